@@ -1,0 +1,80 @@
+//! Reading forward through bytes, with every read checked.
+
+use crate::{Error, Result};
+
+/// A position in the input.
+#[derive(Clone, Copy, Debug)]
+pub struct Cursor<'de> {
+    /// The whole input.
+    pub bytes: &'de [u8],
+    /// The offset of the next byte.
+    pub at: usize,
+}
+
+#[allow(clippy::missing_errors_doc, reason = "each read fails only where the input ends early")]
+impl<'de> Cursor<'de> {
+    /// Starts at the first byte.
+    #[inline]
+    pub const fn new(bytes: &'de [u8]) -> Self {
+        Self { bytes, at: 0 }
+    }
+
+    /// The bytes not yet read.
+    #[inline]
+    pub fn rest(&self) -> &'de [u8] {
+        self.bytes.get(self.at..).unwrap_or_default()
+    }
+
+    /// The next byte, left in place.
+    #[inline]
+    pub fn peek(&self) -> Option<u8> {
+        self.bytes.get(self.at).copied()
+    }
+
+    /// Takes the next byte if it is `byte`.
+    #[inline]
+    pub fn eat(&mut self, byte: u8) -> bool {
+        let found = self.peek() == Some(byte);
+        if found {
+            self.at += 1;
+        }
+        found
+    }
+
+    /// Takes one byte.
+    #[inline]
+    pub fn byte(&mut self) -> Result<u8> {
+        let Some(byte) = self.peek() else { return Err(self.short(1)) };
+        self.at += 1;
+        Ok(byte)
+    }
+
+    /// Takes `len` bytes.
+    #[inline]
+    pub fn take(&mut self, len: usize) -> Result<&'de [u8]> {
+        let end = self.at.wrapping_add(len);
+        let Some(taken) = self.bytes.get(self.at..end) else { return Err(self.short(len)) };
+        self.at = end;
+        Ok(taken)
+    }
+
+    /// Takes `N` bytes.
+    #[inline]
+    pub fn array<const N: usize>(&mut self) -> Result<[u8; N]> {
+        let Some(taken) = self.rest().first_chunk() else { return Err(self.short(N)) };
+        self.at += N;
+        Ok(*taken)
+    }
+
+    /// Checks that no bytes are left.
+    #[inline]
+    pub fn finish(&self) -> Result<()> {
+        if self.at < self.bytes.len() { Err(Error::trailing(self.at)) } else { Ok(()) }
+    }
+
+    /// The error for input that lacks the next `needed` bytes.
+    #[cold]
+    pub fn short(&self, needed: usize) -> Error {
+        Error::truncated(self.at, needed, self.rest().len())
+    }
+}

@@ -1,0 +1,86 @@
+//! The ways in which a conversion can lose something.
+
+use crate::{Error, ErrorKind, Kind};
+use core::fmt;
+
+/// What the target of a conversion cannot hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Loss {
+    /// An integer that would be rounded.
+    Integer,
+    /// A decimal that would be rounded.
+    Decimal,
+    /// NaN or an infinity.
+    NonFinite,
+    /// The part of an instant below a millisecond.
+    SubMillisecond,
+    /// The subtype of a binary value.
+    BinarySubtype,
+    /// A value of a type that the target lacks.
+    Type(Kind),
+    /// The class name around a value.
+    ClassName,
+    /// A key that is no string.
+    Key,
+    /// A NUL in a key.
+    NulInKey,
+    /// A root that is no object.
+    Root,
+    /// Half of a UTF-16 surrogate pair in a string.
+    LoneSurrogate,
+}
+
+impl Loss {
+    /// What is written instead when losses are allowed.
+    pub const fn stand_in(self) -> &'static str {
+        match self {
+            Self::Integer | Self::Decimal => "the nearest double",
+            Self::NonFinite | Self::Type(Kind::Undefined) => "null",
+            Self::SubMillisecond => "the date in whole milliseconds",
+            Self::BinarySubtype => "the plain bytes",
+            Self::Type(Kind::Bytes) => "a base64 string (a UUID as its usual text)",
+            Self::Type(Kind::ObjectId) => "a hex string",
+            Self::Type(
+                Kind::DateTime
+                | Kind::Instant
+                | Kind::LocalDate
+                | Kind::LocalTime
+                | Kind::LocalDateTime
+                | Kind::ZonedDateTime,
+            ) => "an ISO 8601 string",
+            Self::Type(Kind::Timestamp) => r#"{"t":…,"i":…}"#,
+            Self::Type(Kind::Reference) => r#"{"$ref":…}"#,
+            Self::Type(Kind::DbPointer) => r#"{"$ref":…,"$id":…}"#,
+            Self::Type(Kind::CodeWithScope) => r#"{"code":…,"scope":…}"#,
+            Self::Type(_) | Self::Key => "a string",
+            Self::ClassName => r#"an "@type" member (in an object; elsewhere nothing)"#,
+            Self::NulInKey | Self::LoneSurrogate => "U+FFFD",
+            Self::Root => r#"{"value":…}"#,
+        }
+    }
+
+    /// A writer's refusal of a value. It carries no words, since an adapter may yet recover.
+    #[cold]
+    pub fn refusal(self) -> Error {
+        Error::new(ErrorKind::Loss(self), "the format cannot hold this value")
+    }
+}
+
+impl fmt::Display for Loss {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Integer => "an integer that would be rounded",
+            Self::Decimal => "a decimal that would be rounded",
+            Self::NonFinite => "NaN or an infinity",
+            Self::SubMillisecond => "an instant that is no whole number of milliseconds",
+            Self::BinarySubtype => "a binary subtype",
+            Self::Type(kind) => return kind.fmt(f),
+            Self::ClassName => "a class name",
+            Self::Key => "a key that is no string",
+            Self::NulInKey => "a NUL in a key",
+            Self::Root => "a root that is no object",
+            Self::LoneSurrogate => "a lone surrogate",
+        })
+    }
+}

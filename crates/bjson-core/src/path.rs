@@ -1,0 +1,87 @@
+//! Places in a document.
+
+use alloc::{string::String, vec::Vec};
+use core::fmt::{self, Write};
+
+/// One step from a container to a value in it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Step {
+    /// `.key`: the member with this key.
+    Key(String),
+    /// `[n]`: item n, counting from 0.
+    Index(usize),
+    /// `[#-n]`: the item n places before the end. 1 is the last item; 0 is the place after it.
+    FromEnd(usize),
+}
+
+/// A place in a document. It prints in SQLite's syntax: `$.a."b c"[2][#-1]`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Path(Vec<Step>);
+
+impl Path {
+    /// The steps from the root.
+    #[inline]
+    pub fn steps(&self) -> &[Step] {
+        &self.0
+    }
+}
+
+impl FromIterator<Step> for Path {
+    fn from_iter<I: IntoIterator<Item = Step>>(steps: I) -> Self {
+        Self(steps.into_iter().collect())
+    }
+}
+
+impl fmt::Display for Path {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_char('$')?;
+        self.0.iter().try_for_each(|step| step.fmt(f))
+    }
+}
+
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_bare = |c: char| c.is_alphanumeric() || matches!(c, '_' | '$' | '@' | '-');
+        match self {
+            Self::Index(index) => write!(f, "[{index}]"),
+            Self::FromEnd(count) => write!(f, "[#-{count}]"),
+            Self::Key(key) if !key.is_empty() && key.chars().all(is_bare) => write!(f, ".{key}"),
+            Self::Key(key) => {
+                let key = key.replace('\\', r"\\").replace('"', r#"\""#);
+                write!(f, ".\"{}\"", Printable::new(&key, usize::MAX))
+            }
+        }
+    }
+}
+
+/// Text that is safe to show on a terminal: control characters become `\uXXXX`.
+#[derive(Clone, Copy, Debug)]
+pub struct Printable<'a> {
+    text: &'a str,
+    most: usize,
+}
+
+impl<'a> Printable<'a> {
+    /// Shows at most `most` characters of `text`, then an ellipsis.
+    pub const fn new(text: &'a str, most: usize) -> Self {
+        Self { text, most }
+    }
+}
+
+impl fmt::Display for Printable<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (count, c) in self.text.chars().enumerate() {
+            // Line separators and changes of writing direction disturb a terminal too.
+            let reorders = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+            if count == self.most {
+                return f.write_char('…');
+            } else if c.is_control() || reorders {
+                write!(f, "\\u{:04x}", u32::from(c))?;
+            } else {
+                f.write_char(c)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,124 @@
+//! Looking at sixteen bytes at once, on any CPU.
+
+use wide::u8x16;
+
+/// Sixteen bytes. Each test gives a mask with bit n set where byte n passes.
+#[derive(Clone, Copy, Debug)]
+pub struct Block(u8x16);
+
+impl Block {
+    /// The number of bytes in a block.
+    pub const LEN: usize = 16;
+
+    /// The bytes from offset `at` on. Those past the end are zero.
+    #[inline(always)]
+    pub fn at(bytes: &[u8], at: usize) -> Self {
+        match bytes.get(at..at.wrapping_add(Self::LEN)).and_then(<[u8]>::first_chunk) {
+            Some(chunk) => Self(u8x16::from_array(*chunk)),
+            None => Self(u8x16::from_array(tail(bytes, at).to_le_bytes())),
+        }
+    }
+
+    /// The bytes equal to `byte`.
+    #[inline(always)]
+    pub fn equal(self, byte: u8) -> u32 {
+        self.0.simd_eq(u8x16::splat(byte)).to_bitmask()
+    }
+
+    /// The bytes that are not ASCII.
+    #[inline(always)]
+    pub fn high(self) -> u32 {
+        self.0.to_bitmask()
+    }
+
+    /// The bytes up to and including `most`.
+    #[inline(always)]
+    pub fn at_most(self, most: u8) -> u32 {
+        self.0.min(u8x16::splat(most)).simd_eq(self.0).to_bitmask()
+    }
+
+    /// The decimal digits.
+    #[inline(always)]
+    pub fn digits(self) -> u32 {
+        Self(self.0 - u8x16::splat(b'0')).at_most(9)
+    }
+
+    /// The bytes that a JSON string must escape: quote, backslash and controls.
+    #[inline(always)]
+    pub fn special(self) -> u32 {
+        // Flipping bit 1 swaps the quote with the space and keeps the controls among themselves.
+        let flipped = self.0 ^ u8x16::splat(2);
+        let low = flipped.min(u8x16::splat(b' ')).simd_eq(flipped);
+        (low | self.0.simd_eq(u8x16::splat(b'\\'))).to_bitmask()
+    }
+}
+
+/// The fewer than sixteen bytes from `at` on, as a little-endian number.
+#[cold]
+fn tail(bytes: &[u8], at: usize) -> u128 {
+    let rest = bytes.get(at..).unwrap_or_default();
+    match bytes.last_chunk() {
+        Some(last) if !rest.is_empty() => u128::from_le_bytes(*last) >> (128 - 8 * rest.len()),
+        _ => rest.iter().rev().fold(0, |high, &low| high << 8 | u128::from(low)),
+    }
+}
+
+/// Whether `test` picks any of `bytes`. It may be shown a byte twice, and in any place.
+#[inline(always)]
+pub fn any(bytes: &[u8], test: impl Fn(Block) -> u32) -> bool {
+    let words = |low: u64, high: u64| {
+        Block(u8x16::from_array((u128::from(high) << 64 | u128::from(low)).to_le_bytes()))
+    };
+    let mask = if let Some(last) = bytes.last_chunk::<16>() {
+        let blocks = bytes.as_chunks::<16>().0.iter().chain([last]);
+        blocks.fold(0, |mask, chunk| mask | test(Block(u8x16::from_array(*chunk))))
+    } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        test(words(u64::from_le_bytes(*first), u64::from_le_bytes(*last)))
+    } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        let word =
+            u64::from(u32::from_le_bytes(*first)) << 32 | u64::from(u32::from_le_bytes(*last));
+        test(words(word, 0)) & 0xff
+    } else if let (Some(&first), Some(&last)) = (bytes.first(), bytes.last()) {
+        test(words(u32::from_le_bytes([first, bytes[bytes.len() / 2], last, 0]).into(), 0)) & 0b111
+    } else {
+        0
+    };
+    mask != 0
+}
+
+/// The offset of the first byte from `at` on that `test` picks, or the length if there is none.
+#[inline(always)]
+pub fn find(bytes: &[u8], mut at: usize, test: impl Fn(Block) -> u32) -> usize {
+    loop {
+        let mask = test(Block::at(bytes, at));
+        if mask != 0 {
+            return (at + mask.trailing_zeros() as usize).min(bytes.len());
+        }
+        at += Block::LEN;
+        if at >= bytes.len() {
+            return bytes.len();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_byte_is_judged_rightly_in_every_place() {
+        for len in 1..40 {
+            for place in 0..len {
+                for byte in 0..=255u8 {
+                    let mut bytes = alloc::vec![b'a'; len];
+                    bytes[place] = byte;
+                    let special = byte < b' ' || byte == b'"' || byte == b'\\';
+                    assert_eq!(any(&bytes, Block::special), special);
+                    assert_eq!(any(&bytes, Block::high), !byte.is_ascii());
+                    assert_eq!(any(&bytes, Block::digits), byte.is_ascii_digit());
+                    assert_eq!(find(&bytes, 0, Block::special), if special { place } else { len });
+                }
+            }
+        }
+    }
+}

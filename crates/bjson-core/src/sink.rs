@@ -1,0 +1,159 @@
+//! Writers.
+
+use crate::source::unasked;
+use crate::{Kind, Literal, Loss, Number, Rare, Result, Wrap};
+use alloc::vec::Vec;
+
+/// A writer, called once for each value in document order.
+///
+/// A writer knows only its own format's types. It answers any other value with a
+/// [`Loss::refusal`] and leaves its state as it was, so that the caller can offer a stand-in.
+#[allow(clippy::missing_errors_doc, reason = "each method fails by refusal or on too much output")]
+pub trait Sink {
+    /// A container's state, kept on the caller's stack.
+    type Frame;
+
+    /// Whether its types are JSON's, so that serde should use its human-readable forms.
+    const TEXTUAL: bool = false;
+    /// Whether it takes [`literal`](Self::literal) and [`literal_key`](Self::literal_key).
+    const VERBATIM_STRINGS: bool = false;
+    /// Whether it takes [`number`](Self::number).
+    const VERBATIM_NUMBERS: bool = false;
+    /// Whether all its numbers are doubles.
+    const ONLY_DOUBLES: bool = false;
+
+    /// Writes null.
+    fn null(&mut self) -> Result<()>;
+
+    /// Writes a boolean.
+    fn bool(&mut self, value: bool) -> Result<()>;
+
+    /// Writes an 8-bit integer.
+    #[inline]
+    fn i8(&mut self, value: i8) -> Result<()> {
+        self.i32(value.into())
+    }
+
+    /// Writes a 16-bit integer.
+    #[inline]
+    fn i16(&mut self, value: i16) -> Result<()> {
+        self.i32(value.into())
+    }
+
+    /// Writes a 32-bit integer.
+    #[inline]
+    fn i32(&mut self, value: i32) -> Result<()> {
+        self.i64(value.into())
+    }
+
+    /// Writes a 64-bit integer.
+    fn i64(&mut self, value: i64) -> Result<()>;
+
+    /// Writes a 32-bit float.
+    #[inline]
+    fn f32(&mut self, value: f32) -> Result<()> {
+        self.f64(value.into())
+    }
+
+    /// Writes a 64-bit float.
+    fn f64(&mut self, value: f64) -> Result<()>;
+
+    /// Writes a big decimal whose unscaled value is small.
+    #[inline]
+    fn decimal(&mut self, unscaled: i64, scale: i32) -> Result<()> {
+        self.rare(Rare::BigDecimal(&unscaled.to_be_bytes(), scale))
+    }
+
+    /// Writes a string.
+    fn str(&mut self, value: &str) -> Result<()>;
+
+    /// Writes a string that JSON has spelled.
+    fn literal(&mut self, _value: Literal<'_>) -> Result<()> {
+        Err(unasked())
+    }
+
+    /// Writes a number that JSON has spelled.
+    fn number(&mut self, _value: Number<'_>) -> Result<()> {
+        Err(unasked())
+    }
+
+    /// Writes any other scalar.
+    fn rare(&mut self, value: Rare<'_>) -> Result<()> {
+        Err(Loss::Type(value.kind()).refusal())
+    }
+
+    /// Opens an array, of `len` items if that is known.
+    fn begin_array(&mut self, len: Option<usize>) -> Result<Self::Frame>;
+
+    /// Comes before each item.
+    fn item(&mut self, frame: &mut Self::Frame) -> Result<()>;
+
+    /// Closes an array.
+    fn end_array(&mut self, frame: Self::Frame) -> Result<()>;
+
+    /// Opens an object.
+    fn begin_object(&mut self) -> Result<Self::Frame>;
+
+    /// Writes a key.
+    fn key(&mut self, frame: &mut Self::Frame, key: &str) -> Result<()>;
+
+    /// Writes a key that never moves, so that a writer may know it again by its address.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field(&mut self, frame: &mut Self::Frame, key: &'static str) -> Result<()> {
+        self.key(frame, key)
+    }
+
+    /// Writes a key that JSON has spelled.
+    fn literal_key(&mut self, _frame: &mut Self::Frame, _key: Literal<'_>) -> Result<()> {
+        Err(unasked())
+    }
+
+    /// Makes the next value a key. [`end_key`](Self::end_key) follows that value.
+    fn begin_key(&mut self, _frame: &mut Self::Frame) -> Result<()> {
+        Err(Loss::Key.refusal())
+    }
+
+    /// Ends a key that is no string.
+    fn end_key(&mut self, _frame: &mut Self::Frame) -> Result<()> {
+        Ok(())
+    }
+
+    /// Closes an object.
+    fn end_object(&mut self, frame: Self::Frame) -> Result<()>;
+
+    /// Opens a label around the next value.
+    fn begin_wrap(&mut self, wrap: Wrap<'_>) -> Result<Self::Frame> {
+        Err(match wrap {
+            Wrap::Class(_) => Loss::ClassName.refusal(),
+            Wrap::Scope(_) => Loss::Type(Kind::CodeWithScope).refusal(),
+        })
+    }
+
+    /// Closes a label.
+    fn end_wrap(&mut self, _frame: Self::Frame) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// A [`Sink`] that appends documents to a buffer.
+pub trait Encoder: Sink {
+    /// The buffer. Between documents the caller may drain or replace it.
+    fn output(&mut self) -> &mut Vec<u8>;
+
+    /// Comes before each root value, also after one that failed.
+    fn begin_document(&mut self);
+
+    /// Comes after each root value.
+    ///
+    /// # Errors
+    /// If the document is too large for the format.
+    fn end_document(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    /// Forgets a document that failed. The caller takes its bytes out of the buffer.
+    fn abandon_document(&mut self) {}
+
+    /// Comes after the last document.
+    fn end_stream(&mut self) {}
+}
