@@ -58,6 +58,14 @@ impl<'de> Cursor<'de> {
         Ok(taken)
     }
 
+    /// Takes `len` bytes if they are all there and ASCII.
+    #[inline(always)]
+    pub fn ascii(&mut self, len: usize) -> Option<&'de str> {
+        let text = crate::text::leading_ascii(self.rest(), len, |_| 0)?;
+        self.at += len;
+        Some(text)
+    }
+
     /// Takes `N` bytes.
     #[inline]
     pub fn array<const N: usize>(&mut self) -> Result<[u8; N]> {

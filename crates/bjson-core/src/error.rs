@@ -1,7 +1,8 @@
 //! The one error type.
 
-use crate::{Limit, Loss, Path, Printable, Step};
-use alloc::{borrow::Cow, boxed::Box, format, string::ToString, vec::Vec};
+use crate::{Limit, Loss, Printable, Step};
+use alloc::string::{String, ToString};
+use alloc::{borrow::Cow, boxed::Box, format, vec::Vec};
 use core::fmt;
 
 /// A result whose error is [`Error`].
@@ -32,21 +33,22 @@ pub enum ErrorKind {
 }
 
 /// What went wrong and where. It is one pointer wide, and prints no control characters.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 #[error(transparent)]
 pub struct Error(Box<Details>);
 
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 struct Details {
     kind: ErrorKind,
     cause: Cow<'static, str>,
     format: Option<&'static str>,
+    option: Option<&'static str>,
     offset: Option<u64>,
     document: Option<u64>,
     /// Innermost first: each container adds its step as the error passes through it.
     steps: Vec<Step>,
     #[cfg(feature = "std")]
-    source: Option<std::io::Error>,
+    io: Option<alloc::sync::Arc<std::io::Error>>,
 }
 
 impl Error {
@@ -71,14 +73,20 @@ impl Error {
     }
 
     /// The path of the offending value: `$` at the root, and where no path is known.
-    pub fn path(&self) -> Path {
-        self.0.steps.iter().rev().cloned().collect()
+    pub fn path(&self) -> String {
+        Step::join(self.0.steps.iter().rev())
+    }
+
+    /// The name of an option that may get past the error, like `allow_inf`. Losses and limits are
+    /// told by their [`kind`](Self::kind) instead.
+    pub fn option(&self) -> Option<&'static str> {
+        self.0.option
     }
 
     /// The error of the operating system, for [`ErrorKind::Io`].
     #[cfg(feature = "std")]
     pub fn io(&self) -> Option<&std::io::Error> {
-        self.0.source.as_ref()
+        self.0.io.as_deref()
     }
 }
 
@@ -91,11 +99,12 @@ impl Error {
             kind,
             cause: cause.into(),
             format: None,
+            option: None,
             offset: None,
             document: None,
             steps: Vec::new(),
             #[cfg(feature = "std")]
-            source: None,
+            io: None,
         }))
     }
 
@@ -133,6 +142,21 @@ impl Error {
         self
     }
 
+    /// Names an option that may get past the error.
+    #[cold]
+    pub fn needing(mut self, option: &'static str) -> Self {
+        self.0.option = Some(option);
+        self
+    }
+
+    /// Puts `context` before the format's name and the cause.
+    #[cold]
+    pub fn after(mut self, context: &str) -> Self {
+        let format = self.0.format.take().map(|format| format!("{format}: ")).unwrap_or_default();
+        self.0.cause = format!("{context}{format}{}", self.0.cause).into();
+        self
+    }
+
     /// Names the format, unless one is named already.
     #[cold]
     pub fn in_format(mut self, name: &'static str) -> Self {
@@ -165,9 +189,9 @@ impl fmt::Display for Details {
             write!(f, ", at byte {offset}")?;
         }
         if !self.steps.is_empty() || matches!(self.kind, ErrorKind::Loss(_)) {
-            let path: Path = self.steps.iter().rev().take(SHOWN_STEPS).cloned().collect();
+            let path = Step::join(self.steps.iter().rev().take(SHOWN_STEPS));
             let more = if self.steps.len() > SHOWN_STEPS { "…" } else { "" };
-            write!(f, " ({}{more})", Printable::new(&path.to_string(), 400))?;
+            write!(f, " ({}{more})", Printable::new(&path, 400))?;
         }
         match self.kind {
             ErrorKind::Loss(loss) => write!(f, "; allow losses to get {}", loss.stand_in()),
@@ -181,8 +205,12 @@ impl fmt::Display for Details {
 impl From<std::io::Error> for Error {
     #[cold]
     fn from(source: std::io::Error) -> Self {
+        let source = match source.downcast() {
+            Ok(ours) => return ours,
+            Err(source) => source,
+        };
         let mut error = Self::new(ErrorKind::Io, source.to_string());
-        error.0.source = Some(source);
+        error.0.io = Some(source.into());
         error
     }
 }

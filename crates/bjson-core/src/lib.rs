@@ -5,6 +5,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod append;
 mod cursor;
 mod error;
 mod limits;
@@ -18,11 +19,12 @@ mod source;
 #[allow(unsafe_code)]
 pub mod text;
 
+pub use append::Append;
 pub use cursor::Cursor;
 pub use error::{Error, ErrorKind, Result};
 pub use limits::{Budget, Depth, Limit, Limits};
 pub use loss::Loss;
 pub use model::{Escapes, Hms, Kind, Literal, Notation, Number, Rare, Wrap, Ymd};
-pub use path::{Path, Printable, Step};
+pub use path::{Printable, Step};
 pub use sink::{Encoder, Sink};
 pub use source::{Key, Quirks, Source, Visit};

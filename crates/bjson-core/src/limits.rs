@@ -14,7 +14,7 @@ pub struct Limits {
     pub serde_depth: usize,
     /// Decimal digits in a big number. Default: 10,000.
     pub digits: usize,
-    /// Bytes in one document read from a stream. Default: 256 MiB.
+    /// Bytes in one document that is read from a stream, or written as BSON. Default: 256 MiB.
     pub document: usize,
     /// Bytes that shared strings, symbols and references may stand for in one document, beyond 16
     /// for each byte of the document. Default: 64 MiB.
@@ -136,10 +136,18 @@ impl Depth {
 pub struct Budget(usize);
 
 impl Budget {
+    const PER_BYTE: usize = 16;
+
     /// The allowance for a document of `len` bytes.
     #[inline]
     pub const fn new(limits: &Limits, len: usize) -> Self {
-        Self(limits.expansion.saturating_add(len.saturating_mul(16)))
+        Self(limits.expansion.saturating_add(len.saturating_mul(Self::PER_BYTE)))
+    }
+
+    /// Adds the allowance for `len` more bytes of input.
+    #[inline]
+    pub fn earn(&mut self, len: usize) {
+        self.0 = self.0.saturating_add(len.saturating_mul(Self::PER_BYTE));
     }
 
     /// Pays for `len` bytes that the input at `offset` stands for.

@@ -1,6 +1,6 @@
 //! Places in a document.
 
-use alloc::{string::String, vec::Vec};
+use alloc::string::{String, ToString};
 use core::fmt::{self, Write};
 
 /// One step from a container to a value in it.
@@ -15,28 +15,10 @@ pub enum Step {
     FromEnd(usize),
 }
 
-/// A place in a document. It prints in SQLite's syntax: `$.a."b c"[2][#-1]`.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Path(Vec<Step>);
-
-impl Path {
-    /// The steps from the root.
-    #[inline]
-    pub fn steps(&self) -> &[Step] {
-        &self.0
-    }
-}
-
-impl FromIterator<Step> for Path {
-    fn from_iter<I: IntoIterator<Item = Step>>(steps: I) -> Self {
-        Self(steps.into_iter().collect())
-    }
-}
-
-impl fmt::Display for Path {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_char('$')?;
-        self.0.iter().try_for_each(|step| step.fmt(f))
+impl Step {
+    /// The path that these steps make from the root, in SQLite's syntax: `$.a."b c"[2][#-1]`.
+    pub fn join<'a>(steps: impl IntoIterator<Item = &'a Self>) -> String {
+        steps.into_iter().fold("$".into(), |path: String, step| path + &step.to_string())
     }
 }
 

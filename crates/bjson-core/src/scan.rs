@@ -53,6 +53,15 @@ impl Block {
     }
 }
 
+/// The eight bytes from offset `at` on, as a little-endian number. Those past the end are zero.
+#[inline(always)]
+pub fn word(bytes: &[u8], at: usize) -> u64 {
+    match bytes.get(at..at.wrapping_add(8)).and_then(<[u8]>::first_chunk) {
+        Some(chunk) => u64::from_le_bytes(*chunk),
+        None => tail(bytes, at) as u64,
+    }
+}
+
 /// The fewer than sixteen bytes from `at` on, as a little-endian number.
 #[cold]
 fn tail(bytes: &[u8], at: usize) -> u128 {
@@ -86,6 +95,19 @@ pub fn any(bytes: &[u8], test: impl Fn(Block) -> u32) -> bool {
     mask != 0
 }
 
+/// [`any`] for the first `len` of `bytes`. Since it may look at those after them, short runs of
+/// every length take the same branch.
+#[inline(always)]
+pub fn any_leading(bytes: &[u8], len: usize, test: impl Fn(Block) -> u32) -> bool {
+    match bytes.first_chunk::<32>() {
+        Some(ahead) if len <= 32 => {
+            let mask = test(Block::at(ahead, 0)) | test(Block::at(ahead, 16)) << 16;
+            (mask.trailing_zeros() as usize) < len
+        }
+        _ => any(bytes.get(..len).unwrap_or(bytes), test),
+    }
+}
+
 /// The offset of the first byte from `at` on that `test` picks, or the length if there is none.
 #[inline(always)]
 pub fn find(bytes: &[u8], mut at: usize, test: impl Fn(Block) -> u32) -> usize {
@@ -116,6 +138,12 @@ mod tests {
                     assert_eq!(any(&bytes, Block::special), special);
                     assert_eq!(any(&bytes, Block::high), !byte.is_ascii());
                     assert_eq!(any(&bytes, Block::digits), byte.is_ascii_digit());
+                    for leading in [place, place + 1] {
+                        assert_eq!(
+                            any_leading(&bytes, leading, Block::special),
+                            special && leading > place
+                        );
+                    }
                     assert_eq!(find(&bytes, 0, Block::special), if special { place } else { len });
                 }
             }

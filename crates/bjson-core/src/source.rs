@@ -93,8 +93,8 @@ pub struct Quirks {
     pub textual: bool,
     /// It has only doubles, so a whole one prints and deserializes as an integer.
     pub only_doubles: bool,
-    /// It prints a hex integer beyond `i64` as a rounded float.
-    pub rounds_hex: bool,
+    /// Its integers may have become doubles, so a whole double may be read as a Rust integer.
+    pub lost_integers: bool,
     /// It may give an enum's variant by number.
     pub enum_ordinals: bool,
 }
@@ -102,15 +102,15 @@ pub struct Quirks {
 impl Quirks {
     /// No quirks.
     pub const NONE: Self =
-        Self { textual: false, only_doubles: false, rounds_hex: false, enum_ordinals: false };
-    /// Those of JSON text.
+        Self { textual: false, only_doubles: false, lost_integers: false, enum_ordinals: false };
+    /// Those of JSON text and SQLite.
     pub const JSON: Self = Self { textual: true, ..Self::NONE };
-    /// Those of SQLite.
-    pub const SQLITE: Self = Self { rounds_hex: true, ..Self::JSON };
     /// Those of YDB.
-    pub const YDB: Self = Self { only_doubles: true, ..Self::JSON };
+    pub const YDB: Self = Self { only_doubles: true, lost_integers: true, ..Self::JSON };
     /// Those of a format made from Java objects.
     pub const JAVA: Self = Self { enum_ordinals: true, ..Self::NONE };
+    /// Those of a value that may have come from any format.
+    pub const ANY: Self = Self { lost_integers: true, enum_ordinals: true, ..Self::JSON };
 
     /// The integer that a double stands for: a whole one up to 2^53, but not -0.0.
     #[inline]

@@ -7,17 +7,18 @@ use alloc::{string::String, vec::Vec};
 /// `bytes` as text, if all are ASCII.
 #[inline(always)]
 pub fn ascii(bytes: &[u8]) -> Option<&str> {
-    ascii_without(bytes, |_| 0)
+    leading_ascii(bytes, bytes.len(), |_| 0)
 }
 
-/// `bytes` as text, if all are ASCII and `unwanted` picks none.
+/// The first `len` of `bytes` as text, if they are all ASCII and `unwanted` picks none.
 #[inline(always)]
-pub fn ascii_without(bytes: &[u8], unwanted: impl Fn(Block) -> u32) -> Option<&str> {
-    if scan::any(bytes, |block| block.high() | unwanted(block)) {
+pub fn leading_ascii(bytes: &[u8], len: usize, unwanted: impl Fn(Block) -> u32) -> Option<&str> {
+    let leading = bytes.get(..len)?;
+    if scan::any_leading(bytes, len, |block| block.high() | unwanted(block)) {
         return None;
     }
-    // SAFETY: no byte has its high bit set, and ASCII is UTF-8.
-    Some(unsafe { core::str::from_utf8_unchecked(bytes) })
+    // SAFETY: none of these bytes has its high bit set, and ASCII is UTF-8.
+    Some(unsafe { core::str::from_utf8_unchecked(leading) })
 }
 
 /// The text from offset `at` up to the first byte that is NUL or not ASCII.
@@ -35,11 +36,23 @@ pub fn ascii_until_nul(bytes: &[u8], at: usize) -> &str {
 /// If they are not UTF-8. The error's offset counts from `offset`, that of the first byte.
 #[inline(always)]
 pub fn utf8(bytes: &[u8], offset: usize) -> Result<&str> {
+    leading_utf8(bytes, bytes.len(), offset)
+}
+
+/// [`utf8`] for the first `len` of `bytes`.
+///
+/// # Errors
+/// As for [`utf8`], or if there are fewer.
+#[inline(always)]
+pub fn leading_utf8(bytes: &[u8], len: usize, offset: usize) -> Result<&str> {
     // Beyond this length the vector validator is as quick on ASCII, and spares a second pass.
     const SHORT: usize = 256;
-    match if bytes.len() <= SHORT { ascii(bytes) } else { None } {
+    match if len <= SHORT { leading_ascii(bytes, len, |_| 0) } else { None } {
         Some(text) => Ok(text),
-        None => beyond_ascii(bytes, offset),
+        None => beyond_ascii(
+            bytes.get(..len).ok_or_else(|| Error::truncated(offset, len, bytes.len()))?,
+            offset,
+        ),
     }
 }
 

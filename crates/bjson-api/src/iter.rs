@@ -1,0 +1,100 @@
+//! Iterators over the values in a container.
+
+use crate::{Navigate, View, view::named};
+use alloc::{borrow::Cow, string::String};
+use bjson_core::{Key, Loss, Result};
+use core::{fmt, iter::FusedIterator};
+
+/// What the two iterators share.
+struct Walk<'de, R: Navigate<'de>> {
+    view: View<'de, R>,
+    /// None after the end, or an error.
+    frame: Option<R::Frame>,
+    /// Whether the reader still stands before the value that was handed out last.
+    behind: bool,
+}
+
+impl<'de, R: Navigate<'de>> Walk<'de, R> {
+    /// Moves on through `advance`, and hands out what that has read with the value after it.
+    fn next<T, A>(&mut self, advance: A) -> Option<Result<(T, View<'de, R>)>>
+    where
+        A: FnOnce(&mut View<'de, R>, &mut R::Frame) -> Result<Option<T>>,
+    {
+        let mut frame = self.frame.take()?;
+        let mut step = |advance: A| {
+            if core::mem::replace(&mut self.behind, true) {
+                self.view.reader.pass()?;
+            }
+            let Some(label) = advance(&mut self.view, &mut frame)? else { return Ok(None) };
+            self.view.reader.secure()?;
+            self.frame = Some(frame);
+            Ok(Some((label, self.view.clone())))
+        };
+        step(advance).map_err(named::<R>).transpose()
+    }
+}
+
+/// The items of an array. It ends after an error.
+pub struct Items<'de, R: Navigate<'de>>(Walk<'de, R>);
+
+impl<'de, R: Navigate<'de>> Items<'de, R> {
+    pub(crate) fn new(view: View<'de, R>, frame: R::Frame) -> Self {
+        Self(Walk { view, frame: Some(frame), behind: false })
+    }
+}
+
+impl<'de, R: Navigate<'de>> Iterator for Items<'de, R> {
+    type Item = Result<View<'de, R>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let found = self.0.next(|view, frame| Ok(view.reader.next_item(frame)?.then_some(())));
+        found.map(|found| found.map(|((), item)| item))
+    }
+}
+
+/// The keys and values of an object. A key that is no string comes as its text, as Java would print
+/// it. The iterator ends after an error.
+pub struct Members<'de, R: Navigate<'de>>(Walk<'de, R>);
+
+impl<'de, R: Navigate<'de>> Members<'de, R> {
+    pub(crate) fn new(view: View<'de, R>, frame: R::Frame) -> Self {
+        Self(Walk { view, frame: Some(frame), behind: false })
+    }
+}
+
+impl<'de, R: Navigate<'de>> Iterator for Members<'de, R> {
+    type Item = Result<(Cow<'de, str>, View<'de, R>)>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.0.next(|view, frame| {
+            Ok(Some(match view.reader.next_key(frame, false)? {
+                None => return Ok(None),
+                Some(Key::Str(text)) => text.into(),
+                Some(Key::Repaired(_)) if !view.is_lossy() => {
+                    return Err(Loss::LoneSurrogate.refusal());
+                }
+                Some(ref key) if let Some(text) = key.text() => String::from(text).into(),
+                #[cfg(feature = "json")]
+                Some(_) => bjson_types::KeyText::of(|text| text.copy(&mut view.reader))?.into(),
+                #[cfg(not(feature = "json"))]
+                Some(_) => return Err(Loss::Key.refusal()),
+            }))
+        })
+    }
+}
+
+impl<'de, R: Navigate<'de>> FusedIterator for Items<'de, R> {}
+
+impl<'de, R: Navigate<'de>> FusedIterator for Members<'de, R> {}
+
+impl<'de, R: Navigate<'de>> fmt::Debug for Items<'de, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Items").field("offset", &self.0.view.reader.offset()).finish()
+    }
+}
+
+impl<'de, R: Navigate<'de>> fmt::Debug for Members<'de, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Members").field("offset", &self.0.view.reader.offset()).finish()
+    }
+}

@@ -1,0 +1,140 @@
+//! The steps of which the entry points are made.
+#![allow(clippy::missing_errors_doc, reason = "the entry points say how each of these fails")]
+
+use crate::{Codec, Settings};
+use alloc::{string::String, vec::Vec};
+use bjson_core::{Encoder, Result, Sink, Source};
+use bjson_text::{Lexer, Printer, TypedLexer};
+use bjson_types::{Adapter, Losses};
+use bjson_value::Value;
+
+/// A writer that appends to `out`, behind its adapter.
+#[inline]
+pub fn adapter<C: Codec>(codec: &C, out: Vec<u8>) -> Adapter<C::Writer> {
+    Adapter::new(codec.new_writer(out), C::NAME, codec.settings().lossy)
+}
+
+/// Appends the one value that `write` writes as a document, or nothing if that fails.
+#[inline]
+pub fn write_document<K: Encoder>(
+    out: &mut Adapter<K>,
+    write: impl FnOnce(&mut Adapter<K>) -> Result<()>,
+) -> Result<()> {
+    let start = out.sink.output().len();
+    out.sink.begin_document();
+    let written = out.document(write).and_then(|()| out.sink.end_document());
+    if written.is_err() {
+        out.sink.abandon_document();
+        out.sink.output().truncate(start);
+    }
+    written
+}
+
+/// Appends a document that stands alone to the caller's buffer.
+#[inline]
+pub fn append<C: Codec>(
+    codec: &C,
+    buffer: &mut Vec<u8>,
+    write: impl FnOnce(&mut Adapter<C::Writer>, &Settings) -> Result<()>,
+) -> Result<Losses> {
+    /// Gives the buffer back, also if a `Serialize` panics.
+    struct Loan<'a, K: Encoder>(&'a mut Vec<u8>, Adapter<K>);
+
+    impl<K: Encoder> Drop for Loan<'_, K> {
+        #[inline]
+        fn drop(&mut self) {
+            core::mem::swap(self.0, self.1.sink.output());
+        }
+    }
+
+    let out = adapter(codec, core::mem::take(buffer));
+    let Loan(_, out) = &mut Loan(buffer, out);
+    write_document(out, |out| write(out, codec.settings()))
+        .map_err(|error| error.in_format(C::NAME))?;
+    out.sink.end_stream();
+    Ok(out.take_losses())
+}
+
+/// A new buffer, with room for about `size` bytes, and what `append` puts into it.
+#[inline]
+pub fn collect(
+    size: usize,
+    append: impl FnOnce(&mut Vec<u8>) -> Result<Losses>,
+) -> Result<Vec<u8>> {
+    // Short writes need some room beyond their end.
+    let mut buffer = Vec::with_capacity(size + 64);
+    append(&mut buffer).map(|_| buffer)
+}
+
+/// Copies the whole of `source`.
+#[inline]
+pub fn copy<'de, K: Sink>(mut source: impl Source<'de>, out: &mut Adapter<K>) -> Result<()> {
+    out.copy(&mut source)?;
+    source.finish()
+}
+
+/// Copies a `Value`.
+pub fn copy_value<K: Sink>(value: &Value, out: &mut Adapter<K>, settings: &Settings) -> Result<()> {
+    copy(bjson_value::Reader::new(value, &settings.limits), out)
+}
+
+/// Copies JSON text.
+#[inline]
+pub fn copy_json<K: Sink>(json: &str, out: &mut Adapter<K>, settings: &Settings) -> Result<()> {
+    let lexer = Lexer::new(json, settings.syntax(), &settings.limits);
+    copy(lexer, out).map_err(|error| error.in_format("JSON"))
+}
+
+/// Copies typed JSON.
+pub fn copy_typed_json<K: Sink>(
+    json: &str,
+    out: &mut Adapter<K>,
+    settings: &Settings,
+) -> Result<()> {
+    let lexer = TypedLexer::new(json, settings.syntax(), &settings.limits);
+    copy(lexer, out).map_err(|error| error.in_format("JSON"))
+}
+
+/// The JSON of a document of `len` bytes.
+#[inline]
+pub fn print<'de, const TYPED: bool, S: Source<'de> + Clone>(
+    source: &S,
+    len: usize,
+    settings: &Settings,
+) -> Result<String> {
+    Printer::<TYPED>::to_string(len + len / 2 + 64, settings.lossy, |out| copy(source.clone(), out))
+}
+
+/// The `Value` of a document.
+pub fn decode<'de>(mut source: impl Source<'de>, settings: &Settings) -> Result<Value> {
+    let value = Value::from_source(&mut source, settings.lossy)?;
+    source.finish().map(|()| value)
+}
+
+/// The Rust value of a document.
+#[cfg(feature = "serde")]
+#[inline]
+pub fn deserialize<'de, T: serde::Deserialize<'de>>(
+    mut source: impl Source<'de>,
+    settings: &Settings,
+) -> Result<T> {
+    let value = bjson_serde::deserialize(&mut source, settings.limits.serde_depth, settings.lossy);
+    if value.is_ok() {
+        source.finish()?;
+    }
+    value
+}
+
+/// All the bytes of `reader`, if they are within the limit for a document.
+#[cfg(feature = "std")]
+pub fn read_all(reader: impl std::io::Read, settings: &Settings) -> Result<Vec<u8>> {
+    use std::io::Read;
+    let (mut bytes, most) = (Vec::new(), settings.limits.document);
+    let mut reader = reader.take(most as u64);
+    reader.read_to_end(&mut bytes)?;
+    reader.set_limit(1);
+    if bytes.len() == most && reader.read_to_end(&mut Vec::new())? > 0 {
+        return Err(bjson_core::Limit::Document.passed().at(most));
+    }
+    Ok(bytes)
+}

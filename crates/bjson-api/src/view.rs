@@ -1,0 +1,317 @@
+//! Lazy access to the values of a document.
+
+use crate::peek::{Peek, Purpose, Seen};
+use crate::{Items, Members, Navigate, Settings};
+use alloc::{borrow::Cow, format, string::String};
+use bjson_core::{Error, ErrorKind, Kind, Result, Step};
+use core::marker::PhantomData;
+
+/// One value in a document's bytes. It reads only what a call needs, and copies nothing that the
+/// format stores as it is.
+///
+/// The bytes need not have been validated: a fault that a call comes upon is an error. A lookup that
+/// finds nothing, also in a value of the wrong type, gives `None`. Lookups and accessors look through
+/// class names and follow references.
+#[derive(Clone, Debug)]
+pub struct View<'de, R> {
+    pub(crate) reader: R,
+    #[cfg_attr(not(feature = "serde"), allow(dead_code))]
+    serde_depth: usize,
+    lossy: bool,
+    bytes: PhantomData<&'de [u8]>,
+}
+
+impl<'de, R: Navigate<'de>> View<'de, R> {
+    /// The root value of `bytes`, with the default options.
+    ///
+    /// # Errors
+    /// If the document starts wrongly.
+    #[inline]
+    pub fn new(bytes: &'de [u8]) -> Result<Self> {
+        Ok(Self::of(R::open(bytes).map_err(named::<R>)?, &Settings::new()))
+    }
+
+    /// The next value of `reader`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn of(reader: R, settings: &Settings) -> Self {
+        Self {
+            reader,
+            serde_depth: settings.limits.serde_depth,
+            lossy: settings.lossy,
+            bytes: PhantomData,
+        }
+    }
+
+    /// A reader that stands before this value.
+    #[inline]
+    pub fn reader(&self) -> R {
+        self.reader.clone()
+    }
+
+    /// The member with this key. Of several it is the first, except in YDB, where it is the one that
+    /// YDB's own search finds.
+    ///
+    /// # Errors
+    /// If the bytes on the way are bad.
+    #[inline]
+    pub fn get(&self, key: &str) -> Result<Option<Self>> {
+        self.moved(|reader| seek_key(reader, key))
+    }
+
+    /// The item at this index.
+    ///
+    /// # Errors
+    /// If the bytes on the way are bad.
+    #[inline]
+    pub fn at(&self, index: usize) -> Result<Option<Self>> {
+        self.follow(&[Step::Index(index)])
+    }
+
+    /// The value at a path like `$.a."b c"[2][#-1]`, given as text or as a parsed `Path`.
+    ///
+    /// # Errors
+    /// If the path is malformed, or the bytes on the way are bad.
+    #[cfg(feature = "json")]
+    #[inline]
+    pub fn path(&self, path: impl bjson_text::AsPath) -> Result<Option<Self>> {
+        self.follow(path.as_path()?.steps())
+    }
+
+    /// The value to which these steps lead.
+    ///
+    /// # Errors
+    /// If the bytes on the way are bad.
+    #[inline]
+    pub fn follow(&self, steps: &[Step]) -> Result<Option<Self>> {
+        self.moved(|reader| {
+            for (taken, step) in steps.iter().enumerate() {
+                match seek(reader, step) {
+                    Ok(true) => {}
+                    Ok(false) => return Ok(false),
+                    Err(error) => {
+                        return Err(steps[..taken].iter().cloned().rfold(error, Error::within));
+                    }
+                }
+            }
+            Ok(true)
+        })
+    }
+
+    #[inline(always)]
+    fn moved(&self, seek: impl FnOnce(&mut R) -> Result<bool>) -> Result<Option<Self>> {
+        let mut found = self.clone();
+        Ok(seek(&mut found.reader).map_err(named::<R>)?.then_some(found))
+    }
+
+    /// The items of an array.
+    ///
+    /// # Errors
+    /// If the value is no array.
+    pub fn items(&self) -> Result<Items<'de, R>> {
+        self.opened(Kind::Array, R::try_array).map(|(view, frame)| Items::new(view, frame))
+    }
+
+    /// The keys and values of an object, in stored order.
+    ///
+    /// # Errors
+    /// If the value is no object.
+    pub fn members(&self) -> Result<Members<'de, R>> {
+        self.opened(Kind::Object, R::try_object).map(|(view, frame)| Members::new(view, frame))
+    }
+
+    fn opened(
+        &self,
+        kind: Kind,
+        open: fn(&mut R) -> Result<Option<R::Frame>>,
+    ) -> Result<(Self, R::Frame)> {
+        let mut view = self.clone();
+        let reader = &mut view.reader;
+        let frame = reader.settle().and_then(|()| reader.secure()).and_then(|()| open(reader));
+        match frame.map_err(named::<R>)? {
+            Some(frame) => Ok((view, frame)),
+            None => Err(self.mismatch(&self.see::<true>(Purpose::Value)?, &format!("{kind}"))),
+        }
+    }
+
+    #[inline]
+    fn see<const VERBATIM: bool>(&self, purpose: Purpose) -> Result<Seen<'de>> {
+        let seen = self.reader().value(Peek::<VERBATIM> { purpose, lossy: self.lossy });
+        seen.map_err(|error| named::<R>(error.at(self.reader.offset())))
+    }
+
+    #[cold]
+    fn mismatch(&self, found: &Seen<'_>, expected: &str) -> Error {
+        let cause = format!("found {}, expected {expected}", found.kind());
+        named::<R>(Error::new(ErrorKind::Mismatch, cause).at(self.reader.offset()))
+    }
+
+    /// The type. A reference has its own, so that a walk over all values ends even in a cycle.
+    ///
+    /// # Errors
+    /// If the value's bytes are bad.
+    pub fn kind(&self) -> Result<Kind> {
+        self.see::<true>(Purpose::Kind).map(|seen| seen.kind())
+    }
+
+    /// The Java class name, if the value has one.
+    ///
+    /// # Errors
+    /// If the value's bytes are bad.
+    pub fn class_name(&self) -> Result<Option<String>> {
+        Ok(if let Seen::Class(name) = self.see::<true>(Purpose::Class)? {
+            Some(name)
+        } else {
+            None
+        })
+    }
+
+    /// Whether it is null.
+    ///
+    /// # Errors
+    /// If the value's bytes are bad.
+    pub fn is_null(&self) -> Result<bool> {
+        self.kind().map(|kind| kind == Kind::Null)
+    }
+
+    /// The boolean.
+    ///
+    /// # Errors
+    /// If the value is no boolean.
+    #[inline]
+    pub fn as_bool(&self) -> Result<bool> {
+        match self.see::<true>(Purpose::Value)? {
+            Seen::Bool(value) => Ok(value),
+            other => Err(self.mismatch(&other, "a boolean")),
+        }
+    }
+
+    /// A number of any type that is whole and fits.
+    ///
+    /// # Errors
+    /// If the value is no such number.
+    #[inline]
+    pub fn as_i64(&self) -> Result<i64> {
+        match self.reader().try_i64() {
+            Ok(Some(value)) => Ok(value),
+            _ => self.as_whole("a whole number that fits i64"),
+        }
+    }
+
+    /// A number of any type that is whole and fits.
+    ///
+    /// # Errors
+    /// If the value is no such number.
+    pub fn as_u64(&self) -> Result<u64> {
+        self.as_whole("a whole number that fits u64")
+    }
+
+    #[inline(never)]
+    fn as_whole<T: TryFrom<i128>>(&self, expected: &str) -> Result<T> {
+        let seen = self.see::<true>(Purpose::Value)?;
+        let whole = match seen {
+            Seen::Integer(value) => Some(value),
+            Seen::Float(value) => Some(value as i128).filter(|&whole| whole as f64 == value),
+            _ => None,
+        };
+        whole.and_then(|whole| whole.try_into().ok()).ok_or_else(|| self.mismatch(&seen, expected))
+    }
+
+    /// The double nearest to a number of any type. Big numbers need the `json` feature.
+    ///
+    /// # Errors
+    /// If the value is no number.
+    #[inline]
+    pub fn as_f64(&self) -> Result<f64> {
+        if let Ok(Some(value)) = self.reader().try_f64() {
+            return Ok(value);
+        }
+        match self.see::<true>(Purpose::Value)? {
+            Seen::Float(value) | Seen::Big(_, Some(value)) => Ok(value),
+            Seen::Integer(value) => Ok(value as f64),
+            other => Err(self.mismatch(&other, "a number")),
+        }
+    }
+
+    /// The string. It is borrowed, unless it has escapes or is stored in another encoding.
+    ///
+    /// # Errors
+    /// If the value is no string.
+    #[inline]
+    pub fn as_str(&self) -> Result<Cow<'de, str>> {
+        match self.see::<false>(Purpose::Value)? {
+            Seen::Str(text) => Ok(text),
+            other => Err(self.mismatch(&other, "a string")),
+        }
+    }
+
+    /// The bytes, of any subtype. They are borrowed, unless they are stored in groups of 7 bits.
+    ///
+    /// # Errors
+    /// If the value is no binary data.
+    pub fn as_bytes(&self) -> Result<Cow<'de, [u8]>> {
+        match self.see::<true>(Purpose::Value)? {
+            Seen::Bytes(bytes) => Ok(bytes),
+            other => Err(self.mismatch(&other, "binary data")),
+        }
+    }
+
+    pub(crate) fn is_lossy(&self) -> bool {
+        self.lossy
+    }
+
+    /// Decodes this value alone into a Rust type, which may borrow from the bytes.
+    ///
+    /// # Errors
+    /// If its bytes are bad, or it is not what `T` takes.
+    #[cfg(feature = "serde")]
+    pub fn deserialize<T: serde::Deserialize<'de>>(&self) -> Result<T> {
+        bjson_serde::deserialize(&mut self.reader(), self.serde_depth, self.lossy)
+            .map_err(named::<R>)
+    }
+
+    /// Decodes this value alone into a `Value`.
+    ///
+    /// # Errors
+    /// If its bytes are bad.
+    #[cfg(feature = "json")]
+    pub fn decode(&self) -> Result<bjson_value::Value> {
+        bjson_value::Value::from_source(&mut self.reader(), self.lossy).map_err(named::<R>)
+    }
+
+    /// This value alone as JSON.
+    ///
+    /// # Errors
+    /// If its bytes are bad.
+    #[cfg(feature = "json")]
+    pub fn to_json(&self) -> Result<String> {
+        bjson_text::Printer::<false>::to_string(64, self.lossy, |out| out.copy(&mut self.reader()))
+            .map_err(named::<R>)
+    }
+}
+
+#[cold]
+pub(crate) fn named<'de, R: Navigate<'de>>(error: Error) -> Error {
+    error.in_format(R::NAME)
+}
+
+#[inline(always)]
+fn seek_key<'de, R: Navigate<'de>>(reader: &mut R, key: &str) -> Result<bool> {
+    reader.settle()?;
+    reader.try_object()?.map_or(Ok(false), |frame| reader.seek_key(frame, key))
+}
+
+#[inline(always)]
+fn seek<'de, R: Navigate<'de>>(reader: &mut R, step: &Step) -> Result<bool> {
+    if let Step::Key(key) = step {
+        return seek_key(reader, key);
+    }
+    reader.settle()?;
+    let Some(frame) = reader.try_array()? else { return Ok(false) };
+    let index = match *step {
+        Step::Index(index) => Some(index),
+        Step::FromEnd(back) => reader.count(frame)?.checked_sub(back),
+        _ => None,
+    };
+    index.map_or(Ok(false), |index| reader.seek_index(frame, index))
+}

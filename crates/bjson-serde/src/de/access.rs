@@ -1,0 +1,236 @@
+//! Containers and variants, while their values are read.
+
+use super::{Deserializer, key, skip};
+use bjson_core::{Error, ErrorKind, Key, Result, Source, Step};
+use serde::de::value::BorrowedStrDeserializer;
+use serde::de::{DeserializeSeed, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor};
+use serde::{Deserialize, Deserializer as _};
+
+impl<'a, 'de, S: Source<'de>> Deserializer<'a, S> {
+    #[inline(always)]
+    fn nested(self) -> Result<Self> {
+        Ok(Self { mode: self.mode.nested()?, ..self })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn items<V: Visitor<'de>>(self, frame: S::Frame, visitor: V) -> Result<V::Value> {
+        let mut items = Items { inner: self.nested()?, frame, index: 0, ended: false };
+        let out = visitor.visit_seq(&mut items);
+        if out.is_ok() && items.more()? {
+            return Err(too_many("items").at(items.inner.source.offset()));
+        }
+        out
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn members<V: Visitor<'de>>(self, frame: S::Frame, visitor: V) -> Result<V::Value> {
+        let mut members = Members::new(self.nested()?, frame);
+        let out = visitor.visit_map(&mut members);
+        if out.is_ok() && !members.ended {
+            members.expect_end()?;
+        }
+        out
+    }
+
+    /// [`items`](Self::items) for a place where it is not the usual way.
+    #[inline(never)]
+    pub(super) fn items_apart<V: Visitor<'de>>(
+        self,
+        frame: S::Frame,
+        visitor: V,
+    ) -> Result<V::Value> {
+        self.items(frame, visitor)
+    }
+
+    /// The same for [`members`](Self::members).
+    #[inline(never)]
+    pub(super) fn members_apart<V: Visitor<'de>>(
+        self,
+        frame: S::Frame,
+        visitor: V,
+    ) -> Result<V::Value> {
+        self.members(frame, visitor)
+    }
+
+    /// Reads an object of one member as a variant and its content.
+    pub(super) fn variant<V: Visitor<'de>>(self, frame: S::Frame, visitor: V) -> Result<V::Value> {
+        let mut members = Members::new(self.nested()?, frame);
+        let out = visitor.visit_enum(serde::de::value::MapAccessDeserializer::new(&mut members))?;
+        members.expect_end().map(|()| out)
+    }
+
+    /// Reads the next value as the content of the variant that its class has chosen.
+    pub(super) fn class_variant<V: Visitor<'de>>(
+        self,
+        variant: &'static str,
+        visitor: V,
+    ) -> Result<V::Value> {
+        visitor.visit_enum(Chosen { inner: self, variant })
+    }
+}
+
+#[cold]
+fn too_many(what: &str) -> Error {
+    Error::new(ErrorKind::Mismatch, alloc::format!("found more {what} than the Rust type takes"))
+}
+
+struct Items<'a, 'de, S: Source<'de>> {
+    inner: Deserializer<'a, S>,
+    frame: S::Frame,
+    index: usize,
+    ended: bool,
+}
+
+impl<'de, S: Source<'de>> Items<'_, 'de, S> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn more(&mut self) -> Result<bool> {
+        self.ended = self.ended || !self.inner.source.next_item(&mut self.frame)?;
+        Ok(!self.ended)
+    }
+}
+
+// For the reference, since serde's own forwarding of one is not always inlined.
+impl<'de, S: Source<'de>> SeqAccess<'de> for &mut Items<'_, 'de, S> {
+    type Error = Error;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_element_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>> {
+        if !self.more()? {
+            return Ok(None);
+        }
+        let index = self.index;
+        self.index += 1;
+        match self.inner.reborrow().seed(seed) {
+            Ok(value) => Ok(Some(value)),
+            Err(error) => Err(error.within(Step::Index(index))),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        self.next_element_seed(core::marker::PhantomData)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> Option<usize> {
+        self.inner.source.remaining(&self.frame)
+    }
+}
+
+struct Members<'a, 'de, S: Source<'de>> {
+    inner: Deserializer<'a, S>,
+    frame: S::Frame,
+    /// The latest key, for the path of an error, if it lies in the input.
+    key: Option<&'de str>,
+    /// The latest key that does not.
+    odd_key: Key<'de>,
+    ended: bool,
+}
+
+impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
+    #[inline(always)]
+    fn new(inner: Deserializer<'a, S>, frame: S::Frame) -> Self {
+        Self { inner, frame, key: None, odd_key: Key::Value, ended: false }
+    }
+
+    #[inline(never)]
+    fn expect_end(&mut self) -> Result<()> {
+        let at = self.inner.source.offset();
+        match self.inner.source.next_key(&mut self.frame, true)? {
+            Some(_) => Err(too_many("members").at(at)),
+            None => Ok(()),
+        }
+    }
+
+    #[inline(never)]
+    fn odd_key<T: DeserializeSeed<'de>>(&mut self, key: Key<'de>, seed: T) -> Result<T::Value> {
+        (self.key, self.odd_key) = (None, key);
+        if let Key::Repaired(_) = self.odd_key {
+            self.inner.mode.allow_repair()?;
+        }
+        match self.odd_key.text() {
+            Some(text) => seed.deserialize(key::Text::Passing(text)),
+            None => seed.deserialize(key::Other(self.inner.reborrow())),
+        }
+    }
+
+    #[cold]
+    fn within(&self, error: Error) -> Error {
+        error.within(self.key.map_or_else(|| self.odd_key.step(), |key| Step::Key(key.into())))
+    }
+}
+
+impl<'de, S: Source<'de>> MapAccess<'de> for &mut Members<'_, 'de, S> {
+    type Error = Error;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_key_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>> {
+        if self.ended {
+            return Ok(None);
+        }
+        match self.inner.source.next_key(&mut self.frame, false)? {
+            Some(Key::Str(text)) => {
+                self.key = Some(text);
+                seed.deserialize(key::Text::Borrowed(text)).map(Some)
+            }
+            Some(key) => self.odd_key(key, seed).map(Some),
+            None => {
+                self.ended = true;
+                Ok(None)
+            }
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_key<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        self.next_key_seed(core::marker::PhantomData)
+    }
+
+    #[inline]
+    fn next_value_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<T::Value> {
+        self.inner.reborrow().seed(seed).map_err(|error| self.within(error))
+    }
+
+    fn size_hint(&self) -> Option<usize> {
+        self.inner.source.remaining(&self.frame)
+    }
+}
+
+/// A variant that a class name has chosen.
+struct Chosen<'a, S> {
+    inner: Deserializer<'a, S>,
+    variant: &'static str,
+}
+
+impl<'de, S: Source<'de>> EnumAccess<'de> for Chosen<'_, S> {
+    type Error = Error;
+    type Variant = Self;
+
+    fn variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<(T::Value, Self)> {
+        Ok((seed.deserialize(BorrowedStrDeserializer::<Error>::new(self.variant))?, self))
+    }
+}
+
+impl<'de, S: Source<'de>> VariantAccess<'de> for Chosen<'_, S> {
+    type Error = Error;
+
+    fn unit_variant(self) -> Result<()> {
+        skip(self.inner.source)
+    }
+
+    fn newtype_variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<T::Value> {
+        self.inner.nested()?.seed(seed)
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
+        self.inner.deserialize_seq(visitor)
+    }
+
+    fn struct_variant<V: Visitor<'de>>(
+        self,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        self.inner.deserialize_map(visitor)
+    }
+}

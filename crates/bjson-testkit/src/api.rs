@@ -1,0 +1,230 @@
+//! The five crates behind one trait object, with any of their switches.
+
+use bjson::{Format, Limits, Losses, Path, Result, Value};
+use serde::Deserialize;
+
+/// The binary formats.
+pub const FORMATS: [Format; 5] =
+    [Format::Sqlite, Format::Bson, Format::Smile, Format::Fj2, Format::Ydb];
+
+/// The switches of all formats, named as in the corpus.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[allow(missing_docs, reason = "each is the option of its name")]
+pub struct Switches {
+    pub header: bool,
+    pub shared_names: bool,
+    pub shared_values: bool,
+    pub raw_binary: bool,
+    pub end_marker: bool,
+    pub symbol_table: Option<Vec<String>>,
+    pub names_as_symbols: bool,
+    pub length_prefix: bool,
+    pub allow_inf: bool,
+    pub json5: bool,
+    pub lossy: bool,
+    #[serde(skip)]
+    pub limits: Limits,
+}
+
+impl Default for Switches {
+    fn default() -> Self {
+        Self {
+            header: true,
+            shared_names: true,
+            shared_values: false,
+            raw_binary: false,
+            end_marker: false,
+            symbol_table: None,
+            names_as_symbols: false,
+            length_prefix: false,
+            allow_inf: false,
+            json5: false,
+            lossy: false,
+            limits: Limits::new(),
+        }
+    }
+}
+
+impl Switches {
+    /// The same, with losses allowed.
+    pub fn lossy(&self) -> Self {
+        Self { lossy: true, ..self.clone() }
+    }
+
+    /// The options of `smile-codec`.
+    pub fn smile(&self) -> smile_codec::Options {
+        smile_codec::Options::new()
+            .header(self.header)
+            .shared_names(self.shared_names)
+            .shared_values(self.shared_values)
+            .raw_binary(self.raw_binary)
+            .end_marker(self.end_marker)
+    }
+
+    /// The options of `fj2-jsonb`.
+    pub fn fj2(&self) -> fj2_jsonb::Options {
+        let options = fj2_jsonb::Options::new()
+            .names_as_symbols(self.names_as_symbols)
+            .length_prefix(self.length_prefix);
+        self.symbol_table.iter().fold(options, fj2_jsonb::Options::symbol_table)
+    }
+
+    fn ydb(&self) -> ydb_binaryjson::Options {
+        ydb_binaryjson::Options::new().allow_inf(self.allow_inf)
+    }
+
+    /// The options of the `bjson` library, through which the binary works.
+    pub fn bjson(&self) -> bjson::Options {
+        bjson::Options::new()
+            .smile(self.smile())
+            .fj2(self.fj2())
+            .ydb(self.ydb())
+            .lossy(self.lossy)
+            .limits(self.limits)
+    }
+
+    /// The crate of a binary format.
+    pub fn api(&self, format: Format) -> Box<dyn Api> {
+        macro_rules! boxed {
+            ($options:expr) => {
+                Box::new($options.json5(self.json5).lossy(self.lossy).limits(self.limits))
+            };
+        }
+        match format {
+            Format::Sqlite => boxed!(sqlite_jsonb::Options::new()),
+            Format::Bson => boxed!(bson_spec::Options::new()),
+            Format::Smile => boxed!(self.smile()),
+            Format::Fj2 => boxed!(self.fj2()),
+            Format::Ydb => boxed!(self.ydb()),
+            _ => panic!("{format} has no crate of its own"),
+        }
+    }
+}
+
+/// The entry points that need no type parameter.
+#[allow(missing_docs, reason = "each is the entry point of its name")]
+#[allow(clippy::wrong_self_convention, reason = "these are the entry points' names")]
+pub trait Api {
+    fn validate(&self, bytes: &[u8]) -> Result<()>;
+    fn decode(&self, bytes: &[u8]) -> Result<Value>;
+    fn encode(&self, value: &Value) -> Result<Vec<u8>>;
+    fn append_value(&self, value: &Value, out: &mut Vec<u8>) -> Result<Losses>;
+    fn from_json(&self, json: &str) -> Result<Vec<u8>>;
+    fn from_typed_json(&self, json: &str) -> Result<Vec<u8>>;
+    fn to_json(&self, bytes: &[u8]) -> Result<String>;
+    fn to_typed_json(&self, bytes: &[u8]) -> Result<String>;
+    /// `to_vec` of a `Value`.
+    fn serialize(&self, value: &Value) -> Result<Vec<u8>>;
+    /// `from_slice` of a `Value`.
+    fn deserialize(&self, bytes: &[u8]) -> Result<Value>;
+    /// `from_slice` of a `serde_json::Value`.
+    fn deserialize_json(&self, bytes: &[u8]) -> Result<serde_json::Value>;
+    /// `from_slice` of a type that visits every value and keeps none.
+    fn deserialize_all(&self, bytes: &[u8]) -> Result<()>;
+    /// The JSON of the view at `path`.
+    fn lookup(&self, bytes: &[u8], path: &Path) -> Result<Option<String>>;
+    /// The kinds of all values in document order, found through a view's iterators.
+    fn walk(&self, bytes: &[u8]) -> Result<Vec<bjson::Kind>>;
+}
+
+macro_rules! forward {
+    ($($name:ident($($argument:ident: $type:ty),*) -> $out:ty = $method:ident;)*) => {$(
+        fn $name(&self, $($argument: $type),*) -> Result<$out> {
+            Self::$method(self, $($argument),*)
+        }
+    )*};
+}
+
+macro_rules! api {
+    ($($krate:ident),*) => {$(
+        impl Api for $krate::Options {
+            forward! {
+                validate(bytes: &[u8]) -> () = validate;
+                decode(bytes: &[u8]) -> Value = decode;
+                encode(value: &Value) -> Vec<u8> = encode;
+                append_value(value: &Value, out: &mut Vec<u8>) -> Losses = append_value;
+                from_json(json: &str) -> Vec<u8> = from_json;
+                from_typed_json(json: &str) -> Vec<u8> = from_typed_json;
+                to_json(bytes: &[u8]) -> String = to_json;
+                to_typed_json(bytes: &[u8]) -> String = to_typed_json;
+                serialize(value: &Value) -> Vec<u8> = to_vec;
+                deserialize(bytes: &[u8]) -> Value = from_slice;
+                deserialize_json(bytes: &[u8]) -> serde_json::Value = from_slice;
+            }
+
+            fn deserialize_all(&self, bytes: &[u8]) -> Result<()> {
+                self.from_slice(bytes).map(|Everything| ())
+            }
+
+            fn lookup(&self, bytes: &[u8], path: &Path) -> Result<Option<String>> {
+                self.view(bytes)?.path(path)?.map(|found| found.to_json()).transpose()
+            }
+
+            fn walk(&self, bytes: &[u8]) -> Result<Vec<bjson::Kind>> {
+                type Open<'a> = Box<dyn Iterator<Item = Result<$krate::View<'a>>> + 'a>;
+                let (mut open, mut kinds) = (vec![Box::new([self.view(bytes)].into_iter()) as Open<'_>], Vec::new());
+                while let Some(innermost) = open.last_mut() {
+                    let Some(view) = innermost.next().transpose()? else {
+                        open.pop();
+                        continue;
+                    };
+                    kinds.push(view.kind()?);
+                    match kinds.last() {
+                        Some(bjson::Kind::Array) => open.push(Box::new(view.items()?)),
+                        Some(bjson::Kind::Object) => open.push(Box::new(view.members()?.map(|member| Ok(member?.1)))),
+                        _ => {}
+                    }
+                }
+                Ok(kinds)
+            }
+        }
+    )*};
+}
+
+api!(sqlite_jsonb, bson_spec, smile_codec, fj2_jsonb, ydb_binaryjson);
+
+/// Unlike `IgnoredAny`, this asks for each value, and so follows references.
+struct Everything;
+
+impl<'de> Deserialize<'de> for Everything {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(Self)
+    }
+}
+
+macro_rules! scalars {
+    ($($method:ident($($type:ty)?)),*) => {$(
+        fn $method<E>(self $(, _: $type)?) -> Result<Self, E> {
+            Ok(self)
+        }
+    )*};
+}
+
+impl<'de> serde::de::Visitor<'de> for Everything {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("anything")
+    }
+
+    scalars!(
+        visit_unit(),
+        visit_bool(bool),
+        visit_i64(i64),
+        visit_u64(u64),
+        visit_f64(f64),
+        visit_str(&str),
+        visit_bytes(&[u8])
+    );
+
+    fn visit_seq<A: serde::de::SeqAccess<'de>>(self, mut items: A) -> Result<Self, A::Error> {
+        while items.next_element::<Self>()?.is_some() {}
+        Ok(self)
+    }
+
+    fn visit_map<A: serde::de::MapAccess<'de>>(self, mut members: A) -> Result<Self, A::Error> {
+        while members.next_entry::<Self, Self>()?.is_some() {}
+        Ok(self)
+    }
+}

@@ -1,0 +1,9 @@
+//! What the tests, the fuzz targets and the xtask share. It is never published.
+#![allow(clippy::missing_errors_doc, reason = "these fail as what they test does")]
+
+mod api;
+pub mod corpus;
+mod equal;
+
+pub use api::{Api, FORMATS, Switches};
+pub use equal::{Order, equal_across_formats};

@@ -1,0 +1,61 @@
+//! What JSON5 adds to JSON, as far as SQLite reads it.
+
+use crate::{number, string};
+use bjson_core::{Escapes, Literal, Notation, Number};
+
+/// The length of the one space or comment of JSON5 at the start of `bytes`: 0 if there is none, and
+/// `None` for a block comment that does not end. A line comment may run to the end.
+pub fn space_len(bytes: &[u8]) -> Option<usize> {
+    Some(match bytes {
+        [b'/', b'*', rest @ ..] => memchr::memmem::find(rest, b"*/")? + 4,
+        [b'/', b'/', ..] => {
+            let ends_line = |&at: &usize| {
+                matches!(bytes[at..], [b'\n' | b'\r', ..] | [0xe2, 0x80, 0xa8 | 0xa9, ..])
+            };
+            memchr::memchr3_iter(b'\n', b'\r', 0xe2, bytes).find(ends_line).unwrap_or(bytes.len())
+        }
+        [0x09..=0x0d | b' ', ..] => 1,
+        [0xc2, 0xa0, ..] => 2,
+        [0xe1, 0x9a, 0x80, ..]
+        | [0xe2, 0x80, 0x80..=0x8a | 0xa8 | 0xa9 | 0xaf, ..]
+        | [0xe2, 0x81, 0x9f, ..]
+        | [0xe3, 0x80, 0x80, ..]
+        | [0xef, 0xbb, 0xbf, ..] => 3,
+        _ => 0,
+    })
+}
+
+/// The key without quotes at the start of `text`.
+pub(crate) fn bare_key(text: &str) -> Option<Literal<'_>> {
+    let (bytes, mut end, mut escapes) = (text.as_bytes(), 0, Escapes::None);
+    loop {
+        end += match bytes[end..] {
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$', ..] => 1,
+            [b'0'..=b'9', ..] if end > 0 => 1,
+            [0x80..=0xff, ..] if space_len(&bytes[end..]) == Some(0) => 1,
+            [b'\\', b'u', ..] => {
+                escapes = Escapes::Json;
+                string::escape_at(bytes, end)?.0
+            }
+            _ => return text.get(..end).filter(|_| end > 0).map(|raw| Literal { raw, escapes }),
+        };
+    }
+}
+
+/// The number at the start of `bytes`, and how many bytes spell it.
+pub(crate) fn number(bytes: &[u8]) -> Option<(Number<'_>, usize)> {
+    let signed = usize::from(matches!(bytes.first(), Some(b'+' | b'-')));
+    let letters = bytes[signed..].iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
+    let is_any = |words: &[&str]| {
+        words.iter().any(|word| bytes[signed..][..letters].eq_ignore_ascii_case(word.as_bytes()))
+    };
+    if is_any(&["inf", "infinity"]) {
+        let text: &[u8] = if bytes[0] == b'-' { b"-9e999" } else { b"9e999" };
+        return Some((Number { text, notation: Notation::Infinity }, signed + letters));
+    } else if signed == 0 && is_any(&["nan", "qnan", "snan"]) {
+        return Some((Number { text: b"NaN", notation: Notation::NaN }, letters));
+    }
+    let plus = usize::from(bytes.starts_with(b"+") && !bytes.starts_with(b"+-"));
+    let (len, notation) = number::scan_json5(&bytes[plus..])?;
+    Some((Number { text: &bytes[plus..][..len], notation }, plus + len))
+}

@@ -1,0 +1,338 @@
+//! The reader of JSON and JSON5.
+
+use crate::number::{self, Parts};
+use crate::{json5, string};
+use alloc::{format, string::String};
+use bjson_core::scan::{self, Block};
+use bjson_core::{
+    Depth, Error, ErrorKind, Escapes, Key, Limits, Literal, Quirks, Result, Source, Visit,
+};
+
+/// How text is to be read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Syntax {
+    /// Whether JSON5 is allowed. A NUL then ends the input, as in SQLite.
+    pub json5: bool,
+    /// Whether a number with a point and no exponent is a decimal instead of a double.
+    pub decimals: bool,
+    /// Whether typed JSON may have the legacy forms of Extended JSON.
+    pub legacy: bool,
+}
+
+/// A [`Source`] over one JSON value in text.
+#[derive(Clone, Debug)]
+pub struct Lexer<'de> {
+    text: &'de str,
+    /// Wherever a value is due, this is past any space before it.
+    pub(crate) at: usize,
+    depth: Depth,
+    most_digits: usize,
+    syntax: Syntax,
+    scratch: String,
+}
+
+/// The bytes with which a space or a comment may start.
+const MAY_BE_SPACE: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < 256 {
+        table[byte] = matches!(byte as u8, 0x09..=0x0d | b' ' | b'/' | 0x80..);
+        byte += 1;
+    }
+    table
+};
+
+impl<'de> Lexer<'de> {
+    /// Starts before the root value of `text`.
+    #[inline]
+    pub fn new(text: &'de str, syntax: Syntax, limits: &Limits) -> Self {
+        let (depth, most_digits) = (Depth(limits.depth), limits.digits);
+        let mut lexer = Self { text, at: 0, depth, most_digits, syntax, scratch: String::new() };
+        lexer.space();
+        lexer
+    }
+
+    /// Where the lexer stands, for [`go_to`](Self::go_to).
+    #[cfg(feature = "types")]
+    pub(crate) fn place(&self) -> (usize, Depth) {
+        (self.at, self.depth)
+    }
+
+    #[cfg(feature = "types")]
+    pub(crate) fn go_to(&mut self, place: (usize, Depth)) {
+        (self.at, self.depth) = place;
+    }
+
+    /// The next byte; 0 at the end.
+    #[inline(always)]
+    pub(crate) fn peek(&self) -> u8 {
+        self.byte(self.at)
+    }
+
+    #[inline(always)]
+    fn byte(&self, at: usize) -> u8 {
+        self.text.as_bytes().get(at).copied().unwrap_or(0)
+    }
+
+    #[inline(always)]
+    fn rest(&self) -> &'de [u8] {
+        self.text.as_bytes().get(self.at..).unwrap_or_default()
+    }
+
+    /// Moves past any space, and returns the byte after it.
+    #[inline(always)]
+    fn space(&mut self) -> u8 {
+        let byte = self.peek();
+        if !MAY_BE_SPACE[usize::from(byte)] {
+            return byte;
+        }
+        // One space, or a line break and indentation, is by far the most common.
+        if byte == b' ' || byte == b'\n' {
+            self.at += 1;
+            if self.peek() == b' ' {
+                self.at =
+                    scan::find(self.text.as_bytes(), self.at, |block| block.equal(b' ') ^ 0xffff);
+            }
+        }
+        let byte = self.peek();
+        if MAY_BE_SPACE[usize::from(byte)] { self.any_space() } else { byte }
+    }
+
+    #[inline(never)]
+    fn any_space(&mut self) -> u8 {
+        loop {
+            self.at += match self.peek() {
+                b' ' | b'\t' | b'\n' | b'\r' => 1,
+                _ if self.syntax.json5
+                    && let Some(len @ 1..) = json5::space_len(self.rest()) =>
+                {
+                    len
+                }
+                byte => return byte,
+            };
+        }
+    }
+
+    /// The error for finding something other than `what`.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn expected(&self, what: &str) -> Error {
+        match self.text.get(self.at..).and_then(|rest| rest.chars().next()) {
+            Some(found) => {
+                Error::invalid(self.at, format_args!("found {found:?} where {what} is due"))
+            }
+            None => Error::new(ErrorKind::Truncated, format!("the text ends where {what} is due"))
+                .at(self.at),
+        }
+    }
+
+    #[inline(always)]
+    fn word(&mut self, word: &[u8]) -> bool {
+        let found = self.rest().starts_with(word);
+        if found {
+            self.at += word.len();
+        }
+        found
+    }
+
+    /// Reads the string whose opening `"` is next.
+    #[inline(always)]
+    pub(crate) fn string(&mut self) -> Result<Literal<'de>> {
+        let end = scan::find(self.text.as_bytes(), self.at + 1, Block::special);
+        if self.byte(end) == b'"'
+            && let Some(raw) = self.text.get(self.at + 1..end)
+        {
+            self.at = end + 1;
+            return Ok(Literal { raw, escapes: Escapes::None });
+        }
+        self.any_string(end, b'"')
+    }
+
+    /// Reads the string whose opening `quote` is next, and which is plain up to `at`.
+    #[inline(never)]
+    fn any_string(&mut self, mut at: usize, quote: u8) -> Result<Literal<'de>> {
+        let (bytes, mut escapes) = (self.text.as_bytes(), Escapes::None);
+        loop {
+            at = scan::find(bytes, at, |block| block.special() | block.equal(quote));
+            let part = match bytes.get(at) {
+                Some(&byte) if byte == quote => break,
+                Some(b'\\') => string::escape_at(bytes, at),
+                Some(1..) => Some((1, Escapes::Json5)),
+                _ => None,
+            };
+            let Some((len, needs)) =
+                part.filter(|part| self.syntax.json5 || part.1 != Escapes::Json5)
+            else {
+                return Err(self.bad_string(at));
+            };
+            escapes = escapes.max(needs);
+            at += len;
+        }
+        let raw = self.text.get(self.at + 1..at).unwrap_or_default();
+        self.at = at + 1;
+        Ok(Literal { raw, escapes })
+    }
+
+    #[cold]
+    fn bad_string(&mut self, at: usize) -> Error {
+        self.at = at;
+        match self.rest() {
+            [] => self.expected("the end of a string"),
+            [b'\\', ..] => Error::invalid(at, "a backslash starts no known escape"),
+            _ => Error::invalid(at, "a control character in a string must be escaped"),
+        }
+    }
+
+    /// Reads the next value, which starts with `byte` and is no container.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn scalar<S: Source<'de>, V: Visit<'de, S>>(
+        &mut self,
+        byte: u8,
+        visit: V,
+    ) -> Result<V::Out> {
+        let bytes = self.text.as_bytes();
+        match byte {
+            b'"' => string::visit(self.string()?, &mut self.scratch, visit),
+            b'-' | b'0'..=b'9' => match Parts::scan(bytes, self.at..bytes.len()) {
+                Some(parts) if self.byte(parts.end) | 0x20 != b'x' => {
+                    self.at = parts.end;
+                    if !V::VERBATIM_NUMBERS && self.syntax.decimals && parts.is_decimal(bytes) {
+                        return parts.visit_decimal(bytes, self.most_digits, visit);
+                    }
+                    parts.visit(bytes, self.most_digits, visit)
+                }
+                _ => self.json5_scalar(visit),
+            },
+            b't' if self.word(b"true") => visit.bool(true),
+            b'f' if self.word(b"false") => visit.bool(false),
+            b'n' if self.word(b"null") => visit.null(),
+            _ => self.json5_scalar(visit),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn json5_scalar<S: Source<'de>, V: Visit<'de, S>>(&mut self, visit: V) -> Result<V::Out> {
+        let start = self.at;
+        if self.syntax.json5 && self.peek() == b'\'' {
+            return string::visit(self.any_string(start + 1, b'\'')?, &mut self.scratch, visit);
+        }
+        match json5::number(self.rest()).filter(|_| self.syntax.json5) {
+            Some((number, len)) => {
+                self.at += len;
+                number::visit_uncommon(number, start, self.most_digits, visit)
+            }
+            None if matches!(self.peek(), b'-' | b'0'..=b'9') => {
+                Err(Error::invalid(start, "a number is malformed"))
+            }
+            None => Err(self.expected("a value")),
+        }
+    }
+
+    #[cold]
+    fn json5_key(&mut self) -> Result<Literal<'de>> {
+        if self.syntax.json5 && self.peek() == b'\'' {
+            return self.any_string(self.at + 1, b'\'');
+        }
+        let key = self.text.get(self.at..).filter(|_| self.syntax.json5).and_then(json5::bare_key);
+        let key = key.ok_or_else(|| self.expected("a key"))?;
+        self.at += key.raw.len();
+        Ok(key)
+    }
+
+    /// Moves past the bracket that opens a container.
+    #[inline(always)]
+    fn open(&mut self) -> Result<bool> {
+        self.depth.enter(self.at)?;
+        self.at += 1;
+        Ok(false)
+    }
+
+    /// Moves past the comma before the next item or member, or past `bracket` and returns false.
+    #[inline(always)]
+    fn more(&mut self, started: &mut bool, bracket: u8) -> Result<bool> {
+        let byte = self.space();
+        if *started && byte == b',' {
+            self.at += 1;
+            if self.space() != bracket || !self.syntax.json5 {
+                return Ok(true);
+            }
+        } else if byte != bracket {
+            if core::mem::replace(started, true) {
+                return Err(self.expected(if bracket == b']' {
+                    "',' or ']'"
+                } else {
+                    "',' or '}'"
+                }));
+            }
+            return Ok(true);
+        }
+        self.at += 1;
+        self.depth.leave();
+        Ok(false)
+    }
+
+    /// Reads the next key as it is spelled, and the colon after it.
+    #[inline(always)]
+    pub(crate) fn literal_key(&mut self, started: &mut bool) -> Result<Option<Literal<'de>>> {
+        if !self.more(started, b'}')? {
+            return Ok(None);
+        }
+        let key = if self.peek() == b'"' { self.string()? } else { self.json5_key()? };
+        if self.peek() != b':' && self.any_space() != b':' {
+            return Err(self.expected("':'"));
+        }
+        self.at += 1;
+        self.space();
+        Ok(Some(key))
+    }
+}
+
+impl<'de> Source<'de> for Lexer<'de> {
+    /// Whether the container has had a value.
+    type Frame = bool;
+
+    const QUIRKS: Quirks = Quirks::JSON;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
+        match self.peek() {
+            b'[' => self.open().and_then(|frame| visit.array(self, frame)),
+            b'{' => self.open().and_then(|frame| visit.object(self, frame)),
+            byte => self.scalar(byte, visit),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_item(&mut self, started: &mut bool) -> Result<bool> {
+        self.more(started, b']')
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_key(&mut self, started: &mut bool, verbatim: bool) -> Result<Option<Key<'de>>> {
+        Ok(self.literal_key(started)?.map(|key| string::key(key, verbatim)))
+    }
+
+    fn take_null(&mut self) -> Result<bool> {
+        Ok(self.word(b"null"))
+    }
+
+    #[inline]
+    fn offset(&self) -> Option<usize> {
+        Some(self.at)
+    }
+
+    #[inline]
+    fn finish(&mut self) -> Result<()> {
+        let byte = self.space();
+        let ended = self.at >= self.text.len() || (self.syntax.json5 && byte == 0);
+        if ended { Ok(()) } else { Err(Error::trailing(self.at)) }
+    }
+
+    fn try_array(&mut self) -> Result<Option<bool>> {
+        if self.peek() == b'[' { self.open().map(Some) } else { Ok(None) }
+    }
+
+    fn try_object(&mut self) -> Result<Option<bool>> {
+        if self.peek() == b'{' { self.open().map(Some) } else { Ok(None) }
+    }
+}

@@ -1,0 +1,252 @@
+//! Numbers: their grammar and their values.
+
+use bjson_core::scan::{self, Block};
+use bjson_core::{Limit, Notation, Number, Rare, Result, Source, Visit, text};
+use core::ops::Range;
+
+/// Any run of this many digits fits `i64`.
+const SAFE_DIGITS: usize = 18;
+
+/// Where the parts of a number of RFC 8259 lie in the input.
+#[derive(Clone, Copy, Debug)]
+pub struct Parts {
+    start: usize,
+    /// The first digit.
+    digits: usize,
+    /// The end of the digits before any point.
+    point: usize,
+    /// The end of all digits before any exponent.
+    exponent: usize,
+    /// The end of the number.
+    pub end: usize,
+}
+
+/// The end of the digits that start at `at`, but at most `limit`.
+#[inline(always)]
+fn digits_end(bytes: &[u8], mut at: usize, limit: usize) -> usize {
+    loop {
+        let run = Block::at(bytes, at).digits().trailing_ones() as usize;
+        at += run;
+        if run < Block::LEN || at >= limit {
+            return at.min(limit);
+        }
+    }
+}
+
+/// The value of the up to 19 digits in `range`, appended to `high`.
+#[inline(always)]
+fn append_digits(mut high: u64, bytes: &[u8], Range { start: mut at, end }: Range<usize>) -> u64 {
+    const POWERS: [u64; 9] =
+        [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+    while at < end {
+        let count = (end - at).min(8);
+        // The shift drops what follows the digits, and leaves zeros before them.
+        let digits = (scan::word(bytes, at) << (64 - 8 * count)) & 0x0f0f_0f0f_0f0f_0f0f;
+        let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+        let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+        high = high
+            .wrapping_mul(POWERS[count])
+            .wrapping_add(fours.wrapping_mul(10_000 << 32 | 1) >> 32);
+        at += count;
+    }
+    high
+}
+
+impl Parts {
+    /// Finds the longest number of RFC 8259 at the start of `range`. Bytes after the range may be
+    /// looked at, but do not count.
+    #[inline(always)]
+    pub fn scan(bytes: &[u8], Range { start, end: limit }: Range<usize>) -> Option<Self> {
+        let byte = |at: usize| if at < limit { bytes.get(at).copied().unwrap_or(0) } else { 0 };
+        let digits = start + usize::from(byte(start) == b'-');
+        let point = digits_end(bytes, digits, limit);
+        if point <= digits || (point > digits + 1 && byte(digits) == b'0') {
+            return None;
+        }
+        let mut end = point;
+        if byte(end) == b'.' {
+            end = Some(digits_end(bytes, point + 1, limit)).filter(|&end| end > point + 1)?;
+        }
+        let exponent = end;
+        if matches!(byte(end), b'e' | b'E') {
+            let power = end + 1 + usize::from(matches!(byte(end + 1), b'+' | b'-'));
+            end = Some(digits_end(bytes, power, limit)).filter(|&end| end > power)?;
+        }
+        Some(Self { start, digits, point, exponent, end })
+    }
+
+    /// Whether it has neither point nor exponent.
+    #[inline(always)]
+    pub fn is_integer(&self) -> bool {
+        self.point == self.end
+    }
+
+    /// All the digits before any exponent as one integer, if they are few enough.
+    #[inline(always)]
+    fn unscaled(&self, bytes: &[u8]) -> Option<i64> {
+        if self.point - self.digits + self.scale() > SAFE_DIGITS {
+            return None;
+        }
+        let whole = append_digits(0, bytes, self.digits..self.point);
+        let size = append_digits(whole, bytes, self.point + 1..self.exponent) as i64;
+        Some(if self.digits > self.start { -size } else { size })
+    }
+
+    #[inline(always)]
+    fn scale(&self) -> usize {
+        self.exponent.saturating_sub(self.point + 1)
+    }
+
+    /// The value of an integer that surely fits.
+    #[inline(always)]
+    pub fn to_i64(&self, bytes: &[u8]) -> Option<i64> {
+        if self.is_integer() { self.unscaled(bytes) } else { None }
+    }
+
+    /// The nearest double.
+    #[inline(always)]
+    pub fn to_f64(&self, bytes: &[u8]) -> f64 {
+        parse_f64(self.text(bytes))
+    }
+
+    #[inline(always)]
+    fn text<'a>(&self, bytes: &'a [u8]) -> &'a [u8] {
+        bytes.get(self.start..self.end).unwrap_or_default()
+    }
+
+    /// Shows the number to `visit`, in the form that it asks for.
+    ///
+    /// # Errors
+    /// The visitor's, or if an integer has more than `most_digits`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn visit<'de, S: Source<'de>, V: Visit<'de, S>>(
+        &self,
+        bytes: &'de [u8],
+        most_digits: usize,
+        visit: V,
+    ) -> Result<V::Out> {
+        let text = self.text(bytes);
+        if !self.is_integer() {
+            return match V::VERBATIM_NUMBERS {
+                true => visit.number(Number { text, notation: Notation::Float }),
+                false => visit.f64(self.to_f64(bytes)),
+            };
+        }
+        let number = Number { text, notation: Notation::Integer };
+        match self.unscaled(bytes) {
+            None => visit_uncommon(number, self.start, most_digits, visit),
+            Some(_) if V::VERBATIM_NUMBERS => visit.number(number),
+            Some(value) => visit_integer(value, visit),
+        }
+    }
+
+    /// Whether it has a point and no exponent, and is not a negative zero, which only a double holds.
+    #[inline(always)]
+    pub(crate) fn is_decimal(&self, bytes: &[u8]) -> bool {
+        let zero = || self.text(bytes).iter().all(|byte| matches!(byte, b'-' | b'0' | b'.'));
+        !self.is_integer() && self.exponent == self.end && !(self.digits > self.start && zero())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn visit_decimal<'de, S: Source<'de>, V: Visit<'de, S>>(
+        &self,
+        bytes: &[u8],
+        most_digits: usize,
+        visit: V,
+    ) -> Result<V::Out> {
+        match self.unscaled(bytes) {
+            Some(unscaled) => visit.decimal(unscaled, self.scale() as i32),
+            None if self.end - self.digits - 1 > most_digits => {
+                Err(Limit::Digits.passed().at(self.start))
+            }
+            None => visit.rare(Rare::Numeral(text::utf8(self.text(bytes), self.start)?)),
+        }
+    }
+}
+
+#[inline(never)]
+fn parse_f64(text: &[u8]) -> f64 {
+    fast_float2::parse(text).unwrap_or(f64::NAN)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn visit_integer<'de, S: Source<'de>, V: Visit<'de, S>>(value: i64, visit: V) -> Result<V::Out> {
+    if let Ok(narrow) = value.try_into() { visit.i32(narrow) } else { visit.i64(value) }
+}
+
+/// Shows `visit` a long integer, or a number that only JSON5 has, found at offset `at`.
+///
+/// # Errors
+/// The visitor's, or if an integer has more than `most_digits`.
+#[inline(never)]
+pub fn visit_uncommon<'de, S: Source<'de>, V: Visit<'de, S>>(
+    number: Number<'de>,
+    at: usize,
+    most_digits: usize,
+    visit: V,
+) -> Result<V::Out> {
+    let spelled = text::utf8(number.text, at)?;
+    let digits = spelled.trim_start_matches('-');
+    let is_hex = matches!(number.notation, Notation::Hex | Notation::StoredHex);
+    let is_integer = is_hex || number.notation == Notation::Integer;
+    // Five hex digits make at most a little over six decimal ones.
+    let count = if is_hex { digits.len().saturating_sub(2) / 5 * 6 } else { digits.len() };
+    if is_integer && count > most_digits.max(SAFE_DIGITS + 1) {
+        return Err(Limit::Digits.passed().at(at));
+    } else if V::VERBATIM_NUMBERS {
+        return visit.number(number);
+    } else if !is_integer {
+        return visit.f64(parse_f64(number.text));
+    }
+    match if is_hex { hex_to_i64(spelled) } else { spelled.parse().ok() } {
+        Some(value) => visit_integer(value, visit),
+        None => visit.rare(Rare::Numeral(spelled)),
+    }
+}
+
+pub(crate) fn hex_to_i64(text: &str) -> Option<i64> {
+    let size = u64::from_str_radix(text.trim_start_matches('-').get(2..)?, 16).ok()?;
+    if text.starts_with('-') { 0i64.checked_sub_unsigned(size) } else { size.try_into().ok() }
+}
+
+/// The length and grammar of the number at the start of `bytes`, JSON5's forms included, but not
+/// its words or a leading `+`.
+pub fn scan_json5(bytes: &[u8]) -> Option<(usize, Notation)> {
+    let run = |from: usize, test: fn(&u8) -> bool| {
+        from + bytes.iter().skip(from).take_while(|byte| test(byte)).count()
+    };
+    let first = usize::from(bytes.first() == Some(&b'-'));
+    if let [b'0', b'x' | b'X', ..] = bytes[first..] {
+        let end = run(first + 2, u8::is_ascii_hexdigit);
+        return (end > first + 2).then_some((end, Notation::Hex));
+    }
+    let point = run(first, u8::is_ascii_digit);
+    let has_point = bytes.get(point) == Some(&b'.');
+    let mut end = if has_point { run(point + 1, u8::is_ascii_digit) } else { point };
+    let (before, after) = (point > first, end > point + 1);
+    if !(before || after) || (point > first + 1 && bytes[first] == b'0') {
+        return None;
+    }
+    if let Some(b'e' | b'E') = bytes.get(end) {
+        let power = end + 1 + usize::from(matches!(bytes.get(end + 1), Some(b'+' | b'-')));
+        end = Some(run(power, u8::is_ascii_digit)).filter(|&end| end > power)?;
+    }
+    Some(match () {
+        () if has_point && before != after => (end, Notation::BarePoint),
+        () if end == point => (end, Notation::Integer),
+        () => (end, Notation::Float),
+    })
+}
+
+/// Calls `then` with the digits of an integer.
+#[inline(always)]
+pub fn spell_i64<T>(value: i64, then: impl FnOnce(&[u8]) -> T) -> T {
+    then(itoa::Buffer::new().format(value).as_bytes())
+}
+
+/// Calls `then` with the shortest digits that read back as a finite `value`. They always have a
+/// point or an exponent.
+#[inline(always)]
+pub fn spell_f64<T>(value: f64, then: impl FnOnce(&[u8]) -> T) -> T {
+    then(zmij::Buffer::new().format_finite(value).as_bytes())
+}

@@ -1,0 +1,151 @@
+//! Paths, in SQLite's syntax.
+
+use crate::string;
+use alloc::{borrow::Cow, boxed::Box, format, string::String, vec::Vec};
+use bjson_core::{Error, ErrorKind, Escapes, Result, Step};
+use core::{fmt, str::FromStr};
+
+/// A place in a document, parsed once for any number of lookups.
+///
+/// | step | meaning |
+/// | --- | --- |
+/// | `$` | The root. Every path starts with it. |
+/// | `.key` | The member with this key, which runs up to the next `.` or `[`. |
+/// | `."key"` | The same for any key. JSON5's escapes apply. |
+/// | `[2]` | Item 2, counting from 0. |
+/// | `[#-1]` | The last item. `[#]` is the place after it, where an edit appends. |
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Path {
+    steps: Vec<Step>,
+    /// The spelling of each key that has an escape, with the number of its step.
+    escaped: Vec<(usize, Box<str>)>,
+}
+
+impl Path {
+    /// Parses a path like `$.a."b c"[2][#-1]`.
+    ///
+    /// # Errors
+    /// If it is malformed.
+    pub fn parse(text: &str) -> Result<Self> {
+        let malformed = |rest: &str, what: &str| {
+            Error::new(ErrorKind::Path, format!("the path {text} needs {what}"))
+                .at(text.len() - rest.len())
+        };
+        let mut rest = text.strip_prefix('$').ok_or_else(|| malformed(text, "a $ at its start"))?;
+        let mut path = Self::default();
+        while !rest.is_empty() {
+            let (parsed, what) = if let Some(quoted) = rest.strip_prefix(".\"") {
+                (path.quoted_key(quoted), "a closing quote, and only known escapes")
+            } else if let Some(bare) = rest.strip_prefix('.') {
+                let (key, after) = bare.split_at(bare.find(['.', '[']).unwrap_or(bare.len()));
+                ((!key.is_empty()).then(|| (Step::Key(key.into()), after)), "a key after the dot")
+            } else {
+                (index(rest), "a step like .key, [2] or [#-1]")
+            };
+            let (step, after) = parsed.ok_or_else(|| malformed(rest, what))?;
+            path.steps.push(step);
+            rest = after;
+        }
+        Ok(path)
+    }
+
+    /// The steps from the root.
+    #[inline]
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    /// How the key of step `number` was spelled, if it has an escape. SQLite's edits store that.
+    pub fn escaped_key(&self, number: usize) -> Option<&str> {
+        let found = self.escaped.binary_search_by_key(&number, |escaped| escaped.0);
+        found.ok().map(|at| &*self.escaped[at].1)
+    }
+
+    fn quoted_key<'a>(&mut self, text: &'a str) -> Option<(Step, &'a str)> {
+        let mut escaped = false;
+        let end = text.bytes().position(|byte| {
+            let closes = byte == b'"' && !escaped;
+            escaped = byte == b'\\' && !escaped;
+            closes
+        })?;
+        let (raw, mut key) = (&text[..end], String::new());
+        if string::first_fault(raw.as_bytes(), Escapes::Json5).is_some() {
+            return None;
+        }
+        string::unescape(raw, &mut key);
+        if raw.contains('\\') {
+            self.escaped.push((self.steps.len(), raw.into()));
+        }
+        Some((Step::Key(key), &text[end + 1..]))
+    }
+}
+
+fn index(text: &str) -> Option<(Step, &str)> {
+    // A number too large for any array is still a well-formed step.
+    let count = |digits: &str| {
+        let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+        is_number.then(|| digits.parse().unwrap_or(usize::MAX))
+    };
+    let (inside, after) = text.strip_prefix('[')?.split_once(']')?;
+    let step = match inside.strip_prefix('#') {
+        Some("") => Step::FromEnd(0),
+        Some(back) => Step::FromEnd(count(back.strip_prefix('-')?)?),
+        None => Step::Index(count(inside)?),
+    };
+    Some((step, after))
+}
+
+impl FromStr for Path {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(text)
+    }
+}
+
+impl FromIterator<Step> for Path {
+    fn from_iter<I: IntoIterator<Item = Step>>(steps: I) -> Self {
+        Self { steps: steps.into_iter().collect(), escaped: Vec::new() }
+    }
+}
+
+impl fmt::Display for Path {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&Step::join(&self.steps))
+    }
+}
+
+/// A [`Path`], or its text.
+pub trait AsPath {
+    /// The parsed path.
+    ///
+    /// # Errors
+    /// If it is malformed.
+    fn as_path(&self) -> Result<Cow<'_, Path>>;
+}
+
+impl AsPath for Path {
+    #[inline]
+    fn as_path(&self) -> Result<Cow<'_, Path>> {
+        Ok(Cow::Borrowed(self))
+    }
+}
+
+impl AsPath for str {
+    fn as_path(&self) -> Result<Cow<'_, Path>> {
+        Path::parse(self).map(Cow::Owned)
+    }
+}
+
+impl AsPath for String {
+    fn as_path(&self) -> Result<Cow<'_, Path>> {
+        self.as_str().as_path()
+    }
+}
+
+impl<T: AsPath + ?Sized> AsPath for &T {
+    #[inline]
+    fn as_path(&self) -> Result<Cow<'_, Path>> {
+        T::as_path(self)
+    }
+}

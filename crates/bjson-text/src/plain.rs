@@ -1,0 +1,209 @@
+//! The writer of RFC 8259 and nothing more.
+
+use crate::{number, string};
+use alloc::{format, string::String, vec::Vec};
+use bjson_core::{Append, Escapes, Literal, Loss, Notation, Number, Rare, Result, Sink, text};
+use bjson_types::Digits;
+
+/// Writes a comma after every value, and takes the last one back when a container ends. That spares
+/// each value a test and a write of its own.
+#[derive(Debug, Default)]
+pub(crate) struct Plain(pub(crate) Vec<u8>);
+
+impl Plain {
+    #[inline(always)]
+    pub(crate) fn raw(&mut self, text: &[u8]) -> Result<()> {
+        self.0.extend_from_slice(text);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn bare(&mut self, text: &[u8]) -> Result<()> {
+        self.0.put_framed([], 0, text, *b",");
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn close(&mut self, bracket: u8) -> Result<()> {
+        self.0.pop_if(|last| *last == b',');
+        self.raw(&[bracket, b','])
+    }
+
+    /// Writes `text` between quotes, then `after`. If there is a way to `respell` it, that is taken.
+    #[inline(always)]
+    fn quoted(
+        &mut self,
+        text: &str,
+        respell: Option<fn(&str, &mut Vec<u8>)>,
+        after: u8,
+    ) -> Result<()> {
+        let Some(respell) = respell else {
+            self.0.put_framed(*b"\"", 1, text.as_bytes(), [b'"', after]);
+            return Ok(());
+        };
+        self.0.push(b'"');
+        respell(text, &mut self.0);
+        self.raw(&[b'"', after])
+    }
+
+    #[inline(always)]
+    fn text(&mut self, text: &str, after: u8) -> Result<()> {
+        self.quoted(text, string::needs_escapes(text).then_some(string::escape), after)
+    }
+
+    #[inline(always)]
+    fn spelled(&mut self, text: Literal<'_>, after: u8) -> Result<()> {
+        self.quoted(
+            text.raw,
+            (text.escapes == Escapes::Json5).then_some(string::standardize),
+            after,
+        )
+    }
+
+    /// [`Sink::str`] for a place where it is rarely reached.
+    #[inline(never)]
+    pub(crate) fn str_apart(&mut self, value: &str) -> Result<()> {
+        self.str(value)
+    }
+
+    /// The same for [`Sink::literal`].
+    #[inline(never)]
+    pub(crate) fn literal_apart(&mut self, value: Literal<'_>) -> Result<()> {
+        self.literal(value)
+    }
+
+    #[cold]
+    fn json5_number(&mut self, value: Number<'_>) -> Result<()> {
+        let spelled = text::utf8(value.text, 0)?;
+        let standard = match value.notation {
+            Notation::Infinity | Notation::NaN => return Err(Loss::NonFinite.refusal()),
+            Notation::BarePoint => {
+                let (whole, fraction) = spelled.split_once('.').unwrap_or_default();
+                let before = if whole.ends_with(|c: char| c.is_ascii_digit()) { "" } else { "0" };
+                let after =
+                    if fraction.starts_with(|c: char| c.is_ascii_digit()) { "" } else { "0" };
+                [whole, before, ".", after, fraction].concat()
+            }
+            _ if let Some(small) = number::hex_to_i64(spelled) => return self.i64(small),
+            Notation::StoredHex => sqlite_real(spelled),
+            _ => format!(
+                "{}",
+                Digits::of(Rare::Numeral(spelled)).ok_or_else(|| Loss::Integer.refusal())?
+            ),
+        };
+        self.bare(standard.as_bytes())
+    }
+}
+
+/// What SQLite prints for a hex integer beyond `i64`.
+fn sqlite_real(hex: &str) -> String {
+    let (sign, digits) = hex.split_once(['x', 'X']).unwrap_or_default();
+    let (sign, digits) = (sign.trim_end_matches('0'), digits.trim_start_matches('0'));
+    let (high, low) = digits.split_at(digits.len().min(16));
+    let high = u64::from_str_radix(high, 16).unwrap_or_default() as f64;
+    let value = low.bytes().fold(high, |value, _| value * 16.0);
+    if value.is_infinite() {
+        return format!("{sign}9.0e+999");
+    }
+    let short = Some(format!("{value:.13e}")).filter(|short| short.parse() == Ok(value));
+    let spelled = short.unwrap_or_else(|| format!("{value:.16e}"));
+    let (mantissa, exponent) = spelled.split_once('e').unwrap_or_default();
+    let mantissa = mantissa.trim_end_matches('0');
+    format!("{sign}{mantissa}{}e+{exponent}", if mantissa.ends_with('.') { "0" } else { "" })
+}
+
+impl Sink for Plain {
+    type Frame = ();
+
+    #[inline(always)]
+    fn null(&mut self) -> Result<()> {
+        self.raw(b"null,")
+    }
+
+    #[inline(always)]
+    fn bool(&mut self, value: bool) -> Result<()> {
+        self.0.put_first(if value { *b"true,   " } else { *b"false,  " }, 6 - usize::from(value));
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn i64(&mut self, value: i64) -> Result<()> {
+        number::spell_i64(value, |digits| self.bare(digits))
+    }
+
+    #[inline(always)]
+    fn f64(&mut self, value: f64) -> Result<()> {
+        if !value.is_finite() {
+            return Err(Loss::NonFinite.refusal());
+        }
+        number::spell_f64(value, |digits| self.bare(digits))
+    }
+
+    #[inline]
+    fn decimal(&mut self, unscaled: i64, scale: i32) -> Result<()> {
+        number::spell_i64(unscaled, |text| {
+            let count = text.len() - usize::from(unscaled < 0);
+            let Some(scale) =
+                usize::try_from(scale).ok().filter(|scale| (1..count).contains(scale))
+            else {
+                return Err(Loss::Decimal.refusal());
+            };
+            let (whole, fraction) = text.split_at(text.len() - scale);
+            self.0.put_framed([], 0, whole, *b".");
+            self.bare(fraction)
+        })
+    }
+
+    #[inline(always)]
+    fn str(&mut self, value: &str) -> Result<()> {
+        self.text(value, b',')
+    }
+
+    #[inline(always)]
+    fn literal(&mut self, value: Literal<'_>) -> Result<()> {
+        self.spelled(value, b',')
+    }
+
+    #[inline(always)]
+    fn number(&mut self, value: Number<'_>) -> Result<()> {
+        match value.notation {
+            Notation::Integer | Notation::Float => self.bare(value.text),
+            _ => self.json5_number(value),
+        }
+    }
+
+    #[inline(always)]
+    fn begin_array(&mut self, _: Option<usize>) -> Result<()> {
+        self.raw(b"[")
+    }
+
+    #[inline(always)]
+    fn item(&mut self, (): &mut ()) -> Result<()> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn end_array(&mut self, (): ()) -> Result<()> {
+        self.close(b']')
+    }
+
+    #[inline(always)]
+    fn begin_object(&mut self) -> Result<()> {
+        self.raw(b"{")
+    }
+
+    #[inline(always)]
+    fn key(&mut self, (): &mut (), key: &str) -> Result<()> {
+        self.text(key, b':')
+    }
+
+    #[inline(always)]
+    fn literal_key(&mut self, (): &mut (), key: Literal<'_>) -> Result<()> {
+        self.spelled(key, b':')
+    }
+
+    #[inline(always)]
+    fn end_object(&mut self, (): ()) -> Result<()> {
+        self.close(b'}')
+    }
+}

@@ -1,0 +1,192 @@
+//! Strings: checking, decoding and writing escapes.
+
+use alloc::{string::String, vec::Vec};
+use bjson_core::scan::{self, Block};
+use bjson_core::{Escapes, Key, Literal, Rare, Result, Source, Visit};
+
+/// The length and grammar of the escape whose backslash is at `at`, if it is one.
+#[inline]
+pub(crate) fn escape_at(bytes: &[u8], at: usize) -> Option<(usize, Escapes)> {
+    let hex = |digits: &[u8]| digits.iter().all(u8::is_ascii_hexdigit);
+    Some(match bytes.get(at + 1..)? {
+        [b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't', ..] => (2, Escapes::Json),
+        [b'u', digits @ ..] if hex(digits.get(..4)?) => (6, Escapes::Json),
+        [b'x', digits @ ..] if hex(digits.get(..2)?) => (4, Escapes::Json5),
+        [b'0', b'0'..=b'9', ..] => return None,
+        [b'\r', b'\n', ..] => (3, Escapes::Json5),
+        [b'\'' | b'v' | b'0' | b'\n' | b'\r', ..] => (2, Escapes::Json5),
+        [0xe2, 0x80, 0xa8 | 0xa9, ..] => (4, Escapes::Json5),
+        _ => return None,
+    })
+}
+
+/// The offset of the first byte that may not stand in a string with these `escapes`.
+#[inline]
+pub fn first_fault(raw: &[u8], escapes: Escapes) -> Option<usize> {
+    let mut at = 0;
+    loop {
+        at = scan::find(raw, at, Block::special);
+        at += match *raw.get(at)? {
+            b'\\' => match escape_at(raw, at) {
+                Some((len, needs)) if needs <= escapes => len,
+                _ => return Some(at),
+            },
+            _ if escapes == Escapes::Json5 => 1,
+            _ => return Some(at),
+        };
+    }
+}
+
+/// Appends the text that `raw` spells. Returns false if U+FFFD had to replace a lone surrogate.
+pub fn unescape(mut raw: &str, out: &mut String) -> bool {
+    let unit = |text: &str, digits: usize| u32::from_str_radix(text.get(2..2 + digits)?, 16).ok();
+    let mut whole = true;
+    out.reserve(raw.len());
+    loop {
+        let (plain, rest) = raw.split_at(scan::find(raw.as_bytes(), 0, |block| block.equal(b'\\')));
+        out.push_str(plain);
+        let Some((mut len, _)) = escape_at(rest.as_bytes(), 0) else { return whole };
+        let code = match rest.as_bytes()[1] {
+            b'b' => Some(0x08),
+            b't' => Some(0x09),
+            b'n' => Some(0x0a),
+            b'v' => Some(0x0b),
+            b'f' => Some(0x0c),
+            b'r' => Some(0x0d),
+            b'0' => Some(0),
+            b'x' => unit(rest, 2),
+            b'u' => match (unit(rest, 4), rest.get(6..).filter(|next| next.starts_with("\\u"))) {
+                (Some(high @ 0xd800..0xdc00), Some(next))
+                    if let Some(low @ 0xdc00..0xe000) = unit(next, 4) =>
+                {
+                    len = 12;
+                    Some(0x10000 + ((high - 0xd800) << 10) + (low - 0xdc00))
+                }
+                (code, _) => code,
+            },
+            byte @ (b'"' | b'\'' | b'\\' | b'/') => Some(byte.into()),
+            _ => None,
+        };
+        if let Some(decoded) = code.map(char::from_u32) {
+            whole &= decoded.is_some();
+            out.push(decoded.unwrap_or(char::REPLACEMENT_CHARACTER));
+        }
+        raw = rest.get(len..).unwrap_or_default();
+    }
+}
+
+/// Shows a string to `visit` in the form that it asks for, decoding into `scratch` if need be.
+///
+/// # Errors
+/// The visitor's.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn visit<'de, S: Source<'de>, V: Visit<'de, S>>(
+    literal: Literal<'de>,
+    scratch: &mut String,
+    visit: V,
+) -> Result<V::Out> {
+    if V::VERBATIM_STRINGS {
+        visit.literal(literal)
+    } else if literal.escapes == Escapes::None {
+        visit.borrowed_str(literal.raw)
+    } else {
+        visit_decoded(literal.raw, scratch, visit)
+    }
+}
+
+#[inline(never)]
+fn visit_decoded<'de, S: Source<'de>, V: Visit<'de, S>>(
+    raw: &'de str,
+    scratch: &mut String,
+    visit: V,
+) -> Result<V::Out> {
+    if !raw.contains('\\') {
+        return visit.borrowed_str(raw);
+    }
+    scratch.clear();
+    if unescape(raw, scratch) { visit.str(scratch) } else { visit.rare(Rare::Repaired(scratch)) }
+}
+
+/// A string as a key, in the form that the caller asks for.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn key(literal: Literal<'_>, verbatim: bool) -> Key<'_> {
+    if verbatim {
+        Key::Literal(literal)
+    } else if literal.escapes == Escapes::None {
+        Key::Str(literal.raw)
+    } else {
+        decoded_key(literal.raw)
+    }
+}
+
+#[cold]
+fn decoded_key(raw: &str) -> Key<'_> {
+    if !raw.contains('\\') {
+        return Key::Str(raw);
+    }
+    let mut text = String::new();
+    if unescape(raw, &mut text) { Key::Decoded(text.into()) } else { Key::Repaired(text.into()) }
+}
+
+/// Whether JSON must escape any of `text`.
+#[inline(always)]
+pub fn needs_escapes(text: &str) -> bool {
+    scan::any(text.as_bytes(), Block::special)
+}
+
+/// Appends `text` with the fewest escapes, as SQLite spells them.
+pub fn escape(text: &str, out: &mut Vec<u8>) {
+    respell(text.as_bytes(), out, |rest, out| {
+        escape_byte(rest[0], out);
+        1
+    });
+}
+
+/// Appends the spelling of a JSON5 string in RFC 8259, as SQLite's `json()` does.
+pub fn standardize(raw: &str, out: &mut Vec<u8>) {
+    respell(raw.as_bytes(), out, |rest, out| {
+        let Some((len, grammar)) = escape_at(rest, 0).filter(|_| rest[0] == b'\\') else {
+            escape_byte(rest[0], out);
+            return 1;
+        };
+        match rest[1] {
+            _ if grammar == Escapes::Json => out.extend_from_slice(&rest[..len]),
+            b'\'' => out.push(b'\''),
+            b'v' => escape_byte(0x0b, out),
+            b'0' => escape_byte(0, out),
+            b'x' => out.extend_from_slice(&[b'\\', b'u', b'0', b'0', rest[2], rest[3]]),
+            _ => {}
+        }
+        len
+    });
+}
+
+/// Copies `bytes`, but lets `special` write for each quote, backslash or control. It is shown the
+/// bytes from there on, and says how many it has taken.
+#[inline]
+fn respell(bytes: &[u8], out: &mut Vec<u8>, special: impl Fn(&[u8], &mut Vec<u8>) -> usize) {
+    let mut at = 0;
+    while at < bytes.len() {
+        let end = scan::find(bytes, at, Block::special);
+        out.extend_from_slice(&bytes[at..end]);
+        at = if end < bytes.len() { end + special(&bytes[end..], out) } else { end };
+    }
+}
+
+#[inline]
+fn escape_byte(byte: u8, out: &mut Vec<u8>) {
+    let letter = match byte {
+        b'"' | b'\\' => byte,
+        0x08 => b'b',
+        b'\t' => b't',
+        b'\n' => b'n',
+        0x0c => b'f',
+        b'\r' => b'r',
+        _ => {
+            let [high, low] =
+                [byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)]);
+            return out.extend_from_slice(&[b'\\', b'u', b'0', b'0', high, low]);
+        }
+    };
+    out.extend_from_slice(&[b'\\', letter]);
+}

@@ -1,0 +1,350 @@
+//! What stands between a source of any values and a writer of only its own.
+
+use crate::{Losses, Scalar};
+use alloc::{format, string::String};
+use bjson_core::{Error, ErrorKind, Kind, Literal, Loss, Number, Rare, Result, Sink, Step, Wrap};
+
+/// Passes values on to a [`Sink`]. When the sink refuses one, the adapter offers the same value in
+/// another type or, if losses are allowed, a stand-in.
+pub struct Adapter<K: Sink> {
+    /// The writer.
+    pub sink: K,
+    name: &'static str,
+    lossy: bool,
+    losses: Losses,
+    document: u64,
+    /// The object that stands in for a root which is none.
+    root: Option<K::Frame>,
+    /// A class name that becomes a member if the next value is an object.
+    class: Option<String>,
+}
+
+/// How many kinds of loss had their paths complete when a container began.
+#[derive(Clone, Copy, Debug)]
+pub struct Mark(usize);
+
+/// Defines the methods for scalars, which differ only in their types.
+macro_rules! scalars {
+    ($($name:ident($($value:ident: $type:ty)?),)*) => {$(
+        #[doc = concat!("See [`Sink::", stringify!($name), "`].")]
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        pub fn $name(&mut self $(, $value: $type)?) -> Result<()> {
+            match self.sink.$name($($value)?) {
+                Ok(()) => Ok(()),
+                Err(error) => self.at_root(error, |this| this.$name($($value)?)),
+            }
+        }
+    )*};
+}
+
+#[allow(clippy::missing_errors_doc, reason = "each method fails on a loss or as the sink does")]
+impl<K: Sink> Adapter<K> {
+    /// Stands before `sink`, whose format is called `name` in messages.
+    #[inline]
+    pub fn new(sink: K, name: &'static str, lossy: bool) -> Self {
+        Self { sink, name, lossy, losses: Losses::default(), document: 0, root: None, class: None }
+    }
+
+    /// Writes one root value through `write`.
+    #[inline]
+    pub fn document(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        self.document += 1;
+        let written = write(self);
+        match self.root.take() {
+            Some(frame) => written.and_then(|()| self.sink.end_object(frame)),
+            None => written,
+        }
+    }
+
+    /// What has been lost so far.
+    pub fn losses(&self) -> &Losses {
+        &self.losses
+    }
+
+    /// Hands over what has been lost so far.
+    #[inline]
+    pub fn take_losses(&mut self) -> Losses {
+        core::mem::take(&mut self.losses)
+    }
+
+    scalars! {
+        null(),
+        bool(value: bool),
+        i8(value: i8),
+        i16(value: i16),
+        i32(value: i32),
+        str(value: &str),
+        literal(value: Literal<'_>),
+    }
+
+    /// See [`Sink::number`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn number(&mut self, value: Number<'_>) -> Result<()> {
+        self.sink.number(value).or_else(|error| self.refused_f64(error, f64::NAN))
+    }
+
+    /// See [`Sink::i64`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn i64(&mut self, value: i64) -> Result<()> {
+        self.sink.i64(value).or_else(|error| self.refused_i64(error, value))
+    }
+
+    /// See [`Sink::f32`].
+    #[inline]
+    pub fn f32(&mut self, value: f32) -> Result<()> {
+        self.sink.f32(value).or_else(|error| self.refused_f64(error, value.into()))
+    }
+
+    /// See [`Sink::f64`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn f64(&mut self, value: f64) -> Result<()> {
+        self.sink.f64(value).or_else(|error| self.refused_f64(error, value))
+    }
+
+    /// See [`Sink::decimal`].
+    #[inline]
+    pub fn decimal(&mut self, unscaled: i64, scale: i32) -> Result<()> {
+        if K::ONLY_DOUBLES
+            && let Some(nearest) = crate::small_decimal_to_f64(unscaled, scale)
+        {
+            return self.f64(nearest);
+        }
+        let written = self.sink.decimal(unscaled, scale);
+        written
+            .or_else(|error| self.refused(error, Rare::BigDecimal(&unscaled.to_be_bytes(), scale)))
+    }
+
+    /// See [`Sink::rare`].
+    #[inline(never)]
+    pub fn rare(&mut self, value: Rare<'_>) -> Result<()> {
+        self.sink.rare(value).or_else(|error| self.refused(error, value))
+    }
+
+    /// Writes what a wrapper stands for.
+    pub fn scalar(&mut self, value: &Scalar) -> Result<()> {
+        match *value {
+            Scalar::I8(value) => self.i8(value),
+            Scalar::I16(value) => self.i16(value),
+            Scalar::I32(value) => self.i32(value),
+            Scalar::I64(value) => self.i64(value),
+            Scalar::F32(value) => self.f32(value),
+            Scalar::F64(value) => self.f64(value),
+            Scalar::Extended(ref value) => self.rare(value.as_rare()),
+        }
+    }
+
+    /// See [`Sink::begin_array`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn begin_array(&mut self, len: Option<usize>) -> Result<K::Frame> {
+        if self.class.is_some() {
+            self.drop_class();
+        }
+        match self.sink.begin_array(len) {
+            Ok(frame) => Ok(frame),
+            Err(error) => self.at_root(error, |this| this.sink.begin_array(len)),
+        }
+    }
+
+    /// See [`Sink::begin_object`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn begin_object(&mut self) -> Result<K::Frame> {
+        if self.class.is_some() { self.begin_classed_object() } else { self.sink.begin_object() }
+    }
+
+    /// See [`Sink::key`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn key(&mut self, frame: &mut K::Frame, key: &str) -> Result<()> {
+        match self.sink.key(frame, key) {
+            Ok(()) => Ok(()),
+            Err(error) => {
+                let key = self.refused_key(error, key)?;
+                self.sink.key(frame, &key)
+            }
+        }
+    }
+
+    /// See [`Sink::field`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn field(&mut self, frame: &mut K::Frame, key: &'static str) -> Result<()> {
+        self.sink.field(frame, key).or_else(|error| self.refused_field(error, frame, key))
+    }
+
+    /// Makes the next value a key. If the sink has only string keys, this counts the loss and
+    /// returns false; the caller then passes the key's [`KeyText`](crate::KeyText) to
+    /// [`key`](Self::key).
+    pub fn begin_key(&mut self, frame: &mut K::Frame) -> Result<bool> {
+        match self.sink.begin_key(frame) {
+            Ok(()) => Ok(true),
+            Err(error) => self.lose(refusal(error)?).map(|()| false),
+        }
+    }
+
+    /// Writes a label around the value that `write` writes.
+    #[inline(never)]
+    pub fn wrap(
+        &mut self,
+        wrap: Wrap<'_>,
+        write: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let opened = self.open_wrap(wrap)?;
+        let written = write(self);
+        self.class = None;
+        written?;
+        match opened {
+            Opened::Wrap(frame) => self.sink.end_wrap(frame),
+            Opened::Object(frame) => self.sink.end_object(frame),
+            Opened::Nothing => Ok(()),
+        }
+    }
+
+    /// To be taken when a container begins, for [`settle`](Self::settle).
+    #[inline(always)]
+    pub fn mark(&self) -> Mark {
+        Mark(self.losses.0.len())
+    }
+
+    /// Follows each value in a container. It adds the value's `step` to the path of an error, or of
+    /// a kind of loss first met in it, so that no path is built while all goes well.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn settle(
+        &mut self,
+        written: Result<()>,
+        mark: &mut Mark,
+        step: impl FnOnce() -> Step,
+    ) -> Result<()> {
+        if written.is_ok() && mark.0 == self.losses.0.len() {
+            return written;
+        }
+        *mark = self.add_step(written, *mark, step())?;
+        Ok(())
+    }
+
+    #[cold]
+    fn add_step(&mut self, written: Result<()>, mark: Mark, step: Step) -> Result<Mark> {
+        self.losses.0.iter_mut().skip(mark.0).for_each(|lost| lost.steps.push(step.clone()));
+        written.map(|()| self.mark()).map_err(|error| error.within(step))
+    }
+
+    /// Counts a loss, or fails if none is allowed.
+    #[cold]
+    pub fn lose(&mut self, loss: Loss) -> Result<()> {
+        if !self.lossy {
+            let cause = format!("the format cannot hold {loss}");
+            return Err(Error::new(ErrorKind::Loss(loss), cause).in_format(self.name));
+        }
+        self.losses.count(loss, self.document);
+        Ok(())
+    }
+
+    /// Answers the refusal of a root: opens the object that stands in for it, and writes again.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn at_root<T>(
+        &mut self,
+        error: Error,
+        again: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        if error.kind() != ErrorKind::Loss(Loss::Root) || self.root.is_some() {
+            return Err(error);
+        }
+        self.lose(Loss::Root)?;
+        let mut frame = self.sink.begin_object()?;
+        self.sink.key(&mut frame, "value")?;
+        self.root = Some(frame);
+        again(self)
+    }
+
+    #[cold]
+    fn refused_i64(&mut self, error: Error, value: i64) -> Result<()> {
+        if error.kind() != ErrorKind::Loss(Loss::Integer) {
+            return self.at_root(error, |this| this.i64(value));
+        }
+        self.lose(Loss::Integer)?;
+        self.f64(value as f64)
+    }
+
+    #[cold]
+    fn refused_f64(&mut self, error: Error, value: f64) -> Result<()> {
+        if error.kind() != ErrorKind::Loss(Loss::NonFinite) {
+            return self.at_root(error, |this| this.f64(value));
+        }
+        self.lose(Loss::NonFinite)?;
+        self.null()
+    }
+
+    #[cold]
+    fn refused_key(&mut self, error: Error, key: &str) -> Result<String> {
+        let loss = refusal(error)?;
+        self.lose(loss).map_err(|error| error.within(Step::Key(key.into())))?;
+        Ok(key.replace('\0', "\u{fffd}"))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refused_field(&mut self, error: Error, frame: &mut K::Frame, key: &str) -> Result<()> {
+        let key = self.refused_key(error, key)?;
+        self.sink.key(frame, &key)
+    }
+
+    #[cold]
+    fn drop_class(&mut self) {
+        self.class = None;
+    }
+
+    #[cold]
+    fn begin_classed_object(&mut self) -> Result<K::Frame> {
+        let class = self.class.take().unwrap_or_default();
+        self.open_with("@type", &class)
+    }
+
+    /// Opens an object whose first member is a string.
+    pub(crate) fn open_with(&mut self, key: &str, text: &str) -> Result<K::Frame> {
+        let mut frame = self.sink.begin_object()?;
+        self.sink.key(&mut frame, key)?;
+        self.sink.str(text)?;
+        Ok(frame)
+    }
+
+    fn open_wrap(&mut self, wrap: Wrap<'_>) -> Result<Opened<K::Frame>> {
+        let error = match self.sink.begin_wrap(wrap) {
+            Ok(frame) => return Ok(Opened::Wrap(frame)),
+            Err(error) => error,
+        };
+        match (error.kind(), wrap) {
+            (ErrorKind::Loss(Loss::ClassName), Wrap::Class(name)) => {
+                self.lose(Loss::ClassName)?;
+                self.class = Some(name.into());
+                Ok(Opened::Nothing)
+            }
+            (ErrorKind::Loss(loss @ Loss::Type(Kind::CodeWithScope)), Wrap::Scope(code)) => {
+                self.lose(loss)?;
+                self.class = None;
+                let mut frame = self.open_with("code", code)?;
+                self.sink.key(&mut frame, "scope")?;
+                Ok(Opened::Object(frame))
+            }
+            _ => self.at_root(error, |this| this.open_wrap(wrap)),
+        }
+    }
+}
+
+/// What was written for a label.
+enum Opened<F> {
+    Wrap(F),
+    Object(F),
+    Nothing,
+}
+
+/// The loss for which a sink has refused a value; any other error is passed on.
+pub(crate) fn refusal(error: Error) -> Result<Loss> {
+    match error.kind() {
+        ErrorKind::Loss(loss) => Ok(loss),
+        _ => Err(error),
+    }
+}
+
+impl<K: Sink> core::fmt::Debug for Adapter<K> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Adapter").field("losses", &self.losses).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,75 @@
+//! BSON's types that are plain records.
+
+use crate::ObjectId;
+use alloc::{string::String, vec::Vec};
+
+/// Bytes with a BSON subtype. In other formats the subtype is [`GENERIC`](Self::GENERIC).
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Binary {
+    /// What the bytes are. 0x80 and above are for users.
+    pub subtype: u8,
+    /// The bytes.
+    pub bytes: Vec<u8>,
+}
+
+impl Binary {
+    /// Plain bytes.
+    pub const GENERIC: u8 = 0;
+    /// A function.
+    pub const FUNCTION: u8 = 1;
+    /// The old form of plain bytes, which repeats its length on the wire.
+    pub const OLD: u8 = 2;
+    /// A UUID in the byte order of an old driver.
+    pub const OLD_UUID: u8 = 3;
+    /// A UUID.
+    pub const UUID: u8 = 4;
+    /// An MD5 digest.
+    pub const MD5: u8 = 5;
+    /// An encrypted value.
+    pub const ENCRYPTED: u8 = 6;
+    /// A compressed column.
+    pub const COLUMN: u8 = 7;
+    /// Bytes to keep out of logs.
+    pub const SENSITIVE: u8 = 8;
+    /// A vector of numbers.
+    pub const VECTOR: u8 = 9;
+
+    /// Bytes of this subtype.
+    pub fn new(subtype: u8, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { subtype, bytes: bytes.into() }
+    }
+}
+
+/// A regular expression.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Regex {
+    /// The pattern.
+    pub pattern: String,
+    /// The options, a letter each. They are written in sorted order.
+    pub options: String,
+}
+
+impl Regex {
+    /// A pattern with its options, which are sorted.
+    pub fn new(pattern: impl Into<String>, options: &str) -> Self {
+        Self { pattern: pattern.into(), options: bjson_core::Rare::sort_options(options).into() }
+    }
+}
+
+/// The position of an operation in MongoDB's replication log. For dates, use `DateTime`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Timestamp {
+    /// Seconds since 1970.
+    pub time: u32,
+    /// The number of the operation within that second.
+    pub increment: u32,
+}
+
+/// A pointer to a document in another collection. BSON has deprecated it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct DbPointer {
+    /// The database and collection.
+    pub namespace: String,
+    /// The document's id.
+    pub id: ObjectId,
+}

@@ -1,0 +1,128 @@
+//! Conversion: every value of a reader goes straight into a writer.
+
+use crate::{Adapter, KeyText};
+use bjson_core::{Key, Literal, Loss, Number, Rare, Result, Sink, Source, Step, Visit, Wrap};
+
+impl<K: Sink> Adapter<K> {
+    /// Copies the next value of `source`.
+    ///
+    /// # Errors
+    /// On bad input, a passed limit or a loss.
+    #[inline(never)]
+    pub fn copy<'de, S: Source<'de>>(&mut self, source: &mut S) -> Result<()> {
+        let at = source.offset();
+        source.value(Copy(self)).map_err(|error| error.at(at))
+    }
+
+    /// Writes a key that is neither borrowed text nor a literal.
+    #[inline(never)]
+    fn copy_odd_key<'de, S: Source<'de>>(
+        &mut self,
+        source: &mut S,
+        frame: &mut K::Frame,
+        key: &Key<'de>,
+    ) -> Result<()> {
+        if let Key::Repaired(_) = key {
+            self.lose(Loss::LoneSurrogate).map_err(|error| error.within(key.step()))?;
+        }
+        match key.text() {
+            Some(text) => self.key(frame, text),
+            None if self.begin_key(frame)? => {
+                self.copy(source).and_then(|()| self.sink.end_key(frame))
+            }
+            None => self.key(frame, &KeyText::of(|text| text.copy(source))?),
+        }
+    }
+}
+
+struct Copy<'a, K: Sink>(&'a mut Adapter<K>);
+
+/// Defines the methods that hand their arguments on unchanged.
+macro_rules! pass_on {
+    ($($name:ident($($value:ident: $type:ty),*),)*) => {$(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn $name(self $(, $value: $type)*) -> Result<()> {
+            self.0.$name($($value),*)
+        }
+    )*};
+}
+
+impl<'de, S: Source<'de>, K: Sink> Visit<'de, S> for Copy<'_, K> {
+    type Out = ();
+
+    const VERBATIM_STRINGS: bool = K::VERBATIM_STRINGS;
+    const VERBATIM_NUMBERS: bool = K::VERBATIM_NUMBERS;
+
+    pass_on! {
+        null(),
+        bool(value: bool),
+        i8(value: i8),
+        i16(value: i16),
+        i32(value: i32),
+        i64(value: i64),
+        f32(value: f32),
+        decimal(unscaled: i64, scale: i32),
+        str(value: &str),
+        literal(value: Literal<'de>),
+        number(value: Number<'de>),
+        rare(value: Rare<'_>),
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn borrowed_str(self, value: &'de str) -> Result<()> {
+        self.0.str(value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn f64(self, value: f64) -> Result<()> {
+        // Where numbers are spelled, those of a format with only doubles have no needless point.
+        match S::QUIRKS.whole(value) {
+            Some(whole) if K::VERBATIM_NUMBERS => self.0.i64(whole),
+            _ => self.0.f64(value),
+        }
+    }
+
+    #[inline(never)]
+    fn array(self, source: &mut S, mut from: S::Frame) -> Result<()> {
+        let adapter = self.0;
+        let mut to = adapter.begin_array(source.remaining(&from))?;
+        let (mut mark, mut index) = (adapter.mark(), 0);
+        while source.next_item(&mut from)? {
+            adapter.sink.item(&mut to)?;
+            let at = source.offset();
+            let written = source.value(Copy(adapter)).map_err(|error| error.at(at));
+            adapter.settle(written, &mut mark, || Step::Index(index))?;
+            index += 1;
+        }
+        adapter.sink.end_array(to)
+    }
+
+    #[inline(never)]
+    fn object(self, source: &mut S, mut from: S::Frame) -> Result<()> {
+        let adapter = self.0;
+        let mut to = adapter.begin_object()?;
+        let mut mark = adapter.mark();
+        while let Some(key) = source.next_key(&mut from, K::VERBATIM_STRINGS)? {
+            let text = match key {
+                Key::Str(text) => adapter.key(&mut to, text).map(|()| text)?,
+                Key::Literal(text) if K::VERBATIM_STRINGS => {
+                    adapter.sink.literal_key(&mut to, text).map(|()| text.raw)?
+                }
+                key => {
+                    adapter.copy_odd_key(source, &mut to, &key)?;
+                    let written = adapter.copy(source);
+                    adapter.settle(written, &mut mark, || key.step())?;
+                    continue;
+                }
+            };
+            let at = source.offset();
+            let written = source.value(Copy(adapter)).map_err(|error| error.at(at));
+            adapter.settle(written, &mut mark, || Step::Key(text.into()))?;
+        }
+        adapter.sink.end_object(to)
+    }
+
+    fn wrapped(self, source: &mut S, wrap: Wrap<'_>) -> Result<()> {
+        self.0.wrap(wrap, |adapter| adapter.copy(source))
+    }
+}

@@ -1,0 +1,207 @@
+//! Any owned scalar beyond JSON's.
+
+use crate::digits::Digits;
+use crate::{
+    BigDecimal, BigInt, Binary, DateTime, DbPointer, Decimal128, Instant, LocalDate, LocalDateTime,
+    LocalTime, ObjectId, Regex, Timestamp, ZonedDateTime,
+};
+use alloc::string::String;
+use bjson_core::{Kind, Rare, Result, Source, Visit};
+use core::fmt;
+
+/// A scalar that JSON lacks.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Extended {
+    /// An integer of any size.
+    BigInt(BigInt),
+    /// A decimal of any size.
+    BigDecimal(BigDecimal),
+    /// BSON's decimal.
+    Decimal128(Decimal128),
+    /// Bytes.
+    Binary(Binary),
+    /// Milliseconds since 1970.
+    DateTime(DateTime),
+    /// Seconds and nanoseconds since 1970.
+    Instant(Instant),
+    /// A day with no zone.
+    LocalDate(LocalDate),
+    /// A time with no zone.
+    LocalTime(LocalTime),
+    /// A day and a time with no zone.
+    LocalDateTime(LocalDateTime),
+    /// A day and a time in a zone.
+    ZonedDateTime(ZonedDateTime),
+    /// One UTF-16 code unit: Java's `char`.
+    Char(u16),
+    /// The path of another place in the document, as fastjson2 spells it.
+    Reference(String),
+    /// BSON's ObjectId.
+    ObjectId(ObjectId),
+    /// BSON's regular expression.
+    Regex(Regex),
+    /// BSON's timestamp.
+    Timestamp(Timestamp),
+    /// BSON's DBPointer.
+    DbPointer(DbPointer),
+    /// JavaScript code.
+    Code(String),
+    /// BSON's symbol.
+    Symbol(String),
+    /// BSON's undefined.
+    Undefined,
+    /// BSON's least value.
+    MinKey,
+    /// BSON's greatest value.
+    MaxKey,
+}
+
+impl Extended {
+    /// The type of this value.
+    pub fn kind(&self) -> Kind {
+        self.as_rare().kind()
+    }
+
+    /// An owned copy of what a reader has found. A repaired string has none.
+    pub fn from_rare(value: Rare<'_>) -> Option<Self> {
+        let big = BigInt::from_signed_bytes_be;
+        Some(match value {
+            Rare::BigInt(bytes) => Self::BigInt(big(bytes)),
+            Rare::BigDecimal(bytes, scale) => Self::BigDecimal(BigDecimal::new(big(bytes), scale)),
+            Rare::Numeral(text) => match BigInt::from_numeral(text) {
+                Some(integer) => Self::BigInt(integer),
+                None => Self::BigDecimal(BigDecimal::from_digits(&Digits::parse(text)?)?),
+            },
+            Rare::Decimal128(bits) => Self::Decimal128(Decimal128::from_bits(bits)),
+            Rare::Binary(subtype, bytes) => Self::Binary(Binary::new(subtype, bytes)),
+            Rare::DateTime(millis) => Self::DateTime(DateTime::from_millis(millis)),
+            Rare::Instant(seconds, nanos) => Self::Instant(Instant(seconds, nanos)),
+            Rare::LocalDate(date) => Self::LocalDate(LocalDate(date)),
+            Rare::LocalTime(time) => Self::LocalTime(LocalTime(time)),
+            Rare::LocalDateTime(date, time) => Self::LocalDateTime(LocalDateTime::of(date, time)),
+            Rare::ZonedDateTime(date, time, zone) => {
+                ZonedDateTime { local: LocalDateTime::of(date, time), zone: zone.into() }.into()
+            }
+            Rare::Char(unit) => Self::Char(unit),
+            Rare::Reference(path) => Self::Reference(path.into()),
+            Rare::ObjectId(bytes) => Self::ObjectId(ObjectId::from_bytes(bytes)),
+            Rare::Regex(pattern, options) => Self::Regex(Regex::new(pattern, options)),
+            Rare::Timestamp(time, increment) => Self::Timestamp(Timestamp { time, increment }),
+            Rare::DbPointer(namespace, id) => {
+                DbPointer { namespace: namespace.into(), id: ObjectId::from_bytes(id) }.into()
+            }
+            Rare::Code(code) => Self::Code(code.into()),
+            Rare::Symbol(symbol) => Self::Symbol(symbol.into()),
+            Rare::Undefined => Self::Undefined,
+            Rare::MinKey => Self::MinKey,
+            Rare::MaxKey => Self::MaxKey,
+            _ => return None,
+        })
+    }
+
+    /// The value as a writer takes it.
+    pub fn as_rare(&self) -> Rare<'_> {
+        match self {
+            Self::BigInt(value) => value.into(),
+            Self::BigDecimal(value) => value.into(),
+            Self::Decimal128(value) => value.into(),
+            Self::Binary(value) => value.into(),
+            Self::DateTime(value) => value.into(),
+            Self::Instant(value) => value.into(),
+            Self::LocalDate(value) => value.into(),
+            Self::LocalTime(value) => value.into(),
+            Self::LocalDateTime(value) => value.into(),
+            Self::ZonedDateTime(value) => value.into(),
+            Self::ObjectId(value) => value.into(),
+            Self::Regex(value) => value.into(),
+            Self::Timestamp(value) => value.into(),
+            Self::DbPointer(value) => value.into(),
+            Self::Char(unit) => Rare::Char(*unit),
+            Self::Reference(path) => Rare::Reference(path),
+            Self::Code(code) => Rare::Code(code),
+            Self::Symbol(symbol) => Rare::Symbol(symbol),
+            Self::Undefined => Rare::Undefined,
+            Self::MinKey => Rare::MinKey,
+            Self::MaxKey => Rare::MaxKey,
+        }
+    }
+}
+
+/// Ties each type to its variant of [`Extended`] and of [`Rare`].
+macro_rules! variants {
+    ($($name:ident($value:ident) => $rare:expr,)*) => {$(
+        impl From<$name> for Extended {
+            fn from(value: $name) -> Self {
+                Self::$name(value)
+            }
+        }
+
+        impl<'a> From<&'a $name> for Rare<'a> {
+            fn from($value: &'a $name) -> Self {
+                $rare
+            }
+        }
+    )*};
+}
+
+variants! {
+    BigInt(it) => Rare::BigInt(it.as_signed_bytes_be()),
+    BigDecimal(it) => Rare::BigDecimal(it.unscaled.as_signed_bytes_be(), it.scale),
+    Decimal128(it) => Rare::Decimal128(it.to_bits()),
+    Binary(it) => Rare::Binary(it.subtype, &it.bytes),
+    DateTime(it) => Rare::DateTime(it.millis()),
+    Instant(it) => Rare::Instant(it.0, it.1),
+    LocalDate(it) => Rare::LocalDate(it.0),
+    LocalTime(it) => Rare::LocalTime(it.0),
+    LocalDateTime(it) => Rare::LocalDateTime(it.date.0, it.time.0),
+    ZonedDateTime(it) => Rare::ZonedDateTime(it.local.date.0, it.local.time.0, &it.zone),
+    ObjectId(it) => Rare::ObjectId(it.bytes()),
+    Regex(it) => Rare::Regex(&it.pattern, &it.options),
+    Timestamp(it) => Rare::Timestamp(it.time, it.increment),
+    DbPointer(it) => Rare::DbPointer(&it.namespace, it.id.bytes()),
+}
+
+/// The bits of these types say nothing to a person, so their `Debug` is their text.
+macro_rules! debug_as_text {
+    ($($name:ident),*) => {$(
+        impl fmt::Debug for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                write!(f, "{}({self})", stringify!($name))
+            }
+        }
+    )*};
+}
+debug_as_text!(BigInt, BigDecimal, Decimal128, ObjectId, DateTime, Instant);
+debug_as_text!(LocalDate, LocalTime, LocalDateTime, ZonedDateTime);
+
+/// What a wrapper of typed JSON stands for.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs, reason = "the variants are their types")]
+pub enum Scalar {
+    I8(i8),
+    I16(i16),
+    I32(i32),
+    I64(i64),
+    F32(f32),
+    F64(f64),
+    Extended(Extended),
+}
+
+impl Scalar {
+    /// Shows the value to a visitor.
+    ///
+    /// # Errors
+    /// The visitor's.
+    pub fn visit<'de, S: Source<'de>, V: Visit<'de, S>>(&self, visit: V) -> Result<V::Out> {
+        match *self {
+            Self::I8(value) => visit.i8(value),
+            Self::I16(value) => visit.i16(value),
+            Self::I32(value) => visit.i32(value),
+            Self::I64(value) => visit.i64(value),
+            Self::F32(value) => visit.f32(value),
+            Self::F64(value) => visit.f64(value),
+            Self::Extended(ref value) => visit.rare(value.as_rare()),
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! The text of a key that is no string.
+
+use crate::{Adapter, plain_text};
+use alloc::{format, string::String};
+use bjson_core::{Rare, Result, Sink, Wrap};
+
+/// A [`Sink`] that spells a value much as Java's `toString` does: `1`, `[1, 2]`, `{a=1, b=2}`.
+#[derive(Debug, Default)]
+pub struct KeyText(String);
+
+impl KeyText {
+    /// The text of the value that `write` writes.
+    ///
+    /// # Errors
+    /// Those of `write`.
+    #[cold]
+    #[inline(never)]
+    pub fn of(write: impl FnOnce(&mut Adapter<Self>) -> Result<()>) -> Result<String> {
+        let mut adapter = Adapter::new(Self::default(), "key", true);
+        write(&mut adapter).map(|()| adapter.sink.0)
+    }
+}
+
+impl Sink for KeyText {
+    /// Whether the container has a value yet.
+    type Frame = bool;
+
+    const TEXTUAL: bool = true;
+
+    fn null(&mut self) -> Result<()> {
+        self.str("null")
+    }
+
+    fn bool(&mut self, value: bool) -> Result<()> {
+        self.str(if value { "true" } else { "false" })
+    }
+
+    fn i64(&mut self, value: i64) -> Result<()> {
+        self.str(itoa::Buffer::new().format(value))
+    }
+
+    fn f64(&mut self, value: f64) -> Result<()> {
+        self.str(&format!("{value:?}"))
+    }
+
+    fn str(&mut self, value: &str) -> Result<()> {
+        self.0.push_str(value);
+        Ok(())
+    }
+
+    fn rare(&mut self, value: Rare<'_>) -> Result<()> {
+        self.str(&plain_text(value))
+    }
+
+    fn begin_array(&mut self, _: Option<usize>) -> Result<bool> {
+        self.str("[").map(|()| false)
+    }
+
+    fn item(&mut self, started: &mut bool) -> Result<()> {
+        self.str(if core::mem::replace(started, true) { ", " } else { "" })
+    }
+
+    fn end_array(&mut self, _: bool) -> Result<()> {
+        self.str("]")
+    }
+
+    fn begin_object(&mut self) -> Result<bool> {
+        self.str("{").map(|()| false)
+    }
+
+    fn key(&mut self, started: &mut bool, key: &str) -> Result<()> {
+        self.begin_key(started)?;
+        self.str(key)?;
+        self.end_key(started)
+    }
+
+    fn begin_key(&mut self, started: &mut bool) -> Result<()> {
+        self.item(started)
+    }
+
+    fn end_key(&mut self, _: &mut bool) -> Result<()> {
+        self.str("=")
+    }
+
+    fn end_object(&mut self, _: bool) -> Result<()> {
+        self.str("}")
+    }
+
+    fn begin_wrap(&mut self, _: Wrap<'_>) -> Result<bool> {
+        Ok(false)
+    }
+}

@@ -1,0 +1,79 @@
+//! The account of what a conversion was allowed to lose.
+
+use alloc::{string::String, vec::Vec};
+use bjson_core::{Loss, Step};
+use core::fmt;
+
+/// What was lost: one entry for each kind of loss, in order of first appearance.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Losses(pub(crate) Vec<Lost>);
+
+/// One kind of loss, how often it happened, and where first.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Lost {
+    loss: Loss,
+    count: u64,
+    document: u64,
+    /// Innermost first.
+    pub(crate) steps: Vec<Step>,
+}
+
+impl Losses {
+    /// Whether nothing was lost.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Each kind of loss.
+    pub fn iter(&self) -> core::slice::Iter<'_, Lost> {
+        self.0.iter()
+    }
+
+    pub(crate) fn count(&mut self, loss: Loss, document: u64) {
+        match self.0.iter_mut().find(|lost| lost.loss == loss) {
+            Some(lost) => lost.count += 1,
+            None => self.0.push(Lost { loss, count: 1, document, steps: Vec::new() }),
+        }
+    }
+}
+
+impl<'a> IntoIterator for &'a Losses {
+    type Item = &'a Lost;
+    type IntoIter = core::slice::Iter<'a, Lost>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl Lost {
+    /// The kind of loss.
+    pub fn loss(&self) -> Loss {
+        self.loss
+    }
+
+    /// How many values suffered it.
+    pub fn count(&self) -> u64 {
+        self.count
+    }
+
+    /// The path of the first.
+    pub fn path(&self) -> String {
+        Step::join(self.steps.iter().rev())
+    }
+
+    /// The number of the document that holds the first, counting from 1.
+    pub fn document(&self) -> u64 {
+        self.document
+    }
+}
+
+impl fmt::Display for Lost {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { loss, count, document, .. } = self;
+        let path = self.path();
+        let path = bjson_core::Printable::new(&path, 400);
+        write!(f, "{count} × {loss}, written as {}; first at {path}", loss.stand_in())?;
+        if *document > 1 { write!(f, " in document {document}") } else { Ok(()) }
+    }
+}

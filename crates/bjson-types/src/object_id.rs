@@ -1,0 +1,75 @@
+//! BSON's ObjectId.
+
+use crate::{DateTime, unparsable};
+use bjson_core::{Error, Result};
+use core::{fmt, str::FromStr};
+
+/// MongoDB's twelve-byte id: seconds since 1970, five random bytes and a counter.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ObjectId([u8; 12]);
+
+impl ObjectId {
+    /// The id with these bytes.
+    pub const fn from_bytes(bytes: [u8; 12]) -> Self {
+        Self(bytes)
+    }
+
+    /// The bytes.
+    pub const fn bytes(self) -> [u8; 12] {
+        self.0
+    }
+
+    /// When the id was made, to the second.
+    pub const fn timestamp(self) -> DateTime {
+        let [a, b, c, d, ..] = self.0;
+        DateTime::from_millis(u32::from_be_bytes([a, b, c, d]) as i64 * 1000)
+    }
+
+    /// A new id.
+    ///
+    /// # Errors
+    /// If the system gives no random bytes.
+    #[cfg(feature = "generate")]
+    pub fn generate() -> Result<Self> {
+        use std::sync::{Mutex, PoisonError};
+
+        /// The process that drew the random bytes, so that a forked child draws its own.
+        static STATE: Mutex<Option<(u32, [u8; 5], u32)>> = Mutex::new(None);
+        let process = if cfg!(target_family = "wasm") { 0 } else { std::process::id() };
+        let mut state = STATE.lock().unwrap_or_else(PoisonError::into_inner);
+        let (_, random, counter) = match *state {
+            Some(known) if known.0 == process => known,
+            _ => {
+                let drawn = getrandom::u64().map_err(|error| {
+                    Error::new(
+                        bjson_core::ErrorKind::Io,
+                        alloc::format!("no random bytes: {error}"),
+                    )
+                })?;
+                let [random @ .., a, b, c] = drawn.to_le_bytes();
+                (process, random, u32::from_be_bytes([0, a, b, c]))
+            }
+        };
+        *state = Some((process, random, counter.wrapping_add(1)));
+        let mut bytes = [0; 12];
+        bytes[..4].copy_from_slice(&((DateTime::now().millis() / 1000) as u32).to_be_bytes());
+        bytes[4..9].copy_from_slice(&random);
+        bytes[9..].copy_from_slice(&counter.to_be_bytes()[1..]);
+        Ok(Self(bytes))
+    }
+}
+
+impl FromStr for ObjectId {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let bytes = hex::FromHex::from_hex(text);
+        bytes.map(Self).map_err(|_| unparsable(text, "an ObjectId of 24 hex digits"))
+    }
+}
+
+impl fmt::Display for ObjectId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&hex::encode(self.0))
+    }
+}

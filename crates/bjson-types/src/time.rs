@@ -1,0 +1,228 @@
+//! Dates and times. They store and convert; for arithmetic and time zones, take the `jiff` feature.
+
+use crate::{calendar, unparsable};
+use alloc::string::String;
+use bjson_core::{Error, Hms, Result, Ymd};
+use core::{fmt, str::FromStr};
+
+const MILLI_NANOS: u32 = 1_000_000;
+
+/// Milliseconds since 1970 in UTC: BSON's date, and Java's `Date`. Its text is RFC 3339.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct DateTime(i64);
+
+impl DateTime {
+    /// The date this many milliseconds after the start of 1970.
+    pub const fn from_millis(millis: i64) -> Self {
+        Self(millis)
+    }
+
+    /// Milliseconds since 1970.
+    pub const fn millis(self) -> i64 {
+        self.0
+    }
+
+    /// The system's time, cut to the millisecond.
+    #[cfg(feature = "std")]
+    pub fn now() -> Self {
+        let since = std::time::SystemTime::now().duration_since(std::time::UNIX_EPOCH);
+        Self(since.map_or_else(
+            |early| -(early.duration().as_millis() as i64),
+            |late| late.as_millis() as i64,
+        ))
+    }
+}
+
+impl FromStr for DateTime {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let instant: Instant = text.parse()?;
+        instant.to_exact_date().ok_or_else(|| unparsable(text, "a date in whole milliseconds"))
+    }
+}
+
+impl fmt::Display for DateTime {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Instant::from(*self).fmt(f)
+    }
+}
+
+/// Seconds and nanoseconds since 1970 in UTC: Java's `Instant`. Its text is RFC 3339.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Instant(pub(crate) i64, pub(crate) u32);
+
+impl Instant {
+    /// The instant, if `nanos` is below one second.
+    pub const fn new(seconds: i64, nanos: u32) -> Option<Self> {
+        if nanos < 1000 * MILLI_NANOS { Some(Self(seconds, nanos)) } else { None }
+    }
+
+    /// Whole seconds since 1970, rounded down.
+    pub const fn seconds(self) -> i64 {
+        self.0
+    }
+
+    /// Nanoseconds after [`seconds`](Self::seconds).
+    pub const fn nanos(self) -> u32 {
+        self.1
+    }
+
+    /// The instant rounded down to the millisecond, if that is in range.
+    pub(crate) fn to_date(self) -> Option<DateTime> {
+        (i128::from(self.0) * 1000 + i128::from(self.1 / MILLI_NANOS)).try_into().ok().map(DateTime)
+    }
+
+    pub(crate) fn to_exact_date(self) -> Option<DateTime> {
+        self.to_date().filter(|&date| self == date.into())
+    }
+}
+
+impl From<DateTime> for Instant {
+    fn from(DateTime(millis): DateTime) -> Self {
+        Self(millis.div_euclid(1000), millis.rem_euclid(1000) as u32 * MILLI_NANOS)
+    }
+}
+
+impl FromStr for Instant {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let parts = calendar::parse_instant(text, false);
+        let (seconds, nanos) = parts.ok_or_else(|| unparsable(text, "an RFC 3339 date"))?;
+        Ok(Self(seconds, nanos))
+    }
+}
+
+impl fmt::Display for Instant {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        calendar::write_both(f, calendar::from_epoch(self.0, self.1))?;
+        f.write_str("Z")
+    }
+}
+
+/// A day with no zone: Java's `LocalDate`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct LocalDate(pub(crate) Ymd);
+
+impl LocalDate {
+    /// The day, if the proleptic Gregorian calendar has it.
+    pub fn new(year: i16, month: u8, day: u8) -> Option<Self> {
+        calendar::narrow((year.into(), month, day)).map(Self)
+    }
+
+    /// The year, month and day.
+    pub const fn parts(self) -> (i16, u8, u8) {
+        (self.0.0, self.0.1, self.0.2)
+    }
+}
+
+impl FromStr for LocalDate {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let date = calendar::parse_date(text).and_then(calendar::narrow);
+        date.map(Self).ok_or_else(|| unparsable(text, "a date like 2020-01-02, with a 16-bit year"))
+    }
+}
+
+impl fmt::Display for LocalDate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        calendar::write_date(f, calendar::widen(self.0))
+    }
+}
+
+/// A time of day with no zone: Java's `LocalTime`. `{:#}` prints all nine digits of the fraction.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct LocalTime(pub(crate) Hms);
+
+impl LocalTime {
+    /// The time, if a clock without leap seconds shows it.
+    pub fn new(hour: u8, minute: u8, second: u8, nanos: u32) -> Option<Self> {
+        Some(Self(Hms(hour, minute, second, nanos))).filter(|time| time.0.is_valid())
+    }
+
+    /// The hour, minute, second and nanosecond.
+    pub const fn parts(self) -> (u8, u8, u8, u32) {
+        (self.0.0, self.0.1, self.0.2, self.0.3)
+    }
+}
+
+impl FromStr for LocalTime {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        calendar::parse_time(text).map(Self).ok_or_else(|| unparsable(text, "a time like 01:02:03"))
+    }
+}
+
+impl fmt::Display for LocalTime {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        calendar::write_time(f, self.0)
+    }
+}
+
+/// A day and a time with no zone: Java's `LocalDateTime`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct LocalDateTime {
+    /// The day.
+    pub date: LocalDate,
+    /// The time.
+    pub time: LocalTime,
+}
+
+impl LocalDateTime {
+    pub(crate) const fn of(date: Ymd, time: Hms) -> Self {
+        Self { date: LocalDate(date), time: LocalTime(time) }
+    }
+}
+
+impl FromStr for LocalDateTime {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let parts = text.split_once('T');
+        let (date, time) = parts.ok_or_else(|| unparsable(text, "like 2020-01-02T01:02:03"))?;
+        Ok(Self { date: date.parse()?, time: time.parse()? })
+    }
+}
+
+impl fmt::Display for LocalDateTime {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        calendar::write_both(f, (calendar::widen(self.date.0), self.time.0))
+    }
+}
+
+/// A wall clock's reading and its zone: Java's `ZonedDateTime`. In its text an offset follows the
+/// time directly, and a region in brackets: `2020-01-02T01:02:03[Asia/Shanghai]`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct ZonedDateTime {
+    /// What the clock reads.
+    pub local: LocalDateTime,
+    /// A region like `Asia/Shanghai`, an offset like `+08:00`, or `Z`. It is not checked.
+    pub zone: String,
+}
+
+impl FromStr for ZonedDateTime {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let time_at = text.find('T').unwrap_or(text.len());
+        let zone_at = text[time_at..].find(['Z', '+', '-', '[']);
+        let zone_at = zone_at.ok_or_else(|| unparsable(text, "a date and time with a zone"))?;
+        let (local, zone) = text.split_at(time_at + zone_at);
+        let region = zone.split_once('[').and_then(|(_, rest)| rest.strip_suffix(']'));
+        Ok(Self { local: local.parse()?, zone: region.unwrap_or(zone).into() })
+    }
+}
+
+impl fmt::Display for ZonedDateTime {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.local.fmt(f)?;
+        if self.zone == "Z" || self.zone.starts_with(['+', '-']) {
+            f.write_str(&self.zone)
+        } else {
+            write!(f, "[{}]", self.zone)
+        }
+    }
+}

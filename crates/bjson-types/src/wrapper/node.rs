@@ -1,0 +1,165 @@
+//! The small tree that a wrapper is.
+
+use super::{Spelling, spell};
+use alloc::{borrow::Cow, string::String, vec::Vec};
+use bjson_core::{
+    Error, ErrorKind, Key, Loss, Notation, Number, Rare, Result, Sink, Source, Visit, Wrap,
+};
+
+/// A wrapper, or a part of one.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs, reason = "the variants are their types")]
+pub enum Node<'a> {
+    Bool(bool),
+    Int(i64),
+    Float(f64),
+    /// Any other number, as text.
+    Numeral(Cow<'a, str>),
+    Str(Cow<'a, str>),
+    Bytes(Cow<'a, [u8]>),
+    Object(Vec<(Cow<'a, str>, Node<'a>)>),
+}
+
+impl<'a> Node<'a> {
+    /// No wrapper has more levels of objects, or more members in one.
+    pub const MOST: usize = 3;
+
+    /// An object of these members.
+    pub fn object<const N: usize>(members: [(&'a str, Self); N]) -> Self {
+        Self::Object(members.into_iter().map(|(key, node)| (key.into(), node)).collect())
+    }
+
+    /// Reads the next value of `source`, through any class name.
+    ///
+    /// # Errors
+    /// If the input is bad, or the value is null, an array, or too large for a wrapper.
+    pub fn from_source<S: Source<'a>>(source: &mut S) -> Result<Self> {
+        source.value(Gather(Self::MOST))
+    }
+
+    /// Writes the tree as plain JSON.
+    ///
+    /// # Errors
+    /// The sink's.
+    pub fn write<K: Sink>(&self, sink: &mut K) -> Result<()> {
+        match self {
+            Self::Bool(value) => sink.bool(*value),
+            Self::Int(value) => sink.i64(*value),
+            Self::Float(value) => sink.f64(*value),
+            Self::Numeral(text) => sink.rare(Rare::Numeral(text)),
+            Self::Str(text) => sink.str(text),
+            Self::Bytes(bytes) => sink.rare(Rare::Binary(0, bytes)),
+            Self::Object(members) => {
+                let mut frame = sink.begin_object()?;
+                for (key, node) in members {
+                    sink.key(&mut frame, key)?;
+                    node.write(sink)?;
+                }
+                sink.end_object(frame)
+            }
+        }
+    }
+
+    /// The same tree, borrowing nothing.
+    pub fn into_owned(self) -> Node<'static> {
+        let own = |text: Cow<'_, str>| Cow::Owned(text.into_owned());
+        match self {
+            Self::Bool(value) => Node::Bool(value),
+            Self::Int(value) => Node::Int(value),
+            Self::Float(value) => Node::Float(value),
+            Self::Numeral(text) => Node::Numeral(own(text)),
+            Self::Str(text) => Node::Str(own(text)),
+            Self::Bytes(bytes) => Node::Bytes(bytes.into_owned().into()),
+            Self::Object(members) => Node::Object(
+                members.into_iter().map(|(key, node)| (own(key), node.into_owned())).collect(),
+            ),
+        }
+    }
+}
+
+/// Builds a [`Node`] of at most this many levels.
+struct Gather(usize);
+
+#[cold]
+fn unfit(found: &str) -> Error {
+    Error::new(
+        ErrorKind::Mismatch,
+        alloc::format!("found {found}, expected a scalar or its wrapper"),
+    )
+}
+
+impl<'de, S: Source<'de>> Visit<'de, S> for Gather {
+    type Out = Node<'de>;
+
+    const VERBATIM_NUMBERS: bool = true;
+
+    fn follows_references(&self) -> bool {
+        true
+    }
+
+    fn null(self) -> Result<Node<'de>> {
+        Err(unfit("null"))
+    }
+
+    fn bool(self, value: bool) -> Result<Node<'de>> {
+        Ok(Node::Bool(value))
+    }
+
+    fn i64(self, value: i64) -> Result<Node<'de>> {
+        Ok(Node::Int(value))
+    }
+
+    fn f64(self, value: f64) -> Result<Node<'de>> {
+        Ok(S::QUIRKS.whole(value).map_or(Node::Float(value), Node::Int))
+    }
+
+    fn str(self, value: &str) -> Result<Node<'de>> {
+        Ok(Node::Str(String::from(value).into()))
+    }
+
+    fn borrowed_str(self, value: &'de str) -> Result<Node<'de>> {
+        Ok(Node::Str(value.into()))
+    }
+
+    fn number(self, value: Number<'de>) -> Result<Node<'de>> {
+        let text = bjson_core::text::utf8(value.text, 0)?;
+        Ok(match value.notation {
+            Notation::Hex | Notation::StoredHex => spell(Rare::Numeral(text), Spelling::Compact),
+            Notation::NaN => Node::Float(f64::NAN),
+            _ => text.parse().map_or(Node::Numeral(text.into()), Node::Int),
+        })
+    }
+
+    fn rare(self, value: Rare<'_>) -> Result<Node<'de>> {
+        match value {
+            Rare::Repaired(_) => Err(Loss::LoneSurrogate.refusal()),
+            _ => Ok(spell(value, Spelling::Compact).into_owned()),
+        }
+    }
+
+    fn array(self, _: &mut S, _: S::Frame) -> Result<Node<'de>> {
+        Err(unfit("an array"))
+    }
+
+    fn object(self, source: &mut S, mut frame: S::Frame) -> Result<Node<'de>> {
+        let mut members = Vec::with_capacity(1);
+        while let Some(key) = source.next_key(&mut frame, false)? {
+            let key = match key {
+                _ if self.0 == 0 || members.len() == Node::MOST => {
+                    return Err(unfit("a large object"));
+                }
+                Key::Str(text) => text.into(),
+                key => String::from(key.text().ok_or_else(|| unfit("a map"))?).into(),
+            };
+            members.push((key, source.value(Gather(self.0 - 1))?));
+        }
+        Ok(Node::Object(members))
+    }
+
+    fn wrapped(self, source: &mut S, wrap: Wrap<'_>) -> Result<Node<'de>> {
+        match wrap {
+            Wrap::Class(_) => source.value(self),
+            Wrap::Scope(_) => Err(unfit("code with scope")),
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! To and from JSON text.
+
+use crate::{Reader, Value};
+use alloc::string::String;
+use bjson_core::{Error, Limits, Result, Source};
+use bjson_text::{Lexer, Printer, Syntax, TypedLexer};
+use core::{fmt, str::FromStr};
+
+impl Value {
+    /// Parses typed JSON, of which MongoDB's Extended JSON is a part. For plain JSON, use `parse`.
+    ///
+    /// # Errors
+    /// If the text is malformed, or passes the default limits.
+    pub fn from_typed_json(text: &str) -> Result<Self> {
+        Self::from_text(TypedLexer::new(text, Syntax::default(), &Limits::new()))
+    }
+
+    /// The value as typed JSON, which loses nothing but the payload of a NaN.
+    pub fn to_typed_json(&self) -> String {
+        self.print::<true>()
+    }
+
+    fn from_text<'de>(mut source: impl Source<'de>) -> Result<Self> {
+        let value =
+            Self::from_source(&mut source, false).and_then(|value| source.finish().map(|()| value));
+        value.map_err(|error| error.in_format("JSON"))
+    }
+
+    fn print<const TYPED: bool>(&self) -> String {
+        // With no limit, and wrappers for every type, nothing is left that could fail.
+        let unlimited = Limits::new().with_depth(usize::MAX);
+        Printer::<TYPED>::to_string(64, false, |out| out.copy(&mut Reader::new(self, &unlimited)))
+            .unwrap_or_default()
+    }
+}
+
+/// Parses plain JSON.
+impl FromStr for Value {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::from_text(Lexer::new(text, Syntax::default(), &Limits::new()))
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let json = self.print::<false>();
+        if f.alternate() {
+            bjson_text::pretty(&json, 2, |piece| f.write_str(piece))
+        } else {
+            f.write_str(&json)
+        }
+    }
+}

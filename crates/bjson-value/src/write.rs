@@ -1,0 +1,134 @@
+//! A value as a sink.
+
+use crate::Value;
+use alloc::{boxed::Box, vec::Vec};
+use bjson_core::{Loss, Rare, Result, Sink, Source, Wrap};
+use bjson_types::{Adapter, Extended};
+
+impl Value {
+    /// Reads the next value of `source`. With `lossy`, a lone surrogate becomes U+FFFD.
+    ///
+    /// # Errors
+    /// On bad input, a passed limit or a lone surrogate.
+    pub fn from_source<'de, S: Source<'de>>(source: &mut S, lossy: bool) -> Result<Self> {
+        build(lossy, |out| out.copy(source))
+    }
+}
+
+pub(crate) fn build(
+    lossy: bool,
+    write: impl FnOnce(&mut Adapter<Builder>) -> Result<()>,
+) -> Result<Value> {
+    let mut out = Adapter::new(Builder(Vec::new()), "Value", lossy);
+    out.document(write)?;
+    Ok(out.sink.0.pop().unwrap_or_default())
+}
+
+/// Holds the keys and values of all open containers, so that each is allocated once, at its size.
+pub(crate) struct Builder(Vec<Value>);
+
+impl Builder {
+    #[inline]
+    fn push(&mut self, value: impl Into<Value>) -> Result<()> {
+        self.0.push(value.into());
+        Ok(())
+    }
+}
+
+impl Sink for Builder {
+    /// Where the container's values start.
+    type Frame = usize;
+
+    const TEXTUAL: bool = true;
+
+    fn null(&mut self) -> Result<()> {
+        self.push(())
+    }
+
+    fn bool(&mut self, value: bool) -> Result<()> {
+        self.push(value)
+    }
+
+    fn i8(&mut self, value: i8) -> Result<()> {
+        self.push(value)
+    }
+
+    fn i16(&mut self, value: i16) -> Result<()> {
+        self.push(value)
+    }
+
+    fn i32(&mut self, value: i32) -> Result<()> {
+        self.push(value)
+    }
+
+    fn i64(&mut self, value: i64) -> Result<()> {
+        self.push(value)
+    }
+
+    fn f32(&mut self, value: f32) -> Result<()> {
+        self.push(value)
+    }
+
+    fn f64(&mut self, value: f64) -> Result<()> {
+        self.push(value)
+    }
+
+    fn str(&mut self, value: &str) -> Result<()> {
+        self.push(value)
+    }
+
+    fn rare(&mut self, value: Rare<'_>) -> Result<()> {
+        self.push(Extended::from_rare(value).ok_or_else(|| Loss::LoneSurrogate.refusal())?)
+    }
+
+    fn begin_array(&mut self, _: Option<usize>) -> Result<usize> {
+        Ok(self.0.len())
+    }
+
+    fn item(&mut self, _: &mut usize) -> Result<()> {
+        Ok(())
+    }
+
+    fn end_array(&mut self, start: usize) -> Result<()> {
+        let items = self.0.drain(start..).collect();
+        self.push(Value::Array(items))
+    }
+
+    fn begin_object(&mut self) -> Result<usize> {
+        Ok(self.0.len())
+    }
+
+    fn key(&mut self, _: &mut usize, key: &str) -> Result<()> {
+        self.push(key)
+    }
+
+    fn begin_key(&mut self, _: &mut usize) -> Result<()> {
+        Ok(())
+    }
+
+    fn end_object(&mut self, start: usize) -> Result<()> {
+        let pairs = self.0[start..].as_chunks_mut().0.iter_mut();
+        let object: Value =
+            pairs.map(|[key, value]| (core::mem::take(key), core::mem::take(value))).collect();
+        self.0.truncate(start);
+        self.push(object)
+    }
+
+    fn begin_wrap(&mut self, wrap: Wrap<'_>) -> Result<usize> {
+        let empty = |label: &str| Box::new((label.into(), Value::Null));
+        self.0.push(match wrap {
+            Wrap::Class(name) => Value::Typed(empty(name)),
+            Wrap::Scope(code) => Value::CodeWithScope(empty(code)),
+        });
+        Ok(self.0.len())
+    }
+
+    fn end_wrap(&mut self, _: usize) -> Result<()> {
+        if let (Some(value), Some(Value::Typed(inner) | Value::CodeWithScope(inner))) =
+            (self.0.pop(), self.0.last_mut())
+        {
+            inner.1 = value;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,147 @@
+//! Text in any encoding, as UTF-8.
+
+use crate::input::{Reader, peek};
+use crate::{Error, ErrorKind, Result};
+use encoding_rs::{Decoder, DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
+use std::io::{self, Read};
+use std::str::FromStr;
+
+const CHUNK: usize = 1 << 16;
+
+/// An encoding of text. It parses from the labels that browsers know, like `windows-1252`, `gbk` and
+/// `shift_jis`, and from `utf-32le` and `utf-32be`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding(Scheme);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Scheme {
+    Web(&'static encoding_rs::Encoding),
+    Utf32 { big_endian: bool },
+}
+
+impl FromStr for Encoding {
+    type Err = Error;
+
+    fn from_str(label: &str) -> Result<Self> {
+        let scheme = match &*label.to_ascii_lowercase().replace(['-', '_'], "") {
+            "utf32" | "utf32le" => Some(Scheme::Utf32 { big_endian: false }),
+            "utf32be" => Some(Scheme::Utf32 { big_endian: true }),
+            // Without its dashes, `latin-1` is a known label too.
+            squeezed => [label, squeezed]
+                .into_iter()
+                .find_map(|label| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()))
+                .map(Scheme::Web),
+        };
+        let cause = || format!("{label} is no known encoding, like windows-1252, gbk or shift_jis");
+        scheme.map(Self).ok_or_else(|| Error::new(ErrorKind::Mismatch, cause()))
+    }
+}
+
+/// The form of Unicode that a mark shows, or the zeros around a first character that is ASCII.
+fn sniff(start: &[u8]) -> Option<Scheme> {
+    Some(match start {
+        [0xef, 0xbb, 0xbf, ..] => Scheme::Web(UTF_8),
+        [0xff, 0xfe, 0, 0, ..] | [1..0x80, 0, 0, 0, ..] => Scheme::Utf32 { big_endian: false },
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..0x80, ..] => Scheme::Utf32 { big_endian: true },
+        [0xff, 0xfe, ..] | [1..0x80, 0, ..] => Scheme::Web(UTF_16LE),
+        [0xfe, 0xff, ..] | [0, 1..0x80, ..] => Scheme::Web(UTF_16BE),
+        _ => return None,
+    })
+}
+
+/// The text of `reader` as UTF-8, with any byte-order mark left in. What the text itself shows goes
+/// before `named`.
+pub(crate) fn to_utf8(reader: Reader<'_>, named: Option<Encoding>) -> Result<Reader<'_>> {
+    let (start, reader) = peek(reader, 4)?;
+    let (decoder, big_endian) = match sniff(&start).or(named.map(|named| named.0)) {
+        Some(Scheme::Utf32 { big_endian }) => (None, big_endian),
+        Some(Scheme::Web(encoding)) if encoding != UTF_8 => {
+            (Some(encoding.new_decoder_without_bom_handling()), false)
+        }
+        _ => return Ok(reader),
+    };
+    let (raw, text) = Default::default();
+    Ok(Box::new(Transcoder {
+        reader,
+        decoder,
+        big_endian,
+        raw,
+        offset: 0,
+        text,
+        state: State::Reading,
+    }))
+}
+
+struct Transcoder<'a> {
+    reader: Reader<'a>,
+    /// None for UTF-32, in this byte order.
+    decoder: Option<Decoder>,
+    big_endian: bool,
+    /// Bytes that are not decoded yet, and their offset.
+    raw: Vec<u8>,
+    offset: usize,
+    text: io::Cursor<String>,
+    state: State,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Reading,
+    Ended,
+    /// The bytes at `offset` are malformed. That is told when the text before them has been read.
+    Malformed,
+}
+
+impl Transcoder<'_> {
+    fn refill(&mut self) -> io::Result<()> {
+        let ended = self.reader.by_ref().take(CHUNK as u64).read_to_end(&mut self.raw)? < CHUNK;
+        let mut text = String::with_capacity(3 * self.raw.len() + 16);
+        let (is_sound, used) = match &mut self.decoder {
+            Some(decoder) => {
+                match decoder.decode_to_string_without_replacement(&self.raw, &mut text, ended) {
+                    (DecoderResult::Malformed(bad, after), used) => {
+                        (false, used.saturating_sub((bad + after).into()))
+                    }
+                    (_, used) => (true, used),
+                }
+            }
+            None => {
+                let unit = if self.big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
+                text.extend(
+                    self.raw.as_chunks().0.iter().map_while(|&bytes| char::from_u32(unit(bytes))),
+                );
+                let used = 4 * text.chars().count();
+                (used == self.raw.len(), used)
+            }
+        };
+        self.raw.drain(..used);
+        self.offset += used;
+        self.text = io::Cursor::new(text);
+        self.state = match (is_sound, ended && self.raw.is_empty()) {
+            (false, _) => State::Malformed,
+            (true, true) => State::Ended,
+            (true, false) => State::Reading,
+        };
+        Ok(())
+    }
+}
+
+impl Read for Transcoder<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            match (self.text.read(buffer)?, self.state) {
+                (0, State::Reading) if !buffer.is_empty() => self.refill()?,
+                (0, State::Malformed) => {
+                    let name =
+                        self.decoder.as_ref().map_or("UTF-32", |decoder| decoder.encoding().name());
+                    let cause = format!(
+                        "byte {} of the input is not {name}; name the text's encoding",
+                        self.offset
+                    );
+                    return Err(Error::new(ErrorKind::Invalid, cause).needing("encoding").into());
+                }
+                (len, _) => return Ok(len),
+            }
+        }
+    }
+}

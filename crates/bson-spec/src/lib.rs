@@ -1,0 +1,26 @@
+#![cfg_attr(all(feature = "std", feature = "serde"), doc = include_str!("../README.md"))]
+#![cfg_attr(not(all(feature = "std", feature = "serde")), doc = "Reads and writes BSON.")]
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod options;
+mod read;
+mod stream;
+#[cfg(feature = "json")]
+mod uuid;
+#[cfg(feature = "json")]
+mod vector;
+mod view;
+mod wire;
+mod write;
+
+pub use options::Options;
+#[cfg(feature = "json")]
+pub use {uuid::UuidOrder, vector::Vector};
+
+bjson_api::entry_points!();
+bjson_api::stream_entry_points!();

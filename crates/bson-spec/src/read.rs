@@ -1,0 +1,308 @@
+//! The reader.
+
+use crate::wire::*;
+use bjson_core::{Depth, Error, Key, Limits, Rare, Result, Source, Visit, Wrap, text};
+use byteorder::{ByteOrder, LittleEndian};
+
+/// Reads one BSON document.
+#[derive(Clone, Debug)]
+pub struct Reader<'de> {
+    input: &'de [u8],
+    /// The input up to the last byte of the innermost open document. No value may leave it.
+    inside: &'de [u8],
+    at: usize,
+    /// The tag of the next value, and its offset.
+    pub(crate) tag: u8,
+    tag_at: usize,
+    depth: Depth,
+}
+
+/// The length of the document that `bytes` start with, if they reach that far.
+#[inline]
+pub(crate) fn document_len(bytes: &[u8]) -> Result<Option<usize>> {
+    let Some(head) = bytes.first_chunk::<LENGTH>() else { return Ok(None) };
+    match LittleEndian::read_u32(head) as usize {
+        len @ MIN_DOCUMENT..=MAX_DOCUMENT => Ok(Some(len)),
+        _ if *head == ARCHIVE_MAGIC => Err(Error::invalid(
+            0,
+            "this is a mongodump archive; dump without --archive to get BSON",
+        )),
+        len => Err(bad_length(0, len)),
+    }
+}
+
+#[cold]
+fn bad_length(at: usize, len: usize) -> Error {
+    Error::invalid(at, format_args!("a length of {} does not fit here", len as i32))
+}
+
+impl<'de> Reader<'de> {
+    #[inline]
+    pub(crate) fn new(input: &'de [u8], limits: &Limits) -> Result<Self> {
+        match document_len(input)?.unwrap_or(MIN_DOCUMENT) {
+            len if len > input.len() => Err(Error::truncated(0, len, input.len())),
+            len => {
+                let (inside, depth) = (&input[..len], Depth(limits.depth));
+                Ok(Self { input, inside, at: 0, tag: DOCUMENT, tag_at: 0, depth })
+            }
+        }
+    }
+
+    #[cold]
+    fn overrun(&self) -> Error {
+        Error::invalid(
+            self.at,
+            format_args!("this {} runs past the end of its document", name(self.tag)),
+        )
+    }
+
+    #[inline(always)]
+    pub(crate) fn take(&mut self, len: usize) -> Result<&'de [u8]> {
+        let end = self.at.wrapping_add(len);
+        let Some(taken) = self.inside.get(self.at..end) else { return Err(self.overrun()) };
+        self.at = end;
+        Ok(taken)
+    }
+
+    #[inline(always)]
+    fn fixed<const N: usize>(&mut self) -> Result<[u8; N]> {
+        self.take(N).map(|taken| taken.first_chunk().copied().unwrap_or([0; N]))
+    }
+
+    /// Reads a length of at least `least`, of which `counted` bytes lie behind the cursor by then.
+    /// Returns how many lie ahead, all of which are inside the document.
+    #[inline(always)]
+    pub(crate) fn length(&mut self, least: usize, counted: usize) -> Result<usize> {
+        let len = u32::from_le_bytes(self.fixed()?) as usize;
+        if len < least || len - counted > self.inside.len() - self.at {
+            return Err(bad_length(self.at - LENGTH, len));
+        }
+        Ok(len - counted)
+    }
+
+    #[inline(always)]
+    fn string(&mut self) -> Result<&'de str> {
+        let len = self.length(1, 0)? - 1;
+        let (start, rest) = (self.at, self.input.get(self.at..).unwrap_or_default());
+        if rest.get(len) != Some(&END) {
+            return Err(Error::invalid(start + len, "a string does not end with a zero byte"));
+        }
+        self.at += len + 1;
+        text::leading_utf8(rest, len, start)
+    }
+
+    #[inline(always)]
+    fn cstring(&mut self) -> Result<&'de str> {
+        let ascii = text::ascii_until_nul(self.input, self.at);
+        if self.inside.get(self.at + ascii.len()) != Some(&END) {
+            return self.any_cstring();
+        }
+        self.at += ascii.len() + 1;
+        Ok(ascii)
+    }
+
+    #[inline(never)]
+    fn any_cstring(&mut self) -> Result<&'de str> {
+        let (start, rest) = (self.at, self.inside.get(self.at..).unwrap_or_default());
+        let len = memchr::memchr(END, rest)
+            .ok_or_else(|| Error::invalid(start, "a key or pattern does not end"))?;
+        self.at += len + 1;
+        text::beyond_ascii(&rest[..len], start)
+    }
+
+    #[inline(always)]
+    fn boolean(&mut self) -> Result<bool> {
+        match self.fixed()? {
+            [byte @ (0 | 1)] => Ok(byte == 1),
+            _ => Err(Error::invalid(self.at - 1, "a boolean is neither 0 nor 1")),
+        }
+    }
+
+    /// Enters a document, and returns the length that `inside` has around it.
+    #[inline(always)]
+    fn enter(&mut self) -> Result<usize> {
+        self.depth.enter(self.at)?;
+        let (rest, outer) = (self.length(MIN_DOCUMENT, LENGTH)?, self.inside.len());
+        self.inside = self.inside.get(..self.at + rest - 1).unwrap_or_default();
+        Ok(outer)
+    }
+
+    /// Reads the next element's tag, or leaves the document and returns false.
+    #[inline(always)]
+    fn element(&mut self, outer: usize) -> Result<bool> {
+        let at = self.at;
+        self.at += 1;
+        if let Some(&tag) = self.inside.get(at) {
+            (self.tag, self.tag_at) = (tag, at);
+            return Ok(true);
+        } else if self.input.get(at) != Some(&END) {
+            return Err(Error::invalid(at, "a document does not end with a zero byte"));
+        }
+        self.inside = self.input.get(..outer).unwrap_or_default();
+        self.depth.leave();
+        Ok(false)
+    }
+
+    fn binary(&mut self) -> Result<(u8, &'de [u8])> {
+        let len = self.length(0, 0)?;
+        let ([subtype], bytes) = (self.fixed()?, self.take(len)?);
+        match bytes.split_first_chunk() {
+            _ if subtype != OLD_BINARY => Ok((subtype, bytes)),
+            Some((inner, bytes)) if u32::from_le_bytes(*inner) as usize == bytes.len() => {
+                Ok((subtype, bytes))
+            }
+            _ => Err(Error::invalid(self.at - len, "an old binary lacks the right inner length")),
+        }
+    }
+
+    /// Reads the code of a code with scope, and stops before the scope.
+    fn scoped_code(&mut self) -> Result<&'de str> {
+        let start = self.at;
+        let end = self.length(LENGTH, LENGTH)? + self.at;
+        let code = self.string()?;
+        if self.clone().length(MIN_DOCUMENT, LENGTH)? + LENGTH + self.at != end {
+            return Err(Error::invalid(
+                start,
+                "the length of a code with scope is not that of its parts",
+            ));
+        }
+        self.tag = DOCUMENT;
+        self.depth.enter(start).map(|()| code)
+    }
+
+    #[inline(never)]
+    fn rare(&mut self) -> Result<Rare<'de>> {
+        Ok(match self.tag {
+            OBJECT_ID => Rare::ObjectId(self.fixed()?),
+            DATE => Rare::DateTime(i64::from_le_bytes(self.fixed()?)),
+            DECIMAL128 => Rare::Decimal128(u128::from_le_bytes(self.fixed()?)),
+            TIMESTAMP => {
+                let (increment, time) = self.take(8)?.split_at(4);
+                Rare::Timestamp(LittleEndian::read_u32(time), LittleEndian::read_u32(increment))
+            }
+            REGEX => Rare::Regex(self.cstring()?, self.cstring()?),
+            DB_POINTER => Rare::DbPointer(self.string()?, self.fixed()?),
+            CODE => Rare::Code(self.string()?),
+            SYMBOL => Rare::Symbol(self.string()?),
+            UNDEFINED => Rare::Undefined,
+            MIN_KEY => Rare::MinKey,
+            MAX_KEY => Rare::MaxKey,
+            END => {
+                return Err(Error::invalid(self.tag_at, "a document ends before its stated length"));
+            }
+            tag => {
+                return Err(Error::invalid(
+                    self.tag_at,
+                    format_args!("{tag:#04x} is no element type"),
+                ));
+            }
+        })
+    }
+
+    #[inline(never)]
+    fn uncommon<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
+        match self.tag {
+            BINARY => {
+                self.binary().and_then(|(subtype, bytes)| visit.borrowed_bytes(subtype, bytes))
+            }
+            CODE_WITH_SCOPE => {
+                let code = self.scoped_code()?;
+                let out = visit.wrapped(self, Wrap::Scope(code));
+                self.depth.leave();
+                out
+            }
+            _ => visit.rare(self.rare()?),
+        }
+    }
+}
+
+impl<'de> Source<'de> for Reader<'de> {
+    /// The length that `inside` has around the document.
+    type Frame = usize;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
+        match self.tag {
+            DOUBLE => visit.f64(f64::from_le_bytes(self.fixed()?)),
+            STRING => visit.borrowed_str(self.string()?),
+            DOCUMENT => self.enter().and_then(|frame| visit.object(self, frame)),
+            ARRAY => self.enter().and_then(|frame| visit.array(self, frame)),
+            BOOLEAN => visit.bool(self.boolean()?),
+            NULL => visit.null(),
+            INT32 => visit.i32(i32::from_le_bytes(self.fixed()?)),
+            INT64 => visit.i64(i64::from_le_bytes(self.fixed()?)),
+            _ => self.uncommon(visit),
+        }
+    }
+
+    /// Items go by their position. Their keys may be any text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_item(&mut self, outer: &mut usize) -> Result<bool> {
+        if !self.element(*outer)? {
+            return Ok(false);
+        }
+        // A branch that is foreseen costs less than a scan, whose result the next read waits for.
+        self.at += match self.inside.get(self.at..) {
+            Some([1..0x80, END, ..]) => 2,
+            Some([1..0x80, 1..0x80, END, ..]) => 3,
+            Some([1..0x80, 1..0x80, 1..0x80, END, ..]) => 4,
+            Some([1..0x80, 1..0x80, 1..0x80, 1..0x80, END, ..]) => 5,
+            _ => return self.any_cstring().map(|_| true),
+        };
+        Ok(true)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_key(&mut self, outer: &mut usize, _: bool) -> Result<Option<Key<'de>>> {
+        if self.element(*outer)? { self.cstring().map(|key| Some(Key::Str(key))) } else { Ok(None) }
+    }
+
+    #[inline]
+    fn take_null(&mut self) -> Result<bool> {
+        Ok(self.tag == NULL)
+    }
+
+    #[inline]
+    fn offset(&self) -> Option<usize> {
+        Some(self.at)
+    }
+
+    #[inline]
+    fn finish(&mut self) -> Result<()> {
+        if self.at < self.input.len() { Err(Error::trailing(self.at)) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn try_str(&mut self) -> Result<Option<&'de str>> {
+        (self.tag == STRING).then(|| self.string()).transpose()
+    }
+
+    #[inline]
+    fn try_bool(&mut self) -> Result<Option<bool>> {
+        (self.tag == BOOLEAN).then(|| self.boolean()).transpose()
+    }
+
+    #[inline]
+    fn try_i64(&mut self) -> Result<Option<i64>> {
+        Ok(match self.tag {
+            INT32 => Some(i32::from_le_bytes(self.fixed()?).into()),
+            INT64 => Some(i64::from_le_bytes(self.fixed()?)),
+            _ => None,
+        })
+    }
+
+    #[inline]
+    fn try_f64(&mut self) -> Result<Option<f64>> {
+        (self.tag == DOUBLE).then(|| self.fixed().map(f64::from_le_bytes)).transpose()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_array(&mut self) -> Result<Option<usize>> {
+        if self.tag == ARRAY { self.enter().map(Some) } else { Ok(None) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_object(&mut self) -> Result<Option<usize>> {
+        if self.tag == DOCUMENT { self.enter().map(Some) } else { Ok(None) }
+    }
+}

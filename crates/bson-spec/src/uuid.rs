@@ -1,0 +1,58 @@
+//! UUIDs in binary values.
+
+use crate::{Binary, Error, ErrorKind, Result};
+use alloc::format;
+
+/// How a UUID's bytes lie in a [`Binary`]. Old drivers each had their own order, and the bytes do
+/// not say which.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum UuidOrder {
+    /// Subtype 4, in the order of RFC 9562.
+    #[default]
+    Standard,
+    /// Subtype 3, in the order of RFC 9562.
+    PythonLegacy,
+    /// Subtype 3, with each half reversed.
+    JavaLegacy,
+    /// Subtype 3, with the first three groups reversed.
+    CSharpLegacy,
+}
+
+impl UuidOrder {
+    /// Stores a UUID, given in the order of RFC 9562.
+    pub fn encode(self, uuid: [u8; 16]) -> Binary {
+        Binary::new(self.subtype(), self.reorder(uuid))
+    }
+
+    /// The UUID in the order of RFC 9562.
+    ///
+    /// # Errors
+    /// If `binary` lacks this order's subtype, or has not 16 bytes.
+    pub fn decode(self, binary: &Binary) -> Result<[u8; 16]> {
+        match binary.bytes.as_slice().try_into() {
+            Ok(bytes) if binary.subtype == self.subtype() => Ok(self.reorder(bytes)),
+            _ => {
+                let (len, found, due) = (binary.bytes.len(), binary.subtype, self.subtype());
+                let cause =
+                    format!("found {len} bytes of subtype {found}, expected 16 of subtype {due}");
+                Err(Error::new(ErrorKind::Mismatch, cause))
+            }
+        }
+    }
+
+    fn subtype(self) -> u8 {
+        if self == Self::Standard { Binary::UUID } else { Binary::OLD_UUID }
+    }
+
+    /// Each order is its own inverse.
+    fn reorder(self, mut bytes: [u8; 16]) -> [u8; 16] {
+        let reversed: &[_] = match self {
+            Self::Standard | Self::PythonLegacy => &[],
+            Self::JavaLegacy => &[0..8, 8..16],
+            Self::CSharpLegacy => &[0..4, 4..6, 6..8],
+        };
+        reversed.iter().for_each(|group| bytes[group.clone()].reverse());
+        bytes
+    }
+}

@@ -1,0 +1,48 @@
+//! Lookups, which pass a value by its length, and names for a dump.
+
+use crate::read::{Reader, document_len};
+use crate::{Options, wire::*};
+use bjson_api::{Codec, Describe, Navigate, Note};
+use bjson_core::{Result, Source};
+
+impl<'de> Navigate<'de> for Reader<'de> {
+    const NAME: &'static str = Options::NAME;
+
+    #[inline]
+    fn open(bytes: &'de [u8]) -> Result<Self> {
+        Options::new().lazy_reader(bytes)
+    }
+
+    #[inline(always)]
+    fn pass(&mut self) -> Result<()> {
+        let len = match self.tag {
+            DOCUMENT | ARRAY | CODE_WITH_SCOPE => self.length(MIN_DOCUMENT, LENGTH)?,
+            STRING | CODE | SYMBOL => self.length(1, 0)?,
+            DOUBLE | INT64 | DATE => 8,
+            INT32 => 4,
+            BOOLEAN => 1,
+            NULL => 0,
+            _ => return skip_apart(self),
+        };
+        self.take(len).map(drop)
+    }
+}
+
+#[inline(never)]
+fn skip_apart(reader: &mut Reader<'_>) -> Result<()> {
+    reader.skip()
+}
+
+impl<'de> Describe<'de> for Reader<'de> {
+    fn value_note(&self) -> Note {
+        name(self.tag).into()
+    }
+
+    fn key_note(&self, _: &usize) -> Note {
+        "type, e_name".into()
+    }
+
+    fn claimed_len(bytes: &[u8]) -> Option<usize> {
+        document_len(bytes).ok()?
+    }
+}

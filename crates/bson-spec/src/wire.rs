@@ -1,0 +1,66 @@
+//! Tags and layout. All numbers are little-endian.
+//!
+//! A document is its length, its elements and a zero byte. An element is a tag, a key that ends with
+//! a zero byte, and a value.
+
+pub(crate) const END: u8 = 0x00;
+pub(crate) const DOUBLE: u8 = 0x01;
+pub(crate) const STRING: u8 = 0x02;
+pub(crate) const DOCUMENT: u8 = 0x03;
+pub(crate) const ARRAY: u8 = 0x04;
+pub(crate) const BINARY: u8 = 0x05;
+pub(crate) const UNDEFINED: u8 = 0x06;
+pub(crate) const OBJECT_ID: u8 = 0x07;
+pub(crate) const BOOLEAN: u8 = 0x08;
+pub(crate) const DATE: u8 = 0x09;
+pub(crate) const NULL: u8 = 0x0a;
+pub(crate) const REGEX: u8 = 0x0b;
+pub(crate) const DB_POINTER: u8 = 0x0c;
+pub(crate) const CODE: u8 = 0x0d;
+pub(crate) const SYMBOL: u8 = 0x0e;
+pub(crate) const CODE_WITH_SCOPE: u8 = 0x0f;
+pub(crate) const INT32: u8 = 0x10;
+pub(crate) const TIMESTAMP: u8 = 0x11;
+pub(crate) const INT64: u8 = 0x12;
+pub(crate) const DECIMAL128: u8 = 0x13;
+pub(crate) const MAX_KEY: u8 = 0x7f;
+pub(crate) const MIN_KEY: u8 = 0xff;
+
+/// The binary subtype whose bytes start with their length once more.
+pub(crate) const OLD_BINARY: u8 = 0x02;
+
+/// The size of a length.
+pub(crate) const LENGTH: usize = 4;
+/// The length of an empty document.
+pub(crate) const MIN_DOCUMENT: usize = LENGTH + 1;
+pub(crate) const MAX_DOCUMENT: usize = i32::MAX as usize;
+/// How the output of `mongodump --archive` starts.
+pub(crate) const ARCHIVE_MAGIC: [u8; 4] = [0x6d, 0xe2, 0x99, 0x81];
+
+pub(crate) fn name(tag: u8) -> &'static str {
+    match tag {
+        END => "end",
+        DOUBLE => "double",
+        STRING => "string",
+        DOCUMENT => "document",
+        ARRAY => "array",
+        BINARY => "binary",
+        UNDEFINED => "undefined",
+        OBJECT_ID => "ObjectId",
+        BOOLEAN => "boolean",
+        DATE => "UTC datetime",
+        NULL => "null",
+        REGEX => "regex",
+        DB_POINTER => "DBPointer",
+        CODE => "code",
+        SYMBOL => "symbol",
+        CODE_WITH_SCOPE => "code with scope",
+        INT32 => "int32",
+        TIMESTAMP => "timestamp",
+        INT64 => "int64",
+        DECIMAL128 => "decimal128",
+        MAX_KEY => "max key",
+        MIN_KEY => "min key",
+        _ => "unknown",
+    }
+}

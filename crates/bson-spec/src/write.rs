@@ -1,0 +1,268 @@
+//! The writer.
+
+use crate::wire::*;
+use alloc::vec::Vec;
+use bjson_core::{
+    Append, Encoder, Error, ErrorKind, Limit, Limits, Loss, Rare, Result, Sink, Wrap, scan,
+};
+use byteorder::{ByteOrder, LittleEndian};
+
+/// What `tag_at` is where only a document may come, since there is no tag.
+const AT_ROOT: usize = usize::MAX;
+const AT_SCOPE: usize = usize::MAX - 1;
+
+/// The starts of the first elements of an array: room for the tag, the key, and at the end the length.
+static ITEMS: [[u8; 8]; 1000] = {
+    let (mut table, mut index) = ([[0; 8]; 1000], 0);
+    while index < 1000 {
+        let [a, b, c] =
+            [b'0' + (index / 100) as u8, b'0' + (index / 10 % 10) as u8, b'0' + (index % 10) as u8];
+        table[index] = match index {
+            0..10 => [0, c, END, 0, 0, 0, 0, 3],
+            10..100 => [0, b, c, END, 0, 0, 0, 4],
+            _ => [0, a, b, c, END, 0, 0, 5],
+        };
+        index += 1;
+    }
+    table
+};
+
+/// Writes BSON documents, one after another.
+#[derive(Debug)]
+pub struct Writer {
+    out: Vec<u8>,
+    /// The place of the next value's tag, which comes before the key but is known only after it.
+    tag_at: usize,
+    most: usize,
+    /// The length that `out` has when the document has `most` bytes.
+    full: usize,
+}
+
+/// An open document.
+#[derive(Debug)]
+pub struct Frame {
+    start: usize,
+    items: usize,
+}
+
+impl Writer {
+    #[inline]
+    pub(crate) fn new(out: Vec<u8>, limits: &Limits) -> Self {
+        let most = limits.document.min(MAX_DOCUMENT);
+        Self { full: out.len().saturating_add(most), out, tag_at: AT_ROOT, most }
+    }
+
+    /// Writes a value's tag, and the bytes that it starts with.
+    #[inline(always)]
+    fn put(&mut self, tag: u8, bytes: &[u8]) -> Result<()> {
+        let Some(place) = self.out.get_mut(self.tag_at) else {
+            return Err(no_document(self.tag_at));
+        };
+        *place = tag;
+        self.out.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn check_size(&self) -> Result<()> {
+        if self.out.len() > self.full { Err(too_large(self.most)) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn string(&mut self, tag: u8, text: &str) -> Result<()> {
+        self.put(tag, &[])?;
+        self.out.put_framed(
+            (text.len() as u32).wrapping_add(1).to_le_bytes(),
+            LENGTH,
+            text.as_bytes(),
+            [END],
+        );
+        Ok(())
+    }
+
+    /// Leaves room for a length.
+    #[inline(always)]
+    fn open(&mut self) -> Frame {
+        let start = self.out.len();
+        self.out.extend_from_slice(&[0; LENGTH]);
+        Frame { start, items: 0 }
+    }
+
+    #[inline(always)]
+    fn close(&mut self, frame: &Frame) -> Result<()> {
+        let len = self.out.len() - frame.start;
+        LittleEndian::write_u32(&mut self.out[frame.start..], len as u32);
+        self.check_size()
+    }
+
+    fn binary(&mut self, subtype: u8, bytes: &[u8]) -> Result<()> {
+        let inner = if subtype == OLD_BINARY { LENGTH } else { 0 };
+        self.put(BINARY, &((bytes.len() + inner) as u32).to_le_bytes())?;
+        self.out.push(subtype);
+        self.out.put_framed((bytes.len() as u32).to_le_bytes(), inner, bytes, []);
+        Ok(())
+    }
+
+    fn regex(&mut self, pattern: &str, options: &str) -> Result<()> {
+        if pattern.contains('\0') || options.contains('\0') {
+            return Err(Error::new(
+                ErrorKind::Invalid,
+                "a regular expression cannot hold a NUL; spell it \\x00",
+            ));
+        }
+        self.put(REGEX, pattern.as_bytes())?;
+        self.out.put_framed([END], 1, Rare::sort_options(options).as_bytes(), [END]);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn far_item(&mut self, index: usize) {
+        self.out.put_framed([0], 1, itoa::Buffer::new().format(index).as_bytes(), [END]);
+    }
+}
+
+#[cold]
+fn no_document(tag_at: usize) -> Error {
+    match tag_at {
+        AT_ROOT => Loss::Root.refusal(),
+        _ => Error::new(ErrorKind::Mismatch, "the scope of code must be an object"),
+    }
+}
+
+#[cold]
+fn too_large(most: usize) -> Error {
+    match most {
+        MAX_DOCUMENT => {
+            Error::new(ErrorKind::TooLarge, "a document cannot have 2 GiB or more; split it")
+        }
+        _ => Limit::Document.passed(),
+    }
+    .in_format("BSON")
+}
+
+impl Sink for Writer {
+    type Frame = Frame;
+
+    #[inline(always)]
+    fn null(&mut self) -> Result<()> {
+        self.put(NULL, &[])
+    }
+
+    #[inline(always)]
+    fn bool(&mut self, value: bool) -> Result<()> {
+        self.put(BOOLEAN, &[value.into()])
+    }
+
+    #[inline(always)]
+    fn i32(&mut self, value: i32) -> Result<()> {
+        self.put(INT32, &value.to_le_bytes())
+    }
+
+    #[inline(always)]
+    fn i64(&mut self, value: i64) -> Result<()> {
+        self.put(INT64, &value.to_le_bytes())
+    }
+
+    #[inline(always)]
+    fn f64(&mut self, value: f64) -> Result<()> {
+        self.put(DOUBLE, &value.to_le_bytes())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn str(&mut self, value: &str) -> Result<()> {
+        self.string(STRING, value)
+    }
+
+    fn rare(&mut self, value: Rare<'_>) -> Result<()> {
+        match value {
+            _ if self.tag_at >= AT_SCOPE => Err(no_document(self.tag_at)),
+            Rare::ObjectId(bytes) => self.put(OBJECT_ID, &bytes),
+            Rare::DateTime(millis) => self.put(DATE, &millis.to_le_bytes()),
+            Rare::Binary(subtype, bytes) => self.binary(subtype, bytes),
+            Rare::Decimal128(bits) => self.put(DECIMAL128, &bits.to_le_bytes()),
+            Rare::Timestamp(time, increment) => {
+                self.put(TIMESTAMP, [increment, time].map(u32::to_le_bytes).as_flattened())
+            }
+            Rare::Regex(pattern, options) => self.regex(pattern, options),
+            Rare::DbPointer(namespace, id) => {
+                self.string(DB_POINTER, namespace).map(|()| self.out.extend(id))
+            }
+            Rare::Code(code) => self.string(CODE, code),
+            Rare::Symbol(symbol) => self.string(SYMBOL, symbol),
+            Rare::Undefined => self.put(UNDEFINED, &[]),
+            Rare::MinKey => self.put(MIN_KEY, &[]),
+            Rare::MaxKey => self.put(MAX_KEY, &[]),
+            Rare::Instant(..) => Err(Loss::SubMillisecond.refusal()),
+            _ => Err(Loss::Type(value.kind()).refusal()),
+        }
+    }
+
+    #[inline(always)]
+    fn begin_array(&mut self, _: Option<usize>) -> Result<Frame> {
+        self.put(ARRAY, &[]).map(|()| self.open())
+    }
+
+    #[inline(always)]
+    fn item(&mut self, frame: &mut Frame) -> Result<()> {
+        self.tag_at = self.out.len();
+        match ITEMS.get(frame.items) {
+            Some(&start @ [.., len]) => self.out.put_first(start, len.into()),
+            None => self.check_size().map(|()| self.far_item(frame.items))?,
+        }
+        frame.items += 1;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn end_array(&mut self, frame: Frame) -> Result<()> {
+        self.end_object(frame)
+    }
+
+    #[inline(always)]
+    fn begin_object(&mut self) -> Result<Frame> {
+        if let Some(place) = self.out.get_mut(self.tag_at) {
+            *place = DOCUMENT;
+        }
+        Ok(self.open())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn key(&mut self, _: &mut Frame, key: &str) -> Result<()> {
+        if scan::any(key.as_bytes(), |block| block.equal(END)) {
+            return Err(Loss::NulInKey.refusal());
+        }
+        self.tag_at = self.out.len();
+        self.out.put_framed([0], 1, key.as_bytes(), [END]);
+        self.check_size()
+    }
+
+    #[inline(always)]
+    fn end_object(&mut self, frame: Frame) -> Result<()> {
+        self.out.push(END);
+        self.close(&frame)
+    }
+
+    fn begin_wrap(&mut self, wrap: Wrap<'_>) -> Result<Frame> {
+        let Wrap::Scope(code) = wrap else { return Err(Loss::ClassName.refusal()) };
+        let frame = self.put(CODE_WITH_SCOPE, &[]).map(|()| self.open())?;
+        self.string(CODE_WITH_SCOPE, code)?;
+        self.tag_at = AT_SCOPE;
+        Ok(frame)
+    }
+
+    fn end_wrap(&mut self, frame: Frame) -> Result<()> {
+        self.close(&frame)
+    }
+}
+
+impl Encoder for Writer {
+    #[inline]
+    fn output(&mut self) -> &mut Vec<u8> {
+        &mut self.out
+    }
+
+    #[inline]
+    fn begin_document(&mut self) {
+        (self.tag_at, self.full) = (AT_ROOT, self.out.len().saturating_add(self.most));
+    }
+}

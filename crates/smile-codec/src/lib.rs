@@ -1,0 +1,22 @@
+#![cfg_attr(all(feature = "std", feature = "serde"), doc = include_str!("../README.md"))]
+#![cfg_attr(not(all(feature = "std", feature = "serde")), doc = "Reads and writes Smile.")]
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod bits;
+mod options;
+mod read;
+mod shared;
+mod stream;
+mod view;
+mod wire;
+mod write;
+
+pub use options::Options;
+
+bjson_api::entry_points!();
+bjson_api::stream_entry_points!();

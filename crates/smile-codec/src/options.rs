@@ -1,0 +1,111 @@
+//! Options.
+
+use crate::{read::Reader, stream::Framer, write::Writer};
+use alloc::vec::Vec;
+use bjson_api::{Codec, Settings};
+use bjson_core::Result;
+
+/// Limits, losses and switches. It has each of the crate's functions as a method.
+///
+/// The switches and their defaults are Jackson's. Only [`header`](Self::header) bears on reading.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Options {
+    pub(crate) settings: Settings,
+    pub(crate) switches: Switches,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Switches {
+    pub(crate) header: bool,
+    pub(crate) shared_names: bool,
+    pub(crate) shared_values: bool,
+    pub(crate) raw_binary: bool,
+    pub(crate) end_marker: bool,
+    pub(crate) separate: bool,
+}
+
+impl Options {
+    /// The defaults: a header and shared names.
+    pub const fn new() -> Self {
+        let switches = Switches {
+            header: true,
+            shared_names: true,
+            shared_values: false,
+            raw_binary: false,
+            end_marker: false,
+            separate: false,
+        };
+        Self { settings: Settings::new(), switches }
+    }
+
+    /// Whether to write the header, and to demand it on reading. Without one, neither
+    /// [`shared_values`](Self::shared_values) nor [`raw_binary`](Self::raw_binary) can be written.
+    #[must_use]
+    pub const fn header(mut self, on: bool) -> Self {
+        self.switches.header = on;
+        self
+    }
+
+    /// Whether a repeated key becomes a reference.
+    #[must_use]
+    pub const fn shared_names(mut self, on: bool) -> Self {
+        self.switches.shared_names = on;
+        self
+    }
+
+    /// Whether a repeated string of up to 64 bytes becomes a reference.
+    #[must_use]
+    pub const fn shared_values(mut self, on: bool) -> Self {
+        self.switches.shared_values = on;
+        self
+    }
+
+    /// Whether bytes are written as they are, and so can be borrowed, instead of seven bits at a time.
+    #[must_use]
+    pub const fn raw_binary(mut self, on: bool) -> Self {
+        self.switches.raw_binary = on;
+        self
+    }
+
+    /// Whether the output ends with the byte `FF`.
+    #[must_use]
+    pub const fn end_marker(mut self, on: bool) -> Self {
+        self.switches.end_marker = on;
+        self
+    }
+
+    /// Whether each document of a stream stands alone, with its own header and tables and an `FF`
+    /// after it, as Elasticsearch's bulk API takes them.
+    #[must_use]
+    pub const fn separate(mut self, on: bool) -> Self {
+        self.switches.separate = on;
+        self
+    }
+}
+
+impl Codec for Options {
+    const NAME: &'static str = "Smile";
+
+    type Reader<'de> = Reader<'de>;
+    type Writer = Writer;
+    type Framer = Framer;
+
+    #[inline]
+    fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    #[inline]
+    fn new_reader<'de>(&self, bytes: &'de [u8]) -> Result<Reader<'de>> {
+        Reader::new(bytes, self)
+    }
+
+    #[inline]
+    fn new_writer(&self, out: Vec<u8>) -> Writer {
+        Writer::new(out, self.switches)
+    }
+
+    fn new_framer(&self) -> Framer {
+        Framer::new(self)
+    }
+}

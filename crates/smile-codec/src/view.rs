@@ -1,0 +1,59 @@
+//! Lookups, which must scan, and names for a dump.
+
+use crate::wire::{self, Gap, key, value};
+use crate::{Options, read::Reader};
+use alloc::{format, string::String, vec::Vec};
+use bjson_api::{Codec, Describe, Navigate, Note};
+use bjson_core::Result;
+
+impl<'de> Navigate<'de> for Reader<'de> {
+    const NAME: &'static str = Options::NAME;
+
+    #[inline]
+    fn open(bytes: &'de [u8]) -> Result<Self> {
+        Options::new().lazy_reader(bytes)
+    }
+}
+
+/// The name of a token, and the slot if it is a reference.
+fn note(name: &str, slot: Option<usize>) -> Note {
+    slot.map_or_else(|| name.into(), |slot| format!("{name} #{slot}").into())
+}
+
+impl<'de> Describe<'de> for Reader<'de> {
+    fn value_note(&self) -> Note {
+        let slot = match *self.cursor.rest() {
+            [token @ value::SHORT_REFERENCE..value::EMPTY_STRING, ..] => {
+                Some((token - value::SHORT_REFERENCE).into())
+            }
+            [token @ value::LONG_REFERENCE..=value::LONG_REFERENCE_LAST, low, ..] => {
+                Some(wire::long_slot(token, low))
+            }
+            _ => None,
+        };
+        note(self.cursor.peek().map_or("", wire::value_name), slot)
+    }
+
+    fn key_note(&self, (): &()) -> Note {
+        let slot = match *self.cursor.rest() {
+            [token @ key::SHORT_REFERENCE..key::SHORT_ASCII, ..] => {
+                Some((token - key::SHORT_REFERENCE).into())
+            }
+            [token @ key::LONG_REFERENCE..key::LONG, low, ..] => Some(wire::long_slot(token, low)),
+            _ => None,
+        };
+        note(self.cursor.peek().map_or("", wire::key_name), slot)
+    }
+
+    fn gap_name(gap: &[u8]) -> String {
+        let Ok(Some(Gap::Header { flags })) = Gap::at(gap, 0) else { return "end marker".into() };
+        let all = [
+            (wire::SHARED_NAMES, ", shared names"),
+            (wire::SHARED_VALUES, ", shared values"),
+            (wire::RAW_BINARY, ", raw binary"),
+        ];
+        let set: Vec<&str> =
+            all.iter().filter(|(flag, _)| flags & flag != 0).map(|(_, name)| *name).collect();
+        format!("header{}", set.concat())
+    }
+}

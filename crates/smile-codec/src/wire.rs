@@ -1,0 +1,159 @@
+//! Tokens and layout. A token means one thing where a value is due and another where a key is.
+
+use bjson_core::{Error, Result};
+
+pub(crate) const MAGIC: [u8; 3] = *b":)\n";
+pub(crate) const HEADER_LEN: usize = 4;
+pub(crate) const SHARED_NAMES: u8 = 0x01;
+pub(crate) const SHARED_VALUES: u8 = 0x02;
+pub(crate) const RAW_BINARY: u8 = 0x04;
+const VERSION_MASK: u8 = 0xf0;
+pub(crate) const END_MARKER: u8 = 0xff;
+pub(crate) const STRING_END: u8 = 0xfc;
+
+/// Tokens where a value is due. One that holds a number is the first of a range.
+pub(crate) mod value {
+    pub(crate) const SHORT_REFERENCE: u8 = 0x01;
+    pub(crate) const EMPTY_STRING: u8 = 0x20;
+    pub(crate) const NULL: u8 = 0x21;
+    pub(crate) const FALSE: u8 = 0x22;
+    pub(crate) const TRUE: u8 = 0x23;
+    pub(crate) const INT32: u8 = 0x24;
+    pub(crate) const INT64: u8 = 0x25;
+    pub(crate) const BIG_INTEGER: u8 = 0x26;
+    pub(crate) const FLOAT32: u8 = 0x28;
+    pub(crate) const FLOAT64: u8 = 0x29;
+    pub(crate) const BIG_DECIMAL: u8 = 0x2a;
+    pub(crate) const SHORT_ASCII: u8 = 0x40;
+    pub(crate) const SHORT_UNICODE: u8 = 0x80;
+    pub(crate) const SMALL_INT: u8 = 0xc0;
+    pub(crate) const LONG_ASCII: u8 = 0xe0;
+    pub(crate) const LONG_UNICODE: u8 = 0xe4;
+    pub(crate) const BINARY_7BIT: u8 = 0xe8;
+    pub(crate) const LONG_REFERENCE: u8 = 0xec;
+    pub(crate) const LONG_REFERENCE_LAST: u8 = 0xef;
+    pub(crate) const START_ARRAY: u8 = 0xf8;
+    pub(crate) const END_ARRAY: u8 = 0xf9;
+    pub(crate) const START_OBJECT: u8 = 0xfa;
+    pub(crate) const BINARY_RAW: u8 = 0xfd;
+
+    pub(crate) const SHORT_REFERENCES: usize = 31;
+    /// The most bytes that the writer puts under a short token.
+    pub(crate) const MAX_SHORT: usize = 64;
+    /// Jackson marks longer ASCII as Unicode, since its buffer might not hold three times as much.
+    pub(crate) const MAX_LONG_ASCII: usize = 2666;
+}
+
+/// Tokens where a key is due.
+pub(crate) mod key {
+    pub(crate) const EMPTY: u8 = 0x20;
+    pub(crate) const LONG_REFERENCE: u8 = 0x30;
+    pub(crate) const LONG: u8 = 0x34;
+    pub(crate) const SHORT_REFERENCE: u8 = 0x40;
+    pub(crate) const SHORT_ASCII: u8 = 0x80;
+    pub(crate) const SHORT_UNICODE: u8 = 0xc0;
+    pub(crate) const SHORT_UNICODE_LAST: u8 = 0xf7;
+    pub(crate) const END_OBJECT: u8 = 0xfb;
+
+    pub(crate) const SHORT_REFERENCES: usize = 64;
+    pub(crate) const MAX_SHORT_ASCII: usize = 64;
+    pub(crate) const MAX_SHORT_UNICODE: usize = 56;
+}
+
+/// The lengths that the first token of a range of short strings stands for.
+pub(crate) const MIN_ASCII: usize = 1;
+pub(crate) const MIN_UNICODE: usize = 2;
+
+/// The scales of a big decimal that Jackson writes and reads rightly.
+pub(crate) const SCALES: core::ops::Range<i32> = -(1 << 30)..1 << 30;
+
+/// What may stand between root values.
+#[derive(Clone, Copy)]
+pub(crate) enum Gap {
+    Header { flags: u8 },
+    EndMarker,
+}
+
+impl Gap {
+    /// The gap that `bytes`, which lie at offset `at`, start with.
+    #[inline]
+    pub(crate) fn at(bytes: &[u8], at: usize) -> Result<Option<Self>> {
+        match *bytes {
+            [END_MARKER, ..] => Ok(Some(Self::EndMarker)),
+            [a, b, c, flags, ..] if [a, b, c] == MAGIC => match flags & VERSION_MASK {
+                0 => Ok(Some(Self::Header { flags })),
+                _ => Err(Error::invalid(
+                    at + MAGIC.len(),
+                    format_args!("version {} is unknown", flags >> 4),
+                )),
+            },
+            [_, ..] if MAGIC.starts_with(bytes) => {
+                Err(Error::truncated(at, HEADER_LEN, bytes.len()))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    pub(crate) fn len(self) -> usize {
+        if let Self::EndMarker = self { 1 } else { HEADER_LEN }
+    }
+}
+
+#[cold]
+pub(crate) fn no_header(at: usize) -> Error {
+    Error::invalid(
+        at,
+        "the header 3a 29 0a is missing; turn the header option off to read without one",
+    )
+    .needing("header")
+}
+
+#[cold]
+pub(crate) fn bad_token(at: usize, token: u8, due: &str) -> Error {
+    Error::invalid(at, format_args!("{token:#04x} is no token for {due}"))
+}
+
+pub(crate) fn value_name(token: u8) -> &'static str {
+    use value::*;
+    match token {
+        SHORT_REFERENCE..EMPTY_STRING | LONG_REFERENCE..=LONG_REFERENCE_LAST => "shared value",
+        EMPTY_STRING => "empty string",
+        NULL => "null",
+        FALSE => "false",
+        TRUE => "true",
+        INT32 => "32-bit integer",
+        INT64 => "64-bit integer",
+        BIG_INTEGER => "BigInteger",
+        FLOAT32 => "32-bit float",
+        FLOAT64 => "64-bit double",
+        BIG_DECIMAL => "BigDecimal",
+        SHORT_ASCII..SHORT_UNICODE => "short ASCII",
+        SHORT_UNICODE..SMALL_INT => "short Unicode",
+        SMALL_INT..LONG_ASCII => "small integer",
+        LONG_ASCII => "long ASCII",
+        LONG_UNICODE => "long Unicode",
+        BINARY_7BIT => "7-bit binary",
+        BINARY_RAW => "raw binary",
+        START_ARRAY => "START_ARRAY",
+        START_OBJECT => "START_OBJECT",
+        _ => "unknown",
+    }
+}
+
+pub(crate) fn key_name(token: u8) -> &'static str {
+    use key::*;
+    match token {
+        EMPTY => "empty name",
+        LONG_REFERENCE..LONG | SHORT_REFERENCE..SHORT_ASCII => "shared name",
+        LONG => "long name",
+        SHORT_ASCII..SHORT_UNICODE => "ASCII name",
+        SHORT_UNICODE..=SHORT_UNICODE_LAST => "Unicode name",
+        _ => "unknown",
+    }
+}
+
+/// The slot of a reference of two bytes.
+#[inline(always)]
+pub(crate) fn long_slot(token: u8, low: u8) -> usize {
+    usize::from(token & 3) << 8 | usize::from(low)
+}

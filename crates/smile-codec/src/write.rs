@@ -1,0 +1,292 @@
+//! The writer. It picks the tokens that Jackson's generator picks.
+
+use crate::wire::{self, END_MARKER, MIN_ASCII, MIN_UNICODE, STRING_END, key, value::*};
+use crate::{bits, options::Switches, shared::Written};
+use alloc::vec::Vec;
+use bjson_core::scan::{self, Block};
+use bjson_core::{Append, Encoder, Error, ErrorKind, Loss, Rare, Result, Sink};
+
+/// Writes Smile documents, one after another.
+#[derive(Debug)]
+pub struct Writer {
+    out: Vec<u8>,
+    switches: Switches,
+    names: Written,
+    values: Written,
+    /// Whether a document has been completed.
+    started: bool,
+}
+
+#[inline(always)]
+fn is_ascii(text: &str) -> bool {
+    !scan::any(text.as_bytes(), Block::high)
+}
+
+impl Writer {
+    #[inline]
+    pub(crate) fn new(out: Vec<u8>, switches: Switches) -> Self {
+        Self {
+            out,
+            switches,
+            names: Written::default(),
+            values: Written::default(),
+            started: false,
+        }
+    }
+
+    #[inline]
+    fn header(&mut self) {
+        let Switches { header, shared_names, shared_values, raw_binary, .. } = self.switches;
+        let flags = (u8::from(shared_names) * wire::SHARED_NAMES)
+            | (u8::from(shared_values) * wire::SHARED_VALUES)
+            | (u8::from(raw_binary) * wire::RAW_BINARY);
+        let [a, b, c] = wire::MAGIC;
+        if header {
+            self.out.extend_from_slice(&[a, b, c, flags]);
+        }
+    }
+
+    #[inline(always)]
+    fn token(&mut self, token: u8) -> Result<()> {
+        self.out.push(token);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn short_text(&mut self, first: u8, least: usize, text: &str) {
+        self.out.put_framed([first + (text.len() - least) as u8], 1, text.as_bytes(), []);
+    }
+
+    #[inline(never)]
+    fn long_text(&mut self, token: u8, text: &str) {
+        self.out.put_framed([token], 1, text.as_bytes(), [STRING_END]);
+    }
+
+    /// Refers to `slot` with one of `count` tokens from `short` on, or else with two bytes.
+    #[inline(always)]
+    fn reference(&mut self, slot: usize, short: u8, count: usize, long: u8) {
+        if slot < count {
+            self.out.push(short + slot as u8);
+        } else {
+            self.out.extend_from_slice(&[long + (slot >> 8) as u8, slot as u8]);
+        }
+    }
+
+    /// Writes a reference to `value`, if it has a slot.
+    #[inline(never)]
+    fn shared_value(&mut self, value: &str) -> bool {
+        let slot = self.values.share(value);
+        slot.map(|slot| self.reference(slot, SHORT_REFERENCE, SHORT_REFERENCES, LONG_REFERENCE))
+            .is_some()
+    }
+
+    /// Writes a key, whose slot `share` finds.
+    #[inline(always)]
+    fn name(&mut self, name: &str, share: impl FnOnce(&mut Written) -> Option<usize>) {
+        match name.len() {
+            0 => self.out.push(key::EMPTY),
+            _ if self.switches.shared_names
+                && let Some(slot) = share(&mut self.names) =>
+            {
+                self.name_reference(slot)
+            }
+            1..=key::MAX_SHORT_ASCII if is_ascii(name) => {
+                self.short_text(key::SHORT_ASCII, MIN_ASCII, name)
+            }
+            1..=key::MAX_SHORT_UNICODE => self.short_text(key::SHORT_UNICODE, MIN_UNICODE, name),
+            _ => self.long_text(key::LONG, name),
+        }
+    }
+
+    #[inline(always)]
+    fn name_reference(&mut self, slot: usize) {
+        self.reference(slot, key::SHORT_REFERENCE, key::SHORT_REFERENCES, key::LONG_REFERENCE);
+    }
+
+    #[inline(never)]
+    fn new_field(&mut self, field: &'static str) {
+        self.name(field, |names| names.share_field(field));
+    }
+
+    /// Writes a token, if there is one, and the length of `bytes`.
+    fn length(&mut self, token: Option<u8>, bytes: &[u8]) -> Result<()> {
+        let len = i32::try_from(bytes.len()).map_err(|_| too_large())?;
+        bits::put_vint(&mut self.out, token, len as u64);
+        Ok(())
+    }
+
+    fn seven_bit(&mut self, token: Option<u8>, bytes: &[u8]) -> Result<()> {
+        self.length(token, bytes).map(|()| bits::put_bytes(&mut self.out, bytes))
+    }
+}
+
+#[cold]
+fn too_large() -> Error {
+    Error::new(ErrorKind::TooLarge, "a length of 2 GiB or more cannot be written; split the value")
+        .in_format("Smile")
+}
+
+impl Sink for Writer {
+    type Frame = ();
+
+    #[inline(always)]
+    fn null(&mut self) -> Result<()> {
+        self.token(NULL)
+    }
+
+    #[inline(always)]
+    fn bool(&mut self, value: bool) -> Result<()> {
+        self.token(if value { TRUE } else { FALSE })
+    }
+
+    #[inline]
+    fn i64(&mut self, value: i64) -> Result<()> {
+        let zigzag = bits::zigzag(value);
+        if zigzag < u64::from(LONG_ASCII - SMALL_INT) {
+            return self.token(SMALL_INT + zigzag as u8);
+        }
+        bits::put_vint(
+            &mut self.out,
+            Some(if zigzag <= u32::MAX.into() { INT32 } else { INT64 }),
+            zigzag,
+        );
+        Ok(())
+    }
+
+    fn f32(&mut self, value: f32) -> Result<()> {
+        bits::put_f32(&mut self.out, FLOAT32, value);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn f64(&mut self, value: f64) -> Result<()> {
+        bits::put_f64(&mut self.out, FLOAT64, value);
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn str(&mut self, value: &str) -> Result<()> {
+        match value.len() {
+            0 => self.out.push(EMPTY_STRING),
+            1..=MAX_SHORT if self.switches.shared_values && self.shared_value(value) => {}
+            1..=MAX_SHORT => {
+                let (first, least) = if is_ascii(value) {
+                    (SHORT_ASCII, MIN_ASCII)
+                } else {
+                    (SHORT_UNICODE, MIN_UNICODE)
+                };
+                self.short_text(first, least, value);
+            }
+            ..=MAX_LONG_ASCII if value.is_ascii() => self.long_text(LONG_ASCII, value),
+            _ => self.long_text(LONG_UNICODE, value),
+        }
+        Ok(())
+    }
+
+    fn rare(&mut self, value: Rare<'_>) -> Result<()> {
+        match value {
+            Rare::BigInt(bytes) => self.seven_bit(Some(BIG_INTEGER), Rare::trim_big(bytes)),
+            Rare::BigDecimal(_, scale) if !wire::SCALES.contains(&scale) => {
+                Err(Loss::Decimal.refusal())
+            }
+            Rare::BigDecimal(unscaled, scale) => {
+                bits::put_vint(&mut self.out, Some(BIG_DECIMAL), bits::zigzag(scale.into()));
+                self.seven_bit(None, Rare::trim_big(unscaled))
+            }
+            Rare::Binary(0, bytes) if self.switches.raw_binary => {
+                self.length(Some(BINARY_RAW), bytes).map(|()| self.out.extend_from_slice(bytes))
+            }
+            Rare::Binary(0, bytes) => self.seven_bit(Some(BINARY_7BIT), bytes),
+            Rare::Binary(..) => Err(Loss::BinarySubtype.refusal()),
+            _ => Err(Loss::Type(value.kind()).refusal()),
+        }
+    }
+
+    #[inline(always)]
+    fn begin_array(&mut self, _: Option<usize>) -> Result<()> {
+        self.token(START_ARRAY)
+    }
+
+    #[inline(always)]
+    fn item(&mut self, (): &mut ()) -> Result<()> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn end_array(&mut self, (): ()) -> Result<()> {
+        self.token(END_ARRAY)
+    }
+
+    #[inline(always)]
+    fn begin_object(&mut self) -> Result<()> {
+        self.token(START_OBJECT)
+    }
+
+    #[inline]
+    fn key(&mut self, (): &mut (), key: &str) -> Result<()> {
+        self.name(key, |names| names.share(key));
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field(&mut self, (): &mut (), key: &'static str) -> Result<()> {
+        match self.names.recall(key) {
+            Some(slot) => self.name_reference(slot),
+            None => self.new_field(key),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn end_object(&mut self, (): ()) -> Result<()> {
+        self.token(key::END_OBJECT)
+    }
+}
+
+impl Encoder for Writer {
+    #[inline]
+    fn output(&mut self) -> &mut Vec<u8> {
+        &mut self.out
+    }
+
+    #[inline]
+    fn begin_document(&mut self) {
+        if self.switches.separate {
+            self.names.clear();
+            self.values.clear();
+        }
+        if self.switches.separate || !self.started {
+            self.header();
+        }
+        self.names.begin_document();
+        self.values.begin_document();
+    }
+
+    #[inline]
+    fn end_document(&mut self) -> Result<()> {
+        let Switches { header, shared_values, raw_binary, separate, .. } = self.switches;
+        if !header && (shared_values || raw_binary) {
+            let cause =
+                "shared values and raw binary need the header, which tells a reader of them";
+            return Err(Error::new(ErrorKind::Mismatch, cause).in_format("Smile"));
+        }
+        self.started = true;
+        self.out.extend(separate.then_some(END_MARKER));
+        Ok(())
+    }
+
+    fn abandon_document(&mut self) {
+        self.names.abandon_document();
+        self.values.abandon_document();
+    }
+
+    #[inline]
+    fn end_stream(&mut self) {
+        if !self.switches.separate {
+            if !self.started {
+                self.header();
+            }
+            self.out.extend(self.switches.end_marker.then_some(END_MARKER));
+        }
+    }
+}

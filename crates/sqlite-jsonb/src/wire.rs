@@ -1,0 +1,127 @@
+//! Types and layout.
+//!
+//! An element is a header and a payload. The header's first byte has the type in its low half and a
+//! size code in its high half: the payload's length, or how many big-endian bytes of it follow.
+
+use bjson_core::{Error, Result};
+use byteorder::{BigEndian, ByteOrder};
+
+pub(crate) const NULL: u8 = 0;
+pub(crate) const TRUE: u8 = 1;
+pub(crate) const FALSE: u8 = 2;
+pub(crate) const INT: u8 = 3;
+pub(crate) const INT5: u8 = 4;
+pub(crate) const FLOAT: u8 = 5;
+pub(crate) const FLOAT5: u8 = 6;
+pub(crate) const TEXT: u8 = 7;
+pub(crate) const TEXTJ: u8 = 8;
+pub(crate) const TEXT5: u8 = 9;
+pub(crate) const TEXTRAW: u8 = 10;
+pub(crate) const ARRAY: u8 = 11;
+pub(crate) const OBJECT: u8 = 12;
+
+pub(crate) const TYPE_MASK: u8 = 0x0f;
+const SIZE_U8: u8 = 12;
+const SIZE_U16: u8 = 13;
+const SIZE_U32: u8 = 14;
+const SIZE_U64: u8 = 15;
+
+/// The lengths that a header can have, beyond 1.
+pub(crate) const WIDE_HEADERS: [usize; 4] = [2, 3, 5, 9];
+/// The most bytes that SQLite can be built to hold in a blob.
+pub(crate) const MAX_BLOB: usize = i32::MAX as usize;
+
+pub(crate) fn name(kind: u8) -> &'static str {
+    const NAMES: [&str; 13] = [
+        "NULL", "TRUE", "FALSE", "INT", "INT5", "FLOAT", "FLOAT5", "TEXT", "TEXTJ", "TEXT5",
+        "TEXTRAW", "ARRAY", "OBJECT",
+    ];
+    NAMES.get(usize::from(kind)).unwrap_or(&"reserved")
+}
+
+/// An element's type, and the offsets of its header, its payload and its end.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Element {
+    pub(crate) kind: u8,
+    pub(crate) at: usize,
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+}
+
+impl Element {
+    /// The element whose header is at `at`, if that much is in `bytes`. Its payload need not be.
+    #[inline(always)]
+    pub(crate) fn claimed(bytes: &[u8], at: usize) -> Option<Self> {
+        let first = *bytes.get(at)?;
+        let (start, len) = match first >> 4 {
+            len @ ..SIZE_U8 => (at + 1, len.into()),
+            SIZE_U8 => (at + 2, (*bytes.get(at + 1)?).into()),
+            SIZE_U16 => (at + 3, BigEndian::read_u16(bytes.get(at + 1..at + 3)?).into()),
+            code => wide_size(bytes, at, code)?,
+        };
+        Some(Self { kind: first & TYPE_MASK, at, start, end: start + len })
+    }
+
+    /// The element at `at`, which must lie within `bytes`.
+    #[inline(always)]
+    pub(crate) fn read(bytes: &[u8], at: usize) -> Result<Self> {
+        match Self::claimed(bytes, at) {
+            Some(element) if element.end <= bytes.len() => Ok(element),
+            _ => Err(overrun(at, bytes.len())),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.end - self.start
+    }
+}
+
+#[inline(never)]
+fn wide_size(bytes: &[u8], at: usize, code: u8) -> Option<(usize, usize)> {
+    let start = at + if code == SIZE_U32 { 5 } else { 9 };
+    let size = bytes.get(at + 1..start)?;
+    let len = BigEndian::read_uint(size, size.len()).try_into().unwrap_or(usize::MAX);
+    Some((start, len.min(usize::MAX - start)))
+}
+
+#[cold]
+fn overrun(at: usize, end: usize) -> Error {
+    match at < end {
+        true => Error::invalid(at, "an element runs past the end of its container"),
+        false => Error::invalid(at, "an object ends after a key"),
+    }
+}
+
+/// The length of the shortest header for a payload of `len` bytes.
+#[inline(always)]
+pub(crate) fn header_len(len: usize) -> usize {
+    match len {
+        ..12 => 1,
+        12..0x100 => 2,
+        0x100..0x1_0000 => 3,
+        _ => 5,
+    }
+}
+
+/// A header of `width` bytes, which is enough for `len`, and zeros after it.
+#[inline(always)]
+pub(crate) fn header(kind: u8, len: usize, width: usize) -> [u8; 9] {
+    let [a, b, c, d] = (len as u32).to_be_bytes();
+    match width {
+        1 => [d << 4 | kind, 0, 0, 0, 0, 0, 0, 0, 0],
+        2 => [SIZE_U8 << 4 | kind, d, 0, 0, 0, 0, 0, 0, 0],
+        3 => [SIZE_U16 << 4 | kind, c, d, 0, 0, 0, 0, 0, 0],
+        5 => [SIZE_U32 << 4 | kind, a, b, c, d, 0, 0, 0, 0],
+        _ => [SIZE_U64 << 4 | kind, 0, 0, 0, 0, a, b, c, d],
+    }
+}
+
+#[inline]
+pub(crate) fn check_size(len: usize) -> Result<()> {
+    if len <= MAX_BLOB {
+        return Ok(());
+    }
+    let cause = "a blob cannot have 2 GiB or more; split the document";
+    Err(Error::new(bjson_core::ErrorKind::TooLarge, cause).in_format("SQLite JSONB"))
+}

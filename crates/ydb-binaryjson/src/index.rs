@@ -1,0 +1,148 @@
+//! Reading the indexes of strings and numbers.
+
+use crate::wire::*;
+use bjson_core::{Error, Result, text};
+use core::ops::Range;
+
+/// Where the sections of a document lie.
+#[derive(Clone, Debug)]
+pub(crate) struct Index<'de> {
+    pub(crate) bytes: &'de [u8],
+    /// The offsets of the first slot, the first string and the first double.
+    pub(crate) slots: usize,
+    pub(crate) strings: usize,
+    pub(crate) numbers: usize,
+    /// All strings with their NULs, once they have been found to be UTF-8 together; else empty.
+    text: &'de str,
+    /// The slots before this offset are known to be in ascending order of their strings.
+    pub(crate) sorted: usize,
+    allow_inf: bool,
+}
+
+impl<'de> Index<'de> {
+    #[inline]
+    pub(crate) fn new(bytes: &'de [u8], allow_inf: bool) -> Result<Self> {
+        let word = |at: usize, from: usize| {
+            Word::at(bytes, at).ok_or_else(|| short(bytes, from, at + WORD))
+        };
+        let header = word(0, 0)?;
+        if header.tag() != VERSION {
+            return Err(Error::invalid(0, format_args!("version {} is unknown", header.tag())));
+        }
+        let (count, slots) = (word(header.payload(), 0)?.0 as usize, header.payload() + WORD);
+        let strings = slots.saturating_add(count.saturating_mul(WORD));
+        let numbers =
+            if count == 0 { strings } else { word(strings - WORD, slots - WORD)?.payload() };
+        if numbers < strings {
+            return Err(bad_slot(strings - WORD));
+        } else if numbers > bytes.len() {
+            return Err(short(bytes, strings - WORD, numbers));
+        } else if !(bytes.len() - numbers).is_multiple_of(DOUBLE) {
+            return Err(Error::invalid(
+                numbers,
+                "the bytes after the strings are no whole number of doubles",
+            ));
+        }
+        Ok(Self { bytes, slots, strings, numbers, text: "", sorted: 0, allow_inf })
+    }
+
+    /// Checks every string and number, used or not.
+    pub(crate) fn check(&mut self) -> Result<()> {
+        let (mut start, mut previous) = (self.strings, &[][..]);
+        self.text = text::check(&self.bytes[self.strings..self.numbers]).unwrap_or_default();
+        self.sorted = self.slots;
+        for (number, &slot) in self.bytes[self.slots..self.strings].as_chunks().0.iter().enumerate()
+        {
+            let (at, slot) = (self.slots + number * WORD, Word(u32::from_le_bytes(slot)));
+            let span = self.span(at, start, slot)?;
+            let string = self.text(span)?.as_bytes();
+            if self.sorted == at && previous <= string {
+                (self.sorted, previous) = (at + WORD, string);
+            }
+            start = slot.payload();
+        }
+        let doubles = self.bytes[self.numbers..].as_chunks().0;
+        if !doubles.iter().fold(true, |all, &double| all & f64::from_le_bytes(double).is_finite()) {
+            (self.numbers..self.bytes.len())
+                .step_by(DOUBLE)
+                .try_for_each(|at| self.number(at, at).map(drop))?;
+        }
+        Ok(())
+    }
+
+    /// Where the string lies that begins at `start`, and whose `slot` is at `at`.
+    #[inline(always)]
+    fn span(&self, at: usize, start: usize, slot: Word) -> Result<Range<usize>> {
+        let end = slot.payload();
+        let is_sound =
+            slot.tag() == SLOT && self.strings <= start && start < end && end <= self.numbers;
+        if is_sound { Ok(start..end - 1) } else { Err(bad_slot(at)) }
+    }
+
+    /// Where the string of the slot at `slot` lies. The word at `from` names it.
+    #[inline(always)]
+    pub(crate) fn locate(&self, slot: usize, from: usize) -> Result<Range<usize>> {
+        let is_slot = slot.wrapping_sub(self.slots) < self.strings - self.slots
+            && (slot - self.slots).is_multiple_of(WORD);
+        let Some((before, own)) = Word::at(self.bytes, slot.wrapping_sub(WORD))
+            .zip(Word::at(self.bytes, slot))
+            .filter(|_| is_slot)
+        else {
+            return Err(Error::invalid(
+                from,
+                "a key or string does not point at a slot of the string index",
+            ));
+        };
+        self.span(slot, if slot == self.slots { self.strings } else { before.payload() }, own)
+    }
+
+    #[inline(always)]
+    pub(crate) fn text(&self, span: Range<usize>) -> Result<&'de str> {
+        match self.text.get(span.start - self.strings..span.end - self.strings) {
+            Some(checked) => Ok(checked),
+            None => self.unchecked_text(span),
+        }
+    }
+
+    #[inline(never)]
+    fn unchecked_text(&self, span: Range<usize>) -> Result<&'de str> {
+        text::utf8(&self.bytes[span.clone()], span.start)
+    }
+
+    /// The double at `at`, which the word at `from` names.
+    #[inline(always)]
+    pub(crate) fn number(&self, at: usize, from: usize) -> Result<f64> {
+        let is_start = at >= self.numbers && (at - self.numbers).is_multiple_of(DOUBLE);
+        let double = self.bytes.get(at..).and_then(<[u8]>::first_chunk).filter(|_| is_start);
+        match double.map(|&double| f64::from_le_bytes(double)) {
+            Some(value) if value.is_finite() || (self.allow_inf && !value.is_nan()) => Ok(value),
+            Some(value) => Err(not_finite(at, value)),
+            None => {
+                Err(Error::invalid(from, "a number does not point at a double of the number index"))
+            }
+        }
+    }
+}
+
+/// The error for a word at `at` that speaks of `needed` bytes.
+#[cold]
+fn short(bytes: &[u8], at: usize, needed: usize) -> Error {
+    Error::truncated(at, needed - at, bytes.len() - at)
+}
+
+#[cold]
+fn bad_slot(at: usize) -> Error {
+    Error::invalid(
+        at,
+        "a slot of the string index has a tag, or its string ends before it starts or out of bounds",
+    )
+}
+
+#[cold]
+fn not_finite(at: usize, value: f64) -> Error {
+    match value.is_nan() {
+        true => Error::invalid(at, "a number is NaN"),
+        false => Error::invalid(at, "a number is infinite; allow infinities to read it")
+            .needing("allow_inf"),
+    }
+}

@@ -1,0 +1,51 @@
+//! The writer's pool of doubles.
+
+use alloc::vec::Vec;
+use core::hash::BuildHasher;
+use foldhash::fast::RandomState;
+use hashbrown::{HashTable, hash_table::Entry};
+
+/// Numbers doubles from 0 in order of first appearance. It goes by their bits, so that both zeros survive.
+#[derive(Debug, Default)]
+pub(crate) struct Doubles {
+    pub(crate) bits: Vec<u64>,
+    table: HashTable<u32>,
+    seed: RandomState,
+}
+
+impl Doubles {
+    #[inline]
+    pub(crate) fn intern(&mut self, value: f64) -> usize {
+        if self.bits.len() == self.table.capacity() {
+            self.grow();
+        }
+        let (Self { bits, table, seed }, new) = (self, value.to_bits());
+        let of = |number: &u32| bits[*number as usize];
+        match table.entry(
+            seed.hash_one(new),
+            |number| of(number) == new,
+            |number| seed.hash_one(of(number)),
+        ) {
+            Entry::Occupied(known) => *known.get() as usize,
+            Entry::Vacant(free) => {
+                free.insert(bits.len() as u32);
+                bits.push(new);
+                bits.len() - 1
+            }
+        }
+    }
+
+    /// Grows in larger steps than the table would, since each step hashes all doubles again.
+    #[inline(never)]
+    fn grow(&mut self) {
+        let Self { bits, table, seed } = self;
+        let more = if bits.len() < 1 << 20 { (bits.len() * 3).max(28) } else { bits.len() };
+        table.reserve(more, |&number| seed.hash_one(bits[number as usize]));
+        bits.reserve(more);
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.bits.clear();
+        self.table.clear();
+    }
+}

@@ -1,0 +1,24 @@
+#![cfg_attr(all(feature = "std", feature = "serde"), doc = include_str!("../README.md"))]
+#![cfg_attr(
+    not(all(feature = "std", feature = "serde")),
+    doc = "Reads and writes the BinaryJson of YDB."
+)]
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod index;
+mod intern;
+mod options;
+mod read;
+mod tree;
+mod view;
+mod wire;
+mod write;
+
+pub use options::Options;
+
+bjson_api::entry_points!();

@@ -1,0 +1,65 @@
+//! Options.
+
+use crate::{read::Reader, write::Writer};
+use alloc::vec::Vec;
+use bjson_api::{Codec, Settings, Whole};
+use bjson_core::Result;
+
+/// Limits, losses and switches. It has each of the crate's functions as a method.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Options {
+    pub(crate) settings: Settings,
+    pub(crate) allow_inf: bool,
+}
+
+impl Options {
+    /// The defaults.
+    pub const fn new() -> Self {
+        Self { settings: Settings::new(), allow_inf: false }
+    }
+
+    /// Whether infinities are written and read, like YDB's `allowInf`. YDB's own validator refuses
+    /// a document that has one.
+    #[must_use]
+    pub const fn allow_inf(mut self, allowed: bool) -> Self {
+        self.allow_inf = allowed;
+        self
+    }
+}
+
+impl Codec for Options {
+    const NAME: &'static str = "YDB BinaryJson";
+
+    type Reader<'de> = Reader<'de>;
+    type Writer = Writer;
+    type Framer = Whole<Self>;
+
+    #[inline]
+    fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    #[inline]
+    fn new_reader<'de>(&self, bytes: &'de [u8]) -> Result<Reader<'de>> {
+        let mut reader = self.lazy_reader(bytes)?;
+        reader.index.check().map(|()| reader)
+    }
+
+    #[inline]
+    fn lazy_reader<'de>(&self, bytes: &'de [u8]) -> Result<Reader<'de>> {
+        Reader::new(bytes, self)
+    }
+
+    #[inline]
+    fn new_writer(&self, out: Vec<u8>) -> Writer {
+        Writer::new(out, self.allow_inf)
+    }
+
+    fn new_framer(&self) -> Whole<Self> {
+        Whole::new(self.clone())
+    }
+
+    fn holds_many(&self) -> bool {
+        false
+    }
+}

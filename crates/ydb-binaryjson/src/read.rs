@@ -1,0 +1,214 @@
+//! The reader.
+
+use crate::tree::{Container, bad_container};
+use crate::{Options, index::Index, wire::*};
+use bjson_core::{Budget, Depth, Error, Key, Quirks, Result, Source, Visit};
+
+/// Reads one BinaryJson document.
+#[derive(Clone, Debug)]
+pub struct Reader<'de> {
+    pub(crate) index: Index<'de>,
+    /// The entry of the next value, and its offset. For a root container it is made up.
+    pub(crate) entry: Word,
+    pub(crate) at: usize,
+    pub(crate) depth: Depth,
+    pub(crate) root_depth: Depth,
+    budget: Budget,
+    /// The end of the latest container.
+    reached: usize,
+    /// Whether the containers that are still to come are known not to overlap.
+    pub(crate) is_tree: bool,
+}
+
+/// What is left of a container.
+#[derive(Clone, Copy, Debug)]
+pub struct Frame {
+    /// The offsets of the next entry and of the end.
+    pub(crate) next: u32,
+    pub(crate) end: u32,
+    /// How far before its entry a key lies.
+    pub(crate) keys: u32,
+    /// The latest key's slot; 0 before the first.
+    previous: u32,
+}
+
+impl<'de> Reader<'de> {
+    #[inline]
+    pub(crate) fn new(bytes: &'de [u8], options: &Options) -> Result<Self> {
+        let (index, limits) = (Index::new(bytes, options.allow_inf)?, &options.settings.limits);
+        let (mut entry, mut at) = (Word::new(CONTAINER, ROOT), 0);
+        if Word::at(bytes, ROOT).is_some_and(|root| root.tag() == TOP_LEVEL_SCALAR) {
+            at = ROOT + WORD;
+            let scalar =
+                Word::at(&bytes[..index.slots - WORD], at).filter(|entry| entry.tag() != CONTAINER);
+            entry = scalar.ok_or_else(|| bad_container(ROOT, "for a scalar holds none"))?;
+        }
+        let (depth, budget) = (Depth(limits.depth), Budget::new(limits, bytes.len()));
+        Ok(Self { index, entry, at, depth, root_depth: depth, budget, reached: 0, is_tree: false })
+    }
+
+    /// Makes the entry at `at`, which lies in a checked container, the next value.
+    #[inline(always)]
+    pub(crate) fn go_to(&mut self, at: usize) {
+        (self.at, self.entry) = (at, self.word(at));
+    }
+
+    #[inline(always)]
+    pub(crate) fn word(&self, at: usize) -> Word {
+        Word::at(self.index.bytes, at).unwrap_or(Word(u32::MAX))
+    }
+
+    /// The string of a slot, which the word at `from` names. Each use of it is paid for.
+    #[inline(always)]
+    fn string(&mut self, slot: usize, from: usize) -> Result<&'de str> {
+        let span = self.index.locate(slot, from)?;
+        self.budget.spend(span.len(), from)?;
+        self.index.text(span)
+    }
+
+    #[inline(always)]
+    fn number(&self) -> Result<f64> {
+        self.index.number(self.entry.payload(), self.at)
+    }
+
+    #[inline(always)]
+    fn container(&self) -> Result<Container> {
+        self.index.container(self.entry.payload(), self.at)
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, container: Container) -> Result<Frame> {
+        self.depth.enter(container.at)?;
+        if core::mem::replace(&mut self.reached, container.end) > container.at && !self.is_tree {
+            self.index.prove_all(self.root_depth)?;
+            self.is_tree = true;
+        }
+        let keys = (container.entries - container.at - WORD) as u32;
+        Ok(Frame { next: container.entries as u32, end: container.end as u32, keys, previous: 0 })
+    }
+
+    #[inline(always)]
+    fn try_container(&mut self, is_object: bool) -> Result<Option<Frame>> {
+        if self.entry.tag() != CONTAINER {
+            return Ok(None);
+        }
+        let container = self.container()?;
+        if container.is_object == is_object { self.enter(container).map(Some) } else { Ok(None) }
+    }
+
+    /// Checks that the key at `at` does not sort before that of the slot `previous`.
+    #[inline(never)]
+    fn check_order(&self, previous: usize, key: &str, at: usize) -> Result<()> {
+        if previous == 0 || self.index.bytes[self.index.locate(previous, at)?] <= *key.as_bytes() {
+            return Ok(());
+        }
+        Err(Error::invalid(at, "the keys of an object are not sorted"))
+    }
+}
+
+impl<'de> Source<'de> for Reader<'de> {
+    type Frame = Frame;
+
+    const QUIRKS: Quirks = Quirks::YDB;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
+        match self.entry.tag() {
+            tag @ (FALSE | TRUE) => visit.bool(tag == TRUE),
+            NULL => visit.null(),
+            STRING => visit.borrowed_str(self.string(self.entry.payload(), self.at)?),
+            NUMBER => visit.f64(self.number()?),
+            CONTAINER => {
+                let container = self.container()?;
+                let frame = self.enter(container)?;
+                if container.is_object {
+                    visit.object(self, frame)
+                } else {
+                    visit.array(self, frame)
+                }
+            }
+            tag => Err(Error::invalid(self.at, format_args!("{tag} is no type of entry"))),
+        }
+    }
+
+    #[inline(always)]
+    fn next_item(&mut self, frame: &mut Frame) -> Result<bool> {
+        if frame.next == frame.end {
+            self.depth.leave();
+            return Ok(false);
+        }
+        self.go_to(frame.next as usize);
+        frame.next += WORD as u32;
+        Ok(true)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_key(&mut self, frame: &mut Frame, _: bool) -> Result<Option<Key<'de>>> {
+        if !self.next_item(frame)? {
+            return Ok(None);
+        }
+        let at = self.at - frame.keys as usize;
+        let Word(slot) = self.word(at);
+        let (key, previous) =
+            (self.string(slot as usize, at)?, core::mem::replace(&mut frame.previous, slot));
+        if slot < previous || slot as usize >= self.index.sorted {
+            self.check_order(previous as usize, key, at)?;
+        }
+        Ok(Some(Key::Str(key)))
+    }
+
+    #[inline]
+    fn take_null(&mut self) -> Result<bool> {
+        Ok(self.entry.tag() == NULL)
+    }
+
+    #[inline]
+    fn offset(&self) -> Option<usize> {
+        Some(self.at)
+    }
+
+    /// The last section runs to the end, so nothing can follow.
+    #[inline]
+    fn finish(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    #[inline]
+    fn remaining(&self, frame: &Frame) -> Option<usize> {
+        Some((frame.end - frame.next) as usize / WORD)
+    }
+
+    #[inline]
+    fn try_str(&mut self) -> Result<Option<&'de str>> {
+        (self.entry.tag() == STRING).then(|| self.string(self.entry.payload(), self.at)).transpose()
+    }
+
+    #[inline]
+    fn try_bool(&mut self) -> Result<Option<bool>> {
+        Ok((self.entry.tag() <= TRUE).then(|| self.entry.tag() == TRUE))
+    }
+
+    #[inline]
+    fn try_i64(&mut self) -> Result<Option<i64>> {
+        // The cast stops at 2^63 - 1, which converts back to 2^63.
+        let whole = |value: f64| {
+            Some(value as i64).filter(|&whole| whole as f64 == value && whole < i64::MAX)
+        };
+        Ok(self.try_f64()?.and_then(whole))
+    }
+
+    #[inline(always)]
+    fn try_f64(&mut self) -> Result<Option<f64>> {
+        if self.entry.tag() == NUMBER { self.number().map(Some) } else { Ok(None) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_array(&mut self) -> Result<Option<Frame>> {
+        self.try_container(false)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_object(&mut self) -> Result<Option<Frame>> {
+        self.try_container(true)
+    }
+}

@@ -1,0 +1,99 @@
+//! Containers, and the proof that they form a tree.
+//!
+//! A child must lie after the entry that names it, so there are no cycles. But children that are
+//! shared let a few hundred bytes stand for billions of values. In the layout that YDB writes, each
+//! container lies after all that a walk has met before it, which is cheap to see. Any other layout is
+//! checked once, with a bit for each byte.
+
+use crate::{index::Index, wire::*};
+use alloc::vec;
+use bjson_core::{Depth, Error, Result};
+use core::ops::Range;
+
+/// A container whose words lie within the tree.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Container {
+    pub(crate) is_object: bool,
+    /// The offsets of its first word, its first entry and its end.
+    pub(crate) at: usize,
+    pub(crate) entries: usize,
+    pub(crate) end: usize,
+}
+
+impl Index<'_> {
+    /// The container at `at`, which the word at `from` names.
+    #[inline(always)]
+    pub(crate) fn container(&self, at: usize, from: usize) -> Result<Container> {
+        let Some(head) =
+            Word::at(self.bytes, at).filter(|head| at >= from + WORD && head.tag() <= OBJECT)
+        else {
+            return Err(bad_container(from, "points backwards, or at no array or object"));
+        };
+        let (is_object, size) = (head.tag() == OBJECT, head.payload() * WORD);
+        let entries = at + WORD + if is_object { size } else { 0 };
+        if entries + size > self.slots - WORD {
+            return Err(bad_container(at, "runs past the end of the tree"));
+        }
+        Ok(Container { is_object, at, entries, end: entries + size })
+    }
+
+    /// Checks that no two containers in the one at `at`, which `from` names, overlap.
+    pub(crate) fn prove(
+        &self,
+        at: usize,
+        from: usize,
+        depth: Depth,
+        root_depth: Depth,
+    ) -> Result<()> {
+        let mut reached = 0;
+        let mut is_in_order =
+            |words: Range<usize>| core::mem::replace(&mut reached, words.end) <= words.start;
+        match self.walk(at, from, depth, &mut is_in_order)? {
+            Some(_) => self.prove_all(root_depth),
+            None => Ok(()),
+        }
+    }
+
+    /// Checks that no two containers of the document overlap.
+    #[cold]
+    pub(crate) fn prove_all(&self, depth: Depth) -> Result<()> {
+        let mut taken = vec![0u8; self.slots.div_ceil(8)];
+        let mut is_free = |mut words: Range<usize>| {
+            words.all(|at| {
+                taken[at / 8] ^= 1 << (at % 8);
+                taken[at / 8] & 1 << (at % 8) != 0
+            })
+        };
+        let overlap = self.walk(ROOT, 0, depth, &mut is_free)?;
+        overlap.map_or(Ok(()), |at| Err(bad_container(at, "is shared, or overlaps another")))
+    }
+
+    /// Shows the words of each container to `accept`, and returns the offset of the first refused.
+    fn walk(
+        &self,
+        at: usize,
+        from: usize,
+        mut depth: Depth,
+        accept: &mut impl FnMut(Range<usize>) -> bool,
+    ) -> Result<Option<usize>> {
+        depth.enter(at)?;
+        let container = self.container(at, from)?;
+        if !accept(at..container.end) {
+            return Ok(Some(at));
+        }
+        for place in (container.entries..container.end).step_by(WORD) {
+            if let Some(entry) =
+                Word::at(self.bytes, place).filter(|entry| entry.tag() == CONTAINER)
+                && let Some(refused) = self.walk(entry.payload(), place, depth, accept)?
+            {
+                return Ok(Some(refused));
+            }
+        }
+        Ok(None)
+    }
+}
+
+#[cold]
+pub(crate) fn bad_container(at: usize, fault: &str) -> Error {
+    Error::invalid(at, format_args!("a container {fault}"))
+}

@@ -1,0 +1,110 @@
+//! Lookups, which bisect keys and index arrays directly, and names for a dump.
+
+use crate::read::{Frame, Reader};
+use crate::{Options, index::Index, wire::*};
+use alloc::{format, string::String, vec::Vec};
+use bjson_api::{Codec, Describe, Navigate, Note};
+use bjson_core::{Result, Source};
+use core::{cmp::Ordering, ops::Range};
+
+impl<'de> Navigate<'de> for Reader<'de> {
+    const NAME: &'static str = Options::NAME;
+
+    #[inline]
+    fn open(bytes: &'de [u8]) -> Result<Self> {
+        Options::new().lazy_reader(bytes)
+    }
+
+    #[inline]
+    fn pass(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    fn secure(&mut self) -> Result<()> {
+        if !self.is_tree && self.entry.tag() == CONTAINER {
+            self.index.prove(self.entry.payload(), self.at, self.depth, self.root_depth)?;
+            self.is_tree = true;
+        }
+        Ok(())
+    }
+
+    /// Probes the members that YDB probes, and so finds the same one of several with equal keys.
+    #[inline]
+    fn seek_key(&mut self, frame: Frame, key: &str) -> Result<bool> {
+        let (mut low, mut beyond) = (0, frame.keys as usize / WORD);
+        while low < beyond {
+            let middle = (low + beyond - 1) / 2;
+            let at = frame.next as usize + middle * WORD;
+            let key_at = at - frame.keys as usize;
+            let probe =
+                &self.index.bytes[self.index.locate(self.word(key_at).0 as usize, key_at)?];
+            // Most probes differ in the first byte, which spares a call.
+            match probe.first().cmp(&key.as_bytes().first()).then_with(|| probe.cmp(key.as_bytes()))
+            {
+                Ordering::Less => low = middle + 1,
+                Ordering::Greater => beyond = middle,
+                Ordering::Equal => {
+                    self.go_to(at);
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    #[inline]
+    fn seek_index(&mut self, frame: Frame, index: usize) -> Result<bool> {
+        let is_there = self.remaining(&frame).is_some_and(|count| index < count);
+        if is_there {
+            self.go_to(frame.next as usize + index * WORD);
+        }
+        Ok(is_there)
+    }
+}
+
+fn note(name: impl Into<String>, span: Range<usize>) -> Note {
+    Note { name: name.into(), span: Some(span) }
+}
+
+impl<'de> Describe<'de> for Reader<'de> {
+    fn value_note(&self) -> Note {
+        let (tag, target) = (self.entry.tag(), self.entry.payload());
+        match tag {
+            CONTAINER => {
+                let kind = if self.word(target).tag() == OBJECT { "Object" } else { "Array" };
+                let from =
+                    if self.at == 0 { String::new() } else { format!(" from {:#x}", self.at) };
+                note(format!("{kind}{from}"), target..target + WORD)
+            }
+            STRING | NUMBER => {
+                note(format!("{} at {target:#x}", name(tag)), self.at..self.at + WORD)
+            }
+            _ => note(name(tag), self.at..self.at + WORD),
+        }
+    }
+
+    fn key_note(&self, frame: &Frame) -> Note {
+        let at = (frame.next - frame.keys) as usize;
+        note(format!("key at {:#x}", self.word(at).0), at..at + WORD)
+    }
+
+    fn sections(bytes: &[u8]) -> Vec<Note> {
+        let Some(header) = Word::at(bytes, 0) else { return Vec::new() };
+        let title =
+            format!("header: version {}, string index at {:#x}", header.tag(), header.payload());
+        let mut notes = alloc::vec![note(title, 0..WORD)];
+        let Ok(index) = Index::new(bytes, true) else { return notes };
+        if Word::at(bytes, ROOT).is_some_and(|root| root.tag() == TOP_LEVEL_SCALAR) {
+            notes.push(note("TopLevelScalar", ROOT..ROOT + WORD));
+        }
+        let (count, doubles) =
+            ((index.strings - index.slots) / WORD, (bytes.len() - index.numbers) / DOUBLE);
+        notes.extend([
+            note(format!("string index: count {count}"), index.slots - WORD..index.slots),
+            note("string index: slots", index.slots..index.strings),
+            note("string index: strings", index.strings..index.numbers),
+            note(format!("number index: count {doubles}"), index.numbers..bytes.len()),
+        ]);
+        notes
+    }
+}

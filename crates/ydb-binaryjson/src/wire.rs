@@ -1,0 +1,65 @@
+//! Tags and layout. All numbers are little-endian, and nothing is aligned.
+//!
+//! A document is a header, a tree of containers, an index of strings and an index of doubles. All but
+//! keys and the count of strings are words: a payload of 27 bits above a tag of 5. Every reference is
+//! an offset from the start of the document.
+
+use byteorder::{ByteOrder, LittleEndian};
+
+pub(crate) const WORD: usize = 4;
+pub(crate) const DOUBLE: usize = 8;
+const TAG_BITS: u32 = 5;
+pub(crate) const MAX_PAYLOAD: usize = (1 << (32 - TAG_BITS)) - 1;
+
+/// The tag of the header, whose payload is the offset of the string index.
+pub(crate) const VERSION: u8 = 1;
+/// The offset of the root container.
+pub(crate) const ROOT: usize = WORD;
+
+/// The tags of the word that starts a container, whose payload is its count.
+pub(crate) const ARRAY: u8 = 0;
+pub(crate) const OBJECT: u8 = 1;
+pub(crate) const TOP_LEVEL_SCALAR: u8 = 2;
+
+/// The tags of an entry.
+pub(crate) const FALSE: u8 = 0;
+pub(crate) const TRUE: u8 = 1;
+pub(crate) const NULL: u8 = 2;
+pub(crate) const STRING: u8 = 3;
+pub(crate) const NUMBER: u8 = 4;
+pub(crate) const CONTAINER: u8 = 5;
+
+/// The tag of a string's slot, whose payload is the offset after the string's closing NUL.
+pub(crate) const SLOT: u8 = 0;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Word(pub(crate) u32);
+
+impl Word {
+    #[inline(always)]
+    pub(crate) fn new(tag: u8, payload: usize) -> Self {
+        Self((payload as u32) << TAG_BITS | u32::from(tag))
+    }
+
+    #[inline(always)]
+    pub(crate) fn at(bytes: &[u8], at: usize) -> Option<Self> {
+        bytes.get(at..at.wrapping_add(WORD)).map(|word| Self(LittleEndian::read_u32(word)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn tag(self) -> u8 {
+        (self.0 & ((1 << TAG_BITS) - 1)) as u8
+    }
+
+    #[inline(always)]
+    pub(crate) fn payload(self) -> usize {
+        (self.0 >> TAG_BITS) as usize
+    }
+}
+
+/// The name of an entry's tag in YDB's source.
+pub(crate) fn name(tag: u8) -> &'static str {
+    ["BoolFalse", "BoolTrue", "Null", "String", "Number", "Container"]
+        .get(usize::from(tag))
+        .unwrap_or(&"unknown")
+}

@@ -1,0 +1,295 @@
+//! The writer. No offset is known before the end, so it keeps the words of the tree with numbers in
+//! the place of offsets, and lays them out when the document ends.
+
+use crate::{intern::Doubles, wire::*};
+use alloc::vec::Vec;
+use bjson_api::Interner;
+use bjson_core::{Append, Encoder, Error, ErrorKind, Loss, Result, Sink};
+use byteorder::{ByteOrder, LittleEndian};
+
+/// Writes BinaryJson documents.
+#[derive(Debug)]
+pub struct Writer {
+    out: Vec<u8>,
+    allow_inf: bool,
+    keys: Interner,
+    strings: Interner,
+    doubles: Doubles,
+    /// The entries of the open containers. In an object each comes after the number of its key.
+    open: Vec<u32>,
+    /// The same for the finished containers, each after its first word.
+    finished: Vec<u32>,
+}
+
+#[cold]
+fn too_large() -> Error {
+    let cause = "a document cannot pass 128 MiB, since offsets have 27 bits; split it";
+    Error::new(ErrorKind::TooLarge, cause).in_format("YDB BinaryJson")
+}
+
+/// Stops a document early if `size` bytes of it are too many already.
+#[inline(always)]
+fn check_size(size: usize) -> Result<()> {
+    if size > MAX_PAYLOAD { Err(too_large()) } else { Ok(()) }
+}
+
+/// The number of `text` in `pool`.
+#[inline]
+fn intern(pool: &mut Interner, text: &str) -> Result<usize> {
+    check_size(text.len())?;
+    let (number, _) = pool.intern(text);
+    check_size(pool.size() + pool.count() * (WORD + 1)).map(|()| number)
+}
+
+impl Writer {
+    #[inline]
+    pub(crate) fn new(out: Vec<u8>, allow_inf: bool) -> Self {
+        let (keys, strings, doubles) = Default::default();
+        Self {
+            out,
+            allow_inf,
+            keys,
+            strings,
+            doubles,
+            open: Vec::with_capacity(64),
+            finished: Vec::with_capacity(128),
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, word: u32) -> Result<()> {
+        self.open.push(word);
+        check_size(self.open.len() * WORD)
+    }
+
+    #[inline(always)]
+    fn entry(&mut self, tag: u8, number: usize) -> Result<()> {
+        self.push(Word::new(tag, number).0)
+    }
+
+    #[inline]
+    fn finish(&mut self, tag: u8, start: usize) -> Result<()> {
+        let (place, words) = (self.finished.len(), &self.open[start..]);
+        self.finished
+            .push(Word::new(tag, if tag == OBJECT { words.len() / 2 } else { words.len() }).0);
+        self.finished.extend_from_slice(words);
+        self.open.truncate(start);
+        check_size(self.finished.len() * WORD)?;
+        self.entry(CONTAINER, place)
+    }
+
+    #[inline(never)]
+    fn new_field(&mut self, field: &'static str) -> Result<usize> {
+        intern(&mut self.keys, field).inspect(|&number| self.keys.remember(field, number))
+    }
+}
+
+/// Turns numbers into offsets, and writes the containers in YDB's order.
+struct Layout<'a> {
+    finished: &'a mut [u32],
+    /// The header and the tree, and how much of them has been given out.
+    tree: &'a mut [u8],
+    used: usize,
+    /// The offset of the slot of each key.
+    key_slots: &'a [u32],
+    /// The offsets of the slot of the first string value, and of the first double.
+    value_slots: usize,
+    numbers: usize,
+}
+
+impl Layout<'_> {
+    #[inline(always)]
+    fn put(&mut self, at: usize, word: u32) {
+        LittleEndian::write_u32(&mut self.tree[at..], word);
+    }
+
+    /// The entry as it is stored. A container is laid out first.
+    #[inline(always)]
+    fn resolve(&mut self, entry: Word) -> Word {
+        match entry.tag() {
+            STRING => Word::new(STRING, self.value_slots + entry.payload() * WORD),
+            NUMBER => Word::new(NUMBER, self.numbers + entry.payload() * DOUBLE),
+            CONTAINER => Word::new(CONTAINER, self.container(entry.payload())),
+            _ => entry,
+        }
+    }
+
+    /// Lays out the finished container at `place` and then its children, and returns its offset.
+    fn container(&mut self, place: usize) -> usize {
+        let (head, at) = (Word(self.finished[place]), self.used);
+        let (count, stride) = (head.payload(), if head.tag() == OBJECT { 2 } else { 1 });
+        self.used += WORD + count * stride * WORD;
+        self.put(at, head.0);
+        if head.tag() == OBJECT {
+            self.sort_members(place + 1, count, at + WORD);
+        }
+        let entries = self.used - count * WORD;
+        for index in 0..count {
+            let Word(stored) = self.resolve(Word(self.finished[place + (index + 1) * stride]));
+            self.put(entries + index * WORD, stored);
+        }
+        at
+    }
+
+    /// Sorts `count` members, keeping the order of equal keys, and writes the keys at `at`.
+    #[inline(never)]
+    fn sort_members(&mut self, place: usize, count: usize, at: usize) {
+        let members = self.finished[place..][..2 * count].as_chunks_mut::<2>().0;
+        members.iter_mut().for_each(|[key, _]| *key = self.key_slots[*key as usize]);
+        members.sort_by_key(|&[slot, _]| slot);
+        for (word, [slot, _]) in self.tree[at..].as_chunks_mut().0.iter_mut().zip(members) {
+            *word = slot.to_le_bytes();
+        }
+    }
+}
+
+impl Sink for Writer {
+    /// Where the container's words start.
+    type Frame = usize;
+
+    const TEXTUAL: bool = true;
+    const ONLY_DOUBLES: bool = true;
+
+    #[inline]
+    fn null(&mut self) -> Result<()> {
+        self.entry(NULL, 0)
+    }
+
+    #[inline]
+    fn bool(&mut self, value: bool) -> Result<()> {
+        self.entry(if value { TRUE } else { FALSE }, 0)
+    }
+
+    #[inline]
+    fn i64(&mut self, value: i64) -> Result<()> {
+        let nearest = value as f64;
+        // The cast back stops at 2^63 - 1, which no double is.
+        if nearest as i64 == value && value < i64::MAX {
+            self.f64(nearest)
+        } else {
+            Err(Loss::Integer.refusal())
+        }
+    }
+
+    #[inline]
+    fn f64(&mut self, value: f64) -> Result<()> {
+        if !value.is_finite() && (value.is_nan() || !self.allow_inf) {
+            return Err(Loss::NonFinite.refusal());
+        }
+        let number = self.doubles.intern(value);
+        check_size(number * DOUBLE)?;
+        self.entry(NUMBER, number)
+    }
+
+    #[inline]
+    fn str(&mut self, value: &str) -> Result<()> {
+        let number = intern(&mut self.strings, value)?;
+        self.entry(STRING, number)
+    }
+
+    #[inline]
+    fn begin_array(&mut self, _: Option<usize>) -> Result<usize> {
+        Ok(self.open.len())
+    }
+
+    #[inline]
+    fn item(&mut self, _: &mut usize) -> Result<()> {
+        Ok(())
+    }
+
+    #[inline]
+    fn end_array(&mut self, start: usize) -> Result<()> {
+        self.finish(ARRAY, start)
+    }
+
+    #[inline]
+    fn begin_object(&mut self) -> Result<usize> {
+        Ok(self.open.len())
+    }
+
+    #[inline]
+    fn key(&mut self, _: &mut usize, key: &str) -> Result<()> {
+        let number = intern(&mut self.keys, key)?;
+        self.push(number as u32)
+    }
+
+    #[inline]
+    fn field(&mut self, _: &mut usize, key: &'static str) -> Result<()> {
+        let number = self.keys.recall(key).map_or_else(|| self.new_field(key), Ok)?;
+        self.push(number as u32)
+    }
+
+    #[inline]
+    fn end_object(&mut self, start: usize) -> Result<()> {
+        self.finish(OBJECT, start)
+    }
+}
+
+impl Encoder for Writer {
+    #[inline]
+    fn output(&mut self) -> &mut Vec<u8> {
+        &mut self.out
+    }
+
+    #[inline]
+    fn begin_document(&mut self) {
+        self.keys.clear();
+        self.strings.clear();
+        self.doubles.clear();
+        self.open.clear();
+        self.finished.clear();
+    }
+
+    fn end_document(&mut self) -> Result<()> {
+        if self.open.first().is_none_or(|&root| Word(root).tag() != CONTAINER) {
+            self.finish(TOP_LEVEL_SCALAR, 0)?;
+        }
+        let Self { out, keys, strings, doubles, open, finished, .. } = self;
+        let (count, slots) = (keys.count() + strings.count(), (finished.len() + 2) * WORD);
+        let text = slots + count * WORD;
+        let numbers = text + keys.size() + strings.size() + count;
+        check_size(numbers + doubles.bits.len().saturating_sub(1) * DOUBLE)?;
+
+        // With the root taken, the room of `open` serves for the keys in order and for their slots.
+        let root = Word(open.pop().unwrap_or_default());
+        open.extend((0..keys.count() as u32).chain(0..keys.count() as u32));
+        let (sorted, key_slots) = open.split_at_mut(keys.count());
+        sorted.sort_unstable_by(|&a, &b| {
+            let (a, b) = (keys.get(a as usize), keys.get(b as usize));
+            a.first().cmp(&b.first()).then_with(|| a.cmp(b))
+        });
+        sorted
+            .iter()
+            .zip((slots as u32..).step_by(WORD))
+            .for_each(|(&key, slot)| key_slots[key as usize] = slot);
+
+        let start = out.len();
+        out.reserve(numbers + doubles.bits.len() * DOUBLE + 48);
+        out.resize(start + text, 0);
+        let value_slots = slots + keys.count() * WORD;
+        let mut layout = Layout {
+            finished,
+            tree: &mut out[start..],
+            used: ROOT,
+            key_slots,
+            value_slots,
+            numbers,
+        };
+        layout.put(0, Word::new(VERSION, slots - WORD).0);
+        layout.container(root.payload());
+        layout.put(slots - WORD, count as u32);
+
+        let all = sorted
+            .iter()
+            .map(|&key| keys.get(key as usize))
+            .chain((0..strings.count()).map(|n| strings.get(n)));
+        for (string, slot) in all.zip((start + slots..).step_by(WORD)) {
+            out.put_framed([], 0, string, [0]);
+            let Word(end) = Word::new(SLOT, out.len() - start);
+            LittleEndian::write_u32(&mut out[slot..], end);
+        }
+        out.resize(start + numbers + doubles.bits.len() * DOUBLE, 0);
+        LittleEndian::write_u64_into(&doubles.bits, &mut out[start + numbers..]);
+        Ok(())
+    }
+}

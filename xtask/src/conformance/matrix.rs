@@ -1,0 +1,102 @@
+//! Every value of the corpus through every ordered pair of formats.
+
+use super::compare::same_text;
+use super::losses::predict;
+use super::report::{Report, Trip};
+use anyhow::{Context, Result, bail, ensure};
+use bjson::{ErrorKind, Format, Kind, Losses, Value};
+use bjson_testkit::{FORMATS, Order, Switches, corpus, equal_across_formats};
+use std::cell::LazyCell;
+use std::path::Path;
+
+pub fn run(folder: &Path, report: &mut Report) -> Result<()> {
+    let mut values = Vec::new();
+    for format in FORMATS {
+        for case in corpus::cases(folder, format, "values")? {
+            let name = format!("{format}/{}", case.name);
+            let value = Value::from_typed_json(case.value.get()).with_context(|| name.clone())?;
+            // As a member, a value of any type reaches BSON too.
+            if value.kind() != Kind::Object {
+                values
+                    .push((format!("{name}/as-member"), Value::from_iter([("v", value.clone())])));
+            }
+            values.push((name, value));
+        }
+    }
+    for (name, json) in corpus::documents(folder)? {
+        values.push((format!("documents/{name}"), json.parse().with_context(|| name.clone())?));
+    }
+    for (name, value) in &values {
+        for from in FORMATS {
+            let start = LazyCell::new(|| start(value, from).map_err(|error| format!("{error:#}")));
+            for to in FORMATS {
+                report.trip([from, to], name, || {
+                    match start.as_ref().map_err(|error| anyhow::anyhow!("{error}"))? {
+                        Some(stored) => trip(stored, [from, to]),
+                        None => Ok(Trip::Refused),
+                    }
+                });
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Bytes, and the value that they hold.
+type Stored = (Vec<u8>, Value);
+
+fn start(value: &Value, format: Format) -> Result<Option<Stored>> {
+    step(value, format, |switches, out| switches.api(format).append_value(value, out))
+}
+
+fn trip(stored: &Stored, [from, to]: [Format; 2]) -> Result<Trip> {
+    let hop = |(bytes, value): &Stored, from: Format, to: Format| {
+        step(value, to, |switches, out| {
+            Ok(switches.bjson().open(&**bytes, Some(from))?.convert(to, out)?.losses)
+        })
+    };
+    let Some(there) = hop(stored, from, to).context("going there")? else {
+        return Ok(Trip::Refused);
+    };
+    let back = hop(&there, to, from).context("coming back")?;
+    Ok(back.map_or(Trip::Refused, |_| Trip::Equal))
+}
+
+/// Has `write` store `value` in `format`. That keeps it equal, or is refused as the table predicts.
+fn step(
+    value: &Value,
+    format: Format,
+    write: impl Fn(&Switches, &mut Vec<u8>) -> bjson::Result<Losses>,
+) -> Result<Option<Stored>> {
+    let (strict, predicted, mut bytes) = (Switches::default(), predict(value, format), Vec::new());
+    match write(&strict, &mut bytes).map_err(|error| (error.kind(), error)) {
+        Ok(_) => {
+            ensure!(predicted.is_empty(), "{format} has taken it, but should lose {predicted:?}")
+        }
+        Err((ErrorKind::Loss(loss), _)) if predicted.contains(&loss) => {
+            let losses = write(&strict.lossy(), &mut bytes).context("with losses allowed")?;
+            let unreported =
+                predicted.iter().find(|&&loss| losses.iter().all(|lost| lost.loss() != loss));
+            ensure!(
+                unreported.is_none(),
+                "{format} should report {unreported:?}, but reports {losses:?}"
+            );
+            return strict.api(format).validate(&bytes).context("the stand-ins").map(|()| None);
+        }
+        Err((_, error)) => bail!("expected the losses {predicted:?}, got: {error}"),
+    }
+    let read = strict.api(format).decode(&bytes)?;
+    if !equal_across_formats(
+        value,
+        &read,
+        if format == Format::Ydb { Order::Any } else { Order::Kept },
+    ) {
+        same_text(
+            &format!("the value in {format}"),
+            &value.to_typed_json(),
+            &read.to_typed_json(),
+        )?;
+        bail!("the value in {format} differs, although it prints alike");
+    }
+    Ok(Some((bytes, read)))
+}
