@@ -1,9 +1,14 @@
 //! `cargo xtask`: the project's own commands.
 
 mod conformance;
+mod detection;
+mod fuzz;
+mod interop;
 
+use anyhow::{Context, Result, ensure};
 use clap::Parser;
-use std::process::ExitCode;
+use std::path::Path;
+use std::process::{Command, ExitCode};
 
 /// The project's own commands.
 #[derive(Parser)]
@@ -11,17 +16,53 @@ use std::process::ExitCode;
 enum Task {
     /// Check all five formats against bytes made by their references, and convert between every pair
     Conformance(conformance::Arguments),
+    /// Pass generated documents both ways between us and the real implementations
+    Interop(interop::Arguments),
+    /// Run a fuzz campaign
+    Fuzz(fuzz::Arguments),
+    /// Race each format against its fastest peer
+    #[command(disable_help_flag = true)]
+    Bench {
+        /// For the race; see --help
+        #[arg(allow_hyphen_values = true)]
+        arguments: Vec<String>,
+    },
+    /// Measure detection over the corpus and on random bytes
+    Detection,
 }
 
 fn main() -> ExitCode {
     let done = match Task::parse() {
         Task::Conformance(arguments) => conformance::run(&arguments),
+        Task::Interop(arguments) => interop::run(&arguments),
+        Task::Fuzz(arguments) => fuzz::run(&arguments),
+        Task::Bench { arguments } => bench(arguments),
+        Task::Detection => detection::run(),
     };
-    done.map_or_else(
-        |error| {
-            eprintln!("error: {error:#}");
-            ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    if let Err(error) = &done {
+        eprintln!("error: {error:#}");
+    }
+    ExitCode::from(u8::from(done.is_err()))
+}
+
+/// The race is a program of its own, so that the other commands need not build the peers.
+fn bench(mut arguments: Vec<String>) -> Result<()> {
+    if !arguments.iter().any(|argument| argument.starts_with("--chart")) {
+        arguments.extend(["--chart".into(), root().join("target/speed.svg").display().to_string()]);
+    }
+    succeed(cargo().args(["run", "--release", "--package", "bjson-benches", "--"]).args(arguments))
+}
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap_or(Path::new("."))
+}
+
+fn cargo() -> Command {
+    Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+}
+
+fn succeed(command: &mut Command) -> Result<()> {
+    let status = command.status().with_context(|| format!("cannot run {command:?}"))?;
+    ensure!(status.success(), "{command:?} has failed");
+    Ok(())
 }

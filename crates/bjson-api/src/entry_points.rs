@@ -66,7 +66,7 @@ macro_rules! entry_points {
         pub mod raw {
             pub use super::{read::Reader, write::Writer};
             pub use $crate::deps::core::{
-                Encoder, Escapes, Hms, Key, Literal, Notation, Number, Rare, Sink, Source, Visit, Wrap, Ymd,
+                Buffer, Encoder, Escapes, Hms, Key, Literal, Next, Notation, Number, Rare, Sink, Source, Visit, Wrap, Ymd,
             };
         }
 

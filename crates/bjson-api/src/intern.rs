@@ -1,10 +1,13 @@
 //! Numbers for strings.
 
 use alloc::vec::Vec;
+use bjson_core::Buffer;
 use core::hash::{BuildHasher, Hasher};
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
+/// So many strings are searched more quickly than a table is made.
+const FEW: usize = 20;
 const CACHE_LEN: usize = 1024;
 /// A small document is done before a cache has paid for itself.
 const FIELDS_BEFORE_CACHE: usize = 64;
@@ -13,10 +16,14 @@ const FIELDS_BEFORE_CACHE: usize = 64;
 /// hash is seeded at random, so that no input can be made to collide.
 #[derive(Clone, Debug, Default)]
 pub struct Interner {
-    text: Vec<u8>,
+    text: Buffer,
     /// Where each string starts and ends in `text`.
     spans: Vec<(usize, usize)>,
+    /// Empty while the strings are few. Then a bit of `signs` is set for each, by its ends and length.
     table: HashTable<u32>,
+    signs: u128,
+    /// How often a search among the few has been needed. If that goes on, a table is quicker.
+    hits: usize,
     seed: RandomState,
     /// The address, length and number of strings that never move, placed by address.
     cache: Vec<(usize, u32, u32)>,
@@ -30,6 +37,23 @@ fn hash(seed: &RandomState, bytes: &[u8]) -> u64 {
     hasher.finish()
 }
 
+/// Compares the ends of short strings, which cover them, without a call.
+#[inline(always)]
+fn equal(left: &[u8], right: &[u8]) -> bool {
+    #[inline(always)]
+    fn ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
+        left.first_chunk::<N>() == right.first_chunk()
+            && left.last_chunk::<N>() == right.last_chunk()
+    }
+    match left.len() {
+        len if len != right.len() => false,
+        4..8 => ends::<4>(left, right),
+        8..16 => ends::<8>(left, right),
+        16..32 => ends::<16>(left, right),
+        _ => left == right,
+    }
+}
+
 impl Interner {
     /// How many numbers have been given.
     #[inline]
@@ -40,7 +64,7 @@ impl Interner {
     /// The bytes of all strings together.
     #[inline]
     pub fn size(&self) -> usize {
-        self.text.len()
+        self.text.end()
     }
 
     /// The bytes of the string with this number.
@@ -52,59 +76,86 @@ impl Interner {
             .unwrap_or_default()
     }
 
-    /// The number of `text`, if it has one.
-    #[inline]
-    pub fn find(&self, text: &str) -> Option<usize> {
-        self.find_hashed(hash(&self.seed, text.as_bytes()), text.as_bytes())
-    }
-
-    #[inline(always)]
-    fn find_hashed(&self, hash: u64, bytes: &[u8]) -> Option<usize> {
-        self.table
-            .find(hash, |&number| self.get(number as usize) == bytes)
-            .map(|&number| number as usize)
-    }
-
     /// The number of `text`, and whether it has only now been given.
     #[inline]
     pub fn intern(&mut self, text: &str) -> (usize, bool) {
-        let hash = hash(&self.seed, text.as_bytes());
-        match self.find_hashed(hash, text.as_bytes()) {
-            Some(number) => (number, false),
-            None => (self.add(hash, text.as_bytes()), true),
+        let bytes = text.as_bytes();
+        if self.table.is_empty() {
+            return self.intern_among_few(bytes);
         }
-    }
-
-    /// Gives `text`, which has a number, the next one instead.
-    #[cold]
-    pub fn renumber(&mut self, text: &str) {
-        let (hash, old) = (hash(&self.seed, text.as_bytes()), self.find(text));
-        if let Ok(entry) = self.table.find_entry(hash, |&number| Some(number as usize) == old) {
-            entry.remove();
+        let hashed = hash(&self.seed, bytes);
+        match self.table.find(hashed, |&number| equal(self.get(number as usize), bytes)) {
+            Some(&number) => (number as usize, false),
+            None => (self.add(hashed, bytes), true),
         }
-        self.cache.clear();
-        self.add(hash, text.as_bytes());
     }
 
     #[inline]
-    fn add(&mut self, hashed: u64, bytes: &[u8]) -> usize {
-        if self.spans.capacity() == 0 {
-            self.allocate();
+    fn intern_among_few(&mut self, bytes: &[u8]) -> (usize, bool) {
+        let [first, last] =
+            [bytes.first(), bytes.last()].map(|byte| byte.map_or(0, |&byte| usize::from(byte)));
+        let sign = 1 << ((first + 5 * last + 11 * bytes.len()) % 128);
+        if self.signs & sign != 0
+            && let Some(number) = (0..self.count()).find(|&number| equal(self.get(number), bytes))
+        {
+            self.hits += 1;
+            if self.hits == FEW {
+                self.build_table();
+            }
+            return (number, false);
         }
-        let Self { text, spans, table, seed, .. } = self;
-        spans.push((text.len(), text.len() + bytes.len()));
-        bjson_core::Append::put_framed(text, [], 0, bytes, []);
-        table.insert_unique(hashed, spans.len() as u32 - 1, |&number| {
-            let (start, end) = spans[number as usize];
-            hash(seed, &text[start..end])
-        });
-        spans.len() - 1
+        self.signs |= sign;
+        if self.spans.capacity() == 0 {
+            (self.text, self.spans) = (Vec::with_capacity(320).into(), Vec::with_capacity(FEW));
+        }
+        let number = self.store(bytes);
+        if self.count() == FEW {
+            self.build_table();
+        }
+        (number, true)
+    }
+
+    #[inline(always)]
+    fn store(&mut self, bytes: &[u8]) -> usize {
+        self.spans.push((self.text.end(), self.text.end() + bytes.len()));
+        self.text.put_framed([], 0, bytes, []);
+        self.spans.len() - 1
     }
 
     #[inline(never)]
-    fn allocate(&mut self) {
-        (self.text, self.spans) = (Vec::with_capacity(512), Vec::with_capacity(28));
-        self.table = HashTable::with_capacity(28);
+    fn build_table(&mut self) {
+        self.table.reserve(4 * FEW, |_| 0);
+        (0..self.count()).for_each(|number| self.enter(hash(&self.seed, self.get(number)), number));
+    }
+
+    #[inline]
+    fn enter(&mut self, hashed: u64, number: usize) {
+        let Self { text, spans, table, seed, .. } = self;
+        table.insert_unique(hashed, number as u32, |&number| {
+            let (start, end) = spans[number as usize];
+            hash(seed, &text[start..end])
+        });
+    }
+
+    #[inline(never)]
+    fn add(&mut self, hashed: u64, bytes: &[u8]) -> usize {
+        let number = self.store(bytes);
+        self.enter(hashed, number);
+        number
+    }
+
+    /// Gives the string with the number `old` the next number instead.
+    #[cold]
+    pub fn renumber(&mut self, old: usize, text: &str) {
+        if self.table.is_empty() {
+            self.build_table();
+        }
+        let hashed = hash(&self.seed, text.as_bytes());
+        if let Ok(entry) = self.table.find_entry(hashed, |&number| number as usize == old) {
+            entry.remove();
+        }
+        self.cache.clear();
+        self.add(hashed, text.as_bytes());
     }
 
     /// The number of a string that never moves, if [`remember`](Self::remember) has noted it.
@@ -131,10 +182,10 @@ impl Interner {
     /// Forgets all strings, and keeps the memory.
     #[inline]
     pub fn clear(&mut self) {
-        self.text.clear();
+        self.text.truncate(0);
         self.spans.clear();
         self.table.clear();
         self.cache.clear();
-        self.fields = 0;
+        (self.fields, self.signs, self.hits) = (0, 0, 0);
     }
 }

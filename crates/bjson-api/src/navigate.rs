@@ -1,7 +1,7 @@
 //! What views and dumps need of a reader.
 
 use alloc::{string::String, vec::Vec};
-use bjson_core::{Key, Result, Source};
+use bjson_core::{Key, Next, Result, Source};
 use core::ops::Range;
 
 /// A reader that can find its way to a value.
@@ -45,15 +45,21 @@ pub trait Navigate<'de>: Describe<'de> + Clone {
     /// Moves to the value of the member with this key, or returns false.
     #[inline]
     fn seek_key(&mut self, mut frame: Self::Frame, key: &str) -> Result<bool> {
-        while let Some(found) = self.next_key(&mut frame, false)? {
-            match found {
-                Key::Value => self.pass()?,
-                _ if found.text() == Some(key) => return Ok(true),
-                _ => {}
+        loop {
+            let is_equal = match self.try_key(&mut frame)? {
+                Next::Key(found) => found == key,
+                Next::End => return Ok(false),
+                Next::Other => match self.other_key(&mut frame, false)? {
+                    Some(Key::Value) => self.pass().map(|()| false)?,
+                    Some(found) => found.text() == Some(key),
+                    None => return Ok(false),
+                },
+            };
+            if is_equal {
+                return Ok(true);
             }
             self.pass()?;
         }
-        Ok(false)
     }
 
     /// Moves to the item with this index, or returns false.

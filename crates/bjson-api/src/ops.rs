@@ -20,12 +20,12 @@ pub fn write_document<K: Encoder>(
     out: &mut Adapter<K>,
     write: impl FnOnce(&mut Adapter<K>) -> Result<()>,
 ) -> Result<()> {
-    let start = out.sink.output().len();
+    let start = out.sink.buffer().reclaim();
     out.sink.begin_document();
     let written = out.document(write).and_then(|()| out.sink.end_document());
     if written.is_err() {
         out.sink.abandon_document();
-        out.sink.output().truncate(start);
+        out.sink.buffer().truncate(start);
     }
     written
 }

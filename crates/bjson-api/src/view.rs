@@ -225,7 +225,14 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
     pub fn as_f64(&self) -> Result<f64> {
         if let Ok(Some(value)) = self.reader().try_f64() {
             return Ok(value);
+        } else if let Ok(Some(value)) = self.reader().try_i64() {
+            return Ok(value as f64);
         }
+        self.any_f64()
+    }
+
+    #[inline(never)]
+    fn any_f64(&self) -> Result<f64> {
         match self.see::<true>(Purpose::Value)? {
             Seen::Float(value) | Seen::Big(_, Some(value)) => Ok(value),
             Seen::Integer(value) => Ok(value as f64),

@@ -61,7 +61,7 @@ impl<'de> Cursor<'de> {
     /// Takes `len` bytes if they are all there and ASCII.
     #[inline(always)]
     pub fn ascii(&mut self, len: usize) -> Option<&'de str> {
-        let text = crate::text::leading_ascii(self.rest(), len, |_| 0)?;
+        let text = crate::text::ascii_at(self.bytes, self.at, len)?;
         self.at += len;
         Some(text)
     }
@@ -69,9 +69,7 @@ impl<'de> Cursor<'de> {
     /// Takes `N` bytes.
     #[inline]
     pub fn array<const N: usize>(&mut self) -> Result<[u8; N]> {
-        let Some(taken) = self.rest().first_chunk() else { return Err(self.short(N)) };
-        self.at += N;
-        Ok(*taken)
+        self.take(N).map(|taken| taken.first_chunk().copied().unwrap_or([0; N]))
     }
 
     /// Checks that no bytes are left.

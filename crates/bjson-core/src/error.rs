@@ -142,6 +142,13 @@ impl Error {
         self
     }
 
+    /// [`within`](Self::within) the member with this key.
+    #[cold]
+    #[inline(never)]
+    pub fn within_key(self, key: &str) -> Self {
+        self.within(Step::Key(key.into()))
+    }
+
     /// Names an option that may get past the error.
     #[cold]
     pub fn needing(mut self, option: &'static str) -> Self {

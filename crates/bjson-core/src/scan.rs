@@ -1,6 +1,6 @@
 //! Looking at sixteen bytes at once, on any CPU.
 
-use wide::u8x16;
+use wide::{i8x16, u8x16};
 
 /// Sixteen bytes. Each test gives a mask with bit n set where byte n passes.
 #[derive(Clone, Copy, Debug)]
@@ -13,7 +13,7 @@ impl Block {
     /// The bytes from offset `at` on. Those past the end are zero.
     #[inline(always)]
     pub fn at(bytes: &[u8], at: usize) -> Self {
-        match bytes.get(at..at.wrapping_add(Self::LEN)).and_then(<[u8]>::first_chunk) {
+        match ahead(bytes, at) {
             Some(chunk) => Self(u8x16::from_array(*chunk)),
             None => Self(u8x16::from_array(tail(bytes, at).to_le_bytes())),
         }
@@ -43,6 +43,13 @@ impl Block {
         Self(self.0 - u8x16::splat(b'0')).at_most(9)
     }
 
+    /// The bytes that are [`special`](Self::special) or not ASCII.
+    #[inline(always)]
+    pub fn unusual(self) -> u32 {
+        let low = (self.0 ^ u8x16::splat(2)).cast_signed().simd_lt(i8x16::splat(b' ' as i8 + 1));
+        (low | self.0.simd_eq(u8x16::splat(b'\\')).cast_signed()).to_bitmask()
+    }
+
     /// The bytes that a JSON string must escape: quote, backslash and controls.
     #[inline(always)]
     pub fn special(self) -> u32 {
@@ -53,10 +60,16 @@ impl Block {
     }
 }
 
+/// The `N` bytes from offset `at` on, if there are so many.
+#[inline(always)]
+pub fn ahead<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
+    bytes.get(at..at.wrapping_add(N))?.first_chunk()
+}
+
 /// The eight bytes from offset `at` on, as a little-endian number. Those past the end are zero.
 #[inline(always)]
 pub fn word(bytes: &[u8], at: usize) -> u64 {
-    match bytes.get(at..at.wrapping_add(8)).and_then(<[u8]>::first_chunk) {
+    match ahead(bytes, at) {
         Some(chunk) => u64::from_le_bytes(*chunk),
         None => tail(bytes, at) as u64,
     }
@@ -79,8 +92,11 @@ pub fn any(bytes: &[u8], test: impl Fn(Block) -> u32) -> bool {
         Block(u8x16::from_array((u128::from(high) << 64 | u128::from(low)).to_le_bytes()))
     };
     let mask = if let Some(last) = bytes.last_chunk::<16>() {
-        let blocks = bytes.as_chunks::<16>().0.iter().chain([last]);
-        blocks.fold(0, |mask, chunk| mask | test(Block(u8x16::from_array(*chunk))))
+        let mut mask = test(Block(u8x16::from_array(*last)));
+        for chunk in bytes.as_chunks().0 {
+            mask |= test(Block(u8x16::from_array(*chunk)));
+        }
+        mask
     } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
         test(words(u64::from_le_bytes(*first), u64::from_le_bytes(*last)))
     } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
@@ -95,32 +111,29 @@ pub fn any(bytes: &[u8], test: impl Fn(Block) -> u32) -> bool {
     mask != 0
 }
 
-/// [`any`] for the first `len` of `bytes`. Since it may look at those after them, short runs of
-/// every length take the same branch.
+/// The `len` bytes from offset `at` on, if they are there and `test` picks none. Since it may look at
+/// the bytes after them, short runs of every length take the same branch.
 #[inline(always)]
-pub fn any_leading(bytes: &[u8], len: usize, test: impl Fn(Block) -> u32) -> bool {
-    match bytes.first_chunk::<32>() {
-        Some(ahead) if len <= 32 => {
-            let mask = test(Block::at(ahead, 0)) | test(Block::at(ahead, 16)) << 16;
-            (mask.trailing_zeros() as usize) < len
-        }
-        _ => any(bytes.get(..len).unwrap_or(bytes), test),
+pub fn clean(bytes: &[u8], at: usize, len: usize, test: impl Fn(Block) -> u32) -> Option<&[u8]> {
+    if len < 32
+        && let Some(ahead) = ahead::<32>(bytes, at)
+    {
+        let mask = test(Block::at(ahead, 0)) | test(Block::at(ahead, 16)) << 16;
+        return ahead.get(..len).filter(|_| (mask | 1 << 31).trailing_zeros() as usize >= len);
     }
+    bytes.get(at..at.wrapping_add(len)).filter(|run| !any(run, test))
 }
 
 /// The offset of the first byte from `at` on that `test` picks, or the length if there is none.
 #[inline(always)]
 pub fn find(bytes: &[u8], mut at: usize, test: impl Fn(Block) -> u32) -> usize {
-    loop {
-        let mask = test(Block::at(bytes, at));
-        if mask != 0 {
-            return (at + mask.trailing_zeros() as usize).min(bytes.len());
-        }
-        at += Block::LEN;
-        if at >= bytes.len() {
-            return bytes.len();
+    while let Some(chunk) = ahead::<16>(bytes, at) {
+        match test(Block::at(chunk, 0)) {
+            0 => at += Block::LEN,
+            mask => return at + mask.trailing_zeros() as usize,
         }
     }
+    (at + test(Block::at(bytes, at)).trailing_zeros() as usize).min(bytes.len())
 }
 
 #[cfg(test)]
@@ -139,10 +152,8 @@ mod tests {
                     assert_eq!(any(&bytes, Block::high), !byte.is_ascii());
                     assert_eq!(any(&bytes, Block::digits), byte.is_ascii_digit());
                     for leading in [place, place + 1] {
-                        assert_eq!(
-                            any_leading(&bytes, leading, Block::special),
-                            special && leading > place
-                        );
+                        let is_unusual = (special || !byte.is_ascii()) && leading > place;
+                        assert_eq!(clean(&bytes, 0, leading, Block::unusual).is_none(), is_unusual);
                     }
                     assert_eq!(find(&bytes, 0, Block::special), if special { place } else { len });
                 }

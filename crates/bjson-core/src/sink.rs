@@ -1,7 +1,7 @@
 //! Writers.
 
 use crate::source::unasked;
-use crate::{Kind, Literal, Loss, Number, Rare, Result, Wrap};
+use crate::{Buffer, Kind, Literal, Loss, Number, Rare, Result, Wrap};
 use alloc::vec::Vec;
 
 /// A writer, called once for each value in document order.
@@ -137,8 +137,14 @@ pub trait Sink {
 
 /// A [`Sink`] that appends documents to a buffer.
 pub trait Encoder: Sink {
-    /// The buffer. Between documents the caller may drain or replace it.
-    fn output(&mut self) -> &mut Vec<u8>;
+    /// The buffer.
+    fn buffer(&mut self) -> &mut Buffer;
+
+    /// The buffer's bytes, to drain or replace between documents.
+    #[inline]
+    fn output(&mut self) -> &mut Vec<u8> {
+        self.buffer().lend()
+    }
 
     /// Comes before each root value, also after one that failed.
     fn begin_document(&mut self);

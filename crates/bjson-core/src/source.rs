@@ -16,15 +16,34 @@ pub trait Source<'de>: Sized {
     /// How this format's values are best shown.
     const QUIRKS: Quirks = Quirks::NONE;
 
+    /// Whether JSON can spell each [`Next::Key`] with no escapes.
+    const PLAIN_KEYS: bool = false;
+
     /// Reads the next value.
     fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out>;
 
     /// Moves to the next item of an array, or past the array's end and returns false.
     fn next_item(&mut self, frame: &mut Self::Frame) -> Result<bool>;
 
-    /// Reads the next key of an object, or moves past the object's end and returns `None`. Only
+    /// Reads the next key of an object if it is plain text in the input, or moves past the object's
+    /// end. [`Next::Other`] is always allowed, and [`other_key`](Self::other_key) must then follow.
+    fn try_key(&mut self, frame: &mut Self::Frame) -> Result<Next<'de>>;
+
+    /// Reads what [`try_key`](Self::try_key) has left: any key, or for the object's end `None`. Only
     /// with `verbatim` may the key be a [`Key::Literal`].
-    fn next_key(&mut self, frame: &mut Self::Frame, verbatim: bool) -> Result<Option<Key<'de>>>;
+    fn other_key(&mut self, _frame: &mut Self::Frame, _verbatim: bool) -> Result<Option<Key<'de>>> {
+        Ok(None)
+    }
+
+    /// Both of the above. Hot loops call them apart, since a [`Key`] does not fit in registers.
+    #[inline]
+    fn next_key(&mut self, frame: &mut Self::Frame, verbatim: bool) -> Result<Option<Key<'de>>> {
+        match self.try_key(frame)? {
+            Next::Key(text) => Ok(Some(Key::Str(text))),
+            Next::End => Ok(None),
+            Next::Other => self.other_key(frame, verbatim),
+        }
+    }
 
     /// Takes the next value if it is null.
     fn take_null(&mut self) -> Result<bool>;
@@ -119,6 +138,17 @@ impl Quirks {
         let exact = (whole as f64).to_bits() == value.to_bits() && whole.unsigned_abs() <= 1 << 53;
         (self.only_doubles && exact).then_some(whole)
     }
+}
+
+/// What comes next in an object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Next<'de> {
+    /// A key that lies in the input.
+    Key(&'de str),
+    /// Its end.
+    End,
+    /// Something that takes more work.
+    Other,
 }
 
 /// The key of a member.

@@ -4,30 +4,39 @@ use crate::scan::{self, Block};
 use crate::{Error, Result};
 use alloc::{string::String, vec::Vec};
 
+/// Beyond this length the vector validator is as quick on ASCII, and spares a second pass.
+const SHORT: usize = 256;
+
 /// `bytes` as text, if all are ASCII.
 #[inline(always)]
 pub fn ascii(bytes: &[u8]) -> Option<&str> {
-    leading_ascii(bytes, bytes.len(), |_| 0)
-}
-
-/// The first `len` of `bytes` as text, if they are all ASCII and `unwanted` picks none.
-#[inline(always)]
-pub fn leading_ascii(bytes: &[u8], len: usize, unwanted: impl Fn(Block) -> u32) -> Option<&str> {
-    let leading = bytes.get(..len)?;
-    if scan::any_leading(bytes, len, |block| block.high() | unwanted(block)) {
-        return None;
-    }
     // SAFETY: none of these bytes has its high bit set, and ASCII is UTF-8.
-    Some(unsafe { core::str::from_utf8_unchecked(leading) })
+    (!scan::any(bytes, Block::high)).then(|| unsafe { core::str::from_utf8_unchecked(bytes) })
 }
 
-/// The text from offset `at` up to the first byte that is NUL or not ASCII.
+/// The `len` bytes from offset `at` on as text, if they are there and ASCII.
 #[inline(always)]
-pub fn ascii_until_nul(bytes: &[u8], at: usize) -> &str {
+pub fn ascii_at(bytes: &[u8], at: usize, len: usize) -> Option<&str> {
+    // SAFETY: none of these bytes has its high bit set, and ASCII is UTF-8.
+    scan::clean(bytes, at, len, Block::high)
+        .map(|run| unsafe { core::str::from_utf8_unchecked(run) })
+}
+
+/// [`ascii_at`], but only if JSON need not escape any of them.
+#[inline(always)]
+pub fn plain_ascii_at(bytes: &[u8], at: usize, len: usize) -> Option<&str> {
+    // SAFETY: each byte with its high bit set is unusual, and ASCII is UTF-8.
+    scan::clean(bytes, at, len, Block::unusual)
+        .map(|run| unsafe { core::str::from_utf8_unchecked(run) })
+}
+
+/// The text from offset `at` up to a NUL, if that is ASCII.
+#[inline(always)]
+pub fn ascii_until_nul(bytes: &[u8], at: usize) -> Option<&str> {
     let end = scan::find(bytes, at, |block| block.high() | block.equal(0));
-    let run = bytes.get(at..end).unwrap_or_default();
+    let [run @ .., 0] = bytes.get(at..end + 1)? else { return None };
     // SAFETY: `end` is at or before the first byte with its high bit set, and ASCII is UTF-8.
-    unsafe { core::str::from_utf8_unchecked(run) }
+    Some(unsafe { core::str::from_utf8_unchecked(run) })
 }
 
 /// `bytes` as text.
@@ -36,23 +45,21 @@ pub fn ascii_until_nul(bytes: &[u8], at: usize) -> &str {
 /// If they are not UTF-8. The error's offset counts from `offset`, that of the first byte.
 #[inline(always)]
 pub fn utf8(bytes: &[u8], offset: usize) -> Result<&str> {
-    leading_utf8(bytes, bytes.len(), offset)
+    match if bytes.len() <= SHORT { ascii(bytes) } else { None } {
+        Some(text) => Ok(text),
+        None => beyond_ascii(bytes, offset),
+    }
 }
 
-/// [`utf8`] for the first `len` of `bytes`.
+/// The `len` bytes from offset `at` on as text.
 ///
 /// # Errors
-/// As for [`utf8`], or if there are fewer.
+/// If they are not there, or not UTF-8.
 #[inline(always)]
-pub fn leading_utf8(bytes: &[u8], len: usize, offset: usize) -> Result<&str> {
-    // Beyond this length the vector validator is as quick on ASCII, and spares a second pass.
-    const SHORT: usize = 256;
-    match if len <= SHORT { leading_ascii(bytes, len, |_| 0) } else { None } {
+pub fn utf8_at(bytes: &[u8], at: usize, len: usize) -> Result<&str> {
+    match if len <= SHORT { ascii_at(bytes, at, len) } else { None } {
         Some(text) => Ok(text),
-        None => beyond_ascii(
-            bytes.get(..len).ok_or_else(|| Error::truncated(offset, len, bytes.len()))?,
-            offset,
-        ),
+        None => beyond_ascii(crate::Cursor { bytes, at }.take(len)?, at),
     }
 }
 

@@ -124,6 +124,8 @@ pub trait Api {
     fn deserialize_all(&self, bytes: &[u8]) -> Result<()>;
     /// The JSON of the view at `path`.
     fn lookup(&self, bytes: &[u8], path: &Path) -> Result<Option<String>>;
+    /// The `Value` of the view at `path`.
+    fn lookup_value(&self, bytes: &[u8], path: &Path) -> Result<Option<Value>>;
     /// The kinds of all values in document order, found through a view's iterators.
     fn walk(&self, bytes: &[u8]) -> Result<Vec<bjson::Kind>>;
 }
@@ -159,6 +161,10 @@ macro_rules! api {
 
             fn lookup(&self, bytes: &[u8], path: &Path) -> Result<Option<String>> {
                 self.view(bytes)?.path(path)?.map(|found| found.to_json()).transpose()
+            }
+
+            fn lookup_value(&self, bytes: &[u8], path: &Path) -> Result<Option<Value>> {
+                self.view(bytes)?.path(path)?.map(|found| found.decode()).transpose()
             }
 
             fn walk(&self, bytes: &[u8]) -> Result<Vec<bjson::Kind>> {

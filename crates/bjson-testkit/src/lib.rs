@@ -4,6 +4,10 @@
 mod api;
 pub mod corpus;
 mod equal;
+mod mutate;
+pub mod properties;
+pub mod sqlite;
 
 pub use api::{Api, FORMATS, Switches};
 pub use equal::{Order, equal_across_formats};
+pub use mutate::mutate;

@@ -2,10 +2,10 @@
 
 use crate::number::{self, Parts};
 use crate::{json5, string};
-use alloc::{format, string::String};
+use alloc::format;
 use bjson_core::scan::{self, Block};
 use bjson_core::{
-    Depth, Error, ErrorKind, Escapes, Key, Limits, Literal, Quirks, Result, Source, Visit,
+    Depth, Error, ErrorKind, Escapes, Key, Limits, Literal, Next, Quirks, Result, Source, Visit,
 };
 
 /// How text is to be read.
@@ -28,7 +28,7 @@ pub struct Lexer<'de> {
     depth: Depth,
     most_digits: usize,
     syntax: Syntax,
-    scratch: String,
+    scratch: string::Scratch,
 }
 
 /// The bytes with which a space or a comment may start.
@@ -46,7 +46,8 @@ impl<'de> Lexer<'de> {
     #[inline]
     pub fn new(text: &'de str, syntax: Syntax, limits: &Limits) -> Self {
         let (depth, most_digits) = (Depth(limits.depth), limits.digits);
-        let mut lexer = Self { text, at: 0, depth, most_digits, syntax, scratch: String::new() };
+        let mut lexer =
+            Self { text, at: 0, depth, most_digits, syntax, scratch: Default::default() };
         lexer.space();
         lexer
     }
@@ -81,19 +82,17 @@ impl<'de> Lexer<'de> {
     /// Moves past any space, and returns the byte after it.
     #[inline(always)]
     fn space(&mut self) -> u8 {
-        let byte = self.peek();
+        let (bytes, mut at, mut byte) = (self.text.as_bytes(), self.at, self.peek());
         if !MAY_BE_SPACE[usize::from(byte)] {
             return byte;
         }
         // One space, or a line break and indentation, is by far the most common.
-        if byte == b' ' || byte == b'\n' {
-            self.at += 1;
-            if self.peek() == b' ' {
-                self.at =
-                    scan::find(self.text.as_bytes(), self.at, |block| block.equal(b' ') ^ 0xffff);
-            }
+        if byte == b' ' {
+            at += 1;
+        } else if byte == b'\n' {
+            at = scan::find(bytes, at + 1, |block| block.equal(b' ') ^ 0xffff);
         }
-        let byte = self.peek();
+        (self.at, byte) = (at, self.byte(at));
         if MAY_BE_SPACE[usize::from(byte)] { self.any_space() } else { byte }
     }
 
@@ -101,7 +100,11 @@ impl<'de> Lexer<'de> {
     fn any_space(&mut self) -> u8 {
         loop {
             self.at += match self.peek() {
-                b' ' | b'\t' | b'\n' | b'\r' => 1,
+                b' ' | b'\t' | b'\n' | b'\r' => {
+                    let spaces = Block::at(self.text.as_bytes(), self.at + 1);
+                    1 + (spaces.equal(b' ') | spaces.equal(b'\t') | spaces.equal(b'\n'))
+                        .trailing_ones() as usize
+                }
                 _ if self.syntax.json5
                     && let Some(len @ 1..) = json5::space_len(self.rest()) =>
                 {
@@ -134,22 +137,19 @@ impl<'de> Lexer<'de> {
         found
     }
 
-    /// Reads the string whose opening `"` is next.
+    /// Reads the string whose opening `"` is next, if it has no escapes.
     #[inline(always)]
-    pub(crate) fn string(&mut self) -> Result<Literal<'de>> {
+    fn plain_string(&mut self) -> Option<&'de str> {
         let end = scan::find(self.text.as_bytes(), self.at + 1, Block::special);
-        if self.byte(end) == b'"'
-            && let Some(raw) = self.text.get(self.at + 1..end)
-        {
-            self.at = end + 1;
-            return Ok(Literal { raw, escapes: Escapes::None });
-        }
-        self.any_string(end, b'"')
+        let raw = self.text.get(self.at + 1..end).filter(|_| self.byte(end) == b'"')?;
+        self.at = end + 1;
+        Some(raw)
     }
 
-    /// Reads the string whose opening `quote` is next, and which is plain up to `at`.
+    /// Reads the string whose opening quote is next.
     #[inline(never)]
-    fn any_string(&mut self, mut at: usize, quote: u8) -> Result<Literal<'de>> {
+    pub(crate) fn string(&mut self) -> Result<Literal<'de>> {
+        let (quote, mut at) = (self.peek(), self.at + 1);
         let (bytes, mut escapes) = (self.text.as_bytes(), Escapes::None);
         loop {
             at = scan::find(bytes, at, |block| block.special() | block.equal(quote));
@@ -191,7 +191,12 @@ impl<'de> Lexer<'de> {
     ) -> Result<V::Out> {
         let bytes = self.text.as_bytes();
         match byte {
-            b'"' => string::visit(self.string()?, &mut self.scratch, visit),
+            b'"' => match self.plain_string() {
+                Some(raw) => {
+                    string::visit(Literal { raw, escapes: Escapes::None }, &mut self.scratch, visit)
+                }
+                None => self.any_string(visit),
+            },
             b'-' | b'0'..=b'9' => match Parts::scan(bytes, self.at..bytes.len()) {
                 Some(parts) if self.byte(parts.end) | 0x20 != b'x' => {
                     self.at = parts.end;
@@ -209,12 +214,17 @@ impl<'de> Lexer<'de> {
         }
     }
 
+    #[inline(never)]
+    fn any_string<S: Source<'de>, V: Visit<'de, S>>(&mut self, visit: V) -> Result<V::Out> {
+        string::visit(self.string()?, &mut self.scratch, visit)
+    }
+
     #[cold]
     #[inline(never)]
     fn json5_scalar<S: Source<'de>, V: Visit<'de, S>>(&mut self, visit: V) -> Result<V::Out> {
         let start = self.at;
         if self.syntax.json5 && self.peek() == b'\'' {
-            return string::visit(self.any_string(start + 1, b'\'')?, &mut self.scratch, visit);
+            return self.any_string(visit);
         }
         match json5::number(self.rest()).filter(|_| self.syntax.json5) {
             Some((number, len)) => {
@@ -228,10 +238,9 @@ impl<'de> Lexer<'de> {
         }
     }
 
-    #[cold]
-    fn json5_key(&mut self) -> Result<Literal<'de>> {
-        if self.syntax.json5 && self.peek() == b'\'' {
-            return self.any_string(self.at + 1, b'\'');
+    fn any_key(&mut self) -> Result<Literal<'de>> {
+        if self.peek() == b'"' || (self.syntax.json5 && self.peek() == b'\'') {
+            return self.string();
         }
         let key = self.text.get(self.at..).filter(|_| self.syntax.json5).and_then(json5::bare_key);
         let key = key.ok_or_else(|| self.expected("a key"))?;
@@ -271,19 +280,14 @@ impl<'de> Lexer<'de> {
         Ok(false)
     }
 
-    /// Reads the next key as it is spelled, and the colon after it.
     #[inline(always)]
-    pub(crate) fn literal_key(&mut self, started: &mut bool) -> Result<Option<Literal<'de>>> {
-        if !self.more(started, b'}')? {
-            return Ok(None);
-        }
-        let key = if self.peek() == b'"' { self.string()? } else { self.json5_key()? };
+    fn colon(&mut self) -> Result<()> {
         if self.peek() != b':' && self.any_space() != b':' {
             return Err(self.expected("':'"));
         }
         self.at += 1;
         self.space();
-        Ok(Some(key))
+        Ok(())
     }
 }
 
@@ -292,6 +296,7 @@ impl<'de> Source<'de> for Lexer<'de> {
     type Frame = bool;
 
     const QUIRKS: Quirks = Quirks::JSON;
+    const PLAIN_KEYS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
@@ -308,8 +313,19 @@ impl<'de> Source<'de> for Lexer<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_key(&mut self, started: &mut bool, verbatim: bool) -> Result<Option<Key<'de>>> {
-        Ok(self.literal_key(started)?.map(|key| string::key(key, verbatim)))
+    fn try_key(&mut self, started: &mut bool) -> Result<Next<'de>> {
+        if !self.more(started, b'}')? {
+            return Ok(Next::End);
+        }
+        match if self.peek() == b'"' { self.plain_string() } else { None } {
+            Some(key) => self.colon().map(|()| Next::Key(key)),
+            None => Ok(Next::Other),
+        }
+    }
+
+    fn other_key(&mut self, _: &mut bool, verbatim: bool) -> Result<Option<Key<'de>>> {
+        let key = self.any_key()?;
+        self.colon().map(|()| Some(string::key(key, verbatim)))
     }
 
     fn take_null(&mut self) -> Result<bool> {

@@ -13,6 +13,7 @@ mod plain;
 mod pretty;
 #[cfg(feature = "types")]
 mod printer;
+pub mod spell;
 pub mod string;
 #[cfg(feature = "types")]
 mod typed;

@@ -1,7 +1,7 @@
 //! Numbers: their grammar and their values.
 
 use bjson_core::scan::{self, Block};
-use bjson_core::{Limit, Notation, Number, Rare, Result, Source, Visit, text};
+use bjson_core::{Limit, Notation, Number, Rare, Result, Source, Visit, nearest_double, text};
 use core::ops::Range;
 
 /// Any run of this many digits fits `i64`.
@@ -56,7 +56,42 @@ impl Parts {
     /// Finds the longest number of RFC 8259 at the start of `range`. Bytes after the range may be
     /// looked at, but do not count.
     #[inline(always)]
-    pub fn scan(bytes: &[u8], Range { start, end: limit }: Range<usize>) -> Option<Self> {
+    pub fn scan(bytes: &[u8], range: Range<usize>) -> Option<Self> {
+        let parts = scan::ahead(bytes, range.start)
+            .and_then(|window| Self::scan_short(window, range.clone()));
+        if parts.is_some() { parts } else { Self::scan_any(bytes, range) }
+    }
+
+    /// Finds a number with no exponent that ends within `window`, by one mask of its digits.
+    #[inline(always)]
+    fn scan_short(window: &[u8; 32], Range { start, end: limit }: Range<usize>) -> Option<Self> {
+        const LAST: usize = 31;
+        let (room, sign) = ((limit - start).min(LAST), usize::from(window[0] == b'-'));
+        let digits = Block::at(window, 0).digits() | Block::at(window, 16).digits() << 16;
+        let stops = !(digits | sign as u32) | 1 << room;
+        let point = stops.trailing_zeros() as usize & LAST;
+        if point <= sign || (window[sign] == b'0' && point > sign + 1) {
+            return None;
+        }
+        let mut end = point;
+        if point < room && window[point] == b'.' {
+            end = Some((stops & (stops - 1)).trailing_zeros() as usize & LAST)
+                .filter(|&end| end > point + 1)?;
+        }
+        if end == LAST || (end < room && window[end] | 0x20 == b'e') {
+            return None;
+        }
+        Some(Self {
+            start,
+            digits: start + sign,
+            point: start + point,
+            exponent: start + end,
+            end: start + end,
+        })
+    }
+
+    #[inline(never)]
+    fn scan_any(bytes: &[u8], Range { start, end: limit }: Range<usize>) -> Option<Self> {
         let byte = |at: usize| if at < limit { bytes.get(at).copied().unwrap_or(0) } else { 0 };
         let digits = start + usize::from(byte(start) == b'-');
         let point = digits_end(bytes, digits, limit);
@@ -100,18 +135,25 @@ impl Parts {
     /// The value of an integer that surely fits.
     #[inline(always)]
     pub fn to_i64(&self, bytes: &[u8]) -> Option<i64> {
-        if self.is_integer() { self.unscaled(bytes) } else { None }
+        if !self.is_integer() || self.end - self.digits > SAFE_DIGITS {
+            return None;
+        }
+        let size = append_digits(0, bytes, self.digits..self.end) as i64;
+        Some(if self.digits > self.start { -size } else { size })
     }
 
     /// The nearest double.
     #[inline(always)]
     pub fn to_f64(&self, bytes: &[u8]) -> f64 {
-        parse_f64(self.text(bytes))
+        let unscaled = if self.exponent == self.end { self.unscaled(bytes) } else { None };
+        unscaled
+            .and_then(|unscaled| nearest_double(unscaled, self.scale()))
+            .unwrap_or_else(|| parse_f64(self.text(bytes)))
     }
 
     #[inline(always)]
     fn text<'a>(&self, bytes: &'a [u8]) -> &'a [u8] {
-        bytes.get(self.start..self.end).unwrap_or_default()
+        &bytes[self.start..self.end]
     }
 
     /// Shows the number to `visit`, in the form that it asks for.
@@ -125,18 +167,15 @@ impl Parts {
         most_digits: usize,
         visit: V,
     ) -> Result<V::Out> {
-        let text = self.text(bytes);
-        if !self.is_integer() {
-            return match V::VERBATIM_NUMBERS {
-                true => visit.number(Number { text, notation: Notation::Float }),
-                false => visit.f64(self.to_f64(bytes)),
-            };
-        }
-        let number = Number { text, notation: Notation::Integer };
-        match self.unscaled(bytes) {
-            None => visit_uncommon(number, self.start, most_digits, visit),
-            Some(_) if V::VERBATIM_NUMBERS => visit.number(number),
-            Some(value) => visit_integer(value, visit),
+        let number = |notation| Number { text: self.text(bytes), notation };
+        match (self.is_integer(), V::VERBATIM_NUMBERS) {
+            (false, true) => visit.number(number(Notation::Float)),
+            (false, false) => visit.f64(self.to_f64(bytes)),
+            (true, true) if self.end - self.digits <= SAFE_DIGITS => {
+                visit.number(number(Notation::Integer))
+            }
+            (true, false) if let Some(value) = self.to_i64(bytes) => visit_integer(value, visit),
+            _ => visit_uncommon(number(Notation::Integer), self.start, most_digits, visit),
         }
     }
 
@@ -236,17 +275,4 @@ pub fn scan_json5(bytes: &[u8]) -> Option<(usize, Notation)> {
         () if end == point => (end, Notation::Integer),
         () => (end, Notation::Float),
     })
-}
-
-/// Calls `then` with the digits of an integer.
-#[inline(always)]
-pub fn spell_i64<T>(value: i64, then: impl FnOnce(&[u8]) -> T) -> T {
-    then(itoa::Buffer::new().format(value).as_bytes())
-}
-
-/// Calls `then` with the shortest digits that read back as a finite `value`. They always have a
-/// point or an exponent.
-#[inline(always)]
-pub fn spell_f64<T>(value: f64, then: impl FnOnce(&[u8]) -> T) -> T {
-    then(zmij::Buffer::new().format_finite(value).as_bytes())
 }

@@ -1,19 +1,19 @@
 //! The writer of RFC 8259 and nothing more.
 
-use crate::{number, string};
-use alloc::{format, string::String, vec::Vec};
-use bjson_core::{Append, Escapes, Literal, Loss, Notation, Number, Rare, Result, Sink, text};
+use crate::{number, spell, string};
+use alloc::{format, string::String};
+use bjson_core::{Buffer, Escapes, Literal, Loss, Notation, Number, Rare, Result, Sink, text};
 use bjson_types::Digits;
 
 /// Writes a comma after every value, and takes the last one back when a container ends. That spares
 /// each value a test and a write of its own.
 #[derive(Debug, Default)]
-pub(crate) struct Plain(pub(crate) Vec<u8>);
+pub(crate) struct Plain(pub(crate) Buffer);
 
 impl Plain {
     #[inline(always)]
-    pub(crate) fn raw(&mut self, text: &[u8]) -> Result<()> {
-        self.0.extend_from_slice(text);
+    pub(crate) fn raw<const N: usize>(&mut self, text: &[u8; N]) -> Result<()> {
+        self.0.put(*text);
         Ok(())
     }
 
@@ -25,7 +25,10 @@ impl Plain {
 
     #[inline(always)]
     pub(crate) fn close(&mut self, bracket: u8) -> Result<()> {
-        self.0.pop_if(|last| *last == b',');
+        let end = self.0.end();
+        if let Some([b',']) = self.0.earlier(end - 1) {
+            self.0.truncate(end - 1);
+        }
         self.raw(&[bracket, b','])
     }
 
@@ -34,7 +37,7 @@ impl Plain {
     fn quoted(
         &mut self,
         text: &str,
-        respell: Option<fn(&str, &mut Vec<u8>)>,
+        respell: Option<fn(&str, &mut Buffer)>,
         after: u8,
     ) -> Result<()> {
         let Some(respell) = respell else {
@@ -48,7 +51,7 @@ impl Plain {
 
     #[inline(always)]
     fn text(&mut self, text: &str, after: u8) -> Result<()> {
-        self.quoted(text, string::needs_escapes(text).then_some(string::escape), after)
+        self.quoted(text, (!string::is_short_and_plain(text)).then_some(string::escape), after)
     }
 
     #[inline(always)]
@@ -128,7 +131,15 @@ impl Sink for Plain {
 
     #[inline(always)]
     fn i64(&mut self, value: i64) -> Result<()> {
-        number::spell_i64(value, |digits| self.bare(digits))
+        self.0.put_with(
+            #[inline(always)]
+            |window: &mut [u8; spell::ROOM]| {
+                let len = spell::integer(value, window);
+                window[len] = b',';
+                len + 1
+            },
+        );
+        Ok(())
     }
 
     #[inline(always)]
@@ -136,22 +147,30 @@ impl Sink for Plain {
         if !value.is_finite() {
             return Err(Loss::NonFinite.refusal());
         }
-        number::spell_f64(value, |digits| self.bare(digits))
+        spell::float(value, |_| ([], 0), *b",", &mut self.0);
+        Ok(())
     }
 
     #[inline]
     fn decimal(&mut self, unscaled: i64, scale: i32) -> Result<()> {
-        number::spell_i64(unscaled, |text| {
-            let count = text.len() - usize::from(unscaled < 0);
-            let Some(scale) =
-                usize::try_from(scale).ok().filter(|scale| (1..count).contains(scale))
-            else {
-                return Err(Loss::Decimal.refusal());
-            };
-            let (whole, fraction) = text.split_at(text.len() - scale);
-            self.0.put_framed([], 0, whole, *b".");
-            self.bare(fraction)
-        })
+        let count = unscaled.unsigned_abs().checked_ilog10().map_or(1, |log| log + 1);
+        let Some(scale) = u32::try_from(scale).ok().filter(|scale| (1..count).contains(scale))
+        else {
+            return Err(Loss::Decimal.refusal());
+        };
+        // The fraction is written after a 1, which keeps its zeros and then becomes the point.
+        let unit = 10i64.pow(scale);
+        self.0.put_with(
+            #[inline(always)]
+            |window: &mut [u8; 2 * spell::ROOM]| {
+                let point = spell::integer(unscaled / unit, window);
+                let end =
+                    point + spell::integer((unscaled % unit).abs() + unit, &mut window[point..]);
+                (window[point], window[end]) = (b'.', b',');
+                end + 1
+            },
+        );
+        Ok(())
     }
 
     #[inline(always)]

@@ -1,9 +1,11 @@
 //! The writer of JSON with wrappers for what JSON cannot hold.
 
 use crate::plain::Plain;
-use crate::{number, string};
+use crate::{spell, string};
 use alloc::{string::String, vec::Vec};
-use bjson_core::{Escapes, Kind, Literal, Loss, Notation, Number, Rare, Result, Sink, Wrap, text};
+use bjson_core::{
+    Buffer, Escapes, Kind, Literal, Loss, Notation, Number, Rare, Result, Sink, Wrap, text,
+};
 use bjson_types::Adapter;
 use bjson_types::wrapper::{self, Spelling};
 
@@ -37,12 +39,12 @@ impl<const TYPED: bool> Printer<TYPED> {
     pub fn new(out: Vec<u8>, lossy: bool) -> Adapter<Self> {
         let (maps, missed) = (Vec::new(), Vec::new());
         let printer =
-            Self { plain: Plain(out), wrappers: TYPED || !lossy, objects: 0, maps, missed };
+            Self { plain: Plain(out.into()), wrappers: TYPED || !lossy, objects: 0, maps, missed };
         Adapter::new(printer, "JSON", lossy)
     }
 
-    /// The buffer. Between documents the caller may drain or replace it.
-    pub fn output(&mut self) -> &mut Vec<u8> {
+    /// The buffer. Between documents the caller may drain or replace its bytes.
+    pub fn buffer(&mut self) -> &mut Buffer {
         &mut self.plain.0
     }
 
@@ -56,13 +58,13 @@ impl<const TYPED: bool> Printer<TYPED> {
         adapter: &mut Adapter<Self>,
         mut write: impl FnMut(&mut Adapter<Self>) -> Result<()>,
     ) -> Result<()> {
-        let start = adapter.sink.plain.0.len();
+        let start = adapter.sink.plain.0.reclaim();
         loop {
             adapter.sink.objects = 0;
             let written = adapter.document(&mut write);
             let printer = &mut adapter.sink;
             if written.is_ok() && printer.missed.is_empty() {
-                printer.plain.0.pop();
+                printer.plain.0.truncate(printer.plain.0.end() - 1);
                 return written;
             }
             printer.plain.0.truncate(start);
@@ -85,20 +87,24 @@ impl<const TYPED: bool> Printer<TYPED> {
     ) -> Result<String> {
         let mut adapter = Self::new(Vec::with_capacity(capacity), lossy);
         Self::document(&mut adapter, write)?;
-        text::into_string(adapter.sink.plain.0)
+        text::into_string(core::mem::take(adapter.sink.plain.0.lend()))
     }
 
     #[inline(never)]
     fn wrapped_number(&mut self, name: &str, digits: &[u8]) -> Result<()> {
-        [b"{\"", name.as_bytes(), b"\":\"", digits, b"\"},"]
-            .iter()
-            .try_for_each(|part| self.plain.raw(part))
+        self.plain.0.put_framed(*b"{\"", 2, name.as_bytes(), *b"\":\"");
+        self.plain.0.put_framed([], 0, digits, *b"\"},");
+        Ok(())
     }
 
     #[inline(always)]
     fn integer(&mut self, name: &str, value: i64) -> Result<()> {
         match TYPED {
-            true => number::spell_i64(value, |digits| self.wrapped_number(name, digits)),
+            true => {
+                let mut digits = [0; spell::ROOM];
+                let len = spell::integer(value, &mut digits);
+                self.wrapped_number(name, &digits[..len])
+            }
             false => self.plain.i64(value),
         }
     }
@@ -186,9 +192,10 @@ impl<const TYPED: bool> Sink for Printer<TYPED> {
     fn f64(&mut self, value: f64) -> Result<()> {
         match value.is_finite() {
             false => self.non_finite("$numberDouble", value),
-            true if TYPED => {
-                number::spell_f64(value, |digits| self.wrapped_number("$numberDouble", digits))
-            }
+            true if TYPED => self.wrapped_number(
+                "$numberDouble",
+                zmij::Buffer::new().format_finite(value).as_bytes(),
+            ),
             true => self.plain.f64(value),
         }
     }
@@ -294,9 +301,9 @@ impl<const TYPED: bool> Sink for Printer<TYPED> {
             Wrap::Class(name) => (br#"{"$typed":{"name":"#, name, br#""value":"#),
             Wrap::Scope(code) => (br#"{"$code":"#, code, br#""$scope":"#),
         };
-        self.plain.raw(before)?;
+        self.plain.0.put_slice(before);
         self.plain.str_apart(label)?;
-        self.plain.raw(after)?;
+        self.plain.0.put_slice(after);
         Ok(Frame { wrapped: matches!(wrap, Wrap::Class(_)), ..Frame::default() })
     }
 

@@ -1,8 +1,19 @@
 //! Strings: checking, decoding and writing escapes.
 
-use alloc::{string::String, vec::Vec};
+use alloc::string::String;
 use bjson_core::scan::{self, Block};
-use bjson_core::{Escapes, Key, Literal, Rare, Result, Source, Visit};
+use bjson_core::{Buffer, Escapes, Key, Literal, Rare, Result, Source, Visit};
+
+/// Room to decode strings in. A copy starts empty, so that a reader is cheap to copy.
+#[derive(Debug, Default)]
+pub struct Scratch(String);
+
+impl Clone for Scratch {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
 
 /// The length and grammar of the escape whose backslash is at `at`, if it is one.
 #[inline]
@@ -82,7 +93,7 @@ pub fn unescape(mut raw: &str, out: &mut String) -> bool {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn visit<'de, S: Source<'de>, V: Visit<'de, S>>(
     literal: Literal<'de>,
-    scratch: &mut String,
+    scratch: &mut Scratch,
     visit: V,
 ) -> Result<V::Out> {
     if V::VERBATIM_STRINGS {
@@ -97,12 +108,13 @@ pub fn visit<'de, S: Source<'de>, V: Visit<'de, S>>(
 #[inline(never)]
 fn visit_decoded<'de, S: Source<'de>, V: Visit<'de, S>>(
     raw: &'de str,
-    scratch: &mut String,
+    scratch: &mut Scratch,
     visit: V,
 ) -> Result<V::Out> {
     if !raw.contains('\\') {
         return visit.borrowed_str(raw);
     }
+    let Scratch(scratch) = scratch;
     scratch.clear();
     if unescape(raw, scratch) { visit.str(scratch) } else { visit.rare(Rare::Repaired(scratch)) }
 }
@@ -128,14 +140,14 @@ fn decoded_key(raw: &str) -> Key<'_> {
     if unescape(raw, &mut text) { Key::Decoded(text.into()) } else { Key::Repaired(text.into()) }
 }
 
-/// Whether JSON must escape any of `text`.
+/// Whether `text` is short and needs no escapes. Longer text is best scanned while it is copied.
 #[inline(always)]
-pub fn needs_escapes(text: &str) -> bool {
-    scan::any(text.as_bytes(), Block::special)
+pub fn is_short_and_plain(text: &str) -> bool {
+    text.len() <= 32 && !scan::any(text.as_bytes(), Block::special)
 }
 
 /// Appends `text` with the fewest escapes, as SQLite spells them.
-pub fn escape(text: &str, out: &mut Vec<u8>) {
+pub fn escape(text: &str, out: &mut Buffer) {
     respell(text.as_bytes(), out, |rest, out| {
         escape_byte(rest[0], out);
         1
@@ -143,18 +155,18 @@ pub fn escape(text: &str, out: &mut Vec<u8>) {
 }
 
 /// Appends the spelling of a JSON5 string in RFC 8259, as SQLite's `json()` does.
-pub fn standardize(raw: &str, out: &mut Vec<u8>) {
+pub fn standardize(raw: &str, out: &mut Buffer) {
     respell(raw.as_bytes(), out, |rest, out| {
         let Some((len, grammar)) = escape_at(rest, 0).filter(|_| rest[0] == b'\\') else {
             escape_byte(rest[0], out);
             return 1;
         };
         match rest[1] {
-            _ if grammar == Escapes::Json => out.extend_from_slice(&rest[..len]),
+            _ if grammar == Escapes::Json => out.put_slice(&rest[..len]),
             b'\'' => out.push(b'\''),
             b'v' => escape_byte(0x0b, out),
             b'0' => escape_byte(0, out),
-            b'x' => out.extend_from_slice(&[b'\\', b'u', b'0', b'0', rest[2], rest[3]]),
+            b'x' => out.put([b'\\', b'u', b'0', b'0', rest[2], rest[3]]),
             _ => {}
         }
         len
@@ -163,18 +175,35 @@ pub fn standardize(raw: &str, out: &mut Vec<u8>) {
 
 /// Copies `bytes`, but lets `special` write for each quote, backslash or control. It is shown the
 /// bytes from there on, and says how many it has taken.
-#[inline]
-fn respell(bytes: &[u8], out: &mut Vec<u8>, special: impl Fn(&[u8], &mut Vec<u8>) -> usize) {
+#[inline(always)]
+fn respell(bytes: &[u8], out: &mut Buffer, special: impl Fn(&[u8], &mut Buffer) -> usize) {
+    const STRIDE: usize = 2 * Block::LEN;
     let mut at = 0;
     while at < bytes.len() {
-        let end = scan::find(bytes, at, Block::special);
-        out.extend_from_slice(&bytes[at..end]);
-        at = if end < bytes.len() { end + special(&bytes[end..], out) } else { end };
+        // The last stride reaches back over bytes that are done, if there are enough.
+        let from = at.min(bytes.len().saturating_sub(STRIDE));
+        let (stride, done) = (scan::ahead::<STRIDE>(bytes, from), at - from);
+        let plain = match stride.map(|stride| {
+            (stride, Block::at(stride, 0).special() | Block::at(stride, 16).special() << 16)
+        }) {
+            Some((stride, 0)) if done == 0 => {
+                out.put(*stride);
+                at += STRIDE;
+                continue;
+            }
+            Some((_, mask)) => ((mask >> done).trailing_zeros() as usize).min(STRIDE - done),
+            None => scan::find(bytes, at, Block::special) - at,
+        };
+        out.put_framed([], 0, &bytes[at..at + plain], []);
+        at += plain;
+        if at < bytes.len() {
+            at += special(&bytes[at..], out);
+        }
     }
 }
 
-#[inline]
-fn escape_byte(byte: u8, out: &mut Vec<u8>) {
+#[inline(always)]
+fn escape_byte(byte: u8, out: &mut Buffer) {
     let letter = match byte {
         b'"' | b'\\' => byte,
         0x08 => b'b',
@@ -185,8 +214,8 @@ fn escape_byte(byte: u8, out: &mut Vec<u8>) {
         _ => {
             let [high, low] =
                 [byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)]);
-            return out.extend_from_slice(&[b'\\', b'u', b'0', b'0', high, low]);
+            return out.put([b'\\', b'u', b'0', b'0', high, low]);
         }
     };
-    out.extend_from_slice(&[b'\\', letter]);
+    out.put([b'\\', letter]);
 }

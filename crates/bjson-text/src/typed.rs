@@ -3,8 +3,8 @@
 use crate::{Lexer, Syntax, string};
 use alloc::string::String;
 use bjson_core::{
-    Budget, Depth, Error, ErrorKind, Key, Limits, Literal, Quirks, Rare, Result, Source, Visit,
-    Wrap,
+    Budget, Depth, Error, ErrorKind, Key, Limits, Literal, Next, Quirks, Rare, Result, Source,
+    Visit, Wrap,
 };
 use bjson_types::Scalar;
 use bjson_types::wrapper::{self, CODE, MAP, Node, SCOPE, TYPED};
@@ -244,12 +244,17 @@ impl<'de> Source<'de> for TypedLexer<'de> {
         Ok(more)
     }
 
-    fn next_key(&mut self, frame: &mut Frame, verbatim: bool) -> Result<Option<Key<'de>>> {
+    fn try_key(&mut self, _: &mut Frame) -> Result<Next<'de>> {
+        Ok(Next::Other)
+    }
+
+    fn other_key(&mut self, frame: &mut Frame, verbatim: bool) -> Result<Option<Key<'de>>> {
         let key = match frame.is_map {
             true => self.next_pair(frame, verbatim)?,
-            false => {
-                self.lexer.literal_key(&mut frame.started)?.map(|key| plain_key(key, verbatim))
-            }
+            false => self.lexer.next_key(&mut frame.started, true)?.map(|key| match key {
+                Key::Literal(literal) => plain_key(literal, verbatim),
+                key => key,
+            }),
         };
         match key.as_ref().map(Key::text) {
             None => self.depth.leave(),

@@ -215,12 +215,19 @@ impl<K: Sink> Adapter<K> {
         if written.is_ok() && mark.0 == self.losses.0.len() {
             return written;
         }
-        *mark = self.add_step(written, *mark, step())?;
+        *mark = self.add_step(written, *mark, step)?;
         Ok(())
     }
 
     #[cold]
-    fn add_step(&mut self, written: Result<()>, mark: Mark, step: Step) -> Result<Mark> {
+    #[inline(never)]
+    fn add_step(
+        &mut self,
+        written: Result<()>,
+        mark: Mark,
+        step: impl FnOnce() -> Step,
+    ) -> Result<Mark> {
+        let step = step();
         self.losses.0.iter_mut().skip(mark.0).for_each(|lost| lost.steps.push(step.clone()));
         written.map(|()| self.mark()).map_err(|error| error.within(step))
     }
@@ -275,7 +282,7 @@ impl<K: Sink> Adapter<K> {
     #[cold]
     fn refused_key(&mut self, error: Error, key: &str) -> Result<String> {
         let loss = refusal(error)?;
-        self.lose(loss).map_err(|error| error.within(Step::Key(key.into())))?;
+        self.lose(loss).map_err(|error| error.within_key(key))?;
         Ok(key.replace('\0', "\u{fffd}"))
     }
 

@@ -1,7 +1,9 @@
 //! Conversion: every value of a reader goes straight into a writer.
 
-use crate::{Adapter, KeyText};
-use bjson_core::{Key, Literal, Loss, Number, Rare, Result, Sink, Source, Step, Visit, Wrap};
+use crate::{Adapter, KeyText, Mark};
+use bjson_core::{
+    Escapes, Key, Literal, Loss, Next, Number, Rare, Result, Sink, Source, Step, Visit, Wrap,
+};
 
 impl<K: Sink> Adapter<K> {
     /// Copies the next value of `source`.
@@ -14,23 +16,35 @@ impl<K: Sink> Adapter<K> {
         source.value(Copy(self)).map_err(|error| error.at(at))
     }
 
-    /// Writes a key that is neither borrowed text nor a literal.
+    /// Copies a member whose key is not plain, or returns false at the object's end.
     #[inline(never)]
-    fn copy_odd_key<'de, S: Source<'de>>(
+    fn other_member<'de, S: Source<'de>>(
+        &mut self,
+        (source, from): (&mut S, &mut S::Frame),
+        to: &mut K::Frame,
+        mark: &mut Mark,
+    ) -> Result<bool> {
+        let Some(key) = source.other_key(from, K::VERBATIM_STRINGS)? else { return Ok(false) };
+        self.other_key(source, to, &key)?;
+        let written = self.copy(source);
+        self.settle(written, mark, || key.step()).map(|()| true)
+    }
+
+    fn other_key<'de, S: Source<'de>>(
         &mut self,
         source: &mut S,
-        frame: &mut K::Frame,
+        to: &mut K::Frame,
         key: &Key<'de>,
     ) -> Result<()> {
-        if let Key::Repaired(_) = key {
-            self.lose(Loss::LoneSurrogate).map_err(|error| error.within(key.step()))?;
-        }
-        match key.text() {
-            Some(text) => self.key(frame, text),
-            None if self.begin_key(frame)? => {
-                self.copy(source).and_then(|()| self.sink.end_key(frame))
+        match (key, key.text()) {
+            (Key::Literal(literal), _) => self.sink.literal_key(to, *literal),
+            (Key::Repaired(text), _) => {
+                self.lose(Loss::LoneSurrogate).map_err(|error| error.within_key(text))?;
+                self.key(to, text)
             }
-            None => self.key(frame, &KeyText::of(|text| text.copy(source))?),
+            (_, Some(text)) => self.key(to, text),
+            _ if self.begin_key(to)? => self.copy(source).and_then(|()| self.sink.end_key(to)),
+            _ => self.key(to, &KeyText::of(|text| text.copy(source))?),
         }
     }
 }
@@ -91,7 +105,7 @@ impl<'de, S: Source<'de>, K: Sink> Visit<'de, S> for Copy<'_, K> {
             adapter.sink.item(&mut to)?;
             let at = source.offset();
             let written = source.value(Copy(adapter)).map_err(|error| error.at(at));
-            adapter.settle(written, &mut mark, || Step::Index(index))?;
+            adapter.settle(written, &mut mark, move || Step::Index(index))?;
             index += 1;
         }
         adapter.sink.end_array(to)
@@ -102,24 +116,22 @@ impl<'de, S: Source<'de>, K: Sink> Visit<'de, S> for Copy<'_, K> {
         let adapter = self.0;
         let mut to = adapter.begin_object()?;
         let mut mark = adapter.mark();
-        while let Some(key) = source.next_key(&mut from, K::VERBATIM_STRINGS)? {
-            let text = match key {
-                Key::Str(text) => adapter.key(&mut to, text).map(|()| text)?,
-                Key::Literal(text) if K::VERBATIM_STRINGS => {
-                    adapter.sink.literal_key(&mut to, text).map(|()| text.raw)?
-                }
-                key => {
-                    adapter.copy_odd_key(source, &mut to, &key)?;
-                    let written = adapter.copy(source);
-                    adapter.settle(written, &mut mark, || key.step())?;
+        loop {
+            let raw = match source.try_key(&mut from)? {
+                Next::Key(raw) => raw,
+                Next::Other if adapter.other_member((source, &mut from), &mut to, &mut mark)? => {
                     continue;
                 }
+                Next::End | Next::Other => return adapter.sink.end_object(to),
             };
+            match S::PLAIN_KEYS && K::VERBATIM_STRINGS {
+                true => adapter.sink.literal_key(&mut to, Literal { raw, escapes: Escapes::None }),
+                false => adapter.key(&mut to, raw),
+            }?;
             let at = source.offset();
             let written = source.value(Copy(adapter)).map_err(|error| error.at(at));
-            adapter.settle(written, &mut mark, || Step::Key(text.into()))?;
+            adapter.settle(written, &mut mark, move || Step::Key(raw.into()))?;
         }
-        adapter.sink.end_object(to)
     }
 
     fn wrapped(self, source: &mut S, wrap: Wrap<'_>) -> Result<()> {

@@ -132,15 +132,8 @@ impl fmt::Display for Digits {
 /// The double nearest to `unscaled` × 10^-`scale`, if [`Digits::to_close_f64`] gives one quickly.
 #[inline]
 pub fn small_decimal_to_f64(unscaled: i64, scale: i32) -> Option<f64> {
-    if unscaled.unsigned_abs() >= 10u64.pow(17) || !(0..100).contains(&scale) {
-        return None;
-    }
-    let (mut text, mut digits) = ([0; 24], itoa::Buffer::new());
-    let digits = digits.format(unscaled).as_bytes();
-    let power = [b'e', b'-', b'0' + scale as u8 / 10, b'0' + scale as u8 % 10];
-    text[..digits.len()].copy_from_slice(digits);
-    text[digits.len()..][..power.len()].copy_from_slice(&power);
-    bjson_core::text::ascii(&text[..digits.len() + power.len()])?.parse().ok()
+    bjson_core::nearest_double(unscaled, scale.try_into().ok()?)
+        .filter(|_| unscaled.unsigned_abs() < 10u64.pow(17))
 }
 
 pub(crate) fn split_sign(text: &str) -> (bool, &str) {

@@ -2,7 +2,7 @@
 
 use crate::Value;
 use alloc::string::String;
-use bjson_core::{Depth, Key, Limit, Limits, Quirks, Result, Source, Visit, Wrap};
+use bjson_core::{Depth, Key, Limit, Limits, Next, Quirks, Result, Source, Visit, Wrap};
 use bjson_types::Extended;
 
 /// A [`Source`] over a [`Value`].
@@ -85,22 +85,23 @@ impl<'de> Source<'de> for Reader<'de> {
     }
 
     #[inline]
-    fn next_key(&mut self, frame: &mut Frame<'de>, _: bool) -> Result<Option<Key<'de>>> {
+    fn try_key(&mut self, frame: &mut Frame<'de>) -> Result<Next<'de>> {
         let (key, value, rest) = match *frame {
-            Frame::Members([(key, value), rest @ ..]) => {
-                (Key::Str(key), value, Frame::Members(rest))
-            }
+            Frame::Members([(key, value), rest @ ..]) => (key, value, Frame::Members(rest)),
             Frame::Pairs([(Value::String(key), value), rest @ ..]) => {
-                (Key::Str(key), value, Frame::Pairs(rest))
+                (key, value, Frame::Pairs(rest))
             }
-            Frame::Pairs([(key, value), rest @ ..]) => {
-                self.after_key = Some(value);
-                (Key::Value, key, Frame::Pairs(rest))
-            }
-            _ => return Ok(None),
+            Frame::Pairs([_, ..]) => return Ok(Next::Other),
+            _ => return Ok(Next::End),
         };
         (self.next, *frame) = (value, rest);
-        Ok(Some(key))
+        Ok(Next::Key(key))
+    }
+
+    fn other_key(&mut self, frame: &mut Frame<'de>, _: bool) -> Result<Option<Key<'de>>> {
+        let Frame::Pairs([(key, value), rest @ ..]) = *frame else { return Ok(None) };
+        (self.next, self.after_key, *frame) = (key, Some(value), Frame::Pairs(rest));
+        Ok(Some(Key::Value))
     }
 
     fn take_null(&mut self) -> Result<bool> {

@@ -42,7 +42,7 @@ pub(crate) fn write_text<const TYPED: bool>(
     let mut target = Text { adapter, indent, options, out, values: 0, blank_lines: 0 };
     work.fill(&mut target)?;
     if options.join {
-        target.adapter.sink.output().push(b']');
+        target.adapter.sink.buffer().push(b']');
     }
     target.end_line()?;
     Ok(target.adapter.take_losses())
@@ -60,7 +60,7 @@ struct Text<'a, const TYPED: bool> {
 
 impl<const TYPED: bool> Text<'_, TYPED> {
     fn end_line(&mut self) -> Result<()> {
-        let line = self.adapter.sink.output();
+        let line = self.adapter.sink.buffer().lend();
         if self.values + self.blank_lines > 1 && !self.options.join {
             self.values += self.blank_lines;
             (0..std::mem::take(&mut self.blank_lines))
@@ -86,8 +86,8 @@ impl<const TYPED: bool> Target for Text<'_, TYPED> {
         if !self.options.join {
             self.end_line()?;
         } else if self.values > 0 {
-            check_joined(self.adapter.sink.output(), self.options)?;
-            self.adapter.sink.output().push(b',');
+            check_joined(self.adapter.sink.buffer(), self.options)?;
+            self.adapter.sink.buffer().push(b',');
         }
         self.values += 1;
         Printer::document(&mut self.adapter, |out| copy(source, root, out))
@@ -167,7 +167,7 @@ impl<K: Encoder> Target for Binary<'_, K> {
         let index = self.values;
         self.values += 1;
         if let Some((frame, mark)) = &mut self.array {
-            check_joined(self.adapter.sink.output(), self.options)?;
+            check_joined(self.adapter.sink.buffer(), self.options)?;
             self.adapter.sink.item(frame)?;
             let written = copy(source, root, self.adapter);
             return self.adapter.settle(written, mark, || Step::Index(index));

@@ -1,7 +1,7 @@
 //! The reader.
 
 use crate::wire::*;
-use bjson_core::{Depth, Error, Key, Limits, Rare, Result, Source, Visit, Wrap, text};
+use bjson_core::{Depth, Error, Limits, Next, Rare, Result, Source, Visit, Wrap, text};
 use byteorder::{ByteOrder, LittleEndian};
 
 /// Reads one BSON document.
@@ -83,22 +83,23 @@ impl<'de> Reader<'de> {
     #[inline(always)]
     fn string(&mut self) -> Result<&'de str> {
         let len = self.length(1, 0)? - 1;
-        let (start, rest) = (self.at, self.input.get(self.at..).unwrap_or_default());
-        if rest.get(len) != Some(&END) {
+        let start = self.at;
+        if self.inside.get(start + len) != Some(&END) {
             return Err(Error::invalid(start + len, "a string does not end with a zero byte"));
         }
         self.at += len + 1;
-        text::leading_utf8(rest, len, start)
+        text::utf8_at(self.input, start, len)
     }
 
     #[inline(always)]
     fn cstring(&mut self) -> Result<&'de str> {
-        let ascii = text::ascii_until_nul(self.input, self.at);
-        if self.inside.get(self.at + ascii.len()) != Some(&END) {
-            return self.any_cstring();
+        match text::ascii_until_nul(self.input, self.at) {
+            Some(ascii) if self.at + ascii.len() < self.inside.len() => {
+                self.at += ascii.len() + 1;
+                Ok(ascii)
+            }
+            _ => self.any_cstring(),
         }
-        self.at += ascii.len() + 1;
-        Ok(ascii)
     }
 
     #[inline(never)]
@@ -123,7 +124,7 @@ impl<'de> Reader<'de> {
     fn enter(&mut self) -> Result<usize> {
         self.depth.enter(self.at)?;
         let (rest, outer) = (self.length(MIN_DOCUMENT, LENGTH)?, self.inside.len());
-        self.inside = self.inside.get(..self.at + rest - 1).unwrap_or_default();
+        self.inside = &self.inside[..self.at + rest - 1];
         Ok(outer)
     }
 
@@ -138,7 +139,7 @@ impl<'de> Reader<'de> {
         } else if self.input.get(at) != Some(&END) {
             return Err(Error::invalid(at, "a document does not end with a zero byte"));
         }
-        self.inside = self.input.get(..outer).unwrap_or_default();
+        self.inside = &self.input[..outer];
         self.depth.leave();
         Ok(false)
     }
@@ -188,7 +189,10 @@ impl<'de> Reader<'de> {
             MIN_KEY => Rare::MinKey,
             MAX_KEY => Rare::MaxKey,
             END => {
-                return Err(Error::invalid(self.tag_at, "a document ends before its stated length"));
+                return Err(Error::invalid(
+                    self.tag_at,
+                    "a document ends before its stated length",
+                ));
             }
             tag => {
                 return Err(Error::invalid(
@@ -253,8 +257,8 @@ impl<'de> Source<'de> for Reader<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_key(&mut self, outer: &mut usize, _: bool) -> Result<Option<Key<'de>>> {
-        if self.element(*outer)? { self.cstring().map(|key| Some(Key::Str(key))) } else { Ok(None) }
+    fn try_key(&mut self, outer: &mut usize) -> Result<Next<'de>> {
+        if self.element(*outer)? { self.cstring().map(Next::Key) } else { Ok(Next::End) }
     }
 
     #[inline]
@@ -272,17 +276,17 @@ impl<'de> Source<'de> for Reader<'de> {
         if self.at < self.input.len() { Err(Error::trailing(self.at)) } else { Ok(()) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn try_str(&mut self) -> Result<Option<&'de str>> {
         (self.tag == STRING).then(|| self.string()).transpose()
     }
 
-    #[inline]
+    #[inline(always)]
     fn try_bool(&mut self) -> Result<Option<bool>> {
         (self.tag == BOOLEAN).then(|| self.boolean()).transpose()
     }
 
-    #[inline]
+    #[inline(always)]
     fn try_i64(&mut self) -> Result<Option<i64>> {
         Ok(match self.tag {
             INT32 => Some(i32::from_le_bytes(self.fixed()?).into()),
@@ -291,7 +295,7 @@ impl<'de> Source<'de> for Reader<'de> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn try_f64(&mut self) -> Result<Option<f64>> {
         (self.tag == DOUBLE).then(|| self.fixed().map(f64::from_le_bytes)).transpose()
     }

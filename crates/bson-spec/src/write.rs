@@ -3,9 +3,8 @@
 use crate::wire::*;
 use alloc::vec::Vec;
 use bjson_core::{
-    Append, Encoder, Error, ErrorKind, Limit, Limits, Loss, Rare, Result, Sink, Wrap, scan,
+    Buffer, Encoder, Error, ErrorKind, Limit, Limits, Loss, Rare, Result, Sink, Wrap, scan,
 };
-use byteorder::{ByteOrder, LittleEndian};
 
 /// What `tag_at` is where only a document may come, since there is no tag.
 const AT_ROOT: usize = usize::MAX;
@@ -30,7 +29,7 @@ static ITEMS: [[u8; 8]; 1000] = {
 /// Writes BSON documents, one after another.
 #[derive(Debug)]
 pub struct Writer {
-    out: Vec<u8>,
+    out: Buffer,
     /// The place of the next value's tag, which comes before the key but is known only after it.
     tag_at: usize,
     most: usize,
@@ -48,24 +47,26 @@ pub struct Frame {
 impl Writer {
     #[inline]
     pub(crate) fn new(out: Vec<u8>, limits: &Limits) -> Self {
+        let out = Buffer::from(out);
         let most = limits.document.min(MAX_DOCUMENT);
-        Self { full: out.len().saturating_add(most), out, tag_at: AT_ROOT, most }
+        Self { full: out.end().saturating_add(most), out, tag_at: AT_ROOT, most }
     }
 
     /// Writes a value's tag, and the bytes that it starts with.
     #[inline(always)]
-    fn put(&mut self, tag: u8, bytes: &[u8]) -> Result<()> {
-        let Some(place) = self.out.get_mut(self.tag_at) else {
+    fn put<const N: usize>(&mut self, tag: u8, bytes: &[u8; N]) -> Result<()> {
+        if !self.out.patch(self.tag_at, [tag]) {
             return Err(no_document(self.tag_at));
-        };
-        *place = tag;
-        self.out.extend_from_slice(bytes);
+        }
+        if N > 0 {
+            self.out.put(*bytes);
+        }
         Ok(())
     }
 
     #[inline(always)]
     fn check_size(&self) -> Result<()> {
-        if self.out.len() > self.full { Err(too_large(self.most)) } else { Ok(()) }
+        if self.out.end() > self.full { Err(too_large(self.most)) } else { Ok(()) }
     }
 
     #[inline(always)]
@@ -83,15 +84,15 @@ impl Writer {
     /// Leaves room for a length.
     #[inline(always)]
     fn open(&mut self) -> Frame {
-        let start = self.out.len();
-        self.out.extend_from_slice(&[0; LENGTH]);
+        let start = self.out.end();
+        self.out.put([0; LENGTH]);
         Frame { start, items: 0 }
     }
 
     #[inline(always)]
     fn close(&mut self, frame: &Frame) -> Result<()> {
-        let len = self.out.len() - frame.start;
-        LittleEndian::write_u32(&mut self.out[frame.start..], len as u32);
+        let len = self.out.end() - frame.start;
+        self.out.patch(frame.start, (len as u32).to_le_bytes());
         self.check_size()
     }
 
@@ -110,8 +111,19 @@ impl Writer {
                 "a regular expression cannot hold a NUL; spell it \\x00",
             ));
         }
-        self.put(REGEX, pattern.as_bytes())?;
+        self.put(REGEX, &[])?;
+        self.out.put_slice(pattern.as_bytes());
         self.out.put_framed([END], 1, Rare::sort_options(options).as_bytes(), [END]);
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn name(&mut self, key: &str) -> Result<()> {
+        if scan::any(key.as_bytes(), |block| block.equal(END)) {
+            return Err(Loss::NulInKey.refusal());
+        }
+        self.tag_at = self.out.end();
+        self.out.put_framed([0], 1, key.as_bytes(), [END]);
         Ok(())
     }
 
@@ -181,11 +193,11 @@ impl Sink for Writer {
             Rare::Binary(subtype, bytes) => self.binary(subtype, bytes),
             Rare::Decimal128(bits) => self.put(DECIMAL128, &bits.to_le_bytes()),
             Rare::Timestamp(time, increment) => {
-                self.put(TIMESTAMP, [increment, time].map(u32::to_le_bytes).as_flattened())
+                self.put(TIMESTAMP, &(u64::from(time) << 32 | u64::from(increment)).to_le_bytes())
             }
             Rare::Regex(pattern, options) => self.regex(pattern, options),
             Rare::DbPointer(namespace, id) => {
-                self.string(DB_POINTER, namespace).map(|()| self.out.extend(id))
+                self.string(DB_POINTER, namespace).map(|()| self.out.put(id))
             }
             Rare::Code(code) => self.string(CODE, code),
             Rare::Symbol(symbol) => self.string(SYMBOL, symbol),
@@ -204,7 +216,7 @@ impl Sink for Writer {
 
     #[inline(always)]
     fn item(&mut self, frame: &mut Frame) -> Result<()> {
-        self.tag_at = self.out.len();
+        self.tag_at = self.out.end();
         match ITEMS.get(frame.items) {
             Some(&start @ [.., len]) => self.out.put_first(start, len.into()),
             None => self.check_size().map(|()| self.far_item(frame.items))?,
@@ -220,20 +232,20 @@ impl Sink for Writer {
 
     #[inline(always)]
     fn begin_object(&mut self) -> Result<Frame> {
-        if let Some(place) = self.out.get_mut(self.tag_at) {
-            *place = DOCUMENT;
-        }
+        self.out.patch(self.tag_at, [DOCUMENT]);
         Ok(self.open())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn key(&mut self, _: &mut Frame, key: &str) -> Result<()> {
-        if scan::any(key.as_bytes(), |block| block.equal(END)) {
-            return Err(Loss::NulInKey.refusal());
-        }
-        self.tag_at = self.out.len();
-        self.out.put_framed([0], 1, key.as_bytes(), [END]);
+        self.name(key)?;
         self.check_size()
+    }
+
+    /// A struct has only so many fields, so its size can wait until it ends.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field(&mut self, _: &mut Frame, key: &'static str) -> Result<()> {
+        self.name(key)
     }
 
     #[inline(always)]
@@ -257,12 +269,12 @@ impl Sink for Writer {
 
 impl Encoder for Writer {
     #[inline]
-    fn output(&mut self) -> &mut Vec<u8> {
+    fn buffer(&mut self) -> &mut Buffer {
         &mut self.out
     }
 
     #[inline]
     fn begin_document(&mut self) {
-        (self.tag_at, self.full) = (AT_ROOT, self.out.len().saturating_add(self.most));
+        (self.tag_at, self.full) = (AT_ROOT, self.out.reclaim().saturating_add(self.most));
     }
 }

@@ -5,7 +5,7 @@ use crate::symbols::{Defined, External};
 use crate::{Options, stream, strings::Text, wire::*};
 use alloc::{string::String, sync::Arc};
 use bjson_core::{
-    Budget, Cursor, Depth, Error, Key, Limits, Quirks, Rare, Result, Source, Visit, Wrap,
+    Budget, Cursor, Depth, Error, Key, Limits, Next, Quirks, Rare, Result, Source, Visit, Wrap,
 };
 
 /// The frame of an object, which has no count.
@@ -123,18 +123,6 @@ impl<'de> Reader<'de> {
         out
     }
 
-    #[inline(never)]
-    fn any_key(&mut self, tag: u8) -> Result<Key<'de>> {
-        match tag {
-            SYMBOL => self.symbol().map(Into::into),
-            STR_ASCII_FIX..SYMBOL => self.text_of(tag).map(Into::into),
-            _ => {
-                self.cursor.at -= 1;
-                Ok(Key::Value)
-            }
-        }
-    }
-
     /// Takes the next tag if `test` picks it.
     #[inline(always)]
     fn tag_if(&mut self, test: impl FnOnce(u8) -> bool) -> Option<u8> {
@@ -184,15 +172,20 @@ impl<'de> Source<'de> for Reader<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_key(&mut self, _: &mut usize, _: bool) -> Result<Option<Key<'de>>> {
-        match self.cursor.byte()? {
-            tag if let Some(text) = self.short_ascii(tag) => Ok(Some(Key::Str(text))),
-            OBJECT_END => {
-                self.depth.leave();
-                Ok(None)
-            }
-            tag => self.any_key(tag).map(Some),
+    fn try_key(&mut self, _: &mut usize) -> Result<Next<'de>> {
+        if self.cursor.eat(OBJECT_END) {
+            self.depth.leave();
+            return Ok(Next::End);
         }
+        Ok(self.try_str()?.map_or(Next::Other, Next::Key))
+    }
+
+    fn other_key(&mut self, _: &mut usize, _: bool) -> Result<Option<Key<'de>>> {
+        Ok(Some(match self.tag_if(|tag| matches!(tag, STR_ASCII_FIX..=SYMBOL)) {
+            Some(SYMBOL) => self.symbol()?.into(),
+            Some(tag) => self.text_of(tag)?.into(),
+            None => Key::Value,
+        }))
     }
 
     #[inline]
@@ -215,7 +208,7 @@ impl<'de> Source<'de> for Reader<'de> {
         (left != UNCOUNTED).then_some(left)
     }
 
-    #[inline]
+    #[inline(always)]
     fn try_str(&mut self) -> Result<Option<&'de str>> {
         let Some(tag) = self.tag_if(|_| true) else { return Ok(None) };
         let text = self.short_ascii(tag);

@@ -5,7 +5,7 @@ use alloc::{sync::Arc, vec::Vec};
 use bjson_api::Interner;
 use bjson_core::scan::{self, Block};
 use bjson_core::{
-    Append, Encoder, Error, ErrorKind, Hms, Kind, Loss, Rare, Result, Sink, Wrap, Ymd,
+    Buffer, Encoder, Error, ErrorKind, Hms, Kind, Loss, Rare, Result, Sink, Wrap, Ymd,
 };
 use byteorder::{BigEndian, ByteOrder};
 
@@ -15,7 +15,7 @@ const MAX_FIX_STRING: usize = (STR_ASCII - STR_ASCII_FIX - 1) as usize;
 /// Writes JSONB documents.
 #[derive(Debug)]
 pub struct Writer {
-    out: Vec<u8>,
+    out: Buffer,
     start: usize,
     symbols: Interner,
     external: Option<Arc<External>>,
@@ -67,8 +67,9 @@ fn length(len: usize) -> Result<i32> {
 impl Writer {
     #[inline]
     pub(crate) fn new(out: Vec<u8>, options: &Options) -> Self {
+        let out = Buffer::from(out);
         Self {
-            start: out.len(),
+            start: out.end(),
             out,
             symbols: Interner::default(),
             external: options.external.clone(),
@@ -87,15 +88,20 @@ impl Writer {
 
     #[inline(always)]
     fn fixed<const N: usize>(&mut self, tag: u8, bytes: [u8; N]) -> Result<()> {
-        let mut both = [tag; 9];
-        both[1..=N].copy_from_slice(&bytes);
-        self.out.extend_from_slice(&both[..=N]);
+        self.out.put_with(
+            #[inline(always)]
+            |[first, rest @ ..]: &mut [u8; 9]| {
+                *first = tag;
+                rest[..N].copy_from_slice(&bytes);
+                N + 1
+            },
+        );
         Ok(())
     }
 
     fn sized(&mut self, tag: u8, bytes: &[u8]) -> Result<()> {
         self.tag(tag).and_then(|()| self.i32(length(bytes.len())?))?;
-        self.out.extend_from_slice(bytes);
+        self.out.put_slice(bytes);
         Ok(())
     }
 
@@ -112,7 +118,7 @@ impl Writer {
             len @ ..=MAX_FIX_STRING => self.tag(STR_ASCII_FIX + len as u8),
             len => self.tag(STR_ASCII).and_then(|()| self.i32(length(len)?)),
         }?;
-        self.out.extend(text.chars().map(|latin1| latin1 as u8));
+        text.chars().for_each(|latin1| self.out.push(latin1 as u8));
         Ok(())
     }
 
@@ -138,7 +144,7 @@ impl Writer {
     }
 
     fn time(&mut self, Hms(hour, minute, second, nanos): Hms) -> Result<()> {
-        self.out.extend_from_slice(&[hour, minute, second]);
+        self.out.put([hour, minute, second]);
         self.i32(nanos as i32)
     }
 
@@ -167,9 +173,9 @@ impl Writer {
     #[inline(never)]
     fn insert_late_counts(&mut self) {
         self.late_counts.sort_unstable();
-        let mut end = self.out.len();
+        let mut end = self.out.end();
         let mut shift: usize = self.late_counts.iter().map(|&(_, count)| int32(count).1).sum();
-        self.out.resize(end + shift, 0);
+        self.out.put_zeros(shift);
         for (at, count) in self.late_counts.drain(..).rev() {
             let (bytes, len) = int32(count);
             self.out.copy_within(at..end, at + shift);
@@ -300,7 +306,7 @@ impl Sink for Writer {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_array(&mut self, announced: Option<usize>) -> Result<Frame> {
-        let tag_at = self.out.len();
+        let tag_at = self.out.end();
         match announced.unwrap_or_default() {
             len @ ..=MAX_FIX_ITEMS => self.tag(ARRAY_FIX + len as u8),
             len => self.tag(ARRAY).and_then(|()| self.i32(length(len)?)),
@@ -318,7 +324,9 @@ impl Sink for Writer {
     fn end_array(&mut self, frame: Frame) -> Result<()> {
         match (frame.announced, frame.items) {
             (Some(announced), items) if announced == items => {}
-            (None, items @ ..=MAX_FIX_ITEMS) => self.out[frame.tag_at] = ARRAY_FIX + items as u8,
+            (None, items @ ..=MAX_FIX_ITEMS) => {
+                _ = self.out.patch(frame.tag_at, [ARRAY_FIX + items as u8])
+            }
             _ => self.end_long_array(&frame)?,
         }
         Ok(())
@@ -355,17 +363,17 @@ impl Sink for Writer {
 
 impl Encoder for Writer {
     #[inline]
-    fn output(&mut self) -> &mut Vec<u8> {
+    fn buffer(&mut self) -> &mut Buffer {
         &mut self.out
     }
 
     #[inline]
     fn begin_document(&mut self) {
-        self.start = self.out.len();
+        self.start = self.out.reclaim();
         self.symbols.clear();
         self.late_counts.clear();
         if self.length_prefix {
-            self.out.extend_from_slice(&[0; PREFIX]);
+            self.out.put([0; PREFIX]);
         }
     }
 
@@ -375,7 +383,7 @@ impl Encoder for Writer {
             self.insert_late_counts();
         }
         if self.length_prefix {
-            let len = length(self.out.len() - self.start - PREFIX)?;
+            let len = length(self.out.end() - self.start - PREFIX)?;
             BigEndian::write_i32(&mut self.out[self.start..], len);
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! Numbers and bytes in groups of seven bits.
 
 use alloc::vec::Vec;
-use bjson_core::{Append, Cursor, Error, Result, scan};
+use bjson_core::{Buffer, Cursor, Error, Result, scan};
 use core::ops::RangeInclusive;
 
 const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
@@ -11,6 +11,16 @@ const LAST: u8 = 0x80;
 /// The sizes that a VInt may have.
 pub(crate) const NARROW: RangeInclusive<usize> = 1..=5;
 pub(crate) const WIDE: RangeInclusive<usize> = 5..=11;
+
+/// The length of a VInt, by the number of its bits beyond the last six.
+const VINT_LENS: [u8; 64] = {
+    let (mut lens, mut bits) = ([0; 64], 0u8);
+    while bits < 64 {
+        lens[bits as usize] = bits.div_ceil(7) + 1;
+        bits += 1;
+    }
+    lens
+};
 
 #[inline(always)]
 pub(crate) fn zigzag(value: i64) -> u64 {
@@ -22,20 +32,20 @@ pub(crate) fn unzigzag(value: u64) -> i64 {
     (value >> 1) as i64 ^ -((value & 1) as i64)
 }
 
-/// Joins the low seven bits of each of eight bytes.
+/// Joins eight bytes of seven bits each.
 #[inline(always)]
 fn join(groups: u64) -> u64 {
-    let twos = groups & 0x007f_007f_007f_007f | (groups & 0x7f00_7f00_7f00_7f00) >> 1;
-    let fours = twos & 0x0000_3fff_0000_3fff | (twos & 0x3fff_0000_3fff_0000) >> 2;
-    fours & 0x0fff_ffff | (fours & 0x0fff_ffff_0000_0000) >> 4
+    let twos = groups - ((groups & 0x7f00_7f00_7f00_7f00) >> 1);
+    let fours = twos - 3 * ((twos & 0x3fff_0000_3fff_0000) >> 2);
+    fours & 0x0fff_ffff | (fours >> 32) << 28
 }
 
 /// Spreads the low 56 bits over eight bytes.
 #[inline(always)]
 fn spread(bits: u64) -> u64 {
     let fours = bits & 0x0fff_ffff | (bits & 0x00ff_ffff_f000_0000) << 4;
-    let twos = fours & 0x0000_3fff_0000_3fff | (fours & 0x0fff_c000_0fff_c000) << 2;
-    twos & 0x007f_007f_007f_007f | (twos & 0x3f80_3f80_3f80_3f80) << 1
+    let twos = fours + 3 * (fours & 0x0fff_c000_0fff_c000);
+    twos + (twos & 0x3f80_3f80_3f80_3f80)
 }
 
 /// Reads a VInt of one of these `sizes` that is at most `most`.
@@ -82,17 +92,22 @@ pub(crate) fn read_length(cursor: &mut Cursor<'_>) -> Result<usize> {
 
 /// Writes a token, if there is one, and a VInt.
 #[inline(always)]
-pub(crate) fn put_vint(out: &mut Vec<u8>, token: Option<u8>, value: u64) {
+pub(crate) fn put_vint(out: &mut Buffer, token: Option<u8>, value: u64) {
     let (high, last) = (value >> 6, LAST | (value & 0x3f) as u8);
-    let len = (70 - high.leading_zeros() as usize) / 7 + 1;
+    let len = usize::from(VINT_LENS[(high << 1 | 1).ilog2() as usize]);
     if let (Some(token), ..8) = (token, len) {
         let bytes =
             (spread(high) << 8 | u64::from(last)) << (56 - 8 * len) | u64::from(token) << 56;
         return out.put_first(bytes.to_be_bytes(), len + 1);
     }
+    put_any_vint(out, token, [high, last.into()], len);
+}
+
+#[inline(never)]
+fn put_any_vint(out: &mut Buffer, token: Option<u8>, [high, last]: [u64; 2], len: usize) {
     let bytes =
         u128::from(spread(high >> 56)) << 72 | u128::from(spread(high)) << 8 | u128::from(last);
-    out.extend(token);
+    out.put_slice(token.as_slice());
     out.put_first((bytes << (128 - 8 * len)).to_be_bytes(), len);
 }
 
@@ -113,11 +128,16 @@ pub(crate) fn read_f64(cursor: &mut Cursor<'_>) -> Result<f64> {
 }
 
 #[inline(always)]
-pub(crate) fn put_f64(out: &mut Vec<u8>, token: u8, value: f64) {
+pub(crate) fn put_f64(out: &mut Buffer, token: u8, value: f64) {
     let bits = value.to_bits();
-    let mut bytes = [token, (bits >> 63) as u8, (bits >> 56) as u8 & 0x7f, 0, 0, 0, 0, 0, 0, 0, 0];
-    bytes[3..].copy_from_slice(&spread(bits).to_be_bytes());
-    out.extend_from_slice(&bytes);
+    out.put_with(
+        #[inline(always)]
+        |[first, second, third, rest @ ..]: &mut [u8; 11]| {
+            (*first, *second, *third, *rest) =
+                (token, (bits >> 63) as u8, (bits >> 56) as u8 & 0x7f, spread(bits).to_be_bytes());
+            11
+        },
+    );
 }
 
 pub(crate) fn read_f32(cursor: &mut Cursor<'_>) -> Result<f32> {
@@ -129,9 +149,9 @@ pub(crate) fn read_f32(cursor: &mut Cursor<'_>) -> Result<f32> {
     }
 }
 
-pub(crate) fn put_f32(out: &mut Vec<u8>, token: u8, value: f32) {
+pub(crate) fn put_f32(out: &mut Buffer, token: u8, value: f32) {
     out.push(token);
-    out.extend_from_slice(&spread(value.to_bits().into()).to_be_bytes()[3..]);
+    out.put_slice(&spread(value.to_bits().into()).to_be_bytes()[3..]);
 }
 
 fn fold(bytes: &[u8], width: usize) -> u64 {
@@ -161,14 +181,13 @@ pub(crate) fn read_bytes(cursor: &mut Cursor<'_>, len: usize) -> Result<Vec<u8>>
     Ok(bytes)
 }
 
-pub(crate) fn put_bytes(out: &mut Vec<u8>, bytes: &[u8]) {
-    out.reserve(spread_len(bytes.len()));
+pub(crate) fn put_bytes(out: &mut Buffer, bytes: &[u8]) {
     let (whole, rest) = bytes.as_chunks::<7>();
-    whole.iter().for_each(|chunk| out.extend_from_slice(&spread(fold(chunk, 8)).to_be_bytes()));
+    whole.iter().for_each(|chunk| out.put_slice(&spread(fold(chunk, 8)).to_be_bytes()));
     if !rest.is_empty() {
         // One bit is left over for each byte, and those go into the low end of one more.
         let bits = fold(rest, 8);
-        out.extend_from_slice(&spread(bits >> rest.len()).to_be_bytes()[8 - rest.len()..]);
+        out.put_slice(&spread(bits >> rest.len()).to_be_bytes()[8 - rest.len()..]);
         out.push((bits & ((1 << rest.len()) - 1)) as u8);
     }
 }

@@ -6,7 +6,7 @@ use crate::wire::{
 use crate::{Options, bits, shared::Seen};
 use alloc::{boxed::Box, vec::Vec};
 use bjson_core::{
-    Budget, Cursor, Depth, Error, Key, Limit, Limits, Rare, Result, Source, Visit, text,
+    Budget, Cursor, Depth, Error, Limit, Limits, Next, Rare, Result, Source, Visit, text,
 };
 
 /// Reads one Smile document.
@@ -217,6 +217,8 @@ impl<'de> Source<'de> for Reader<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
         match self.cursor.byte()? {
+            // A jump table takes longer than a test, and floats come in long runs.
+            token if token == FLOAT64 => visit.f64(bits::read_f64(&mut self.cursor)?),
             token @ SHORT_ASCII..SMALL_INT => visit.borrowed_str(self.short_string(token)?),
             token @ SMALL_INT..LONG_ASCII => visit.i32(small_int(token)),
             START_ARRAY => self.enter().and_then(|()| visit.array(self, ())),
@@ -225,7 +227,6 @@ impl<'de> Source<'de> for Reader<'de> {
             token @ (FALSE | TRUE) => visit.bool(token == TRUE),
             INT32 => visit.i32(self.int32()?),
             INT64 => visit.i64(self.int64()?),
-            FLOAT64 => visit.f64(bits::read_f64(&mut self.cursor)?),
             token => self.uncommon(token, visit),
         }
     }
@@ -240,15 +241,15 @@ impl<'de> Source<'de> for Reader<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_key(&mut self, (): &mut (), _: bool) -> Result<Option<Key<'de>>> {
+    fn try_key(&mut self, (): &mut ()) -> Result<Next<'de>> {
         let at = self.cursor.at;
-        Ok(Some(Key::Str(match self.cursor.byte()? {
+        Ok(Next::Key(match self.cursor.byte()? {
             token @ key::SHORT_REFERENCE..key::SHORT_ASCII => {
                 self.shared_name(usize::from(token - key::SHORT_REFERENCE), at)?
             }
             key::END_OBJECT => {
                 self.depth.leave();
-                return Ok(None);
+                return Ok(Next::End);
             }
             token @ key::SHORT_ASCII..key::SHORT_UNICODE => {
                 let name = self.ascii(usize::from(token - key::SHORT_ASCII) + MIN_ASCII)?;
@@ -260,7 +261,7 @@ impl<'de> Source<'de> for Reader<'de> {
                 self.shared_name(slot, at)?
             }
             token => self.uncommon_key(token)?,
-        })))
+        }))
     }
 
     #[inline]

@@ -133,7 +133,7 @@ impl Written {
         if !is_new && slot & 0xfe != 0xfe {
             return Some(slot);
         } else if !is_new {
-            self.strings.renumber(text);
+            self.strings.renumber(number, text);
         }
         if self.forgotten + self.strings.count() > SLOTS {
             self.clear();

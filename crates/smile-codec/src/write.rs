@@ -4,12 +4,12 @@ use crate::wire::{self, END_MARKER, MIN_ASCII, MIN_UNICODE, STRING_END, key, val
 use crate::{bits, options::Switches, shared::Written};
 use alloc::vec::Vec;
 use bjson_core::scan::{self, Block};
-use bjson_core::{Append, Encoder, Error, ErrorKind, Loss, Rare, Result, Sink};
+use bjson_core::{Buffer, Encoder, Error, ErrorKind, Loss, Rare, Result, Sink};
 
 /// Writes Smile documents, one after another.
 #[derive(Debug)]
 pub struct Writer {
-    out: Vec<u8>,
+    out: Buffer,
     switches: Switches,
     names: Written,
     values: Written,
@@ -25,6 +25,7 @@ fn is_ascii(text: &str) -> bool {
 impl Writer {
     #[inline]
     pub(crate) fn new(out: Vec<u8>, switches: Switches) -> Self {
+        let out = Buffer::from(out);
         Self {
             out,
             switches,
@@ -42,7 +43,7 @@ impl Writer {
             | (u8::from(raw_binary) * wire::RAW_BINARY);
         let [a, b, c] = wire::MAGIC;
         if header {
-            self.out.extend_from_slice(&[a, b, c, flags]);
+            self.out.put([a, b, c, flags]);
         }
     }
 
@@ -68,7 +69,7 @@ impl Writer {
         if slot < count {
             self.out.push(short + slot as u8);
         } else {
-            self.out.extend_from_slice(&[long + (slot >> 8) as u8, slot as u8]);
+            self.out.put([long + (slot >> 8) as u8, slot as u8]);
         }
     }
 
@@ -139,7 +140,7 @@ impl Sink for Writer {
         self.token(if value { TRUE } else { FALSE })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn i64(&mut self, value: i64) -> Result<()> {
         let zigzag = bits::zigzag(value);
         if zigzag < u64::from(LONG_ASCII - SMALL_INT) {
@@ -194,7 +195,7 @@ impl Sink for Writer {
                 self.seven_bit(None, Rare::trim_big(unscaled))
             }
             Rare::Binary(0, bytes) if self.switches.raw_binary => {
-                self.length(Some(BINARY_RAW), bytes).map(|()| self.out.extend_from_slice(bytes))
+                self.length(Some(BINARY_RAW), bytes).map(|()| self.out.put_slice(bytes))
             }
             Rare::Binary(0, bytes) => self.seven_bit(Some(BINARY_7BIT), bytes),
             Rare::Binary(..) => Err(Loss::BinarySubtype.refusal()),
@@ -245,7 +246,7 @@ impl Sink for Writer {
 
 impl Encoder for Writer {
     #[inline]
-    fn output(&mut self) -> &mut Vec<u8> {
+    fn buffer(&mut self) -> &mut Buffer {
         &mut self.out
     }
 
@@ -271,7 +272,7 @@ impl Encoder for Writer {
             return Err(Error::new(ErrorKind::Mismatch, cause).in_format("Smile"));
         }
         self.started = true;
-        self.out.extend(separate.then_some(END_MARKER));
+        self.out.put_first([END_MARKER], separate.into());
         Ok(())
     }
 
@@ -286,7 +287,7 @@ impl Encoder for Writer {
             if !self.started {
                 self.header();
             }
-            self.out.extend(self.switches.end_marker.then_some(END_MARKER));
+            self.out.put_first([END_MARKER], self.switches.end_marker.into());
         }
     }
 }

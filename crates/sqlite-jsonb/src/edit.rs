@@ -1,6 +1,6 @@
 //! `jsonb_set` and its kin, with the very bytes that SQLite gives.
 
-use crate::{Options, read::Reader, wire::*, write::put_header};
+use crate::{Options, read::Reader, wire::*};
 use alloc::vec::Vec;
 use bjson_api::Navigate;
 use bjson_core::{Error, ErrorKind, Limit, Result, Source, Step};
@@ -146,6 +146,11 @@ impl Options {
             _ => Ok(blob.into()),
         }
     }
+}
+
+/// Appends the shortest header.
+fn put_header(out: &mut Vec<u8>, kind: u8, len: usize) {
+    out.extend_from_slice(&header(kind, len, header_len(len))[..header_len(len)]);
 }
 
 /// The index that `step` means in an array of `count` items, if it is an item's or the one after them.

@@ -4,7 +4,7 @@
 use crate::{edit::overwriting_width, read::Reader, wire::*};
 use alloc::collections::BTreeSet;
 use alloc::{borrow::Cow, string::String, vec::Vec};
-use bjson_core::{Append, Key, Result};
+use bjson_core::{Key, Result};
 
 /// An element, which is still its bytes unless a patch has opened it.
 struct Node<'a> {
@@ -28,7 +28,7 @@ pub(crate) fn merge(target: Reader<'_>, patch: Reader<'_>) -> Result<Vec<u8>> {
     let mut root = Node::new(&target, Element::read(target.input, 0)?);
     root.apply(&patch, Element::read(patch.input, 0)?)?;
     check_size(root.size())?;
-    let mut out = Vec::with_capacity(root.size() + 16);
+    let mut out = Vec::with_capacity(root.size());
     root.write(&mut out);
     Ok(out)
 }
@@ -131,7 +131,7 @@ impl<'a> Node<'a> {
     }
 
     fn write(&self, out: &mut Vec<u8>) {
-        out.put_first(header(self.kind, self.len, self.width), self.width);
+        out.extend_from_slice(&header(self.kind, self.len, self.width)[..self.width]);
         if let Some((blob, element)) = self.unopened {
             out.extend_from_slice(&blob.input[element.start..element.end]);
         }

@@ -1,14 +1,12 @@
 //! The reader.
 
 use crate::wire::*;
-use alloc::string::String;
-use bjson_core::scan::Block;
 use bjson_core::{
-    Depth, Error, Escapes, Key, Limit, Limits, Literal, Notation, Number, Quirks, Result, Source,
-    Visit, text,
+    Depth, Error, Escapes, Key, Limit, Limits, Literal, Next, Notation, Number, Quirks, Result,
+    Source, Visit, text,
 };
 use bjson_text::number::{self, Parts};
-use bjson_text::string;
+use bjson_text::string::{self, Scratch};
 
 /// Reads one JSONB blob.
 #[derive(Clone, Debug)]
@@ -21,11 +19,11 @@ pub struct Reader<'de> {
     most_digits: usize,
     /// Whether to refuse what `json_valid` refuses, although it can be read.
     pub(crate) strict: bool,
-    scratch: String,
+    scratch: Scratch,
 }
 
 impl<'de> Reader<'de> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(input: &'de [u8], limits: &Limits) -> Result<Self> {
         let end = Element::claimed(input, 0).map_or(input.len() + 1, |root| root.end);
         if end > input.len() {
@@ -39,7 +37,7 @@ impl<'de> Reader<'de> {
             depth,
             most_digits,
             strict: false,
-            scratch: String::new(),
+            scratch: Scratch::default(),
         })
     }
 
@@ -65,8 +63,7 @@ impl<'de> Reader<'de> {
             return Err(Limit::Depth.passed().at(container.start));
         }
         let outer = self.inside.len();
-        (self.at, self.inside) =
-            (container.start, self.inside.get(..container.end).unwrap_or_default());
+        (self.at, self.inside) = (container.start, &self.inside[..container.end]);
         Ok(outer)
     }
 
@@ -75,7 +72,7 @@ impl<'de> Reader<'de> {
     fn more(&mut self, outer: usize) -> bool {
         let more = self.at < self.inside.len();
         if !more {
-            self.inside = self.input.get(..outer).unwrap_or_default();
+            self.inside = &self.input[..outer];
             self.depth.leave();
         }
         more
@@ -84,8 +81,7 @@ impl<'de> Reader<'de> {
     /// The text of an element of type TEXT.
     #[inline(always)]
     fn plain(&self, element: Element) -> Result<&'de str> {
-        let rest = self.input.get(element.start..).unwrap_or_default();
-        match text::leading_ascii(rest, element.len(), Block::special) {
+        match text::plain_ascii_at(self.input, element.start, element.len()) {
             Some(ascii) => Ok(ascii),
             None => self.spelled(element.start, element.end, Escapes::None),
         }
@@ -184,6 +180,7 @@ impl<'de> Source<'de> for Reader<'de> {
     type Frame = usize;
 
     const QUIRKS: Quirks = Quirks::JSON;
+    const PLAIN_KEYS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
@@ -210,17 +207,17 @@ impl<'de> Source<'de> for Reader<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_key(&mut self, outer: &mut usize, verbatim: bool) -> Result<Option<Key<'de>>> {
-        if !self.more(*outer) {
-            return Ok(None);
+    fn try_key(&mut self, outer: &mut usize) -> Result<Next<'de>> {
+        match self.next_kind() {
+            Some(TEXT) => self.element().and_then(|element| self.plain(element)).map(Next::Key),
+            _ if self.more(*outer) => Ok(Next::Other),
+            _ => Ok(Next::End),
         }
-        match self.element()? {
-            element @ Element { kind: TEXT, .. } => Ok(Some(string::key(
-                Literal { raw: self.plain(element)?, escapes: Escapes::None },
-                verbatim,
-            ))),
-            element => self.any_key(element.at, verbatim).map(Some),
-        }
+    }
+
+    fn other_key(&mut self, _: &mut usize, verbatim: bool) -> Result<Option<Key<'de>>> {
+        let at = self.element()?.at;
+        self.any_key(at, verbatim).map(Some)
     }
 
     #[inline]
@@ -246,14 +243,14 @@ impl<'de> Source<'de> for Reader<'de> {
         self.element().and_then(|element| self.plain(element)).map(Some)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_bool(&mut self) -> Result<Option<bool>> {
         let Some(&first @ (TRUE | FALSE)) = self.inside.get(self.at) else { return Ok(None) };
         self.at += 1;
         Ok(Some(first == TRUE))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_i64(&mut self) -> Result<Option<i64>> {
         if self.next_kind() != Some(INT) {
             return Ok(None);
@@ -262,7 +259,7 @@ impl<'de> Source<'de> for Reader<'de> {
         Ok(self.number(element, true)?.to_i64(self.input).inspect(|_| self.at = element.end))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_f64(&mut self) -> Result<Option<f64>> {
         if self.next_kind() != Some(FLOAT) {
             return Ok(None);

@@ -2,13 +2,13 @@
 
 use crate::wire::*;
 use alloc::vec::Vec;
-use bjson_core::{Append, Encoder, Escapes, Literal, Loss, Notation, Number, Result, Sink};
-use bjson_text::{number, string};
+use bjson_core::{Buffer, Encoder, Escapes, Literal, Loss, Notation, Number, Result, Sink};
+use bjson_text::{spell, string};
 
 /// Writes JSONB blobs.
 #[derive(Debug)]
 pub struct Writer {
-    out: Vec<u8>,
+    out: Buffer,
     start: usize,
     depth: usize,
     /// For each of the upper levels, the length of the latest container's header. A header comes
@@ -27,7 +27,8 @@ pub struct Frame {
 impl Writer {
     #[inline]
     pub(crate) fn new(out: Vec<u8>) -> Self {
-        Self { start: out.len(), out, depth: 0, guesses: [2; 16] }
+        let out = Buffer::from(out);
+        Self { start: out.end(), out, depth: 0, guesses: [2; 16] }
     }
 
     #[inline(always)]
@@ -42,45 +43,46 @@ impl Writer {
         if len > u8::MAX.into() {
             self.long_element(kind, payload);
         } else {
-            let width = header_len(len);
-            let [first, second, ..] = header(kind, len, width);
-            self.out.put_framed([first, second], width, payload, []);
+            let (head, width) = short_header(kind, len);
+            self.out.put_framed(head, width, payload, []);
         }
         Ok(())
     }
 
     #[inline(never)]
     fn long_element(&mut self, kind: u8, payload: &[u8]) {
-        put_header(&mut self.out, kind, payload.len());
-        self.out.extend_from_slice(payload);
+        let width = header_len(payload.len());
+        self.out.put_first(header(kind, payload.len(), width), width);
+        self.out.put_slice(payload);
     }
 
     #[inline(never)]
-    fn escaped(&mut self, text: &str) -> Result<()> {
-        let frame = self.open(header_len(text.len() + 1));
+    fn any_string(&mut self, text: &str) -> Result<()> {
+        let frame = self.open(header_len(text.len()));
         string::escape(text, &mut self.out);
-        self.close(frame, TEXTJ);
+        let kind = if self.out.end() - frame.start == text.len() { TEXT } else { TEXTJ };
+        self.close(frame, kind);
         Ok(())
     }
 
     #[inline(always)]
     fn open(&mut self, room: usize) -> Frame {
         self.out.put_first([0; 8], room);
-        Frame { start: self.out.len(), room }
+        Frame { start: self.out.end(), room }
     }
 
     /// Writes the header, and returns its length.
     #[inline(always)]
     fn close(&mut self, Frame { start, room }: Frame, kind: u8) -> usize {
-        let (at, len) = (start - room, self.out.len() - start);
+        let (at, len) = (start - room, self.out.end() - start);
         let width = header_len(len);
         if width != room {
             self.shift(start, at + width);
         }
         let header = header(kind, len, width);
-        match self.out.get_mut(at..) {
-            Some([first, ..]) if width == 1 => *first = header[0],
-            Some([first, second, ..]) if width == 2 => [*first, *second] = [header[0], header[1]],
+        match width {
+            1 => _ = self.out.patch(at, [header[0]]),
+            2 => _ = self.out.patch(at, [header[0], header[1]]),
             _ => self.out[at..at + width].copy_from_slice(&header[..width]),
         }
         width
@@ -89,8 +91,8 @@ impl Writer {
     /// Moves the bytes from `from` on to `to`.
     #[inline]
     fn shift(&mut self, from: usize, to: usize) {
-        let end = self.out.len();
-        self.out.extend_from_slice(&[0; 4]);
+        let end = self.out.end();
+        self.out.put([0; 4]);
         if from < end {
             self.out.copy_within(from..end, to);
         }
@@ -106,7 +108,7 @@ impl Writer {
 
     #[inline(always)]
     fn end_container(&mut self, frame: Frame, kind: u8) -> Result<()> {
-        let (is_empty, width) = (frame.start == self.out.len(), self.close(frame, kind));
+        let (is_empty, width) = (frame.start == self.out.end(), self.close(frame, kind));
         self.depth -= 1;
         // An empty container has nothing to move, so it need not be foreseen.
         if !is_empty && let Some(guess) = self.guesses.get_mut(self.depth) {
@@ -116,9 +118,12 @@ impl Writer {
     }
 }
 
-/// Appends the shortest header.
-pub(crate) fn put_header(out: &mut Vec<u8>, kind: u8, len: usize) {
-    out.put_first(header(kind, len, header_len(len)), header_len(len));
+/// The header for a payload of up to 255 bytes, and its length.
+#[inline(always)]
+fn short_header(kind: u8, len: usize) -> ([u8; 2], usize) {
+    let width = header_len(len).min(2);
+    let [first, second, ..] = header(kind, len, width);
+    ([first, second], width)
 }
 
 impl Sink for Writer {
@@ -140,14 +145,26 @@ impl Sink for Writer {
 
     #[inline]
     fn i64(&mut self, value: i64) -> Result<()> {
-        number::spell_i64(value, |digits| self.element(INT, digits))
+        // Up to eleven bytes have a header of one.
+        let width = if (-9_999_999_999..=99_999_999_999).contains(&value) { 1 } else { 2 };
+        self.out.put_with(
+            #[inline(always)]
+            |window: &mut [u8; spell::ROOM]| {
+                let len = spell::integer(value, &mut window[width..]);
+                let [first, second, ..] = header(INT, len, width);
+                (window[width - 1], window[0]) = (second, first);
+                width + len
+            },
+        );
+        Ok(())
     }
 
     #[inline]
     fn f64(&mut self, value: f64) -> Result<()> {
         match value {
             _ if value.is_finite() => {
-                number::spell_f64(value, |digits| self.element(FLOAT, digits))
+                spell::float(value, |len| short_header(FLOAT, len), [], &mut self.out);
+                Ok(())
             }
             f64::INFINITY => self.element(FLOAT, b"9e999"),
             f64::NEG_INFINITY => self.element(FLOAT, b"-9e999"),
@@ -157,10 +174,10 @@ impl Sink for Writer {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn str(&mut self, value: &str) -> Result<()> {
-        if string::needs_escapes(value) {
-            self.escaped(value)
-        } else {
+        if string::is_short_and_plain(value) {
             self.element(TEXT, value.as_bytes())
+        } else {
+            self.any_string(value)
         }
     }
 
@@ -224,17 +241,17 @@ impl Sink for Writer {
 
 impl Encoder for Writer {
     #[inline]
-    fn output(&mut self) -> &mut Vec<u8> {
+    fn buffer(&mut self) -> &mut Buffer {
         &mut self.out
     }
 
     #[inline]
     fn begin_document(&mut self) {
-        (self.start, self.depth) = (self.out.len(), 0);
+        (self.start, self.depth) = (self.out.reclaim(), 0);
     }
 
     #[inline]
     fn end_document(&mut self) -> Result<()> {
-        check_size(self.out.len() - self.start)
+        check_size(self.out.end() - self.start)
     }
 }

@@ -1,6 +1,7 @@
 //! Reading the indexes of strings and numbers.
 
 use crate::wire::*;
+use bjson_core::scan::{self, Block};
 use bjson_core::{Error, Result, text};
 use core::ops::Range;
 
@@ -14,8 +15,11 @@ pub(crate) struct Index<'de> {
     pub(crate) numbers: usize,
     /// All strings with their NULs, once they have been found to be UTF-8 together; else empty.
     text: &'de str,
-    /// The slots before this offset are known to be in ascending order of their strings.
-    pub(crate) sorted: usize,
+    /// All slots, once they have been checked; else empty.
+    checked_slots: &'de [u8],
+    /// The strings of the slots before this offset are known to be in ascending order, and to need no
+    /// escapes in JSON. In what YDB writes, that is mostly so for all keys.
+    pub(crate) plain: usize,
     allow_inf: bool,
 }
 
@@ -43,24 +47,41 @@ impl<'de> Index<'de> {
                 "the bytes after the strings are no whole number of doubles",
             ));
         }
-        Ok(Self { bytes, slots, strings, numbers, text: "", sorted: 0, allow_inf })
+        Ok(Self {
+            bytes,
+            slots,
+            strings,
+            numbers,
+            text: "",
+            checked_slots: &[],
+            plain: 0,
+            allow_inf,
+        })
     }
 
     /// Checks every string and number, used or not.
     pub(crate) fn check(&mut self) -> Result<()> {
         let (mut start, mut previous) = (self.strings, &[][..]);
         self.text = text::check(&self.bytes[self.strings..self.numbers]).unwrap_or_default();
-        self.sorted = self.slots;
-        for (number, &slot) in self.bytes[self.slots..self.strings].as_chunks().0.iter().enumerate()
-        {
-            let (at, slot) = (self.slots + number * WORD, Word(u32::from_le_bytes(slot)));
-            let span = self.span(at, start, slot)?;
-            let string = self.text(span)?.as_bytes();
-            if self.sorted == at && previous <= string {
-                (self.sorted, previous) = (at + WORD, string);
-            }
-            start = slot.payload();
+        let mut slots =
+            (self.slots..).step_by(WORD).zip(self.bytes[self.slots..self.strings].as_chunks().0);
+        let mut next = |(at, &slot): (usize, &[u8; WORD])| {
+            let span = self.span(at, start, Word(u32::from_le_bytes(slot)))?;
+            start = span.end + 1;
+            self.text(span.clone()).map(|_| span)
+        };
+        let mut plain = self.slots;
+        for slot in slots.by_ref() {
+            let span = next(slot)?;
+            let is_plain = scan::clean(self.bytes, span.start, span.len(), Block::special);
+            let Some(string) = is_plain.filter(|string| compare(previous, string).is_le()) else {
+                break;
+            };
+            (plain, previous) = (plain + WORD, string);
         }
+        slots.try_for_each(|slot| next(slot).map(drop))?;
+        self.plain = plain;
+        self.checked_slots = &self.bytes[self.slots..self.strings];
         let doubles = self.bytes[self.numbers..].as_chunks().0;
         if !doubles.iter().fold(true, |all, &double| all & f64::from_le_bytes(double).is_finite()) {
             (self.numbers..self.bytes.len())
@@ -96,8 +117,29 @@ impl<'de> Index<'de> {
         self.span(slot, if slot == self.slots { self.strings } else { before.payload() }, own)
     }
 
+    /// The string of the slot at `slot`, which the word at `from` names.
     #[inline(always)]
-    pub(crate) fn text(&self, span: Range<usize>) -> Result<&'de str> {
+    pub(crate) fn string(&self, slot: usize, from: usize) -> Result<&'de str> {
+        // Once all slots have been checked, only the way to one is left to check.
+        let place = slot.wrapping_sub(self.slots + WORD);
+        if place.is_multiple_of(WORD)
+            && let Some(pair) = self.checked_slots.get(place..place.wrapping_add(2 * WORD))
+            && let [start, end] = [0, WORD]
+                .map(|at| Word::at(pair, at).map_or(0, Word::payload).wrapping_sub(self.strings))
+            && let Some(text) = self.text.get(start..end.wrapping_sub(1))
+        {
+            return Ok(text);
+        }
+        self.any_string(slot, from)
+    }
+
+    #[inline(never)]
+    fn any_string(&self, slot: usize, from: usize) -> Result<&'de str> {
+        self.text(self.locate(slot, from)?)
+    }
+
+    #[inline(always)]
+    fn text(&self, span: Range<usize>) -> Result<&'de str> {
         match self.text.get(span.start - self.strings..span.end - self.strings) {
             Some(checked) => Ok(checked),
             None => self.unchecked_text(span),

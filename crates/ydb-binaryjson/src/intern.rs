@@ -5,6 +5,9 @@ use core::hash::BuildHasher;
 use foldhash::fast::RandomState;
 use hashbrown::{HashTable, hash_table::Entry};
 
+/// So many doubles are searched more quickly than a table is made.
+const FEW: usize = 16;
+
 /// Numbers doubles from 0 in order of first appearance. It goes by their bits, so that both zeros survive.
 #[derive(Debug, Default)]
 pub(crate) struct Doubles {
@@ -16,7 +19,12 @@ pub(crate) struct Doubles {
 impl Doubles {
     #[inline]
     pub(crate) fn intern(&mut self, value: f64) -> usize {
-        if self.bits.len() == self.table.capacity() {
+        if self.bits.len() < FEW {
+            self.bits.reserve(FEW - self.bits.len());
+            let known = self.bits.iter().position(|&bits| bits == value.to_bits());
+            self.bits.extend(known.is_none().then_some(value.to_bits()));
+            return known.unwrap_or(self.bits.len() - 1);
+        } else if self.table.is_empty() || self.bits.len() == self.table.capacity() {
             self.grow();
         }
         let (Self { bits, table, seed }, new) = (self, value.to_bits());
@@ -39,9 +47,12 @@ impl Doubles {
     #[inline(never)]
     fn grow(&mut self) {
         let Self { bits, table, seed } = self;
-        let more = if bits.len() < 1 << 20 { (bits.len() * 3).max(28) } else { bits.len() };
-        table.reserve(more, |&number| seed.hash_one(bits[number as usize]));
-        bits.reserve(more);
+        let more = if bits.len() < 1 << 20 { bits.len() * 3 } else { bits.len() };
+        let hash = |&number: &u32| seed.hash_one(bits[number as usize]);
+        table.clear();
+        table.reserve(bits.len() + more, hash);
+        (0..bits.len() as u32)
+            .for_each(|number| _ = table.insert_unique(hash(&number), number, hash));
     }
 
     pub(crate) fn clear(&mut self) {

@@ -2,7 +2,7 @@
 
 use crate::tree::{Container, bad_container};
 use crate::{Options, index::Index, wire::*};
-use bjson_core::{Budget, Depth, Error, Key, Quirks, Result, Source, Visit};
+use bjson_core::{Budget, Depth, Error, Key, Next, Quirks, Result, Source, Visit};
 
 /// Reads one BinaryJson document.
 #[derive(Clone, Debug)]
@@ -61,9 +61,8 @@ impl<'de> Reader<'de> {
     /// The string of a slot, which the word at `from` names. Each use of it is paid for.
     #[inline(always)]
     fn string(&mut self, slot: usize, from: usize) -> Result<&'de str> {
-        let span = self.index.locate(slot, from)?;
-        self.budget.spend(span.len(), from)?;
-        self.index.text(span)
+        let text = self.index.string(slot, from)?;
+        self.budget.spend(text.len(), from).map(|()| text)
     }
 
     #[inline(always)]
@@ -96,13 +95,11 @@ impl<'de> Reader<'de> {
         if container.is_object == is_object { self.enter(container).map(Some) } else { Ok(None) }
     }
 
-    /// Checks that the key at `at` does not sort before that of the slot `previous`.
-    #[inline(never)]
-    fn check_order(&self, previous: usize, key: &str, at: usize) -> Result<()> {
-        if previous == 0 || self.index.bytes[self.index.locate(previous, at)?] <= *key.as_bytes() {
-            return Ok(());
-        }
-        Err(Error::invalid(at, "the keys of an object are not sorted"))
+    /// The offset of the current member's key, and the slot that it names.
+    #[inline(always)]
+    fn key(&self, frame: &Frame) -> (usize, u32) {
+        let at = self.at - frame.keys as usize;
+        (at, self.word(at).0)
     }
 }
 
@@ -110,6 +107,7 @@ impl<'de> Source<'de> for Reader<'de> {
     type Frame = Frame;
 
     const QUIRKS: Quirks = Quirks::YDB;
+    const PLAIN_KEYS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
@@ -143,16 +141,26 @@ impl<'de> Source<'de> for Reader<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_key(&mut self, frame: &mut Frame, _: bool) -> Result<Option<Key<'de>>> {
+    fn try_key(&mut self, frame: &mut Frame) -> Result<Next<'de>> {
         if !self.next_item(frame)? {
-            return Ok(None);
+            return Ok(Next::End);
         }
-        let at = self.at - frame.keys as usize;
-        let Word(slot) = self.word(at);
+        let (at, slot) = self.key(frame);
+        if slot < frame.previous || slot as usize >= self.index.plain {
+            return Ok(Next::Other);
+        }
+        frame.previous = slot;
+        self.string(slot as usize, at).map(Next::Key)
+    }
+
+    fn other_key(&mut self, frame: &mut Frame, _: bool) -> Result<Option<Key<'de>>> {
+        let (at, slot) = self.key(frame);
         let (key, previous) =
             (self.string(slot as usize, at)?, core::mem::replace(&mut frame.previous, slot));
-        if slot < previous || slot as usize >= self.index.sorted {
-            self.check_order(previous as usize, key, at)?;
+        if previous != 0
+            && self.index.bytes[self.index.locate(previous as usize, at)?] > *key.as_bytes()
+        {
+            return Err(Error::invalid(at, "the keys of an object are not sorted"));
         }
         Ok(Some(Key::Str(key)))
     }

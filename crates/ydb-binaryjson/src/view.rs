@@ -38,9 +38,7 @@ impl<'de> Navigate<'de> for Reader<'de> {
             let key_at = at - frame.keys as usize;
             let probe =
                 &self.index.bytes[self.index.locate(self.word(key_at).0 as usize, key_at)?];
-            // Most probes differ in the first byte, which spares a call.
-            match probe.first().cmp(&key.as_bytes().first()).then_with(|| probe.cmp(key.as_bytes()))
-            {
+            match compare(probe, key.as_bytes()) {
                 Ordering::Less => low = middle + 1,
                 Ordering::Greater => beyond = middle,
                 Ordering::Equal => {

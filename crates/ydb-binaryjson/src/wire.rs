@@ -57,6 +57,12 @@ impl Word {
     }
 }
 
+/// The order of keys: by their bytes. Most differ in the first, which spares a call.
+#[inline(always)]
+pub(crate) fn compare(left: &[u8], right: &[u8]) -> core::cmp::Ordering {
+    left.first().cmp(&right.first()).then_with(|| left.cmp(right))
+}
+
 /// The name of an entry's tag in YDB's source.
 pub(crate) fn name(tag: u8) -> &'static str {
     ["BoolFalse", "BoolTrue", "Null", "String", "Number", "Container"]

@@ -4,13 +4,13 @@
 use crate::{intern::Doubles, wire::*};
 use alloc::vec::Vec;
 use bjson_api::Interner;
-use bjson_core::{Append, Encoder, Error, ErrorKind, Loss, Result, Sink};
+use bjson_core::{Buffer, Encoder, Error, ErrorKind, Loss, Result, Sink};
 use byteorder::{ByteOrder, LittleEndian};
 
 /// Writes BinaryJson documents.
 #[derive(Debug)]
 pub struct Writer {
-    out: Vec<u8>,
+    out: Buffer,
     allow_inf: bool,
     keys: Interner,
     strings: Interner,
@@ -44,6 +44,7 @@ fn intern(pool: &mut Interner, text: &str) -> Result<usize> {
 impl Writer {
     #[inline]
     pub(crate) fn new(out: Vec<u8>, allow_inf: bool) -> Self {
+        let out = Buffer::from(out);
         let (keys, strings, doubles) = Default::default();
         Self {
             out,
@@ -82,6 +83,19 @@ impl Writer {
     fn new_field(&mut self, field: &'static str) -> Result<usize> {
         intern(&mut self.keys, field).inspect(|&number| self.keys.remember(field, number))
     }
+}
+
+/// Fills `room` with the first bytes and the number of each key, in the order of the keys.
+fn sort_keys<'a>(keys: &Interner, room: &'a mut [[u32; 2]]) -> &'a [[u32; 2]] {
+    for (number, place) in room.iter_mut().enumerate() {
+        let byte = |index: usize| keys.get(number).get(index).copied().unwrap_or(0);
+        *place = [u32::from_be_bytes([0, 1, 2, 3].map(byte)), number as u32];
+    }
+    room.sort_unstable_by_key(|&[start, _]| start);
+    for alike in room.chunk_by_mut(|a, b| a[0] == b[0]).filter(|alike| alike.len() > 1) {
+        alike.sort_unstable_by_key(|&[_, number]| keys.get(number as usize));
+    }
+    room
 }
 
 /// Turns numbers into offsets, and writes the containers in YDB's order.
@@ -227,7 +241,7 @@ impl Sink for Writer {
 
 impl Encoder for Writer {
     #[inline]
-    fn output(&mut self) -> &mut Vec<u8> {
+    fn buffer(&mut self) -> &mut Buffer {
         &mut self.out
     }
 
@@ -252,20 +266,16 @@ impl Encoder for Writer {
 
         // With the root taken, the room of `open` serves for the keys in order and for their slots.
         let root = Word(open.pop().unwrap_or_default());
-        open.extend((0..keys.count() as u32).chain(0..keys.count() as u32));
-        let (sorted, key_slots) = open.split_at_mut(keys.count());
-        sorted.sort_unstable_by(|&a, &b| {
-            let (a, b) = (keys.get(a as usize), keys.get(b as usize));
-            a.first().cmp(&b.first()).then_with(|| a.cmp(b))
-        });
+        open.resize(3 * keys.count(), 0);
+        let (key_slots, sorted) = open.split_at_mut(keys.count());
+        let sorted = sort_keys(keys, sorted.as_chunks_mut().0);
         sorted
             .iter()
             .zip((slots as u32..).step_by(WORD))
-            .for_each(|(&key, slot)| key_slots[key as usize] = slot);
+            .for_each(|(&[_, key], slot)| key_slots[key as usize] = slot);
 
-        let start = out.len();
-        out.reserve(numbers + doubles.bits.len() * DOUBLE + 48);
-        out.resize(start + text, 0);
+        let start = out.reclaim();
+        out.put_zeros(text);
         let value_slots = slots + keys.count() * WORD;
         let mut layout = Layout {
             finished,
@@ -281,15 +291,14 @@ impl Encoder for Writer {
 
         let all = sorted
             .iter()
-            .map(|&key| keys.get(key as usize))
+            .map(|&[_, key]| keys.get(key as usize))
             .chain((0..strings.count()).map(|n| strings.get(n)));
         for (string, slot) in all.zip((start + slots..).step_by(WORD)) {
             out.put_framed([], 0, string, [0]);
-            let Word(end) = Word::new(SLOT, out.len() - start);
-            LittleEndian::write_u32(&mut out[slot..], end);
+            let Word(end) = Word::new(SLOT, out.end() - start);
+            out.patch(slot, end.to_le_bytes());
         }
-        out.resize(start + numbers + doubles.bits.len() * DOUBLE, 0);
-        LittleEndian::write_u64_into(&doubles.bits, &mut out[start + numbers..]);
+        doubles.bits.iter().for_each(|bits| out.put(bits.to_le_bytes()));
         Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! `cargo xtask conformance`.
 
-mod compare;
+pub mod compare;
 mod losses;
 mod matrix;
 mod public;

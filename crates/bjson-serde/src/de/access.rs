@@ -1,7 +1,9 @@
 //! Containers and variants, while their values are read.
 
 use super::{Deserializer, key, skip};
-use bjson_core::{Error, ErrorKind, Key, Result, Source, Step};
+use alloc::sync::Arc;
+use bjson_core::{Error, ErrorKind, Key, Next, Result, Source, Step};
+use core::marker::PhantomData;
 use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{DeserializeSeed, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor};
 use serde::{Deserialize, Deserializer as _};
@@ -108,7 +110,7 @@ impl<'de, S: Source<'de>> SeqAccess<'de> for &mut Items<'_, 'de, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
-        self.next_element_seed(core::marker::PhantomData)
+        self.next_element_seed(PhantomData)
     }
 
     #[inline]
@@ -122,15 +124,15 @@ struct Members<'a, 'de, S: Source<'de>> {
     frame: S::Frame,
     /// The latest key, for the path of an error, if it lies in the input.
     key: Option<&'de str>,
-    /// The latest key that does not.
-    odd_key: Key<'de>,
+    /// The latest key that does not, if it is text.
+    other_key: Option<Arc<str>>,
     ended: bool,
 }
 
 impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
     #[inline(always)]
     fn new(inner: Deserializer<'a, S>, frame: S::Frame) -> Self {
-        Self { inner, frame, key: None, odd_key: Key::Value, ended: false }
+        Self { inner, frame, key: None, other_key: None, ended: false }
     }
 
     #[inline(never)]
@@ -142,21 +144,28 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
         }
     }
 
+    #[cold]
     #[inline(never)]
-    fn odd_key<T: DeserializeSeed<'de>>(&mut self, key: Key<'de>, seed: T) -> Result<T::Value> {
-        (self.key, self.odd_key) = (None, key);
-        if let Key::Repaired(_) = self.odd_key {
+    fn other_key<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>> {
+        let key = self.inner.source.other_key(&mut self.frame, false)?;
+        (self.key, self.other_key, self.ended) = (None, None, key.is_none());
+        if let Some(Key::Repaired(_)) = key {
             self.inner.mode.allow_repair()?;
         }
-        match self.odd_key.text() {
-            Some(text) => seed.deserialize(key::Text::Passing(text)),
-            None => seed.deserialize(key::Other(self.inner.reborrow())),
-        }
+        let read = |key| match key {
+            Key::Str(text) => seed.deserialize(key::Text::Borrowed(self.key.insert(text))),
+            Key::Decoded(text) | Key::Repaired(text) => {
+                seed.deserialize(key::Text::Passing(self.other_key.insert(text)))
+            }
+            _ => seed.deserialize(key::Other(self.inner.reborrow())),
+        };
+        key.map(read).transpose()
     }
 
     #[cold]
+    #[inline(never)]
     fn within(&self, error: Error) -> Error {
-        error.within(self.key.map_or_else(|| self.odd_key.step(), |key| Step::Key(key.into())))
+        error.within_key(self.key.or(self.other_key.as_deref()).unwrap_or("?"))
     }
 }
 
@@ -165,30 +174,32 @@ impl<'de, S: Source<'de>> MapAccess<'de> for &mut Members<'_, 'de, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_key_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>> {
-        if self.ended {
-            return Ok(None);
-        }
-        match self.inner.source.next_key(&mut self.frame, false)? {
-            Some(Key::Str(text)) => {
+        match if self.ended { Next::End } else { self.inner.source.try_key(&mut self.frame)? } {
+            Next::Key(text) => {
                 self.key = Some(text);
                 seed.deserialize(key::Text::Borrowed(text)).map(Some)
             }
-            Some(key) => self.odd_key(key, seed).map(Some),
-            None => {
+            Next::End => {
                 self.ended = true;
                 Ok(None)
             }
+            Next::Other => self.other_key(seed),
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_key<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
-        self.next_key_seed(core::marker::PhantomData)
+        self.next_key_seed(PhantomData)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_value_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<T::Value> {
         self.inner.reborrow().seed(seed).map_err(|error| self.within(error))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        self.next_value_seed(PhantomData)
     }
 
     fn size_hint(&self) -> Option<usize> {

@@ -26,7 +26,7 @@ impl<'a, K: Sink> Items<'a, K> {
         self.index += 1;
         self.inner.out.sink.item(&mut self.frame)?;
         let written = value.serialize(self.inner.reborrow());
-        self.inner.out.settle(written, &mut self.mark, || Step::Index(index))
+        self.inner.out.settle(written, &mut self.mark, move || Step::Index(index))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -79,7 +79,7 @@ impl<'a, K: Sink> Members<'a, K> {
         value: &T,
     ) -> Result<()> {
         self.inner.out.field(&mut self.frame, key)?;
-        self.value(value, || key_step(key))
+        self.value(value, move || key_step(key))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,0 +1,91 @@
+//! Runs the contestants of each race in turn, and prints how many times faster we are.
+
+mod chart;
+mod table;
+
+use anyhow::Result;
+use bjson_benches::Race;
+use clap::Parser;
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// How long one contestant runs before the next has its turn.
+const TURN: Duration = Duration::from_millis(4);
+
+/// Races each format crate against its fastest peer.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask bench")]
+struct Arguments {
+    /// Run only the races whose names, like bson/decode/twitter, have all these words
+    filter: Vec<String>,
+    /// Take the documents from this folder, or from the folder bench in it, and not from the corpus
+    #[arg(long, value_name = "DIR")]
+    public: Option<PathBuf>,
+    /// How many turns each contestant has; its best counts
+    #[arg(long, default_value_t = 30)]
+    turns: u32,
+    /// Draw the chart into this file
+    #[arg(long, value_name = "FILE")]
+    chart: Option<PathBuf>,
+}
+
+/// A race, with the seconds that we and the fastest peer take.
+struct Outcome {
+    race: Race,
+    ours: f64,
+    peer: Option<(&'static str, f64)>,
+}
+
+impl Outcome {
+    fn ratio(&self) -> Option<f64> {
+        self.peer.map(|(_, theirs)| theirs / self.ours)
+    }
+}
+
+fn main() -> Result<()> {
+    let arguments = Arguments::parse();
+    let folder = arguments
+        .public
+        .map(|public| Some(public.join("bench")).filter(|inner| inner.is_dir()).unwrap_or(public));
+    let races = bjson_benches::races(folder.as_deref(), &arguments.filter.join(" "))?;
+    anyhow::ensure!(!races.is_empty(), "no race has those words in its name");
+    let outcomes: Vec<Outcome> = races.into_iter().map(|race| run(race, arguments.turns)).collect();
+    table::print(&outcomes);
+    if let Some(file) = arguments.chart {
+        std::fs::write(&file, chart::draw(&outcomes))?;
+        println!("\nThe chart is in {}", file.display());
+    }
+    Ok(())
+}
+
+fn run(mut race: Race, turns: u32) -> Outcome {
+    let batch = |time: &mut dyn FnMut(u64) -> Duration| {
+        (0..32).map(|power| 1 << power).find(|&times| time(times) >= TURN)
+    };
+    let batches: Vec<u64> = race
+        .contestants
+        .iter_mut()
+        .map(|contestant| batch(&mut contestant.time).unwrap_or(1))
+        .collect();
+    let mut best = vec![f64::INFINITY; batches.len()];
+    for _ in 0..turns {
+        for ((contestant, &times), best) in race.contestants.iter_mut().zip(&batches).zip(&mut best)
+        {
+            *best = best.min((contestant.time)(times).as_secs_f64() / times as f64);
+        }
+    }
+    let peers =
+        race.contestants.iter().zip(&best).skip(1).map(|(peer, &seconds)| (peer.name, seconds));
+    Outcome { ours: best[0], peer: peers.min_by(|a, b| a.1.total_cmp(&b.1)), race }
+}
+
+/// The geometric mean of the ratios on the scored documents, and the lowest of them.
+fn score(outcomes: &[Outcome], format: &str, operation: &str) -> Option<(f64, f64)> {
+    let counts = |outcome: &&Outcome| {
+        outcome.race.is_scored
+            && (outcome.race.format, outcome.race.operation) == (format, operation)
+    };
+    let ratios: Vec<f64> = outcomes.iter().filter(counts).filter_map(Outcome::ratio).collect();
+    let lowest = ratios.iter().copied().reduce(f64::min)?;
+    Some((ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64), lowest))
+}

@@ -1,0 +1,171 @@
+//! Our side of every race, and the checks that all contestants must pass.
+
+use crate::document::{Document, Model};
+use crate::race::{Field, Race, keep};
+use anyhow::{Context, Result};
+use sqlite_jsonb::Path;
+use std::hint::black_box;
+
+/// A format's crate, through its public entry points.
+#[allow(clippy::wrong_self_convention, reason = "these are the entry points' names")]
+pub(crate) trait Ours: 'static {
+    const NAME: &str;
+    /// Whether integers become doubles.
+    const ROUNDS: bool;
+
+    fn from_slice<T: Model>(bytes: &[u8]) -> Result<T>;
+    fn to_vec<T: Model>(value: &T) -> Result<Vec<u8>>;
+    fn validate(bytes: &[u8]) -> Result<()>;
+    fn to_json(bytes: &[u8]) -> Result<String>;
+    fn from_json(json: &str) -> Result<Vec<u8>>;
+    fn lookup(bytes: &[u8], path: &Path) -> Result<f64>;
+}
+
+macro_rules! ours {
+    ($($type:ident: $name:literal, $krate:ident, $rounds:literal;)*) => {$(
+        pub(crate) struct $type;
+
+        impl Ours for $type {
+            const NAME: &str = $name;
+            const ROUNDS: bool = $rounds;
+
+            fn from_slice<T: Model>(bytes: &[u8]) -> Result<T> {
+                Ok($krate::from_slice(bytes)?)
+            }
+
+            fn to_vec<T: Model>(value: &T) -> Result<Vec<u8>> {
+                Ok($krate::Options::new().lossy($rounds).to_vec(value)?)
+            }
+
+            fn validate(bytes: &[u8]) -> Result<()> {
+                Ok($krate::validate(bytes)?)
+            }
+
+            fn to_json(bytes: &[u8]) -> Result<String> {
+                Ok($krate::to_json(bytes)?)
+            }
+
+            fn from_json(json: &str) -> Result<Vec<u8>> {
+                Ok($krate::Options::new().lossy($rounds).from_json(json)?)
+            }
+
+            fn lookup(bytes: &[u8], path: &Path) -> Result<f64> {
+                Ok($krate::View::new(bytes)?.path(path)?.context("the path is absent")?.as_f64()?)
+            }
+        }
+    )*};
+}
+
+ours! {
+    Bson: "bson", bson_spec, false;
+    Smile: "smile", smile_codec, false;
+    Sqlite: "sqlite", sqlite_jsonb, false;
+    Ydb: "ydb", ydb_binaryjson, true;
+    Fj2: "fj2", fj2_jsonb, false;
+}
+
+/// The races of one format on one document. Each method enters us, and lets `peers` enter theirs.
+pub(crate) struct Heats<'a, F> {
+    pub(crate) field: &'a mut Field,
+    pub(crate) document: &'static Document,
+    /// The document in the format.
+    pub(crate) bytes: &'static [u8],
+    format: std::marker::PhantomData<F>,
+}
+
+/// Enters peers whose input is an `I`, and whose results `is_right` judges.
+pub(crate) struct Entry<'a, I, O> {
+    pub(crate) race: &'a mut Race,
+    pub(crate) input: I,
+    pub(crate) is_right: &'a dyn Fn(O) -> Result<bool>,
+}
+
+impl<I: Copy + 'static, O> Entry<'_, I, O> {
+    pub(crate) fn enter(
+        &mut self,
+        name: &'static str,
+        mut work: impl FnMut(I) -> Result<O> + 'static,
+    ) -> Result<()> {
+        let input = self.input;
+        self.race.enter(name, move || work(black_box(input)), self.is_right)
+    }
+}
+
+pub(crate) type Bytes = &'static [u8];
+
+/// What enters the peers of one race.
+pub(crate) trait Peers<I, O>: FnOnce(&mut Entry<'_, I, O>) -> Result<()> {}
+
+impl<I, O, P: FnOnce(&mut Entry<'_, I, O>) -> Result<()>> Peers<I, O> for P {}
+
+impl<'a, F: Ours> Heats<'a, F> {
+    pub(crate) fn new(field: &'a mut Field, document: &'static Document) -> Result<Self> {
+        Ok(Self {
+            field,
+            document,
+            bytes: keep(F::from_json(document.json)?),
+            format: std::marker::PhantomData,
+        })
+    }
+
+    fn heat<I: Copy + 'static, O>(
+        &mut self,
+        (operation, input): (&'static str, I),
+        ours: impl FnMut(I) -> Result<O> + 'static,
+        is_right: &dyn Fn(O) -> Result<bool>,
+        peers: impl Peers<I, O>,
+    ) -> Result<()> {
+        let Some(race) = self.field.race(F::NAME, operation, self.document) else { return Ok(()) };
+        let mut entry = Entry { race, input, is_right };
+        entry.enter("ours", ours).and_then(|()| peers(&mut entry))
+    }
+
+    fn holds_document(&self) -> impl Fn(Vec<u8>) -> Result<bool> + use<F> {
+        let document = self.document;
+        move |bytes| document.is(&F::to_json(&bytes)?, F::ROUNDS)
+    }
+
+    pub(crate) fn decode<T: Model>(&mut self, peers: impl Peers<Bytes, T>) -> Result<()> {
+        let document = self.document;
+        self.heat(
+            ("decode", self.bytes),
+            F::from_slice,
+            &|value| document.is_value(&value, F::ROUNDS),
+            peers,
+        )
+    }
+
+    pub(crate) fn encode<T: Model>(
+        &mut self,
+        value: &'static T,
+        peers: impl Peers<&'static T, Vec<u8>>,
+    ) -> Result<()> {
+        self.heat(("encode", value), F::to_vec, &self.holds_document(), peers)
+    }
+
+    pub(crate) fn validate(&mut self, peers: impl Peers<Bytes, ()>) -> Result<()> {
+        self.heat(("validate", self.bytes), F::validate, &|()| Ok(true), peers)
+    }
+
+    pub(crate) fn print(&mut self, peers: impl Peers<Bytes, String>) -> Result<()> {
+        let document = self.document;
+        self.heat(("to JSON", self.bytes), F::to_json, &|json| document.is(&json, F::ROUNDS), peers)
+    }
+
+    pub(crate) fn parse(&mut self, peers: impl Peers<&'static str, Vec<u8>>) -> Result<()> {
+        self.heat(("from JSON", self.document.json), F::from_json, &self.holds_document(), peers)
+    }
+
+    pub(crate) fn lookup<T: Model>(
+        &mut self,
+        peers: impl Peers<(Bytes, &'static Path), f64>,
+    ) -> Result<()> {
+        let (path, number) = self.document.lookup::<T>()?;
+        self.heat(
+            ("lookup", (self.bytes, path)),
+            |(bytes, path)| F::lookup(bytes, path),
+            &|found| Ok(found == number),
+            peers,
+        )
+    }
+}

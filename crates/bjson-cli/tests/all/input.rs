@@ -1,0 +1,155 @@
+use crate::{FORMATS, JSON, bjson, stored};
+use flate2::{Compression, write::GzEncoder};
+use std::io::Write;
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut zipper = GzEncoder::new(Vec::new(), Compression::fast());
+    zipper.write_all(bytes).unwrap();
+    zipper.finish().unwrap()
+}
+
+#[test]
+fn json_in_any_form_of_unicode_reads_the_same() {
+    for text in [
+        JSON.to_string(),
+        format!("\u{feff}{JSON}"),
+        format!("\r\n{}\r\n\r\n", JSON.replace(',', ",\r\n")),
+    ] {
+        let utf16 =
+            |order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
+        let utf32 = |order: fn(u32) -> [u8; 4]| {
+            text.chars().map(u32::from).flat_map(order).collect::<Vec<u8>>()
+        };
+        for bytes in [
+            text.clone().into(),
+            utf16(u16::to_le_bytes),
+            utf16(u16::to_be_bytes),
+            utf32(u32::to_le_bytes),
+            utf32(u32::to_be_bytes),
+        ] {
+            assert_eq!(bjson("convert", &bytes).text(), JSON);
+            assert_eq!(bjson("convert --from json --single", gzip(&bytes)).text(), JSON);
+        }
+    }
+    assert_eq!(bjson("convert", "{}\r\n\r\n  \r\n[1]\n\n").text(), "{}\n[1]");
+    bjson("convert", b"\xff\xfe[\0\"\0\0\xd8\"\0]\0").fails(1, &["UTF-16LE", "--encoding"]);
+}
+
+#[test]
+fn other_text_needs_its_encoding_named() {
+    for (label, bytes, text) in [
+        ("windows-1252", &b"caf\xe9 \x80"[..], "café €"),
+        ("gbk", b"\xd6\xd0\xce\xc4", "中文"),
+        ("shift_jis", b"\x95\x5c\x8e\xa6", "表示"),
+    ] {
+        let json = [b"{\"name\":\"", bytes, b"\"}"].concat();
+        bjson("convert", &json).fails(1, &["not UTF-8", "--encoding"]);
+        bjson("convert --from json", &json).fails(1, &["not UTF-8", "--encoding"]);
+        assert_eq!(
+            bjson(&format!("get $.name --encoding {label}"), &json).text(),
+            format!("\"{text}\"")
+        );
+    }
+    bjson("convert --encoding klingon", "{}").fails(2, &["windows-1252"]);
+}
+
+#[test]
+fn gzip_and_files_joined_with_cat_read_the_same() {
+    for format in ["json", "bson", "smile"] {
+        let [first, second] = [r#"{"a":1}"#, r#"{"b":{"b":2}}"#].map(|json| stored(format, json));
+        for joined in [
+            [&*first, &*second].concat(),
+            gzip(&[&*first, &*second].concat()),
+            [gzip(&first), gzip(&second)].concat(),
+        ] {
+            assert_eq!(bjson("convert", joined).text(), "{\"a\":1}\n{\"b\":{\"b\":2}}");
+        }
+    }
+    let zipped = gzip(JSON.as_bytes());
+    bjson("convert", &zipped[..zipped.len() - 5]).fails(1, &["gzip"]);
+}
+
+#[test]
+fn a_bson_document_that_starts_like_gzip_is_bson() {
+    let document = stored("bson", &format!("{{\"a\":\"{}\"}}", "x".repeat(559_903 - 13)));
+    assert_eq!(
+        (&document[..3], bjson("detect", &document).text()),
+        (&[0x1f, 0x8b, 8][..], "bson".into())
+    );
+}
+
+#[test]
+fn pasted_bytes_read_the_same_in_every_spelling() {
+    for hex in [
+        "0d0000001061000aff0000 00".replace("0d", "0c"),
+        "0C 00 00 00 10 61\r\n00 0A FF 00 00 00\n".into(),
+        "X'0C0000001061000AFF000000'".into(),
+        "0x0c0000001061000aff000000".into(),
+        "0x0c, 0x0, 0x00, 0x00, 0x10, 0x61, 0x00, 0xa, 0xff, 0x00, 0x00, 0x00".into(),
+        " \\x0c0000001061000aff000000\n".into(),
+        "\"\\x0c\\x00\\x00\\x00\\x10a\\x00\\n\\xff\\x00\\x00\\x00\"\n".into(),
+    ] {
+        assert_eq!(bjson("convert --hex", &hex).text(), r#"{"a":65290}"#, "{hex}");
+        bjson("convert", &hex).fails(1, &["--hex"]);
+    }
+    for base64 in
+        ["DQAAAAJ+fwABAAAAAAA=", "DQAAAAJ-fwABAAAAAAA", "DQAAAAJ+\r\nfwABAAAA\r\nAAA=\r\n"]
+            .map(|text| text.replace("DQ", "Dg"))
+    {
+        assert_eq!(bjson("convert --base64", &base64).text(), "{\"~\x7f\":\"\"}");
+        bjson("convert", &base64).fails(1, &["--base64"]);
+    }
+    bjson("convert --hex", "0c0").fails(1, &["odd"]);
+    bjson("convert --hex", "0c0g").fails(1, &["'g'", "at byte 3"]);
+    bjson("convert --base64", "AA*A").fails(1, &["'*'", "at byte 2"]);
+}
+
+#[test]
+fn a_json_container_is_json_even_if_it_is_a_fastjson2_string_too() {
+    let both = "[1,2,3,4,5,6,7,8,9]";
+    assert_eq!(
+        (bjson("detect", both).text(), bjson("validate --from fj2", both).status),
+        ("json".into(), 0)
+    );
+    assert_eq!(bjson("detect", "// note\n{a:1,}").text(), "json5");
+}
+
+#[test]
+fn detection_never_guesses() {
+    bjson("convert", "3456").fails(1, &["json, sqlite", "--from"]);
+    bjson("convert", [0]).fails(1, &["sqlite, fj2", "--from"]);
+    bjson("detect", "").fails(1, &["empty"]);
+    let headerless = stored("smile --smile-no-header", JSON);
+    bjson("detect", &headerless).fails(1, &["no format"]);
+    assert_eq!(bjson("detect --smile-no-header", &headerless).text(), "smile");
+}
+
+#[test]
+fn broken_input_is_named_by_its_likeliest_format() {
+    for (format, title) in FORMATS
+        .into_iter()
+        .zip(["SQLite", "BSON", "Smile", "fastjson2", "YDB"])
+        .chain([("json", "JSON")])
+    {
+        let bytes = stored(format, JSON);
+        bjson("convert", &bytes[..bytes.len() - 3])
+            .fails(1, &[&format!("the likeliest is {title}"), "at byte"]);
+    }
+}
+
+#[test]
+fn input_longer_than_the_sample_is_detected_too() {
+    let line = format!("{{\"text\":\"{}\"}}\n", "é".repeat(5000));
+    let (lines, one) =
+        (line.repeat(120), format!("{{\"all\":[{}]}}", [line.trim(); 120].join(",")));
+    for (format, json) in [
+        ("json", &lines),
+        ("bson", &lines),
+        ("smile", &lines),
+        ("json", &one),
+        ("bson", &one),
+        ("sqlite", &one),
+    ] {
+        assert_eq!(bjson("detect", stored(format, json)).text(), format);
+    }
+}

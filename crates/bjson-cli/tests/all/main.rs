@@ -1,0 +1,74 @@
+//! The built binary, end to end.
+#![allow(missing_docs, clippy::unwrap_used)]
+
+mod commands;
+mod files;
+mod input;
+mod inspect;
+mod manual;
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+const BJSON: &str = env!("CARGO_BIN_EXE_bjson");
+const FORMATS: [&str; 5] = ["sqlite", "bson", "smile", "fj2", "ydb"];
+/// Its keys are sorted, so that it is the same in YDB.
+const JSON: &str = r#"{"a":[1,2.5,null],"größe":"名前 😀","z":{"ok":true}}"#;
+
+#[derive(Debug)]
+struct Outcome {
+    status: i32,
+    out: Vec<u8>,
+    said: String,
+}
+
+impl Outcome {
+    #[track_caller]
+    fn bytes(self) -> Vec<u8> {
+        assert_eq!((self.status, &*self.said), (0, ""));
+        self.out
+    }
+
+    #[track_caller]
+    fn text(self) -> String {
+        String::from_utf8(self.bytes()).unwrap().trim_end().into()
+    }
+
+    #[track_caller]
+    fn fails(self, status: i32, words: &[&str]) -> Self {
+        assert!(
+            self.status == status && words.iter().all(|word| self.said.contains(word)),
+            "{self:?}"
+        );
+        self
+    }
+}
+
+fn run_command(command: &mut Command, input: &[u8]) -> Outcome {
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    let output = std::thread::scope(|scope| {
+        // The command may rightly stop reading early.
+        scope.spawn(move || stdin.write_all(input).is_ok());
+        child.wait_with_output().unwrap()
+    });
+    Outcome {
+        status: output.status.code().unwrap(),
+        out: output.stdout,
+        said: String::from_utf8(output.stderr).unwrap(),
+    }
+}
+
+/// Runs the binary with arguments that are parted by spaces.
+fn bjson(arguments: &str, input: impl AsRef<[u8]>) -> Outcome {
+    run_command(Command::new(BJSON).args(arguments.split(' ')), input.as_ref())
+}
+
+fn stored(format: &str, json: &str) -> Vec<u8> {
+    bjson(&format!("convert --from json --to {format}"), json).bytes()
+}

@@ -1,0 +1,47 @@
+//! Each `console` example of the manual is run, and must print what the manual shows.
+#![cfg(unix)]
+
+use crate::{BJSON, run_command};
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
+
+fn page(name: &str) -> String {
+    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(name)).unwrap()
+}
+
+#[test]
+fn the_examples_print_what_is_shown() {
+    let path =
+        format!("{}:{}", Path::new(BJSON).parent().unwrap().display(), env::var("PATH").unwrap());
+    for name in ["README.md", "docs/cli.md", "docs/conversions.md", "crates/bjson-cli/README.md"] {
+        let (folder, text) = (tempfile::tempdir().unwrap(), page(name));
+        let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
+        let examples: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
+        assert!(!examples.is_empty(), "{name}");
+        for example in examples {
+            let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
+            let mut shell = Command::new("sh");
+            let printed = run_command(
+                shell
+                    .current_dir(&folder)
+                    .env("PATH", &path)
+                    .args(["-c", &format!("exec 2>&1; {command}")]),
+                b"",
+            );
+            assert_eq!(
+                String::from_utf8(printed.out).unwrap().trim_end(),
+                shown.trim_end(),
+                "{name}: {command}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_manual_has_every_flag() {
+    let (help, manual) = (crate::bjson("convert --help", "").text(), page("docs/cli.md"));
+    for flag in help.split([' ', ',', ']']).filter(|word| word.starts_with("--")) {
+        assert!(manual.contains(flag.trim()), "{flag}");
+    }
+}

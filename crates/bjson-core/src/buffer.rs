@@ -1,0 +1,234 @@
+//! The output of a writer.
+
+use alloc::vec::Vec;
+use core::ops::{Deref, DerefMut};
+
+/// The longest body that is copied without a call, and the room that it needs with its frame.
+const SHORT: usize = 32;
+const WINDOW: usize = SHORT + 16;
+
+/// Bytes that grow at the end, by many short writes.
+///
+/// It keeps some initialised room beyond its end, so that a write is one check and stores of fixed
+/// size, of which only a part may count. A plain `Vec` checks and stores its length for every piece.
+#[derive(Clone, Debug, Default)]
+pub struct Buffer {
+    bytes: Vec<u8>,
+    /// How many of `bytes` count; [`LENT`] while they all do, and may be changed from outside.
+    len: usize,
+}
+
+const LENT: usize = usize::MAX / 2;
+
+impl From<Vec<u8>> for Buffer {
+    #[inline]
+    fn from(bytes: Vec<u8>) -> Self {
+        Self { len: bytes.len(), bytes }
+    }
+}
+
+impl Buffer {
+    /// The offset of the next byte.
+    #[inline(always)]
+    pub fn end(&self) -> usize {
+        self.len
+    }
+
+    /// The bytes as a `Vec`, which may be drained or replaced. [`reclaim`](Self::reclaim) must follow
+    /// before [`end`](Self::end) means anything again.
+    #[inline]
+    pub fn lend(&mut self) -> &mut Vec<u8> {
+        self.bytes.truncate(core::mem::replace(&mut self.len, LENT));
+        &mut self.bytes
+    }
+
+    /// Goes on after what the `Vec` holds now, and returns that offset.
+    #[inline]
+    pub fn reclaim(&mut self) -> usize {
+        self.len = self.len.min(self.bytes.len());
+        self.len
+    }
+
+    /// Keeps only the first `len` bytes.
+    #[inline(always)]
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
+    /// Shows the next `N` bytes to `write`, which says how many of them count.
+    #[inline(always)]
+    pub fn put_with<const N: usize>(&mut self, write: impl FnOnce(&mut [u8; N]) -> usize) {
+        let mut start = self.len;
+        let window = match self
+            .bytes
+            .get_mut(start..start.wrapping_add(N))
+            .and_then(<[u8]>::first_chunk_mut)
+        {
+            Some(window) => window,
+            None => {
+                start = self.make_room(N);
+                let Some(window) = self.bytes[start..].first_chunk_mut() else { return };
+                window
+            }
+        };
+        self.len = start + write(window);
+    }
+
+    /// Returns the offset of the room.
+    #[cold]
+    #[inline(never)]
+    fn make_room(&mut self, needed: usize) -> usize {
+        let end = self.reclaim() + needed;
+        self.bytes.reserve(end.saturating_sub(self.bytes.len()));
+        // A little at a time, so that the zeros are still in the cache when they are overwritten.
+        self.bytes.resize(self.bytes.capacity().min(end + (end / 4).clamp(512, 4096)), 0);
+        self.len
+    }
+
+    /// Appends one byte.
+    #[inline(always)]
+    pub fn push(&mut self, byte: u8) {
+        self.put([byte]);
+    }
+
+    /// Appends `bytes`.
+    #[inline(always)]
+    pub fn put<const N: usize>(&mut self, bytes: [u8; N]) {
+        self.put_first(bytes, N);
+    }
+
+    /// Appends the first `len` of `bytes`.
+    #[inline(always)]
+    pub fn put_first<const N: usize>(&mut self, bytes: [u8; N], len: usize) {
+        self.put_with(
+            #[inline(always)]
+            |window| {
+                *window = bytes;
+                len
+            },
+        );
+    }
+
+    /// Appends bytes of any length.
+    #[inline]
+    pub fn put_slice(&mut self, bytes: &[u8]) {
+        match self.bytes.get_mut(self.len..self.len + bytes.len()) {
+            Some(room) => room.copy_from_slice(bytes),
+            None => {
+                self.lend().extend_from_slice(bytes);
+                self.len = self.bytes.len() - bytes.len();
+            }
+        }
+        self.len += bytes.len();
+    }
+
+    /// Appends the first `head_len` bytes of `head`, then `body`, then `tail`. Head and tail are at
+    /// most 8 bytes each.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn put_framed<const H: usize, const T: usize>(
+        &mut self,
+        head: [u8; H],
+        head_len: usize,
+        body: &[u8],
+        tail: [u8; T],
+    ) {
+        let head_len = head_len.min(H);
+        if body.len() > SHORT {
+            return self.put_long(head, head_len, body, tail);
+        }
+        self.put_with(
+            #[inline(always)]
+            |window: &mut [u8; WINDOW]| {
+                window[..H].copy_from_slice(&head);
+                copy_short(&mut window[head_len..][..body.len()], body);
+                window[head_len + body.len()..][..T].copy_from_slice(&tail);
+                head_len + body.len() + T
+            },
+        );
+    }
+
+    #[inline(never)]
+    fn put_long<const H: usize, const T: usize>(
+        &mut self,
+        head: [u8; H],
+        head_len: usize,
+        body: &[u8],
+        tail: [u8; T],
+    ) {
+        self.put_first(head, head_len);
+        self.put_slice(body);
+        self.put(tail);
+    }
+
+    /// Appends `len` zeros.
+    pub fn put_zeros(&mut self, len: usize) {
+        let bytes = self.lend();
+        bytes.resize(bytes.len() + len, 0);
+        self.reclaim();
+    }
+
+    /// The `N` bytes from offset `at` on, to change them. It checks less than a slice does, and so may
+    /// also give bytes after the end.
+    #[inline(always)]
+    pub fn earlier<const N: usize>(&mut self, at: usize) -> Option<&mut [u8; N]> {
+        self.bytes.get_mut(at..at.wrapping_add(N))?.first_chunk_mut()
+    }
+
+    /// Overwrites the bytes from offset `at` on, if they have been written.
+    #[inline(always)]
+    pub fn patch<const N: usize>(&mut self, at: usize, bytes: [u8; N]) -> bool {
+        self.earlier(at).map(|place| *place = bytes).is_some()
+    }
+}
+
+impl Deref for Buffer {
+    type Target = [u8];
+
+    #[inline(always)]
+    fn deref(&self) -> &[u8] {
+        &self.bytes[..self.len.min(self.bytes.len())]
+    }
+}
+
+impl DerefMut for Buffer {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [u8] {
+        let len = self.len.min(self.bytes.len());
+        &mut self.bytes[..len]
+    }
+}
+
+/// Copies up to [`SHORT`] bytes as two blocks that may overlap.
+#[inline(always)]
+fn copy_short(to: &mut [u8], from: &[u8]) {
+    #[inline(always)]
+    fn ends<const N: usize>(to: &mut [u8], from: &[u8]) {
+        let len = from.len();
+        to[..N].copy_from_slice(&from[..N]);
+        to[len - N..len].copy_from_slice(&from[len - N..]);
+    }
+    match from.len() {
+        16.. => ends::<16>(to, from),
+        8.. => ends::<8>(to, from),
+        4.. => ends::<4>(to, from),
+        0 => {}
+        len => (to[0], to[len / 2], to[len - 1]) = (from[0], from[len / 2], from[len - 1]),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_body_of_any_length_is_framed_after_what_the_owner_has_written() {
+        let (mut buffer, mut expected) = (Buffer::default(), Vec::new());
+        for len in 0..70 {
+            let body: Vec<u8> = (1..=len).collect();
+            buffer.lend().push(200);
+            buffer.put_framed([201, 202, 203], 2, &body, [204]);
+            expected.extend([&[200, 201, 202], &body[..], &[204]].concat());
+            assert_eq!((&*buffer, buffer.end()), (&*expected, expected.len()));
+        }
+    }
+}

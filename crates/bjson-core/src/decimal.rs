@@ -1,0 +1,58 @@
+//! The double nearest to a short decimal.
+
+/// For each scale from 1 on, the upper 64 bits of 5^-scale, and the power of two by which the true
+/// value of 10^-scale is smaller.
+const RECIPROCALS: [(u64, u32); 27] = {
+    let (mut table, mut scale) = ([(0, 0); 27], 1);
+    while scale <= 27 {
+        let five = 5u128.pow(scale);
+        let shift = 64 + five.ilog2();
+        table[scale as usize - 1] = (((1 << shift) / five) as u64, shift + scale);
+        scale += 1;
+    }
+    table
+};
+
+/// The double nearest to `unscaled` × 10^-`scale`, if one multiplication can tell. That is nearly
+/// always so for a scale from 1 to 27, and spares parsing the digits a second time.
+#[inline(always)]
+pub fn nearest_double(unscaled: i64, scale: usize) -> Option<f64> {
+    let (size, &(reciprocal, shift)) =
+        (unscaled.unsigned_abs(), RECIPROCALS.get(scale.wrapping_sub(1))?);
+    let zeros = 63 - size.checked_ilog2()?;
+    // The reciprocal is rounded down, so the true product is less than 2 above this.
+    let product = ((u128::from(size << zeros) * u128::from(reciprocal)) >> 64) as u64;
+    let dropped = 10 + (product >> 63) as u32;
+    let (rest, half) = (product & ((1 << dropped) - 1), 1 << (dropped - 1));
+    if rest == half || rest == half - 1 {
+        return None;
+    }
+    // The mantissa's leading bit adds one to the exponent, and a carry out of it one more.
+    let (mantissa, exponent) =
+        ((product >> dropped) + u64::from(rest > half), 1074 + 64 + dropped - zeros - shift);
+    Some(f64::from_bits(((u64::from(exponent) << 52) + mantissa) | (unscaled as u64 & 1 << 63)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_the_standard_parser_wherever_it_answers() {
+        let (mut state, mut answers) = (1u64, 0);
+        for round in 0..200_000 {
+            state = state.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
+            let scale = round % 29;
+            // Every other number is a tie between two doubles, or next to one.
+            let tie = ((state >> 10 | 1) as i64)
+                .checked_mul(5i64.pow(scale.min(4)))
+                .map(|tie| tie + i64::from(round % 3) - 1);
+            let unscaled = tie.filter(|_| round % 2 == 0).unwrap_or(state as i64 >> (round % 64));
+            if let Some(nearest) = nearest_double(unscaled, scale as usize) {
+                assert_eq!(Ok(nearest), alloc::format!("{unscaled}e-{scale}").parse());
+                answers += 1;
+            }
+        }
+        assert!(answers > 160_000);
+    }
+}

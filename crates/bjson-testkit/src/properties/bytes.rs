@@ -1,0 +1,111 @@
+//! On any bytes, all entry points of a format agree, and what they accept survives a rewrite.
+
+use crate::{Api, Order, Switches, equal_across_formats, sqlite};
+use anyhow::{Context, Result, ensure};
+use bjson::{ErrorKind, Format, Kind, Limits, Path, Step, Value};
+use serde::de::IgnoredAny;
+
+pub(super) fn check(format: Format, bytes: &[u8]) -> Result<()> {
+    let symbol_table = Some(vec!["city".into(), "zip".into(), "Town".into()]);
+    let roomy = Switches {
+        header: false,
+        allow_inf: true,
+        symbol_table,
+        lossy: true,
+        ..Switches::default()
+    };
+    let api = Switches {
+        limits: Limits::new().with_expansion(1 << 16).with_digits(400),
+        ..roomy.clone()
+    }
+    .api(format);
+    let (valid, decoded, typed) =
+        (api.validate(bytes), api.decode(bytes), api.to_typed_json(bytes));
+    let (walked, visited, plain) =
+        (api.walk(bytes), api.deserialize_all(bytes), api.to_json(bytes));
+    if format == Format::Sqlite {
+        sqlite::check_blob(bytes)?;
+    }
+    ensure!(api.deserialize(bytes).ok() == decoded.clone().ok(), "from_slice and decode differ");
+    let Ok(value) = decoded else {
+        ensure!(
+            valid.is_err() && typed.is_err() && plain.is_err() && visited.is_err(),
+            "only decoding fails: {decoded:?}"
+        );
+        // A view checks only what it reads, so all that counts here is that it returns.
+        let _ = ["$[1][#-1]", "$.a.v"]
+            .map(|path| path.parse().and_then(|path| api.lookup(bytes, &path)));
+        return Ok(());
+    };
+    if let Err(error) = valid {
+        let only_by_sqlite = error.message().contains("one byte")
+            || error.kind() == ErrorKind::Limit(bjson::Limit::Depth);
+        ensure!(format == Format::Sqlite && only_by_sqlite, "only validation fails: {error}");
+    }
+    if let Err(error) = visited {
+        ensure!(
+            matches!(error.kind(), ErrorKind::Limit(_))
+                || error.message().contains("the reference"),
+            "only serde fails: {error}"
+        );
+    }
+    match walked {
+        Ok(kinds) => ensure!(kinds == kinds_of(&value), "the view finds {kinds:?}"),
+        Err(error) => {
+            ensure!(matches!(error.kind(), ErrorKind::Limit(_)), "only the view fails: {error}")
+        }
+    }
+    look_up(&*api, format, bytes, &value)?;
+    serde_json::from_str::<IgnoredAny>(&plain?).context("to_json")?;
+
+    let api = roomy.api(format);
+    let rewritten = api.encode(&value)?;
+    let reread = api.decode(&rewritten)?;
+    ensure!(
+        equal_across_formats(&value, &reread, Order::Kept),
+        "{value:?} is rewritten as {reread:?}"
+    );
+    ensure!(api.encode(&reread)? == rewritten, "a second rewrite changes the bytes");
+    let through_text = api.decode(&api.from_typed_json(&typed?)?)?;
+    ensure!(
+        equal_across_formats(&value, &through_text, Order::Kept),
+        "{value:?} comes back from text as {through_text:?}"
+    );
+    Ok(())
+}
+
+fn kinds_of(root: &Value) -> Vec<Kind> {
+    let (mut kinds, mut waiting) = (Vec::new(), vec![root]);
+    while let Some(value) = waiting.pop() {
+        kinds.push(value.kind());
+        match value.untyped() {
+            Value::Array(items) => waiting.extend(items.iter().rev()),
+            Value::Object(members) => waiting.extend(members.iter().rev().map(|(_, value)| value)),
+            Value::Map(pairs) => waiting.extend(pairs.iter().rev().map(|(_, value)| value)),
+            _ => {}
+        }
+    }
+    kinds
+}
+
+/// Follows the last item or key of each container, with a view and in the value.
+fn look_up(api: &dyn Api, format: Format, bytes: &[u8], mut value: &Value) -> Result<()> {
+    let mut steps = Vec::new();
+    while steps.len() < 4 {
+        let (step, inner) = match (value.as_array(), value.as_object()) {
+            (Some([.., last]), _) => (Step::FromEnd(1), last),
+            // Of equal keys, YDB finds one in the middle.
+            (_, Some([.., before, last])) if format == Format::Ydb && before.0 == last.0 => break,
+            (_, Some([.., (key, _)])) => (Step::Key(key.clone()), &value[&**key]),
+            _ => break,
+        };
+        steps.push(step);
+        value = inner;
+        let path = Path::from_iter(steps.clone());
+        ensure!(
+            api.lookup_value(bytes, &path)?.as_ref() == Some(value),
+            "the view finds another value at {path}"
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,65 @@
+//! Detection names only a format in which the input is valid, however the input is spelled; and a dump
+//! shows any input safely.
+
+use anyhow::{Result, ensure};
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
+use bjson::{Format, Limits, Options, Spelling};
+
+pub(super) fn check(data: &[u8]) -> Result<()> {
+    let options = Options::new()
+        .limits(Limits::new().with_expansion(1 << 16).with_digits(400).with_document(1 << 19));
+    let Ok(input) = options.open(data, None) else { return Ok(()) };
+    let (found, valid) = (input.format().ok(), input.validate());
+    ensure!(
+        found.is_some() == valid.is_ok(),
+        "{found:?} is detected, but validation gives {valid:?}"
+    );
+    let is_gzip = data.starts_with(&[0x1f, 0x8b]);
+    ensure!(
+        found != Some(Format::Smile) || is_gzip || data.starts_with(b":)\n"),
+        "Smile is detected without a header"
+    );
+    if serde_json::from_slice::<serde_json::Value>(data)
+        .is_ok_and(|json| json.is_array() || json.is_object())
+    {
+        ensure!(found == Some(Format::Json), "JSON is taken for {found:?}");
+    }
+    for (spelling, text) in [
+        (Spelling::Hex, hex::encode_upper(data)),
+        (Spelling::Base64, BASE64_URL_SAFE_NO_PAD.encode(data)),
+    ] {
+        let spelled = options
+            .clone()
+            .spelling(Some(spelling))
+            .open(text.as_bytes(), None)
+            .and_then(|input| input.format());
+        ensure!(
+            spelled.as_ref().ok() == found.as_ref(),
+            "as {spelling:?} it is {spelled:?}, not {found:?}"
+        );
+        // Taken as a spelling itself, it only has to be answered.
+        let _ = options.clone().spelling(Some(spelling)).open(data, None);
+    }
+    for format in Format::ALL
+        .iter()
+        .copied()
+        .filter(|&format| format != Format::TypedJson)
+        .map(Some)
+        .chain([None])
+    {
+        let mut dump = Vec::new();
+        let shown = options.open(data, format).and_then(|input| input.inspect(&mut dump));
+        let checked = options.open(data, format).and_then(|input| input.validate());
+        ensure!(
+            format.is_none() || shown.is_ok() == checked.is_ok(),
+            "as {format:?} the dump gives {shown:?}, validation {checked:?}"
+        );
+        let said = String::from_utf8(dump)?
+            + &shown.err().map(|error| error.to_string()).unwrap_or_default();
+        ensure!(
+            !said.contains(|c: char| c.is_control() && c != '\n'),
+            "a control character gets through: {said:?}"
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,98 @@
+//! What must hold for any input. The fuzz targets run these, and so do the tests, on seeded inputs.
+
+mod bytes;
+mod detect;
+mod streams;
+mod text;
+mod values;
+
+use crate::{FORMATS, corpus};
+use anyhow::Result;
+use bjson::Format;
+
+/// A property, which fails with the reason, and inputs to start from.
+#[derive(Debug)]
+pub struct Property {
+    /// The name of its fuzz target.
+    pub name: &'static str,
+    /// Checks one input.
+    pub check: fn(&[u8]) -> Result<()>,
+    /// Inputs made from the corpus.
+    pub seeds: fn() -> Result<Vec<Vec<u8>>>,
+}
+
+/// All properties.
+pub const ALL: [Property; 11] = [
+    Property {
+        name: "sqlite",
+        check: |data| bytes::check(Format::Sqlite, data),
+        seeds: || blobs(&[Format::Sqlite]),
+    },
+    Property {
+        name: "bson",
+        check: |data| bytes::check(Format::Bson, data),
+        seeds: || blobs(&[Format::Bson]),
+    },
+    Property {
+        name: "smile",
+        check: |data| bytes::check(Format::Smile, data),
+        seeds: || blobs(&[Format::Smile]),
+    },
+    Property {
+        name: "fj2",
+        check: |data| bytes::check(Format::Fj2, data),
+        seeds: || blobs(&[Format::Fj2]),
+    },
+    Property {
+        name: "ydb",
+        check: |data| bytes::check(Format::Ydb, data),
+        seeds: || blobs(&[Format::Ydb]),
+    },
+    Property { name: "values", check: values::check, seeds: || blobs(&[Format::Fj2]) },
+    Property { name: "text", check: text::check, seeds: texts },
+    Property { name: "edits", check: text::check_edits, seeds: text::edit_seeds },
+    Property {
+        name: "detect",
+        check: detect::check,
+        seeds: || Ok([blobs(&FORMATS)?, texts()?].concat()),
+    },
+    Property { name: "streams", check: streams::check, seeds: streams::seeds },
+    Property { name: "utf8", check: text::check_utf8, seeds: texts },
+];
+
+/// Checks the property of this name.
+///
+/// # Panics
+/// If it does not hold, or there is none.
+pub fn assert(name: &str, data: &[u8]) {
+    let property =
+        ALL.iter().find(|property| property.name == name).expect("each target has a property");
+    if let Err(error) = (property.check)(data) {
+        panic!("{name} fails on {}: {error:#}", hex::encode(data));
+    }
+}
+
+fn blobs(formats: &[Format]) -> Result<Vec<Vec<u8>>> {
+    let mut all = Vec::new();
+    for (&format, kind) in
+        formats.iter().flat_map(|format| [(format, "values"), (format, "invalid")])
+    {
+        all.extend(
+            corpus::cases(&corpus::folder(), format, kind)?.into_iter().map(|case| case.hex),
+        );
+    }
+    Ok(all)
+}
+
+fn texts() -> Result<Vec<Vec<u8>>> {
+    let mut all = Vec::new();
+    for (format, kind) in
+        [(Format::Sqlite, "text"), (Format::Bson, "values"), (Format::Fj2, "values")]
+    {
+        let cases = corpus::cases(&corpus::folder(), format, kind)?.into_iter();
+        all.extend(
+            cases.map(|case| case.json.unwrap_or_else(|| case.value.get().into()).into_bytes()),
+        );
+    }
+    Ok(all)
+}

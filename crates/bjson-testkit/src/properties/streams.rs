@@ -1,0 +1,69 @@
+//! A stream gives the same documents and errors in pieces of any size, and agrees with the entry points
+//! for one document.
+
+use crate::{Switches, corpus};
+use anyhow::{Result, ensure};
+use bjson::{Format, Limits};
+use std::io::{self, Read};
+
+const STREAMS: [Format; 5] =
+    [Format::Json, Format::Json5, Format::Bson, Format::Smile, Format::Fj2];
+
+/// Gives at most so many bytes at a time.
+struct Trickle<'a>(&'a [u8], usize);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = buffer.len().min(self.1);
+        self.0.read(&mut buffer[..len])
+    }
+}
+
+/// The first byte is the size of the pieces.
+pub(super) fn check(data: &[u8]) -> Result<()> {
+    let Some((&size, bytes)) = data.split_first() else { return Ok(()) };
+    let limits = Limits::new().with_expansion(1 << 16).with_digits(400);
+    let switches =
+        Switches { length_prefix: true, header: size % 2 == 0, limits, ..Switches::default() };
+    for format in STREAMS {
+        let [whole, pieces] = [usize::MAX, usize::from(size / 2) + 1].map(|size| {
+            let mut json = Vec::new();
+            let done = switches
+                .bjson()
+                .open(Trickle(bytes, size), Some(format))
+                .and_then(|input| input.convert(Format::TypedJson, &mut json));
+            (
+                String::from_utf8_lossy(&json).into_owned(),
+                done.map(|summary| summary.documents).map_err(|error| error.document()),
+            )
+        });
+        ensure!(whole == pieces, "{format} gives {whole:?} at once, but {pieces:?} in pieces");
+        if !format.is_text() && !bytes.starts_with(&[0x1f, 0x8b]) {
+            let alone = switches.api(format).to_typed_json(bytes).ok().map(|json| json + "\n");
+            ensure!(
+                alone == (whole.1 == Ok(1)).then(|| whole.0.clone()),
+                "{format} gives {alone:?} alone, but {whole:?} as a stream"
+            );
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn seeds() -> Result<Vec<Vec<u8>>> {
+    let mut streams: Vec<Vec<u8>> = corpus::cases(&corpus::folder(), Format::Smile, "streams")?
+        .into_iter()
+        .map(|case| case.hex)
+        .collect();
+    let prefixed = |blob: Vec<u8>| [&(blob.len() as u32).to_be_bytes(), &blob[..]].concat();
+    let parts = [
+        super::blobs(&[Format::Bson, Format::Smile])?,
+        super::blobs(&[Format::Fj2])?.into_iter().map(prefixed).collect(),
+        super::texts()?.into_iter().map(|text| [&text[..], b"\n"].concat()).collect(),
+    ];
+    streams.extend(parts.concat().chunks(3).map(<[_]>::concat));
+    Ok(streams
+        .into_iter()
+        .zip((0..8).cycle())
+        .map(|(stream, size)| [vec![size], stream].concat())
+        .collect())
+}

@@ -1,0 +1,114 @@
+//! Text is read as SQLite and `serde_json` read it, and paths and edits work as in SQLite.
+
+use crate::{Order, corpus, equal_across_formats, sqlite};
+use anyhow::{Result, ensure};
+use bjson::{ErrorKind, Format, Options, Value};
+use bjson_core::text;
+
+/// Parts the blob, the path and the value of an edit. No text has this byte.
+const SEPARATOR: u8 = 0xff;
+
+pub(super) fn check(data: &[u8]) -> Result<()> {
+    let Ok(json) = std::str::from_utf8(data) else { return Ok(()) };
+    sqlite::check_text(json)?;
+    let parsed = json.parse::<Value>();
+    let is_json = serde_json::from_str::<serde::de::IgnoredAny>(json).is_ok();
+    match (&parsed, serde_json::from_str::<serde_json::Value>(json)) {
+        (Ok(Value::F64(ours)), Ok(theirs)) => {
+            ensure!(theirs.as_f64() == Some(*ours), "we read {ours}")
+        }
+        (Ok(Value::String(ours)), Ok(theirs)) => {
+            ensure!(theirs.as_str() == Some(ours), "we read {ours:?}")
+        }
+        (Ok(_), _) => ensure!(is_json, "only we take it as JSON"),
+        (Err(error), _) => ensure!(
+            !is_json || matches!(error.kind(), ErrorKind::Limit(_) | ErrorKind::Loss(_)),
+            "{error}"
+        ),
+    }
+    if let Ok(value) = &parsed {
+        let as_decimals = fj2_jsonb::decode(&fj2_jsonb::from_json(json)?)?;
+        ensure!(
+            equal_across_formats(value, &as_decimals, Order::Kept),
+            "as decimals it is {as_decimals}"
+        );
+    }
+    // A stream finds the ends of documents by other means. It also takes other encodings, and a mark.
+    if !data.iter().take(4).any(|&byte| byte == 0) && !json.contains('\u{feff}') {
+        for (format, json5) in [(Format::Json, false), (Format::Json5, true)] {
+            let whole = sqlite_jsonb::Options::new().json5(json5).from_json(json);
+            let streamed = Options::new().single(true).convert(data, format, Format::Sqlite);
+            ensure!(
+                whole.as_ref().ok() == streamed.as_ref().ok(),
+                "as {format}: {whole:?}, but streamed {streamed:?}"
+            );
+        }
+    }
+    let _ = bson_spec::Options::new().legacy_json(true).from_typed_json(json);
+    if let Ok(typed) = Value::from_typed_json(json).map(|value| value.to_typed_json()) {
+        ensure!(is_json, "only as typed JSON is it JSON");
+        match Value::from_typed_json(&typed) {
+            Ok(again) => ensure!(again.to_typed_json() == typed, "{typed} changes when read"),
+            Err(error) => ensure!(matches!(error.kind(), ErrorKind::Limit(_)), "{typed}: {error}"),
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn check_edits(data: &[u8]) -> Result<()> {
+    let mut parts = data.rsplitn(3, |&byte| byte == SEPARATOR);
+    let mut next_text = || parts.next().and_then(|part| std::str::from_utf8(part).ok());
+    let (Some(Ok(value)), Some(path)) = (next_text().map(sqlite_jsonb::from_json), next_text())
+    else {
+        return Ok(());
+    };
+    let blob = parts.next().unwrap_or_default();
+    if sqlite_jsonb::validate(blob).and(sqlite_jsonb::validate(&value)).is_ok() {
+        return sqlite::check_edits(blob, path, &value).map(drop);
+    }
+    for edited in [
+        sqlite_jsonb::set(blob, path, &value),
+        sqlite_jsonb::remove(blob, path),
+        sqlite_jsonb::patch(blob, &value),
+    ] {
+        ensure!(
+            edited.is_err() || sqlite_jsonb::to_json(blob).is_ok(),
+            "a blob that cannot be read was edited"
+        );
+    }
+    Ok(())
+}
+
+pub(super) fn edit_seeds() -> Result<Vec<Vec<u8>>> {
+    let [edits, paths] =
+        ["edits", "paths"].map(|kind| corpus::cases(&corpus::folder(), Format::Sqlite, kind));
+    let seed = |case: corpus::Case| {
+        let (path, value) = (case.path.unwrap_or("$".into()), case.arg.unwrap_or("1".into()));
+        [case.hex, path.into(), value.into()].join(&SEPARATOR)
+    };
+    Ok(edits?.into_iter().chain(paths?).map(seed).collect())
+}
+
+/// The only `unsafe` code gives text exactly where the standard library finds some.
+pub(super) fn check_utf8(data: &[u8]) -> Result<()> {
+    let at = data.first().map_or(0, |&first| usize::from(first) % (data.len() + 2));
+    let (leading, rest) = (data.get(..at), data.get(at..).unwrap_or_default());
+    let standard = |bytes| std::str::from_utf8(bytes).ok();
+    ensure!(text::utf8(data, 0).ok() == standard(data) && text::check(data) == standard(data));
+    ensure!(text::into_string(data.into()).ok().as_deref() == standard(data));
+    ensure!(text::ascii(data) == standard(data).filter(|text| text.is_ascii()));
+    let (len, third) = (leading.map_or(at, |_| at / 2), at / 3);
+    let part = data.get(third..third + len).and_then(standard);
+    let is_plain = |text: &&str| {
+        text.bytes().all(|byte| matches!(byte, b' '..0x80) && byte != b'"' && byte != b'\\')
+    };
+    ensure!(text::utf8_at(data, third, len).ok() == part);
+    ensure!(text::ascii_at(data, third, len) == part.filter(|text| text.is_ascii()));
+    ensure!(text::plain_ascii_at(data, third, len) == part.filter(is_plain));
+    let run = rest.iter().take_while(|byte| matches!(byte, 1..0x80)).count();
+    ensure!(
+        text::ascii_until_nul(data, at).map(str::as_bytes)
+            == (rest.get(run) == Some(&0)).then(|| &rest[..run])
+    );
+    Ok(())
+}

@@ -1,0 +1,49 @@
+//! The tests that run on all five formats, and those of each format's own features.
+#![allow(missing_docs, clippy::unwrap_used)]
+
+/// Repeats the items in a module for each format, in which `codec` is that format's crate.
+macro_rules! in_each_format {
+    ($($item:item)*) => {
+        in_format!(sqlite, sqlite_jsonb, Sqlite, $($item)*);
+        in_format!(bson, bson_spec, Bson, $($item)*);
+        in_format!(smile, smile_codec, Smile, $($item)*);
+        in_format!(fj2, fj2_jsonb, Fj2, $($item)*);
+        in_format!(ydb, ydb_binaryjson, Ydb, $($item)*);
+    };
+}
+
+macro_rules! in_format {
+    ($module:ident, $krate:ident, $format:ident, $($item:item)*) => {
+        mod $module {
+            use super::*;
+            use ::$krate as codec;
+            const FORMAT: bjson::Format = bjson::Format::$format;
+            $($item)*
+        }
+    };
+}
+
+mod allocations;
+mod bson_types;
+mod conversions;
+mod java;
+mod limits;
+mod native;
+mod properties;
+mod serde_model;
+mod sqlite_columns;
+mod stored_bytes;
+mod streams;
+mod value;
+mod views;
+
+/// The bytes of hex with any spaces in it.
+fn bytes(hex: &str) -> Vec<u8> {
+    hex::decode(hex.replace(' ', "")).unwrap()
+}
+
+/// Makes any value a document that BSON takes too.
+#[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+struct Doc<T> {
+    v: T,
+}

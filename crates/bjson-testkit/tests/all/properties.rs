@@ -1,0 +1,31 @@
+use bjson_testkit::{mutate, properties};
+
+fn holds(name: &str) {
+    let property = properties::ALL.iter().find(|property| property.name == name).unwrap();
+    let mut seeds = (property.seeds)().unwrap();
+    seeds.retain(|seed| seed.len() <= 400);
+    let mut random = fastrand::Rng::with_seed(1);
+    random.shuffle(&mut seeds);
+    assert!(seeds.len() > 100);
+    for seed in seeds.iter().cycle().take(250) {
+        properties::assert(name, seed);
+        properties::assert(name, &mutate(seed, &mut random));
+    }
+}
+
+macro_rules! seeded {
+    ($($name:ident)*) => {
+        $(#[test]
+        fn $name() {
+            holds(stringify!($name));
+        })*
+
+        #[test]
+        fn each_property_has_a_test_and_a_fuzz_target() {
+            assert_eq!(properties::ALL.map(|property| property.name), [$(stringify!($name)),*]);
+            $(assert!(bjson_testkit::corpus::folder().join(concat!("../fuzz/fuzz_targets/", stringify!($name), ".rs")).is_file());)*
+        }
+    };
+}
+
+seeded!(sqlite bson smile fj2 ydb values text edits detect streams utf8);

@@ -1,0 +1,179 @@
+use crate::bytes;
+use bjson::{ErrorKind, Format, Kind, Path};
+use std::borrow::Cow;
+
+const JSON: &str =
+    r#"{"a":{"b c":[10,2.5,"x",[true,null]]},"big":9007199254740992,"n":-1,"q":"\"名\""}"#;
+
+in_each_format!(
+    #[test]
+    fn lookups_find_values_and_accessors_read_them() {
+        let stored = codec::from_json(JSON).unwrap();
+        let root = codec::View::new(&stored).unwrap();
+        let list = root.get("a").unwrap().unwrap().get("b c").unwrap().unwrap();
+        let at = |index| list.at(index).unwrap().unwrap();
+        assert_eq!((root.kind().unwrap(), list.kind().unwrap()), (Kind::Object, Kind::Array));
+        assert_eq!(
+            (at(0).as_i64().unwrap(), at(0).as_f64().unwrap(), at(1).as_f64().unwrap()),
+            (10, 10.0, 2.5)
+        );
+        assert!(matches!(at(2).as_str().unwrap(), Cow::Borrowed("x")));
+        assert_eq!(at(3).deserialize::<(bool, ())>().unwrap(), (true, ()));
+        assert_eq!(at(3).to_json().unwrap(), "[true,null]");
+        assert_eq!(root.get("q").unwrap().unwrap().as_str().unwrap(), "\"名\"");
+        assert_eq!(root.get("big").unwrap().unwrap().as_u64().unwrap(), 1 << 53);
+    }
+
+    #[test]
+    fn a_path_is_text_or_parsed_once() {
+        let (stored, parsed) =
+            (codec::from_json(JSON).unwrap(), Path::parse(r#"$.a."b c"[3][#-2]"#).unwrap());
+        let root = codec::View::new(&stored).unwrap();
+        assert!(root.path(&parsed).unwrap().unwrap().as_bool().unwrap());
+        assert!(root.path("$.a.b c[#-1][1]").unwrap().unwrap().is_null().unwrap());
+        for absent in [
+            "$.z",
+            "$.A",
+            "$[0]",
+            "$.n.x",
+            "$.a.b c[4]",
+            "$.a.b c[#]",
+            "$.a.b c[#-5]",
+            "$.a.b c[99999999999999999999]",
+        ] {
+            assert!(root.path(absent).unwrap().is_none(), "{absent}");
+        }
+        for malformed in ["", "a", "$.", "$..a", "$[", "$[-1]", "$[x]", "$.\"a", "$.\"a\"b", "$ .a"]
+        {
+            assert_eq!(root.path(malformed).unwrap_err().kind(), ErrorKind::Path, "{malformed}");
+        }
+    }
+
+    #[test]
+    fn iterators_give_members_and_items_in_order() {
+        let stored = codec::from_json(JSON).unwrap();
+        let root = codec::View::new(&stored).unwrap();
+        assert_eq!(
+            root.members().unwrap().map(|member| member.unwrap().0).collect::<Vec<_>>(),
+            ["a", "big", "n", "q"]
+        );
+        let items: Vec<_> =
+            root.path("$.a.b c").unwrap().unwrap().items().unwrap().map(Result::unwrap).collect();
+        assert_eq!(
+            items.iter().rev().map(|item| item.to_json().unwrap()).collect::<Vec<_>>(),
+            ["[true,null]", "\"x\"", "2.5", "10"]
+        );
+    }
+
+    #[test]
+    fn the_wrong_accessor_says_what_is_there() {
+        let stored = codec::from_json(JSON).unwrap();
+        let root = codec::View::new(&stored).unwrap();
+        assert!(
+            root.as_str().unwrap_err().to_string().contains("found an object, expected a string")
+        );
+        assert_eq!(root.items().unwrap_err().kind(), ErrorKind::Mismatch);
+        assert!(root.get("n").unwrap().unwrap().as_u64().is_err());
+        assert!(root.path("$.a.b c[1]").unwrap().unwrap().as_i64().is_err());
+    }
+
+    #[test]
+    fn of_equal_keys_the_first_is_found_but_in_ydb_the_middle_one() {
+        let stored = codec::from_json(r#"{"k":0,"k":1,"k":2,"k":3}"#).unwrap();
+        let found = codec::View::new(&stored).unwrap().get("k").unwrap().unwrap().as_i64().unwrap();
+        assert_eq!(found, i64::from(FORMAT == Format::Ydb));
+    }
+
+    #[test]
+    fn a_lookup_does_not_read_what_lies_after_its_value() {
+        let mut stored = codec::from_json(r#"{"a":1,"z":"damaged"}"#).unwrap();
+        let at = stored.windows(7).position(|window| window == b"damaged").unwrap();
+        stored[if FORMAT == Format::Fj2 { at - 1 } else { at }] = 0x8f;
+        let root = codec::View::new(&stored).unwrap();
+        assert_eq!(root.get("a").unwrap().unwrap().as_i64().unwrap(), 1);
+        assert_eq!(
+            root.get("z").unwrap().unwrap().as_str().unwrap_err().kind(),
+            ErrorKind::Invalid
+        );
+        assert!(codec::validate(&stored).is_err());
+    }
+
+    #[test]
+    fn the_public_types_can_cross_threads() {
+        fn shared<T: Send + Sync + Clone + std::fmt::Debug>() {}
+        shared::<(
+            codec::View<'static>,
+            codec::Options,
+            codec::Error,
+            codec::Value,
+            codec::Path,
+            codec::Losses,
+        )>();
+        assert_eq!(size_of::<codec::Error>(), size_of::<usize>());
+    }
+);
+
+#[test]
+fn ydb_reads_a_tree_in_any_layout_but_refuses_one_that_overlaps() {
+    // Two empty arrays, the second stored before the first; then both entries name the same one.
+    let reversed = bytes("01030000 40000000 85020000 05020000 00000000 00000000 00000000");
+    assert_eq!(ydb_binaryjson::to_json(&reversed).unwrap(), "[[],[]]");
+    assert_eq!(ydb_binaryjson::View::new(&reversed).unwrap().items().unwrap().count(), 2);
+    let shared = bytes("01030000 40000000 05020000 05020000 00000000 00000000 00000000");
+    assert!(ydb_binaryjson::validate(&shared).unwrap_err().message().contains("shared"));
+}
+
+#[test]
+fn ydb_refuses_what_its_own_validator_misses_and_takes_its_harmless_oddities() {
+    let unsorted =
+        "0103000041000000200000001c000000010000000000000002000000c00400000005000061006200";
+    for refused in
+        [unsorted, "81010000220000000302000001000000c0020000ff00", "010100002000000000000000"]
+    {
+        assert_eq!(
+            ydb_binaryjson::validate(&bytes(refused)).unwrap_err().kind(),
+            ErrorKind::Invalid
+        );
+    }
+    for (odd, json) in [
+        ("81010000220000000302000001000000e00200006162ff", "\"ab\""),
+        ("0102000040000000a1090000a200000000000000", "[true,null]"),
+        ("81010000020000000100000000000000", "true"),
+        ("2102000020000000a5010000aa0000000000000000", "[[]]"),
+    ] {
+        assert_eq!(ydb_binaryjson::to_json(&bytes(odd)).unwrap(), json);
+    }
+    let zeros = ydb_binaryjson::from_json("[-0.0,0,1.0000000000000002]").unwrap();
+    assert_eq!(ydb_binaryjson::to_json(&zeros).unwrap(), "[-0.0,0,1.0000000000000002]");
+}
+
+#[test]
+fn sqlite_reads_a_payload_on_true_but_does_not_call_it_valid() {
+    assert_eq!(sqlite_jsonb::to_json(&bytes("3b 21 1331")).unwrap(), "[true]");
+    assert!(sqlite_jsonb::validate(&bytes("3b 21 1331")).is_err());
+}
+
+#[test]
+fn smile_refuses_damage_that_jackson_lets_through() {
+    for damaged in [
+        "41c3a9",
+        "e0c3a9fc",
+        "80c080",
+        "81eda080",
+        "80c341",
+        "242000000082",
+        "2582",
+        "288400000000",
+        "e8818000",
+        "f8fff9",
+    ] {
+        assert!(
+            smile_codec::validate(&bytes(&format!("3a290a01 {damaged}"))).is_err(),
+            "{damaged}"
+        );
+    }
+    assert_eq!(
+        smile_codec::View::new(&bytes("3a290a01 e8810002")).unwrap().as_bytes().unwrap()[..],
+        [0]
+    );
+}

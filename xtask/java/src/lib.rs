@@ -1,0 +1,96 @@
+//! Builds and starts the Maven project in this folder, which has Jackson and fastjson2 behind a pipe.
+#![allow(clippy::missing_errors_doc, reason = "each fails if Java is missing or stops")]
+
+use anyhow::{Context, Result, ensure};
+use std::io::{BufReader, Read, Write};
+use std::path::Path;
+use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+
+const INSTALL: &str =
+    "install a JDK, 17 or later, and Maven (on Debian: apt install default-jdk-headless maven)";
+
+fn project() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Compiles the peer, and fetches the libraries that it lacks.
+pub fn build() -> Result<()> {
+    let mut maven = Command::new(if cfg!(windows) { "mvn.cmd" } else { "mvn" });
+    maven.current_dir(project()).args([
+        "--quiet",
+        "--batch-mode",
+        "compile",
+        "dependency:copy-dependencies",
+    ]);
+    let built = maven.output().with_context(|| format!("Maven cannot be run; {INSTALL}"))?;
+    let said = String::from_utf8_lossy(&[built.stdout, built.stderr].concat()).into_owned();
+    ensure!(built.status.success(), "Maven has failed; {INSTALL}\n{said}");
+    Ok(())
+}
+
+/// The libraries that [`build`] has fetched, with their versions.
+pub fn libraries() -> Result<Vec<String>> {
+    let jars = project().join("target/dependency").read_dir()?;
+    let name =
+        |jar: std::fs::DirEntry| jar.path().file_stem().unwrap_or_default().display().to_string();
+    Ok(jars.map(|jar| jar.map(name)).collect::<Result<_, _>>()?)
+}
+
+/// A running JVM.
+#[derive(Debug)]
+pub struct Java {
+    child: Child,
+    requests: ChildStdin,
+    answers: BufReader<ChildStdout>,
+}
+
+impl Java {
+    /// Starts the peer that [`build`] has made, with these options for the JVM.
+    pub fn start(jvm_options: &[&str]) -> Result<Self> {
+        let classes = std::env::join_paths(
+            ["target/classes", "target/dependency/*"].map(|part| project().join(part)),
+        )?;
+        let mut java = Command::new("java");
+        java.args(jvm_options).args(["-Duser.timezone=UTC", "-cp"]).arg(classes).arg("bjson.Peer");
+        let started = java.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+        let mut child = started.with_context(|| format!("Java cannot be run; {INSTALL}"))?;
+        let (requests, answers) =
+            child.stdin.take().zip(child.stdout.take()).context("Java has no pipes")?;
+        Ok(Self { child, requests, answers: BufReader::new(answers) })
+    }
+
+    /// The answer to a request; inside it, the exception that Java has thrown, if any.
+    pub fn try_ask(
+        &mut self,
+        operation: &str,
+        options: &str,
+        data: &[u8],
+    ) -> Result<Result<Vec<u8>, String>> {
+        let fields = [operation.as_bytes(), options.as_bytes(), data];
+        let request =
+            fields.map(|field| [&(field.len() as u32).to_be_bytes(), field].concat()).concat();
+        self.requests.write_all(&request).context("Java has stopped")?;
+        let (status, data) = (self.field()?, self.field()?);
+        Ok(if status == b"ok" { Ok(data) } else { Err(String::from_utf8_lossy(&data).into()) })
+    }
+
+    /// The answer to a request that Java must be able to answer.
+    pub fn ask(&mut self, operation: &str, options: &str, data: &[u8]) -> Result<Vec<u8>> {
+        self.try_ask(operation, options, data)?
+            .map_err(|thrown| anyhow::anyhow!("{operation} in Java: {thrown}"))
+    }
+
+    fn field(&mut self) -> Result<Vec<u8>> {
+        let mut len = [0; 4];
+        self.answers.read_exact(&mut len).context("Java has stopped")?;
+        let mut field = vec![0; u32::from_be_bytes(len) as usize];
+        Ok(self.answers.read_exact(&mut field).map(|()| field)?)
+    }
+}
+
+impl Drop for Java {
+    fn drop(&mut self) {
+        // It may have stopped already, and then there is nothing to do.
+        let _ = self.child.kill().and_then(|()| self.child.wait());
+    }
+}

@@ -1,0 +1,65 @@
+package bjson;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+
+/**
+ * Answers requests on standard input until it ends. A request is three fields: an operation, its
+ * options and its data. An answer is "ok" or "error", and data. Each field comes after its length.
+ */
+public final class Peer {
+    private Peer() {}
+
+    public static void main(String[] arguments) throws IOException {
+        DataInputStream in = new DataInputStream(new BufferedInputStream(System.in));
+        DataOutputStream out = new DataOutputStream(new BufferedOutputStream(System.out));
+        while (true) {
+            String operation;
+            try {
+                operation = new String(field(in), UTF_8);
+            } catch (EOFException end) {
+                return;
+            }
+            String options = new String(field(in), UTF_8);
+            byte[] data = field(in);
+            String status = "ok";
+            try {
+                data = answer(operation, options, data);
+            } catch (Exception | StackOverflowError | OutOfMemoryError failure) {
+                status = "error";
+                data = failure.toString().getBytes(UTF_8);
+            }
+            for (byte[] field : new byte[][] {status.getBytes(UTF_8), data}) {
+                out.writeInt(field.length);
+                out.write(field);
+            }
+            out.flush();
+        }
+    }
+
+    private static byte[] field(DataInputStream in) throws IOException {
+        return in.readNBytes(in.readInt());
+    }
+
+    private static byte[] answer(String operation, String options, byte[] data) throws Exception {
+        return switch (operation) {
+            case "smile-write" -> Smile.write(options, TypedJson.parse(data));
+            case "smile-read" -> TypedJson.print(Smile.read(options, data));
+            case "smile-from-json" -> Smile.fromJson(options, data);
+            case "fj2-write" -> Fastjson.write(options, TypedJson.parse(data));
+            case "fj2-read" -> TypedJson.print(Fastjson.read(options, data));
+            case "fj2-from-json" -> Fastjson.fromJson(data);
+            case "bean-write" -> Beans.write(options, data);
+            case "bean-read" -> Beans.read(data);
+            case "race-prepare" -> Race.prepare(options, data);
+            case "race-time" -> Race.time(options, data);
+            default -> throw new IllegalArgumentException(operation + " is no operation");
+        };
+    }
+}

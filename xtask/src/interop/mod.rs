@@ -1,0 +1,114 @@
+//! `cargo xtask interop`.
+
+mod beans;
+mod bson_crate;
+mod fastjson;
+mod generate;
+mod jackson;
+mod json5;
+mod sqlite;
+
+use anyhow::{Result, ensure};
+use bjson::Printable;
+use bjson_java::Java;
+use clap::ValueEnum;
+use fastrand::Rng;
+use std::collections::BTreeMap;
+
+const SHOWN_DISAGREEMENTS: u64 = 10;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Case n is made from this number plus n [default: random]
+    #[arg(long)]
+    seed: Option<u64>,
+    /// How many cases each peer gets
+    #[arg(long, default_value_t = 2000, value_parser = clap::value_parser!(u64).range(1..))]
+    cases: u64,
+    /// The peers; the last two need Java and Maven [default: all]
+    #[arg(long, value_delimiter = ',')]
+    peers: Vec<Peer>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+enum Peer {
+    Sqlite,
+    Bson,
+    Jackson,
+    Fastjson2,
+}
+
+/// What the cases of one peer have shown.
+#[derive(Default)]
+struct Tally {
+    agreed: BTreeMap<&'static str, u64>,
+    /// Differences that a format's page describes.
+    excused: BTreeMap<&'static str, u64>,
+}
+
+impl Tally {
+    fn agree(&mut self, check: &'static str) {
+        *self.agreed.entry(check).or_default() += 1;
+    }
+
+    fn count(&mut self, check: &'static str, excuse: Option<&'static str>) {
+        match excuse {
+            Some(excuse) => *self.excused.entry(excuse).or_default() += 1,
+            None => self.agree(check),
+        }
+    }
+}
+
+type Case = Box<dyn FnMut(&mut Rng, &mut Tally) -> Result<()>>;
+
+fn start(peer: Peer) -> Result<Case> {
+    Ok(match peer {
+        Peer::Sqlite => Box::new(sqlite::case),
+        Peer::Bson => Box::new(bson_crate::case),
+        Peer::Jackson => {
+            let mut java = Java::start(&[])?;
+            Box::new(move |random, tally| jackson::case(&mut java, random, tally))
+        }
+        Peer::Fastjson2 => {
+            // Without compact strings Java picks the encodings that we pick; with them, also UTF-16.
+            let mut javas = [Java::start(&["-XX:-CompactStrings"])?, Java::start(&[])?];
+            Box::new(move |random, tally| {
+                fastjson::case(&mut javas, random, tally)?;
+                beans::case(&mut javas[random.usize(..2)], random, tally)
+            })
+        }
+    })
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let peers = if arguments.peers.is_empty() { Peer::value_variants() } else { &arguments.peers };
+    if peers.iter().any(|peer| matches!(peer, Peer::Jackson | Peer::Fastjson2)) {
+        bjson_java::build().map_err(|error| {
+            error.context("two peers need Java (--peers sqlite,bson leaves them out)")
+        })?;
+        println!("Java has {}", bjson_java::libraries()?.join(", "));
+    }
+    let (seed, mut disagreements) = (arguments.seed.unwrap_or_else(|| fastrand::u32(..).into()), 0);
+    println!("seed {seed}");
+    for &peer in peers {
+        let (mut case, mut tally, mut failed) = (start(peer)?, Tally::default(), 0);
+        let name = format!("{peer:?}").to_lowercase();
+        for seed in (0..arguments.cases).map(|number| seed.wrapping_add(number)) {
+            if let Err(error) = case(&mut Rng::with_seed(seed), &mut tally) {
+                failed += 1;
+                if failed <= SHOWN_DISAGREEMENTS {
+                    println!(
+                        "DISAGREEMENT (--peers {name} --seed {seed} --cases 1): {}",
+                        Printable::new(&format!("{error:#}"), 1500)
+                    );
+                }
+            }
+        }
+        println!("\n{name}: {} cases, {failed} disagreements", arguments.cases);
+        tally.agreed.iter().for_each(|(check, count)| println!("{count:>10}  {check}"));
+        tally.excused.iter().for_each(|(excuse, count)| println!("{count:>10}  excused: {excuse}"));
+        disagreements += failed;
+    }
+    ensure!(disagreements == 0, "{disagreements} cases disagree, from seed {seed}");
+    Ok(())
+}
