@@ -30,7 +30,7 @@ pub struct Interner {
     fields: usize,
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn hash(seed: &RandomState, bytes: &[u8]) -> u64 {
     let mut hasher = seed.build_hasher();
     hasher.write(bytes);
@@ -38,9 +38,9 @@ fn hash(seed: &RandomState, bytes: &[u8]) -> u64 {
 }
 
 /// Compares the ends of short strings, which cover them, without a call.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn equal(left: &[u8], right: &[u8]) -> bool {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
         left.first_chunk::<N>() == right.first_chunk()
             && left.last_chunk::<N>() == right.last_chunk()
@@ -115,7 +115,7 @@ impl Interner {
         (number, true)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn store(&mut self, bytes: &[u8]) -> usize {
         self.spans.push((self.text.end(), self.text.end() + bytes.len()));
         self.text.put_framed([], 0, bytes, []);
@@ -159,7 +159,7 @@ impl Interner {
     }
 
     /// The number of a string that never moves, if [`remember`](Self::remember) has noted it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn recall(&self, field: &'static str) -> Option<usize> {
         let address = field.as_ptr().addr();
         let &(known, len, number) = self.cache.get(address % CACHE_LEN)?;

@@ -98,7 +98,7 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn moved(&self, seek: impl FnOnce(&mut R) -> Result<bool>) -> Result<Option<Self>> {
         let mut found = self.clone();
         Ok(seek(&mut found.reader).map_err(named::<R>)?.then_some(found))
@@ -302,13 +302,13 @@ pub(crate) fn named<'de, R: Navigate<'de>>(error: Error) -> Error {
     error.in_format(R::NAME)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn seek_key<'de, R: Navigate<'de>>(reader: &mut R, key: &str) -> Result<bool> {
     reader.settle()?;
     reader.try_object()?.map_or(Ok(false), |frame| reader.seek_key(frame, key))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn seek<'de, R: Navigate<'de>>(reader: &mut R, step: &Step) -> Result<bool> {
     if let Step::Key(key) = step {
         return seek_key(reader, key);

@@ -29,7 +29,7 @@ impl From<Vec<u8>> for Buffer {
 
 impl Buffer {
     /// The offset of the next byte.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end(&self) -> usize {
         self.len
     }
@@ -50,13 +50,13 @@ impl Buffer {
     }
 
     /// Keeps only the first `len` bytes.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);
     }
 
     /// Shows the next `N` bytes to `write`, which says how many of them count.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put_with<const N: usize>(&mut self, write: impl FnOnce(&mut [u8; N]) -> usize) {
         let mut start = self.len;
         let window = match self
@@ -86,22 +86,22 @@ impl Buffer {
     }
 
     /// Appends one byte.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, byte: u8) {
         self.put([byte]);
     }
 
     /// Appends `bytes`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put<const N: usize>(&mut self, bytes: [u8; N]) {
         self.put_first(bytes, N);
     }
 
     /// Appends the first `len` of `bytes`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put_first<const N: usize>(&mut self, bytes: [u8; N], len: usize) {
         self.put_with(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |window| {
                 *window = bytes;
                 len
@@ -137,7 +137,7 @@ impl Buffer {
             return self.put_long(head, head_len, body, tail);
         }
         self.put_with(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |window: &mut [u8; WINDOW]| {
                 window[..H].copy_from_slice(&head);
                 copy_short(&mut window[head_len..][..body.len()], body);
@@ -169,13 +169,13 @@ impl Buffer {
 
     /// The `N` bytes from offset `at` on, to change them. It checks less than a slice does, and so may
     /// also give bytes after the end.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn earlier<const N: usize>(&mut self, at: usize) -> Option<&mut [u8; N]> {
         self.bytes.get_mut(at..at.wrapping_add(N))?.first_chunk_mut()
     }
 
     /// Overwrites the bytes from offset `at` on, if they have been written.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn patch<const N: usize>(&mut self, at: usize, bytes: [u8; N]) -> bool {
         self.earlier(at).map(|place| *place = bytes).is_some()
     }
@@ -184,14 +184,14 @@ impl Buffer {
 impl Deref for Buffer {
     type Target = [u8];
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deref(&self) -> &[u8] {
         &self.bytes[..self.len.min(self.bytes.len())]
     }
 }
 
 impl DerefMut for Buffer {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deref_mut(&mut self) -> &mut [u8] {
         let len = self.len.min(self.bytes.len());
         &mut self.bytes[..len]
@@ -199,9 +199,9 @@ impl DerefMut for Buffer {
 }
 
 /// Copies up to [`SHORT`] bytes as two blocks that may overlap.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn copy_short(to: &mut [u8], from: &[u8]) {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ends<const N: usize>(to: &mut [u8], from: &[u8]) {
         let len = from.len();
         to[..N].copy_from_slice(&from[..N]);

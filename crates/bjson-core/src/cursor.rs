@@ -59,7 +59,7 @@ impl<'de> Cursor<'de> {
     }
 
     /// Takes `len` bytes if they are all there and ASCII.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ascii(&mut self, len: usize) -> Option<&'de str> {
         let text = crate::text::ascii_at(self.bytes, self.at, len)?;
         self.at += len;

@@ -15,7 +15,7 @@ const RECIPROCALS: [(u64, u32); 27] = {
 
 /// The double nearest to `unscaled` × 10^-`scale`, if one multiplication can tell. That is nearly
 /// always so for a scale from 1 to 27, and spares parsing the digits a second time.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn nearest_double(unscaled: i64, scale: usize) -> Option<f64> {
     let (size, &(reciprocal, shift)) =
         (unscaled.unsigned_abs(), RECIPROCALS.get(scale.wrapping_sub(1))?);

@@ -8,14 +8,14 @@ use alloc::{string::String, vec::Vec};
 const SHORT: usize = 256;
 
 /// `bytes` as text, if all are ASCII.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn ascii(bytes: &[u8]) -> Option<&str> {
     // SAFETY: none of these bytes has its high bit set, and ASCII is UTF-8.
     (!scan::any(bytes, Block::high)).then(|| unsafe { core::str::from_utf8_unchecked(bytes) })
 }
 
 /// The `len` bytes from offset `at` on as text, if they are there and ASCII.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn ascii_at(bytes: &[u8], at: usize, len: usize) -> Option<&str> {
     // SAFETY: none of these bytes has its high bit set, and ASCII is UTF-8.
     scan::clean(bytes, at, len, Block::high)
@@ -23,7 +23,7 @@ pub fn ascii_at(bytes: &[u8], at: usize, len: usize) -> Option<&str> {
 }
 
 /// [`ascii_at`], but only if JSON need not escape any of them.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn plain_ascii_at(bytes: &[u8], at: usize, len: usize) -> Option<&str> {
     // SAFETY: each byte with its high bit set is unusual, and ASCII is UTF-8.
     scan::clean(bytes, at, len, Block::unusual)
@@ -31,7 +31,7 @@ pub fn plain_ascii_at(bytes: &[u8], at: usize, len: usize) -> Option<&str> {
 }
 
 /// The text from offset `at` up to a NUL, if that is ASCII.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn ascii_until_nul(bytes: &[u8], at: usize) -> Option<&str> {
     let end = scan::find(bytes, at, |block| block.high() | block.equal(0));
     let [run @ .., 0] = bytes.get(at..end + 1)? else { return None };
@@ -43,7 +43,7 @@ pub fn ascii_until_nul(bytes: &[u8], at: usize) -> Option<&str> {
 ///
 /// # Errors
 /// If they are not UTF-8. The error's offset counts from `offset`, that of the first byte.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn utf8(bytes: &[u8], offset: usize) -> Result<&str> {
     match if bytes.len() <= SHORT { ascii(bytes) } else { None } {
         Some(text) => Ok(text),
@@ -55,7 +55,7 @@ pub fn utf8(bytes: &[u8], offset: usize) -> Result<&str> {
 ///
 /// # Errors
 /// If they are not there, or not UTF-8.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn utf8_at(bytes: &[u8], at: usize, len: usize) -> Result<&str> {
     match if len <= SHORT { ascii_at(bytes, at, len) } else { None } {
         Some(text) => Ok(text),

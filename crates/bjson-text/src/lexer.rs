@@ -64,23 +64,23 @@ impl<'de> Lexer<'de> {
     }
 
     /// The next byte; 0 at the end.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn peek(&self) -> u8 {
         self.byte(self.at)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn byte(&self, at: usize) -> u8 {
         self.text.as_bytes().get(at).copied().unwrap_or(0)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn rest(&self) -> &'de [u8] {
         self.text.as_bytes().get(self.at..).unwrap_or_default()
     }
 
     /// Moves past any space, and returns the byte after it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn space(&mut self) -> u8 {
         let (bytes, mut at, mut byte) = (self.text.as_bytes(), self.at, self.peek());
         if !MAY_BE_SPACE[usize::from(byte)] {
@@ -128,7 +128,7 @@ impl<'de> Lexer<'de> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn word(&mut self, word: &[u8]) -> bool {
         let found = self.rest().starts_with(word);
         if found {
@@ -138,7 +138,7 @@ impl<'de> Lexer<'de> {
     }
 
     /// Reads the string whose opening `"` is next, if it has no escapes.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn plain_string(&mut self) -> Option<&'de str> {
         let end = scan::find(self.text.as_bytes(), self.at + 1, Block::special);
         let raw = self.text.get(self.at + 1..end).filter(|_| self.byte(end) == b'"')?;
@@ -249,7 +249,7 @@ impl<'de> Lexer<'de> {
     }
 
     /// Moves past the bracket that opens a container.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn open(&mut self) -> Result<bool> {
         self.depth.enter(self.at)?;
         self.at += 1;
@@ -257,7 +257,7 @@ impl<'de> Lexer<'de> {
     }
 
     /// Moves past the comma before the next item or member, or past `bracket` and returns false.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn more(&mut self, started: &mut bool, bracket: u8) -> Result<bool> {
         let byte = self.space();
         if *started && byte == b',' {
@@ -280,7 +280,7 @@ impl<'de> Lexer<'de> {
         Ok(false)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn colon(&mut self) -> Result<()> {
         if self.peek() != b':' && self.any_space() != b':' {
             return Err(self.expected("':'"));

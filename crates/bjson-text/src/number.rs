@@ -22,7 +22,7 @@ pub struct Parts {
 }
 
 /// The end of the digits that start at `at`, but at most `limit`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn digits_end(bytes: &[u8], mut at: usize, limit: usize) -> usize {
     loop {
         let run = Block::at(bytes, at).digits().trailing_ones() as usize;
@@ -34,7 +34,7 @@ fn digits_end(bytes: &[u8], mut at: usize, limit: usize) -> usize {
 }
 
 /// The value of the up to 19 digits in `range`, appended to `high`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn append_digits(mut high: u64, bytes: &[u8], Range { start: mut at, end }: Range<usize>) -> u64 {
     const POWERS: [u64; 9] =
         [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
@@ -55,7 +55,7 @@ fn append_digits(mut high: u64, bytes: &[u8], Range { start: mut at, end }: Rang
 impl Parts {
     /// Finds the longest number of RFC 8259 at the start of `range`. Bytes after the range may be
     /// looked at, but do not count.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn scan(bytes: &[u8], range: Range<usize>) -> Option<Self> {
         let parts = scan::ahead(bytes, range.start)
             .and_then(|window| Self::scan_short(window, range.clone()));
@@ -63,7 +63,7 @@ impl Parts {
     }
 
     /// Finds a number with no exponent that ends within `window`, by one mask of its digits.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn scan_short(window: &[u8; 32], Range { start, end: limit }: Range<usize>) -> Option<Self> {
         const LAST: usize = 31;
         let (room, sign) = ((limit - start).min(LAST), usize::from(window[0] == b'-'));
@@ -111,13 +111,13 @@ impl Parts {
     }
 
     /// Whether it has neither point nor exponent.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_integer(&self) -> bool {
         self.point == self.end
     }
 
     /// All the digits before any exponent as one integer, if they are few enough.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn unscaled(&self, bytes: &[u8]) -> Option<i64> {
         if self.point - self.digits + self.scale() > SAFE_DIGITS {
             return None;
@@ -127,13 +127,13 @@ impl Parts {
         Some(if self.digits > self.start { -size } else { size })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn scale(&self) -> usize {
         self.exponent.saturating_sub(self.point + 1)
     }
 
     /// The value of an integer that surely fits.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn to_i64(&self, bytes: &[u8]) -> Option<i64> {
         if !self.is_integer() || self.end - self.digits > SAFE_DIGITS {
             return None;
@@ -143,7 +143,7 @@ impl Parts {
     }
 
     /// The nearest double.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn to_f64(&self, bytes: &[u8]) -> f64 {
         let unscaled = if self.exponent == self.end { self.unscaled(bytes) } else { None };
         unscaled
@@ -151,7 +151,7 @@ impl Parts {
             .unwrap_or_else(|| parse_f64(self.text(bytes)))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn text<'a>(&self, bytes: &'a [u8]) -> &'a [u8] {
         &bytes[self.start..self.end]
     }
@@ -180,7 +180,7 @@ impl Parts {
     }
 
     /// Whether it has a point and no exponent, and is not a negative zero, which only a double holds.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_decimal(&self, bytes: &[u8]) -> bool {
         let zero = || self.text(bytes).iter().all(|byte| matches!(byte, b'-' | b'0' | b'.'));
         !self.is_integer() && self.exponent == self.end && !(self.digits > self.start && zero())

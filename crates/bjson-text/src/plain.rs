@@ -11,19 +11,19 @@ use bjson_types::Digits;
 pub(crate) struct Plain(pub(crate) Buffer);
 
 impl Plain {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn raw<const N: usize>(&mut self, text: &[u8; N]) -> Result<()> {
         self.0.put(*text);
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bare(&mut self, text: &[u8]) -> Result<()> {
         self.0.put_framed([], 0, text, *b",");
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn close(&mut self, bracket: u8) -> Result<()> {
         let end = self.0.end();
         if let Some([b',']) = self.0.earlier(end - 1) {
@@ -33,7 +33,7 @@ impl Plain {
     }
 
     /// Writes `text` between quotes, then `after`. If there is a way to `respell` it, that is taken.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn quoted(
         &mut self,
         text: &str,
@@ -49,12 +49,12 @@ impl Plain {
         self.raw(&[b'"', after])
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn text(&mut self, text: &str, after: u8) -> Result<()> {
         self.quoted(text, (!string::is_short_and_plain(text)).then_some(string::escape), after)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn spelled(&mut self, text: Literal<'_>, after: u8) -> Result<()> {
         self.quoted(
             text.raw,
@@ -118,21 +118,21 @@ fn sqlite_real(hex: &str) -> String {
 impl Sink for Plain {
     type Frame = ();
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn null(&mut self) -> Result<()> {
         self.raw(b"null,")
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bool(&mut self, value: bool) -> Result<()> {
         self.0.put_first(if value { *b"true,   " } else { *b"false,  " }, 6 - usize::from(value));
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn i64(&mut self, value: i64) -> Result<()> {
         self.0.put_with(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |window: &mut [u8; spell::ROOM]| {
                 let len = spell::integer(value, window);
                 window[len] = b',';
@@ -142,7 +142,7 @@ impl Sink for Plain {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn f64(&mut self, value: f64) -> Result<()> {
         if !value.is_finite() {
             return Err(Loss::NonFinite.refusal());
@@ -161,7 +161,7 @@ impl Sink for Plain {
         // The fraction is written after a 1, which keeps its zeros and then becomes the point.
         let unit = 10i64.pow(scale);
         self.0.put_with(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |window: &mut [u8; 2 * spell::ROOM]| {
                 let point = spell::integer(unscaled / unit, window);
                 let end =
@@ -173,17 +173,17 @@ impl Sink for Plain {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn str(&mut self, value: &str) -> Result<()> {
         self.text(value, b',')
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn literal(&mut self, value: Literal<'_>) -> Result<()> {
         self.spelled(value, b',')
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn number(&mut self, value: Number<'_>) -> Result<()> {
         match value.notation {
             Notation::Integer | Notation::Float => self.bare(value.text),
@@ -191,37 +191,37 @@ impl Sink for Plain {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_array(&mut self, _: Option<usize>) -> Result<()> {
         self.raw(b"[")
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn item(&mut self, (): &mut ()) -> Result<()> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_array(&mut self, (): ()) -> Result<()> {
         self.close(b']')
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_object(&mut self) -> Result<()> {
         self.raw(b"{")
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn key(&mut self, (): &mut (), key: &str) -> Result<()> {
         self.text(key, b':')
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn literal_key(&mut self, (): &mut (), key: Literal<'_>) -> Result<()> {
         self.spelled(key, b':')
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_object(&mut self, (): ()) -> Result<()> {
         self.close(b'}')
     }

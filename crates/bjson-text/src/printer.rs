@@ -97,7 +97,7 @@ impl<const TYPED: bool> Printer<TYPED> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn integer(&mut self, name: &str, value: i64) -> Result<()> {
         match TYPED {
             true => {
@@ -147,12 +147,12 @@ impl<const TYPED: bool> Sink for Printer<TYPED> {
     const VERBATIM_STRINGS: bool = true;
     const VERBATIM_NUMBERS: bool = !TYPED;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn null(&mut self) -> Result<()> {
         self.plain.null()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bool(&mut self, value: bool) -> Result<()> {
         self.plain.bool(value)
     }
@@ -237,22 +237,22 @@ impl<const TYPED: bool> Sink for Printer<TYPED> {
         wrapper::spell(value, spelling).write(&mut self.plain)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_array(&mut self, len: Option<usize>) -> Result<Frame> {
         self.plain.begin_array(len).map(|()| Frame::default())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn item(&mut self, _: &mut Frame) -> Result<()> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_array(&mut self, _: Frame) -> Result<()> {
         self.plain.end_array(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_object(&mut self) -> Result<Frame> {
         self.objects += 1;
         let number = self.objects;
@@ -283,7 +283,7 @@ impl<const TYPED: bool> Sink for Printer<TYPED> {
         if self.wrappers { self.pair(frame) } else { Err(Loss::Key.refusal()) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_object(&mut self, frame: Frame) -> Result<()> {
         if frame.in_pair {
             self.plain.close(b']')?;

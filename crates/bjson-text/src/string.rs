@@ -9,7 +9,7 @@ use bjson_core::{Buffer, Escapes, Key, Literal, Rare, Result, Source, Visit};
 pub struct Scratch(String);
 
 impl Clone for Scratch {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         Self::default()
     }
@@ -141,7 +141,7 @@ fn decoded_key(raw: &str) -> Key<'_> {
 }
 
 /// Whether `text` is short and needs no escapes. Longer text is best scanned while it is copied.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_short_and_plain(text: &str) -> bool {
     text.len() <= 32 && !scan::any(text.as_bytes(), Block::special)
 }
@@ -175,7 +175,7 @@ pub fn standardize(raw: &str, out: &mut Buffer) {
 
 /// Copies `bytes`, but lets `special` write for each quote, backslash or control. It is shown the
 /// bytes from there on, and says how many it has taken.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn respell(bytes: &[u8], out: &mut Buffer, special: impl Fn(&[u8], &mut Buffer) -> usize) {
     const STRIDE: usize = 2 * Block::LEN;
     let mut at = 0;
@@ -202,7 +202,7 @@ fn respell(bytes: &[u8], out: &mut Buffer, special: impl Fn(&[u8], &mut Buffer) 
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn escape_byte(byte: u8, out: &mut Buffer) {
     let letter = match byte {
         b'"' | b'\\' => byte,

@@ -198,7 +198,7 @@ impl<K: Sink> Adapter<K> {
     }
 
     /// To be taken when a container begins, for [`settle`](Self::settle).
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn mark(&self) -> Mark {
         Mark(self.losses.0.len())
     }

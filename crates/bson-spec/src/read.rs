@@ -56,7 +56,7 @@ impl<'de> Reader<'de> {
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take(&mut self, len: usize) -> Result<&'de [u8]> {
         let end = self.at.wrapping_add(len);
         let Some(taken) = self.inside.get(self.at..end) else { return Err(self.overrun()) };
@@ -64,14 +64,14 @@ impl<'de> Reader<'de> {
         Ok(taken)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fixed<const N: usize>(&mut self) -> Result<[u8; N]> {
         self.take(N).map(|taken| taken.first_chunk().copied().unwrap_or([0; N]))
     }
 
     /// Reads a length of at least `least`, of which `counted` bytes lie behind the cursor by then.
     /// Returns how many lie ahead, all of which are inside the document.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn length(&mut self, least: usize, counted: usize) -> Result<usize> {
         let len = u32::from_le_bytes(self.fixed()?) as usize;
         if len < least || len - counted > self.inside.len() - self.at {
@@ -80,7 +80,7 @@ impl<'de> Reader<'de> {
         Ok(len - counted)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn string(&mut self) -> Result<&'de str> {
         let len = self.length(1, 0)? - 1;
         let start = self.at;
@@ -91,7 +91,7 @@ impl<'de> Reader<'de> {
         text::utf8_at(self.input, start, len)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn cstring(&mut self) -> Result<&'de str> {
         match text::ascii_until_nul(self.input, self.at) {
             Some(ascii) if self.at + ascii.len() < self.inside.len() => {
@@ -111,7 +111,7 @@ impl<'de> Reader<'de> {
         text::beyond_ascii(&rest[..len], start)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn boolean(&mut self) -> Result<bool> {
         match self.fixed()? {
             [byte @ (0 | 1)] => Ok(byte == 1),
@@ -120,7 +120,7 @@ impl<'de> Reader<'de> {
     }
 
     /// Enters a document, and returns the length that `inside` has around it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter(&mut self) -> Result<usize> {
         self.depth.enter(self.at)?;
         let (rest, outer) = (self.length(MIN_DOCUMENT, LENGTH)?, self.inside.len());
@@ -129,7 +129,7 @@ impl<'de> Reader<'de> {
     }
 
     /// Reads the next element's tag, or leaves the document and returns false.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn element(&mut self, outer: usize) -> Result<bool> {
         let at = self.at;
         self.at += 1;
@@ -276,17 +276,17 @@ impl<'de> Source<'de> for Reader<'de> {
         if self.at < self.input.len() { Err(Error::trailing(self.at)) } else { Ok(()) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_str(&mut self) -> Result<Option<&'de str>> {
         (self.tag == STRING).then(|| self.string()).transpose()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_bool(&mut self) -> Result<Option<bool>> {
         (self.tag == BOOLEAN).then(|| self.boolean()).transpose()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_i64(&mut self) -> Result<Option<i64>> {
         Ok(match self.tag {
             INT32 => Some(i32::from_le_bytes(self.fixed()?).into()),
@@ -295,7 +295,7 @@ impl<'de> Source<'de> for Reader<'de> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_f64(&mut self) -> Result<Option<f64>> {
         (self.tag == DOUBLE).then(|| self.fixed().map(f64::from_le_bytes)).transpose()
     }

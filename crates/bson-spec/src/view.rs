@@ -13,7 +13,7 @@ impl<'de> Navigate<'de> for Reader<'de> {
         Options::new().lazy_reader(bytes)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass(&mut self) -> Result<()> {
         let len = match self.tag {
             DOCUMENT | ARRAY | CODE_WITH_SCOPE => self.length(MIN_DOCUMENT, LENGTH)?,

@@ -53,7 +53,7 @@ impl Writer {
     }
 
     /// Writes a value's tag, and the bytes that it starts with.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn put<const N: usize>(&mut self, tag: u8, bytes: &[u8; N]) -> Result<()> {
         if !self.out.patch(self.tag_at, [tag]) {
             return Err(no_document(self.tag_at));
@@ -64,12 +64,12 @@ impl Writer {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn check_size(&self) -> Result<()> {
         if self.out.end() > self.full { Err(too_large(self.most)) } else { Ok(()) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn string(&mut self, tag: u8, text: &str) -> Result<()> {
         self.put(tag, &[])?;
         self.out.put_framed(
@@ -82,14 +82,14 @@ impl Writer {
     }
 
     /// Leaves room for a length.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn open(&mut self) -> Frame {
         let start = self.out.end();
         self.out.put([0; LENGTH]);
         Frame { start, items: 0 }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close(&mut self, frame: &Frame) -> Result<()> {
         let len = self.out.end() - frame.start;
         self.out.patch(frame.start, (len as u32).to_le_bytes());
@@ -155,27 +155,27 @@ fn too_large(most: usize) -> Error {
 impl Sink for Writer {
     type Frame = Frame;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn null(&mut self) -> Result<()> {
         self.put(NULL, &[])
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bool(&mut self, value: bool) -> Result<()> {
         self.put(BOOLEAN, &[value.into()])
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn i32(&mut self, value: i32) -> Result<()> {
         self.put(INT32, &value.to_le_bytes())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn i64(&mut self, value: i64) -> Result<()> {
         self.put(INT64, &value.to_le_bytes())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn f64(&mut self, value: f64) -> Result<()> {
         self.put(DOUBLE, &value.to_le_bytes())
     }
@@ -209,12 +209,12 @@ impl Sink for Writer {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_array(&mut self, _: Option<usize>) -> Result<Frame> {
         self.put(ARRAY, &[]).map(|()| self.open())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn item(&mut self, frame: &mut Frame) -> Result<()> {
         self.tag_at = self.out.end();
         match ITEMS.get(frame.items) {
@@ -225,12 +225,12 @@ impl Sink for Writer {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_array(&mut self, frame: Frame) -> Result<()> {
         self.end_object(frame)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_object(&mut self) -> Result<Frame> {
         self.out.patch(self.tag_at, [DOCUMENT]);
         Ok(self.open())
@@ -248,7 +248,7 @@ impl Sink for Writer {
         self.name(key)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_object(&mut self, frame: Frame) -> Result<()> {
         self.out.push(END);
         self.close(&frame)

@@ -58,7 +58,7 @@ impl<'de> Reader<'de> {
     }
 
     /// Reads the string after `tag`, if it is short and ASCII.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn short_ascii(&mut self, tag: u8) -> Option<&'de str> {
         if let STR_ASCII_FIX..STR_ASCII = tag {
             self.cursor.ascii((tag - STR_ASCII_FIX).into())
@@ -87,13 +87,13 @@ impl<'de> Reader<'de> {
     }
 
     /// Enters the array after `tag`, and returns its count.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter_array(&mut self, tag: u8) -> Result<usize> {
         self.depth.enter(self.cursor.at - 1)?;
         if tag == ARRAY { self.length() } else { Ok((tag - ARRAY_FIX).into()) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter_object(&mut self) -> Result<usize> {
         self.depth.enter(self.cursor.at - 1).map(|()| UNCOUNTED)
     }
@@ -124,7 +124,7 @@ impl<'de> Reader<'de> {
     }
 
     /// Takes the next tag if `test` picks it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn tag_if(&mut self, test: impl FnOnce(u8) -> bool) -> Option<u8> {
         let tag = self.cursor.peek().filter(|&tag| test(tag))?;
         self.cursor.at += 1;
@@ -161,7 +161,7 @@ impl<'de> Source<'de> for Reader<'de> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_item(&mut self, left: &mut usize) -> Result<bool> {
         let Some(fewer) = left.checked_sub(1) else {
             self.depth.leave();
@@ -208,7 +208,7 @@ impl<'de> Source<'de> for Reader<'de> {
         (left != UNCOUNTED).then_some(left)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_str(&mut self) -> Result<Option<&'de str>> {
         let Some(tag) = self.tag_if(|_| true) else { return Ok(None) };
         let text = self.short_ascii(tag);
@@ -232,14 +232,14 @@ impl<'de> Source<'de> for Reader<'de> {
         self.cursor.eat(DOUBLE).then(|| self.cursor.array().map(f64::from_be_bytes)).transpose()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_array(&mut self) -> Result<Option<usize>> {
         self.tag_if(|tag| matches!(tag, ARRAY_FIX..=ARRAY))
             .map(|tag| self.enter_array(tag))
             .transpose()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_object(&mut self) -> Result<Option<usize>> {
         if self.cursor.eat(OBJECT) { self.enter_object().map(Some) } else { Ok(None) }
     }

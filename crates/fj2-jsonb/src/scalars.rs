@@ -11,14 +11,14 @@ pub(crate) fn misplaced(at: usize, tag: u8, due: &str) -> Error {
 
 impl<'de> Reader<'de> {
     /// The number whose high bits are the distance of `tag` from `zero`, and whose `N` low bytes follow.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn packed<const N: usize>(&mut self, tag: u8, zero: u8) -> Result<i32> {
         let high = i32::from(tag) - i32::from(zero);
         Ok(self.cursor.array::<N>()?.iter().fold(high, |high, &low| high << 8 | i32::from(low)))
     }
 
     /// The value of a tag of the int32 family.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn int32_of(&mut self, tag: u8) -> Result<i32> {
         match tag {
             INT32 => self.cursor.array().map(i32::from_be_bytes),
@@ -29,7 +29,7 @@ impl<'de> Reader<'de> {
     }
 
     /// The value of a tag of the int64 family.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn int64_of(&mut self, tag: u8) -> Result<i64> {
         Ok(match tag {
             INT64 => return self.cursor.array().map(i64::from_be_bytes),

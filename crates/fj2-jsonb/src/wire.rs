@@ -67,7 +67,7 @@ pub(crate) const SHORT_RANGE: core::ops::Range<i64> = -262_144..262_144;
 /// The size of the length that Dubbo puts before a document.
 pub(crate) const PREFIX: usize = 4;
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn is_int32(tag: u8) -> bool {
     matches!(tag, 0..=INT32 | INT32_NUM_MIN..)
 }

@@ -37,7 +37,7 @@ pub struct Frame {
 }
 
 /// The shortest form of an int32, and its length.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn int32(value: i32) -> ([u8; 8], usize) {
     match value {
         -16..48 => ([value as u8, 0, 0, 0, 0, 0, 0, 0], 1),
@@ -46,7 +46,7 @@ fn int32(value: i32) -> ([u8; 8], usize) {
 }
 
 /// The form of two, three or five bytes, with these tags.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn packed(value: i32, [byte_zero, short_zero, full]: [u8; 3]) -> ([u8; 8], usize) {
     let [a, b, c, d] = value.to_be_bytes();
     if BYTE_RANGE.contains(&value.into()) {
@@ -80,16 +80,16 @@ impl Writer {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn tag(&mut self, tag: u8) -> Result<()> {
         self.out.push(tag);
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fixed<const N: usize>(&mut self, tag: u8, bytes: [u8; N]) -> Result<()> {
         self.out.put_with(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |[first, rest @ ..]: &mut [u8; 9]| {
                 *first = tag;
                 rest[..N].copy_from_slice(&bytes);
@@ -192,12 +192,12 @@ fn big_as_i64(bytes: &[u8]) -> Option<i64> {
 impl Sink for Writer {
     type Frame = Frame;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn null(&mut self) -> Result<()> {
         self.tag(NULL)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bool(&mut self, value: bool) -> Result<()> {
         self.tag(if value { TRUE } else { FALSE })
     }
@@ -314,13 +314,13 @@ impl Sink for Writer {
         Ok(Frame { tag_at, items: 0, announced })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn item(&mut self, frame: &mut Frame) -> Result<()> {
         frame.items += 1;
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_array(&mut self, frame: Frame) -> Result<()> {
         match (frame.announced, frame.items) {
             (Some(announced), items) if announced == items => {}
@@ -332,7 +332,7 @@ impl Sink for Writer {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_object(&mut self) -> Result<Frame> {
         self.tag(OBJECT).map(|()| Frame::default())
     }
@@ -350,7 +350,7 @@ impl Sink for Writer {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_object(&mut self, _: Frame) -> Result<()> {
         self.tag(OBJECT_END)
     }

@@ -22,18 +22,18 @@ const VINT_LENS: [u8; 64] = {
     lens
 };
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn zigzag(value: i64) -> u64 {
     (value << 1 ^ value >> 63) as u64
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn unzigzag(value: u64) -> i64 {
     (value >> 1) as i64 ^ -((value & 1) as i64)
 }
 
 /// Joins eight bytes of seven bits each.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn join(groups: u64) -> u64 {
     let twos = groups - ((groups & 0x7f00_7f00_7f00_7f00) >> 1);
     let fours = twos - 3 * ((twos & 0x3fff_0000_3fff_0000) >> 2);
@@ -41,7 +41,7 @@ fn join(groups: u64) -> u64 {
 }
 
 /// Spreads the low 56 bits over eight bytes.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn spread(bits: u64) -> u64 {
     let fours = bits & 0x0fff_ffff | (bits & 0x00ff_ffff_f000_0000) << 4;
     let twos = fours + 3 * (fours & 0x0fff_c000_0fff_c000);
@@ -49,7 +49,7 @@ fn spread(bits: u64) -> u64 {
 }
 
 /// Reads a VInt of one of these `sizes` that is at most `most`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn read_vint(
     cursor: &mut Cursor<'_>,
     sizes: RangeInclusive<usize>,
@@ -91,7 +91,7 @@ pub(crate) fn read_length(cursor: &mut Cursor<'_>) -> Result<usize> {
 }
 
 /// Writes a token, if there is one, and a VInt.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn put_vint(out: &mut Buffer, token: Option<u8>, value: u64) {
     let (high, last) = (value >> 6, LAST | (value & 0x3f) as u8);
     let len = usize::from(VINT_LENS[(high << 1 | 1).ilog2() as usize]);
@@ -117,7 +117,7 @@ fn high_bit(at: usize, groups: &[u8]) -> Error {
     Error::invalid(at + first, "a byte of 7-bit data has its high bit set")
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn read_f64(cursor: &mut Cursor<'_>) -> Result<f64> {
     let groups @ [first, second, low @ ..] = cursor.array::<10>()?;
     let low = u64::from_be_bytes(low);
@@ -127,11 +127,11 @@ pub(crate) fn read_f64(cursor: &mut Cursor<'_>) -> Result<f64> {
     Ok(f64::from_bits(u64::from(first) << 63 | u64::from(second) << 56 | join(low)))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn put_f64(out: &mut Buffer, token: u8, value: f64) {
     let bits = value.to_bits();
     out.put_with(
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |[first, second, third, rest @ ..]: &mut [u8; 11]| {
             (*first, *second, *third, *rest) =
                 (token, (bits >> 63) as u8, (bits >> 56) as u8 & 0x7f, spread(bits).to_be_bytes());

@@ -67,7 +67,7 @@ impl<'de> Reader<'de> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ascii(&mut self, len: usize) -> Result<&'de str> {
         self.cursor.ascii(len).ok_or_else(|| self.not_ascii(len))
     }
@@ -96,7 +96,7 @@ impl<'de> Reader<'de> {
     }
 
     /// Reads the string of a token from `SHORT_ASCII` up to `SMALL_INT`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn short_string(&mut self, token: u8) -> Result<&'de str> {
         let text = match token {
             ..SHORT_UNICODE => self.ascii(usize::from(token - SHORT_ASCII) + MIN_ASCII)?,
@@ -112,13 +112,13 @@ impl<'de> Reader<'de> {
         self.budget.spend(text.len(), at).map(|()| text)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn int32(&mut self) -> Result<i32> {
         bits::read_vint(&mut self.cursor, bits::NARROW, u32::MAX.into())
             .map(|zigzag| bits::unzigzag(zigzag) as i32)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn int64(&mut self) -> Result<i64> {
         bits::read_vint(&mut self.cursor, bits::WIDE, u64::MAX).map(bits::unzigzag)
     }
@@ -172,7 +172,7 @@ impl<'de> Reader<'de> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn shared_name(&mut self, slot: usize, at: usize) -> Result<&'de str> {
         let name = self.names.get(slot, "name", at)?;
         self.budget.spend(name.len(), at).map(|()| name)
@@ -192,13 +192,13 @@ impl<'de> Reader<'de> {
         Ok(name)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter(&mut self) -> Result<()> {
         self.depth.enter(self.cursor.at - 1)
     }
 
     /// Takes the next token if it is in `tokens`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn token_in(&mut self, tokens: core::ops::Range<u8>) -> Option<u8> {
         let token = self.cursor.peek().filter(|token| tokens.contains(token))?;
         self.cursor.at += 1;
@@ -206,7 +206,7 @@ impl<'de> Reader<'de> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn small_int(token: u8) -> i32 {
     bits::unzigzag((token - SMALL_INT).into()) as i32
 }
@@ -231,7 +231,7 @@ impl<'de> Source<'de> for Reader<'de> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_item(&mut self, (): &mut ()) -> Result<bool> {
         let ends = self.cursor.eat(END_ARRAY);
         if ends {
@@ -301,17 +301,17 @@ impl<'de> Source<'de> for Reader<'de> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_f64(&mut self) -> Result<Option<f64>> {
         if self.cursor.eat(FLOAT64) { bits::read_f64(&mut self.cursor).map(Some) } else { Ok(None) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_array(&mut self) -> Result<Option<()>> {
         if self.cursor.eat(START_ARRAY) { self.enter().map(Some) } else { Ok(None) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_object(&mut self) -> Result<Option<()>> {
         if self.cursor.eat(START_OBJECT) { self.enter().map(Some) } else { Ok(None) }
     }

@@ -25,7 +25,7 @@ impl<'de> Seen<'de> {
         Self { is_on, carried, fresh: Vec::new() }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn add(&mut self, text: &'de str) {
         if self.is_on {
             if self.fresh.len() == self.fresh.capacity()
@@ -47,7 +47,7 @@ impl<'de> Seen<'de> {
     }
 
     /// The string in `slot`, for the reference to a `what` at offset `at`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get(&self, slot: usize, what: &str, at: usize) -> Result<&'de str> {
         match self.fresh.get(slot.wrapping_sub(self.carried.len())) {
             Some(text) => Ok(text),
@@ -149,7 +149,7 @@ impl Written {
     }
 
     /// The slot of a name that [`share_field`](Self::share_field) has seen lately.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn recall(&self, field: &'static str) -> Option<usize> {
         self.strings.recall(field).map(|number| self.forgotten + number)
     }

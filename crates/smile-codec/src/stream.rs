@@ -91,7 +91,7 @@ impl Framer {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn key(&mut self, cursor: &mut Cursor<'_>) -> Result<()> {
         let (token, start) = (cursor.byte()?, cursor.at);
         let len = match token {
@@ -116,7 +116,7 @@ impl Framer {
         self.share(SHARED_NAMES, cursor.bytes, start, len)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn refer(&mut self, slot: usize, after_token: usize) -> Result<()> {
         self.key_is_due = false;
         self.budget.spend(
@@ -125,7 +125,7 @@ impl Framer {
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn value(&mut self, cursor: &mut Cursor<'_>) -> Result<()> {
         let (token, start) = (cursor.byte()?, cursor.at);
         let rest = match token {
@@ -171,7 +171,7 @@ impl Framer {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close(&mut self) -> Result<()> {
         self.open.pop();
         self.key_is_due = self.open.last() == Some(&true);

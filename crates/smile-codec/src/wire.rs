@@ -153,7 +153,7 @@ pub(crate) fn key_name(token: u8) -> &'static str {
 }
 
 /// The slot of a reference of two bytes.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn long_slot(token: u8, low: u8) -> usize {
     usize::from(token & 3) << 8 | usize::from(low)
 }

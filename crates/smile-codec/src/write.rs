@@ -17,7 +17,7 @@ pub struct Writer {
     started: bool,
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn is_ascii(text: &str) -> bool {
     !scan::any(text.as_bytes(), Block::high)
 }
@@ -47,13 +47,13 @@ impl Writer {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn token(&mut self, token: u8) -> Result<()> {
         self.out.push(token);
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn short_text(&mut self, first: u8, least: usize, text: &str) {
         self.out.put_framed([first + (text.len() - least) as u8], 1, text.as_bytes(), []);
     }
@@ -64,7 +64,7 @@ impl Writer {
     }
 
     /// Refers to `slot` with one of `count` tokens from `short` on, or else with two bytes.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn reference(&mut self, slot: usize, short: u8, count: usize, long: u8) {
         if slot < count {
             self.out.push(short + slot as u8);
@@ -82,7 +82,7 @@ impl Writer {
     }
 
     /// Writes a key, whose slot `share` finds.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn name(&mut self, name: &str, share: impl FnOnce(&mut Written) -> Option<usize>) {
         match name.len() {
             0 => self.out.push(key::EMPTY),
@@ -99,7 +99,7 @@ impl Writer {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn name_reference(&mut self, slot: usize) {
         self.reference(slot, key::SHORT_REFERENCE, key::SHORT_REFERENCES, key::LONG_REFERENCE);
     }
@@ -130,12 +130,12 @@ fn too_large() -> Error {
 impl Sink for Writer {
     type Frame = ();
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn null(&mut self) -> Result<()> {
         self.token(NULL)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bool(&mut self, value: bool) -> Result<()> {
         self.token(if value { TRUE } else { FALSE })
     }
@@ -159,7 +159,7 @@ impl Sink for Writer {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn f64(&mut self, value: f64) -> Result<()> {
         bits::put_f64(&mut self.out, FLOAT64, value);
         Ok(())
@@ -203,22 +203,22 @@ impl Sink for Writer {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_array(&mut self, _: Option<usize>) -> Result<()> {
         self.token(START_ARRAY)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn item(&mut self, (): &mut ()) -> Result<()> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_array(&mut self, (): ()) -> Result<()> {
         self.token(END_ARRAY)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_object(&mut self) -> Result<()> {
         self.token(START_OBJECT)
     }
@@ -238,7 +238,7 @@ impl Sink for Writer {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_object(&mut self, (): ()) -> Result<()> {
         self.token(key::END_OBJECT)
     }

@@ -23,7 +23,7 @@ pub struct Reader<'de> {
 }
 
 impl<'de> Reader<'de> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(input: &'de [u8], limits: &Limits) -> Result<Self> {
         let end = Element::claimed(input, 0).map_or(input.len() + 1, |root| root.end);
         if end > input.len() {
@@ -42,20 +42,20 @@ impl<'de> Reader<'de> {
     }
 
     /// Moves past the next element.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn element(&mut self) -> Result<Element> {
         let element = Element::read(self.inside, self.at)?;
         self.at = element.end;
         Ok(element)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_kind(&self) -> Option<u8> {
         self.inside.get(self.at).map(|first| first & TYPE_MASK)
     }
 
     /// Enters a container, and returns the length that `inside` has around it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter(&mut self, container: Element) -> Result<usize> {
         self.depth.enter(container.at)?;
         // SQLite's check counts a scalar as a level too.
@@ -68,7 +68,7 @@ impl<'de> Reader<'de> {
     }
 
     /// Whether the open container has another element. If not, the reader leaves it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn more(&mut self, outer: usize) -> bool {
         let more = self.at < self.inside.len();
         if !more {
@@ -79,7 +79,7 @@ impl<'de> Reader<'de> {
     }
 
     /// The text of an element of type TEXT.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn plain(&self, element: Element) -> Result<&'de str> {
         match text::plain_ascii_at(self.input, element.start, element.len()) {
             Some(ascii) => Ok(ascii),
@@ -111,7 +111,7 @@ impl<'de> Reader<'de> {
     }
 
     /// The parts of an element of type INT, or else of type FLOAT.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn number(&self, element: Element, is_integer: bool) -> Result<Parts> {
         match Parts::scan(self.input, element.start..element.end) {
             Some(parts) if parts.end == element.end && parts.is_integer() == is_integer => {
@@ -201,7 +201,7 @@ impl<'de> Source<'de> for Reader<'de> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_item(&mut self, outer: &mut usize) -> Result<bool> {
         Ok(self.more(*outer))
     }

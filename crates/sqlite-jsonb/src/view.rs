@@ -42,7 +42,7 @@ impl<'de> Navigate<'de> for Reader<'de> {
         self.finish()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass(&mut self) -> Result<()> {
         self.element().map(drop)
     }

@@ -50,7 +50,7 @@ pub(crate) struct Element {
 
 impl Element {
     /// The element whose header is at `at`, if that much is in `bytes`. Its payload need not be.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn claimed(bytes: &[u8], at: usize) -> Option<Self> {
         let first = *bytes.get(at)?;
         let (start, len) = match first >> 4 {
@@ -63,7 +63,7 @@ impl Element {
     }
 
     /// The element at `at`, which must lie within `bytes`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read(bytes: &[u8], at: usize) -> Result<Self> {
         match Self::claimed(bytes, at) {
             Some(element) if element.end <= bytes.len() => Ok(element),
@@ -71,7 +71,7 @@ impl Element {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn len(&self) -> usize {
         self.end - self.start
     }
@@ -94,7 +94,7 @@ fn overrun(at: usize, end: usize) -> Error {
 }
 
 /// The length of the shortest header for a payload of `len` bytes.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn header_len(len: usize) -> usize {
     match len {
         ..12 => 1,
@@ -105,7 +105,7 @@ pub(crate) fn header_len(len: usize) -> usize {
 }
 
 /// A header of `width` bytes, which is enough for `len`, and zeros after it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn header(kind: u8, len: usize, width: usize) -> [u8; 9] {
     let [a, b, c, d] = (len as u32).to_be_bytes();
     match width {

@@ -31,7 +31,7 @@ impl Writer {
         Self { start: out.end(), out, depth: 0, guesses: [2; 16] }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn byte(&mut self, kind: u8) -> Result<()> {
         self.out.push(kind);
         Ok(())
@@ -65,14 +65,14 @@ impl Writer {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn open(&mut self, room: usize) -> Frame {
         self.out.put_first([0; 8], room);
         Frame { start: self.out.end(), room }
     }
 
     /// Writes the header, and returns its length.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close(&mut self, Frame { start, room }: Frame, kind: u8) -> usize {
         let (at, len) = (start - room, self.out.end() - start);
         let width = header_len(len);
@@ -99,14 +99,14 @@ impl Writer {
         self.out.truncate(end + to - from);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_container(&mut self) -> Result<Frame> {
         let room = self.guesses.get(self.depth).map_or(header_len(MAX_BLOB), |&guess| guess.into());
         self.depth += 1;
         Ok(self.open(room))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_container(&mut self, frame: Frame, kind: u8) -> Result<()> {
         let (is_empty, width) = (frame.start == self.out.end(), self.close(frame, kind));
         self.depth -= 1;
@@ -119,7 +119,7 @@ impl Writer {
 }
 
 /// The header for a payload of up to 255 bytes, and its length.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn short_header(kind: u8, len: usize) -> ([u8; 2], usize) {
     let width = header_len(len).min(2);
     let [first, second, ..] = header(kind, len, width);
@@ -133,12 +133,12 @@ impl Sink for Writer {
     const VERBATIM_STRINGS: bool = true;
     const VERBATIM_NUMBERS: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn null(&mut self) -> Result<()> {
         self.byte(NULL)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bool(&mut self, value: bool) -> Result<()> {
         self.byte(if value { TRUE } else { FALSE })
     }
@@ -148,7 +148,7 @@ impl Sink for Writer {
         // Up to eleven bytes have a header of one.
         let width = if (-9_999_999_999..=99_999_999_999).contains(&value) { 1 } else { 2 };
         self.out.put_with(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |window: &mut [u8; spell::ROOM]| {
                 let len = spell::integer(value, &mut window[width..]);
                 let [first, second, ..] = header(INT, len, width);
@@ -203,12 +203,12 @@ impl Sink for Writer {
         self.element(kind, value.text)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_array(&mut self, _: Option<usize>) -> Result<Frame> {
         self.begin_container()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn item(&mut self, _: &mut Frame) -> Result<()> {
         Ok(())
     }
@@ -218,7 +218,7 @@ impl Sink for Writer {
         self.end_container(frame, ARRAY)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_object(&mut self) -> Result<Frame> {
         self.begin_container()
     }

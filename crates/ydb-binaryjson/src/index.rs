@@ -92,7 +92,7 @@ impl<'de> Index<'de> {
     }
 
     /// Where the string lies that begins at `start`, and whose `slot` is at `at`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn span(&self, at: usize, start: usize, slot: Word) -> Result<Range<usize>> {
         let end = slot.payload();
         let is_sound =
@@ -101,7 +101,7 @@ impl<'de> Index<'de> {
     }
 
     /// Where the string of the slot at `slot` lies. The word at `from` names it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn locate(&self, slot: usize, from: usize) -> Result<Range<usize>> {
         let is_slot = slot.wrapping_sub(self.slots) < self.strings - self.slots
             && (slot - self.slots).is_multiple_of(WORD);
@@ -118,7 +118,7 @@ impl<'de> Index<'de> {
     }
 
     /// The string of the slot at `slot`, which the word at `from` names.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn string(&self, slot: usize, from: usize) -> Result<&'de str> {
         // Once all slots have been checked, only the way to one is left to check.
         let place = slot.wrapping_sub(self.slots + WORD);
@@ -138,7 +138,7 @@ impl<'de> Index<'de> {
         self.text(self.locate(slot, from)?)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn text(&self, span: Range<usize>) -> Result<&'de str> {
         match self.text.get(span.start - self.strings..span.end - self.strings) {
             Some(checked) => Ok(checked),
@@ -152,7 +152,7 @@ impl<'de> Index<'de> {
     }
 
     /// The double at `at`, which the word at `from` names.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn number(&self, at: usize, from: usize) -> Result<f64> {
         let is_start = at >= self.numbers && (at - self.numbers).is_multiple_of(DOUBLE);
         let double = self.bytes.get(at..).and_then(<[u8]>::first_chunk).filter(|_| is_start);

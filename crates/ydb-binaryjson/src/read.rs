@@ -48,34 +48,34 @@ impl<'de> Reader<'de> {
     }
 
     /// Makes the entry at `at`, which lies in a checked container, the next value.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn go_to(&mut self, at: usize) {
         (self.at, self.entry) = (at, self.word(at));
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn word(&self, at: usize) -> Word {
         Word::at(self.index.bytes, at).unwrap_or(Word(u32::MAX))
     }
 
     /// The string of a slot, which the word at `from` names. Each use of it is paid for.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn string(&mut self, slot: usize, from: usize) -> Result<&'de str> {
         let text = self.index.string(slot, from)?;
         self.budget.spend(text.len(), from).map(|()| text)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn number(&self) -> Result<f64> {
         self.index.number(self.entry.payload(), self.at)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn container(&self) -> Result<Container> {
         self.index.container(self.entry.payload(), self.at)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter(&mut self, container: Container) -> Result<Frame> {
         self.depth.enter(container.at)?;
         if core::mem::replace(&mut self.reached, container.end) > container.at && !self.is_tree {
@@ -86,7 +86,7 @@ impl<'de> Reader<'de> {
         Ok(Frame { next: container.entries as u32, end: container.end as u32, keys, previous: 0 })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_container(&mut self, is_object: bool) -> Result<Option<Frame>> {
         if self.entry.tag() != CONTAINER {
             return Ok(None);
@@ -96,7 +96,7 @@ impl<'de> Reader<'de> {
     }
 
     /// The offset of the current member's key, and the slot that it names.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn key(&self, frame: &Frame) -> (usize, u32) {
         let at = self.at - frame.keys as usize;
         (at, self.word(at).0)
@@ -129,7 +129,7 @@ impl<'de> Source<'de> for Reader<'de> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_item(&mut self, frame: &mut Frame) -> Result<bool> {
         if frame.next == frame.end {
             self.depth.leave();
@@ -205,7 +205,7 @@ impl<'de> Source<'de> for Reader<'de> {
         Ok(self.try_f64()?.and_then(whole))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_f64(&mut self) -> Result<Option<f64>> {
         if self.entry.tag() == NUMBER { self.number().map(Some) } else { Ok(None) }
     }

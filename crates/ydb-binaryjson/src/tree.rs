@@ -22,7 +22,7 @@ pub(crate) struct Container {
 
 impl Index<'_> {
     /// The container at `at`, which the word at `from` names.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn container(&self, at: usize, from: usize) -> Result<Container> {
         let Some(head) =
             Word::at(self.bytes, at).filter(|head| at >= from + WORD && head.tag() <= OBJECT)

@@ -36,29 +36,29 @@ pub(crate) const SLOT: u8 = 0;
 pub(crate) struct Word(pub(crate) u32);
 
 impl Word {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(tag: u8, payload: usize) -> Self {
         Self((payload as u32) << TAG_BITS | u32::from(tag))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn at(bytes: &[u8], at: usize) -> Option<Self> {
         bytes.get(at..at.wrapping_add(WORD)).map(|word| Self(LittleEndian::read_u32(word)))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn tag(self) -> u8 {
         (self.0 & ((1 << TAG_BITS) - 1)) as u8
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn payload(self) -> usize {
         (self.0 >> TAG_BITS) as usize
     }
 }
 
 /// The order of keys: by their bytes. Most differ in the first, which spares a call.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn compare(left: &[u8], right: &[u8]) -> core::cmp::Ordering {
     left.first().cmp(&right.first()).then_with(|| left.cmp(right))
 }

@@ -28,7 +28,7 @@ fn too_large() -> Error {
 }
 
 /// Stops a document early if `size` bytes of it are too many already.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn check_size(size: usize) -> Result<()> {
     if size > MAX_PAYLOAD { Err(too_large()) } else { Ok(()) }
 }
@@ -57,13 +57,13 @@ impl Writer {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push(&mut self, word: u32) -> Result<()> {
         self.open.push(word);
         check_size(self.open.len() * WORD)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn entry(&mut self, tag: u8, number: usize) -> Result<()> {
         self.push(Word::new(tag, number).0)
     }
@@ -112,13 +112,13 @@ struct Layout<'a> {
 }
 
 impl Layout<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn put(&mut self, at: usize, word: u32) {
         LittleEndian::write_u32(&mut self.tree[at..], word);
     }
 
     /// The entry as it is stored. A container is laid out first.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn resolve(&mut self, entry: Word) -> Word {
         match entry.tag() {
             STRING => Word::new(STRING, self.value_slots + entry.payload() * WORD),

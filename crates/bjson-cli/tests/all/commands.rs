@@ -55,7 +55,7 @@ fn a_loss_is_refused_with_its_flag_and_summed_up_with_it() {
         .fails(1, &["an integer that would be rounded", "document 2", "$[1].id", "--lossy"]);
     let lossy = bjson("convert --join --to ydb --lossy", json)
         .fails(0, &["lost: 2 × an integer", "the nearest double", "$[1].id"]);
-    assert_eq!(bjson("get $[1].id", lossy.out).text(), "9007199254740992.0");
+    assert_eq!(bjson("get $[1].id", lossy.out).text(), "9007199254740992");
 }
 
 #[test]
@@ -98,7 +98,7 @@ fn split_makes_a_document_of_each_item() {
         ("json", array.into()),
         ("typed-json", array.into()),
         ("smile", stored("smile", array)),
-        ("ydb", stored("ydb", array)),
+        ("sqlite", stored("sqlite", array)),
     ] {
         let dump = bjson(&format!("convert --from {from} --split --to bson"), input).bytes();
         assert_eq!(bjson("convert", dump).text(), "{\"a\":1}\n{\"a\":2}");
@@ -139,7 +139,7 @@ fn pretty_output_is_that_of_json_pretty_for_sqlite() {
 #[test]
 fn edits_give_the_bytes_of_sqlite() {
     for (edit, hex) in [
-        ("set $.a -5", "5c1761232d35"),
+        ("set $.a -5", "6c1761c3022d35"),
         ("set $.a 1", "6c1761d3000131"),
         ("insert $.b true", "9c1761376162631a6201"),
         ("replace $.b 1", "6c176137616263"),

@@ -9,7 +9,7 @@ use serde::de::{DeserializeSeed, EnumAccess, MapAccess, SeqAccess, VariantAccess
 use serde::{Deserialize, Deserializer as _};
 
 impl<'a, 'de, S: Source<'de>> Deserializer<'a, S> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn nested(self) -> Result<Self> {
         Ok(Self { mode: self.mode.nested()?, ..self })
     }
@@ -130,7 +130,7 @@ struct Members<'a, 'de, S: Source<'de>> {
 }
 
 impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(inner: Deserializer<'a, S>, frame: S::Frame) -> Self {
         Self { inner, frame, key: None, other_key: None, ended: false }
     }

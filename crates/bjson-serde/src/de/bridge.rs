@@ -33,7 +33,7 @@ pub(super) struct Bridge<V> {
     pub(super) want: Want,
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn unsigned<'de, V: Visitor<'de>>(visitor: V, value: i64) -> Result<V::Value> {
     if let Ok(value) = value.try_into() {
         visitor.visit_u64(value)

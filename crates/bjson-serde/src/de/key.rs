@@ -35,7 +35,7 @@ macro_rules! parsed {
 impl<'de> serde::Deserializer<'de> for Text<'de, '_> {
     type Error = Error;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self {
             Self::Borrowed(text) => visitor.visit_borrowed_str(text),

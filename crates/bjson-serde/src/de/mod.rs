@@ -32,7 +32,7 @@ pub fn deserialize<'de, T: serde::Deserialize<'de>, S: Source<'de>>(
 struct Mode(usize);
 
 impl Mode {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn nested(self) -> Result<Self> {
         self.0.checked_sub(2).map(Self).ok_or_else(|| Limit::Depth.passed())
     }
@@ -57,7 +57,7 @@ struct Deserializer<'a, S> {
 }
 
 impl<'de, S: Source<'de>> Deserializer<'_, S> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn reborrow(&mut self) -> Deserializer<'_, S> {
         Deserializer { source: self.source, mode: self.mode }
     }

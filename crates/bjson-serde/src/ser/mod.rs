@@ -32,13 +32,13 @@ struct Serializer<'a, K: Sink> {
 
 impl<'a, K: Sink> Serializer<'a, K> {
     /// The serializer for the values in a container.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn nested(self) -> Result<Self> {
         let Some(depth) = self.depth.checked_sub(1) else { return Err(Limit::Depth.passed()) };
         Ok(Self { depth, ..self })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn reborrow(&mut self) -> Serializer<'_, K> {
         Serializer { out: self.out, depth: self.depth }
     }

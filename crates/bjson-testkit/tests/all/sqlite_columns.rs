@@ -10,7 +10,10 @@ fn a_column_is_written_as_jsonb_that_sqlite_can_query_and_change() {
     let sql = "select json_valid(body, 8), json_type(body, '$.v[0]'), body ->> '$.v[1]', jsonb_set(body, '$.v[1]', 'c\\') from docs";
     let row: (bool, String, String, Jsonb<_>) =
         database.query_row(sql, [], |row| row.try_into()).unwrap();
-    assert_eq!(row, (true, "real".into(), "a\"b".into(), Jsonb(Doc { v: (3.0, "c\\".to_string()) })));
+    assert_eq!(
+        row,
+        (true, "real".into(), "a\"b".into(), Jsonb(Doc { v: (3.0, "c\\".to_string()) }))
+    );
 }
 
 #[test]
