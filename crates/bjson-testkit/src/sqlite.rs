@@ -47,13 +47,17 @@ pub fn check_blob(blob: &[u8]) -> Result<Excuse> {
         (Err(_), false) => return Ok(None),
         (Ok(()), false) => bail!("only we find {shown} valid"),
         (Err(error), true) => {
-            let fault = blob.get(error.offset().unwrap_or_default() as usize..).unwrap_or_default();
+            let at = error.offset().unwrap_or_default() as usize;
+            let (before, fault) = blob.split_at_checked(at).unwrap_or_default();
             return Ok(Some(match fault {
                 _ if is_limit(&error) => "the digits limit",
                 [0x80..=0xff, ..] if error.message().contains("UTF-8") => {
                     "SQLite does not check UTF-8"
                 }
                 [b'\\', b'x' | 0, ..] => "SQLite does not check \\x and a backslash before NUL",
+                [b'\\', b'u', ..] if follows_continuation(before) => {
+                    "SQLite does not check \\u after a line continuation"
+                }
                 _ => bail!("only SQLite finds {shown} valid: {error}"),
             }));
         }
@@ -63,6 +67,17 @@ pub fn check_blob(blob: &[u8]) -> Result<Excuse> {
         &sqlite_jsonb::to_json(blob)?,
         &ask::<String>("select json(?1)", [blob])?,
     )
+}
+
+/// Whether `before` ends in a line continuation, or in one and half a surrogate pair.
+fn follows_continuation(before: &[u8]) -> bool {
+    let before = match before {
+        [rest @ .., b'\\', b'u', b'd' | b'D', _, _, _] => rest,
+        _ => before,
+    };
+    ["\\\n", "\\\r", "\\\r\n", "\\\u{2028}", "\\\u{2029}"]
+        .iter()
+        .any(|end| before.ends_with(end.as_bytes()))
 }
 
 fn same_json(what: &str, ours: &str, theirs: &str) -> Result<Excuse> {
@@ -93,6 +108,7 @@ pub fn check_edits(blob: &[u8], path: &str, value: &[u8]) -> Result<Excuse> {
         };
         let has_nul =
             |blob: &[u8]| sqlite_jsonb::to_json(blob).is_ok_and(|json| json.contains("\\u0000"));
+        let has_lone_surrogate = |blob: &[u8]| sqlite_jsonb::decode(blob).is_err();
         match () {
             () if path.contains('\0') => Ok(Some("SQLite ends a path at a NUL")),
             () if has(b"\\")
@@ -104,7 +120,12 @@ pub fn check_edits(blob: &[u8], path: &str, value: &[u8]) -> Result<Excuse> {
             {
                 Ok(Some("SQLite compares escaped keys only up to a NUL"))
             }
-            () if has(b"\\ud") => Ok(Some("a lone surrogate in a key matches U+FFFD")),
+            () if has_lone_surrogate(blob)
+                || has_lone_surrogate(value)
+                || path.to_lowercase().contains("\\ud") =>
+            {
+                Ok(Some("a lone surrogate in a key matches U+FFFD"))
+            }
             () => Err(error.context(format!(
                 "blob {}, path {path:?}, value {}",
                 hex::encode(blob),

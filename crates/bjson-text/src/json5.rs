@@ -4,15 +4,17 @@ use crate::{number, string};
 use bjson_core::{Escapes, Literal, Notation, Number};
 
 /// The length of the one space or comment of JSON5 at the start of `bytes`: 0 if there is none, and
-/// `None` for a block comment that does not end. A line comment may run to the end.
+/// `None` for a block comment that does not end. A line comment may run to the end. A NUL ends the text.
 pub fn space_len(bytes: &[u8]) -> Option<usize> {
     Some(match bytes {
-        [b'/', b'*', rest @ ..] => memchr::memmem::find(rest, b"*/")? + 4,
+        [b'/', b'*', rest @ ..] => {
+            memchr::memmem::find(rest, b"*/").filter(|&end| !rest[..end].contains(&0))? + 4
+        }
         [b'/', b'/', ..] => {
             let ends_line = |&at: &usize| {
-                matches!(bytes[at..], [b'\n' | b'\r', ..] | [0xe2, 0x80, 0xa8 | 0xa9, ..])
+                matches!(bytes[at..], [b'\n' | b'\r' | 0, ..] | [0xe2, 0x80, 0xa8 | 0xa9, ..])
             };
-            memchr::memchr3_iter(b'\n', b'\r', 0xe2, bytes).find(ends_line).unwrap_or(bytes.len())
+            (2..bytes.len()).find(ends_line).unwrap_or(bytes.len())
         }
         [0x09..=0x0d | b' ', ..] => 1,
         [0xc2, 0xa0, ..] => 2,

@@ -3,8 +3,9 @@
 
 use crate::{Reader, Value, write};
 use alloc::{boxed::Box, string::String, vec::Vec};
-use bjson_core::{Limits, Result};
-use bjson_serde::{Typed, token};
+use bjson_core::{Limits, Result, Sink, Wrap};
+use bjson_serde::Typed;
+use bjson_serde::token::{self, Piece};
 use bjson_types::Binary;
 use bjson_types::wrapper::{self, Node};
 use core::fmt;
@@ -97,15 +98,13 @@ impl Serialize for AnyKey<'_> {
 
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_newtype_struct(token::EXACT, ValueVisitor { exact: true })
+        deserializer.deserialize_newtype_struct(token::EXACT, ValueVisitor)
     }
 }
 
-struct ValueVisitor {
-    /// False behind another deserializer, or behind serde's buffer for `flatten` and `untagged`.
-    /// There a wrapper stands for its scalar, and an integer has no width of its own.
-    exact: bool,
-}
+/// Containers reach it only from another deserializer, or from serde's buffer for `flatten` and
+/// `untagged`. There a wrapper stands for its scalar, and an integer has no width of its own.
+struct ValueVisitor;
 
 macro_rules! scalars {
     ($($method:ident($type:ty),)*) => {$(
@@ -161,7 +160,7 @@ impl<'de> Visitor<'de> for ValueVisitor {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Value, D::Error> {
-        inner.deserialize_any(Self { exact: false })
+        inner.deserialize_any(Self)
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
@@ -177,54 +176,58 @@ impl<'de> Visitor<'de> for ValueVisitor {
         while let Some(key) = access.next_key()? {
             pairs.push((key, access.next_value()?));
         }
-        Ok(object(pairs, self.exact))
+        Ok(object(pairs))
     }
 
     fn visit_enum<A: EnumAccess<'de>>(self, access: A) -> Result<Value, A::Error> {
         let (variant, content): (String, _) = access.variant()?;
-        match &*variant {
-            token::CLASS => content.tuple_variant(2, Labelled(Value::Typed)),
-            token::SCOPE => content.tuple_variant(2, Labelled(Value::CodeWithScope)),
-            _ => other_variant(variant, content),
+        if variant == token::EXACT {
+            return content.struct_variant(&[], Pieces);
         }
+        Ok(Value::Object([(variant, content.newtype_variant()?)].into()))
     }
 }
 
-fn other_variant<'de, A: VariantAccess<'de>>(
-    variant: String,
-    content: A,
-) -> Result<Value, A::Error> {
-    if variant != token::SCALAR {
-        return Ok(Value::Object([(variant, content.newtype_variant()?)].into()));
-    }
-    let scalar = wrapper::read(&content.newtype_variant::<Node<'_>>()?, false, &Limits::new());
-    scalar.map(Into::into).map_err(de::Error::custom)
-}
+/// Builds the answer to [`token::EXACT`].
+struct Pieces;
 
-/// Reads a label and its value.
-struct Labelled(fn(Box<(String, Value)>) -> Value);
-
-impl<'de> Visitor<'de> for Labelled {
+impl<'de> Visitor<'de> for Pieces {
     type Value = Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a label and a value")
+        f.write_str("the pieces of a value")
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
-        match (access.next_element()?, access.next_element()?) {
-            (Some(label), Some(value)) => Ok(self.0(Box::new((label, value)))),
-            _ => Err(de::Error::invalid_length(0, &self)),
+    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
+        let mut stack = write::Builder::default();
+        while let Some(piece) = access.next_key()? {
+            let built = match piece {
+                Piece::Scalar => stack.push(access.next_value::<Value>()?),
+                Piece::Wrapper => {
+                    wrapper::read(&access.next_value::<Node<'_>>()?, false, &Limits::new())
+                        .and_then(|scalar| stack.push(scalar))
+                }
+                Piece::Array => stack.end_array(access.next_value()?),
+                Piece::Object => stack.end_object(access.next_value()?),
+                Piece::Class => {
+                    stack.begin_wrap(Wrap::Class(&access.next_value::<String>()?)).map(drop)
+                }
+                Piece::Scope => {
+                    stack.begin_wrap(Wrap::Scope(&access.next_value::<String>()?)).map(drop)
+                }
+                Piece::Labelled => stack.end_wrap(access.next_value()?),
+            };
+            built.map_err(de::Error::custom)?;
         }
+        Ok(stack.finish())
     }
 }
 
-/// The object of these members; unless they are `exact`, what it stands for if it is a wrapper.
-fn object(pairs: Vec<(Value, Value)>, exact: bool) -> Value {
+/// The object of these members, or what it stands for if it is a wrapper.
+fn object(pairs: Vec<(Value, Value)>) -> Value {
     let mut object: Value = pairs.into_iter().collect();
     let label = |value: &Value, key: &str| value.get(key)?.as_str().map(String::from);
     match object.as_object() {
-        _ if exact => object,
         Some([(name, body)]) if name == wrapper::TYPED => {
             match (body.as_object(), label(body, "name"), body.get("value")) {
                 (Some([_, _]), Some(class), Some(_)) => Value::Typed(Box::new((

@@ -4,6 +4,7 @@ use crate::Value;
 use alloc::{boxed::Box, vec::Vec};
 use bjson_core::{Loss, Rare, Result, Sink, Source, Wrap};
 use bjson_types::{Adapter, Extended};
+use core::mem::take;
 
 impl Value {
     /// Reads the next value of `source`. With `lossy`, a lone surrogate becomes U+FFFD.
@@ -19,19 +20,24 @@ pub(crate) fn build(
     lossy: bool,
     write: impl FnOnce(&mut Adapter<Builder>) -> Result<()>,
 ) -> Result<Value> {
-    let mut out = Adapter::new(Builder(Vec::new()), "Value", lossy);
+    let mut out = Adapter::new(Builder::default(), "Value", lossy);
     out.document(write)?;
-    Ok(out.sink.0.pop().unwrap_or_default())
+    Ok(out.sink.finish())
 }
 
 /// Holds the keys and values of all open containers, so that each is allocated once, at its size.
+#[derive(Default)]
 pub(crate) struct Builder(Vec<Value>);
 
 impl Builder {
     #[inline]
-    fn push(&mut self, value: impl Into<Value>) -> Result<()> {
+    pub(crate) fn push(&mut self, value: impl Into<Value>) -> Result<()> {
         self.0.push(value.into());
         Ok(())
+    }
+
+    pub(crate) fn finish(mut self) -> Value {
+        self.0.pop().unwrap_or_default()
     }
 }
 
@@ -90,7 +96,7 @@ impl Sink for Builder {
     }
 
     fn end_array(&mut self, start: usize) -> Result<()> {
-        let items = self.0.drain(start..).collect();
+        let items = self.0.drain(start.min(self.0.len())..).collect();
         self.push(Value::Array(items))
     }
 
@@ -107,9 +113,8 @@ impl Sink for Builder {
     }
 
     fn end_object(&mut self, start: usize) -> Result<()> {
-        let pairs = self.0[start..].as_chunks_mut().0.iter_mut();
-        let object: Value =
-            pairs.map(|[key, value]| (core::mem::take(key), core::mem::take(value))).collect();
+        let pairs = self.0.get_mut(start..).unwrap_or_default().as_chunks_mut().0.iter_mut();
+        let object: Value = pairs.map(|[key, value]| (take(key), take(value))).collect();
         self.0.truncate(start);
         self.push(object)
     }

@@ -82,11 +82,8 @@ impl<'a> Input<'a> {
             type Out = u64;
 
             fn run<F: Framer>(self, mut stream: Stream<'_, F>) -> Result<u64> {
-                let is_typed = stream.format == Format::TypedJson;
-                stream.each(|document| match is_typed {
-                    true => typed(document, |mut lexer| lexer.skip().and_then(|()| lexer.finish())),
-                    false => document.validate(),
-                })
+                let format = stream.format;
+                stream.each(|document| check(format, document))
             }
         }
 
@@ -204,18 +201,28 @@ impl<F: Framer> Stream<'_, F> {
     /// A document whose end was not found has often gone wrong before. Its reader can say where.
     fn sharpen(&self, error: Error) -> Error {
         let document = self.documents.current();
-        let checked = match self.format {
-            _ if !self.documents.has_failed() => return error,
-            Format::TypedJson => typed(&document, |mut lexer| lexer.skip()),
-            _ => document.validate(),
-        };
+        if !self.documents.has_failed() {
+            return error;
+        }
+        let checked = check(self.format, &document);
         // Past a limit the document is cut off by us, and a fault near that cut may be none.
         let end = document.offset() + document.bytes().len() as u64;
         let is_real = |fault: &Error| {
-            fault.kind() != ErrorKind::Truncated && fault.offset() < Some(end.saturating_sub(16))
+            !matches!(fault.kind(), ErrorKind::Truncated | ErrorKind::Trailing)
+                && fault.offset() < Some(end.saturating_sub(16))
         };
         let is_limit = matches!(error.kind(), ErrorKind::Limit(_));
         checked.err().filter(|fault| !is_limit || is_real(fault)).unwrap_or(error)
+    }
+}
+
+/// Validates a document, and in typed JSON its wrappers too.
+pub(crate) fn check<F: Framer>(format: Format, document: &Document<'_, F>) -> Result<()> {
+    match format {
+        Format::TypedJson => {
+            typed(document, |mut lexer| lexer.skip().and_then(|()| lexer.finish()))
+        }
+        _ => document.validate(),
     }
 }
 

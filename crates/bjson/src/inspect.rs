@@ -1,7 +1,7 @@
 //! The annotated dump.
 
 use crate::detect::padded;
-use crate::input::{Job, Stream};
+use crate::input::{Job, Stream, check};
 use crate::{Error, ErrorKind, Printable, Result};
 use bjson_api::{Describe, Document, Framer, Note};
 use bjson_core::{Key, Literal, Number, Rare, Source, Visit, Wrap};
@@ -32,7 +32,13 @@ impl Job for Inspect<'_> {
             }
             let document = stream.documents.current();
             let shown = show(&document, &mut page).map_err(|error| document.locate(error));
-            if let Err(error) = found.and(shown).and_then(|()| document.validate()) {
+            // A document that was cut short is shown padded, and a fault in the padding is none.
+            let end = document.offset() + document.bytes().len() as u64;
+            let checked = match shown {
+                Err(fault) if fault.offset() < Some(end) => Err(fault),
+                shown => check(stream.format, &document).and(shown),
+            };
+            if let Err(error) = found.and(checked) {
                 page.fault(&document, &error)?;
                 return Err(error);
             }
@@ -164,19 +170,27 @@ impl Rows<'_, '_> {
         reader: &mut R,
         mut frame: R::Frame,
     ) -> Result<()> {
-        loop {
-            let note = reader.key_note(&frame);
-            match reader.next_key(&mut frame, true)? {
-                None => return Ok(()),
-                Some(Key::Value) => self.value(reader)?,
-                Some(Key::Literal(key)) => self.after(reader, &note, &(spelled(key.raw) + ":"))?,
-                Some(key) => {
-                    self.after(reader, &note, &(quoted(key.text().unwrap_or_default()) + ":"))?
-                }
-            }
+        while self.key(reader, &mut frame)? {
             self.value(reader)?;
         }
+        Ok(())
     }
+
+    /// Writes the rows of the next key, if there is one.
+    fn key<'de, R: Describe<'de>>(&mut self, reader: &mut R, frame: &mut R::Frame) -> Result<bool> {
+        let note = reader.key_note(frame);
+        match reader.next_key(frame, true)? {
+            None => return Ok(false),
+            Some(Key::Value) => self.value(reader),
+            Some(key) => self.after(reader, &note, &label(&key)),
+        }
+        .map(|()| true)
+    }
+}
+
+fn label(key: &Key<'_>) -> String {
+    let text = key.text().unwrap_or_default();
+    (if let Key::Literal(_) = key { spelled(text) } else { quoted(text) }) + ":"
 }
 
 fn spelled(raw: &str) -> String {

@@ -10,6 +10,9 @@ use bjson_core::{
 const AT_ROOT: usize = usize::MAX;
 const AT_SCOPE: usize = usize::MAX - 1;
 
+/// Longer values are held against the limit before they are copied.
+const SHORT_VALUE: usize = 32;
+
 /// The starts of the first elements of an array: room for the tag, the key, and at the end the length.
 static ITEMS: [[u8; 8]; 1000] = {
     let (mut table, mut index) = ([[0; 8]; 1000], 0);
@@ -66,12 +69,20 @@ impl Writer {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn check_size(&self) -> Result<()> {
-        if self.out.end() > self.full { Err(too_large(self.most)) } else { Ok(()) }
+        self.check_room(0)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn check_room(&self, len: usize) -> Result<()> {
+        if self.out.end() + len > self.full { Err(too_large(self.most)) } else { Ok(()) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn string(&mut self, tag: u8, text: &str) -> Result<()> {
         self.put(tag, &[])?;
+        if text.len() > SHORT_VALUE {
+            self.check_room(text.len())?;
+        }
         self.out.put_framed(
             (text.len() as u32).wrapping_add(1).to_le_bytes(),
             LENGTH,
@@ -99,6 +110,7 @@ impl Writer {
     fn binary(&mut self, subtype: u8, bytes: &[u8]) -> Result<()> {
         let inner = if subtype == OLD_BINARY { LENGTH } else { 0 };
         self.put(BINARY, &((bytes.len() + inner) as u32).to_le_bytes())?;
+        self.check_room(bytes.len())?;
         self.out.push(subtype);
         self.out.put_framed((bytes.len() as u32).to_le_bytes(), inner, bytes, []);
         Ok(())

@@ -121,6 +121,23 @@ impl<'de> Reader<'de> {
         }
     }
 
+    /// Apart from containers, so that a debug build does not hold its frame for each level.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn scalar<V: Visit<'de, Self>>(&mut self, element: Element, visit: V) -> Result<V::Out> {
+        let is_one_byte = element.end == element.at + 1;
+        match element.kind {
+            NULL if is_one_byte => visit.null(),
+            TRUE | FALSE if is_one_byte => visit.bool(element.kind == TRUE),
+            INT => self.number(element, true)?.visit(self.input, self.most_digits, visit),
+            FLOAT => self.number(element, false)?.visit(self.input, self.most_digits, visit),
+            TEXT => {
+                let literal = Literal { raw: self.plain(element)?, escapes: Escapes::None };
+                string::visit(literal, &mut self.scratch, visit)
+            }
+            _ => self.uncommon(element.at, visit),
+        }
+    }
+
     #[inline(never)]
     fn uncommon<V: Visit<'de, Self>>(&mut self, at: usize, visit: V) -> Result<V::Out> {
         let element = Element::read(self.inside, at)?;
@@ -185,19 +202,10 @@ impl<'de> Source<'de> for Reader<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
         let element = self.element()?;
-        let is_one_byte = element.end == element.at + 1;
         match element.kind {
-            NULL if is_one_byte => visit.null(),
-            TRUE | FALSE if is_one_byte => visit.bool(element.kind == TRUE),
-            INT => self.number(element, true)?.visit(self.input, self.most_digits, visit),
-            FLOAT => self.number(element, false)?.visit(self.input, self.most_digits, visit),
-            TEXT => {
-                let literal = Literal { raw: self.plain(element)?, escapes: Escapes::None };
-                string::visit(literal, &mut self.scratch, visit)
-            }
             ARRAY => self.enter(element).and_then(|frame| visit.array(self, frame)),
             OBJECT => self.enter(element).and_then(|frame| visit.object(self, frame)),
-            _ => self.uncommon(element.at, visit),
+            _ => self.scalar(element, visit),
         }
     }
 

@@ -1,7 +1,7 @@
 //! fastjson2, on maps, lists and scalars.
 
-use super::bson_crate::{EQUAL_KEYS, any_part, has_equal_keys};
 use super::generate::{Generator, pick};
+use super::mend::{EQUAL_KEYS, any_part, mend, merge_equal_keys, or_mended};
 use super::{Tally, jackson::same_value};
 use crate::conformance::compare::{same_bytes, same_text};
 use anyhow::{Context, Result};
@@ -9,6 +9,7 @@ use bjson::{Extended, Format, Value};
 use bjson_java::Java;
 use bjson_testkit::mutate;
 use fastrand::Rng;
+use fj2_jsonb::{BigDecimal, BigInt};
 
 pub fn case([plain, compact]: &mut [Java; 2], random: &mut Rng, tally: &mut Tally) -> Result<()> {
     let mut make = Generator { random, format: Format::Fj2 };
@@ -53,27 +54,27 @@ pub fn case([plain, compact]: &mut [Java; 2], random: &mut Rng, tally: &mut Tall
     tally.agree("we read Java's five charsets");
 
     let json = make.json();
-    let same = same_bytes(
-        "fromJSONString",
-        &plain.ask("fj2-from-json", "", json.as_bytes())?,
-        &fj2_jsonb::from_json(&json)?,
-    );
-    let excuse = same.map(|()| None).or_else(|error| {
-        if has_oddity(&json.parse()?) {
-            Ok(Some("an oddity of fromJSONString"))
-        } else {
-            Err(error)
-        }
-    });
-    tally.count("JSON gives equal bytes", excuse.with_context(|| json.clone())?);
+    let theirs = plain.ask("fj2-from-json", "", json.as_bytes())?;
+    let ours = fj2_jsonb::from_json(&json)?;
+    let excuse = match theirs == ours {
+        true => Ok(None),
+        false => same_bytes(
+            "fromJSONString",
+            &theirs,
+            &fj2_jsonb::encode(&mend(&fj2_jsonb::decode(&ours)?, &oddities))?,
+        )
+        .map(|()| Some("the oddities of fromJSONString")),
+    };
+    tally.count("JSON gives equal bytes", excuse.with_context(|| format!("{json:.400}"))?);
 
     for _ in 0..3 {
         let damaged = mutate(&bytes, random);
         let Ok(ours) = fj2_jsonb::decode(&damaged) else { continue };
-        let same =
-            plain.ask("fj2-read", "", &damaged).and_then(|theirs| same_value(&theirs, &ours));
-        let excuse = same
-            .map(|()| None)
+        let excuse = plain
+            .ask("fj2-read", "", &damaged)
+            .and_then(|theirs| {
+                or_mended(&ours, (EQUAL_KEYS, merge_equal_keys), |ours| same_value(&theirs, ours))
+            })
             .or_else(|error| excuse_for(&ours, &format!("{error:#}")).map(Some).ok_or(error));
         tally.count(
             "Java reads damaged bytes that we accept",
@@ -83,18 +84,21 @@ pub fn case([plain, compact]: &mut [Java; 2], random: &mut Rng, tally: &mut Tall
     Ok(())
 }
 
-fn has_oddity(root: &Value) -> bool {
-    any_part(root, &|value| match value {
-        Value::Object(members) => members.iter().any(|(_, value)| value.is_null()),
-        Value::I32(i32::MIN) | Value::I64(i64::MIN) => true,
-        _ => *value == Value::F64(-0.0),
-    })
+fn oddities(value: Value) -> Value {
+    match value {
+        Value::Object(members) => {
+            members.into_iter().filter(|(_, value)| !value.is_null()).collect()
+        }
+        Value::I32(i32::MIN) => Value::I64(i32::MIN.into()),
+        Value::I64(i64::MIN) => BigInt::from(i64::MIN).into(),
+        Value::F64(0.0) => BigDecimal::new(0, 1).into(),
+        other => other,
+    }
 }
 
 fn excuse_for(ours: &Value, error: &str) -> Option<&'static str> {
     let has = |test: fn(&Value) -> bool| any_part(ours, &test);
     Some(match () {
-        () if has_equal_keys(ours) => EQUAL_KEYS,
         () if has(|value| {
             matches!(value, Value::Typed(_))
                 || matches!(value.as_extended(), Some(Extended::Reference(_)))

@@ -6,6 +6,7 @@ mod fastjson;
 mod generate;
 mod jackson;
 mod json5;
+mod mend;
 mod sqlite;
 
 use anyhow::{Result, ensure};
@@ -99,7 +100,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
                 if failed <= SHOWN_DISAGREEMENTS {
                     println!(
                         "DISAGREEMENT (--peers {name} --seed {seed} --cases 1): {}",
-                        Printable::new(&format!("{error:#}"), 1500)
+                        Printable::new(&format!("{error:#}").replace('\n', " "), 1500)
                     );
                 }
             }

@@ -1,7 +1,6 @@
 //! Shows whatever a reader finds to a serde visitor, in the form that the Rust type asked for.
 
 use super::{Deserializer, Mode, label, rare};
-use crate::token;
 use alloc::format;
 use bjson_core::{Error, ErrorKind, Rare, Result, Source, Visit, Wrap};
 use bjson_types::{Binary, small_decimal_to_f64};
@@ -23,8 +22,6 @@ pub(super) enum Want {
     Variant(&'static [&'static str]),
     /// A value with its class name.
     Class,
-    /// The value as it is stored.
-    Exact,
 }
 
 pub(super) struct Bridge<V> {
@@ -84,7 +81,7 @@ impl<'de, S: Source<'de>, V: Visitor<'de>> Visit<'de, S> for Bridge<V> {
     type Out = V::Value;
 
     fn follows_references(&self) -> bool {
-        self.want != Want::Exact
+        true
     }
 
     fn null(self) -> Result<V::Value> {
@@ -149,7 +146,7 @@ impl<'de, S: Source<'de>, V: Visitor<'de>> Visit<'de, S> for Bridge<V> {
 
     fn borrowed_bytes(self, subtype: u8, bytes: &'de [u8]) -> Result<V::Value> {
         match (self.want, subtype) {
-            (Want::Bytes, _) | (Want::Any | Want::Exact, Binary::GENERIC) => {
+            (Want::Bytes, _) | (Want::Any, Binary::GENERIC) => {
                 self.visitor.visit_borrowed_bytes(bytes)
             }
             _ => rare::visit(self, Rare::Binary(subtype, bytes)),
@@ -176,12 +173,7 @@ impl<'de, S: Source<'de>, V: Visitor<'de>> Visit<'de, S> for Bridge<V> {
     fn wrapped(self, source: &mut S, wrap: Wrap<'_>) -> Result<V::Value> {
         let inner = Deserializer { source, mode: self.mode };
         match (wrap, self.want) {
-            (Wrap::Class(name), Want::Exact | Want::Class) => {
-                label::as_enum(inner, token::CLASS, name, self.visitor)
-            }
-            (Wrap::Scope(code), Want::Exact) => {
-                label::as_enum(inner, token::SCOPE, code, self.visitor)
-            }
+            (Wrap::Class(name), Want::Class) => label::as_enum(inner, name, self.visitor),
             (Wrap::Scope(code), _) => label::as_map(inner, code, self.visitor),
             (Wrap::Class(name), Want::Variant(variants))
                 if let Some(variant) = variant_of(name, variants) =>

@@ -2,18 +2,17 @@
 
 use super::Deserializer;
 use bjson_core::{Error, ErrorKind, Result, Source};
-use bjson_types::wrapper::{CODE, SCOPE};
+use bjson_types::wrapper::{CODE, SCOPE, TYPED};
 use serde::de::value::StrDeserializer;
 use serde::de::{DeserializeSeed, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor};
 
-/// Shows them as the two fields of `variant`.
+/// Shows a class name and its value as the two fields of a variant.
 pub(super) fn as_enum<'de, S: Source<'de>, V: Visitor<'de>>(
     inner: Deserializer<'_, S>,
-    variant: &str,
     label: &str,
     visitor: V,
 ) -> Result<V::Value> {
-    let mut pair = Pair { variant, label: Some(label), value: Some(inner) };
+    let mut pair = Pair { label: Some(label), value: Some(inner) };
     let out = visitor.visit_enum(&mut pair)?;
     pair.finish().map(|()| out)
 }
@@ -25,14 +24,13 @@ pub(super) fn as_map<'de, S: Source<'de>, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value> {
     let inner = Deserializer { mode: inner.mode.nested()?, ..inner };
-    let mut pair = Pair { variant: "", label: Some(code), value: Some(inner) };
+    let mut pair = Pair { label: Some(code), value: Some(inner) };
     let out = visitor.visit_map(&mut pair)?;
     pair.finish().map(|()| out)
 }
 
 /// Each part is taken when it is read.
 struct Pair<'a, 'b, S> {
-    variant: &'b str,
     label: Option<&'b str>,
     value: Option<Deserializer<'a, S>>,
 }
@@ -77,7 +75,7 @@ impl<'de, S: Source<'de>> EnumAccess<'de> for &mut Pair<'_, '_, S> {
     type Variant = Self;
 
     fn variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<(T::Value, Self)> {
-        Ok((seed.deserialize(StrDeserializer::<Error>::new(self.variant))?, self))
+        Ok((seed.deserialize(StrDeserializer::<Error>::new(TYPED))?, self))
     }
 }
 

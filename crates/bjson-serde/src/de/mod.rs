@@ -2,6 +2,7 @@
 
 mod access;
 mod bridge;
+mod exact;
 mod key;
 mod label;
 mod rare;
@@ -37,13 +38,12 @@ impl Mode {
         self.0.checked_sub(2).map(Self).ok_or_else(|| Limit::Depth.passed())
     }
 
-    /// Leaves the depth to the reader's own limit.
-    fn unbounded(self) -> Self {
-        Self(self.0 | !1)
+    fn is_lossy(self) -> bool {
+        self.0 & 1 == 1
     }
 
     fn allow_repair(self) -> Result<()> {
-        if self.0 & 1 == 1 {
+        if self.is_lossy() {
             return Ok(());
         }
         let cause = "a Rust string cannot hold a lone surrogate";
@@ -146,7 +146,7 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for Deserializer<'_, S> {
         visitor: V,
     ) -> Result<V::Value> {
         match name {
-            token::EXACT => Self { mode: self.mode.unbounded(), ..self }.any(visitor, Want::Exact),
+            token::EXACT => exact::visit(self.source, self.mode.is_lossy(), visitor),
             token::SCALAR => {
                 visitor.visit_newtype_struct(rare::Spelled(Node::from_source(self.source)?))
             }

@@ -1,12 +1,11 @@
 //! How a scalar that serde has no type for reaches a Rust type.
 
 use super::bridge::{Bridge, Want};
-use crate::token;
 use alloc::string::ToString;
 use bjson_core::{Error, Kind, Rare, Result};
 use bjson_types::wrapper::{Node, Spelling, spell};
 use bjson_types::{Binary, Digits, plain_text};
-use serde::de::value::{MapAccessDeserializer, MapDeserializer, SeqDeserializer};
+use serde::de::value::{MapDeserializer, SeqDeserializer};
 use serde::de::{Error as _, IntoDeserializer, Unexpected, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
 
@@ -15,11 +14,6 @@ pub(super) fn visit<'de, V: Visitor<'de>>(bridge: Bridge<V>, value: Rare<'_>) ->
     let Bridge { visitor, mode, want } = bridge;
     match (value, want) {
         (Rare::Repaired(text), _) => mode.allow_repair().and_then(|()| visitor.visit_str(text)),
-        (_, Want::Exact) => {
-            let variant = [(token::SCALAR, Spelled(spell(value, Spelling::Compact)))];
-            visitor
-                .visit_enum(MapAccessDeserializer::new(MapDeserializer::new(variant.into_iter())))
-        }
         (Rare::Binary(_, bytes), Want::Items) => {
             SeqDeserializer::new(bytes.iter().copied()).deserialize_any(visitor)
         }

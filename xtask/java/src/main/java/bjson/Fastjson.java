@@ -27,7 +27,11 @@ final class Fastjson {
         if (options.startsWith(CHARSET)) {
             return JSONB.toBytes((String) value, Charset.forName(options.substring(CHARSET.length())));
         }
-        return JSONB.toBytes(collections(value), table(options), JSONWriter.Feature.WriteNulls);
+        // JSONB.toBytes with a table ignores its features.
+        try (JSONWriter out = JSONWriter.ofJSONB(new JSONWriter.Context(JSONWriter.Feature.WriteNulls), table(options))) {
+            out.writeAny(collections(value));
+            return out.getBytes();
+        }
     }
 
     private static Object collections(Object value) {

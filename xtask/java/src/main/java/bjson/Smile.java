@@ -1,7 +1,6 @@
 package bjson;
 
 import bjson.TypedJson.Members;
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -16,12 +15,11 @@ import java.util.Map;
 
 /** Jackson's streaming API. The options are the words of the switches that are on. */
 final class Smile {
-    private static final JsonFactory JSON = new JsonFactory().disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES);
-
     private Smile() {}
 
     private static SmileFactory factory(String options) {
         return SmileFactory.builder()
+                .streamReadConstraints(TypedJson.LONG_NAMES)
                 .configure(Feature.WRITE_HEADER, options.contains("header"))
                 .configure(SmileParser.Feature.REQUIRE_HEADER, options.contains("header"))
                 .configure(Feature.CHECK_SHARED_NAMES, options.contains("names"))
@@ -64,8 +62,11 @@ final class Smile {
     static List<Object> read(String options, byte[] bytes) throws IOException {
         List<Object> roots = new ArrayList<>();
         try (JsonParser parser = factory(options).createParser(bytes)) {
-            while (parser.nextToken() != null) {
-                roots.add(read(parser));
+            // An end marker is no token either, but leaves the parser open.
+            while (!parser.isClosed()) {
+                if (parser.nextToken() != null) {
+                    roots.add(read(parser));
+                }
             }
         }
         return roots;
@@ -102,7 +103,7 @@ final class Smile {
 
     static byte[] fromJson(String options, byte[] json) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (JsonParser parser = JSON.createParser(json); JsonGenerator out = factory(options).createGenerator(bytes)) {
+        try (JsonParser parser = TypedJson.JSON.createParser(json); JsonGenerator out = factory(options).createGenerator(bytes)) {
             while (parser.nextToken() != null) {
                 out.copyCurrentEvent(parser);
             }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -40,7 +41,13 @@ final class TypedJson {
         }
     }
 
-    private static final JsonFactory JSON = new JsonFactory();
+    /** Names may be as long as values, so that the widest headers are reached. */
+    static final StreamReadConstraints LONG_NAMES = StreamReadConstraints.builder().maxNameLength(Integer.MAX_VALUE).build();
+
+    static final JsonFactory JSON = JsonFactory.builder()
+            .streamReadConstraints(LONG_NAMES)
+            .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+            .build();
 
     private TypedJson() {}
 
