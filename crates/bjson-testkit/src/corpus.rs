@@ -18,6 +18,7 @@ pub fn folder() -> PathBuf {
 #[allow(missing_docs, reason = "the corpus defines them")]
 pub struct Case {
     pub name: String,
+    pub target: String,
     #[serde(deserialize_with = "from_hex")]
     pub hex: Vec<u8>,
     pub options: Switches,
@@ -49,13 +50,21 @@ pub fn read(file: &Path) -> io::Result<String> {
 
 /// The cases of one kind, like `values`, for one format.
 pub fn cases(corpus: &Path, format: Format, kind: &str) -> io::Result<Vec<Case>> {
-    let file = corpus.join(format!("{format}/{kind}.jsonl"));
+    cases_in(&corpus.join(format!("{format}/{kind}.jsonl")))
+}
+
+/// The inputs on which a property once failed.
+pub fn found() -> io::Result<Vec<Case>> {
+    cases_in(&folder().join("found.jsonl"))
+}
+
+fn cases_in(file: &Path) -> io::Result<Vec<Case>> {
     let parse = |(index, line): (usize, &str)| {
         let malformed =
             |error| io::Error::other(format!("{}, line {}: {error}", file.display(), index + 1));
         serde_json::from_str(line).map_err(malformed)
     };
-    read(&file)?.lines().enumerate().map(parse).collect()
+    read(file)?.lines().enumerate().map(parse).collect()
 }
 
 /// The files of a folder, in order of their names.

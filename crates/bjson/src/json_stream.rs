@@ -81,9 +81,9 @@ impl JsonFramer {
                     mask | block.equal(byte)
                 })
             }),
-            Within::LineComment => scan::find(bytes, self.at, |block| {
-                block.equal(b'\n') | block.equal(b'\r') | block.high()
-            }),
+            Within::LineComment => {
+                scan::find(bytes, self.at, |block| block.at_most(b'\r') | block.high())
+            }
             Within::BlockComment => scan::find(bytes, self.at, |block| block.equal(b'*')),
             Within::Ignored => bytes.len(),
         };
@@ -106,7 +106,7 @@ impl JsonFramer {
             (Within::Structure, [b'/', b'/', ..]) => (2, Within::LineComment),
             (Within::Structure, [b'/', b'*', ..]) => (2, Within::BlockComment),
             (Within::BlockComment, [b'*', b'/', ..]) => (2, Within::Structure),
-            (Within::LineComment, [b'\n' | b'\r', ..] | [0xe2, 0x80, 0xa8 | 0xa9, ..]) => {
+            (Within::LineComment, [b'\n' | b'\r' | 0, ..] | [0xe2, 0x80, 0xa8 | 0xa9, ..]) => {
                 (0, Within::Structure)
             }
             (_, rest) if rest.len() < LOOKAHEAD && !ended => return false,
@@ -143,7 +143,12 @@ impl Framer for JsonFramer {
                 return Ok(Cut::More);
             } else if self.depth == 0 && self.within == Within::Structure {
                 let len = std::mem::take(&mut self.at);
-                return Ok(if in_comment { Cut::Gap(len) } else { Cut::Document(len) });
+                // A comment that a NUL cuts off is left to the lexer to refuse.
+                return Ok(if in_comment && !bytes[..len].contains(&0) {
+                    Cut::Gap(len)
+                } else {
+                    Cut::Document(len)
+                });
             }
         }
     }

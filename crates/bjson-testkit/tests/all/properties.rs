@@ -13,6 +13,13 @@ fn holds(name: &str) {
     }
 }
 
+#[test]
+fn each_fault_that_was_found_stays_fixed() {
+    let cases = bjson_testkit::corpus::found().unwrap();
+    assert!(!cases.is_empty());
+    cases.iter().for_each(|case| properties::assert(&case.target, &case.hex));
+}
+
 macro_rules! seeded {
     ($($name:ident)*) => {
         $(#[test]
