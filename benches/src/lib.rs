@@ -6,6 +6,7 @@
 )]
 
 mod document;
+mod java;
 mod model;
 mod ours;
 mod peers;

@@ -1,8 +1,8 @@
 //! Races and their contestants.
 
 use crate::document::Document;
+use crate::java::Java;
 use anyhow::{Context, Result, ensure};
-use bjson_java::Java;
 use std::cell::RefCell;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -128,7 +128,7 @@ impl Field {
     pub(crate) fn java(&mut self) -> Option<&'static RefCell<Java>> {
         *self.java.get_or_insert_with(|| {
             let started =
-                bjson_java::build().and_then(|()| Java::start(&["-Xms2g", "-XX:+UseSerialGC"]));
+                crate::java::build().and_then(|_| Java::start(&["-Xms2g", "-XX:+UseSerialGC"]));
             started
                 .map(|java| keep(RefCell::new(java)))
                 .inspect_err(|error| eprintln!("fastjson2 is left out: {error:#}"))

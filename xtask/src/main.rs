@@ -4,6 +4,8 @@ mod conformance;
 mod detection;
 mod fuzz;
 mod interop;
+#[path = "../../benches/src/java.rs"]
+mod java;
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;

@@ -4,7 +4,7 @@ use crate::document::{Document, Model};
 use crate::ours::{Fj2, Heats};
 use crate::race::{Race, keep};
 use anyhow::Result;
-use bjson_java::Java;
+use crate::java::Java;
 use std::cell::RefCell;
 use std::time::Duration;
 

@@ -33,9 +33,15 @@ pub fn plain_ascii_at(bytes: &[u8], at: usize, len: usize) -> Option<&str> {
 /// The text from offset `at` up to a NUL, if that is ASCII.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn ascii_until_nul(bytes: &[u8], at: usize) -> Option<&str> {
-    let end = scan::find(bytes, at, |block| block.high() | block.equal(0));
-    let [run @ .., 0] = bytes.get(at..end + 1)? else { return None };
-    // SAFETY: `end` is at or before the first byte with its high bit set, and ASCII is UTF-8.
+    let stops = |block: Block| block.high() | block.equal(0);
+    let rest = bytes.get(at..)?;
+    // A length straight from the first mask is there sooner than one from a loop.
+    let len = match rest.first_chunk::<16>().map(|first| stops(Block::at(first, 0))) {
+        Some(mask @ 1..) => mask.trailing_zeros() as usize,
+        _ => scan::find(rest, 0, stops),
+    };
+    let [run @ .., 0] = rest.get(..=len)? else { return None };
+    // SAFETY: `len` is at or before the first byte with its high bit set, and ASCII is UTF-8.
     Some(unsafe { core::str::from_utf8_unchecked(run) })
 }
 

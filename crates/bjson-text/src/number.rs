@@ -33,23 +33,30 @@ fn digits_end(bytes: &[u8], mut at: usize, limit: usize) -> usize {
     }
 }
 
-/// The value of the up to 19 digits in `range`, appended to `high`.
+/// The value of the first one to eight digits in `word`, appended to `high`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn append_digits(mut high: u64, bytes: &[u8], Range { start: mut at, end }: Range<usize>) -> u64 {
+fn append_word(high: u64, word: u64, count: usize) -> u64 {
     const POWERS: [u64; 9] =
         [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
-    while at < end {
-        let count = (end - at).min(8);
-        // The shift drops what follows the digits, and leaves zeros before them.
-        let digits = (scan::word(bytes, at) << (64 - 8 * count)) & 0x0f0f_0f0f_0f0f_0f0f;
-        let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
-        let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-        high = high
-            .wrapping_mul(POWERS[count])
-            .wrapping_add(fours.wrapping_mul(10_000 << 32 | 1) >> 32);
-        at += count;
+    // The shift drops what follows the digits, and leaves zeros before them.
+    let digits = (word << (64 - 8 * count)) & 0x0f0f_0f0f_0f0f_0f0f;
+    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    high.wrapping_mul(POWERS[count]).wrapping_add(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
+}
+
+/// The value of the one to [`SAFE_DIGITS`] digits from `at` on, appended to `high`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn append_digits(high: u64, bytes: &[u8], at: usize, count: usize) -> u64 {
+    let word = |skipped: usize| scan::word(bytes, at + skipped);
+    if count <= 8 {
+        return append_word(high, word(0), count);
     }
-    high
+    let high = append_word(high, word(0), 8);
+    if count <= 16 {
+        return append_word(high, word(8), count - 8);
+    }
+    append_word(append_word(high, word(8), 8), word(16), count - 16)
 }
 
 impl Parts {
@@ -122,8 +129,11 @@ impl Parts {
         if self.point - self.digits + self.scale() > SAFE_DIGITS {
             return None;
         }
-        let whole = append_digits(0, bytes, self.digits..self.point);
-        let size = append_digits(whole, bytes, self.point + 1..self.exponent) as i64;
+        let whole = append_digits(0, bytes, self.digits, self.point - self.digits);
+        let size = match self.scale() {
+            0 => whole,
+            scale => append_digits(whole, bytes, self.point + 1, scale),
+        } as i64;
         Some(if self.digits > self.start { -size } else { size })
     }
 
@@ -138,7 +148,7 @@ impl Parts {
         if !self.is_integer() || self.end - self.digits > SAFE_DIGITS {
             return None;
         }
-        let size = append_digits(0, bytes, self.digits..self.end) as i64;
+        let size = append_digits(0, bytes, self.digits, self.end - self.digits) as i64;
         Some(if self.digits > self.start { -size } else { size })
     }
 

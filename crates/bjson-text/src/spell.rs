@@ -1,23 +1,32 @@
 //! Writing numbers.
 //!
-//! Integers and short fractions are made eight digits at a time in a register. `itoa` and `zmij` make
+//! Integers and doubles of everyday size are made eight digits at a time in a register. `itoa` and `zmij` make
 //! their digits piece by piece in a buffer, and copying from there has to wait for every piece.
 
 use bjson_core::Buffer;
+use core::{hint::select_unpredictable, ops::RangeInclusive};
 
 /// The room that [`integer`] needs, with a few bytes before or after it.
 pub const ROOM: usize = 32;
 
+const EIGHT: u64 = 100_000_000;
 const ZEROS: u64 = 0x3030_3030_3030_3030;
+
+/// The four digits of each number below 10^4, the first in the lowest byte.
+static FOURS: [u32; 10_000] = {
+    let (mut table, mut n) = ([0; 10_000], 0);
+    while n < 10_000 {
+        table[n as usize] = (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
+        n += 1;
+    }
+    table
+};
 
 /// The eight digits of a number below 10^8, the first in the lowest byte.
 #[inline(always)]
 fn eight_digits(group: u64) -> u64 {
-    let fours = (group / 10_000) | (group % 10_000) << 32;
-    let hundreds = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
-    let twos = hundreds | (fours - 100 * hundreds) << 16;
-    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
-    tens | (twos - 10 * tens) << 8
+    let four = |n: u32| u64::from(FOURS[n as usize]);
+    four(group as u32 / 10_000) | four(group as u32 % 10_000) << 32
 }
 
 /// Writes a number below 10^8 as eight digits; if it `is_first`, without leading zeros.
@@ -32,7 +41,6 @@ fn put_group(group: u64, is_first: bool, out: &mut [u8]) -> usize {
 /// Writes the digits of an integer, and returns how many bytes they take.
 #[inline(always)]
 pub fn integer(value: i64, out: &mut [u8]) -> usize {
-    const EIGHT: u64 = 100_000_000;
     let (size, mut len) = (value.unsigned_abs(), usize::from(value < 0));
     out[0] = b'-';
     let (high, low) = (size / EIGHT, size % EIGHT);
@@ -59,43 +67,87 @@ pub fn float<const H: usize, const T: usize>(
     tail: [u8; T],
     out: &mut Buffer,
 ) {
-    let Some((digits, len)) = short_float(value) else {
+    let Some([(start, start_len), (high, high_len), (low, low_len)]) = everyday(value.abs()) else {
         let mut room = zmij::Buffer::new();
         let digits = room.format_finite(value).as_bytes();
         let (head, head_len) = head(digits.len());
         return out.put_framed(head, head_len, digits, tail);
     };
-    let (head, head_len) = head(len);
-    out.put_first(head, head_len);
-    out.put_first(digits.to_le_bytes(), len);
-    out.put(tail);
+    let sign = usize::from(value < 0.0);
+    let (head, head_len) = head(sign + start_len + high_len + low_len);
+    out.put_with(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |window: &mut [u8; 48]| {
+            let mut at = 0;
+            let mut put = |bytes: &[u8], len: usize| {
+                window[at..][..bytes.len()].copy_from_slice(bytes);
+                at += len.min(bytes.len());
+            };
+            put(&head, head_len);
+            put(b"-", sign);
+            put(&start.to_le_bytes(), start_len);
+            put(&high.to_le_bytes(), high_len);
+            put(&low.to_le_bytes(), low_len);
+            put(&tail, T);
+            at
+        },
+    );
 }
 
-/// The text and its length, for a double with at most four digits on each side of the point.
-#[inline(always)]
-fn short_float(value: f64) -> Option<(u128, usize)> {
-    let (size, scaled) = (value.abs(), value.abs() * 1e4);
-    let whole = (scaled + 0.5) as i32;
-    // The first test spares nearly all other doubles the division.
-    if (f64::from(whole) - scaled).abs() > 1e-6
-        || f64::from(whole) / 1e4 != size
-        || whole >= 100_000_000
-    {
-        return None;
+/// How many of a double's bits lie after the point, from 2^23 down to 2^-16.
+const EVERYDAY: RangeInclusive<u32> = 30..=68;
+/// How many bits of a [`Step`] do.
+const POINT: u32 = 60;
+
+/// The distance between neighbouring doubles, in units of the last decimal place that can matter. It is
+/// from 1 to 10, and exact. Then come the number of that place and its power of ten, up to the 16th.
+type Step = (u64, u32, u64);
+
+const STEPS: [Step; 39] = {
+    let (mut table, mut bits) = ([(0, 0, 0); 39], *EVERYDAY.start());
+    while bits <= *EVERYDAY.end() {
+        let places = (1u128 << bits).ilog10() + 1;
+        let step = 5u64.pow(places) << (POINT + places - bits);
+        table[(bits - *EVERYDAY.start()) as usize] =
+            (step, places, 10u64.pow(16u32.saturating_sub(places)));
+        bits += 1;
     }
-    let digits = eight_digits(whole as u64);
-    let (leading, trailing) =
-        ((digits | 1 << 24).trailing_zeros() / 8, (digits | 1 << 32).leading_zeros() / 8);
-    let (before, after) = (u128::from((digits | ZEROS) as u32), u128::from((digits | ZEROS) >> 32));
-    let (text, len) = (
-        (before | u128::from(b'.') << 32 | after << 40) >> (8 * leading),
-        (9 - leading - trailing) as usize,
-    );
-    Some(if value.is_sign_negative() {
-        (text << 8 | u128::from(b'-'), len + 1)
+    table
+};
+
+/// The shortest text of a positive double of [`EVERYDAY`] size, as three pieces with their lengths.
+#[inline(always)]
+fn everyday(size: f64) -> Option<[(u64, usize); 3]> {
+    const SIXTEEN: u64 = EIGHT * EIGHT;
+    let bits_after = 1075u32.wrapping_sub((size.to_bits() >> 52) as u32);
+    let &(step, places, fill) = STEPS.get(bits_after.wrapping_sub(*EVERYDAY.start()) as usize)?;
+    let mantissa = size.to_bits() & (u64::MAX >> 12) | 1 << 52;
+    let exact = u128::from(mantissa) * u128::from(step);
+    let (below, rest) = ((exact >> POINT) as u64, exact as u64 & ((1 << POINT) - 1));
+    // All within half a step reads back the same. At most one multiple of ten is that near, and it is
+    // shorter than the others; else the nearest wins, and in a tie the even one.
+    let (tens, past_tens) = (below - below % 10, (below % 10) << POINT | rest);
+    let nearest = below + u64::from(rest + (below & 1) > 1 << (POINT - 1));
+    let digits = select_unpredictable(past_tens < step / 2, tens, nearest);
+    let digits = select_unpredictable((10 << POINT) - past_tens < step / 2, tens + 10, digits);
+
+    // The first piece ends where sixteen places are left, and the point is no later.
+    let (start, start_len, fraction, least) = if places <= 16 {
+        let whole = mantissa >> bits_after;
+        let text = eight_digits(whole * 10);
+        let zeros = (text | 1 << 48).trailing_zeros() / 8;
+        let text = (text | ZEROS) ^ u64::from(b'0' ^ b'.') << 56;
+        // Both products wrap alike, and their difference is below 10^16.
+        let fraction = digits.wrapping_mul(fill).wrapping_sub(whole.wrapping_mul(SIXTEEN));
+        (text >> (8 * zeros), 8 - zeros, fraction, 1)
     } else {
-        (text, len)
-    })
+        let text = u64::from_le_bytes(*b"0.000000") | (digits / SIXTEEN) << (8 * (places - 15));
+        (text, places - 14, digits % SIXTEEN, 0)
+    };
+    let (high, low) = (eight_digits(fraction / EIGHT), eight_digits(fraction % EIGHT));
+    let len = |digits: u64| 8 - digits.leading_zeros() as usize / 8;
+    let high_len = if low == 0 { len(high | least) } else { 8 };
+    Some([(start, start_len as usize), (high | ZEROS, high_len), (low | ZEROS, len(low))])
 }
 
 #[cfg(test)]
@@ -117,16 +169,27 @@ mod tests {
         }
     }
 
+    fn check(value: f64) {
+        let mut out = Buffer::default();
+        float(value, |len| ([len as u8], 1), [], &mut out);
+        let expected = zmij::Buffer::new().format_finite(value).to_string();
+        assert_eq!((usize::from(out[0]), &out[1..]), (expected.len(), expected.as_bytes()));
+    }
+
     #[test]
-    fn short_floats_are_spelled_as_zmij_spells_them() {
-        let wholes = (0..3000).chain((0..110_000_000).step_by(9973)).chain(99_999_990..100_000_010);
-        for value in wholes
-            .flat_map(|whole| [1e4, -1e2, 1e5].map(|unit| f64::from(whole) / unit))
-            .flat_map(|value| [value, value.next_up()])
-        {
-            let mut out = Buffer::default();
-            float(value, |_| ([], 0), [], &mut out);
-            assert_eq!(&*out, zmij::Buffer::new().format_finite(value).as_bytes());
+    fn doubles_are_spelled_as_zmij_spells_them() {
+        let wholes = (0..3000).chain((0..110_000_000).step_by(9973));
+        let decimals =
+            wholes.flat_map(|whole| [1e4, -1e2, 1e8, 1.0].map(|unit| f64::from(whole) / unit));
+        for value in decimals.chain((-20..30).map(|power| 2f64.powi(power))) {
+            [value.next_down(), value, value.next_up()].into_iter().for_each(check);
+        }
+        let mut state = 1u64;
+        for round in 0..300_000 {
+            state = state.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
+            // A mantissa with few bits is often a tie between two spellings.
+            let mantissa = state >> 12 >> (round % 53) << (round % 53);
+            check(f64::from_bits((1005 + round % 43) << 52 | mantissa));
         }
     }
 }

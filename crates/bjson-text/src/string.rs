@@ -178,26 +178,37 @@ pub fn standardize(raw: &str, out: &mut Buffer) {
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn respell(bytes: &[u8], out: &mut Buffer, special: impl Fn(&[u8], &mut Buffer) -> usize) {
     const STRIDE: usize = 2 * Block::LEN;
-    let mut at = 0;
-    while at < bytes.len() {
-        // The last stride reaches back over bytes that are done, if there are enough.
-        let from = at.min(bytes.len().saturating_sub(STRIDE));
-        let (stride, done) = (scan::ahead::<STRIDE>(bytes, from), at - from);
-        let plain = match stride.map(|stride| {
-            (stride, Block::at(stride, 0).special() | Block::at(stride, 16).special() << 16)
-        }) {
-            Some((stride, 0)) if done == 0 => {
+    let specials = |stride: &[u8; STRIDE]| {
+        Block::at(stride, 0).special() | Block::at(stride, 16).special() << 16
+    };
+    let mut rest = bytes;
+    while let Some((stride, after)) = rest.split_first_chunk() {
+        match specials(stride) {
+            0 => {
                 out.put(*stride);
-                at += STRIDE;
-                continue;
+                rest = after;
             }
-            Some((_, mask)) => ((mask >> done).trailing_zeros() as usize).min(STRIDE - done),
-            None => scan::find(bytes, at, Block::special) - at,
+            mask => {
+                let plain = mask.trailing_zeros() as usize;
+                out.put_first(*stride, plain);
+                rest = &rest[plain..];
+                rest = &rest[special(rest, out)..];
+            }
+        }
+    }
+    // The last stride reaches back over bytes that are done, if there are enough.
+    let last = bytes.last_chunk().map(specials);
+    while !rest.is_empty() {
+        let plain = match last {
+            Some(mask) => {
+                ((mask >> (STRIDE - rest.len())).trailing_zeros() as usize).min(rest.len())
+            }
+            None => scan::find(rest, 0, Block::special),
         };
-        out.put_framed([], 0, &bytes[at..at + plain], []);
-        at += plain;
-        if at < bytes.len() {
-            at += special(&bytes[at..], out);
+        out.put_framed([], 0, &rest[..plain], []);
+        rest = &rest[plain..];
+        if !rest.is_empty() {
+            rest = &rest[special(rest, out)..];
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The reader.
 
 use crate::wire::*;
-use bjson_core::{Depth, Error, Limits, Next, Rare, Result, Source, Visit, Wrap, text};
+use bjson_core::{Depth, Error, Limits, Next, Rare, Result, Source, Visit, Wrap, scan, text};
 use byteorder::{ByteOrder, LittleEndian};
 
 /// Reads one BSON document.
@@ -48,6 +48,12 @@ impl<'de> Reader<'de> {
         }
     }
 
+    /// The cursor. A document is below 2 GiB, and saying so spares sums their check for overflow.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn place(&self) -> usize {
+        self.at as u32 as usize
+    }
+
     #[cold]
     fn overrun(&self) -> Error {
         Error::invalid(
@@ -58,8 +64,8 @@ impl<'de> Reader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take(&mut self, len: usize) -> Result<&'de [u8]> {
-        let end = self.at.wrapping_add(len);
-        let Some(taken) = self.inside.get(self.at..end) else { return Err(self.overrun()) };
+        let end = self.place().wrapping_add(len);
+        let Some(taken) = self.inside.get(self.place()..end) else { return Err(self.overrun()) };
         self.at = end;
         Ok(taken)
     }
@@ -242,17 +248,16 @@ impl<'de> Source<'de> for Reader<'de> {
     /// Items go by their position. Their keys may be any text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_item(&mut self, outer: &mut usize) -> Result<bool> {
-        if !self.element(*outer)? {
-            return Ok(false);
-        }
         // A branch that is foreseen costs less than a scan, whose result the next read waits for.
-        self.at += match self.inside.get(self.at..) {
-            Some([1..0x80, END, ..]) => 2,
-            Some([1..0x80, 1..0x80, END, ..]) => 3,
-            Some([1..0x80, 1..0x80, 1..0x80, END, ..]) => 4,
-            Some([1..0x80, 1..0x80, 1..0x80, 1..0x80, END, ..]) => 5,
-            _ => return self.any_cstring().map(|_| true),
+        let (tag, len) = match scan::ahead(self.inside, self.place()) {
+            Some(&[tag, 1..0x80, END, _, _, _]) => (tag, 3),
+            Some(&[tag, 1..0x80, 1..0x80, END, _, _]) => (tag, 4),
+            Some(&[tag, 1..0x80, 1..0x80, 1..0x80, END, _]) => (tag, 5),
+            Some(&[tag, 1..0x80, 1..0x80, 1..0x80, 1..0x80, END]) => (tag, 6),
+            _ if self.element(*outer)? => return self.any_cstring().map(|_| true),
+            _ => return Ok(false),
         };
+        (self.tag, self.tag_at, self.at) = (tag, self.at, self.at + len);
         Ok(true)
     }
 

@@ -2,9 +2,9 @@
 
 use super::generate::{Generator, pick};
 use super::{Tally, jackson::same_value};
+use crate::java::Java;
 use anyhow::{Context, Result, ensure};
 use bjson::{Format, Value};
-use bjson_java::Java;
 use fastrand::Rng;
 use fj2_jsonb::{BigDecimal, DateTime, Instant, LocalDate, Typed};
 use serde::{Deserialize, Serialize};

@@ -2,9 +2,9 @@
 
 use super::{Tally, generate::Generator};
 use crate::conformance::compare::{same_bytes, same_text};
+use crate::java::Java;
 use anyhow::{Context, Result};
 use bjson::{Format, Value};
-use bjson_java::Java;
 use bjson_testkit::{Switches, mutate};
 use fastrand::Rng;
 

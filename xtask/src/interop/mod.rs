@@ -9,9 +9,9 @@ mod json5;
 mod mend;
 mod sqlite;
 
+use crate::java::Java;
 use anyhow::{Result, ensure};
 use bjson::Printable;
-use bjson_java::Java;
 use clap::ValueEnum;
 use fastrand::Rng;
 use std::collections::BTreeMap;
@@ -84,10 +84,10 @@ fn start(peer: Peer) -> Result<Case> {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let peers = if arguments.peers.is_empty() { Peer::value_variants() } else { &arguments.peers };
     if peers.iter().any(|peer| matches!(peer, Peer::Jackson | Peer::Fastjson2)) {
-        bjson_java::build().map_err(|error| {
+        let libraries = crate::java::build().map_err(|error| {
             error.context("two peers need Java (--peers sqlite,bson leaves them out)")
         })?;
-        println!("Java has {}", bjson_java::libraries()?.join(", "));
+        println!("Java has {libraries}");
     }
     let (seed, mut disagreements) = (arguments.seed.unwrap_or_else(|| fastrand::u32(..).into()), 0);
     println!("seed {seed}");

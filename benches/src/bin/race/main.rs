@@ -11,6 +11,7 @@ use std::time::Duration;
 
 /// How long one contestant runs before the next has its turn.
 const TURN: Duration = Duration::from_millis(4);
+const ROUNDS: u32 = 3;
 
 /// Races each format crate against its fastest peer.
 #[derive(Parser)]
@@ -49,7 +50,7 @@ fn main() -> Result<()> {
         .map(|public| Some(public.join("bench")).filter(|inner| inner.is_dir()).unwrap_or(public));
     let races = bjson_benches::races(folder.as_deref(), &arguments.filter.join(" "))?;
     anyhow::ensure!(!races.is_empty(), "no race has those words in its name");
-    let outcomes: Vec<Outcome> = races.into_iter().map(|race| run(race, arguments.turns)).collect();
+    let outcomes: Vec<Outcome> = run(races, arguments.turns);
     table::print(&outcomes);
     if let Some(file) = arguments.chart {
         std::fs::write(&file, chart::draw(&outcomes))?;
@@ -58,25 +59,37 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-fn run(mut race: Race, turns: u32) -> Outcome {
-    let batch = |time: &mut dyn FnMut(u64) -> Duration| {
-        (0..32).map(|power| 1 << power).find(|&times| time(times) >= TURN)
+/// Goes through all races several times, so that a busy moment of the machine spoils none of them.
+fn run(mut races: Vec<Race>, turns: u32) -> Vec<Outcome> {
+    let mut best: Vec<Vec<f64>> =
+        races.iter().map(|race| vec![f64::INFINITY; race.contestants.len()]).collect();
+    for _ in 0..ROUNDS {
+        for (race, best) in races.iter_mut().zip(&mut best) {
+            take_turns(race, turns.div_ceil(ROUNDS), best);
+        }
+    }
+    let outcome = |(race, best): (Race, Vec<f64>)| {
+        let peers =
+            race.contestants.iter().zip(&best).skip(1).map(|(peer, &seconds)| (peer.name, seconds));
+        Outcome { ours: best[0], peer: peers.min_by(|a, b| a.1.total_cmp(&b.1)), race }
     };
-    let batches: Vec<u64> = race
-        .contestants
-        .iter_mut()
-        .map(|contestant| batch(&mut contestant.time).unwrap_or(1))
-        .collect();
-    let mut best = vec![f64::INFINITY; batches.len()];
+    races.into_iter().zip(best).map(outcome).collect()
+}
+
+/// Lowers the `best` seconds of each contestant.
+fn take_turns(race: &mut Race, turns: u32, best: &mut [f64]) {
+    let batch = |time: &mut dyn FnMut(u64) -> Duration| {
+        (0..32).map(|power| 1 << power).find(|&times| time(times) >= TURN).unwrap_or(1)
+    };
+    let batches: Vec<u64> =
+        race.contestants.iter_mut().map(|contestant| batch(&mut contestant.time)).collect();
     for _ in 0..turns {
-        for ((contestant, &times), best) in race.contestants.iter_mut().zip(&batches).zip(&mut best)
+        for ((contestant, &times), best) in
+            race.contestants.iter_mut().zip(&batches).zip(&mut *best)
         {
             *best = best.min((contestant.time)(times).as_secs_f64() / times as f64);
         }
     }
-    let peers =
-        race.contestants.iter().zip(&best).skip(1).map(|(peer, &seconds)| (peer.name, seconds));
-    Outcome { ours: best[0], peer: peers.min_by(|a, b| a.1.total_cmp(&b.1)), race }
 }
 
 /// The geometric mean of the ratios on the scored documents, and the lowest of them.

@@ -17,9 +17,11 @@ impl<'a, 'de, S: Source<'de>> Deserializer<'a, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn items<V: Visitor<'de>>(self, frame: S::Frame, visitor: V) -> Result<V::Value> {
         let mut items = Items { inner: self.nested()?, frame, index: 0, ended: false };
-        let out = visitor.visit_seq(&mut items);
-        if out.is_ok() && items.more()? {
-            return Err(too_many("items").at(items.inner.source.offset()));
+        let mut out = visitor.visit_seq(&mut items);
+        if let Ok(_) = out
+            && let Err(error) = items.expect_end()
+        {
+            out = Err(error);
         }
         out
     }
@@ -27,9 +29,12 @@ impl<'a, 'de, S: Source<'de>> Deserializer<'a, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn members<V: Visitor<'de>>(self, frame: S::Frame, visitor: V) -> Result<V::Value> {
         let mut members = Members::new(self.nested()?, frame);
-        let out = visitor.visit_map(&mut members);
-        if out.is_ok() && !members.ended {
-            members.expect_end()?;
+        let mut out = visitor.visit_map(&mut members);
+        if let Ok(_) = out
+            && !members.ended
+            && let Err(error) = members.expect_end()
+        {
+            out = Err(error);
         }
         out
     }
@@ -88,6 +93,11 @@ impl<'de, S: Source<'de>> Items<'_, 'de, S> {
     fn more(&mut self) -> Result<bool> {
         self.ended = self.ended || !self.inner.source.next_item(&mut self.frame)?;
         Ok(!self.ended)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn expect_end(&mut self) -> Result<()> {
+        if self.more()? { Err(too_many("items").at(self.inner.source.offset())) } else { Ok(()) }
     }
 }
 

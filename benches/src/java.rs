@@ -1,20 +1,21 @@
-//! Builds and starts the Maven project in this folder, which has Jackson and fastjson2 behind a pipe.
-#![allow(clippy::missing_errors_doc, reason = "each fails if Java is missing or stops")]
+//! Builds and starts the Maven project in `xtask/java`, which has Jackson and fastjson2 behind a pipe.
+//!
+//! The xtask has this module too. As a crate of its own, never published, it would stop `cargo package`.
 
 use anyhow::{Context, Result, ensure};
 use std::io::{BufReader, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
 const INSTALL: &str =
     "install a JDK, 17 or later, and Maven (on Debian: apt install default-jdk-headless maven)";
 
-fn project() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
+fn project() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../xtask/java")
 }
 
-/// Compiles the peer, and fetches the libraries that it lacks.
-pub fn build() -> Result<()> {
+/// Compiles the peer, fetches the libraries that it lacks, and names them with their versions.
+pub fn build() -> Result<String> {
     let mut maven = Command::new(if cfg!(windows) { "mvn.cmd" } else { "mvn" });
     maven.current_dir(project()).args([
         "--quiet",
@@ -25,15 +26,10 @@ pub fn build() -> Result<()> {
     let built = maven.output().with_context(|| format!("Maven cannot be run; {INSTALL}"))?;
     let said = String::from_utf8_lossy(&[built.stdout, built.stderr].concat()).into_owned();
     ensure!(built.status.success(), "Maven has failed; {INSTALL}\n{said}");
-    Ok(())
-}
-
-/// The libraries that [`build`] has fetched, with their versions.
-pub fn libraries() -> Result<Vec<String>> {
     let jars = project().join("target/dependency").read_dir()?;
     let name =
         |jar: std::fs::DirEntry| jar.path().file_stem().unwrap_or_default().display().to_string();
-    Ok(jars.map(|jar| jar.map(name)).collect::<Result<_, _>>()?)
+    Ok(jars.map(|jar| jar.map(name)).collect::<Result<Vec<_>, _>>()?.join(", "))
 }
 
 /// A running JVM.
