@@ -11,3 +11,8 @@ pub mod sqlite;
 pub use api::{Api, FORMATS, Switches};
 pub use equal::{Order, equal_across_formats};
 pub use mutate::mutate;
+
+/// Runs the example of the project's README.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;

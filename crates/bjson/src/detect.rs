@@ -47,7 +47,7 @@ pub(crate) fn detect<'a>(
         if reader.by_ref().take(more as u64).read_to_end(&mut sample)? < more {
             return Ok((judge(&sample, options), Box::new(io::Cursor::new(sample))));
         }
-        let streams = candidates(options)
+        let streams = candidates(&sample, options)
             .filter(|found| found.streaming || found.format.traits(options).holds_many);
         let reached = streams.map(|found| (found, reach(&check(found, &sample, options), &sample)));
         if let Some((found, _)) = first_best(reached).filter(|&(_, reach)| reach >= CONVINCING) {
@@ -59,8 +59,16 @@ pub(crate) fn detect<'a>(
     }
 }
 
-fn candidates(options: &Options) -> impl Iterator<Item = Found> {
-    let formats = Format::ALL.iter().copied().filter(|&format| format != Format::TypedJson);
+fn candidates(bytes: &[u8], options: &Options) -> impl Iterator<Item = Found> {
+    let formats = Format::ALL.iter().copied().filter(|&format| match format {
+        Format::TypedJson => false,
+        // It would match much by chance, above all since it ignores whatever follows a NUL.
+        Format::Json5 => {
+            matches!(first_character(bytes, options), Some(b'[' | b'{' | b'/'))
+                && !text(bytes, options).any(|byte| byte == 0)
+        }
+        _ => true,
+    });
     formats.flat_map(|format| {
         let traits = format.traits(options);
         let streaming = (traits.can_hold_many && !traits.holds_many).then_some(true);
@@ -81,11 +89,14 @@ fn first_best<T, K: Ord + Copy>(scored: impl Iterator<Item = (T, K)>) -> Option<
     scored.reduce(|best, next| if next.1 > best.1 { next } else { best })
 }
 
-/// Whether the first character is one that opens an array or an object.
-fn opens_container(bytes: &[u8], options: &Options) -> bool {
-    let Ok(text) = encoding::to_utf8(Box::new(bytes), options.encoding) else { return false };
-    let mut text = io::BufReader::new(text).bytes().map_while(|byte| byte.ok());
-    matches!(text.find(|byte| !b" \t\r\n\xef\xbb\xbf".contains(byte)), Some(b'[' | b'{'))
+/// As much of `bytes` as is text, in UTF-8.
+fn text(bytes: &[u8], options: &Options) -> impl Iterator<Item = u8> {
+    let text = encoding::to_utf8(Box::new(bytes), options.encoding);
+    text.into_iter().flat_map(|text| io::BufReader::new(text).bytes().map_while(|byte| byte.ok()))
+}
+
+fn first_character(bytes: &[u8], options: &Options) -> Option<u8> {
+    text(bytes, options).find(|byte| !b" \t\r\n\xef\xbb\xbf".contains(byte))
 }
 
 fn judge(bytes: &[u8], options: &Options) -> Result<Found, Undetected> {
@@ -93,14 +104,8 @@ fn judge(bytes: &[u8], options: &Options) -> Result<Found, Undetected> {
         return Err(Undetected::new("from", "the input is empty, so it has no format".into()));
     }
     let (mut valid, mut failed) = (Vec::<Found>::new(), Vec::new());
-    let is_container = opens_container(bytes, options);
-    for found in candidates(options) {
-        let is_json = valid.first().is_some_and(|first| first.format == Format::Json);
-        // JSON5 is taken only for a container that is no JSON, since it would match much by chance.
-        if found.format == Format::Json5 && (is_json || !(is_container || bytes.starts_with(b"/")))
-        {
-            continue;
-        }
+    let is_container = matches!(first_character(bytes, options), Some(b'[' | b'{'));
+    for found in candidates(bytes, options) {
         match check(found, bytes, options) {
             Ok(_) if found.format == Format::Json && is_container => return Ok(found),
             Ok(0) if found.format.is_text() => {}
@@ -163,6 +168,9 @@ fn explain(
     }
     let scored = failed.into_iter().map(|(found, error)| {
         let padded = found.format.with_framer(options, found.streaming, Padded(bytes));
+        // A number with too many digits is refused at its start, however far it would have made sense.
+        let is_huge = error.kind() == ErrorKind::Limit(Limit::Digits)
+            && bytes.len() > options.limits.big_bytes();
         let failure = Err(error);
         let reach = padded.map_or_else(
             || reach(&failure, bytes),
@@ -174,7 +182,7 @@ fn explain(
             && (reach > 1 || bytes.is_ascii() && !bytes.contains(&0));
         (
             (found, failure),
-            (is_broken_json, reach.min(bytes.len() as u64), is_named(found, options)),
+            (is_broken_json, is_huge, reach.min(bytes.len() as u64), is_named(found, options)),
         )
     });
     let Some(((found, Err(error)), _)) = first_best(scored) else {

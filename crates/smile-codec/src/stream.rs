@@ -200,8 +200,8 @@ impl bjson_api::Framer for Framer {
     }
 
     fn reader<'de>(&'de self, document: &'de [u8]) -> Result<Reader<'de>> {
-        let (flags, carried) =
-            (self.flags.unwrap_or_default(), [&*self.names.before, &*self.values.before]);
+        let flags = self.flags.ok_or_else(|| wire::no_header(0))?;
+        let carried = [&*self.names.before, &*self.values.before];
         Ok(Reader::resume(Cursor::new(document), flags, carried, &self.settings.limits))
     }
 

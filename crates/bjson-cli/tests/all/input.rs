@@ -125,6 +125,33 @@ fn detection_never_guesses() {
 }
 
 #[test]
+fn a_missing_smile_header_is_named_whatever_follows() {
+    for input in [&b"hello world"[..], &[0xfa, 0x80], &[0x21, 0x21]] {
+        bjson("validate --from smile", input).fails(1, &["header", "--smile-no-header"]);
+    }
+}
+
+#[test]
+fn bytes_after_a_nul_never_pass_as_json5() {
+    bjson("detect", vec![0; 2 << 20]).fails(1, &["no format"]);
+    bjson("detect", "{a:1}\0more").fails(1, &["no format"]);
+    // The length of the first document, 65,536, starts with a NUL; the next, 32,123, with `{}`.
+    for len in [65_536, 32_123] {
+        let document = stored("bson", &format!(r#"{{"a":"{}"}}"#, "x".repeat(len - 13)));
+        assert_eq!(document.len(), len);
+        for copies in [1, 70] {
+            assert_eq!(bjson("detect", document.repeat(copies)).text(), "bson");
+        }
+    }
+}
+
+#[test]
+fn a_huge_number_is_named_before_another_format_that_reads_further() {
+    let huge = [&[0xbb, 0x48, 0, 1, 0, 0][..], &[7; 1 << 16]].concat();
+    bjson("detect", huge).fails(1, &["fastjson2", "--max-digits"]);
+}
+
+#[test]
 fn broken_input_is_named_by_its_likeliest_format() {
     for (format, title) in FORMATS
         .into_iter()
