@@ -2,9 +2,10 @@
 
 use crate::{Key, Literal, Next, Number, Rare, Result, Source, Step, Visit, Wrap};
 
-pub(crate) struct Skip;
+/// With `IN_PLACE` it passes an array without a call, which costs as much as a short array's items.
+pub(crate) struct Skip<const IN_PLACE: bool>;
 
-impl<'de, S: Source<'de>> Visit<'de, S> for Skip {
+impl<'de, S: Source<'de>, const IN_PLACE: bool> Visit<'de, S> for Skip<IN_PLACE> {
     type Out = ();
 
     const VERBATIM_STRINGS: bool = true;
@@ -45,18 +46,16 @@ impl<'de, S: Source<'de>> Visit<'de, S> for Skip {
     /// An empty array needs no call.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn array(self, source: &mut S, mut frame: S::Frame) -> Result<()> {
-        if source.next_item(&mut frame)? { items(source, frame) } else { Ok(()) }
+        match source.next_item(&mut frame)? {
+            false => Ok(()),
+            true if IN_PLACE => items::<S, false>(source, frame),
+            true => items_apart(source, frame),
+        }
     }
 
-    #[inline(never)]
-    fn object(self, source: &mut S, mut frame: S::Frame) -> Result<()> {
-        loop {
-            match source.try_key(&mut frame)? {
-                Next::Key(key) => source.value(Skip).map_err(|error| error.within_key(key))?,
-                Next::Other if other_member(source, &mut frame)? => {}
-                Next::End | Next::Other => return Ok(()),
-            }
-        }
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn object(self, source: &mut S, frame: S::Frame) -> Result<()> {
+        members(source, frame)
     }
 
     fn wrapped(self, source: &mut S, _: Wrap<'_>) -> Result<()> {
@@ -65,14 +64,33 @@ impl<'de, S: Source<'de>> Visit<'de, S> for Skip {
 }
 
 /// Passes the items of an array, of which the first is next.
-#[inline(never)]
-fn items<'de, S: Source<'de>>(source: &mut S, mut frame: S::Frame) -> Result<()> {
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn items<'de, S: Source<'de>, const IN_PLACE: bool>(
+    source: &mut S,
+    mut frame: S::Frame,
+) -> Result<()> {
     let mut index = 0;
     loop {
-        source.value(Skip).map_err(|error| error.within(Step::Index(index)))?;
+        source.value(Skip::<IN_PLACE>).map_err(|error| error.within(Step::Index(index)))?;
         index += 1;
         if !source.next_item(&mut frame)? {
             return Ok(());
+        }
+    }
+}
+
+#[inline(never)]
+fn items_apart<'de, S: Source<'de>>(source: &mut S, frame: S::Frame) -> Result<()> {
+    items::<S, true>(source, frame)
+}
+
+#[inline(never)]
+fn members<'de, S: Source<'de>>(source: &mut S, mut frame: S::Frame) -> Result<()> {
+    loop {
+        match source.try_key(&mut frame)? {
+            Next::Key(key) => source.value(Skip::<false>).map_err(|error| error.within_key(key))?,
+            Next::Other if other_member(source, &mut frame)? => {}
+            Next::End | Next::Other => return Ok(()),
         }
     }
 }
@@ -90,5 +108,5 @@ fn other_member<'de, S: Source<'de>>(source: &mut S, frame: &mut S::Frame) -> Re
 /// Keeps a second copy of the reader's big match out of the loops.
 #[inline(never)]
 fn skip_apart<'de, S: Source<'de>>(source: &mut S) -> Result<()> {
-    source.value(Skip)
+    source.value(Skip::<false>)
 }

@@ -63,7 +63,7 @@ pub trait Source<'de>: Sized {
     /// Checks the next value and moves past it.
     #[inline]
     fn skip(&mut self) -> Result<()> {
-        self.value(crate::skip::Skip)
+        self.value(crate::skip::Skip::<false>)
     }
 
     /// A short cut beside `value` for a caller that expects a string. `None` means that nothing was

@@ -69,6 +69,15 @@ impl Parts {
         if parts.is_some() { parts } else { Self::scan_any(bytes, range) }
     }
 
+    /// The parts of `range` if it is a short positive integer, which takes less to tell than a [`scan`](Self::scan).
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn natural(bytes: &[u8], Range { start, end }: Range<usize>) -> Option<Self> {
+        let window: &[u8; Block::LEN] = scan::ahead(bytes, start)?;
+        let (len, run) = (end - start, Block::at(window, 0).digits().trailing_ones() as usize);
+        let is_natural = (1..=run).contains(&len) && (window[0] != b'0' || len == 1);
+        is_natural.then_some(Self { start, digits: start, point: end, exponent: end, end })
+    }
+
     /// Finds a number with no exponent that ends within `window`, by one mask of its digits.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn scan_short(window: &[u8; 32], Range { start, end: limit }: Range<usize>) -> Option<Self> {

@@ -113,6 +113,9 @@ impl<'de> Reader<'de> {
     /// The parts of an element of type INT, or else of type FLOAT.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn number(&self, element: Element, is_integer: bool) -> Result<Parts> {
+        if is_integer && let Some(parts) = Parts::natural(self.input, element.start..element.end) {
+            return Ok(parts);
+        }
         match Parts::scan(self.input, element.start..element.end) {
             Some(parts) if parts.end == element.end && parts.is_integer() == is_integer => {
                 Ok(parts)
