@@ -146,7 +146,7 @@ macro_rules! entry_points {
             /// On a loss, or if the value fails to serialize.
             #[cfg(feature = "serde")]
             fn to_vec[T: $crate::deps::serde::Serialize + ?Sized](options, value: &T) -> Result<$crate::deps::Vec<u8>> {
-                $crate::ops::collect(448, |out| options.append(value, out))
+                $crate::ops::collect(options, 448, |out, settings| $crate::deps::bridge::serialize(value, out, &settings.limits))
             }
 
             /// Encodes a Rust value onto the end of `out`, and returns what was lost.
@@ -191,7 +191,7 @@ macro_rules! entry_points {
             /// On a loss.
             #[cfg(feature = "json")]
             fn encode[](options, value: &Value) -> Result<$crate::deps::Vec<u8>> {
-                $crate::ops::collect(448, |out| options.append_value(value, out))
+                $crate::ops::collect(options, 448, |out, settings| $crate::ops::copy_value(value, out, settings))
             }
 
             /// Encodes a [`Value`] onto the end of `out`, and returns what was lost.
@@ -219,7 +219,7 @@ macro_rules! entry_points {
             /// If the text is malformed or passes a limit, or on a loss.
             #[cfg(feature = "json")]
             fn from_json[](options, json: &str) -> Result<$crate::deps::Vec<u8>> {
-                $crate::ops::collect(json.len(), |out| options.append_json(json, out))
+                $crate::ops::collect(options, json.len(), |out, settings| $crate::ops::copy_json(json, out, settings))
             }
 
             /// Converts JSON text onto the end of `out`, and returns what was lost.
@@ -237,9 +237,7 @@ macro_rules! entry_points {
             /// If the text or a wrapper is malformed or passes a limit, or on a loss.
             #[cfg(feature = "json")]
             fn from_typed_json[](options, json: &str) -> Result<$crate::deps::Vec<u8>> {
-                $crate::ops::collect(json.len() / 2, |out| {
-                    $crate::ops::append(options, out, |out, settings| $crate::ops::copy_typed_json(json, out, settings))
-                })
+                $crate::ops::collect(options, json.len() / 2, |out, settings| $crate::ops::copy_typed_json(json, out, settings))
             }
 
             /// Converts a document to JSON. What JSON lacks gets a wrapper, as in relaxed Extended

@@ -49,21 +49,31 @@ pub fn append<C: Codec>(
 
     let out = adapter(codec, core::mem::take(buffer));
     let Loan(_, out) = &mut Loan(buffer, out);
+    write_alone(codec, out, write).map(|()| out.take_losses())
+}
+
+/// A document that stands alone, in a new buffer with room for about `size` bytes.
+#[inline]
+pub fn collect<C: Codec>(
+    codec: &C,
+    size: usize,
+    write: impl FnOnce(&mut Adapter<C::Writer>, &Settings) -> Result<()>,
+) -> Result<Vec<u8>> {
+    // Short writes need some room beyond their end.
+    let mut out = adapter(codec, Vec::with_capacity(size + 64));
+    write_alone(codec, &mut out, write).map(|()| core::mem::take(out.sink.output()))
+}
+
+#[inline]
+fn write_alone<C: Codec>(
+    codec: &C,
+    out: &mut Adapter<C::Writer>,
+    write: impl FnOnce(&mut Adapter<C::Writer>, &Settings) -> Result<()>,
+) -> Result<()> {
     write_document(out, |out| write(out, codec.settings()))
         .map_err(|error| error.in_format(C::NAME))?;
     out.sink.end_stream();
-    Ok(out.take_losses())
-}
-
-/// A new buffer, with room for about `size` bytes, and what `append` puts into it.
-#[inline]
-pub fn collect(
-    size: usize,
-    append: impl FnOnce(&mut Vec<u8>) -> Result<Losses>,
-) -> Result<Vec<u8>> {
-    // Short writes need some room beyond their end.
-    let mut buffer = Vec::with_capacity(size + 64);
-    append(&mut buffer).map(|_| buffer)
+    Ok(())
 }
 
 /// Copies the whole of `source`.

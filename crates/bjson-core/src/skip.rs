@@ -48,8 +48,8 @@ impl<'de, S: Source<'de>, const IN_PLACE: bool> Visit<'de, S> for Skip<IN_PLACE>
     fn array(self, source: &mut S, mut frame: S::Frame) -> Result<()> {
         match source.next_item(&mut frame)? {
             false => Ok(()),
-            true if IN_PLACE => items::<S, false>(source, frame),
-            true => items_apart(source, frame),
+            true if IN_PLACE => items::<S, false>(source, &mut frame),
+            true => items_apart(source, &mut frame),
         }
     }
 
@@ -67,20 +67,20 @@ impl<'de, S: Source<'de>, const IN_PLACE: bool> Visit<'de, S> for Skip<IN_PLACE>
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn items<'de, S: Source<'de>, const IN_PLACE: bool>(
     source: &mut S,
-    mut frame: S::Frame,
+    frame: &mut S::Frame,
 ) -> Result<()> {
     let mut index = 0;
     loop {
         source.value(Skip::<IN_PLACE>).map_err(|error| error.within(Step::Index(index)))?;
         index += 1;
-        if !source.next_item(&mut frame)? {
+        if !source.next_item(frame)? {
             return Ok(());
         }
     }
 }
 
 #[inline(never)]
-fn items_apart<'de, S: Source<'de>>(source: &mut S, frame: S::Frame) -> Result<()> {
+fn items_apart<'de, S: Source<'de>>(source: &mut S, frame: &mut S::Frame) -> Result<()> {
     items::<S, true>(source, frame)
 }
 

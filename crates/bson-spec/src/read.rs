@@ -48,10 +48,19 @@ impl<'de> Reader<'de> {
         }
     }
 
-    /// The cursor. A document is below 2 GiB, and saying so spares sums their check for overflow.
+    /// The next bytes, for a short cut. A document is below 2 GiB, and saying so spares a check for overflow.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn place(&self) -> usize {
-        self.at as u32 as usize
+    fn ahead<const N: usize>(&self) -> Option<&'de [u8; N]> {
+        scan::ahead(self.inside, self.at as u32 as usize)
+    }
+
+    /// Takes the next value if it has this tag and is all there. With no error of its own, a short cut
+    /// is small enough for serde's code to inline.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn tagged<const N: usize>(&mut self, tag: u8) -> Option<[u8; N]> {
+        let bytes = *self.ahead().filter(|_| self.tag == tag)?;
+        self.at += N;
+        Some(bytes)
     }
 
     #[cold]
@@ -64,8 +73,8 @@ impl<'de> Reader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take(&mut self, len: usize) -> Result<&'de [u8]> {
-        let end = self.place().wrapping_add(len);
-        let Some(taken) = self.inside.get(self.place()..end) else { return Err(self.overrun()) };
+        let end = self.at.wrapping_add(len);
+        let Some(taken) = self.inside.get(self.at..end) else { return Err(self.overrun()) };
         self.at = end;
         Ok(taken)
     }
@@ -249,7 +258,7 @@ impl<'de> Source<'de> for Reader<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_item(&mut self, outer: &mut usize) -> Result<bool> {
         // A branch that is foreseen costs less than a scan, whose result the next read waits for.
-        let (tag, len) = match scan::ahead(self.inside, self.place()) {
+        let (tag, len) = match self.ahead() {
             Some(&[tag, 1..0x80, END, _, _, _]) => (tag, 3),
             Some(&[tag, 1..0x80, 1..0x80, END, _, _]) => (tag, 4),
             Some(&[tag, 1..0x80, 1..0x80, 1..0x80, END, _]) => (tag, 5),
@@ -293,16 +302,13 @@ impl<'de> Source<'de> for Reader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_i64(&mut self) -> Result<Option<i64>> {
-        Ok(match self.tag {
-            INT32 => Some(i32::from_le_bytes(self.fixed()?).into()),
-            INT64 => Some(i64::from_le_bytes(self.fixed()?)),
-            _ => None,
-        })
+        let narrow = self.tagged(INT32).map(|bytes| i32::from_le_bytes(bytes).into());
+        Ok(narrow.or_else(|| self.tagged(INT64).map(i64::from_le_bytes)))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_f64(&mut self) -> Result<Option<f64>> {
-        (self.tag == DOUBLE).then(|| self.fixed().map(f64::from_le_bytes)).transpose()
+        Ok(self.tagged(DOUBLE).map(f64::from_le_bytes))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -117,14 +117,18 @@ fn high_bit(at: usize, groups: &[u8]) -> Error {
     Error::invalid(at + first, "a byte of 7-bit data has its high bit set")
 }
 
+/// The double of these groups, unless one has its high bit set.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn f64_of([first, second, low @ ..]: [u8; 10]) -> Option<f64> {
+    let (first, second, low) = (u64::from(first), u64::from(second), u64::from_be_bytes(low));
+    ((first | second | low) & HIGH_BITS == 0)
+        .then(|| f64::from_bits(first << 63 | second << 56 | join(low)))
+}
+
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn read_f64(cursor: &mut Cursor<'_>) -> Result<f64> {
-    let groups @ [first, second, low @ ..] = cursor.array::<10>()?;
-    let low = u64::from_be_bytes(low);
-    if (low | u64::from(first | second)) & HIGH_BITS != 0 {
-        return Err(high_bit(cursor.at - groups.len(), &cursor.bytes[cursor.at - groups.len()..]));
-    }
-    Ok(f64::from_bits(u64::from(first) << 63 | u64::from(second) << 56 | join(low)))
+    let at = cursor.at;
+    f64_of(cursor.array()?).ok_or_else(|| high_bit(at, &cursor.bytes[at..]))
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

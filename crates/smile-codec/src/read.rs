@@ -6,7 +6,7 @@ use crate::wire::{
 use crate::{Options, bits, shared::Seen};
 use alloc::{boxed::Box, vec::Vec};
 use bjson_core::{
-    Budget, Cursor, Depth, Error, Limit, Limits, Next, Rare, Result, Source, Visit, text,
+    Budget, Cursor, Depth, Error, Limit, Limits, Next, Rare, Result, Source, Visit, scan, text,
 };
 
 /// Reads one Smile document.
@@ -303,7 +303,12 @@ impl<'de> Source<'de> for Reader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_f64(&mut self) -> Result<Option<f64>> {
-        if self.cursor.eat(FLOAT64) { bits::read_f64(&mut self.cursor).map(Some) } else { Ok(None) }
+        // With no error of its own, this is small enough for serde's code to inline.
+        let Some(&[FLOAT64, groups @ ..]) = scan::ahead::<11>(self.cursor.bytes, self.cursor.at)
+        else {
+            return Ok(None);
+        };
+        Ok(bits::f64_of(groups).inspect(|_| self.cursor.at += 11))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

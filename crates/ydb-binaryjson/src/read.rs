@@ -24,12 +24,12 @@ pub struct Reader<'de> {
 #[derive(Clone, Copy, Debug)]
 pub struct Frame {
     /// The offsets of the next entry and of the end.
-    pub(crate) next: u32,
-    pub(crate) end: u32,
+    pub(crate) next: usize,
+    pub(crate) end: usize,
     /// How far before its entry a key lies.
-    pub(crate) keys: u32,
+    pub(crate) keys: usize,
     /// The latest key's slot; 0 before the first.
-    previous: u32,
+    previous: usize,
 }
 
 impl<'de> Reader<'de> {
@@ -82,8 +82,8 @@ impl<'de> Reader<'de> {
             self.index.prove_all(self.root_depth)?;
             self.is_tree = true;
         }
-        let keys = (container.entries - container.at - WORD) as u32;
-        Ok(Frame { next: container.entries as u32, end: container.end as u32, keys, previous: 0 })
+        let keys = container.entries - container.at - WORD;
+        Ok(Frame { next: container.entries, end: container.end, keys, previous: 0 })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -97,9 +97,9 @@ impl<'de> Reader<'de> {
 
     /// The offset of the current member's key, and the slot that it names.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn key(&self, frame: &Frame) -> (usize, u32) {
-        let at = self.at - frame.keys as usize;
-        (at, self.word(at).0)
+    fn key(&self, frame: &Frame) -> (usize, usize) {
+        let at = self.at - frame.keys;
+        (at, self.word(at).0 as usize)
     }
 }
 
@@ -135,8 +135,8 @@ impl<'de> Source<'de> for Reader<'de> {
             self.depth.leave();
             return Ok(false);
         }
-        self.go_to(frame.next as usize);
-        frame.next += WORD as u32;
+        self.go_to(frame.next);
+        frame.next += WORD;
         Ok(true)
     }
 
@@ -146,20 +146,18 @@ impl<'de> Source<'de> for Reader<'de> {
             return Ok(Next::End);
         }
         let (at, slot) = self.key(frame);
-        if slot < frame.previous || slot as usize >= self.index.plain {
+        if slot < frame.previous || slot >= self.index.plain {
             return Ok(Next::Other);
         }
         frame.previous = slot;
-        self.string(slot as usize, at).map(Next::Key)
+        self.string(slot, at).map(Next::Key)
     }
 
     fn other_key(&mut self, frame: &mut Frame, _: bool) -> Result<Option<Key<'de>>> {
         let (at, slot) = self.key(frame);
         let (key, previous) =
-            (self.string(slot as usize, at)?, core::mem::replace(&mut frame.previous, slot));
-        if previous != 0
-            && self.index.bytes[self.index.locate(previous as usize, at)?] > *key.as_bytes()
-        {
+            (self.string(slot, at)?, core::mem::replace(&mut frame.previous, slot));
+        if previous != 0 && self.index.bytes[self.index.locate(previous, at)?] > *key.as_bytes() {
             return Err(Error::invalid(at, "the keys of an object are not sorted"));
         }
         Ok(Some(Key::Str(key)))
@@ -183,7 +181,7 @@ impl<'de> Source<'de> for Reader<'de> {
 
     #[inline]
     fn remaining(&self, frame: &Frame) -> Option<usize> {
-        Some((frame.end - frame.next) as usize / WORD)
+        Some((frame.end - frame.next) / WORD)
     }
 
     #[inline]

@@ -31,11 +31,11 @@ impl<'de> Navigate<'de> for Reader<'de> {
     /// Probes the members that YDB probes, and so finds the same one of several with equal keys.
     #[inline]
     fn seek_key(&mut self, frame: Frame, key: &str) -> Result<bool> {
-        let (mut low, mut beyond) = (0, frame.keys as usize / WORD);
+        let (mut low, mut beyond) = (0, frame.keys / WORD);
         while low < beyond {
             let middle = (low + beyond - 1) / 2;
-            let at = frame.next as usize + middle * WORD;
-            let key_at = at - frame.keys as usize;
+            let at = frame.next + middle * WORD;
+            let key_at = at - frame.keys;
             let probe =
                 &self.index.bytes[self.index.locate(self.word(key_at).0 as usize, key_at)?];
             match compare(probe, key.as_bytes()) {
@@ -54,7 +54,7 @@ impl<'de> Navigate<'de> for Reader<'de> {
     fn seek_index(&mut self, frame: Frame, index: usize) -> Result<bool> {
         let is_there = self.remaining(&frame).is_some_and(|count| index < count);
         if is_there {
-            self.go_to(frame.next as usize + index * WORD);
+            self.go_to(frame.next + index * WORD);
         }
         Ok(is_there)
     }

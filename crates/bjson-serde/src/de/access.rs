@@ -15,8 +15,12 @@ impl<'a, 'de, S: Source<'de>> Deserializer<'a, S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn items<V: Visitor<'de>>(self, frame: S::Frame, visitor: V) -> Result<V::Value> {
-        let mut items = Items { inner: self.nested()?, frame, index: 0, ended: false };
+    pub(super) fn items<const APART: bool, V: Visitor<'de>>(
+        self,
+        frame: S::Frame,
+        visitor: V,
+    ) -> Result<V::Value> {
+        let mut items = Items::<S, APART> { inner: self.nested()?, frame, index: 0, ended: false };
         let mut out = visitor.visit_seq(&mut items);
         if let Ok(_) = out
             && let Err(error) = items.expect_end()
@@ -46,7 +50,7 @@ impl<'a, 'de, S: Source<'de>> Deserializer<'a, S> {
         frame: S::Frame,
         visitor: V,
     ) -> Result<V::Value> {
-        self.items(frame, visitor)
+        self.items::<true, V>(frame, visitor)
     }
 
     /// The same for [`members`](Self::members).
@@ -81,14 +85,15 @@ fn too_many(what: &str) -> Error {
     Error::new(ErrorKind::Mismatch, alloc::format!("found more {what} than the Rust type takes"))
 }
 
-struct Items<'a, 'de, S: Source<'de>> {
+/// `APART` only makes two types of it. A visitor's code for each then has one caller, and is inlined there.
+struct Items<'a, 'de, S: Source<'de>, const APART: bool> {
     inner: Deserializer<'a, S>,
     frame: S::Frame,
     index: usize,
     ended: bool,
 }
 
-impl<'de, S: Source<'de>> Items<'_, 'de, S> {
+impl<'de, S: Source<'de>, const APART: bool> Items<'_, 'de, S, APART> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn more(&mut self) -> Result<bool> {
         self.ended = self.ended || !self.inner.source.next_item(&mut self.frame)?;
@@ -102,7 +107,7 @@ impl<'de, S: Source<'de>> Items<'_, 'de, S> {
 }
 
 // For the reference, since serde's own forwarding of one is not always inlined.
-impl<'de, S: Source<'de>> SeqAccess<'de> for &mut Items<'_, 'de, S> {
+impl<'de, S: Source<'de>, const APART: bool> SeqAccess<'de> for &mut Items<'_, 'de, S, APART> {
     type Error = Error;
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -157,7 +157,7 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for Deserializer<'_, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self.source.try_array()? {
-            Some(frame) => self.items(frame, visitor),
+            Some(frame) => self.items::<false, V>(frame, visitor),
             None => self.any(visitor, Want::Items),
         }
     }
