@@ -48,7 +48,7 @@ impl<'de> Reader<'de> {
         }
     }
 
-    /// The next bytes, for a short cut. A document is below 2 GiB, and saying so spares a check for overflow.
+    /// The next bytes. A document is below 2 GiB, and saying so spares a check for overflow.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn ahead<const N: usize>(&self) -> Option<&'de [u8; N]> {
         scan::ahead(self.inside, self.at as u32 as usize)
@@ -88,10 +88,12 @@ impl<'de> Reader<'de> {
     /// Returns how many lie ahead, all of which are inside the document.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn length(&mut self, least: usize, counted: usize) -> Result<usize> {
-        let len = u32::from_le_bytes(self.fixed()?) as usize;
-        if len < least || len - counted > self.inside.len() - self.at {
-            return Err(bad_length(self.at - LENGTH, len));
+        let Some(&bytes) = self.ahead() else { return Err(self.overrun()) };
+        let (len, at) = (u32::from_le_bytes(bytes) as usize, self.at as u32 as usize + LENGTH);
+        if len < least || at + (len - counted) > self.inside.len() {
+            return Err(bad_length(self.at, len));
         }
+        self.at = at;
         Ok(len - counted)
     }
 

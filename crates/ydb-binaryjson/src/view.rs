@@ -82,7 +82,7 @@ impl<'de> Describe<'de> for Reader<'de> {
     }
 
     fn key_note(&self, frame: &Frame) -> Note {
-        let at = (frame.next - frame.keys) as usize;
+        let at = frame.next - frame.keys;
         note(format!("key at {:#x}", self.word(at).0), at..at + WORD)
     }
 
