@@ -123,6 +123,13 @@ impl<'de> Reader<'de> {
         }
     }
 
+    fn seconds(&mut self) -> Result<i64> {
+        match (self.cursor.at, self.long()?) {
+            (_, seconds) if SECONDS.contains(&seconds) => Ok(seconds),
+            (at, _) => Err(Error::invalid(at, "an instant lies beyond a billion years")),
+        }
+    }
+
     fn nanos(&mut self) -> Result<u32> {
         match (self.cursor.at, self.long()?) {
             (_, nanos @ 0..1_000_000_000) => Ok(nanos as u32),
@@ -147,7 +154,7 @@ impl<'de> Reader<'de> {
             TIMESTAMP_MILLIS => Rare::DateTime(i64::from_be_bytes(self.cursor.array()?)),
             TIMESTAMP_SECONDS => epoch(self.cursor.array()?, 1000),
             TIMESTAMP_MINUTES => epoch(self.cursor.array()?, 60_000),
-            TIMESTAMP => Rare::Instant(self.long()?, self.nanos()?),
+            TIMESTAMP => Rare::Instant(self.seconds()?, self.nanos()?),
             _ => return Err(misplaced(self.cursor.at - 1, tag, "a value")),
         })
     }

@@ -137,10 +137,31 @@ fn utf16<Order: ByteOrder>(bytes: &[u8], out: &mut String) -> bool {
     odd.is_empty() && decoded.all(|decoded| decoded.map(|whole| out.push(whole)).is_ok())
 }
 
+/// Decodes as Java does, by the standard of 2022. The decoder is that of browsers, which has a euro sign
+/// at 0x80, and other characters for nineteen of private use.
 #[cfg(feature = "gb18030")]
-fn gb18030(bytes: &[u8], _: usize, out: &mut String) -> Result<bool> {
+fn gb18030(mut bytes: &[u8], _: usize, out: &mut String) -> Result<bool> {
+    const THEIRS: &str = "\u{9fb4}\u{9fb5}\u{9fb6}\u{9fb7}\u{9fb8}\u{9fb9}\u{9fba}\u{9fbb}\
+        \u{fe10}\u{fe11}\u{fe12}\u{fe13}\u{fe14}\u{fe15}\u{fe16}\u{fe17}\u{fe18}\u{fe19}";
+    const PRIVATE: &str = "\u{e81e}\u{e826}\u{e82b}\u{e82c}\u{e832}\u{e843}\u{e854}\u{e864}\
+        \u{e78d}\u{e78f}\u{e78e}\u{e790}\u{e791}\u{e792}\u{e793}\u{e794}\u{e795}\u{e796}";
     let decoded = encoding_rs::GB18030.decode_without_bom_handling_and_without_replacement(bytes);
-    Ok(decoded.map(|text| out.push_str(&text)).is_some())
+    let Some(text) = decoded else { return Ok(false) };
+    for found in text.chars() {
+        let private = || THEIRS.chars().zip(PRIVATE.chars()).find(|pair| pair.0 == found);
+        let (meant, rest) = match bytes {
+            [0..=0x7f, rest @ ..] => (found, rest),
+            [0xa3, 0xa0, rest @ ..] => ('\u{e5e5}', rest),
+            [0x81..=0xfe, b'0'..=b'9', _, _, rest @ ..] => {
+                (private().map_or(found, |pair| pair.1), rest)
+            }
+            [0x81..=0xfe, _, rest @ ..] => (found, rest),
+            _ => return Ok(false),
+        };
+        out.push(meant);
+        bytes = rest;
+    }
+    Ok(true)
 }
 
 #[cfg(not(feature = "gb18030"))]

@@ -36,6 +36,9 @@ pub(crate) const TIMESTAMP_MILLIS: u8 = 0xab;
 pub(crate) const TIMESTAMP_SECONDS: u8 = 0xac;
 pub(crate) const TIMESTAMP_MINUTES: u8 = 0xad;
 pub(crate) const TIMESTAMP: u8 = 0xae;
+/// The seconds that Java's `Instant` can have: a billion years each way.
+pub(crate) const SECONDS: core::ops::RangeInclusive<i64> =
+    -31_557_014_167_219_200..=31_556_889_864_403_199;
 pub(crate) const NULL: u8 = 0xaf;
 pub(crate) const FALSE: u8 = 0xb0;
 pub(crate) const TRUE: u8 = 0xb1;

@@ -285,7 +285,7 @@ impl Sink for Writer {
             Rare::Binary(0, bytes) => self.sized(BINARY, bytes),
             Rare::Binary(..) => Err(Loss::BinarySubtype.refusal()),
             Rare::DateTime(millis) => self.epoch(millis),
-            Rare::Instant(seconds, nanos) => self
+            Rare::Instant(seconds, nanos) if SECONDS.contains(&seconds) => self
                 .tag(TIMESTAMP)
                 .and_then(|()| self.i64(seconds))
                 .and_then(|()| self.i32(nanos as i32)),

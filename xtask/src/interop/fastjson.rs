@@ -106,6 +106,9 @@ fn excuse_for(ours: &Value, error: &str) -> Option<&'static str> {
         {
             "Java's tree resolves class names and references"
         }
+        () if error.contains("decimal scale not support INT64") => {
+            "Java takes a LONG as a scale only in some forms"
+        }
         () if error.contains("zone") || error.contains("Zone") => "Java checks zone ids",
         _ => return None,
     })

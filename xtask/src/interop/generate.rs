@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 /// Lengths in bytes at which some format changes its token or header, each taken with its neighbours.
 const LENGTHS: [usize; 10] = [1, 11, 16, 32, 47, 56, 64, 255, 2047, 2666];
-const CHARS: &str = "aZ09 _-$.\"'\\/\n\t\u{1}\u{7f}\u{80}éÿĀ中\u{7ff}\u{800}\u{2028}\u{d7ff}\u{e000}\u{feff}\u{fffd}\u{ffff}😀\u{10ffff}";
+const CHARS: &str = "aZ09 _-$.\"'\\/\n\t\u{1}\u{7f}\u{80}éÿĀ中\u{7ff}\u{800}\u{2028}\u{d7ff}\u{e000}\u{e81e}\u{feff}\u{fffd}\u{ffff}😀\u{10ffff}";
 
 /// Makes values of the types that one format has.
 pub struct Generator<'a> {

@@ -174,3 +174,19 @@ fn fractions_become_decimals_or_on_request_doubles() {
         bytes("b53ff8000000000000")
     );
 }
+
+#[test]
+fn an_instant_that_java_lacks_is_a_loss() {
+    let instant = |seconds| fj2_jsonb::to_vec(&fj2_jsonb::Instant::new(seconds, 0).unwrap());
+    assert!(instant(31_556_889_864_403_199).is_ok());
+    assert!(matches!(
+        instant(31_556_889_864_403_200).unwrap_err().kind(),
+        fj2_jsonb::ErrorKind::Loss(_)
+    ));
+}
+
+#[test]
+fn the_euro_sign_of_browsers_is_no_gb18030() {
+    assert!(fj2_jsonb::validate(&crate::bytes("7e0180")).is_err());
+    assert_eq!(fj2_jsonb::to_json(&crate::bytes("7e02a2e3")).unwrap(), r#""€""#);
+}
