@@ -170,7 +170,7 @@ impl<'de> Reader<'de> {
             INT16 => visit.i16(i16::from_be_bytes(self.cursor.array()?)),
             DOUBLE_NUM_0 | DOUBLE_NUM_1 => visit.f64((tag - DOUBLE_NUM_0).into()),
             DOUBLE_LONG => visit.f64(self.long()? as f64),
-            FLOAT_INT => visit.f32(self.long()? as f32),
+            FLOAT_INT => visit.f32(self.narrow::<i32>("the number of a float", Self::long)? as f32),
             FLOAT => visit.f32(f32::from_be_bytes(self.cursor.array()?)),
             DECIMAL_LONG => visit.decimal(self.long()?, 0),
             BIGINT_LONG => visit.rare(Rare::BigInt(&self.long()?.to_be_bytes())),

@@ -109,6 +109,7 @@ fn excuse_for(ours: &Value, error: &str) -> Option<&'static str> {
         () if error.contains("decimal scale not support INT64") => {
             "Java takes a LONG as a scale only in some forms"
         }
+        () if error.contains("scale overflow") => "Java refuses a scale beyond 2048",
         () if error.contains("zone") || error.contains("Zone") => "Java checks zone ids",
         _ => return None,
     })

@@ -190,3 +190,9 @@ fn the_euro_sign_of_browsers_is_no_gb18030() {
     assert!(fj2_jsonb::validate(&crate::bytes("7e0180")).is_err());
     assert_eq!(fj2_jsonb::to_json(&crate::bytes("7e02a2e3")).unwrap(), r#""€""#);
 }
+
+#[test]
+fn a_float_whose_number_java_would_cut_is_refused() {
+    assert_eq!(fj2_jsonb::to_json(&crate::bytes("b6be0000000000000007")).unwrap(), "7.0");
+    assert!(fj2_jsonb::validate(&crate::bytes("b6be0000000100000007")).is_err());
+}
