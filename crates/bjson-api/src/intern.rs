@@ -76,6 +76,12 @@ impl Interner {
             .unwrap_or_default()
     }
 
+    /// Whether the string with this number is `text`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn is(&self, number: usize, text: &str) -> bool {
+        equal(self.get(number), text.as_bytes())
+    }
+
     /// The number of `text`, and whether it has only now been given.
     #[inline]
     pub fn intern(&mut self, text: &str) -> (usize, bool) {

@@ -41,7 +41,7 @@ pub trait Sink {
     }
 
     /// Writes a 32-bit integer.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn i32(&mut self, value: i32) -> Result<()> {
         self.i64(value.into())
     }

@@ -9,6 +9,8 @@ use bjson_core::{Error, Result};
 use core::ops::Range;
 
 const SLOTS: usize = 1024;
+/// A small document is done before a table of followers has paid for itself.
+const KEYS_BEFORE_FOLLOWERS: usize = 64;
 
 /// A reader's table.
 #[derive(Clone, Debug)]
@@ -121,6 +123,10 @@ pub(crate) struct Written {
     forgotten: usize,
     /// How many slots were filled when the current document began.
     checkpoint: usize,
+    /// For each slot, the one that was referred to after it last time; and the latest such slot.
+    followers: Vec<Option<u16>>,
+    latest: usize,
+    misses: usize,
 }
 
 impl Written {
@@ -142,6 +148,29 @@ impl Written {
         None
     }
 
+    /// [`share`](Self::share) for a key. Keys mostly come in the order in which they came before, and
+    /// trying that spares a hash.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn share_key(&mut self, key: &str) -> Option<usize> {
+        match self.followers.get(self.latest) {
+            Some(&Some(slot)) if self.strings.is(usize::from(slot) - self.forgotten, key) => {
+                self.latest = slot.into();
+                Some(self.latest)
+            }
+            _ => self.share(key).inspect(|&slot| self.note_follower(slot)),
+        }
+    }
+
+    #[inline]
+    fn note_follower(&mut self, slot: usize) {
+        self.misses += 1;
+        if self.misses > KEYS_BEFORE_FOLLOWERS {
+            self.followers.resize(SLOTS, None);
+            self.followers[self.latest] = Some(slot as u16);
+        }
+        self.latest = slot;
+    }
+
     /// [`share`](Self::share) for a name that never moves.
     #[inline]
     pub(crate) fn share_field(&mut self, field: &'static str) -> Option<usize> {
@@ -157,7 +186,8 @@ impl Written {
     #[inline]
     pub(crate) fn clear(&mut self) {
         self.strings.clear();
-        self.forgotten = 0;
+        self.followers.clear();
+        (self.forgotten, self.misses) = (0, 0);
     }
 
     #[inline]
@@ -167,7 +197,7 @@ impl Written {
 
     /// No reader will see the current document, so the count goes back to where theirs is.
     pub(crate) fn abandon_document(&mut self) {
-        self.strings.clear();
+        self.clear();
         self.forgotten = self.checkpoint;
     }
 }

@@ -225,7 +225,7 @@ impl Sink for Writer {
 
     #[inline]
     fn key(&mut self, (): &mut (), key: &str) -> Result<()> {
-        self.name(key, |names| names.share(key));
+        self.name(key, |names| names.share_key(key));
         Ok(())
     }
 
