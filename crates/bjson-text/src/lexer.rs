@@ -197,20 +197,39 @@ impl<'de> Lexer<'de> {
                 }
                 None => self.any_string(visit),
             },
-            b'-' | b'0'..=b'9' => match Parts::scan(bytes, self.at..bytes.len()) {
-                Some(parts) if self.byte(parts.end) | 0x20 != b'x' => {
-                    self.at = parts.end;
-                    if !V::VERBATIM_NUMBERS && self.syntax.decimals && parts.is_decimal(bytes) {
-                        return parts.visit_decimal(bytes, self.most_digits, visit);
-                    }
-                    parts.visit(bytes, self.most_digits, visit)
-                }
-                _ => self.json5_scalar(visit),
+            b'-' | b'0'..=b'9' => match Parts::short(bytes, self.at..bytes.len()) {
+                Some(parts) => self.number(parts, visit),
+                None => self.any_number(visit),
             },
             b't' if self.word(b"true") => visit.bool(true),
             b'f' if self.word(b"false") => visit.bool(false),
             b'n' if self.word(b"null") => visit.null(),
             _ => self.json5_scalar(visit),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn number<S: Source<'de>, V: Visit<'de, S>>(
+        &mut self,
+        parts: Parts<'de>,
+        visit: V,
+    ) -> Result<V::Out> {
+        let at = self.at;
+        if parts.after() | 0x20 == b'x' {
+            return self.json5_scalar(visit);
+        }
+        self.at += parts.end;
+        if !V::VERBATIM_NUMBERS && self.syntax.decimals && parts.is_decimal() {
+            return parts.visit_decimal(at, self.most_digits, visit);
+        }
+        parts.visit(at, self.most_digits, visit)
+    }
+
+    #[inline(never)]
+    fn any_number<S: Source<'de>, V: Visit<'de, S>>(&mut self, visit: V) -> Result<V::Out> {
+        match Parts::scan(self.text.as_bytes(), self.at..self.text.len()) {
+            Some(parts) => self.number(parts, visit),
+            None => self.json5_scalar(visit),
         }
     }
 

@@ -7,10 +7,11 @@ use core::ops::Range;
 /// Any run of this many digits fits `i64`.
 const SAFE_DIGITS: usize = 18;
 
-/// Where the parts of a number of RFC 8259 lie in the input.
+/// A number of RFC 8259, and where its parts lie.
 #[derive(Clone, Copy, Debug)]
-pub struct Parts {
-    start: usize,
+pub struct Parts<'de> {
+    /// The number and some bytes after it. The offsets below count from its start.
+    bytes: &'de [u8],
     /// The first digit.
     digits: usize,
     /// The end of the digits before any point.
@@ -59,29 +60,23 @@ fn append_digits(high: u64, bytes: &[u8], at: usize, count: usize) -> u64 {
     append_word(append_word(high, word(8), 8), word(16), count - 16)
 }
 
-impl Parts {
-    /// Finds the longest number of RFC 8259 at the start of `range`. Bytes after the range may be
-    /// looked at, but do not count.
+impl<'de> Parts<'de> {
+    /// [`scan`](Self::scan) if all of `range` is a short positive integer, which takes least to tell.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn scan(bytes: &[u8], range: Range<usize>) -> Option<Self> {
-        let parts = scan::ahead(bytes, range.start)
-            .and_then(|window| Self::scan_short(window, range.clone()));
-        if parts.is_some() { parts } else { Self::scan_any(bytes, range) }
+    pub fn natural(input: &'de [u8], Range { start, end }: Range<usize>) -> Option<Self> {
+        let bytes: &[u8; Block::LEN] = scan::ahead(input, start)?;
+        let (end, run) = (end - start, Block::at(bytes, 0).digits().trailing_ones() as usize);
+        let is_natural =
+            (1..=Block::LEN).contains(&end) && end <= run && (bytes[0] != b'0' || end == 1);
+        is_natural.then_some(Self { bytes, digits: 0, point: end, exponent: end, end })
     }
 
-    /// The parts of `range` if it is a short positive integer, which takes less to tell than a [`scan`](Self::scan).
+    /// [`scan`](Self::scan) for a short number with no exponent, by one mask of its digits. Its window has
+    /// a fixed size, which spares most bounds checks, as long as the caller keeps it apart from `scan`'s.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn natural(bytes: &[u8], Range { start, end }: Range<usize>) -> Option<Self> {
-        let window: &[u8; Block::LEN] = scan::ahead(bytes, start)?;
-        let (len, run) = (end - start, Block::at(window, 0).digits().trailing_ones() as usize);
-        let is_natural = (1..=run).contains(&len) && (window[0] != b'0' || len == 1);
-        is_natural.then_some(Self { start, digits: start, point: end, exponent: end, end })
-    }
-
-    /// Finds a number with no exponent that ends within `window`, by one mask of its digits.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn scan_short(window: &[u8; 32], Range { start, end: limit }: Range<usize>) -> Option<Self> {
+    pub fn short(input: &'de [u8], Range { start, end: limit }: Range<usize>) -> Option<Self> {
         const LAST: usize = 31;
+        let window: &[u8; LAST + 1] = scan::ahead(input, start)?;
         let (room, sign) = ((limit - start).min(LAST), usize::from(window[0] == b'-'));
         let digits = Block::at(window, 0).digits() | Block::at(window, 16).digits() << 16;
         let stops = !(digits | sign as u32) | 1 << room;
@@ -97,19 +92,16 @@ impl Parts {
         if end == LAST || (end < room && window[end] | 0x20 == b'e') {
             return None;
         }
-        Some(Self {
-            start,
-            digits: start + sign,
-            point: start + point,
-            exponent: start + end,
-            end: start + end,
-        })
+        Some(Self { bytes: window, digits: sign, point, exponent: end, end })
     }
 
-    #[inline(never)]
-    fn scan_any(bytes: &[u8], Range { start, end: limit }: Range<usize>) -> Option<Self> {
+    /// Finds the longest number at the start of `range`. Bytes after the range may be looked at, but do
+    /// not count.
+    #[inline]
+    pub fn scan(input: &'de [u8], range: Range<usize>) -> Option<Self> {
+        let (bytes, limit) = (input.get(range.start..)?, range.len());
         let byte = |at: usize| if at < limit { bytes.get(at).copied().unwrap_or(0) } else { 0 };
-        let digits = start + usize::from(byte(start) == b'-');
+        let digits = usize::from(byte(0) == b'-');
         let point = digits_end(bytes, digits, limit);
         if point <= digits || (point > digits + 1 && byte(digits) == b'0') {
             return None;
@@ -123,7 +115,13 @@ impl Parts {
             let power = end + 1 + usize::from(matches!(byte(end + 1), b'+' | b'-'));
             end = Some(digits_end(bytes, power, limit)).filter(|&end| end > power)?;
         }
-        Some(Self { start, digits, point, exponent, end })
+        Some(Self { bytes, digits, point, exponent, end })
+    }
+
+    /// The byte after the number; 0 at the end.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn after(&self) -> u8 {
+        self.bytes.get(self.end).copied().unwrap_or(0)
     }
 
     /// Whether it has neither point nor exponent.
@@ -134,16 +132,16 @@ impl Parts {
 
     /// All the digits before any exponent as one integer, if they are few enough.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn unscaled(&self, bytes: &[u8]) -> Option<i64> {
+    fn unscaled(&self) -> Option<i64> {
         if self.point - self.digits + self.scale() > SAFE_DIGITS {
             return None;
         }
-        let whole = append_digits(0, bytes, self.digits, self.point - self.digits);
+        let whole = append_digits(0, self.bytes, self.digits, self.point - self.digits);
         let size = match self.scale() {
             0 => whole,
-            scale => append_digits(whole, bytes, self.point + 1, scale),
+            scale => append_digits(whole, self.bytes, self.point + 1, scale),
         } as i64;
-        Some(if self.digits > self.start { -size } else { size })
+        Some(if self.digits > 0 { -size } else { size })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -153,71 +151,69 @@ impl Parts {
 
     /// The value of an integer that surely fits.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn to_i64(&self, bytes: &[u8]) -> Option<i64> {
+    pub fn to_i64(&self) -> Option<i64> {
         if !self.is_integer() || self.end - self.digits > SAFE_DIGITS {
             return None;
         }
-        let size = append_digits(0, bytes, self.digits, self.end - self.digits) as i64;
-        Some(if self.digits > self.start { -size } else { size })
+        let size = append_digits(0, self.bytes, self.digits, self.end - self.digits) as i64;
+        Some(if self.digits > 0 { -size } else { size })
     }
 
-    /// The nearest double.
+    /// The double nearest to a fraction, if one multiplication can tell.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn to_f64(&self, bytes: &[u8]) -> f64 {
-        let unscaled = if self.exponent == self.end { self.unscaled(bytes) } else { None };
-        unscaled
-            .and_then(|unscaled| nearest_double(unscaled, self.scale()))
-            .unwrap_or_else(|| parse_f64(self.text(bytes)))
+    pub fn quick_f64(&self) -> Option<f64> {
+        match if self.exponent == self.end { self.unscaled() } else { None }? {
+            0 => Some(if self.digits > 0 { -0.0 } else { 0.0 }),
+            unscaled => nearest_double(unscaled, self.scale()),
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn text<'a>(&self, bytes: &'a [u8]) -> &'a [u8] {
-        &bytes[self.start..self.end]
+    fn text(&self) -> &'de [u8] {
+        &self.bytes[..self.end]
     }
 
-    /// Shows the number to `visit`, in the form that it asks for.
+    /// Shows `visit` the number, found at offset `at`, in the form that it asks for.
     ///
     /// # Errors
     /// The visitor's, or if an integer has more than `most_digits`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn visit<'de, S: Source<'de>, V: Visit<'de, S>>(
+    pub fn visit<S: Source<'de>, V: Visit<'de, S>>(
         &self,
-        bytes: &'de [u8],
+        at: usize,
         most_digits: usize,
         visit: V,
     ) -> Result<V::Out> {
-        let number = |notation| Number { text: self.text(bytes), notation };
+        let number = |notation| Number { text: self.text(), notation };
         match (self.is_integer(), V::VERBATIM_NUMBERS) {
             (false, true) => visit.number(number(Notation::Float)),
-            (false, false) => visit.f64(self.to_f64(bytes)),
+            (false, false) => visit.f64(self.quick_f64().unwrap_or_else(|| parse_f64(self.text()))),
             (true, true) if self.end - self.digits <= SAFE_DIGITS => {
                 visit.number(number(Notation::Integer))
             }
-            (true, false) if let Some(value) = self.to_i64(bytes) => visit_integer(value, visit),
-            _ => visit_uncommon(number(Notation::Integer), self.start, most_digits, visit),
+            (true, false) if let Some(value) = self.to_i64() => visit_integer(value, visit),
+            _ => visit_uncommon(number(Notation::Integer), at, most_digits, visit),
         }
     }
 
     /// Whether it has a point and no exponent, and is not a negative zero, which only a double holds.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn is_decimal(&self, bytes: &[u8]) -> bool {
-        let zero = || self.text(bytes).iter().all(|byte| matches!(byte, b'-' | b'0' | b'.'));
-        !self.is_integer() && self.exponent == self.end && !(self.digits > self.start && zero())
+    pub(crate) fn is_decimal(&self) -> bool {
+        let zero = || self.text().iter().all(|byte| matches!(byte, b'-' | b'0' | b'.'));
+        !self.is_integer() && self.exponent == self.end && !(self.digits > 0 && zero())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn visit_decimal<'de, S: Source<'de>, V: Visit<'de, S>>(
+    pub(crate) fn visit_decimal<S: Source<'de>, V: Visit<'de, S>>(
         &self,
-        bytes: &[u8],
+        at: usize,
         most_digits: usize,
         visit: V,
     ) -> Result<V::Out> {
-        match self.unscaled(bytes) {
+        match self.unscaled() {
             Some(unscaled) => visit.decimal(unscaled, self.scale() as i32),
-            None if self.end - self.digits - 1 > most_digits => {
-                Err(Limit::Digits.passed().at(self.start))
-            }
-            None => visit.rare(Rare::Numeral(text::utf8(self.text(bytes), self.start)?)),
+            None if self.end - self.digits - 1 > most_digits => Err(Limit::Digits.passed().at(at)),
+            None => visit.rare(Rare::Numeral(text::utf8(self.text(), at)?)),
         }
     }
 }
@@ -294,4 +290,36 @@ pub fn scan_json5(bytes: &[u8]) -> Option<(usize, Notation)> {
         () if end == point => (end, Notation::Integer),
         () => (end, Notation::Float),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use alloc::{format, string::String};
+
+    #[test]
+    fn the_short_cuts_agree_with_the_full_scan_and_the_standard_parser() {
+        const PIECES: [&str; 9] = ["", "-", "0", "7", "12345678", "900719925", ".", "e", ","];
+        let bounds = |parts: Parts<'_>| (parts.digits, parts.point, parts.exponent, parts.end);
+        let mut answers = [0; 3];
+        for choice in 0..PIECES.len().pow(5) {
+            let piece = |place| PIECES[choice / PIECES.len().pow(place) % PIECES.len()];
+            let text: String = (0..5).map(piece).collect();
+            // What follows the range must not count.
+            let (input, range) = (format!("5{text}{:5<32}", ""), 1..1 + text.len());
+            let full = Parts::scan(input.as_bytes(), range.clone()).map(bounds);
+            if let Some(parts) = Parts::natural(input.as_bytes(), range.clone()) {
+                assert_eq!((Some(bounds(parts)), parts.to_i64()), (full, text.parse().ok()));
+                answers[0] += 1;
+            }
+            let Some(parts) = Parts::short(input.as_bytes(), range) else { continue };
+            assert_eq!(Some(bounds(parts)), full, "{text}");
+            answers[1] += 1;
+            if let Some(value) = parts.quick_f64() {
+                assert_eq!(Ok(value.to_bits()), text[..parts.end].parse().map(f64::to_bits));
+                answers[2] += 1;
+            }
+        }
+        assert!(answers.iter().all(|&count| count > 100), "{answers:?}");
+    }
 }

@@ -126,6 +126,7 @@ pub(crate) struct Written {
     /// For each slot, the one that was referred to after it last time; and the latest such slot.
     followers: Vec<Option<u16>>,
     latest: usize,
+    /// How often a key in the table has not been foreseen.
     misses: usize,
 }
 
@@ -199,5 +200,28 @@ impl Written {
     pub(crate) fn abandon_document(&mut self) {
         self.clear();
         self.forgotten = self.checkpoint;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_foreseen_key_gets_the_slot_that_a_search_finds() {
+        let (mut searched, mut foreseen) = (Written::default(), Written::default());
+        for document in 0..400 {
+            // The same run of keys comes often, and moves on until the table has been full.
+            for key in (0..200).map(|place| alloc::format!("k{}", 7 * document + place % 30)) {
+                assert_eq!(foreseen.share_key(&key), searched.share(&key));
+            }
+            for table in [&mut searched, &mut foreseen] {
+                if document % 170 == 169 {
+                    table.abandon_document();
+                }
+                table.begin_document();
+            }
+        }
+        assert!(!foreseen.followers.is_empty());
     }
 }

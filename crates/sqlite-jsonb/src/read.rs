@@ -110,18 +110,24 @@ impl<'de> Reader<'de> {
         self.input.get(element.start..element.end).unwrap_or_default()
     }
 
-    /// The parts of an element of type INT, or else of type FLOAT.
+    /// The number of an element of type INT, if it is short and positive.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn number(&self, element: Element, is_integer: bool) -> Result<Parts> {
-        if is_integer && let Some(parts) = Parts::natural(self.input, element.start..element.end) {
-            return Ok(parts);
-        }
-        match Parts::scan(self.input, element.start..element.end) {
-            Some(parts) if parts.end == element.end && parts.is_integer() == is_integer => {
-                Ok(parts)
-            }
-            _ => Err(bad_number(element.start, element.kind)),
-        }
+    fn natural(&self, element: Element) -> Option<Parts<'de>> {
+        Parts::natural(self.input, element.start..element.end)
+    }
+
+    /// The number of an element of type INT or FLOAT, if it is short.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn short(&self, element: Element) -> Option<Parts<'de>> {
+        Parts::short(self.input, element.start..element.end).filter(|parts| fills(parts, element))
+    }
+
+    /// The next element, if it has this type and is all there. With no error of its own, a short cut is
+    /// small enough for serde's code to inline.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn ahead(&self, kind: u8) -> Option<Element> {
+        Element::claimed(self.inside, self.at)
+            .filter(|next| next.kind == kind && next.end <= self.inside.len())
     }
 
     /// Apart from containers, so that a debug build does not hold its frame for each level.
@@ -131,8 +137,12 @@ impl<'de> Reader<'de> {
         match element.kind {
             NULL if is_one_byte => visit.null(),
             TRUE | FALSE if is_one_byte => visit.bool(element.kind == TRUE),
-            INT => self.number(element, true)?.visit(self.input, self.most_digits, visit),
-            FLOAT => self.number(element, false)?.visit(self.input, self.most_digits, visit),
+            INT if let Some(parts) = self.natural(element) => {
+                parts.visit(element.start, self.most_digits, visit)
+            }
+            INT | FLOAT if let Some(parts) = self.short(element) => {
+                parts.visit(element.start, self.most_digits, visit)
+            }
             TEXT => {
                 let literal = Literal { raw: self.plain(element)?, escapes: Escapes::None };
                 string::visit(literal, &mut self.scratch, visit)
@@ -151,6 +161,12 @@ impl<'de> Reader<'de> {
             }
             NULL => visit.null(),
             TRUE | FALSE => visit.bool(element.kind == TRUE),
+            INT | FLOAT => match Parts::scan(self.input, element.start..element.end) {
+                Some(parts) if fills(&parts, element) => {
+                    parts.visit(element.start, self.most_digits, visit)
+                }
+                _ => Err(bad_number(element.start, element.kind)),
+            },
             INT5 | FLOAT5 => {
                 let notation = match (
                     element.kind,
@@ -188,6 +204,12 @@ impl<'de> Reader<'de> {
             }
         }
     }
+}
+
+/// Whether the number is all of the payload, and of the element's type.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn fills(parts: &Parts<'_>, element: Element) -> bool {
+    parts.end == element.len() && parts.is_integer() == (element.kind == INT)
 }
 
 #[cold]
@@ -263,20 +285,20 @@ impl<'de> Source<'de> for Reader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_i64(&mut self) -> Result<Option<i64>> {
-        if self.next_kind() != Some(INT) {
-            return Ok(None);
-        }
-        let element = Element::read(self.inside, self.at)?;
-        Ok(self.number(element, true)?.to_i64(self.input).inspect(|_| self.at = element.end))
+        let Some(element) = self.ahead(INT) else { return Ok(None) };
+        Ok(self
+            .natural(element)
+            .and_then(|parts| parts.to_i64())
+            .inspect(|_| self.at = element.end))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_f64(&mut self) -> Result<Option<f64>> {
-        if self.next_kind() != Some(FLOAT) {
-            return Ok(None);
-        }
-        let element = self.element()?;
-        Ok(Some(self.number(element, false)?.to_f64(self.input)))
+        let Some(element) = self.ahead(FLOAT) else { return Ok(None) };
+        Ok(self
+            .short(element)
+            .and_then(|parts| parts.quick_f64())
+            .inspect(|_| self.at = element.end))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
