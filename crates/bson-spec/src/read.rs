@@ -119,6 +119,12 @@ impl<'de> Reader<'de> {
         }
     }
 
+    /// Moves past the key of an item that is far into its array, or near the end.
+    #[inline(never)]
+    fn pass_key(&mut self) -> Result<()> {
+        self.cstring().map(drop)
+    }
+
     #[inline(never)]
     fn any_cstring(&mut self) -> Result<&'de str> {
         let (start, rest) = (self.at, self.inside.get(self.at..).unwrap_or_default());
@@ -265,7 +271,7 @@ impl<'de> Source<'de> for Reader<'de> {
             Some(&[tag, 1..0x80, 1..0x80, END, _, _]) => (tag, 4),
             Some(&[tag, 1..0x80, 1..0x80, 1..0x80, END, _]) => (tag, 5),
             Some(&[tag, 1..0x80, 1..0x80, 1..0x80, 1..0x80, END]) => (tag, 6),
-            _ if self.element(*outer)? => return self.any_cstring().map(|_| true),
+            _ if self.element(*outer)? => return self.pass_key().map(|()| true),
             _ => return Ok(false),
         };
         (self.tag, self.tag_at, self.at) = (tag, self.at, self.at + len);
