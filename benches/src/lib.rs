@@ -1,9 +1,5 @@
 //! The contestants of every race: our crate and its peers, each checked before it may be timed.
 #![allow(clippy::missing_errors_doc, reason = "each fails on a missing document or a wrong result")]
-#![cfg_attr(
-    not(feature = "default"),
-    allow(unused, reason = "one format alone builds faster, for tuning")
-)]
 
 mod document;
 mod java;

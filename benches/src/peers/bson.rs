@@ -8,17 +8,29 @@ use bson_spec::{Path, Step};
 use serde_transcode::Transcoder;
 
 pub(super) fn untyped(heats: &mut Heats<'_, Bson>) -> Result<()> {
-    heats.validate(|peers| peers.enter("bson, raw walk", |bytes| walk(RawBsonRef::Document(RawDocument::from_bytes(bytes)?))))?;
-    heats.print(|peers| peers.enter("RawDocument + sonic-rs", |bytes| Ok(sonic_rs::to_string(&RawDocument::from_bytes(bytes)?)?)))?;
+    heats.validate(|peers| {
+        peers.enter("bson, raw walk", |bytes| {
+            walk(RawBsonRef::Document(RawDocument::from_bytes(bytes)?))
+        })
+    })?;
+    heats.print(|peers| {
+        peers.enter("RawDocument + sonic-rs", |bytes| {
+            Ok(sonic_rs::to_string(&RawDocument::from_bytes(bytes)?)?)
+        })
+    })?;
     heats.parse(|peers| {
         peers.enter("sonic-rs + bson", |json| {
-            Ok(bson::serialize_to_vec(&Transcoder::new(&mut sonic_rs::Deserializer::from_str(json)))?)
+            Ok(bson::serialize_to_vec(&Transcoder::new(&mut sonic_rs::Deserializer::from_str(
+                json,
+            )))?)
         })
     })
 }
 
 pub(super) fn typed<T: Model>(heats: &mut Heats<'_, Bson>, value: &'static T) -> Result<()> {
-    heats.decode::<T>(|peers| peers.enter("bson", |bytes| Ok(bson::deserialize_from_slice(bytes)?)))?;
+    heats.decode::<T>(|peers| {
+        peers.enter("bson", |bytes| Ok(bson::deserialize_from_slice(bytes)?))
+    })?;
     heats.encode(value, |peers| peers.enter("bson", |value| Ok(bson::serialize_to_vec(value)?)))?;
     heats.lookup::<T>(|peers| peers.enter("RawDocument", |(bytes, path)| lookup(bytes, path)))
 }

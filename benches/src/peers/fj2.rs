@@ -1,10 +1,10 @@
 //! fastjson2 in a warm JVM, through its own tree, for it has no other way that needs no classes.
 
 use crate::document::{Document, Model};
+use crate::java::Java;
 use crate::ours::{Fj2, Heats};
 use crate::race::{Race, keep};
 use anyhow::Result;
-use crate::java::Java;
 use std::cell::RefCell;
 use std::time::Duration;
 
@@ -31,7 +31,11 @@ pub(super) fn typed<T: Model>(heats: &mut Heats<'_, Fj2>, value: &'static T) -> 
 }
 
 /// Enters Java in the races from `first` on for which it has an `input`.
-fn enter_java(heats: &mut Heats<'_, Fj2>, first: usize, input: impl Fn(&str) -> Option<&'static [u8]>) -> Result<()> {
+fn enter_java(
+    heats: &mut Heats<'_, Fj2>,
+    first: usize,
+    input: impl Fn(&str) -> Option<&'static [u8]>,
+) -> Result<()> {
     for index in first..heats.field.races.len() {
         if let Some(input) = input(heats.field.races[index].operation)
             && let Some(java) = heats.field.java()
@@ -42,7 +46,12 @@ fn enter_java(heats: &mut Heats<'_, Fj2>, first: usize, input: impl Fn(&str) -> 
     Ok(())
 }
 
-fn enter(java: &'static RefCell<Java>, race: &mut Race, document: &Document, input: &[u8]) -> Result<()> {
+fn enter(
+    java: &'static RefCell<Java>,
+    race: &mut Race,
+    document: &Document,
+    input: &[u8],
+) -> Result<()> {
     let task = format!("{}/{}", race.operation, race.document);
     let output = java.borrow_mut().ask("race-prepare", &task, input)?;
     let json = match race.operation {
@@ -50,7 +59,10 @@ fn enter(java: &'static RefCell<Java>, race: &mut Race, document: &Document, inp
         _ => fj2_jsonb::to_json(&output)?,
     };
     race.admit("fastjson2", document.is(&json, false), move |times| {
-        let nanos = java.borrow_mut().ask("race-time", &task, &times.to_be_bytes()).expect("Java has run this task before");
+        let nanos = java
+            .borrow_mut()
+            .ask("race-time", &task, &times.to_be_bytes())
+            .expect("Java has run this task before");
         Duration::from_nanos(nanos.iter().fold(0, |high, &low| high << 8 | u64::from(low)))
     })
 }

@@ -8,10 +8,14 @@ use serde_transcode::Transcoder;
 use smile_codec::Step;
 
 pub(super) fn untyped(heats: &mut Heats<'_, Smile>) -> Result<()> {
-    heats.validate(|peers| peers.enter("serde-smile", |bytes| Ok(serde_smile::from_slice(bytes).map(|IgnoredAny| ())?)))?;
+    heats.validate(|peers| {
+        peers.enter("serde-smile", |bytes| Ok(serde_smile::from_slice(bytes).map(|IgnoredAny| ())?))
+    })?;
     heats.print(|peers| {
         peers.enter("serde-smile + sonic-rs", |bytes| {
-            Ok(sonic_rs::to_string(&Transcoder::new(&mut serde_smile::Deserializer::from_slice(bytes)))?)
+            Ok(sonic_rs::to_string(&Transcoder::new(&mut serde_smile::Deserializer::from_slice(
+                bytes,
+            )))?)
         })
     })?;
     heats.parse(|peers| {
@@ -22,11 +26,17 @@ pub(super) fn untyped(heats: &mut Heats<'_, Smile>) -> Result<()> {
 }
 
 pub(super) fn typed<T: Model>(heats: &mut Heats<'_, Smile>, value: &'static T) -> Result<()> {
-    heats.decode::<T>(|peers| peers.enter("serde-smile", |bytes| Ok(serde_smile::from_slice(bytes)?)))?;
-    heats.encode(value, |peers| peers.enter("serde-smile", |value| Ok(serde_smile::to_vec(value)?)))?;
+    heats.decode::<T>(|peers| {
+        peers.enter("serde-smile", |bytes| Ok(serde_smile::from_slice(bytes)?))
+    })?;
+    heats.encode(value, |peers| {
+        peers.enter("serde-smile", |value| Ok(serde_smile::to_vec(value)?))
+    })?;
     heats.lookup::<T>(|peers| {
         let index = |step: &Step| if let Step::Index(index) = step { Some(*index) } else { None };
         let indexes: Vec<usize> = peers.input.1.steps().iter().filter_map(index).collect();
-        peers.enter("serde-smile, sparse struct", move |(bytes, _)| Ok(T::pick(&serde_smile::from_slice(bytes)?, &indexes)))
+        peers.enter("serde-smile, sparse struct", move |(bytes, _)| {
+            Ok(T::pick(&serde_smile::from_slice(bytes)?, &indexes))
+        })
     })
 }

@@ -32,7 +32,8 @@ pub(super) fn untyped(heats: &mut Heats<'_, Sqlite>) -> Result<()> {
     })?;
     heats.print(|peers| {
         let mut query = Query::new("select json(?1)", peers.input)?;
-        let text = |json: ValueRef<'_>| Ok(simdutf8::basic::from_utf8(json.as_bytes()?)?.to_owned());
+        let text =
+            |json: ValueRef<'_>| Ok(simdutf8::basic::from_utf8(json.as_bytes()?)?.to_owned());
         peers.enter("json()", move |_| query.run(text))
     })?;
     heats.parse(|peers| {
@@ -44,7 +45,9 @@ pub(super) fn untyped(heats: &mut Heats<'_, Sqlite>) -> Result<()> {
 pub(super) fn typed<T: Model>(heats: &mut Heats<'_, Sqlite>, value: &'static T) -> Result<()> {
     heats.decode::<T>(|peers| {
         let mut query = Query::new("select json(?1)", peers.input)?;
-        peers.enter("json() + sonic-rs", move |_| query.run(|json| Ok(sonic_rs::from_slice(json.as_bytes()?)?)))?;
+        peers.enter("json() + sonic-rs", move |_| {
+            query.run(|json| Ok(sonic_rs::from_slice(json.as_bytes()?)?))
+        })?;
         peers.enter("serde_sqlite_jsonb", |bytes| Ok(serde_sqlite_jsonb::from_slice(bytes)?))
     })?;
     heats.encode(value, |peers| {
@@ -58,6 +61,8 @@ pub(super) fn typed<T: Model>(heats: &mut Heats<'_, Sqlite>, value: &'static T) 
     heats.lookup::<T>(|peers| {
         let (bytes, path) = peers.input;
         let mut query = Query::new(&format!("select jsonb_extract(?1, '{path}')"), bytes)?;
-        peers.enter("jsonb_extract", move |_| query.run(|number| Ok(rusqlite::types::FromSql::column_result(number)?)))
+        peers.enter("jsonb_extract", move |_| {
+            query.run(|number| Ok(rusqlite::types::FromSql::column_result(number)?))
+        })
     })
 }

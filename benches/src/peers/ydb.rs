@@ -20,7 +20,11 @@ fn enter_writer<I: Copy + 'static>(
     work: fn(I) -> Result<Vec<u8>, jsonb::Error>,
 ) -> Result<()> {
     let input = peers.input;
-    peers.race.enter("jsonb", move || Ok(work(black_box(input))?), |bytes| document.is_value(&RawJsonb::new(&bytes), true))
+    peers.race.enter(
+        "jsonb",
+        move || Ok(work(black_box(input))?),
+        |bytes| document.is_value(&RawJsonb::new(&bytes), true),
+    )
 }
 
 /// A value that has been read and dropped. Their `deserialize_ignored_any` is not written yet.
@@ -46,7 +50,8 @@ impl<'de> Visitor<'de> for Walked {
     dropped!(visit_unit, visit_bool bool, visit_i64 i64, visit_u64 u64, visit_f64 f64, visit_str &str);
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self, A::Error> {
-        std::iter::from_fn(|| map.next_entry().transpose()).try_fold(self, |_, entry| entry.map(|(Self, value)| value))
+        std::iter::from_fn(|| map.next_entry().transpose())
+            .try_fold(self, |_, entry| entry.map(|(Self, value)| value))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Self, A::Error> {
@@ -61,22 +66,34 @@ impl<'de> Visitor<'de> for Walked {
 pub(super) fn untyped(heats: &mut Heats<'_, Ydb>) -> Result<()> {
     let (document, raw) = (heats.document, theirs(heats.document)?);
     heats.validate(|peers| {
-        peers.enter("jsonb, tree", move |_| Ok(jsonb::from_slice(black_box(raw).as_ref()).map(drop)?))?;
-        peers.enter("jsonb, walk", move |_| Ok(jsonb::from_raw_jsonb(&black_box(raw)).map(|Walked| ())?))
+        peers.enter("jsonb, tree", move |_| {
+            Ok(jsonb::from_slice(black_box(raw).as_ref()).map(drop)?)
+        })?;
+        peers.enter("jsonb, walk", move |_| {
+            Ok(jsonb::from_raw_jsonb(&black_box(raw)).map(|Walked| ())?)
+        })
     })?;
     heats.print(|peers| {
         peers.enter("jsonb + sonic-rs", move |_| Ok(sonic_rs::to_string(&black_box(raw))?))?;
         peers.enter("jsonb", move |_| Ok(black_box(raw).to_string()))
     })?;
     heats.parse(|peers| {
-        enter_writer(peers, document, |json| jsonb::parse_owned_jsonb_standard_mode(json.as_bytes()).map(|owned| owned.to_vec()))
+        enter_writer(peers, document, |json| {
+            jsonb::parse_owned_jsonb_standard_mode(json.as_bytes()).map(|owned| owned.to_vec())
+        })
     })
 }
 
 pub(super) fn typed<T: Model>(heats: &mut Heats<'_, Ydb>, value: &'static T) -> Result<()> {
     let (document, raw) = (heats.document, theirs(heats.document)?);
-    heats.decode::<T>(|peers| peers.enter("jsonb", move |_| Ok(jsonb::from_raw_jsonb(&black_box(raw))?)))?;
-    heats.encode(value, |peers| enter_writer(peers, document, |value| jsonb::to_owned_jsonb(value).map(|owned| owned.to_vec())))?;
+    heats.decode::<T>(|peers| {
+        peers.enter("jsonb", move |_| Ok(jsonb::from_raw_jsonb(&black_box(raw))?))
+    })?;
+    heats.encode(value, |peers| {
+        enter_writer(peers, document, |value| {
+            jsonb::to_owned_jsonb(value).map(|owned| owned.to_vec())
+        })
+    })?;
     heats.lookup::<T>(|peers| {
         let steps = peers.input.1.steps().iter().filter_map(|step| match step {
             Step::Key(key) => Some(KeyPath::Name(key.into())),
@@ -85,7 +102,11 @@ pub(super) fn typed<T: Model>(heats: &mut Heats<'_, Ydb>, value: &'static T) -> 
         });
         let steps: &[KeyPath<'_>] = keep(steps.collect::<Vec<_>>());
         peers.enter("get_by_keypath", move |_| {
-            Ok(black_box(raw).get_by_keypath(steps.iter())?.context("the path is absent")?.as_raw().to_f64()?)
+            Ok(black_box(raw)
+                .get_by_keypath(steps.iter())?
+                .context("the path is absent")?
+                .as_raw()
+                .to_f64()?)
         })
     })
 }
