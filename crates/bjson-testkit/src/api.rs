@@ -1,5 +1,6 @@
 //! The five crates behind one trait object, with any of their switches.
 
+use crate::digest::{Digest, HINT, Hint};
 use bjson::{Format, Limits, Losses, Path, Result, Value};
 use serde::Deserialize;
 
@@ -120,8 +121,12 @@ pub trait Api {
     fn deserialize(&self, bytes: &[u8]) -> Result<Value>;
     /// `from_slice` of a `serde_json::Value`.
     fn deserialize_json(&self, bytes: &[u8]) -> Result<serde_json::Value>;
+    /// `from_slice` of a type that asks for every value with `hint`, and keeps only a digest.
+    fn digest(&self, bytes: &[u8], hint: Hint) -> Result<u64>;
     /// `from_slice` of a type that visits every value and keeps none.
-    fn deserialize_all(&self, bytes: &[u8]) -> Result<()>;
+    fn deserialize_all(&self, bytes: &[u8]) -> Result<()> {
+        self.digest(bytes, Hint::Any).map(drop)
+    }
     /// The JSON of the view at `path`.
     fn lookup(&self, bytes: &[u8], path: &Path) -> Result<Option<String>>;
     /// The `Value` of the view at `path`.
@@ -155,8 +160,9 @@ macro_rules! api {
                 deserialize_json(bytes: &[u8]) -> serde_json::Value = from_slice;
             }
 
-            fn deserialize_all(&self, bytes: &[u8]) -> Result<()> {
-                self.from_slice(bytes).map(|Everything| ())
+            fn digest(&self, bytes: &[u8], hint: Hint) -> Result<u64> {
+                HINT.set(hint);
+                self.from_slice(bytes).map(|Digest(digest)| digest)
             }
 
             fn lookup(&self, bytes: &[u8], path: &Path) -> Result<Option<String>> {
@@ -189,48 +195,3 @@ macro_rules! api {
 }
 
 api!(sqlite_jsonb, bson_spec, smile_codec, fj2_jsonb, ydb_binaryjson);
-
-/// Unlike `IgnoredAny`, this asks for each value, and so follows references.
-struct Everything;
-
-impl<'de> Deserialize<'de> for Everything {
-    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(Self)
-    }
-}
-
-macro_rules! scalars {
-    ($($method:ident($($type:ty)?)),*) => {$(
-        fn $method<E>(self $(, _: $type)?) -> Result<Self, E> {
-            Ok(self)
-        }
-    )*};
-}
-
-impl<'de> serde::de::Visitor<'de> for Everything {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str("anything")
-    }
-
-    scalars!(
-        visit_unit(),
-        visit_bool(bool),
-        visit_i64(i64),
-        visit_u64(u64),
-        visit_f64(f64),
-        visit_str(&str),
-        visit_bytes(&[u8])
-    );
-
-    fn visit_seq<A: serde::de::SeqAccess<'de>>(self, mut items: A) -> Result<Self, A::Error> {
-        while items.next_element::<Self>()?.is_some() {}
-        Ok(self)
-    }
-
-    fn visit_map<A: serde::de::MapAccess<'de>>(self, mut members: A) -> Result<Self, A::Error> {
-        while members.next_entry::<Self, Self>()?.is_some() {}
-        Ok(self)
-    }
-}

@@ -3,12 +3,14 @@
 
 mod api;
 pub mod corpus;
+mod digest;
 mod equal;
 mod mutate;
 pub mod properties;
 pub mod sqlite;
 
 pub use api::{Api, FORMATS, Switches};
+pub use digest::Hint;
 pub use equal::{Order, equal_across_formats};
 pub use mutate::mutate;
 

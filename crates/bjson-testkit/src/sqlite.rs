@@ -14,6 +14,14 @@ fn ask<T: FromSql>(sql: &str, parameters: impl Params) -> rusqlite::Result<T> {
     DATABASE.with(|database| database.prepare_cached(sql)?.query_row(parameters, |row| row.get(0)))
 }
 
+/// Whether a blob has text of a type that may hold escapes, even if it holds none.
+fn has_escaped_type(blob: &[u8]) -> bool {
+    let mut dump = Vec::new();
+    let input = bjson::Options::new().open(blob, Some(bjson::Format::Sqlite));
+    input.and_then(|input| input.inspect(&mut dump)).is_ok()
+        && [b"TEXTJ", b"TEXT5"].iter().any(|name| dump.windows(5).any(|word| word == *name))
+}
+
 fn is_limit(error: &Error) -> bool {
     error.kind() == ErrorKind::Limit(bjson::Limit::Digits)
 }
@@ -111,7 +119,7 @@ pub fn check_edits(blob: &[u8], path: &str, value: &[u8]) -> Result<Excuse> {
         let has_lone_surrogate = |blob: &[u8]| sqlite_jsonb::decode(blob).is_err();
         match () {
             () if path.contains('\0') => Ok(Some("SQLite ends a path at a NUL")),
-            () if has(b"\\")
+            () if (has(b"\\") || has_escaped_type(blob) || has_escaped_type(value))
                 && (has_nul(blob)
                     || has_nul(value)
                     || has(b"\\u0000")

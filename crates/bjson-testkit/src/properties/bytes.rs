@@ -1,8 +1,8 @@
 //! On any bytes, all entry points of a format agree, and what they accept survives a rewrite.
 
-use crate::{Api, Order, Switches, equal_across_formats, sqlite};
-use anyhow::{Context, Result, ensure};
-use bjson::{ErrorKind, Format, Kind, Limits, Path, Step, Value};
+use crate::{Api, Hint, Order, Switches, equal_across_formats, sqlite};
+use anyhow::{Context, Result, bail, ensure};
+use bjson::{ErrorKind, Format, Limits, Path, Step, Value};
 use serde::de::IgnoredAny;
 
 pub(super) fn check(format: Format, bytes: &[u8]) -> Result<()> {
@@ -22,11 +22,21 @@ pub(super) fn check(format: Format, bytes: &[u8]) -> Result<()> {
     let (valid, decoded, typed) =
         (api.validate(bytes), api.decode(bytes), api.to_typed_json(bytes));
     let (walked, visited, plain) =
-        (api.walk(bytes), api.deserialize_all(bytes), api.to_json(bytes));
+        (api.walk(bytes), api.digest(bytes, Hint::Any), api.to_json(bytes));
     if format == Format::Sqlite {
         sqlite::check_blob(bytes)?;
     }
     ensure!(api.deserialize(bytes).ok() == decoded.clone().ok(), "from_slice and decode differ");
+    for hint in [Hint::Bool, Hint::I64, Hint::F64, Hint::Str, Hint::Seq, Hint::Map] {
+        match (api.digest(bytes, hint), &decoded) {
+            (Ok(_), Err(error)) => bail!("only a short cut for {hint:?} passes over: {error}"),
+            (asked, Ok(value)) if is_plain(value) => ensure!(
+                asked.as_ref().ok() == visited.as_ref().ok(),
+                "asking for {hint:?} changes what serde is shown: {asked:?}"
+            ),
+            _ => {}
+        }
+    }
     let Ok(value) = decoded else {
         ensure!(
             valid.is_err() && typed.is_err() && plain.is_err() && visited.is_err(),
@@ -50,7 +60,10 @@ pub(super) fn check(format: Format, bytes: &[u8]) -> Result<()> {
         );
     }
     match walked {
-        Ok(kinds) => ensure!(kinds == kinds_of(&value), "the view finds {kinds:?}"),
+        Ok(kinds) => ensure!(
+            all_values(&value).map(Value::kind).eq(kinds.iter().copied()),
+            "the view finds {kinds:?}"
+        ),
         Err(error) => {
             ensure!(matches!(error.kind(), ErrorKind::Limit(_)), "only the view fails: {error}")
         }
@@ -74,18 +87,25 @@ pub(super) fn check(format: Format, bytes: &[u8]) -> Result<()> {
     Ok(())
 }
 
-fn kinds_of(root: &Value) -> Vec<Kind> {
-    let (mut kinds, mut waiting) = (Vec::new(), vec![root]);
-    while let Some(value) = waiting.pop() {
-        kinds.push(value.kind());
+/// The root and all values in it, in document order.
+fn all_values(root: &Value) -> impl Iterator<Item = &Value> {
+    let mut waiting = vec![root];
+    std::iter::from_fn(move || {
+        let value = waiting.pop()?;
         match value.untyped() {
             Value::Array(items) => waiting.extend(items.iter().rev()),
             Value::Object(members) => waiting.extend(members.iter().rev().map(|(_, value)| value)),
             Value::Map(pairs) => waiting.extend(pairs.iter().rev().map(|(_, value)| value)),
             _ => {}
         }
-    }
-    kinds
+        Some(value)
+    })
+}
+
+/// Whether serde has a type for every value. The others take the form that is asked for.
+fn is_plain(root: &Value) -> bool {
+    all_values(root)
+        .all(|value| !matches!(value.untyped(), Value::Extended(_) | Value::CodeWithScope(_)))
 }
 
 /// Follows the last item or key of each container, with a view and in the value.
