@@ -3,6 +3,16 @@
     not(all(feature = "bson", feature = "smile")),
     doc = "Binary JSON, with the format chosen at run time."
 )]
+#![cfg_attr(
+    not(any(
+        feature = "sqlite",
+        feature = "bson",
+        feature = "smile",
+        feature = "fj2",
+        feature = "ydb"
+    )),
+    allow(dead_code, reason = "with all formats turned off, only text is left")
+)]
 #![forbid(unsafe_code)]
 
 mod convert;
