@@ -1,4 +1,4 @@
-//! The tests that run on all five formats, and those of each format's own features.
+//! The tests that run on all five formats. A format's own tests are in its crate.
 #![allow(missing_docs, clippy::unwrap_used)]
 
 /// Repeats the items in a module for each format, in which `codec` is that format's crate.
@@ -24,14 +24,13 @@ macro_rules! in_format {
 }
 
 mod allocations;
-mod bson_types;
+mod big_numbers;
 mod conversions;
 mod java;
 mod limits;
 mod native;
 mod properties;
 mod serde_model;
-mod sqlite_columns;
 mod stored_bytes;
 mod streams;
 mod value;

@@ -324,22 +324,6 @@ fn bytes_are_borrowed_where_they_are_stored_as_they_are() {
 }
 
 #[test]
-fn sqlite_gets_the_right_text_type_and_a_float_with_its_point() {
-    for (text, hex) in [
-        ("a'", "27 6127"),
-        ("\"", "28 5c22"),
-        ("\\", "28 5c5c"),
-        ("\n", "28 5c6e"),
-        ("\x01", "68 5c7530303031"),
-    ] {
-        assert_eq!(sqlite_jsonb::to_vec(text).unwrap(), bytes(hex));
-        assert_eq!(sqlite_jsonb::from_slice::<String>(&bytes(hex)).unwrap(), text);
-    }
-    assert_eq!(sqlite_jsonb::to_vec(&3.0).unwrap(), bytes("35 332e30"));
-    assert_eq!(bjson_testkit::sqlite::check_blob(&bytes("35 332e30")).unwrap(), None);
-}
-
-#[test]
 fn a_skipped_field_still_defines_its_names_values_and_symbols() {
     #[derive(Debug, PartialEq, Deserialize)]
     struct Wanted {
@@ -368,16 +352,4 @@ fn fields_known_by_address_give_the_bytes_of_keys_known_by_text() {
     let json = serde_json::to_string(&rows).unwrap();
     assert_eq!(smile_codec::to_vec(&rows).unwrap(), smile_codec::from_json(&json).unwrap());
     assert_eq!(ydb_binaryjson::to_vec(&rows).unwrap(), ydb_binaryjson::from_json(&json).unwrap());
-}
-
-#[test]
-fn types_of_bson_survive_in_a_flattened_value() {
-    let stored = bson_spec::from_typed_json(
-        r#"{"id":1,"x":2,"y":3,"a":{"$oid":"65a1b2c3d4e5f60718293a4b"},"b":{"$date":"2020-01-02T03:04:05Z"},
-            "c":{"$code":"f","$scope":{"n":{"$numberLong":"1"}}},"d":{"$binary":{"base64":"AQ==","subType":"80"}},
-            "e":{"$dbPointer":{"$ref":"c","$id":{"$oid":"65a1b2c3d4e5f60718293a4b"}}},"f":{"$timestamp":{"t":1,"i":2}}}"#,
-    )
-    .unwrap();
-    let read: Flattened<bjson::Value> = bson_spec::from_slice(&stored).unwrap();
-    assert_eq!(bson_spec::to_vec(&read).unwrap(), stored);
 }

@@ -1,6 +1,6 @@
 use crate::Doc;
 use rusqlite::Connection;
-use sqlite_jsonb::{ErrorKind, Jsonb};
+use sqlite_jsonb::Jsonb;
 
 #[test]
 fn a_column_is_written_as_jsonb_that_sqlite_can_query_and_change() {
@@ -34,15 +34,4 @@ fn a_column_is_read_whether_it_holds_text_or_jsonb() {
         ["5", "0.5", "null"]
     );
     assert!(read("x'0e'").is_err() && read("'{'").is_err());
-}
-
-#[test]
-fn the_root_cannot_be_removed_and_a_bad_blob_is_not_edited() {
-    let (blob, one) = (sqlite_jsonb::from_json("{}").unwrap(), sqlite_jsonb::to_vec(&1).unwrap());
-    assert_eq!(sqlite_jsonb::remove(&blob, "$").unwrap_err().kind(), ErrorKind::Path);
-    assert_eq!(sqlite_jsonb::set(&blob, "$.a", b"{}").unwrap_err().kind(), ErrorKind::Truncated);
-    assert_eq!(
-        sqlite_jsonb::set(&crate::bytes("2b 1378"), "$[#]", &one).unwrap_err().kind(),
-        ErrorKind::Invalid
-    );
 }

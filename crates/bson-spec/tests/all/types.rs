@@ -1,7 +1,7 @@
 use crate::{Doc, bytes};
 use bson_spec::{
-    BigDecimal, BigInt, Binary, DateTime, Decimal128, ErrorKind, ObjectId, Regex, Timestamp,
-    UuidOrder, Vector,
+    BigDecimal, Binary, DateTime, Decimal128, ErrorKind, ObjectId, Regex, Timestamp, UuidOrder,
+    Vector,
 };
 use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
@@ -173,32 +173,19 @@ fn plain_rust_types_take_ids_and_dates() {
 }
 
 #[test]
-fn big_numbers_are_rust_types_in_smile_fastjson2_and_sqlite() {
-    let numbers: (BigInt, BigDecimal) = (
-        "-1234567890123456789012345678901234567890123".parse().unwrap(),
-        "1234567890123456789.0120".parse().unwrap(),
-    );
-    assert_eq!(
-        smile_codec::from_slice::<(BigInt, BigDecimal)>(&smile_codec::to_vec(&numbers).unwrap())
-            .unwrap(),
-        numbers
-    );
-    assert_eq!(
-        fj2_jsonb::from_slice::<(BigInt, BigDecimal)>(&fj2_jsonb::to_vec(&numbers).unwrap())
-            .unwrap(),
-        numbers
-    );
-    assert_eq!(
-        sqlite_jsonb::from_slice::<(BigInt, BigDecimal)>(&sqlite_jsonb::to_vec(&numbers).unwrap())
-            .unwrap(),
-        numbers
-    );
-    assert_eq!(
-        smile_codec::to_vec(&BigDecimal::new(150, 2)).unwrap(),
-        bytes("3a290a01 2a 84 82 002502")
-    );
-    assert_eq!(
-        smile_codec::from_slice::<BigInt>(&smile_codec::to_vec(&7).unwrap()).unwrap(),
-        BigInt::from(7)
-    );
+fn types_of_bson_survive_in_a_flattened_value() {
+    #[derive(Serialize, Deserialize)]
+    struct Flattened {
+        id: i32,
+        #[serde(flatten)]
+        rest: std::collections::BTreeMap<String, bson_spec::Value>,
+    }
+    let stored = bson_spec::from_typed_json(
+        r#"{"id":1,"x":2,"y":3,"a":{"$oid":"65a1b2c3d4e5f60718293a4b"},"b":{"$date":"2020-01-02T03:04:05Z"},
+            "c":{"$code":"f","$scope":{"n":{"$numberLong":"1"}}},"d":{"$binary":{"base64":"AQ==","subType":"80"}},
+            "e":{"$dbPointer":{"$ref":"c","$id":{"$oid":"65a1b2c3d4e5f60718293a4b"}}},"f":{"$timestamp":{"t":1,"i":2}}}"#,
+    )
+    .unwrap();
+    let read: Flattened = bson_spec::from_slice(&stored).unwrap();
+    assert_eq!(bson_spec::to_vec(&read).unwrap(), stored);
 }

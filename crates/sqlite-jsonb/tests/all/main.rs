@@ -1,0 +1,17 @@
+//! The tests of what only SQLite has. Those that run on all five formats are in `bjson-testkit`.
+#![allow(missing_docs, clippy::unwrap_used)]
+
+mod columns;
+mod edits;
+mod elements;
+
+/// Decodes hex that may have spaces in it.
+fn bytes(hex: &str) -> Vec<u8> {
+    hex::decode(hex.replace(' ', "")).unwrap()
+}
+
+/// A document with one field.
+#[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+struct Doc<T> {
+    v: T,
+}
