@@ -2,15 +2,22 @@
 
 mod conformance;
 mod detection;
+#[cfg(feature = "peers")]
 mod fuzz;
+#[cfg(feature = "peers")]
 mod interop;
+#[cfg(feature = "peers")]
 #[path = "../../benches/src/java.rs"]
 mod java;
+#[cfg(not(feature = "peers"))]
+mod with_peers;
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use std::path::Path;
 use std::process::{Command, ExitCode};
+#[cfg(not(feature = "peers"))]
+use {with_peers as fuzz, with_peers as interop};
 
 /// The project's own commands.
 #[derive(Parser)]

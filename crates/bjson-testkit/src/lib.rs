@@ -6,7 +6,9 @@ pub mod corpus;
 mod digest;
 mod equal;
 mod mutate;
+#[cfg(feature = "properties")]
 pub mod properties;
+#[cfg(feature = "properties")]
 pub mod sqlite;
 
 pub use api::{Api, FORMATS, Switches};
