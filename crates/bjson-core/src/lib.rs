@@ -5,28 +5,31 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-mod buffer;
-mod cursor;
-mod decimal;
-mod error;
-mod limits;
-mod loss;
-mod model;
-mod path;
-pub mod scan;
+// The traits that a format implements, and the visitor behind `Source::skip`.
 mod sink;
 mod skip;
 mod source;
-#[allow(unsafe_code)]
-pub mod text;
+mod visit;
 
-pub use buffer::Buffer;
-pub use cursor::Cursor;
-pub use decimal::nearest_double;
-pub use error::{Error, ErrorKind, Result};
-pub use limits::{Budget, Depth, Limit, Limits};
-pub use loss::Loss;
-pub use model::{Escapes, Hms, Kind, Literal, Notation, Number, Rare, Wrap, Ymd};
-pub use path::{Printable, Step};
+mod bytes;
+mod error;
+mod model;
+mod renamed;
+
 pub use sink::{Encoder, Sink};
-pub use source::{Key, Next, Quirks, Source, Visit};
+pub use source::Source;
+pub use visit::Visit;
+
+pub use model::{
+    Escapes, Hms, Key, Kind, Literal, Next, Notation, Number, Quirks, Rare, Wrap, Ymd,
+};
+#[doc(hidden)]
+pub use model::{nearest_double, to_integer};
+
+#[doc(hidden)]
+pub use error::{Budget, Depth, Printable, allow_repair};
+pub use error::{Error, ErrorKind, Limit, Limits, Loss, Result, Step};
+
+pub use bytes::{Buffer, Cursor, varint};
+#[doc(hidden)]
+pub use bytes::{scan, text};

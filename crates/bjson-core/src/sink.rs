@@ -1,6 +1,6 @@
 //! Writers.
 
-use crate::source::unasked;
+use crate::visit::unasked;
 use crate::{Buffer, Kind, Literal, Loss, Number, Rare, Result, Wrap};
 use alloc::vec::Vec;
 

@@ -1,7 +1,7 @@
 //! serde for the scalars. bjson's own serializer knows [`SCALAR_TOKEN`] and writes the native type;
 //! any other sees the wrapper of typed JSON.
 
-use crate::wrapper::{self, Node, Spelling};
+use crate::wrapper::{self, Node, WrapperStyle};
 use crate::{
     BigDecimal, BigInt, Binary, DateTime, DbPointer, Decimal128, Extended, Instant, LocalDate,
     LocalDateTime, LocalTime, ObjectId, Regex, Scalar, Timestamp, ZonedDateTime, plain_text,
@@ -18,13 +18,13 @@ pub const SCALAR_TOKEN: &str = "$bjson::Scalar";
 
 /// Serializes as the wrapper of a scalar.
 #[derive(Clone, Copy, Debug)]
-pub struct Spelled<'a>(pub Rare<'a>);
+pub struct AsWrapper<'a>(pub Rare<'a>);
 
-impl Serialize for Spelled<'_> {
+impl Serialize for AsWrapper<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let readable = serializer.is_human_readable();
-        let spelling = if readable { Spelling::Canonical } else { Spelling::Compact };
-        wrapper::spell(self.0, spelling).serialize(serializer)
+        let style = if readable { WrapperStyle::Canonical } else { WrapperStyle::Compact };
+        wrapper::to_node(self.0, style).serialize(serializer)
     }
 }
 
@@ -147,7 +147,7 @@ fn no_text<T>(_: &str) -> Option<T> {
 
 impl Serialize for Extended {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_newtype_struct(SCALAR_TOKEN, &Spelled(self.as_rare()))
+        serializer.serialize_newtype_struct(SCALAR_TOKEN, &AsWrapper(self.as_rare()))
     }
 }
 
@@ -161,7 +161,7 @@ macro_rules! scalars {
     ($($name:ident: $expected:literal, $parse:ident;)*) => {$(
         impl Serialize for $name {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                serializer.serialize_newtype_struct(SCALAR_TOKEN, &Spelled(self.into()))
+                serializer.serialize_newtype_struct(SCALAR_TOKEN, &AsWrapper(self.into()))
             }
         }
 

@@ -3,11 +3,14 @@
 
 mod node;
 mod read;
-mod spell;
+mod write;
 
 pub use node::Node;
 pub use read::{malformed, read};
-pub use spell::{Spelling, spell};
+pub use write::{WrapperStyle, to_node};
+// The names of release 0.1.0.
+#[doc(hidden)]
+pub use write::{WrapperStyle as Spelling, to_node as spell};
 
 /// The wrapper of an object whose keys cannot be written as they are.
 pub const MAP: &str = "$map";

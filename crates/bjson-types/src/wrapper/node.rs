@@ -1,6 +1,6 @@
 //! The small tree that a wrapper is.
 
-use super::{Spelling, spell};
+use super::{WrapperStyle, to_node};
 use alloc::{borrow::Cow, string::String, vec::Vec};
 use bjson_core::{
     Error, ErrorKind, Key, Loss, Notation, Number, Rare, Result, Sink, Source, Visit, Wrap,
@@ -124,7 +124,9 @@ impl<'de, S: Source<'de>> Visit<'de, S> for Gather {
     fn number(self, value: Number<'de>) -> Result<Node<'de>> {
         let text = bjson_core::text::utf8(value.text, 0)?;
         Ok(match value.notation {
-            Notation::Hex | Notation::StoredHex => spell(Rare::Numeral(text), Spelling::Compact),
+            Notation::Hex | Notation::StoredHex => {
+                to_node(Rare::Numeral(text), WrapperStyle::Compact)
+            }
             Notation::NaN => Node::Float(f64::NAN),
             _ => text.parse().map_or(Node::Numeral(text.into()), Node::Int),
         })
@@ -133,7 +135,7 @@ impl<'de, S: Source<'de>> Visit<'de, S> for Gather {
     fn rare(self, value: Rare<'_>) -> Result<Node<'de>> {
         match value {
             Rare::Repaired(_) => Err(Loss::LoneSurrogate.refusal()),
-            _ => Ok(spell(value, Spelling::Compact).into_owned()),
+            _ => Ok(to_node(value, WrapperStyle::Compact).into_owned()),
         }
     }
 

@@ -1,17 +1,17 @@
 //! From a wrapper to its scalar.
 
 use super::{CODE, Node, is_name};
-use crate::digits::{Digits, all_digits};
+use crate::scalar::digits::{Digits, all_digits};
 use crate::{
     BigDecimal, BigInt, Binary, DateTime, DbPointer, Decimal128, Extended, Instant, ObjectId,
-    Regex, Scalar, Timestamp, ZonedDateTime, calendar,
+    Regex, Scalar, Timestamp, ZonedDateTime, scalar::calendar,
 };
 use alloc::{format, vec::Vec};
 use base64::{Engine, prelude::BASE64_STANDARD_NO_PAD};
 use bjson_core::{Error, ErrorKind, Limit, Limits, Result};
 use core::str::FromStr;
 
-/// The scalar that `wrapper` spells, in any [`Spelling`](super::Spelling). With `legacy`, the forms
+/// The scalar that `wrapper` spells, in any [`WrapperStyle`](super::WrapperStyle). With `legacy`, the forms
 /// of Extended JSON v1 are read too.
 ///
 /// # Errors
@@ -28,7 +28,7 @@ pub fn read(wrapper: &Node<'_>, legacy: bool, limits: &Limits) -> Result<Scalar>
             if let ("$bigInteger" | "$bigDecimal", Some(Node::Str(digits))) = (&**name, big)
                 && digits.trim_start_matches('-').len() > limits.digits
             {
-                return Err(Limit::Digits.passed());
+                return Err(Limit::Digits.exceeded());
             }
             number(name, body).or_else(|| extended(name, body, legacy).map(Scalar::Extended))
         }

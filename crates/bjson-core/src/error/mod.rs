@@ -1,6 +1,13 @@
-//! The one error type.
+//! The one error type, and what it reports: limits, losses and paths.
 
-use crate::{Limit, Loss, Printable, Step};
+mod limits;
+mod loss;
+mod path;
+
+pub use limits::{Budget, Depth, Limit, Limits};
+pub use loss::{Loss, allow_repair};
+pub use path::{Printable, Step};
+
 use alloc::string::{String, ToString};
 use alloc::{borrow::Cow, boxed::Box, format, vec::Vec};
 use core::fmt;
@@ -18,11 +25,11 @@ pub enum ErrorKind {
     Truncated,
     /// Bytes follow the document.
     Trailing,
-    /// The input passes one of the [`Limits`](crate::Limits).
+    /// The input exceeds one of the [`Limits`].
     Limit(Limit),
     /// The target cannot hold the value, and losses are not allowed.
     Loss(Loss),
-    /// The output passes a size or range that the format itself sets.
+    /// The output exceeds a size or range that the format itself sets.
     TooLarge,
     /// The data is sound, but is not what the caller or the Rust type asked for.
     Mismatch,
@@ -37,7 +44,7 @@ pub enum ErrorKind {
 #[error(transparent)]
 pub struct Error(Box<Details>);
 
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, Debug)]
 struct Details {
     kind: ErrorKind,
     cause: Cow<'static, str>,
@@ -45,10 +52,18 @@ struct Details {
     option: Option<&'static str>,
     offset: Option<u64>,
     document: Option<u64>,
+    position: Option<Position>,
     /// Innermost first: each container adds its step as the error passes through it.
     steps: Vec<Step>,
     #[cfg(feature = "std")]
     io: Option<alloc::sync::Arc<std::io::Error>>,
+}
+
+/// A place in text. Both numbers count from 1.
+#[derive(Clone, Copy, Debug)]
+struct Position {
+    line: u64,
+    column: u64,
 }
 
 impl Error {
@@ -67,6 +82,16 @@ impl Error {
         self.0.offset
     }
 
+    /// The line of a syntax error in JSON text, counting from 1.
+    pub fn line(&self) -> Option<u64> {
+        self.0.position.map(|position| position.line)
+    }
+
+    /// The column of a syntax error in JSON text, in characters, counting from 1.
+    pub fn column(&self) -> Option<u64> {
+        self.0.position.map(|position| position.column)
+    }
+
     /// The number of the document in a stream, counting from 1.
     pub fn document(&self) -> Option<u64> {
         self.0.document
@@ -78,12 +103,13 @@ impl Error {
     }
 
     /// The name of an option that may get past the error, like `allow_inf`. Losses and limits are
-    /// told by their [`kind`](Self::kind) instead.
+    /// told by their [`kind`](Self::kind) instead, except that `serde_depth` is named here.
     pub fn option(&self) -> Option<&'static str> {
         self.0.option
     }
 
-    /// The error of the operating system, for [`ErrorKind::Io`].
+    /// The error of the operating system, for [`ErrorKind::Io`]. It is also this error's
+    /// [`source`](core::error::Error::source).
     #[cfg(feature = "std")]
     pub fn io(&self) -> Option<&std::io::Error> {
         self.0.io.as_deref()
@@ -102,6 +128,7 @@ impl Error {
             option: None,
             offset: None,
             document: None,
+            position: None,
             steps: Vec::new(),
             #[cfg(feature = "std")]
             io: None,
@@ -115,10 +142,11 @@ impl Error {
         Self::new(ErrorKind::Invalid, cause.to_string()).at(offset)
     }
 
-    /// Input that has `left` bytes at `offset`, where `needed` are due.
+    /// Input that needs `needed` bytes at `offset`, and has only `found`.
     #[cold]
-    pub fn truncated(offset: usize, needed: usize, left: usize) -> Self {
-        let cause = format!("the input ends early: {needed} more bytes are due, {left} are left");
+    pub fn truncated(offset: usize, needed: usize, found: usize) -> Self {
+        let unit = if needed == 1 { "byte" } else { "bytes" };
+        let cause = format!("the input ends early: needs {needed} {unit}, found {found}");
         Self::new(ErrorKind::Truncated, cause).at(offset)
     }
 
@@ -132,6 +160,34 @@ impl Error {
     #[cold]
     pub fn at(mut self, offset: impl Into<Option<usize>>) -> Self {
         self.0.offset = self.0.offset.or(offset.into().map(|offset| offset as u64));
+        self
+    }
+
+    /// Works out the line and column from the offset, which counts from the start of `text`. It takes
+    /// time in proportion to the offset.
+    #[cold]
+    pub fn in_text(mut self, text: &[u8]) -> Self {
+        let offset = self.0.offset.filter(|_| self.0.position.is_none());
+        if let Some(before) = offset.and_then(|offset| text.get(..offset.try_into().ok()?)) {
+            let lines = before.iter().filter(|&&byte| byte == b'\n').count();
+            let last_line = before.iter().rev().take_while(|&&byte| byte != b'\n');
+            let is_continuation = |byte: u8| byte & 0xc0 == 0x80;
+            let chars = last_line.filter(|&&byte| !is_continuation(byte)).count();
+            self.0.position = Some(Position { line: lines as u64 + 1, column: chars as u64 + 1 });
+        }
+        self
+    }
+
+    /// Shifts the line and column for a document that starts after `lines` line breaks and then
+    /// `columns` characters of a longer text.
+    #[cold]
+    pub fn after_lines(mut self, lines: u64, columns: u64) -> Self {
+        if let Some(position) = &mut self.0.position {
+            if position.line == 1 {
+                position.column += columns;
+            }
+            position.line += lines;
+        }
         self
     }
 
@@ -151,14 +207,14 @@ impl Error {
 
     /// Names an option that may get past the error.
     #[cold]
-    pub fn needing(mut self, option: &'static str) -> Self {
+    pub fn suggest_option(mut self, option: &'static str) -> Self {
         self.0.option = Some(option);
         self
     }
 
     /// Puts `context` before the format's name and the cause.
     #[cold]
-    pub fn after(mut self, context: &str) -> Self {
+    pub fn with_context(mut self, context: &str) -> Self {
         let format = self.0.format.take().map(|format| format!("{format}: ")).unwrap_or_default();
         self.0.cause = format!("{context}{format}{}", self.0.cause).into();
         self
@@ -195,6 +251,9 @@ impl fmt::Display for Details {
         if let Some(offset) = self.offset {
             write!(f, ", at byte {offset}")?;
         }
+        if let Some(Position { line, column }) = self.position {
+            write!(f, ", line {line}, column {column}")?;
+        }
         if !self.steps.is_empty() || matches!(self.kind, ErrorKind::Loss(_)) {
             let path = Step::join(self.steps.iter().rev().take(SHOWN_STEPS));
             let more = if self.steps.len() > SHOWN_STEPS { "…" } else { "" };
@@ -202,9 +261,20 @@ impl fmt::Display for Details {
         }
         match self.kind {
             ErrorKind::Loss(loss) => write!(f, "; allow losses to get {}", loss.stand_in()),
-            ErrorKind::Limit(limit) => write!(f, "; raise the {limit} limit to accept it"),
+            ErrorKind::Limit(limit) => match self.option {
+                Some(field) => write!(f, "; raise the {field} limit to accept it"),
+                None => write!(f, "; raise the {limit} limit to accept it"),
+            },
             _ => Ok(()),
         }
+    }
+}
+
+/// Not derived, since that would give the `Arc` as the source, which no caller can downcast.
+impl core::error::Error for Details {
+    #[cfg(feature = "std")]
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        Some(self.io.as_deref()?)
     }
 }
 
@@ -246,5 +316,45 @@ impl serde::de::Error for Error {
     #[cold]
     fn custom<T: fmt::Display>(cause: T) -> Self {
         Self::new(ErrorKind::Mismatch, cause.to_string())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_truncation_says_what_is_needed_and_what_is_there() {
+        let message = Error::truncated(3, 24, 10).to_string();
+        assert_eq!(message, "the input ends early: needs 24 bytes, found 10, at byte 3");
+    }
+
+    #[test]
+    fn each_depth_limit_is_called_by_its_own_name() {
+        assert!(Limit::Depth.exceeded().to_string().contains("raise the depth limit"));
+        let error = Limit::serde_depth_exceeded();
+        assert_eq!(error.kind(), ErrorKind::Limit(Limit::Depth));
+        assert!(error.to_string().contains("raise the serde_depth limit"));
+    }
+
+    #[test]
+    fn columns_count_characters_and_shift_only_on_the_first_line() {
+        let place = |offset| {
+            let error = Error::invalid(offset, "bad").in_text("é,\néé,".as_bytes());
+            let error = error.after_lines(10, 20);
+            (error.line(), error.column())
+        };
+        assert_eq!(place(2), (Some(11), Some(22)));
+        assert_eq!(place(8), (Some(12), Some(3)));
+    }
+
+    #[cfg(feature = "std")]
+    #[test]
+    fn the_source_is_the_io_error() {
+        use std::{error::Error as _, io};
+        let error = Error::from(io::Error::from(io::ErrorKind::BrokenPipe));
+        let source = error.source().and_then(|source| source.downcast_ref::<io::Error>());
+        assert_eq!(source.map(io::Error::kind), Some(io::ErrorKind::BrokenPipe));
+        assert!(Error::trailing(0).source().is_none());
     }
 }

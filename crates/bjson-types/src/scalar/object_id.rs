@@ -1,6 +1,6 @@
 //! BSON's ObjectId.
 
-use crate::{DateTime, unparsable};
+use super::{DateTime, unparsable};
 use bjson_core::{Error, Result};
 use core::{fmt, str::FromStr};
 

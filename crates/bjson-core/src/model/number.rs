@@ -1,4 +1,25 @@
-//! The double nearest to a short decimal.
+//! Exact conversions between doubles, integers and short decimals.
+
+/// The integer that equals `value`, if `value` is whole and `T` holds it. -0.0 counts as 0.
+///
+/// This is the one test of whether a float is whole. For decimals it is `Digits::to_integer`.
+#[inline]
+pub fn to_integer<T: TryFrom<i64> + TryFrom<i128> + TryFrom<u128>>(value: f64) -> Option<T> {
+    /// 2^63. A cast saturates from here on, and every finite double from here on is whole.
+    const I64_END: f64 = -(i64::MIN as f64);
+    if value.abs() < I64_END {
+        let whole = value as i64;
+        return if whole as f64 == value { T::try_from(whole).ok() } else { None };
+    }
+    // `u128::MAX as f64` rounds up to 2^128, which does not fit.
+    if value > 0.0 && value < u128::MAX as f64 {
+        T::try_from(value as u128).ok()
+    } else if value < 0.0 && value >= i128::MIN as f64 {
+        T::try_from(value as i128).ok()
+    } else {
+        None
+    }
+}
 
 /// For each scale from 1 on, the upper 64 bits of 5^-scale, and the power of two by which the true
 /// value of 10^-scale is smaller.
@@ -36,6 +57,20 @@ pub fn nearest_double(unscaled: i64, scale: usize) -> Option<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_double_is_an_integer_only_if_it_is_whole_and_fits() {
+        assert_eq!(to_integer(-0.0), Some(0u8));
+        assert_eq!(to_integer::<i64>(0.5), None);
+        assert_eq!(to_integer(-(2f64.powi(63))), Some(i64::MIN));
+        assert_eq!(to_integer::<i64>(2f64.powi(63)), None);
+        assert_eq!(to_integer(2f64.powi(63)), Some(1u64 << 63));
+        assert_eq!(to_integer::<i128>(2f64.powi(127)), None);
+        assert_eq!(to_integer(2f64.powi(127)), Some(1u128 << 127));
+        for beyond in [2f64.powi(128), f64::INFINITY, f64::NEG_INFINITY, f64::NAN, -1.0] {
+            assert_eq!(to_integer::<u128>(beyond), None);
+        }
+    }
 
     #[test]
     fn agrees_with_the_standard_parser_wherever_it_answers() {

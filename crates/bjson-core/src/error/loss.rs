@@ -1,6 +1,6 @@
 //! The ways in which a conversion can lose something.
 
-use crate::{Error, ErrorKind, Kind};
+use crate::{Error, ErrorKind, Kind, Result};
 use core::fmt;
 
 /// What the target of a conversion cannot hold.
@@ -64,6 +64,29 @@ impl Loss {
     #[cold]
     pub fn refusal(self) -> Error {
         Error::new(ErrorKind::Loss(self), "the format cannot hold this value")
+    }
+}
+
+/// Decides whether a Rust string or `char` may take text in which U+FFFD has replaced a lone
+/// surrogate. Every reader of [`Rare::Repaired`](crate::Rare::Repaired) that has no adapter to count
+/// the loss asks here.
+///
+/// # Errors
+/// Unless `lossy`.
+#[cold]
+pub fn allow_repair(lossy: bool) -> Result<()> {
+    if lossy { Ok(()) } else { Err(Error::lone_surrogate()) }
+}
+
+impl Error {
+    /// The error of [`allow_repair`], for a place that can allow no loss.
+    #[doc(hidden)]
+    #[cold]
+    pub fn lone_surrogate() -> Self {
+        Self::new(
+            ErrorKind::Loss(Loss::LoneSurrogate),
+            "a Rust string cannot hold a lone surrogate",
+        )
     }
 }
 

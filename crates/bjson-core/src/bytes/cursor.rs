@@ -44,7 +44,7 @@ impl<'de> Cursor<'de> {
     /// Takes one byte.
     #[inline]
     pub fn byte(&mut self) -> Result<u8> {
-        let Some(byte) = self.peek() else { return Err(self.short(1)) };
+        let Some(byte) = self.peek() else { return Err(self.truncated(1)) };
         self.at += 1;
         Ok(byte)
     }
@@ -53,7 +53,7 @@ impl<'de> Cursor<'de> {
     #[inline]
     pub fn take(&mut self, len: usize) -> Result<&'de [u8]> {
         let end = self.at.wrapping_add(len);
-        let Some(taken) = self.bytes.get(self.at..end) else { return Err(self.short(len)) };
+        let Some(taken) = self.bytes.get(self.at..end) else { return Err(self.truncated(len)) };
         self.at = end;
         Ok(taken)
     }
@@ -80,7 +80,7 @@ impl<'de> Cursor<'de> {
 
     /// The error for input that lacks the next `needed` bytes.
     #[cold]
-    pub fn short(&self, needed: usize) -> Error {
+    pub fn truncated(&self, needed: usize) -> Error {
         Error::truncated(self.at, needed, self.rest().len())
     }
 }

@@ -1,7 +1,7 @@
 //! Integers and decimals of any size.
 
-use crate::digits::{Digits, all_digits, split_sign};
-use crate::unparsable;
+use super::unparsable;
+use crate::scalar::digits::{Digits, all_digits, split_sign};
 use alloc::{string::ToString, vec::Vec};
 use bjson_core::{Error, Rare, Result};
 use core::{cmp::Ordering, fmt, str::FromStr};

@@ -1,7 +1,7 @@
 //! IEEE 754 decimal128, in its binary-integer encoding.
 
-use crate::digits::{Digits, split_sign};
-use crate::{BigDecimal, unparsable};
+use super::{BigDecimal, unparsable};
+use crate::scalar::digits::{Digits, split_sign};
 use alloc::string::ToString;
 use bjson_core::{Error, Result};
 use core::{cmp::Ordering, fmt, str::FromStr};

@@ -52,6 +52,11 @@ impl Limits {
         Self { depth, serde_depth: depth, ..self }
     }
 
+    /// Sets [`serde_depth`](Self::serde_depth) alone.
+    pub const fn with_serde_depth(self, serde_depth: usize) -> Self {
+        Self { serde_depth, ..self }
+    }
+
     /// Sets [`digits`](Self::digits).
     pub const fn with_digits(self, digits: usize) -> Self {
         Self { digits, ..self }
@@ -82,9 +87,9 @@ impl Default for Limits {
 }
 
 impl Limit {
-    /// The error for passing this limit.
+    /// The error for input that exceeds this limit.
     #[cold]
-    pub fn passed(self) -> Error {
+    pub fn exceeded(self) -> Error {
         let what = match self {
             Self::Depth => "the nesting is too deep",
             Self::Digits => "a number has too many digits",
@@ -92,6 +97,13 @@ impl Limit {
             Self::Expansion => "shared strings or references expand too far",
         };
         Error::new(ErrorKind::Limit(self), what)
+    }
+
+    /// The error for input that exceeds [`Limits::serde_depth`]. Its kind is that of
+    /// [`Depth`](Self::Depth), and its message names `serde_depth`.
+    #[cold]
+    pub fn serde_depth_exceeded() -> Error {
+        Self::Depth.exceeded().suggest_option("serde_depth")
     }
 }
 
@@ -118,7 +130,7 @@ impl Depth {
     #[inline]
     pub fn enter(&mut self, offset: usize) -> Result<()> {
         let Some(left) = self.0.checked_sub(1) else {
-            return Err(Limit::Depth.passed().at(offset));
+            return Err(Limit::Depth.exceeded().at(offset));
         };
         self.0 = left;
         Ok(())
@@ -157,7 +169,7 @@ impl Budget {
     #[inline]
     pub fn spend(&mut self, len: usize, offset: usize) -> Result<()> {
         let Some(left) = self.0.checked_sub(len) else {
-            return Err(Limit::Expansion.passed().at(offset));
+            return Err(Limit::Expansion.exceeded().at(offset));
         };
         self.0 = left;
         Ok(())

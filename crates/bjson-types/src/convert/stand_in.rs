@@ -1,6 +1,6 @@
 //! For each type that a writer refuses: the same value in another type, or its stand-in.
 
-use crate::adapter::refusal;
+use super::adapter::refusal;
 use crate::{Adapter, BigDecimal, BigInt, Binary, Decimal128, Digits, Extended, Instant};
 use alloc::format;
 use alloc::string::{String, ToString};

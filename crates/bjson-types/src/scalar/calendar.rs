@@ -1,6 +1,6 @@
 //! ISO 8601 text, and days since 1970, for years far beyond those that `jiff` takes.
 
-use crate::digits::{all_digits, split_sign};
+use crate::scalar::digits::{all_digits, split_sign};
 use bjson_core::{Hms, Ymd};
 use core::fmt::{self, Write};
 use jiff::{SignedDuration, civil::Date};

@@ -1,6 +1,6 @@
 //! Any owned scalar beyond JSON's.
 
-use crate::digits::Digits;
+use crate::scalar::digits::Digits;
 use crate::{
     BigDecimal, BigInt, Binary, DateTime, DbPointer, Decimal128, Instant, LocalDate, LocalDateTime,
     LocalTime, ObjectId, Regex, Timestamp, ZonedDateTime,

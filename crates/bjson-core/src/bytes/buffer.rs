@@ -170,14 +170,14 @@ impl Buffer {
     /// The `N` bytes from offset `at` on, to change them. It checks less than a slice does, and so may
     /// also give bytes after the end.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn earlier<const N: usize>(&mut self, at: usize) -> Option<&mut [u8; N]> {
+    pub fn chunk_mut<const N: usize>(&mut self, at: usize) -> Option<&mut [u8; N]> {
         self.bytes.get_mut(at..at.wrapping_add(N))?.first_chunk_mut()
     }
 
     /// Overwrites the bytes from offset `at` on, if they have been written.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn patch<const N: usize>(&mut self, at: usize, bytes: [u8; N]) -> bool {
-        self.earlier(at).map(|place| *place = bytes).is_some()
+        self.chunk_mut(at).map(|place| *place = bytes).is_some()
     }
 }
 

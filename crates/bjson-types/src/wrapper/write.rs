@@ -12,7 +12,7 @@ const LAST_RELAXED_DATE: i64 = 253_402_300_799_999;
 
 /// One of the ways to spell a wrapper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Spelling {
+pub enum WrapperStyle {
     /// Canonical Extended JSON.
     Canonical,
     /// The same, but with dates as RFC 3339.
@@ -23,8 +23,8 @@ pub enum Spelling {
 }
 
 /// The wrapper of a value.
-pub fn spell(value: Rare<'_>, spelling: Spelling) -> Node<'_> {
-    let compact = spelling == Spelling::Compact;
+pub fn to_node(value: Rare<'_>, style: WrapperStyle) -> Node<'_> {
+    let compact = style == WrapperStyle::Compact;
     let text = |text: String| Node::Str(text.into());
     let plain = || text(plain_text(value));
     let id = |bytes: [u8; 12]| {
@@ -58,7 +58,7 @@ pub fn spell(value: Rare<'_>, spelling: Spelling) -> Node<'_> {
         Rare::DateTime(millis) if compact => {
             ("$date", Node::object([("$numberLong", Node::Int(millis))]))
         }
-        Rare::DateTime(0..=LAST_RELAXED_DATE) if spelling == Spelling::Relaxed => {
+        Rare::DateTime(0..=LAST_RELAXED_DATE) if style == WrapperStyle::Relaxed => {
             ("$date", plain())
         }
         Rare::DateTime(millis) => {
@@ -106,7 +106,7 @@ pub fn spell(value: Rare<'_>, spelling: Spelling) -> Node<'_> {
         _ => {
             let parsed = Extended::from_rare(value);
             return parsed
-                .map_or_else(plain, |parsed| spell(parsed.as_rare(), spelling).into_owned());
+                .map_or_else(plain, |parsed| to_node(parsed.as_rare(), style).into_owned());
         }
     };
     Node::object([(name, body)])

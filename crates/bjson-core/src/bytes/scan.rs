@@ -93,8 +93,10 @@ pub fn any(bytes: &[u8], test: impl Fn(Block) -> u32) -> bool {
     };
     let mask = if let Some(last) = bytes.last_chunk::<16>() {
         let mut mask = test(Block(u8x16::from_array(*last)));
-        for chunk in bytes.as_chunks().0 {
+        let mut rest = bytes;
+        while let Some((chunk, after)) = rest.split_first_chunk() {
             mask |= test(Block(u8x16::from_array(*chunk)));
+            rest = after;
         }
         mask
     } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
@@ -115,9 +117,7 @@ pub fn any(bytes: &[u8], test: impl Fn(Block) -> u32) -> bool {
 /// the bytes after them, short runs of every length take the same branch.
 #[inline(always)]
 pub fn clean(bytes: &[u8], at: usize, len: usize, test: impl Fn(Block) -> u32) -> Option<&[u8]> {
-    if len < 32
-        && let Some(ahead) = ahead::<32>(bytes, at)
-    {
+    if let Some(ahead) = if len < 32 { ahead::<32>(bytes, at) } else { None } {
         let mask = test(Block::at(ahead, 0)) | test(Block::at(ahead, 16)) << 16;
         return ahead.get(..len).filter(|_| (mask | 1 << 31).trailing_zeros() as usize >= len);
     }

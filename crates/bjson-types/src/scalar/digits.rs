@@ -89,6 +89,14 @@ impl Digits {
         Some((self.negative, self.significant().parse::<u128>().ok()?.checked_mul(power)?))
     }
 
+    /// The integer that equals this number, if it is whole and `T` holds it.
+    pub fn to_integer<T: TryFrom<i128> + TryFrom<u128>>(&self) -> Option<T> {
+        match self.to_whole()? {
+            (true, size) => T::try_from(0i128.checked_sub_unsigned(size)?).ok(),
+            (false, size) => T::try_from(size).ok(),
+        }
+    }
+
     pub(crate) fn compare(&self, other: &Self) -> Ordering {
         let sign = |of: &Self| if of.is_zero() { 0 } else { 1 - 2 * i8::from(of.negative) };
         let size =
@@ -102,12 +110,12 @@ impl Digits {
 
     /// The text that both IEEE 754 and Java's `BigDecimal` give a decimal.
     pub(crate) fn scientific(&self) -> String {
-        self.spell(6)
+        self.to_node(6)
     }
 
     /// Spells the number plainly if its exponent is not positive and its first digit comes within
     /// `places` after the point.
-    fn spell(&self, places: i64) -> String {
+    fn to_node(&self, places: i64) -> String {
         let sign = if self.negative { "-" } else { "" };
         let magnitude = self.magnitude();
         let plain = self.exponent <= 0 && magnitude >= -places;
@@ -125,7 +133,7 @@ impl Digits {
 /// Prints a JSON number with the same digits, plainly unless that takes a long run of zeros.
 impl fmt::Display for Digits {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.spell(64))
+        f.write_str(&self.to_node(64))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Dates and times. They store and convert; for arithmetic and time zones, take the `jiff` feature.
 
-use crate::{calendar, unparsable};
+use super::{calendar, unparsable};
 use alloc::string::String;
 use bjson_core::{Error, Hms, Result, Ymd};
 use core::{fmt, str::FromStr};

@@ -197,7 +197,7 @@ impl<K: Sink> Adapter<K> {
         }
     }
 
-    /// To be taken when a container begins, for [`settle`](Self::settle).
+    /// To be taken when a container begins, for [`track_path`](Self::track_path).
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn mark(&self) -> Mark {
         Mark(self.losses.0.len())
@@ -206,7 +206,7 @@ impl<K: Sink> Adapter<K> {
     /// Follows each value in a container. It adds the value's `step` to the path of an error, or of
     /// a kind of loss first met in it, so that no path is built while all goes well.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn settle(
+    pub fn track_path(
         &mut self,
         written: Result<()>,
         mark: &mut Mark,

@@ -27,7 +27,7 @@ impl<K: Sink> Adapter<K> {
         let Some(key) = source.other_key(from, K::VERBATIM_STRINGS)? else { return Ok(false) };
         self.other_key(source, to, &key)?;
         let written = self.copy(source);
-        self.settle(written, mark, || key.step()).map(|()| true)
+        self.track_path(written, mark, || key.step()).map(|()| true)
     }
 
     fn other_key<'de, S: Source<'de>>(
@@ -105,7 +105,7 @@ impl<'de, S: Source<'de>, K: Sink> Visit<'de, S> for Copy<'_, K> {
             adapter.sink.item(&mut to)?;
             let at = source.offset();
             let written = source.value(Copy(adapter)).map_err(|error| error.at(at));
-            adapter.settle(written, &mut mark, move || Step::Index(index))?;
+            adapter.track_path(written, &mut mark, move || Step::Index(index))?;
             index += 1;
         }
         adapter.sink.end_array(to)
@@ -130,7 +130,7 @@ impl<'de, S: Source<'de>, K: Sink> Visit<'de, S> for Copy<'_, K> {
             }?;
             let at = source.offset();
             let written = source.value(Copy(adapter)).map_err(|error| error.at(at));
-            adapter.settle(written, &mut mark, move || Step::Key(raw.into()))?;
+            adapter.track_path(written, &mut mark, move || Step::Key(raw.into()))?;
         }
     }
 

@@ -1,0 +1,48 @@
+//! The keys of objects.
+
+use crate::{Literal, Step};
+use alloc::sync::Arc;
+
+/// What comes next in an object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Next<'de> {
+    /// A key that lies in the input.
+    Key(&'de str),
+    /// Its end.
+    End,
+    /// Something that takes more work.
+    Other,
+}
+
+/// The key of a member.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Key<'de> {
+    /// Text that lies in the input.
+    Str(&'de str),
+    /// Text that had to be decoded, or that comes from a table.
+    Decoded(Arc<str>),
+    /// Decoded text in which U+FFFD has replaced a lone surrogate.
+    Repaired(Arc<str>),
+    /// Text as JSON spells it.
+    Literal(Literal<'de>),
+    /// No string: the next value is the key, and the one after it the member's value.
+    Value,
+}
+
+impl Key<'_> {
+    /// The key's text; for a literal, its spelling.
+    #[inline]
+    pub fn text(&self) -> Option<&str> {
+        match self {
+            Self::Str(text) | Self::Literal(Literal { raw: text, .. }) => Some(text),
+            Self::Decoded(text) | Self::Repaired(text) => Some(text),
+            Self::Value => None,
+        }
+    }
+
+    /// The step to this member, for a message. A key that is no string shows as `?`.
+    #[inline]
+    pub fn step(&self) -> Step {
+        Step::Key(self.text().unwrap_or("?").into())
+    }
+}

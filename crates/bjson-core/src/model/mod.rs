@@ -1,0 +1,15 @@
+//! The data model: what passes from a reader to a writer.
+
+mod key;
+mod kind;
+mod number;
+mod quirks;
+mod rare;
+mod verbatim;
+
+pub use key::{Key, Next};
+pub use kind::Kind;
+pub use number::{nearest_double, to_integer};
+pub use quirks::Quirks;
+pub use rare::{Hms, Rare, Wrap, Ymd};
+pub use verbatim::{Escapes, Literal, Notation, Number};

@@ -1,0 +1,12 @@
+//! Conversion: copying a reader into a writer, and deciding what a type that the writer lacks becomes.
+
+mod adapter;
+mod copy;
+mod key_text;
+mod losses;
+mod stand_in;
+
+pub use adapter::{Adapter, Mark};
+pub use key_text::KeyText;
+pub use losses::{Losses, Lost};
+pub use stand_in::plain_text;

@@ -1,0 +1,27 @@
+//! The scalars that JSON lacks, as owned Rust types.
+
+mod big;
+mod bson;
+pub(crate) mod calendar;
+mod decimal128;
+pub(crate) mod digits;
+mod extended;
+mod object_id;
+mod time;
+
+pub use big::{BigDecimal, BigInt};
+pub use bson::{Binary, DbPointer, Regex, Timestamp};
+pub use decimal128::Decimal128;
+pub use digits::{Digits, small_decimal_to_f64};
+pub use extended::{Extended, Scalar};
+pub use object_id::ObjectId;
+pub use time::{DateTime, Instant, LocalDate, LocalDateTime, LocalTime, ZonedDateTime};
+
+use bjson_core::{Error, ErrorKind, Printable};
+
+/// The error for `text` that cannot be parsed as `what`.
+#[cold]
+fn unparsable(text: &str, what: &str) -> Error {
+    let text = Printable::new(text, 60);
+    Error::new(ErrorKind::Invalid, alloc::format!("\"{text}\" is not {what}"))
+}
