@@ -1,6 +1,6 @@
 //! What a format provides.
 
-use crate::Navigate;
+use crate::{Framer, Navigate};
 use alloc::vec::Vec;
 use bjson_core::{Encoder, Limits, Result};
 
@@ -8,7 +8,7 @@ use bjson_core::{Encoder, Limits, Result};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Settings {
-    /// How much an input may ask for.
+    /// The limits on the size and the nesting of an input.
     pub limits: Limits,
     /// Whether losses are allowed.
     pub lossy: bool,
@@ -35,7 +35,10 @@ impl Settings {
 }
 
 /// A format with its options.
-#[allow(clippy::missing_errors_doc, reason = "a reader is refused if the input starts wrongly")]
+#[allow(
+    clippy::missing_errors_doc,
+    reason = "making a reader fails if the first bytes are malformed"
+)]
 pub trait Codec: Clone + Default {
     /// The format's name in messages.
     const NAME: &'static str;
@@ -53,7 +56,7 @@ pub trait Codec: Clone + Default {
     /// A reader that stands before the root value of `bytes`.
     fn new_reader<'de>(&self, bytes: &'de [u8]) -> Result<Self::Reader<'de>>;
 
-    /// The same, but it checks only what it comes to read.
+    /// Like [`new_reader`](Self::new_reader), but it checks only the bytes that it reads later.
     #[inline]
     fn lazy_reader<'de>(&self, bytes: &'de [u8]) -> Result<Self::Reader<'de>> {
         self.new_reader(bytes)
@@ -70,89 +73,8 @@ pub trait Codec: Clone + Default {
         true
     }
 
-    /// These options, changed as far as [`holds_many`](Self::holds_many) needs it.
+    /// These options, with whatever [`holds_many`](Self::holds_many) needs switched on.
     fn streaming(&self) -> Self {
         self.clone()
-    }
-}
-
-/// What a [`Framer`] finds at the start of the bytes that it is shown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cut {
-    /// It cannot tell without more bytes.
-    More,
-    /// So many bytes that belong to no document, like a header or a separator.
-    Gap(usize),
-    /// A document of so many bytes.
-    Document(usize),
-}
-
-/// Finds where documents end, without I/O.
-#[allow(clippy::missing_errors_doc, reason = "each method fails on bad input or a passed limit")]
-pub trait Framer {
-    /// The format's name in messages.
-    const NAME: &'static str;
-
-    /// Reads one document of the stream.
-    type Reader<'de>: Navigate<'de>
-    where
-        Self: 'de;
-
-    /// The options that every format has.
-    fn settings(&self) -> &Settings;
-
-    /// Looks at the bytes after the latest cut. After [`Cut::More`] it is shown the same bytes and
-    /// more, and goes on where it stopped. `ended` says that no more will come.
-    fn cut(&mut self, bytes: &[u8], ended: bool) -> Result<Cut>;
-
-    /// A reader for the document that was cut last.
-    fn reader<'de>(&'de self, document: &'de [u8]) -> Result<Self::Reader<'de>>;
-
-    /// The same, but it checks only what it comes to read.
-    fn lazy_reader<'de>(&'de self, document: &'de [u8]) -> Result<Self::Reader<'de>> {
-        self.reader(document)
-    }
-
-    /// Shows the document that was cut last once more, before its bytes are dropped.
-    fn passed(&mut self, _document: &[u8]) {}
-}
-
-/// The framer of a format whose input is always one document.
-#[derive(Clone, Debug)]
-pub struct Whole<C> {
-    codec: C,
-    done: bool,
-}
-
-impl<C> Whole<C> {
-    /// A framer for `codec`.
-    pub const fn new(codec: C) -> Self {
-        Self { codec, done: false }
-    }
-}
-
-impl<C: Codec> Framer for Whole<C> {
-    const NAME: &'static str = C::NAME;
-
-    type Reader<'de>
-        = C::Reader<'de>
-    where
-        C: 'de;
-
-    fn settings(&self) -> &Settings {
-        self.codec.settings()
-    }
-
-    fn cut(&mut self, bytes: &[u8], ended: bool) -> Result<Cut> {
-        let is_due = ended && !core::mem::replace(&mut self.done, true);
-        Ok(if is_due { Cut::Document(bytes.len()) } else { Cut::More })
-    }
-
-    fn reader<'de>(&'de self, document: &'de [u8]) -> Result<C::Reader<'de>> {
-        self.codec.new_reader(document)
-    }
-
-    fn lazy_reader<'de>(&'de self, document: &'de [u8]) -> Result<C::Reader<'de>> {
-        self.codec.lazy_reader(document)
     }
 }

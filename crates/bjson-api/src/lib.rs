@@ -1,4 +1,5 @@
 #![doc = include_str!("../README.md")]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 #![forbid(unsafe_code)]
 
@@ -7,32 +8,25 @@ extern crate alloc;
 extern crate std;
 
 mod codec;
-#[cfg(feature = "std")]
-mod documents;
+mod describe;
 mod entry_points;
 #[cfg(feature = "intern")]
 mod intern;
-mod iter;
-mod navigate;
 #[cfg(feature = "json")]
+#[doc(hidden)]
 pub mod ops;
-mod peek;
-mod split;
-#[cfg(all(feature = "std", feature = "json"))]
-mod stream_writer;
+mod renamed;
+mod stream;
 mod view;
 
-pub use codec::{Codec, Cut, Framer, Settings, Whole};
-#[cfg(feature = "std")]
-pub use documents::Documents;
+pub use codec::{Codec, Settings};
+pub use describe::{Annotation, Describe};
 #[cfg(feature = "intern")]
+#[doc(hidden)]
 pub use intern::Interner;
-pub use iter::{Items, Members};
-pub use navigate::{Describe, Navigate, Note};
-pub use split::{Document, Splitter};
-#[cfg(all(feature = "std", feature = "json"))]
-pub use stream_writer::StreamWriter;
-pub use view::View;
+pub use renamed::*;
+pub use stream::*;
+pub use view::{Items, Members, Navigate, View};
 
 /// What the macros name, so that a format crate need not depend on it.
 #[doc(hidden)]

@@ -8,6 +8,9 @@ use bjson_text::{Lexer, Printer, TypedLexer};
 use bjson_types::{Adapter, Losses};
 use bjson_value::Value;
 
+/// The room that a new buffer gets when nothing tells the document's size. Most records fit in it.
+pub const TYPICAL_SIZE: usize = 448;
+
 /// A writer that appends to `out`, behind its adapter.
 #[inline]
 pub fn adapter<C: Codec>(codec: &C, out: Vec<u8>) -> Adapter<C::Writer> {
@@ -113,6 +116,16 @@ pub fn print<'de, const TYPED: bool, S: Source<'de> + Clone>(
     settings: &Settings,
 ) -> Result<String> {
     Printer::<TYPED>::to_string(len + len / 2 + 64, settings.lossy, |out| copy(source.clone(), out))
+}
+
+/// One line of JSON, spread over a line for each value.
+pub fn indent(json: &str) -> String {
+    let mut text = String::with_capacity(2 * json.len());
+    let Ok(()) = bjson_text::pretty::<core::convert::Infallible>(json, 2, |piece| {
+        text.push_str(piece);
+        Ok(())
+    });
+    text
 }
 
 /// The `Value` of a document.

@@ -1,5 +1,6 @@
 #![cfg_attr(all(feature = "std", feature = "serde"), doc = include_str!("../README.md"))]
 #![cfg_attr(not(all(feature = "std", feature = "serde")), doc = "Reads and writes Smile.")]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 #![forbid(unsafe_code)]
 
@@ -7,6 +8,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod about;
 mod bits;
 mod options;
 mod read;
@@ -18,5 +20,5 @@ mod write;
 
 pub use options::Options;
 
-bjson_api::entry_points!();
+bjson_api::entry_points!(crate::about::about);
 bjson_api::stream_entry_points!();

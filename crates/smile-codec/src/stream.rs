@@ -8,7 +8,7 @@ use crate::wire::{
 };
 use crate::{Options, bits, read::Reader, shared::Carried};
 use alloc::vec::Vec;
-use bjson_api::{Codec, Cut, Settings};
+use bjson_api::{Boundary, Codec, Settings};
 use bjson_core::{Budget, Cursor, ErrorKind, Limit, Result, text};
 
 /// Finds the end of a document by its tokens, and keeps the tables from one document to the next.
@@ -44,7 +44,7 @@ impl Framer {
         }
     }
 
-    fn gap(&mut self, bytes: &[u8]) -> Result<Option<Cut>> {
+    fn gap(&mut self, bytes: &[u8]) -> Result<Option<Boundary>> {
         let gap = Gap::at(bytes, 0)?;
         match gap {
             Some(Gap::Header { flags }) => self.flags = Some(flags),
@@ -54,11 +54,11 @@ impl Framer {
         if gap.is_some() {
             (self.names, self.values) = Default::default();
         }
-        Ok(gap.map(|gap| Cut::Gap(gap.len())))
+        Ok(gap.map(|gap| Boundary::Gap(gap.len())))
     }
 
     /// Passes tokens up to the end of the root value.
-    fn scan(&mut self, bytes: &[u8]) -> Result<Cut> {
+    fn scan(&mut self, bytes: &[u8]) -> Result<Boundary> {
         let mut cursor = Cursor { bytes, at: self.at };
         loop {
             if self.key_is_due { self.key(&mut cursor) } else { self.value(&mut cursor) }?;
@@ -66,7 +66,7 @@ impl Framer {
                 self.at = 0;
                 self.budget.earn(cursor.at);
                 self.searched = 0;
-                return Ok(Cut::Document(cursor.at));
+                return Ok(Boundary::Document(cursor.at));
             }
             self.at = cursor.at;
         }
@@ -188,13 +188,13 @@ impl bjson_api::Framer for Framer {
         &self.settings
     }
 
-    fn cut(&mut self, bytes: &[u8], ended: bool) -> Result<Cut> {
+    fn cut(&mut self, bytes: &[u8], ended: bool) -> Result<Boundary> {
         if bytes.is_empty() {
-            return Ok(Cut::More);
+            return Ok(Boundary::More);
         }
         let gap = if self.at == 0 { self.gap(bytes) } else { Ok(None) };
         match gap.and_then(|gap| gap.map_or_else(|| self.scan(bytes), Ok)) {
-            Err(error) if error.kind() == ErrorKind::Truncated && !ended => Ok(Cut::More),
+            Err(error) if error.kind() == ErrorKind::Truncated && !ended => Ok(Boundary::More),
             cut => cut,
         }
     }
@@ -205,8 +205,10 @@ impl bjson_api::Framer for Framer {
         Ok(Reader::resume(Cursor::new(document), flags, carried, &self.settings.limits))
     }
 
-    fn passed(&mut self, document: &[u8]) {
+    fn release(&mut self, document: &[u8]) {
         self.names.commit(document);
         self.values.commit(document);
     }
+
+    bjson_api::renamed_methods!(passed);
 }

@@ -3,7 +3,7 @@
 use crate::wire::{self, Gap, key, value};
 use crate::{Options, read::Reader};
 use alloc::{format, string::String, vec::Vec};
-use bjson_api::{Codec, Describe, Navigate, Note};
+use bjson_api::{Annotation, Codec, Describe, Navigate};
 use bjson_core::Result;
 
 impl<'de> Navigate<'de> for Reader<'de> {
@@ -16,12 +16,12 @@ impl<'de> Navigate<'de> for Reader<'de> {
 }
 
 /// The name of a token, and the slot if it is a reference.
-fn note(name: &str, slot: Option<usize>) -> Note {
+fn annotation(name: &str, slot: Option<usize>) -> Annotation {
     slot.map_or_else(|| name.into(), |slot| format!("{name} #{slot}").into())
 }
 
 impl<'de> Describe<'de> for Reader<'de> {
-    fn value_note(&self) -> Note {
+    fn annotate_value(&self) -> Annotation {
         let slot = match *self.cursor.rest() {
             [token @ value::SHORT_REFERENCE..value::EMPTY_STRING, ..] => {
                 Some((token - value::SHORT_REFERENCE).into())
@@ -31,10 +31,10 @@ impl<'de> Describe<'de> for Reader<'de> {
             }
             _ => None,
         };
-        note(self.cursor.peek().map_or("", wire::value_name), slot)
+        annotation(self.cursor.peek().map_or("", wire::value_name), slot)
     }
 
-    fn key_note(&self, (): &()) -> Note {
+    fn annotate_key(&self, (): &()) -> Annotation {
         let slot = match *self.cursor.rest() {
             [token @ key::SHORT_REFERENCE..key::SHORT_ASCII, ..] => {
                 Some((token - key::SHORT_REFERENCE).into())
@@ -42,7 +42,7 @@ impl<'de> Describe<'de> for Reader<'de> {
             [token @ key::LONG_REFERENCE..key::LONG, low, ..] => Some(wire::long_slot(token, low)),
             _ => None,
         };
-        note(self.cursor.peek().map_or("", wire::key_name), slot)
+        annotation(self.cursor.peek().map_or("", wire::key_name), slot)
     }
 
     fn gap_name(gap: &[u8]) -> String {
@@ -56,4 +56,6 @@ impl<'de> Describe<'de> for Reader<'de> {
             all.iter().filter(|(flag, _)| flags & flag != 0).map(|(_, name)| *name).collect();
         format!("header{}", set.concat())
     }
+
+    bjson_api::renamed_methods!(value_note, key_note);
 }

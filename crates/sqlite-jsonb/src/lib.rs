@@ -3,6 +3,7 @@
     not(all(feature = "std", feature = "serde")),
     doc = "Reads, writes and edits the JSONB of SQLite."
 )]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 #![forbid(unsafe_code)]
 
@@ -10,6 +11,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod about;
 #[cfg(feature = "rusqlite")]
 mod column;
 mod edit;
@@ -27,4 +29,4 @@ pub use column::Jsonb;
 pub use edit::{insert, patch, remove, replace, set};
 pub use options::Options;
 
-bjson_api::entry_points!();
+bjson_api::entry_points!(crate::about::about);

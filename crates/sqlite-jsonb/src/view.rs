@@ -1,7 +1,7 @@
-//! Lookups, which pass an element by its length, and names for a dump.
+//! Lookups, which skip an element by its length, and names for a dump.
 
 use crate::{Options, read::Reader, wire::*};
-use bjson_api::{Codec, Describe, Navigate, Note};
+use bjson_api::{Annotation, Codec, Describe, Navigate};
 use bjson_core::{Result, Source};
 
 impl Reader<'_> {
@@ -43,7 +43,7 @@ impl<'de> Navigate<'de> for Reader<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pass(&mut self) -> Result<()> {
+    fn skip_unchecked(&mut self) -> Result<()> {
         self.element().map(drop)
     }
 
@@ -64,18 +64,22 @@ impl<'de> Navigate<'de> for Reader<'de> {
         self.at = at;
         Ok(at < inside.len())
     }
+
+    bjson_api::renamed_methods!(pass);
 }
 
 impl<'de> Describe<'de> for Reader<'de> {
-    fn value_note(&self) -> Note {
+    fn annotate_value(&self) -> Annotation {
         self.inside.get(self.at).map_or("", |first| name(first & TYPE_MASK)).into()
     }
 
-    fn key_note(&self, _: &usize) -> Note {
-        self.value_note()
+    fn annotate_key(&self, _: &usize) -> Annotation {
+        self.annotate_value()
     }
 
     fn claimed_len(bytes: &[u8]) -> Option<usize> {
         Element::claimed(bytes, 0).map(|root| root.end)
     }
+
+    bjson_api::renamed_methods!(value_note, key_note);
 }

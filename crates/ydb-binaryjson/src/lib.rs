@@ -3,6 +3,7 @@
     not(all(feature = "std", feature = "serde")),
     doc = "Reads and writes the BinaryJson of YDB."
 )]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 #![forbid(unsafe_code)]
 
@@ -10,6 +11,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod about;
 mod index;
 mod intern;
 mod options;
@@ -21,4 +23,4 @@ mod write;
 
 pub use options::Options;
 
-bjson_api::entry_points!();
+bjson_api::entry_points!(crate::about::about);

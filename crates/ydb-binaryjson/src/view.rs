@@ -3,7 +3,7 @@
 use crate::read::{Frame, Reader};
 use crate::{Options, index::Index, wire::*};
 use alloc::{format, string::String, vec::Vec};
-use bjson_api::{Codec, Describe, Navigate, Note};
+use bjson_api::{Annotation, Codec, Describe, Navigate};
 use bjson_core::{Result, Source};
 use core::{cmp::Ordering, ops::Range};
 
@@ -16,11 +16,11 @@ impl<'de> Navigate<'de> for Reader<'de> {
     }
 
     #[inline]
-    fn pass(&mut self) -> Result<()> {
+    fn skip_unchecked(&mut self) -> Result<()> {
         Ok(())
     }
 
-    fn secure(&mut self) -> Result<()> {
+    fn prepare_iteration(&mut self) -> Result<()> {
         if !self.is_tree && self.entry.tag() == CONTAINER {
             self.index.prove(self.entry.payload(), self.at, self.depth, self.root_depth)?;
             self.is_tree = true;
@@ -58,51 +58,55 @@ impl<'de> Navigate<'de> for Reader<'de> {
         }
         Ok(is_there)
     }
+
+    bjson_api::renamed_methods!(pass, secure);
 }
 
-fn note(name: impl Into<String>, span: Range<usize>) -> Note {
-    Note { name: name.into(), span: Some(span) }
+fn annotation(name: impl Into<String>, span: Range<usize>) -> Annotation {
+    Annotation { name: name.into(), span: Some(span) }
 }
 
 impl<'de> Describe<'de> for Reader<'de> {
-    fn value_note(&self) -> Note {
+    fn annotate_value(&self) -> Annotation {
         let (tag, target) = (self.entry.tag(), self.entry.payload());
         match tag {
             CONTAINER => {
                 let kind = if self.word(target).tag() == OBJECT { "Object" } else { "Array" };
                 let from =
                     if self.at == 0 { String::new() } else { format!(" from {:#x}", self.at) };
-                note(format!("{kind}{from}"), target..target + WORD)
+                annotation(format!("{kind}{from}"), target..target + WORD)
             }
             STRING | NUMBER => {
-                note(format!("{} at {target:#x}", name(tag)), self.at..self.at + WORD)
+                annotation(format!("{} at {target:#x}", name(tag)), self.at..self.at + WORD)
             }
-            _ => note(name(tag), self.at..self.at + WORD),
+            _ => annotation(name(tag), self.at..self.at + WORD),
         }
     }
 
-    fn key_note(&self, frame: &Frame) -> Note {
+    fn annotate_key(&self, frame: &Frame) -> Annotation {
         let at = frame.next - frame.keys;
-        note(format!("key at {:#x}", self.word(at).0), at..at + WORD)
+        annotation(format!("key at {:#x}", self.word(at).0), at..at + WORD)
     }
 
-    fn sections(bytes: &[u8]) -> Vec<Note> {
+    fn sections(bytes: &[u8]) -> Vec<Annotation> {
         let Some(header) = Word::at(bytes, 0) else { return Vec::new() };
         let title =
             format!("header: version {}, string index at {:#x}", header.tag(), header.payload());
-        let mut notes = alloc::vec![note(title, 0..WORD)];
+        let mut notes = alloc::vec![annotation(title, 0..WORD)];
         let Ok(index) = Index::new(bytes, true) else { return notes };
         if Word::at(bytes, ROOT).is_some_and(|root| root.tag() == TOP_LEVEL_SCALAR) {
-            notes.push(note("TopLevelScalar", ROOT..ROOT + WORD));
+            notes.push(annotation("TopLevelScalar", ROOT..ROOT + WORD));
         }
         let (count, doubles) =
             ((index.strings - index.slots) / WORD, (bytes.len() - index.numbers) / DOUBLE);
         notes.extend([
-            note(format!("string index: count {count}"), index.slots - WORD..index.slots),
-            note("string index: slots", index.slots..index.strings),
-            note("string index: strings", index.strings..index.numbers),
-            note(format!("number index: count {doubles}"), index.numbers..bytes.len()),
+            annotation(format!("string index: count {count}"), index.slots - WORD..index.slots),
+            annotation("string index: slots", index.slots..index.strings),
+            annotation("string index: strings", index.strings..index.numbers),
+            annotation(format!("number index: count {doubles}"), index.numbers..bytes.len()),
         ]);
         notes
     }
+
+    bjson_api::renamed_methods!(value_note, key_note);
 }

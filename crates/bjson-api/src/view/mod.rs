@@ -1,10 +1,17 @@
 //! Lazy access to the values of a document.
 
-use crate::peek::{Peek, Purpose, Seen};
-use crate::{Items, Members, Navigate, Settings};
+mod iter;
+mod navigate;
+mod peek;
+
+pub use iter::{Items, Members};
+pub use navigate::Navigate;
+
+use crate::Settings;
 use alloc::{borrow::Cow, format, string::String};
 use bjson_core::{Error, ErrorKind, Kind, Result, Step};
 use core::marker::PhantomData;
+use peek::{Peek, Purpose, Seen};
 
 /// One value in a document's bytes. It reads only what a call needs, and copies nothing that the
 /// format stores as it is.
@@ -25,7 +32,7 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
     /// The root value of `bytes`, with the default options.
     ///
     /// # Errors
-    /// If the document starts wrongly.
+    /// If the first bytes of the document are malformed.
     #[inline]
     pub fn new(bytes: &'de [u8]) -> Result<Self> {
         Ok(Self::of(R::open(bytes).map_err(named::<R>)?, &Settings::new()))
@@ -49,8 +56,7 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         self.reader.clone()
     }
 
-    /// The member with this key. Of several it is the first, except in YDB, where it is the one that
-    /// YDB's own search finds.
+    /// The member with this key. Of several, it is the one that the format's own lookup finds.
     ///
     /// # Errors
     /// If the bytes on the way are bad.
@@ -120,6 +126,32 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         self.opened(Kind::Object, R::try_object).map(|(view, frame)| Members::new(view, frame))
     }
 
+    /// The number of items in an array, or of members in an object. Where the format does not store
+    /// it, the values are skipped and counted.
+    ///
+    /// # Errors
+    /// If the value is no array or object, or the bytes on the way are bad.
+    pub fn len(&self) -> Result<usize> {
+        match navigate::len(self.reader()).map_err(named::<R>)? {
+            Some(len) => Ok(len),
+            None => Err(self.mismatch(&self.see::<true>(Purpose::Value)?, "an array or an object")),
+        }
+    }
+
+    /// Whether an array has no items, or an object no members.
+    ///
+    /// # Errors
+    /// If the value is no array or object, or its first bytes are bad.
+    pub fn is_empty(&self) -> Result<bool> {
+        Ok(match self.items() {
+            Ok(mut items) => items.next().transpose()?.is_none(),
+            Err(_) => match self.members() {
+                Ok(mut members) => members.next().transpose()?.is_none(),
+                Err(_) => self.len()? == 0,
+            },
+        })
+    }
+
     fn opened(
         &self,
         kind: Kind,
@@ -127,8 +159,9 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
     ) -> Result<(Self, R::Frame)> {
         let mut view = self.clone();
         let reader = &mut view.reader;
-        let frame = reader.settle().and_then(|()| reader.secure()).and_then(|()| open(reader));
-        match frame.map_err(named::<R>)? {
+        reader.resolve().map_err(named::<R>)?;
+        reader.prepare_iteration().map_err(named::<R>)?;
+        match open(reader).map_err(named::<R>)? {
             Some(frame) => Ok((view, frame)),
             None => Err(self.mismatch(&self.see::<true>(Purpose::Value)?, &format!("{kind}"))),
         }
@@ -295,6 +328,15 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         bjson_text::Printer::<false>::to_string(64, self.lossy, |out| out.copy(&mut self.reader()))
             .map_err(named::<R>)
     }
+
+    /// This value alone as JSON, with a line for each value.
+    ///
+    /// # Errors
+    /// If its bytes are bad.
+    #[cfg(feature = "json")]
+    pub fn to_json_pretty(&self) -> Result<String> {
+        self.to_json().map(|json| crate::ops::indent(&json))
+    }
 }
 
 #[cold]
@@ -304,7 +346,7 @@ pub(crate) fn named<'de, R: Navigate<'de>>(error: Error) -> Error {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn seek_key<'de, R: Navigate<'de>>(reader: &mut R, key: &str) -> Result<bool> {
-    reader.settle()?;
+    reader.resolve()?;
     reader.try_object()?.map_or(Ok(false), |frame| reader.seek_key(frame, key))
 }
 
@@ -313,7 +355,7 @@ fn seek<'de, R: Navigate<'de>>(reader: &mut R, step: &Step) -> Result<bool> {
     if let Step::Key(key) = step {
         return seek_key(reader, key);
     }
-    reader.settle()?;
+    reader.resolve()?;
     let Some(frame) = reader.try_array()? else { return Ok(false) };
     let index = match *step {
         Step::Index(index) => Some(index),

@@ -85,6 +85,14 @@ impl<'de, S: Source<'de>, const VERBATIM: bool> Visit<'de, S> for Peek<VERBATIM>
     }
 
     fn rare(self, value: Rare<'_>) -> Result<Seen<'de>> {
+        let small = match value {
+            Rare::BigInt(bytes) => Rare::big_as_i128(bytes),
+            Rare::Numeral(text) => text.parse().ok(),
+            _ => None,
+        };
+        if let Some(small) = small {
+            return Ok(Seen::Integer(small));
+        }
         Ok(match value {
             Rare::Repaired(_) if !self.lossy => {
                 let cause = "a Rust string cannot hold a lone surrogate";
@@ -92,10 +100,6 @@ impl<'de, S: Source<'de>, const VERBATIM: bool> Visit<'de, S> for Peek<VERBATIM>
             }
             Rare::Repaired(text) => Seen::Str(String::from(text).into()),
             Rare::Binary(_, bytes) => Seen::Bytes(bytes.to_vec().into()),
-            Rare::BigInt(bytes) if let Some(small) = Rare::big_as_i128(bytes) => {
-                Seen::Integer(small)
-            }
-            Rare::Numeral(text) if let Ok(small) = text.parse() => Seen::Integer(small),
             #[cfg(feature = "json")]
             _ if matches!(value.kind(), Kind::Integer | Kind::Decimal)
                 && self.purpose == Purpose::Value =>

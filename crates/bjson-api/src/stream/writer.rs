@@ -57,6 +57,17 @@ impl<W: Write, C: Codec> StreamWriter<W, C> {
         self.out.losses()
     }
 
+    /// The writer. Every document so far has been passed to it.
+    pub fn get_ref(&self) -> &W {
+        &self.writer
+    }
+
+    /// The writer. Bytes that are written to it directly become part of the stream, between two
+    /// documents.
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.writer
+    }
+
     /// Flushes the writer.
     ///
     /// # Errors

@@ -23,10 +23,10 @@ impl<'de, R: Navigate<'de>> Walk<'de, R> {
         let mut frame = self.frame.take()?;
         let mut step = |advance: A| {
             if core::mem::replace(&mut self.behind, true) {
-                self.view.reader.pass()?;
+                self.view.reader.skip_unchecked()?;
             }
             let Some(label) = advance(&mut self.view, &mut frame)? else { return Ok(None) };
-            self.view.reader.secure()?;
+            self.view.reader.prepare_iteration()?;
             self.frame = Some(frame);
             Ok(Some((label, self.view.clone())))
         };
@@ -73,11 +73,13 @@ impl<'de, R: Navigate<'de>> Iterator for Members<'de, R> {
                 Some(Key::Repaired(_)) if !view.is_lossy() => {
                     return Err(Loss::LoneSurrogate.refusal());
                 }
-                Some(ref key) if let Some(text) = key.text() => String::from(text).into(),
                 #[cfg(feature = "json")]
-                Some(_) => bjson_types::KeyText::of(|text| text.copy(&mut view.reader))?.into(),
+                Some(Key::Value) => {
+                    bjson_types::KeyText::of(|text| text.copy(&mut view.reader))?.into()
+                }
                 #[cfg(not(feature = "json"))]
-                Some(_) => return Err(Loss::Key.refusal()),
+                Some(Key::Value) => return Err(Loss::Key.refusal()),
+                Some(key) => String::from(key.text().unwrap_or_default()).into(),
             }))
         })
     }

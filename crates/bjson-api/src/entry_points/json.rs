@@ -1,0 +1,102 @@
+//! The entry points for JSON text.
+
+/// Defines them.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! json_entry_points {
+    () => {
+        $crate::both_ways! {
+            #[doc = $crate::doc_text!("Converts JSON text to " FORMAT ".")]
+            ///
+            #[doc = $crate::doc_text!(from_json)]
+            /// A key like `$date` is just a key here; [`from_typed_json`] reads such wrappers.
+            ///
+            /// # Errors
+            #[doc = $crate::doc_text!("If the text is malformed or exceeds a limit, or " FORMAT " cannot hold a value.")]
+            example {
+                ["let bytes = " CALL r##"(r#"{"id": 7}"#)?;"##]
+                ["assert_eq!(bytes, " SAMPLE ");"]
+            }
+            #[cfg(feature = "json")]
+            fn from_json[](options, json: &str) -> Result<$crate::deps::Vec<u8>> {
+                $crate::ops::collect(options, json.len(), |out, settings| $crate::ops::copy_json(json, out, settings))
+            }
+
+            #[doc = $crate::doc_text!("Converts JSON text to " FORMAT " onto the end of `out`, and returns what was lost.")]
+            ///
+            /// # Errors
+            /// As [`from_json`] does. `out` is then as it was.
+            example {
+                "let mut buffer = Vec::new();"
+                [CALL r##"(r#"{"id": 7}"#, &mut buffer)?;"##]
+                ["assert!(" CALL r##"(r#"{"id": "#, &mut buffer).is_err());"##]
+                ["assert_eq!(buffer, " SAMPLE ");"]
+            }
+            #[cfg(feature = "json")]
+            fn append_json[](options, json: &str, out: &mut $crate::deps::Vec<u8>) -> Result<Losses> {
+                $crate::ops::append(options, out, |out, settings| $crate::ops::copy_json(json, out, settings))
+            }
+
+            #[doc = $crate::doc_text!("Converts typed JSON to " FORMAT ".")]
+            ///
+            /// Typed JSON is JSON in which a wrapper like `{"$numberInt":"7"}` gives a value its type. It
+            /// reads what [`to_typed_json`] and [`to_json`] print.
+            #[doc = $crate::doc_text!(typed_json)]
+            ///
+            /// # Errors
+            #[doc = $crate::doc_text!("If the text or a wrapper is malformed or exceeds a limit, or " FORMAT " cannot hold a value.")]
+            example {
+                ["let bytes = " CALL r##"(r#"{"id": {"$numberInt": "7"}}"#)?;"##]
+                ["assert_eq!(bytes, " SAMPLE ");"]
+            }
+            #[cfg(feature = "json")]
+            fn from_typed_json[](options, json: &str) -> Result<$crate::deps::Vec<u8>> {
+                $crate::ops::collect(options, json.len() / 2, |out, settings| $crate::ops::copy_typed_json(json, out, settings))
+            }
+
+            #[doc = $crate::doc_text!("Converts a " FORMAT " document to JSON text, on one line.")]
+            ///
+            #[doc = $crate::doc_text!(to_json)]
+            ///
+            /// # Errors
+            /// If the bytes are malformed or exceed a limit.
+            example {
+                ["let json = " CALL "(" SAMPLE ")?;"]
+                r##"assert_eq!(json, r#"{"id":7}"#);"##
+            }
+            #[cfg(feature = "json")]
+            fn to_json[](options, bytes: &[u8]) -> Result<$crate::deps::String> {
+                $crate::ops::print::<false, _>(&options.reader(bytes)?, bytes.len(), &options.settings).map_err(Options::named)
+            }
+
+            /// Like [`to_json`], with a line for each value and two spaces for each level.
+            ///
+            /// # Errors
+            /// If the bytes are malformed or exceed a limit.
+            example {
+                ["let json = " CALL "(" SAMPLE ")?;"]
+                r#"assert_eq!(json, "{\n  \"id\": 7\n}");"#
+            }
+            #[cfg(feature = "json")]
+            fn to_json_pretty[](options, bytes: &[u8]) -> Result<$crate::deps::String> {
+                options.to_json(bytes).map(|json| $crate::ops::indent(&json))
+            }
+
+            #[doc = $crate::doc_text!("Converts a " FORMAT " document to typed JSON, which wraps every number and so keeps every type.")]
+            ///
+            /// [`from_typed_json`] reads it back.
+            #[doc = $crate::doc_text!(typed_json)]
+            ///
+            /// # Errors
+            /// If the bytes are malformed or exceed a limit.
+            example {
+                ["let json = " CALL "(" SAMPLE ")?;"]
+                [r##"assert_eq!(json, r#"{"id":"## typed_seven r##"}"#);"##]
+            }
+            #[cfg(feature = "json")]
+            fn to_typed_json[](options, bytes: &[u8]) -> Result<$crate::deps::String> {
+                $crate::ops::print::<true, _>(&options.reader(bytes)?, bytes.len(), &options.settings).map_err(Options::named)
+            }
+        }
+    };
+}

@@ -1,0 +1,114 @@
+//! The module `raw`.
+
+/// Defines it.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! raw_entry_points {
+    ($about:tt) => {
+        #[doc = $crate::doc_text!(in $about: "The bare " FORMAT " reader and writer, and the traits through which they are driven.")]
+        ///
+        /// # Writing
+        /// [`Options::writer`] gives a [`Writer`](raw::Writer). Call its methods in this order:
+        ///
+        /// ```text
+        /// output    document*  end_stream
+        /// document  begin_document  value  end_document
+        /// value     null | bool | i64 | f64 | str | rare | …
+        ///           begin_array  (item  value)*  end_array
+        ///           begin_object  (key  value)*  end_object
+        /// ```
+        ///
+        /// A debug build panics at a call that is out of order. A release build does not check, and
+        /// may then write malformed bytes. The writer refuses a value that the format cannot hold, with
+        /// an error of the kind [`ErrorKind::Loss`], and another value may be given in its place.
+        #[doc = $crate::more_example! {
+            in $about: "" =>
+            ["use " CRATE "::raw::{Encoder, Sink};"]
+            ""
+            ["let mut writer = " CRATE "::Options::new().writer(Vec::new());"]
+            "writer.begin_document();"
+            "let mut order = writer.begin_object()?;"
+            "writer.key(&mut order, \"sizes\")?;"
+            "let mut sizes = writer.begin_array(None)?;"
+            "for size in [1, 2] {"
+            "    writer.item(&mut sizes)?;"
+            "    writer.i32(size)?;"
+            "}"
+            "writer.end_array(sizes)?;"
+            "writer.end_object(order)?;"
+            "writer.end_document()?;"
+            "writer.end_stream();"
+            ""
+            "let bytes = std::mem::take(writer.output());"
+            ["let sizes = " CRATE "::View::new(&bytes)?.get(\"sizes\")?.ok_or(\"no sizes\")?;"]
+            "assert_eq!(sizes.len()?, 2);"
+        }]
+        ///
+        /// # Reading
+        /// [`Options::reader`] gives a [`Reader`](raw::Reader). Call its methods in this order:
+        ///
+        /// ```text
+        /// document  value  finish
+        /// value     skip | value(visitor) | a try_ method that gives Some
+        /// array     (next_item is true  value)*  next_item is false
+        /// object    (next_key is Some  value)*  next_key is None
+        /// ```
+        ///
+        /// An array's calls follow `try_array` or a visitor's `array`, and an object's likewise. A `try_`
+        /// method that gives `None` has read nothing.
+        #[doc = $crate::more_example! {
+            in $about: "" =>
+            ["use " CRATE "::raw::Source;"]
+            ""
+            ["let mut reader = " CRATE "::Options::new().reader(" SAMPLE ")?;"]
+            "let mut order = reader.try_object()?.ok_or(\"no object\")?;"
+            "while let Some(key) = reader.next_key(&mut order, false)? {"
+            "    assert_eq!(key.text(), Some(\"id\"));"
+            "    reader.skip()?;"
+            "}"
+            "reader.finish()?;"
+        }]
+        pub mod raw {
+            pub use super::{read::Reader, write::Writer};
+            pub use $crate::deps::core::{
+                Buffer, Encoder, Escapes, Hms, Key, Literal, Next, Notation, Number, Rare, Sink, Source, Visit, Wrap, Ymd,
+            };
+        }
+
+        impl Options {
+            /// The bare reader, standing before the root value. [`raw`] shows how to drive it.
+            ///
+            /// # Errors
+            /// If the first bytes of the document are malformed.
+            #[doc = $crate::example! {
+                ["use " CRATE "::raw::Source;"]
+                ""
+                ["let mut reader = " CRATE "::Options::new().reader(" SAMPLE ")?;"]
+                "reader.skip()?;"
+                "reader.finish()?;"
+            }]
+            #[inline]
+            pub fn reader<'de>(&self, bytes: &'de [u8]) -> Result<raw::Reader<'de>> {
+                $crate::Codec::new_reader(self, bytes).map_err(Self::named)
+            }
+
+            /// The bare writer, which appends to `out`. [`raw`] shows how to drive it.
+            #[doc = $crate::example! {
+                ["use " CRATE "::raw::{Encoder, Sink};"]
+                ""
+                ["let mut writer = " CRATE "::Options::new().writer(Vec::new());"]
+                "writer.begin_document();"
+                "let mut order = writer.begin_object()?;"
+                "writer.key(&mut order, \"id\")?;"
+                "writer.i32(7)?;"
+                "writer.end_object(order)?;"
+                "writer.end_document()?;"
+                ["assert_eq!(writer.output(), " SAMPLE ");"]
+            }]
+            #[inline]
+            pub fn writer(&self, out: $crate::deps::Vec<u8>) -> raw::Writer {
+                $crate::Codec::new_writer(self, out)
+            }
+        }
+    };
+}

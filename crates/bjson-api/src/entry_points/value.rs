@@ -1,0 +1,84 @@
+//! The entry points for `Value`.
+
+/// Defines them.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! value_entry_points {
+    ($about:tt) => {
+        #[cfg(feature = "json")]
+        pub use $crate::deps::types::{
+            BigDecimal, BigInt, Binary, DateTime, DbPointer, Decimal128, Extended, Instant, LocalDate,
+            LocalDateTime, LocalTime, Losses, Lost, ObjectId, Regex, Timestamp, ZonedDateTime,
+        };
+
+        #[doc = $crate::doc_text!(in $about: "Any " FORMAT " document as a tree that owns its data, for when its shape is not known.")]
+        ///
+        /// [`decode`] makes one and [`encode`] writes one. Members keep their order, and each number its
+        /// type. The same `Value` serves the other bjson formats, so it can hold more than this one.
+        #[doc = $crate::doc_text!(in $about: types)]
+        #[doc = $crate::more_example! {
+            in $about: "# Examples" =>
+            ["use " CRATE "::{Value, decode, encode, to_json};"]
+            ""
+            ["let mut order: Value = decode(" SAMPLE ")?;"]
+            "assert_eq!(order[\"id\"], 7);"
+            ""
+            "order[\"paid\"] = true.into();"
+            r##"assert_eq!(to_json(&encode(&order)?)?, r#"{"id":7,"paid":true}"#);"##
+        }]
+        ///
+        /// # The type
+        #[cfg(feature = "json")]
+        #[doc(inline)]
+        pub use $crate::deps::value::Value;
+
+        $crate::both_ways! {
+            #[doc = $crate::doc_text!("Encodes a [`Value`] as " FORMAT ".")]
+            ///
+            /// If losses are allowed, it does not say what was lost; [`append_value`] does.
+            ///
+            /// # Errors
+            #[doc = $crate::doc_text!("If " FORMAT " cannot hold the value.")]
+            example {
+                ["let mut order = " CRATE "::Value::Null;"]
+                "order[\"id\"] = 7.into();"
+                ["assert_eq!(" CALL "(&order)?, " SAMPLE ");"]
+            }
+            #[cfg(feature = "json")]
+            fn encode[](options, value: &Value) -> Result<$crate::deps::Vec<u8>> {
+                $crate::ops::collect(options, $crate::ops::TYPICAL_SIZE, |out, settings| $crate::ops::copy_value(value, out, settings))
+            }
+
+            #[doc = $crate::doc_text!("Encodes a [`Value`] as " FORMAT " onto the end of `out`, and returns what was lost.")]
+            ///
+            /// # Errors
+            /// As [`encode`] does. `out` is then as it was.
+            example {
+                ["let mut order = " CRATE "::Value::Null;"]
+                "order[\"id\"] = 7.into();"
+                ""
+                "let mut buffer = Vec::new();"
+                ["let losses = " CALL "(&order, &mut buffer)?;"]
+                "assert!(losses.is_empty());"
+                ["assert_eq!(buffer, " SAMPLE ");"]
+            }
+            #[cfg(feature = "json")]
+            fn append_value[](options, value: &Value, out: &mut $crate::deps::Vec<u8>) -> Result<Losses> {
+                $crate::ops::append(options, out, |out, settings| $crate::ops::copy_value(value, out, settings))
+            }
+
+            #[doc = $crate::doc_text!("Decodes exactly one " FORMAT " document into a [`Value`].")]
+            ///
+            /// # Errors
+            /// If the bytes are malformed or exceed a limit.
+            example {
+                ["let order = " CALL "(" SAMPLE ")?;"]
+                "assert_eq!(order[\"id\"].as_i64(), Some(7));"
+            }
+            #[cfg(feature = "json")]
+            fn decode[](options, bytes: &[u8]) -> Result<Value> {
+                $crate::ops::decode(options.reader(bytes)?, &options.settings).map_err(Options::named)
+            }
+        }
+    };
+}

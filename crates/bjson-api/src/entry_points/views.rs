@@ -1,0 +1,113 @@
+//! The entry points that check bytes, or read them where they lie.
+
+/// Defines them.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! view_entry_points {
+    () => {
+        #[cfg(feature = "json")]
+        pub use $crate::deps::text::{AsPath, Path};
+
+        #[doc = $crate::doc_text!("One value in the bytes of a " FORMAT " document, read lazily and without copies.")]
+        ///
+        /// A view is a place in the bytes. Making one reads next to nothing, and each call reads only
+        /// what it needs.
+        #[doc = $crate::doc_text!(lookups)]
+        ///
+        /// # Contract
+        /// - The bytes need not have been validated. A fault that a call comes upon is an error, never a
+        ///   panic; a fault elsewhere goes unnoticed. [`validate`] checks a whole document.
+        /// - A lookup that finds nothing gives `Ok(None)`, also in a value of the wrong type.
+        /// - An accessor of the wrong type is an error of the kind [`ErrorKind::Mismatch`]. A number
+        ///   may be read as any type that holds it.
+        #[doc = $crate::doc_text!("- " repeated_keys)]
+        ///
+        /// # Methods
+        /// | to | call |
+        /// | --- | --- |
+        /// | start at the root | `View::new(bytes)`, or [`Options::view`] |
+        /// | look up one value | `get(key)`, `at(index)`, `path("$.a[0]")`, `follow(steps)` |
+        /// | walk a container | `items()`, `members()`, `len()`, `is_empty()` |
+        /// | ask what it is | `kind()`, `is_null()` |
+        /// | read a scalar | `as_bool()`, `as_i64()`, `as_u64()`, `as_f64()`, `as_str()`, `as_bytes()` |
+        /// | take this value alone | `deserialize()`, `decode()`, `to_json()`, `to_json_pretty()` |
+        #[doc = $crate::example! {
+            ["let order = " CRATE "::View::new(" SAMPLE ")?;"]
+            "assert_eq!(order.get(\"id\")?.map(|id| id.as_i64()).transpose()?, Some(7));"
+            "assert!(order.get(\"total\")?.is_none());"
+        }]
+        #[cfg_attr(feature = "serde", doc = $crate::more_example! {
+            "A path leads to a part, and only that part is decoded:" =>
+            ["let bytes = " CRATE r##"::from_json(r#"{"lines":[{"item":"tea","sizes":[1,2]}]}"#)?;"##]
+            ["let order = " CRATE "::View::new(&bytes)?;"]
+            ""
+            "let item = order.path(\"$.lines[0].item\")?.ok_or(\"no item\")?;"
+            "assert_eq!(item.as_str()?, \"tea\");"
+            ""
+            "let sizes = order.path(\"$.lines[#-1].sizes\")?.ok_or(\"no sizes\")?;"
+            "assert_eq!(sizes.len()?, 2);"
+            "assert_eq!(sizes.deserialize::<Vec<u8>>()?, [1, 2]);"
+        })]
+        pub type View<'de> = $crate::View<'de, raw::Reader<'de>>;
+
+        /// The items of an array, from a [`View`]'s `items()`.
+        ///
+        /// It is an iterator of `Result<View>`, which ends after an error.
+        #[cfg_attr(feature = "json", doc = $crate::example! {
+            ["let bytes = " CRATE r##"::from_json(r#"{"prices":[3,4.5]}"#)?;"##]
+            ["let prices = " CRATE "::View::new(&bytes)?.get(\"prices\")?.ok_or(\"no prices\")?;"]
+            ""
+            "let mut total = 0.0;"
+            "for price in prices.items()? {"
+            "    total += price?.as_f64()?;"
+            "}"
+            "assert_eq!(total, 7.5);"
+        })]
+        pub type Items<'de> = $crate::Items<'de, raw::Reader<'de>>;
+
+        /// The keys and values of an object, from a [`View`]'s `members()`.
+        ///
+        /// It is an iterator of `Result<(Cow<str>, View)>`, in stored order, which ends after an error.
+        #[doc = $crate::example! {
+            ["for member in " CRATE "::View::new(" SAMPLE ")?.members()? {"]
+            "    let (key, value) = member?;"
+            "    assert_eq!((&*key, value.as_i64()?), (\"id\", 7));"
+            "}"
+        }]
+        pub type Members<'de> = $crate::Members<'de, raw::Reader<'de>>;
+
+        impl Options {
+            /// A [`View`] of the root value, which obeys these options.
+            ///
+            /// # Errors
+            /// If the first bytes of the document are malformed.
+            #[doc = $crate::example! {
+                ["use " CRATE "::{Kind, Limits, Options};"]
+                ""
+                "let options = Options::new().limits(Limits::new().with_depth(8));"
+                ["assert_eq!(options.view(" SAMPLE ")?.kind()?, Kind::Object);"]
+            }]
+            #[inline]
+            pub fn view<'de>(&self, bytes: &'de [u8]) -> Result<View<'de>> {
+                let reader = $crate::Codec::lazy_reader(self, bytes).map_err(Self::named)?;
+                Ok(View::of(reader, &self.settings))
+            }
+        }
+
+        $crate::both_ways! {
+            #[doc = $crate::doc_text!("Checks that `bytes` are exactly one well-formed " FORMAT " document.")]
+            ///
+            /// # Errors
+            /// If they are not, or exceed a limit. The error has the offset and the path of the fault.
+            example {
+                ["let bytes = " SAMPLE ";"]
+                [CALL "(bytes)?;"]
+                ["assert!(" CALL "(&bytes[..bytes.len() - 1]).is_err());"]
+            }
+            #[cfg(all())]
+            fn validate[](options, bytes: &[u8]) -> Result<()> {
+                $crate::Navigate::validate(options.reader(bytes)?).map_err(Options::named)
+            }
+        }
+    };
+}

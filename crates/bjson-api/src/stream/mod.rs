@@ -1,0 +1,17 @@
+//! Many documents in one input or output.
+
+mod document;
+#[cfg(feature = "std")]
+mod documents;
+mod framer;
+mod splitter;
+#[cfg(all(feature = "std", feature = "json"))]
+mod writer;
+
+pub use document::Document;
+#[cfg(feature = "std")]
+pub use documents::Documents;
+pub use framer::{Boundary, Framer, Whole};
+pub use splitter::Splitter;
+#[cfg(all(feature = "std", feature = "json"))]
+pub use writer::StreamWriter;

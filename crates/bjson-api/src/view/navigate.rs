@@ -1,0 +1,137 @@
+//! What a view needs of a reader.
+
+use crate::Describe;
+use bjson_core::{Key, Next, Result};
+
+/// A reader that can find its way to a value.
+///
+/// Its [`try_array`](bjson_core::Source::try_array) and [`try_object`](bjson_core::Source::try_object) take every array and
+/// every object. The defaults here scan; a format overrides what its layout makes quicker.
+#[allow(clippy::missing_errors_doc, reason = "each method fails on bad input or an exceeded limit")]
+pub trait Navigate<'de>: Describe<'de> + Clone {
+    /// The format's name in messages.
+    const NAME: &'static str;
+
+    /// A lazy reader with the default options.
+    fn open(bytes: &'de [u8]) -> Result<Self>;
+
+    /// Checks the whole document.
+    #[inline]
+    fn validate(mut self) -> Result<()> {
+        self.skip()?;
+        self.finish()
+    }
+
+    /// Moves past the next value, and checks no more of it than is needed to find its end.
+    #[inline]
+    fn skip_unchecked(&mut self) -> Result<()> {
+        self.pass()
+    }
+
+    /// Moves through any class names and references to the value that they lead to.
+    #[inline]
+    fn resolve(&mut self) -> Result<()> {
+        self.settle()
+    }
+
+    /// Is called before an iterator opens a container, and before it clones the reader for each item.
+    /// Work that every clone would otherwise repeat, like building a table, is done here once, so
+    /// that a walk over the whole document takes linear time.
+    #[inline]
+    fn prepare_iteration(&mut self) -> Result<()> {
+        self.secure()
+    }
+
+    /// Moves to the value of the member with this key, or returns false.
+    #[inline]
+    fn seek_key(&mut self, mut frame: Self::Frame, key: &str) -> Result<bool> {
+        loop {
+            let is_equal = match self.try_key(&mut frame)? {
+                Next::Key(found) => found == key,
+                Next::End => return Ok(false),
+                Next::Other => match self.other_key(&mut frame, false)? {
+                    Some(Key::Value) => self.skip_unchecked().map(|()| false)?,
+                    Some(found) => found.text() == Some(key),
+                    None => return Ok(false),
+                },
+            };
+            if is_equal {
+                return Ok(true);
+            }
+            self.skip_unchecked()?;
+        }
+    }
+
+    /// Moves to the item with this index, or returns false.
+    #[inline]
+    fn seek_index(&mut self, mut frame: Self::Frame, mut index: usize) -> Result<bool> {
+        while self.next_item(&mut frame)? {
+            let Some(left) = index.checked_sub(1) else { return Ok(true) };
+            index = left;
+            self.skip_unchecked()?;
+        }
+        Ok(false)
+    }
+
+    /// The number of items in an array that has just been opened.
+    fn count(&self, mut frame: Self::Frame) -> Result<usize> {
+        if let Some(count) = self.remaining(&frame) {
+            return Ok(count);
+        }
+        let (mut ahead, mut count) = (self.clone(), 0);
+        while ahead.next_item(&mut frame)? {
+            ahead.skip_unchecked()?;
+            count += 1;
+        }
+        Ok(count)
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn pass(&mut self) -> Result<()> {
+        self.skip()
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn settle(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn secure(&mut self) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// The number of items or members in the next value, if that is an array or an object.
+pub(crate) fn len<'de, R: Navigate<'de>>(mut reader: R) -> Result<Option<usize>> {
+    reader.resolve()?;
+    if let Some(frame) = reader.try_array()? {
+        return reader.count(frame).map(Some);
+    }
+    let Some(mut frame) = reader.try_object()? else { return Ok(None) };
+    if let Some(count) = reader.remaining(&frame) {
+        return Ok(Some(count));
+    }
+    let mut count = 0;
+    while let Some(key) = reader.next_key(&mut frame, true)? {
+        if key == Key::Value {
+            reader.skip_unchecked()?;
+        }
+        reader.skip_unchecked()?;
+        count += 1;
+    }
+    Ok(Some(count))
+}
+
+#[cfg(feature = "json")]
+impl<'de> Navigate<'de> for bjson_text::Lexer<'de> {
+    const NAME: &'static str = "JSON";
+
+    fn open(bytes: &'de [u8]) -> Result<Self> {
+        let text = bjson_core::text::utf8(bytes, 0)?;
+        Ok(Self::new(text, bjson_text::Syntax::default(), &bjson_core::Limits::new()))
+    }
+}
