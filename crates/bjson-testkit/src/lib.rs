@@ -2,6 +2,8 @@
 #![allow(clippy::missing_errors_doc, reason = "these fail as what they test does")]
 
 mod api;
+#[path = "../../bson-spec/tests/all/archive_builder.rs"]
+pub mod archive_builder;
 pub mod corpus;
 mod digest;
 mod equal;

@@ -7,6 +7,8 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(feature = "archive")]
+pub mod archive;
 mod options;
 mod read;
 mod stream;

@@ -1,4 +1,4 @@
-//! Options.
+//! The crate's options, and the [`Codec`] that ties its parts together.
 
 use crate::{read::Reader, stream::Framer, write::Writer};
 use alloc::vec::Vec;

@@ -1,4 +1,4 @@
-//! The reader.
+//! The reader: BSON's [`Source`].
 
 use crate::wire::*;
 use bjson_core::{Depth, Error, Limits, Next, Rare, Result, Source, Visit, Wrap, scan, text};
@@ -17,7 +17,7 @@ pub struct Reader<'de> {
     depth: Depth,
 }
 
-/// The length of the document that `bytes` start with, if they reach that far.
+/// The length that the document at the start of `bytes` claims, or `None` if it is not all there.
 #[inline]
 pub(crate) fn document_len(bytes: &[u8]) -> Result<Option<usize>> {
     let Some(head) = bytes.first_chunk::<LENGTH>() else { return Ok(None) };
@@ -25,7 +25,7 @@ pub(crate) fn document_len(bytes: &[u8]) -> Result<Option<usize>> {
         len @ MIN_DOCUMENT..=MAX_DOCUMENT => Ok(Some(len)),
         _ if *head == ARCHIVE_MAGIC => Err(Error::invalid(
             0,
-            "this is a mongodump archive; dump without --archive to get BSON",
+            "this is a mongodump archive, not plain BSON; open it with bson_spec::archive",
         )),
         len => Err(bad_length(0, len)),
     }
@@ -33,7 +33,10 @@ pub(crate) fn document_len(bytes: &[u8]) -> Result<Option<usize>> {
 
 #[cold]
 fn bad_length(at: usize, len: usize) -> Error {
-    Error::invalid(at, format_args!("a length of {} does not fit here", len as i32))
+    Error::invalid(
+        at,
+        format_args!("a length of {} is too small, or exceeds the enclosing document", len as i32),
+    )
 }
 
 impl<'de> Reader<'de> {
@@ -41,21 +44,38 @@ impl<'de> Reader<'de> {
     pub(crate) fn new(input: &'de [u8], limits: &Limits) -> Result<Self> {
         match document_len(input)?.unwrap_or(MIN_DOCUMENT) {
             len if len > input.len() => Err(Error::truncated(0, len, input.len())),
-            len => {
-                let (inside, depth) = (&input[..len], Depth(limits.depth));
-                Ok(Self { input, inside, at: 0, tag: DOCUMENT, tag_at: 0, depth })
-            }
+            len => Ok(Self::at_root(input, &input[..len], limits)),
         }
     }
 
-    /// The next bytes. A document is below 2 GiB, and saying so spares a check for overflow.
+    #[inline]
+    fn at_root(input: &'de [u8], inside: &'de [u8], limits: &Limits) -> Self {
+        Self { input, inside, at: 0, tag: DOCUMENT, tag_at: 0, depth: Depth(limits.depth) }
+    }
+
+    /// Given the first bytes of a document, finds where its elements stop, whatever its length says.
+    /// `None` means that they may go on beyond these bytes.
+    pub(crate) fn end_of_elements(start: &'de [u8]) -> Option<usize> {
+        let mut reader = Self { at: LENGTH, ..Self::at_root(start, start, &Limits::new()) };
+        loop {
+            [reader.tag] = reader.fixed().ok()?;
+            if !is_element_type(reader.tag) {
+                return Some(reader.at);
+            }
+            reader.cstring().ok()?;
+            bjson_api::Navigate::pass(&mut reader).ok()?;
+        }
+    }
+
+    /// The next `N` bytes. A document is below 2 GiB, and the cast that tells the compiler so removes
+    /// an overflow check.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn ahead<const N: usize>(&self) -> Option<&'de [u8; N]> {
         scan::ahead(self.inside, self.at as u32 as usize)
     }
 
-    /// Takes the next value if it has this tag and is all there. With no error of its own, a short cut
-    /// is small enough for serde's code to inline.
+    /// Takes the next value if it has this tag and is all there. It has no error path, which keeps
+    /// it small enough to be inlined into serde's code.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn tagged<const N: usize>(&mut self, tag: u8) -> Option<[u8; N]> {
         let bytes = *self.ahead().filter(|_| self.tag == tag)?;
@@ -84,13 +104,14 @@ impl<'de> Reader<'de> {
         self.take(N).map(|taken| taken.first_chunk().copied().unwrap_or([0; N]))
     }
 
-    /// Reads a length of at least `least`, of which `counted` bytes lie behind the cursor by then.
-    /// Returns how many lie ahead, all of which are inside the document.
+    /// Reads a length of at least `min`, which includes `counted` bytes of the length field itself.
+    /// Returns how many bytes are still to be read, and checks that the document has them.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn length(&mut self, least: usize, counted: usize) -> Result<usize> {
+    pub(crate) fn length(&mut self, min: usize, counted: usize) -> Result<usize> {
         let Some(&bytes) = self.ahead() else { return Err(self.overrun()) };
-        let (len, at) = (u32::from_le_bytes(bytes) as usize, self.at as u32 as usize + LENGTH);
-        if len < least || at + (len - counted) > self.inside.len() {
+        let len = u32::from_le_bytes(bytes) as usize;
+        let at = self.at as u32 as usize + LENGTH;
+        if len < min || at + (len - counted) > self.inside.len() {
             return Err(bad_length(self.at, len));
         }
         self.at = at;
@@ -119,17 +140,18 @@ impl<'de> Reader<'de> {
         }
     }
 
-    /// Moves past the key of an item that is far into its array, or near the end.
+    /// Skips an item's key that `next_item` has no pattern for: a long one, or one near the end.
     #[inline(never)]
-    fn pass_key(&mut self) -> Result<()> {
+    fn skip_key(&mut self) -> Result<()> {
         self.cstring().map(drop)
     }
 
     #[inline(never)]
     fn any_cstring(&mut self) -> Result<&'de str> {
-        let (start, rest) = (self.at, self.inside.get(self.at..).unwrap_or_default());
+        let start = self.at;
+        let rest = self.inside.get(start..).unwrap_or_default();
         let len = memchr::memchr(END, rest)
-            .ok_or_else(|| Error::invalid(start, "a key or pattern does not end"))?;
+            .ok_or_else(|| Error::invalid(start, "a key or pattern has no closing zero byte"))?;
         self.at += len + 1;
         text::beyond_ascii(&rest[..len], start)
     }
@@ -146,7 +168,8 @@ impl<'de> Reader<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter(&mut self) -> Result<usize> {
         self.depth.enter(self.at)?;
-        let (rest, outer) = (self.length(MIN_DOCUMENT, LENGTH)?, self.inside.len());
+        let rest = self.length(MIN_DOCUMENT, LENGTH)?;
+        let outer = self.inside.len();
         self.inside = &self.inside[..self.at + rest - 1];
         Ok(outer)
     }
@@ -169,7 +192,8 @@ impl<'de> Reader<'de> {
 
     fn binary(&mut self) -> Result<(u8, &'de [u8])> {
         let len = self.length(0, 0)?;
-        let ([subtype], bytes) = (self.fixed()?, self.take(len)?);
+        let [subtype] = self.fixed()?;
+        let bytes = self.take(len)?;
         match bytes.split_first_chunk() {
             _ if subtype != OLD_BINARY => Ok((subtype, bytes)),
             Some((inner, bytes)) if u32::from_le_bytes(*inner) as usize == bytes.len() => {
@@ -230,7 +254,8 @@ impl<'de> Reader<'de> {
     fn uncommon<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
         match self.tag {
             BINARY => {
-                self.binary().and_then(|(subtype, bytes)| visit.borrowed_bytes(subtype, bytes))
+                let (subtype, bytes) = self.binary()?;
+                visit.borrowed_bytes(subtype, bytes)
             }
             CODE_WITH_SCOPE => {
                 let code = self.scoped_code()?;
@@ -262,19 +287,21 @@ impl<'de> Source<'de> for Reader<'de> {
         }
     }
 
-    /// Items go by their position. Their keys may be any text.
+    /// Items are identified by position, so their keys may be any text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_item(&mut self, outer: &mut usize) -> Result<bool> {
-        // A branch that is foreseen costs less than a scan, whose result the next read waits for.
+        // A well-predicted branch on the key's length is cheaper than a scan for its end, since the
+        // next read has to wait for a scan's result.
         let (tag, len) = match self.ahead() {
             Some(&[tag, 1..0x80, END, _, _, _]) => (tag, 3),
             Some(&[tag, 1..0x80, 1..0x80, END, _, _]) => (tag, 4),
             Some(&[tag, 1..0x80, 1..0x80, 1..0x80, END, _]) => (tag, 5),
             Some(&[tag, 1..0x80, 1..0x80, 1..0x80, 1..0x80, END]) => (tag, 6),
-            _ if self.element(*outer)? => return self.pass_key().map(|()| true),
+            _ if self.element(*outer)? => return self.skip_key().map(|()| true),
             _ => return Ok(false),
         };
-        (self.tag, self.tag_at, self.at) = (tag, self.at, self.at + len);
+        (self.tag, self.tag_at) = (tag, self.at);
+        self.at += len;
         Ok(true)
     }
 

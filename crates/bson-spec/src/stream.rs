@@ -1,9 +1,17 @@
 //! Dump files: documents end to end.
 
-use crate::Options;
 use crate::read::{Reader, document_len};
+use crate::{Options, wire::*};
+use alloc::format;
 use bjson_api::{Codec, Cut, Settings};
-use bjson_core::{Limit, Result};
+use bjson_core::{Error, ErrorKind, Limit, Limits, Result};
+use core::fmt;
+
+/// The largest document that MongoDB writes, in its oplog.
+const MAX_SERVER_DOCUMENT: usize = (16 << 20) + (16 << 10);
+/// How much of a suspiciously long document is searched for an earlier end. The search is repeated as
+/// bytes arrive, so a bound keeps the total time linear.
+const SAMPLE: usize = 1 << 16;
 
 /// Finds the end of a document by its length.
 #[derive(Clone, Debug)]
@@ -19,16 +27,67 @@ impl bjson_api::Framer for Framer {
     }
 
     #[inline]
-    fn cut(&mut self, bytes: &[u8], _: bool) -> Result<Cut> {
-        match document_len(bytes)? {
-            Some(len) if len > self.0.limits.document => Err(Limit::Document.passed()),
-            Some(len) if len <= bytes.len() => Ok(Cut::Document(len)),
-            _ => Ok(Cut::More),
-        }
+    fn cut(&mut self, bytes: &[u8], ended: bool) -> Result<Cut> {
+        Ok(next_document_len(bytes, ended, &self.0.limits)?.map_or(Cut::More, Cut::Document))
     }
 
     #[inline]
     fn reader<'de>(&'de self, document: &'de [u8]) -> Result<Reader<'de>> {
         Reader::new(document, &self.0.limits)
     }
+}
+
+/// The length of the document at the start of `bytes`, once all of it is there. `ended` says that no
+/// more bytes will come.
+#[inline]
+pub(crate) fn next_document_len(
+    bytes: &[u8],
+    ended: bool,
+    limits: &Limits,
+) -> Result<Option<usize>> {
+    match document_len(bytes) {
+        Ok(Some(len)) if len <= bytes.len() && len <= limits.document => Ok(Some(len)),
+        _ => check_incomplete(bytes, ended, limits).map(|()| None),
+    }
+}
+
+/// Checks that more bytes could still complete the document at the start of `bytes`.
+#[cold]
+fn check_incomplete(bytes: &[u8], ended: bool, limits: &Limits) -> Result<()> {
+    let cut_off = |needed: usize| {
+        let cause = format_args!("a document needs {needed} bytes, found {}", bytes.len());
+        Err(damaged(ErrorKind::Truncated, cause))
+    };
+    let Some(&head) = bytes.first_chunk::<LENGTH>() else {
+        return if ended && !bytes.is_empty() { cut_off(MIN_DOCUMENT) } else { Ok(()) };
+    };
+    let len = match document_len(bytes) {
+        Ok(len) => len.unwrap_or_default(),
+        Err(error) if head == ARCHIVE_MAGIC => return Err(error),
+        Err(_) => {
+            let cause = format_args!("no document has {} bytes", i32::from_le_bytes(head));
+            return Err(damaged(ErrorKind::Invalid, cause));
+        }
+    };
+    // A length that no server writes is probably damage, and the first elements often prove that.
+    // It spares buffering all that the length claims, and advice to raise the limit.
+    if len > limits.document.min(MAX_SERVER_DOCUMENT) {
+        let sample = &bytes[..bytes.len().min(len - 1).min(SAMPLE)];
+        if let Some(end) = Reader::end_of_elements(sample) {
+            let cause =
+                format_args!("a document claims {len} bytes, but its fields end after {end}");
+            return Err(damaged(ErrorKind::Invalid, cause));
+        }
+    }
+    if ended && len > bytes.len() {
+        cut_off(len)
+    } else if len > limits.document {
+        Err(Limit::Document.passed())
+    } else {
+        Ok(())
+    }
+}
+
+fn damaged(kind: ErrorKind, cause: impl fmt::Display) -> Error {
+    Error::new(kind, format!("the file is cut off or damaged: {cause}"))
 }

@@ -3,7 +3,7 @@
 use crate::{Binary, Error, ErrorKind, Result};
 use alloc::format;
 
-/// How a UUID's bytes lie in a [`Binary`]. Old drivers each had their own order, and the bytes do
+/// The order of a UUID's bytes in a [`Binary`]. Old drivers each had their own order, and the bytes do
 /// not say which.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -28,14 +28,17 @@ impl UuidOrder {
     /// The UUID in the order of RFC 9562.
     ///
     /// # Errors
-    /// If `binary` lacks this order's subtype, or has not 16 bytes.
+    /// If `binary` lacks this order's subtype, or is not 16 bytes long.
     pub fn decode(self, binary: &Binary) -> Result<[u8; 16]> {
         match binary.bytes.as_slice().try_into() {
             Ok(bytes) if binary.subtype == self.subtype() => Ok(self.reorder(bytes)),
             _ => {
-                let (len, found, due) = (binary.bytes.len(), binary.subtype, self.subtype());
-                let cause =
-                    format!("found {len} bytes of subtype {found}, expected 16 of subtype {due}");
+                let cause = format!(
+                    "found {} bytes of subtype {}, expected 16 of subtype {}",
+                    binary.bytes.len(),
+                    binary.subtype,
+                    self.subtype()
+                );
                 Err(Error::new(ErrorKind::Mismatch, cause))
             }
         }

@@ -2,6 +2,7 @@
 
 use crate::{Binary, Error, ErrorKind, Result};
 use alloc::vec::Vec;
+use byteorder::{ByteOrder, LittleEndian};
 
 const INT8: u8 = 0x03;
 const FLOAT32: u8 = 0x27;
@@ -42,16 +43,19 @@ impl TryFrom<&Binary> for Vector {
     fn try_from(binary: &Binary) -> Result<Self> {
         match *binary.bytes {
             _ if binary.subtype != Binary::VECTOR => {
-                Err(malformed("a vector has binary subtype 9"))
+                Err(malformed("a vector must have binary subtype 9"))
             }
             [INT8, 0, ref data @ ..] => {
                 Ok(Self::Int8(data.iter().map(|&byte| byte as i8).collect()))
             }
-            [FLOAT32, 0, ref data @ ..] if let (floats, []) = data.as_chunks() => {
-                Ok(Self::Float32(floats.iter().copied().map(f32::from_le_bytes).collect()))
+            [FLOAT32, 0, ref data @ ..] if data.len() % size_of::<f32>() == 0 => {
+                let floats = data.chunks_exact(size_of::<f32>()).map(LittleEndian::read_f32);
+                Ok(Self::Float32(floats.collect()))
             }
-            [PACKED_BIT, padding, ref data @ ..] => check_padding(data, padding)
-                .map(|()| Self::PackedBit { bytes: data.into(), padding }),
+            [PACKED_BIT, padding, ref data @ ..] => {
+                check_padding(data, padding)?;
+                Ok(Self::PackedBit { bytes: data.into(), padding })
+            }
             _ => Err(malformed(
                 "a vector has an unknown type, or the wrong padding or length for it",
             )),
@@ -71,8 +75,10 @@ impl TryFrom<&Vector> for Binary {
                 .into_iter()
                 .chain(values.iter().flat_map(|value| value.to_le_bytes()))
                 .collect(),
-            Vector::PackedBit { bytes, padding } => check_padding(bytes, *padding)
-                .map(|()| [&[PACKED_BIT, *padding], &bytes[..]].concat())?,
+            Vector::PackedBit { bytes, padding } => {
+                check_padding(bytes, *padding)?;
+                [&[PACKED_BIT, *padding], &bytes[..]].concat()
+            }
         };
         Ok(Self::new(Self::VECTOR, bytes))
     }

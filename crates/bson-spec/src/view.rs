@@ -1,4 +1,4 @@
-//! Lookups, which pass a value by its length, and names for a dump.
+//! Lookups, which skip a value by its length, and the names that `inspect` shows.
 
 use crate::read::{Reader, document_len};
 use crate::{Options, wire::*};
@@ -22,14 +22,15 @@ impl<'de> Navigate<'de> for Reader<'de> {
             INT32 => 4,
             BOOLEAN => 1,
             NULL => 0,
-            _ => return skip_apart(self),
+            _ => return skip_uncommon(self),
         };
         self.take(len).map(drop)
     }
 }
 
+/// Keeps the code for uncommon types out of the loop of a lookup.
 #[inline(never)]
-fn skip_apart(reader: &mut Reader<'_>) -> Result<()> {
+fn skip_uncommon(reader: &mut Reader<'_>) -> Result<()> {
     reader.skip()
 }
 

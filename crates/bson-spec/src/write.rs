@@ -1,4 +1,4 @@
-//! The writer.
+//! The writer: BSON's [`Sink`].
 
 use crate::wire::*;
 use alloc::vec::Vec;
@@ -6,16 +6,18 @@ use bjson_core::{
     Buffer, Encoder, Error, ErrorKind, Limit, Limits, Loss, Rare, Result, Sink, Wrap, scan,
 };
 
-/// What `tag_at` is where only a document may come, since there is no tag.
+/// Values of `tag_at` for the two places that have no tag, because only a document may stand there.
 const AT_ROOT: usize = usize::MAX;
 const AT_SCOPE: usize = usize::MAX - 1;
 
-/// Longer values are held against the limit before they are copied.
+/// A longer value is checked against the size limit before it is copied.
 const SHORT_VALUE: usize = 32;
 
-/// The starts of the first elements of an array: room for the tag, the key, and at the end the length.
+/// How each of the first items of an array starts: room for the tag, and the index as a key. The last
+/// byte says how many of the bytes count.
 static ITEMS: [[u8; 8]; 1000] = {
-    let (mut table, mut index) = ([[0; 8]; 1000], 0);
+    let mut table = [[0; 8]; 1000];
+    let mut index = 0;
     while index < 1000 {
         let [a, b, c] =
             [b'0' + (index / 100) as u8, b'0' + (index / 10 % 10) as u8, b'0' + (index % 10) as u8];
@@ -33,11 +35,11 @@ static ITEMS: [[u8; 8]; 1000] = {
 #[derive(Debug)]
 pub struct Writer {
     out: Buffer,
-    /// The place of the next value's tag, which comes before the key but is known only after it.
+    /// The offset of the next value's tag, which comes before the key but is known only after it.
     tag_at: usize,
-    most: usize,
-    /// The length that `out` has when the document has `most` bytes.
-    full: usize,
+    max_len: usize,
+    /// The length that `out` has when the document has `max_len` bytes.
+    max_end: usize,
 }
 
 /// An open document.
@@ -51,8 +53,8 @@ impl Writer {
     #[inline]
     pub(crate) fn new(out: Vec<u8>, limits: &Limits) -> Self {
         let out = Buffer::from(out);
-        let most = limits.document.min(MAX_DOCUMENT);
-        Self { full: out.end().saturating_add(most), out, tag_at: AT_ROOT, most }
+        let max_len = limits.document.min(MAX_DOCUMENT);
+        Self { max_end: out.end().saturating_add(max_len), out, tag_at: AT_ROOT, max_len }
     }
 
     /// Writes a value's tag, and the bytes that it starts with.
@@ -74,7 +76,7 @@ impl Writer {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn check_room(&self, len: usize) -> Result<()> {
-        if self.out.end() + len > self.full { Err(too_large(self.most)) } else { Ok(()) }
+        if self.out.end() + len > self.max_end { Err(too_large(self.max_len)) } else { Ok(()) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -139,6 +141,7 @@ impl Writer {
         Ok(())
     }
 
+    /// Starts an item whose index is beyond the table.
     #[inline(never)]
     fn far_item(&mut self, index: usize) {
         self.out.put_framed([0], 1, itoa::Buffer::new().format(index).as_bytes(), [END]);
@@ -154,8 +157,8 @@ fn no_document(tag_at: usize) -> Error {
 }
 
 #[cold]
-fn too_large(most: usize) -> Error {
-    match most {
+fn too_large(max_len: usize) -> Error {
+    match max_len {
         MAX_DOCUMENT => {
             Error::new(ErrorKind::TooLarge, "a document cannot have 2 GiB or more; split it")
         }
@@ -209,7 +212,9 @@ impl Sink for Writer {
             }
             Rare::Regex(pattern, options) => self.regex(pattern, options),
             Rare::DbPointer(namespace, id) => {
-                self.string(DB_POINTER, namespace).map(|()| self.out.put(id))
+                self.string(DB_POINTER, namespace)?;
+                self.out.put(id);
+                Ok(())
             }
             Rare::Code(code) => self.string(CODE, code),
             Rare::Symbol(symbol) => self.string(SYMBOL, symbol),
@@ -223,7 +228,8 @@ impl Sink for Writer {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_array(&mut self, _: Option<usize>) -> Result<Frame> {
-        self.put(ARRAY, &[]).map(|()| self.open())
+        self.put(ARRAY, &[])?;
+        Ok(self.open())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -231,7 +237,10 @@ impl Sink for Writer {
         self.tag_at = self.out.end();
         match ITEMS.get(frame.items) {
             Some(&start @ [.., len]) => self.out.put_first(start, len.into()),
-            None => self.check_size().map(|()| self.far_item(frame.items))?,
+            None => {
+                self.check_size()?;
+                self.far_item(frame.items);
+            }
         }
         frame.items += 1;
         Ok(())
@@ -254,7 +263,7 @@ impl Sink for Writer {
         self.check_size()
     }
 
-    /// A struct has only so many fields, so its size can wait until it ends.
+    /// A struct has a fixed number of fields, so the size check can wait until it ends.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field(&mut self, _: &mut Frame, key: &'static str) -> Result<()> {
         self.name(key)
@@ -268,7 +277,8 @@ impl Sink for Writer {
 
     fn begin_wrap(&mut self, wrap: Wrap<'_>) -> Result<Frame> {
         let Wrap::Scope(code) = wrap else { return Err(Loss::ClassName.refusal()) };
-        let frame = self.put(CODE_WITH_SCOPE, &[]).map(|()| self.open())?;
+        self.put(CODE_WITH_SCOPE, &[])?;
+        let frame = self.open();
         self.string(CODE_WITH_SCOPE, code)?;
         self.tag_at = AT_SCOPE;
         Ok(frame)
@@ -287,6 +297,7 @@ impl Encoder for Writer {
 
     #[inline]
     fn begin_document(&mut self) {
-        (self.tag_at, self.full) = (AT_ROOT, self.out.reclaim().saturating_add(self.most));
+        self.tag_at = AT_ROOT;
+        self.max_end = self.out.reclaim().saturating_add(self.max_len);
     }
 }

@@ -1,5 +1,6 @@
 //! What must hold for any input. The fuzz targets run these, and so do the tests, on seeded inputs.
 
+mod archive;
 mod bytes;
 mod detect;
 mod streams;
@@ -22,7 +23,7 @@ pub struct Property {
 }
 
 /// All properties.
-pub const ALL: [Property; 11] = [
+pub const ALL: [Property; 12] = [
     Property {
         name: "sqlite",
         check: |data| bytes::check(Format::Sqlite, data),
@@ -57,6 +58,7 @@ pub const ALL: [Property; 11] = [
         seeds: || Ok([blobs(&FORMATS)?, texts()?].concat()),
     },
     Property { name: "streams", check: streams::check, seeds: streams::seeds },
+    Property { name: "archive", check: archive::check, seeds: archive::seeds },
     Property { name: "utf8", check: text::check_utf8, seeds: texts },
 ];
 

@@ -10,7 +10,7 @@ const STREAMS: [Format; 5] =
     [Format::Json, Format::Json5, Format::Bson, Format::Smile, Format::Fj2];
 
 /// Gives at most so many bytes at a time.
-struct Trickle<'a>(&'a [u8], usize);
+pub(super) struct Trickle<'a>(pub(super) &'a [u8], pub(super) usize);
 
 impl Read for Trickle<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {

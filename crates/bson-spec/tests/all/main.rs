@@ -1,6 +1,9 @@
 //! The tests of what only BSON has. Those that run on all five formats are in `bjson-testkit`.
 #![allow(missing_docs, clippy::unwrap_used)]
 
+mod archive;
+mod archive_builder;
+mod dumps;
 mod types;
 
 /// Decodes hex that may have spaces in it.

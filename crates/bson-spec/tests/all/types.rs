@@ -178,7 +178,14 @@ fn types_of_bson_survive_in_a_flattened_value() {
     struct Flattened {
         id: i32,
         #[serde(flatten)]
+        point: Point,
+        #[serde(flatten)]
         rest: std::collections::BTreeMap<String, bson_spec::Value>,
+    }
+    #[derive(Serialize, Deserialize)]
+    struct Point {
+        x: i32,
+        y: i32,
     }
     let stored = bson_spec::from_typed_json(
         r#"{"id":1,"x":2,"y":3,"a":{"$oid":"65a1b2c3d4e5f60718293a4b"},"b":{"$date":"2020-01-02T03:04:05Z"},

@@ -1,0 +1,157 @@
+//! Finds an archive's documents among its headers and terminators, without I/O.
+
+use super::MAGIC;
+use super::catalog::{Catalog, Namespace};
+use crate::{Error, ErrorKind, Result, View, read::Reader, stream::next_document_len};
+use alloc::format;
+use bjson_api::{Cut, Navigate, Settings};
+use core::fmt;
+
+/// What ends each block. It stands where the next document's length would.
+const TERMINATOR: [u8; 4] = [0xff; 4];
+
+/// What the next bytes must be.
+#[derive(Clone, Copy, PartialEq)]
+enum Expect {
+    Magic,
+    ArchiveHeader,
+    /// The description of a collection, or the terminator of the list.
+    ListEntry,
+    /// The header of a block, or the end of the input.
+    BlockHeader,
+    /// A document of the collection with this index in the catalog's `progress`, or a terminator.
+    Document(usize),
+    /// The terminator of a collection's last block, which has no documents.
+    Terminator,
+}
+
+/// Reports the documents of the collections as documents, and all else in an archive as gaps.
+pub struct Framer {
+    settings: Settings,
+    expect: Expect,
+    pub(super) catalog: Catalog,
+}
+
+impl Framer {
+    pub(super) fn new(settings: Settings) -> Self {
+        Self { settings, expect: Expect::Magic, catalog: Catalog::default() }
+    }
+
+    pub(super) fn has_read_the_list(&self) -> bool {
+        !matches!(self.expect, Expect::Magic | Expect::ArchiveHeader | Expect::ListEntry)
+    }
+
+    /// The name that the current block carries.
+    pub(super) fn namespace(&self) -> Option<&Namespace> {
+        let Expect::Document(index) = self.expect else { return None };
+        Some(&self.catalog.progress[index].namespace)
+    }
+
+    /// Checks that the input may end here, where `rest` is too short to be a length.
+    fn check_end(&self, rest: &[u8]) -> Result<()> {
+        let place = match self.catalog.incomplete() {
+            _ if !self.has_read_the_list() => "inside its list of collections".into(),
+            Some(namespace) => format!("before the end of the collection {namespace}"),
+            None if self.expect == Expect::BlockHeader && rest.is_empty() => return Ok(()),
+            None => "inside its last block".into(),
+        };
+        Err(Error::new(ErrorKind::Truncated, format!("the archive is cut off {place}")))
+    }
+
+    /// Takes in one of the archive's own documents.
+    fn read_header(&mut self, document: &[u8]) -> Result<()> {
+        let reader = Reader::new(document, &self.settings.limits)?;
+        reader.clone().validate()?;
+        let header = View::of(reader, &self.settings);
+        match self.expect {
+            Expect::ArchiveHeader => {
+                self.expect = Expect::ListEntry;
+                self.catalog.read_header(&header)
+            }
+            Expect::ListEntry => self.catalog.list(&header, self.settings.limits.document),
+            _ => self.begin_block(&header),
+        }
+    }
+
+    fn begin_block(&mut self, header: &View<'_>) -> Result<()> {
+        let index = self.catalog.index_of(Namespace::of(header)?, self.settings.limits.document)?;
+        let progress = &mut self.catalog.progress[index];
+        let namespace = &progress.namespace;
+        if progress.is_complete {
+            return Err(damaged(format_args!("a block of {namespace} follows its last one")));
+        }
+        let is_last = header.get("EOF")?.map_or(Ok(false), |field| field.as_bool())?;
+        if !is_last {
+            self.expect = Expect::Document(index);
+            return Ok(());
+        }
+        let stored = header.get("CRC")?.map_or(Ok(0), |field| field.as_i64())? as u64;
+        let computed = progress.checksum.sum64();
+        if stored != computed {
+            return Err(damaged(format_args!(
+                "the checksum of {namespace} should be {stored:016x}, but its documents give \
+                 {computed:016x}"
+            )));
+        }
+        progress.is_complete = true;
+        self.expect = Expect::Terminator;
+        Ok(())
+    }
+}
+
+fn damaged(cause: impl fmt::Display) -> Error {
+    Error::invalid(0, format_args!("the archive is damaged: {cause}"))
+}
+
+impl bjson_api::Framer for Framer {
+    const NAME: &'static str = "BSON";
+
+    type Reader<'de> = Reader<'de>;
+
+    fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    fn cut(&mut self, bytes: &[u8], ended: bool) -> Result<Cut> {
+        let Some(&head) = bytes.first_chunk() else {
+            if ended {
+                self.check_end(bytes)?;
+            }
+            return Ok(Cut::More);
+        };
+        match (self.expect, head) {
+            (Expect::Magic, MAGIC) => self.expect = Expect::ArchiveHeader,
+            (Expect::Magic, _) => return Err(Error::invalid(0, "this is no mongodump archive")),
+            (Expect::ArchiveHeader | Expect::BlockHeader, TERMINATOR) => {
+                return Err(damaged("a block has no header"));
+            }
+            (_, TERMINATOR) => self.expect = Expect::BlockHeader,
+            (Expect::Terminator, _) => {
+                return Err(damaged("the last block of a collection is not empty"));
+            }
+            _ => {
+                let Some(len) = next_document_len(bytes, ended, &self.settings.limits)? else {
+                    return Ok(Cut::More);
+                };
+                let Expect::Document(index) = self.expect else {
+                    self.read_header(&bytes[..len])?;
+                    return Ok(Cut::Gap(len));
+                };
+                self.catalog.progress[index].checksum.write(&bytes[..len]);
+                return Ok(Cut::Document(len));
+            }
+        }
+        Ok(Cut::Gap(head.len()))
+    }
+
+    #[inline]
+    fn reader<'de>(&'de self, document: &'de [u8]) -> Result<Reader<'de>> {
+        Reader::new(document, &self.settings.limits)
+    }
+}
+
+impl fmt::Debug for Framer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Framer").field("namespace", &self.namespace()).finish_non_exhaustive()
+    }
+}

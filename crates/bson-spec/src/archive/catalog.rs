@@ -1,0 +1,142 @@
+//! What an archive says about its collections, and how far each has been read.
+
+use crate::{Error, ErrorKind, Limit, Result, View};
+use alloc::{collections::BTreeMap, format, string::String, vec::Vec};
+use core::fmt;
+
+/// Servers before this version keep a time series in a collection of another name.
+const FIRST_WITHOUT_BUCKETS: [u32; 2] = [8, 3];
+const BUCKETS_PREFIX: &str = "system.buckets.";
+
+/// The full name of a collection. It prints as `db.collection`, and the oplog's as `oplog`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Namespace {
+    /// The database. It is empty for the oplog.
+    pub db: String,
+    /// The collection's name within the database.
+    pub collection: String,
+}
+
+impl Namespace {
+    pub(super) fn of(header: &View<'_>) -> Result<Self> {
+        let collection = text_field(header, "collection")?;
+        if collection.is_empty() {
+            return Err(Error::invalid(0, "the archive is damaged: a header names no collection"));
+        }
+        Ok(Self { db: text_field(header, "db")?, collection })
+    }
+
+    fn buckets(&self) -> Self {
+        Self { db: self.db.clone(), collection: format!("{BUCKETS_PREFIX}{}", self.collection) }
+    }
+}
+
+impl fmt::Display for Namespace {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let dot = if self.db.is_empty() { "" } else { "." };
+        write!(f, "{}{dot}{}", self.db, self.collection)
+    }
+}
+
+/// A collection that an archive lists.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Collection {
+    /// The name under which it is listed.
+    pub namespace: Namespace,
+    /// The name that its blocks carry. It differs only for a time series `x` from a server before
+    /// version 8.3, whose documents come under `system.buckets.x`.
+    pub data_namespace: Namespace,
+    /// `"timeseries"` or `"view"`. For an ordinary collection it is empty or `"collection"`.
+    pub kind: String,
+    /// Its options and indexes as Extended JSON: the text of its `metadata.json`. It may be empty.
+    pub metadata: String,
+}
+
+/// How far the blocks of one name have been read.
+pub(super) struct Progress {
+    pub(super) namespace: Namespace,
+    pub(super) checksum: crc64fast::Digest,
+    pub(super) is_complete: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Catalog {
+    pub(super) server_version: String,
+    pub(super) tool_version: String,
+    pub(super) collections: Vec<Collection>,
+    pub(super) progress: Vec<Progress>,
+    /// The index in `progress` of each name that a block has carried.
+    indexes: BTreeMap<Namespace, usize>,
+    /// About how many bytes of memory the collections take.
+    size: usize,
+}
+
+impl Catalog {
+    pub(super) fn read_header(&mut self, header: &View<'_>) -> Result<()> {
+        self.server_version = text_field(header, "server_version")?;
+        self.tool_version = text_field(header, "tool_version")?;
+        Ok(())
+    }
+
+    /// Adds the collection that `entry` describes.
+    pub(super) fn list(&mut self, entry: &View<'_>, max_size: usize) -> Result<()> {
+        let namespace = Namespace::of(entry)?;
+        let kind = text_field(entry, "type")?;
+        let metadata = text_field(entry, "metadata")?;
+        self.grow(size_of::<Collection>() + kind.len() + metadata.len(), &namespace, max_size)?;
+        let has_buckets = kind == "timeseries" && self.server_has_buckets();
+        let data_namespace = if has_buckets { namespace.buckets() } else { namespace.clone() };
+        self.collections.push(Collection { namespace, data_namespace, kind, metadata });
+        Ok(())
+    }
+
+    fn server_has_buckets(&self) -> bool {
+        let numbers = self.server_version.split('.').map_while(|part| part.parse::<u32>().ok());
+        numbers.lt(FIRST_WITHOUT_BUCKETS)
+    }
+
+    /// The index in `progress` of a block's name, which is added if this is its first block.
+    pub(super) fn index_of(&mut self, namespace: Namespace, max_size: usize) -> Result<usize> {
+        if let Some(&index) = self.indexes.get(&namespace) {
+            return Ok(index);
+        }
+        self.grow(size_of::<Progress>() + size_of::<Namespace>(), &namespace, max_size)?;
+        let index = self.progress.len();
+        self.indexes.insert(namespace.clone(), index);
+        let checksum = crc64fast::Digest::new();
+        self.progress.push(Progress { namespace, checksum, is_complete: false });
+        Ok(index)
+    }
+
+    /// Counts a new entry of `len` bytes that also keeps two copies of `namespace`.
+    fn grow(&mut self, len: usize, namespace: &Namespace, max_size: usize) -> Result<()> {
+        let names = 2 * (namespace.db.len() + namespace.collection.len());
+        self.size = self.size.saturating_add(len + names);
+        if self.size > max_size {
+            let cause = "the archive's list of collections is too large";
+            return Err(Error::new(ErrorKind::Limit(Limit::Document), cause));
+        }
+        Ok(())
+    }
+
+    /// A collection that is listed or has had a block, but whose last block has not come.
+    pub(super) fn incomplete(&self) -> Option<&Namespace> {
+        let has_blocks = |namespace: &Namespace| self.indexes.contains_key(namespace);
+        // Either name of a time series will do, so that no archive is refused for its version alone.
+        let absent = self.collections.iter().find(|listed| {
+            !has_blocks(&listed.namespace)
+                && !(listed.kind == "timeseries" && has_blocks(&listed.namespace.buckets()))
+        });
+        let unfinished = self.progress.iter().find(|progress| !progress.is_complete);
+        unfinished
+            .map(|progress| &progress.namespace)
+            .or(absent.map(|listed| &listed.data_namespace))
+    }
+}
+
+/// The string in a field, or an empty one if the field is absent.
+fn text_field(document: &View<'_>, key: &str) -> Result<String> {
+    document.get(key)?.map_or(Ok(String::new()), |field| Ok(field.as_str()?.into_owned()))
+}
