@@ -1,5 +1,6 @@
 #![cfg_attr(all(feature = "std", feature = "serde"), doc = include_str!("../README.md"))]
 #![cfg_attr(not(all(feature = "std", feature = "serde")), doc = "Reads and writes BSON.")]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 #![forbid(unsafe_code)]
 
@@ -7,6 +8,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod about;
 #[cfg(feature = "archive")]
 pub mod archive;
 mod options;
@@ -24,5 +26,5 @@ pub use options::Options;
 #[cfg(feature = "json")]
 pub use {uuid::UuidOrder, vector::Vector};
 
-bjson_api::entry_points!();
+bjson_api::entry_points!(crate::about::about);
 bjson_api::stream_entry_points!();

@@ -63,7 +63,7 @@ impl<'de> Reader<'de> {
                 return Some(reader.at);
             }
             reader.cstring().ok()?;
-            bjson_api::Navigate::pass(&mut reader).ok()?;
+            bjson_api::Navigate::skip_unchecked(&mut reader).ok()?;
         }
     }
 

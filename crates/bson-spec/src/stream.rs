@@ -3,7 +3,7 @@
 use crate::read::{Reader, document_len};
 use crate::{Options, wire::*};
 use alloc::format;
-use bjson_api::{Codec, Cut, Settings};
+use bjson_api::{Boundary, Codec, Settings};
 use bjson_core::{Error, ErrorKind, Limit, Limits, Result};
 use core::fmt;
 
@@ -27,8 +27,9 @@ impl bjson_api::Framer for Framer {
     }
 
     #[inline]
-    fn cut(&mut self, bytes: &[u8], ended: bool) -> Result<Cut> {
-        Ok(next_document_len(bytes, ended, &self.0.limits)?.map_or(Cut::More, Cut::Document))
+    fn cut(&mut self, bytes: &[u8], ended: bool) -> Result<Boundary> {
+        Ok(next_document_len(bytes, ended, &self.0.limits)?
+            .map_or(Boundary::More, Boundary::Document))
     }
 
     #[inline]
@@ -82,7 +83,7 @@ fn check_incomplete(bytes: &[u8], ended: bool, limits: &Limits) -> Result<()> {
     if ended && len > bytes.len() {
         cut_off(len)
     } else if len > limits.document {
-        Err(Limit::Document.passed())
+        Err(Limit::Document.exceeded())
     } else {
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use crate::read::{Reader, document_len};
 use crate::{Options, wire::*};
-use bjson_api::{Codec, Describe, Navigate, Note};
+use bjson_api::{Annotation, Codec, Describe, Navigate};
 use bjson_core::{Result, Source};
 
 impl<'de> Navigate<'de> for Reader<'de> {
@@ -14,7 +14,7 @@ impl<'de> Navigate<'de> for Reader<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pass(&mut self) -> Result<()> {
+    fn skip_unchecked(&mut self) -> Result<()> {
         let len = match self.tag {
             DOCUMENT | ARRAY | CODE_WITH_SCOPE => self.length(MIN_DOCUMENT, LENGTH)?,
             STRING | CODE | SYMBOL => self.length(1, 0)?,
@@ -26,6 +26,8 @@ impl<'de> Navigate<'de> for Reader<'de> {
         };
         self.take(len).map(drop)
     }
+
+    bjson_api::renamed_methods!(pass);
 }
 
 /// Keeps the code for uncommon types out of the loop of a lookup.
@@ -35,15 +37,17 @@ fn skip_uncommon(reader: &mut Reader<'_>) -> Result<()> {
 }
 
 impl<'de> Describe<'de> for Reader<'de> {
-    fn value_note(&self) -> Note {
+    fn annotate_value(&self) -> Annotation {
         name(self.tag).into()
     }
 
-    fn key_note(&self, _: &usize) -> Note {
+    fn annotate_key(&self, _: &usize) -> Annotation {
         "type, e_name".into()
     }
 
     fn claimed_len(bytes: &[u8]) -> Option<usize> {
         document_len(bytes).ok()?
     }
+
+    bjson_api::renamed_methods!(value_note, key_note);
 }

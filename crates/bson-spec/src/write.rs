@@ -162,7 +162,7 @@ fn too_large(max_len: usize) -> Error {
         MAX_DOCUMENT => {
             Error::new(ErrorKind::TooLarge, "a document cannot have 2 GiB or more; split it")
         }
-        _ => Limit::Document.passed(),
+        _ => Limit::Document.exceeded(),
     }
     .in_format("BSON")
 }

@@ -4,7 +4,7 @@ use super::MAGIC;
 use super::catalog::{Catalog, Namespace};
 use crate::{Error, ErrorKind, Result, View, read::Reader, stream::next_document_len};
 use alloc::format;
-use bjson_api::{Cut, Navigate, Settings};
+use bjson_api::{Boundary, Navigate, Settings};
 use core::fmt;
 
 /// What ends each block. It stands where the next document's length would.
@@ -112,12 +112,12 @@ impl bjson_api::Framer for Framer {
         &self.settings
     }
 
-    fn cut(&mut self, bytes: &[u8], ended: bool) -> Result<Cut> {
+    fn cut(&mut self, bytes: &[u8], ended: bool) -> Result<Boundary> {
         let Some(&head) = bytes.first_chunk() else {
             if ended {
                 self.check_end(bytes)?;
             }
-            return Ok(Cut::More);
+            return Ok(Boundary::More);
         };
         match (self.expect, head) {
             (Expect::Magic, MAGIC) => self.expect = Expect::ArchiveHeader,
@@ -131,17 +131,17 @@ impl bjson_api::Framer for Framer {
             }
             _ => {
                 let Some(len) = next_document_len(bytes, ended, &self.settings.limits)? else {
-                    return Ok(Cut::More);
+                    return Ok(Boundary::More);
                 };
                 let Expect::Document(index) = self.expect else {
                     self.read_header(&bytes[..len])?;
-                    return Ok(Cut::Gap(len));
+                    return Ok(Boundary::Gap(len));
                 };
                 self.catalog.progress[index].checksum.write(&bytes[..len]);
-                return Ok(Cut::Document(len));
+                return Ok(Boundary::Document(len));
             }
         }
-        Ok(Cut::Gap(head.len()))
+        Ok(Boundary::Gap(head.len()))
     }
 
     #[inline]
