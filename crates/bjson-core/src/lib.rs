@@ -17,6 +17,8 @@ mod model;
 mod renamed;
 
 pub use sink::{Encoder, Sink};
+#[doc(hidden)]
+pub use skip::check_value;
 pub use source::Source;
 pub use visit::Visit;
 
@@ -27,7 +29,7 @@ pub use model::{
 pub use model::{nearest_double, to_integer};
 
 #[doc(hidden)]
-pub use error::{Budget, Depth, Printable, allow_repair};
+pub use error::{Budget, Depth, Printable, Sharing, allow_repair};
 pub use error::{Error, ErrorKind, Limit, Limits, Loss, Result, Step};
 
 pub use bytes::{Buffer, Cursor, varint};

@@ -2,6 +2,16 @@
 
 use crate::{Key, Literal, Next, Number, Rare, Result, Source, Step, Visit, Wrap};
 
+/// Checks the next value and moves past it. It is the default of [`Source::skip`], for a reader that
+/// overrides that method.
+///
+/// # Errors
+/// On bad input or an exceeded limit.
+#[inline]
+pub fn check_value<'de>(source: &mut impl Source<'de>) -> Result<()> {
+    source.value(Skip::<false>)
+}
+
 /// With `IN_PLACE` it passes an array without a call, which costs as much as a short array's items.
 pub(crate) struct Skip<const IN_PLACE: bool>;
 

@@ -1,6 +1,6 @@
 //! Readers.
 
-use crate::{Key, Next, Quirks, Result, Visit};
+use crate::{Key, Loss, Next, Quirks, Result, Visit};
 
 /// A reader of one document.
 ///
@@ -44,6 +44,11 @@ pub trait Source<'de>: Sized {
         }
     }
 
+    /// What U+FFFD stands for in the [`Key::Repaired`] that has just been read.
+    fn key_repair(&self) -> Loss {
+        Loss::LoneSurrogate
+    }
+
     /// Takes the next value if it is null.
     fn take_null(&mut self) -> Result<bool>;
 
@@ -62,7 +67,7 @@ pub trait Source<'de>: Sized {
     /// Checks the next value and moves past it.
     #[inline]
     fn skip(&mut self) -> Result<()> {
-        self.value(crate::skip::Skip::<false>)
+        crate::check_value(self)
     }
 
     /// A short cut beside `value` for a caller that expects a string. `None` means that nothing was

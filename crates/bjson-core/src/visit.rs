@@ -19,6 +19,13 @@ pub trait Visit<'de, S: Source<'de>>: Sized {
         false
     }
 
+    /// Whether a visitor that follows references is shown [`Rare::Reference`] for one that makes a
+    /// cycle or leads nowhere. Otherwise such a reference is an error.
+    #[inline]
+    fn keeps_cycles(&self) -> bool {
+        false
+    }
+
     /// Null.
     fn null(self) -> Result<Self::Out>;
 
@@ -68,6 +75,13 @@ pub trait Visit<'de, S: Source<'de>>: Sized {
     #[inline]
     fn borrowed_str(self, value: &'de str) -> Result<Self::Out> {
         self.str(value)
+    }
+
+    /// A string that is not valid in its encoding, with U+FFFD for each fault. Only a reader that was
+    /// told to allow losses gives one; any other fails.
+    #[inline]
+    fn invalid_text(self, repaired: &str) -> Result<Self::Out> {
+        self.str(repaired)
     }
 
     /// Bytes that lie in the input.

@@ -2,9 +2,9 @@
 
 use crate::Value;
 use alloc::{string::String, vec::Vec};
-use bjson_core::{Kind, Result, Step};
+use bjson_core::{Kind, Limits, Result, Step};
 use bjson_text::AsPath;
-use bjson_types::{Digits, Extended};
+use bjson_types::{Digits, Extended, KeyText};
 use core::ops::{Index, IndexMut};
 
 /// All of these look through class names.
@@ -134,14 +134,23 @@ impl Value {
         if let Self::Object(members) = self.untyped_mut() { Some(members) } else { None }
     }
 
-    /// The first member with this key.
+    /// Whether `name` means this value as a key.
+    pub(crate) fn is_named(&self, name: &str) -> bool {
+        if let Self::String(text) = self {
+            return text == name;
+        }
+        let text = KeyText::of(|text| text.copy(&mut crate::Reader::new(self, &Limits::new())));
+        text.is_ok_and(|text| KeyText::matches(&text, name))
+    }
+
+    /// The first member with this key. A key that is no string is known by its text.
     pub fn get(&self, key: &str) -> Option<&Self> {
         match self.untyped() {
             Self::Object(members) => {
                 members.iter().find(|member| member.0 == key).map(|member| &member.1)
             }
             Self::Map(members) => {
-                members.iter().find(|member| member.0 == key).map(|member| &member.1)
+                members.iter().find(|member| member.0.is_named(key)).map(|member| &member.1)
             }
             _ => None,
         }
@@ -154,7 +163,7 @@ impl Value {
                 members.iter_mut().find(|member| member.0 == key).map(|member| &mut member.1)
             }
             Self::Map(members) => {
-                members.iter_mut().find(|member| member.0 == key).map(|member| &mut member.1)
+                members.iter_mut().find(|member| member.0.is_named(key)).map(|member| &mut member.1)
             }
             _ => None,
         }

@@ -3,6 +3,7 @@
     not(all(feature = "std", feature = "serde")),
     doc = "Reads and writes the JSONB of fastjson2."
 )]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 #![forbid(unsafe_code)]
 
@@ -10,12 +11,20 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod about;
+pub mod dubbo;
+mod encodings;
+mod key_text;
+mod numbers;
 mod options;
+mod paths;
+mod prefix;
+mod put;
 mod read;
 mod references;
-mod scalars;
+mod scanner;
+mod skim;
 mod stream;
-mod strings;
 mod symbols;
 mod view;
 mod wire;
@@ -25,5 +34,5 @@ mod write;
 pub use bjson_api::deps::bridge::Typed;
 pub use options::Options;
 
-bjson_api::entry_points!();
+bjson_api::entry_points!(crate::about::about);
 bjson_api::stream_entry_points!();

@@ -1,6 +1,8 @@
 //! Options.
 
-use crate::{read::Reader, stream::Framer, symbols::External, write::Writer};
+use crate::read::{ReadOptions, Reader};
+use crate::write::{WriteOptions, Writer};
+use crate::{prefix::Prefix, stream::Framer, symbols::External, wire::FORMAT_NAME};
 use alloc::{sync::Arc, vec::Vec};
 use bjson_api::{Codec, Settings};
 use bjson_core::Result;
@@ -9,9 +11,9 @@ use bjson_core::Result;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Options {
     pub(crate) settings: Settings,
-    pub(crate) external: Option<Arc<External>>,
-    pub(crate) names_as_symbols: bool,
-    pub(crate) length_prefix: bool,
+    external: Option<Arc<External>>,
+    names_as_symbols: bool,
+    prefix: Prefix,
 }
 
 impl Options {
@@ -19,7 +21,28 @@ impl Options {
     pub const fn new() -> Self {
         let mut settings = Settings::new();
         settings.decimals = true;
-        Self { settings, external: None, names_as_symbols: false, length_prefix: false }
+        Self { settings, external: None, names_as_symbols: false, prefix: Prefix::Absent }
+    }
+
+    /// The options for talking to a Dubbo peer.
+    ///
+    /// Each document is written after its length, as Dubbo's `ObjectInput` reads it, and is read with
+    /// or without that length. Keys are not written as symbols: Java forgets those that are defined
+    /// in a field which it does not know, and then drops later fields without an error.
+    ///
+    /// ```
+    /// # #[cfg(feature = "json")] {
+    /// let dubbo = fj2_jsonb::Options::dubbo();
+    /// let bytes = dubbo.from_json("[1]")?;
+    /// assert_eq!(bytes, [0, 0, 0, 2, 0x95, 1]);
+    /// assert_eq!(dubbo.to_json(&bytes)?, dubbo.to_json(&bytes[4..])?);
+    /// # }
+    /// # Ok::<(), fj2_jsonb::Error>(())
+    /// ```
+    pub const fn dubbo() -> Self {
+        let mut options = Self::new();
+        options.prefix = Prefix::Optional;
+        options
     }
 
     /// Sets the external symbol table, for reading and writing. Give the names that Java's
@@ -49,13 +72,19 @@ impl Options {
     /// Whether a document comes after its length, as Dubbo sends it. In a stream it always does.
     #[must_use]
     pub const fn length_prefix(mut self, on: bool) -> Self {
-        self.length_prefix = on;
+        self.prefix = if on { Prefix::Required } else { Prefix::Absent };
         self
+    }
+
+    #[inline]
+    pub(crate) fn for_reading(&self) -> ReadOptions {
+        let Settings { limits, lossy, .. } = self.settings;
+        ReadOptions { limits, lossy, prefix: self.prefix, external: self.external.clone() }
     }
 }
 
 impl Codec for Options {
-    const NAME: &'static str = "fastjson2 JSONB";
+    const NAME: &'static str = FORMAT_NAME;
 
     type Reader<'de> = Reader<'de>;
     type Writer = Writer;
@@ -68,20 +97,26 @@ impl Codec for Options {
 
     #[inline]
     fn new_reader<'de>(&self, bytes: &'de [u8]) -> Result<Reader<'de>> {
-        Reader::new(bytes, self)
+        Reader::new(bytes, self.for_reading())
     }
 
     #[inline]
     fn new_writer(&self, out: Vec<u8>) -> Writer {
-        Writer::new(out, self)
+        let options = WriteOptions {
+            limits: &self.settings.limits,
+            external: self.external.clone(),
+            names_as_symbols: self.names_as_symbols,
+            length_prefix: self.holds_many(),
+        };
+        Writer::new(out, options)
     }
 
     fn new_framer(&self) -> Framer {
-        Framer::new(self)
+        Framer::new(self.settings, self.for_reading())
     }
 
     fn holds_many(&self) -> bool {
-        self.length_prefix
+        self.prefix != Prefix::Absent
     }
 
     fn streaming(&self) -> Self {

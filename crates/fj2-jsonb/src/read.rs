@@ -1,11 +1,15 @@
 //! The reader.
 
-use crate::references::{Following, Targets};
-use crate::symbols::{Defined, External};
-use crate::{Options, stream, strings::Text, wire::*};
-use alloc::{string::String, sync::Arc};
+use crate::encodings::{Decoded, Text};
+use crate::key_text::KeyNames;
+use crate::prefix::Prefix;
+use crate::references::{References, Target};
+use crate::scanner::{BadText, Scanner, Stored};
+use crate::{numbers, symbols::External, wire::*};
+use alloc::{format, sync::Arc, vec::Vec};
 use bjson_core::{
-    Budget, Cursor, Depth, Error, Key, Limits, Next, Quirks, Rare, Result, Source, Visit, Wrap,
+    Budget, Cursor, Depth, Error, ErrorKind, Key, Limits, Loss, Next, Quirks, Rare, Result, Source,
+    Visit, Wrap,
 };
 
 /// The frame of an object, which has no count.
@@ -14,94 +18,162 @@ const UNCOUNTED: usize = usize::MAX;
 /// Reads one JSONB document.
 #[derive(Clone, Debug)]
 pub struct Reader<'de> {
-    pub(crate) cursor: Cursor<'de>,
+    pub(crate) scanner: Scanner<'de>,
     /// The offset of the root value.
-    pub(crate) root: usize,
-    pub(crate) limits: Limits,
+    root: usize,
     pub(crate) depth: Depth,
-    pub(crate) budget: Budget,
-    pub(crate) scratch: String,
-    pub(crate) symbols: Defined<'de>,
-    pub(crate) external: Option<Arc<External>>,
+    /// The depth that is allowed at the root.
+    root_depth: Depth,
+    /// The most bytes that a big number may have.
+    max_big_len: usize,
+    /// Whether string values are only checked, and not handed to the visitor.
+    only_checks: bool,
     /// Where the references lead, once the first has been followed.
-    pub(crate) targets: Option<Arc<Targets>>,
-    pub(crate) following: Following,
+    references: Option<Arc<References>>,
+    /// The offsets of the references that are being followed, outermost first.
+    following: Vec<usize>,
+}
+
+/// The options that bear on reading.
+#[derive(Clone, Debug)]
+pub(crate) struct ReadOptions {
+    pub(crate) limits: Limits,
+    pub(crate) lossy: bool,
+    pub(crate) prefix: Prefix,
+    pub(crate) external: Option<Arc<External>>,
+}
+
+/// A string value, after its tag has been read.
+enum StringValue<'de> {
+    Decoded(Decoded<'de>),
+    External(Text<'de>),
 }
 
 impl<'de> Reader<'de> {
     #[inline]
-    pub(crate) fn new(bytes: &'de [u8], options: &Options) -> Result<Self> {
-        let root =
-            if options.length_prefix { stream::check_prefix(bytes).map(|()| PREFIX)? } else { 0 };
-        Ok(Self::at_root(bytes, root, options.settings.limits, options.external.clone()))
+    pub(crate) fn new(bytes: &'de [u8], options: ReadOptions) -> Result<Self> {
+        let root = options.prefix.root(bytes)?;
+        Ok(Self::at(Cursor { bytes, at: root }, options))
+    }
+
+    /// A reader of the document that lies between the position of `cursor` and its end.
+    #[inline]
+    pub(crate) fn at(cursor: Cursor<'de>, options: ReadOptions) -> Self {
+        let ReadOptions { limits, lossy, external, .. } = options;
+        let budget = Budget::new(&limits, cursor.rest().len());
+        let bad_text = if lossy { BadText::Repair } else { BadText::Refuse };
+        let scanner = Scanner::new(cursor, budget, bad_text, external);
+        Self::over(scanner, Depth(limits.depth), limits.big_bytes())
     }
 
     #[inline]
-    pub(crate) fn at_root(
-        bytes: &'de [u8],
-        root: usize,
-        limits: Limits,
-        external: Option<Arc<External>>,
-    ) -> Self {
+    fn over(scanner: Scanner<'de>, depth: Depth, max_big_len: usize) -> Self {
         Self {
-            cursor: Cursor { bytes, at: root },
-            root,
-            limits,
-            depth: Depth(limits.depth),
-            budget: Budget::new(&limits, bytes.len()),
-            scratch: String::new(),
-            symbols: Defined::default(),
-            external,
-            targets: None,
-            following: Following::new(),
+            root: scanner.cursor.at,
+            scanner,
+            depth,
+            root_depth: depth,
+            max_big_len,
+            only_checks: false,
+            references: None,
+            following: Vec::new(),
         }
     }
 
-    /// Reads the string after `tag`, if it is short and ASCII.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn short_ascii(&mut self, tag: u8) -> Option<&'de str> {
-        if let STR_ASCII_FIX..STR_ASCII = tag {
-            self.cursor.ascii((tag - STR_ASCII_FIX).into())
-        } else {
-            None
-        }
+    /// Checks the next value and moves past it. Nothing is handed out, so nothing counts as expansion.
+    pub(crate) fn check(&mut self, bad_text: BadText) -> Result<()> {
+        let budget = core::mem::replace(&mut self.scanner.budget, Budget::UNLIMITED);
+        let bad_text = core::mem::replace(&mut self.scanner.bad_text, bad_text);
+        self.only_checks = true;
+        let checked = bjson_core::check_value(self);
+        self.only_checks = false;
+        self.scanner.bad_text = bad_text;
+        self.scanner.budget = budget;
+        checked
+    }
+
+    #[inline(never)]
+    fn string_after(&mut self, tag: u8) -> Result<StringValue<'de>> {
+        let encoded = match self.scanner.stored_after(tag)? {
+            Stored::Bytes(encoded) => encoded,
+            Stored::External(text) => return Ok(StringValue::External(text)),
+        };
+        let needs_no_decoding = self.only_checks
+            && (self.scanner.bad_text == BadText::Repair || encoded.is_plainly_valid());
+        let decoded =
+            if needs_no_decoding { Decoded::Borrowed("") } else { self.scanner.decode(encoded)? };
+        Ok(StringValue::Decoded(decoded))
     }
 
     #[inline(never)]
     fn any_string<V: Visit<'de, Self>>(&mut self, tag: u8, visit: V) -> Result<V::Out> {
-        let text = if tag == SYMBOL { self.symbol_value().map(Some) } else { self.string_of(tag) };
-        match text? {
-            Some(Text::Borrowed(text)) => visit.borrowed_str(text),
-            Some(Text::Shared(text)) => visit.str(&text),
-            None => visit.str(&self.scratch),
+        let string = self.string_after(tag)?;
+        let text = match &string {
+            StringValue::Decoded(Decoded::Borrowed(text)) => return visit.borrowed_str(text),
+            StringValue::Decoded(Decoded::Repaired) => {
+                return visit.invalid_text(&self.scanner.scratch);
+            }
+            StringValue::Decoded(Decoded::Copied) => self.scanner.scratch.as_str(),
+            StringValue::External(text) => text,
+        };
+        visit.str(text)
+    }
+
+    #[inline]
+    fn decimal<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
+        let cursor = &mut self.scanner.cursor;
+        let scale = numbers::narrow_long(cursor, "a scale")?;
+        if cursor.eat(BIGINT) {
+            return visit.rare(Rare::BigDecimal(numbers::big(cursor, self.max_big_len)?, scale));
+        }
+        cursor.eat(BIGINT_LONG);
+        visit.decimal(numbers::long(cursor)?, scale)
+    }
+
+    #[inline(never)]
+    fn uncommon_scalar<V: Visit<'de, Self>>(&mut self, tag: u8, visit: V) -> Result<V::Out> {
+        let cursor = &mut self.scanner.cursor;
+        match tag {
+            INT8 => visit.i8(i8::from_be_bytes(cursor.array()?)),
+            INT16 => visit.i16(i16::from_be_bytes(cursor.array()?)),
+            DOUBLE_NUM_0 | DOUBLE_NUM_1 => visit.f64((tag - DOUBLE_NUM_0).into()),
+            DOUBLE_LONG => visit.f64(numbers::long(cursor)? as f64),
+            FLOAT_INT => visit.f32(numbers::narrow_long(cursor, "the number of a float")? as f32),
+            FLOAT => visit.f32(f32::from_be_bytes(cursor.array()?)),
+            DECIMAL_LONG => visit.decimal(numbers::long(cursor)?, 0),
+            BIGINT_LONG => visit.rare(Rare::BigInt(&numbers::long(cursor)?.to_be_bytes())),
+            BIGINT => visit.rare(Rare::BigInt(numbers::big(cursor, self.max_big_len)?)),
+            BINARY => visit.borrowed_bytes(0, numbers::sized(cursor)?),
+            TIMESTAMP_WITH_TIMEZONE => {
+                let date = numbers::date(cursor)?;
+                let time = numbers::time(cursor)?;
+                visit.rare(Rare::ZonedDateTime(date, time, &self.scanner.name()?))
+            }
+            _ => visit.rare(numbers::rare_after(cursor, tag)?),
         }
     }
 
-    fn symbol_value(&mut self) -> Result<Text<'de>> {
-        match (self.cursor.at - 1, self.int()?) {
-            (at, entry @ ..0) => self.symbol_text(entry, at),
-            (at, _) => {
-                Err(Error::invalid(at, "only a symbol of the external table can be a value"))
-            }
-        }
+    /// Goes one level down, for the tag that has just been read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enter(&mut self) -> Result<()> {
+        self.depth.enter(self.scanner.cursor.at - 1)
     }
 
     /// Enters the array after `tag`, and returns its count.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter_array(&mut self, tag: u8) -> Result<usize> {
-        self.depth.enter(self.cursor.at - 1)?;
-        if tag == ARRAY { self.length() } else { Ok((tag - ARRAY_FIX).into()) }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn enter_object(&mut self) -> Result<usize> {
-        self.depth.enter(self.cursor.at - 1).map(|()| UNCOUNTED)
+        self.enter()?;
+        match tag {
+            ARRAY => numbers::length(&mut self.scanner.cursor),
+            _ => Ok((tag - ARRAY_FIX).into()),
+        }
     }
 
     /// Reads a class name, and stops before its value.
+    #[inline]
     pub(crate) fn enter_class(&mut self) -> Result<Text<'de>> {
-        self.depth.enter(self.cursor.at - 1)?;
-        self.symbol()
+        self.enter()?;
+        self.scanner.class_name()
     }
 
     #[inline(never)]
@@ -114,47 +186,128 @@ impl<'de> Reader<'de> {
 
     #[inline(never)]
     fn reference<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
-        if !visit.follows_references() {
-            return visit.rare(Rare::Reference(&self.string()?));
+        if let Some(path) = self.kept_path(visit.follows_references(), visit.keeps_cycles())? {
+            return visit.rare(Rare::Reference(&path));
         }
         let after = self.jump()?;
         let out = self.value(visit);
         self.jump_back(after);
         out
     }
+}
 
-    /// Takes the next tag if `test` picks it.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn tag_if(&mut self, test: impl FnOnce(u8) -> bool) -> Option<u8> {
-        let tag = self.cursor.peek().filter(|&tag| test(tag))?;
-        self.cursor.at += 1;
-        Some(tag)
+/// Following references. Each of these methods starts just after the tag of one.
+impl<'de> Reader<'de> {
+    /// Learns all symbols and references of the document, unless that has been done.
+    pub(crate) fn survey(&mut self) -> Result<Arc<References>> {
+        if let Some(known) = &self.references {
+            return Ok(known.clone());
+        }
+        let found = References::survey(&mut self.scanner, self.root, self.root_depth, read_key)?;
+        Ok(self.references.insert(Arc::new(found)).clone())
+    }
+
+    /// Reads the path of a reference that is not to be followed. Reads nothing if it is.
+    fn kept_path(&mut self, follows: bool, keeps_cycles: bool) -> Result<Option<Text<'de>>> {
+        if !follows {
+            return self.scanner.name().map(Some);
+        } else if !keeps_cycles {
+            return Ok(None);
+        }
+        let at = self.scanner.cursor.at - 1;
+        let references = self.survey()?;
+        let Some(reference) = references.get(at) else { return Ok(None) };
+        let leads_outwards = |Target { span, .. }: &Target| {
+            span.contains(&at) || self.following.iter().any(|outer| span.contains(outer))
+        };
+        if !reference.target.as_ref().is_none_or(leads_outwards) {
+            return Ok(None);
+        }
+        self.scanner.name()?;
+        // `#-1` means nothing once the reference before it is replaced, so its path is spelled out.
+        let path = self.scanner.restart(reference.path_at).name()?;
+        self.scanner.budget.spend(path.len() + self.following.len(), at)?;
+        Ok(Some(path))
+    }
+
+    /// Moves to the target of a reference. Returns the offset after the reference.
+    pub(crate) fn jump(&mut self) -> Result<usize> {
+        let at = self.scanner.cursor.at - 1;
+        let path = self.scanner.name()?;
+        let failure = |why: &str| {
+            Error::new(ErrorKind::Mismatch, format!("the reference {} {why}", &*path)).at(at)
+        };
+        if self.following.contains(&at) {
+            let why = "makes a cycle; decode into a Value, which keeps references as they are";
+            return Err(failure(why));
+        }
+        let references = self.survey()?;
+        let target = references.get(at).and_then(|reference| reference.target.as_ref());
+        let target = target.ok_or_else(|| failure("leads nowhere"))?;
+        self.scanner.budget.spend(target.cost + self.following.len(), at)?;
+        self.depth.enter(at)?;
+        self.following.push(at);
+        // The cost of a target does not include the text of its symbols, so each use is charged.
+        self.scanner.free_len = 0;
+        Ok(core::mem::replace(&mut self.scanner.cursor.at, target.span.start))
+    }
+
+    fn jump_back(&mut self, after: usize) {
+        self.following.pop();
+        if self.following.is_empty() {
+            self.stay();
+        }
+        self.depth.leave();
+        self.scanner.cursor.at = after;
+    }
+
+    /// Makes the present place one that no reference has led to. A lookup does so after each step,
+    /// since a path has an end and so may go round a cycle.
+    pub(crate) fn stay(&mut self) {
+        self.following.clear();
+        self.scanner.free_len = Budget::FREE_LEN;
     }
 }
 
+/// Reads the key at which `scanner` stands, for the survey of references.
+fn read_key<'de>(scanner: &mut Scanner<'de>, depth: Depth) -> Result<KeyNames> {
+    // The digits of a number take quadratic time to print, so the default limit holds for a key.
+    let placeholder = scanner.restart(0);
+    let mut reader =
+        Reader::over(core::mem::replace(scanner, placeholder), depth, Limits::new().big_bytes());
+    let names = KeyNames::read(&mut reader);
+    *scanner = reader.scanner;
+    names
+}
+
 impl<'de> Source<'de> for Reader<'de> {
-    /// The items that are left.
+    /// The number of items that are left.
     type Frame = usize;
 
-    const QUIRKS: Quirks = Quirks::JAVA;
+    const QUIRKS: Quirks = Quirks::NONE.with_enum_ordinals();
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
-        match self.cursor.byte()? {
-            tag @ (..=INT32 | INT32_NUM_MIN..) => visit.i32(self.int32_of(tag)?),
-            tag @ STR_ASCII_FIX..=SYMBOL => match self.short_ascii(tag) {
+        let cursor = &mut self.scanner.cursor;
+        match cursor.byte()? {
+            tag @ (..=INT32 | INT32_NUM_MIN..) => visit.i32(numbers::int32_after(cursor, tag)?),
+            tag @ STR_ASCII_FIX..=SYMBOL => match self.scanner.short_ascii_after(tag) {
                 Some(text) => visit.borrowed_str(text),
                 None => self.any_string(tag, visit),
             },
             tag @ ARRAY_FIX..=ARRAY => {
-                self.enter_array(tag).and_then(|count| visit.array(self, count))
+                let count = self.enter_array(tag)?;
+                visit.array(self, count)
             }
-            OBJECT => self.enter_object().and_then(|frame| visit.object(self, frame)),
+            OBJECT => {
+                self.enter()?;
+                visit.object(self, UNCOUNTED)
+            }
             NULL => visit.null(),
             tag @ (FALSE | TRUE) => visit.bool(tag == TRUE),
-            DOUBLE => visit.f64(f64::from_be_bytes(self.cursor.array()?)),
+            DOUBLE => visit.f64(f64::from_be_bytes(cursor.array()?)),
             DECIMAL => self.decimal(visit),
-            tag @ INT64..INT32_NUM_MIN => visit.i64(self.int64_of(tag)?),
+            tag @ INT64..INT32_NUM_MIN => visit.i64(numbers::int64_after(cursor, tag)?),
             TYPED_ANY => self.typed(visit),
             REFERENCE => self.reference(visit),
             tag => self.uncommon_scalar(tag, visit),
@@ -173,34 +326,44 @@ impl<'de> Source<'de> for Reader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_key(&mut self, _: &mut usize) -> Result<Next<'de>> {
-        if self.cursor.eat(OBJECT_END) {
-            self.depth.leave();
-            return Ok(Next::End);
-        }
-        Ok(self.try_str()?.map_or(Next::Other, Next::Key))
+        let Some(tag) = self.scanner.tag_if(|_| true) else { return Ok(Next::Other) };
+        let text = match tag {
+            OBJECT_END => {
+                self.depth.leave();
+                return Ok(Next::End);
+            }
+            SYMBOL => self.scanner.try_symbol(),
+            _ => self.scanner.short_ascii_after(tag),
+        };
+        self.scanner.cursor.at -= usize::from(text.is_none());
+        Ok(text.map_or(Next::Other, Next::Key))
     }
 
     fn other_key(&mut self, _: &mut usize, _: bool) -> Result<Option<Key<'de>>> {
-        Ok(Some(match self.tag_if(|tag| matches!(tag, STR_ASCII_FIX..=SYMBOL)) {
-            Some(SYMBOL) => self.symbol()?.into(),
-            Some(tag) => self.text_of(tag)?.into(),
+        Ok(Some(match self.scanner.tag_if(|tag| matches!(tag, STR_ASCII_FIX..=SYMBOL)) {
+            Some(SYMBOL) => self.scanner.symbol()?.into(),
+            Some(tag) => self.scanner.text_after(tag)?.into(),
             None => Key::Value,
         }))
     }
 
+    fn key_repair(&self) -> Loss {
+        Loss::InvalidText
+    }
+
     #[inline]
     fn take_null(&mut self) -> Result<bool> {
-        Ok(self.cursor.eat(NULL))
+        Ok(self.scanner.cursor.eat(NULL))
     }
 
     #[inline]
     fn offset(&self) -> Option<usize> {
-        Some(self.cursor.at)
+        Some(self.scanner.cursor.at)
     }
 
     #[inline]
     fn finish(&mut self) -> Result<()> {
-        self.cursor.finish()
+        self.scanner.cursor.finish()
     }
 
     #[inline]
@@ -208,39 +371,50 @@ impl<'de> Source<'de> for Reader<'de> {
         (left != UNCOUNTED).then_some(left)
     }
 
+    /// Java writes strings that end in half an emoji, so bad text in a skipped value is no error.
+    #[inline]
+    fn skip(&mut self) -> Result<()> {
+        self.check(BadText::Repair)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_str(&mut self) -> Result<Option<&'de str>> {
-        let Some(tag) = self.tag_if(|_| true) else { return Ok(None) };
-        let text = self.short_ascii(tag);
-        self.cursor.at -= usize::from(text.is_none());
+        let Some(tag) = self.scanner.tag_if(|_| true) else { return Ok(None) };
+        let text = self.scanner.short_ascii_after(tag);
+        self.scanner.cursor.at -= usize::from(text.is_none());
         Ok(text)
     }
 
     #[inline]
     fn try_bool(&mut self) -> Result<Option<bool>> {
-        Ok(self.tag_if(|tag| matches!(tag, FALSE | TRUE)).map(|tag| tag == TRUE))
+        Ok(self.scanner.tag_if(|tag| matches!(tag, FALSE | TRUE)).map(|tag| tag == TRUE))
     }
 
     #[inline]
     fn try_i64(&mut self) -> Result<Option<i64>> {
-        let is_integer = self.cursor.peek().is_some_and(|tag| is_int32(tag) || tag >= INT64);
-        is_integer.then(|| self.long()).transpose()
+        let cursor = &mut self.scanner.cursor;
+        let is_integer = cursor.peek().is_some_and(|tag| is_int32(tag) || tag >= INT64);
+        is_integer.then(|| numbers::long(cursor)).transpose()
     }
 
     #[inline]
     fn try_f64(&mut self) -> Result<Option<f64>> {
-        self.cursor.eat(DOUBLE).then(|| self.cursor.array().map(f64::from_be_bytes)).transpose()
+        let cursor = &mut self.scanner.cursor;
+        cursor.eat(DOUBLE).then(|| cursor.array().map(f64::from_be_bytes)).transpose()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_array(&mut self) -> Result<Option<usize>> {
-        self.tag_if(|tag| matches!(tag, ARRAY_FIX..=ARRAY))
-            .map(|tag| self.enter_array(tag))
-            .transpose()
+        let tag = self.scanner.tag_if(|tag| matches!(tag, ARRAY_FIX..=ARRAY));
+        tag.map(|tag| self.enter_array(tag)).transpose()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_object(&mut self) -> Result<Option<usize>> {
-        if self.cursor.eat(OBJECT) { self.enter_object().map(Some) } else { Ok(None) }
+        if !self.scanner.cursor.eat(OBJECT) {
+            return Ok(None);
+        }
+        self.enter()?;
+        Ok(Some(UNCOUNTED))
     }
 }

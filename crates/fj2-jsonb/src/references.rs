@@ -1,234 +1,250 @@
-//! Following references. A reference is a path from the root, and may point forward, so the first
-//! one that is followed has the whole document surveyed: once for the paths, and once for their ends.
+//! Finding where references lead.
+//!
+//! A reference is a path from the root, and may point forward. So before the first one is followed,
+//! the document is surveyed in two passes: one collects the paths, and one finds their ends.
 
-use crate::{read::Reader, strings::Text, wire::*};
-use alloc::collections::BTreeMap;
-use alloc::string::{String, ToString};
-use alloc::{format, sync::Arc, vec::Vec};
-use bjson_core::{Error, ErrorKind, Key, Result, Source};
+use crate::key_text::KeyNames;
+use crate::paths::{HOLDER, PREVIOUS, PathId, Paths, Segment};
+use crate::skim::{self, Token};
+use crate::{scanner::Scanner, symbols::Defined, wire::*};
+use alloc::{vec, vec::Vec};
+use bjson_core::{Depth, Result};
+use core::ops::Range;
 
-/// The path of the container that holds the reference, and the path that repeats the one before it.
-const HOLDER: &str = "..";
-const PREVIOUS: &str = "#-1";
+/// What each token of a target counts against the expansion limit, beyond its bytes: about the least
+/// that it takes in memory.
+const TOKEN_COST: usize = 16;
+/// What each step of a path counts against that limit, for its place in the trie.
+const SEGMENT_COST: usize = 128;
 
-/// What a value counts for against the expansion limit, beyond its bytes: the least that it takes
-/// in memory. A step of a path counts four times as much.
-const VALUE_COST: usize = 32;
-
-/// The offsets of the references that are being followed, outermost first.
-pub(crate) type Following = Vec<usize>;
-
-/// For the offset of each reference that leads somewhere, the offset of its target and the cost of
-/// reading that.
-pub(crate) type Targets = BTreeMap<usize, (usize, usize)>;
-
-impl Reader<'_> {
-    /// Moves from just after the tag of a reference to its target. Returns the offset to go on from.
-    pub(crate) fn jump(&mut self) -> Result<usize> {
-        let (at, path) = (self.cursor.at - 1, self.string()?);
-        let failure = |why: &str| {
-            Error::new(ErrorKind::Mismatch, format!("the reference {} {why}", &*path)).at(at)
-        };
-        if self.following.contains(&at) {
-            return Err(failure(
-                "makes a cycle; decode into a Value, which keeps references as they are",
-            ));
-        }
-        let &(target, cost) = self.survey()?.get(&at).ok_or_else(|| failure("leads nowhere"))?;
-        self.budget.spend(cost + self.following.len(), at)?;
-        self.depth.enter(at)?;
-        self.following.push(at);
-        Ok(core::mem::replace(&mut self.cursor.at, target))
-    }
-
-    pub(crate) fn jump_back(&mut self, after: usize) {
-        self.following.pop();
-        self.depth.leave();
-        self.cursor.at = after;
-    }
-
-    /// Learns all symbols and targets of the document, unless that has been done.
-    pub(crate) fn survey(&mut self) -> Result<&Targets> {
-        let targets = match self.targets.take() {
-            Some(known) => known,
-            None => {
-                let restart = || {
-                    Self::at_root(self.cursor.bytes, self.root, self.limits, self.external.clone())
-                };
-                let (mut survey, mut reader) = (Survey::default(), restart());
-                survey.value(&mut reader, None, 0)?;
-                if !survey.references.is_empty() {
-                    survey.paths_are_known = true;
-                    survey.value(&mut restart(), Some(ROOT), 0)?;
-                }
-                self.symbols = reader.symbols.completed();
-                Arc::new(survey.targets())
-            }
-        };
-        Ok(self.targets.insert(targets))
-    }
+/// The value to which a reference leads.
+#[derive(Clone, Debug)]
+pub(crate) struct Target {
+    /// Its bytes, class names included.
+    pub(crate) span: Range<usize>,
+    /// What reading it counts against the expansion limit.
+    pub(crate) cost: usize,
 }
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Turn {
-    Name(String),
-    Index(usize),
+/// One reference of a document.
+#[derive(Clone, Debug)]
+pub(crate) struct Reference {
+    /// The offset of its tag.
+    at: usize,
+    /// The offset of its path; for `#-1`, that of the path which it repeats.
+    pub(crate) path_at: usize,
+    goal: Goal,
+    pub(crate) target: Option<Target>,
 }
 
-/// The number of the path `$`.
-const ROOT: usize = 0;
-
-#[derive(Clone, Copy)]
+/// What a path asks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Goal {
-    /// The end of the path with this number.
-    Path(usize),
-    /// The container at this offset.
-    Holder(usize),
+    Path(PathId),
+    Holder,
     Nowhere,
 }
 
-#[derive(Default)]
-struct Survey {
-    /// Numbers all paths and their beginnings, each by a shorter one and a turn.
-    paths: BTreeMap<(usize, Turn), usize>,
-    paths_are_known: bool,
-    references: Vec<(usize, Goal)>,
-    /// The offset at which each path ends.
-    ends: BTreeMap<usize, usize>,
-    /// The cost of the value at each offset that is a target.
-    costs: BTreeMap<usize, usize>,
-    values: usize,
+/// All references of a document, in their order.
+#[derive(Debug)]
+pub(crate) struct References(Vec<Reference>);
+
+/// Reads the key at which a scanner stands, within a depth.
+pub(crate) type ReadKey<'de> = fn(&mut Scanner<'de>, Depth) -> Result<KeyNames>;
+
+impl References {
+    /// Surveys the document whose root value is at `root`. Afterwards `scanner` has symbols that are
+    /// right at any place.
+    pub(crate) fn survey<'de>(
+        scanner: &mut Scanner<'de>,
+        root: usize,
+        depth: Depth,
+        read_key: ReadKey<'de>,
+    ) -> Result<Self> {
+        let mut first_pass = scanner.restart(root);
+        first_pass.log = Some(Vec::new());
+        let (mut references, paths) = collect(&mut first_pass)?;
+        if !references.is_empty() {
+            let mut search = Search {
+                scanner: scanner.restart(root),
+                depth,
+                read_key,
+                enters_everything: references.iter().any(|found| found.goal == Goal::Holder),
+                targets: vec![None; paths.count()],
+                paths,
+                references: &mut references,
+                tokens: 0,
+            };
+            search.value(Some(Paths::ROOT))?;
+            let targets = search.targets;
+            for reference in &mut references {
+                if let Goal::Path(id) = reference.goal {
+                    reference.target = targets[id].clone();
+                }
+            }
+        }
+        scanner.symbols = Defined::for_any_place(first_pass.log.unwrap_or_default());
+        Ok(Self(references))
+    }
+
+    /// The reference whose tag is at offset `at`.
+    pub(crate) fn get(&self, at: usize) -> Option<&Reference> {
+        position(&self.0, at).map(|index| &self.0[index])
+    }
 }
 
-impl Survey {
-    /// Passes a value to which the path numbered `path` leads, in the container at `holder`.
-    fn value(&mut self, reader: &mut Reader<'_>, path: Option<usize>, holder: usize) -> Result<()> {
-        let (start, values_before, depth) = (reader.cursor.at, self.values, reader.depth);
-        self.values += 1;
-        while reader.cursor.eat(TYPED_ANY) {
-            reader.enter_class()?;
-        }
-        if let Some(frame) = reader.try_array()? {
-            self.items(reader, frame, path, start)?;
-        } else if let Some(frame) = reader.try_object()? {
-            self.members(reader, frame, path, start)?;
-        } else {
-            self.scalar(reader, holder)?;
-        }
-        reader.depth = depth;
-        self.record(
-            path,
-            start,
-            reader.cursor.at - start + VALUE_COST * (self.values - values_before),
-        );
-        Ok(())
-    }
+fn position(references: &[Reference], at: usize) -> Option<usize> {
+    references.binary_search_by_key(&at, |reference| reference.at).ok()
+}
 
-    fn record(&mut self, path: Option<usize>, start: usize, cost: usize) {
-        if path.map(|path| self.ends.insert(path, start)).is_some()
-            || self.costs.contains_key(&start)
-        {
-            self.costs.insert(start, cost);
+/// The first pass, which lists the references and their paths.
+fn collect(scanner: &mut Scanner<'_>) -> Result<(Vec<Reference>, Paths)> {
+    let mut references: Vec<Reference> = Vec::new();
+    let mut paths = Paths::default();
+    while let Some(tag) = scanner.cursor.peek() {
+        if tag != REFERENCE {
+            skim::token(scanner)?;
+            continue;
         }
-    }
-
-    fn items(
-        &mut self,
-        reader: &mut Reader<'_>,
-        mut frame: usize,
-        path: Option<usize>,
-        start: usize,
-    ) -> Result<()> {
-        let mut index = 0;
-        while reader.next_item(&mut frame)? {
-            self.value(reader, self.turn(path, || Some(Turn::Index(index))), start)?;
-            index += 1;
-        }
-        Ok(())
-    }
-
-    fn members(
-        &mut self,
-        reader: &mut Reader<'_>,
-        mut frame: usize,
-        path: Option<usize>,
-        start: usize,
-    ) -> Result<()> {
-        let mut index = 0;
-        while let Some(key) = reader.next_key(&mut frame, false)? {
-            let number = if key == Key::Value { reader.try_i64()? } else { None };
-            if key == Key::Value && number.is_none() {
-                self.value(reader, None, start)?;
-            }
-            // Java names a member by the text of its key, and by its place if that key is a bean.
-            let name = || {
-                key.text()
-                    .map(String::from)
-                    .or(number.map(|number| number.to_string()))
-                    .map(Turn::Name)
-            };
-            let inner =
-                self.turn(path, name).or_else(|| self.turn(path, || Some(Turn::Index(index))));
-            self.value(reader, inner, start)?;
-            index += 1;
-        }
-        Ok(())
-    }
-
-    fn turn(&self, path: Option<usize>, turn: impl FnOnce() -> Option<Turn>) -> Option<usize> {
-        self.paths.get(&(path?, turn()?)).copied()
-    }
-
-    #[inline(never)]
-    fn scalar(&mut self, reader: &mut Reader<'_>, holder: usize) -> Result<()> {
-        let at = reader.cursor.at;
-        if self.paths_are_known || !reader.cursor.eat(REFERENCE) {
-            return reader.skip();
-        }
-        let path: Text<'_> = reader.string()?;
-        let goal = match (&*path, self.references.last()) {
-            (HOLDER, _) | (PREVIOUS, Some((_, Goal::Holder(_)))) if at > reader.root => {
-                self.costs.insert(holder, 0);
-                Goal::Holder(holder)
-            }
-            (PREVIOUS, Some(&(_, previous))) => previous,
+        let at = scanner.cursor.at;
+        scanner.cursor.at += 1;
+        let path = scanner.name()?;
+        let (path_at, goal) = match (&*path, references.last()) {
+            (PREVIOUS, Some(previous)) => (previous.path_at, previous.goal),
+            (HOLDER, _) => (at + 1, Goal::Holder),
             _ => {
-                reader.budget.spend(4 * VALUE_COST * path.matches(['.', '[']).count(), at)?;
-                self.number(&path).map_or(Goal::Nowhere, Goal::Path)
+                let segments = path.bytes().filter(|byte| matches!(byte, b'.' | b'[')).count();
+                // A path that is known already costs nothing, so it is paid for after it is added.
+                scanner.budget.clone().spend(SEGMENT_COST.saturating_mul(segments), at)?;
+                let known = paths.count();
+                let goal = paths.add(&path).map_or(Goal::Nowhere, Goal::Path);
+                scanner.budget.spend(SEGMENT_COST * (paths.count() - known), at)?;
+                (at + 1, goal)
             }
         };
-        self.references.push((at, goal));
+        references.push(Reference { at, path_at, goal, target: None });
+    }
+    Ok((references, paths))
+}
+
+/// The second pass, which finds the value at the end of each path.
+struct Search<'a, 'de> {
+    scanner: Scanner<'de>,
+    depth: Depth,
+    read_key: ReadKey<'de>,
+    paths: Paths,
+    /// For each path, the value at its end.
+    targets: Vec<Option<Target>>,
+    references: &'a mut [Reference],
+    /// Whether to look into values on no path too, because a reference asks for its holder.
+    enters_everything: bool,
+    /// How many tokens have been read.
+    tokens: usize,
+}
+
+impl Search<'_, '_> {
+    /// Moves past a value, to which `path` leads.
+    fn value(&mut self, path: Option<PathId>) -> Result<()> {
+        let start = self.scanner.cursor.at;
+        let tokens_before = self.tokens;
+        let mut held = Vec::new();
+        if self.enters_everything || path.is_some_and(|path| self.paths.has_children(path)) {
+            self.enter(path, &mut held)?;
+        } else {
+            self.tokens += skim::value(&mut self.scanner)?;
+        }
+        let span = start..self.scanner.cursor.at;
+        let cost = span.len() + TOKEN_COST * (self.tokens - tokens_before);
+        for index in held {
+            self.references[index].target = Some(Target { span: span.clone(), cost });
+        }
+        if let Some(path) = path {
+            self.targets[path] = Some(Target { span, cost });
+        }
         Ok(())
     }
 
-    /// The number of a path like `$.a\.b[0]`.
-    fn number(&mut self, path: &str) -> Option<usize> {
-        let (mut rest, mut number) = (path.strip_prefix('$')?.chars().peekable(), ROOT);
-        while let Some(first) = rest.next() {
-            let mut text = String::new();
-            while let Some(next) = rest.next_if(|next| !matches!(next, '.' | '[')) {
-                text.push(if next == '\\' { rest.next()? } else { next });
+    /// Moves through a value. `held` receives the references in it that lead to the value itself.
+    fn enter(&mut self, path: Option<PathId>, held: &mut Vec<usize>) -> Result<()> {
+        let (at, token) = self.first_token()?;
+        match token {
+            Token::Array(count) => {
+                self.depth.enter(at)?;
+                for index in 0..count {
+                    self.child(self.paths.child(path, Segment::Index(index)), held)?;
+                }
             }
-            let turn = match first {
-                '.' => Turn::Name(text),
-                '[' => Turn::Index(text.strip_suffix(']')?.parse().ok()?),
-                _ => return None,
-            };
-            let unused = self.paths.len() + 1;
-            number = *self.paths.entry((number, turn)).or_insert(unused);
+            Token::Object => {
+                self.depth.enter(at)?;
+                let mut index = 0;
+                while !self.scanner.cursor.eat(OBJECT_END) {
+                    // Java names a member by the text of its key, and by its place if the key is a bean.
+                    let by_place = self.paths.child(path, Segment::Index(index));
+                    let by_name = self.key(path, held)?;
+                    self.child(by_name.or(by_place), held)?;
+                    index += 1;
+                }
+            }
+            Token::ObjectEnd => return Err(unexpected(at, OBJECT_END, "a value")),
+            _ => return Ok(()),
         }
-        Some(number)
+        self.depth.leave();
+        Ok(())
     }
 
-    fn targets(&self) -> Targets {
-        let target = |&(at, goal): &(usize, Goal)| {
-            let end = match goal {
-                Goal::Path(number) => *self.ends.get(&number)?,
-                Goal::Holder(start) => start,
-                Goal::Nowhere => return None,
-            };
-            Some((at, (end, *self.costs.get(&end)?)))
+    /// Reads past any class names, and returns the token after them with its offset.
+    fn first_token(&mut self) -> Result<(usize, Token)> {
+        loop {
+            let at = self.scanner.cursor.at;
+            self.tokens += 1;
+            match skim::token(&mut self.scanner)? {
+                Token::Class => {}
+                token => return Ok((at, token)),
+            }
+        }
+    }
+
+    /// Moves past a value in a container, and adds it to `held` if it refers to that container.
+    fn child(&mut self, path: Option<PathId>, held: &mut Vec<usize>) -> Result<()> {
+        let start = self.scanner.cursor.at;
+        if self.enters_everything {
+            while self.scanner.cursor.peek() == Some(TYPED_ANY) {
+                skim::token(&mut self.scanner)?;
+            }
+            let index = position(self.references, self.scanner.cursor.at);
+            held.extend(index.filter(|&index| self.references[index].goal == Goal::Holder));
+            self.scanner.cursor.at = start;
+        }
+        self.value(path)
+    }
+
+    /// Reads a key of the object at `parent`, and returns the path that names its value.
+    fn key(&mut self, parent: Option<PathId>, held: &mut Vec<usize>) -> Result<Option<PathId>> {
+        self.tokens += 1;
+        let text = match self.scanner.tag_if(|tag| matches!(tag, STR_ASCII_FIX..=SYMBOL)) {
+            Some(SYMBOL) => self.scanner.symbol()?,
+            Some(tag) => self.scanner.text_after(tag)?,
+            None => return self.other_key(parent, held),
         };
-        self.references.iter().filter_map(target).collect()
+        Ok(self.paths.child(parent, Segment::Name((*text).into())))
+    }
+
+    /// The same for a key that is no string.
+    #[inline(never)]
+    fn other_key(
+        &mut self,
+        parent: Option<PathId>,
+        held: &mut Vec<usize>,
+    ) -> Result<Option<PathId>> {
+        let start = self.scanner.cursor.at;
+        let mut found = None;
+        if parent.is_some() {
+            let names = (self.read_key)(&mut self.scanner, self.depth)?;
+            found =
+                names.iter().find_map(|name| self.paths.child(parent, Segment::Name(name.into())));
+            self.scanner.cursor.at = start;
+        }
+        self.child(None, held)?;
+        Ok(found)
     }
 }

@@ -1,8 +1,13 @@
 //! Symbol tables: the one that a document builds as it goes, and the one that both sides hold.
 
-use crate::strings::Text;
+use crate::encodings::Text;
 use alloc::{collections::BTreeMap, sync::Arc, vec::Vec};
 use core::cmp::Ordering;
+
+/// The most symbols that are cheap to copy with a reader, as a `View` does for each value.
+const CHEAP_TO_COPY: usize = 64;
+/// The room that a table starts with, which is enough for a few beans.
+const FIRST_CAPACITY: usize = 40;
 
 /// The external table. Its entries are sorted as Java sorts strings, and numbered from -1 down.
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -35,59 +40,77 @@ impl External {
     }
 }
 
+/// The binding of a number to a text, at an offset of the document.
 #[derive(Clone, Debug)]
-struct Definition<'de> {
-    number: u32,
-    at: usize,
-    text: Text<'de>,
+pub(crate) struct Definition<'de> {
+    pub(crate) number: u32,
+    pub(crate) at: usize,
+    pub(crate) text: Text<'de>,
 }
 
-/// The symbols that a document defines. Numbers may come in any order, and again.
+/// The symbols that a document defines. Numbers may come in any order, and may be defined again.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Defined<'de> {
-    /// The definitions so far. Java numbers them by their place here.
-    log: Vec<Definition<'de>>,
-    /// The place of each latest definition that has another number.
-    irregular: BTreeMap<u32, usize>,
-    /// Instead of the above, all definitions of the document by number and offset, for a reader that
-    /// jumps or is copied.
-    complete: Option<Arc<[Definition<'de>]>>,
+    /// The symbols from 0 up to the first gap. In what Java writes, those are all.
+    dense: Vec<Text<'de>>,
+    /// The symbols beyond that gap.
+    sparse: BTreeMap<u32, Text<'de>>,
+    /// Instead of the above, every definition in the document, sorted by number and then by offset.
+    history: Option<Arc<[Definition<'de>]>>,
 }
 
 impl<'de> Defined<'de> {
-    pub(crate) fn define(&mut self, number: u32, at: usize, text: &Text<'de>) {
-        if self.complete.is_some() {
-            return;
-        } else if number as usize == self.log.len() {
-            self.irregular.remove(&number);
-        } else {
-            self.irregular.insert(number, self.log.len());
+    /// The table for a reader that may jump to any place, from all definitions of the document in
+    /// their order.
+    pub(crate) fn for_any_place(mut definitions: Vec<Definition<'de>>) -> Self {
+        let is_dense = definitions.iter().zip(0..).all(|(known, place)| known.number == place);
+        if is_dense && definitions.len() <= CHEAP_TO_COPY {
+            let dense = definitions.into_iter().map(|known| known.text).collect();
+            return Self { dense, ..Self::default() };
         }
-        self.log.push(Definition { number, at, text: text.clone() });
+        definitions.sort_by_key(|known| known.number);
+        Self { history: Some(definitions.into()), ..Self::default() }
+    }
+
+    #[inline]
+    pub(crate) fn define(&mut self, number: u32, text: Text<'de>) {
+        if number as usize == self.dense.len() && self.dense.len() < self.dense.capacity() {
+            self.dense.push(text);
+        } else {
+            self.define_any(number, text);
+        }
+    }
+
+    #[inline(never)]
+    fn define_any(&mut self, number: u32, text: Text<'de>) {
+        if self.history.is_some() {
+            return;
+        }
+        match (number as usize).cmp(&self.dense.len()) {
+            Ordering::Less => self.dense[number as usize] = text,
+            Ordering::Equal => {
+                self.dense.reserve(FIRST_CAPACITY);
+                self.dense.push(text);
+            }
+            Ordering::Greater => _ = self.sparse.insert(number, text),
+        }
     }
 
     /// What `number` stands for at offset `at`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get(&self, number: u32, at: usize) -> Option<&Text<'de>> {
-        let found = match &self.complete {
-            Some(all) => {
-                all[..all.partition_point(|known| (known.number, known.at) <= (number, at))].last()
-            }
-            None => {
-                self.log.get(self.irregular.get(&number).map_or(number as usize, |&place| place))
-            }
-        };
-        found.filter(|definition| definition.number == number).map(|definition| &definition.text)
+        self.dense.get(number as usize).or_else(|| self.search(number, at))
     }
 
-    /// Whether a copy of this table takes too long to make one for each value.
-    pub(crate) fn is_heavy(&self) -> bool {
-        self.log.len() > 64
+    #[inline(never)]
+    fn search(&self, number: u32, at: usize) -> Option<&Text<'de>> {
+        let Some(history) = &self.history else { return self.sparse.get(&number) };
+        let later = history.partition_point(|known| (known.number, known.at) <= (number, at));
+        history[..later].last().filter(|known| known.number == number).map(|known| &known.text)
     }
 
-    /// The table for any place in a document, from that of a reader at its end.
-    pub(crate) fn completed(mut self) -> Self {
-        self.log.sort_by_key(|definition| definition.number);
-        Self { complete: Some(self.log.into()), ..Self::default() }
+    /// Whether it would take too long to copy this table for each value.
+    pub(crate) fn is_costly_to_copy(&self) -> bool {
+        self.dense.len() + self.sparse.len() > CHEAP_TO_COPY
     }
 }

@@ -1,12 +1,30 @@
-//! Lookups, which must scan, and names for a dump.
+//! Lookups, which must scan, and the names that a dump shows.
 
-use crate::{Options, read::Reader, wire::*};
-use alloc::{format, vec::Vec};
-use bjson_api::{Codec, Describe, Navigate, Note};
-use bjson_core::Result;
+use crate::scanner::BadText;
+use crate::{Options, key_text::KeyNames, numbers, read::Reader, skim, wire::*};
+use alloc::format;
+use bjson_api::{Annotation, Codec, Describe, Navigate};
+use bjson_core::{Next, Result, Source};
+
+impl Reader<'_> {
+    /// Reads a key that is not plain text in the input, and returns whether its text is `name`.
+    #[inline(never)]
+    fn other_key_is(&mut self, name: &str) -> Result<bool> {
+        if !self.scanner.cursor.peek().is_some_and(|tag| matches!(tag, STR_ASCII_FIX..=SYMBOL)) {
+            return Ok(KeyNames::read(self)?.iter().any(|text| text == name));
+        }
+        // The key is only compared, so it is not charged, and bad text in it is no error.
+        let budget = self.scanner.budget;
+        let bad_text = core::mem::replace(&mut self.scanner.bad_text, BadText::Repair);
+        let key = self.other_key(&mut 0, false);
+        self.scanner.budget = budget;
+        self.scanner.bad_text = bad_text;
+        Ok(key?.is_some_and(|key| key.text() == Some(name)))
+    }
+}
 
 impl<'de> Navigate<'de> for Reader<'de> {
-    const NAME: &'static str = Options::NAME;
+    const NAME: &'static str = FORMAT_NAME;
 
     #[inline]
     fn open(bytes: &'de [u8]) -> Result<Self> {
@@ -14,34 +32,74 @@ impl<'de> Navigate<'de> for Reader<'de> {
     }
 
     #[inline]
-    fn settle(&mut self) -> Result<()> {
+    fn validate(mut self) -> Result<()> {
+        self.check(BadText::Refuse)?;
+        self.finish()
+    }
+
+    #[inline]
+    fn skip_unchecked(&mut self) -> Result<()> {
+        skim::value(&mut self.scanner).map(drop)
+    }
+
+    #[inline]
+    fn resolve(&mut self) -> Result<()> {
         loop {
-            if self.cursor.eat(TYPED_ANY) {
+            if self.scanner.cursor.eat(TYPED_ANY) {
                 self.enter_class()?;
-            } else if self.cursor.eat(REFERENCE) {
+            } else if self.scanner.cursor.eat(REFERENCE) {
                 self.jump()?;
             } else {
-                // A path of its own length may well go round a cycle.
-                self.following = Vec::new();
+                self.stay();
                 return Ok(());
             }
         }
     }
 
-    fn secure(&mut self) -> Result<()> {
-        if self.symbols.is_heavy() { self.survey().map(drop) } else { Ok(()) }
+    fn follow_reference(&mut self) -> Result<()> {
+        while self.scanner.cursor.eat(REFERENCE) {
+            self.jump()?;
+        }
+        self.stay();
+        Ok(())
     }
+
+    /// Once one item has had a reference, the others share one survey instead of each making its own.
+    fn prepare_iteration(&mut self) -> Result<()> {
+        if self.scanner.has_met_reference || self.scanner.symbols.is_costly_to_copy() {
+            self.survey()?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn seek_key(&mut self, mut frame: usize, key: &str) -> Result<bool> {
+        loop {
+            let is_equal = match self.try_key(&mut frame)? {
+                Next::Key(found) => found == key,
+                Next::End => return Ok(false),
+                Next::Other => self.other_key_is(key)?,
+            };
+            if is_equal {
+                return Ok(true);
+            }
+            self.skip_unchecked()?;
+        }
+    }
+
+    bjson_api::renamed_methods!(pass, settle, secure);
 }
 
 impl<'de> Describe<'de> for Reader<'de> {
-    fn value_note(&self) -> Note {
-        let mut ahead =
-            Self::at_root(self.cursor.bytes, self.cursor.at, self.limits, self.external.clone());
+    fn annotate_value(&self) -> Annotation {
+        let mut ahead = self.scanner.restart(self.scanner.cursor.at);
         let Ok(tag) = ahead.cursor.byte() else { return "".into() };
         let defines =
             matches!(tag, SYMBOL | TYPED_ANY) && !ahead.cursor.peek().is_some_and(is_int32);
-        let number = if defines { ahead.string().and_then(|_| ahead.int()) } else { ahead.int() };
-        match (tag, number) {
+        if defines && ahead.name().is_err() {
+            return name(tag).into();
+        }
+        match (tag, numbers::int(&mut ahead.cursor)) {
             (SYMBOL | TYPED_ANY | STR_ASCII, Ok(entry @ ..0)) => {
                 format!("{}, external #{}", name(tag), entry.unsigned_abs()).into()
             }
@@ -52,11 +110,13 @@ impl<'de> Describe<'de> for Reader<'de> {
         }
     }
 
-    fn key_note(&self, _: &usize) -> Note {
-        self.value_note()
+    fn annotate_key(&self, _: &usize) -> Annotation {
+        self.annotate_value()
     }
 
     fn prefix_name() -> &'static str {
         "length prefix"
     }
+
+    bjson_api::renamed_methods!(value_note, key_note);
 }

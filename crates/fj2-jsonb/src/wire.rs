@@ -3,6 +3,11 @@
 //! Both families of integers have forms of one, two and three bytes whose tag holds the high bits, as
 //! its distance from the tag of zero.
 
+use bjson_core::Error;
+
+/// The format's name in messages.
+pub(crate) const FORMAT_NAME: &str = "fastjson2 JSONB";
+
 pub(crate) const INT32_NUM_MIN: u8 = 0xf0;
 pub(crate) const INT32_BYTE_MIN: u8 = 0x30;
 pub(crate) const INT32_BYTE_ZERO: u8 = 0x38;
@@ -36,9 +41,6 @@ pub(crate) const TIMESTAMP_MILLIS: u8 = 0xab;
 pub(crate) const TIMESTAMP_SECONDS: u8 = 0xac;
 pub(crate) const TIMESTAMP_MINUTES: u8 = 0xad;
 pub(crate) const TIMESTAMP: u8 = 0xae;
-/// The seconds that Java's `Instant` can have: a billion years each way.
-pub(crate) const SECONDS: core::ops::RangeInclusive<i64> =
-    -31_557_014_167_219_200..=31_556_889_864_403_199;
 pub(crate) const NULL: u8 = 0xaf;
 pub(crate) const FALSE: u8 = 0xb0;
 pub(crate) const TRUE: u8 = 0xb1;
@@ -67,12 +69,28 @@ pub(crate) const INT64_NUM_ZERO: u8 = 0xe0;
 pub(crate) const BYTE_RANGE: core::ops::Range<i64> = -2048..2048;
 pub(crate) const SHORT_RANGE: core::ops::Range<i64> = -262_144..262_144;
 
+/// The most items and bytes whose count fits in the tag of an array and of a string.
+pub(crate) const MAX_FIX_ITEMS: usize = (ARRAY - ARRAY_FIX - 1) as usize;
+pub(crate) const MAX_FIX_STRING: usize = (STR_ASCII - STR_ASCII_FIX - 1) as usize;
+
+/// The seconds that Java's `Instant` can have: a billion years each way.
+pub(crate) const SECONDS: core::ops::RangeInclusive<i64> =
+    -31_557_014_167_219_200..=31_556_889_864_403_199;
+pub(crate) const SECOND_MILLIS: i64 = 1000;
+pub(crate) const MINUTE_MILLIS: i64 = 60_000;
+
 /// The size of the length that Dubbo puts before a document.
 pub(crate) const PREFIX: usize = 4;
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn is_int32(tag: u8) -> bool {
     matches!(tag, 0..=INT32 | INT32_NUM_MIN..)
+}
+
+/// The error for a `tag` at offset `at`, where the format needs something else.
+#[cold]
+pub(crate) fn unexpected(at: usize, tag: u8, expected: &str) -> Error {
+    Error::invalid(at, format_args!("found {tag:#04x} ({}), expected {expected}", name(tag)))
 }
 
 /// The name of a tag in fastjson2's source, without its `BC_`.

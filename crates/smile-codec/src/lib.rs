@@ -12,11 +12,12 @@ mod about;
 mod bits;
 mod options;
 mod read;
-mod shared;
+mod read_tables;
 mod stream;
 mod view;
 mod wire;
 mod write;
+mod write_table;
 
 pub use options::Options;
 

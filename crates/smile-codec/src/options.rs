@@ -1,6 +1,7 @@
 //! Options.
 
-use crate::{read::Reader, stream::Framer, write::Writer};
+use crate::write::{Switches, Writer};
+use crate::{read::Reader, stream::Framer, wire::FORMAT_NAME};
 use alloc::vec::Vec;
 use bjson_api::{Codec, Settings};
 use bjson_core::Result;
@@ -11,17 +12,7 @@ use bjson_core::Result;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Options {
     pub(crate) settings: Settings,
-    pub(crate) switches: Switches,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Switches {
-    pub(crate) header: bool,
-    pub(crate) shared_names: bool,
-    pub(crate) shared_values: bool,
-    pub(crate) raw_binary: bool,
-    pub(crate) end_marker: bool,
-    pub(crate) separate: bool,
+    switches: Switches,
 }
 
 impl Options {
@@ -75,7 +66,8 @@ impl Options {
     }
 
     /// Whether each document of a stream stands alone, with its own header and tables and an `FF`
-    /// after it, as Elasticsearch's bulk API takes them.
+    /// after it, as Elasticsearch's bulk API takes them. Elasticsearch splits at every `FF`, so do not
+    /// combine this with [`raw_binary`](Self::raw_binary), whose bytes may hold one.
     #[must_use]
     pub const fn separate(mut self, on: bool) -> Self {
         self.switches.separate = on;
@@ -84,7 +76,7 @@ impl Options {
 }
 
 impl Codec for Options {
-    const NAME: &'static str = "Smile";
+    const NAME: &'static str = FORMAT_NAME;
 
     type Reader<'de> = Reader<'de>;
     type Writer = Writer;
@@ -97,15 +89,15 @@ impl Codec for Options {
 
     #[inline]
     fn new_reader<'de>(&self, bytes: &'de [u8]) -> Result<Reader<'de>> {
-        Reader::new(bytes, self)
+        Reader::new(bytes, &self.settings, self.switches.header)
     }
 
     #[inline]
     fn new_writer(&self, out: Vec<u8>) -> Writer {
-        Writer::new(out, self.switches)
+        Writer::new(out, self.switches, &self.settings.limits)
     }
 
     fn new_framer(&self) -> Framer {
-        Framer::new(self)
+        Framer::new(self.settings, self.switches.header)
     }
 }

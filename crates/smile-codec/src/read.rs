@@ -1,12 +1,15 @@
 //! The reader.
 
+use crate::bits::{self, Room};
+use crate::read_tables::{ReadTable, Text};
 use crate::wire::{
     self, Gap, MIN_ASCII, MIN_UNICODE, SHARED_NAMES, SHARED_VALUES, STRING_END, key, value::*,
 };
-use crate::{Options, bits, shared::Seen};
-use alloc::{boxed::Box, vec::Vec};
+use alloc::{string::String, vec::Vec};
+use bjson_api::Settings;
 use bjson_core::{
-    Budget, Cursor, Depth, Error, Limit, Limits, Next, Rare, Result, Source, Visit, scan, text,
+    Budget, Cursor, Depth, Error, Key, Limit, Loss, Next, Rare, Result, Source, Visit, scan, text,
+    varint,
 };
 
 /// Reads one Smile document.
@@ -14,15 +17,29 @@ use bjson_core::{
 pub struct Reader<'de> {
     pub(crate) cursor: Cursor<'de>,
     depth: Depth,
-    budget: Budget,
-    big_bytes: usize,
-    names: Seen<'de>,
-    values: Seen<'de>,
+    pub(crate) budget: Budget,
+    /// The most bytes that a big number may have.
+    max_big_len: usize,
+    /// Whether text that is not valid is repaired, and not refused.
+    pub(crate) repairs_text: bool,
+    names: ReadTable<'de>,
+    values: ReadTable<'de>,
+    /// Room for long 7-bit data. It is empty between values.
+    scratch: Vec<u8>,
+}
+
+/// A value that is not read on the fast path. It may borrow from a [`Room`].
+enum Uncommon<'de, 'a> {
+    Text(Text<'de>),
+    Float(f32),
+    Decimal(i64, i32),
+    RawBytes(&'de [u8]),
+    Rare(Rare<'a>),
 }
 
 /// Moves past any headers and end markers, and returns the flags of the last header.
 #[inline]
-fn pass_gaps(cursor: &mut Cursor<'_>) -> Result<Option<u8>> {
+fn skip_gaps(cursor: &mut Cursor<'_>) -> Result<Option<u8>> {
     let mut latest = None;
     while let Some(gap) = Gap::at(cursor.rest(), cursor.at)? {
         cursor.at += gap.len();
@@ -35,161 +52,34 @@ fn pass_gaps(cursor: &mut Cursor<'_>) -> Result<Option<u8>> {
 
 impl<'de> Reader<'de> {
     #[inline]
-    pub(crate) fn new(bytes: &'de [u8], options: &Options) -> Result<Self> {
+    pub(crate) fn new(bytes: &'de [u8], settings: &Settings, needs_header: bool) -> Result<Self> {
         let mut cursor = Cursor::new(bytes);
-        let flags = pass_gaps(&mut cursor)?;
-        if options.switches.header && !bytes.starts_with(&wire::MAGIC) {
+        let flags = skip_gaps(&mut cursor)?.unwrap_or(SHARED_NAMES);
+        if needs_header && !bytes.starts_with(&wire::MAGIC) {
             return Err(wire::no_header(0));
         }
-        Ok(Self::resume(
-            cursor,
-            flags.unwrap_or(SHARED_NAMES),
-            [&[], &[]],
-            &options.settings.limits,
-        ))
+        let tables = [SHARED_NAMES, SHARED_VALUES].map(|flag| ReadTable::new(flags & flag != 0));
+        Ok(Self::resume(cursor, tables, Budget::new(&settings.limits, bytes.len()), settings))
     }
 
-    /// Starts at a root value, with the names and values that earlier ones have shared.
+    /// Starts at a root value, with the tables of names and of values as they are there.
     #[inline]
     pub(crate) fn resume(
         cursor: Cursor<'de>,
-        flags: u8,
-        carried: [&'de [Box<str>]; 2],
-        limits: &Limits,
+        [names, values]: [ReadTable<'de>; 2],
+        budget: Budget,
+        settings: &Settings,
     ) -> Self {
         Self {
             cursor,
-            depth: Depth(limits.depth),
-            budget: Budget::new(limits, cursor.bytes.len()),
-            big_bytes: limits.big_bytes(),
-            names: Seen::new(flags & SHARED_NAMES != 0, carried[0]),
-            values: Seen::new(flags & SHARED_VALUES != 0, carried[1]),
+            depth: Depth(settings.limits.depth),
+            budget,
+            max_big_len: settings.limits.big_bytes(),
+            repairs_text: settings.lossy,
+            names,
+            values,
+            scratch: Vec::new(),
         }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn ascii(&mut self, len: usize) -> Result<&'de str> {
-        self.cursor.ascii(len).ok_or_else(|| self.not_ascii(len))
-    }
-
-    #[cold]
-    fn not_ascii(&self, len: usize) -> Error {
-        let Some(bytes) = self.cursor.rest().get(..len) else { return self.cursor.short(len) };
-        let good = bytes.iter().take_while(|byte| byte.is_ascii()).count();
-        Error::invalid(self.cursor.at + good, "the text under an ASCII token is not ASCII")
-    }
-
-    #[inline]
-    fn unicode(&mut self, len: usize) -> Result<&'de str> {
-        let at = self.cursor.at;
-        text::beyond_ascii(self.cursor.take(len)?, at)
-    }
-
-    #[inline(never)]
-    fn long_text(&mut self, is_ascii: bool) -> Result<&'de str> {
-        let rest = self.cursor.rest();
-        let len =
-            memchr::memchr(STRING_END, rest).ok_or_else(|| self.cursor.short(rest.len() + 1))?;
-        let text = if is_ascii { self.ascii(len) } else { self.unicode(len) }?;
-        self.cursor.at += 1;
-        Ok(text)
-    }
-
-    /// Reads the string of a token from `SHORT_ASCII` up to `SMALL_INT`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn short_string(&mut self, token: u8) -> Result<&'de str> {
-        let text = match token {
-            ..SHORT_UNICODE => self.ascii(usize::from(token - SHORT_ASCII) + MIN_ASCII)?,
-            _ => self.unicode(usize::from(token - SHORT_UNICODE) + MIN_UNICODE)?,
-        };
-        self.values.add(text);
-        Ok(text)
-    }
-
-    #[inline]
-    fn shared_value(&mut self, slot: usize, at: usize) -> Result<&'de str> {
-        let text = self.values.get(slot, "value", at)?;
-        self.budget.spend(text.len(), at).map(|()| text)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn int32(&mut self) -> Result<i32> {
-        bits::read_vint(&mut self.cursor, bits::NARROW, u32::MAX.into())
-            .map(|zigzag| bits::unzigzag(zigzag) as i32)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn int64(&mut self) -> Result<i64> {
-        bits::read_vint(&mut self.cursor, bits::WIDE, u64::MAX).map(bits::unzigzag)
-    }
-
-    fn big(&mut self) -> Result<Vec<u8>> {
-        let (at, len) = (self.cursor.at, bits::read_length(&mut self.cursor)?);
-        if len > self.big_bytes {
-            return Err(Limit::Digits.passed().at(at));
-        }
-        bits::read_bytes(&mut self.cursor, len)
-    }
-
-    fn big_decimal(&mut self) -> Result<(Vec<u8>, i32)> {
-        let (at, scale) = (self.cursor.at, self.int32()?);
-        if !wire::SCALES.contains(&scale) {
-            return Err(Error::invalid(at, "the scale of a decimal is beyond 2^30"));
-        }
-        // As in Jackson, a decimal of no bytes is a plain zero.
-        self.big()
-            .map(|unscaled| if unscaled.is_empty() { (unscaled, 0) } else { (unscaled, scale) })
-    }
-
-    #[inline(never)]
-    fn uncommon<V: Visit<'de, Self>>(&mut self, token: u8, visit: V) -> Result<V::Out> {
-        let at = self.cursor.at - 1;
-        match token {
-            SHORT_REFERENCE..EMPTY_STRING => {
-                visit.borrowed_str(self.shared_value(usize::from(token - SHORT_REFERENCE), at)?)
-            }
-            LONG_REFERENCE..=LONG_REFERENCE_LAST => {
-                let slot = wire::long_slot(token, self.cursor.byte()?);
-                visit.borrowed_str(self.shared_value(slot, at)?)
-            }
-            EMPTY_STRING => visit.borrowed_str(""),
-            LONG_ASCII | LONG_UNICODE => visit.borrowed_str(self.long_text(token == LONG_ASCII)?),
-            FLOAT32 => visit.f32(bits::read_f32(&mut self.cursor)?),
-            BIG_INTEGER => visit.rare(Rare::BigInt(Rare::trim_big(&self.big()?))),
-            BIG_DECIMAL => {
-                let (unscaled, scale) = self.big_decimal()?;
-                visit.rare(Rare::BigDecimal(Rare::trim_big(&unscaled), scale))
-            }
-            BINARY_7BIT => {
-                let len = bits::read_length(&mut self.cursor)?;
-                visit.rare(Rare::Binary(0, &bits::read_bytes(&mut self.cursor, len)?))
-            }
-            BINARY_RAW => {
-                let len = bits::read_length(&mut self.cursor)?;
-                visit.borrowed_bytes(0, self.cursor.take(len)?)
-            }
-            _ => Err(wire::bad_token(at, token, "a value")),
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shared_name(&mut self, slot: usize, at: usize) -> Result<&'de str> {
-        let name = self.names.get(slot, "name", at)?;
-        self.budget.spend(name.len(), at).map(|()| name)
-    }
-
-    #[inline(never)]
-    fn uncommon_key(&mut self, token: u8) -> Result<&'de str> {
-        let name = match token {
-            key::EMPTY => return Ok(""),
-            key::SHORT_UNICODE..=key::SHORT_UNICODE_LAST => {
-                self.unicode(usize::from(token - key::SHORT_UNICODE) + MIN_UNICODE)?
-            }
-            key::LONG => self.long_text(false)?,
-            _ => return Err(wire::bad_token(self.cursor.at - 1, token, "a key")),
-        };
-        self.names.add(name);
-        Ok(name)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -206,9 +96,199 @@ impl<'de> Reader<'de> {
     }
 }
 
+/// The fast paths for text. Each reads nothing and gives `None` if anything is wrong or unusual.
+impl<'de> Reader<'de> {
+    #[inline]
+    fn try_unicode(&mut self, len: usize) -> Option<&'de str> {
+        let text = text::check(self.cursor.rest().get(..len)?)?;
+        self.cursor.at += len;
+        Some(text)
+    }
+
+    /// Reads the string of a token from `SHORT_ASCII` up to `SMALL_INT`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_short_string(&mut self, token: u8) -> Option<&'de str> {
+        let text = match token {
+            ..SHORT_UNICODE => self.cursor.ascii(usize::from(token - SHORT_ASCII) + MIN_ASCII)?,
+            _ => self.try_unicode(usize::from(token - SHORT_UNICODE) + MIN_UNICODE)?,
+        };
+        self.values.add(text);
+        Some(text)
+    }
+
+    #[inline(never)]
+    fn try_unicode_key(&mut self, token: u8) -> Option<&'de str> {
+        let name = self.try_unicode(usize::from(token - key::SHORT_UNICODE) + MIN_UNICODE)?;
+        self.names.add(name);
+        Some(name)
+    }
+}
+
+/// The paths that read any text or rare value, and that say what is wrong with it.
+impl<'de> Reader<'de> {
+    /// Reads `len` bytes of text, which the token may have promised to be ASCII.
+    fn text(&mut self, len: usize, is_ascii: bool) -> Result<Text<'de>> {
+        let at = self.cursor.at;
+        let bytes = self.cursor.take(len)?;
+        match if is_ascii { text::ascii(bytes) } else { text::check(bytes) } {
+            Some(text) => Ok(Text::Valid(text)),
+            None if self.repairs_text => Ok(Text::Repaired(String::from_utf8_lossy(bytes).into())),
+            None if is_ascii => {
+                let good = bytes.iter().take_while(|byte| byte.is_ascii()).count();
+                Err(Error::invalid_text(at + good, "ASCII, as its token says"))
+            }
+            None => Err(text::malformed(bytes, at)),
+        }
+    }
+
+    /// Reads text that ends with a marker.
+    fn long_text(&mut self, is_ascii: bool) -> Result<Text<'de>> {
+        let rest = self.cursor.rest();
+        let len = memchr::memchr(STRING_END, rest)
+            .ok_or_else(|| self.cursor.truncated(rest.len() + 1))?;
+        let text = self.text(len, is_ascii)?;
+        self.cursor.at += 1;
+        Ok(text)
+    }
+
+    /// Pays for a string from a table, for the reference at offset `at`.
+    fn shared(&mut self, text: Text<'de>, at: usize) -> Result<Text<'de>> {
+        match &text {
+            Text::Valid(valid) => self.budget.spend_shared(valid.len(), at)?,
+            Text::Repaired(repaired) if self.repairs_text => {
+                self.budget.spend_shared(repaired.len(), at)?;
+            }
+            Text::Repaired(_) => return Err(Error::invalid_text(at, "UTF-8")),
+        }
+        Ok(text)
+    }
+
+    fn shared_value(&mut self, slot: usize, at: usize) -> Result<Text<'de>> {
+        match self.values.try_get(slot) {
+            Some(text) => Ok(Text::Valid(text)),
+            None => self.shared(self.values.get(slot, "value", at)?, at),
+        }
+    }
+
+    fn short_string(&mut self, len: usize, is_ascii: bool) -> Result<Text<'de>> {
+        self.text(len, is_ascii).inspect(|text| self.values.add_text(text))
+    }
+
+    fn any_key(&mut self) -> Result<Text<'de>> {
+        let at = self.cursor.at;
+        let name = match self.cursor.byte()? {
+            key::EMPTY => return Ok(Text::Valid("")),
+            token @ key::SHORT_REFERENCE..key::SHORT_ASCII => {
+                let slot = usize::from(token - key::SHORT_REFERENCE);
+                return self.shared(self.names.get(slot, "name", at)?, at);
+            }
+            token @ key::LONG_REFERENCE..key::LONG => {
+                let slot = wire::long_slot(token, self.cursor.byte()?);
+                return self.shared(self.names.get(slot, "name", at)?, at);
+            }
+            token @ key::SHORT_ASCII..key::SHORT_UNICODE => {
+                self.text(usize::from(token - key::SHORT_ASCII) + MIN_ASCII, true)?
+            }
+            token @ key::SHORT_UNICODE..=key::SHORT_UNICODE_LAST => {
+                self.text(usize::from(token - key::SHORT_UNICODE) + MIN_UNICODE, false)?
+            }
+            key::LONG => self.long_text(false)?,
+            token => return Err(wire::bad_token(at, token, "a key")),
+        };
+        self.names.add_text(&name);
+        Ok(name)
+    }
+
+    /// Reads the two's complement of a big number.
+    fn big<'a>(&mut self, room: &'a mut Room<'_>) -> Result<&'a [u8]> {
+        let at = self.cursor.at;
+        let len = bits::read_length(&mut self.cursor)?;
+        if len > self.max_big_len {
+            return Err(Limit::Digits.exceeded().at(at));
+        }
+        room.read(&mut self.cursor, len)
+    }
+
+    fn big_decimal<'a>(&mut self, room: &'a mut Room<'_>) -> Result<Uncommon<'de, 'a>> {
+        let at = self.cursor.at;
+        let scale = bits::read_i32(&mut self.cursor)?;
+        if !wire::SCALES.contains(&scale) {
+            return Err(Error::invalid(at, "the scale of a decimal is beyond 2^30"));
+        }
+        Ok(match self.big(room)? {
+            // As in Jackson, a decimal of no bytes is a plain zero.
+            [] => Uncommon::Decimal(0, 0),
+            [first, rest @ ..] if rest.len() < size_of::<i64>() => {
+                let join = |high: i64, &low: &u8| high << 8 | i64::from(low);
+                Uncommon::Decimal(rest.iter().fold((*first as i8).into(), join), scale)
+            }
+            unscaled => Uncommon::Rare(Rare::BigDecimal(Rare::trim_big(unscaled), scale)),
+        })
+    }
+
+    /// Reads what follows `token`. It is not generic, so that all visitors share its code.
+    #[inline(never)]
+    fn read_uncommon<'a>(
+        &mut self,
+        token: u8,
+        room: &'a mut Room<'_>,
+    ) -> Result<Uncommon<'de, 'a>> {
+        let at = self.cursor.at - 1;
+        let text = match token {
+            SHORT_REFERENCE..EMPTY_STRING => {
+                self.shared_value(usize::from(token - SHORT_REFERENCE), at)?
+            }
+            LONG_REFERENCE..=LONG_REFERENCE_LAST => {
+                let slot = wire::long_slot(token, self.cursor.byte()?);
+                self.shared_value(slot, at)?
+            }
+            EMPTY_STRING => Text::Valid(""),
+            SHORT_ASCII..SHORT_UNICODE => {
+                self.short_string(usize::from(token - SHORT_ASCII) + MIN_ASCII, true)?
+            }
+            SHORT_UNICODE..SMALL_INT => {
+                self.short_string(usize::from(token - SHORT_UNICODE) + MIN_UNICODE, false)?
+            }
+            LONG_ASCII | LONG_UNICODE => self.long_text(token == LONG_ASCII)?,
+            FLOAT32 => return bits::read_f32(&mut self.cursor).map(Uncommon::Float),
+            BIG_INTEGER => {
+                return Ok(Uncommon::Rare(Rare::BigInt(Rare::trim_big(self.big(room)?))));
+            }
+            BIG_DECIMAL => return self.big_decimal(room),
+            BINARY_7BIT => {
+                let len = bits::read_length(&mut self.cursor)?;
+                return Ok(Uncommon::Rare(Rare::Binary(0, room.read(&mut self.cursor, len)?)));
+            }
+            BINARY_RAW => {
+                let len = bits::read_length(&mut self.cursor)?;
+                return self.cursor.take(len).map(Uncommon::RawBytes);
+            }
+            _ => return Err(wire::bad_token(at, token, "a value")),
+        };
+        Ok(Uncommon::Text(text))
+    }
+
+    #[inline(never)]
+    fn uncommon<V: Visit<'de, Self>>(&mut self, token: u8, visit: V) -> Result<V::Out> {
+        let mut scratch = core::mem::take(&mut self.scratch);
+        let mut room = Room::new(&mut scratch);
+        let out = match self.read_uncommon(token, &mut room)? {
+            Uncommon::Text(Text::Valid(text)) => visit.borrowed_str(text),
+            Uncommon::Text(Text::Repaired(text)) => visit.invalid_text(&text),
+            Uncommon::Float(value) => visit.f32(value),
+            Uncommon::Decimal(unscaled, scale) => visit.decimal(unscaled, scale),
+            Uncommon::RawBytes(bytes) => visit.borrowed_bytes(0, bytes),
+            Uncommon::Rare(value) => visit.rare(value),
+        };
+        scratch.clear();
+        self.scratch = scratch;
+        out
+    }
+}
+
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn small_int(token: u8) -> i32 {
-    bits::unzigzag((token - SMALL_INT).into()) as i32
+    varint::unzigzag((token - SMALL_INT).into()) as i32
 }
 
 impl<'de> Source<'de> for Reader<'de> {
@@ -217,16 +297,25 @@ impl<'de> Source<'de> for Reader<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
         match self.cursor.byte()? {
-            // A jump table takes longer than a test, and floats come in long runs.
+            // The guard tests for a double before the jump table, since doubles come in long runs.
             token if token == FLOAT64 => visit.f64(bits::read_f64(&mut self.cursor)?),
-            token @ SHORT_ASCII..SMALL_INT => visit.borrowed_str(self.short_string(token)?),
+            token @ SHORT_ASCII..SMALL_INT => match self.try_short_string(token) {
+                Some(text) => visit.borrowed_str(text),
+                None => self.uncommon(token, visit),
+            },
             token @ SMALL_INT..LONG_ASCII => visit.i32(small_int(token)),
-            START_ARRAY => self.enter().and_then(|()| visit.array(self, ())),
-            START_OBJECT => self.enter().and_then(|()| visit.object(self, ())),
+            START_ARRAY => {
+                self.enter()?;
+                visit.array(self, ())
+            }
+            START_OBJECT => {
+                self.enter()?;
+                visit.object(self, ())
+            }
             NULL => visit.null(),
             token @ (FALSE | TRUE) => visit.bool(token == TRUE),
-            INT32 => visit.i32(self.int32()?),
-            INT64 => visit.i64(self.int64()?),
+            INT32 => visit.i32(bits::read_i32(&mut self.cursor)?),
+            INT64 => visit.i64(bits::read_i64(&mut self.cursor)?),
             token => self.uncommon(token, visit),
         }
     }
@@ -243,25 +332,41 @@ impl<'de> Source<'de> for Reader<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_key(&mut self, (): &mut ()) -> Result<Next<'de>> {
         let at = self.cursor.at;
-        Ok(Next::Key(match self.cursor.byte()? {
+        let name = match self.cursor.byte()? {
             token @ key::SHORT_REFERENCE..key::SHORT_ASCII => {
-                self.shared_name(usize::from(token - key::SHORT_REFERENCE), at)?
+                self.names.try_get(usize::from(token - key::SHORT_REFERENCE))
             }
             key::END_OBJECT => {
                 self.depth.leave();
                 return Ok(Next::End);
             }
             token @ key::SHORT_ASCII..key::SHORT_UNICODE => {
-                let name = self.ascii(usize::from(token - key::SHORT_ASCII) + MIN_ASCII)?;
-                self.names.add(name);
-                name
+                let name = self.cursor.ascii(usize::from(token - key::SHORT_ASCII) + MIN_ASCII);
+                name.inspect(|name| self.names.add(name))
             }
             token @ key::LONG_REFERENCE..key::LONG => {
-                let slot = wire::long_slot(token, self.cursor.byte()?);
-                self.shared_name(slot, at)?
+                self.names.try_get(wire::long_slot(token, self.cursor.byte()?))
             }
-            token => self.uncommon_key(token)?,
+            token @ key::SHORT_UNICODE..=key::SHORT_UNICODE_LAST => self.try_unicode_key(token),
+            _ => None,
+        };
+        let Some(name) = name else {
+            self.cursor.at = at;
+            return Ok(Next::Other);
+        };
+        Ok(Next::Key(name))
+    }
+
+    #[inline(never)]
+    fn other_key(&mut self, (): &mut (), _: bool) -> Result<Option<Key<'de>>> {
+        Ok(Some(match self.any_key()? {
+            Text::Valid(name) => Key::Str(name),
+            Text::Repaired(name) => Key::Repaired(name),
         }))
+    }
+
+    fn key_repair(&self) -> Loss {
+        Loss::InvalidText
     }
 
     #[inline]
@@ -276,13 +381,27 @@ impl<'de> Source<'de> for Reader<'de> {
 
     #[inline]
     fn finish(&mut self) -> Result<()> {
-        pass_gaps(&mut self.cursor)?;
+        skip_gaps(&mut self.cursor)?;
         self.cursor.finish()
+    }
+
+    /// Nothing is handed out, so nothing counts as expansion.
+    #[inline]
+    fn skip(&mut self) -> Result<()> {
+        let budget = core::mem::replace(&mut self.budget, Budget::UNLIMITED);
+        let checked = bjson_core::check_value(self);
+        self.budget = budget;
+        checked
     }
 
     #[inline]
     fn try_str(&mut self) -> Result<Option<&'de str>> {
-        self.token_in(SHORT_ASCII..SMALL_INT).map(|token| self.short_string(token)).transpose()
+        let Some(token) = self.token_in(SHORT_ASCII..SMALL_INT) else { return Ok(None) };
+        let text = self.try_short_string(token);
+        if text.is_none() {
+            self.cursor.at -= 1;
+        }
+        Ok(text)
     }
 
     #[inline]
@@ -293,9 +412,9 @@ impl<'de> Source<'de> for Reader<'de> {
     #[inline]
     fn try_i64(&mut self) -> Result<Option<i64>> {
         Ok(if self.cursor.eat(INT32) {
-            Some(self.int32()?.into())
+            Some(bits::read_i32(&mut self.cursor)?.into())
         } else if self.cursor.eat(INT64) {
-            Some(self.int64()?)
+            Some(bits::read_i64(&mut self.cursor)?)
         } else {
             self.token_in(SMALL_INT..LONG_ASCII).map(|token| small_int(token).into())
         })
@@ -304,11 +423,12 @@ impl<'de> Source<'de> for Reader<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_f64(&mut self) -> Result<Option<f64>> {
         // With no error of its own, this is small enough for serde's code to inline.
-        let Some(&[FLOAT64, groups @ ..]) = scan::ahead::<11>(self.cursor.bytes, self.cursor.at)
+        const LEN: usize = 1 + bits::F64_LEN;
+        let Some(&[FLOAT64, groups @ ..]) = scan::ahead::<LEN>(self.cursor.bytes, self.cursor.at)
         else {
             return Ok(None);
         };
-        Ok(bits::f64_of(groups).inspect(|_| self.cursor.at += 11))
+        Ok(bits::f64_of(groups).inspect(|_| self.cursor.at += LEN))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

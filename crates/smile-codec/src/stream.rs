@@ -1,70 +1,98 @@
 //! Streams: root values end to end, with tables that carry on, and headers and end markers between.
 //!
-//! A document has no length, so its end is found by passing over its tokens. Unlike the reader, this
-//! pass can stop at any byte and go on later.
+//! A document has no length, so its end is found by scanning its tokens. Unlike the reader, this scan
+//! can stop at any byte and go on later.
 
 use crate::wire::{
-    self, Gap, MIN_ASCII, MIN_UNICODE, SHARED_NAMES, SHARED_VALUES, STRING_END, key, value::*,
+    self, FORMAT_NAME, Gap, MIN_ASCII, MIN_UNICODE, SHARED_NAMES, SHARED_VALUES, STRING_END, key,
+    value::*,
 };
-use crate::{Options, bits, read::Reader, shared::Carried};
+use crate::{bits, read::Reader, read_tables::StreamTable};
 use alloc::vec::Vec;
-use bjson_api::{Boundary, Codec, Settings};
-use bjson_core::{Budget, Cursor, ErrorKind, Limit, Result, text};
+use bjson_api::{Boundary, Settings};
+use bjson_core::{Budget, Cursor, ErrorKind, Limit, Result};
 
 /// Finds the end of a document by its tokens, and keeps the tables from one document to the next.
 #[derive(Clone, Debug)]
 pub struct Framer {
     settings: Settings,
-    /// None while the header is still due.
-    flags: Option<u8>,
-    names: Carried,
-    values: Carried,
-    /// Pays for the long names of earlier documents, which no one document's budget would bound.
+    needs_header: bool,
+    /// The flags of the latest header, if there has been one.
+    header_flags: Option<u8>,
+    names: StreamTable,
+    values: StreamTable,
+    /// What the earlier documents have left of the expansion limit. Without it, each tiny document
+    /// could use the long names of its predecessors up to the whole limit.
     budget: Budget,
-    /// The offset of the next token, and how far the search for the end of its text has come.
+    /// What the current document takes from `budget`.
+    cost: usize,
+    /// The offset of the next token.
     at: usize,
+    /// How far the search for the end of that token's text has come.
     searched: usize,
     /// For each open container, whether it is an object.
     open: Vec<bool>,
-    key_is_due: bool,
+    expects_key: bool,
 }
 
 impl Framer {
-    pub(crate) fn new(options: &Options) -> Self {
+    pub(crate) fn new(settings: Settings, needs_header: bool) -> Self {
         Self {
-            settings: options.settings,
-            flags: (!options.switches.header).then_some(SHARED_NAMES),
-            names: Carried::default(),
-            values: Carried::default(),
-            budget: Budget::new(&options.settings.limits, 0),
+            settings,
+            needs_header,
+            header_flags: None,
+            names: StreamTable::default(),
+            values: StreamTable::default(),
+            budget: Budget::new(&settings.limits, 0),
+            cost: 0,
             at: 0,
             searched: 0,
             open: Vec::new(),
-            key_is_due: false,
+            expects_key: false,
         }
     }
 
-    fn gap(&mut self, bytes: &[u8]) -> Result<Option<Boundary>> {
+    /// Whether the table with this flag is on.
+    #[inline]
+    fn shares(&self, flag: u8) -> bool {
+        self.header_flags.unwrap_or(SHARED_NAMES) & flag != 0
+    }
+
+    /// Reads the header or end marker that `bytes` start with, if any.
+    fn gap(&mut self, bytes: &[u8]) -> Result<Option<Gap>> {
         let gap = Gap::at(bytes, 0)?;
         match gap {
-            Some(Gap::Header { flags }) => self.flags = Some(flags),
-            _ if self.flags.is_none() && !bytes.is_empty() => return Err(wire::no_header(0)),
-            _ => {}
+            Some(Gap::Header { flags }) => {
+                self.header_flags = Some(flags);
+                self.empty_tables();
+            }
+            _ if self.header_flags.is_some() => {}
+            _ if self.needs_header => return Err(wire::no_header(0)),
+            // With no headers, only the end marker tells the output of one writer from the next.
+            Some(Gap::EndMarker) => self.empty_tables(),
+            None => {}
         }
-        if gap.is_some() {
-            (self.names, self.values) = Default::default();
-        }
-        Ok(gap.map(|gap| Boundary::Gap(gap.len())))
+        Ok(gap)
     }
 
-    /// Passes tokens up to the end of the root value.
+    fn empty_tables(&mut self) {
+        self.names = StreamTable::default();
+        self.values = StreamTable::default();
+        self.budget = Budget::new(&self.settings.limits, 0);
+    }
+
+    /// Finds the gap or the root value that `bytes` start with.
     fn scan(&mut self, bytes: &[u8]) -> Result<Boundary> {
+        if self.at == 0 {
+            if let Some(gap) = self.gap(bytes)? {
+                return Ok(Boundary::Gap(gap.len()));
+            }
+        }
         let mut cursor = Cursor { bytes, at: self.at };
         loop {
-            if self.key_is_due { self.key(&mut cursor) } else { self.value(&mut cursor) }?;
+            if self.expects_key { self.key(&mut cursor) } else { self.value(&mut cursor) }?;
             if self.open.is_empty() {
                 self.at = 0;
-                self.budget.earn(cursor.at);
                 self.searched = 0;
                 return Ok(Boundary::Document(cursor.at));
             }
@@ -72,37 +100,31 @@ impl Framer {
         }
     }
 
-    /// Passes text that ends with a marker, and returns its length.
+    /// Moves past text that ends with a marker, and returns its length.
     fn long_text(&mut self, cursor: &mut Cursor<'_>) -> Result<usize> {
-        let (start, from) = (cursor.at, self.searched.max(cursor.at));
+        let start = cursor.at;
+        let from = self.searched.max(start);
         let found = memchr::memchr(STRING_END, &cursor.bytes[from..]);
         self.searched = found.map_or(cursor.bytes.len(), |len| from + len);
         cursor.take(self.searched + 1 - start).map(|text| text.len() - 1)
     }
 
-    /// Gives a slot to the `len` bytes from `start` on, if the table of this `flag` is on.
-    #[inline]
-    fn share(&mut self, flag: u8, bytes: &[u8], start: usize, len: usize) -> Result<()> {
-        if self.flags.is_some_and(|flags| flags & flag != 0) {
-            text::utf8(&bytes[start..][..len], start)?;
-            if flag == SHARED_NAMES { &mut self.names } else { &mut self.values }
-                .add(start..start + len);
-        }
-        Ok(())
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn key(&mut self, cursor: &mut Cursor<'_>) -> Result<()> {
-        let (token, start) = (cursor.byte()?, cursor.at);
+        let token = cursor.byte()?;
+        let start = cursor.at;
         let len = match token {
             key::END_OBJECT => return self.close(),
             key::SHORT_REFERENCE..key::SHORT_ASCII => {
-                return self.refer((token - key::SHORT_REFERENCE).into(), start);
+                return self.refer((token - key::SHORT_REFERENCE).into());
             }
             key::LONG_REFERENCE..key::LONG => {
-                return self.refer(wire::long_slot(token, cursor.byte()?), start);
+                return self.refer(wire::long_slot(token, cursor.byte()?));
             }
-            key::EMPTY => return self.refer(usize::MAX, start),
+            key::EMPTY => {
+                self.expects_key = false;
+                return Ok(());
+            }
             key::SHORT_ASCII..key::SHORT_UNICODE => {
                 cursor.take(usize::from(token - key::SHORT_ASCII) + MIN_ASCII)?.len()
             }
@@ -112,40 +134,44 @@ impl Framer {
             key::LONG => self.long_text(cursor)?,
             _ => return Err(wire::bad_token(start - 1, token, "a key")),
         };
-        self.key_is_due = false;
-        self.share(SHARED_NAMES, cursor.bytes, start, len)
+        self.expects_key = false;
+        if self.shares(SHARED_NAMES) {
+            self.names.add(start..start + len);
+        }
+        Ok(())
     }
 
+    /// Counts a key that refers to `slot`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn refer(&mut self, slot: usize, after_token: usize) -> Result<()> {
-        self.key_is_due = false;
-        self.budget.spend(
-            self.names.carried_len(slot).saturating_sub(key::MAX_SHORT_ASCII),
-            after_token - 1,
-        )
+    fn refer(&mut self, slot: usize) -> Result<()> {
+        self.expects_key = false;
+        let cost = self.names.carried_len(slot).saturating_sub(Budget::FREE_LEN);
+        self.cost = self.cost.saturating_add(cost);
+        Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn value(&mut self, cursor: &mut Cursor<'_>) -> Result<()> {
-        let (token, start) = (cursor.byte()?, cursor.at);
+        let token = cursor.byte()?;
+        let start = cursor.at;
         let rest = match token {
             SHORT_ASCII..SHORT_UNICODE => usize::from(token - SHORT_ASCII) + MIN_ASCII,
             SHORT_UNICODE..SMALL_INT => usize::from(token - SHORT_UNICODE) + MIN_UNICODE,
             SHORT_REFERENCE..INT32 | SMALL_INT..LONG_ASCII => 0,
-            INT32 => bits::read_vint(cursor, bits::NARROW, u32::MAX.into()).map(|_| 0)?,
-            INT64 => bits::read_vint(cursor, bits::WIDE, u64::MAX).map(|_| 0)?,
-            FLOAT32 => 5,
-            FLOAT64 => 10,
+            INT32 => bits::read_i32(cursor).map(|_| 0)?,
+            INT64 => bits::read_i64(cursor).map(|_| 0)?,
+            FLOAT32 => bits::F32_LEN,
+            FLOAT64 => bits::F64_LEN,
             LONG_REFERENCE..=LONG_REFERENCE_LAST => 1,
             LONG_ASCII | LONG_UNICODE => self.long_text(cursor).map(|_| 0)?,
             BINARY_RAW => self.length(cursor)?,
             BINARY_7BIT | BIG_INTEGER => bits::spread_len(self.length(cursor)?),
             BIG_DECIMAL => {
-                bits::read_vint(cursor, bits::NARROW, u32::MAX.into())?;
+                bits::read_i32(cursor)?;
                 bits::spread_len(self.length(cursor)?)
             }
             START_ARRAY | START_OBJECT if self.open.len() >= self.settings.limits.depth => {
-                return Err(Limit::Depth.passed().at(start - 1));
+                return Err(Limit::Depth.exceeded().at(start - 1));
             }
             START_ARRAY | START_OBJECT => {
                 self.open.push(token == START_OBJECT);
@@ -155,17 +181,18 @@ impl Framer {
             _ => return Err(wire::bad_token(start - 1, token, "a value")),
         };
         cursor.take(rest)?;
-        if let SHORT_ASCII..SMALL_INT = token {
-            self.share(SHARED_VALUES, cursor.bytes, start, rest)?;
+        if matches!(token, SHORT_ASCII..SMALL_INT) && self.shares(SHARED_VALUES) {
+            self.values.add(start..start + rest);
         }
-        self.key_is_due = self.open.last() == Some(&true);
+        self.expects_key = self.open.last() == Some(&true);
         Ok(())
     }
 
     fn length(&self, cursor: &mut Cursor<'_>) -> Result<usize> {
-        let (at, len) = (cursor.at, bits::read_length(cursor)?);
+        let at = cursor.at;
+        let len = bits::read_length(cursor)?;
         if len > self.settings.limits.document {
-            Err(Limit::Document.passed().at(at))
+            Err(Limit::Document.exceeded().at(at))
         } else {
             Ok(len)
         }
@@ -174,13 +201,13 @@ impl Framer {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn close(&mut self) -> Result<()> {
         self.open.pop();
-        self.key_is_due = self.open.last() == Some(&true);
+        self.expects_key = self.open.last() == Some(&true);
         Ok(())
     }
 }
 
 impl bjson_api::Framer for Framer {
-    const NAME: &'static str = Options::NAME;
+    const NAME: &'static str = FORMAT_NAME;
 
     type Reader<'de> = Reader<'de>;
 
@@ -192,22 +219,28 @@ impl bjson_api::Framer for Framer {
         if bytes.is_empty() {
             return Ok(Boundary::More);
         }
-        let gap = if self.at == 0 { self.gap(bytes) } else { Ok(None) };
-        match gap.and_then(|gap| gap.map_or_else(|| self.scan(bytes), Ok)) {
+        match self.scan(bytes) {
             Err(error) if error.kind() == ErrorKind::Truncated && !ended => Ok(Boundary::More),
             cut => cut,
         }
     }
 
     fn reader<'de>(&'de self, document: &'de [u8]) -> Result<Reader<'de>> {
-        let flags = self.flags.ok_or_else(|| wire::no_header(0))?;
-        let carried = [&*self.names.before, &*self.values.before];
-        Ok(Reader::resume(Cursor::new(document), flags, carried, &self.settings.limits))
+        if self.needs_header && self.header_flags.is_none() {
+            return Err(wire::no_header(0));
+        }
+        let names = self.names.lend(self.shares(SHARED_NAMES));
+        let values = self.values.lend(self.shares(SHARED_VALUES));
+        let mut budget = self.budget.min(Budget::new(&self.settings.limits, 0));
+        budget.earn(document.len());
+        Ok(Reader::resume(Cursor::new(document), [names, values], budget, &self.settings))
     }
 
     fn release(&mut self, document: &[u8]) {
         self.names.commit(document);
         self.values.commit(document);
+        self.budget.earn(document.len());
+        self.budget.spend_at_most(core::mem::take(&mut self.cost));
     }
 
     bjson_api::renamed_methods!(passed);

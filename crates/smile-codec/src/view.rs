@@ -1,17 +1,45 @@
-//! Lookups, which must scan, and names for a dump.
+//! Lookups, which must scan, and the names that a dump shows.
 
 use crate::wire::{self, Gap, key, value};
 use crate::{Options, read::Reader};
 use alloc::{format, string::String, vec::Vec};
 use bjson_api::{Annotation, Codec, Describe, Navigate};
-use bjson_core::Result;
+use bjson_core::{Budget, Next, Result, Source};
 
 impl<'de> Navigate<'de> for Reader<'de> {
-    const NAME: &'static str = Options::NAME;
+    const NAME: &'static str = wire::FORMAT_NAME;
 
     #[inline]
     fn open(bytes: &'de [u8]) -> Result<Self> {
         Options::new().lazy_reader(bytes)
+    }
+
+    #[inline]
+    fn validate(mut self) -> Result<()> {
+        self.repairs_text = false;
+        self.skip()?;
+        self.finish()
+    }
+
+    #[inline]
+    fn seek_key(&mut self, (): (), key: &str) -> Result<bool> {
+        loop {
+            let is_equal = match self.try_key(&mut ())? {
+                Next::Key(found) => found == key,
+                Next::End => return Ok(false),
+                Next::Other => {
+                    // The key is only compared, so it does not count as expansion.
+                    let budget = core::mem::replace(&mut self.budget, Budget::UNLIMITED);
+                    let found = self.other_key(&mut (), false)?;
+                    self.budget = budget;
+                    found.is_some_and(|found| found.text() == Some(key))
+                }
+            };
+            if is_equal {
+                return Ok(true);
+            }
+            self.skip_unchecked()?;
+        }
     }
 }
 

@@ -1,6 +1,9 @@
-//! Tokens and layout. A token means one thing where a value is due and another where a key is.
+//! Tokens and layout. A token means one thing in the place of a value, and another in that of a key.
 
 use bjson_core::{Error, Result};
+
+/// The format's name in messages.
+pub(crate) const FORMAT_NAME: &str = "Smile";
 
 pub(crate) const MAGIC: [u8; 3] = *b":)\n";
 pub(crate) const HEADER_LEN: usize = 4;
@@ -11,7 +14,11 @@ const VERSION_MASK: u8 = 0xf0;
 pub(crate) const END_MARKER: u8 = 0xff;
 pub(crate) const STRING_END: u8 = 0xfc;
 
-/// Tokens where a value is due. One that holds a number is the first of a range.
+/// The size of the table of shared names, and of that of shared values. A full table stays usable until
+/// one more string comes, which empties it and takes slot 0.
+pub(crate) const SLOTS: usize = 1024;
+
+/// The tokens of values. One that holds a number is the first of a range.
 pub(crate) mod value {
     pub(crate) const SHORT_REFERENCE: u8 = 0x01;
     pub(crate) const EMPTY_STRING: u8 = 0x20;
@@ -44,7 +51,7 @@ pub(crate) mod value {
     pub(crate) const MAX_LONG_ASCII: usize = 2666;
 }
 
-/// Tokens where a key is due.
+/// The tokens of keys.
 pub(crate) mod key {
     pub(crate) const EMPTY: u8 = 0x20;
     pub(crate) const LONG_REFERENCE: u8 = 0x30;
@@ -64,7 +71,7 @@ pub(crate) mod key {
 pub(crate) const MIN_ASCII: usize = 1;
 pub(crate) const MIN_UNICODE: usize = 2;
 
-/// The scales of a big decimal that Jackson writes and reads rightly.
+/// The scales of a big decimal that Jackson writes and reads correctly.
 pub(crate) const SCALES: core::ops::Range<i32> = -(1 << 30)..1 << 30;
 
 /// What may stand between root values.
@@ -105,12 +112,12 @@ pub(crate) fn no_header(at: usize) -> Error {
         at,
         "the header 3a 29 0a is missing; turn the header option off to read without one",
     )
-    .needing("header")
+    .suggest_option("header")
 }
 
 #[cold]
-pub(crate) fn bad_token(at: usize, token: u8, due: &str) -> Error {
-    Error::invalid(at, format_args!("{token:#04x} is no token for {due}"))
+pub(crate) fn bad_token(at: usize, token: u8, expected: &str) -> Error {
+    Error::invalid(at, format_args!("{token:#04x} is not a token for {expected}"))
 }
 
 pub(crate) fn value_name(token: u8) -> &'static str {

@@ -1,20 +1,38 @@
 //! The writer. It picks the tokens that Jackson's generator picks.
 
-use crate::wire::{self, END_MARKER, MIN_ASCII, MIN_UNICODE, STRING_END, key, value::*};
-use crate::{bits, options::Switches, shared::Written};
+use crate::wire::{
+    self, END_MARKER, FORMAT_NAME, MIN_ASCII, MIN_UNICODE, STRING_END, key, value::*,
+};
+use crate::{bits, write_table::WriteTable};
 use alloc::vec::Vec;
 use bjson_core::scan::{self, Block};
-use bjson_core::{Buffer, Encoder, Error, ErrorKind, Loss, Rare, Result, Sink};
+use bjson_core::{
+    Budget, Buffer, Encoder, Error, ErrorKind, Limits, Loss, Rare, Result, Sharing, Sink, varint,
+};
+
+/// The options that bear on writing. `Options` explains each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Switches {
+    pub(crate) header: bool,
+    pub(crate) shared_names: bool,
+    pub(crate) shared_values: bool,
+    pub(crate) raw_binary: bool,
+    pub(crate) end_marker: bool,
+    pub(crate) separate: bool,
+}
 
 /// Writes Smile documents, one after another.
 #[derive(Debug)]
 pub struct Writer {
     out: Buffer,
+    /// The offset of the current root value.
+    start: usize,
     switches: Switches,
-    names: Written,
-    values: Written,
+    names: WriteTable,
+    values: WriteTable,
+    sharing: Sharing,
     /// Whether a document has been completed.
-    started: bool,
+    has_written: bool,
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -24,14 +42,16 @@ fn is_ascii(text: &str) -> bool {
 
 impl Writer {
     #[inline]
-    pub(crate) fn new(out: Vec<u8>, switches: Switches) -> Self {
+    pub(crate) fn new(out: Vec<u8>, switches: Switches, limits: &Limits) -> Self {
         let out = Buffer::from(out);
         Self {
+            start: out.end(),
             out,
             switches,
-            names: Written::default(),
-            values: Written::default(),
-            started: false,
+            names: WriteTable::default(),
+            values: WriteTable::default(),
+            sharing: Sharing::new(limits),
+            has_written: false,
         }
     }
 
@@ -53,9 +73,10 @@ impl Writer {
         Ok(())
     }
 
+    /// Writes text whose length is in its token. The token `first` stands for `min_len` bytes.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn short_text(&mut self, first: u8, least: usize, text: &str) {
-        self.out.put_framed([first + (text.len() - least) as u8], 1, text.as_bytes(), []);
+    fn short_text(&mut self, first: u8, min_len: usize, text: &str) {
+        self.out.put_framed([first + (text.len() - min_len) as u8], 1, text.as_bytes(), []);
     }
 
     #[inline(never)]
@@ -73,30 +94,53 @@ impl Writer {
         }
     }
 
-    /// Writes a reference to `value`, if it has a slot.
+    /// Writes a reference to `value`, or returns false if it has no slot.
     #[inline(never)]
     fn shared_value(&mut self, value: &str) -> bool {
-        let slot = self.values.share(value);
-        slot.map(|slot| self.reference(slot, SHORT_REFERENCE, SHORT_REFERENCES, LONG_REFERENCE))
-            .is_some()
+        let Some(slot) = self.values.share(value) else { return false };
+        self.reference(slot, SHORT_REFERENCE, SHORT_REFERENCES, LONG_REFERENCE);
+        true
     }
 
     /// Writes a key, whose slot `share` finds.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn name(&mut self, name: &str, share: impl FnOnce(&mut Written) -> Option<usize>) {
-        match name.len() {
-            0 => self.out.push(key::EMPTY),
-            _ if self.switches.shared_names
-                && let Some(slot) = share(&mut self.names) =>
-            {
-                self.name_reference(slot)
+    fn name(&mut self, name: &str, share: impl FnOnce(&mut WriteTable) -> Option<usize>) {
+        if !(1..=Budget::FREE_LEN).contains(&name.len()) {
+            return self.empty_or_costly_name(name);
+        }
+        let slot = if self.switches.shared_names { share(&mut self.names) } else { None };
+        match (slot, name.len()) {
+            (Some(slot), _) => self.name_reference(slot),
+            (_, ..=key::MAX_SHORT_ASCII) if is_ascii(name) => {
+                self.short_text(key::SHORT_ASCII, MIN_ASCII, name);
             }
-            1..=key::MAX_SHORT_ASCII if is_ascii(name) => {
-                self.short_text(key::SHORT_ASCII, MIN_ASCII, name)
+            (_, ..=key::MAX_SHORT_UNICODE) => {
+                self.short_text(key::SHORT_UNICODE, MIN_UNICODE, name)
             }
-            1..=key::MAX_SHORT_UNICODE => self.short_text(key::SHORT_UNICODE, MIN_UNICODE, name),
             _ => self.long_text(key::LONG, name),
         }
+    }
+
+    /// Writes the empty key, or one so long that each reference to it counts against a reader's
+    /// expansion limit.
+    #[inline(never)]
+    fn empty_or_costly_name(&mut self, name: &str) {
+        if name.is_empty() {
+            return self.out.push(key::EMPTY);
+        }
+        let written = self.written();
+        let Self { names, sharing, switches, .. } = self;
+        let share = || names.share_if(name, || sharing.allows(name.len(), written));
+        match switches.shared_names.then(share).flatten() {
+            Some(slot) => self.name_reference(slot),
+            None => self.long_text(key::LONG, name),
+        }
+    }
+
+    /// The size of the current root value so far.
+    #[inline]
+    fn written(&self) -> usize {
+        self.out.len().saturating_sub(self.start)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -112,19 +156,21 @@ impl Writer {
     /// Writes a token, if there is one, and the length of `bytes`.
     fn length(&mut self, token: Option<u8>, bytes: &[u8]) -> Result<()> {
         let len = i32::try_from(bytes.len()).map_err(|_| too_large())?;
-        bits::put_vint(&mut self.out, token, len as u64);
+        varint::put(&mut self.out, token, len as u64);
         Ok(())
     }
 
     fn seven_bit(&mut self, token: Option<u8>, bytes: &[u8]) -> Result<()> {
-        self.length(token, bytes).map(|()| bits::put_bytes(&mut self.out, bytes))
+        self.length(token, bytes)?;
+        bits::put_bytes(&mut self.out, bytes);
+        Ok(())
     }
 }
 
 #[cold]
 fn too_large() -> Error {
     Error::new(ErrorKind::TooLarge, "a length of 2 GiB or more cannot be written; split the value")
-        .in_format("Smile")
+        .in_format(FORMAT_NAME)
 }
 
 impl Sink for Writer {
@@ -142,15 +188,12 @@ impl Sink for Writer {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn i64(&mut self, value: i64) -> Result<()> {
-        let zigzag = bits::zigzag(value);
+        let zigzag = varint::zigzag(value);
         if zigzag < u64::from(LONG_ASCII - SMALL_INT) {
             return self.token(SMALL_INT + zigzag as u8);
         }
-        bits::put_vint(
-            &mut self.out,
-            Some(if zigzag <= u32::MAX.into() { INT32 } else { INT64 }),
-            zigzag,
-        );
+        let token = if zigzag <= u32::MAX.into() { INT32 } else { INT64 };
+        varint::put(&mut self.out, Some(token), zigzag);
         Ok(())
     }
 
@@ -171,12 +214,12 @@ impl Sink for Writer {
             0 => self.out.push(EMPTY_STRING),
             1..=MAX_SHORT if self.switches.shared_values && self.shared_value(value) => {}
             1..=MAX_SHORT => {
-                let (first, least) = if is_ascii(value) {
+                let (first, min_len) = if is_ascii(value) {
                     (SHORT_ASCII, MIN_ASCII)
                 } else {
                     (SHORT_UNICODE, MIN_UNICODE)
                 };
-                self.short_text(first, least, value);
+                self.short_text(first, min_len, value);
             }
             ..=MAX_LONG_ASCII if value.is_ascii() => self.long_text(LONG_ASCII, value),
             _ => self.long_text(LONG_UNICODE, value),
@@ -191,11 +234,13 @@ impl Sink for Writer {
                 Err(Loss::Decimal.refusal())
             }
             Rare::BigDecimal(unscaled, scale) => {
-                bits::put_vint(&mut self.out, Some(BIG_DECIMAL), bits::zigzag(scale.into()));
+                varint::put(&mut self.out, Some(BIG_DECIMAL), varint::zigzag(scale.into()));
                 self.seven_bit(None, Rare::trim_big(unscaled))
             }
             Rare::Binary(0, bytes) if self.switches.raw_binary => {
-                self.length(Some(BINARY_RAW), bytes).map(|()| self.out.put_slice(bytes))
+                self.length(Some(BINARY_RAW), bytes)?;
+                self.out.put_slice(bytes);
+                Ok(())
             }
             Rare::Binary(0, bytes) => self.seven_bit(Some(BINARY_7BIT), bytes),
             Rare::Binary(..) => Err(Loss::BinarySubtype.refusal()),
@@ -231,7 +276,7 @@ impl Sink for Writer {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field(&mut self, (): &mut (), key: &'static str) -> Result<()> {
-        match self.names.recall(key) {
+        match self.names.cached_field(key) {
             Some(slot) => self.name_reference(slot),
             None => self.new_field(key),
         }
@@ -256,9 +301,10 @@ impl Encoder for Writer {
             self.names.clear();
             self.values.clear();
         }
-        if self.switches.separate || !self.started {
+        if self.switches.separate || !self.has_written {
             self.header();
         }
+        self.start = self.out.reclaim();
         self.names.begin_document();
         self.values.begin_document();
     }
@@ -269,14 +315,16 @@ impl Encoder for Writer {
         if !header && (shared_values || raw_binary) {
             let cause =
                 "shared values and raw binary need the header, which tells a reader of them";
-            return Err(Error::new(ErrorKind::Mismatch, cause).in_format("Smile"));
+            return Err(Error::new(ErrorKind::Mismatch, cause).in_format(FORMAT_NAME));
         }
-        self.started = true;
+        self.has_written = true;
+        self.sharing.carry_over(self.written());
         self.out.put_first([END_MARKER], separate.into());
         Ok(())
     }
 
     fn abandon_document(&mut self) {
+        self.sharing.abandon();
         self.names.abandon_document();
         self.values.abandon_document();
     }
@@ -284,7 +332,7 @@ impl Encoder for Writer {
     #[inline]
     fn end_stream(&mut self) {
         if !self.switches.separate {
-            if !self.started {
+            if !self.has_written {
                 self.header();
             }
             self.out.put_first([END_MARKER], self.switches.end_marker.into());

@@ -104,6 +104,19 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         })
     }
 
+    /// The value to which this one refers if it is a reference, and else this value itself.
+    ///
+    /// A lookup follows the references on its way, but not one that it ends on. Accessors and
+    /// `deserialize` follow that one too, while `kind`, `decode` and `to_json` show it as it is.
+    ///
+    /// # Errors
+    /// If the reference leads nowhere or only to itself, or the bytes are bad.
+    pub fn target(&self) -> Result<Self> {
+        let mut target = self.clone();
+        target.reader.follow_reference().map_err(named::<R>)?;
+        Ok(target)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn moved(&self, seek: impl FnOnce(&mut R) -> Result<bool>) -> Result<Option<Self>> {
         let mut found = self.clone();
@@ -336,6 +349,20 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
     #[cfg(feature = "json")]
     pub fn to_json_pretty(&self) -> Result<String> {
         self.to_json().map(|json| crate::ops::indent(&json))
+    }
+
+    /// This value alone as the JSON that the owner of the data would write: with no wrappers or class
+    /// names, keys as text, ids and dates as strings, and references expanded. A reference that makes
+    /// a cycle or leads nowhere stays as `{"$ref":…}`, and NaN and the infinities become null.
+    ///
+    /// # Errors
+    /// If its bytes are bad, or its references exceed the expansion limit.
+    #[cfg(feature = "json")]
+    pub fn to_plain_json(&self) -> Result<String> {
+        use bjson_text::Printer;
+        let mut out = Printer::<false>::new(alloc::vec::Vec::new(), true).plain(self.lossy);
+        Printer::document(&mut out, |out| out.copy(&mut self.reader())).map_err(named::<R>)?;
+        bjson_core::text::into_string(core::mem::take(out.sink.buffer().lend()))
     }
 }
 

@@ -34,6 +34,12 @@ pub trait Navigate<'de>: Describe<'de> + Clone {
         self.settle()
     }
 
+    /// If the next value is a reference, moves to its target, and stops before any class name there.
+    #[inline]
+    fn follow_reference(&mut self) -> Result<()> {
+        Ok(())
+    }
+
     /// Is called before an iterator opens a container, and before it clones the reader for each item.
     /// Work that every clone would otherwise repeat, like building a table, is done here once, so
     /// that a walk over the whole document takes linear time.

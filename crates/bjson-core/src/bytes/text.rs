@@ -98,8 +98,9 @@ pub fn into_string(bytes: Vec<u8>) -> Result<String> {
     Ok(unsafe { String::from_utf8_unchecked(bytes) })
 }
 
+/// The error for `bytes` at `offset`, which are not UTF-8.
 #[cold]
-fn malformed(bytes: &[u8], offset: usize) -> Error {
+pub fn malformed(bytes: &[u8], offset: usize) -> Error {
     let good = core::str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len);
-    Error::invalid(offset + good, "the text is not UTF-8")
+    Error::invalid_text(offset + good, "UTF-8")
 }

@@ -17,7 +17,8 @@ pub struct Limits {
     /// Bytes in one document that is read from a stream, or written as BSON. Default: 256 MiB.
     pub document: usize,
     /// Bytes that shared strings, symbols and references may stand for in one document, beyond 16
-    /// for each byte of the document. Default: 64 MiB.
+    /// for each byte of the document and 256 for each use of a string. Validating and looking up copy
+    /// nothing, and do not count strings. Default: 64 MiB.
     pub expansion: usize,
 }
 
@@ -140,38 +141,5 @@ impl Depth {
     #[inline]
     pub fn leave(&mut self) {
         self.0 = self.0.wrapping_add(1);
-    }
-}
-
-/// The bytes of expansion that are still allowed.
-#[derive(Clone, Copy, Debug)]
-pub struct Budget(usize);
-
-impl Budget {
-    const PER_BYTE: usize = 16;
-
-    /// The allowance for a document of `len` bytes.
-    #[inline]
-    pub const fn new(limits: &Limits, len: usize) -> Self {
-        Self(limits.expansion.saturating_add(len.saturating_mul(Self::PER_BYTE)))
-    }
-
-    /// Adds the allowance for `len` more bytes of input.
-    #[inline]
-    pub fn earn(&mut self, len: usize) {
-        self.0 = self.0.saturating_add(len.saturating_mul(Self::PER_BYTE));
-    }
-
-    /// Pays for `len` bytes that the input at `offset` stands for.
-    ///
-    /// # Errors
-    /// If the allowance is used up.
-    #[inline]
-    pub fn spend(&mut self, len: usize, offset: usize) -> Result<()> {
-        let Some(left) = self.0.checked_sub(len) else {
-            return Err(Limit::Expansion.exceeded().at(offset));
-        };
-        self.0 = left;
-        Ok(())
     }
 }

@@ -29,6 +29,8 @@ pub enum Loss {
     Root,
     /// Half of a UTF-16 surrogate pair in a string.
     LoneSurrogate,
+    /// Bytes in a string or key that are not valid in its encoding.
+    InvalidText,
 }
 
 impl Loss {
@@ -55,7 +57,7 @@ impl Loss {
             Self::Type(Kind::CodeWithScope) => r#"{"code":…,"scope":…}"#,
             Self::Type(_) | Self::Key => "a string",
             Self::ClassName => r#"an "@type" member (in an object; elsewhere nothing)"#,
-            Self::NulInKey | Self::LoneSurrogate => "U+FFFD",
+            Self::NulInKey | Self::LoneSurrogate | Self::InvalidText => "U+FFFD",
             Self::Root => r#"{"value":…}"#,
         }
     }
@@ -79,6 +81,13 @@ pub fn allow_repair(lossy: bool) -> Result<()> {
 }
 
 impl Error {
+    /// The error for text at `offset` that is not valid in `encoding`, where losses are not allowed.
+    #[doc(hidden)]
+    #[cold]
+    pub fn invalid_text(offset: usize, encoding: &str) -> Self {
+        Self::invalid(offset, format_args!("the text is not {encoding}")).suggest_option("lossy")
+    }
+
     /// The error of [`allow_repair`], for a place that can allow no loss.
     #[doc(hidden)]
     #[cold]
@@ -104,6 +113,7 @@ impl fmt::Display for Loss {
             Self::NulInKey => "a NUL in a key",
             Self::Root => "a root that is no object",
             Self::LoneSurrogate => "a lone surrogate",
+            Self::InvalidText => "text that is not valid",
         })
     }
 }

@@ -1,10 +1,12 @@
 //! The one error type, and what it reports: limits, losses and paths.
 
+mod expansion;
 mod limits;
 mod loss;
 mod path;
 
-pub use limits::{Budget, Depth, Limit, Limits};
+pub use expansion::{Budget, Sharing};
+pub use limits::{Depth, Limit, Limits};
 pub use loss::{Loss, allow_repair};
 pub use path::{Printable, Step};
 

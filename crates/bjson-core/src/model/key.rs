@@ -21,7 +21,8 @@ pub enum Key<'de> {
     Str(&'de str),
     /// Text that had to be decoded, or that comes from a table.
     Decoded(Arc<str>),
-    /// Decoded text in which U+FFFD has replaced a lone surrogate.
+    /// Decoded text in which U+FFFD has replaced a lone surrogate, or bytes that are not valid.
+    /// [`Source::key_repair`](crate::Source::key_repair) says which.
     Repaired(Arc<str>),
     /// Text as JSON spells it.
     Literal(Literal<'de>),

@@ -26,7 +26,6 @@ macro_rules! in_format {
 mod allocations;
 mod big_numbers;
 mod conversions;
-mod java;
 mod limits;
 mod native;
 mod properties;

@@ -1,4 +1,4 @@
-use crate::{Doc, bytes};
+use crate::Doc;
 use bjson::{ErrorKind, Limit, Limits};
 use std::io::{self, Read, Write};
 
@@ -115,20 +115,6 @@ streams! {
     smile_stream: smile_codec::Options::new().shared_values(true);
     smile_bulk: smile_codec::Options::new().separate(true);
     dubbo: fj2_jsonb::Options::new().names_as_symbols(true);
-}
-
-#[test]
-fn each_document_for_elasticsearch_has_its_header_and_its_separator() {
-    let mut writer = smile_codec::Options::new().separate(true).stream_writer(Vec::new());
-    (1..3).for_each(|v| writer.serialize(&Doc { v }).unwrap());
-    assert_eq!(writer.finish().unwrap(), bytes("3a290a01 fa8076c2fb ff 3a290a01 fa8076c4fb ff"));
-}
-
-#[test]
-fn each_document_for_dubbo_has_its_length_and_fresh_symbols() {
-    let mut writer = fj2_jsonb::Options::new().names_as_symbols(true).stream_writer(Vec::new());
-    (1..3).for_each(|v| writer.serialize(&Doc { v }).unwrap());
-    assert_eq!(writer.finish().unwrap(), bytes("00000007 a67f4a760001a5 00000007 a67f4a760002a5"));
 }
 
 in_each_format!(

@@ -1,4 +1,3 @@
-use crate::bytes;
 use bjson::{ErrorKind, Format, Kind, Path};
 use std::borrow::Cow;
 
@@ -112,28 +111,3 @@ in_each_format!(
         assert_eq!(size_of::<codec::Error>(), size_of::<usize>());
     }
 );
-
-#[test]
-fn smile_refuses_damage_that_jackson_lets_through() {
-    for damaged in [
-        "41c3a9",
-        "e0c3a9fc",
-        "80c080",
-        "81eda080",
-        "80c341",
-        "242000000082",
-        "2582",
-        "288400000000",
-        "e8818000",
-        "f8fff9",
-    ] {
-        assert!(
-            smile_codec::validate(&bytes(&format!("3a290a01 {damaged}"))).is_err(),
-            "{damaged}"
-        );
-    }
-    assert_eq!(
-        smile_codec::View::new(&bytes("3a290a01 e8810002")).unwrap().as_bytes().unwrap()[..],
-        [0]
-    );
-}

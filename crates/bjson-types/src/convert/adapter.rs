@@ -11,6 +11,8 @@ pub struct Adapter<K: Sink> {
     pub sink: K,
     name: &'static str,
     lossy: bool,
+    /// Whether the output is to be [`plain`](Self::plain).
+    pub(crate) is_plain: bool,
     losses: Losses,
     document: u64,
     /// The object that stands in for a root which is none.
@@ -42,7 +44,19 @@ impl<K: Sink> Adapter<K> {
     /// Stands before `sink`, whose format is called `name` in messages.
     #[inline]
     pub fn new(sink: K, name: &'static str, lossy: bool) -> Self {
-        Self { sink, name, lossy, losses: Losses::default(), document: 0, root: None, class: None }
+        let losses = Losses::default();
+        Self { sink, name, lossy, is_plain: false, losses, document: 0, root: None, class: None }
+    }
+
+    /// Makes the output what the owner of the data would write, for a sink that has only JSON's types.
+    ///
+    /// Class names are dropped, and references are expanded; one that makes a cycle or leads nowhere
+    /// stays as `{"$ref":…}`. Every other type gets its stand-in, which is no loss here, since it was
+    /// asked for. NaN and the infinities become null and are counted. Text that has to be repaired is
+    /// still an error unless `lossy`.
+    #[must_use]
+    pub fn plain(self, lossy: bool) -> Self {
+        Self { is_plain: true, lossy, ..self }
     }
 
     /// Writes one root value through `write`.
@@ -235,7 +249,12 @@ impl<K: Sink> Adapter<K> {
     /// Counts a loss, or fails if none is allowed.
     #[cold]
     pub fn lose(&mut self, loss: Loss) -> Result<()> {
-        if !self.lossy {
+        let is_allowed = match loss {
+            Loss::Type(_) | Loss::BinarySubtype | Loss::Key if self.is_plain => return Ok(()),
+            Loss::NonFinite => self.lossy || self.is_plain,
+            _ => self.lossy,
+        };
+        if !is_allowed {
             let cause = format!("the format cannot hold {loss}");
             return Err(Error::new(ErrorKind::Loss(loss), cause).in_format(self.name));
         }
@@ -318,6 +337,7 @@ impl<K: Sink> Adapter<K> {
             Err(error) => error,
         };
         match (error.kind(), wrap) {
+            (ErrorKind::Loss(Loss::ClassName), _) if self.is_plain => Ok(Opened::Nothing),
             (ErrorKind::Loss(Loss::ClassName), Wrap::Class(name)) => {
                 self.lose(Loss::ClassName)?;
                 self.class = Some(name.into());

@@ -39,7 +39,7 @@ impl<K: Sink> Adapter<K> {
         match (key, key.text()) {
             (Key::Literal(literal), _) => self.sink.literal_key(to, *literal),
             (Key::Repaired(text), _) => {
-                self.lose(Loss::LoneSurrogate).map_err(|error| error.within_key(text))?;
+                self.lose(source.key_repair()).map_err(|error| error.within_key(text))?;
                 self.key(to, text)
             }
             (_, Some(text)) => self.key(to, text),
@@ -66,6 +66,22 @@ impl<'de, S: Source<'de>, K: Sink> Visit<'de, S> for Copy<'_, K> {
 
     const VERBATIM_STRINGS: bool = K::VERBATIM_STRINGS;
     const VERBATIM_NUMBERS: bool = K::VERBATIM_NUMBERS;
+
+    #[inline]
+    fn follows_references(&self) -> bool {
+        self.0.is_plain
+    }
+
+    #[inline]
+    fn keeps_cycles(&self) -> bool {
+        true
+    }
+
+    #[cold]
+    fn invalid_text(self, repaired: &str) -> Result<()> {
+        self.0.lose(Loss::InvalidText)?;
+        self.0.str(repaired)
+    }
 
     pass_on! {
         null(),

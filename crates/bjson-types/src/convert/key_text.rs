@@ -1,6 +1,6 @@
 //! The text of a key that is no string.
 
-use crate::{Adapter, plain_text};
+use crate::{Adapter, Binary, plain_text};
 use alloc::{format, string::String};
 use bjson_core::{Rare, Result, Sink, Wrap};
 
@@ -18,6 +18,28 @@ impl KeyText {
     pub fn of(write: impl FnOnce(&mut Adapter<Self>) -> Result<()>) -> Result<String> {
         let mut adapter = Adapter::new(Self::default(), "key", true);
         write(&mut adapter).map(|()| adapter.sink.0)
+    }
+
+    /// Whether a step of a path, `name`, means the key whose text is `text`.
+    pub fn matches(text: &str, name: &str) -> bool {
+        text == name || Self::java_spelling(text).is_some_and(|java| java == name)
+    }
+
+    /// What Java's `toString` gives for the key with this text, where that is not the same. The paths
+    /// of fastjson2's references spell keys so: `1.0E7` for a float, and `10:30` for a time.
+    pub fn java_spelling(text: &str) -> Option<String> {
+        if let Some(colon) = text.find(':') {
+            // Only seconds that are zero, with no fraction, are left out.
+            let (minutes, seconds) = text.split_at_checked(colon + ":mm".len())?;
+            let zone = seconds.strip_prefix(":00").filter(|rest| !rest.starts_with('.'))?;
+            return Some(format!("{minutes}{zone}"));
+        }
+        let value: f64 = text.parse().ok().filter(|_| text.contains(['.', 'e']))?;
+        if value == 0.0 || (1e-3..1e7).contains(&value.abs()) {
+            return None;
+        }
+        let scientific = format!("{value:E}");
+        Some(if scientific.contains('.') { scientific } else { scientific.replace('E', ".0E") })
     }
 }
 
@@ -39,6 +61,10 @@ impl Sink for KeyText {
         self.str(itoa::Buffer::new().format(value))
     }
 
+    fn f32(&mut self, value: f32) -> Result<()> {
+        self.str(&format!("{value:?}"))
+    }
+
     fn f64(&mut self, value: f64) -> Result<()> {
         self.str(&format!("{value:?}"))
     }
@@ -49,7 +75,13 @@ impl Sink for KeyText {
     }
 
     fn rare(&mut self, value: Rare<'_>) -> Result<()> {
-        self.str(&plain_text(value))
+        self.str(&plain_text(match value {
+            // Java stores a UUID as bare bytes, and a `byte[]` is of no use to it as a key.
+            Rare::Binary(Binary::GENERIC, bytes) if bytes.len() == 16 => {
+                Rare::Binary(Binary::UUID, bytes)
+            }
+            _ => value,
+        }))
     }
 
     fn begin_array(&mut self, _: Option<usize>) -> Result<bool> {

@@ -1,0 +1,44 @@
+//! The frames of Dubbo's TCP protocol, read and written with no I/O.
+//!
+//! A frame is a header of 16 bytes and a body of parts. Each [`Part`] is a JSONB document of its own.
+//! To read a stream, collect bytes until there are as many as [`frame_len`] asks for, and give those to
+//! [`Frame::parse`].
+//!
+//! ```
+//! # #[cfg(feature = "serde")] {
+//! use fj2_jsonb::Limits;
+//! use fj2_jsonb::dubbo::{self, Frame, Outcome, Part, Request, Response};
+//!
+//! // The client.
+//! let call = Request::new(1, "com.example.Greeter", "greet")
+//!     .argument("Ljava/lang/String;", Part::serialize("李雷")?);
+//! let sent = Frame::Request(call).to_vec()?;
+//!
+//! // The server.
+//! let limits = Limits::new();
+//! assert_eq!(dubbo::frame_len(&sent[..16], &limits)?, Some(sent.len()));
+//! let Frame::Request(call) = Frame::parse(&sent, &limits)? else { panic!("no request") };
+//! let name: String = call.arguments[0].deserialize()?;
+//! let greeting = Part::serialize(&format!("Hello, {name}"))?;
+//! let answer = Frame::Response(Response::new(call.id, Outcome::Value(greeting))).to_vec()?;
+//!
+//! assert_eq!(
+//!     fj2_jsonb::to_json(&dubbo::to_document(&answer, &limits)?)?,
+//!     r#"{"id":1,"status":20,"value":"Hello, 李雷","attachments":{}}"#
+//! );
+//! # }
+//! # Ok::<(), fj2_jsonb::Error>(())
+//! ```
+
+mod descriptors;
+mod document;
+mod frame;
+mod header;
+mod parse;
+mod part;
+mod write;
+
+pub use document::to_document;
+pub use frame::{Event, Frame, Outcome, Request, Response, status};
+pub use header::{HEADER_LEN, MAGIC, frame_len};
+pub use part::Part;

@@ -1,0 +1,40 @@
+//! The length that Dubbo puts before each document.
+
+use crate::wire::{INT32_BYTE_MIN, PREFIX};
+use bjson_core::{Error, Result};
+
+/// Whether a document comes after its length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Prefix {
+    Absent,
+    Required,
+    /// The length is written, but a document without one is read too.
+    Optional,
+}
+
+impl Prefix {
+    /// The offset of the root value in `bytes`, which must be one document with its prefix, if any.
+    #[inline]
+    pub(crate) fn root(self, bytes: &[u8]) -> Result<usize> {
+        match self {
+            Self::Absent => Ok(0),
+            Self::Optional if !has_prefix(bytes) => Ok(0),
+            _ => match prefixed_len(bytes).unwrap_or(PREFIX) {
+                len if len > bytes.len() => Err(Error::truncated(0, len, bytes.len())),
+                len if len < bytes.len() => Err(Error::trailing(len)),
+                _ => Ok(PREFIX),
+            },
+        }
+    }
+}
+
+/// Tells a prefix from a document. The first byte of a length below 768 MiB is, as a tag, a whole
+/// document, so that nothing could follow it.
+fn has_prefix(bytes: &[u8]) -> bool {
+    matches!(bytes, [..INT32_BYTE_MIN, _, ..]) || prefixed_len(bytes) == Some(bytes.len())
+}
+
+/// The length of the prefix and the document that `bytes` start with, if they hold the prefix.
+pub(crate) fn prefixed_len(bytes: &[u8]) -> Option<usize> {
+    bytes.first_chunk().map(|&prefix| (u32::from_be_bytes(prefix) as usize).saturating_add(PREFIX))
+}

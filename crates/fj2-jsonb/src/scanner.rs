@@ -1,0 +1,238 @@
+//! The tokens that need more than a cursor to be read: strings, and symbols.
+
+use crate::encodings::{Decoded, Encoded, Text};
+use crate::symbols::{Defined, Definition, External};
+use crate::{numbers, wire::*};
+use alloc::{format, string::String, sync::Arc, vec::Vec};
+use bjson_core::{Budget, Cursor, Error, Result};
+
+/// What becomes of text that is not valid in its encoding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum BadText {
+    Refuse,
+    Repair,
+}
+
+/// A position in a document, with the symbols that are known there.
+#[derive(Clone, Debug)]
+pub(crate) struct Scanner<'de> {
+    pub(crate) cursor: Cursor<'de>,
+    pub(crate) budget: Budget,
+    /// The length up to which the use of a symbol is not charged to `budget`.
+    pub(crate) free_len: usize,
+    pub(crate) bad_text: BadText,
+    /// Holds the latest string that could not be borrowed.
+    pub(crate) scratch: String,
+    pub(crate) symbols: Defined<'de>,
+    pub(crate) external: Option<Arc<External>>,
+    /// If set, receives every definition of a symbol.
+    pub(crate) log: Option<Vec<Definition<'de>>>,
+    /// Whether a reference has been skimmed over.
+    pub(crate) has_met_reference: bool,
+}
+
+/// What follows the tag of a string.
+pub(crate) enum Stored<'de> {
+    Bytes(Encoded<'de>),
+    /// An entry of the external table.
+    External(Text<'de>),
+}
+
+impl<'de> Scanner<'de> {
+    #[inline]
+    pub(crate) fn new(
+        cursor: Cursor<'de>,
+        budget: Budget,
+        bad_text: BadText,
+        external: Option<Arc<External>>,
+    ) -> Self {
+        Self {
+            cursor,
+            budget,
+            free_len: Budget::FREE_LEN,
+            bad_text,
+            scratch: String::new(),
+            symbols: Defined::default(),
+            external,
+            log: None,
+            has_met_reference: false,
+        }
+    }
+
+    /// A scanner of the same input that starts at `at`, knows no symbols, and repairs bad text.
+    pub(crate) fn restart(&self, at: usize) -> Self {
+        let cursor = Cursor { bytes: self.cursor.bytes, at };
+        Self::new(cursor, self.budget, BadText::Repair, self.external.clone())
+    }
+
+    /// Takes the next tag if `test` accepts it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn tag_if(&mut self, test: impl FnOnce(u8) -> bool) -> Option<u8> {
+        let tag = self.cursor.peek().filter(|&tag| test(tag))?;
+        self.cursor.at += 1;
+        Some(tag)
+    }
+
+    /// Reads the string after `tag`, if it is short and ASCII.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn short_ascii_after(&mut self, tag: u8) -> Option<&'de str> {
+        match tag {
+            STR_ASCII_FIX..STR_ASCII => self.cursor.ascii((tag - STR_ASCII_FIX).into()),
+            _ => None,
+        }
+    }
+
+    /// Reads what follows the tag of a string value, or of a symbol in its place, undecoded.
+    #[inline]
+    pub(crate) fn stored_after(&mut self, tag: u8) -> Result<Stored<'de>> {
+        let at = self.cursor.at - 1;
+        let bytes = match tag {
+            ..STR_ASCII => self.cursor.take((tag - STR_ASCII_FIX).into())?,
+            STR_UTF8..=STR_GB18030 => numbers::sized(&mut self.cursor)?,
+            STR_ASCII | SYMBOL.. => match numbers::int(&mut self.cursor)? {
+                entry @ ..0 => return self.external_entry(entry, at).map(Stored::External),
+                len if tag == STR_ASCII => self.cursor.take(len as usize)?,
+                _ => {
+                    let cause = "only a symbol of the external table can be a value";
+                    return Err(Error::invalid(at, cause));
+                }
+            },
+        };
+        Ok(Stored::Bytes(Encoded { tag, bytes, start: self.cursor.at - bytes.len() }))
+    }
+
+    /// Decodes a string, into `scratch` unless it can be borrowed.
+    #[inline]
+    pub(crate) fn decode(&mut self, encoded: Encoded<'de>) -> Result<Decoded<'de>> {
+        match encoded.decode(&mut self.scratch)? {
+            Decoded::Repaired if self.bad_text == BadText::Refuse => Err(encoded.error()),
+            decoded => Ok(decoded),
+        }
+    }
+
+    /// Reads what follows the tag of a string, as text that can be kept.
+    #[inline(never)]
+    pub(crate) fn text_after(&mut self, tag: u8) -> Result<Text<'de>> {
+        if !matches!(tag, STR_ASCII_FIX..SYMBOL) {
+            return Err(unexpected(self.cursor.at - 1, tag, "a string"));
+        }
+        Ok(match self.stored_after(tag)? {
+            Stored::External(text) => text,
+            Stored::Bytes(encoded) => match self.decode(encoded)? {
+                Decoded::Borrowed(text) => Text::Borrowed(text),
+                Decoded::Copied => Text::Shared(self.scratch.as_str().into()),
+                Decoded::Repaired => Text::Repaired(self.scratch.as_str().into()),
+            },
+        })
+    }
+
+    /// Reads a path or a zone id. A repair would change what it names, so it must be valid.
+    #[inline]
+    pub(crate) fn name(&mut self) -> Result<Text<'de>> {
+        let at = self.cursor.at;
+        let tag = self.cursor.byte()?;
+        match self.short_ascii_after(tag) {
+            Some(text) => Ok(Text::Borrowed(text)),
+            None => unrepaired(self.text_after(tag)?, at),
+        }
+    }
+
+    /// Reads what follows the tag of a class name, which must be valid text.
+    #[inline]
+    pub(crate) fn class_name(&mut self) -> Result<Text<'de>> {
+        let at = self.cursor.at;
+        match self.try_symbol() {
+            Some(text) => Ok(Text::Borrowed(text)),
+            None => unrepaired(self.symbol()?, at),
+        }
+    }
+
+    /// A fast path beside [`symbol`](Self::symbol) for what Java mostly writes: a number of one
+    /// byte, for a short name in ASCII. `None` means that nothing was read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn try_symbol(&mut self) -> Option<&'de str> {
+        let tag = self.cursor.peek()?;
+        if tag >= INT32_BYTE_MIN {
+            return self.try_definition(tag);
+        }
+        match self.symbols.get(tag.into(), self.cursor.at) {
+            Some(&Text::Borrowed(text)) if text.len() <= self.free_len => {
+                self.cursor.at += 1;
+                Some(text)
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(never)]
+    fn try_definition(&mut self, tag: u8) -> Option<&'de str> {
+        let STR_ASCII_FIX..STR_ASCII = tag else { return None };
+        let at = self.cursor.at;
+        let mut ahead = Cursor { at: at + 1, ..self.cursor };
+        let text = ahead.ascii((tag - STR_ASCII_FIX).into())?;
+        let number = ahead.peek().filter(|&number| number < INT32_BYTE_MIN)?;
+        self.cursor.at = ahead.at + 1;
+        self.define(number.into(), at, Text::Borrowed(text));
+        Some(text)
+    }
+
+    /// Reads the use or the definition of a symbol, which follows the tag of a key or a class name.
+    #[inline(never)]
+    pub(crate) fn symbol(&mut self) -> Result<Text<'de>> {
+        let at = self.cursor.at;
+        let tag = self.cursor.byte()?;
+        if is_int32(tag) {
+            let number = numbers::int32_after(&mut self.cursor, tag)?;
+            return match number.try_into() {
+                Ok(number) => self.use_symbol(number, at - 1),
+                Err(_) => self.external_entry(number, at - 1),
+            };
+        }
+        let text = self.text_after(tag)?;
+        let Ok(number) = numbers::int(&mut self.cursor)?.try_into() else {
+            return Err(Error::invalid(at, "a symbol is defined with a negative number"));
+        };
+        self.define(number, at, text.clone());
+        Ok(text)
+    }
+
+    #[inline]
+    fn define(&mut self, number: u32, at: usize, text: Text<'de>) {
+        if let Some(log) = &mut self.log {
+            log.push(Definition { number, at, text: text.clone() });
+        }
+        self.symbols.define(number, text);
+    }
+
+    fn use_symbol(&mut self, number: u32, at: usize) -> Result<Text<'de>> {
+        let Some(text) = self.symbols.get(number, at).cloned() else {
+            return Err(Error::invalid(at, format_args!("symbol {number} is not defined")));
+        };
+        self.budget.spend(text.len().saturating_sub(self.free_len), at)?;
+        // The definition may have been in a skipped value, where bad text is no error.
+        if self.bad_text == BadText::Refuse { unrepaired(text, at) } else { Ok(text) }
+    }
+
+    /// The entry of the external table with this negative number. The caller has chosen the entries,
+    /// so their use does not count as expansion.
+    fn external_entry(&self, number: i32, at: usize) -> Result<Text<'de>> {
+        let entry = number.unsigned_abs();
+        let Some(table) = &self.external else {
+            let cause =
+                format!("entry {entry} of an external symbol table is used; give that table");
+            return Err(Error::invalid(at, cause).suggest_option("symbol_table"));
+        };
+        table.get(number).map(Text::Shared).ok_or_else(|| {
+            let count = table.count();
+            Error::invalid(at, format_args!("the symbol table has {count} entries, not {entry}"))
+        })
+    }
+}
+
+/// Refuses text at offset `at` that has been repaired.
+fn unrepaired(text: Text<'_>, at: usize) -> Result<Text<'_>> {
+    match text {
+        Text::Repaired(_) => Err(Error::invalid(at, "a name is not valid text")),
+        text => Ok(text),
+    }
+}

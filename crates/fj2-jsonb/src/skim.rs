@@ -1,0 +1,146 @@
+//! Moving over values as quickly as possible. It records symbols, and checks only what it needs to
+//! find the end of a token.
+
+use crate::scanner::{BadText, Scanner};
+use crate::{numbers, wire::*};
+use bjson_core::{Budget, Result};
+
+/// What a token means for the structure of a document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Token {
+    /// A whole value or key; a reference is one too.
+    Scalar,
+    /// A class name, which a value follows.
+    Class,
+    /// The start of an array of so many items.
+    Array(usize),
+    Object,
+    ObjectEnd,
+}
+
+/// For the tag of each scalar that has a fixed size, that size with the tag. For other tags 0.
+const FIXED_SIZES: [u8; 256] = {
+    let mut sizes = [0; 256];
+    let mut index = 0;
+    while index < sizes.len() {
+        let tag = index as u8;
+        sizes[index] = match tag {
+            ..INT32_BYTE_MIN | NULL..=DOUBLE_NUM_1 | INT64_NUM_MIN.. => 1,
+            INT32_BYTE_MIN..INT32_SHORT_MIN | INT64_BYTE_MIN..INT64_NUM_MIN | INT8 => 2,
+            INT32_SHORT_MIN..INT32 | INT64_SHORT_MIN..INT64_BYTE_MIN | INT16 => 3,
+            INT32 | INT64_INT | FLOAT | LOCAL_DATE | TIMESTAMP_SECONDS | TIMESTAMP_MINUTES => 5,
+            INT64 | DOUBLE | TIMESTAMP_MILLIS => 9,
+            STR_ASCII_FIX..STR_ASCII => 1 + tag - STR_ASCII_FIX,
+            _ => 0,
+        };
+        index += 1;
+    }
+    sizes
+};
+
+/// Moves past the next token.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn token(scanner: &mut Scanner<'_>) -> Result<Token> {
+    let tag = scanner.cursor.byte()?;
+    if let size @ 1.. = FIXED_SIZES[usize::from(tag)] {
+        scanner.cursor.take(usize::from(size) - 1)?;
+        return Ok(Token::Scalar);
+    }
+    Ok(match tag {
+        OBJECT => Token::Object,
+        OBJECT_END => Token::ObjectEnd,
+        ARRAY_FIX..ARRAY => Token::Array((tag - ARRAY_FIX).into()),
+        ARRAY => Token::Array(numbers::length(&mut scanner.cursor)?),
+        SYMBOL | TYPED_ANY => {
+            if scanner.try_symbol().is_none() {
+                symbol(scanner)?;
+            }
+            if tag == SYMBOL { Token::Scalar } else { Token::Class }
+        }
+        _ => {
+            uncommon_scalar(scanner, tag)?;
+            Token::Scalar
+        }
+    })
+}
+
+/// Moves past a symbol. Its text is not handed out, so it need be neither valid nor paid for.
+#[inline(never)]
+fn symbol(scanner: &mut Scanner<'_>) -> Result<()> {
+    let budget = core::mem::replace(&mut scanner.budget, Budget::UNLIMITED);
+    let bad_text = core::mem::replace(&mut scanner.bad_text, BadText::Repair);
+    let read = scanner.symbol();
+    scanner.budget = budget;
+    scanner.bad_text = bad_text;
+    read.map(drop)
+}
+
+#[inline(never)]
+fn uncommon_scalar(scanner: &mut Scanner<'_>, tag: u8) -> Result<()> {
+    let cursor = &mut scanner.cursor;
+    match tag {
+        REFERENCE => {
+            scanner.has_met_reference = true;
+            scanner.name()?;
+        }
+        STR_ASCII => _ = scanner.stored_after(tag)?,
+        STR_UTF8..=STR_GB18030 | BINARY | BIGINT => _ = numbers::sized(cursor)?,
+        DOUBLE_LONG | FLOAT_INT | DECIMAL_LONG | BIGINT_LONG => _ = numbers::long(cursor)?,
+        DECIMAL => {
+            numbers::long(cursor)?;
+            if cursor.eat(BIGINT) {
+                numbers::sized(cursor)?;
+            } else {
+                cursor.eat(BIGINT_LONG);
+                numbers::long(cursor)?;
+            }
+        }
+        TIMESTAMP_WITH_TIMEZONE => {
+            numbers::rare_after(cursor, LOCAL_DATETIME)?;
+            scanner.name()?;
+        }
+        _ => _ = numbers::rare_after(cursor, tag)?,
+    }
+    Ok(())
+}
+
+/// Moves past the next value, and returns the number of its tokens.
+///
+/// It needs no stack. Inside an object only the object's end matters, so the items of an array are
+/// counted only outside all objects.
+#[inline]
+pub(crate) fn value(scanner: &mut Scanner<'_>) -> Result<usize> {
+    let mut tokens = 0;
+    let mut values_left: usize = 1;
+    while values_left > 0 {
+        tokens += 1;
+        match token(scanner)? {
+            Token::Scalar => values_left -= 1,
+            Token::Class => {}
+            Token::Array(count) => values_left = (values_left - 1).saturating_add(count),
+            Token::Object => {
+                tokens += rest_of_object(scanner)?;
+                values_left -= 1;
+            }
+            Token::ObjectEnd => {
+                return Err(unexpected(scanner.cursor.at - 1, OBJECT_END, "a value"));
+            }
+        }
+    }
+    Ok(tokens)
+}
+
+/// Moves past the end of the object that has just begun, and returns the number of its tokens.
+fn rest_of_object(scanner: &mut Scanner<'_>) -> Result<usize> {
+    let mut tokens = 0;
+    let mut open_objects: usize = 1;
+    while open_objects > 0 {
+        tokens += 1;
+        match token(scanner)? {
+            Token::Object => open_objects += 1,
+            Token::ObjectEnd => open_objects -= 1,
+            _ => {}
+        }
+    }
+    Ok(tokens)
+}

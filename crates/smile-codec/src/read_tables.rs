@@ -1,0 +1,169 @@
+//! The tables of shared names and shared values, as a reader fills them.
+
+use crate::wire::SLOTS;
+use alloc::{boxed::Box, collections::BTreeMap, string::String, sync::Arc, vec::Vec};
+use bjson_core::{Budget, Error, Result, text};
+use core::ops::Range;
+
+/// How many slots a table makes room for at a time.
+const GROWTH: usize = 32;
+
+/// A string of the input.
+#[derive(Clone, Debug)]
+pub(crate) enum Text<'de> {
+    Valid(&'de str),
+    /// With U+FFFD for the bytes that were not valid.
+    Repaired(Arc<str>),
+}
+
+/// The repaired strings of a table, by their slots. Those slots themselves hold an empty string.
+type Repairs = Option<Arc<BTreeMap<usize, Arc<str>>>>;
+
+fn record_repair(repairs: &mut Repairs, slot: usize, repaired: Arc<str>) {
+    Arc::make_mut(repairs.get_or_insert_default()).insert(slot, repaired);
+}
+
+/// The table of one document's reader. It borrows its strings.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ReadTable<'de> {
+    is_on: bool,
+    /// The first slots, which earlier documents of the stream have filled.
+    carried: &'de [Box<str>],
+    /// The slots after those.
+    own: Vec<&'de str>,
+    repairs: Repairs,
+}
+
+impl<'de> ReadTable<'de> {
+    #[inline]
+    pub(crate) fn new(is_on: bool) -> Self {
+        Self { is_on, ..Self::default() }
+    }
+
+    fn len(&self) -> usize {
+        self.carried.len() + self.own.len()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn add(&mut self, text: &'de str) {
+        if self.is_on {
+            if self.own.len() == self.own.capacity() || self.len() == SLOTS {
+                self.make_room();
+            }
+            self.own.push(text);
+        }
+    }
+
+    pub(crate) fn add_text(&mut self, text: &Text<'de>) {
+        match text {
+            Text::Valid(text) => self.add(text),
+            Text::Repaired(text) if self.is_on => {
+                self.add("");
+                let slot = self.len() - 1;
+                record_repair(&mut self.repairs, slot, text.clone());
+            }
+            Text::Repaired(_) => {}
+        }
+    }
+
+    #[inline(never)]
+    fn make_room(&mut self) {
+        if self.len() == SLOTS {
+            self.carried = &[];
+            self.own.clear();
+            self.repairs = None;
+        }
+        self.own.reserve(GROWTH);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn stored(&self, slot: usize) -> Option<&'de str> {
+        match self.own.get(slot.wrapping_sub(self.carried.len())) {
+            Some(text) => Some(text),
+            None => self.carried.get(slot).map(|text| &**text),
+        }
+    }
+
+    /// The string in `slot`, if it is valid and so short that its use costs nothing.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn try_get(&self, slot: usize) -> Option<&'de str> {
+        self.stored(slot).filter(|text| (1..=Budget::FREE_LEN).contains(&text.len()))
+    }
+
+    /// The string in `slot`, for the reference at offset `at`. `what` is "name" or "value".
+    pub(crate) fn get(&self, slot: usize, what: &str, at: usize) -> Result<Text<'de>> {
+        if let Some(repaired) = self.repairs.as_ref().and_then(|repairs| repairs.get(&slot)) {
+            return Ok(Text::Repaired(repaired.clone()));
+        }
+        let count = self.len();
+        self.stored(slot).map(Text::Valid).ok_or_else(|| match self.is_on {
+            true => Error::invalid(
+                at,
+                format_args!("{what} reference {slot} but only {count} {what}s are defined"),
+            ),
+            false => Error::invalid(
+                at,
+                format_args!("{what} reference but the header shares no {what}s"),
+            ),
+        })
+    }
+}
+
+/// The table of a stream. It owns its strings, since the bytes of earlier documents are gone.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct StreamTable {
+    /// The slots as they were before the current document.
+    before: Vec<Box<str>>,
+    repairs: Repairs,
+    /// Where the strings lie that the current document adds.
+    added: Vec<Range<usize>>,
+    /// Whether the current document has filled the table, and so has emptied it.
+    is_emptied: bool,
+}
+
+impl StreamTable {
+    /// The table with which the reader of the current document starts.
+    pub(crate) fn lend(&self, is_on: bool) -> ReadTable<'_> {
+        ReadTable { is_on, carried: &self.before, own: Vec::new(), repairs: self.repairs.clone() }
+    }
+
+    fn kept(&self) -> &[Box<str>] {
+        if self.is_emptied { &[] } else { &self.before }
+    }
+
+    pub(crate) fn add(&mut self, span: Range<usize>) {
+        if self.kept().len() + self.added.len() == SLOTS {
+            self.is_emptied = true;
+            self.added.clear();
+        }
+        self.added.push(span);
+    }
+
+    /// The length of the string in `slot`, if an earlier document has put it there; else 0.
+    #[inline]
+    pub(crate) fn carried_len(&self, slot: usize) -> usize {
+        match self.kept().get(slot).map(|text| text.len()) {
+            Some(0) => {
+                self.repairs.as_ref().and_then(|all| all.get(&slot)).map_or(0, |text| text.len())
+            }
+            len => len.unwrap_or(0),
+        }
+    }
+
+    /// Copies the strings that `document`, the current one, has added.
+    pub(crate) fn commit(&mut self, document: &[u8]) {
+        if core::mem::take(&mut self.is_emptied) {
+            self.before.clear();
+            self.repairs = None;
+        }
+        for span in self.added.drain(..) {
+            let bytes = document.get(span).unwrap_or_default();
+            let valid = text::check(bytes);
+            if valid.is_none() {
+                let repaired = String::from_utf8_lossy(bytes).into();
+                record_repair(&mut self.repairs, self.before.len(), repaired);
+            }
+            self.before.push(valid.unwrap_or_default().into());
+        }
+    }
+}
