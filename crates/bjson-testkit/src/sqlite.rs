@@ -77,6 +77,32 @@ pub fn check_blob(blob: &[u8]) -> Result<Excuse> {
     )
 }
 
+/// Checks that SQLite finds a blob valid, unless it is only nested too deeply for `json_valid`.
+pub fn check_is_valid(blob: &[u8]) -> Result<()> {
+    let is_too_deep = sqlite_jsonb::validate(blob)
+        .is_err_and(|error| error.kind() == ErrorKind::Limit(bjson::Limit::Depth));
+    let is_valid = ask::<bool>("select json_valid(?1, 8)", [blob])?;
+    ensure!(is_valid || is_too_deep, "{} is not valid", hex::encode(blob));
+    Ok(())
+}
+
+/// Checks a blob that we read although it is not valid. Its repaired form must be valid and have the
+/// same value; for text it must be what `jsonb()` makes of the blob.
+pub fn check_invalid_but_readable(blob: &[u8]) -> Result<()> {
+    let repaired = sqlite_jsonb::repair(blob)?;
+    check_is_valid(&repaired)?;
+    let [before, after] = [blob, &repaired].map(sqlite_jsonb::to_typed_json);
+    ensure!(before.as_ref().ok() == after.as_ref().ok(), "{before:?} is repaired to {after:?}");
+    let theirs: Vec<u8> = ask("select jsonb(?1)", [blob])?;
+    let is_text = sqlite_jsonb::Options::new().text_blobs(false).repair(blob).is_err();
+    ensure!(
+        theirs == if is_text { &repaired } else { blob },
+        "jsonb() gives {}",
+        hex::encode(theirs)
+    );
+    Ok(())
+}
+
 /// Whether `before` ends in a line continuation, or in one and half a surrogate pair.
 fn follows_continuation(before: &[u8]) -> bool {
     let before = match before {

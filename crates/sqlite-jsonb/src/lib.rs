@@ -12,21 +12,26 @@ extern crate alloc;
 extern crate std;
 
 mod about;
-#[cfg(feature = "rusqlite")]
+#[cfg(feature = "serde")]
 mod column;
 mod edit;
 mod options;
-mod patch;
 mod read;
+mod repair;
+mod scalar;
+mod text;
 mod view;
 mod wire;
 mod write;
 
 #[cfg(not(feature = "json"))]
 pub use bjson_text::{AsPath, Path};
-#[cfg(feature = "rusqlite")]
+#[cfg(any(feature = "rusqlite", feature = "sqlx"))]
 pub use column::Jsonb;
+#[cfg(feature = "serde")]
+pub use column::{Cell, from_cell};
 pub use edit::{insert, patch, remove, replace, set};
 pub use options::Options;
+pub use repair::repair;
 
 bjson_api::entry_points!(crate::about::about);

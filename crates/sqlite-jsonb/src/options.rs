@@ -1,4 +1,4 @@
-//! Options.
+//! The crate's options, and the [`Codec`] that ties its parts together.
 
 use crate::{read::Reader, write::Writer};
 use alloc::vec::Vec;
@@ -9,12 +9,28 @@ use bjson_core::Result;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Options {
     pub(crate) settings: Settings,
+    pub(crate) text_blobs: bool,
 }
 
 impl Options {
     /// The defaults. As in SQLite, JSON text may be JSON5.
     pub const fn new() -> Self {
-        Self { settings: Settings::new() }.json5(true)
+        Self { settings: Settings::new(), text_blobs: true }.json5(true)
+    }
+
+    /// Whether a blob that is not JSONB is read as JSON or JSON5 text, as SQLite reads it. It is on by
+    /// default. `validate` never accepts text.
+    ///
+    /// ```
+    /// # use sqlite_jsonb::{Options, View};
+    /// assert_eq!(View::new(b"2024")?.as_i64()?, 2024);
+    /// assert!(Options::new().text_blobs(false).view(b"2024").is_err());
+    /// # Ok::<(), sqlite_jsonb::Error>(())
+    /// ```
+    #[must_use]
+    pub const fn text_blobs(mut self, allowed: bool) -> Self {
+        self.text_blobs = allowed;
+        self
     }
 }
 
@@ -32,7 +48,7 @@ impl Codec for Options {
 
     #[inline]
     fn new_reader<'de>(&self, bytes: &'de [u8]) -> Result<Reader<'de>> {
-        Reader::new(bytes, &self.settings.limits)
+        Reader::new(bytes, self)
     }
 
     #[inline]

@@ -1,14 +1,18 @@
-//! The reader.
+//! The reader: SQLite's [`Source`]. This file has the short paths, and `scalar.rs` the rest.
 
-use crate::wire::*;
+use crate::scalar::{Scalar, is_whole_payload, long_constant};
+use crate::text::{Text, is_ambiguous, is_clearly_jsonb};
+use crate::{Options, wire::*};
+use alloc::boxed::Box;
+use bjson_api::Navigate;
+use bjson_core::scan::{self, Block};
 use bjson_core::{
-    Depth, Error, Escapes, Key, Limit, Limits, Literal, Next, Notation, Number, Quirks, Result,
-    Source, Visit, text,
+    Depth, Error, Escapes, Key, Limit, Limits, Literal, Next, Quirks, Result, Source, Visit, text,
 };
 use bjson_text::number::{self, Parts};
 use bjson_text::string::{self, Scratch};
 
-/// Reads one JSONB blob.
+/// Reads one blob: JSONB, or the JSON text that SQLite also accepts in a blob.
 #[derive(Clone, Debug)]
 pub struct Reader<'de> {
     pub(crate) input: &'de [u8],
@@ -16,42 +20,95 @@ pub struct Reader<'de> {
     pub(crate) inside: &'de [u8],
     pub(crate) at: usize,
     depth: Depth,
-    most_digits: usize,
+    max_digits: usize,
     /// Whether to refuse what `json_valid` refuses, although it can be read.
     pub(crate) strict: bool,
     scratch: Scratch,
+    /// Present if the input is JSON text. `inside` is then empty, so that every short path finds no
+    /// element and falls back to this. Reading JSONB thus needs no check for text at each value.
+    pub(crate) text: Option<Box<Text<'de>>>,
+}
+
+/// Checks that all of the root element is there, and that SQLite would take it for JSONB.
+#[inline]
+pub(crate) fn check_root(input: &[u8]) -> Result<()> {
+    match Element::claimed(input, 0) {
+        None => Err(Error::truncated(0, input.len() + 1, input.len())),
+        Some(root) if root.end > input.len() => Err(Error::truncated(0, root.end, input.len())),
+        Some(root) if root.kind <= FALSE && root.len() > 0 => Err(long_constant(0)),
+        Some(_) => Ok(()),
+    }
+}
+
+/// The text in a blob that is not clearly JSONB; `None` if it is to be read as JSONB all the same.
+#[cold]
+#[inline(never)]
+fn text_or_root<'de>(input: &'de [u8], options: &Options) -> Result<Option<Box<Text<'de>>>> {
+    let limits = &options.settings.limits;
+    let text = if options.text_blobs { Text::in_blob(input, limits)? } else { None };
+    if text.is_none() {
+        let reader = Reader::of_jsonb(input, limits)?;
+        // Broken text can pass for JSONB with the faults that are otherwise tolerated.
+        if is_ambiguous(input) {
+            reader.validate()?;
+        }
+    }
+    Ok(text)
 }
 
 impl<'de> Reader<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn new(input: &'de [u8], limits: &Limits) -> Result<Self> {
-        let end = Element::claimed(input, 0).map_or(input.len() + 1, |root| root.end);
-        if end > input.len() {
-            return Err(Error::truncated(0, end, input.len()));
-        }
-        let (depth, most_digits) = (Depth(limits.depth), limits.digits);
-        Ok(Self {
+    pub(crate) fn new(input: &'de [u8], options: &Options) -> Result<Self> {
+        let text = if is_clearly_jsonb(input) { None } else { text_or_root(input, options)? };
+        Ok(Self::at_root(input, text, &options.settings.limits))
+    }
+
+    /// A reader that never takes its input for text.
+    pub(crate) fn of_jsonb(input: &'de [u8], limits: &Limits) -> Result<Self> {
+        check_root(input)?;
+        Ok(Self::at_root(input, None, limits))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn at_root(input: &'de [u8], text: Option<Box<Text<'de>>>, limits: &Limits) -> Self {
+        Self {
             input,
-            inside: input,
+            inside: if text.is_some() { &input[..0] } else { input },
             at: 0,
-            depth,
-            most_digits,
+            depth: Depth(limits.depth),
+            max_digits: limits.digits,
             strict: false,
             scratch: Scratch::default(),
-        })
+            text,
+        }
     }
 
     /// Moves past the next element.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn element(&mut self) -> Result<Element> {
-        let element = Element::read(self.inside, self.at)?;
+        let element = match (Element::within(self.inside, self.at), &mut self.text) {
+            (Some(element), _) => element,
+            (None, None) => return Err(overrun(self.at, self.inside.len())),
+            (None, Some(text)) => Element::empty(text.open()?),
+        };
         self.at = element.end;
         Ok(element)
     }
 
+    /// The type of the next value.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_kind(&self) -> Option<u8> {
-        self.inside.get(self.at).map(|first| first & TYPE_MASK)
+    pub(crate) fn next_kind(&self) -> Option<u8> {
+        match self.inside.get(self.at) {
+            Some(first) => Some(first & TYPE_MASK),
+            None => self.text.as_deref().map(Text::next_kind),
+        }
+    }
+
+    /// The next element, if it has this type and is all there. It has no error path, which keeps it
+    /// small enough to be inlined into serde's code.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn ahead(&self, kind: u8) -> Option<Element> {
+        Element::within(self.inside, self.at).filter(|next| next.kind == kind)
     }
 
     /// Enters a container, and returns the length that `inside` has around it.
@@ -60,54 +117,40 @@ impl<'de> Reader<'de> {
         self.depth.enter(container.at)?;
         // SQLite's check counts a scalar as a level too.
         if self.depth.0 == 0 && self.strict && container.len() > 0 {
-            return Err(Limit::Depth.passed().at(container.start));
+            return Err(Limit::Depth.exceeded().at(container.start));
         }
         let outer = self.inside.len();
-        (self.at, self.inside) = (container.start, &self.inside[..container.end]);
+        self.at = container.start;
+        self.inside = &self.inside[..container.end];
         Ok(outer)
     }
 
-    /// Whether the open container has another element. If not, the reader leaves it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn more(&mut self, outer: usize) -> bool {
-        let more = self.at < self.inside.len();
-        if !more {
-            self.inside = &self.input[..outer];
-            self.depth.leave();
+    fn try_enter(&mut self, kind: u8) -> Result<Option<usize>> {
+        if self.next_kind() != Some(kind) {
+            return Ok(None);
         }
-        more
+        let container = self.element()?;
+        self.enter(container).map(Some)
     }
 
-    /// The text of an element of type TEXT.
+    /// Leaves a container. `outer` is the length that `inside` has around it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn plain(&self, element: Element) -> Result<&'de str> {
-        match text::plain_ascii_at(self.input, element.start, element.len()) {
-            Some(ascii) => Ok(ascii),
-            None => self.spelled(element.start, element.end, Escapes::None),
-        }
+    fn leave(&mut self, outer: usize) {
+        self.inside = &self.input[..outer];
+        self.depth.leave();
     }
 
-    #[inline(never)]
-    fn spelled(&self, start: usize, end: usize, escapes: Escapes) -> Result<&'de str> {
-        let payload = self.input.get(start..end).unwrap_or_default();
-        match string::first_fault(payload, escapes) {
-            Some(fault) => Err(Error::invalid(
-                start + fault,
-                "this byte may not stand in a string of its type",
-            )),
-            None => text::beyond_ascii(payload, start),
-        }
-    }
-
-    /// The text of an element of type TEXTJ or TEXT5.
-    #[inline]
-    fn literal(&self, element: Element) -> Result<Literal<'de>> {
-        let escapes = if element.kind == TEXTJ { Escapes::Json } else { Escapes::Json5 };
-        self.spelled(element.start, element.end, escapes).map(|raw| Literal { raw, escapes })
-    }
-
-    fn payload(&self, element: Element) -> &'de [u8] {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn payload(&self, element: Element) -> &'de [u8] {
         self.input.get(element.start..element.end).unwrap_or_default()
+    }
+
+    /// The text of an element of type TEXT, if it is valid.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn plain(&self, element: Element) -> Option<&'de str> {
+        text::plain_ascii_at(self.input, element.start, element.len())
+            .or_else(|| plain_beyond_ascii(self.payload(element)))
     }
 
     /// The number of an element of type INT, if it is short and positive.
@@ -119,109 +162,61 @@ impl<'de> Reader<'de> {
     /// The number of an element of type INT or FLOAT, if it is short.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn short(&self, element: Element) -> Option<Parts<'de>> {
-        Parts::short(self.input, element.start..element.end).filter(|parts| fills(parts, element))
+        Parts::short(self.input, element.start..element.end)
+            .filter(|parts| is_whole_payload(parts, element))
     }
 
-    /// The next element, if it has this type and is all there. With no error of its own, a short cut is
-    /// small enough for serde's code to inline.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn ahead(&self, kind: u8) -> Option<Element> {
-        Element::claimed(self.inside, self.at)
-            .filter(|next| next.kind == kind && next.end <= self.inside.len())
-    }
-
-    /// Apart from containers, so that a debug build does not hold its frame for each level.
+    /// Visits a scalar. It is a function of its own so that in a debug build its large stack frame is
+    /// not repeated for each level of nesting.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn scalar<V: Visit<'de, Self>>(&mut self, element: Element, visit: V) -> Result<V::Out> {
         let is_one_byte = element.end == element.at + 1;
         match element.kind {
-            NULL if is_one_byte => visit.null(),
-            TRUE | FALSE if is_one_byte => visit.bool(element.kind == TRUE),
-            INT if let Some(parts) = self.natural(element) => {
-                parts.visit(element.start, self.most_digits, visit)
-            }
-            INT | FLOAT if let Some(parts) = self.short(element) => {
-                parts.visit(element.start, self.most_digits, visit)
+            NULL if is_one_byte => return visit.null(),
+            TRUE | FALSE if is_one_byte => return visit.bool(element.kind == TRUE),
+            INT | FLOAT => {
+                let natural = if element.kind == INT { self.natural(element) } else { None };
+                // Two calls, so that the compiler specialises each for the size of its window.
+                if let Some(parts) = natural {
+                    return parts.visit(element.start, self.max_digits, visit);
+                } else if let Some(parts) = self.short(element) {
+                    return parts.visit(element.start, self.max_digits, visit);
+                }
             }
             TEXT => {
-                let literal = Literal { raw: self.plain(element)?, escapes: Escapes::None };
-                string::visit(literal, &mut self.scratch, visit)
+                if let Some(raw) = self.plain(element) {
+                    let literal = Literal { raw, escapes: Escapes::None };
+                    return string::visit(literal, &mut self.scratch, visit);
+                }
             }
-            _ => self.uncommon(element.at, visit),
+            _ => {}
         }
+        self.uncommon(element.at, visit)
     }
 
     #[inline(never)]
     fn uncommon<V: Visit<'de, Self>>(&mut self, at: usize, visit: V) -> Result<V::Out> {
-        let element = Element::read(self.inside, at)?;
-        let text = self.payload(element);
-        match element.kind {
-            NULL | TRUE | FALSE if self.strict => {
-                Err(Error::invalid(at, "null, true and false must be one byte"))
-            }
-            NULL => visit.null(),
-            TRUE | FALSE => visit.bool(element.kind == TRUE),
-            INT | FLOAT => match Parts::scan(self.input, element.start..element.end) {
-                Some(parts) if fills(&parts, element) => {
-                    parts.visit(element.start, self.most_digits, visit)
-                }
-                _ => Err(bad_number(element.start, element.kind)),
-            },
-            INT5 | FLOAT5 => {
-                let notation = match (
-                    element.kind,
-                    number::scan_json5(text).filter(|found| found.0 == text.len()),
-                ) {
-                    (INT5, Some((_, Notation::Hex))) => Notation::StoredHex,
-                    (FLOAT5, Some((_, notation @ (Notation::BarePoint | Notation::Float)))) => {
-                        notation
-                    }
-                    _ => return Err(bad_number(element.start, element.kind)),
-                };
-                number::visit_uncommon(
-                    Number { text, notation },
-                    element.start,
-                    self.most_digits,
-                    visit,
-                )
-            }
-            TEXTJ | TEXT5 => string::visit(self.literal(element)?, &mut self.scratch, visit),
-            TEXTRAW => visit.borrowed_str(text::utf8(text, element.start)?),
-            kind => Err(Error::invalid(at, format_args!("element type {kind} is reserved"))),
-        }
-    }
-
-    /// The text of a key of any type.
-    #[inline(never)]
-    pub(crate) fn any_key(&self, at: usize, verbatim: bool) -> Result<Key<'de>> {
-        let element = Element::read(self.inside, at)?;
-        match element.kind {
-            TEXT => self.plain(element).map(Key::Str),
-            TEXTJ | TEXT5 => self.literal(element).map(|literal| string::key(literal, verbatim)),
-            TEXTRAW => text::utf8(self.payload(element), element.start).map(Key::Str),
-            kind => {
-                Err(Error::invalid(at, format_args!("a key is {} instead of text", name(kind))))
-            }
+        match self.any_scalar(at)? {
+            Scalar::Null => visit.null(),
+            Scalar::Bool(value) => visit.bool(value),
+            Scalar::Standard(parts, at) => parts.visit(at, self.max_digits, visit),
+            Scalar::Number(value, at) => number::visit_uncommon(value, at, self.max_digits, visit),
+            Scalar::Literal(literal) => string::visit(literal, &mut self.scratch, visit),
+            Scalar::Raw(text) => visit.borrowed_str(text),
         }
     }
 }
 
-/// Whether the number is all of the payload, and of the element's type.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn fills(parts: &Parts<'_>, element: Element) -> bool {
-    parts.end == element.len() && parts.is_integer() == (element.kind == INT)
-}
-
-#[cold]
-fn bad_number(at: usize, kind: u8) -> Error {
-    Error::invalid(at, format_args!("the payload is no {} number", name(kind)))
+#[inline(never)]
+fn plain_beyond_ascii(payload: &[u8]) -> Option<&str> {
+    if scan::any(payload, Block::special) { None } else { text::check(payload) }
 }
 
 impl<'de> Source<'de> for Reader<'de> {
     /// The length that `inside` has around the container.
     type Frame = usize;
 
-    const QUIRKS: Quirks = Quirks::JSON;
+    const QUIRKS: Quirks = Quirks::NONE.with_textual();
     const PLAIN_KEYS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -236,44 +231,73 @@ impl<'de> Source<'de> for Reader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_item(&mut self, outer: &mut usize) -> Result<bool> {
-        Ok(self.more(*outer))
+        if self.at < self.inside.len() {
+            return Ok(true);
+        }
+        match &mut self.text {
+            None => self.leave(*outer),
+            Some(text) => {
+                if text.next_item()? {
+                    return Ok(true);
+                }
+                self.depth.leave();
+            }
+        }
+        Ok(false)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_key(&mut self, outer: &mut usize) -> Result<Next<'de>> {
-        match self.next_kind() {
-            Some(TEXT) => self.element().and_then(|element| self.plain(element)).map(Next::Key),
-            _ if self.more(*outer) => Ok(Next::Other),
-            _ => Ok(Next::End),
+        if self.at >= self.inside.len() && self.text.is_none() {
+            self.leave(*outer);
+            return Ok(Next::End);
         }
+        Ok(self.try_str()?.map_or(Next::Other, Next::Key))
     }
 
     fn other_key(&mut self, _: &mut usize, verbatim: bool) -> Result<Option<Key<'de>>> {
-        let at = self.element()?.at;
-        self.any_key(at, verbatim).map(Some)
+        let Some(text) = &mut self.text else {
+            let at = self.element()?.at;
+            return self.any_key(at, verbatim).map(Some);
+        };
+        let key = text.next_key(verbatim)?;
+        if key.is_none() {
+            self.depth.leave();
+        }
+        Ok(key)
     }
 
     #[inline]
     fn take_null(&mut self) -> Result<bool> {
-        if self.next_kind() == Some(NULL) { self.element().map(|_| true) } else { Ok(false) }
+        let is_null = self.next_kind() == Some(NULL);
+        if is_null {
+            self.skip_unchecked()?;
+        }
+        Ok(is_null)
     }
 
     #[inline]
     fn offset(&self) -> Option<usize> {
-        Some(self.at)
+        // The callers make this same comparison, so the common case costs nothing more.
+        if self.at < self.inside.len() {
+            return Some(self.at);
+        }
+        self.text.as_ref().map_or(Some(self.at), |text| text.lexer.offset())
     }
 
     #[inline]
     fn finish(&mut self) -> Result<()> {
-        if self.at < self.input.len() { Err(Error::trailing(self.at)) } else { Ok(()) }
+        match &mut self.text {
+            Some(text) => text.lexer.finish(),
+            None if self.at < self.input.len() => Err(Error::trailing(self.at)),
+            None => Ok(()),
+        }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_str(&mut self) -> Result<Option<&'de str>> {
-        if self.next_kind() != Some(TEXT) {
-            return Ok(None);
-        }
-        self.element().and_then(|element| self.plain(element)).map(Some)
+        let Some(element) = self.ahead(TEXT) else { return Ok(None) };
+        Ok(self.plain(element).inspect(|_| self.at = element.end))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -286,34 +310,24 @@ impl<'de> Source<'de> for Reader<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_i64(&mut self) -> Result<Option<i64>> {
         let Some(element) = self.ahead(INT) else { return Ok(None) };
-        Ok(self
-            .natural(element)
-            .and_then(|parts| parts.to_i64())
-            .inspect(|_| self.at = element.end))
+        let value = self.natural(element).and_then(|parts| parts.to_i64());
+        Ok(value.inspect(|_| self.at = element.end))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_f64(&mut self) -> Result<Option<f64>> {
         let Some(element) = self.ahead(FLOAT) else { return Ok(None) };
-        Ok(self
-            .short(element)
-            .and_then(|parts| parts.quick_f64())
-            .inspect(|_| self.at = element.end))
+        let value = self.short(element).and_then(|parts| parts.quick_f64());
+        Ok(value.inspect(|_| self.at = element.end))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_array(&mut self) -> Result<Option<usize>> {
-        if self.next_kind() != Some(ARRAY) {
-            return Ok(None);
-        }
-        self.element().and_then(|element| self.enter(element)).map(Some)
+        self.try_enter(ARRAY)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_object(&mut self) -> Result<Option<usize>> {
-        if self.next_kind() != Some(OBJECT) {
-            return Ok(None);
-        }
-        self.element().and_then(|element| self.enter(element)).map(Some)
+        self.try_enter(OBJECT)
     }
 }

@@ -1,29 +1,17 @@
-//! Lookups, which skip an element by its length, and names for a dump.
+//! Lookups, which skip an element by its length, and the names that `inspect` shows.
 
-use crate::{Options, read::Reader, wire::*};
+use crate::{Options, read::Reader, read::check_root, wire::*};
 use bjson_api::{Annotation, Codec, Describe, Navigate};
 use bjson_core::{Result, Source};
 
 impl Reader<'_> {
-    /// The offsets of the key and the value of the first member with this key, in the open object.
-    #[inline]
-    pub(crate) fn find_member(&self, key: &str) -> Result<Option<(usize, usize)>> {
-        let (inside, mut at) = (self.inside, self.at);
-        while at < inside.len() {
-            let label = Element::read(inside, at)?;
-            let is_equal = match label.kind {
-                TEXT | TEXTRAW => {
-                    label.len() == key.len()
-                        && inside.get(label.start..label.end) == Some(key.as_bytes())
-                }
-                _ => self.any_key(at, false)?.text() == Some(key),
-            };
-            if is_equal {
-                return Ok(Some((at, label.end)));
-            }
-            at = Element::read(inside, label.end)?.end;
-        }
-        Ok(None)
+    /// Whether the element `label` is this key.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_key(&self, label: Element, key: &str) -> Result<bool> {
+        Ok(match label.kind {
+            TEXT | TEXTRAW => label.len() == key.len() && self.payload(label) == key.as_bytes(),
+            _ => self.any_key(label.at, false)?.text() == Some(key),
+        })
     }
 }
 
@@ -37,6 +25,11 @@ impl<'de> Navigate<'de> for Reader<'de> {
 
     #[inline]
     fn validate(mut self) -> Result<()> {
+        // To `json_valid(x, 8)`, text is only bad JSONB.
+        if self.text.take().is_some() {
+            check_root(self.input)?;
+            self.inside = self.input;
+        }
         self.strict = true;
         self.skip()?;
         self.finish()
@@ -44,17 +37,36 @@ impl<'de> Navigate<'de> for Reader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip_unchecked(&mut self) -> Result<()> {
-        self.element().map(drop)
+        match (Element::within(self.inside, self.at), &mut self.text) {
+            (Some(element), _) => self.at = element.end,
+            (None, Some(text)) => text.skip()?,
+            (None, None) => return Err(overrun(self.at, self.inside.len())),
+        }
+        Ok(())
     }
 
     #[inline]
     fn seek_key(&mut self, _: usize, key: &str) -> Result<bool> {
-        Ok(self.find_member(key)?.map(|(_, value)| self.at = value).is_some())
+        let inside = self.inside;
+        let mut at = self.at;
+        while at < inside.len() {
+            let label = Element::read(inside, at)?;
+            if self.is_key(label, key)? {
+                self.at = label.end;
+                return Ok(true);
+            }
+            at = Element::read(inside, label.end)?.end;
+        }
+        self.text.as_mut().map_or(Ok(false), |text| text.seek_key(key))
     }
 
     #[inline]
     fn seek_index(&mut self, _: usize, index: usize) -> Result<bool> {
-        let (inside, mut at) = (self.inside, self.at);
+        if let Some(text) = &mut self.text {
+            return text.seek_index(index);
+        }
+        let inside = self.inside;
+        let mut at = self.at;
         for _ in 0..index {
             if at == inside.len() {
                 return Ok(false);
@@ -70,7 +82,7 @@ impl<'de> Navigate<'de> for Reader<'de> {
 
 impl<'de> Describe<'de> for Reader<'de> {
     fn annotate_value(&self) -> Annotation {
-        self.inside.get(self.at).map_or("", |first| name(first & TYPE_MASK)).into()
+        if self.text.is_some() { "JSON text" } else { self.next_kind().map_or("", name) }.into()
     }
 
     fn annotate_key(&self, _: &usize) -> Annotation {

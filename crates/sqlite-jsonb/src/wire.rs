@@ -19,6 +19,8 @@ pub(crate) const TEXT5: u8 = 9;
 pub(crate) const TEXTRAW: u8 = 10;
 pub(crate) const ARRAY: u8 = 11;
 pub(crate) const OBJECT: u8 = 12;
+/// Stands for any scalar in a blob of JSON text. No header can have this type.
+pub(crate) const IN_TEXT: u8 = 16;
 
 pub(crate) const TYPE_MASK: u8 = 0x0f;
 const SIZE_U8: u8 = 12;
@@ -26,7 +28,7 @@ const SIZE_U16: u8 = 13;
 const SIZE_U32: u8 = 14;
 const SIZE_U64: u8 = 15;
 
-/// The lengths that a header can have, beyond 1.
+/// The lengths of the headers that have a size field.
 pub(crate) const WIDE_HEADERS: [usize; 4] = [2, 3, 5, 9];
 /// The most bytes that SQLite can be built to hold in a blob.
 pub(crate) const MAX_BLOB: usize = i32::MAX as usize;
@@ -49,7 +51,13 @@ pub(crate) struct Element {
 }
 
 impl Element {
-    /// The element whose header is at `at`, if that much is in `bytes`. Its payload need not be.
+    /// An element with no bytes, which stands for a value in JSON text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn empty(kind: u8) -> Self {
+        Self { kind, at: 0, start: 0, end: 0 }
+    }
+
+    /// The element that the header at `at` describes. Only the header has to be in `bytes`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn claimed(bytes: &[u8], at: usize) -> Option<Self> {
         let first = *bytes.get(at)?;
@@ -62,21 +70,37 @@ impl Element {
         Some(Self { kind: first & TYPE_MASK, at, start, end: start + len })
     }
 
+    /// The element at `at`, if all of it is in `bytes`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn within(bytes: &[u8], at: usize) -> Option<Self> {
+        Self::claimed(bytes, at).filter(|element| element.end <= bytes.len())
+    }
+
     /// The element at `at`, which must lie within `bytes`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read(bytes: &[u8], at: usize) -> Result<Self> {
-        match Self::claimed(bytes, at) {
-            Some(element) if element.end <= bytes.len() => Ok(element),
-            _ => Err(overrun(at, bytes.len())),
-        }
+        Self::within(bytes, at).ok_or_else(|| overrun(at, bytes.len()))
     }
 
+    /// Whether SQLite allows a blob to start with this header.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_possible_root(&self) -> bool {
+        self.kind <= OBJECT && (self.kind > FALSE || self.len() == 0)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_container(&self) -> bool {
+        matches!(self.kind, ARRAY | OBJECT)
+    }
+
+    /// The length of the payload.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn len(&self) -> usize {
         self.end - self.start
     }
 }
 
+/// Where the payload starts and how long it is, for a size field of four or eight bytes.
 #[inline(never)]
 fn wide_size(bytes: &[u8], at: usize, code: u8) -> Option<(usize, usize)> {
     let start = at + if code == SIZE_U32 { 5 } else { 9 };
@@ -86,10 +110,11 @@ fn wide_size(bytes: &[u8], at: usize, code: u8) -> Option<(usize, usize)> {
 }
 
 #[cold]
-fn overrun(at: usize, end: usize) -> Error {
-    match at < end {
-        true => Error::invalid(at, "an element runs past the end of its container"),
-        false => Error::invalid(at, "an object ends after a key"),
+pub(crate) fn overrun(at: usize, end: usize) -> Error {
+    if at < end {
+        Error::invalid(at, "an element runs past the end of its container")
+    } else {
+        Error::invalid(at, "an object ends after a key")
     }
 }
 
@@ -104,7 +129,7 @@ pub(crate) fn header_len(len: usize) -> usize {
     }
 }
 
-/// A header of `width` bytes, which is enough for `len`, and zeros after it.
+/// A header of `width` bytes, padded with zeros. `width` must be enough for `len`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn header(kind: u8, len: usize, width: usize) -> [u8; 9] {
     let [a, b, c, d] = (len as u32).to_be_bytes();

@@ -11,13 +11,14 @@ pub struct Writer {
     out: Buffer,
     start: usize,
     depth: usize,
-    /// For each of the upper levels, the length of the latest container's header. A header comes
-    /// before its payload's length is known, and a wrong guess moves the payload; siblings are
-    /// mostly alike. Deeper levels guess the longest, so that no large payload moves once for each.
+    /// For each of the upper levels, the length of the latest container's header. Room for a header is
+    /// left before the payload's length is known, and a wrong guess means moving the payload. Siblings
+    /// mostly have similar sizes. Deeper levels guess the longest header, so that a large payload is
+    /// not moved once for each level around it.
     guesses: [u8; 16],
 }
 
-/// An element whose length is not known yet: where its payload starts, and the room before that.
+/// An element whose length is not known yet: where its payload starts, and the room left for its header.
 #[derive(Debug)]
 pub struct Frame {
     start: usize,
@@ -56,6 +57,12 @@ impl Writer {
         self.out.put_slice(payload);
     }
 
+    /// Writes a float that another writer has spelled like an integer, which is not valid.
+    #[cold]
+    fn whole_float(&mut self, digits: &[u8]) -> Result<()> {
+        self.element(FLOAT, &[digits, b".0"].concat())
+    }
+
     #[inline(never)]
     fn any_string(&mut self, text: &str) -> Result<()> {
         let frame = self.open(header_len(text.len()));
@@ -74,7 +81,8 @@ impl Writer {
     /// Writes the header, and returns its length.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn close(&mut self, Frame { start, room }: Frame, kind: u8) -> usize {
-        let (at, len) = (start - room, self.out.end() - start);
+        let at = start - room;
+        let len = self.out.end() - start;
         let width = header_len(len);
         if width != room {
             self.shift(start, at + width);
@@ -108,14 +116,21 @@ impl Writer {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_container(&mut self, frame: Frame, kind: u8) -> Result<()> {
-        let (is_empty, width) = (frame.start == self.out.end(), self.close(frame, kind));
+        let is_empty = frame.start == self.out.end();
+        let width = self.close(frame, kind);
         self.depth -= 1;
-        // An empty container has nothing to move, so it need not be foreseen.
-        if !is_empty && let Some(guess) = self.guesses.get_mut(self.depth) {
+        // An empty container has nothing to move, so it does not change the guess.
+        if let Some(guess) = self.guesses.get_mut(self.depth).filter(|_| !is_empty) {
             *guess = width as u8;
         }
         Ok(())
     }
+}
+
+/// Whether a number has neither a point nor an exponent.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn lacks_point(number: &[u8]) -> bool {
+    !number.iter().any(|&byte| matches!(byte, b'.' | b'e' | b'E'))
 }
 
 /// The header for a payload of up to 255 bytes, and its length.
@@ -145,7 +160,7 @@ impl Sink for Writer {
 
     #[inline]
     fn i64(&mut self, value: i64) -> Result<()> {
-        // Up to eleven bytes have a header of one.
+        // A payload of up to eleven bytes has a header of one byte.
         let width = if (-9_999_999_999..=99_999_999_999).contains(&value) { 1 } else { 2 };
         self.out.put_with(
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -195,6 +210,7 @@ impl Sink for Writer {
     fn number(&mut self, value: Number<'_>) -> Result<()> {
         let kind = match value.notation {
             Notation::Integer => INT,
+            Notation::Float if lacks_point(value.text) => return self.whole_float(value.text),
             Notation::Float | Notation::Infinity => FLOAT,
             Notation::Hex | Notation::StoredHex => INT5,
             Notation::BarePoint => FLOAT5,
@@ -247,7 +263,8 @@ impl Encoder for Writer {
 
     #[inline]
     fn begin_document(&mut self) {
-        (self.start, self.depth) = (self.out.reclaim(), 0);
+        self.start = self.out.reclaim();
+        self.depth = 0;
     }
 
     #[inline]

@@ -48,9 +48,8 @@ pub(super) fn check(format: Format, bytes: &[u8]) -> Result<()> {
         return Ok(());
     };
     if let Err(error) = valid {
-        let only_by_sqlite = error.message().contains("one byte")
-            || error.kind() == ErrorKind::Limit(bjson::Limit::Depth);
-        ensure!(format == Format::Sqlite && only_by_sqlite, "only validation fails: {error}");
+        ensure!(format == Format::Sqlite, "only validation fails: {error}");
+        sqlite::check_invalid_but_readable(bytes)?;
     }
     if let Err(error) = visited {
         ensure!(

@@ -30,8 +30,9 @@ fn a_column_is_read_whether_it_holds_text_or_jsonb() {
         assert_eq!(read(expression).unwrap().0.to_string(), r#"{"v":1}"#);
     }
     assert_eq!(
-        ["5", "0.5", "null"].map(|expression| read(expression).unwrap().0.to_string()),
-        ["5", "0.5", "null"]
+        ["5", "0.5", "null", "cast(2024 as blob)", "'3456'"]
+            .map(|expression| read(expression).unwrap().0.to_string()),
+        ["5", "0.5", "null", "2024", "3456"]
     );
     assert!(read("x'0e'").is_err() && read("'{'").is_err());
 }

@@ -4,6 +4,8 @@
 mod columns;
 mod edits;
 mod elements;
+mod other_writers;
+mod text_blobs;
 
 /// Decodes hex that may have spaces in it.
 fn bytes(hex: &str) -> Vec<u8> {
@@ -14,4 +16,19 @@ fn bytes(hex: &str) -> Vec<u8> {
 #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 struct Doc<T> {
     v: T,
+}
+
+/// What SQLite itself answers.
+fn ask<T: rusqlite::types::FromSql>(
+    sql: &str,
+    values: impl rusqlite::Params,
+) -> rusqlite::Result<T> {
+    thread_local! {
+        static DATABASE: rusqlite::Connection = rusqlite::Connection::open_in_memory().unwrap();
+    }
+    DATABASE.with(|database| database.query_row(sql, values, |row| row.get(0)))
+}
+
+fn is_valid_to_sqlite(blob: &[u8]) -> bool {
+    ask("select json_valid(?1, 8)", [blob]).unwrap()
 }

@@ -1,0 +1,176 @@
+//! `jsonb_set` and its kin, which give the same bytes as SQLite.
+
+mod patch;
+mod splice;
+mod walk;
+
+use crate::{Options, about::about, read::Reader, repair::repaired, wire::*};
+use alloc::vec::Vec;
+use bjson_core::{Error, ErrorKind, Result};
+use bjson_text::{AsPath, Path};
+use splice::{new_containers, overwriting_width, splice};
+use walk::{Place, Walker};
+
+/// A blob of up to this size is validated whole, which costs about as much as allocating the result.
+const SMALL_BLOB: usize = 512;
+
+bjson_api::both_ways! {
+    /// `jsonb_set`: a copy of `blob` with the JSONB `value` at `path`. What is absent is created,
+    /// unless the path leads through a scalar or beyond the place after an array's end.
+    ///
+    /// Like SQLite's, an edit checks only the elements that it walks over, and copies the rest unread.
+    /// If the blob is text or has up to 512 bytes, or if the walk meets an element that is not valid, the
+    /// whole blob is [repaired](crate::repair()) first. For a valid result from a larger blob of another
+    /// writer, call `repair` yourself.
+    ///
+    /// # Errors
+    /// If the path, the value or a part of the blob on the way is malformed or exceeds a limit.
+    example {
+        ["let blob = " SAMPLE "; // {\"id\":7}"]
+        "let eight = b\"\\x138\";"
+        ["let edited = " CALL "(blob, \"$.id\", eight)?;"]
+        "assert_eq!(sqlite_jsonb::View::new(&edited)?.get(\"id\")?.unwrap().as_i64()?, 8);"
+    }
+    #[cfg(all())]
+    fn set[](options, blob: &[u8], path: impl AsPath, value: &[u8]) -> Result<Vec<u8>> {
+        options.put(blob, &*path.as_path()?, value, Put::Always)
+    }
+
+    /// `jsonb_insert`: as [`set`], but only if the path is absent.
+    ///
+    /// # Errors
+    /// If the path, the value or a part of the blob on the way is malformed or exceeds a limit.
+    example {
+        ["let blob = " SAMPLE "; // {\"id\":7}"]
+        "let eight = b\"\\x138\";"
+        ["assert_eq!(" CALL "(blob, \"$.id\", eight)?, blob);"]
+        ["let edited = " CALL "(blob, \"$.size\", eight)?;"]
+        "assert_eq!(sqlite_jsonb::View::new(&edited)?.get(\"size\")?.unwrap().as_i64()?, 8);"
+    }
+    #[cfg(all())]
+    fn insert[](options, blob: &[u8], path: impl AsPath, value: &[u8]) -> Result<Vec<u8>> {
+        options.put(blob, &*path.as_path()?, value, Put::IfAbsent)
+    }
+
+    /// `jsonb_replace`: as [`set`], but only if the path is present.
+    ///
+    /// # Errors
+    /// If the path, the value or a part of the blob on the way is malformed or exceeds a limit.
+    example {
+        ["let blob = " SAMPLE "; // {\"id\":7}"]
+        "let eight = b\"\\x138\";"
+        ["assert_eq!(" CALL "(blob, \"$.size\", eight)?, blob);"]
+        ["let edited = " CALL "(blob, \"$.id\", eight)?;"]
+        "assert_eq!(sqlite_jsonb::View::new(&edited)?.get(\"id\")?.unwrap().as_i64()?, 8);"
+    }
+    #[cfg(all())]
+    fn replace[](options, blob: &[u8], path: impl AsPath, value: &[u8]) -> Result<Vec<u8>> {
+        options.put(blob, &*path.as_path()?, value, Put::IfPresent)
+    }
+
+    /// `jsonb_remove`: a copy of `blob` without the value at `path`. It checks the blob as [`set`] does.
+    ///
+    /// # Errors
+    /// If the path or a part of the blob on the way is malformed or exceeds a limit, or if the path is
+    /// `$`, for which SQLite gives NULL.
+    example {
+        ["let blob = " SAMPLE "; // {\"id\":7}"]
+        ["let edited = " CALL "(blob, \"$.id\")?;"]
+        "assert!(sqlite_jsonb::View::new(&edited)?.get(\"id\")?.is_none());"
+    }
+    #[cfg(all())]
+    fn remove[](options, blob: &[u8], path: impl AsPath) -> Result<Vec<u8>> {
+        options.remove_at(blob, &*path.as_path()?)
+    }
+
+    /// `jsonb_patch`: a copy of `blob` with `patch` merged in, by RFC 7396. The patch may be JSONB or
+    /// JSON text. It checks the blob as [`set`] does.
+    ///
+    /// # Errors
+    /// If the patch or a part of the blob that it touches is malformed or exceeds a limit.
+    example {
+        ["let blob = " SAMPLE "; // {\"id\":7}"]
+        ["let edited = " CALL "(blob, br#\"{\"id\":null,\"size\":8}\"#)?;"]
+        "assert!(sqlite_jsonb::View::new(&edited)?.get(\"id\")?.is_none());"
+        "assert_eq!(sqlite_jsonb::View::new(&edited)?.get(\"size\")?.unwrap().as_i64()?, 8);"
+    }
+    #[cfg(all())]
+    fn patch[](options, blob: &[u8], patch: &[u8]) -> Result<Vec<u8>> {
+        options.merge(blob, patch)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Put {
+    Always,
+    IfAbsent,
+    IfPresent,
+}
+
+impl Options {
+    /// Runs `edit` on the blob, or on its repaired copy if it turns out to need one.
+    fn edit(&self, blob: &[u8], edit: &dyn Fn(&Walker<'_>) -> Result<Vec<u8>>) -> Result<Vec<u8>> {
+        let limits = &self.settings.limits;
+        let reader = self.reader(blob)?;
+        let edit_repaired = || {
+            let repaired = repaired(reader.clone()).ok()?;
+            Some(edit(&Walker::of_valid(&repaired, limits)))
+        };
+        let edit_unchecked = || edit(&Walker::of_unchecked(blob, limits)?);
+        let edited = if blob.len() <= SMALL_BLOB || reader.text.is_some() {
+            edit_repaired().unwrap_or_else(edit_unchecked)
+        } else {
+            edit_unchecked().or_else(|error| edit_repaired().unwrap_or(Err(error)))
+        };
+        edited.map_err(Self::named)
+    }
+
+    fn put(&self, blob: &[u8], path: &Path, value: &[u8], when: Put) -> Result<Vec<u8>> {
+        // SQLite does not take a blob of text as a value.
+        let value = Reader::of_jsonb(value, &self.settings.limits).and_then(repaired);
+        let value = &*value.map_err(Self::named)?;
+        self.edit(blob, &|walker| {
+            let blob = walker.blob();
+            let (mut above, place) = walker.walk(path)?;
+            match place {
+                Place::Present { value: old, .. } if when != Put::IfAbsent => {
+                    let new = Element::read(value, 0)?;
+                    let width = overwriting_width(new, old.end - old.at);
+                    let header = header(new.kind, new.len(), width);
+                    splice(
+                        blob,
+                        &mut above,
+                        old.at..old.end,
+                        [&header[..width], &value[new.start..]],
+                    )
+                }
+                Place::Appendable { step, at } if when != Put::IfPresent => {
+                    walker.check_depth(path.steps().len() - 1)?;
+                    match new_containers(path, step, value.len()) {
+                        Some(start) => splice(blob, &mut above, at..at, [&start, value]),
+                        None => Ok(blob.into()),
+                    }
+                }
+                _ => Ok(blob.into()),
+            }
+        })
+    }
+
+    fn remove_at(&self, blob: &[u8], path: &Path) -> Result<Vec<u8>> {
+        if path.steps().is_empty() {
+            return Err(Error::new(ErrorKind::Path, "removing $ would leave no document"));
+        }
+        self.edit(blob, &|walker| match walker.walk(path)? {
+            (mut above, Place::Present { from, value }) => {
+                splice(walker.blob(), &mut above, from..value.end, [&[], &[]])
+            }
+            _ => Ok(walker.blob().into()),
+        })
+    }
+
+    fn merge(&self, blob: &[u8], patch: &[u8]) -> Result<Vec<u8>> {
+        let patch = self.repair(patch)?;
+        let patch = Walker::of_valid(&patch, &self.settings.limits);
+        self.edit(blob, &|target| patch::merge(target, &patch))
+    }
+}

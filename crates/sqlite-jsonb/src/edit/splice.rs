@@ -1,0 +1,83 @@
+//! Writes an edited blob, with the headers that SQLite would give it.
+
+use super::walk::Ancestor;
+use crate::wire::*;
+use alloc::vec::Vec;
+use bjson_core::{Result, Step};
+use bjson_text::Path;
+use core::ops::Range;
+
+/// The length of the header that `new` gets when it overwrites `room` bytes. SQLite widens it if
+/// that fills the room exactly, so that nothing has to move.
+pub(super) fn overwriting_width(new: Element, room: usize) -> usize {
+    let own = new.start - new.at;
+    let filling = room.saturating_sub(new.len());
+    if new.kind > FALSE && filling > own && WIDE_HEADERS.contains(&filling) { filling } else { own }
+}
+
+/// The keys and the headers of new containers that lead from step `first` of the path to a value of
+/// `value_len` bytes. `None` means that a step names an item that a new array does not have.
+pub(super) fn new_containers(path: &Path, first: usize, value_len: usize) -> Option<Vec<u8>> {
+    // Each header needs the length of all that follows it, so the bytes are gathered backwards.
+    let mut reversed = Vec::with_capacity(64);
+    let prepend_header = |reversed: &mut Vec<u8>, kind: u8, len: usize| {
+        let width = header_len(len);
+        reversed.extend(header(kind, len, width)[..width].iter().rev());
+    };
+    for (index, step) in path.steps().iter().enumerate().skip(first).rev() {
+        let container = match step {
+            Step::Key(key) => {
+                let (kind, text) =
+                    path.escaped_key(index).map_or((TEXTRAW, &**key), |spelled| (TEXT5, spelled));
+                reversed.extend(text.bytes().rev());
+                prepend_header(&mut reversed, kind, text.len());
+                OBJECT
+            }
+            Step::Index(0) | Step::FromEnd(0) => ARRAY,
+            _ if index == first => ARRAY,
+            _ => return None,
+        };
+        if index > first {
+            let len = reversed.len() + value_len;
+            prepend_header(&mut reversed, container, len);
+        }
+    }
+    reversed.reverse();
+    Some(reversed)
+}
+
+/// A copy of `blob` with `new` in the place of `old`, which lies in the containers `above`. One whose
+/// payload changes its length gets the shortest header; any other keeps its own.
+pub(super) fn splice(
+    blob: &[u8],
+    above: &mut [Ancestor],
+    old: Range<usize>,
+    new: [&[u8]; 2],
+) -> Result<Vec<u8>> {
+    let mut added = new[0].len() + new[1].len();
+    let mut removed = old.len();
+    for Ancestor { element, new_len } in above.iter_mut().rev() {
+        if added == removed {
+            break;
+        }
+        let len = element.len() + added - removed;
+        *new_len = Some(len);
+        added += header_len(len);
+        removed += element.start - element.at;
+    }
+    let size = blob.len() + added - removed;
+    check_size(size)?;
+    let mut out = Vec::with_capacity(size);
+    let mut copied = 0;
+    for &mut Ancestor { element, new_len } in above {
+        let Some(len) = new_len else { continue };
+        let width = header_len(len);
+        out.extend_from_slice(&blob[copied..element.at]);
+        out.extend_from_slice(&header(element.kind, len, width)[..width]);
+        copied = element.start;
+    }
+    for part in [&blob[copied..old.start], new[0], new[1], &blob[old.end..]] {
+        out.extend_from_slice(part);
+    }
+    Ok(out)
+}

@@ -1,0 +1,190 @@
+//! The scalars and keys that the reader's short paths leave over: escaped strings, long and JSON5
+//! numbers, errors, and the elements that other writers get wrong but SQLite's `->>` still reads.
+//!
+//! Nothing here depends on a visitor's type, so it is compiled once.
+
+use crate::{read::Reader, wire::*};
+use bjson_core::{
+    Error, Escapes, Key, Literal, Notation, Number, Rare, Result, Source, Visit, Wrap, text,
+};
+use bjson_text::number::{self, Parts};
+use bjson_text::string;
+
+/// A scalar that has been checked. A number comes with its offset.
+pub(crate) enum Scalar<'de> {
+    Null,
+    Bool(bool),
+    /// A number of RFC 8259, of its element's type.
+    Standard(Parts<'de>, usize),
+    /// Any other number.
+    Number(Number<'de>, usize),
+    Literal(Literal<'de>),
+    /// A string in which every character stands for itself.
+    Raw(&'de str),
+}
+
+impl<'de> Reader<'de> {
+    /// The scalar whose header is at `at`. In JSON text it is the next one instead.
+    #[inline(never)]
+    pub(crate) fn any_scalar(&mut self, at: usize) -> Result<Scalar<'de>> {
+        if let Some(text) = &mut self.text {
+            return text.lexer.value(Capture);
+        }
+        let element = Element::read(self.inside, at)?;
+        match element.kind {
+            NULL | TRUE | FALSE if self.strict && element.end > at + 1 => Err(long_constant(at)),
+            NULL => Ok(Scalar::Null),
+            TRUE | FALSE => Ok(Scalar::Bool(element.kind == TRUE)),
+            INT..=FLOAT5 => self.any_number(element),
+            TEXTJ | TEXT5 => self.literal(element).map(Scalar::Literal),
+            TEXT | TEXTRAW => self.raw(element).map(Scalar::Raw),
+            kind => Err(Error::invalid(at, format_args!("element type {kind} is reserved"))),
+        }
+    }
+
+    /// The key of any type whose header is at `at`.
+    #[inline(never)]
+    pub(crate) fn any_key(&self, at: usize, verbatim: bool) -> Result<Key<'de>> {
+        let element = Element::read(self.inside, at)?;
+        match element.kind {
+            TEXTJ | TEXT5 => Ok(string::key(self.literal(element)?, verbatim)),
+            TEXT | TEXTRAW => self.raw(element).map(Key::Str),
+            kind => {
+                Err(Error::invalid(at, format_args!("a key is {} instead of text", name(kind))))
+            }
+        }
+    }
+
+    fn any_number(&self, element: Element) -> Result<Scalar<'de>> {
+        let Element { kind, start, end, .. } = element;
+        if matches!(kind, INT | FLOAT) {
+            let parts = Parts::scan(self.input, start..end);
+            if let Some(parts) = parts.filter(|parts| is_whole_payload(parts, element)) {
+                return Ok(Scalar::Standard(parts, start));
+            }
+        }
+        let text = self.payload(element);
+        let found = number::scan_json5(text).filter(|&(len, _)| len == text.len());
+        let notation = match (kind, found.map(|(_, notation)| notation)) {
+            (INT5, Some(Notation::Hex)) => Notation::StoredHex,
+            (FLOAT5, Some(notation @ (Notation::BarePoint | Notation::Float))) => notation,
+            // Turso keeps the type of `+5`, but drops its sign.
+            (INT5, Some(Notation::Integer)) if !self.strict => Notation::Integer,
+            // serde_sqlite_jsonb and diesel write a whole float as Rust prints it, with no point.
+            (FLOAT | FLOAT5, Some(Notation::Integer)) if !self.strict => Notation::Float,
+            _ => {
+                let cause = format_args!("the payload is not a valid {} number", name(kind));
+                return Err(Error::invalid(start, cause));
+            }
+        };
+        Ok(Scalar::Number(Number { text, notation }, start))
+    }
+
+    /// The text of an element of type TEXTJ or TEXT5.
+    #[inline]
+    fn literal(&self, element: Element) -> Result<Literal<'de>> {
+        let escapes = if element.kind == TEXTJ { Escapes::Json } else { Escapes::Json5 };
+        let payload = self.payload(element);
+        match string::first_fault(payload, escapes) {
+            Some(fault) => Err(forbidden_byte(element, fault)),
+            None => Ok(Literal { raw: text::beyond_ascii(payload, element.start)?, escapes }),
+        }
+    }
+
+    /// The text of an element of type TEXT or TEXTRAW. diesel leaves quotes and backslashes in a TEXT.
+    fn raw(&self, element: Element) -> Result<&'de str> {
+        let payload = self.payload(element);
+        let fault = match element.kind {
+            TEXTRAW => None,
+            _ if self.strict => string::first_fault(payload, Escapes::None),
+            _ => payload.iter().position(|&byte| byte < b' '),
+        };
+        match fault {
+            Some(fault) => Err(forbidden_byte(element, fault)),
+            None => text::utf8(payload, element.start),
+        }
+    }
+}
+
+/// Whether the number is all of the payload, and of the element's type.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn is_whole_payload(parts: &Parts<'_>, element: Element) -> bool {
+    parts.end == element.len() && parts.is_integer() == (element.kind == INT)
+}
+
+#[cold]
+pub(crate) fn long_constant(at: usize) -> Error {
+    Error::invalid(at, "null, true and false must be one byte")
+}
+
+#[cold]
+fn forbidden_byte(element: Element, index: usize) -> Error {
+    let cause = format_args!("this byte is not allowed in a {} string", name(element.kind));
+    Error::invalid(element.start + index, cause)
+}
+
+/// Takes a scalar of JSON text as it is spelled.
+pub(crate) struct Capture;
+
+/// The lexer shows a visitor that asks for spellings nothing else.
+fn unexpected<T>() -> Result<T> {
+    Err(Error::invalid(0, "expected a scalar of JSON"))
+}
+
+impl<'de, S: Source<'de>> Visit<'de, S> for Capture {
+    type Out = Scalar<'de>;
+
+    const VERBATIM_STRINGS: bool = true;
+    const VERBATIM_NUMBERS: bool = true;
+
+    fn null(self) -> Result<Scalar<'de>> {
+        Ok(Scalar::Null)
+    }
+
+    fn bool(self, value: bool) -> Result<Scalar<'de>> {
+        Ok(Scalar::Bool(value))
+    }
+
+    fn literal(self, value: Literal<'de>) -> Result<Scalar<'de>> {
+        Ok(Scalar::Literal(value))
+    }
+
+    /// Gives each number the meaning that it has once `jsonb()` has stored it.
+    fn number(self, value: Number<'de>) -> Result<Scalar<'de>> {
+        let notation = match value.notation {
+            Notation::NaN => return Ok(Scalar::Null),
+            Notation::Hex => Notation::StoredHex,
+            Notation::Infinity => Notation::Float,
+            other => other,
+        };
+        Ok(Scalar::Number(Number { notation, ..value }, 0))
+    }
+
+    fn i64(self, _: i64) -> Result<Scalar<'de>> {
+        unexpected()
+    }
+
+    fn f64(self, _: f64) -> Result<Scalar<'de>> {
+        unexpected()
+    }
+
+    fn str(self, _: &str) -> Result<Scalar<'de>> {
+        unexpected()
+    }
+
+    fn rare(self, _: Rare<'_>) -> Result<Scalar<'de>> {
+        unexpected()
+    }
+
+    fn array(self, _: &mut S, _: S::Frame) -> Result<Scalar<'de>> {
+        unexpected()
+    }
+
+    fn object(self, _: &mut S, _: S::Frame) -> Result<Scalar<'de>> {
+        unexpected()
+    }
+
+    fn wrapped(self, _: &mut S, _: Wrap<'_>) -> Result<Scalar<'de>> {
+        unexpected()
+    }
+}
