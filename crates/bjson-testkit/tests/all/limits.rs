@@ -47,8 +47,12 @@ fn everywhere(
         ("View", api.lookup(input, &"$".parse().unwrap()).map(drop)),
     ]);
     if format == Format::Sqlite {
+        // An edit checks only what it walks, so the path leads as deep as the input may be.
+        let path = format!("${}", "[0]".repeat(2000));
         all.extend([
-            ("set", sqlite_jsonb::set(input, "$[0]", &[0]).map(drop)),
+            ("set", sqlite_jsonb::set(input, path, &[0]).map(drop)),
+            ("set, as the value", sqlite_jsonb::set(&[0], "$", input).map(drop)),
+            ("repair", sqlite_jsonb::repair(input).map(drop)),
             ("patch", sqlite_jsonb::patch(&[0], input).map(drop)),
         ]);
     }
