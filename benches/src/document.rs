@@ -1,6 +1,6 @@
-//! The documents, and what is right for each.
+//! The JSON documents of the races, and the check that a result equals one.
 
-use crate::{model, race::keep, sparse::Sparse};
+use crate::{model, race::leak, sparse::Sparse};
 use anyhow::{Context, Result};
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
@@ -20,10 +20,11 @@ pub(crate) struct Document {
     /// The text as it was published, and without spaces.
     pub(crate) json: &'static str,
     pub(crate) compact: String,
-    value: Value,
+    pub(crate) value: Value,
 }
 
-/// The JSON files of a folder, and the small record. What is no object becomes a member of one, for BSON.
+/// The JSON files of a folder, and the small record. A root that is not an object is put in one,
+/// since BSON needs that.
 pub(crate) fn all(folder: Option<&std::path::Path>) -> Result<Vec<&'static Document>> {
     let corpus = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../corpus/documents");
     let folder = folder.unwrap_or(&corpus);
@@ -51,7 +52,7 @@ pub(crate) fn all(folder: Option<&std::path::Path>) -> Result<Vec<&'static Docum
 impl Document {
     fn new(name: &str, json: String) -> Result<&'static Self> {
         let value: Value = serde_json::from_str(&json).with_context(|| name.to_owned())?;
-        Ok(keep(Self { name: name.into(), json: json.leak(), compact: value.to_string(), value }))
+        Ok(leak(Self { name: name.into(), json: json.leak(), compact: value.to_string(), value }))
     }
 
     /// Whether `json` is this document; if `rounded`, with each integer as its nearest double.
@@ -67,7 +68,7 @@ impl Document {
     pub(crate) fn lookup<T: Model>(&self) -> Result<(&'static Path, f64)> {
         let (mut value, mut steps) = (&self.value, Vec::new());
         for step in Path::parse(T::PATH)?.steps() {
-            // Our own documents are smaller, and there the last item stands in.
+            // Our own documents are smaller, so their last item is taken instead.
             steps.push(match (step, value.as_array()) {
                 (Step::Index(index), Some(items)) => {
                     Step::Index(items.len().saturating_sub(1).min(*index))
@@ -81,7 +82,7 @@ impl Document {
             };
         }
         Ok((
-            keep(steps.into_iter().collect()),
+            leak(steps.into_iter().collect()),
             value.as_f64().context("the path leads to no number")?,
         ))
     }

@@ -8,12 +8,14 @@ mod ours;
 mod peers;
 mod race;
 mod sparse;
+mod workloads;
 
-pub use race::{Contestant, FORMATS, OPERATIONS, Race};
+pub use race::{Contestant, FORMATS, OPERATIONS, Race, Workload};
+pub use workloads::mongodb::PAYMENT;
 
 use anyhow::Result;
 use document::{Document, Model};
-use race::Field;
+use race::Schedule;
 use std::path::Path;
 
 /// The names of the benchmark documents and of our own that are shaped like them.
@@ -21,30 +23,32 @@ const TWITTER: [&str; 2] = ["twitter", "timeline"];
 const CITM: [&str; 2] = ["citm_catalog", "catalog"];
 const CANADA: [&str; 2] = ["canada", "outline"];
 
-/// The races on the JSON files in `folder`, or else in the corpus, and on the small record. Only
-/// those are set up whose names, like `bson/decode/twitter`, have all the words of `filter`.
+/// The races on the JSON files in `folder`, or else in the corpus, on the small record, and of the
+/// workloads. Only those are set up whose names, like `bson/decode/twitter`, have all the words of `filter`.
 pub fn races(folder: Option<&Path>, filter: &str) -> Result<Vec<Race>> {
-    let mut field = Field::new(filter);
+    let mut schedule = Schedule::new(filter);
     for document in document::all(folder)? {
         match &*document.name {
-            name if TWITTER.contains(&name) => enter::<model::Twitter>(document, &mut field),
-            name if CITM.contains(&name) => enter::<model::Citm>(document, &mut field),
-            name if CANADA.contains(&name) => enter::<model::Canada>(document, &mut field),
-            "record" => enter::<model::Order>(document, &mut field),
-            _ => peers::untyped(document, &mut field),
+            name if TWITTER.contains(&name) => enter::<model::Twitter>(document, &mut schedule),
+            name if CITM.contains(&name) => enter::<model::Citm>(document, &mut schedule),
+            name if CANADA.contains(&name) => enter::<model::Canada>(document, &mut schedule),
+            "record" => enter::<model::Order>(document, &mut schedule),
+            _ => peers::untyped(document, &mut schedule),
         }?;
     }
-    Ok(field.races)
+    workloads::mongodb::enter(folder, &mut schedule)?;
+    workloads::dump::enter(&mut schedule)?;
+    Ok(schedule.races)
 }
 
-fn enter<T: Model>(document: &'static Document, field: &mut Field) -> Result<()> {
-    field.is_scored = true;
-    let value: &'static T = race::keep(serde_json::from_str(document.json)?);
-    if let Some(race) = field.race("floor", "clone", document) {
+fn enter<T: Model>(document: &'static Document, schedule: &mut Schedule) -> Result<()> {
+    schedule.is_headline = true;
+    let value: &'static T = race::leak(serde_json::from_str(document.json)?);
+    if let Some(race) = schedule.race("floor", "clone", document) {
         race.enter("clone", move || Ok(value.clone()), move |copy| Ok(copy == *value))?;
     }
-    peers::untyped(document, field)?;
-    peers::typed(document, value, field)?;
-    field.is_scored = false;
-    Ok(())
+    peers::untyped(document, schedule)?;
+    peers::typed(document, value, schedule)?;
+    schedule.is_headline = false;
+    workloads::edits::enter::<T>(document, schedule)
 }

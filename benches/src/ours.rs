@@ -1,7 +1,7 @@
 //! Our side of every race, and the checks that all contestants must pass.
 
 use crate::document::{Document, Model};
-use crate::race::{Field, Race, keep};
+use crate::race::{Race, Schedule, leak};
 use anyhow::{Context, Result};
 use sqlite_jsonb::Path;
 use std::hint::black_box;
@@ -65,22 +65,22 @@ ours! {
 }
 
 /// The races of one format on one document. Each method enters us, and lets `peers` enter theirs.
-pub(crate) struct Heats<'a, F> {
-    pub(crate) field: &'a mut Field,
+pub(crate) struct FormatRaces<'a, F> {
+    pub(crate) schedule: &'a mut Schedule,
     pub(crate) document: &'static Document,
     /// The document in the format.
     pub(crate) bytes: &'static [u8],
     format: std::marker::PhantomData<F>,
 }
 
-/// Enters peers whose input is an `I`, and whose results `is_right` judges.
-pub(crate) struct Entry<'a, I, O> {
+/// Adds contestants to a race. Each takes an `I`, and `is_right` checks its result.
+pub(crate) struct Entrants<'a, I, O> {
     pub(crate) race: &'a mut Race,
     pub(crate) input: I,
     pub(crate) is_right: &'a dyn Fn(O) -> Result<bool>,
 }
 
-impl<I: Copy + 'static, O> Entry<'_, I, O> {
+impl<I: Copy + 'static, O> Entrants<'_, I, O> {
     pub(crate) fn enter(
         &mut self,
         name: &'static str,
@@ -93,31 +93,34 @@ impl<I: Copy + 'static, O> Entry<'_, I, O> {
 
 pub(crate) type Bytes = &'static [u8];
 
-/// What enters the peers of one race.
-pub(crate) trait Peers<I, O>: FnOnce(&mut Entry<'_, I, O>) -> Result<()> {}
+/// A function that adds the peers to one race.
+pub(crate) trait Peers<I, O>: FnOnce(&mut Entrants<'_, I, O>) -> Result<()> {}
 
-impl<I, O, P: FnOnce(&mut Entry<'_, I, O>) -> Result<()>> Peers<I, O> for P {}
+impl<I, O, P: FnOnce(&mut Entrants<'_, I, O>) -> Result<()>> Peers<I, O> for P {}
 
-impl<'a, F: Ours> Heats<'a, F> {
-    pub(crate) fn new(field: &'a mut Field, document: &'static Document) -> Result<Self> {
+impl<'a, F: Ours> FormatRaces<'a, F> {
+    pub(crate) fn new(schedule: &'a mut Schedule, document: &'static Document) -> Result<Self> {
         Ok(Self {
-            field,
+            schedule,
             document,
-            bytes: keep(F::from_json(document.json)?),
+            bytes: leak(F::from_json(document.json)?),
             format: std::marker::PhantomData,
         })
     }
 
-    fn heat<I: Copy + 'static, O>(
+    fn add<I: Copy + 'static, O>(
         &mut self,
         (operation, input): (&'static str, I),
         ours: impl FnMut(I) -> Result<O> + 'static,
         is_right: &dyn Fn(O) -> Result<bool>,
         peers: impl Peers<I, O>,
     ) -> Result<()> {
-        let Some(race) = self.field.race(F::NAME, operation, self.document) else { return Ok(()) };
-        let mut entry = Entry { race, input, is_right };
-        entry.enter("ours", ours).and_then(|()| peers(&mut entry))
+        let Some(race) = self.schedule.race(F::NAME, operation, self.document) else {
+            return Ok(());
+        };
+        let mut entry = Entrants { race, input, is_right };
+        entry.enter("ours", ours)?;
+        peers(&mut entry)
     }
 
     fn holds_document(&self) -> impl Fn(Vec<u8>) -> Result<bool> + use<F> {
@@ -127,7 +130,7 @@ impl<'a, F: Ours> Heats<'a, F> {
 
     pub(crate) fn decode<T: Model>(&mut self, peers: impl Peers<Bytes, T>) -> Result<()> {
         let document = self.document;
-        self.heat(
+        self.add(
             ("decode", self.bytes),
             F::from_slice,
             &|value| document.is_value(&value, F::ROUNDS),
@@ -140,20 +143,20 @@ impl<'a, F: Ours> Heats<'a, F> {
         value: &'static T,
         peers: impl Peers<&'static T, Vec<u8>>,
     ) -> Result<()> {
-        self.heat(("encode", value), F::to_vec, &self.holds_document(), peers)
+        self.add(("encode", value), F::to_vec, &self.holds_document(), peers)
     }
 
     pub(crate) fn validate(&mut self, peers: impl Peers<Bytes, ()>) -> Result<()> {
-        self.heat(("validate", self.bytes), F::validate, &|()| Ok(true), peers)
+        self.add(("validate", self.bytes), F::validate, &|()| Ok(true), peers)
     }
 
     pub(crate) fn print(&mut self, peers: impl Peers<Bytes, String>) -> Result<()> {
         let document = self.document;
-        self.heat(("to JSON", self.bytes), F::to_json, &|json| document.is(&json, F::ROUNDS), peers)
+        self.add(("to JSON", self.bytes), F::to_json, &|json| document.is(&json, F::ROUNDS), peers)
     }
 
     pub(crate) fn parse(&mut self, peers: impl Peers<&'static str, Vec<u8>>) -> Result<()> {
-        self.heat(("from JSON", self.document.json), F::from_json, &self.holds_document(), peers)
+        self.add(("from JSON", self.document.json), F::from_json, &self.holds_document(), peers)
     }
 
     pub(crate) fn lookup<T: Model>(
@@ -161,7 +164,7 @@ impl<'a, F: Ours> Heats<'a, F> {
         peers: impl Peers<(Bytes, &'static Path), f64>,
     ) -> Result<()> {
         let (path, number) = self.document.lookup::<T>()?;
-        self.heat(
+        self.add(
             ("lookup", (self.bytes, path)),
             |(bytes, path)| F::lookup(bytes, path),
             &|found| Ok(found == number),

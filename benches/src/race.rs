@@ -1,4 +1,4 @@
-//! Races and their contestants.
+//! A race times one operation on one input: our crate against its peers, the other implementations.
 
 use crate::document::Document;
 use crate::java::Java;
@@ -13,8 +13,8 @@ pub const FORMATS: [&str; 5] = ["bson", "smile", "sqlite", "ydb", "fj2"];
 pub const OPERATIONS: [&str; 6] =
     ["decode", "encode", "validate", "to JSON", "from JSON", "lookup"];
 
-/// Inputs live as long as the program, so that contestants can borrow them.
-pub(crate) fn keep<T>(value: T) -> &'static T {
+/// Makes an input live as long as the program, so that contestants can borrow it.
+pub(crate) fn leak<T>(value: T) -> &'static T {
     Box::leak(Box::new(value))
 }
 
@@ -32,19 +32,32 @@ impl std::fmt::Debug for Contestant {
     }
 }
 
+/// A group of races with a table of its own, beside the six operations on JSON documents.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Workload {
+    /// What the table shows.
+    pub title: &'static str,
+    /// Whether the second contestant is a baseline of our own, so that the ratio says how many times as
+    /// long we take, and not how many times as fast we are.
+    pub is_cost: bool,
+}
+
 /// One operation of one format on one document.
 #[derive(Debug)]
 pub struct Race {
     /// One of [`FORMATS`], or `floor`.
     pub format: &'static str,
-    /// One of [`OPERATIONS`], or `clone`.
+    /// One of [`OPERATIONS`], `clone`, or an operation of the workload.
     pub operation: &'static str,
     /// The document's name.
     pub document: &'static str,
-    /// The size of the document as JSON with no spaces, by which all speeds are given.
+    /// The size of the document as JSON with no spaces, from which speeds are computed. In a
+    /// workload it is the size of the input.
     pub bytes: usize,
-    /// Whether the document is one of the four that the targets are set on.
-    pub is_scored: bool,
+    /// Its workload, unless it is one of the six operations on a JSON document.
+    pub workload: Option<Workload>,
+    /// Whether the document is one of the four that the main table and the chart sum up.
+    pub is_headline: bool,
     /// Ours, and then each peer whose result is right.
     pub contestants: Vec<Contestant>,
 }
@@ -55,7 +68,8 @@ impl Race {
         format!("{}/{}/{}", self.format, self.operation, self.document)
     }
 
-    /// Runs `work` once, and admits it if its result `is_right`. Ours must be; a wrong peer is left out.
+    /// Runs `work` once, and adds it as a contestant if its result `is_right`. A wrong result of the first
+    /// contestant, which is ours, is an error; a wrong peer is left out.
     pub(crate) fn enter<T>(
         &mut self,
         name: &'static str,
@@ -70,6 +84,7 @@ impl Race {
         })
     }
 
+    /// As [`enter`](Self::enter), for a contestant that times itself.
     pub(crate) fn admit(
         &mut self,
         name: &'static str,
@@ -90,16 +105,17 @@ impl Race {
 }
 
 /// The races that have been set up.
-pub(crate) struct Field {
+pub(crate) struct Schedule {
     pub(crate) races: Vec<Race>,
-    pub(crate) is_scored: bool,
+    pub(crate) is_headline: bool,
     filter: String,
+    /// `None` until a race has asked for the JVM; then the JVM, if it could be started.
     java: Option<Option<&'static RefCell<Java>>>,
 }
 
-impl Field {
+impl Schedule {
     pub(crate) fn new(filter: &str) -> Self {
-        Self { races: Vec::new(), is_scored: false, filter: filter.into(), java: None }
+        Self { races: Vec::new(), is_headline: false, filter: filter.into(), java: None }
     }
 
     /// A new race, unless the filter leaves it out.
@@ -109,19 +125,39 @@ impl Field {
         operation: &'static str,
         document: &'static Document,
     ) -> Option<&mut Race> {
-        let (bytes, is_scored) = (document.compact.len(), self.is_scored);
-        let race = Race {
+        self.add(Race {
             format,
             operation,
             document: &document.name,
-            bytes,
-            is_scored,
+            bytes: document.compact.len(),
+            workload: None,
+            is_headline: self.is_headline,
             contestants: Vec::new(),
-        };
-        self.filter
-            .split_whitespace()
-            .all(|word| race.name().contains(word))
-            .then(|| self.races.push_mut(race))
+        })
+    }
+
+    /// A new race of a workload on an input of so many `bytes`, unless the filter leaves it out. The
+    /// name is its format, its operation and its input.
+    pub(crate) fn workload_race(
+        &mut self,
+        workload: Workload,
+        [format, operation, document]: [&'static str; 3],
+        bytes: usize,
+    ) -> Option<&mut Race> {
+        self.add(Race {
+            format,
+            operation,
+            document,
+            bytes,
+            workload: Some(workload),
+            is_headline: false,
+            contestants: Vec::new(),
+        })
+    }
+
+    fn add(&mut self, race: Race) -> Option<&mut Race> {
+        let is_wanted = self.filter.split_whitespace().all(|word| race.name().contains(word));
+        is_wanted.then(|| self.races.push_mut(race))
     }
 
     /// The JVM, if there can be one.
@@ -130,7 +166,7 @@ impl Field {
             let started =
                 crate::java::build().and_then(|_| Java::start(&["-Xms2g", "-XX:+UseSerialGC"]));
             started
-                .map(|java| keep(RefCell::new(java)))
+                .map(|java| leak(RefCell::new(java)))
                 .inspect_err(|error| eprintln!("fastjson2 is left out: {error:#}"))
                 .ok()
         })

@@ -1,24 +1,24 @@
 //! MongoDB's `bson` crate, with `sonic-rs` for text.
 
 use crate::document::Model;
-use crate::ours::{Bson, Heats};
+use crate::ours::{Bson, FormatRaces};
 use anyhow::{Context, Result, bail};
 use bson::{RawBsonRef, RawDocument};
 use bson_spec::{Path, Step};
 use serde_transcode::Transcoder;
 
-pub(super) fn untyped(heats: &mut Heats<'_, Bson>) -> Result<()> {
-    heats.validate(|peers| {
+pub(super) fn untyped(races: &mut FormatRaces<'_, Bson>) -> Result<()> {
+    races.validate(|peers| {
         peers.enter("bson, raw walk", |bytes| {
             walk(RawBsonRef::Document(RawDocument::from_bytes(bytes)?))
         })
     })?;
-    heats.print(|peers| {
+    races.print(|peers| {
         peers.enter("RawDocument + sonic-rs", |bytes| {
             Ok(sonic_rs::to_string(&RawDocument::from_bytes(bytes)?)?)
         })
     })?;
-    heats.parse(|peers| {
+    races.parse(|peers| {
         peers.enter("sonic-rs + bson", |json| {
             Ok(bson::serialize_to_vec(&Transcoder::new(&mut sonic_rs::Deserializer::from_str(
                 json,
@@ -27,12 +27,12 @@ pub(super) fn untyped(heats: &mut Heats<'_, Bson>) -> Result<()> {
     })
 }
 
-pub(super) fn typed<T: Model>(heats: &mut Heats<'_, Bson>, value: &'static T) -> Result<()> {
-    heats.decode::<T>(|peers| {
+pub(super) fn typed<T: Model>(races: &mut FormatRaces<'_, Bson>, value: &'static T) -> Result<()> {
+    races.decode::<T>(|peers| {
         peers.enter("bson", |bytes| Ok(bson::deserialize_from_slice(bytes)?))
     })?;
-    heats.encode(value, |peers| peers.enter("bson", |value| Ok(bson::serialize_to_vec(value)?)))?;
-    heats.lookup::<T>(|peers| peers.enter("RawDocument", |(bytes, path)| lookup(bytes, path)))
+    races.encode(value, |peers| peers.enter("bson", |value| Ok(bson::serialize_to_vec(value)?)))?;
+    races.lookup::<T>(|peers| peers.enter("RawDocument", |(bytes, path)| lookup(bytes, path)))
 }
 
 fn walk(value: RawBsonRef<'_>) -> Result<()> {

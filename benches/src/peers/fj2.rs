@@ -1,46 +1,46 @@
-//! fastjson2 in a warm JVM, through its own tree, for it has no other way that needs no classes.
+//! fastjson2 in a warm JVM, through its own tree, since its other ways need a class for each document.
 
 use crate::document::{Document, Model};
 use crate::java::Java;
-use crate::ours::{Fj2, Heats};
-use crate::race::{Race, keep};
+use crate::ours::{Fj2, FormatRaces};
+use crate::race::{Race, leak};
 use anyhow::Result;
 use std::cell::RefCell;
 use std::time::Duration;
 
-pub(super) fn untyped(heats: &mut Heats<'_, Fj2>) -> Result<()> {
-    let (bytes, document, first) = (heats.bytes, heats.document, heats.field.races.len());
-    heats.validate(|_| Ok(()))?;
-    heats.print(|_| Ok(()))?;
-    heats.parse(|_| Ok(()))?;
-    enter_java(heats, first, |operation| match operation {
+pub(super) fn untyped(races: &mut FormatRaces<'_, Fj2>) -> Result<()> {
+    let (bytes, document, first) = (races.bytes, races.document, races.schedule.races.len());
+    races.validate(|_| Ok(()))?;
+    races.print(|_| Ok(()))?;
+    races.parse(|_| Ok(()))?;
+    enter_java(races, first, |operation| match operation {
         "to JSON" => Some(bytes),
         "from JSON" => Some(document.json.as_bytes()),
         _ => None,
     })
 }
 
-pub(super) fn typed<T: Model>(heats: &mut Heats<'_, Fj2>, value: &'static T) -> Result<()> {
+pub(super) fn typed<T: Model>(races: &mut FormatRaces<'_, Fj2>, value: &'static T) -> Result<()> {
     // Fields that are doubles are sent as doubles, as Java would send them.
-    heats.bytes = keep(fj2_jsonb::to_vec(value)?);
-    let (bytes, first) = (heats.bytes, heats.field.races.len());
-    heats.decode::<T>(|_| Ok(()))?;
-    heats.encode(value, |_| Ok(()))?;
-    heats.lookup::<T>(|_| Ok(()))?;
-    enter_java(heats, first, |operation| (operation != "lookup").then_some(bytes))
+    races.bytes = leak(fj2_jsonb::to_vec(value)?);
+    let (bytes, first) = (races.bytes, races.schedule.races.len());
+    races.decode::<T>(|_| Ok(()))?;
+    races.encode(value, |_| Ok(()))?;
+    races.lookup::<T>(|_| Ok(()))?;
+    enter_java(races, first, |operation| (operation != "lookup").then_some(bytes))
 }
 
 /// Enters Java in the races from `first` on for which it has an `input`.
 fn enter_java(
-    heats: &mut Heats<'_, Fj2>,
+    races: &mut FormatRaces<'_, Fj2>,
     first: usize,
     input: impl Fn(&str) -> Option<&'static [u8]>,
 ) -> Result<()> {
-    for index in first..heats.field.races.len() {
-        if let Some(input) = input(heats.field.races[index].operation)
-            && let Some(java) = heats.field.java()
+    for index in first..races.schedule.races.len() {
+        if let Some(input) = input(races.schedule.races[index].operation)
+            && let Some(java) = races.schedule.java()
         {
-            enter(java, &mut heats.field.races[index], heats.document, input)?;
+            enter(java, &mut races.schedule.races[index], races.document, input)?;
         }
     }
     Ok(())

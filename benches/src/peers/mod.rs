@@ -3,32 +3,32 @@
 mod bson;
 mod fj2;
 mod smile;
-mod sqlite;
+pub(crate) mod sqlite;
 mod ydb;
 
 use crate::document::{Document, Model};
-use crate::ours::Heats;
-use crate::race::Field;
+use crate::ours::FormatRaces;
+use crate::race::Schedule;
 use anyhow::Result;
 
 /// Sets up the races that need no structs.
-pub(crate) fn untyped(document: &'static Document, field: &mut Field) -> Result<()> {
-    bson::untyped(&mut Heats::new(field, document)?)?;
-    smile::untyped(&mut Heats::new(field, document)?)?;
-    sqlite::untyped(&mut Heats::new(field, document)?)?;
-    ydb::untyped(&mut Heats::new(field, document)?)?;
-    fj2::untyped(&mut Heats::new(field, document)?)
+pub(crate) fn untyped(document: &'static Document, schedule: &mut Schedule) -> Result<()> {
+    bson::untyped(&mut FormatRaces::new(schedule, document)?)?;
+    smile::untyped(&mut FormatRaces::new(schedule, document)?)?;
+    sqlite::untyped(&mut FormatRaces::new(schedule, document)?)?;
+    ydb::untyped(&mut FormatRaces::new(schedule, document)?)?;
+    fj2::untyped(&mut FormatRaces::new(schedule, document)?)
 }
 
-/// Sets up the races that do.
+/// Sets up the races that decode into structs or encode them, and the lookups.
 pub(crate) fn typed<T: Model>(
     document: &'static Document,
     value: &'static T,
-    field: &mut Field,
+    schedule: &mut Schedule,
 ) -> Result<()> {
-    bson::typed(&mut Heats::new(field, document)?, value)?;
-    smile::typed(&mut Heats::new(field, document)?, value)?;
-    sqlite::typed(&mut Heats::new(field, document)?, value)?;
-    ydb::typed(&mut Heats::new(field, document)?, value)?;
-    fj2::typed(&mut Heats::new(field, document)?, value)
+    bson::typed(&mut FormatRaces::new(schedule, document)?, value)?;
+    smile::typed(&mut FormatRaces::new(schedule, document)?, value)?;
+    sqlite::typed(&mut FormatRaces::new(schedule, document)?, value)?;
+    ydb::typed(&mut FormatRaces::new(schedule, document)?, value)?;
+    fj2::typed(&mut FormatRaces::new(schedule, document)?, value)
 }

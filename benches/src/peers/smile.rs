@@ -1,38 +1,38 @@
 //! `serde-smile`, with `sonic-rs` for text.
 
 use crate::document::Model;
-use crate::ours::{Heats, Smile};
+use crate::ours::{FormatRaces, Smile};
 use anyhow::Result;
 use serde::de::IgnoredAny;
 use serde_transcode::Transcoder;
 use smile_codec::Step;
 
-pub(super) fn untyped(heats: &mut Heats<'_, Smile>) -> Result<()> {
-    heats.validate(|peers| {
+pub(super) fn untyped(races: &mut FormatRaces<'_, Smile>) -> Result<()> {
+    races.validate(|peers| {
         peers.enter("serde-smile", |bytes| Ok(serde_smile::from_slice(bytes).map(|IgnoredAny| ())?))
     })?;
-    heats.print(|peers| {
+    races.print(|peers| {
         peers.enter("serde-smile + sonic-rs", |bytes| {
             Ok(sonic_rs::to_string(&Transcoder::new(&mut serde_smile::Deserializer::from_slice(
                 bytes,
             )))?)
         })
     })?;
-    heats.parse(|peers| {
+    races.parse(|peers| {
         peers.enter("sonic-rs + serde-smile", |json| {
             Ok(serde_smile::to_vec(&Transcoder::new(&mut sonic_rs::Deserializer::from_str(json)))?)
         })
     })
 }
 
-pub(super) fn typed<T: Model>(heats: &mut Heats<'_, Smile>, value: &'static T) -> Result<()> {
-    heats.decode::<T>(|peers| {
+pub(super) fn typed<T: Model>(races: &mut FormatRaces<'_, Smile>, value: &'static T) -> Result<()> {
+    races.decode::<T>(|peers| {
         peers.enter("serde-smile", |bytes| Ok(serde_smile::from_slice(bytes)?))
     })?;
-    heats.encode(value, |peers| {
+    races.encode(value, |peers| {
         peers.enter("serde-smile", |value| Ok(serde_smile::to_vec(value)?))
     })?;
-    heats.lookup::<T>(|peers| {
+    races.lookup::<T>(|peers| {
         let index = |step: &Step| if let Step::Index(index) = step { Some(*index) } else { None };
         let indexes: Vec<usize> = peers.input.1.steps().iter().filter_map(index).collect();
         peers.enter("serde-smile, sparse struct", move |(bytes, _)| {

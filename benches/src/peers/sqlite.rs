@@ -2,55 +2,58 @@
 //! A document is bound once, so that SQLite's times hold no copy of it.
 
 use crate::document::Model;
-use crate::ours::{Heats, Sqlite};
-use crate::race::keep;
+use crate::ours::{FormatRaces, Sqlite};
+use crate::race::leak;
 use anyhow::{Context, Result, ensure};
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, Statement, ToSql};
 
-struct Query(Statement<'static>);
+pub(crate) struct Query(pub(crate) Statement<'static>);
 
 impl Query {
-    fn new(sql: &str, document: impl ToSql) -> Result<Self> {
-        let mut statement = keep(Connection::open_in_memory()?).prepare(sql)?;
+    pub(crate) fn new(sql: &str, document: impl ToSql) -> Result<Self> {
+        let mut statement = leak(Connection::open_in_memory()?).prepare(sql)?;
         statement.raw_bind_parameter(1, document)?;
         Ok(Self(statement))
     }
 
-    fn run<T>(&mut self, take: impl FnOnce(ValueRef<'_>) -> Result<T>) -> Result<T> {
+    pub(crate) fn run<T>(&mut self, take: impl FnOnce(ValueRef<'_>) -> Result<T>) -> Result<T> {
         take(self.0.raw_query().next()?.context("there is no row")?.get_ref(0)?)
     }
 }
 
-pub(super) fn untyped(heats: &mut Heats<'_, Sqlite>) -> Result<()> {
-    heats.validate(|peers| {
+pub(super) fn untyped(races: &mut FormatRaces<'_, Sqlite>) -> Result<()> {
+    races.validate(|peers| {
         let mut query = Query::new("select json_valid(?1, 8)", peers.input)?;
         peers.enter("json_valid(x,8)", move |_| {
             ensure!(query.run(|valid| Ok(valid.as_i64()?))? == 1);
             Ok(())
         })
     })?;
-    heats.print(|peers| {
+    races.print(|peers| {
         let mut query = Query::new("select json(?1)", peers.input)?;
         let text =
             |json: ValueRef<'_>| Ok(simdutf8::basic::from_utf8(json.as_bytes()?)?.to_owned());
         peers.enter("json()", move |_| query.run(text))
     })?;
-    heats.parse(|peers| {
+    races.parse(|peers| {
         let mut query = Query::new("select jsonb(?1)", peers.input)?;
         peers.enter("jsonb()", move |_| query.run(|blob| Ok(blob.as_blob()?.to_vec())))
     })
 }
 
-pub(super) fn typed<T: Model>(heats: &mut Heats<'_, Sqlite>, value: &'static T) -> Result<()> {
-    heats.decode::<T>(|peers| {
+pub(super) fn typed<T: Model>(
+    races: &mut FormatRaces<'_, Sqlite>,
+    value: &'static T,
+) -> Result<()> {
+    races.decode::<T>(|peers| {
         let mut query = Query::new("select json(?1)", peers.input)?;
         peers.enter("json() + sonic-rs", move |_| {
             query.run(|json| Ok(sonic_rs::from_slice(json.as_bytes()?)?))
         })?;
         peers.enter("serde_sqlite_jsonb", |bytes| Ok(serde_sqlite_jsonb::from_slice(bytes)?))
     })?;
-    heats.encode(value, |peers| {
+    races.encode(value, |peers| {
         let mut query = Query::new("select jsonb(?1)", "")?;
         peers.enter("sonic-rs + jsonb()", move |value| {
             query.0.raw_bind_parameter(1, sonic_rs::to_string(value)?)?;
@@ -58,7 +61,7 @@ pub(super) fn typed<T: Model>(heats: &mut Heats<'_, Sqlite>, value: &'static T) 
         })?;
         peers.enter("serde_sqlite_jsonb", |value| Ok(serde_sqlite_jsonb::to_vec(value)?))
     })?;
-    heats.lookup::<T>(|peers| {
+    races.lookup::<T>(|peers| {
         let (bytes, path) = peers.input;
         let mut query = Query::new(&format!("select jsonb_extract(?1, '{path}')"), bytes)?;
         peers.enter("jsonb_extract", move |_| {

@@ -1,8 +1,8 @@
 //! Databend's `jsonb`: another format, but the nearest in Rust, since it too has sorted keys and an index.
 
 use crate::document::{Document, Model};
-use crate::ours::{Entry, Heats, Ydb};
-use crate::race::keep;
+use crate::ours::{Entrants, FormatRaces, Ydb};
+use crate::race::leak;
 use anyhow::{Context, Result};
 use jsonb::{RawJsonb, keypath::KeyPath};
 use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
@@ -10,12 +10,12 @@ use std::hint::black_box;
 use ydb_binaryjson::Step;
 
 fn theirs(document: &Document) -> Result<RawJsonb<'static>> {
-    Ok(keep(jsonb::parse_owned_jsonb_standard_mode(document.json.as_bytes())?).as_raw())
+    Ok(leak(jsonb::parse_owned_jsonb_standard_mode(document.json.as_bytes())?).as_raw())
 }
 
 /// Enters a writer of their format, whose output their own reader checks.
 fn enter_writer<I: Copy + 'static>(
-    peers: &mut Entry<'_, I, Vec<u8>>,
+    peers: &mut Entrants<'_, I, Vec<u8>>,
     document: &Document,
     work: fn(I) -> Result<Vec<u8>, jsonb::Error>,
 ) -> Result<()> {
@@ -63,9 +63,9 @@ impl<'de> Visitor<'de> for Walked {
     }
 }
 
-pub(super) fn untyped(heats: &mut Heats<'_, Ydb>) -> Result<()> {
-    let (document, raw) = (heats.document, theirs(heats.document)?);
-    heats.validate(|peers| {
+pub(super) fn untyped(races: &mut FormatRaces<'_, Ydb>) -> Result<()> {
+    let (document, raw) = (races.document, theirs(races.document)?);
+    races.validate(|peers| {
         peers.enter("jsonb, tree", move |_| {
             Ok(jsonb::from_slice(black_box(raw).as_ref()).map(drop)?)
         })?;
@@ -73,34 +73,34 @@ pub(super) fn untyped(heats: &mut Heats<'_, Ydb>) -> Result<()> {
             Ok(jsonb::from_raw_jsonb(&black_box(raw)).map(|Walked| ())?)
         })
     })?;
-    heats.print(|peers| {
+    races.print(|peers| {
         peers.enter("jsonb + sonic-rs", move |_| Ok(sonic_rs::to_string(&black_box(raw))?))?;
         peers.enter("jsonb", move |_| Ok(black_box(raw).to_string()))
     })?;
-    heats.parse(|peers| {
+    races.parse(|peers| {
         enter_writer(peers, document, |json| {
             jsonb::parse_owned_jsonb_standard_mode(json.as_bytes()).map(|owned| owned.to_vec())
         })
     })
 }
 
-pub(super) fn typed<T: Model>(heats: &mut Heats<'_, Ydb>, value: &'static T) -> Result<()> {
-    let (document, raw) = (heats.document, theirs(heats.document)?);
-    heats.decode::<T>(|peers| {
+pub(super) fn typed<T: Model>(races: &mut FormatRaces<'_, Ydb>, value: &'static T) -> Result<()> {
+    let (document, raw) = (races.document, theirs(races.document)?);
+    races.decode::<T>(|peers| {
         peers.enter("jsonb", move |_| Ok(jsonb::from_raw_jsonb(&black_box(raw))?))
     })?;
-    heats.encode(value, |peers| {
+    races.encode(value, |peers| {
         enter_writer(peers, document, |value| {
             jsonb::to_owned_jsonb(value).map(|owned| owned.to_vec())
         })
     })?;
-    heats.lookup::<T>(|peers| {
+    races.lookup::<T>(|peers| {
         let steps = peers.input.1.steps().iter().filter_map(|step| match step {
             Step::Key(key) => Some(KeyPath::Name(key.into())),
             Step::Index(index) => Some(KeyPath::Index(*index as i32)),
             _ => None,
         });
-        let steps: &[KeyPath<'_>] = keep(steps.collect::<Vec<_>>());
+        let steps: &[KeyPath<'_>] = leak(steps.collect::<Vec<_>>());
         peers.enter("get_by_keypath", move |_| {
             Ok(black_box(raw)
                 .get_by_keypath(steps.iter())?

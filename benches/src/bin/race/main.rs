@@ -38,8 +38,10 @@ struct Outcome {
 }
 
 impl Outcome {
+    /// How many times as fast we are; in a workload that measures a cost, how many times as long we take.
     fn ratio(&self) -> Option<f64> {
-        self.peer.map(|(_, theirs)| theirs / self.ours)
+        let is_cost = self.race.workload.is_some_and(|workload| workload.is_cost);
+        self.peer.map(|(_, theirs)| if is_cost { self.ours / theirs } else { theirs / self.ours })
     }
 }
 
@@ -76,7 +78,7 @@ fn run(mut races: Vec<Race>, turns: u32) -> Vec<Outcome> {
     races.into_iter().zip(best).map(outcome).collect()
 }
 
-/// Lowers the `best` seconds of each contestant.
+/// Times each contestant in turn, and keeps its shortest time in `best`, in seconds.
 fn take_turns(race: &mut Race, turns: u32, best: &mut [f64]) {
     let batch = |time: &mut dyn FnMut(u64) -> Duration| {
         (0..32).map(|power| 1 << power).find(|&times| time(times) >= TURN).unwrap_or(1)
@@ -92,13 +94,17 @@ fn take_turns(race: &mut Race, turns: u32, best: &mut [f64]) {
     }
 }
 
-/// The geometric mean of the ratios on the scored documents, and the lowest of them.
+/// The geometric mean of the ratios on the four headline documents, and the lowest of them.
 fn score(outcomes: &[Outcome], format: &str, operation: &str) -> Option<(f64, f64)> {
     let counts = |outcome: &&Outcome| {
-        outcome.race.is_scored
+        outcome.race.is_headline
             && (outcome.race.format, outcome.race.operation) == (format, operation)
     };
-    let ratios: Vec<f64> = outcomes.iter().filter(counts).filter_map(Outcome::ratio).collect();
+    mean_and_lowest(outcomes.iter().filter(counts))
+}
+
+fn mean_and_lowest<'a>(outcomes: impl Iterator<Item = &'a Outcome>) -> Option<(f64, f64)> {
+    let ratios: Vec<f64> = outcomes.filter_map(Outcome::ratio).collect();
     let lowest = ratios.iter().copied().reduce(f64::min)?;
     Some((ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64), lowest))
 }

@@ -1,0 +1,64 @@
+//! What MongoDB's types cost in a dump, through the library that the command runs on, on one thread.
+
+use super::mongodb::payment_fields;
+use crate::race::{Schedule, Workload, leak};
+use anyhow::Result;
+use bjson::{Format, Options};
+use std::hint::black_box;
+
+const DUMP: Workload = Workload {
+    title: "A dump of payments, times as long as the baseline (lower is better)",
+    is_cost: true,
+};
+
+/// About 1.5 MB of BSON, which keeps a turn short.
+const PAYMENTS: u32 = 5000;
+
+/// A payment with a note and three order lines, as a line of `mongoexport`.
+fn line(number: u32) -> String {
+    let item = |index: u32| {
+        let sku = (number * 7 + index * 131) % 10_000;
+        format!(r#"{{"sku":"TEA-{sku:04}","count":{},"price":{}.25}}"#, index + 1, sku % 90)
+    };
+    format!(
+        "{{{},\"note\":\"Leave parcel {number} at the door\",\"lines\":[{}]}}\n",
+        payment_fields(number),
+        [0, 1, 2].map(item).join(",")
+    )
+}
+
+/// Converts into a buffer that is reused, as the command's is.
+fn converter(input: &'static [u8], from: Format, to: Format) -> impl FnMut() -> Result<usize> {
+    let mut out = Vec::new();
+    move || {
+        out.clear();
+        Options::new().open(black_box(input), Some(from))?.convert(to, &mut out)?;
+        Ok(out.len())
+    }
+}
+
+pub(crate) fn enter(schedule: &mut Schedule) -> Result<()> {
+    let text = leak((0..PAYMENTS).map(line).collect::<String>()).as_bytes();
+    let dump: &[u8] = leak(Options::new().convert(text, Format::TypedJson, Format::Bson)?);
+    let printing = ["bson", "to JSON, over validating", "dump"];
+    if let Some(race) = schedule.workload_race(DUMP, printing, dump.len()) {
+        race.enter("ours", converter(dump, Format::Bson, Format::Json), |len| {
+            Ok(len == text.len()
+                && Options::new().convert(dump, Format::Bson, Format::Json)? == text)
+        })?;
+        race.enter(
+            "our validation",
+            move || Ok(Options::new().validate(black_box(dump), Format::Bson)?),
+            |documents| Ok(documents == u64::from(PAYMENTS)),
+        )?;
+    }
+    let parsing = ["bson", "from Extended JSON, over plain JSON", "dump"];
+    if let Some(race) = schedule.workload_race(DUMP, parsing, text.len()) {
+        let typed = converter(text, Format::TypedJson, Format::Bson);
+        race.enter("ours", typed, |len| Ok(len == dump.len()))?;
+        // As plain JSON each wrapper is a document of its own, which takes more room.
+        let plain = converter(text, Format::Json, Format::Bson);
+        race.enter("our plain JSON", plain, |len| Ok(len > dump.len()))?;
+    }
+    Ok(())
+}
