@@ -23,7 +23,8 @@ pub use source::Source;
 pub use visit::Visit;
 
 pub use model::{
-    Escapes, Hms, Key, Kind, Literal, Next, Notation, Number, Quirks, Rare, Wrap, Ymd,
+    Capabilities, Capability, Escapes, Hms, Key, Kind, Literal, Next, Notation, Number, Quirks,
+    Rare, Wrap, Ymd,
 };
 #[doc(hidden)]
 pub use model::{nearest_double, to_integer};

@@ -1,7 +1,7 @@
 //! Writers.
 
 use crate::visit::unasked;
-use crate::{Buffer, Kind, Literal, Loss, Number, Rare, Result, Wrap};
+use crate::{Buffer, Capabilities, Kind, Literal, Loss, Number, Rare, Result, Wrap};
 use alloc::vec::Vec;
 
 /// A writer, called once for each value in document order.
@@ -21,6 +21,12 @@ pub trait Sink {
     const VERBATIM_NUMBERS: bool = false;
     /// Whether all its numbers are doubles.
     const ONLY_DOUBLES: bool = false;
+
+    /// What it holds. The default has every value offered to it, and every wrapper read for it.
+    #[inline]
+    fn capabilities(&self) -> Capabilities {
+        Capabilities::ALL
+    }
 
     /// Writes null.
     fn null(&mut self) -> Result<()>;

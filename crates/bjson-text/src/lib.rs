@@ -4,25 +4,28 @@
 
 extern crate alloc;
 
-mod json5;
-mod lexer;
-pub mod number;
 mod path;
-#[cfg(feature = "types")]
-mod plain;
-mod pretty;
-#[cfg(feature = "types")]
-mod printer;
-pub mod spell;
-pub mod string;
-#[cfg(feature = "types")]
-mod typed;
+mod read;
+mod write;
 
-pub use json5::space_len;
-pub use lexer::{Lexer, Syntax};
+// The grammar of single values, which SQLite stores as text.
+#[doc(hidden)]
+pub mod number;
+#[doc(hidden)]
+pub mod print;
+#[doc(hidden)]
+pub mod string;
+
 pub use path::{AsPath, Path};
-pub use pretty::pretty;
+#[doc(hidden)]
+pub use read::space_len;
 #[cfg(feature = "types")]
-pub use printer::Printer;
+pub use read::typed::{Mode, Notices, TypedLexer};
+pub use read::{Lexer, Syntax};
 #[cfg(feature = "types")]
-pub use typed::TypedLexer;
+pub use write::Printer;
+pub use write::pretty;
+
+// The name of release 0.1.0.
+#[doc(hidden)]
+pub use print as spell;

@@ -176,12 +176,12 @@ impl<'de> Parts<'de> {
     /// Shows `visit` the number, found at offset `at`, in the form that it asks for.
     ///
     /// # Errors
-    /// The visitor's, or if an integer has more than `most_digits`.
+    /// The visitor's, or if an integer has more than `max_digits`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn visit<S: Source<'de>, V: Visit<'de, S>>(
         &self,
         at: usize,
-        most_digits: usize,
+        max_digits: usize,
         visit: V,
     ) -> Result<V::Out> {
         let number = |notation| Number { text: self.text(), notation };
@@ -191,8 +191,10 @@ impl<'de> Parts<'de> {
             (true, true) if self.end - self.digits <= SAFE_DIGITS => {
                 visit.number(number(Notation::Integer))
             }
-            (true, false) if let Some(value) = self.to_i64() => visit_integer(value, visit),
-            _ => visit_uncommon(number(Notation::Integer), at, most_digits, visit),
+            (true, is_verbatim) => match if is_verbatim { None } else { self.to_i64() } {
+                Some(value) => visit_integer(value, visit),
+                None => visit_uncommon(number(Notation::Integer), at, max_digits, visit),
+            },
         }
     }
 
@@ -207,12 +209,12 @@ impl<'de> Parts<'de> {
     pub(crate) fn visit_decimal<S: Source<'de>, V: Visit<'de, S>>(
         &self,
         at: usize,
-        most_digits: usize,
+        max_digits: usize,
         visit: V,
     ) -> Result<V::Out> {
         match self.unscaled() {
             Some(unscaled) => visit.decimal(unscaled, self.scale() as i32),
-            None if self.end - self.digits - 1 > most_digits => Err(Limit::Digits.passed().at(at)),
+            None if self.end - self.digits - 1 > max_digits => Err(Limit::Digits.exceeded().at(at)),
             None => visit.rare(Rare::Numeral(text::utf8(self.text(), at)?)),
         }
     }
@@ -231,12 +233,12 @@ fn visit_integer<'de, S: Source<'de>, V: Visit<'de, S>>(value: i64, visit: V) ->
 /// Shows `visit` a long integer, or a number that only JSON5 has, found at offset `at`.
 ///
 /// # Errors
-/// The visitor's, or if an integer has more than `most_digits`.
+/// The visitor's, or if an integer has more than `max_digits`.
 #[inline(never)]
 pub fn visit_uncommon<'de, S: Source<'de>, V: Visit<'de, S>>(
     number: Number<'de>,
     at: usize,
-    most_digits: usize,
+    max_digits: usize,
     visit: V,
 ) -> Result<V::Out> {
     let spelled = text::utf8(number.text, at)?;
@@ -245,8 +247,8 @@ pub fn visit_uncommon<'de, S: Source<'de>, V: Visit<'de, S>>(
     let is_integer = is_hex || number.notation == Notation::Integer;
     // Five hex digits make at most a little over six decimal ones.
     let count = if is_hex { digits.len().saturating_sub(2) / 5 * 6 } else { digits.len() };
-    if is_integer && count > most_digits.max(SAFE_DIGITS + 1) {
-        return Err(Limit::Digits.passed().at(at));
+    if is_integer && count > max_digits.max(SAFE_DIGITS + 1) {
+        return Err(Limit::Digits.exceeded().at(at));
     } else if V::VERBATIM_NUMBERS {
         return visit.number(number);
     } else if !is_integer {

@@ -3,10 +3,22 @@
 use alloc::string::String;
 use bjson_core::scan::{self, Block};
 use bjson_core::{Buffer, Escapes, Key, Literal, Rare, Result, Source, Visit};
+use core::ops::Range;
+
+const HIGH_SURROGATES: Range<u32> = 0xd800..0xdc00;
+const LOW_SURROGATES: Range<u32> = 0xdc00..0xe000;
 
 /// Room to decode strings in. A copy starts empty, so that a reader is cheap to copy.
 #[derive(Debug, Default)]
 pub struct Scratch(String);
+
+impl Scratch {
+    /// The text that `raw` stands for, unless it has a lone surrogate.
+    pub(crate) fn decode(&mut self, raw: &str) -> Option<&str> {
+        self.0.clear();
+        unescape(raw, &mut self.0).then_some(&self.0)
+    }
+}
 
 impl Clone for Scratch {
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -51,12 +63,12 @@ pub fn first_fault(raw: &[u8], escapes: Escapes) -> Option<usize> {
 /// Appends the text that `raw` spells. Returns false if U+FFFD had to replace a lone surrogate.
 pub fn unescape(mut raw: &str, out: &mut String) -> bool {
     let unit = |text: &str, digits: usize| u32::from_str_radix(text.get(2..2 + digits)?, 16).ok();
-    let mut whole = true;
+    let mut is_intact = true;
     out.reserve(raw.len());
     loop {
         let (plain, rest) = raw.split_at(scan::find(raw.as_bytes(), 0, |block| block.equal(b'\\')));
         out.push_str(plain);
-        let Some((mut len, _)) = escape_at(rest.as_bytes(), 0) else { return whole };
+        let Some((mut len, _)) = escape_at(rest.as_bytes(), 0) else { return is_intact };
         let code = match rest.as_bytes()[1] {
             b'b' => Some(0x08),
             b't' => Some(0x09),
@@ -66,20 +78,26 @@ pub fn unescape(mut raw: &str, out: &mut String) -> bool {
             b'r' => Some(0x0d),
             b'0' => Some(0),
             b'x' => unit(rest, 2),
-            b'u' => match (unit(rest, 4), rest.get(6..).filter(|next| next.starts_with("\\u"))) {
-                (Some(high @ 0xd800..0xdc00), Some(next))
-                    if let Some(low @ 0xdc00..0xe000) = unit(next, 4) =>
-                {
-                    len = 12;
-                    Some(0x10000 + ((high - 0xd800) << 10) + (low - 0xdc00))
+            b'u' => {
+                let code = unit(rest, 4);
+                let next = rest.get(len..).filter(|next| next.starts_with("\\u"));
+                let high = code.filter(|high| HIGH_SURROGATES.contains(high));
+                let low = high.and(next).and_then(|next| unit(next, 4));
+                match high.zip(low.filter(|low| LOW_SURROGATES.contains(low))) {
+                    Some((high, low)) => {
+                        len *= 2;
+                        let offset =
+                            (high - HIGH_SURROGATES.start) << 10 | (low - LOW_SURROGATES.start);
+                        Some(0x10000 + offset)
+                    }
+                    None => code,
                 }
-                (code, _) => code,
-            },
+            }
             byte @ (b'"' | b'\'' | b'\\' | b'/') => Some(byte.into()),
             _ => None,
         };
         if let Some(decoded) = code.map(char::from_u32) {
-            whole &= decoded.is_some();
+            is_intact &= decoded.is_some();
             out.push(decoded.unwrap_or(char::REPLACEMENT_CHARACTER));
         }
         raw = rest.get(len..).unwrap_or_default();

@@ -19,11 +19,13 @@ pub use scalar::{
     LocalDateTime, LocalTime, ObjectId, Regex, Timestamp, ZonedDateTime,
 };
 #[doc(hidden)]
-pub use scalar::{Digits, Scalar, small_decimal_to_f64};
+pub use scalar::{
+    Digits, Scalar, ScalarRef, SmallText, plain_text, small_decimal_to_f64, small_plain_text,
+};
 
 pub use convert::{Adapter, Losses, Lost};
 #[doc(hidden)]
-pub use convert::{KeyText, Mark, plain_text};
+pub use convert::{KeyText, Mark};
 
 #[cfg(feature = "serde")]
 #[doc(hidden)]

@@ -3,7 +3,8 @@
 use crate::wire::*;
 use alloc::vec::Vec;
 use bjson_core::{
-    Buffer, Encoder, Error, ErrorKind, Limit, Limits, Loss, Rare, Result, Sink, Wrap, scan,
+    Buffer, Capabilities, Capability, Encoder, Error, ErrorKind, Limit, Limits, Loss, Rare, Result,
+    Sink, Wrap, scan,
 };
 
 /// Values of `tag_at` for the two places that have no tag, because only a document may stand there.
@@ -169,6 +170,33 @@ fn too_large(max_len: usize) -> Error {
 
 impl Sink for Writer {
     type Frame = Frame;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn capabilities(&self) -> Capabilities {
+        Capabilities::JSON
+            .without(Capability::AnyRoot)
+            .without(Capability::NulInKeys)
+            .with(Capability::Infinity)
+            .with(Capability::NaN)
+            .with(Capability::Scopes)
+            .storing(|value| match value {
+                Rare::Regex(pattern, options) => !pattern.contains('\0') && !options.contains('\0'),
+                _ => matches!(
+                    value,
+                    Rare::ObjectId(_)
+                        | Rare::DateTime(_)
+                        | Rare::Binary(..)
+                        | Rare::Decimal128(_)
+                        | Rare::Timestamp(..)
+                        | Rare::DbPointer(..)
+                        | Rare::Code(_)
+                        | Rare::Symbol(_)
+                        | Rare::Undefined
+                        | Rare::MinKey
+                        | Rare::MaxKey
+                ),
+            })
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn null(&mut self) -> Result<()> {

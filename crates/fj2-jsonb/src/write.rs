@@ -4,7 +4,8 @@ use crate::{put, symbols::External, wire::*};
 use alloc::{sync::Arc, vec::Vec};
 use bjson_api::Interner;
 use bjson_core::{
-    Buffer, Encoder, Error, ErrorKind, Kind, Limits, Loss, Rare, Result, Sharing, Sink, Wrap,
+    Buffer, Capabilities, Capability, Encoder, Error, ErrorKind, Kind, Limits, Loss, Rare, Result,
+    Sharing, Sink, Wrap,
 };
 use byteorder::{BigEndian, ByteOrder};
 
@@ -128,6 +129,31 @@ impl Writer {
 
 impl Sink for Writer {
     type Frame = Frame;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn capabilities(&self) -> Capabilities {
+        Capabilities::JSON
+            .with(Capability::Infinity)
+            .with(Capability::NaN)
+            .with(Capability::AnyKeys)
+            .with(Capability::ClassNames)
+            .storing(|value| match value {
+                Rare::Instant(seconds, _) => crate::wire::SECONDS.contains(&seconds),
+                _ => matches!(
+                    value,
+                    Rare::BigInt(_)
+                        | Rare::BigDecimal(..)
+                        | Rare::Binary(0, _)
+                        | Rare::DateTime(_)
+                        | Rare::LocalDate(_)
+                        | Rare::LocalTime(_)
+                        | Rare::LocalDateTime(..)
+                        | Rare::ZonedDateTime(..)
+                        | Rare::Char(_)
+                        | Rare::Reference(_)
+                ),
+            })
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn null(&mut self) -> Result<()> {

@@ -7,7 +7,8 @@ use crate::{bits, write_table::WriteTable};
 use alloc::vec::Vec;
 use bjson_core::scan::{self, Block};
 use bjson_core::{
-    Budget, Buffer, Encoder, Error, ErrorKind, Limits, Loss, Rare, Result, Sharing, Sink, varint,
+    Budget, Buffer, Capabilities, Capability, Encoder, Error, ErrorKind, Limits, Loss, Rare,
+    Result, Sharing, Sink, varint,
 };
 
 /// The options that bear on writing. `Options` explains each.
@@ -175,6 +176,16 @@ fn too_large() -> Error {
 
 impl Sink for Writer {
     type Frame = ();
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn capabilities(&self) -> Capabilities {
+        Capabilities::JSON.with(Capability::Infinity).with(Capability::NaN).storing(|value| {
+            match value {
+                Rare::BigDecimal(_, scale) => wire::SCALES.contains(&scale),
+                _ => matches!(value, Rare::BigInt(_) | Rare::Binary(0, _)),
+            }
+        })
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn null(&mut self) -> Result<()> {

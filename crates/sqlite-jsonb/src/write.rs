@@ -2,8 +2,11 @@
 
 use crate::wire::*;
 use alloc::vec::Vec;
-use bjson_core::{Buffer, Encoder, Escapes, Literal, Loss, Notation, Number, Result, Sink};
-use bjson_text::{spell, string};
+use bjson_core::{
+    Buffer, Capabilities, Capability, Encoder, Escapes, Literal, Loss, Notation, Number, Result,
+    Sink,
+};
+use bjson_text::{print, string};
 
 /// Writes JSONB blobs.
 #[derive(Debug)]
@@ -149,6 +152,11 @@ impl Sink for Writer {
     const VERBATIM_NUMBERS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn capabilities(&self) -> Capabilities {
+        Capabilities::JSON.with(Capability::NumberText).with(Capability::Infinity)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn null(&mut self) -> Result<()> {
         self.byte(NULL)
     }
@@ -164,8 +172,8 @@ impl Sink for Writer {
         let width = if (-9_999_999_999..=99_999_999_999).contains(&value) { 1 } else { 2 };
         self.out.put_with(
             #[cfg_attr(not(debug_assertions), inline(always))]
-            |window: &mut [u8; spell::ROOM]| {
-                let len = spell::integer(value, &mut window[width..]);
+            |window: &mut [u8; print::ROOM]| {
+                let len = print::integer(value, &mut window[width..]);
                 let [first, second, ..] = header(INT, len, width);
                 (window[width - 1], window[0]) = (second, first);
                 width + len
@@ -174,11 +182,18 @@ impl Sink for Writer {
         Ok(())
     }
 
+    fn f32(&mut self, value: f32) -> Result<()> {
+        if !value.is_finite() {
+            return self.f64(value.into());
+        }
+        print::with_f32(value, |digits| self.element(FLOAT, digits))
+    }
+
     #[inline]
     fn f64(&mut self, value: f64) -> Result<()> {
         match value {
             _ if value.is_finite() => {
-                spell::float(value, |len| short_header(FLOAT, len), [], &mut self.out);
+                print::float(value, |len| short_header(FLOAT, len), [], &mut self.out);
                 Ok(())
             }
             f64::INFINITY => self.element(FLOAT, b"9e999"),

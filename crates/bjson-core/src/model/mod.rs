@@ -1,5 +1,6 @@
 //! The data model: what passes from a reader to a writer.
 
+mod capabilities;
 mod key;
 mod kind;
 mod number;
@@ -7,6 +8,7 @@ mod quirks;
 mod rare;
 mod verbatim;
 
+pub use capabilities::{Capabilities, Capability};
 pub use key::{Key, Next};
 pub use kind::Kind;
 pub use number::{nearest_double, to_integer};

@@ -81,6 +81,12 @@ impl<K: Sink> Adapter<K> {
         core::mem::take(&mut self.losses)
     }
 
+    /// Puts back an earlier copy of the [`losses`](Self::losses), before a value is written again.
+    #[doc(hidden)]
+    pub fn restore_losses(&mut self, losses: Losses) {
+        self.losses = losses;
+    }
+
     scalars! {
         null(),
         bool(value: bool),
@@ -118,20 +124,26 @@ impl<K: Sink> Adapter<K> {
     /// See [`Sink::decimal`].
     #[inline]
     pub fn decimal(&mut self, unscaled: i64, scale: i32) -> Result<()> {
-        if K::ONLY_DOUBLES
-            && let Some(nearest) = crate::small_decimal_to_f64(unscaled, scale)
-        {
-            return self.f64(nearest);
+        if K::ONLY_DOUBLES {
+            if let Some(nearest) = crate::small_decimal_to_f64(unscaled, scale) {
+                return self.f64(nearest);
+            }
         }
-        let written = self.sink.decimal(unscaled, scale);
-        written
-            .or_else(|error| self.refused(error, Rare::BigDecimal(&unscaled.to_be_bytes(), scale)))
+        let bytes = unscaled.to_be_bytes();
+        let value = Rare::BigDecimal(&bytes, scale);
+        if !self.sink.capabilities().stores(value) {
+            return self.substitute(Loss::Decimal, value);
+        }
+        self.sink.decimal(unscaled, scale).or_else(|error| self.substitute(refusal(error)?, value))
     }
 
     /// See [`Sink::rare`].
     #[inline(never)]
     pub fn rare(&mut self, value: Rare<'_>) -> Result<()> {
-        self.sink.rare(value).or_else(|error| self.refused(error, value))
+        match self.offer(value)? {
+            None => Ok(()),
+            Some(loss) => self.substitute(loss, value),
+        }
     }
 
     /// Writes what a wrapper stands for.

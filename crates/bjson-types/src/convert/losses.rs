@@ -29,7 +29,24 @@ impl Losses {
         self.0.iter()
     }
 
-    pub(crate) fn count(&mut self, loss: Loss, document: u64) {
+    /// Adds the losses of a later part of the same work. With `document`, that is the number of the
+    /// one document which they are from.
+    #[doc(hidden)]
+    pub fn merge(&mut self, later: &Self, document: Option<u64>) {
+        for lost in later {
+            match self.0.iter_mut().find(|known| known.loss == lost.loss) {
+                Some(known) => known.count += lost.count,
+                None => {
+                    self.0
+                        .push(Lost { document: document.unwrap_or(lost.document), ..lost.clone() });
+                }
+            }
+        }
+    }
+
+    /// Counts one loss in document number `document`. If it is the first of its kind, its path is `$`.
+    #[doc(hidden)]
+    pub fn count(&mut self, loss: Loss, document: u64) {
         match self.0.iter_mut().find(|lost| lost.loss == loss) {
             Some(lost) => lost.count += 1,
             None => self.0.push(Lost { loss, count: 1, document, steps: Vec::new() }),

@@ -2,6 +2,7 @@
 
 mod adapter;
 mod copy;
+mod exact;
 mod key_text;
 mod losses;
 mod stand_in;
@@ -9,4 +10,3 @@ mod stand_in;
 pub use adapter::{Adapter, Mark};
 pub use key_text::KeyText;
 pub use losses::{Losses, Lost};
-pub use stand_in::plain_text;

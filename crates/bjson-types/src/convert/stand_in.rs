@@ -1,11 +1,13 @@
 //! For each type that a writer refuses: the same value in another type, or its stand-in.
 
 use super::adapter::refusal;
-use crate::{Adapter, BigDecimal, BigInt, Binary, Decimal128, Digits, Extended, Instant};
-use alloc::format;
-use alloc::string::{String, ToString};
-use base64::{Engine, prelude::BASE64_STANDARD};
-use bjson_core::{Error, Loss, Notation, Number, Rare, Result, Sink};
+use super::exact::{big_as_i64, other_decimal};
+use crate::scalar::radix;
+use crate::{
+    Adapter, BigInt, Binary, Decimal128, Digits, Extended, Instant, small_decimal_to_f64,
+    small_plain_text,
+};
+use bjson_core::{Capabilities, Loss, Notation, Number, Rare, Result, Sink};
 
 impl<K: Sink> Adapter<K> {
     /// Writes an integer of a Rust type that `i64` does not hold. Unlike a number in a document, it
@@ -15,10 +17,10 @@ impl<K: Sink> Adapter<K> {
     /// On a loss, or as the sink fails.
     #[cold]
     pub fn wide_integer(&mut self, value: &BigInt) -> Result<()> {
-        let Err(error) = self.sink.rare(value.into()) else { return Ok(()) };
-        match refusal(error)? {
-            Loss::Root => self.at_root(Loss::Root.refusal(), |this| this.wide_integer(value)),
-            _ => self.big_integer(value, K::ONLY_DOUBLES),
+        match self.offer(value.into())? {
+            None => Ok(()),
+            Some(Loss::Root) => self.at_root(Loss::Root.refusal(), |this| this.wide_integer(value)),
+            Some(_) => self.big_integer(value.as_signed_bytes_be(), K::ONLY_DOUBLES),
         }
     }
 
@@ -31,30 +33,46 @@ impl<K: Sink> Adapter<K> {
         if let Rare::BigInt(bytes) = value {
             return self.wide_integer(&BigInt::from_signed_bytes_be(bytes));
         }
-        let Err(error) = self.sink.rare(value) else { return Ok(()) };
-        match (refusal(error)?, value) {
-            (Loss::BinarySubtype, Rare::Binary(_, bytes)) => self.rare(Rare::Binary(0, bytes)),
-            (Loss::Type(_), _) => self.str(&plain_text(value)),
-            (loss, _) => self.refused(loss.refusal(), value),
+        match (self.offer(value)?, value) {
+            (None, _) => Ok(()),
+            (Some(Loss::BinarySubtype), Rare::Binary(_, bytes)) => {
+                self.rare(Rare::Binary(0, bytes))
+            }
+            (Some(Loss::Type(_)), _) => self.text_of(value),
+            (Some(loss), _) => self.substitute(loss, value),
         }
     }
 
-    #[cold]
-    pub(crate) fn refused(&mut self, error: Error, value: Rare<'_>) -> Result<()> {
-        let loss = match refusal(error)? {
-            Loss::Root => return self.at_root(Loss::Root.refusal(), |this| this.rare(value)),
-            loss => loss,
-        };
+    /// Writes `value` as it is, or returns why the sink does not take it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn offer(&mut self, value: Rare<'_>) -> Result<Option<Loss>> {
+        if let Some(loss) = foreseen_refusal(&self.sink.capabilities(), value) {
+            return Ok(Some(loss));
+        }
+        match self.sink.rare(value) {
+            Ok(()) => Ok(None),
+            Err(error) => refusal(error).map(Some),
+        }
+    }
+
+    /// Writes something else for a `value` that the sink has refused for `loss`.
+    #[inline(never)]
+    pub(super) fn substitute(&mut self, loss: Loss, value: Rare<'_>) -> Result<()> {
         match value {
+            _ if loss == Loss::Root => self.at_root(loss.refusal(), |this| this.rare(value)),
             Rare::Numeral(_) => match Extended::from_rare(value) {
                 Some(parsed) => self.rare(parsed.as_rare()),
                 None => Err(loss.refusal()),
             },
-            Rare::BigInt(bytes) => self.big_integer(&BigInt::from_signed_bytes_be(bytes), true),
+            Rare::BigInt(bytes) => self.big_integer(bytes, true),
             Rare::BigDecimal(..) | Rare::Decimal128(_) => self.big_decimal(value),
-            Rare::Repaired(text) => self.lose(Loss::LoneSurrogate).and_then(|()| self.str(text)),
+            Rare::Repaired(text) => {
+                self.lose(Loss::LoneSurrogate)?;
+                self.str(text)
+            }
             Rare::Binary(_, bytes) if loss == Loss::BinarySubtype => {
-                self.lose(loss).and_then(|()| self.rare(Rare::Binary(Binary::GENERIC, bytes)))
+                self.lose(loss)?;
+                self.rare(Rare::Binary(Binary::GENERIC, bytes))
             }
             Rare::Instant(seconds, nanos) if loss == Loss::SubMillisecond => {
                 self.instant(Instant(seconds, nanos))
@@ -63,47 +81,54 @@ impl<K: Sink> Adapter<K> {
         }
     }
 
-    fn big_integer(&mut self, value: &BigInt, may_be_double: bool) -> Result<()> {
-        if let Some(small) = value.to_i128().and_then(|wide| i64::try_from(wide).ok()) {
-            return if let Ok(small) = small.try_into() {
-                self.i32(small)
-            } else {
-                self.i64(small)
+    fn big_integer(&mut self, bytes: &[u8], may_be_double: bool) -> Result<()> {
+        if let Some(small) = big_as_i64(bytes) {
+            return match small.try_into() {
+                Ok(narrow) => self.i32(narrow),
+                Err(_) => self.i64(small),
             };
-        } else if K::VERBATIM_NUMBERS {
-            return self.numeral(&value.to_string(), Notation::Integer);
-        } else if !may_be_double || value.to_exact_f64().is_none() {
+        }
+        let digits = small_plain_text(Rare::BigInt(bytes));
+        if K::VERBATIM_NUMBERS {
+            return self.number(Number { text: digits.as_bytes(), notation: Notation::Integer });
+        } else if !may_be_double || !radix::is_exact_f64(bytes) {
             self.lose(Loss::Integer)?;
         }
-        self.f64(value.to_f64())
+        self.f64(digits.as_str().parse().unwrap_or(f64::NAN))
     }
 
     fn big_decimal(&mut self, value: Rare<'_>) -> Result<()> {
-        let Some(digits) = Digits::of(value) else {
-            return self.f64(plain_text(value).parse().unwrap_or(f64::NAN));
+        if !K::VERBATIM_NUMBERS {
+            let room = &mut [0; 16];
+            let other = other_decimal(value, room);
+            match other.map(|other| self.offer(other)).transpose()? {
+                Some(None) => return Ok(()),
+                Some(Some(Loss::Root)) => return self.substitute(Loss::Root, value),
+                _ => {}
+            }
+            if let Some(Rare::BigDecimal(bytes, scale)) = other {
+                let small = big_as_i64(bytes).and_then(|small| small_decimal_to_f64(small, scale));
+                if let Some(nearest) = small {
+                    return self.f64(nearest);
+                }
+            }
+        }
+        let digits = match (Digits::of(value), value) {
+            (Some(digits), _) => digits,
+            (None, Rare::Decimal128(bits)) => {
+                return self.f64(Decimal128::from_bits(bits).to_f64());
+            }
+            (None, _) => return self.stand_in(value),
         };
         if K::VERBATIM_NUMBERS {
             let notation = if digits.is_integer() { Notation::Integer } else { Notation::Float };
-            return self.numeral(&digits.to_string(), notation);
+            return self.number(Number { text: digits.to_json().as_bytes(), notation });
         }
-        // Of the other types only a double has a negative zero.
-        let other: Option<Extended> = match value {
-            Rare::Decimal128(_) if digits.negative && digits.is_zero() => None,
-            Rare::Decimal128(_) => BigDecimal::from_digits(&digits).map(Into::into),
-            _ => Decimal128::from_digits(&digits).map(Into::into),
-        };
-        if let Some(other) = other {
-            let Err(error) = self.sink.rare(other.as_rare()) else { return Ok(()) };
-            refusal(error)?;
-        }
-        if digits.to_close_f64().is_none() {
+        let close = digits.to_close_f64();
+        if close.is_none() {
             self.lose(Loss::Decimal)?;
         }
-        self.f64(digits.to_f64())
-    }
-
-    fn numeral(&mut self, text: &str, notation: Notation) -> Result<()> {
-        self.number(Number { text: text.as_bytes(), notation })
+        self.f64(close.unwrap_or_else(|| digits.to_f64()))
     }
 
     fn instant(&mut self, value: Instant) -> Result<()> {
@@ -122,7 +147,7 @@ impl<K: Sink> Adapter<K> {
             Rare::DbPointer(namespace, id) => {
                 let mut frame = self.open_with("$ref", namespace)?;
                 self.key(&mut frame, "$id")?;
-                self.str(&hex::encode(id))?;
+                self.text_of(Rare::ObjectId(id))?;
                 frame
             }
             Rare::Timestamp(time, increment) => {
@@ -133,40 +158,44 @@ impl<K: Sink> Adapter<K> {
                 }
                 frame
             }
-            _ => return self.str(&plain_text(value)),
+            _ => return self.text_of(value),
         };
         self.sink.end_object(frame)
     }
+
+    /// Writes the plain text of `value` as a string.
+    #[inline(never)]
+    fn text_of(&mut self, value: Rare<'_>) -> Result<()> {
+        self.str(small_plain_text(value).as_str())
+    }
 }
 
-/// The text that a person would expect for a value: digits, ISO 8601, hex, base64.
-pub fn plain_text(value: Rare<'_>) -> String {
+/// Why a writer would refuse one of the everyday types, by its capabilities. Foreseeing that spares
+/// allocating an error for each such value.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn foreseen_refusal(writer: &Capabilities, value: Rare<'_>) -> Option<Loss> {
     match value {
-        Rare::Numeral(text)
-        | Rare::Repaired(text)
-        | Rare::Reference(text)
-        | Rare::Code(text)
-        | Rare::Symbol(text) => text.into(),
-        Rare::Binary(Binary::UUID, bytes) if bytes.len() == 16 => {
-            [0..4, 4..6, 6..8, 8..10, 10..16].map(|group| hex::encode(&bytes[group])).join("-")
+        _ if writer.stores(value) => None,
+        Rare::Binary(_, bytes) if writer.stores(Rare::Binary(Binary::GENERIC, bytes)) => {
+            Some(Loss::BinarySubtype)
         }
-        Rare::Binary(_, bytes) => BASE64_STANDARD.encode(bytes),
-        Rare::Char(unit) => String::from_utf16_lossy(&[unit]),
-        Rare::ObjectId(bytes) => hex::encode(bytes),
-        Rare::Regex(pattern, options) => format!("/{pattern}/{}", Rare::sort_options(options)),
-        Rare::Timestamp(time, increment) => format!("{time}:{increment}"),
-        Rare::DbPointer(namespace, id) => format!("{namespace}:{}", hex::encode(id)),
-        _ => match Extended::from_rare(value) {
-            Some(Extended::BigInt(value)) => value.to_string(),
-            Some(Extended::BigDecimal(value)) => value.to_string(),
-            Some(Extended::Decimal128(value)) => value.to_string(),
-            Some(Extended::DateTime(value)) => value.to_string(),
-            Some(Extended::Instant(value)) => value.to_string(),
-            Some(Extended::LocalDate(value)) => value.to_string(),
-            Some(Extended::LocalTime(value)) => value.to_string(),
-            Some(Extended::LocalDateTime(value)) => value.to_string(),
-            Some(Extended::ZonedDateTime(value)) => value.to_string(),
-            _ => value.kind().to_string(),
-        },
+        Rare::Instant(..)
+            if writer.stores(Rare::DateTime(0)) && !writer.stores(Rare::Instant(0, 0)) =>
+        {
+            Some(Loss::SubMillisecond)
+        }
+        Rare::BigDecimal(..) if writer.stores(Rare::BigDecimal(&[0], 0)) => Some(Loss::Decimal),
+        Rare::BigInt(_)
+        | Rare::BigDecimal(..)
+        | Rare::Decimal128(_)
+        | Rare::Binary(..)
+        | Rare::ObjectId(_)
+        | Rare::DateTime(_)
+        | Rare::Instant(..)
+        | Rare::LocalDate(_)
+        | Rare::LocalTime(_)
+        | Rare::LocalDateTime(..)
+        | Rare::ZonedDateTime(..) => Some(Loss::Type(value.kind())),
+        _ => None,
     }
 }

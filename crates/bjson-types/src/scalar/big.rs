@@ -1,8 +1,8 @@
 //! Integers and decimals of any size.
 
-use super::unparsable;
+use super::{SmallText, radix, small_plain_text, unparsable};
 use crate::scalar::digits::{Digits, all_digits, split_sign};
-use alloc::{string::ToString, vec::Vec};
+use alloc::vec::Vec;
 use bjson_core::{Error, Rare, Result};
 use core::{cmp::Ordering, fmt, str::FromStr};
 
@@ -29,29 +29,15 @@ impl BigInt {
 
     /// The nearest double.
     pub fn to_f64(&self) -> f64 {
-        self.to_string().parse().unwrap_or(f64::NAN)
-    }
-
-    /// The double with this very value, if there is one.
-    pub(crate) fn to_exact_f64(&self) -> Option<f64> {
-        let big = self.arithmetic();
-        let significant = big.bits() - big.trailing_zeros().unwrap_or(0);
-        (significant <= 53 && big.bits() <= 1024).then(|| self.to_f64())
+        small_plain_text(self.into()).as_str().parse().unwrap_or(f64::NAN)
     }
 
     /// Reads a decimal or hex integer.
     pub(crate) fn from_numeral(text: &str) -> Option<Self> {
-        let (negative, digits) = split_sign(text);
-        let size = match digits.split_at_checked(2) {
-            Some(("0x" | "0X", digits)) => num_bigint::BigInt::parse_bytes(digits.as_bytes(), 16)?,
-            _ if all_digits(digits) => digits.parse().ok()?,
-            _ => return None,
-        };
-        Some(Self(if negative { -size } else { size }.to_signed_bytes_be()))
-    }
-
-    fn arithmetic(&self) -> num_bigint::BigInt {
-        num_bigint::BigInt::from_signed_bytes_be(&self.0)
+        let mut bytes = Vec::new();
+        radix::parse(text, &mut bytes)?;
+        bytes.drain(..bytes.len() - Rare::trim_big(&bytes).len());
+        Some(Self(bytes))
     }
 }
 
@@ -86,7 +72,12 @@ from_narrower!(i32, i64, u32, u64);
 
 impl Ord for BigInt {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.arithmetic().cmp(&other.arithmetic())
+        // With needless leading bytes trimmed, a longer number is further from zero.
+        let signed_len = |bytes: &[u8]| match radix::is_negative(bytes) {
+            true => -(bytes.len() as isize),
+            false => bytes.len() as isize,
+        };
+        signed_len(&self.0).cmp(&signed_len(&other.0)).then_with(|| self.0.cmp(&other.0))
     }
 }
 
@@ -107,10 +98,9 @@ impl FromStr for BigInt {
 
 impl fmt::Display for BigInt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.to_i128() {
-            Some(small) => small.fmt(f),
-            None => self.arithmetic().fmt(f),
-        }
+        let mut digits = SmallText::new();
+        radix::push_digits(&self.0, &mut digits);
+        f.pad_integral(!radix::is_negative(&self.0), "", digits.as_str())
     }
 }
 
@@ -137,12 +127,12 @@ impl BigDecimal {
 
     pub(crate) fn from_digits(digits: &Digits) -> Option<Self> {
         let sign = if digits.negative { "-" } else { "" };
-        let unscaled = BigInt::from_numeral(&[sign, &digits.digits].concat())?;
+        let unscaled = BigInt::from_numeral(&[sign, digits.digits.as_str()].concat())?;
         Some(Self { unscaled, scale: (-digits.exponent).try_into().ok()? })
     }
 
     pub(crate) fn digits(&self) -> Option<Digits> {
-        Digits::of(Rare::BigDecimal(self.unscaled.as_signed_bytes_be(), self.scale))
+        Digits::of(self.into())
     }
 }
 
@@ -158,6 +148,37 @@ impl FromStr for BigDecimal {
 /// Prints as Java's `BigDecimal.toString` does.
 impl fmt::Display for BigDecimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.digits().ok_or(fmt::Error)?.scientific())
+        f.pad(small_plain_text(self.into()).as_str())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use alloc::{format, string::ToString};
+
+    /// Numbers around every power of two and of ten, and others of irregular digits, in both signs.
+    fn samples() -> Vec<num_bigint::BigInt> {
+        let power = |base: u32, exponent| num_bigint::BigInt::from(base).pow(exponent);
+        let powers = (0..1100).flat_map(|n| [power(2, n), power(10, n / 8), power(7, n)]);
+        let near = powers.flat_map(|power| [&power - 1, &power + 1, power]);
+        near.flat_map(|size| [-&size, size]).collect()
+    }
+
+    #[test]
+    fn text_bytes_and_order_agree_with_num_bigint() {
+        let mut previous = (num_bigint::BigInt::default(), BigInt::default());
+        for theirs in samples() {
+            let ours = BigInt::from_signed_bytes_be(&theirs.to_signed_bytes_be());
+            assert_eq!(ours.to_string(), theirs.to_string());
+            assert_eq!(BigInt::from_numeral(&theirs.to_string()).as_ref(), Some(&ours));
+            assert_eq!(BigInt::from_numeral(&format!("{theirs:#x}")).as_ref(), Some(&ours));
+            let is_double = format!("{:.0}", ours.to_f64()) == theirs.to_string();
+            assert_eq!(radix::is_exact_f64(&ours.0), is_double, "{theirs}");
+            assert_eq!(ours.cmp(&previous.1), theirs.cmp(&previous.0));
+            if theirs.bits() % 3 == 0 {
+                previous = (theirs, ours);
+            }
+        }
     }
 }

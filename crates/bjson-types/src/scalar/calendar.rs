@@ -1,15 +1,18 @@
-//! ISO 8601 text, and days since 1970, for years far beyond those that `jiff` takes.
+//! ISO 8601 text, and days since 1970, for every year that 64 bits of seconds reach.
+//!
+//! The day counts are Howard Hinnant's `days_from_civil` and `civil_from_days`. They count in years
+//! that start on 1 March, so that the leap day comes last, and in cycles of 400 years.
 
-use crate::scalar::digits::{all_digits, split_sign};
+use super::SmallText;
 use bjson_core::{Hms, Ymd};
-use core::fmt::{self, Write};
-use jiff::{SignedDuration, civil::Date};
 
-/// The calendar repeats every 400 years, so any date can be moved into `jiff`'s range.
 const CYCLE_YEARS: i64 = 400;
 const CYCLE_DAYS: i64 = 146_097;
+/// The days from 1 March of the year 0 to 1 January 1970.
+const EPOCH_DAYS: i64 = 719_468;
 const DAY_SECONDS: i64 = 86_400;
-const EPOCH: Date = Date::constant(1970, 1, 1);
+/// No year beyond this has seconds that fit `i64`.
+const MAX_YEAR: i64 = 300_000_000_000;
 
 /// A year of any size, a month and a day.
 pub(crate) type Day = (i64, u8, u8);
@@ -22,88 +25,269 @@ pub(crate) fn narrow((year, month, day): Day) -> Option<Ymd> {
     Some(Ymd(year.try_into().ok()?, month, day)).filter(|date| date.is_valid())
 }
 
-/// The reading of a UTC clock.
-pub(crate) fn from_epoch(seconds: i64, nanos: u32) -> (Day, Hms) {
-    let (days, rest) = (seconds.div_euclid(DAY_SECONDS), seconds.rem_euclid(DAY_SECONDS));
-    let date = EPOCH.saturating_add(SignedDuration::from_hours(24 * days.rem_euclid(CYCLE_DAYS)));
-    let year = i64::from(date.year()) + days.div_euclid(CYCLE_DAYS) * CYCLE_YEARS;
-    let time = Hms((rest / 3600) as u8, (rest / 60 % 60) as u8, (rest % 60) as u8, nanos);
-    ((year, date.month() as u8, date.day() as u8), time)
+/// The days of a cycle before one of its years.
+fn days_before(year_of_cycle: u32) -> u32 {
+    365 * year_of_cycle + year_of_cycle / 4 - year_of_cycle / 100
 }
 
-/// Reads RFC 3339 as seconds and nanoseconds since 1970. `lax` allows an offset with no colon.
-pub(crate) fn parse_instant(text: &str, lax: bool) -> Option<(i64, u32)> {
-    let (date, rest) = text.split_once(['T', 't'])?;
-    let (time, zone) = rest.split_at(rest.find(['Z', 'z', '+', '-'])?);
-    let offset = if zone.eq_ignore_ascii_case("Z") {
-        0
-    } else {
-        let (west, zone) = split_sign(zone);
-        let (hours, minutes) = zone.split_once(':').or(zone.split_at_checked(2).filter(|_| lax))?;
-        let (hours, minutes) = (two_digits(hours)?, two_digits(minutes)?);
-        let size =
-            Hms(hours, minutes, 0, 0).is_valid().then(|| day_seconds(Hms(hours, minutes, 0, 0)))?;
-        if west { -size } else { size }
-    };
-    let ((year, month, day), time) = (parse_date(date)?, parse_time(time)?);
-    let date = Date::new(year.rem_euclid(CYCLE_YEARS) as i16, month as i8, day as i8).ok()?;
-    let days = i128::from(date.duration_since(EPOCH).as_hours() / 24)
-        + i128::from(year.div_euclid(CYCLE_YEARS)) * i128::from(CYCLE_DAYS);
-    let seconds = days * i128::from(DAY_SECONDS) + i128::from(day_seconds(time) - offset);
-    Some((seconds.try_into().ok()?, time.3))
+fn day_from_count(days: i64) -> Day {
+    let cycle = (days + EPOCH_DAYS).div_euclid(CYCLE_DAYS);
+    let of_cycle = (days + EPOCH_DAYS - cycle * CYCLE_DAYS) as u32;
+    let year_of_cycle = (of_cycle - of_cycle / 1460 + of_cycle / 36_524 - of_cycle / 146_096) / 365;
+    let of_year = of_cycle - days_before(year_of_cycle);
+    let after_march = (5 * of_year + 2) / 153;
+    let day = of_year - (153 * after_march + 2) / 5 + 1;
+    let month = if after_march < 10 { after_march + 3 } else { after_march - 9 };
+    let year = cycle * CYCLE_YEARS + i64::from(year_of_cycle) + i64::from(month <= 2);
+    (year, month as u8, day as u8)
 }
 
-fn day_seconds(Hms(hour, minute, second, _): Hms) -> i64 {
+/// The days since 1970, if the calendar has this day.
+fn count_from_day((year, month, day): Day) -> Option<i64> {
+    if !Ymd((year % CYCLE_YEARS) as i16, month, day).is_valid() {
+        return None;
+    }
+    let year = year - i64::from(month <= 2);
+    let after_march = u32::from(if month > 2 { month - 3 } else { month + 9 });
+    let of_year = (153 * after_march + 2) / 5 + u32::from(day) - 1;
+    let of_cycle = days_before(year.rem_euclid(CYCLE_YEARS) as u32) + of_year;
+    Some(year.div_euclid(CYCLE_YEARS) * CYCLE_DAYS + i64::from(of_cycle) - EPOCH_DAYS)
+}
+
+fn seconds_of_day(Hms(hour, minute, second, _): Hms) -> i64 {
     i64::from(hour) * 3600 + i64::from(minute) * 60 + i64::from(second)
 }
 
+/// Which texts count as an instant. Each includes those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Grammar {
+    Rfc3339,
+    /// Also an offset with no colon, as in legacy Extended JSON.
+    Legacy,
+    /// Also a space before the time, no zone, or only a date, all in UTC, as in MongoDB's shell.
+    Shell,
+}
+
+/// Reads an instant as seconds and nanoseconds since 1970.
+pub(crate) fn parse_instant(text: &str, grammar: Grammar) -> Option<(i64, u32)> {
+    let is_shell = grammar == Grammar::Shell;
+    let (date, rest) = take_date(text.as_bytes())?;
+    let (time, zone) = match rest {
+        [b'T' | b't', time @ ..] => take_time(time)?,
+        [b' ', time @ ..] if is_shell => take_time(time)?,
+        [] if is_shell => (Hms(0, 0, 0, 0), rest),
+        _ => return None,
+    };
+    let offset = match *zone {
+        [b'Z' | b'z'] => 0,
+        [] if is_shell => 0,
+        [sign, h1, h2, b':', m1, m2] => offset_seconds(sign, [h1, h2], [m1, m2])?,
+        [sign, h1, h2, m1, m2] if grammar >= Grammar::Legacy => {
+            offset_seconds(sign, [h1, h2], [m1, m2])?
+        }
+        _ => return None,
+    };
+    let midnight = i128::from(count_from_day(date)?) * i128::from(DAY_SECONDS);
+    let seconds = midnight + i128::from(seconds_of_day(time) - offset);
+    Some((seconds.try_into().ok()?, time.3))
+}
+
+fn offset_seconds(sign: u8, hours: [u8; 2], minutes: [u8; 2]) -> Option<i64> {
+    let size = Hms(two_digits(hours)?, two_digits(minutes)?, 0, 0);
+    match sign {
+        b'+' if size.is_valid() => Some(seconds_of_day(size)),
+        b'-' if size.is_valid() => Some(-seconds_of_day(size)),
+        _ => None,
+    }
+}
+
 pub(crate) fn parse_date(text: &str) -> Option<Day> {
-    let (rest, day) = text.rsplit_once('-')?;
-    let (year, month) = rest.rsplit_once('-')?;
-    let digits = split_sign(year).1;
-    let width_is_right = if digits == year { digits.len() == 4 } else { digits.len() >= 4 };
-    let year = (width_is_right && all_digits(digits)).then(|| year.parse().ok())??;
-    Some((year, two_digits(month)?, two_digits(day)?))
+    take_date(text.as_bytes()).and_then(|(date, rest)| rest.is_empty().then_some(date))
 }
 
 pub(crate) fn parse_time(text: &str) -> Option<Hms> {
-    let (clock, fraction) = text.split_once('.').unwrap_or((text, "0"));
-    let (fraction, excess) = fraction.split_at_checked(9).unwrap_or((fraction, ""));
-    if !all_digits(fraction) || excess.bytes().any(|digit| digit != b'0') {
-        return None;
+    take_time(text.as_bytes()).and_then(|(time, rest)| rest.is_empty().then_some(time))
+}
+
+/// The date that `bytes` start with, and the bytes after it. A year has four digits, or a sign and at
+/// least four.
+#[inline]
+fn take_date(bytes: &[u8]) -> Option<(Day, &[u8])> {
+    let (year, rest) = match *bytes {
+        [sign @ (b'+' | b'-'), ref unsigned @ ..] => {
+            let (digits, rest) = split_digits(unsigned);
+            let append = |high: i64, &digit: &u8| {
+                Some(high * 10 + i64::from(digit - b'0')).filter(|&year| year <= MAX_YEAR)
+            };
+            let size = digits.iter().try_fold(0, append).filter(|_| digits.len() >= 4)?;
+            (if sign == b'-' { -size } else { size }, rest)
+        }
+        [y1, y2, y3, y4, ref rest @ ..] => {
+            (i64::from(two_digits([y1, y2])?) * 100 + i64::from(two_digits([y3, y4])?), rest)
+        }
+        _ => return None,
+    };
+    let [b'-', m1, m2, b'-', d1, d2, ref rest @ ..] = *rest else { return None };
+    Some(((year, two_digits([m1, m2])?, two_digits([d1, d2])?), rest))
+}
+
+/// The time that `bytes` start with, and the bytes after it. Seconds and their fraction are optional.
+#[inline]
+fn take_time(bytes: &[u8]) -> Option<(Hms, &[u8])> {
+    let [h1, h2, b':', m1, m2, ref rest @ ..] = *bytes else { return None };
+    let (second, rest) = match *rest {
+        [b':', s1, s2, ref rest @ ..] => (two_digits([s1, s2])?, rest),
+        _ => (0, rest),
+    };
+    let (nanos, rest) = match rest {
+        [b'.', fraction @ ..] => {
+            let (digits, rest) = split_digits(fraction);
+            (fraction_nanos(digits)?, rest)
+        }
+        _ => (0, rest),
+    };
+    let time = Hms(two_digits([h1, h2])?, two_digits([m1, m2])?, second, nanos);
+    time.is_valid().then_some((time, rest))
+}
+
+/// The nanoseconds of the digits after the point. Any beyond the ninth must be zeros.
+fn fraction_nanos(digits: &[u8]) -> Option<u32> {
+    let (kept, excess) = digits.split_at(digits.len().min(9));
+    let value = kept.iter().fold(0, |high, &digit| high * 10 + u32::from(digit - b'0'));
+    let is_exact = !kept.is_empty() && excess.iter().all(|&digit| digit == b'0');
+    is_exact.then(|| value * 10u32.pow(9 - kept.len() as u32))
+}
+
+fn split_digits(bytes: &[u8]) -> (&[u8], &[u8]) {
+    bytes.split_at(bytes.iter().take_while(|byte| byte.is_ascii_digit()).count())
+}
+
+#[inline]
+fn two_digits(digits: [u8; 2]) -> Option<u8> {
+    let [tens, ones] = digits.map(|digit| digit.wrapping_sub(b'0'));
+    (tens < 10 && ones < 10).then(|| tens * 10 + ones)
+}
+
+/// The last `N` decimal digits of `value`.
+#[inline]
+fn last_digits<const N: usize>(mut value: u32) -> [u8; N] {
+    let mut digits = [0; N];
+    for digit in digits.iter_mut().rev() {
+        *digit = b'0' + (value % 10) as u8;
+        value /= 10;
     }
-    let nanos = fraction.parse::<u32>().ok()? * 10u32.pow(9 - fraction.len() as u32);
-    let (hour, rest) = clock.split_once(':')?;
-    let (minute, second) = rest.split_once(':').unwrap_or((rest, "00"));
-    Some(Hms(two_digits(hour)?, two_digits(minute)?, two_digits(second)?, nanos))
-        .filter(|time| time.is_valid())
+    digits
 }
 
-fn two_digits(text: &str) -> Option<u8> {
-    (text.len() == 2 && all_digits(text)).then(|| text.parse().ok())?
+/// How many digits the fraction of a second gets.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fraction {
+    /// As few groups of three as it needs.
+    Short,
+    /// All nine.
+    Full,
 }
 
-pub(crate) fn write_date(f: &mut fmt::Formatter<'_>, (year, month, day): Day) -> fmt::Result {
-    match year {
-        0..=9999 => write!(f, "{year:04}-{month:02}-{day:02}"),
-        _ => write!(f, "{year:+05}-{month:02}-{day:02}"),
+/// Appends a date. A year outside 0000 to 9999 gets a sign.
+#[inline]
+pub(crate) fn push_date((year, month, day): Day, out: &mut SmallText) {
+    if !(0..=9999).contains(&year) {
+        push_year_start(year, out);
+    }
+    let [y1, y2, y3, y4] = last_digits((year.unsigned_abs() % 10_000) as u32);
+    let [m1, m2] = last_digits(month.into());
+    let [d1, d2] = last_digits(day.into());
+    out.push_bytes(&[y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2]);
+}
+
+/// Appends the sign of a year, and its digits before the last four.
+#[cold]
+fn push_year_start(year: i64, out: &mut SmallText) {
+    out.push_str(if year < 0 { "-" } else { "+" });
+    if let high @ 1.. = year.unsigned_abs() / 10_000 {
+        out.push_str(itoa::Buffer::new().format(high));
     }
 }
 
-/// Writes the fraction in as few groups of three digits as it needs; with `{:#}`, in all three.
-pub(crate) fn write_time(f: &mut fmt::Formatter<'_>, time: Hms) -> fmt::Result {
+#[inline]
+pub(crate) fn push_time(time: Hms, fraction: Fraction, out: &mut SmallText) {
     let Hms(hour, minute, second, nanos) = time;
-    write!(f, "{hour:02}:{minute:02}:{second:02}")?;
-    match nanos {
-        _ if f.alternate() || nanos % 1000 != 0 => write!(f, ".{nanos:09}"),
-        0 => Ok(()),
-        _ if nanos % 1_000_000 == 0 => write!(f, ".{:03}", nanos / 1_000_000),
-        _ => write!(f, ".{:06}", nanos / 1000),
+    let [h1, h2] = last_digits(hour.into());
+    let [m1, m2] = last_digits(minute.into());
+    let [s1, s2] = last_digits(second.into());
+    out.push_bytes(&[h1, h2, b':', m1, m2, b':', s1, s2]);
+    if nanos == 0 && fraction == Fraction::Short {
+        return;
+    }
+    let [f1, f2, f3] = last_digits(nanos / 1_000_000);
+    out.push_bytes(&[b'.', f1, f2, f3]);
+    if fraction == Fraction::Full || nanos % 1000 != 0 {
+        out.push_bytes(&last_digits::<6>(nanos));
+    } else if nanos % 1_000_000 != 0 {
+        out.push_bytes(&last_digits::<3>(nanos / 1000));
     }
 }
 
-pub(crate) fn write_both(f: &mut fmt::Formatter<'_>, (date, time): (Day, Hms)) -> fmt::Result {
-    write_date(f, date)?;
-    f.write_char('T')?;
-    write_time(f, time)
+#[inline]
+pub(crate) fn push_date_time(date: Day, time: Hms, fraction: Fraction, out: &mut SmallText) {
+    push_date(date, out);
+    out.push_str("T");
+    push_time(time, fraction, out);
+}
+
+/// Appends seconds and nanoseconds since 1970 as RFC 3339, in UTC.
+pub(crate) fn push_instant(seconds: i64, nanos: u32, fraction: Fraction, out: &mut SmallText) {
+    let of_day = seconds.rem_euclid(DAY_SECONDS) as u32;
+    let time = Hms((of_day / 3600) as u8, (of_day / 60 % 60) as u8, (of_day % 60) as u8, nanos);
+    push_date_time(day_from_count(seconds.div_euclid(DAY_SECONDS)), time, fraction, out);
+    out.push_str("Z");
+}
+
+/// Appends a zone as it follows a time: an offset directly, and a region in brackets.
+pub(crate) fn push_zone(zone: &str, out: &mut SmallText) {
+    let is_offset = zone == "Z" || zone.starts_with(['+', '-']);
+    let pieces = if is_offset { ["", zone, ""] } else { ["[", zone, "]"] };
+    pieces.iter().for_each(|piece| out.push_str(piece));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_day_counts_agree_with_a_walk_through_the_calendar() {
+        let mut count = -EPOCH_DAYS - 60 - CYCLE_DAYS;
+        for year in -400..2500 {
+            for (month, day) in (1..=12).flat_map(|month| (1..=31).map(move |day| (month, day))) {
+                let date = (i64::from(year), month, day);
+                if Ymd(year, month, day).is_valid() {
+                    assert_eq!((count_from_day(date), day_from_count(count)), (Some(count), date));
+                    count += 1;
+                } else {
+                    assert_eq!(count_from_day(date), None);
+                }
+            }
+        }
+        assert_eq!(count_from_day((1970, 1, 1)), Some(0));
+    }
+
+    #[test]
+    fn each_grammar_adds_its_own_forms() {
+        let grammars = [Grammar::Rfc3339, Grammar::Legacy, Grammar::Shell];
+        for (text, first_to_accept) in [
+            ("1970-01-02T01:00:00.0000000000+01:00", 0),
+            ("1970-01-01T23:30-0030", 1),
+            ("1970-01-02 00:00:00", 2),
+            ("1970-01-02", 2),
+            ("1970-01-02T00:00:00.0000000001Z", 3),
+            ("1970-01-02T00:00:00.Z", 3),
+            ("1970-01-02T24:00:00Z", 3),
+            ("+999999999999999999999-01-02T00:00:00Z", 3),
+        ] {
+            for (index, grammar) in grammars.into_iter().enumerate() {
+                let expected = (index >= first_to_accept).then_some((DAY_SECONDS, 0));
+                assert_eq!(parse_instant(text, grammar), expected, "{text} as {grammar:?}");
+            }
+        }
+    }
 }

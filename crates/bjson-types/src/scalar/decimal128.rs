@@ -1,6 +1,6 @@
 //! IEEE 754 decimal128, in its binary-integer encoding.
 
-use super::{BigDecimal, unparsable};
+use super::{BigDecimal, SmallText, unparsable};
 use crate::scalar::digits::{Digits, split_sign};
 use alloc::string::ToString;
 use bjson_core::{Error, Result};
@@ -69,29 +69,85 @@ impl Decimal128 {
         BigDecimal::from_digits(&self.digits()?)
     }
 
-    pub(crate) fn digits(self) -> Option<Digits> {
+    /// The coefficient and exponent of a finite value.
+    #[inline]
+    fn parts(self) -> Option<(u128, i64)> {
         let (exponent, coefficient) = match self.0 & LONG_FORM {
             LONG_FORM => (self.0 >> (COEFFICIENT_BITS - 2), 0),
             _ => (self.0 >> COEFFICIENT_BITS, self.0 & ((1 << COEFFICIENT_BITS) - 1)),
         };
         let coefficient = if coefficient < 10u128.pow(MAX_DIGITS as u32) { coefficient } else { 0 };
-        self.is_finite().then(|| Digits {
-            negative: self.0 & SIGN != 0,
-            digits: coefficient.to_string(),
-            exponent: (exponent & EXPONENT_MASK) as i64 + MIN_EXPONENT,
-        })
+        self.is_finite().then_some((coefficient, (exponent & EXPONENT_MASK) as i64 + MIN_EXPONENT))
     }
 
-    /// The decimal with this very value, if there is one. Zeros are moved only as far as needed.
+    /// The exponent must be in range, and the coefficient have at most 34 digits.
+    #[inline]
+    fn from_parts(negative: bool, coefficient: u128, exponent: i64) -> Self {
+        let sign = if negative { SIGN } else { 0 };
+        Self(sign | ((exponent - MIN_EXPONENT) as u128) << COEFFICIENT_BITS | coefficient)
+    }
+
+    /// The unscaled value and the scale, unless the value is not finite or a negative zero.
+    #[doc(hidden)]
+    #[inline]
+    pub fn to_scaled(self) -> Option<(i128, i32)> {
+        let (coefficient, exponent) = self.parts()?;
+        let unscaled = match (self.0 & SIGN, coefficient as i128) {
+            (0, size) => size,
+            (_, 0) => return None,
+            (_, size) => -size,
+        };
+        Some((unscaled, -exponent as i32))
+    }
+
+    /// `unscaled` × 10^-`scale`, if the scale is in range as it stands.
+    #[inline]
+    pub(crate) fn from_scaled(unscaled: i64, scale: i32) -> Option<Self> {
+        let exponent = -i64::from(scale);
+        let in_range = (MIN_EXPONENT..=MAX_EXPONENT).contains(&exponent);
+        in_range.then(|| Self::from_parts(unscaled < 0, unscaled.unsigned_abs().into(), exponent))
+    }
+
+    pub(crate) fn digits(self) -> Option<Digits> {
+        let (coefficient, exponent) = self.parts()?;
+        let digits = itoa::Buffer::new().format(coefficient).into();
+        Some(Digits { negative: self.0 & SIGN != 0, digits, exponent })
+    }
+
+    /// The decimal with exactly this value, if there is one. Zeros are moved only as far as needed.
     pub(crate) fn from_digits(value: &Digits) -> Option<Self> {
-        let len = value.digits.len() as i64;
-        let least = if value.is_zero() { i64::MIN } else { value.exponent + len - MAX_DIGITS };
+        let least =
+            if value.is_zero() { i64::MIN } else { value.exponent + value.len() - MAX_DIGITS };
         let exponent = value.exponent.max(least).clamp(MIN_EXPONENT, MAX_EXPONENT);
-        let (_, coefficient) =
-            Digits { exponent: value.exponent - exponent, ..value.clone() }.to_whole()?;
-        let sign = if value.negative { SIGN } else { 0 };
-        let stored = ((exponent - MIN_EXPONENT) as u128) << COEFFICIENT_BITS;
-        (exponent >= least).then_some(Self(sign | stored | coefficient))
+        let coefficient = value.size_in_units(exponent)?;
+        (exponent >= least).then(|| Self::from_parts(value.negative, coefficient, exponent))
+    }
+
+    /// Reads an everyday amount in one pass: up to 19 digits, with or without a point.
+    #[inline]
+    fn from_short_text(negative: bool, text: &str) -> Option<Self> {
+        if text.len() > 19 || matches!(text, "" | ".") {
+            return None;
+        }
+        let mut coefficient = 0u64;
+        let mut scale = None;
+        for (index, byte) in text.bytes().enumerate() {
+            match byte {
+                b'0'..=b'9' => coefficient = coefficient * 10 + u64::from(byte - b'0'),
+                b'.' if scale.is_none() => scale = Some(text.len() - 1 - index),
+                _ => return None,
+            }
+        }
+        Some(Self::from_parts(negative, coefficient.into(), -(scale.unwrap_or(0) as i64)))
+    }
+
+    pub(crate) fn to_text(self) -> SmallText {
+        match self.digits() {
+            Some(digits) => digits.scientific(),
+            None if self.is_nan() => "NaN".into(),
+            None if self.0 & SIGN == 0 => "Infinity".into(),
+            None => "-Infinity".into(),
+        }
     }
 }
 
@@ -103,8 +159,7 @@ impl Default for Decimal128 {
 
 impl From<i64> for Decimal128 {
     fn from(value: i64) -> Self {
-        let sign = if value < 0 { SIGN } else { 0 };
-        Self(sign | (-MIN_EXPONENT as u128) << COEFFICIENT_BITS | u128::from(value.unsigned_abs()))
+        Self::from_parts(value < 0, value.unsigned_abs().into(), 0)
     }
 }
 
@@ -117,7 +172,7 @@ impl From<i32> for Decimal128 {
 /// Takes the shortest digits that read back as the same double.
 impl From<f64> for Decimal128 {
     fn from(value: f64) -> Self {
-        alloc::format!("{value:?}").parse().unwrap_or(Self(NAN))
+        SmallText::of(format_args!("{value:?}")).as_str().parse().unwrap_or(Self(NAN))
     }
 }
 
@@ -136,6 +191,9 @@ impl FromStr for Decimal128 {
 
     fn from_str(text: &str) -> Result<Self> {
         let (negative, word) = split_sign(text);
+        if let Some(short) = Self::from_short_text(negative, word) {
+            return Ok(short);
+        }
         let sign = if negative { SIGN } else { 0 };
         if word.eq_ignore_ascii_case("inf") || word.eq_ignore_ascii_case("infinity") {
             return Ok(Self(sign | INFINITY));
@@ -149,10 +207,6 @@ impl FromStr for Decimal128 {
 
 impl fmt::Display for Decimal128 {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.digits() {
-            Some(digits) => f.pad(&digits.scientific()),
-            None if self.is_nan() => f.pad("NaN"),
-            None => f.pad(if self.0 & SIGN == 0 { "Infinity" } else { "-Infinity" }),
-        }
+        f.pad(self.to_text().as_str())
     }
 }

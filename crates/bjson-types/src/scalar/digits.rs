@@ -1,34 +1,50 @@
 //! A decimal number as its digits: the form through which all decimal types convert.
 
-use crate::BigInt;
-use alloc::string::{String, ToString};
-use bjson_core::Rare;
-use core::{cmp::Ordering, fmt};
+use super::{SmallText, radix};
+use alloc::vec::Vec;
+use bjson_core::{Rare, nearest_double};
+use core::cmp::Ordering;
+use core::fmt::{self, Write};
 
-/// ±digits × 10^exponent.
+/// A normal double gives back every decimal of this many digits.
+const ALWAYS_KEPT: usize = f64::DIGITS as usize;
+/// This many digits tell any two doubles apart, so a longer decimal says more than a double can.
+const MAX_KEPT: usize = 17;
+
+/// How far after the point the first digit may come before the text takes an exponent: in the text
+/// of IEEE 754 and of Java, and in a JSON number.
+const SCIENTIFIC_PLACES: i64 = 6;
+const JSON_PLACES: i64 = 64;
+
+/// ±digits × 10^exponent. Up to 64 digits need no allocation.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Digits {
     pub(crate) negative: bool,
     /// No leading zeros, but `0` for zero.
-    pub(crate) digits: String,
+    pub(crate) digits: SmallText,
     pub(crate) exponent: i64,
 }
 
 impl Digits {
     /// The value of an integer or of a finite decimal, in any of their forms.
     pub fn of(value: Rare<'_>) -> Option<Self> {
-        let scaled = |bytes: &[u8], scale: i32| {
-            let text = BigInt::from_signed_bytes_be(bytes).to_string();
-            Some(Self { exponent: -i64::from(scale), ..Self::parse(&text)? })
-        };
         match value {
-            Rare::BigInt(bytes) => scaled(bytes, 0),
-            Rare::BigDecimal(bytes, scale) => scaled(bytes, scale),
+            Rare::BigInt(bytes) => Some(Self::scaled(bytes, 0)),
+            Rare::BigDecimal(bytes, scale) => Some(Self::scaled(bytes, scale)),
             Rare::Decimal128(bits) => crate::Decimal128::from_bits(bits).digits(),
-            Rare::Numeral(text) => Self::parse(text)
-                .or_else(|| scaled(BigInt::from_numeral(text)?.as_signed_bytes_be(), 0)),
+            Rare::Numeral(text) => Self::parse(text).or_else(|| {
+                let mut bytes = Vec::new();
+                radix::parse(text, &mut bytes)?;
+                Some(Self::scaled(&bytes, 0))
+            }),
             _ => None,
         }
+    }
+
+    fn scaled(unscaled: &[u8], scale: i32) -> Self {
+        let mut digits = SmallText::new();
+        radix::push_digits(unscaled, &mut digits);
+        Self { negative: radix::is_negative(unscaled), digits, exponent: -i64::from(scale) }
     }
 
     /// Reads a sign, digits with at most one point, and an exponent. All but the digits are optional.
@@ -36,20 +52,30 @@ impl Digits {
         let (negative, text) = split_sign(text);
         let (mantissa, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-        let (below_one, power) = split_sign(power);
-        let mut digits = [whole, fraction].concat();
-        if !all_digits(&digits) || !all_digits(power) {
+        let (power_is_negative, power) = split_sign(power);
+        let mut all = whole.bytes().chain(fraction.bytes()).peekable();
+        if all.peek().is_none() || !all.all(|byte| byte.is_ascii_digit()) || !all_digits(power) {
             return None;
         }
-        digits.drain(..digits.find(|digit| digit != '0').unwrap_or(digits.len() - 1));
+        let pieces = match (whole.trim_start_matches('0'), fraction.trim_start_matches('0')) {
+            ("", "") => ["0", ""],
+            ("", significant) => [significant, ""],
+            (whole, _) => [whole, fraction],
+        };
+        let mut digits = SmallText::new();
+        pieces.iter().for_each(|piece| digits.push_str(piece));
         // Any exponent this far out is beyond every type, and the cap keeps later sums in range.
         let power = power.parse().unwrap_or(i64::MAX).min(1 << 60);
-        let exponent = if below_one { -power } else { power } - fraction.len() as i64;
+        let exponent = if power_is_negative { -power } else { power } - fraction.len() as i64;
         Some(Self { negative, digits, exponent })
     }
 
+    pub(crate) fn len(&self) -> i64 {
+        self.digits.as_bytes().len() as i64
+    }
+
     pub(crate) fn is_zero(&self) -> bool {
-        self.digits == "0"
+        self.digits.as_bytes() == b"0"
     }
 
     /// Whether the text has neither point nor exponent.
@@ -58,35 +84,50 @@ impl Digits {
     }
 
     /// The digits before the trailing zeros.
-    pub(crate) fn significant(&self) -> &str {
-        self.digits.trim_end_matches('0')
+    fn significant(&self) -> &str {
+        self.digits.as_str().trim_end_matches('0')
     }
 
     /// The exponent that the first digit has.
     fn magnitude(&self) -> i64 {
-        self.exponent + self.digits.len() as i64 - 1
+        self.exponent + self.len() - 1
     }
 
     /// The nearest double.
     pub fn to_f64(&self) -> f64 {
-        self.scientific().parse().unwrap_or(f64::NAN)
+        self.scientific().as_str().parse().unwrap_or(f64::NAN)
     }
 
-    /// The nearest double, if this has at most 17 significant digits and is within a double's range.
+    /// The double that may stand for this decimal with no loss: the nearest one, if rounding it to the
+    /// decimal's significant digits gives the decimal back, and these are at most 17.
     pub fn to_close_f64(&self) -> Option<f64> {
+        let count = self.significant().len();
+        if count > MAX_KEPT {
+            return None;
+        }
         let nearest = self.to_f64();
-        let in_range = nearest.is_finite() && (nearest != 0.0 || self.is_zero());
-        (in_range && self.significant().len() <= 17).then_some(nearest)
+        if self.is_zero() || (count <= ALWAYS_KEPT && nearest.is_normal()) {
+            return Some(nearest);
+        }
+        let mut rounded = SmallText::new();
+        write!(rounded, "{nearest:.*e}", count - 1).ok()?;
+        Self::parse(rounded.as_str())?.compare(self).is_eq().then_some(nearest)
     }
 
     /// The value, if it is whole and has at most 39 digits, as a sign and a size.
     pub fn to_whole(&self) -> Option<(bool, u128)> {
+        self.size_in_units(0).map(|size| (self.negative && size != 0, size))
+    }
+
+    /// The absolute value divided by 10^`exponent`, if that is whole and fits.
+    pub(crate) fn size_in_units(&self, exponent: i64) -> Option<u128> {
         if self.is_zero() {
-            return Some((false, 0));
+            return Some(0);
         }
-        let zeros = self.exponent + (self.digits.len() - self.significant().len()) as i64;
+        let significant = self.significant();
+        let zeros = self.exponent - exponent + self.len() - significant.len() as i64;
         let power = 10u128.checked_pow(zeros.try_into().ok()?)?;
-        Some((self.negative, self.significant().parse::<u128>().ok()?.checked_mul(power)?))
+        significant.parse::<u128>().ok()?.checked_mul(power)
     }
 
     /// The integer that equals this number, if it is whole and `T` holds it.
@@ -97,7 +138,8 @@ impl Digits {
         }
     }
 
-    pub(crate) fn compare(&self, other: &Self) -> Ordering {
+    /// The order of the two values.
+    pub fn compare(&self, other: &Self) -> Ordering {
         let sign = |of: &Self| if of.is_zero() { 0 } else { 1 - 2 * i8::from(of.negative) };
         let size =
             (self.magnitude(), self.significant()).cmp(&(other.magnitude(), other.significant()));
@@ -109,39 +151,89 @@ impl Digits {
     }
 
     /// The text that both IEEE 754 and Java's `BigDecimal` give a decimal.
-    pub(crate) fn scientific(&self) -> String {
-        self.to_node(6)
+    pub(crate) fn scientific(&self) -> SmallText {
+        self.to_text(SCIENTIFIC_PLACES)
     }
 
-    /// Spells the number plainly if its exponent is not positive and its first digit comes within
-    /// `places` after the point.
-    fn to_node(&self, places: i64) -> String {
-        let sign = if self.negative { "-" } else { "" };
+    /// A JSON number with the same digits, which has an exponent only to spare a long run of zeros.
+    pub fn to_json(&self) -> SmallText {
+        self.to_text(JSON_PLACES)
+    }
+
+    /// Whether [`to_json`](Self::to_json) has an exponent.
+    pub fn json_has_exponent(&self) -> bool {
+        !self.is_positional(JSON_PLACES)
+    }
+
+    fn is_positional(&self, max_places: i64) -> bool {
+        self.exponent <= 0 && self.magnitude() >= -max_places
+    }
+
+    fn to_text(&self, max_places: i64) -> SmallText {
+        let mut text = SmallText::from(if self.negative { "-" } else { "" });
         let magnitude = self.magnitude();
-        let plain = self.exponent <= 0 && magnitude >= -places;
-        if plain && magnitude < 0 {
-            let zeros = "0".repeat((-1 - magnitude) as usize);
-            return [sign, "0.", &zeros, &self.digits].concat();
+        let is_positional = self.is_positional(max_places);
+        let digits = self.digits.as_bytes();
+        if is_positional && magnitude < 0 {
+            text.push_str("0.");
+            (magnitude..-1).for_each(|_| text.push_str("0"));
+            text.push_bytes(digits);
+            return text;
         }
         let (whole, fraction) =
-            self.digits.split_at(if plain { magnitude as usize + 1 } else { 1 });
-        let text = [sign, whole, if fraction.is_empty() { "" } else { "." }, fraction].concat();
-        if plain { text } else { alloc::format!("{text}E{magnitude:+}") }
+            digits.split_at(if is_positional { magnitude as usize + 1 } else { 1 });
+        text.push_bytes(whole);
+        if !fraction.is_empty() {
+            text.push_str(".");
+            text.push_bytes(fraction);
+        }
+        if !is_positional {
+            text.push_str(if magnitude < 0 { "E" } else { "E+" });
+            text.push_str(itoa::Buffer::new().format(magnitude));
+        }
+        text
     }
 }
 
-/// Prints a JSON number with the same digits, plainly unless that takes a long run of zeros.
+/// Prints [`to_json`](Digits::to_json).
 impl fmt::Display for Digits {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.to_node(64))
+        f.write_str(self.to_json().as_str())
     }
 }
 
-/// The double nearest to `unscaled` × 10^-`scale`, if [`Digits::to_close_f64`] gives one quickly.
+/// [`Digits::to_close_f64`] of `unscaled` × 10^-`scale`, where integer arithmetic can tell. After
+/// `None`, ask [`Digits`].
 #[inline]
 pub fn small_decimal_to_f64(unscaled: i64, scale: i32) -> Option<f64> {
-    bjson_core::nearest_double(unscaled, scale.try_into().ok()?)
-        .filter(|_| unscaled.unsigned_abs() < 10u64.pow(17))
+    let nearest = nearest_double(unscaled, scale.try_into().ok()?)?;
+    let size = unscaled.unsigned_abs();
+    let is_kept = size < 10u64.pow(ALWAYS_KEPT as u32)
+        || (size < 10u64.pow(MAX_KEPT as u32) && is_within_half(nearest, size, scale as u32));
+    is_kept.then_some(nearest)
+}
+
+/// Whether |`value`| × 10^`scale` is less than one half from `size`. The scale is at most 27, so that
+/// its power of five fits 63 bits.
+#[inline]
+fn is_within_half(value: f64, size: u64, scale: u32) -> bool {
+    const POWERS_OF_FIVE: [u64; 28] = {
+        let mut powers = [1; 28];
+        let mut power = 1;
+        while power < powers.len() {
+            powers[power] = 5 * powers[power - 1];
+            power += 1;
+        }
+        powers
+    };
+    // |value| is mantissa × 2^(exponent - 1075), and 10^scale is 5^scale × 2^scale.
+    let bits = value.abs().to_bits();
+    let mantissa = bits & (u64::MAX >> 12) | 1 << 52;
+    let product = u128::from(mantissa) * u128::from(POWERS_OF_FIVE[scale as usize]);
+    match 1075u32.checked_sub((bits >> 52) as u32 + scale) {
+        Some(shift @ 1..=70) => product.abs_diff(u128::from(size) << shift) < 1 << (shift - 1),
+        _ => false,
+    }
 }
 
 pub(crate) fn split_sign(text: &str) -> (bool, &str) {
@@ -150,4 +242,49 @@ pub(crate) fn split_sign(text: &str) -> (bool, &str) {
 
 pub(crate) fn all_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_double_stands_for_a_decimal_only_if_it_gives_the_digits_back() {
+        let is_kept = |text| Digits::parse(text).and_then(|digits| digits.to_close_f64()).is_some();
+        for kept in ["-0.0", "0E+999", "19.90000000000000000000", "-65.613616999999977", "5E-324"] {
+            assert!(is_kept(kept), "{kept}");
+        }
+        for lost in [
+            "90071992547409.93",
+            "9999999999999999.9",
+            "9007199254740993",
+            "0.100000000000000006",
+            "1E+309",
+            "1E-400",
+            "1.234567E-320",
+        ] {
+            assert!(!is_kept(lost), "{lost}");
+        }
+    }
+
+    #[test]
+    fn the_integer_arithmetic_agrees_with_the_digits() {
+        let mut state = 1u64;
+        let (mut kept, mut missed, mut lost) = (0, 0, 0);
+        for round in 0..60_000 {
+            state = state.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
+            let unscaled = state as i64 % 10i64.pow(15 + round % 3);
+            let scale = (round % 28) as i32;
+            let slow = Digits::scaled(&unscaled.to_be_bytes(), scale).to_close_f64();
+            match (small_decimal_to_f64(unscaled, scale), slow) {
+                (None, None) => lost += 1,
+                (None, Some(_)) => missed += 1,
+                (fast, slow) => {
+                    assert_eq!(fast, slow, "{unscaled}e-{scale}");
+                    kept += 1;
+                }
+            }
+        }
+        assert!(lost > 5000 && kept > 5 * missed, "{kept}, {missed}, {lost}");
+    }
 }

@@ -189,10 +189,47 @@ pub enum Scalar {
 }
 
 impl Scalar {
+    /// The same value, borrowed.
+    pub fn borrowed(&self) -> ScalarRef<'_> {
+        match *self {
+            Self::I8(value) => ScalarRef::I8(value),
+            Self::I16(value) => ScalarRef::I16(value),
+            Self::I32(value) => ScalarRef::I32(value),
+            Self::I64(value) => ScalarRef::I64(value),
+            Self::F32(value) => ScalarRef::F32(value),
+            Self::F64(value) => ScalarRef::F64(value),
+            Self::Extended(ref value) => ScalarRef::Rare(value.as_rare()),
+        }
+    }
+
     /// Shows the value to a visitor.
     ///
     /// # Errors
     /// The visitor's.
+    pub fn visit<'de, S: Source<'de>, V: Visit<'de, S>>(&self, visit: V) -> Result<V::Out> {
+        self.borrowed().visit(visit)
+    }
+}
+
+/// A [`Scalar`] that borrows its text and bytes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[allow(missing_docs, reason = "the variants are their types")]
+pub enum ScalarRef<'a> {
+    I8(i8),
+    I16(i16),
+    I32(i32),
+    I64(i64),
+    F32(f32),
+    F64(f64),
+    Rare(Rare<'a>),
+}
+
+impl ScalarRef<'_> {
+    /// Shows the value to a visitor.
+    ///
+    /// # Errors
+    /// The visitor's.
+    #[inline]
     pub fn visit<'de, S: Source<'de>, V: Visit<'de, S>>(&self, visit: V) -> Result<V::Out> {
         match *self {
             Self::I8(value) => visit.i8(value),
@@ -201,7 +238,7 @@ impl Scalar {
             Self::I64(value) => visit.i64(value),
             Self::F32(value) => visit.f32(value),
             Self::F64(value) => visit.f64(value),
-            Self::Extended(ref value) => visit.rare(value.as_rare()),
+            Self::Rare(value) => visit.rare(value),
         }
     }
 }

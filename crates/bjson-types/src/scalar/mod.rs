@@ -6,15 +6,21 @@ pub(crate) mod calendar;
 mod decimal128;
 pub(crate) mod digits;
 mod extended;
+pub(crate) mod hex;
 mod object_id;
+pub(crate) mod radix;
+mod small_text;
+pub(crate) mod text;
 mod time;
 
 pub use big::{BigDecimal, BigInt};
 pub use bson::{Binary, DbPointer, Regex, Timestamp};
 pub use decimal128::Decimal128;
 pub use digits::{Digits, small_decimal_to_f64};
-pub use extended::{Extended, Scalar};
+pub use extended::{Extended, Scalar, ScalarRef};
 pub use object_id::ObjectId;
+pub use small_text::SmallText;
+pub use text::{plain_text, small_plain_text};
 pub use time::{DateTime, Instant, LocalDate, LocalDateTime, LocalTime, ZonedDateTime};
 
 use bjson_core::{Error, ErrorKind, Printable};

@@ -1,6 +1,6 @@
 //! BSON's ObjectId.
 
-use super::{DateTime, unparsable};
+use super::{DateTime, hex, small_plain_text, unparsable};
 use bjson_core::{Error, Result};
 use core::{fmt, str::FromStr};
 
@@ -17,6 +17,21 @@ impl ObjectId {
     /// The bytes.
     pub const fn bytes(self) -> [u8; 12] {
         self.0
+    }
+
+    /// The 24 lower-case hex digits.
+    #[doc(hidden)]
+    #[inline]
+    pub fn to_hex(self) -> [u8; 24] {
+        let mut digits = [0; 24];
+        hex::encode(&self.0, &mut digits);
+        digits
+    }
+
+    #[inline]
+    pub(crate) fn from_hex(text: &str) -> Option<Self> {
+        let mut bytes = [0; 12];
+        hex::decode(text.as_bytes(), &mut bytes).map(|()| Self(bytes))
     }
 
     /// When the id was made, to the second.
@@ -63,13 +78,12 @@ impl FromStr for ObjectId {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let bytes = hex::FromHex::from_hex(text);
-        bytes.map(Self).map_err(|_| unparsable(text, "an ObjectId of 24 hex digits"))
+        Self::from_hex(text).ok_or_else(|| unparsable(text, "an ObjectId of 24 hex digits"))
     }
 }
 
 impl fmt::Display for ObjectId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&hex::encode(self.0))
+        f.pad(small_plain_text(self.into()).as_str())
     }
 }

@@ -1,11 +1,19 @@
 //! Dates and times. They store and convert; for arithmetic and time zones, take the `jiff` feature.
 
-use super::{calendar, unparsable};
+use super::calendar::{self, Fraction, Grammar};
+use super::{SmallText, unparsable};
 use alloc::string::String;
 use bjson_core::{Error, Hms, Result, Ymd};
 use core::{fmt, str::FromStr};
 
 const MILLI_NANOS: u32 = 1_000_000;
+
+/// Prints what `push` appends. `{:#}` asks for all nine digits of the fraction.
+fn display(f: &mut fmt::Formatter<'_>, push: impl FnOnce(Fraction, &mut SmallText)) -> fmt::Result {
+    let mut text = SmallText::new();
+    push(if f.alternate() { Fraction::Full } else { Fraction::Short }, &mut text);
+    f.write_str(text.as_str())
+}
 
 /// Milliseconds since 1970 in UTC: BSON's date, and Java's `Date`. Its text is RFC 3339.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -88,7 +96,7 @@ impl FromStr for Instant {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let parts = calendar::parse_instant(text, false);
+        let parts = calendar::parse_instant(text, Grammar::Rfc3339);
         let (seconds, nanos) = parts.ok_or_else(|| unparsable(text, "an RFC 3339 date"))?;
         Ok(Self(seconds, nanos))
     }
@@ -96,8 +104,7 @@ impl FromStr for Instant {
 
 impl fmt::Display for Instant {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        calendar::write_both(f, calendar::from_epoch(self.0, self.1))?;
-        f.write_str("Z")
+        display(f, |fraction, out| calendar::push_instant(self.0, self.1, fraction, out))
     }
 }
 
@@ -128,7 +135,7 @@ impl FromStr for LocalDate {
 
 impl fmt::Display for LocalDate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        calendar::write_date(f, calendar::widen(self.0))
+        display(f, |_, out| calendar::push_date(calendar::widen(self.0), out))
     }
 }
 
@@ -158,7 +165,7 @@ impl FromStr for LocalTime {
 
 impl fmt::Display for LocalTime {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        calendar::write_time(f, self.0)
+        display(f, |fraction, out| calendar::push_time(self.0, fraction, out))
     }
 }
 
@@ -189,7 +196,8 @@ impl FromStr for LocalDateTime {
 
 impl fmt::Display for LocalDateTime {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        calendar::write_both(f, (calendar::widen(self.date.0), self.time.0))
+        let date = calendar::widen(self.date.0);
+        display(f, |fraction, out| calendar::push_date_time(date, self.time.0, fraction, out))
     }
 }
 
@@ -219,10 +227,6 @@ impl FromStr for ZonedDateTime {
 impl fmt::Display for ZonedDateTime {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.local.fmt(f)?;
-        if self.zone == "Z" || self.zone.starts_with(['+', '-']) {
-            f.write_str(&self.zone)
-        } else {
-            write!(f, "[{}]", self.zone)
-        }
+        display(f, |_, out| calendar::push_zone(&self.zone, out))
     }
 }

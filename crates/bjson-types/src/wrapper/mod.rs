@@ -1,62 +1,38 @@
 //! The wrappers of typed JSON, like `{"$oid":"…"}`: MongoDB's Extended JSON v2, and more of the kind
-//! for the other formats' types. JSON text and serde both spell scalars through this one module.
+//! for the other formats' types. JSON text and serde both read and write scalars through this module.
+//!
+//! [`decode`] and [`encode`] hold the grammar, and work on a borrowed [`Body`]. [`read`] and
+//! [`to_node`] do the same for a [`Node`], a tree that can own its parts.
 
+mod body;
+mod name;
 mod node;
 mod read;
 mod write;
 
+pub use body::{Body, Leaf, Member};
+pub use name::Name;
 pub use node::Node;
-pub use read::{malformed, read};
-pub use write::{WrapperStyle, to_node};
+pub use read::{
+    Legacy, decode, decode_base64, decode_hex, decode_legacy, decode_shell_date, exceeds_digits,
+    is_legacy_key, malformed, read,
+};
+pub use write::{WrapperStyle, encode, put_base64, to_node};
 // The names of release 0.1.0.
 #[doc(hidden)]
 pub use write::{WrapperStyle as Spelling, to_node as spell};
 
 /// The wrapper of an object whose keys cannot be written as they are.
-pub const MAP: &str = "$map";
+pub const MAP: &str = Name::Map.as_str();
 /// The wrapper of a value with a class name.
-pub const TYPED: &str = "$typed";
+pub const TYPED: &str = Name::Typed.as_str();
 /// The wrapper of code, with or without [`SCOPE`].
-pub const CODE: &str = "$code";
+pub const CODE: &str = Name::Code.as_str();
 /// The member that holds the variables of [`CODE`].
-pub const SCOPE: &str = "$scope";
+pub const SCOPE: &str = Name::Scope.as_str();
 
-/// Whether an object with this key is a wrapper.
+/// Whether some wrapper has this key.
 #[inline]
 pub fn is_name(key: &str) -> bool {
-    key.starts_with('$') && NAMES.contains(&key)
+    key.starts_with('$') && Name::of(key).is_some()
 }
-
-const NAMES: &[&str] = &[
-    "$numberInt",
-    "$numberLong",
-    "$numberDouble",
-    "$oid",
-    "$date",
-    "$binary",
-    "$numberDecimal",
-    "$numberByte",
-    "$numberShort",
-    "$numberFloat",
-    "$bigInteger",
-    "$bigDecimal",
-    "$uuid",
-    "$instant",
-    "$localDate",
-    "$localTime",
-    "$localDateTime",
-    "$zonedDateTime",
-    "$char",
-    "$reference",
-    "$regularExpression",
-    "$timestamp",
-    "$dbPointer",
-    "$symbol",
-    "$undefined",
-    "$minKey",
-    "$maxKey",
-    CODE,
-    SCOPE,
-    TYPED,
-    MAP,
-];

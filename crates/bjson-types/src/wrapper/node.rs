@@ -1,9 +1,9 @@
 //! The small tree that a wrapper is.
 
-use super::{WrapperStyle, to_node};
+use super::{Body, Leaf, Member, WrapperStyle, to_node};
 use alloc::{borrow::Cow, string::String, vec::Vec};
 use bjson_core::{
-    Error, ErrorKind, Key, Loss, Notation, Number, Rare, Result, Sink, Source, Visit, Wrap,
+    Error, ErrorKind, Key, Notation, Number, Rare, Result, Sink, Source, Visit, Wrap,
 };
 
 /// A wrapper, or a part of one.
@@ -29,12 +29,39 @@ impl<'a> Node<'a> {
         Self::Object(members.into_iter().map(|(key, node)| (key.into(), node)).collect())
     }
 
+    /// The tree as the content of a wrapper, if it has such a shape.
+    pub(super) fn as_body(&self) -> Option<Body<'_>> {
+        fn member<'n>((key, node): &'n (Cow<'_, str>, Node<'_>)) -> Option<Member<'n>> {
+            Some((key, node.as_leaf()?))
+        }
+        let Self::Object(members) = self else { return self.as_leaf().map(Body::Leaf) };
+        match members.as_slice() {
+            [only] => member(only).map(Body::One),
+            [first, second] => Some(Body::Two([member(first)?, member(second)?])),
+            _ => None,
+        }
+    }
+
+    fn as_leaf(&self) -> Option<Leaf<'_>> {
+        match self {
+            Self::Str(text) => Some(Leaf::Text(text)),
+            Self::Int(value) => Some(Leaf::Int(*value)),
+            Self::Bool(true) => Some(Leaf::True),
+            Self::Bytes(bytes) => Some(Leaf::Bytes(bytes)),
+            Self::Object(members) => match members.as_slice() {
+                [(key, id)] if key == "$oid" => id.as_leaf()?.object_id().map(Leaf::Id),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
     /// Reads the next value of `source`, through any class name.
     ///
     /// # Errors
     /// If the input is bad, or the value is null, an array, or too large for a wrapper.
     pub fn from_source<S: Source<'a>>(source: &mut S) -> Result<Self> {
-        source.value(Gather(Self::MOST))
+        source.value(NodeBuilder(Self::MOST))
     }
 
     /// Writes the tree as plain JSON.
@@ -78,17 +105,17 @@ impl<'a> Node<'a> {
 }
 
 /// Builds a [`Node`] of at most this many levels.
-struct Gather(usize);
+struct NodeBuilder(usize);
 
 #[cold]
-fn unfit(found: &str) -> Error {
+fn no_wrapper(found: &str) -> Error {
     Error::new(
         ErrorKind::Mismatch,
         alloc::format!("found {found}, expected a scalar or its wrapper"),
     )
 }
 
-impl<'de, S: Source<'de>> Visit<'de, S> for Gather {
+impl<'de, S: Source<'de>> Visit<'de, S> for NodeBuilder {
     type Out = Node<'de>;
 
     const VERBATIM_NUMBERS: bool = true;
@@ -98,7 +125,7 @@ impl<'de, S: Source<'de>> Visit<'de, S> for Gather {
     }
 
     fn null(self) -> Result<Node<'de>> {
-        Err(unfit("null"))
+        Err(no_wrapper("null"))
     }
 
     fn bool(self, value: bool) -> Result<Node<'de>> {
@@ -134,13 +161,13 @@ impl<'de, S: Source<'de>> Visit<'de, S> for Gather {
 
     fn rare(self, value: Rare<'_>) -> Result<Node<'de>> {
         match value {
-            Rare::Repaired(_) => Err(Loss::LoneSurrogate.refusal()),
+            Rare::Repaired(_) => Err(Error::lone_surrogate()),
             _ => Ok(to_node(value, WrapperStyle::Compact).into_owned()),
         }
     }
 
     fn array(self, _: &mut S, _: S::Frame) -> Result<Node<'de>> {
-        Err(unfit("an array"))
+        Err(no_wrapper("an array"))
     }
 
     fn object(self, source: &mut S, mut frame: S::Frame) -> Result<Node<'de>> {
@@ -148,12 +175,12 @@ impl<'de, S: Source<'de>> Visit<'de, S> for Gather {
         while let Some(key) = source.next_key(&mut frame, false)? {
             let key = match key {
                 _ if self.0 == 0 || members.len() == Node::MOST => {
-                    return Err(unfit("a large object"));
+                    return Err(no_wrapper("a large object"));
                 }
                 Key::Str(text) => text.into(),
-                key => String::from(key.text().ok_or_else(|| unfit("a map"))?).into(),
+                key => String::from(key.text().ok_or_else(|| no_wrapper("a map"))?).into(),
             };
-            members.push((key, source.value(Gather(self.0 - 1))?));
+            members.push((key, source.value(NodeBuilder(self.0 - 1))?));
         }
         Ok(Node::Object(members))
     }
@@ -161,7 +188,7 @@ impl<'de, S: Source<'de>> Visit<'de, S> for Gather {
     fn wrapped(self, source: &mut S, wrap: Wrap<'_>) -> Result<Node<'de>> {
         match wrap {
             Wrap::Class(_) => source.value(self),
-            Wrap::Scope(_) => Err(unfit("code with scope")),
+            Wrap::Scope(_) => Err(no_wrapper("code with scope")),
         }
     }
 }

@@ -1,42 +1,67 @@
 //! From a wrapper to its scalar.
 
-use super::{CODE, Node, is_name};
-use crate::scalar::digits::{Digits, all_digits};
+use super::{Body, Leaf, Name, Node, is_name};
+use crate::scalar::calendar::{self, Grammar};
+use crate::scalar::text::UUID_GROUPS;
+use crate::scalar::{hex, radix};
 use crate::{
-    BigDecimal, BigInt, Binary, DateTime, DbPointer, Decimal128, Extended, Instant, ObjectId,
-    Regex, Scalar, Timestamp, ZonedDateTime, scalar::calendar,
+    Binary, Decimal128, Extended, Instant, LocalDate, LocalDateTime, LocalTime, Scalar, ScalarRef,
 };
 use alloc::{format, vec::Vec};
 use base64::{Engine, prelude::BASE64_STANDARD_NO_PAD};
-use bjson_core::{Error, ErrorKind, Limit, Limits, Result};
+use bjson_core::{Error, ErrorKind, Limit, Limits, Rare, Result};
 use core::str::FromStr;
 
-/// The scalar that `wrapper` spells, in any [`WrapperStyle`](super::WrapperStyle). With `legacy`, the forms
-/// of Extended JSON v1 are read too.
+/// Which forms of Extended JSON v1 are read. Each level includes those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Legacy {
+    /// None of them.
+    None,
+    /// Those that `mongoimport` reads with no option: a `$date` of bare milliseconds or with an offset
+    /// like `+0100`, and `$binary` beside `$type`.
+    Mongoimport,
+    /// Also `$regex` beside `$options`, which is a query operator too.
+    All,
+}
+
+/// The scalar that `wrapper` stands for, in any [`WrapperStyle`](super::WrapperStyle). With `legacy`,
+/// the forms of Extended JSON v1 are read too.
 ///
 /// # Errors
 /// If it is no wrapper of a scalar, or holds more digits than `limits` allow.
 pub fn read(wrapper: &Node<'_>, legacy: bool, limits: &Limits) -> Result<Scalar> {
     let Node::Object(members) = wrapper else { return Err(malformed("a wrapper")) };
+    let legacy = if legacy { Legacy::All } else { Legacy::None };
+    let room = &mut Vec::new();
     let scalar = match members.as_slice() {
-        [(name, body)] => {
-            let big = if name == "$bigDecimal" {
-                body.pair("unscaled", "scale").map(|pair| pair.0)
-            } else {
-                Some(body)
-            };
-            if let ("$bigInteger" | "$bigDecimal", Some(Node::Str(digits))) = (&**name, big)
-                && digits.trim_start_matches('-').len() > limits.digits
-            {
-                return Err(Limit::Digits.exceeded());
+        [(key, node)] => {
+            // The `bson` crate has this name for the bits of a Decimal128.
+            let is_bits = key == "$numberDecimalBytes" && matches!(node, Node::Bytes(_));
+            let name = if is_bits { Some(Name::NumberDecimal) } else { Name::of(key) };
+            match name.zip(node.as_body()) {
+                Some((name, body)) if exceeds_digits(name, &body, limits.digits) => {
+                    return Err(Limit::Digits.exceeded());
+                }
+                Some((name, body)) => decode(name, &body, legacy, room),
+                None => None,
             }
-            number(name, body).or_else(|| extended(name, body, legacy).map(Scalar::Extended))
         }
-        _ if legacy => legacy_pair(wrapper).map(Scalar::Extended),
-        _ => None,
+        _ => wrapper.as_body().and_then(|members| decode_legacy(&members, legacy, room)),
     };
     let name = || members.iter().map(|(key, _)| &**key).find(|key| is_name(key));
-    scalar.ok_or_else(|| malformed(name().unwrap_or("a wrapper")))
+    scalar.and_then(to_owned).ok_or_else(|| malformed(name().unwrap_or("a wrapper")))
+}
+
+fn to_owned(scalar: ScalarRef<'_>) -> Option<Scalar> {
+    Some(match scalar {
+        ScalarRef::I8(value) => Scalar::I8(value),
+        ScalarRef::I16(value) => Scalar::I16(value),
+        ScalarRef::I32(value) => Scalar::I32(value),
+        ScalarRef::I64(value) => Scalar::I64(value),
+        ScalarRef::F32(value) => Scalar::F32(value),
+        ScalarRef::F64(value) => Scalar::F64(value),
+        ScalarRef::Rare(value) => Scalar::Extended(Extended::from_rare(value)?),
+    })
 }
 
 /// The error for a wrapper called `name` that lacks its proper form.
@@ -46,152 +71,207 @@ pub fn malformed(name: &str) -> Error {
     Error::new(ErrorKind::Invalid, cause)
 }
 
-fn number(name: &str, body: &Node<'_>) -> Option<Scalar> {
-    Some(match name {
-        "$numberByte" => Scalar::I8(integer(body)?),
-        "$numberShort" => Scalar::I16(integer(body)?),
-        "$numberInt" => Scalar::I32(integer(body)?),
-        "$numberLong" => Scalar::I64(integer(body)?),
-        "$numberFloat" => Scalar::F32(float(body)?),
-        "$numberDouble" => Scalar::F64(float(body)?),
-        _ => return None,
-    })
-}
-
-fn extended(name: &str, body: &Node<'_>, legacy: bool) -> Option<Extended> {
-    Some(match (name, body) {
-        ("$oid", _) => object_id(body)?.into(),
-        ("$date", _) => date(body, legacy)?.into(),
-        ("$binary", _) => body.pair("base64", "subType").and_then(binary)?,
-        ("$uuid", _) => Binary::new(Binary::UUID, uuid(body.text()?)?).into(),
-        // The second name is the `bson` crate's.
-        ("$numberDecimal" | "$numberDecimalBytes", Node::Bytes(bytes)) => {
-            Decimal128::from_bits(u128::from_le_bytes((**bytes).try_into().ok()?)).into()
-        }
-        ("$numberDecimal", _) => Extended::Decimal128(body.parse()?),
-        ("$bigInteger", _) => big(body)?.into(),
-        ("$bigDecimal", _) => {
-            let (unscaled, scale) = body.pair("unscaled", "scale")?;
-            BigDecimal::new(big(unscaled)?, scale.int()?).into()
-        }
-        ("$instant", _) => {
-            let (seconds, nanos) = body.pair("seconds", "nanos")?;
-            Instant::new(integer(seconds)?, nanos.int()?)?.into()
-        }
-        ("$localDate", _) => Extended::LocalDate(body.parse()?),
-        ("$localTime", _) => Extended::LocalTime(body.parse()?),
-        ("$localDateTime", _) => Extended::LocalDateTime(body.parse()?),
-        ("$zonedDateTime", _) => {
-            let (local, zone) = body.pair("local", "zone")?;
-            ZonedDateTime { local: local.parse()?, zone: zone.text()?.into() }.into()
-        }
-        ("$char", _) => Extended::Char(body.int()?),
-        ("$reference", _) => Extended::Reference(body.text()?.into()),
-        ("$regularExpression", _) => body.pair("pattern", "options").and_then(regex)?,
-        ("$timestamp", _) => {
-            let (time, increment) = body.pair("t", "i")?;
-            Timestamp { time: time.int()?, increment: increment.int()? }.into()
-        }
-        ("$dbPointer", _) => {
-            let (namespace, id) = body.pair("$ref", "$id")?;
-            DbPointer { namespace: namespace.text()?.into(), id: object_id(id.only("$oid")?)? }
-                .into()
-        }
-        (CODE, _) => Extended::Code(body.text()?.into()),
-        ("$symbol", _) => Extended::Symbol(body.text()?.into()),
-        ("$undefined", Node::Bool(true)) => Extended::Undefined,
-        ("$minKey", Node::Int(1)) => Extended::MinKey,
-        ("$maxKey", Node::Int(1)) => Extended::MaxKey,
-        _ => return None,
-    })
-}
-
-fn legacy_pair(wrapper: &Node<'_>) -> Option<Extended> {
-    let old_binary = wrapper.pair("$binary", "$type").and_then(binary);
-    old_binary.or_else(|| wrapper.pair("$regex", "$options").and_then(regex))
-}
-
-fn integer<T: FromStr>(body: &Node<'_>) -> Option<T> {
-    let text = body.text()?;
-    all_digits(text.strip_prefix('-').unwrap_or(text)).then(|| text.parse().ok())?
-}
-
-fn float<T: FromStr>(body: &Node<'_>) -> Option<T> {
-    let text = body.text()?;
-    let known = matches!(text, "NaN" | "Infinity" | "-Infinity") || Digits::parse(text).is_some();
-    known.then(|| text.parse().ok())?
-}
-
-fn big(body: &Node<'_>) -> Option<BigInt> {
-    match body {
-        Node::Bytes(bytes) => Some(BigInt::from_signed_bytes_be(bytes)),
-        _ => integer(body),
-    }
-}
-
-fn object_id(body: &Node<'_>) -> Option<ObjectId> {
-    match body {
-        Node::Bytes(bytes) => (**bytes).try_into().ok().map(ObjectId::from_bytes),
-        _ => body.parse(),
-    }
-}
-
-fn date(body: &Node<'_>, legacy: bool) -> Option<DateTime> {
-    match body {
-        Node::Int(millis) if legacy => Some(DateTime::from_millis(*millis)),
-        Node::Str(text) => {
-            let (seconds, nanos) = calendar::parse_instant(text, legacy)?;
-            Instant(seconds, nanos).to_exact_date()
-        }
-        _ => {
-            let millis = body.only("$numberLong")?;
-            millis.int().or_else(|| integer(millis)).map(DateTime::from_millis)
-        }
-    }
-}
-
-fn binary((data, subtype): (&Node<'_>, &Node<'_>)) -> Option<Extended> {
-    let bytes = match data {
-        Node::Bytes(bytes) => bytes.to_vec(),
-        _ => BASE64_STANDARD_NO_PAD.decode(data.text()?.trim_end_matches('=')).ok()?,
+/// Whether the wrapper is a big number of more than `max` digits. Ask before [`decode`], whose time
+/// is quadratic in them.
+#[inline]
+pub fn exceeds_digits(name: Name, body: &Body<'_>, max: usize) -> bool {
+    let digits = match name {
+        Name::BigInteger => body.leaf(),
+        Name::BigDecimal => body.pair("unscaled", "scale").map(|(unscaled, _)| unscaled),
+        _ => return false,
     };
+    digits.and_then(Leaf::text).is_some_and(|text| text.trim_start_matches('-').len() > max)
+}
+
+/// The scalar of the wrapper `{name: body}`, if it is well formed. Bytes and big numbers are decoded
+/// into `room`.
+#[inline]
+pub fn decode<'a>(
+    name: Name,
+    body: &Body<'a>,
+    legacy: Legacy,
+    room: &'a mut Vec<u8>,
+) -> Option<ScalarRef<'a>> {
+    Some(match name {
+        Name::NumberInt => ScalarRef::I32(integer(body.leaf()?)?),
+        Name::NumberLong => ScalarRef::I64(integer(body.leaf()?)?),
+        Name::NumberDouble => ScalarRef::F64(float(body.leaf()?)?),
+        Name::NumberByte => ScalarRef::I8(integer(body.leaf()?)?),
+        Name::NumberShort => ScalarRef::I16(integer(body.leaf()?)?),
+        Name::NumberFloat => ScalarRef::F32(float(body.leaf()?)?),
+        Name::Oid => ScalarRef::Rare(Rare::ObjectId(body.leaf()?.object_id()?.bytes())),
+        Name::Date => ScalarRef::Rare(date(body, legacy)?),
+        Name::NumberDecimal => ScalarRef::Rare(Rare::Decimal128(decimal128(body.leaf()?)?)),
+        _ => ScalarRef::Rare(decode_other(name, body, room)?),
+    })
+}
+
+fn decode_other<'a>(name: Name, body: &Body<'a>, room: &'a mut Vec<u8>) -> Option<Rare<'a>> {
+    Some(match name {
+        Name::Binary => binary(body.pair("base64", "subType")?, room)?,
+        Name::Uuid => Rare::Binary(Binary::UUID, uuid(body.leaf()?.text()?, room)?),
+        Name::BigInteger => Rare::BigInt(big(body.leaf()?, room)?),
+        Name::BigDecimal => {
+            let (unscaled, scale) = body.pair("unscaled", "scale")?;
+            Rare::BigDecimal(big(unscaled, room)?, scale.int()?)
+        }
+        Name::Instant => {
+            let (seconds, nanos) = body.pair("seconds", "nanos")?;
+            let Instant(seconds, nanos) = Instant::new(integer(seconds)?, nanos.int()?)?;
+            Rare::Instant(seconds, nanos)
+        }
+        Name::LocalDate => Rare::LocalDate(body.leaf()?.parse::<LocalDate>()?.0),
+        Name::LocalTime => Rare::LocalTime(body.leaf()?.parse::<LocalTime>()?.0),
+        Name::LocalDateTime => {
+            let LocalDateTime { date, time } = body.leaf()?.parse()?;
+            Rare::LocalDateTime(date.0, time.0)
+        }
+        Name::ZonedDateTime => {
+            let (local, zone) = body.pair("local", "zone")?;
+            let LocalDateTime { date, time } = local.parse()?;
+            Rare::ZonedDateTime(date.0, time.0, zone.text()?)
+        }
+        Name::Char => Rare::Char(body.leaf()?.int()?),
+        Name::Reference => Rare::Reference(body.leaf()?.text()?),
+        Name::RegularExpression => regex(body.pair("pattern", "options")?)?,
+        Name::Timestamp => {
+            let (time, increment) = body.pair("t", "i")?;
+            Rare::Timestamp(time.int()?, increment.int()?)
+        }
+        Name::DbPointer => {
+            let (namespace, Leaf::Id(id)) = body.pair("$ref", "$id")? else { return None };
+            Rare::DbPointer(namespace.text()?, id.bytes())
+        }
+        Name::Code => Rare::Code(body.leaf()?.text()?),
+        Name::Symbol => Rare::Symbol(body.leaf()?.text()?),
+        Name::Undefined if body.leaf()? == Leaf::True => Rare::Undefined,
+        Name::MinKey if body.leaf()? == Leaf::Int(1) => Rare::MinKey,
+        Name::MaxKey if body.leaf()? == Leaf::Int(1) => Rare::MaxKey,
+        _ => return None,
+    })
+}
+
+/// Whether a legacy wrapper of two members may start with this key.
+#[inline]
+pub fn is_legacy_key(key: &str, legacy: Legacy) -> bool {
+    match key {
+        "$binary" | "$type" => legacy >= Legacy::Mongoimport,
+        "$regex" | "$options" => legacy == Legacy::All,
+        _ => false,
+    }
+}
+
+/// The scalar of a legacy wrapper whose two members are `members`, if it is well formed.
+pub fn decode_legacy<'a>(
+    members: &Body<'a>,
+    legacy: Legacy,
+    room: &'a mut Vec<u8>,
+) -> Option<ScalarRef<'a>> {
+    let value = match members.pair("$binary", "$type") {
+        Some(pair) if legacy >= Legacy::Mongoimport => binary(pair, room),
+        None if legacy == Legacy::All => regex(members.pair("$regex", "$options")?),
+        _ => None,
+    };
+    value.map(ScalarRef::Rare)
+}
+
+/// The value of the text in the shell's `ISODate(…)`, which may lack the zone or the time.
+pub fn decode_shell_date(text: &str) -> Option<Rare<'static>> {
+    date_text(text, Grammar::Shell)
+}
+
+/// The bytes of hex digits, decoded into `room`.
+pub fn decode_hex<'a>(text: &str, room: &'a mut Vec<u8>) -> Option<&'a [u8]> {
+    room.resize(text.len() / 2, 0);
+    hex::decode(text.as_bytes(), room).map(|()| &**room)
+}
+
+/// The bytes of base64, with or without its padding, decoded into `room`.
+pub fn decode_base64<'a>(text: &str, room: &'a mut Vec<u8>) -> Option<&'a [u8]> {
+    room.clear();
+    BASE64_STANDARD_NO_PAD.decode_vec(text.trim_end_matches('='), room).ok()?;
+    Some(room)
+}
+
+#[inline]
+fn integer<T: FromStr>(leaf: Leaf<'_>) -> Option<T> {
+    leaf.text().filter(|text| !text.starts_with('+'))?.parse().ok()
+}
+
+#[inline]
+fn float<T: FromStr>(leaf: Leaf<'_>) -> Option<T> {
+    // Rust also parses words like `inf`, which Extended JSON lacks. None of them ends in a digit.
+    let is_known = |text: &&str| {
+        matches!(text.as_bytes(), [.., b'0'..=b'9' | b'.'] | b"NaN" | b"Infinity" | b"-Infinity")
+    };
+    leaf.text().filter(is_known)?.parse().ok()
+}
+
+fn decimal128(leaf: Leaf<'_>) -> Option<u128> {
+    match leaf {
+        Leaf::Bytes(bytes) => bytes.try_into().ok().map(u128::from_le_bytes),
+        _ => leaf.parse().map(Decimal128::to_bits),
+    }
+}
+
+fn big<'a>(leaf: Leaf<'a>, room: &'a mut Vec<u8>) -> Option<&'a [u8]> {
+    if let Leaf::Bytes(bytes) = leaf {
+        return Some(bytes);
+    }
+    let text = leaf.text().filter(|text| !text.contains(['+', 'x', 'X']))?;
+    radix::parse(text, room)?;
+    Some(Rare::trim_big(room))
+}
+
+fn date(body: &Body<'_>, legacy: Legacy) -> Option<Rare<'static>> {
+    let is_legacy = legacy != Legacy::None;
+    match *body {
+        Body::Leaf(Leaf::Text(text)) => {
+            date_text(text, if is_legacy { Grammar::Legacy } else { Grammar::Rfc3339 })
+        }
+        Body::Leaf(Leaf::Int(millis)) if is_legacy => Some(Rare::DateTime(millis)),
+        Body::One(("$numberLong", millis)) => {
+            millis.int().or_else(|| integer(millis)).map(Rare::DateTime)
+        }
+        _ => None,
+    }
+}
+
+/// A time that is finer than a millisecond is an instant, so that cutting it to a date is a loss.
+fn date_text(text: &str, grammar: Grammar) -> Option<Rare<'static>> {
+    let (seconds, nanos) = calendar::parse_instant(text, grammar)?;
+    let instant = Instant(seconds, nanos);
+    let date = instant.to_date()?;
+    Some(if instant == date.into() {
+        Rare::DateTime(date.millis())
+    } else {
+        Rare::Instant(seconds, nanos)
+    })
+}
+
+fn binary<'a>((data, subtype): (Leaf<'a>, Leaf<'a>), room: &'a mut Vec<u8>) -> Option<Rare<'a>> {
     let subtype = subtype.text().filter(|digits| digits.len() <= 2 && !digits.starts_with('+'))?;
-    Some(Binary { subtype: u8::from_str_radix(subtype, 16).ok()?, bytes }.into())
+    let subtype = u8::from_str_radix(subtype, 16).ok()?;
+    let bytes = match data {
+        Leaf::Bytes(bytes) => bytes,
+        _ => decode_base64(data.text()?, room)?,
+    };
+    Some(Rare::Binary(subtype, bytes))
 }
 
-fn regex((pattern, options): (&Node<'_>, &Node<'_>)) -> Option<Extended> {
-    Some(Regex::new(pattern.text()?, options.text()?).into())
+fn regex<'a>((pattern, options): (Leaf<'a>, Leaf<'a>)) -> Option<Rare<'a>> {
+    Some(Rare::Regex(pattern.text()?, options.text()?))
 }
 
-fn uuid(text: &str) -> Option<Vec<u8>> {
-    let groups = || text.split('-').map(str::len);
-    (groups().eq([8, 4, 4, 4, 12]) || groups().eq([32]))
-        .then(|| hex::decode(text.replace('-', "")).ok())?
-}
-
-impl Node<'_> {
-    fn text(&self) -> Option<&str> {
-        if let Self::Str(text) = self { Some(text) } else { None }
+/// A UUID has all four of its hyphens, or none.
+fn uuid<'a>(text: &str, room: &'a mut Vec<u8>) -> Option<&'a [u8]> {
+    if text.len() == 32 {
+        return decode_hex(text, room);
     }
-
-    fn parse<T: FromStr>(&self) -> Option<T> {
-        self.text()?.parse().ok()
+    room.resize(16, 0);
+    let mut groups = text.split('-');
+    for range in UUID_GROUPS {
+        hex::decode(groups.next()?.as_bytes(), &mut room[range])?;
     }
-
-    fn int<T: TryFrom<i64>>(&self) -> Option<T> {
-        if let Self::Int(value) = self { (*value).try_into().ok() } else { None }
-    }
-
-    /// The value of an object's one member.
-    fn only(&self, name: &str) -> Option<&Self> {
-        let Self::Object(members) = self else { return None };
-        if let [(key, node)] = members.as_slice() { (key == name).then_some(node) } else { None }
-    }
-
-    /// The values of an object's two members, which may come in either order.
-    fn pair(&self, first: &str, second: &str) -> Option<(&Self, &Self)> {
-        let Self::Object(members) = self else { return None };
-        let find = |name: &str| members.iter().find(|(key, _)| key == name).map(|(_, node)| node);
-        find(first).zip(find(second)).filter(|_| members.len() == 2)
-    }
+    groups.next().is_none().then_some(room)
 }

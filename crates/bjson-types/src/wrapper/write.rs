@@ -1,16 +1,17 @@
 //! From a scalar to its wrapper.
 
-use super::{CODE, Node};
-use crate::{BigInt, Extended, LocalDateTime, LocalTime, plain_text};
-use alloc::string::{String, ToString};
-use alloc::{borrow::Cow, format};
+use super::{Body, Leaf, Name, Node};
+use crate::scalar::calendar::{self, Fraction};
+use crate::scalar::hex;
+use crate::{Extended, ObjectId, SmallText, plain_text, small_plain_text};
+use alloc::{borrow::Cow, string::String};
 use base64::{Engine, prelude::BASE64_STANDARD};
-use bjson_core::Rare;
+use bjson_core::{Buffer, Rare};
 
 /// The last millisecond of the year 9999.
 const LAST_RELAXED_DATE: i64 = 253_402_300_799_999;
 
-/// One of the ways to spell a wrapper.
+/// One of the ways to write a wrapper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WrapperStyle {
     /// Canonical Extended JSON.
@@ -22,92 +23,139 @@ pub enum WrapperStyle {
     Compact,
 }
 
-/// The wrapper of a value.
+impl WrapperStyle {
+    /// Whether this date is written as RFC 3339.
+    #[inline]
+    pub fn has_date_text(self, millis: i64) -> bool {
+        self == Self::Relaxed && (0..=LAST_RELAXED_DATE).contains(&millis)
+    }
+}
+
+/// The wrapper of a value as JSON has it. Text that the value lacks is made in `room`, which must be
+/// empty. A numeral and a repaired string have no wrapper.
+pub fn encode<'a>(
+    value: Rare<'a>,
+    style: WrapperStyle,
+    room: &'a mut SmallText,
+) -> Option<(Name, Body<'a>)> {
+    match value {
+        Rare::DateTime(millis) if style.has_date_text(millis) => *room = small_plain_text(value),
+        Rare::ObjectId(_) | Rare::Decimal128(_) | Rare::LocalDate(_) => {
+            *room = small_plain_text(value);
+        }
+        Rare::BigInt(bytes) | Rare::BigDecimal(bytes, _) => {
+            *room = small_plain_text(Rare::BigInt(bytes));
+        }
+        Rare::DateTime(count) | Rare::Instant(count, _) => {
+            room.push_str(itoa::Buffer::new().format(count));
+        }
+        Rare::LocalTime(time) => calendar::push_time(time, Fraction::Full, room),
+        Rare::LocalDateTime(date, time) | Rare::ZonedDateTime(date, time, _) => {
+            calendar::push_date_time(calendar::widen(date), time, Fraction::Full, room);
+        }
+        Rare::Binary(subtype, _) => hex::push(&[subtype], room),
+        Rare::Regex(_, options) => room.push_str(&Rare::sort_options(options)),
+        _ => {}
+    }
+    shape(value, style, Leaf::Text(room.as_str()))
+}
+
+/// The wrapper of `value` around `made`, the text that [`encode`] has made for it.
+fn shape<'a>(value: Rare<'a>, style: WrapperStyle, made: Leaf<'a>) -> Option<(Name, Body<'a>)> {
+    let one = |name, leaf| (name, Body::Leaf(leaf));
+    let two = |name, members| (name, Body::Two(members));
+    Some(match value {
+        Rare::ObjectId(_) => one(Name::Oid, made),
+        Rare::DateTime(millis) if style.has_date_text(millis) => one(Name::Date, made),
+        Rare::DateTime(_) => (Name::Date, Body::One(("$numberLong", made))),
+        Rare::Decimal128(_) => one(Name::NumberDecimal, made),
+        Rare::Binary(_, bytes) => {
+            two(Name::Binary, [("base64", Leaf::Bytes(bytes)), ("subType", made)])
+        }
+        Rare::BigInt(_) => one(Name::BigInteger, made),
+        Rare::BigDecimal(_, scale) => {
+            two(Name::BigDecimal, [("unscaled", made), ("scale", Leaf::Int(scale.into()))])
+        }
+        Rare::Instant(_, nanos) => {
+            two(Name::Instant, [("seconds", made), ("nanos", Leaf::Int(nanos.into()))])
+        }
+        Rare::LocalDate(_) => one(Name::LocalDate, made),
+        Rare::LocalTime(_) => one(Name::LocalTime, made),
+        Rare::LocalDateTime(..) => one(Name::LocalDateTime, made),
+        Rare::ZonedDateTime(_, _, zone) => {
+            two(Name::ZonedDateTime, [("local", made), ("zone", Leaf::Text(zone))])
+        }
+        Rare::Char(unit) => one(Name::Char, Leaf::Int(unit.into())),
+        Rare::Reference(path) => one(Name::Reference, Leaf::Text(path)),
+        Rare::Regex(pattern, _) => {
+            two(Name::RegularExpression, [("pattern", Leaf::Text(pattern)), ("options", made)])
+        }
+        Rare::Timestamp(time, increment) => two(
+            Name::Timestamp,
+            [("t", Leaf::Int(time.into())), ("i", Leaf::Int(increment.into()))],
+        ),
+        Rare::DbPointer(namespace, id) => {
+            let id = Leaf::Id(ObjectId::from_bytes(id));
+            two(Name::DbPointer, [("$ref", Leaf::Text(namespace)), ("$id", id)])
+        }
+        Rare::Code(code) => one(Name::Code, Leaf::Text(code)),
+        Rare::Symbol(symbol) => one(Name::Symbol, Leaf::Text(symbol)),
+        Rare::Undefined => one(Name::Undefined, Leaf::True),
+        Rare::MinKey => one(Name::MinKey, Leaf::Int(1)),
+        Rare::MaxKey => one(Name::MaxKey, Leaf::Int(1)),
+        _ => return None,
+    })
+}
+
+/// Appends `bytes` as padded base64.
+pub fn put_base64(bytes: &[u8], out: &mut Buffer) {
+    const CHUNK: usize = 192;
+    for chunk in bytes.chunks(CHUNK) {
+        out.put_with(|window: &mut [u8; CHUNK / 3 * 4]| {
+            BASE64_STANDARD.encode_slice(chunk, window).unwrap_or_default()
+        });
+    }
+}
+
+/// The wrapper of a value, as a tree.
 pub fn to_node(value: Rare<'_>, style: WrapperStyle) -> Node<'_> {
-    let compact = style == WrapperStyle::Compact;
-    let text = |text: String| Node::Str(text.into());
-    let plain = || text(plain_text(value));
-    let id = |bytes: [u8; 12]| {
-        if compact { Node::Bytes(bytes.to_vec().into()) } else { text(hex::encode(bytes)) }
+    let is_compact = style == WrapperStyle::Compact;
+    let room = &mut SmallText::new();
+    let bits;
+    let wrapper = match value {
+        Rare::ObjectId(ref bytes) if is_compact => shape(value, style, Leaf::Bytes(bytes)),
+        Rare::DateTime(millis) if is_compact => shape(value, style, Leaf::Int(millis)),
+        Rare::BigInt(bytes) | Rare::BigDecimal(bytes, _) if is_compact => {
+            shape(value, style, Leaf::Bytes(bytes))
+        }
+        Rare::Decimal128(decimal) if is_compact => {
+            bits = decimal.to_le_bytes();
+            shape(value, style, Leaf::Bytes(&bits))
+        }
+        _ => encode(value, style, room),
     };
-    let big = |bytes| {
-        if compact {
-            Node::Bytes(Cow::Borrowed(bytes))
-        } else {
-            text(BigInt::from_signed_bytes_be(bytes).to_string())
-        }
+    let Some((name, body)) = wrapper else {
+        return match Extended::from_rare(value) {
+            Some(parsed) => to_node(parsed.as_rare(), style).into_owned(),
+            None => Node::Str(plain_text(value).into()),
+        };
     };
-    let (name, body) = match value {
-        Rare::BigInt(bytes) => ("$bigInteger", big(bytes)),
-        Rare::BigDecimal(bytes, scale) => (
-            "$bigDecimal",
-            Node::object([("unscaled", big(bytes)), ("scale", Node::Int(scale.into()))]),
-        ),
-        Rare::Decimal128(bits) if compact => {
-            ("$numberDecimal", Node::Bytes(bits.to_le_bytes().to_vec().into()))
-        }
-        Rare::Decimal128(_) => ("$numberDecimal", plain()),
-        Rare::Binary(subtype, bytes) => {
-            let data = if compact {
-                Node::Bytes(bytes.into())
-            } else {
-                text(BASE64_STANDARD.encode(bytes))
-            };
-            ("$binary", Node::object([("base64", data), ("subType", text(hex::encode([subtype])))]))
-        }
-        Rare::DateTime(millis) if compact => {
-            ("$date", Node::object([("$numberLong", Node::Int(millis))]))
-        }
-        Rare::DateTime(0..=LAST_RELAXED_DATE) if style == WrapperStyle::Relaxed => {
-            ("$date", plain())
-        }
-        Rare::DateTime(millis) => {
-            ("$date", Node::object([("$numberLong", text(millis.to_string()))]))
-        }
-        Rare::Instant(seconds, nanos) => (
-            "$instant",
-            Node::object([
-                ("seconds", text(seconds.to_string())),
-                ("nanos", Node::Int(nanos.into())),
-            ]),
-        ),
-        Rare::LocalDate(_) => ("$localDate", plain()),
-        Rare::LocalTime(time) => ("$localTime", text(format!("{:#}", LocalTime(time)))),
-        Rare::LocalDateTime(date, time) => {
-            ("$localDateTime", text(format!("{:#}", LocalDateTime::of(date, time))))
-        }
-        Rare::ZonedDateTime(date, time, zone) => {
-            let local = text(format!("{:#}", LocalDateTime::of(date, time)));
-            ("$zonedDateTime", Node::object([("local", local), ("zone", Node::Str(zone.into()))]))
-        }
-        Rare::Char(unit) => ("$char", Node::Int(unit.into())),
-        Rare::Reference(path) => ("$reference", Node::Str(path.into())),
-        Rare::ObjectId(bytes) => ("$oid", id(bytes)),
-        Rare::Regex(pattern, options) => {
-            let options = Node::Str(Rare::sort_options(options));
-            (
-                "$regularExpression",
-                Node::object([("pattern", Node::Str(pattern.into())), ("options", options)]),
-            )
-        }
-        Rare::Timestamp(time, increment) => (
-            "$timestamp",
-            Node::object([("t", Node::Int(time.into())), ("i", Node::Int(increment.into()))]),
-        ),
-        Rare::DbPointer(namespace, bytes) => {
-            let id = Node::object([("$oid", id(bytes))]);
-            ("$dbPointer", Node::object([("$ref", Node::Str(namespace.into())), ("$id", id)]))
-        }
-        Rare::Code(code) => (CODE, Node::Str(code.into())),
-        Rare::Symbol(symbol) => ("$symbol", Node::Str(symbol.into())),
-        Rare::Undefined => ("$undefined", Node::Bool(true)),
-        Rare::MinKey => ("$minKey", Node::Int(1)),
-        Rare::MaxKey => ("$maxKey", Node::Int(1)),
-        _ => {
-            let parsed = Extended::from_rare(value);
-            return parsed
-                .map_or_else(plain, |parsed| to_node(parsed.as_rare(), style).into_owned());
-        }
+    let member = |(key, leaf): (&str, _)| (Cow::Owned(String::from(key)), leaf_node(leaf, style));
+    let body = match body {
+        Body::Leaf(leaf) => leaf_node(leaf, style),
+        Body::One(only) => Node::Object([member(only)].into()),
+        Body::Two(members) => Node::Object(members.map(member).into()),
     };
-    Node::object([(name, body)])
+    Node::object([(name.as_str(), body)])
+}
+
+fn leaf_node(leaf: Leaf<'_>, style: WrapperStyle) -> Node<'static> {
+    match leaf {
+        Leaf::Text(text) => Node::Str(String::from(text).into()),
+        Leaf::Int(value) => Node::Int(value),
+        Leaf::True => Node::Bool(true),
+        Leaf::Bytes(bytes) if style == WrapperStyle::Compact => Node::Bytes(bytes.to_vec().into()),
+        Leaf::Bytes(bytes) => Node::Str(BASE64_STANDARD.encode(bytes).into()),
+        Leaf::Id(id) => to_node(Rare::ObjectId(id.bytes()), style),
+    }
 }

@@ -1,51 +1,64 @@
 //! The writer of RFC 8259 and nothing more.
 
-use crate::{number, spell, string};
+use crate::{number, print, string};
 use alloc::{format, string::String};
 use bjson_core::{Buffer, Escapes, Literal, Loss, Notation, Number, Rare, Result, Sink, text};
 use bjson_types::Digits;
 
+/// The largest scale whose power of ten, and twice that, fit `i64`.
+pub(super) const MAX_SMALL_SCALE: i32 = 18;
+
+const POWERS_OF_TEN: [i64; MAX_SMALL_SCALE as usize + 1] = {
+    let mut powers = [1; MAX_SMALL_SCALE as usize + 1];
+    let mut exponent = 1;
+    while exponent < powers.len() {
+        powers[exponent] = 10 * powers[exponent - 1];
+        exponent += 1;
+    }
+    powers
+};
+
 /// Writes a comma after every value, and takes the last one back when a container ends. That spares
 /// each value a test and a write of its own.
 #[derive(Debug, Default)]
-pub(crate) struct Plain(pub(crate) Buffer);
+pub(super) struct Plain(pub(super) Buffer);
 
 impl Plain {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn raw<const N: usize>(&mut self, text: &[u8; N]) -> Result<()> {
+    pub(super) fn raw<const N: usize>(&mut self, text: &[u8; N]) -> Result<()> {
         self.0.put(*text);
         Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn bare(&mut self, text: &[u8]) -> Result<()> {
+    pub(super) fn bare(&mut self, text: &[u8]) -> Result<()> {
         self.0.put_framed([], 0, text, *b",");
         Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn close(&mut self, bracket: u8) -> Result<()> {
+    pub(super) fn close(&mut self, bracket: u8) -> Result<()> {
         let end = self.0.end();
-        if let Some([b',']) = self.0.earlier(end - 1) {
+        if let Some([b',']) = self.0.chunk_mut(end - 1) {
             self.0.truncate(end - 1);
         }
         self.raw(&[bracket, b','])
     }
 
-    /// Writes `text` between quotes, then `after`. If there is a way to `respell` it, that is taken.
+    /// Writes `text` between quotes, then `after`. `escape` writes it, if it may need escapes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn quoted(
         &mut self,
         text: &str,
-        respell: Option<fn(&str, &mut Buffer)>,
+        escape: Option<fn(&str, &mut Buffer)>,
         after: u8,
     ) -> Result<()> {
-        let Some(respell) = respell else {
+        let Some(escape) = escape else {
             self.0.put_framed(*b"\"", 1, text.as_bytes(), [b'"', after]);
             return Ok(());
         };
         self.0.push(b'"');
-        respell(text, &mut self.0);
+        escape(text, &mut self.0);
         self.raw(&[b'"', after])
     }
 
@@ -55,7 +68,7 @@ impl Plain {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn spelled(&mut self, text: Literal<'_>, after: u8) -> Result<()> {
+    fn verbatim(&mut self, text: Literal<'_>, after: u8) -> Result<()> {
         self.quoted(
             text.raw,
             (text.escapes == Escapes::Json5).then_some(string::standardize),
@@ -65,34 +78,63 @@ impl Plain {
 
     /// [`Sink::str`] for a place where it is rarely reached.
     #[inline(never)]
-    pub(crate) fn str_apart(&mut self, value: &str) -> Result<()> {
+    pub(super) fn str_out_of_line(&mut self, value: &str) -> Result<()> {
         self.str(value)
     }
 
     /// The same for [`Sink::literal`].
     #[inline(never)]
-    pub(crate) fn literal_apart(&mut self, value: Literal<'_>) -> Result<()> {
+    pub(super) fn literal_out_of_line(&mut self, value: Literal<'_>) -> Result<()> {
         self.literal(value)
+    }
+
+    /// Writes `unscaled` × 10^-`scale` with no exponent, then `tail`. The scale is at most
+    /// [`MAX_SMALL_SCALE`].
+    #[inline]
+    pub(super) fn small_decimal<const T: usize>(
+        &mut self,
+        unscaled: i64,
+        scale: u32,
+        tail: [u8; T],
+    ) {
+        let unit = POWERS_OF_TEN[scale as usize];
+        let whole = unscaled / unit;
+        self.0.put_with(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |window: &mut [u8; 2 * print::ROOM]| {
+                // A whole part of zero has no sign of its own.
+                window[0] = b'-';
+                let sign = usize::from(whole == 0 && unscaled < 0);
+                let mut end = sign + print::integer(whole, &mut window[sign..]);
+                if scale > 0 {
+                    // The fraction is written after a 1, which keeps its zeros and then becomes the point.
+                    let point = end;
+                    end += print::integer((unscaled % unit).abs() + unit, &mut window[point..]);
+                    window[point] = b'.';
+                }
+                window[end..][..T].copy_from_slice(&tail);
+                end + T
+            },
+        );
     }
 
     #[cold]
     fn json5_number(&mut self, value: Number<'_>) -> Result<()> {
-        let spelled = text::utf8(value.text, 0)?;
+        let written = text::utf8(value.text, 0)?;
         let standard = match value.notation {
             Notation::Infinity | Notation::NaN => return Err(Loss::NonFinite.refusal()),
             Notation::BarePoint => {
-                let (whole, fraction) = spelled.split_once('.').unwrap_or_default();
+                let (whole, fraction) = written.split_once('.').unwrap_or_default();
                 let before = if whole.ends_with(|c: char| c.is_ascii_digit()) { "" } else { "0" };
                 let after =
                     if fraction.starts_with(|c: char| c.is_ascii_digit()) { "" } else { "0" };
                 [whole, before, ".", after, fraction].concat()
             }
-            _ if let Some(small) = number::hex_to_i64(spelled) => return self.i64(small),
-            Notation::StoredHex => sqlite_real(spelled),
-            _ => format!(
-                "{}",
-                Digits::of(Rare::Numeral(spelled)).ok_or_else(|| Loss::Integer.refusal())?
-            ),
+            notation => match number::hex_to_i64(written) {
+                Some(small) => return self.i64(small),
+                None if notation == Notation::StoredHex => sqlite_real(written),
+                None => return self.rare(Rare::Numeral(written)),
+            },
         };
         self.bare(standard.as_bytes())
     }
@@ -109,8 +151,8 @@ fn sqlite_real(hex: &str) -> String {
         return format!("{sign}9.0e+999");
     }
     let short = Some(format!("{value:.13e}")).filter(|short| short.parse() == Ok(value));
-    let spelled = short.unwrap_or_else(|| format!("{value:.16e}"));
-    let (mantissa, exponent) = spelled.split_once('e').unwrap_or_default();
+    let written = short.unwrap_or_else(|| format!("{value:.16e}"));
+    let (mantissa, exponent) = written.split_once('e').unwrap_or_default();
     let mantissa = mantissa.trim_end_matches('0');
     format!("{sign}{mantissa}{}e+{exponent}", if mantissa.ends_with('.') { "0" } else { "" })
 }
@@ -133,8 +175,8 @@ impl Sink for Plain {
     fn i64(&mut self, value: i64) -> Result<()> {
         self.0.put_with(
             #[cfg_attr(not(debug_assertions), inline(always))]
-            |window: &mut [u8; spell::ROOM]| {
-                let len = spell::integer(value, window);
+            |window: &mut [u8; print::ROOM]| {
+                let len = print::integer(value, window);
                 window[len] = b',';
                 len + 1
             },
@@ -147,30 +189,15 @@ impl Sink for Plain {
         if !value.is_finite() {
             return Err(Loss::NonFinite.refusal());
         }
-        spell::float(value, |_| ([], 0), *b",", &mut self.0);
+        print::float(value, |_| ([], 0), *b",", &mut self.0);
         Ok(())
     }
 
-    #[inline]
-    fn decimal(&mut self, unscaled: i64, scale: i32) -> Result<()> {
-        let count = unscaled.unsigned_abs().checked_ilog10().map_or(1, |log| log + 1);
-        let Some(scale) = u32::try_from(scale).ok().filter(|scale| (1..count).contains(scale))
-        else {
-            return Err(Loss::Decimal.refusal());
-        };
-        // The fraction is written after a 1, which keeps its zeros and then becomes the point.
-        let unit = 10i64.pow(scale);
-        self.0.put_with(
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |window: &mut [u8; 2 * spell::ROOM]| {
-                let point = spell::integer(unscaled / unit, window);
-                let end =
-                    point + spell::integer((unscaled % unit).abs() + unit, &mut window[point..]);
-                (window[point], window[end]) = (b'.', b',');
-                end + 1
-            },
-        );
-        Ok(())
+    /// Prints big numbers, with all their digits.
+    #[inline(never)]
+    fn rare(&mut self, value: Rare<'_>) -> Result<()> {
+        let digits = Digits::of(value).ok_or_else(|| Loss::Type(value.kind()).refusal())?;
+        self.bare(digits.to_json().as_bytes())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -180,7 +207,7 @@ impl Sink for Plain {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn literal(&mut self, value: Literal<'_>) -> Result<()> {
-        self.spelled(value, b',')
+        self.verbatim(value, b',')
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -218,7 +245,7 @@ impl Sink for Plain {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn literal_key(&mut self, (): &mut (), key: Literal<'_>) -> Result<()> {
-        self.spelled(key, b':')
+        self.verbatim(key, b':')
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

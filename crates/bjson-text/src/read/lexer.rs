@@ -1,7 +1,8 @@
 //! The reader of JSON and JSON5.
 
+use super::json5;
 use crate::number::{self, Parts};
-use crate::{json5, string};
+use crate::string;
 use alloc::format;
 use bjson_core::scan::{self, Block};
 use bjson_core::{
@@ -15,7 +16,7 @@ pub struct Syntax {
     pub json5: bool,
     /// Whether a number with a point and no exponent is a decimal instead of a double.
     pub decimals: bool,
-    /// Whether typed JSON may have the legacy forms of Extended JSON.
+    /// Whether wrappers may have all the legacy forms of Extended JSON.
     pub legacy: bool,
 }
 
@@ -23,17 +24,21 @@ pub struct Syntax {
 #[derive(Clone, Debug)]
 pub struct Lexer<'de> {
     text: &'de str,
-    /// Wherever a value is due, this is past any space before it.
+    /// The offset of the next byte. Where a value comes next, this is past any space before it.
     pub(crate) at: usize,
-    depth: Depth,
-    most_digits: usize,
-    syntax: Syntax,
+    pub(crate) depth: Depth,
+    pub(crate) max_digits: usize,
+    pub(crate) syntax: Syntax,
+    /// Whether a visitor that takes strings verbatim gets their text all the same, as in typed JSON.
+    /// A string with a lone surrogate has no text, and is still passed on verbatim.
+    pub(crate) decodes_strings: bool,
     scratch: string::Scratch,
 }
 
 /// The bytes with which a space or a comment may start.
 const MAY_BE_SPACE: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0);
+    let mut table = [false; 256];
+    let mut byte = 0;
     while byte < 256 {
         table[byte] = matches!(byte as u8, 0x09..=0x0d | b' ' | b'/' | 0x80..);
         byte += 1;
@@ -45,22 +50,40 @@ impl<'de> Lexer<'de> {
     /// Starts before the root value of `text`.
     #[inline]
     pub fn new(text: &'de str, syntax: Syntax, limits: &Limits) -> Self {
-        let (depth, most_digits) = (Depth(limits.depth), limits.digits);
-        let mut lexer =
-            Self { text, at: 0, depth, most_digits, syntax, scratch: Default::default() };
+        let mut lexer = Self {
+            text,
+            at: 0,
+            depth: Depth(limits.depth),
+            max_digits: limits.digits,
+            syntax,
+            decodes_strings: false,
+            scratch: string::Scratch::default(),
+        };
         lexer.space();
         lexer
     }
 
-    /// Where the lexer stands, for [`go_to`](Self::go_to).
+    /// A copy that stands at offset `at`.
     #[cfg(feature = "types")]
-    pub(crate) fn place(&self) -> (usize, Depth) {
-        (self.at, self.depth)
+    pub(crate) fn moved_to(&self, at: usize) -> Self {
+        Self { at, ..self.clone() }
     }
 
-    #[cfg(feature = "types")]
-    pub(crate) fn go_to(&mut self, place: (usize, Depth)) {
-        (self.at, self.depth) = place;
+    /// The text that has not been read.
+    #[inline]
+    pub(crate) fn rest_text(&self) -> &'de str {
+        self.text.get(self.at..).unwrap_or_default()
+    }
+
+    /// Whether `byte` opens a string.
+    #[inline]
+    pub(crate) fn is_quote(&self, byte: u8) -> bool {
+        byte == b'"' || (self.syntax.json5 && byte == b'\'')
+    }
+
+    #[inline]
+    pub(crate) fn is_at_string(&self) -> bool {
+        self.is_quote(self.peek())
     }
 
     /// The next byte; 0 at the end.
@@ -70,29 +93,30 @@ impl<'de> Lexer<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn byte(&self, at: usize) -> u8 {
+    pub(crate) fn byte(&self, at: usize) -> u8 {
         self.text.as_bytes().get(at).copied().unwrap_or(0)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn rest(&self) -> &'de [u8] {
+    pub(crate) fn rest(&self) -> &'de [u8] {
         self.text.as_bytes().get(self.at..).unwrap_or_default()
     }
 
     /// Moves past any space, and returns the byte after it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn space(&mut self) -> u8 {
-        let (bytes, mut at, mut byte) = (self.text.as_bytes(), self.at, self.peek());
+    pub(crate) fn space(&mut self) -> u8 {
+        let byte = self.peek();
         if !MAY_BE_SPACE[usize::from(byte)] {
             return byte;
         }
         // One space, or a line break and indentation, is by far the most common.
         if byte == b' ' {
-            at += 1;
+            self.at += 1;
         } else if byte == b'\n' {
-            at = scan::find(bytes, at + 1, |block| block.equal(b' ') ^ 0xffff);
+            self.at =
+                scan::find(self.text.as_bytes(), self.at + 1, |block| block.equal(b' ') ^ 0xffff);
         }
-        (self.at, byte) = (at, self.byte(at));
+        let byte = self.peek();
         if MAY_BE_SPACE[usize::from(byte)] { self.any_space() } else { byte }
     }
 
@@ -105,31 +129,36 @@ impl<'de> Lexer<'de> {
                     1 + (spaces.equal(b' ') | spaces.equal(b'\t') | spaces.equal(b'\n'))
                         .trailing_ones() as usize
                 }
-                _ if self.syntax.json5
-                    && let Some(len @ 1..) = json5::space_len(self.rest()) =>
-                {
-                    len
-                }
-                byte => return byte,
+                byte if !self.syntax.json5 => return byte,
+                byte => match json5::space_len(self.rest()) {
+                    Some(len @ 1..) => len,
+                    _ => return byte,
+                },
             };
         }
+    }
+
+    /// Gives an error that has an offset its line and column.
+    #[cold]
+    pub(crate) fn locate(&self, error: Error) -> Error {
+        error.in_text(self.text.as_bytes())
     }
 
     /// The error for finding something other than `what`.
     #[cold]
     #[inline(never)]
     pub(crate) fn expected(&self, what: &str) -> Error {
-        match self.text.get(self.at..).and_then(|rest| rest.chars().next()) {
+        let error = match self.rest_text().chars().next() {
             Some(found) => {
-                Error::invalid(self.at, format_args!("found {found:?} where {what} is due"))
+                Error::new(ErrorKind::Invalid, format!("expected {what}, found {found:?}"))
             }
-            None => Error::new(ErrorKind::Truncated, format!("the text ends where {what} is due"))
-                .at(self.at),
-        }
+            None => Error::new(ErrorKind::Truncated, format!("expected {what}, but the text ends")),
+        };
+        self.locate(error.at(self.at))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn word(&mut self, word: &[u8]) -> bool {
+    pub(crate) fn word(&mut self, word: &[u8]) -> bool {
         let found = self.rest().starts_with(word);
         if found {
             self.at += word.len();
@@ -139,7 +168,7 @@ impl<'de> Lexer<'de> {
 
     /// Reads the string whose opening `"` is next, if it has no escapes.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn plain_string(&mut self) -> Option<&'de str> {
+    pub(crate) fn plain_string(&mut self) -> Option<&'de str> {
         let end = scan::find(self.text.as_bytes(), self.at + 1, Block::special);
         let raw = self.text.get(self.at + 1..end).filter(|_| self.byte(end) == b'"')?;
         self.at = end + 1;
@@ -149,8 +178,10 @@ impl<'de> Lexer<'de> {
     /// Reads the string whose opening quote is next.
     #[inline(never)]
     pub(crate) fn string(&mut self) -> Result<Literal<'de>> {
-        let (quote, mut at) = (self.peek(), self.at + 1);
-        let (bytes, mut escapes) = (self.text.as_bytes(), Escapes::None);
+        let bytes = self.text.as_bytes();
+        let quote = self.peek();
+        let mut at = self.at + 1;
+        let mut escapes = Escapes::None;
         loop {
             at = scan::find(bytes, at, |block| block.special() | block.equal(quote));
             let part = match bytes.get(at) {
@@ -175,11 +206,12 @@ impl<'de> Lexer<'de> {
     #[cold]
     fn bad_string(&mut self, at: usize) -> Error {
         self.at = at;
-        match self.rest() {
-            [] => self.expected("the end of a string"),
-            [b'\\', ..] => Error::invalid(at, "a backslash starts no known escape"),
-            _ => Error::invalid(at, "a control character in a string must be escaped"),
-        }
+        let cause = match self.rest() {
+            [] => return self.expected("the end of a string"),
+            [b'\\', ..] => "a backslash starts no known escape",
+            _ => "a control character in a string must be escaped",
+        };
+        self.locate(Error::invalid(at, cause))
     }
 
     /// Reads the next value, which starts with `byte` and is no container.
@@ -220,9 +252,9 @@ impl<'de> Lexer<'de> {
         }
         self.at += parts.end;
         if !V::VERBATIM_NUMBERS && self.syntax.decimals && parts.is_decimal() {
-            return parts.visit_decimal(at, self.most_digits, visit);
+            return parts.visit_decimal(at, self.max_digits, visit);
         }
-        parts.visit(at, self.most_digits, visit)
+        parts.visit(at, self.max_digits, visit)
     }
 
     #[inline(never)]
@@ -235,41 +267,55 @@ impl<'de> Lexer<'de> {
 
     #[inline(never)]
     fn any_string<S: Source<'de>, V: Visit<'de, S>>(&mut self, visit: V) -> Result<V::Out> {
-        string::visit(self.string()?, &mut self.scratch, visit)
+        let literal = self.string()?;
+        if V::VERBATIM_STRINGS && self.decodes_strings {
+            if let Some(text) = self.scratch.decode(literal.raw) {
+                return visit.str(text);
+            }
+        }
+        string::visit(literal, &mut self.scratch, visit)
     }
 
     #[cold]
     #[inline(never)]
     fn json5_scalar<S: Source<'de>, V: Visit<'de, S>>(&mut self, visit: V) -> Result<V::Out> {
         let start = self.at;
-        if self.syntax.json5 && self.peek() == b'\'' {
+        if self.is_at_string() {
             return self.any_string(visit);
         }
         match json5::number(self.rest()).filter(|_| self.syntax.json5) {
             Some((number, len)) => {
                 self.at += len;
-                number::visit_uncommon(number, start, self.most_digits, visit)
+                number::visit_uncommon(number, start, self.max_digits, visit)
             }
             None if matches!(self.peek(), b'-' | b'0'..=b'9') => {
-                Err(Error::invalid(start, "a number is malformed"))
+                Err(self.locate(Error::invalid(start, "a number is malformed")))
             }
             None => Err(self.expected("a value")),
         }
     }
 
-    fn any_key(&mut self) -> Result<Literal<'de>> {
-        if self.peek() == b'"' || (self.syntax.json5 && self.peek() == b'\'') {
+    pub(crate) fn any_key(&mut self) -> Result<Literal<'de>> {
+        if self.is_at_string() {
             return self.string();
         }
-        let key = self.text.get(self.at..).filter(|_| self.syntax.json5).and_then(json5::bare_key);
+        let key = if self.syntax.json5 { json5::bare_key(self.rest_text()) } else { None };
         let key = key.ok_or_else(|| self.expected("a key"))?;
         self.at += key.raw.len();
         Ok(key)
     }
 
-    /// Moves past the bracket that opens a container.
+    /// A string as a key, in the form that the caller asks for.
+    pub(crate) fn to_key(&self, literal: Literal<'de>, verbatim: bool) -> Key<'de> {
+        match string::key(literal, verbatim && !self.decodes_strings) {
+            Key::Repaired(_) if verbatim => Key::Literal(literal),
+            key => key,
+        }
+    }
+
+    /// Moves past the bracket that opens a container, and returns its frame.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open(&mut self) -> Result<bool> {
+    pub(crate) fn open(&mut self) -> Result<bool> {
         self.depth.enter(self.at)?;
         self.at += 1;
         Ok(false)
@@ -314,7 +360,7 @@ impl<'de> Source<'de> for Lexer<'de> {
     /// Whether the container has had a value.
     type Frame = bool;
 
-    const QUIRKS: Quirks = Quirks::JSON;
+    const QUIRKS: Quirks = Quirks::NONE.with_textual();
     const PLAIN_KEYS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -344,7 +390,7 @@ impl<'de> Source<'de> for Lexer<'de> {
 
     fn other_key(&mut self, _: &mut bool, verbatim: bool) -> Result<Option<Key<'de>>> {
         let key = self.any_key()?;
-        self.colon().map(|()| Some(string::key(key, verbatim)))
+        self.colon().map(|()| Some(self.to_key(key, verbatim)))
     }
 
     fn take_null(&mut self) -> Result<bool> {
@@ -360,7 +406,7 @@ impl<'de> Source<'de> for Lexer<'de> {
     fn finish(&mut self) -> Result<()> {
         let byte = self.space();
         let ended = self.at >= self.text.len() || (self.syntax.json5 && byte == 0);
-        if ended { Ok(()) } else { Err(Error::trailing(self.at)) }
+        if ended { Ok(()) } else { Err(self.locate(Error::trailing(self.at))) }
     }
 
     fn try_array(&mut self) -> Result<Option<bool>> {

@@ -4,7 +4,7 @@
 //! their digits piece by piece in a buffer, and copying from there has to wait for every piece.
 
 use bjson_core::Buffer;
-use core::{hint::select_unpredictable, ops::RangeInclusive};
+use core::ops::RangeInclusive;
 
 /// The room that [`integer`] needs, with a few bytes before or after it.
 pub const ROOM: usize = 32;
@@ -94,6 +94,18 @@ pub fn float<const H: usize, const T: usize>(
     );
 }
 
+/// Shows `write` the shortest digits that read back as a finite 32-bit `value`, also for a reader that
+/// takes the nearest double first.
+#[inline]
+pub fn with_f32<T>(value: f32, write: impl FnOnce(&[u8]) -> T) -> T {
+    /// The one size whose shortest digits, 7.038531e-26, are rounded wrongly by way of a double.
+    const ROUNDS_TWICE: u32 = 0x15ae_43fd;
+    if value.abs().to_bits() == ROUNDS_TWICE {
+        return write(&b"-7.0385307e-26"[usize::from(value > 0.0)..]);
+    }
+    write(zmij::Buffer::new().format_finite(value).as_bytes())
+}
+
 /// How many of a double's bits lie after the point, from 2^23 down to 2^-16.
 const EVERYDAY: RangeInclusive<u32> = 30..=68;
 /// How many bits of a [`Step`] do.
@@ -115,6 +127,12 @@ const STEPS: [Step; 39] = {
     table
 };
 
+/// Chooses by a mask, since a branch on the digits of a double is often mispredicted.
+#[inline(always)]
+fn select(condition: bool, if_true: u64, if_false: u64) -> u64 {
+    if_false ^ ((if_true ^ if_false) & u64::from(condition).wrapping_neg())
+}
+
 /// The shortest text of a positive double of [`EVERYDAY`] size, as three pieces with their lengths.
 #[inline(always)]
 fn everyday(size: f64) -> Option<[(u64, usize); 3]> {
@@ -128,8 +146,8 @@ fn everyday(size: f64) -> Option<[(u64, usize); 3]> {
     // shorter than the others; else the nearest wins, and in a tie the even one.
     let (tens, past_tens) = (below - below % 10, (below % 10) << POINT | rest);
     let nearest = below + u64::from(rest + (below & 1) > 1 << (POINT - 1));
-    let digits = select_unpredictable(past_tens < step / 2, tens, nearest);
-    let digits = select_unpredictable((10 << POINT) - past_tens < step / 2, tens + 10, digits);
+    let digits = select(past_tens < step / 2, tens, nearest);
+    let digits = select((10 << POINT) - past_tens < step / 2, tens + 10, digits);
 
     // The first piece ends where sixteen places are left, and the point is no later.
     let (start, start_len, fraction, least) = if places <= 16 {
@@ -153,7 +171,7 @@ fn everyday(size: f64) -> Option<[(u64, usize); 3]> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use alloc::string::ToString;
+    use alloc::string::{String, ToString};
 
     #[test]
     fn integers_are_spelled_as_the_standard_library_spells_them() {
@@ -166,6 +184,17 @@ mod tests {
             let mut out = [0; ROOM];
             let len = integer(value, &mut out);
             assert_eq!(&out[..len], value.to_string().as_bytes());
+        }
+    }
+
+    #[test]
+    fn a_32_bit_float_has_its_own_digits_and_reads_back_through_a_double() {
+        let text = |value| with_f32(value, |digits| String::from_utf8_lossy(digits).into_owned());
+        assert_eq!([text(0.1), text(-3.0)], ["0.1", "-3.0"]);
+        for bits in (0..0x7f80_0000).step_by(100_003).chain([0x15ae_43fd, 0x95ae_43fd]) {
+            let text = text(f32::from_bits(bits));
+            assert_eq!(text.parse().map(f32::to_bits), Ok(bits));
+            assert_eq!(text.parse().map(|double: f64| (double as f32).to_bits()), Ok(bits));
         }
     }
 
@@ -182,7 +211,12 @@ mod tests {
         let decimals =
             wholes.flat_map(|whole| [1e4, -1e2, 1e8, 1.0].map(|unit| f64::from(whole) / unit));
         for value in decimals.chain((-20..30).map(|power| 2f64.powi(power))) {
-            [value.next_down(), value, value.next_up()].into_iter().for_each(check);
+            for bits in value.to_bits().saturating_sub(1)..=value.to_bits() + 1 {
+                Some(f64::from_bits(bits))
+                    .filter(|near| near.is_finite())
+                    .into_iter()
+                    .for_each(check);
+            }
         }
         let mut state = 1u64;
         for round in 0..300_000 {

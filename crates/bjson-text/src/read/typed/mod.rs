@@ -1,0 +1,293 @@
+//! The reader of JSON with wrappers.
+
+mod mode;
+mod resolve;
+mod shell;
+mod survey;
+mod tokens;
+
+pub use mode::{Mode, Notices};
+pub(crate) use resolve::Resolver;
+
+use crate::Syntax;
+use bjson_core::{Capabilities, Key, Limits, Next, Quirks, Result, Source, Visit, Wrap};
+use resolve::{Found, Label};
+use tokens::Room;
+
+/// A [`Source`] over one JSON value in text, which turns wrappers like `{"$oid":"…"}` into their
+/// values. Its [`Mode`] says which of them.
+///
+/// ```
+/// use bjson_core::{Capabilities, Limits};
+/// use bjson_text::{Mode, Printer, Syntax, TypedLexer};
+///
+/// let text = "{ n: Long('7'), at: { $date: 'soon' } }";
+/// let mode = Mode::Shell(Capabilities::ALL);
+/// let lexer = TypedLexer::with_mode(text, Syntax::default(), &Limits::new(), mode);
+/// let json = Printer::<false>::to_string(64, false, |out| out.copy(&mut lexer.clone()))?;
+/// assert_eq!(json, r#"{"n":7,"at":{"$date":"soon"}}"#);
+/// # Ok::<(), bjson_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct TypedLexer<'de> {
+    resolver: Resolver<'de>,
+    room: Room,
+    /// Whether the next value is a key in a `$map`.
+    key_is_next: bool,
+}
+
+/// The state of a container in a [`TypedLexer`].
+#[derive(Clone, Copy, Debug)]
+pub struct Frame {
+    /// Whether the container has had a value.
+    started: bool,
+    kind: FrameKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum FrameKind {
+    /// An array or an object, written as such.
+    Plain,
+    /// An object that is written as `$map`.
+    Map,
+    /// The shell's `DBRef(…)`, after this many arguments.
+    DbRef(u8),
+}
+
+impl Frame {
+    const fn new(kind: FrameKind) -> Self {
+        Self { started: false, kind }
+    }
+}
+
+impl<'de> TypedLexer<'de> {
+    /// Starts before the root value of `text`, which is typed JSON as in [`Mode::Strict`].
+    #[inline]
+    pub fn new(text: &'de str, syntax: Syntax, limits: &Limits) -> Self {
+        Self::with_mode(text, syntax, limits, Mode::Strict)
+    }
+
+    /// Starts before the root value of `text`. For typed JSON, only [`Syntax::legacy`] counts.
+    #[inline]
+    pub fn with_mode(text: &'de str, syntax: Syntax, limits: &Limits, mode: Mode) -> Self {
+        let resolver = Resolver::new(text, syntax, limits, mode);
+        Self { resolver, room: Room::default(), key_is_next: false }
+    }
+
+    /// Reports to `notices` from here on.
+    #[must_use]
+    #[inline]
+    pub fn with_notices(mut self, notices: &'de Notices) -> Self {
+        self.resolver.report_to(Some(notices));
+        self
+    }
+
+    /// The same place in the same kind of [`Mode`], for another writer, whose root the next value is.
+    /// `decimals` replaces [`Syntax::decimals`]. Typed JSON reads the same for every writer.
+    #[must_use]
+    #[inline]
+    pub fn for_target(
+        mut self,
+        capabilities: Capabilities,
+        decimals: bool,
+        notices: Option<&'de Notices>,
+    ) -> Self {
+        self.resolver.set_target(capabilities, decimals);
+        self.resolver.report_to(notices);
+        self
+    }
+
+    /// Moves to the value inside any class names, for a view. It cannot get back out of them.
+    ///
+    /// # Errors
+    /// On bad input or an exceeded limit.
+    #[doc(hidden)]
+    pub fn enter_class_names(&mut self) -> Result<()> {
+        let is_class =
+            |found: Found<'_, '_>| matches!(found, Found::Label(Label { is_class: true, .. }));
+        while self.take_if(|found| is_class(found).then_some(()))?.is_some() {}
+        Ok(())
+    }
+
+    /// Resolves the next value if it may be an object or a label, and moves back unless `take` wants it.
+    fn take_if<T>(&mut self, take: impl FnOnce(Found<'_, 'de>) -> Option<T>) -> Result<Option<T>> {
+        let resolver = &mut self.resolver;
+        let start = resolver.lexer.at;
+        let depth = resolver.lexer.depth;
+        let found = match resolver.lexer.peek() {
+            _ if self.key_is_next => return Ok(None),
+            b'{' if resolver.try_plain_object()? => Found::Object(Frame::new(FrameKind::Plain)),
+            b'{' => resolver.object(&mut self.room)?,
+            _ if resolver.is_shell && shell::starts_value(&resolver.lexer) => {
+                resolver.shell_value(&mut self.room)?
+            }
+            _ => return Ok(None),
+        };
+        let taken = take(found);
+        if taken.is_none() {
+            resolver.lexer.at = start;
+            resolver.lexer.depth = depth;
+        }
+        Ok(taken)
+    }
+
+    /// Reads an object that may be a wrapper, or a value of the shell.
+    #[inline(never)]
+    fn resolved<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
+        let found = match self.resolver.lexer.peek() {
+            b'{' => self.resolver.object(&mut self.room),
+            _ => self.resolver.shell_value(&mut self.room),
+        };
+        match found? {
+            Found::Scalar(scalar) => scalar.visit(visit),
+            Found::Object(frame) => visit.object(self, frame),
+            Found::Text(text) => visit.str(text),
+            Found::Label(Label { text, is_class, end }) => {
+                let wrap = if is_class { Wrap::Class(&text) } else { Wrap::Scope(&text) };
+                let out = visit.wrapped(self, wrap)?;
+                self.end_label(end).map(|()| out)
+            }
+        }
+    }
+
+    fn end_label(&mut self, end: Option<usize>) -> Result<()> {
+        self.resolver.lexer.depth.leave();
+        let Some(end) = end else { return self.resolver.end_call() };
+        self.resolver.lexer.at = end;
+        Ok(())
+    }
+
+    /// Moves past `byte` if it is next, and past the space around it. The survey has checked the
+    /// syntax of a `$map`, so its brackets and commas need no second check.
+    #[inline(never)]
+    fn pass(&mut self, byte: u8) -> bool {
+        let lexer = &mut self.resolver.lexer;
+        let is_next = lexer.space() == byte;
+        lexer.at += usize::from(is_next);
+        lexer.space();
+        is_next
+    }
+
+    /// Reads the key of the next pair of a `$map`, or moves past the map's end.
+    fn next_pair(&mut self, started: bool, verbatim: bool) -> Result<Option<Key<'de>>> {
+        if started {
+            // The first comma is the trailing one that JSON5 allows.
+            for byte in *b",]," {
+                self.pass(byte);
+            }
+        }
+        if self.pass(b']') {
+            self.pass(b',');
+            self.resolver.lexer.at += 1;
+            return Ok(None);
+        }
+        self.pass(b'[');
+        if !self.resolver.lexer.is_at_string() {
+            self.key_is_next = true;
+            return Ok(Some(Key::Value));
+        }
+        let key = self.resolver.lexer.string()?;
+        self.pass(b',');
+        Ok(Some(self.resolver.lexer.to_key(key, verbatim)))
+    }
+}
+
+impl<'de> Source<'de> for TypedLexer<'de> {
+    type Frame = Frame;
+
+    const QUIRKS: Quirks = Quirks::NONE.with_textual();
+    const PLAIN_KEYS: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
+        let is_key = core::mem::take(&mut self.key_is_next);
+        let resolver = &mut self.resolver;
+        let out = match resolver.lexer.peek() {
+            b'[' => {
+                resolver.lexer.open()?;
+                visit.array(self, Frame::new(FrameKind::Plain))
+            }
+            b'{' if resolver.try_plain_object()? => {
+                visit.object(self, Frame::new(FrameKind::Plain))
+            }
+            b'{' => self.resolved(visit),
+            _ if resolver.is_shell && shell::starts_value(&resolver.lexer) => self.resolved(visit),
+            byte => resolver.lexer.scalar(byte, visit),
+        };
+        if is_key {
+            self.pass(b',');
+        }
+        out
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_item(&mut self, frame: &mut Frame) -> Result<bool> {
+        self.resolver.lexer.next_item(&mut frame.started)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_key(&mut self, frame: &mut Frame) -> Result<Next<'de>> {
+        if frame.kind != FrameKind::Plain {
+            return Ok(Next::Other);
+        }
+        let next = self.resolver.lexer.try_key(&mut frame.started)?;
+        if let (true, Next::Key(key)) = (self.resolver.is_strict, next) {
+            if key.starts_with('$') {
+                self.resolver.refuse_reserved(key)?;
+            }
+        }
+        Ok(next)
+    }
+
+    fn other_key(&mut self, frame: &mut Frame, verbatim: bool) -> Result<Option<Key<'de>>> {
+        let key = match frame.kind {
+            FrameKind::Plain => {
+                let key = self.resolver.lexer.other_key(&mut frame.started, verbatim)?;
+                if let (true, Some(text)) =
+                    (self.resolver.is_strict, key.as_ref().and_then(Key::text))
+                {
+                    self.resolver.refuse_reserved(text)?;
+                }
+                return Ok(key);
+            }
+            FrameKind::Map => {
+                self.next_pair(core::mem::replace(&mut frame.started, true), verbatim)?
+            }
+            FrameKind::DbRef(count) => {
+                frame.kind = FrameKind::DbRef(count.saturating_add(1));
+                self.resolver.next_db_ref_key(count)?.map(Key::Str)
+            }
+        };
+        if key.is_none() {
+            self.resolver.lexer.depth.leave();
+        }
+        Ok(key)
+    }
+
+    fn take_null(&mut self) -> Result<bool> {
+        let is_null = self.resolver.lexer.take_null()?;
+        if is_null && core::mem::take(&mut self.key_is_next) {
+            self.pass(b',');
+        }
+        Ok(is_null)
+    }
+
+    #[inline]
+    fn offset(&self) -> Option<usize> {
+        self.resolver.lexer.offset()
+    }
+
+    #[inline]
+    fn finish(&mut self) -> Result<()> {
+        self.resolver.lexer.finish()
+    }
+
+    fn try_array(&mut self) -> Result<Option<Frame>> {
+        let opened = if self.key_is_next { None } else { self.resolver.lexer.try_array()? };
+        Ok(opened.map(|_| Frame::new(FrameKind::Plain)))
+    }
+
+    fn try_object(&mut self) -> Result<Option<Frame>> {
+        self.take_if(|found| if let Found::Object(frame) = found { Some(frame) } else { None })
+    }
+}

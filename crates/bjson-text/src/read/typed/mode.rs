@@ -1,0 +1,56 @@
+//! The ways in which wrappers can be read.
+
+use bjson_core::Capabilities;
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+/// What a [`TypedLexer`](crate::TypedLexer) makes of wrappers like `{"$oid":"…"}`.
+///
+/// The [`Capabilities`] are those of the writer that gets the values. With
+/// [`Capabilities::ALL`] every wrapper counts, and with [`Capabilities::NONE`] none does.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Mode {
+    /// Typed JSON. Every wrapper means its type, and a bare fraction is a double. An object that has a
+    /// key of Extended JSON without being its wrapper is an error.
+    Strict,
+    /// The same, and it also reads the legacy forms that `mongoimport` reads with no option.
+    Typed,
+    /// JSON in which a well-formed wrapper means its type, if the writer holds that value with no
+    /// loss. All else is read as by [`Lexer`](crate::Lexer). The legacy forms are as for `Typed`.
+    Detect(Capabilities),
+    /// JSON exactly as [`Lexer`](crate::Lexer) reads it. A wrapper that `Detect` would have read is
+    /// only reported to the [`Notices`].
+    Plain(Capabilities),
+    /// What the MongoDB shell prints: JSON5 with `ObjectId('…')`, `ISODate('…')`, `/regex/` and their
+    /// kin. These always mean their types. The wrappers of scalars are read as for `Detect`.
+    Shell(Capabilities),
+}
+
+/// What lexers have met that a user may want to be warned of. Any number of lexers may share it, on
+/// any threads.
+#[derive(Debug, Default)]
+pub struct Notices {
+    wrapper_read_as_plain: AtomicBool,
+    fraction_under_class: AtomicBool,
+}
+
+impl Notices {
+    /// Whether [`Mode::Plain`] has left as an object a wrapper that the writer holds.
+    pub fn wrapper_read_as_plain(&self) -> bool {
+        self.wrapper_read_as_plain.load(Relaxed)
+    }
+
+    /// Whether [`Mode::Detect`] has read a bare fraction inside a `$typed`. The text does not say
+    /// whether the class has a double or a decimal there.
+    pub fn fraction_under_class(&self) -> bool {
+        self.fraction_under_class.load(Relaxed)
+    }
+
+    pub(super) fn note_wrapper(&self) {
+        self.wrapper_read_as_plain.store(true, Relaxed);
+    }
+
+    pub(super) fn note_fraction(&self) {
+        self.fraction_under_class.store(true, Relaxed);
+    }
+}

@@ -1,0 +1,438 @@
+//! The writer of JSON with wrappers for what JSON cannot hold.
+
+use super::look_alikes::Suspects;
+use super::plain::{MAX_SMALL_SCALE, Plain};
+use crate::{Mode, print, string};
+use alloc::{string::String, vec::Vec};
+use bjson_core::{
+    Buffer, Capabilities, Capability, Escapes, Kind, Literal, Loss, Notation, Number, Rare, Result,
+    Sink, Wrap, text,
+};
+use bjson_types::wrapper::{self, Legacy, Name, WrapperStyle};
+use bjson_types::{Adapter, Digits};
+
+/// A decimal with a smaller unscaled value has too few digits for a double to change it.
+const SHORT_DECIMAL: u64 = 10u64.pow(f64::DIGITS);
+
+/// A [`Sink`] that writes JSON with no spaces: typed JSON if `TYPED`, and else relaxed or plain.
+#[derive(Debug)]
+pub struct Printer<const TYPED: bool> {
+    plain: Plain,
+    /// Whether the types that JSON lacks get wrappers. If not, they are refused.
+    has_wrappers: bool,
+    /// How many objects have begun. Each object is known by its number.
+    objects: usize,
+    /// The objects to write as `$map` that have not begun, the next one last.
+    maps: Vec<usize>,
+    /// The objects that have turned out to need a `$map`, in this pass or an earlier one.
+    needed_maps: Vec<usize>,
+    /// Whether this pass has written such an object without one.
+    must_repeat: bool,
+    suspects: Suspects,
+    /// The writer that may read the text back, for [`watch`](Self::watch).
+    watched: Option<Capabilities>,
+    /// Whether that writer gets a bare fraction as a decimal.
+    reads_decimals: bool,
+    saw_look_alike: bool,
+    saw_long_decimal: bool,
+}
+
+/// The state of a container in a [`Printer`].
+#[derive(Debug, Default)]
+pub struct Frame {
+    number: usize,
+    /// Whether it is a `$map`; for a label, whether it has two levels of braces.
+    wrapped: bool,
+    /// Whether a `$map` has an open pair.
+    in_pair: bool,
+}
+
+impl<const TYPED: bool> Printer<TYPED> {
+    /// A printer that appends to `out`, behind its adapter. With `lossy`, JSON that is not typed
+    /// has plain stand-ins instead of wrappers.
+    #[inline]
+    pub fn new(out: Vec<u8>, lossy: bool) -> Adapter<Self> {
+        let printer = Self {
+            plain: Plain(out.into()),
+            has_wrappers: TYPED || !lossy,
+            objects: 0,
+            maps: Vec::new(),
+            needed_maps: Vec::new(),
+            must_repeat: false,
+            suspects: Suspects::default(),
+            watched: None,
+            reads_decimals: false,
+            saw_look_alike: false,
+            saw_long_decimal: false,
+        };
+        Adapter::new(printer, "JSON", lossy)
+    }
+
+    /// Looks out for what relaxed JSON cannot say to a writer with these capabilities, should the text be
+    /// read back in [`Mode::Detect`]. `reads_decimals` is the [`Syntax::decimals`](crate::Syntax::decimals)
+    /// of that reading. The text stays the same. Typed JSON has no such case.
+    pub fn watch(&mut self, capabilities: Capabilities, reads_decimals: bool) {
+        self.reads_decimals = reads_decimals;
+        self.watched = Some(capabilities).filter(|_| !TYPED);
+    }
+
+    /// Whether [`watch`](Self::watch) has seen an ordinary object that reads back as a wrapper.
+    pub fn saw_look_alike(&self) -> bool {
+        self.saw_look_alike
+    }
+
+    /// Whether [`watch`](Self::watch) has seen a bare decimal that reads back as a double of another value.
+    pub fn saw_long_decimal(&self) -> bool {
+        self.saw_long_decimal
+    }
+
+    /// The buffer. Between documents the caller may drain or replace its bytes.
+    pub fn buffer(&mut self) -> &mut Buffer {
+        &mut self.plain.0
+    }
+
+    /// Appends the value that `write` writes. Only its content shows that an object must be a `$map`,
+    /// so `write` is called again if there is such an object, at most twice.
+    ///
+    /// # Errors
+    /// Those of `write`. The buffer is then as it was.
+    #[inline]
+    pub fn document(
+        adapter: &mut Adapter<Self>,
+        mut write: impl FnMut(&mut Adapter<Self>) -> Result<()>,
+    ) -> Result<()> {
+        let start = adapter.sink.plain.0.reclaim();
+        // A printer without wrappers has no `$map`, and so never needs its losses put back.
+        let earlier_losses = adapter.sink.has_wrappers.then(|| adapter.losses().clone());
+        let written = adapter.document(|adapter| {
+            loop {
+                adapter.sink.objects = 0;
+                write(adapter)?;
+                let printer = &mut adapter.sink;
+                if (!printer.must_repeat && printer.suspects.is_empty()) || !printer.rewind(start) {
+                    return Ok(());
+                }
+                adapter.restore_losses(earlier_losses.clone().unwrap_or_default());
+            }
+        });
+        let printer = &mut adapter.sink;
+        printer.maps.clear();
+        printer.needed_maps.clear();
+        printer.suspects.clear();
+        printer.must_repeat = false;
+        // The comma after the root goes too.
+        let end = if written.is_ok() { printer.plain.0.end() - 1 } else { start };
+        printer.plain.0.truncate(end);
+        written
+    }
+
+    /// Decides whether the document that begins at `start` must be written again, and prepares that.
+    #[cold]
+    fn rewind(&mut self, start: usize) -> bool {
+        // Until every key that is no string has its `$map`, the text is no JSON that can be read.
+        if !self.must_repeat {
+            let mode = self.watched.map_or(Mode::Strict, Mode::Detect);
+            let look_alikes = self.suspects.look_alikes(&self.plain.0, start, mode);
+            if !TYPED || look_alikes.is_empty() {
+                self.saw_look_alike |= !look_alikes.is_empty();
+                return false;
+            }
+            self.needed_maps.extend(look_alikes);
+        }
+        self.needed_maps.sort_unstable_by(|a, b| b.cmp(a));
+        self.needed_maps.dedup();
+        self.maps.clone_from(&self.needed_maps);
+        self.suspects.clear();
+        self.must_repeat = false;
+        self.plain.0.truncate(start);
+        true
+    }
+
+    /// The text of the one value that `write` writes.
+    ///
+    /// # Errors
+    /// Those of `write`.
+    #[inline]
+    pub fn to_string(
+        capacity: usize,
+        lossy: bool,
+        write: impl FnMut(&mut Adapter<Self>) -> Result<()>,
+    ) -> Result<String> {
+        let mut adapter = Self::new(Vec::with_capacity(capacity), lossy);
+        Self::document(&mut adapter, write)?;
+        text::into_string(core::mem::take(adapter.sink.plain.0.lend()))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn integer(&mut self, name: Name, value: i64) -> Result<()> {
+        if !TYPED {
+            return self.plain.i64(value);
+        }
+        let mut digits = [0; print::ROOM];
+        let len = print::integer(value, &mut digits);
+        self.plain.wrapped_text(name, &digits[..len])
+    }
+
+    #[cold]
+    fn non_finite(&mut self, name: Name, value: f64) -> Result<()> {
+        match value {
+            _ if !self.has_wrappers => Err(Loss::NonFinite.refusal()),
+            f64::INFINITY => self.plain.wrapped_text(name, b"Infinity"),
+            f64::NEG_INFINITY => self.plain.wrapped_text(name, b"-Infinity"),
+            _ => self.plain.wrapped_text(name, b"NaN"),
+        }
+    }
+
+    /// Prints a big decimal as a bare number.
+    #[inline(never)]
+    fn bare_decimal(&mut self, value: Rare<'_>) -> Result<()> {
+        let Some(digits) = Digits::of(value) else { return self.plain.rare(value) };
+        if self.watched.is_some() && !self.saw_long_decimal {
+            let becomes_double =
+                digits.json_has_exponent() || !(digits.is_integer() || self.reads_decimals);
+            self.saw_long_decimal = becomes_double && digits.to_close_f64().is_none();
+        }
+        self.plain.bare(digits.to_json().as_bytes())
+    }
+
+    /// Whether a key may need more than to be printed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_special(frame: &Frame, key: &str) -> bool {
+        frame.wrapped || key.starts_with('$')
+    }
+
+    /// Takes note of a key that may be a wrapper's, and returns whether it belongs in a pair of a `$map`.
+    #[cold]
+    fn needs_pair(&mut self, frame: &Frame, key: &str) -> bool {
+        let name = Name::of(key);
+        if frame.wrapped || (TYPED && name.is_some_and(Name::is_reserved)) {
+            return true;
+        }
+        let is_suspect = match TYPED {
+            true => name.is_some(),
+            false if self.watched.is_none() || self.saw_look_alike => false,
+            false => name.is_some() || wrapper::is_legacy_key(key, Legacy::Mongoimport),
+        };
+        if is_suspect && self.plain.0.last() == Some(&b'{') {
+            self.suspects.add(frame.number, self.plain.0.end() - 1);
+        }
+        false
+    }
+
+    #[cold]
+    fn literal_needs_pair(&mut self, frame: &Frame, key: Literal<'_>) -> bool {
+        let mut text = String::new();
+        if key.escapes == Escapes::None {
+            return self.needs_pair(frame, key.raw);
+        } else if TYPED || self.watched.is_some() {
+            string::unescape(key.raw, &mut text);
+        }
+        self.needs_pair(frame, &text)
+    }
+
+    /// Opens the next pair of a `$map`, or notes that the object should have been one.
+    #[cold]
+    fn pair(&mut self, frame: &mut Frame) -> Result<()> {
+        if core::mem::replace(&mut frame.in_pair, true) {
+            self.plain.close(b']')?;
+        } else if !frame.wrapped {
+            self.needed_maps.push(frame.number);
+            self.must_repeat = true;
+        }
+        self.plain.raw(b"[")
+    }
+}
+
+impl<const TYPED: bool> Sink for Printer<TYPED> {
+    type Frame = Frame;
+
+    const TEXTUAL: bool = true;
+    const VERBATIM_STRINGS: bool = true;
+    const VERBATIM_NUMBERS: bool = !TYPED;
+
+    #[inline]
+    fn capabilities(&self) -> Capabilities {
+        const PLAIN: Capabilities =
+            Capabilities::JSON.with(Capability::NumberText).storing(|value| {
+                matches!(value, Rare::BigInt(_) | Rare::BigDecimal(..) | Rare::Numeral(_))
+            });
+        if TYPED || self.has_wrappers { Capabilities::ALL } else { PLAIN }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn null(&mut self) -> Result<()> {
+        self.plain.null()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn bool(&mut self, value: bool) -> Result<()> {
+        self.plain.bool(value)
+    }
+
+    #[inline]
+    fn i8(&mut self, value: i8) -> Result<()> {
+        self.integer(Name::NumberByte, value.into())
+    }
+
+    #[inline]
+    fn i16(&mut self, value: i16) -> Result<()> {
+        self.integer(Name::NumberShort, value.into())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn i32(&mut self, value: i32) -> Result<()> {
+        self.integer(Name::NumberInt, value.into())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn i64(&mut self, value: i64) -> Result<()> {
+        self.integer(Name::NumberLong, value)
+    }
+
+    fn f32(&mut self, value: f32) -> Result<()> {
+        if !value.is_finite() {
+            return self.non_finite(Name::NumberFloat, value.into());
+        }
+        print::with_f32(value, |digits| match TYPED {
+            true => self.plain.wrapped_text(Name::NumberFloat, digits),
+            false => self.plain.bare(digits),
+        })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn f64(&mut self, value: f64) -> Result<()> {
+        match value.is_finite() {
+            false => self.non_finite(Name::NumberDouble, value),
+            true if TYPED => {
+                let mut digits = zmij::Buffer::new();
+                self.plain.wrapped_text(Name::NumberDouble, digits.format_finite(value).as_bytes())
+            }
+            true => self.plain.f64(value),
+        }
+    }
+
+    #[inline]
+    fn decimal(&mut self, unscaled: i64, scale: i32) -> Result<()> {
+        let is_unremarkable = self.watched.is_none() || unscaled.unsigned_abs() < SHORT_DECIMAL;
+        if TYPED || !is_unremarkable || !(0..=MAX_SMALL_SCALE).contains(&scale) {
+            return self.rare(Rare::BigDecimal(&unscaled.to_be_bytes(), scale));
+        }
+        self.plain.small_decimal(unscaled, scale as u32, *b",");
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn str(&mut self, value: &str) -> Result<()> {
+        self.plain.str(value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn literal(&mut self, value: Literal<'_>) -> Result<()> {
+        self.plain.literal(value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn number(&mut self, value: Number<'_>) -> Result<()> {
+        match value.notation {
+            Notation::NaN => self.f64(f64::NAN),
+            Notation::Infinity if value.text.starts_with(b"-") => self.f64(f64::NEG_INFINITY),
+            Notation::Infinity => self.f64(f64::INFINITY),
+            _ => self.plain.number(value),
+        }
+    }
+
+    #[inline]
+    fn rare(&mut self, value: Rare<'_>) -> Result<()> {
+        match value {
+            Rare::BigInt(_) | Rare::Numeral(_) if !TYPED => self.plain.rare(value),
+            Rare::BigDecimal(..) if !TYPED => self.bare_decimal(value),
+            _ if TYPED => self.plain.wrapper(value, WrapperStyle::Canonical),
+            _ if self.has_wrappers => self.plain.wrapper(value, WrapperStyle::Relaxed),
+            _ => Err(Loss::Type(value.kind()).refusal()),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn begin_array(&mut self, len: Option<usize>) -> Result<Frame> {
+        self.plain.begin_array(len).map(|()| Frame::default())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn item(&mut self, _: &mut Frame) -> Result<()> {
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end_array(&mut self, _: Frame) -> Result<()> {
+        self.plain.end_array(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn begin_object(&mut self) -> Result<Frame> {
+        self.objects += 1;
+        let number = self.objects;
+        let wrapped = self.maps.last() == Some(&number);
+        if wrapped {
+            self.maps.pop();
+            self.plain.raw(br#"{"$map":["#)?;
+        } else {
+            self.plain.begin_object()?;
+        }
+        Ok(Frame { number, wrapped, in_pair: false })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn key(&mut self, frame: &mut Frame, key: &str) -> Result<()> {
+        if Self::is_special(frame, key) && self.needs_pair(frame, key) {
+            self.pair(frame)?;
+            return self.plain.str_out_of_line(key);
+        }
+        self.plain.key(&mut (), key)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn literal_key(&mut self, frame: &mut Frame, key: Literal<'_>) -> Result<()> {
+        // An escape may hide the `$`.
+        let is_special = Self::is_special(frame, key.raw) || key.escapes != Escapes::None;
+        if is_special && self.literal_needs_pair(frame, key) {
+            self.pair(frame)?;
+            return self.plain.literal_out_of_line(key);
+        }
+        self.plain.literal_key(&mut (), key)
+    }
+
+    fn begin_key(&mut self, frame: &mut Frame) -> Result<()> {
+        if self.has_wrappers { self.pair(frame) } else { Err(Loss::Key.refusal()) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end_object(&mut self, frame: Frame) -> Result<()> {
+        if frame.in_pair {
+            self.plain.close(b']')?;
+            self.plain.close(b']')?;
+        }
+        self.plain.end_object(())
+    }
+
+    fn begin_wrap(&mut self, wrap: Wrap<'_>) -> Result<Frame> {
+        let (before, label, after): (&[u8], _, &[u8]) = match wrap {
+            Wrap::Class(_) if !self.has_wrappers => return Err(Loss::ClassName.refusal()),
+            Wrap::Scope(_) if !self.has_wrappers => {
+                return Err(Loss::Type(Kind::CodeWithScope).refusal());
+            }
+            Wrap::Class(name) => (br#"{"$typed":{"name":"#, name, br#""value":"#),
+            Wrap::Scope(code) => (br#"{"$code":"#, code, br#""$scope":"#),
+        };
+        self.plain.0.put_slice(before);
+        self.plain.str_out_of_line(label)?;
+        self.plain.0.put_slice(after);
+        Ok(Frame { wrapped: matches!(wrap, Wrap::Class(_)), ..Frame::default() })
+    }
+
+    fn end_wrap(&mut self, frame: Frame) -> Result<()> {
+        if frame.wrapped {
+            self.plain.close(b'}')?;
+        }
+        self.plain.close(b'}')
+    }
+}
