@@ -40,7 +40,7 @@ impl Codec for Options {
 
     #[inline]
     fn new_reader<'de>(&self, bytes: &'de [u8]) -> Result<Reader<'de>> {
-        Reader::new(bytes, &self.settings.limits)
+        Reader::new(bytes, &self.settings)
     }
 
     #[inline]

@@ -1,7 +1,9 @@
 //! The reader: BSON's [`Source`].
 
 use crate::wire::*;
-use bjson_core::{Depth, Error, Limits, Next, Rare, Result, Source, Visit, Wrap, scan, text};
+use alloc::{borrow::Cow, string::String};
+use bjson_api::Settings;
+use bjson_core::{Depth, Error, Key, Loss, Next, Rare, Result, Source, Visit, Wrap, scan, text};
 use byteorder::{ByteOrder, LittleEndian};
 
 /// Reads one BSON document.
@@ -15,6 +17,8 @@ pub struct Reader<'de> {
     pub(crate) tag: u8,
     tag_at: usize,
     depth: Depth,
+    /// Whether text that is not UTF-8 is repaired, and not refused.
+    pub(crate) repairs_text: bool,
 }
 
 /// The length that the document at the start of `bytes` claims, or `None` if it is not all there.
@@ -41,28 +45,29 @@ fn bad_length(at: usize, len: usize) -> Error {
 
 impl<'de> Reader<'de> {
     #[inline]
-    pub(crate) fn new(input: &'de [u8], limits: &Limits) -> Result<Self> {
+    pub(crate) fn new(input: &'de [u8], settings: &Settings) -> Result<Self> {
         match document_len(input)?.unwrap_or(MIN_DOCUMENT) {
             len if len > input.len() => Err(Error::truncated(0, len, input.len())),
-            len => Ok(Self::at_root(input, &input[..len], limits)),
+            len => Ok(Self::at_root(input, &input[..len], settings)),
         }
     }
 
     #[inline]
-    fn at_root(input: &'de [u8], inside: &'de [u8], limits: &Limits) -> Self {
-        Self { input, inside, at: 0, tag: DOCUMENT, tag_at: 0, depth: Depth(limits.depth) }
+    fn at_root(input: &'de [u8], inside: &'de [u8], settings: &Settings) -> Self {
+        let depth = Depth(settings.limits.depth);
+        Self { input, inside, at: 0, tag: DOCUMENT, tag_at: 0, depth, repairs_text: settings.lossy }
     }
 
     /// Given the first bytes of a document, finds where its elements stop, whatever its length says.
     /// `None` means that they may go on beyond these bytes.
     pub(crate) fn end_of_elements(start: &'de [u8]) -> Option<usize> {
-        let mut reader = Self { at: LENGTH, ..Self::at_root(start, start, &Limits::new()) };
+        let mut reader = Self { at: LENGTH, ..Self::at_root(start, start, &Settings::new()) };
         loop {
             [reader.tag] = reader.fixed().ok()?;
             if !is_element_type(reader.tag) {
                 return Some(reader.at);
             }
-            reader.cstring().ok()?;
+            reader.cstring_bytes().ok()?;
             bjson_api::Navigate::skip_unchecked(&mut reader).ok()?;
         }
     }
@@ -118,42 +123,99 @@ impl<'de> Reader<'de> {
         Ok(len - counted)
     }
 
+    /// Moves past a string, and returns the offset and the length of its text.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn string(&mut self) -> Result<&'de str> {
+    fn string_span(&mut self) -> Result<(usize, usize)> {
         let len = self.length(1, 0)? - 1;
         let start = self.at;
         if self.inside.get(start + len) != Some(&END) {
             return Err(Error::invalid(start + len, "a string does not end with a zero byte"));
         }
         self.at += len + 1;
+        Ok((start, len))
+    }
+
+    fn string(&mut self) -> Result<&'de str> {
+        let (start, len) = self.string_span()?;
         text::utf8_at(self.input, start, len)
     }
 
+    /// Reads a string, or reads nothing and gives `None` if it is not UTF-8.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn valid_string(&mut self) -> Result<Option<&'de str>> {
+        let (start, len) = self.string_span()?;
+        let text = text::check_at(self.input, start, len);
+        if text.is_none() {
+            self.at = start - LENGTH;
+        }
+        Ok(text)
+    }
+
+    /// Repairs `bytes` at offset `start`, which are not UTF-8, if that is allowed.
+    #[cold]
+    fn repair(&self, bytes: &'de [u8], start: usize) -> Result<Cow<'de, str>> {
+        match self.repairs_text {
+            true => Ok(String::from_utf8_lossy(bytes)),
+            false => Err(text::malformed(bytes, start)),
+        }
+    }
+
+    #[cold]
+    fn invalid_string(&mut self) -> Result<Cow<'de, str>> {
+        let (start, len) = self.string_span()?;
+        self.repair(&self.input[start..][..len], start)
+    }
+
+    /// Moves past the bytes up to a zero, and returns them.
+    fn cstring_bytes(&mut self) -> Result<&'de [u8]> {
+        let rest = self.inside.get(self.at..).unwrap_or_default();
+        let len = memchr::memchr(END, rest)
+            .ok_or_else(|| Error::invalid(self.at, "a key or pattern has no closing zero byte"))?;
+        self.at += len + 1;
+        Ok(&rest[..len])
+    }
+
     fn cstring(&mut self) -> Result<&'de str> {
+        let start = self.at;
+        text::utf8(self.cstring_bytes()?, start)
+    }
+
+    /// Reads a key, or reads nothing and gives [`Next::Other`] if it is not UTF-8.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn key(&mut self) -> Result<Next<'de>> {
         match text::ascii_until_nul(self.input, self.at) {
             Some(ascii) if self.at + ascii.len() < self.inside.len() => {
                 self.at += ascii.len() + 1;
-                Ok(ascii)
+                Ok(Next::Key(ascii))
             }
-            _ => self.any_cstring(),
+            _ => Ok(self.key_beyond_ascii()?.map_or(Next::Other, Next::Key)),
         }
+    }
+
+    #[inline(never)]
+    fn key_beyond_ascii(&mut self) -> Result<Option<&'de str>> {
+        let start = self.at;
+        let key = text::check(self.cstring_bytes()?);
+        if key.is_none() {
+            self.at = start;
+        }
+        Ok(key)
+    }
+
+    #[cold]
+    fn invalid_key(&mut self) -> Result<Cow<'de, str>> {
+        let start = self.at;
+        let bytes = self.cstring_bytes()?;
+        self.repair(bytes, start)
     }
 
     /// Skips an item's key that `next_item` has no pattern for: a long one, or one near the end.
     #[inline(never)]
     fn skip_key(&mut self) -> Result<()> {
-        self.cstring().map(drop)
-    }
-
-    #[inline(never)]
-    fn any_cstring(&mut self) -> Result<&'de str> {
-        let start = self.at;
-        let rest = self.inside.get(start..).unwrap_or_default();
-        let len = memchr::memchr(END, rest)
-            .ok_or_else(|| Error::invalid(start, "a key or pattern has no closing zero byte"))?;
-        self.at += len + 1;
-        text::beyond_ascii(&rest[..len], start)
+        if self.key()? == Next::Other {
+            self.invalid_key()?;
+        }
+        Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -257,6 +319,7 @@ impl<'de> Reader<'de> {
                 let (subtype, bytes) = self.binary()?;
                 visit.borrowed_bytes(subtype, bytes)
             }
+            STRING => visit.invalid_text(&self.invalid_string()?),
             CODE_WITH_SCOPE => {
                 let code = self.scoped_code()?;
                 let out = visit.wrapped(self, Wrap::Scope(code));
@@ -276,7 +339,10 @@ impl<'de> Source<'de> for Reader<'de> {
     fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
         match self.tag {
             DOUBLE => visit.f64(f64::from_le_bytes(self.fixed()?)),
-            STRING => visit.borrowed_str(self.string()?),
+            STRING => match self.valid_string()? {
+                Some(text) => visit.borrowed_str(text),
+                None => self.uncommon(visit),
+            },
             DOCUMENT => self.enter().and_then(|frame| visit.object(self, frame)),
             ARRAY => self.enter().and_then(|frame| visit.array(self, frame)),
             BOOLEAN => visit.bool(self.boolean()?),
@@ -307,7 +373,16 @@ impl<'de> Source<'de> for Reader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_key(&mut self, outer: &mut usize) -> Result<Next<'de>> {
-        if self.element(*outer)? { self.cstring().map(Next::Key) } else { Ok(Next::End) }
+        if self.element(*outer)? { self.key() } else { Ok(Next::End) }
+    }
+
+    #[cold]
+    fn other_key(&mut self, _: &mut usize, _: bool) -> Result<Option<Key<'de>>> {
+        Ok(Some(Key::Repaired(self.invalid_key()?.into())))
+    }
+
+    fn key_repair(&self) -> Loss {
+        Loss::InvalidText
     }
 
     #[inline]
@@ -327,7 +402,7 @@ impl<'de> Source<'de> for Reader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_str(&mut self) -> Result<Option<&'de str>> {
-        (self.tag == STRING).then(|| self.string()).transpose()
+        if self.tag == STRING { self.valid_string() } else { Ok(None) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

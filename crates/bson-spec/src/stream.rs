@@ -34,7 +34,7 @@ impl bjson_api::Framer for Framer {
 
     #[inline]
     fn reader<'de>(&'de self, document: &'de [u8]) -> Result<Reader<'de>> {
-        Reader::new(document, &self.0.limits)
+        Reader::new(document, &self.0)
     }
 }
 

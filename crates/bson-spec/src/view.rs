@@ -13,6 +13,13 @@ impl<'de> Navigate<'de> for Reader<'de> {
         Options::new().lazy_reader(bytes)
     }
 
+    #[inline]
+    fn validate(mut self) -> Result<()> {
+        self.repairs_text = false;
+        self.skip()?;
+        self.finish()
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip_unchecked(&mut self) -> Result<()> {
         let len = match self.tag {

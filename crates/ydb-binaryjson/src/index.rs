@@ -1,6 +1,7 @@
 //! Reading the indexes of strings and numbers.
 
 use crate::wire::*;
+use alloc::{borrow::Cow, string::String};
 use bjson_core::scan::{self, Block};
 use bjson_core::{Error, Result, text};
 use core::ops::Range;
@@ -21,6 +22,8 @@ pub(crate) struct Index<'de> {
     /// escapes in JSON. In what YDB writes, that is mostly so for all keys.
     pub(crate) plain: usize,
     allow_inf: bool,
+    /// Whether text that is not UTF-8 is repaired, and not refused.
+    pub(crate) repairs_text: bool,
 }
 
 impl<'de> Index<'de> {
@@ -56,6 +59,7 @@ impl<'de> Index<'de> {
             checked_slots: &[],
             plain: 0,
             allow_inf,
+            repairs_text: false,
         })
     }
 
@@ -68,7 +72,10 @@ impl<'de> Index<'de> {
         let mut next = |(at, &slot): (usize, &[u8; WORD])| {
             let span = self.span(at, start, Word(u32::from_le_bytes(slot)))?;
             start = span.end + 1;
-            self.text(span.clone()).map(|_| span)
+            if !self.repairs_text && self.text(span.clone()).is_none() {
+                return Err(text::malformed(&self.bytes[span.clone()], span.start));
+            }
+            Ok(span)
         };
         let mut plain = self.slots;
         for slot in slots.by_ref() {
@@ -117,9 +124,14 @@ impl<'de> Index<'de> {
         self.span(slot, if slot == self.slots { self.strings } else { before.payload() }, own)
     }
 
-    /// The string of the slot at `slot`, which the word at `from` names.
+    /// Whether all strings are known to be UTF-8, so that using one takes constant time.
+    pub(crate) fn is_text_checked(&self) -> bool {
+        !self.text.is_empty()
+    }
+
+    /// The string of the slot at `slot`, which the word at `from` names; `None` if it is not UTF-8.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn string(&self, slot: usize, from: usize) -> Result<&'de str> {
+    pub(crate) fn string(&self, slot: usize, from: usize) -> Result<Option<&'de str>> {
         // Once all slots have been checked, only the way to one is left to check.
         let place = slot.wrapping_sub(self.slots + WORD);
         if place.is_multiple_of(WORD)
@@ -128,27 +140,35 @@ impl<'de> Index<'de> {
                 .map(|at| Word::at(pair, at).map_or(0, Word::payload).wrapping_sub(self.strings))
             && let Some(text) = self.text.get(start..end.wrapping_sub(1))
         {
-            return Ok(text);
+            return Ok(Some(text));
         }
         self.any_string(slot, from)
     }
 
     #[inline(never)]
-    fn any_string(&self, slot: usize, from: usize) -> Result<&'de str> {
-        self.text(self.locate(slot, from)?)
+    fn any_string(&self, slot: usize, from: usize) -> Result<Option<&'de str>> {
+        Ok(self.text(self.locate(slot, from)?))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn text(&self, span: Range<usize>) -> Result<&'de str> {
-        match self.text.get(span.start - self.strings..span.end - self.strings) {
-            Some(checked) => Ok(checked),
-            None => self.unchecked_text(span),
+    /// The same string with U+FFFD for what is not UTF-8, if that is allowed.
+    #[cold]
+    pub(crate) fn repaired_string(&self, slot: usize, from: usize) -> Result<Cow<'de, str>> {
+        let span = self.locate(slot, from)?;
+        match self.repairs_text {
+            true => Ok(String::from_utf8_lossy(&self.bytes[span])),
+            false => Err(text::malformed(&self.bytes[span.clone()], span.start)),
         }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn text(&self, span: Range<usize>) -> Option<&'de str> {
+        let checked = self.text.get(span.start - self.strings..span.end - self.strings);
+        checked.or_else(|| self.unchecked_text(span))
+    }
+
     #[inline(never)]
-    fn unchecked_text(&self, span: Range<usize>) -> Result<&'de str> {
-        text::utf8(&self.bytes[span.clone()], span.start)
+    fn unchecked_text(&self, span: Range<usize>) -> Option<&'de str> {
+        text::check_at(self.bytes, span.start, span.len())
     }
 
     /// The double at `at`, which the word at `from` names.

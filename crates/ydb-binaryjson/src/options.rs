@@ -52,7 +52,7 @@ impl Codec for Options {
 
     #[inline]
     fn new_writer(&self, out: Vec<u8>) -> Writer {
-        Writer::new(out, self.allow_inf)
+        Writer::new(out, self.allow_inf, &self.settings.limits)
     }
 
     fn new_framer(&self) -> Whole<Self> {

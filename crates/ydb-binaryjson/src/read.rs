@@ -2,7 +2,8 @@
 
 use crate::tree::{Container, bad_container};
 use crate::{Options, index::Index, wire::*};
-use bjson_core::{Budget, Depth, Error, Key, Next, Quirks, Result, Source, Visit};
+use alloc::borrow::Cow;
+use bjson_core::{Budget, Depth, Error, Key, Loss, Next, Quirks, Result, Source, Visit};
 
 /// Reads one BinaryJson document.
 #[derive(Clone, Debug)]
@@ -14,6 +15,8 @@ pub struct Reader<'de> {
     pub(crate) depth: Depth,
     pub(crate) root_depth: Depth,
     budget: Budget,
+    /// Pays for the bytes that are compared to check the order of keys, also while validating.
+    comparisons: Budget,
     /// The end of the latest container.
     reached: usize,
     /// Whether the containers that are still to come are known not to overlap.
@@ -35,7 +38,9 @@ pub struct Frame {
 impl<'de> Reader<'de> {
     #[inline]
     pub(crate) fn new(bytes: &'de [u8], options: &Options) -> Result<Self> {
-        let (index, limits) = (Index::new(bytes, options.allow_inf)?, &options.settings.limits);
+        let limits = &options.settings.limits;
+        let mut index = Index::new(bytes, options.allow_inf)?;
+        index.repairs_text = options.settings.lossy;
         let (mut entry, mut at) = (Word::new(CONTAINER, ROOT), 0);
         if Word::at(bytes, ROOT).is_some_and(|root| root.tag() == TOP_LEVEL_SCALAR) {
             at = ROOT + WORD;
@@ -44,7 +49,17 @@ impl<'de> Reader<'de> {
             entry = scalar.ok_or_else(|| bad_container(ROOT, "for a scalar holds none"))?;
         }
         let (depth, budget) = (Depth(limits.depth), Budget::new(limits, bytes.len()));
-        Ok(Self { index, entry, at, depth, root_depth: depth, budget, reached: 0, is_tree: false })
+        Ok(Self {
+            index,
+            entry,
+            at,
+            depth,
+            root_depth: depth,
+            budget,
+            comparisons: budget,
+            reached: 0,
+            is_tree: false,
+        })
     }
 
     /// Makes the entry at `at`, which lies in a checked container, the next value.
@@ -58,11 +73,37 @@ impl<'de> Reader<'de> {
         Word::at(self.index.bytes, at).unwrap_or(Word(u32::MAX))
     }
 
-    /// The string of a slot, which the word at `from` names. Each use of it is paid for.
+    /// The string of a slot, which the word at `from` names; `None` if it is not UTF-8.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn string(&mut self, slot: usize, from: usize) -> Result<&'de str> {
-        let text = self.index.string(slot, from)?;
-        self.budget.spend(text.len(), from).map(|()| text)
+    fn string(&mut self, slot: usize, from: usize) -> Result<Option<&'de str>> {
+        let Some(text) = self.index.string(slot, from)? else { return Ok(None) };
+        self.budget.spend_shared(text.len(), from)?;
+        Ok(Some(text))
+    }
+
+    #[cold]
+    fn repaired_string(&mut self, slot: usize, from: usize) -> Result<Cow<'de, str>> {
+        let text = self.index.repaired_string(slot, from)?;
+        self.budget.spend_shared(text.len(), from)?;
+        Ok(text)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn invalid_string<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
+        visit.invalid_text(&self.repaired_string(self.entry.payload(), self.at)?)
+    }
+
+    /// Checks that the key in slot `previous` is not greater than that in `slot`, which the word at `at` names.
+    fn check_order(&mut self, previous: usize, slot: usize, at: usize) -> Result<()> {
+        let before = &self.index.bytes[self.index.locate(previous, at)?];
+        let key = &self.index.bytes[self.index.locate(slot, at)?];
+        let common = before.iter().zip(key).take_while(|(left, right)| left == right).count();
+        self.comparisons.spend_shared(common, at)?;
+        if before.get(common) > key.get(common) {
+            return Err(Error::invalid(at, "the keys of an object are not sorted"));
+        }
+        Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -114,7 +155,10 @@ impl<'de> Source<'de> for Reader<'de> {
         match self.entry.tag() {
             tag @ (FALSE | TRUE) => visit.bool(tag == TRUE),
             NULL => visit.null(),
-            STRING => visit.borrowed_str(self.string(self.entry.payload(), self.at)?),
+            STRING => match self.string(self.entry.payload(), self.at)? {
+                Some(text) => visit.borrowed_str(text),
+                None => self.invalid_string(visit),
+            },
             NUMBER => visit.f64(self.number()?),
             CONTAINER => {
                 let container = self.container()?;
@@ -150,17 +194,36 @@ impl<'de> Source<'de> for Reader<'de> {
             return Ok(Next::Other);
         }
         frame.previous = slot;
-        self.string(slot, at).map(Next::Key)
+        Ok(self.string(slot, at)?.map_or(Next::Other, Next::Key))
     }
 
     fn other_key(&mut self, frame: &mut Frame, _: bool) -> Result<Option<Key<'de>>> {
         let (at, slot) = self.key(frame);
-        let (key, previous) =
-            (self.string(slot, at)?, core::mem::replace(&mut frame.previous, slot));
-        if previous != 0 && self.index.bytes[self.index.locate(previous, at)?] > *key.as_bytes() {
-            return Err(Error::invalid(at, "the keys of an object are not sorted"));
+        let key = match self.string(slot, at)? {
+            Some(text) => Key::Str(text),
+            None => Key::Repaired(self.repaired_string(slot, at)?.into()),
+        };
+        let previous = core::mem::replace(&mut frame.previous, slot);
+        if previous != 0 && previous != slot {
+            self.check_order(previous, slot, at)?;
         }
-        Ok(Some(Key::Str(key)))
+        Ok(Some(key))
+    }
+
+    fn key_repair(&self) -> Loss {
+        Loss::InvalidText
+    }
+
+    /// Strings that have been checked once are not touched again, so they do not count as expansion.
+    #[inline]
+    fn skip(&mut self) -> Result<()> {
+        if !self.index.is_text_checked() {
+            return bjson_core::check_value(self);
+        }
+        let budget = core::mem::replace(&mut self.budget, Budget::UNLIMITED);
+        let checked = bjson_core::check_value(self);
+        self.budget = budget;
+        checked
     }
 
     #[inline]
@@ -186,7 +249,11 @@ impl<'de> Source<'de> for Reader<'de> {
 
     #[inline]
     fn try_str(&mut self) -> Result<Option<&'de str>> {
-        (self.entry.tag() == STRING).then(|| self.string(self.entry.payload(), self.at)).transpose()
+        if self.entry.tag() == STRING {
+            self.string(self.entry.payload(), self.at)
+        } else {
+            Ok(None)
+        }
     }
 
     #[inline]

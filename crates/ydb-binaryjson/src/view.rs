@@ -16,6 +16,15 @@ impl<'de> Navigate<'de> for Reader<'de> {
     }
 
     #[inline]
+    fn validate(mut self) -> Result<()> {
+        if core::mem::take(&mut self.index.repairs_text) {
+            self.index.check()?;
+        }
+        self.skip()?;
+        self.finish()
+    }
+
+    #[inline]
     fn skip_unchecked(&mut self) -> Result<()> {
         Ok(())
     }

@@ -4,7 +4,7 @@
 use crate::{intern::Doubles, wire::*};
 use alloc::vec::Vec;
 use bjson_api::Interner;
-use bjson_core::{Buffer, Encoder, Error, ErrorKind, Loss, Result, Sink};
+use bjson_core::{Budget, Buffer, Encoder, Error, ErrorKind, Limits, Loss, Result, Sharing, Sink};
 use byteorder::{ByteOrder, LittleEndian};
 
 /// Writes BinaryJson documents.
@@ -15,6 +15,7 @@ pub struct Writer {
     keys: Interner,
     strings: Interner,
     doubles: Doubles,
+    sharing: Sharing,
     /// The entries of the open containers. In an object each comes after the number of its key.
     open: Vec<u32>,
     /// The same for the finished containers, each after its first word.
@@ -33,17 +34,16 @@ fn check_size(size: usize) -> Result<()> {
     if size > MAX_PAYLOAD { Err(too_large()) } else { Ok(()) }
 }
 
-/// The number of `text` in `pool`.
-#[inline]
-fn intern(pool: &mut Interner, text: &str) -> Result<usize> {
-    check_size(text.len())?;
-    let (number, _) = pool.intern(text);
-    check_size(pool.size() + pool.count() * (WORD + 1)).map(|()| number)
+/// The two pools of strings.
+#[derive(Clone, Copy)]
+enum Pool {
+    Keys,
+    Values,
 }
 
 impl Writer {
     #[inline]
-    pub(crate) fn new(out: Vec<u8>, allow_inf: bool) -> Self {
+    pub(crate) fn new(out: Vec<u8>, allow_inf: bool, limits: &Limits) -> Self {
         let out = Buffer::from(out);
         let (keys, strings, doubles) = Default::default();
         Self {
@@ -52,6 +52,7 @@ impl Writer {
             keys,
             strings,
             doubles,
+            sharing: Sharing::new(limits),
             open: Vec::with_capacity(64),
             finished: Vec::with_capacity(128),
         }
@@ -79,9 +80,50 @@ impl Writer {
         self.entry(CONTAINER, place)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pool(&mut self, pool: Pool) -> &mut Interner {
+        match pool {
+            Pool::Keys => &mut self.keys,
+            Pool::Values => &mut self.strings,
+        }
+    }
+
+    /// The number of `text` in `pool`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn intern(&mut self, pool: Pool, text: &str) -> Result<usize> {
+        let number = match text.len() {
+            ..=Budget::FREE_LEN => self.pool(pool).intern(text).0,
+            _ => self.intern_long(pool, text)?,
+        };
+        let pool = self.pool(pool);
+        check_size(pool.size() + pool.count() * (WORD + 1))?;
+        Ok(number)
+    }
+
+    /// The same for text whose every use counts against a reader's expansion limit. It is stored once
+    /// more when that limit would be exceeded.
+    #[inline(never)]
+    fn intern_long(&mut self, pool: Pool, text: &str) -> Result<usize> {
+        check_size(text.len())?;
+        let (number, _) = self.pool(pool).intern(text);
+        let words = self.open.len() + self.finished.len();
+        let written = self.keys.size() + self.strings.size() + words * WORD;
+        if self.sharing.allows(text.len(), written) {
+            return Ok(number);
+        }
+        self.sharing.allows(text.len(), written + text.len());
+        let pool = self.pool(pool);
+        pool.renumber(number, text);
+        Ok(pool.count() - 1)
+    }
+
     #[inline(never)]
     fn new_field(&mut self, field: &'static str) -> Result<usize> {
-        intern(&mut self.keys, field).inspect(|&number| self.keys.remember(field, number))
+        let number = self.intern(Pool::Keys, field)?;
+        if field.len() <= Budget::FREE_LEN {
+            self.keys.remember(field, number);
+        }
+        Ok(number)
     }
 }
 
@@ -93,7 +135,7 @@ fn sort_keys<'a>(keys: &Interner, room: &'a mut [[u32; 2]]) -> &'a [[u32; 2]] {
     }
     room.sort_unstable_by_key(|&[start, _]| start);
     for alike in room.chunk_by_mut(|a, b| a[0] == b[0]).filter(|alike| alike.len() > 1) {
-        alike.sort_unstable_by_key(|&[_, number]| keys.get(number as usize));
+        alike.sort_unstable_by_key(|&[_, number]| (keys.get(number as usize), number));
     }
     room
 }
@@ -197,7 +239,7 @@ impl Sink for Writer {
 
     #[inline]
     fn str(&mut self, value: &str) -> Result<()> {
-        let number = intern(&mut self.strings, value)?;
+        let number = self.intern(Pool::Values, value)?;
         self.entry(STRING, number)
     }
 
@@ -223,7 +265,7 @@ impl Sink for Writer {
 
     #[inline]
     fn key(&mut self, _: &mut usize, key: &str) -> Result<()> {
-        let number = intern(&mut self.keys, key)?;
+        let number = self.intern(Pool::Keys, key)?;
         self.push(number as u32)
     }
 
@@ -250,6 +292,7 @@ impl Encoder for Writer {
         self.keys.clear();
         self.strings.clear();
         self.doubles.clear();
+        self.sharing.reset();
         self.open.clear();
         self.finished.clear();
     }

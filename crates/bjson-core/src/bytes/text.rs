@@ -69,6 +69,15 @@ pub fn utf8_at(bytes: &[u8], at: usize, len: usize) -> Result<&str> {
     }
 }
 
+/// The `len` bytes from offset `at` on as text, if they are there and UTF-8.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn check_at(bytes: &[u8], at: usize, len: usize) -> Option<&str> {
+    match if len <= SHORT { ascii_at(bytes, at, len) } else { None } {
+        Some(text) => Some(text),
+        None => check(bytes.get(at..at.wrapping_add(len))?),
+    }
+}
+
 /// [`utf8`] for bytes that are unlikely to be all ASCII.
 ///
 /// # Errors

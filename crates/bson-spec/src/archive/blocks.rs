@@ -60,7 +60,7 @@ impl Framer {
 
     /// Takes in one of the archive's own documents.
     fn read_header(&mut self, document: &[u8]) -> Result<()> {
-        let reader = Reader::new(document, &self.settings.limits)?;
+        let reader = Reader::new(document, &self.settings)?;
         reader.clone().validate()?;
         let header = View::of(reader, &self.settings);
         match self.expect {
@@ -146,7 +146,7 @@ impl bjson_api::Framer for Framer {
 
     #[inline]
     fn reader<'de>(&'de self, document: &'de [u8]) -> Result<Reader<'de>> {
-        Reader::new(document, &self.settings.limits)
+        Reader::new(document, &self.settings)
     }
 }
 
