@@ -7,7 +7,8 @@ use alloc::boxed::Box;
 use bjson_api::Navigate;
 use bjson_core::scan::{self, Block};
 use bjson_core::{
-    Depth, Error, Escapes, Key, Limit, Limits, Literal, Next, Quirks, Result, Source, Visit, text,
+    Depth, Error, Escapes, Key, Limit, Limits, Literal, Loss, Next, Quirks, Result, Source, Visit,
+    text,
 };
 use bjson_text::number::{self, Parts};
 use bjson_text::string::{self, Scratch};
@@ -23,6 +24,10 @@ pub struct Reader<'de> {
     max_digits: usize,
     /// Whether to refuse what `json_valid` refuses, although it can be read.
     pub(crate) strict: bool,
+    /// Whether text that is not UTF-8 is repaired, unless `strict`.
+    pub(crate) repairs_text: bool,
+    /// What U+FFFD stands for in the latest key that has one.
+    key_repair: Loss,
     scratch: Scratch,
     /// Present if the input is JSON text. `inside` is then empty, so that every short path finds no
     /// element and falls back to this. Reading JSONB thus needs no check for text at each value.
@@ -60,7 +65,8 @@ impl<'de> Reader<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(input: &'de [u8], options: &Options) -> Result<Self> {
         let text = if is_clearly_jsonb(input) { None } else { text_or_root(input, options)? };
-        Ok(Self::at_root(input, text, &options.settings.limits))
+        let reader = Self::at_root(input, text, &options.settings.limits);
+        Ok(Self { repairs_text: options.settings.lossy, ..reader })
     }
 
     /// A reader that never takes its input for text.
@@ -78,6 +84,8 @@ impl<'de> Reader<'de> {
             depth: Depth(limits.depth),
             max_digits: limits.digits,
             strict: false,
+            repairs_text: false,
+            key_repair: Loss::LoneSurrogate,
             scratch: Scratch::default(),
             text,
         }
@@ -203,6 +211,7 @@ impl<'de> Reader<'de> {
             Scalar::Number(value, at) => number::visit_uncommon(value, at, self.max_digits, visit),
             Scalar::Literal(literal) => string::visit(literal, &mut self.scratch, visit),
             Scalar::Raw(text) => visit.borrowed_str(text),
+            Scalar::Repaired(text) => visit.invalid_text(&text),
         }
     }
 }
@@ -257,14 +266,23 @@ impl<'de> Source<'de> for Reader<'de> {
 
     fn other_key(&mut self, _: &mut usize, verbatim: bool) -> Result<Option<Key<'de>>> {
         let Some(text) = &mut self.text else {
-            let at = self.element()?.at;
-            return self.any_key(at, verbatim).map(Some);
+            let element = self.element()?;
+            let key = self.any_key(element.at, verbatim)?;
+            if let Key::Repaired(_) = key {
+                let is_utf8 = text::check(self.payload(element)).is_some();
+                self.key_repair = if is_utf8 { Loss::LoneSurrogate } else { Loss::InvalidText };
+            }
+            return Ok(Some(key));
         };
         let key = text.next_key(verbatim)?;
         if key.is_none() {
             self.depth.leave();
         }
         Ok(key)
+    }
+
+    fn key_repair(&self) -> Loss {
+        self.key_repair
     }
 
     #[inline]

@@ -80,5 +80,6 @@ fn copy_scalar(reader: &mut Reader<'_>, writer: &mut Writer) -> Result<()> {
         Scalar::Number(number, _) => writer.number(number),
         Scalar::Literal(literal) => writer.literal(literal),
         Scalar::Raw(text) => writer.str(text),
+        Scalar::Repaired(text) => writer.str(&text),
     }
 }

@@ -4,6 +4,7 @@
 //! Nothing here depends on a visitor's type, so it is compiled once.
 
 use crate::{read::Reader, wire::*};
+use alloc::string::String;
 use bjson_core::{
     Error, Escapes, Key, Literal, Notation, Number, Rare, Result, Source, Visit, Wrap, text,
 };
@@ -21,6 +22,8 @@ pub(crate) enum Scalar<'de> {
     Literal(Literal<'de>),
     /// A string in which every character stands for itself.
     Raw(&'de str),
+    /// A decoded string, with U+FFFD for the bytes that were not UTF-8.
+    Repaired(String),
 }
 
 impl<'de> Reader<'de> {
@@ -36,8 +39,13 @@ impl<'de> Reader<'de> {
             NULL => Ok(Scalar::Null),
             TRUE | FALSE => Ok(Scalar::Bool(element.kind == TRUE)),
             INT..=FLOAT5 => self.any_number(element),
-            TEXTJ | TEXT5 => self.literal(element).map(Scalar::Literal),
-            TEXT | TEXTRAW => self.raw(element).map(Scalar::Raw),
+            TEXT..=TEXTRAW => {
+                let string = match element.kind {
+                    TEXTJ | TEXT5 => self.literal(element).map(Scalar::Literal),
+                    _ => self.raw(element).map(Scalar::Raw),
+                };
+                string.or_else(|error| self.repair(element, error).map(Scalar::Repaired))
+            }
             kind => Err(Error::invalid(at, format_args!("element type {kind} is reserved"))),
         }
     }
@@ -46,13 +54,31 @@ impl<'de> Reader<'de> {
     #[inline(never)]
     pub(crate) fn any_key(&self, at: usize, verbatim: bool) -> Result<Key<'de>> {
         let element = Element::read(self.inside, at)?;
-        match element.kind {
-            TEXTJ | TEXT5 => Ok(string::key(self.literal(element)?, verbatim)),
+        let key = match element.kind {
+            TEXTJ | TEXT5 => self.literal(element).map(|literal| string::key(literal, verbatim)),
             TEXT | TEXTRAW => self.raw(element).map(Key::Str),
             kind => {
-                Err(Error::invalid(at, format_args!("a key is {} instead of text", name(kind))))
+                let found = name(kind);
+                return Err(Error::invalid(at, format_args!("a key is {found} instead of text")));
             }
+        };
+        key.or_else(|error| Ok(Key::Repaired(self.repair(element, error)?.into())))
+    }
+
+    /// Answers the `error` of reading a string: with its repaired text, if its only fault is that it is
+    /// not UTF-8 and repairs are allowed.
+    #[cold]
+    fn repair(&self, element: Element, error: Error) -> Result<String> {
+        if !self.repairs_text || self.strict || !error.is_invalid_text() {
+            return Err(error);
         }
+        let spelled = String::from_utf8_lossy(self.payload(element));
+        if matches!(element.kind, TEXT | TEXTRAW) {
+            return Ok(spelled.into_owned());
+        }
+        let mut text = String::new();
+        string::unescape(&spelled, &mut text);
+        Ok(text)
     }
 
     fn any_number(&self, element: Element) -> Result<Scalar<'de>> {

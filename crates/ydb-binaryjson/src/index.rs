@@ -126,7 +126,7 @@ impl<'de> Index<'de> {
 
     /// Whether all strings are known to be UTF-8, so that using one takes constant time.
     pub(crate) fn is_text_checked(&self) -> bool {
-        !self.text.is_empty()
+        !self.text.is_empty() && !self.repairs_text
     }
 
     /// The string of the slot at `slot`, which the word at `from` names; `None` if it is not UTF-8.

@@ -88,6 +88,12 @@ impl Error {
         Self::invalid(offset, format_args!("the text is not {encoding}")).suggest_option("lossy")
     }
 
+    /// Whether this error comes from [`invalid_text`](Self::invalid_text).
+    #[doc(hidden)]
+    pub fn is_invalid_text(&self) -> bool {
+        self.kind() == ErrorKind::Invalid && self.option() == Some("lossy")
+    }
+
     /// The error of [`allow_repair`], for a place that can allow no loss.
     #[doc(hidden)]
     #[cold]

@@ -5,10 +5,9 @@ use std::io::{self, Write};
 
 const DEPTH: ErrorKind = ErrorKind::Limit(Limit::Depth);
 const DIGITS: ErrorKind = ErrorKind::Limit(Limit::Digits);
-const EXPANSION: ErrorKind = ErrorKind::Limit(Limit::Expansion);
 
 /// Runs `work` on a stack of 2 MiB, and checks that its heap stays below `most` bytes.
-fn confined(most: u64, work: impl FnOnce() + Send) {
+pub(crate) fn confined(most: u64, work: impl FnOnce() + Send) {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new()
             .stack_size(2 << 20)
@@ -19,7 +18,7 @@ fn confined(most: u64, work: impl FnOnce() + Send) {
 }
 
 /// The outcome of every entry point that reads a whole document, by name.
-fn everywhere(
+pub(crate) fn everywhere(
     switches: &Switches,
     format: Format,
     input: &[u8],
@@ -287,46 +286,6 @@ fn ydb_containers_that_are_shared_or_point_backwards_are_refused() {
             ErrorKind::Invalid
         );
     }
-}
-
-#[test]
-fn shared_strings_and_symbols_cannot_expand_a_small_input_without_bound() {
-    let switches = Switches {
-        limits: Limits::new().with_expansion(1 << 20),
-        names_as_symbols: true,
-        ..Switches::default()
-    };
-    let long = "k".repeat(10_000);
-    let keys: Value = std::iter::repeat_n(Value::from_iter([(&*long, ())]), 500).collect();
-    for (format, value) in [
-        (Format::Smile, &keys),
-        (Format::Fj2, &keys),
-        (Format::Ydb, &keys),
-        (Format::Ydb, &vec![&*long; 500].into()),
-    ] {
-        let stored = switches.api(format).encode(value).unwrap();
-        refused_with(&switches, format, &stored, &[EXPANSION]);
-        Switches::default().api(format).validate(&stored).unwrap();
-    }
-    let mut writer = smile_codec::stream_writer(Vec::new());
-    keys.as_array().unwrap().iter().for_each(|document| writer.encode(document).unwrap());
-    assert_eq!(
-        switches.bjson().validate(&writer.finish().unwrap(), Format::Smile).unwrap_err().kind(),
-        EXPANSION
-    );
-}
-
-#[test]
-fn references_that_double_at_each_level_are_refused_when_followed() {
-    let levels = (0..60)
-        .map(|level| format!(r#",[{{"$reference":"$[{level}]"}},{{"$reference":"$[{level}]"}}]"#));
-    let stored =
-        fj2_jsonb::from_typed_json(&format!("[[1]{}]", levels.collect::<String>())).unwrap();
-    confined(1 << 28, || {
-        let api = Switches::default().api(Format::Fj2);
-        assert_eq!(api.deserialize_json(&stored).unwrap_err().kind(), EXPANSION);
-        assert_eq!(api.walk(&stored).unwrap().len(), 183);
-    });
 }
 
 #[test]

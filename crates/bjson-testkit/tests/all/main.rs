@@ -26,6 +26,8 @@ macro_rules! in_format {
 mod allocations;
 mod big_numbers;
 mod conversions;
+mod expansion;
+mod invalid_text;
 mod limits;
 mod native;
 mod properties;
