@@ -11,9 +11,9 @@ use alloc::{vec, vec::Vec};
 use bjson_core::{Depth, Result};
 use core::ops::Range;
 
-/// What each token of a target counts against the expansion limit, beyond its bytes: about the least
-/// that it takes in memory.
-const TOKEN_COST: usize = 16;
+/// What each value in a target counts against the expansion limit, beyond its bytes: the least that it
+/// takes in memory.
+const VALUE_COST: usize = 32;
 /// What each step of a path counts against that limit, for its place in the trie.
 const SEGMENT_COST: usize = 128;
 
@@ -65,15 +65,24 @@ impl References {
         first_pass.log = Some(Vec::new());
         let (mut references, paths) = collect(&mut first_pass)?;
         if !references.is_empty() {
+            let has_holder_references = references.iter().any(|found| found.goal == Goal::Holder);
+            let mut is_goal = vec![false; paths.count()];
+            for reference in &references {
+                if let Goal::Path(id) = reference.goal {
+                    is_goal[id] = true;
+                }
+            }
             let mut search = Search {
                 scanner: scanner.restart(root),
                 depth,
                 read_key,
-                enters_everything: references.iter().any(|found| found.goal == Goal::Holder),
+                has_holder_references,
+ enters_everything: has_holder_references,
                 targets: vec![None; paths.count()],
                 paths,
+                is_goal,
                 references: &mut references,
-                tokens: 0,
+                values: 0,
             };
             search.value(Some(Paths::ROOT))?;
             let targets = search.targets;
@@ -133,28 +142,36 @@ struct Search<'a, 'de> {
     depth: Depth,
     read_key: ReadKey<'de>,
     paths: Paths,
+    /// For each path, whether a reference ends there.
+    is_goal: Vec<bool>,
     /// For each path, the value at its end.
     targets: Vec<Option<Target>>,
     references: &'a mut [Reference],
-    /// Whether to look into values on no path too, because a reference asks for its holder.
+    has_holder_references: bool,
+    /// Whether to look into values on no path too: to count those in a target, or because a reference
+    /// asks for its holder.
     enters_everything: bool,
-    /// How many tokens have been read.
-    tokens: usize,
+    /// How many values have been met.
+    values: usize,
 }
 
 impl Search<'_, '_> {
     /// Moves past a value, to which `path` leads.
     fn value(&mut self, path: Option<PathId>) -> Result<()> {
         let start = self.scanner.cursor.at;
-        let tokens_before = self.tokens;
+        let values_before = self.values;
+        self.values += 1;
+        let entered_everything = self.enters_everything;
+        self.enters_everything |= path.is_some_and(|path| self.is_goal[path]);
         let mut held = Vec::new();
         if self.enters_everything || path.is_some_and(|path| self.paths.has_children(path)) {
             self.enter(path, &mut held)?;
         } else {
-            self.tokens += skim::value(&mut self.scanner)?;
+            skim::value(&mut self.scanner)?;
         }
+        self.enters_everything = entered_everything;
         let span = start..self.scanner.cursor.at;
-        let cost = span.len() + TOKEN_COST * (self.tokens - tokens_before);
+        let cost = span.len() + VALUE_COST * (self.values - values_before);
         for index in held {
             self.references[index].target = Some(Target { span: span.clone(), cost });
         }
@@ -196,7 +213,6 @@ impl Search<'_, '_> {
     fn first_token(&mut self) -> Result<(usize, Token)> {
         loop {
             let at = self.scanner.cursor.at;
-            self.tokens += 1;
             match skim::token(&mut self.scanner)? {
                 Token::Class => {}
                 token => return Ok((at, token)),
@@ -207,7 +223,7 @@ impl Search<'_, '_> {
     /// Moves past a value in a container, and adds it to `held` if it refers to that container.
     fn child(&mut self, path: Option<PathId>, held: &mut Vec<usize>) -> Result<()> {
         let start = self.scanner.cursor.at;
-        if self.enters_everything {
+        if self.has_holder_references {
             while self.scanner.cursor.peek() == Some(TYPED_ANY) {
                 skim::token(&mut self.scanner)?;
             }
@@ -220,7 +236,6 @@ impl Search<'_, '_> {
 
     /// Reads a key of the object at `parent`, and returns the path that names its value.
     fn key(&mut self, parent: Option<PathId>, held: &mut Vec<usize>) -> Result<Option<PathId>> {
-        self.tokens += 1;
         let text = match self.scanner.tag_if(|tag| matches!(tag, STR_ASCII_FIX..=SYMBOL)) {
             Some(SYMBOL) => self.scanner.symbol()?,
             Some(tag) => self.scanner.text_after(tag)?,

@@ -104,22 +104,20 @@ fn uncommon_scalar(scanner: &mut Scanner<'_>, tag: u8) -> Result<()> {
     Ok(())
 }
 
-/// Moves past the next value, and returns the number of its tokens.
+/// Moves past the next value.
 ///
 /// It needs no stack. Inside an object only the object's end matters, so the items of an array are
 /// counted only outside all objects.
 #[inline]
-pub(crate) fn value(scanner: &mut Scanner<'_>) -> Result<usize> {
-    let mut tokens = 0;
+pub(crate) fn value(scanner: &mut Scanner<'_>) -> Result<()> {
     let mut values_left: usize = 1;
     while values_left > 0 {
-        tokens += 1;
         match token(scanner)? {
             Token::Scalar => values_left -= 1,
             Token::Class => {}
             Token::Array(count) => values_left = (values_left - 1).saturating_add(count),
             Token::Object => {
-                tokens += rest_of_object(scanner)?;
+                rest_of_object(scanner)?;
                 values_left -= 1;
             }
             Token::ObjectEnd => {
@@ -127,20 +125,18 @@ pub(crate) fn value(scanner: &mut Scanner<'_>) -> Result<usize> {
             }
         }
     }
-    Ok(tokens)
+    Ok(())
 }
 
-/// Moves past the end of the object that has just begun, and returns the number of its tokens.
-fn rest_of_object(scanner: &mut Scanner<'_>) -> Result<usize> {
-    let mut tokens = 0;
+/// Moves past the end of the object that has just begun.
+fn rest_of_object(scanner: &mut Scanner<'_>) -> Result<()> {
     let mut open_objects: usize = 1;
     while open_objects > 0 {
-        tokens += 1;
         match token(scanner)? {
             Token::Object => open_objects += 1,
             Token::ObjectEnd => open_objects -= 1,
             _ => {}
         }
     }
-    Ok(tokens)
+    Ok(())
 }
