@@ -77,7 +77,7 @@ impl References {
                 depth,
                 read_key,
                 has_holder_references,
- enters_everything: has_holder_references,
+                enters_everything: has_holder_references,
                 targets: vec![None; paths.count()],
                 paths,
                 is_goal,

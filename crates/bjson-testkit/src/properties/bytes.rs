@@ -2,7 +2,7 @@
 
 use crate::{Api, Hint, Order, Switches, equal_across_formats, sqlite};
 use anyhow::{Context, Result, bail, ensure};
-use bjson::{ErrorKind, Format, Limits, Path, Step, Value};
+use bjson::{ErrorKind, Format, Limit, Limits, Path, Step, Value};
 use serde::de::IgnoredAny;
 
 pub(super) fn check(format: Format, bytes: &[u8]) -> Result<()> {
@@ -37,6 +37,10 @@ pub(super) fn check(format: Format, bytes: &[u8]) -> Result<()> {
             _ => {}
         }
     }
+    if decoded.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit(Limit::Expansion)) {
+        // Validating does not count expansion, so it may well succeed.
+        return Ok(());
+    }
     let Ok(value) = decoded else {
         ensure!(
             valid.is_err() && typed.is_err() && plain.is_err() && visited.is_err(),
@@ -47,7 +51,11 @@ pub(super) fn check(format: Format, bytes: &[u8]) -> Result<()> {
             .map(|path| path.parse().and_then(|path| api.lookup(bytes, &path)));
         return Ok(());
     };
-    if let Err(error) = valid {
+    if valid.as_ref().is_err_and(|error| error.is_invalid_text()) {
+        let strict = Switches { lossy: false, ..roomy }.api(format);
+        ensure!(strict.decode(bytes).is_err(), "bad text is read although no loss is allowed");
+        return Ok(());
+    } else if let Err(error) = valid {
         ensure!(format == Format::Sqlite, "only validation fails: {error}");
         sqlite::check_invalid_but_readable(bytes)?;
     }
