@@ -64,3 +64,6 @@ pub trait Describe<'de>: Source<'de> {
 
 #[cfg(feature = "json")]
 impl<'de> Describe<'de> for bjson_text::Lexer<'de> {}
+
+#[cfg(feature = "json")]
+impl<'de> Describe<'de> for bjson_text::TypedLexer<'de> {}

@@ -6,20 +6,23 @@ use core::hash::{BuildHasher, Hasher};
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-/// So many strings are searched more quickly than a table is made.
+/// Up to this many strings, a linear search is quicker than building a hash table.
 const FEW: usize = 20;
+const TYPICAL_LEN: usize = 16;
 const CACHE_LEN: usize = 1024;
-/// A small document is done before a cache has paid for itself.
+/// The cache is made only after this many fields, since it would not pay off in a small document.
 const FIELDS_BEFORE_CACHE: usize = 64;
 
-/// Numbers strings from 0 in order of first appearance. It allocates only when first used, and its
-/// hash is seeded at random, so that no input can be made to collide.
+/// Numbers strings from 0 in order of first appearance. It allocates only when first used. Its hash
+/// has a random seed, so no fixed list of strings collides in every run; but foldhash does not resist
+/// an attacker who can watch the process and adapt.
 #[derive(Clone, Debug, Default)]
 pub struct Interner {
     text: Buffer,
     /// Where each string starts and ends in `text`.
     spans: Vec<(usize, usize)>,
-    /// Empty while the strings are few. Then a bit of `signs` is set for each, by its ends and length.
+    /// Empty while the strings are few. Each of them then sets a bit of `signs`, chosen by its first
+    /// and last byte and its length, so that most new strings need no search.
     table: HashTable<u32>,
     signs: u128,
     /// How often a search among the few has been needed. If that goes on, a table is quicker.
@@ -37,7 +40,7 @@ fn hash(seed: &RandomState, bytes: &[u8]) -> u64 {
     hasher.finish()
 }
 
-/// Compares the ends of short strings, which cover them, without a call.
+/// Compares two strings. Short ones are compared as two overlapping chunks, which spares a call of `memcmp`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn equal(left: &[u8], right: &[u8]) -> bool {
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -101,9 +104,8 @@ impl Interner {
         let [first, last] =
             [bytes.first(), bytes.last()].map(|byte| byte.map_or(0, |&byte| usize::from(byte)));
         let sign = 1 << ((first + 5 * last + 11 * bytes.len()) % 128);
-        if self.signs & sign != 0
-            && let Some(number) = (0..self.count()).find(|&number| equal(self.get(number), bytes))
-        {
+        let candidates = if self.signs & sign != 0 { self.count() } else { 0 };
+        if let Some(number) = (0..candidates).find(|&number| equal(self.get(number), bytes)) {
             self.hits += 1;
             if self.hits == FEW {
                 self.build_table();
@@ -112,7 +114,8 @@ impl Interner {
         }
         self.signs |= sign;
         if self.spans.capacity() == 0 {
-            (self.text, self.spans) = (Vec::with_capacity(320).into(), Vec::with_capacity(FEW));
+            self.text = Vec::with_capacity(FEW * TYPICAL_LEN).into();
+            self.spans = Vec::with_capacity(FEW);
         }
         let number = self.store(bytes);
         if self.count() == FEW {
@@ -176,9 +179,10 @@ impl Interner {
     #[inline]
     pub fn remember(&mut self, field: &'static str, number: usize) {
         self.fields += 1;
-        if self.fields > FIELDS_BEFORE_CACHE
-            && let Ok(len) = field.len().try_into()
-        {
+        if self.fields <= FIELDS_BEFORE_CACHE {
+            return;
+        }
+        if let Ok(len) = field.len().try_into() {
             let address = field.as_ptr().addr();
             self.cache.resize(CACHE_LEN, (0, 0, 0));
             self.cache[address % CACHE_LEN] = (address, len, number as u32);
@@ -192,6 +196,8 @@ impl Interner {
         self.spans.clear();
         self.table.clear();
         self.cache.clear();
-        (self.fields, self.signs, self.hits) = (0, 0, 0);
+        self.fields = 0;
+        self.signs = 0;
+        self.hits = 0;
     }
 }

@@ -9,21 +9,32 @@ extern crate std;
 
 mod codec;
 mod describe;
+#[cfg(feature = "json")]
+mod edit;
 mod entry_points;
 #[cfg(feature = "intern")]
 mod intern;
 #[cfg(feature = "json")]
 #[doc(hidden)]
 pub mod ops;
+#[cfg(feature = "query")]
+mod query;
 mod renamed;
 mod stream;
 mod view;
 
 pub use codec::{Codec, Settings};
 pub use describe::{Annotation, Describe};
+#[cfg(feature = "json")]
+pub use edit::{Edit, Editable};
+#[cfg(feature = "json")]
+#[doc(hidden)]
+pub use edit::{Tree, edit_alone, edit_as_value};
 #[cfg(feature = "intern")]
 #[doc(hidden)]
 pub use intern::Interner;
+#[cfg(feature = "query")]
+pub use query::{Filter, Matches, Query};
 pub use renamed::*;
 pub use stream::*;
 pub use view::{Items, Members, Navigate, View};

@@ -157,7 +157,7 @@ pub fn read_all(reader: impl std::io::Read, settings: &Settings) -> Result<Vec<u
     reader.read_to_end(&mut bytes)?;
     reader.set_limit(1);
     if bytes.len() == most && reader.read_to_end(&mut Vec::new())? > 0 {
-        return Err(bjson_core::Limit::Document.passed().at(most));
+        return Err(bjson_core::Limit::Document.exceeded().at(most));
     }
     Ok(bytes)
 }

@@ -2,6 +2,7 @@
 
 use crate::digest::{Digest, HINT, Hint};
 use bjson::{Format, Limits, Losses, Path, Result, Value};
+use bson_spec::{Edit, Filter, Query};
 use serde::Deserialize;
 
 /// The binary formats.
@@ -115,6 +116,16 @@ pub trait Api {
     fn from_typed_json(&self, json: &str) -> Result<Vec<u8>>;
     fn to_json(&self, bytes: &[u8]) -> Result<String>;
     fn to_typed_json(&self, bytes: &[u8]) -> Result<String>;
+    fn edit(&self, bytes: &[u8], edit: &Edit) -> Result<Vec<u8>>;
+    fn set(&self, bytes: &[u8], path: &Path, value: &[u8]) -> Result<Vec<u8>>;
+    fn insert(&self, bytes: &[u8], path: &Path, value: &[u8]) -> Result<Vec<u8>>;
+    fn replace(&self, bytes: &[u8], path: &Path, value: &[u8]) -> Result<Vec<u8>>;
+    fn remove(&self, bytes: &[u8], path: &Path) -> Result<Vec<u8>>;
+    fn patch(&self, bytes: &[u8], patch: &[u8]) -> Result<Vec<u8>>;
+    /// The `Value` of each match of `query`.
+    fn query(&self, bytes: &[u8], query: &Query) -> Result<Vec<Value>>;
+    /// Whether `filter` holds for the document.
+    fn satisfies(&self, bytes: &[u8], filter: &Filter) -> Result<bool>;
     /// `to_vec` of a `Value`.
     fn serialize(&self, value: &Value) -> Result<Vec<u8>>;
     /// `from_slice` of a `Value`.
@@ -155,9 +166,23 @@ macro_rules! api {
                 from_typed_json(json: &str) -> Vec<u8> = from_typed_json;
                 to_json(bytes: &[u8]) -> String = to_json;
                 to_typed_json(bytes: &[u8]) -> String = to_typed_json;
+                edit(bytes: &[u8], edit: &Edit) -> Vec<u8> = edit;
+                set(bytes: &[u8], path: &Path, value: &[u8]) -> Vec<u8> = set;
+                insert(bytes: &[u8], path: &Path, value: &[u8]) -> Vec<u8> = insert;
+                replace(bytes: &[u8], path: &Path, value: &[u8]) -> Vec<u8> = replace;
+                remove(bytes: &[u8], path: &Path) -> Vec<u8> = remove;
+                patch(bytes: &[u8], patch: &[u8]) -> Vec<u8> = patch;
                 serialize(value: &Value) -> Vec<u8> = to_vec;
                 deserialize(bytes: &[u8]) -> Value = from_slice;
                 deserialize_json(bytes: &[u8]) -> serde_json::Value = from_slice;
+            }
+
+            fn query(&self, bytes: &[u8], query: &Query) -> Result<Vec<Value>> {
+                self.view(bytes)?.query(query).map(|found| found?.decode()).collect()
+            }
+
+            fn satisfies(&self, bytes: &[u8], filter: &Filter) -> Result<bool> {
+                self.view(bytes)?.satisfies(filter)
             }
 
             fn digest(&self, bytes: &[u8], hint: Hint) -> Result<u64> {

@@ -6,6 +6,7 @@ mod api;
 pub mod archive_builder;
 pub mod corpus;
 mod digest;
+mod edits;
 mod equal;
 mod mutate;
 #[cfg(feature = "properties")]
@@ -15,6 +16,7 @@ pub mod sqlite;
 
 pub use api::{Api, FORMATS, Switches};
 pub use digest::Hint;
+pub use edits::check_edits_agree;
 pub use equal::{Order, equal_across_formats};
 pub use mutate::mutate;
 
@@ -22,3 +24,8 @@ pub use mutate::mutate;
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
 struct Readme;
+
+/// Runs the examples of the page on queries.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/query.md")]
+struct QueryPage;

@@ -51,6 +51,10 @@ macro_rules! about {
     (document_bytes) => {
         "Its bytes are a BSON document that stands alone."
     };
+    (edits) => {
+        "It keeps its very bytes too, like the payload of a NaN, a repeated key or the keys of \
+         an array. A BSON document is always an object, so this is the way to put in any other value."
+    };
     ($other:ident) => {
         ""
     };

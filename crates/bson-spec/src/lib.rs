@@ -11,6 +11,8 @@ extern crate std;
 mod about;
 #[cfg(feature = "archive")]
 pub mod archive;
+#[cfg(feature = "json")]
+mod edit;
 mod options;
 mod read;
 mod stream;
@@ -28,3 +30,6 @@ pub use {uuid::UuidOrder, vector::Vector};
 
 bjson_api::entry_points!(crate::about::about);
 bjson_api::stream_entry_points!();
+bjson_api::edit_entry_points!();
+bjson_api::query_entry_points!();
+bjson_api::tokio_entry_points!();

@@ -52,6 +52,11 @@ macro_rules! about {
     (document_bytes) => {
         "Its bytes include the length; [`Options::length_prefix`] reads them."
     };
+    (edits) => {
+        "Class names stay, and paths look through them. An edit is refused if it leads into a \
+         reference, brings in a new one, or would change the value that one stands for. A reference to \
+         a container that it lies in, like a child's to its parent, goes on meaning that container."
+    };
     ($other:ident) => {
         ""
     };

@@ -13,6 +13,8 @@ extern crate std;
 
 mod about;
 pub mod dubbo;
+#[cfg(feature = "json")]
+mod edit;
 mod encodings;
 mod key_text;
 mod numbers;
@@ -36,3 +38,6 @@ pub use options::Options;
 
 bjson_api::entry_points!(crate::about::about);
 bjson_api::stream_entry_points!();
+bjson_api::edit_entry_points!();
+bjson_api::query_entry_points!();
+bjson_api::tokio_entry_points!();

@@ -207,6 +207,19 @@ impl<'de> Reader<'de> {
         Ok(self.references.insert(Arc::new(found)).clone())
     }
 
+    /// See `Navigate::share_references`.
+    #[inline]
+    pub(crate) fn share_survey(&mut self, store: &mut Option<Self>) {
+        match (&self.references, &store) {
+            (Some(_), None) => *store = Some(self.clone()),
+            (None, Some(surveyed)) => {
+                self.references = surveyed.references.clone();
+                self.scanner.symbols = surveyed.scanner.symbols.clone();
+            }
+            _ => {}
+        }
+    }
+
     /// Reads the path of a reference that is not to be followed. Reads nothing if it is.
     fn kept_path(&mut self, follows: bool, keeps_cycles: bool) -> Result<Option<Text<'de>>> {
         if !follows {

@@ -64,6 +64,11 @@ impl<'de> Navigate<'de> for Reader<'de> {
         Ok(())
     }
 
+    #[inline]
+    fn share_references(&mut self, store: &mut Option<Self>) {
+        self.share_survey(store);
+    }
+
     /// Once one item has had a reference, the others share one survey instead of each making its own.
     fn prepare_iteration(&mut self) -> Result<()> {
         if self.scanner.has_met_reference || self.scanner.symbols.is_costly_to_copy() {

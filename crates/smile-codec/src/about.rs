@@ -47,6 +47,9 @@ macro_rules! about {
         "Its bytes lack the header and may refer to the strings of earlier documents, so they \
          cannot be read alone."
     };
+    (edits) => {
+        "The document is written again with the switches of the options."
+    };
     ($other:ident) => {
         ""
     };

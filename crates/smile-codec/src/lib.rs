@@ -23,3 +23,9 @@ pub use options::Options;
 
 bjson_api::entry_points!(crate::about::about);
 bjson_api::stream_entry_points!();
+bjson_api::edit_entry_points!();
+bjson_api::query_entry_points!();
+bjson_api::tokio_entry_points!();
+
+#[cfg(feature = "json")]
+impl bjson_api::Editable for Options {}

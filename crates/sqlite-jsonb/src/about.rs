@@ -39,6 +39,9 @@ macro_rules! about {
     (repeated_keys) => {
         "Of several members with one key, `get` finds the first, as SQLite does."
     };
+    (edits) => {
+        "The result has the bytes that SQLite gives."
+    };
     ($other:ident) => {
         ""
     };

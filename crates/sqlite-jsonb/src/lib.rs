@@ -35,3 +35,5 @@ pub use options::Options;
 pub use repair::repair;
 
 bjson_api::entry_points!(crate::about::about);
+bjson_api::edit_entry_point!();
+bjson_api::query_entry_points!();

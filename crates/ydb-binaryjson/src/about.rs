@@ -22,6 +22,9 @@ macro_rules! about {
     (repeated_keys) => {
         "Of several members with one key, `get` finds the one that YDB's own search finds."
     };
+    (edits) => {
+        "The document is written again, so a new member takes its place among the sorted keys."
+    };
     ($other:ident) => { "" };
 }
 

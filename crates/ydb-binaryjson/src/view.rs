@@ -9,6 +9,7 @@ use core::{cmp::Ordering, ops::Range};
 
 impl<'de> Navigate<'de> for Reader<'de> {
     const NAME: &'static str = Options::NAME;
+    const IS_INDEXED: bool = true;
 
     #[inline]
     fn open(bytes: &'de [u8]) -> Result<Self> {

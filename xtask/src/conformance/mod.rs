@@ -1,6 +1,7 @@
 //! `cargo xtask conformance`.
 
 pub mod compare;
+mod jsonpath;
 mod losses;
 mod matrix;
 mod public;
@@ -15,7 +16,7 @@ use std::path::PathBuf;
 pub struct Arguments {
     /// Run only the cases whose names, like smile/values/string/empty, have this word
     filter: Option<String>,
-    /// Add the outside suites in this folder: bson-corpus, json-accept and bench
+    /// Add the outside suites in this folder: bson-corpus, json-accept, jsonpath and bench
     #[arg(long, value_name = "DIR")]
     public: Option<PathBuf>,
     /// Take the corpus from this folder
@@ -28,6 +29,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     vectors::run(&arguments.corpus, &mut report)?;
     if let Some(public) = &arguments.public {
         public::run(public, &arguments.corpus, &mut report)?;
+        jsonpath::run(public, &mut report)?;
     }
     matrix::run(&arguments.corpus, &mut report)?;
     report.finish()

@@ -6,11 +6,14 @@
 //! their pages.
 
 mod docs;
+mod edits;
 mod json;
 mod options;
+mod query;
 mod raw;
 mod serde;
 mod streams;
+mod tokio;
 mod value;
 mod views;
 

@@ -5,6 +5,8 @@ mod document;
 mod documents;
 mod framer;
 mod splitter;
+#[cfg(feature = "tokio")]
+mod tokio;
 #[cfg(all(feature = "std", feature = "json"))]
 mod writer;
 
@@ -13,5 +15,7 @@ pub use document::Document;
 pub use documents::Documents;
 pub use framer::{Boundary, Framer, Whole};
 pub use splitter::Splitter;
+#[cfg(feature = "tokio")]
+pub use tokio::TokioCodec;
 #[cfg(all(feature = "std", feature = "json"))]
 pub use writer::StreamWriter;

@@ -87,7 +87,7 @@ impl<F: Framer> Splitter<F> {
             match boundary {
                 Boundary::Gap(_) => gap(self.offset, &rest[..len]),
                 _ if len > self.framer.settings().limits.document => {
-                    return Err(Limit::Document.passed());
+                    return Err(Limit::Document.exceeded());
                 }
                 Boundary::Document(_) => {
                     self.current = Some(len);

@@ -2,7 +2,7 @@
 
 use crate::{Navigate, View, view::named};
 use alloc::{borrow::Cow, string::String};
-use bjson_core::{Key, Loss, Result};
+use bjson_core::{Key, Result};
 use core::{fmt, iter::FusedIterator};
 
 /// What the two iterators share.
@@ -66,23 +66,27 @@ impl<'de, R: Navigate<'de>> Iterator for Members<'de, R> {
     type Item = Result<(Cow<'de, str>, View<'de, R>)>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.next(|view, frame| {
-            Ok(Some(match view.reader.next_key(frame, false)? {
-                None => return Ok(None),
-                Some(Key::Str(text)) => text.into(),
-                Some(Key::Repaired(_)) if !view.is_lossy() => {
-                    return Err(Loss::LoneSurrogate.refusal());
-                }
-                #[cfg(feature = "json")]
-                Some(Key::Value) => {
-                    bjson_types::KeyText::of(|text| text.copy(&mut view.reader))?.into()
-                }
-                #[cfg(not(feature = "json"))]
-                Some(Key::Value) => return Err(Loss::Key.refusal()),
-                Some(key) => String::from(key.text().unwrap_or_default()).into(),
-            }))
-        })
+        self.0.next(|view, frame| next_key_text(&mut view.reader, frame, view.lossy))
     }
+}
+
+/// Reads the next key of an object as text, or moves past the object's end.
+#[inline]
+pub(crate) fn next_key_text<'de, R: Navigate<'de>>(
+    reader: &mut R,
+    frame: &mut R::Frame,
+    lossy: bool,
+) -> Result<Option<Cow<'de, str>>> {
+    Ok(Some(match reader.next_key(frame, false)? {
+        None => return Ok(None),
+        Some(Key::Str(text)) => text.into(),
+        Some(Key::Repaired(_)) if !lossy => return Err(bjson_core::Error::lone_surrogate()),
+        #[cfg(feature = "json")]
+        Some(Key::Value) => bjson_types::KeyText::of(|text| text.copy(reader))?.into(),
+        #[cfg(not(feature = "json"))]
+        Some(Key::Value) => return Err(bjson_core::Loss::Key.refusal()),
+        Some(key) => String::from(key.text().unwrap_or_default()).into(),
+    }))
 }
 
 impl<'de, R: Navigate<'de>> FusedIterator for Items<'de, R> {}

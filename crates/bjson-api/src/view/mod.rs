@@ -6,6 +6,11 @@ mod peek;
 
 pub use iter::{Items, Members};
 pub use navigate::Navigate;
+#[cfg(feature = "query")]
+pub(crate) use {
+    iter::next_key_text,
+    navigate::{len, next_child, skip_apart},
+};
 
 use crate::Settings;
 use alloc::{borrow::Cow, format, string::String};
@@ -48,6 +53,12 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
             lossy: settings.lossy,
             bytes: PhantomData,
         }
+    }
+
+    /// The next value of `reader`, with this view's options.
+    #[cfg(feature = "query")]
+    pub(crate) fn with_reader(&self, reader: R) -> Self {
+        Self { reader, serde_depth: self.serde_depth, lossy: self.lossy, bytes: PhantomData }
     }
 
     /// A reader that stands before this value.
@@ -145,7 +156,7 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
     /// # Errors
     /// If the value is no array or object, or the bytes on the way are bad.
     pub fn len(&self) -> Result<usize> {
-        match navigate::len(self.reader()).map_err(named::<R>)? {
+        match navigate::len(&mut self.reader()).map_err(named::<R>)? {
             Some(len) => Ok(len),
             None => Err(self.mismatch(&self.see::<true>(Purpose::Value)?, "an array or an object")),
         }
@@ -257,7 +268,7 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         let seen = self.see::<true>(Purpose::Value)?;
         let whole = match seen {
             Seen::Integer(value) => Some(value),
-            Seen::Float(value) => Some(value as i128).filter(|&whole| whole as f64 == value),
+            Seen::Float(value) => bjson_core::to_integer(value),
             _ => None,
         };
         whole.and_then(|whole| whole.try_into().ok()).ok_or_else(|| self.mismatch(&seen, expected))
@@ -307,10 +318,6 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
             Seen::Bytes(bytes) => Ok(bytes),
             other => Err(self.mismatch(&other, "binary data")),
         }
-    }
-
-    pub(crate) fn is_lossy(&self) -> bool {
-        self.lossy
     }
 
     /// Decodes this value alone into a Rust type, which may borrow from the bytes.

@@ -12,6 +12,9 @@ pub trait Navigate<'de>: Describe<'de> + Clone {
     /// The format's name in messages.
     const NAME: &'static str;
 
+    /// Whether a lookup jumps to its value, so that the bytes in between cost it nothing.
+    const IS_INDEXED: bool = false;
+
     /// A lazy reader with the default options.
     fn open(bytes: &'de [u8]) -> Result<Self>;
 
@@ -39,6 +42,11 @@ pub trait Navigate<'de>: Describe<'de> + Clone {
     fn follow_reference(&mut self) -> Result<()> {
         Ok(())
     }
+
+    /// Lets the copies of a reader find out only once where references lead. A reader that knows it
+    /// leaves a copy of itself in an empty `store`; one that does not takes it from a full one.
+    #[inline]
+    fn share_references(&mut self, _store: &mut Option<Self>) {}
 
     /// Is called before an iterator opens a container, and before it clones the reader for each item.
     /// Work that every clone would otherwise repeat, like building a table, is done here once, so
@@ -111,25 +119,48 @@ pub trait Navigate<'de>: Describe<'de> + Clone {
     }
 }
 
-/// The number of items or members in the next value, if that is an array or an object.
-pub(crate) fn len<'de, R: Navigate<'de>>(mut reader: R) -> Result<Option<usize>> {
+/// The number of items or members in the next value, if that is an array or an object. Afterwards
+/// `reader` stands as far on as it had to read.
+pub(crate) fn len<'de, R: Navigate<'de>>(reader: &mut R) -> Result<Option<usize>> {
     reader.resolve()?;
-    if let Some(frame) = reader.try_array()? {
-        return reader.count(frame).map(Some);
-    }
-    let Some(mut frame) = reader.try_object()? else { return Ok(None) };
+    let (mut frame, is_array) = match reader.try_array()? {
+        Some(frame) => (frame, true),
+        None => match reader.try_object()? {
+            Some(frame) => (frame, false),
+            None => return Ok(None),
+        },
+    };
     if let Some(count) = reader.remaining(&frame) {
         return Ok(Some(count));
     }
     let mut count = 0;
-    while let Some(key) = reader.next_key(&mut frame, true)? {
-        if key == Key::Value {
-            reader.skip_unchecked()?;
-        }
-        reader.skip_unchecked()?;
+    while next_child(reader, &mut frame, is_array)? {
+        skip_apart(reader)?;
         count += 1;
     }
     Ok(Some(count))
+}
+
+/// Moves to the next item, or past the key of the next member. Returns false at the container's end.
+#[inline(never)]
+pub(crate) fn next_child<'de, R: Navigate<'de>>(
+    reader: &mut R,
+    frame: &mut R::Frame,
+    is_array: bool,
+) -> Result<bool> {
+    if is_array {
+        return reader.next_item(frame);
+    }
+    match reader.next_key(frame, true)? {
+        Some(Key::Value) => skip_apart(reader).map(|()| true),
+        key => Ok(key.is_some()),
+    }
+}
+
+/// [`Navigate::skip_unchecked`] as a call, so that its code is made only once.
+#[inline(never)]
+pub(crate) fn skip_apart<'de>(reader: &mut impl Navigate<'de>) -> Result<()> {
+    reader.skip_unchecked()
 }
 
 #[cfg(feature = "json")]
@@ -140,4 +171,20 @@ impl<'de> Navigate<'de> for bjson_text::Lexer<'de> {
         let text = bjson_core::text::utf8(bytes, 0)?;
         Ok(Self::new(text, bjson_text::Syntax::default(), &bjson_core::Limits::new()))
     }
+}
+
+#[cfg(feature = "json")]
+impl<'de> Navigate<'de> for bjson_text::TypedLexer<'de> {
+    const NAME: &'static str = "JSON";
+
+    fn open(bytes: &'de [u8]) -> Result<Self> {
+        let text = bjson_core::text::utf8(bytes, 0)?;
+        Ok(Self::new(text, bjson_text::Syntax::default(), &bjson_core::Limits::new()))
+    }
+
+    fn resolve(&mut self) -> Result<()> {
+        self.enter_class_names()
+    }
+
+    crate::renamed_methods!(settle);
 }

@@ -1,7 +1,7 @@
 //! Looking at one value without entering it.
 
 use alloc::{borrow::Cow, string::String};
-use bjson_core::{Error, ErrorKind, Kind, Literal, Loss, Rare, Result, Source, Visit, Wrap};
+use bjson_core::{Error, Kind, Literal, Rare, Result, Source, Visit, Wrap};
 
 /// As much of a value as a view's accessors need.
 pub(crate) enum Seen<'de> {
@@ -94,10 +94,7 @@ impl<'de, S: Source<'de>, const VERBATIM: bool> Visit<'de, S> for Peek<VERBATIM>
             return Ok(Seen::Integer(small));
         }
         Ok(match value {
-            Rare::Repaired(_) if !self.lossy => {
-                let cause = "a Rust string cannot hold a lone surrogate";
-                return Err(Error::new(ErrorKind::Loss(Loss::LoneSurrogate), cause));
-            }
+            Rare::Repaired(_) if !self.lossy => return Err(Error::lone_surrogate()),
             Rare::Repaired(text) => Seen::Str(String::from(text).into()),
             Rare::Binary(_, bytes) => Seen::Bytes(bytes.to_vec().into()),
             #[cfg(feature = "json")]

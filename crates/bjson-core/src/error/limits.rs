@@ -34,6 +34,8 @@ pub enum Limit {
     Document,
     /// [`Limits::expansion`].
     Expansion,
+    /// The `max_steps` of a JSONPath query.
+    QuerySteps,
 }
 
 impl Limits {
@@ -96,6 +98,7 @@ impl Limit {
             Self::Digits => "a number has too many digits",
             Self::Document => "the document is too large",
             Self::Expansion => "shared strings or references expand too far",
+            Self::QuerySteps => "the query takes too many steps on this document; make it narrower",
         };
         Error::new(ErrorKind::Limit(self), what)
     }
@@ -115,6 +118,7 @@ impl fmt::Display for Limit {
             Self::Digits => "digits",
             Self::Document => "document",
             Self::Expansion => "expansion",
+            Self::QuerySteps => "max_steps",
         })
     }
 }

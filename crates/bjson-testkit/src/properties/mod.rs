@@ -3,6 +3,7 @@
 mod archive;
 mod bytes;
 mod detect;
+mod query;
 mod streams;
 mod text;
 mod values;
@@ -23,7 +24,7 @@ pub struct Property {
 }
 
 /// All properties.
-pub const ALL: [Property; 12] = [
+pub const ALL: [Property; 13] = [
     Property {
         name: "sqlite",
         check: |data| bytes::check(Format::Sqlite, data),
@@ -59,6 +60,7 @@ pub const ALL: [Property; 12] = [
     },
     Property { name: "streams", check: streams::check, seeds: streams::seeds },
     Property { name: "archive", check: archive::check, seeds: archive::seeds },
+    Property { name: "query", check: query::check, seeds: query::seeds },
     Property { name: "utf8", check: text::check_utf8, seeds: texts },
 ];
 

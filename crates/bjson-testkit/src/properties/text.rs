@@ -4,6 +4,7 @@ use crate::{Order, corpus, equal_across_formats, sqlite};
 use anyhow::{Result, ensure};
 use bjson::{ErrorKind, Format, Options, Value};
 use bjson_core::text;
+use bson_spec::Edit;
 
 /// Parts the blob, the path and the value of an edit. No text has this byte.
 const SEPARATOR: u8 = 0xff;
@@ -64,7 +65,21 @@ pub(super) fn check_edits(data: &[u8]) -> Result<()> {
     };
     let blob = parts.next().unwrap_or_default();
     if sqlite_jsonb::validate(blob).and(sqlite_jsonb::validate(&value)).is_ok() {
-        return sqlite::check_edits(blob, path, &value).map(drop);
+        let is_excused = sqlite::check_edits(blob, path, &value)?.is_some();
+        let parts = (sqlite_jsonb::decode(blob), path.parse(), sqlite_jsonb::decode(&value));
+        if let ((Ok(document), Ok(path), Ok(value)), false) = (parts, is_excused) {
+            crate::check_edits_agree(&document, &path, &value)?;
+        }
+        return Ok(());
+    }
+    // The bytes may be a document of another format, and an edit of one is valid.
+    for format in crate::FORMATS.into_iter().filter(|&format| format != Format::Sqlite) {
+        let api = crate::Switches::default().api(format);
+        let Ok(value) = sqlite_jsonb::decode(&value) else { break };
+        let edits = [Edit::set(path, value.clone()), Edit::remove(path), Ok(Edit::Patch(value))];
+        for edited in edits.iter().flatten().filter_map(|edit| api.edit(blob, edit).ok()) {
+            api.validate(&edited)?;
+        }
     }
     for edited in [
         sqlite_jsonb::set(blob, path, &value),
@@ -87,7 +102,14 @@ pub(super) fn edit_seeds() -> Result<Vec<Vec<u8>>> {
         let (path, value) = (case.path.unwrap_or("$".into()), case.arg.unwrap_or("1".into()));
         [case.hex, path.into(), value.into()].join(&SEPARATOR)
     };
-    Ok(edits?.into_iter().chain(paths?).map(seed).collect())
+    let mut seeds: Vec<_> = edits?.into_iter().chain(paths?).map(seed).collect();
+    let shared =
+        r##"{"a":[{"b":1},{"$reference":"$.a[0]"},{"$reference":"#-1"}],"c":{"$reference":"$"}}"##;
+    for format in crate::FORMATS {
+        let document = crate::Switches::default().lossy().api(format).from_typed_json(shared)?;
+        seeds.push([&document[..], b"$.a[1]", b"{c:null}"].join(&SEPARATOR));
+    }
+    Ok(seeds)
 }
 
 /// The only `unsafe` code gives text exactly where the standard library finds some.

@@ -26,14 +26,17 @@ macro_rules! in_format {
 mod allocations;
 mod big_numbers;
 mod conversions;
+mod edits;
 mod expansion;
 mod invalid_text;
 mod limits;
 mod native;
 mod properties;
+mod query;
 mod serde_model;
 mod stored_bytes;
 mod streams;
+mod tokio;
 mod value;
 mod views;
 

@@ -1,5 +1,7 @@
 //! `jsonb_set` and its kin, which give the same bytes as SQLite.
 
+#[cfg(feature = "json")]
+mod editable;
 mod patch;
 mod splice;
 mod walk;
@@ -109,7 +111,11 @@ enum Put {
 
 impl Options {
     /// Runs `edit` on the blob, or on its repaired copy if it turns out to need one.
-    fn edit(&self, blob: &[u8], edit: &dyn Fn(&Walker<'_>) -> Result<Vec<u8>>) -> Result<Vec<u8>> {
+    fn with_walker(
+        &self,
+        blob: &[u8],
+        edit: &dyn Fn(&Walker<'_>) -> Result<Vec<u8>>,
+    ) -> Result<Vec<u8>> {
         let limits = &self.settings.limits;
         let reader = self.reader(blob)?;
         let edit_repaired = || {
@@ -129,7 +135,7 @@ impl Options {
         // SQLite does not take a blob of text as a value.
         let value = Reader::of_jsonb(value, &self.settings.limits).and_then(repaired);
         let value = &*value.map_err(Self::named)?;
-        self.edit(blob, &|walker| {
+        self.with_walker(blob, &|walker| {
             let blob = walker.blob();
             let (mut above, place) = walker.walk(path)?;
             match place {
@@ -160,7 +166,7 @@ impl Options {
         if path.steps().is_empty() {
             return Err(Error::new(ErrorKind::Path, "removing $ would leave no document"));
         }
-        self.edit(blob, &|walker| match walker.walk(path)? {
+        self.with_walker(blob, &|walker| match walker.walk(path)? {
             (mut above, Place::Present { from, value }) => {
                 splice(walker.blob(), &mut above, from..value.end, [&[], &[]])
             }
@@ -171,6 +177,6 @@ impl Options {
     fn merge(&self, blob: &[u8], patch: &[u8]) -> Result<Vec<u8>> {
         let patch = self.repair(patch)?;
         let patch = Walker::of_valid(&patch, &self.settings.limits);
-        self.edit(blob, &|target| patch::merge(target, &patch))
+        self.with_walker(blob, &|target| patch::merge(target, &patch))
     }
 }

@@ -1,0 +1,34 @@
+//! The entry points for JSONPath.
+
+/// Adds JSONPath to a crate that has the feature `query`. It comes after `entry_points!`.
+#[macro_export]
+macro_rules! query_entry_points {
+    () => {
+        #[cfg(feature = "query")]
+        pub use $crate::{Filter, Query};
+
+        #[doc = $crate::doc_text!("The values that a [`Query`] selects in a " FORMAT " document, from a [`View`]'s `query()`.")]
+        ///
+        /// It is an iterator of `Result<View>`, which ends after an error. Each match is found only when it
+        /// is asked for, and only what a filter compares is decoded.
+        #[doc = $crate::example! {
+            ["use " CRATE "::{Query, View, from_json};"]
+            ""
+            r##"let order = from_json(r#"{"lines":[{"item":"tea","price":3},{"item":"pot","price":19.9}]}"#)?;"##
+            r#"let dear = Query::parse("$.lines[?@.price > 10].item")?;"#
+            ""
+            "let items: Vec<View> = View::new(&order)?.query(&dear).collect::<Result<_, _>>()?;"
+            "assert_eq!(items.len(), 1);"
+            r#"assert_eq!(items[0].as_str()?, "pot");"#
+        }]
+        #[doc = $crate::more_example! {
+            "A [`Filter`] tests a document as a whole:" =>
+            ["use " CRATE "::{Filter, View};"]
+            ""
+            r#"let open = Filter::parse("@.id >= 5 && !@.paid")?;"#
+            ["assert!(View::new(" SAMPLE ")?.satisfies(&open)?);"]
+        }]
+        #[cfg(feature = "query")]
+        pub type Matches<'q, 'de> = $crate::Matches<'q, 'de, raw::Reader<'de>>;
+    };
+}

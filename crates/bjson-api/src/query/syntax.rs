@@ -1,0 +1,125 @@
+//! A parsed query.
+
+use super::{data::Data, pattern::Pattern};
+use alloc::{boxed::Box, string::String, vec::Vec};
+use bjson_core::Step;
+
+/// One `.name`, `[…]` or `..[…]`.
+#[derive(Debug)]
+pub(super) struct Segment {
+    /// Whether the selectors apply at every depth.
+    pub(super) descends: bool,
+    /// At least one.
+    pub(super) selectors: Vec<Selector>,
+}
+
+#[derive(Debug)]
+pub(super) enum Selector {
+    /// A name or an index.
+    Step(Step),
+    Wildcard,
+    Slice(Slice),
+    Filter(Test),
+}
+
+/// `start:end:step`. A negative bound counts from the end.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Slice {
+    pub(super) start: Option<i64>,
+    pub(super) end: Option<i64>,
+    pub(super) step: i64,
+}
+
+/// A query within a filter.
+#[derive(Debug)]
+pub(super) struct Nodes {
+    /// Whether it starts at `$` instead of `@`.
+    pub(super) from_root: bool,
+    pub(super) route: Route,
+}
+
+#[derive(Debug)]
+pub(super) enum Route {
+    /// Names and indexes alone, which select at most one value.
+    Singular(Vec<Step>),
+    Segments(Vec<Segment>),
+}
+
+/// An expression that is true or false.
+#[derive(Debug)]
+pub(super) enum Test {
+    Any(Vec<Test>),
+    All(Vec<Test>),
+    Not(Box<Test>),
+    Exists(Nodes),
+    /// `Exists` of a query from the root. The number is its place in the evaluation's memory.
+    Remembered(usize, Box<Test>),
+    Compare(Box<[Operand; 2]>, Comparison),
+    /// A call of `match` or `search`.
+    Matches(Box<PatternTest>),
+}
+
+#[derive(Debug)]
+pub(super) struct PatternTest {
+    pub(super) text: Operand,
+    pub(super) pattern: PatternSource,
+    /// Whether the pattern must match the whole text.
+    pub(super) whole: bool,
+}
+
+#[derive(Debug)]
+pub(super) enum PatternSource {
+    /// A literal, compiled; `None` if it is no valid pattern.
+    Literal(Option<Pattern>),
+    Document(Operand),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+/// An expression that gives one value or none.
+#[derive(Debug)]
+pub(super) enum Operand {
+    Literal(Literal),
+    /// The value that a query selects, if it selects just one.
+    Value(Nodes),
+    Count(Nodes),
+    Length(Box<Operand>),
+    /// An operand that does not depend on `@`. The number is its place in the evaluation's memory.
+    Remembered(usize, Box<Operand>),
+}
+
+#[derive(Debug)]
+pub(super) struct Literal {
+    pub(super) data: Data<'static>,
+    /// For a string, the dates and ids that it can be read as, so that it is parsed only once.
+    pub(super) readings: Vec<Data<'static>>,
+}
+
+impl Literal {
+    pub(super) fn new(data: Data<'static>) -> Self {
+        Self { data, readings: Vec::new() }
+    }
+
+    pub(super) fn string(text: String) -> Self {
+        Self { readings: Data::readings(&text), data: Data::Text(text.into()) }
+    }
+}
+
+impl Operand {
+    /// Whether it reads the document, but only from `$`.
+    pub(super) fn is_from_root(&self) -> bool {
+        match self {
+            Self::Value(nodes) | Self::Count(nodes) => nodes.from_root,
+            Self::Length(inner) => inner.is_from_root(),
+            Self::Literal(_) | Self::Remembered(..) => false,
+        }
+    }
+}
