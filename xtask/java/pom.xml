@@ -4,7 +4,7 @@
   <groupId>bjson</groupId>
   <artifactId>peer</artifactId>
   <version>1</version>
-  <description>Jackson and fastjson2 behind a pipe, for interop tests and benchmarks.</description>
+  <description>Jackson, fastjson2 and the codec of Dubbo behind a pipe, for interop tests and benchmarks.</description>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
@@ -22,6 +22,33 @@
       <artifactId>fastjson2</artifactId>
       <version>2.0.66</version>
     </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.datatype</groupId>
+      <artifactId>jackson-datatype-jsr310</artifactId>
+      <version>2.23.0</version>
+    </dependency>
+    <!-- Only Dubbo's codec is run, so it does not need Spring. It loads a few classes of the next two. -->
+    <dependency>
+      <groupId>org.apache.dubbo</groupId>
+      <artifactId>dubbo</artifactId>
+      <version>3.2.16</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.javassist</groupId>
+      <artifactId>javassist</artifactId>
+      <version>3.30.2-GA</version>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-transport</artifactId>
+      <version>4.1.112.Final</version>
+    </dependency>
   </dependencies>
 
   <build>
@@ -29,10 +56,37 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.13.0</version>
+        <configuration>
+          <showWarnings>true</showWarnings>
+          <compilerArgs>
+            <arg>-Xlint:all</arg>
+            <arg>-Werror</arg>
+          </compilerArgs>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
+        <executions>
+          <!-- An older fastjson2 that many services still run. It goes first on the class path when it is wanted. -->
+          <execution>
+            <id>old-fastjson2</id>
+            <phase>compile</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>com.alibaba.fastjson2</groupId>
+                  <artifactId>fastjson2</artifactId>
+                  <version>2.0.43</version>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${project.build.directory}/old</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

@@ -16,26 +16,34 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Real Java objects. An order passes to and from Rust as a list of its fields, in typed JSON. */
+/** fastjson2 on beans. An order goes to and from Rust as the list of its fields, in typed JSON. */
 public final class Beans {
     public enum Status { NEW, PAID, SHIPPED }
 
     public interface Payment extends Serializable {}
 
     public static final class Card implements Payment {
+        private static final long serialVersionUID = 1;
+
         public String digits;
     }
 
     public static final class Voucher implements Payment {
+        private static final long serialVersionUID = 1;
+
         public BigDecimal amount;
     }
 
     public static final class Place implements Serializable {
+        private static final long serialVersionUID = 1;
+
         public String city;
         public int zip;
     }
 
     public static final class Order implements Serializable {
+        private static final long serialVersionUID = 1;
+
         public long id;
         public Status status;
         public Date created;

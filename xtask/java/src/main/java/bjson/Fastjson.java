@@ -13,7 +13,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** fastjson2 on maps, lists and scalars. The options are a charset for a string, or an external table with a name a line. */
+/**
+ * fastjson2 on maps, lists and scalars. The options name the charset of a string, or list an external
+ * symbol table with one name on each line.
+ */
 final class Fastjson {
     private static final String CHARSET = "charset ";
 
@@ -49,6 +52,11 @@ final class Fastjson {
         try (JSONReader reader = JSONReader.ofJSONB(bytes, 0, bytes.length, table(options))) {
             return reader.readAny();
         }
+    }
+
+    /** The path of the jar that the library has been loaded from. */
+    static byte[] jar() {
+        return JSONB.class.getProtectionDomain().getCodeSource().getLocation().getPath().getBytes(UTF_8);
     }
 
     static byte[] fromJson(byte[] json) {

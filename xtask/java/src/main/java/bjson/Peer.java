@@ -19,6 +19,8 @@ public final class Peer {
     public static void main(String[] arguments) throws IOException {
         DataInputStream in = new DataInputStream(new BufferedInputStream(System.in));
         DataOutputStream out = new DataOutputStream(new BufferedOutputStream(System.out));
+        // Whatever a library prints must not get into the answers.
+        System.setOut(System.err);
         while (true) {
             String operation;
             try {
@@ -57,6 +59,12 @@ public final class Peer {
             case "fj2-from-json" -> Fastjson.fromJson(data);
             case "bean-write" -> Beans.write(options, data);
             case "bean-read" -> Beans.read(data);
+            case "fj2-jar" -> Fastjson.jar();
+            case "time-write" -> Times.write(data);
+            case "time-read" -> Times.read(data);
+            case "dubbo-read" -> Dubbo.read(data);
+            case "dubbo-rewrite" -> Dubbo.rewrite(data);
+            case "orders-write" -> Orders.write(options);
             case "race-prepare" -> Race.prepare(options, data);
             case "race-time" -> Race.time(options, data);
             default -> throw new IllegalArgumentException(operation + " is no operation");

@@ -10,7 +10,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** fastjson2 as a contestant. A task is named by its operation, a slash and its document. */
+/** fastjson2 in the benchmarks. The name of a task is its operation, a slash and its document. */
 final class Race {
     private static final long WARM_UP_NANOS = 2_000_000_000L;
     private static final Map<String, Supplier<Object>> TASKS = new HashMap<>();
@@ -27,13 +27,20 @@ final class Race {
             case "encode" -> encoder(JSONB.parse(input));
             case "to JSON" -> () -> JSON.toJSONBytes(JSONB.parse(input), WriteNulls);
             case "from JSON" -> () -> JSONB.toBytes(JSON.parse(input), WriteNulls);
+            case "decode beans" -> () -> Orders.decode(input);
+            case "encode beans" -> Orders.encoder(input, true);
+            case "encode beans without references" -> Orders.encoder(input, false);
             default -> throw new IllegalArgumentException(name + " is no task");
         };
         TASKS.put(name, task);
         for (long start = System.nanoTime(); System.nanoTime() - start < WARM_UP_NANOS; ) {
             run(task, 10);
         }
-        return task.get() instanceof byte[] bytes ? bytes : JSON.toJSONString(task.get(), WriteNulls).getBytes(UTF_8);
+        Object output = task.get();
+        if (output instanceof byte[] bytes) {
+            return bytes;
+        }
+        return name.contains("beans") ? Orders.encode(output, true) : JSON.toJSONString(output, WriteNulls).getBytes(UTF_8);
     }
 
     private static Supplier<Object> encoder(Object tree) {

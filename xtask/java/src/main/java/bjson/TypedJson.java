@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -17,13 +18,15 @@ import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.AbstractMap.SimpleEntry;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.Collection;
 import java.util.Date;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 
-/** Typed JSON to and from Java's own types. */
+/** Typed JSON to and from Java's own types. What is printed shows the runtime class of every key and value. */
 final class TypedJson {
     /** An object whose members keep their order and their repeats. */
     record Members(List<Map.Entry<Object, Object>> entries) {
@@ -41,7 +44,7 @@ final class TypedJson {
         }
     }
 
-    /** Names may be as long as values, so that the widest headers are reached. */
+    /** Names may be as long as values, so that the longest forms of a key are tested too. */
     static final StreamReadConstraints LONG_NAMES = StreamReadConstraints.builder().maxNameLength(Integer.MAX_VALUE).build();
 
     static final JsonFactory JSON = JsonFactory.builder()
@@ -159,7 +162,24 @@ final class TypedJson {
 
     /** Every object becomes a $map, so that no key can be taken for a wrapper. */
     private static Plain pairs(Collection<? extends Map.Entry<?, ?>> entries) {
-        return plain("$map", entries.stream().map(entry -> java.util.Arrays.asList(entry.getKey(), entry.getValue())).toList());
+        return plain("$map", entries.stream().map(entry -> Arrays.asList(entry.getKey(), entry.getValue())).toList());
+    }
+
+    private static Plain typed(Class<?> type, Object value) {
+        return plain("$typed", plain("name", type.getName(), "value", value));
+    }
+
+    /** Reflection gives what a field really holds, where compiled code would cast it to its declared type. */
+    private static Members fields(Object bean) {
+        Members members = new Members();
+        for (Field field : bean.getClass().getFields()) {
+            try {
+                members.add(field.getName(), field.get(bean));
+            } catch (IllegalAccessException impossible) {
+                throw new IllegalStateException(impossible);
+            }
+        }
+        return members;
     }
 
     private static Plain wrap(Object value) {
@@ -179,6 +199,11 @@ final class TypedJson {
         if (value instanceof ZonedDateTime zoned) {
             return plain("$zonedDateTime", plain("local", zoned.toLocalDateTime().toString(), "zone", zoned.getZone().getId()));
         }
+        if (value instanceof Enum<?> constant) return typed(constant.getDeclaringClass(), constant.name());
+        if (value instanceof UUID uuid) return typed(UUID.class, uuid.toString());
+        if (value instanceof Throwable thrown) return typed(thrown.getClass(), thrown.getMessage());
+        if (value instanceof int[] items) return typed(int[].class, Arrays.stream(items).boxed().toList());
+        if (value.getClass().getPackageName().equals("bjson")) return typed(value.getClass(), fields(value));
         String name = switch (value.getClass().getSimpleName()) {
             case "Byte" -> "$numberByte";
             case "Short" -> "$numberShort";
