@@ -13,8 +13,8 @@ pub const SAMPLES: &[(&str, &str)] = &[
     ("finite float", r#"[{"$numberFloat":"0.1"},-0.0]"#),
     ("infinity", r#"{"$numberDouble":"-Infinity"}"#),
     ("NaN", r#"{"$numberDouble":"NaN"}"#),
-    ("decimal of up to 17 digits", r#"{"$numberDecimal":"19.90"}"#),
-    ("decimal of up to 34 digits", r#"{"$numberDecimal":"1.234567890123456789"}"#),
+    ("decimal that a double gives back", r#"{"$numberDecimal":"19.90"}"#),
+    ("other decimal of up to 34 digits", r#"{"$numberDecimal":"1.234567890123456789"}"#),
     (
         "longer decimal",
         r#"{"$bigDecimal":{"unscaled":"123456789012345678901234567890123456","scale":35}}"#,
@@ -186,4 +186,32 @@ fn json5_converts_as_each_reference_would() {
         convert(Options::new(), json5, Format::Json5, Format::Sqlite).unwrap().trim(),
         r#"{"v":[null,-9e999,2.9514790517935283e+20,0.5,1,"\u0041"]}"#
     );
+}
+
+#[test]
+fn a_decimal_that_its_nearest_double_does_not_give_back_is_a_loss() {
+    for wrapper in [
+        r#"{"$numberDecimal":"90071992547409.93"}"#,
+        r#"{"$bigDecimal":{"unscaled":"99999999999999999","scale":1}}"#,
+    ] {
+        let error = ydb_binaryjson::from_typed_json(wrapper).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Loss(Loss::Decimal));
+        let stored = smile_codec::from_typed_json(wrapper).unwrap();
+        let error = bjson::convert(&stored, Format::Smile, Format::Ydb).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Loss(Loss::Decimal));
+    }
+    let kept = ydb_binaryjson::from_typed_json(r#"{"$numberDecimal":"90071992547409.940"}"#);
+    assert_eq!(ydb_binaryjson::to_json(&kept.unwrap()).unwrap(), "90071992547409.94");
+}
+
+#[test]
+fn a_32_bit_float_has_its_own_digits_wherever_it_becomes_text() {
+    let stored = smile_codec::to_vec(&0.1f32).unwrap();
+    assert_eq!(smile_codec::to_json(&stored).unwrap(), "0.1");
+    assert_eq!(Value::F32(0.1).to_string(), "0.1");
+    let converted = bjson::convert(&stored, Format::Smile, Format::Sqlite).unwrap();
+    for blob in [converted, sqlite_jsonb::to_vec(&0.1f32).unwrap()] {
+        assert_eq!(blob, sqlite_jsonb::from_json("0.1").unwrap());
+        assert_eq!(sqlite_jsonb::from_slice::<f32>(&blob).unwrap(), 0.1);
+    }
 }

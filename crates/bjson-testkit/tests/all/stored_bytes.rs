@@ -25,11 +25,20 @@ fn json_gives_the_same_bytes_as_ever() {
     }
 }
 
+/// The key of a sample in the snapshots, which stays when the manual words its row otherwise.
+fn snapshot_key(name: &str) -> &str {
+    match name {
+        "decimal that a double gives back" => "decimal of up to 17 digits",
+        "other decimal of up to 34 digits" => "decimal of up to 34 digits",
+        _ => name,
+    }
+}
+
 #[test]
 fn every_type_and_its_stand_in_give_the_same_bytes_as_ever() {
     let all = crate::conversions::SAMPLES
         .iter()
-        .map(|(name, typed)| (*name, Value::from_typed_json(typed).unwrap()));
+        .map(|(name, typed)| (snapshot_key(name), Value::from_typed_json(typed).unwrap()));
     let value: Value = all.collect();
     for format in FORMATS {
         insta::assert_snapshot!(
