@@ -1,6 +1,6 @@
 //! Writers.
 
-use crate::visit::unasked;
+use crate::visit::unexpected_verbatim;
 use crate::{Buffer, Capabilities, Kind, Literal, Loss, Number, Rare, Result, Wrap};
 use alloc::vec::Vec;
 
@@ -73,14 +73,14 @@ pub trait Sink {
     /// Writes a string.
     fn str(&mut self, value: &str) -> Result<()>;
 
-    /// Writes a string that JSON has spelled.
+    /// Writes a string as it stands in JSON text.
     fn literal(&mut self, _value: Literal<'_>) -> Result<()> {
-        Err(unasked())
+        Err(unexpected_verbatim())
     }
 
-    /// Writes a number that JSON has spelled.
+    /// Writes a number as it stands in JSON text.
     fn number(&mut self, _value: Number<'_>) -> Result<()> {
-        Err(unasked())
+        Err(unexpected_verbatim())
     }
 
     /// Writes any other scalar.
@@ -103,15 +103,15 @@ pub trait Sink {
     /// Writes a key.
     fn key(&mut self, frame: &mut Self::Frame, key: &str) -> Result<()>;
 
-    /// Writes a key that never moves, so that a writer may know it again by its address.
+    /// Writes the name of a struct's field. It is static, so a writer may recognise it by its address.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field(&mut self, frame: &mut Self::Frame, key: &'static str) -> Result<()> {
         self.key(frame, key)
     }
 
-    /// Writes a key that JSON has spelled.
+    /// Writes a key as it stands in JSON text.
     fn literal_key(&mut self, _frame: &mut Self::Frame, _key: Literal<'_>) -> Result<()> {
-        Err(unasked())
+        Err(unexpected_verbatim())
     }
 
     /// Makes the next value a key. [`end_key`](Self::end_key) follows that value.

@@ -12,7 +12,8 @@ pub fn check_value<'de>(source: &mut impl Source<'de>) -> Result<()> {
     source.value(Skip::<false>)
 }
 
-/// With `IN_PLACE` it passes an array without a call, which costs as much as a short array's items.
+/// The visitor that only checks a value. With `IN_PLACE` it skips an array inline, since a call costs as
+/// much as the items of a short array.
 pub(crate) struct Skip<const IN_PLACE: bool>;
 
 impl<'de, S: Source<'de>, const IN_PLACE: bool> Visit<'de, S> for Skip<IN_PLACE> {
@@ -59,7 +60,7 @@ impl<'de, S: Source<'de>, const IN_PLACE: bool> Visit<'de, S> for Skip<IN_PLACE>
         match source.next_item(&mut frame)? {
             false => Ok(()),
             true if IN_PLACE => items::<S, false>(source, &mut frame),
-            true => items_apart(source, &mut frame),
+            true => items_out_of_line(source, &mut frame),
         }
     }
 
@@ -69,11 +70,11 @@ impl<'de, S: Source<'de>, const IN_PLACE: bool> Visit<'de, S> for Skip<IN_PLACE>
     }
 
     fn wrapped(self, source: &mut S, _: Wrap<'_>) -> Result<()> {
-        skip_apart(source)
+        skip_out_of_line(source)
     }
 }
 
-/// Passes the items of an array, of which the first is next.
+/// Skips the items of an array, of which the first is next.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn items<'de, S: Source<'de>, const IN_PLACE: bool>(
     source: &mut S,
@@ -90,7 +91,7 @@ fn items<'de, S: Source<'de>, const IN_PLACE: bool>(
 }
 
 #[inline(never)]
-fn items_apart<'de, S: Source<'de>>(source: &mut S, frame: &mut S::Frame) -> Result<()> {
+fn items_out_of_line<'de, S: Source<'de>>(source: &mut S, frame: &mut S::Frame) -> Result<()> {
     items::<S, true>(source, frame)
 }
 
@@ -105,18 +106,18 @@ fn members<'de, S: Source<'de>>(source: &mut S, mut frame: S::Frame) -> Result<(
     }
 }
 
-/// Passes a member whose key is not plain, or returns false at the object's end.
+/// Skips a member whose key is not plain, or returns false at the object's end.
 #[inline(never)]
 fn other_member<'de, S: Source<'de>>(source: &mut S, frame: &mut S::Frame) -> Result<bool> {
     let Some(key) = source.other_key(frame, true)? else { return Ok(false) };
     if key == Key::Value {
-        skip_apart(source)?;
+        skip_out_of_line(source)?;
     }
-    skip_apart(source).map(|()| true).map_err(|error| error.within(key.step()))
+    skip_out_of_line(source).map(|()| true).map_err(|error| error.within(key.step()))
 }
 
-/// Keeps a second copy of the reader's big match out of the loops.
+/// Skips a value through a call, so that the loops do not inline the reader's large `match` twice.
 #[inline(never)]
-fn skip_apart<'de, S: Source<'de>>(source: &mut S) -> Result<()> {
+fn skip_out_of_line<'de, S: Source<'de>>(source: &mut S) -> Result<()> {
     source.value(Skip::<false>)
 }

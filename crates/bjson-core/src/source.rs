@@ -7,15 +7,15 @@ use crate::{Key, Loss, Next, Quirks, Result, Visit};
 /// [`value`](Self::value) reads one value and tells a [`Visit`] what it is. For a container, the
 /// visitor calls [`next_item`](Self::next_item) or [`next_key`](Self::next_key) and then `value`
 /// in turn, until the container ends. The reader enforces the [`Limits`](crate::Limits).
-#[allow(clippy::missing_errors_doc, reason = "each method fails on bad input or a passed limit")]
+#[allow(clippy::missing_errors_doc, reason = "each method fails on bad input or an exceeded limit")]
 pub trait Source<'de>: Sized {
     /// A container's state, kept on the caller's stack.
     type Frame: Copy;
 
-    /// How this format's values are best shown.
+    /// How this format differs from what generic code would assume.
     const QUIRKS: Quirks = Quirks::NONE;
 
-    /// Whether JSON can spell each [`Next::Key`] with no escapes.
+    /// Whether no [`Next::Key`] needs an escape in JSON.
     const PLAIN_KEYS: bool = false;
 
     /// Reads the next value.
@@ -34,7 +34,8 @@ pub trait Source<'de>: Sized {
         Ok(None)
     }
 
-    /// Both of the above. Hot loops call them apart, since a [`Key`] does not fit in registers.
+    /// Reads any key, or moves past the end and returns `None`. Hot loops call [`try_key`](Self::try_key)
+    /// and [`other_key`](Self::other_key) themselves, since a [`Key`] does not fit in registers.
     #[inline]
     fn next_key(&mut self, frame: &mut Self::Frame, verbatim: bool) -> Result<Option<Key<'de>>> {
         match self.try_key(frame)? {
@@ -70,38 +71,38 @@ pub trait Source<'de>: Sized {
         crate::check_value(self)
     }
 
-    /// A short cut beside `value` for a caller that expects a string. `None` means that nothing was
+    /// A shortcut beside `value` for a caller that expects a string. `None` means that nothing was
     /// read, and is always allowed. The same holds for the other `try_` methods.
     #[inline]
     fn try_str(&mut self) -> Result<Option<&'de str>> {
         Ok(None)
     }
 
-    /// A short cut for a boolean.
+    /// A shortcut for a boolean.
     #[inline]
     fn try_bool(&mut self) -> Result<Option<bool>> {
         Ok(None)
     }
 
-    /// A short cut for an integer.
+    /// A shortcut for an integer.
     #[inline]
     fn try_i64(&mut self) -> Result<Option<i64>> {
         Ok(None)
     }
 
-    /// A short cut for a double.
+    /// A shortcut for a double.
     #[inline]
     fn try_f64(&mut self) -> Result<Option<f64>> {
         Ok(None)
     }
 
-    /// A short cut for the start of an array.
+    /// A shortcut for the start of an array.
     #[inline]
     fn try_array(&mut self) -> Result<Option<Self::Frame>> {
         Ok(None)
     }
 
-    /// A short cut for the start of an object.
+    /// A shortcut for the start of an object.
     #[inline]
     fn try_object(&mut self) -> Result<Option<Self::Frame>> {
         Ok(None)

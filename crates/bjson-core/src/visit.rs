@@ -90,14 +90,14 @@ pub trait Visit<'de, S: Source<'de>>: Sized {
         self.rare(Rare::Binary(subtype, bytes))
     }
 
-    /// A string as JSON spells it.
+    /// A string as it stands in JSON text.
     fn literal(self, _value: Literal<'de>) -> Result<Self::Out> {
-        Err(unasked())
+        Err(unexpected_verbatim())
     }
 
-    /// A number as JSON spells it.
+    /// A number as it stands in JSON text.
     fn number(self, _value: Number<'de>) -> Result<Self::Out> {
-        Err(unasked())
+        Err(unexpected_verbatim())
     }
 
     /// Any other scalar.
@@ -113,8 +113,8 @@ pub trait Visit<'de, S: Source<'de>>: Sized {
     fn wrapped(self, source: &mut S, wrap: Wrap<'_>) -> Result<Self::Out>;
 }
 
-/// The error for verbatim JSON given to one that did not ask for it.
+/// The error for verbatim JSON given to a visitor or a writer that did not ask for it.
 #[cold]
-pub(crate) fn unasked() -> Error {
-    Error::new(ErrorKind::Mismatch, "JSON text was passed on undecoded, but was not asked for")
+pub(crate) fn unexpected_verbatim() -> Error {
+    Error::new(ErrorKind::Mismatch, "verbatim JSON text was given to code that does not take it")
 }

@@ -1,6 +1,6 @@
 //! Equality across formats: numbers by value, and members in order unless YDB has sorted them.
 
-use bjson::{Extended, Kind, Value};
+use bjson::{Extended, Format, Kind, Value};
 use bson_spec::{BigDecimal, Instant};
 
 /// Whether the order of members counts.
@@ -12,9 +12,39 @@ pub enum Order {
     Any,
 }
 
-/// Whether a conversion that turned `left` into `right` has lost nothing.
+/// When a decimal equals a double.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Decimals {
+    /// If the double is its nearest, as after parsing the decimal's text.
+    Parsed,
+    /// Only if the double also gives its digits back.
+    Stored,
+}
+
+/// Whether a conversion by way of text, which turned `left` into `right`, has lost nothing.
 pub fn equal_across_formats(left: &Value, right: &Value, order: Order) -> bool {
-    let equal = |a: &Value, b: &Value| equal_across_formats(a, b, order);
+    equal_values(left, right, order, Decimals::Parsed)
+}
+
+/// Whether `format` has lost nothing of `written`, given that it decodes as `read`.
+pub fn is_kept_by(format: Format, written: &Value, read: &Value) -> bool {
+    let order = if format == Format::Ydb { Order::Any } else { Order::Kept };
+    // SQLite stores every digit, and only decoding makes a double of them.
+    let decimals = if format == Format::Sqlite { Decimals::Parsed } else { Decimals::Stored };
+    equal_values(written, read, order, decimals)
+}
+
+/// Whether the double nearest to `decimal`, rounded to the decimal's significant digits, is that decimal.
+pub fn double_gives_back(decimal: &BigDecimal) -> bool {
+    let (digits, exponent) = normalize(decimal);
+    let count = digits.trim_start_matches('-').len();
+    let rounded = || format!("{:.*e}", count - 1, decimal.to_f64()).parse::<BigDecimal>().ok();
+    count == 0
+        || (count <= 17 && rounded().map(|back| normalize(&back)) == Some((digits, exponent)))
+}
+
+fn equal_values(left: &Value, right: &Value, order: Order, decimals: Decimals) -> bool {
+    let equal = |a: &Value, b: &Value| equal_values(a, b, order, decimals);
     match (left, right) {
         (Value::Array(a), Value::Array(b)) => {
             a.len() == b.len() && a.iter().zip(b).all(|(a, b)| equal(a, b))
@@ -37,7 +67,10 @@ pub fn equal_across_formats(left: &Value, right: &Value, order: Order) -> bool {
             a.0 == b.0 && equal(&a.1, &b.1)
         }
         (Value::Typed(_), _) | (_, Value::Typed(_)) => false,
-        _ if is_number(left) && is_number(right) => equal_numbers(left, right),
+        _ if is_number(left) && is_number(right) => {
+            equal_numbers(left, right, decimals)
+                || equal_numbers(&as_printed(left), &as_printed(right), decimals)
+        }
         _ => left == right || instant(left).is_some_and(|own| Some(own) == instant(right)),
     }
 }
@@ -46,7 +79,15 @@ fn is_number(value: &Value) -> bool {
     matches!(value.kind(), Kind::Integer | Kind::Float | Kind::Decimal)
 }
 
-fn equal_numbers(left: &Value, right: &Value) -> bool {
+/// A 32-bit float as the double of its shortest digits, which is what text makes of it.
+fn as_printed(value: &Value) -> Value {
+    match value {
+        Value::F32(float) if float.is_finite() => value.to_string().parse().unwrap_or_default(),
+        _ => value.clone(),
+    }
+}
+
+fn equal_numbers(left: &Value, right: &Value, decimals: Decimals) -> bool {
     let (kinds, nearest) =
         ([left.kind(), right.kind()], [left, right].map(|value| value.as_f64().unwrap_or(0.0)));
     let are_near = nearest[0] == nearest[1] || nearest.iter().all(|value| value.is_nan());
@@ -54,7 +95,12 @@ fn equal_numbers(left: &Value, right: &Value) -> bool {
         [Kind::Float, Kind::Float] if nearest[0] == 0.0 => {
             nearest[0].to_bits() == nearest[1].to_bits()
         }
-        [Kind::Float, Kind::Float | Kind::Decimal] | [Kind::Decimal, Kind::Float] => are_near,
+        [Kind::Float, Kind::Float] => are_near,
+        [Kind::Float, Kind::Decimal] | [Kind::Decimal, Kind::Float] => {
+            let decimal = finite_decimal(left).or_else(|| finite_decimal(right));
+            are_near
+                && (decimals == Decimals::Parsed || decimal.as_ref().is_none_or(double_gives_back))
+        }
         // An integer never passes for a double that is merely near it.
         _ => are_near && (left == right || exact(left) == exact(right)),
     }
@@ -67,14 +113,26 @@ fn exact(value: &Value) -> Option<(String, i64)> {
             format!("{:.0}", value.as_f64().filter(|float| float.fract() == 0.0)?).parse().ok()?
         }
         (_, Some(Extended::BigInt(big))) => BigDecimal::new(big.clone(), 0),
-        (_, Some(Extended::BigDecimal(big))) => big.clone(),
-        (_, Some(Extended::Decimal128(decimal))) => decimal.to_big_decimal()?,
+        (_, Some(_)) => finite_decimal(value)?,
         _ => BigDecimal::new(value.as_i64()?, 0),
     };
+    Some(normalize(&decimal))
+}
+
+fn finite_decimal(value: &Value) -> Option<BigDecimal> {
+    match value.as_extended()? {
+        Extended::BigDecimal(big) => Some(big.clone()),
+        Extended::Decimal128(decimal) => decimal.to_big_decimal(),
+        _ => None,
+    }
+}
+
+/// The sign and digits without trailing zeros, and their exponent.
+fn normalize(decimal: &BigDecimal) -> (String, i64) {
     let digits = decimal.unscaled.to_string();
     let kept = digits.trim_end_matches('0');
     let exponent = (digits.len() - kept.len()) as i64 - i64::from(decimal.scale);
-    Some((kept.into(), if kept.is_empty() { 0 } else { exponent }))
+    (kept.into(), if kept.is_empty() { 0 } else { exponent })
 }
 
 fn instant(value: &Value) -> Option<Instant> {
@@ -105,5 +163,17 @@ mod tests {
         assert!(!equal("9007199254740993", "9007199254740992.0", Order::Kept));
         assert!(!equal("0.0", "-0.0", Order::Kept));
         assert!(!equal("[1]", "[1,1]", Order::Kept));
+        assert!(equal(r#"{"$numberFloat":"0.1"}"#, "0.1", Order::Kept));
+        assert!(!equal(r#"{"$numberFloat":"0.1"}"#, "0.100000001", Order::Kept));
+    }
+
+    #[test]
+    fn a_stored_decimal_is_kept_only_by_a_double_that_gives_it_back() {
+        let is_kept = |text: &str| {
+            let decimal = Extended::BigDecimal(text.parse().unwrap());
+            is_kept_by(Format::Ydb, &decimal.into(), &text.parse().unwrap())
+        };
+        assert!(is_kept("19.90") && is_kept("90071992547409.94"));
+        assert!(!is_kept("90071992547409.93"));
     }
 }

@@ -1,4 +1,8 @@
 //! Numbers: their grammar and their values.
+//!
+//! The digits of a short number are found with one vector mask, and turned into an integer eight at a
+//! time in one word (SWAR). A fraction then takes one multiplication, in `nearest_double`. Whatever that
+//! leaves undecided goes to `fast-float2`.
 
 use bjson_core::scan::{self, Block};
 use bjson_core::{Limit, Notation, Number, Rare, Result, Source, Visit, nearest_double, text};
@@ -61,23 +65,26 @@ fn append_digits(high: u64, bytes: &[u8], at: usize, count: usize) -> u64 {
 }
 
 impl<'de> Parts<'de> {
-    /// [`scan`](Self::scan) if all of `range` is a short positive integer, which takes least to tell.
+    /// [`scan`](Self::scan) if all of `range` is a short positive integer, the quickest case to recognise.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn natural(input: &'de [u8], Range { start, end }: Range<usize>) -> Option<Self> {
         let bytes: &[u8; Block::LEN] = scan::ahead(input, start)?;
-        let (end, run) = (end - start, Block::at(bytes, 0).digits().trailing_ones() as usize);
+        let end = end - start;
+        let run = Block::at(bytes, 0).digits().trailing_ones() as usize;
         let is_natural =
             (1..=Block::LEN).contains(&end) && end <= run && (bytes[0] != b'0' || end == 1);
         is_natural.then_some(Self { bytes, digits: 0, point: end, exponent: end, end })
     }
 
     /// [`scan`](Self::scan) for a short number with no exponent, by one mask of its digits. Its window has
-    /// a fixed size, which spares most bounds checks, as long as the caller keeps it apart from `scan`'s.
+    /// a fixed size, which spares most bounds checks, as long as the caller does not merge its
+    /// result with that of `scan`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn short(input: &'de [u8], Range { start, end: limit }: Range<usize>) -> Option<Self> {
         const LAST: usize = 31;
         let window: &[u8; LAST + 1] = scan::ahead(input, start)?;
-        let (room, sign) = ((limit - start).min(LAST), usize::from(window[0] == b'-'));
+        let room = (limit - start).min(LAST);
+        let sign = usize::from(window[0] == b'-');
         let digits = Block::at(window, 0).digits() | Block::at(window, 16).digits() << 16;
         let stops = !(digits | sign as u32) | 1 << room;
         let point = stops.trailing_zeros() as usize & LAST;
@@ -99,7 +106,8 @@ impl<'de> Parts<'de> {
     /// not count.
     #[inline]
     pub fn scan(input: &'de [u8], range: Range<usize>) -> Option<Self> {
-        let (bytes, limit) = (input.get(range.start..)?, range.len());
+        let bytes = input.get(range.start..)?;
+        let limit = range.len();
         let byte = |at: usize| if at < limit { bytes.get(at).copied().unwrap_or(0) } else { 0 };
         let digits = usize::from(byte(0) == b'-');
         let point = digits_end(bytes, digits, limit);
@@ -159,7 +167,7 @@ impl<'de> Parts<'de> {
         Some(if self.digits > 0 { -size } else { size })
     }
 
-    /// The double nearest to a fraction, if one multiplication can tell.
+    /// The double nearest to a fraction, if one multiplication decides it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_f64(&self) -> Option<f64> {
         match if self.exponent == self.end { self.unscaled() } else { None }? {
@@ -241,8 +249,8 @@ pub fn visit_uncommon<'de, S: Source<'de>, V: Visit<'de, S>>(
     max_digits: usize,
     visit: V,
 ) -> Result<V::Out> {
-    let spelled = text::utf8(number.text, at)?;
-    let digits = spelled.trim_start_matches('-');
+    let written = text::utf8(number.text, at)?;
+    let digits = written.trim_start_matches('-');
     let is_hex = matches!(number.notation, Notation::Hex | Notation::StoredHex);
     let is_integer = is_hex || number.notation == Notation::Integer;
     // Five hex digits make at most a little over six decimal ones.
@@ -254,9 +262,9 @@ pub fn visit_uncommon<'de, S: Source<'de>, V: Visit<'de, S>>(
     } else if !is_integer {
         return visit.f64(parse_f64(number.text));
     }
-    match if is_hex { hex_to_i64(spelled) } else { spelled.parse().ok() } {
+    match if is_hex { hex_to_i64(written) } else { written.parse().ok() } {
         Some(value) => visit_integer(value, visit),
-        None => visit.rare(Rare::Numeral(spelled)),
+        None => visit.rare(Rare::Numeral(written)),
     }
 }
 
@@ -279,19 +287,23 @@ pub fn scan_json5(bytes: &[u8]) -> Option<(usize, Notation)> {
     let point = run(first, u8::is_ascii_digit);
     let has_point = bytes.get(point) == Some(&b'.');
     let mut end = if has_point { run(point + 1, u8::is_ascii_digit) } else { point };
-    let (before, after) = (point > first, end > point + 1);
-    if !(before || after) || (point > first + 1 && bytes[first] == b'0') {
+    let has_whole = point > first;
+    let has_fraction = end > point + 1;
+    if !(has_whole || has_fraction) || (point > first + 1 && bytes[first] == b'0') {
         return None;
     }
     if let Some(b'e' | b'E') = bytes.get(end) {
         let power = end + 1 + usize::from(matches!(bytes.get(end + 1), Some(b'+' | b'-')));
         end = Some(run(power, u8::is_ascii_digit)).filter(|&end| end > power)?;
     }
-    Some(match () {
-        () if has_point && before != after => (end, Notation::BarePoint),
-        () if end == point => (end, Notation::Integer),
-        () => (end, Notation::Float),
-    })
+    let notation = if has_point && has_whole != has_fraction {
+        Notation::BarePoint
+    } else if end == point {
+        Notation::Integer
+    } else {
+        Notation::Float
+    };
+    Some((end, notation))
 }
 
 #[cfg(test)]
@@ -300,7 +312,7 @@ mod tests {
     use alloc::{format, string::String};
 
     #[test]
-    fn the_short_cuts_agree_with_the_full_scan_and_the_standard_parser() {
+    fn the_shortcuts_agree_with_the_full_scan_and_the_standard_parser() {
         const PIECES: [&str; 9] = ["", "-", "0", "7", "12345678", "900719925", ".", "e", ","];
         let bounds = |parts: Parts<'_>| (parts.digits, parts.point, parts.exponent, parts.end);
         let mut answers = [0; 3];
@@ -308,7 +320,8 @@ mod tests {
             let piece = |place| PIECES[choice / PIECES.len().pow(place) % PIECES.len()];
             let text: String = (0..5).map(piece).collect();
             // What follows the range must not count.
-            let (input, range) = (format!("5{text}{:5<32}", ""), 1..1 + text.len());
+            let input = format!("5{text}{:5<32}", "");
+            let range = 1..1 + text.len();
             let full = Parts::scan(input.as_bytes(), range.clone()).map(bounds);
             if let Some(parts) = Parts::natural(input.as_bytes(), range.clone()) {
                 assert_eq!((Some(bounds(parts)), parts.to_i64()), (full, text.parse().ok()));

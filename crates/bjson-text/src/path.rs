@@ -17,7 +17,7 @@ use core::{fmt, str::FromStr};
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Path {
     steps: Vec<Step>,
-    /// The spelling of each key that has an escape, with the number of its step.
+    /// The text of each key that has an escape, as it was written, with the number of its step.
     escaped: Vec<(usize, Box<str>)>,
 }
 
@@ -55,7 +55,7 @@ impl Path {
         &self.steps
     }
 
-    /// How the key of step `number` was spelled, if it has an escape. SQLite's edits store that.
+    /// How the key of step `number` was written, if it has an escape. SQLite's edits store that.
     pub fn escaped_key(&self, number: usize) -> Option<&str> {
         let found = self.escaped.binary_search_by_key(&number, |escaped| escaped.0);
         found.ok().map(|at| &*self.escaped[at].1)
@@ -68,7 +68,8 @@ impl Path {
             escaped = byte == b'\\' && !escaped;
             closes
         })?;
-        let (raw, mut key) = (&text[..end], String::new());
+        let raw = &text[..end];
+        let mut key = String::new();
         if string::first_fault(raw.as_bytes(), Escapes::Json5).is_some() {
             return None;
         }

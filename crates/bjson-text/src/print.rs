@@ -1,7 +1,13 @@
-//! Writing numbers.
+//! Printing numbers.
 //!
-//! Integers and doubles of everyday size are made eight digits at a time in a register. `itoa` and `zmij` make
-//! their digits piece by piece in a buffer, and copying from there has to wait for every piece.
+//! `itoa` and `zmij` make their digits piece by piece in a buffer of their own, and copying from there
+//! must wait for every piece. So integers, and doubles of everyday size, are printed here eight digits
+//! at a time from a register, straight into the output.
+//!
+//! * An integer is split into groups of four digits, which a table holds.
+//! * A double follows the Schubfach algorithm: scaled so that its rounding interval is from 1 to 10 wide,
+//!   its shortest digits are the one multiple of ten in that interval, or else the nearest integer. In
+//!   the everyday range the scale is exact, so one multiplication does it. Other doubles go to `zmij`.
 
 use bjson_core::Buffer;
 use core::ops::RangeInclusive;
@@ -9,12 +15,14 @@ use core::ops::RangeInclusive;
 /// The room that [`integer`] needs, with a few bytes before or after it.
 pub const ROOM: usize = 32;
 
-const EIGHT: u64 = 100_000_000;
+const TEN_TO_8: u64 = 100_000_000;
+/// Eight ASCII zeros.
 const ZEROS: u64 = 0x3030_3030_3030_3030;
 
 /// The four digits of each number below 10^4, the first in the lowest byte.
 static FOURS: [u32; 10_000] = {
-    let (mut table, mut n) = ([0; 10_000], 0);
+    let mut table = [0; 10_000];
+    let mut n = 0;
     while n < 10_000 {
         table[n as usize] = (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
         n += 1;
@@ -41,25 +49,26 @@ fn put_group(group: u64, is_first: bool, out: &mut [u8]) -> usize {
 /// Writes the digits of an integer, and returns how many bytes they take.
 #[inline(always)]
 pub fn integer(value: i64, out: &mut [u8]) -> usize {
-    let (size, mut len) = (value.unsigned_abs(), usize::from(value < 0));
+    let size = value.unsigned_abs();
+    let mut len = usize::from(value < 0);
     out[0] = b'-';
-    let (high, low) = (size / EIGHT, size % EIGHT);
+    let (high, low) = (size / TEN_TO_8, size % TEN_TO_8);
     if high == 0 {
         return len + put_group(low, true, &mut out[len..]);
     } else if high < 10 {
         out[len] = b'0' + high as u8;
         len += 1;
-    } else if high < EIGHT {
+    } else if high < TEN_TO_8 {
         len += put_group(high, true, &mut out[len..]);
     } else {
-        len += put_group(high / EIGHT, true, &mut out[len..]);
-        len += put_group(high % EIGHT, false, &mut out[len..]);
+        len += put_group(high / TEN_TO_8, true, &mut out[len..]);
+        len += put_group(high % TEN_TO_8, false, &mut out[len..]);
     }
     len + put_group(low, false, &mut out[len..])
 }
 
 /// Appends `head`, the shortest digits that read back as a finite `value`, and `tail`. The digits always
-/// have a point or an exponent. `head` is given their length, and says how many of its bytes count.
+/// have a point or an exponent. `head` is given their length, and returns its bytes and how many of them to keep.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn float<const H: usize, const T: usize>(
     value: f64,
@@ -106,22 +115,33 @@ pub fn with_f32<T>(value: f32, write: impl FnOnce(&[u8]) -> T) -> T {
     write(zmij::Buffer::new().format_finite(value).as_bytes())
 }
 
-/// How many of a double's bits lie after the point, from 2^23 down to 2^-16.
+/// The everyday doubles, from 2^23 down to 2^-16, by how many of their bits lie after the point.
 const EVERYDAY: RangeInclusive<u32> = 30..=68;
-/// How many bits of a [`Step`] do.
-const POINT: u32 = 60;
+/// The number of fraction bits in the fixed-point [`Scale::spacing`].
+const FRACTION_BITS: u32 = 60;
+/// A double is its 53-bit mantissa times 2^(exponent - this).
+const MANTISSA_BIAS: u32 = 1075;
 
-/// The distance between neighbouring doubles, in units of the last decimal place that can matter. It is
-/// from 1 to 10, and exact. Then come the number of that place and its power of ten, up to the 16th.
-type Step = (u64, u32, u64);
+/// How the doubles of one binary exponent are scaled to decimal digits.
+#[derive(Clone, Copy)]
+struct Scale {
+    /// The distance between neighbouring doubles, in units of the last decimal place. It is from 1 to
+    /// 10, and exact.
+    spacing: u64,
+    /// The number of decimal places that can matter.
+    places: u32,
+    /// The power of ten that pads so many places to sixteen.
+    padding: u64,
+}
 
-const STEPS: [Step; 39] = {
-    let (mut table, mut bits) = ([(0, 0, 0); 39], *EVERYDAY.start());
+const SCALES: [Scale; 39] = {
+    let mut table = [Scale { spacing: 0, places: 0, padding: 0 }; 39];
+    let mut bits = *EVERYDAY.start();
     while bits <= *EVERYDAY.end() {
         let places = (1u128 << bits).ilog10() + 1;
-        let step = 5u64.pow(places) << (POINT + places - bits);
-        table[(bits - *EVERYDAY.start()) as usize] =
-            (step, places, 10u64.pow(16u32.saturating_sub(places)));
+        let spacing = 5u64.pow(places) << (FRACTION_BITS + places - bits);
+        let padding = 10u64.pow(16u32.saturating_sub(places));
+        table[(bits - *EVERYDAY.start()) as usize] = Scale { spacing, places, padding };
         bits += 1;
     }
     table
@@ -136,35 +156,39 @@ fn select(condition: bool, if_true: u64, if_false: u64) -> u64 {
 /// The shortest text of a positive double of [`EVERYDAY`] size, as three pieces with their lengths.
 #[inline(always)]
 fn everyday(size: f64) -> Option<[(u64, usize); 3]> {
-    const SIXTEEN: u64 = EIGHT * EIGHT;
-    let bits_after = 1075u32.wrapping_sub((size.to_bits() >> 52) as u32);
-    let &(step, places, fill) = STEPS.get(bits_after.wrapping_sub(*EVERYDAY.start()) as usize)?;
+    const TEN_TO_16: u64 = TEN_TO_8 * TEN_TO_8;
+    let bits_after = MANTISSA_BIAS.wrapping_sub((size.to_bits() >> 52) as u32);
+    let &Scale { spacing, places, padding } =
+        SCALES.get(bits_after.wrapping_sub(*EVERYDAY.start()) as usize)?;
     let mantissa = size.to_bits() & (u64::MAX >> 12) | 1 << 52;
-    let exact = u128::from(mantissa) * u128::from(step);
-    let (below, rest) = ((exact >> POINT) as u64, exact as u64 & ((1 << POINT) - 1));
-    // All within half a step reads back the same. At most one multiple of ten is that near, and it is
+    let exact = u128::from(mantissa) * u128::from(spacing);
+    let below = (exact >> FRACTION_BITS) as u64;
+    let rest = exact as u64 & ((1 << FRACTION_BITS) - 1);
+    // Any number within half the spacing reads back the same. At most one multiple of ten is that near, and it is
     // shorter than the others; else the nearest wins, and in a tie the even one.
-    let (tens, past_tens) = (below - below % 10, (below % 10) << POINT | rest);
-    let nearest = below + u64::from(rest + (below & 1) > 1 << (POINT - 1));
-    let digits = select(past_tens < step / 2, tens, nearest);
-    let digits = select((10 << POINT) - past_tens < step / 2, tens + 10, digits);
+    let tens = below - below % 10;
+    let past_tens = (below % 10) << FRACTION_BITS | rest;
+    let nearest = below + u64::from(rest + (below & 1) > 1 << (FRACTION_BITS - 1));
+    let digits = select(past_tens < spacing / 2, tens, nearest);
+    let digits = select((10 << FRACTION_BITS) - past_tens < spacing / 2, tens + 10, digits);
 
-    // The first piece ends where sixteen places are left, and the point is no later.
-    let (start, start_len, fraction, least) = if places <= 16 {
+    // The first piece has the point, and all that comes before the last sixteen places. If those start
+    // at the point, at least one of them is printed.
+    let (start, start_len, fraction, min_len) = if places <= 16 {
         let whole = mantissa >> bits_after;
         let text = eight_digits(whole * 10);
         let zeros = (text | 1 << 48).trailing_zeros() / 8;
         let text = (text | ZEROS) ^ u64::from(b'0' ^ b'.') << 56;
         // Both products wrap alike, and their difference is below 10^16.
-        let fraction = digits.wrapping_mul(fill).wrapping_sub(whole.wrapping_mul(SIXTEEN));
+        let fraction = digits.wrapping_mul(padding).wrapping_sub(whole.wrapping_mul(TEN_TO_16));
         (text >> (8 * zeros), 8 - zeros, fraction, 1)
     } else {
-        let text = u64::from_le_bytes(*b"0.000000") | (digits / SIXTEEN) << (8 * (places - 15));
-        (text, places - 14, digits % SIXTEEN, 0)
+        let text = u64::from_le_bytes(*b"0.000000") | (digits / TEN_TO_16) << (8 * (places - 15));
+        (text, places - 14, digits % TEN_TO_16, 0)
     };
-    let (high, low) = (eight_digits(fraction / EIGHT), eight_digits(fraction % EIGHT));
+    let (high, low) = (eight_digits(fraction / TEN_TO_8), eight_digits(fraction % TEN_TO_8));
     let len = |digits: u64| 8 - digits.leading_zeros() as usize / 8;
-    let high_len = if low == 0 { len(high | least) } else { 8 };
+    let high_len = if low == 0 { len(high | min_len) } else { 8 };
     Some([(start, start_len as usize), (high | ZEROS, high_len), (low | ZEROS, len(low))])
 }
 
@@ -174,7 +198,7 @@ mod tests {
     use alloc::string::{String, ToString};
 
     #[test]
-    fn integers_are_spelled_as_the_standard_library_spells_them() {
+    fn integers_print_as_in_the_standard_library() {
         let edges = (0..19).flat_map(|power| [-1, 0, 1].map(|step| 10i64.pow(power) + step));
         for value in edges
             .chain((0..63).map(|shift| 0x7654_3210_fedc_ba98 >> shift))
@@ -206,7 +230,7 @@ mod tests {
     }
 
     #[test]
-    fn doubles_are_spelled_as_zmij_spells_them() {
+    fn doubles_print_as_in_zmij() {
         let wholes = (0..3000).chain((0..110_000_000).step_by(9973));
         let decimals =
             wholes.flat_map(|whole| [1e4, -1e2, 1e8, 1.0].map(|unit| f64::from(whole) / unit));
@@ -221,7 +245,7 @@ mod tests {
         let mut state = 1u64;
         for round in 0..300_000 {
             state = state.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
-            // A mantissa with few bits is often a tie between two spellings.
+            // A mantissa with few bits is often a tie between two texts.
             let mantissa = state >> 12 >> (round % 53) << (round % 53);
             check(f64::from_bits((1005 + round % 43) << 52 | mantissa));
         }

@@ -60,7 +60,7 @@ pub fn first_fault(raw: &[u8], escapes: Escapes) -> Option<usize> {
     }
 }
 
-/// Appends the text that `raw` spells. Returns false if U+FFFD had to replace a lone surrogate.
+/// Appends the text that `raw` stands for. Returns false if U+FFFD had to replace a lone surrogate.
 pub fn unescape(mut raw: &str, out: &mut String) -> bool {
     let unit = |text: &str, digits: usize| u32::from_str_radix(text.get(2..2 + digits)?, 16).ok();
     let mut is_intact = true;
@@ -164,17 +164,17 @@ pub fn is_short_and_plain(text: &str) -> bool {
     text.len() <= 32 && !scan::any(text.as_bytes(), Block::special)
 }
 
-/// Appends `text` with the fewest escapes, as SQLite spells them.
+/// Appends `text` with the fewest escapes, as SQLite writes them.
 pub fn escape(text: &str, out: &mut Buffer) {
-    respell(text.as_bytes(), out, |rest, out| {
+    copy_escaping(text.as_bytes(), out, |rest, out| {
         escape_byte(rest[0], out);
         1
     });
 }
 
-/// Appends the spelling of a JSON5 string in RFC 8259, as SQLite's `json()` does.
+/// Appends a JSON5 string with the escapes of RFC 8259, as SQLite's `json()` does.
 pub fn standardize(raw: &str, out: &mut Buffer) {
-    respell(raw.as_bytes(), out, |rest, out| {
+    copy_escaping(raw.as_bytes(), out, |rest, out| {
         let Some((len, grammar)) = escape_at(rest, 0).filter(|_| rest[0] == b'\\') else {
             escape_byte(rest[0], out);
             return 1;
@@ -194,7 +194,7 @@ pub fn standardize(raw: &str, out: &mut Buffer) {
 /// Copies `bytes`, but lets `special` write for each quote, backslash or control. It is shown the
 /// bytes from there on, and says how many it has taken.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn respell(bytes: &[u8], out: &mut Buffer, special: impl Fn(&[u8], &mut Buffer) -> usize) {
+fn copy_escaping(bytes: &[u8], out: &mut Buffer, special: impl Fn(&[u8], &mut Buffer) -> usize) {
     const STRIDE: usize = 2 * Block::LEN;
     let specials = |stride: &[u8; STRIDE]| {
         Block::at(stride, 0).special() | Block::at(stride, 16).special() << 16

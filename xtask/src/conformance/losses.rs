@@ -1,7 +1,7 @@
 //! What each format loses. This table is stated apart from the converter, so that each checks the other.
 
 use bjson::{Extended, Format, Kind, Loss, Value};
-use bjson_testkit::FORMATS;
+use bjson_testkit::{FORMATS, double_gives_back};
 use bson_spec::BigDecimal;
 
 /// The loss in each of SQLite, BSON, Smile, fastjson2 and YDB.
@@ -79,9 +79,8 @@ fn decimal_losses(decimal: &BigDecimal) -> Row {
     let (unscaled, scale) = (decimal.unscaled.to_string(), i64::from(decimal.scale));
     let digits = unscaled.trim_start_matches('-');
     let significant = digits.trim_end_matches('0').len() as i64;
-    let nearest: f64 = format!("{digits}e{}", -scale).parse().unwrap_or(f64::NAN);
     let highest_place = digits.len() as i64 - 1 - scale;
-    if significant == 0 || (significant <= 17 && nearest.is_finite() && nearest != 0.0) {
+    if double_gives_back(decimal) {
         return EXACT;
     }
     let fits_decimal128 =

@@ -5,7 +5,7 @@ use super::losses::predict;
 use super::report::{Report, Trip};
 use anyhow::{Context, Result, bail, ensure};
 use bjson::{ErrorKind, Format, Kind, Losses, Value};
-use bjson_testkit::{FORMATS, Order, Switches, corpus, equal_across_formats};
+use bjson_testkit::{FORMATS, Switches, corpus, is_kept_by};
 use std::cell::LazyCell;
 use std::path::Path;
 
@@ -86,11 +86,7 @@ fn step(
         Err((_, error)) => bail!("expected the losses {predicted:?}, got: {error}"),
     }
     let read = strict.api(format).decode(&bytes)?;
-    if !equal_across_formats(
-        value,
-        &read,
-        if format == Format::Ydb { Order::Any } else { Order::Kept },
-    ) {
+    if !is_kept_by(format, value, &read) {
         same_text(
             &format!("the value in {format}"),
             &value.to_typed_json(),

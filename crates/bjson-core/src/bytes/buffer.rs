@@ -7,17 +7,23 @@ use core::ops::{Deref, DerefMut};
 const SHORT: usize = 32;
 const WINDOW: usize = SHORT + 16;
 
+/// How many bytes are zeroed beyond those that a write needs.
+const MIN_SPARE: usize = 512;
+const MAX_SPARE: usize = 4096;
+
 /// Bytes that grow at the end, by many short writes.
 ///
-/// It keeps some initialised room beyond its end, so that a write is one check and stores of fixed
-/// size, of which only a part may count. A plain `Vec` checks and stores its length for every piece.
+/// It keeps some initialised room beyond its end, so that a short write is one bounds check and a few
+/// stores of fixed size, which may run past the bytes that are kept. A plain `Vec` checks its capacity and
+/// updates its length for every piece.
 #[derive(Clone, Debug, Default)]
 pub struct Buffer {
     bytes: Vec<u8>,
-    /// How many of `bytes` count; [`LENT`] while they all do, and may be changed from outside.
+    /// How many of `bytes` have been written, or [`LENT`].
     len: usize,
 }
 
+/// The length while the `Vec` is lent out. All its bytes are then written ones, however many they are.
 const LENT: usize = usize::MAX / 2;
 
 impl From<Vec<u8>> for Buffer {
@@ -42,7 +48,7 @@ impl Buffer {
         &mut self.bytes
     }
 
-    /// Goes on after what the `Vec` holds now, and returns that offset.
+    /// Takes the `Vec` back after [`lend`](Self::lend), and returns the offset of the next byte.
     #[inline]
     pub fn reclaim(&mut self) -> usize {
         self.len = self.len.min(self.bytes.len());
@@ -55,7 +61,7 @@ impl Buffer {
         self.len = self.len.min(len);
     }
 
-    /// Shows the next `N` bytes to `write`, which says how many of them count.
+    /// Gives `write` the next `N` bytes to fill. It returns how many of them to keep.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put_with<const N: usize>(&mut self, write: impl FnOnce(&mut [u8; N]) -> usize) {
         let mut start = self.len;
@@ -74,14 +80,15 @@ impl Buffer {
         self.len = start + write(window);
     }
 
-    /// Returns the offset of the room.
+    /// Makes room for `needed` more bytes, and returns its offset.
     #[cold]
     #[inline(never)]
     fn make_room(&mut self, needed: usize) -> usize {
         let end = self.reclaim() + needed;
         self.bytes.reserve(end.saturating_sub(self.bytes.len()));
         // A little at a time, so that the zeros are still in the cache when they are overwritten.
-        self.bytes.resize(self.bytes.capacity().min(end + (end / 4).clamp(512, 4096)), 0);
+        self.bytes
+            .resize(self.bytes.capacity().min(end + (end / 4).clamp(MIN_SPARE, MAX_SPARE)), 0);
         self.len
     }
 
@@ -222,7 +229,8 @@ mod tests {
 
     #[test]
     fn a_body_of_any_length_is_framed_after_what_the_owner_has_written() {
-        let (mut buffer, mut expected) = (Buffer::default(), Vec::new());
+        let mut buffer = Buffer::default();
+        let mut expected = Vec::new();
         for len in 0..70 {
             let body: Vec<u8> = (1..=len).collect();
             buffer.lend().push(200);

@@ -2,7 +2,7 @@
 
 use wide::{i8x16, u8x16};
 
-/// Sixteen bytes. Each test gives a mask with bit n set where byte n passes.
+/// Sixteen bytes. Each test gives a mask with bit n set where byte n matches.
 #[derive(Clone, Copy, Debug)]
 pub struct Block(u8x16);
 
@@ -31,10 +31,10 @@ impl Block {
         self.0.to_bitmask()
     }
 
-    /// The bytes up to and including `most`.
+    /// The bytes up to and including `max`.
     #[inline(always)]
-    pub fn at_most(self, most: u8) -> u32 {
-        self.0.min(u8x16::splat(most)).simd_eq(self.0).to_bitmask()
+    pub fn at_most(self, max: u8) -> u32 {
+        self.0.min(u8x16::splat(max)).simd_eq(self.0).to_bitmask()
     }
 
     /// The decimal digits.
@@ -85,7 +85,7 @@ fn tail(bytes: &[u8], at: usize) -> u128 {
     }
 }
 
-/// Whether `test` picks any of `bytes`. It may be shown a byte twice, and in any place.
+/// Whether `test` matches any of `bytes`. It may be shown a byte twice, and in any place.
 #[inline(always)]
 pub fn any(bytes: &[u8], test: impl Fn(Block) -> u32) -> bool {
     let words = |low: u64, high: u64| {
@@ -113,7 +113,7 @@ pub fn any(bytes: &[u8], test: impl Fn(Block) -> u32) -> bool {
     mask != 0
 }
 
-/// The `len` bytes from offset `at` on, if they are there and `test` picks none. Since it may look at
+/// The `len` bytes from offset `at` on, if they are there and `test` matches none. Since it may look at
 /// the bytes after them, short runs of every length take the same branch.
 #[inline(always)]
 pub fn clean(bytes: &[u8], at: usize, len: usize, test: impl Fn(Block) -> u32) -> Option<&[u8]> {
@@ -124,7 +124,7 @@ pub fn clean(bytes: &[u8], at: usize, len: usize, test: impl Fn(Block) -> u32) -
     bytes.get(at..at.wrapping_add(len)).filter(|run| !any(run, test))
 }
 
-/// The offset of the first byte from `at` on that `test` picks, or the length if there is none.
+/// The offset of the first byte from `at` on that `test` matches, or the length if there is none.
 #[inline(always)]
 pub fn find(bytes: &[u8], mut at: usize, test: impl Fn(Block) -> u32) -> usize {
     while let Some(chunk) = ahead::<16>(bytes, at) {
@@ -141,7 +141,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_byte_is_judged_rightly_in_every_place() {
+    fn every_byte_is_classified_correctly_in_every_place() {
         for len in 1..40 {
             for place in 0..len {
                 for byte in 0..=255u8 {

@@ -65,7 +65,7 @@ impl Budget {
 
 /// A writer's account of what its shared strings will cost a reader.
 ///
-/// A writer asks it before each reference to a long string, and spells the string again if the answer
+/// A writer asks it before each reference to a long string, and writes the string again if the answer
 /// is no. That adds to the reader's [`Budget`], so whatever is written can be read with the default
 /// limits, or with the writer's own if they are higher.
 #[derive(Clone, Copy, Debug)]

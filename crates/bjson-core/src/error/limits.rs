@@ -128,7 +128,7 @@ impl fmt::Display for Limit {
 pub struct Depth(pub usize);
 
 impl Depth {
-    /// Goes one level down, at `offset`.
+    /// Enters a container at `offset`.
     ///
     /// # Errors
     /// If no level is left.
@@ -141,7 +141,7 @@ impl Depth {
         Ok(())
     }
 
-    /// Comes one level up.
+    /// Leaves a container.
     #[inline]
     pub fn leave(&mut self) {
         self.0 = self.0.wrapping_add(1);

@@ -62,7 +62,8 @@ impl Loss {
         }
     }
 
-    /// A writer's refusal of a value. It carries no words, since an adapter may yet recover.
+    /// A writer's refusal of a value. Its message is generic, since the caller usually goes on to offer
+    /// the value in another type.
     #[cold]
     pub fn refusal(self) -> Error {
         Error::new(ErrorKind::Loss(self), "the format cannot hold this value")

@@ -105,7 +105,7 @@ impl Error {
     }
 
     /// The name of an option that may get past the error, like `allow_inf`. Losses and limits are
-    /// told by their [`kind`](Self::kind) instead, except that `serde_depth` is named here.
+    /// known by their [`kind`](Self::kind) instead, except that `serde_depth` is named here.
     pub fn option(&self) -> Option<&'static str> {
         self.0.option
     }

@@ -41,13 +41,13 @@ impl fmt::Display for Step {
 #[derive(Clone, Copy, Debug)]
 pub struct Printable<'a> {
     text: &'a str,
-    most: usize,
+    max_chars: usize,
 }
 
 impl<'a> Printable<'a> {
-    /// Shows at most `most` characters of `text`, then an ellipsis.
-    pub const fn new(text: &'a str, most: usize) -> Self {
-        Self { text, most }
+    /// Shows at most `max_chars` characters of `text`, then an ellipsis.
+    pub const fn new(text: &'a str, max_chars: usize) -> Self {
+        Self { text, max_chars }
     }
 }
 
@@ -56,7 +56,7 @@ impl fmt::Display for Printable<'_> {
         for (count, c) in self.text.chars().enumerate() {
             // Line separators and changes of writing direction disturb a terminal too.
             let reorders = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-            if count == self.most {
+            if count == self.max_chars {
                 return f.write_char('…');
             } else if c.is_control() || reorders {
                 write!(f, "\\u{:04x}", u32::from(c))?;

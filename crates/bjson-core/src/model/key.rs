@@ -8,9 +8,9 @@ use alloc::sync::Arc;
 pub enum Next<'de> {
     /// A key that lies in the input.
     Key(&'de str),
-    /// Its end.
+    /// The end of the object.
     End,
-    /// Something that takes more work.
+    /// A key that must be decoded or is no string, which [`Source::other_key`](crate::Source::other_key) reads.
     Other,
 }
 
@@ -24,14 +24,14 @@ pub enum Key<'de> {
     /// Decoded text in which U+FFFD has replaced a lone surrogate, or bytes that are not valid.
     /// [`Source::key_repair`](crate::Source::key_repair) says which.
     Repaired(Arc<str>),
-    /// Text as JSON spells it.
+    /// Text as it stands in JSON, with its escapes.
     Literal(Literal<'de>),
     /// No string: the next value is the key, and the one after it the member's value.
     Value,
 }
 
 impl Key<'_> {
-    /// The key's text; for a literal, its spelling.
+    /// The key's text; a literal keeps its escapes.
     #[inline]
     pub fn text(&self) -> Option<&str> {
         match self {

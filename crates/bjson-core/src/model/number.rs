@@ -21,10 +21,14 @@ pub fn to_integer<T: TryFrom<i64> + TryFrom<i128> + TryFrom<u128>>(value: f64) -
     }
 }
 
+/// The smallest double is 2 to the minus this.
+const LOWEST_BIT_EXPONENT: u32 = 1074;
+
 /// For each scale from 1 on, the upper 64 bits of 5^-scale, and the power of two by which the true
 /// value of 10^-scale is smaller.
 const RECIPROCALS: [(u64, u32); 27] = {
-    let (mut table, mut scale) = ([(0, 0); 27], 1);
+    let mut table = [(0, 0); 27];
+    let mut scale = 1;
     while scale <= 27 {
         let five = 5u128.pow(scale);
         let shift = 64 + five.ilog2();
@@ -34,23 +38,27 @@ const RECIPROCALS: [(u64, u32); 27] = {
     table
 };
 
-/// The double nearest to `unscaled` × 10^-`scale`, if one multiplication can tell. That is nearly
-/// always so for a scale from 1 to 27, and spares parsing the digits a second time.
+/// The double nearest to `unscaled` × 10^-`scale`, if one multiplication decides it. That is nearly
+/// always so for a scale from 1 to 27.
+///
+/// It is the first step of the Eisel–Lemire algorithm, on digits that a reader already has as an
+/// integer.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn nearest_double(unscaled: i64, scale: usize) -> Option<f64> {
-    let (size, &(reciprocal, shift)) =
-        (unscaled.unsigned_abs(), RECIPROCALS.get(scale.wrapping_sub(1))?);
+    let size = unscaled.unsigned_abs();
+    let &(reciprocal, shift) = RECIPROCALS.get(scale.wrapping_sub(1))?;
     let zeros = 63 - size.checked_ilog2()?;
     // The reciprocal is rounded down, so the true product is less than 2 above this.
     let product = ((u128::from(size << zeros) * u128::from(reciprocal)) >> 64) as u64;
     let dropped = 10 + (product >> 63) as u32;
-    let (rest, half) = (product & ((1 << dropped) - 1), 1 << (dropped - 1));
+    let rest = product & ((1 << dropped) - 1);
+    let half = 1 << (dropped - 1);
     if rest == half || rest == half - 1 {
         return None;
     }
     // The mantissa's leading bit adds one to the exponent, and a carry out of it one more.
-    let (mantissa, exponent) =
-        ((product >> dropped) + u64::from(rest > half), 1074 + 64 + dropped - zeros - shift);
+    let mantissa = (product >> dropped) + u64::from(rest > half);
+    let exponent = LOWEST_BIT_EXPONENT + u64::BITS + dropped - zeros - shift;
     Some(f64::from_bits(((u64::from(exponent) << 52) + mantissa) | (unscaled as u64 & 1 << 63)))
 }
 
@@ -74,7 +82,8 @@ mod tests {
 
     #[test]
     fn agrees_with_the_standard_parser_wherever_it_answers() {
-        let (mut state, mut answers) = (1u64, 0);
+        let mut state = 1u64;
+        let mut answers = 0;
         for round in 0..200_000 {
             state = state.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
             let scale = round % 29;

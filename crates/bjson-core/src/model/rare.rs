@@ -34,7 +34,7 @@ pub enum Rare<'a> {
     ZonedDateTime(Ymd, Hms, &'a str),
     /// One UTF-16 code unit.
     Char(u16),
-    /// The path of another place in the document, as fastjson2 spells it.
+    /// The path of another place in the document, in fastjson2's syntax.
     Reference(&'a str),
     /// A BSON ObjectId.
     ObjectId([u8; 12]),
@@ -141,7 +141,7 @@ impl Hms {
     }
 }
 
-/// A label that holds one value.
+/// A label: a class name or code that is attached to one value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wrap<'a> {
     /// A Java class name, around any value.

@@ -1,11 +1,11 @@
 //! Strings and numbers as JSON text writes them, for formats that store that text unchanged.
 
-/// A string as JSON text spells it, without the quotes. Its escapes have been checked.
+/// A string as it stands in JSON text, without the quotes. Its escapes have been checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Literal<'a> {
-    /// The spelling.
+    /// The text, with its escapes.
     pub raw: &'a str,
-    /// What the spelling may hold.
+    /// Which escapes the text may have.
     pub escapes: Escapes,
 }
 
@@ -20,10 +20,10 @@ pub enum Escapes {
     Json5,
 }
 
-/// A number as JSON text spells it. Its grammar has been checked.
+/// A number as it stands in JSON text. Its grammar has been checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Number<'a> {
-    /// The spelling, in ASCII, with no leading `+`.
+    /// The text, in ASCII, with no leading `+`.
     pub text: &'a [u8],
     /// The grammar that it follows.
     pub notation: Notation,

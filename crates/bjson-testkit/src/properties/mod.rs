@@ -7,6 +7,7 @@ mod query;
 mod streams;
 mod text;
 mod values;
+mod wrappers;
 
 use crate::{FORMATS, corpus};
 use anyhow::Result;
@@ -24,7 +25,7 @@ pub struct Property {
 }
 
 /// All properties.
-pub const ALL: [Property; 13] = [
+pub const ALL: [Property; 14] = [
     Property {
         name: "sqlite",
         check: |data| bytes::check(Format::Sqlite, data),
@@ -52,6 +53,7 @@ pub const ALL: [Property; 13] = [
     },
     Property { name: "values", check: values::check, seeds: || blobs(&[Format::Fj2]) },
     Property { name: "text", check: text::check, seeds: texts },
+    Property { name: "wrappers", check: wrappers::check, seeds: wrappers::seeds },
     Property { name: "edits", check: text::check_edits, seeds: text::edit_seeds },
     Property {
         name: "detect",

@@ -1,7 +1,7 @@
 //! Any value, with any options, comes back equal from each format and across each pair, or is refused
 //! with a loss; and with losses allowed it is written, and they are reported.
 
-use crate::{FORMATS, Order, Switches, equal_across_formats};
+use crate::{FORMATS, Switches, is_kept_by};
 use anyhow::{Context, Result, bail, ensure};
 use arbitrary::Unstructured;
 use bjson::{ErrorKind, Format, Losses, Value};
@@ -63,9 +63,8 @@ fn store(
     let read = switches.api(format).decode(&lossy)?;
     match (written.map_err(|error| (error.kind(), error.path())), losses.iter().next()) {
         (Ok(_), None) => {
-            let order = if format == Format::Ydb { Order::Any } else { Order::Kept };
             ensure!(
-                strict == lossy && equal_across_formats(value, &read, order),
+                strict == lossy && is_kept_by(format, value, &read),
                 "it is read back as {}",
                 read.to_typed_json()
             );

@@ -39,6 +39,7 @@ mod streams;
 mod tokio;
 mod value;
 mod views;
+mod wrappers;
 
 /// The bytes of hex with any spaces in it.
 fn bytes(hex: &str) -> Vec<u8> {

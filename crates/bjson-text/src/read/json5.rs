@@ -29,7 +29,9 @@ pub fn space_len(bytes: &[u8]) -> Option<usize> {
 
 /// The key without quotes at the start of `text`.
 pub(crate) fn bare_key(text: &str) -> Option<Literal<'_>> {
-    let (bytes, mut end, mut escapes) = (text.as_bytes(), 0, Escapes::None);
+    let bytes = text.as_bytes();
+    let mut end = 0;
+    let mut escapes = Escapes::None;
     loop {
         end += match bytes[end..] {
             [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$', ..] => 1,
@@ -44,7 +46,7 @@ pub(crate) fn bare_key(text: &str) -> Option<Literal<'_>> {
     }
 }
 
-/// The number at the start of `bytes`, and how many bytes spell it.
+/// The number at the start of `bytes`, and its length.
 pub(crate) fn number(bytes: &[u8]) -> Option<(Number<'_>, usize)> {
     let signed = usize::from(matches!(bytes.first(), Some(b'+' | b'-')));
     let letters = bytes[signed..].iter().take_while(|byte| byte.is_ascii_alphabetic()).count();

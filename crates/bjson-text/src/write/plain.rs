@@ -143,7 +143,8 @@ impl Plain {
 /// What SQLite prints for a hex integer beyond `i64`.
 fn sqlite_real(hex: &str) -> String {
     let (sign, digits) = hex.split_once(['x', 'X']).unwrap_or_default();
-    let (sign, digits) = (sign.trim_end_matches('0'), digits.trim_start_matches('0'));
+    let sign = sign.trim_end_matches('0');
+    let digits = digits.trim_start_matches('0');
     let (high, low) = digits.split_at(digits.len().min(16));
     let high = u64::from_str_radix(high, 16).unwrap_or_default() as f64;
     let value = low.bytes().fold(high, |value, _| value * 16.0);

@@ -11,7 +11,10 @@ pub fn pretty<E>(
     mut write: impl FnMut(&str) -> Result<(), E>,
 ) -> Result<(), E> {
     const SPACES: &str = "                                                                ";
-    let (bytes, mut depth, mut written, mut at) = (json.as_bytes(), 0usize, 0, 0);
+    let bytes = json.as_bytes();
+    let mut depth = 0usize;
+    let mut written = 0;
+    let mut at = 0;
     while let Some(&byte) = bytes.get(at) {
         at += 1;
         let line_end = match byte {

@@ -1,4 +1,4 @@
-//! What stands between a source of any values and a writer of only its own.
+//! The adapter between a source of any values and a writer that takes only its own types.
 
 use crate::{Losses, Scalar};
 use alloc::{format, string::String};
@@ -21,7 +21,8 @@ pub struct Adapter<K: Sink> {
     class: Option<String>,
 }
 
-/// How many kinds of loss had their paths complete when a container began.
+/// The number of kinds of loss met before a value. Those met later are in that value, and their paths
+/// need its step.
 #[derive(Clone, Copy, Debug)]
 pub struct Mark(usize);
 
@@ -33,7 +34,7 @@ macro_rules! scalars {
         pub fn $name(&mut self $(, $value: $type)?) -> Result<()> {
             match self.sink.$name($($value)?) {
                 Ok(()) => Ok(()),
-                Err(error) => self.at_root(error, |this| this.$name($($value)?)),
+                Err(error) => self.retry_root(error, |this| this.$name($($value)?)),
             }
         }
     )*};
@@ -41,7 +42,7 @@ macro_rules! scalars {
 
 #[allow(clippy::missing_errors_doc, reason = "each method fails on a loss or as the sink does")]
 impl<K: Sink> Adapter<K> {
-    /// Stands before `sink`, whose format is called `name` in messages.
+    /// An adapter for `sink`, whose format is called `name` in messages.
     #[inline]
     pub fn new(sink: K, name: &'static str, lossy: bool) -> Self {
         let losses = Losses::default();
@@ -64,10 +65,9 @@ impl<K: Sink> Adapter<K> {
     pub fn document(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         self.document += 1;
         let written = write(self);
-        match self.root.take() {
-            Some(frame) => written.and_then(|()| self.sink.end_object(frame)),
-            None => written,
-        }
+        let root = self.root.take();
+        written?;
+        root.map_or(Ok(()), |frame| self.sink.end_object(frame))
     }
 
     /// What has been lost so far.
@@ -167,7 +167,7 @@ impl<K: Sink> Adapter<K> {
         }
         match self.sink.begin_array(len) {
             Ok(frame) => Ok(frame),
-            Err(error) => self.at_root(error, |this| this.sink.begin_array(len)),
+            Err(error) => self.retry_root(error, |this| this.sink.begin_array(len)),
         }
     }
 
@@ -223,13 +223,13 @@ impl<K: Sink> Adapter<K> {
         }
     }
 
-    /// To be taken when a container begins, for [`track_path`](Self::track_path).
+    /// The mark at the start of a container, for [`track_path`](Self::track_path).
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn mark(&self) -> Mark {
         Mark(self.losses.0.len())
     }
 
-    /// Follows each value in a container. It adds the value's `step` to the path of an error, or of
+    /// Call it after each value in a container, with the result of writing it. It adds the value's `step` to the path of an error, or of
     /// a kind of loss first met in it, so that no path is built while all goes well.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn track_path(
@@ -274,10 +274,10 @@ impl<K: Sink> Adapter<K> {
         Ok(())
     }
 
-    /// Answers the refusal of a root: opens the object that stands in for it, and writes again.
+    /// Handles the refusal of a root: opens the object that stands in for it, and writes again.
     #[cold]
     #[inline(never)]
-    pub(crate) fn at_root<T>(
+    pub(crate) fn retry_root<T>(
         &mut self,
         error: Error,
         again: impl FnOnce(&mut Self) -> Result<T>,
@@ -295,7 +295,7 @@ impl<K: Sink> Adapter<K> {
     #[cold]
     fn refused_i64(&mut self, error: Error, value: i64) -> Result<()> {
         if error.kind() != ErrorKind::Loss(Loss::Integer) {
-            return self.at_root(error, |this| this.i64(value));
+            return self.retry_root(error, |this| this.i64(value));
         }
         self.lose(Loss::Integer)?;
         self.f64(value as f64)
@@ -304,7 +304,7 @@ impl<K: Sink> Adapter<K> {
     #[cold]
     fn refused_f64(&mut self, error: Error, value: f64) -> Result<()> {
         if error.kind() != ErrorKind::Loss(Loss::NonFinite) {
-            return self.at_root(error, |this| this.f64(value));
+            return self.retry_root(error, |this| this.f64(value));
         }
         self.lose(Loss::NonFinite)?;
         self.null()
@@ -362,7 +362,7 @@ impl<K: Sink> Adapter<K> {
                 self.sink.key(&mut frame, "scope")?;
                 Ok(Opened::Object(frame))
             }
-            _ => self.at_root(error, |this| this.open_wrap(wrap)),
+            _ => self.retry_root(error, |this| this.open_wrap(wrap)),
         }
     }
 }

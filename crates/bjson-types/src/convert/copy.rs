@@ -9,18 +9,19 @@ impl<K: Sink> Adapter<K> {
     /// Copies the next value of `source`.
     ///
     /// # Errors
-    /// On bad input, a passed limit or a loss.
+    /// On bad input, an exceeded limit or a loss.
     #[inline(never)]
     pub fn copy<'de, S: Source<'de>>(&mut self, source: &mut S) -> Result<()> {
         let at = source.offset();
-        source.value(Copy(self)).map_err(|error| error.at(at))
+        source.value(Copier(self)).map_err(|error| error.at(at))
     }
 
     /// Copies a member whose key is not plain, or returns false at the object's end.
     #[inline(never)]
     fn other_member<'de, S: Source<'de>>(
         &mut self,
-        (source, from): (&mut S, &mut S::Frame),
+        source: &mut S,
+        from: &mut S::Frame,
         to: &mut K::Frame,
         mark: &mut Mark,
     ) -> Result<bool> {
@@ -43,13 +44,17 @@ impl<K: Sink> Adapter<K> {
                 self.key(to, text)
             }
             (_, Some(text)) => self.key(to, text),
-            _ if self.begin_key(to)? => self.copy(source).and_then(|()| self.sink.end_key(to)),
+            _ if self.begin_key(to)? => {
+                self.copy(source)?;
+                self.sink.end_key(to)
+            }
             _ => self.key(to, &KeyText::of(|text| text.copy(source))?),
         }
     }
 }
 
-struct Copy<'a, K: Sink>(&'a mut Adapter<K>);
+/// The visitor that writes each value to the adapter.
+struct Copier<'a, K: Sink>(&'a mut Adapter<K>);
 
 /// Defines the methods that hand their arguments on unchanged.
 macro_rules! pass_on {
@@ -61,7 +66,7 @@ macro_rules! pass_on {
     )*};
 }
 
-impl<'de, S: Source<'de>, K: Sink> Visit<'de, S> for Copy<'_, K> {
+impl<'de, S: Source<'de>, K: Sink> Visit<'de, S> for Copier<'_, K> {
     type Out = ();
 
     const VERBATIM_STRINGS: bool = K::VERBATIM_STRINGS;
@@ -105,7 +110,7 @@ impl<'de, S: Source<'de>, K: Sink> Visit<'de, S> for Copy<'_, K> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn f64(self, value: f64) -> Result<()> {
-        // Where numbers are spelled, those of a format with only doubles have no needless point.
+        // As text, a whole number from a format with only doubles gets no point.
         match S::QUIRKS.whole(value) {
             Some(whole) if K::VERBATIM_NUMBERS => self.0.i64(whole),
             _ => self.0.f64(value),
@@ -116,11 +121,12 @@ impl<'de, S: Source<'de>, K: Sink> Visit<'de, S> for Copy<'_, K> {
     fn array(self, source: &mut S, mut from: S::Frame) -> Result<()> {
         let adapter = self.0;
         let mut to = adapter.begin_array(source.remaining(&from))?;
-        let (mut mark, mut index) = (adapter.mark(), 0);
+        let mut mark = adapter.mark();
+        let mut index = 0;
         while source.next_item(&mut from)? {
             adapter.sink.item(&mut to)?;
             let at = source.offset();
-            let written = source.value(Copy(adapter)).map_err(|error| error.at(at));
+            let written = source.value(Copier(adapter)).map_err(|error| error.at(at));
             adapter.track_path(written, &mut mark, move || Step::Index(index))?;
             index += 1;
         }
@@ -135,7 +141,7 @@ impl<'de, S: Source<'de>, K: Sink> Visit<'de, S> for Copy<'_, K> {
         loop {
             let raw = match source.try_key(&mut from)? {
                 Next::Key(raw) => raw,
-                Next::Other if adapter.other_member((source, &mut from), &mut to, &mut mark)? => {
+                Next::Other if adapter.other_member(source, &mut from, &mut to, &mut mark)? => {
                     continue;
                 }
                 Next::End | Next::Other => return adapter.sink.end_object(to),
@@ -145,7 +151,7 @@ impl<'de, S: Source<'de>, K: Sink> Visit<'de, S> for Copy<'_, K> {
                 false => adapter.key(&mut to, raw),
             }?;
             let at = source.offset();
-            let written = source.value(Copy(adapter)).map_err(|error| error.at(at));
+            let written = source.value(Copier(adapter)).map_err(|error| error.at(at));
             adapter.track_path(written, &mut mark, move || Step::Key(raw.into()))?;
         }
     }

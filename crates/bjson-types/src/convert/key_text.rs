@@ -4,7 +4,7 @@ use crate::{Adapter, Binary, plain_text};
 use alloc::{format, string::String};
 use bjson_core::{Rare, Result, Sink, Wrap};
 
-/// A [`Sink`] that spells a value much as Java's `toString` does: `1`, `[1, 2]`, `{a=1, b=2}`.
+/// A [`Sink`] that writes a value as text much as Java's `toString` does: `1`, `[1, 2]`, `{a=1, b=2}`.
 #[derive(Debug, Default)]
 pub struct KeyText(String);
 
@@ -26,7 +26,7 @@ impl KeyText {
     }
 
     /// What Java's `toString` gives for the key with this text, where that is not the same. The paths
-    /// of fastjson2's references spell keys so: `1.0E7` for a float, and `10:30` for a time.
+    /// of fastjson2's references have keys in this form: `1.0E7` for a float, and `10:30` for a time.
     pub fn java_spelling(text: &str) -> Option<String> {
         if let Some(colon) = text.find(':') {
             // Only seconds that are zero, with no fraction, are left out.

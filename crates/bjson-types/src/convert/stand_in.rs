@@ -19,7 +19,9 @@ impl<K: Sink> Adapter<K> {
     pub fn wide_integer(&mut self, value: &BigInt) -> Result<()> {
         match self.offer(value.into())? {
             None => Ok(()),
-            Some(Loss::Root) => self.at_root(Loss::Root.refusal(), |this| this.wide_integer(value)),
+            Some(Loss::Root) => {
+                self.retry_root(Loss::Root.refusal(), |this| this.wide_integer(value))
+            }
             Some(_) => self.big_integer(value.as_signed_bytes_be(), K::ONLY_DOUBLES),
         }
     }
@@ -59,7 +61,7 @@ impl<K: Sink> Adapter<K> {
     #[inline(never)]
     pub(super) fn substitute(&mut self, loss: Loss, value: Rare<'_>) -> Result<()> {
         match value {
-            _ if loss == Loss::Root => self.at_root(loss.refusal(), |this| this.rare(value)),
+            _ if loss == Loss::Root => self.retry_root(loss.refusal(), |this| this.rare(value)),
             Rare::Numeral(_) => match Extended::from_rare(value) {
                 Some(parsed) => self.rare(parsed.as_rare()),
                 None => Err(loss.refusal()),

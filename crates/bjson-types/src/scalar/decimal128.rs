@@ -116,11 +116,11 @@ impl Decimal128 {
 
     /// The decimal with exactly this value, if there is one. Zeros are moved only as far as needed.
     pub(crate) fn from_digits(value: &Digits) -> Option<Self> {
-        let least =
+        let lowest =
             if value.is_zero() { i64::MIN } else { value.exponent + value.len() - MAX_DIGITS };
-        let exponent = value.exponent.max(least).clamp(MIN_EXPONENT, MAX_EXPONENT);
+        let exponent = value.exponent.max(lowest).clamp(MIN_EXPONENT, MAX_EXPONENT);
         let coefficient = value.size_in_units(exponent)?;
-        (exponent >= least).then(|| Self::from_parts(value.negative, coefficient, exponent))
+        (exponent >= lowest).then(|| Self::from_parts(value.negative, coefficient, exponent))
     }
 
     /// Reads an everyday amount in one pass: up to 19 digits, with or without a point.

@@ -202,7 +202,7 @@ impl fmt::Display for Digits {
     }
 }
 
-/// [`Digits::to_close_f64`] of `unscaled` × 10^-`scale`, where integer arithmetic can tell. After
+/// [`Digits::to_close_f64`] of `unscaled` × 10^-`scale`, where integer arithmetic decides it. After
 /// `None`, ask [`Digits`].
 #[inline]
 pub fn small_decimal_to_f64(unscaled: i64, scale: i32) -> Option<f64> {

@@ -35,7 +35,7 @@ pub enum Extended {
     ZonedDateTime(ZonedDateTime),
     /// One UTF-16 code unit: Java's `char`.
     Char(u16),
-    /// The path of another place in the document, as fastjson2 spells it.
+    /// The path of another place in the document, in fastjson2's syntax.
     Reference(String),
     /// BSON's ObjectId.
     ObjectId(ObjectId),

@@ -1,41 +1,18 @@
-//! The writer of JSON with wrappers for what JSON cannot hold.
+//! How the printer writes each value.
 
-use super::look_alikes::Suspects;
-use super::plain::{MAX_SMALL_SCALE, Plain};
-use crate::{Mode, print, string};
-use alloc::{string::String, vec::Vec};
+use super::Printer;
+use crate::write::plain::MAX_SMALL_SCALE;
+use crate::{print, string};
+use alloc::string::String;
 use bjson_core::{
-    Buffer, Capabilities, Capability, Escapes, Kind, Literal, Loss, Notation, Number, Rare, Result,
-    Sink, Wrap, text,
+    Capabilities, Capability, Escapes, Kind, Literal, Loss, Notation, Number, Rare, Result, Sink,
+    Wrap,
 };
+use bjson_types::Digits;
 use bjson_types::wrapper::{self, Legacy, Name, WrapperStyle};
-use bjson_types::{Adapter, Digits};
 
 /// A decimal with a smaller unscaled value has too few digits for a double to change it.
 const SHORT_DECIMAL: u64 = 10u64.pow(f64::DIGITS);
-
-/// A [`Sink`] that writes JSON with no spaces: typed JSON if `TYPED`, and else relaxed or plain.
-#[derive(Debug)]
-pub struct Printer<const TYPED: bool> {
-    plain: Plain,
-    /// Whether the types that JSON lacks get wrappers. If not, they are refused.
-    has_wrappers: bool,
-    /// How many objects have begun. Each object is known by its number.
-    objects: usize,
-    /// The objects to write as `$map` that have not begun, the next one last.
-    maps: Vec<usize>,
-    /// The objects that have turned out to need a `$map`, in this pass or an earlier one.
-    needed_maps: Vec<usize>,
-    /// Whether this pass has written such an object without one.
-    must_repeat: bool,
-    suspects: Suspects,
-    /// The writer that may read the text back, for [`watch`](Self::watch).
-    watched: Option<Capabilities>,
-    /// Whether that writer gets a bare fraction as a decimal.
-    reads_decimals: bool,
-    saw_look_alike: bool,
-    saw_long_decimal: bool,
-}
 
 /// The state of a container in a [`Printer`].
 #[derive(Debug, Default)]
@@ -48,121 +25,6 @@ pub struct Frame {
 }
 
 impl<const TYPED: bool> Printer<TYPED> {
-    /// A printer that appends to `out`, behind its adapter. With `lossy`, JSON that is not typed
-    /// has plain stand-ins instead of wrappers.
-    #[inline]
-    pub fn new(out: Vec<u8>, lossy: bool) -> Adapter<Self> {
-        let printer = Self {
-            plain: Plain(out.into()),
-            has_wrappers: TYPED || !lossy,
-            objects: 0,
-            maps: Vec::new(),
-            needed_maps: Vec::new(),
-            must_repeat: false,
-            suspects: Suspects::default(),
-            watched: None,
-            reads_decimals: false,
-            saw_look_alike: false,
-            saw_long_decimal: false,
-        };
-        Adapter::new(printer, "JSON", lossy)
-    }
-
-    /// Looks out for what relaxed JSON cannot say to a writer with these capabilities, should the text be
-    /// read back in [`Mode::Detect`]. `reads_decimals` is the [`Syntax::decimals`](crate::Syntax::decimals)
-    /// of that reading. The text stays the same. Typed JSON has no such case.
-    pub fn watch(&mut self, capabilities: Capabilities, reads_decimals: bool) {
-        self.reads_decimals = reads_decimals;
-        self.watched = Some(capabilities).filter(|_| !TYPED);
-    }
-
-    /// Whether [`watch`](Self::watch) has seen an ordinary object that reads back as a wrapper.
-    pub fn saw_look_alike(&self) -> bool {
-        self.saw_look_alike
-    }
-
-    /// Whether [`watch`](Self::watch) has seen a bare decimal that reads back as a double of another value.
-    pub fn saw_long_decimal(&self) -> bool {
-        self.saw_long_decimal
-    }
-
-    /// The buffer. Between documents the caller may drain or replace its bytes.
-    pub fn buffer(&mut self) -> &mut Buffer {
-        &mut self.plain.0
-    }
-
-    /// Appends the value that `write` writes. Only its content shows that an object must be a `$map`,
-    /// so `write` is called again if there is such an object, at most twice.
-    ///
-    /// # Errors
-    /// Those of `write`. The buffer is then as it was.
-    #[inline]
-    pub fn document(
-        adapter: &mut Adapter<Self>,
-        mut write: impl FnMut(&mut Adapter<Self>) -> Result<()>,
-    ) -> Result<()> {
-        let start = adapter.sink.plain.0.reclaim();
-        // A printer without wrappers has no `$map`, and so never needs its losses put back.
-        let earlier_losses = adapter.sink.has_wrappers.then(|| adapter.losses().clone());
-        let written = adapter.document(|adapter| {
-            loop {
-                adapter.sink.objects = 0;
-                write(adapter)?;
-                let printer = &mut adapter.sink;
-                if (!printer.must_repeat && printer.suspects.is_empty()) || !printer.rewind(start) {
-                    return Ok(());
-                }
-                adapter.restore_losses(earlier_losses.clone().unwrap_or_default());
-            }
-        });
-        let printer = &mut adapter.sink;
-        printer.maps.clear();
-        printer.needed_maps.clear();
-        printer.suspects.clear();
-        printer.must_repeat = false;
-        // The comma after the root goes too.
-        let end = if written.is_ok() { printer.plain.0.end() - 1 } else { start };
-        printer.plain.0.truncate(end);
-        written
-    }
-
-    /// Decides whether the document that begins at `start` must be written again, and prepares that.
-    #[cold]
-    fn rewind(&mut self, start: usize) -> bool {
-        // Until every key that is no string has its `$map`, the text is no JSON that can be read.
-        if !self.must_repeat {
-            let mode = self.watched.map_or(Mode::Strict, Mode::Detect);
-            let look_alikes = self.suspects.look_alikes(&self.plain.0, start, mode);
-            if !TYPED || look_alikes.is_empty() {
-                self.saw_look_alike |= !look_alikes.is_empty();
-                return false;
-            }
-            self.needed_maps.extend(look_alikes);
-        }
-        self.needed_maps.sort_unstable_by(|a, b| b.cmp(a));
-        self.needed_maps.dedup();
-        self.maps.clone_from(&self.needed_maps);
-        self.suspects.clear();
-        self.must_repeat = false;
-        self.plain.0.truncate(start);
-        true
-    }
-
-    /// The text of the one value that `write` writes.
-    ///
-    /// # Errors
-    /// Those of `write`.
-    #[inline]
-    pub fn to_string(
-        capacity: usize,
-        lossy: bool,
-        write: impl FnMut(&mut Adapter<Self>) -> Result<()>,
-    ) -> Result<String> {
-        let mut adapter = Self::new(Vec::with_capacity(capacity), lossy);
-        Self::document(&mut adapter, write)?;
-        text::into_string(core::mem::take(adapter.sink.plain.0.lend()))
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn integer(&mut self, name: Name, value: i64) -> Result<()> {
         if !TYPED {
