@@ -4,7 +4,10 @@
 use crate::{intern::Doubles, wire::*};
 use alloc::vec::Vec;
 use bjson_api::Interner;
-use bjson_core::{Budget, Buffer, Encoder, Error, ErrorKind, Limits, Loss, Result, Sharing, Sink};
+use bjson_core::{
+    Budget, Buffer, Capabilities, Capability, Encoder, Error, ErrorKind, Limits, Loss, Result,
+    Sharing, Sink,
+};
 use byteorder::{ByteOrder, LittleEndian};
 
 /// Writes BinaryJson documents.
@@ -205,6 +208,12 @@ impl Sink for Writer {
 
     const TEXTUAL: bool = true;
     const ONLY_DOUBLES: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn capabilities(&self) -> Capabilities {
+        let finite = Capabilities::JSON.without(Capability::Int64);
+        if self.allow_inf { finite.with(Capability::Infinity) } else { finite }
+    }
 
     #[inline]
     fn null(&mut self) -> Result<()> {
