@@ -7,6 +7,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod call_order;
 mod codec;
 mod describe;
 #[cfg(feature = "json")]
@@ -23,6 +24,7 @@ mod renamed;
 mod stream;
 mod view;
 
+pub use call_order::{OrderChecked, order_checked};
 pub use codec::{Codec, Settings};
 pub use describe::{Annotation, Describe};
 #[cfg(feature = "json")]

@@ -168,4 +168,8 @@ pub trait Encoder: Sink {
 
     /// Comes after the last document.
     fn end_stream(&mut self) {}
+
+    /// Makes the writer panic at any call that is out of order, if it is able to check that.
+    #[doc(hidden)]
+    fn check_call_order(&mut self) {}
 }

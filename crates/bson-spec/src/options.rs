@@ -2,10 +2,23 @@
 
 use crate::{read::Reader, stream::Framer, write::Writer};
 use alloc::vec::Vec;
-use bjson_api::{Codec, Settings};
+use bjson_api::{Codec, OrderChecked, Settings, order_checked};
 use bjson_core::Result;
 
-/// Limits, losses and switches. It has each of the crate's functions as a method.
+/// How BSON is read and written: the limits, whether losses are allowed, and the switches.
+///
+/// Each function of the crate is also a method here, and the function is that method on
+/// [`Options::new`]. Make the options once, and use them for any number of documents.
+///
+/// # Examples
+/// ```
+/// use bson_spec::{Limits, Options};
+///
+/// // MongoDB takes documents of up to 16 MiB, nested up to 100 levels.
+/// let mongodb = Options::new().limits(Limits::new().with_document(16 << 20).with_depth(100));
+/// mongodb.validate(b"\x05\0\0\0\0")?;
+/// # Ok::<(), bson_spec::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Options {
     pub(crate) settings: Settings,
@@ -30,7 +43,7 @@ impl Codec for Options {
     const NAME: &'static str = "BSON";
 
     type Reader<'de> = Reader<'de>;
-    type Writer = Writer;
+    type Writer = OrderChecked<Writer>;
     type Framer = Framer;
 
     #[inline]
@@ -44,8 +57,8 @@ impl Codec for Options {
     }
 
     #[inline]
-    fn new_writer(&self, out: Vec<u8>) -> Writer {
-        Writer::new(out, &self.settings.limits)
+    fn new_writer(&self, out: Vec<u8>) -> Self::Writer {
+        order_checked(Writer::new(out, &self.settings.limits))
     }
 
     fn new_framer(&self) -> Framer {

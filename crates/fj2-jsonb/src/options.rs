@@ -4,10 +4,27 @@ use crate::read::{ReadOptions, Reader};
 use crate::write::{WriteOptions, Writer};
 use crate::{prefix::Prefix, stream::Framer, symbols::External, wire::FORMAT_NAME};
 use alloc::{sync::Arc, vec::Vec};
-use bjson_api::{Codec, Settings};
+use bjson_api::{Codec, OrderChecked, Settings, order_checked};
 use bjson_core::Result;
 
-/// Limits, losses and switches. It has each of the crate's functions as a method.
+/// How fastjson2 JSONB is read and written: the limits, whether losses are allowed, and the switches.
+///
+/// Each function of the crate is also a method here, and the function is that method on
+/// [`Options::new`]. Make the options once, and use them for any number of documents.
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "json")] {
+/// use fj2_jsonb::Options;
+///
+/// // Both sides must have the same table, as in Java.
+/// let options = Options::new().symbol_table(["customerName"]);
+/// let bytes = options.from_json(r#"{"customerName":"Ada"}"#)?;
+/// assert!(bytes.len() < "customerName".len());
+/// assert_eq!(options.to_json(&bytes)?, r#"{"customerName":"Ada"}"#);
+/// # }
+/// # Ok::<(), fj2_jsonb::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Options {
     pub(crate) settings: Settings,
@@ -87,7 +104,7 @@ impl Codec for Options {
     const NAME: &'static str = FORMAT_NAME;
 
     type Reader<'de> = Reader<'de>;
-    type Writer = Writer;
+    type Writer = OrderChecked<Writer>;
     type Framer = Framer;
 
     #[inline]
@@ -101,14 +118,14 @@ impl Codec for Options {
     }
 
     #[inline]
-    fn new_writer(&self, out: Vec<u8>) -> Writer {
+    fn new_writer(&self, out: Vec<u8>) -> Self::Writer {
         let options = WriteOptions {
             limits: &self.settings.limits,
             external: self.external.clone(),
             names_as_symbols: self.names_as_symbols,
             length_prefix: self.holds_many(),
         };
-        Writer::new(out, options)
+        order_checked(Writer::new(out, options))
     }
 
     fn new_framer(&self) -> Framer {

@@ -3,12 +3,28 @@
 use crate::write::{Switches, Writer};
 use crate::{read::Reader, stream::Framer, wire::FORMAT_NAME};
 use alloc::vec::Vec;
-use bjson_api::{Codec, Settings};
+use bjson_api::{Codec, OrderChecked, Settings, order_checked};
 use bjson_core::Result;
 
-/// Limits, losses and switches. It has each of the crate's functions as a method.
+/// How Smile is read and written: the limits, whether losses are allowed, and the switches.
+///
+/// Each function of the crate is also a method here, and the function is that method on
+/// [`Options::new`]. Make the options once, and use them for any number of documents.
 ///
 /// The switches and their defaults are Jackson's. Only [`header`](Self::header) bears on reading.
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "json")] {
+/// use smile_codec::Options;
+///
+/// let json = r#"["pending","pending","pending"]"#;
+/// let shared = Options::new().shared_values(true).from_json(json)?;
+/// assert!(shared.len() < smile_codec::from_json(json)?.len());
+/// assert_eq!(smile_codec::to_json(&shared)?, json);
+/// # }
+/// # Ok::<(), smile_codec::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Options {
     pub(crate) settings: Settings,
@@ -79,7 +95,7 @@ impl Codec for Options {
     const NAME: &'static str = FORMAT_NAME;
 
     type Reader<'de> = Reader<'de>;
-    type Writer = Writer;
+    type Writer = OrderChecked<Writer>;
     type Framer = Framer;
 
     #[inline]
@@ -93,8 +109,8 @@ impl Codec for Options {
     }
 
     #[inline]
-    fn new_writer(&self, out: Vec<u8>) -> Writer {
-        Writer::new(out, self.switches, &self.settings.limits)
+    fn new_writer(&self, out: Vec<u8>) -> Self::Writer {
+        order_checked(Writer::new(out, self.switches, &self.settings.limits))
     }
 
     fn new_framer(&self) -> Framer {

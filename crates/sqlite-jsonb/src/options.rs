@@ -2,10 +2,25 @@
 
 use crate::{read::Reader, write::Writer};
 use alloc::vec::Vec;
-use bjson_api::{Codec, Settings, Whole};
+use bjson_api::{Codec, OrderChecked, Settings, Whole, order_checked};
 use bjson_core::Result;
 
-/// Limits, losses and switches. It has each of the crate's functions as a method.
+/// How SQLite JSONB is read and written: the limits, whether losses are allowed, and the switches.
+///
+/// Each function of the crate is also a method here, and the function is that method on
+/// [`Options::new`]. Make the options once, and use them for any number of documents.
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "json")] {
+/// use sqlite_jsonb::Options;
+///
+/// let strict = Options::new().json5(false);
+/// assert!(strict.from_json("{id: 7}").is_err());
+/// assert_eq!(strict.from_json(r#"{"id":7}"#)?, sqlite_jsonb::from_json("{id: 7}")?);
+/// # }
+/// # Ok::<(), sqlite_jsonb::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Options {
     pub(crate) settings: Settings,
@@ -38,7 +53,7 @@ impl Codec for Options {
     const NAME: &'static str = "SQLite JSONB";
 
     type Reader<'de> = Reader<'de>;
-    type Writer = Writer;
+    type Writer = OrderChecked<Writer>;
     type Framer = Whole<Self>;
 
     #[inline]
@@ -52,8 +67,8 @@ impl Codec for Options {
     }
 
     #[inline]
-    fn new_writer(&self, out: Vec<u8>) -> Writer {
-        Writer::new(out)
+    fn new_writer(&self, out: Vec<u8>) -> Self::Writer {
+        order_checked(Writer::new(out))
     }
 
     fn new_framer(&self) -> Whole<Self> {

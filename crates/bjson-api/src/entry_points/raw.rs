@@ -69,7 +69,13 @@ macro_rules! raw_entry_points {
             "reader.finish()?;"
         }]
         pub mod raw {
-            pub use super::{read::Reader, write::Writer};
+            pub use super::read::Reader;
+            // In a debug build the writer is wrapped in a checker, which has no page of its own.
+            #[cfg(doc)]
+            pub use super::write::Writer;
+            /// The bare writer.
+            #[cfg(not(doc))]
+            pub type Writer = <super::Options as $crate::Codec>::Writer;
             pub use $crate::deps::core::{
                 Buffer, Encoder, Escapes, Hms, Key, Literal, Next, Notation, Number, Rare, Sink, Source, Visit, Wrap, Ymd,
             };
@@ -107,7 +113,9 @@ macro_rules! raw_entry_points {
             }]
             #[inline]
             pub fn writer(&self, out: $crate::deps::Vec<u8>) -> raw::Writer {
-                $crate::Codec::new_writer(self, out)
+                let mut writer = $crate::Codec::new_writer(self, out);
+                raw::Encoder::check_call_order(&mut writer);
+                writer
             }
         }
     };

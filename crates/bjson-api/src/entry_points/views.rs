@@ -30,7 +30,8 @@ macro_rules! view_entry_points {
         /// | walk a container | `items()`, `members()`, `len()`, `is_empty()` |
         /// | ask what it is | `kind()`, `is_null()` |
         /// | read a scalar | `as_bool()`, `as_i64()`, `as_u64()`, `as_f64()`, `as_str()`, `as_bytes()` |
-        /// | take this value alone | `deserialize()`, `decode()`, `to_json()`, `to_json_pretty()` |
+        /// | take this value alone | `deserialize()`, `decode()`, `to_json()`, `to_json_pretty()`, `to_plain_json()` |
+        /// | search it, with the feature `query` | `query(&query)`, `satisfies(&filter)` |
         #[doc = $crate::example! {
             ["let order = " CRATE "::View::new(" SAMPLE ")?;"]
             "assert_eq!(order.get(\"id\")?.map(|id| id.as_i64()).transpose()?, Some(7));"

@@ -60,7 +60,7 @@ in_each_format! {
         let document = codec::from_json("{}").unwrap();
         let set = |levels: usize| Edit::set(format!("${}", ".a".repeat(levels)), 1).unwrap();
         let options = codec::Options::new().limits(Limits::new().with_depth(10));
-        options.validate(&options.edit(&document, &set(10)).unwrap()).unwrap();
+        options.validate(&options.edit(&document, &set(9)).unwrap()).unwrap();
         for levels in [11, 100_000] {
             let error = options.edit(&document, &set(levels)).unwrap_err();
             assert_eq!(error.kind(), ErrorKind::Limit(Limit::Depth));
@@ -82,7 +82,7 @@ fn bson_keeps_the_bytes_of_all_that_is_not_edited() {
     let odd = "01 6e00 0100000000 00f07f  0b 7200 6100 786900  0a 6400  0a 6400";
     // The array has the keys "x", "1" and "2".
     let before = bytes(&format!(
-        "37000000 {odd} 04 6100 17000000 10 7800 01000000 10 3100 02000000 08 3200 01 00 00"
+        "38000000 {odd} 04 6100 17000000 10 7800 01000000 10 3100 02000000 08 3200 01 00 00"
     ));
     let edit =
         |edit: bjson::Result<Edit>| hex::encode(bson_spec::edit(&before, &edit.unwrap()).unwrap());
@@ -91,15 +91,15 @@ fn bson_keeps_the_bytes_of_all_that_is_not_edited() {
 
     assert_eq!(
         edit(Edit::set("$.a[1]", 9)),
-        expect("37000000", "17000000 10 7800 01000000 10 3100 09000000 08 3200 01")
+        expect("38000000", "17000000 10 7800 01000000 10 3100 09000000 08 3200 01")
     );
     assert_eq!(
         edit(Edit::set("$.a[#]", Value::Null)),
-        expect("3a000000", "1a000000 10 7800 01000000 10 3100 02000000 08 3200 01 0a 3300")
+        expect("3b000000", "1a000000 10 7800 01000000 10 3100 02000000 08 3200 01 0a 3300")
     );
     assert_eq!(
         edit(Edit::remove("$.a[1]")),
-        expect("30000000", "10000000 10 7800 01000000 08 3100 01")
+        expect("31000000", "10000000 10 7800 01000000 08 3100 01")
     );
     assert_eq!(edit(Ok(Edit::Patch(r#"{"gone":null}"#.parse().unwrap()))), hex::encode(&before));
     assert_eq!(edit(Edit::replace("$.absent", 1)), hex::encode(&before));

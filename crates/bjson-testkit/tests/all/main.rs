@@ -33,6 +33,7 @@ mod limits;
 mod native;
 mod properties;
 mod query;
+mod raw;
 mod serde_model;
 mod stored_bytes;
 mod streams;
