@@ -13,6 +13,7 @@ mod bits;
 mod options;
 mod read;
 mod read_tables;
+mod skim;
 mod stream;
 mod view;
 mod wire;

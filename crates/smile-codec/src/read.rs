@@ -23,7 +23,7 @@ pub struct Reader<'de> {
     /// Whether text that is not valid is repaired, and not refused.
     pub(crate) repairs_text: bool,
     names: ReadTable<'de>,
-    values: ReadTable<'de>,
+    pub(crate) values: ReadTable<'de>,
     /// Room for long 7-bit data. It is empty between values.
     scratch: Vec<u8>,
 }
@@ -83,13 +83,13 @@ impl<'de> Reader<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn enter(&mut self) -> Result<()> {
+    pub(crate) fn enter(&mut self) -> Result<()> {
         self.depth.enter(self.cursor.at - 1)
     }
 
     /// Takes the next token if it is in `tokens`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn token_in(&mut self, tokens: core::ops::Range<u8>) -> Option<u8> {
+    pub(crate) fn token_in(&mut self, tokens: core::ops::Range<u8>) -> Option<u8> {
         let token = self.cursor.peek().filter(|token| tokens.contains(token))?;
         self.cursor.at += 1;
         Some(token)

@@ -26,7 +26,7 @@ fn record_repair(repairs: &mut Repairs, slot: usize, repaired: Arc<str>) {
 /// The table of one document's reader. It borrows its strings.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ReadTable<'de> {
-    is_on: bool,
+    pub(crate) is_on: bool,
     /// The first slots, which earlier documents of the stream have filled.
     carried: &'de [Box<str>],
     /// The slots after those.

@@ -1,10 +1,10 @@
 //! Lookups, which must scan, and the names that a dump shows.
 
 use crate::wire::{self, Gap, key, value};
-use crate::{Options, read::Reader};
+use crate::{Options, read::Reader, skim};
 use alloc::{format, string::String, vec::Vec};
 use bjson_api::{Annotation, Codec, Describe, Navigate};
-use bjson_core::{Budget, Next, Result, Source};
+use bjson_core::{Next, Result, Source};
 
 impl<'de> Navigate<'de> for Reader<'de> {
     const NAME: &'static str = wire::FORMAT_NAME;
@@ -22,18 +22,17 @@ impl<'de> Navigate<'de> for Reader<'de> {
     }
 
     #[inline]
+    fn skip_unchecked(&mut self) -> Result<()> {
+        if self.values.is_on { self.skip() } else { skim::value(self) }
+    }
+
+    #[inline]
     fn seek_key(&mut self, (): (), key: &str) -> Result<bool> {
         loop {
             let is_equal = match self.try_key(&mut ())? {
                 Next::Key(found) => found == key,
                 Next::End => return Ok(false),
-                Next::Other => {
-                    // The key is only compared, so it does not count as expansion.
-                    let budget = core::mem::replace(&mut self.budget, Budget::UNLIMITED);
-                    let found = self.other_key(&mut (), false)?;
-                    self.budget = budget;
-                    found.is_some_and(|found| found.text() == Some(key))
-                }
+                Next::Other => skim::other_key_is(self, key)?,
             };
             if is_equal {
                 return Ok(true);
@@ -41,6 +40,8 @@ impl<'de> Navigate<'de> for Reader<'de> {
             self.skip_unchecked()?;
         }
     }
+
+    bjson_api::renamed_methods!(pass);
 }
 
 /// The name of a token, and the slot if it is a reference.

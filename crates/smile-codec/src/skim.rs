@@ -1,0 +1,85 @@
+//! Moving over a value as quickly as possible, for a lookup. Strings that take a slot are read, since
+//! later references need them. Of everything else, only the end is found.
+
+use crate::wire::{MIN_ASCII, MIN_UNICODE, STRING_END, key, value::*};
+use crate::{bits, read::Reader};
+use bjson_core::{Budget, Next, Result, Source};
+
+/// For the token of each scalar whose size it tells, that size with the token. For other tokens 0.
+const FIXED_SIZES: [u8; 256] = {
+    let mut sizes = [0; 256];
+    let mut index = 0;
+    while index < sizes.len() {
+        let token = index as u8;
+        sizes[index] = match token {
+            SHORT_REFERENCE..INT32 | SMALL_INT..LONG_ASCII => 1,
+            LONG_REFERENCE..=LONG_REFERENCE_LAST => 2,
+            FLOAT32 => 1 + bits::F32_LEN as u8,
+            FLOAT64 => 1 + bits::F64_LEN as u8,
+            SHORT_ASCII..SHORT_UNICODE => 1 + token - SHORT_ASCII + MIN_ASCII as u8,
+            SHORT_UNICODE..SMALL_INT => 1 + token - SHORT_UNICODE + MIN_UNICODE as u8,
+            _ => 0,
+        };
+        index += 1;
+    }
+    sizes
+};
+
+/// Moves past the next value. No string of it may need a slot in the table of values.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn value(reader: &mut Reader<'_>) -> Result<()> {
+    let token = reader.cursor.byte()?;
+    match (FIXED_SIZES[usize::from(token)], token) {
+        (size @ 1.., _) => reader.cursor.take(usize::from(size) - 1).map(drop),
+        (_, INT32) => bits::read_i32(&mut reader.cursor).map(drop),
+        (_, START_ARRAY) => items(reader),
+        (_, START_OBJECT) => members(reader),
+        _ => uncommon(reader, token),
+    }
+}
+
+#[inline(never)]
+fn items(reader: &mut Reader<'_>) -> Result<()> {
+    reader.enter()?;
+    while reader.next_item(&mut ())? {
+        value(reader)?;
+    }
+    Ok(())
+}
+
+#[inline(never)]
+fn members(reader: &mut Reader<'_>) -> Result<()> {
+    reader.enter()?;
+    loop {
+        if reader.token_in(key::SHORT_REFERENCE..key::SHORT_ASCII).is_none() {
+            match reader.try_key(&mut ())? {
+                Next::Key(_) => {}
+                Next::End => return Ok(()),
+                Next::Other => _ = other_key_is(reader, "")?,
+            }
+        }
+        value(reader)?;
+    }
+}
+
+#[inline(never)]
+fn uncommon(reader: &mut Reader<'_>, token: u8) -> Result<()> {
+    if matches!(token, LONG_ASCII | LONG_UNICODE) {
+        if let Some(len) = memchr::memchr(STRING_END, reader.cursor.rest()) {
+            reader.cursor.at += len + 1;
+            return Ok(());
+        }
+    }
+    reader.cursor.at -= 1;
+    reader.skip()
+}
+
+/// Reads a key that `try_key` has left, and returns whether it is `name`. The key is only compared, so
+/// it does not count as expansion.
+#[inline(never)]
+pub(crate) fn other_key_is(reader: &mut Reader<'_>, name: &str) -> Result<bool> {
+    let budget = core::mem::replace(&mut reader.budget, Budget::UNLIMITED);
+    let key = reader.other_key(&mut (), false);
+    reader.budget = budget;
+    Ok(key?.is_some_and(|key| key.text() == Some(name)))
+}
