@@ -58,7 +58,7 @@ pub fn found() -> io::Result<Vec<Case>> {
     cases_in(&folder().join("found.jsonl"))
 }
 
-fn cases_in(file: &Path) -> io::Result<Vec<Case>> {
+pub(crate) fn cases_in(file: &Path) -> io::Result<Vec<Case>> {
     let parse = |(index, line): (usize, &str)| {
         let malformed =
             |error| io::Error::other(format!("{}, line {}: {error}", file.display(), index + 1));

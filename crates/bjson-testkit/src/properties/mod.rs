@@ -3,6 +3,7 @@
 mod archive;
 mod bytes;
 mod detect;
+mod dubbo;
 mod query;
 mod streams;
 mod text;
@@ -25,7 +26,7 @@ pub struct Property {
 }
 
 /// All properties.
-pub const ALL: [Property; 14] = [
+pub const ALL: [Property; 15] = [
     Property {
         name: "sqlite",
         check: |data| bytes::check(Format::Sqlite, data),
@@ -63,6 +64,7 @@ pub const ALL: [Property; 14] = [
     Property { name: "streams", check: streams::check, seeds: streams::seeds },
     Property { name: "archive", check: archive::check, seeds: archive::seeds },
     Property { name: "query", check: query::check, seeds: query::seeds },
+    Property { name: "dubbo", check: dubbo::check, seeds: dubbo::seeds },
     Property { name: "utf8", check: text::check_utf8, seeds: texts },
 ];
 

@@ -2,8 +2,9 @@
 
 use super::frame::{Frame, Outcome, Request, Response};
 use super::{header::NAME, part::Part};
+use crate::paths::{HOLDER, PREVIOUS};
 use crate::scanner::{BadText, Scanner};
-use crate::{paths::PREVIOUS, put, skim, wire::*};
+use crate::{put, skim, wire::*};
 use alloc::{format, vec::Vec};
 use bjson_core::{Budget, Buffer, Cursor, Limits, Result};
 
@@ -101,7 +102,9 @@ fn put_part(out: &mut Buffer, part: &Part<'_>, root: &str) -> Result<()> {
         let path = scanner.name()?;
         match path.strip_prefix('$') {
             Some(steps) => put::string(out, &format!("{root}{steps}"))?,
-            None if !is_in_container || (*path == *PREVIOUS && !has_previous) => {
+            None if (*path == *HOLDER && !is_in_container)
+                || (*path == *PREVIOUS && !has_previous) =>
+            {
                 put::string(out, NOWHERE)?;
             }
             None => put::string(out, &path)?,
