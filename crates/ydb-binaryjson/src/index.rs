@@ -4,6 +4,7 @@ use crate::wire::*;
 use alloc::{borrow::Cow, string::String};
 use bjson_core::scan::{self, Block};
 use bjson_core::{Error, Result, text};
+use byteorder::{ByteOrder, LittleEndian};
 use core::ops::Range;
 
 /// Where the sections of a document lie.
@@ -14,9 +15,9 @@ pub(crate) struct Index<'de> {
     pub(crate) slots: usize,
     pub(crate) strings: usize,
     pub(crate) numbers: usize,
-    /// All strings with their NULs, once they have been found to be UTF-8 together; else empty.
+    /// All strings with their NULs, if they have been checked and are UTF-8 together. Otherwise empty.
     text: &'de str,
-    /// All slots, once they have been checked; else empty.
+    /// All slots, if they have been checked. Otherwise empty.
     checked_slots: &'de [u8],
     /// The strings of the slots before this offset are known to be in ascending order, and to need no
     /// escapes in JSON. In what YDB writes, that is mostly so for all keys.
@@ -30,24 +31,25 @@ impl<'de> Index<'de> {
     #[inline]
     pub(crate) fn new(bytes: &'de [u8], allow_inf: bool) -> Result<Self> {
         let word = |at: usize, from: usize| {
-            Word::at(bytes, at).ok_or_else(|| short(bytes, from, at + WORD))
+            Word::at(bytes, at).ok_or_else(|| truncated(bytes, from, at + WORD))
         };
         let header = word(0, 0)?;
         if header.tag() != VERSION {
             return Err(Error::invalid(0, format_args!("version {} is unknown", header.tag())));
         }
-        let (count, slots) = (word(header.payload(), 0)?.0 as usize, header.payload() + WORD);
+        let count = word(header.payload(), 0)?.0 as usize;
+        let slots = header.payload() + WORD;
         let strings = slots.saturating_add(count.saturating_mul(WORD));
         let numbers =
             if count == 0 { strings } else { word(strings - WORD, slots - WORD)?.payload() };
         if numbers < strings {
             return Err(bad_slot(strings - WORD));
         } else if numbers > bytes.len() {
-            return Err(short(bytes, strings - WORD, numbers));
-        } else if !(bytes.len() - numbers).is_multiple_of(DOUBLE) {
+            return Err(truncated(bytes, strings - WORD, numbers));
+        } else if (bytes.len() - numbers) % DOUBLE != 0 {
             return Err(Error::invalid(
                 numbers,
-                "the bytes after the strings are no whole number of doubles",
+                "the bytes after the strings are not a whole number of doubles",
             ));
         }
         Ok(Self {
@@ -65,12 +67,13 @@ impl<'de> Index<'de> {
 
     /// Checks every string and number, used or not.
     pub(crate) fn check(&mut self) -> Result<()> {
-        let (mut start, mut previous) = (self.strings, &[][..]);
         self.text = text::check(&self.bytes[self.strings..self.numbers]).unwrap_or_default();
-        let mut slots =
-            (self.slots..).step_by(WORD).zip(self.bytes[self.slots..self.strings].as_chunks().0);
-        let mut next = |(at, &slot): (usize, &[u8; WORD])| {
-            let span = self.span(at, start, Word(u32::from_le_bytes(slot)))?;
+        let mut start = self.strings;
+        let mut slots = (self.slots..)
+            .step_by(WORD)
+            .zip(self.bytes[self.slots..self.strings].chunks_exact(WORD));
+        let mut next = |(at, slot): (usize, &[u8])| {
+            let span = self.span(at, start, Word(LittleEndian::read_u32(slot)))?;
             start = span.end + 1;
             if !self.repairs_text && self.text(span.clone()).is_none() {
                 return Err(text::malformed(&self.bytes[span.clone()], span.start));
@@ -78,19 +81,22 @@ impl<'de> Index<'de> {
             Ok(span)
         };
         let mut plain = self.slots;
+        let mut previous = &[][..];
         for slot in slots.by_ref() {
             let span = next(slot)?;
             let is_plain = scan::clean(self.bytes, span.start, span.len(), Block::special);
             let Some(string) = is_plain.filter(|string| compare(previous, string).is_le()) else {
                 break;
             };
-            (plain, previous) = (plain + WORD, string);
+            plain += WORD;
+            previous = string;
         }
         slots.try_for_each(|slot| next(slot).map(drop))?;
         self.plain = plain;
         self.checked_slots = &self.bytes[self.slots..self.strings];
-        let doubles = self.bytes[self.numbers..].as_chunks().0;
-        if !doubles.iter().fold(true, |all, &double| all & f64::from_le_bytes(double).is_finite()) {
+        let doubles = self.bytes[self.numbers..].chunks_exact(DOUBLE).map(LittleEndian::read_f64);
+        // With no early exit, this loop is vectorised.
+        if !doubles.fold(true, |all, double| all & double.is_finite()) {
             (self.numbers..self.bytes.len())
                 .step_by(DOUBLE)
                 .try_for_each(|at| self.number(at, at).map(drop))?;
@@ -107,11 +113,11 @@ impl<'de> Index<'de> {
         if is_sound { Ok(start..end - 1) } else { Err(bad_slot(at)) }
     }
 
-    /// Where the string of the slot at `slot` lies. The word at `from` names it.
+    /// Where the string of the slot at `slot` lies. The word at `from` points to that slot.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn locate(&self, slot: usize, from: usize) -> Result<Range<usize>> {
         let is_slot = slot.wrapping_sub(self.slots) < self.strings - self.slots
-            && (slot - self.slots).is_multiple_of(WORD);
+            && (slot - self.slots) % WORD == 0;
         let Some((before, own)) = Word::at(self.bytes, slot.wrapping_sub(WORD))
             .zip(Word::at(self.bytes, slot))
             .filter(|_| is_slot)
@@ -129,20 +135,23 @@ impl<'de> Index<'de> {
         !self.text.is_empty() && !self.repairs_text
     }
 
-    /// The string of the slot at `slot`, which the word at `from` names; `None` if it is not UTF-8.
+    /// The string of the slot at `slot`, to which the word at `from` points; `None` if it is not UTF-8.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn string(&self, slot: usize, from: usize) -> Result<Option<&'de str>> {
-        // Once all slots have been checked, only the way to one is left to check.
-        let place = slot.wrapping_sub(self.slots + WORD);
-        if place.is_multiple_of(WORD)
-            && let Some(pair) = self.checked_slots.get(place..place.wrapping_add(2 * WORD))
-            && let [start, end] = [0, WORD]
-                .map(|at| Word::at(pair, at).map_or(0, Word::payload).wrapping_sub(self.strings))
-            && let Some(text) = self.text.get(start..end.wrapping_sub(1))
-        {
-            return Ok(Some(text));
+        match self.checked_string(slot) {
+            Some(text) => Ok(Some(text)),
+            None => self.any_string(slot, from),
         }
-        self.any_string(slot, from)
+    }
+
+    /// The short path for when all slots have been checked, so that only `slot` itself can be wrong.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn checked_string(&self, slot: usize) -> Option<&'de str> {
+        let before = Some(slot.wrapping_sub(self.slots + WORD)).filter(|at| at % WORD == 0)?;
+        let pair = self.checked_slots.get(before..before.wrapping_add(2 * WORD))?;
+        let [start, end] = [0, WORD]
+            .map(|at| Word::at(pair, at).map_or(0, Word::payload).wrapping_sub(self.strings));
+        self.text.get(start..end.wrapping_sub(1))
     }
 
     #[inline(never)]
@@ -171,10 +180,10 @@ impl<'de> Index<'de> {
         text::check_at(self.bytes, span.start, span.len())
     }
 
-    /// The double at `at`, which the word at `from` names.
+    /// The double at `at`, to which the word at `from` points.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn number(&self, at: usize, from: usize) -> Result<f64> {
-        let is_start = at >= self.numbers && (at - self.numbers).is_multiple_of(DOUBLE);
+        let is_start = at >= self.numbers && (at - self.numbers) % DOUBLE == 0;
         let double = self.bytes.get(at..).and_then(<[u8]>::first_chunk).filter(|_| is_start);
         match double.map(|&double| f64::from_le_bytes(double)) {
             Some(value) if value.is_finite() || (self.allow_inf && !value.is_nan()) => Ok(value),
@@ -186,9 +195,9 @@ impl<'de> Index<'de> {
     }
 }
 
-/// The error for a word at `at` that speaks of `needed` bytes.
+/// The error for a word at `at` which implies that the document has `needed` bytes.
 #[cold]
-fn short(bytes: &[u8], at: usize, needed: usize) -> Error {
+fn truncated(bytes: &[u8], at: usize, needed: usize) -> Error {
     Error::truncated(at, needed - at, bytes.len() - at)
 }
 
@@ -196,7 +205,7 @@ fn short(bytes: &[u8], at: usize, needed: usize) -> Error {
 fn bad_slot(at: usize) -> Error {
     Error::invalid(
         at,
-        "a slot of the string index has a tag, or its string ends before it starts or out of bounds",
+        "a slot of the string index has a tag other than 0, or its string is out of bounds",
     )
 }
 

@@ -5,10 +5,11 @@ use core::hash::BuildHasher;
 use foldhash::fast::RandomState;
 use hashbrown::{HashTable, hash_table::Entry};
 
-/// So many doubles are searched more quickly than a table is made.
+/// Up to this many doubles, a linear search is quicker than building a hash table.
 const FEW: usize = 16;
 
-/// Numbers doubles from 0 in order of first appearance. It goes by their bits, so that both zeros survive.
+/// Numbers doubles from 0 in order of first appearance. It compares their bits, so that 0.0 and -0.0
+/// stay distinct.
 #[derive(Debug, Default)]
 pub(crate) struct Doubles {
     pub(crate) bits: Vec<u64>,
@@ -27,7 +28,8 @@ impl Doubles {
         } else if self.table.is_empty() || self.bits.len() == self.table.capacity() {
             self.grow();
         }
-        let (Self { bits, table, seed }, new) = (self, value.to_bits());
+        let Self { bits, table, seed } = self;
+        let new = value.to_bits();
         let of = |number: &u32| bits[*number as usize];
         match table.entry(
             seed.hash_one(new),

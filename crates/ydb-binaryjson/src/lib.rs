@@ -14,6 +14,7 @@ extern crate std;
 mod about;
 mod index;
 mod intern;
+mod layout;
 mod options;
 mod read;
 mod tree;

@@ -1,4 +1,4 @@
-//! Options.
+//! The crate's options, and the [`Codec`] that ties its parts together.
 
 use crate::{read::Reader, write::Writer};
 use alloc::vec::Vec;
@@ -42,7 +42,8 @@ impl Codec for Options {
     #[inline]
     fn new_reader<'de>(&self, bytes: &'de [u8]) -> Result<Reader<'de>> {
         let mut reader = self.lazy_reader(bytes)?;
-        reader.index.check().map(|()| reader)
+        reader.index.check()?;
+        Ok(reader)
     }
 
     #[inline]

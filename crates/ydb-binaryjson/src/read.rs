@@ -1,4 +1,4 @@
-//! The reader.
+//! The reader: BinaryJson's [`Source`].
 
 use crate::tree::{Container, bad_container};
 use crate::{Options, index::Index, wire::*};
@@ -9,7 +9,7 @@ use bjson_core::{Budget, Depth, Error, Key, Loss, Next, Quirks, Result, Source, 
 #[derive(Clone, Debug)]
 pub struct Reader<'de> {
     pub(crate) index: Index<'de>,
-    /// The entry of the next value, and its offset. For a root container it is made up.
+    /// The entry of the next value, and its offset. A root container has no entry, so one is made up.
     pub(crate) entry: Word,
     pub(crate) at: usize,
     pub(crate) depth: Depth,
@@ -23,7 +23,7 @@ pub struct Reader<'de> {
     pub(crate) is_tree: bool,
 }
 
-/// What is left of a container.
+/// The part of a container that is still to be read.
 #[derive(Clone, Copy, Debug)]
 pub struct Frame {
     /// The offsets of the next entry and of the end.
@@ -41,14 +41,17 @@ impl<'de> Reader<'de> {
         let limits = &options.settings.limits;
         let mut index = Index::new(bytes, options.allow_inf)?;
         index.repairs_text = options.settings.lossy;
-        let (mut entry, mut at) = (Word::new(CONTAINER, ROOT), 0);
+        let mut entry = Word::new(CONTAINER, ROOT);
+        let mut at = 0;
         if Word::at(bytes, ROOT).is_some_and(|root| root.tag() == TOP_LEVEL_SCALAR) {
             at = ROOT + WORD;
             let scalar =
                 Word::at(&bytes[..index.slots - WORD], at).filter(|entry| entry.tag() != CONTAINER);
-            entry = scalar.ok_or_else(|| bad_container(ROOT, "for a scalar holds none"))?;
+            entry = scalar
+                .ok_or_else(|| bad_container(ROOT, "that wraps the root scalar holds no scalar"))?;
         }
-        let (depth, budget) = (Depth(limits.depth), Budget::new(limits, bytes.len()));
+        let depth = Depth(limits.depth);
+        let budget = Budget::new(limits, bytes.len());
         Ok(Self {
             index,
             entry,
@@ -65,7 +68,8 @@ impl<'de> Reader<'de> {
     /// Makes the entry at `at`, which lies in a checked container, the next value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn go_to(&mut self, at: usize) {
-        (self.at, self.entry) = (at, self.word(at));
+        self.at = at;
+        self.entry = self.word(at);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -73,7 +77,7 @@ impl<'de> Reader<'de> {
         Word::at(self.index.bytes, at).unwrap_or(Word(u32::MAX))
     }
 
-    /// The string of a slot, which the word at `from` names; `None` if it is not UTF-8.
+    /// The string of a slot, to which the word at `from` points; `None` if it is not UTF-8.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn string(&mut self, slot: usize, from: usize) -> Result<Option<&'de str>> {
         let Some(text) = self.index.string(slot, from)? else { return Ok(None) };
@@ -94,7 +98,7 @@ impl<'de> Reader<'de> {
         visit.invalid_text(&self.repaired_string(self.entry.payload(), self.at)?)
     }
 
-    /// Checks that the key in slot `previous` is not greater than that in `slot`, which the word at `at` names.
+    /// Checks that the key in slot `previous` is not greater than that in `slot`, to which the word at `at` points.
     fn check_order(&mut self, previous: usize, slot: usize, at: usize) -> Result<()> {
         let before = &self.index.bytes[self.index.locate(previous, at)?];
         let key = &self.index.bytes[self.index.locate(slot, at)?];
@@ -120,7 +124,7 @@ impl<'de> Reader<'de> {
     fn enter(&mut self, container: Container) -> Result<Frame> {
         self.depth.enter(container.at)?;
         if core::mem::replace(&mut self.reached, container.end) > container.at && !self.is_tree {
-            self.index.prove_all(self.root_depth)?;
+            self.index.check_whole_tree(self.root_depth)?;
             self.is_tree = true;
         }
         let keys = container.entries - container.at - WORD;
@@ -136,7 +140,7 @@ impl<'de> Reader<'de> {
         if container.is_object == is_object { self.enter(container).map(Some) } else { Ok(None) }
     }
 
-    /// The offset of the current member's key, and the slot that it names.
+    /// The offset of the current member's key, and the slot to which it points.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn key(&self, frame: &Frame) -> (usize, usize) {
         let at = self.at - frame.keys;
@@ -147,7 +151,7 @@ impl<'de> Reader<'de> {
 impl<'de> Source<'de> for Reader<'de> {
     type Frame = Frame;
 
-    const QUIRKS: Quirks = Quirks::YDB;
+    const QUIRKS: Quirks = Quirks::NONE.with_textual().with_only_doubles();
     const PLAIN_KEYS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -169,7 +173,7 @@ impl<'de> Source<'de> for Reader<'de> {
                     visit.array(self, frame)
                 }
             }
-            tag => Err(Error::invalid(self.at, format_args!("{tag} is no type of entry"))),
+            tag => Err(Error::invalid(self.at, format_args!("{tag} is not a type of entry"))),
         }
     }
 
@@ -263,11 +267,7 @@ impl<'de> Source<'de> for Reader<'de> {
 
     #[inline]
     fn try_i64(&mut self) -> Result<Option<i64>> {
-        // The cast stops at 2^63 - 1, which converts back to 2^63.
-        let whole = |value: f64| {
-            Some(value as i64).filter(|&whole| whole as f64 == value && whole < i64::MAX)
-        };
-        Ok(self.try_f64()?.and_then(whole))
+        Ok(self.try_f64()?.and_then(bjson_core::to_integer))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,9 +1,9 @@
-//! Containers, and the proof that they form a tree.
+//! Containers, and the check that they form a tree.
 //!
-//! A child must lie after the entry that names it, so there are no cycles. But children that are
-//! shared let a few hundred bytes stand for billions of values. In the layout that YDB writes, each
-//! container lies after all that a walk has met before it, which is cheap to see. Any other layout is
-//! checked once, with a bit for each byte.
+//! A child must lie after the entry that points to it, so there are no cycles. But shared children
+//! would let a few hundred bytes stand for billions of values. In the layout that YDB writes, each
+//! container lies after all that a walk has visited before it, which is cheap to check. Any other layout
+//! is checked once in full, with a bit for each byte.
 
 use crate::{index::Index, wire::*};
 use alloc::vec;
@@ -21,15 +21,19 @@ pub(crate) struct Container {
 }
 
 impl Index<'_> {
-    /// The container at `at`, which the word at `from` names.
+    /// The container at `at`, to which the word at `from` points.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn container(&self, at: usize, from: usize) -> Result<Container> {
         let Some(head) =
             Word::at(self.bytes, at).filter(|head| at >= from + WORD && head.tag() <= OBJECT)
         else {
-            return Err(bad_container(from, "points backwards, or at no array or object"));
+            return Err(bad_container(
+                from,
+                "entry points backwards, or not at an array or object",
+            ));
         };
-        let (is_object, size) = (head.tag() == OBJECT, head.payload() * WORD);
+        let is_object = head.tag() == OBJECT;
+        let size = head.payload() * WORD;
         let entries = at + WORD + if is_object { size } else { 0 };
         if entries + size > self.slots - WORD {
             return Err(bad_container(at, "runs past the end of the tree"));
@@ -37,8 +41,8 @@ impl Index<'_> {
         Ok(Container { is_object, at, entries, end: entries + size })
     }
 
-    /// Checks that no two containers in the one at `at`, which `from` names, overlap.
-    pub(crate) fn prove(
+    /// Checks that no two containers in the one at `at`, to which `from` points, overlap.
+    pub(crate) fn check_subtree(
         &self,
         at: usize,
         from: usize,
@@ -49,14 +53,14 @@ impl Index<'_> {
         let mut is_in_order =
             |words: Range<usize>| core::mem::replace(&mut reached, words.end) <= words.start;
         match self.walk(at, from, depth, &mut is_in_order)? {
-            Some(_) => self.prove_all(root_depth),
+            Some(_) => self.check_whole_tree(root_depth),
             None => Ok(()),
         }
     }
 
     /// Checks that no two containers of the document overlap.
     #[cold]
-    pub(crate) fn prove_all(&self, depth: Depth) -> Result<()> {
+    pub(crate) fn check_whole_tree(&self, depth: Depth) -> Result<()> {
         let mut taken = vec![0u8; self.slots.div_ceil(8)];
         let mut is_free = |mut words: Range<usize>| {
             words.all(|at| {
@@ -82,10 +86,9 @@ impl Index<'_> {
             return Ok(Some(at));
         }
         for place in (container.entries..container.end).step_by(WORD) {
-            if let Some(entry) =
-                Word::at(self.bytes, place).filter(|entry| entry.tag() == CONTAINER)
-                && let Some(refused) = self.walk(entry.payload(), place, depth, accept)?
-            {
+            let entry = Word::at(self.bytes, place).filter(|entry| entry.tag() == CONTAINER);
+            let Some(entry) = entry else { continue };
+            if let Some(refused) = self.walk(entry.payload(), place, depth, accept)? {
                 return Ok(Some(refused));
             }
         }

@@ -1,4 +1,4 @@
-//! Lookups, which bisect keys and index arrays directly, and names for a dump.
+//! Lookups, which bisect keys and index arrays directly, and the names that `inspect` shows.
 
 use crate::read::{Frame, Reader};
 use crate::{Options, index::Index, wire::*};
@@ -32,7 +32,7 @@ impl<'de> Navigate<'de> for Reader<'de> {
 
     fn prepare_iteration(&mut self) -> Result<()> {
         if !self.is_tree && self.entry.tag() == CONTAINER {
-            self.index.prove(self.entry.payload(), self.at, self.depth, self.root_depth)?;
+            self.index.check_subtree(self.entry.payload(), self.at, self.depth, self.root_depth)?;
             self.is_tree = true;
         }
         Ok(())

@@ -57,7 +57,7 @@ impl Word {
     }
 }
 
-/// The order of keys: by their bytes. Most differ in the first, which spares a call.
+/// The order of keys: by their bytes. Most differ in the first, which saves a call to `memcmp`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn compare(left: &[u8], right: &[u8]) -> core::cmp::Ordering {
     left.first().cmp(&right.first()).then_with(|| left.cmp(right))

@@ -1,6 +1,7 @@
-//! The writer. No offset is known before the end, so it keeps the words of the tree with numbers in
-//! the place of offsets, and lays them out when the document ends.
+//! The writer: BinaryJson's [`Sink`]. No offset is known before the document ends. Until then it keeps
+//! the words of the tree with the number of a string, double or container in the place of its offset.
 
+use crate::layout::{Layout, pairs, sort_keys};
 use crate::{intern::Doubles, wire::*};
 use alloc::vec::Vec;
 use bjson_api::Interner;
@@ -8,7 +9,6 @@ use bjson_core::{
     Budget, Buffer, Capabilities, Capability, Encoder, Error, ErrorKind, Limits, Loss, Result,
     Sharing, Sink,
 };
-use byteorder::{ByteOrder, LittleEndian};
 
 /// Writes BinaryJson documents.
 #[derive(Debug)]
@@ -27,11 +27,11 @@ pub struct Writer {
 
 #[cold]
 fn too_large() -> Error {
-    let cause = "a document cannot pass 128 MiB, since offsets have 27 bits; split it";
+    let cause = "a document cannot exceed 128 MiB, since offsets have 27 bits; split it";
     Error::new(ErrorKind::TooLarge, cause).in_format("YDB BinaryJson")
 }
 
-/// Stops a document early if `size` bytes of it are too many already.
+/// Fails early if one part of a document, of `size` bytes, is already too large.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn check_size(size: usize) -> Result<()> {
     if size > MAX_PAYLOAD { Err(too_large()) } else { Ok(()) }
@@ -74,7 +74,8 @@ impl Writer {
 
     #[inline]
     fn finish(&mut self, tag: u8, start: usize) -> Result<()> {
-        let (place, words) = (self.finished.len(), &self.open[start..]);
+        let place = self.finished.len();
+        let words = &self.open[start..];
         self.finished
             .push(Word::new(tag, if tag == OBJECT { words.len() / 2 } else { words.len() }).0);
         self.finished.extend_from_slice(words);
@@ -130,78 +131,6 @@ impl Writer {
     }
 }
 
-/// Fills `room` with the first bytes and the number of each key, in the order of the keys.
-fn sort_keys<'a>(keys: &Interner, room: &'a mut [[u32; 2]]) -> &'a [[u32; 2]] {
-    for (number, place) in room.iter_mut().enumerate() {
-        let byte = |index: usize| keys.get(number).get(index).copied().unwrap_or(0);
-        *place = [u32::from_be_bytes([0, 1, 2, 3].map(byte)), number as u32];
-    }
-    room.sort_unstable_by_key(|&[start, _]| start);
-    for alike in room.chunk_by_mut(|a, b| a[0] == b[0]).filter(|alike| alike.len() > 1) {
-        alike.sort_unstable_by_key(|&[_, number]| (keys.get(number as usize), number));
-    }
-    room
-}
-
-/// Turns numbers into offsets, and writes the containers in YDB's order.
-struct Layout<'a> {
-    finished: &'a mut [u32],
-    /// The header and the tree, and how much of them has been given out.
-    tree: &'a mut [u8],
-    used: usize,
-    /// The offset of the slot of each key.
-    key_slots: &'a [u32],
-    /// The offsets of the slot of the first string value, and of the first double.
-    value_slots: usize,
-    numbers: usize,
-}
-
-impl Layout<'_> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn put(&mut self, at: usize, word: u32) {
-        LittleEndian::write_u32(&mut self.tree[at..], word);
-    }
-
-    /// The entry as it is stored. A container is laid out first.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn resolve(&mut self, entry: Word) -> Word {
-        match entry.tag() {
-            STRING => Word::new(STRING, self.value_slots + entry.payload() * WORD),
-            NUMBER => Word::new(NUMBER, self.numbers + entry.payload() * DOUBLE),
-            CONTAINER => Word::new(CONTAINER, self.container(entry.payload())),
-            _ => entry,
-        }
-    }
-
-    /// Lays out the finished container at `place` and then its children, and returns its offset.
-    fn container(&mut self, place: usize) -> usize {
-        let (head, at) = (Word(self.finished[place]), self.used);
-        let (count, stride) = (head.payload(), if head.tag() == OBJECT { 2 } else { 1 });
-        self.used += WORD + count * stride * WORD;
-        self.put(at, head.0);
-        if head.tag() == OBJECT {
-            self.sort_members(place + 1, count, at + WORD);
-        }
-        let entries = self.used - count * WORD;
-        for index in 0..count {
-            let Word(stored) = self.resolve(Word(self.finished[place + (index + 1) * stride]));
-            self.put(entries + index * WORD, stored);
-        }
-        at
-    }
-
-    /// Sorts `count` members, keeping the order of equal keys, and writes the keys at `at`.
-    #[inline(never)]
-    fn sort_members(&mut self, place: usize, count: usize, at: usize) {
-        let members = self.finished[place..][..2 * count].as_chunks_mut::<2>().0;
-        members.iter_mut().for_each(|[key, _]| *key = self.key_slots[*key as usize]);
-        members.sort_by_key(|&[slot, _]| slot);
-        for (word, [slot, _]) in self.tree[at..].as_chunks_mut().0.iter_mut().zip(members) {
-            *word = slot.to_le_bytes();
-        }
-    }
-}
-
 impl Sink for Writer {
     /// Where the container's words start.
     type Frame = usize;
@@ -228,8 +157,7 @@ impl Sink for Writer {
     #[inline]
     fn i64(&mut self, value: i64) -> Result<()> {
         let nearest = value as f64;
-        // The cast back stops at 2^63 - 1, which no double is.
-        if nearest as i64 == value && value < i64::MAX {
+        if bjson_core::to_integer(nearest) == Some(value) {
             self.f64(nearest)
         } else {
             Err(Loss::Integer.refusal())
@@ -311,16 +239,18 @@ impl Encoder for Writer {
             self.finish(TOP_LEVEL_SCALAR, 0)?;
         }
         let Self { out, keys, strings, doubles, open, finished, .. } = self;
-        let (count, slots) = (keys.count() + strings.count(), (finished.len() + 2) * WORD);
+        let count = keys.count() + strings.count();
+        // The header and the count of strings are one word each.
+        let slots = (finished.len() + 2) * WORD;
         let text = slots + count * WORD;
         let numbers = text + keys.size() + strings.size() + count;
         check_size(numbers + doubles.bits.len().saturating_sub(1) * DOUBLE)?;
 
-        // With the root taken, the room of `open` serves for the keys in order and for their slots.
+        // Once the root is taken out, the memory of `open` is reused for the sorted keys and their slots.
         let root = Word(open.pop().unwrap_or_default());
         open.resize(3 * keys.count(), 0);
         let (key_slots, sorted) = open.split_at_mut(keys.count());
-        let sorted = sort_keys(keys, sorted.as_chunks_mut().0);
+        let sorted = sort_keys(keys, pairs(sorted));
         sorted
             .iter()
             .zip((slots as u32..).step_by(WORD))

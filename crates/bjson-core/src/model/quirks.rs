@@ -41,13 +41,13 @@ impl Quirks {
         Self { enum_ordinals: true, ..self }
     }
 
-    /// The integer that a double stands for in a format with only doubles: a whole one up to 2^53,
-    /// but not -0.0.
+    /// The integer that a double stands for in a format with only doubles: a whole one that fits
+    /// `i64`, but not -0.0.
     #[inline]
     pub fn whole(self, value: f64) -> Option<i64> {
         if !self.only_doubles || value.to_bits() == (-0.0f64).to_bits() {
             return None;
         }
-        crate::to_integer::<i64>(value).filter(|whole| whole.unsigned_abs() <= 1 << 53)
+        crate::to_integer(value)
     }
 }

@@ -1,6 +1,7 @@
 //! For each type that a writer refuses: the same value in another type, or its stand-in.
 
 use super::adapter::refusal;
+use super::copy::prints_in_full;
 use super::exact::{big_as_i64, other_decimal};
 use crate::scalar::radix;
 use crate::{
@@ -93,10 +94,13 @@ impl<K: Sink> Adapter<K> {
         let digits = small_plain_text(Rare::BigInt(bytes));
         if K::VERBATIM_NUMBERS {
             return self.number(Number { text: digits.as_bytes(), notation: Notation::Integer });
-        } else if !may_be_double || !radix::is_exact_f64(bytes) {
+        }
+        let nearest = digits.as_str().parse().unwrap_or(f64::NAN);
+        let is_exact = may_be_double && radix::is_exact_f64(bytes);
+        if !is_exact || (K::ONLY_DOUBLES && !prints_in_full(nearest)) {
             self.lose(Loss::Integer)?;
         }
-        self.f64(digits.as_str().parse().unwrap_or(f64::NAN))
+        self.f64(nearest)
     }
 
     fn big_decimal(&mut self, value: Rare<'_>) -> Result<()> {
