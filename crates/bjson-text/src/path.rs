@@ -37,7 +37,7 @@ impl Path {
             let (parsed, what) = if let Some(quoted) = rest.strip_prefix(".\"") {
                 (path.quoted_key(quoted), "a closing quote, and only known escapes")
             } else if let Some(bare) = rest.strip_prefix('.') {
-                let (key, after) = bare.split_at(bare.find(['.', '[']).unwrap_or(bare.len()));
+                let (key, after) = bare.split_at(find(bare, |byte| byte == b'.' || byte == b'['));
                 ((!key.is_empty()).then(|| (Step::Key(key.into()), after)), "a key after the dot")
             } else {
                 (index(rest), "a step like .key, [2] or [#-1]")
@@ -81,13 +81,21 @@ impl Path {
     }
 }
 
+/// The offset of the first byte that `test` picks, or the length. On steps of a few bytes this is
+/// quicker than the searches of `str`, and an edit parses its path each time.
+fn find(text: &str, test: impl Fn(u8) -> bool) -> usize {
+    text.bytes().position(test).unwrap_or(text.len())
+}
+
 fn index(text: &str) -> Option<(Step, &str)> {
     // A number too large for any array is still a well-formed step.
     let count = |digits: &str| {
         let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
         is_number.then(|| digits.parse().unwrap_or(usize::MAX))
     };
-    let (inside, after) = text.strip_prefix('[')?.split_once(']')?;
+    let rest = text.strip_prefix('[')?;
+    let (inside, after) = rest.split_at(find(rest, |byte| byte == b']'));
+    let after = after.strip_prefix(']')?;
     let step = match inside.strip_prefix('#') {
         Some("") => Step::FromEnd(0),
         Some(back) => Step::FromEnd(count(back.strip_prefix('-')?)?),

@@ -1,8 +1,9 @@
 //! Rewrites as valid JSONB what can be read but is not valid.
 
-use crate::{Options, about::about, read::Reader, scalar::Scalar, write::Writer};
+use crate::{Options, about::about, read::Reader, scalar::Scalar, wire::*, write::Writer};
 use alloc::{borrow::Cow, vec::Vec};
 use bjson_api::Navigate;
+use bjson_core::scan::{self, Block};
 use bjson_core::{Encoder, Key, Notation, Number, Result, Sink, Source};
 
 bjson_api::both_ways! {
@@ -25,6 +26,8 @@ bjson_api::both_ways! {
 }
 
 pub(crate) fn repaired(mut reader: Reader<'_>) -> Result<Cow<'_, [u8]>> {
+    // Replacing bad text would be a loss that nobody counts.
+    reader.repairs_text = false;
     if reader.clone().validate().is_ok() {
         return Ok(reader.input.into());
     }
@@ -82,4 +85,34 @@ fn copy_scalar(reader: &mut Reader<'_>, writer: &mut Writer) -> Result<()> {
         Scalar::Raw(text) => writer.str(text),
         Scalar::Repaired(text) => writer.str(&text),
     }
+}
+
+/// A quick test that `blob` has none of the elements that a repair mends. It also says no to much that
+/// is valid, and it does not look for all kinds of damage.
+///
+/// Containers are not tracked: each element's header follows the header of its container or the payload
+/// of the scalar before it, so one flat loop meets them all.
+pub(crate) fn surely_needs_no_repair(blob: &[u8]) -> bool {
+    let is_quote_or_backslash = |block: Block| block.equal(b'"') | block.equal(b'\\');
+    let may_have_either = scan::any(blob, is_quote_or_backslash);
+    let mut at = 0;
+    while let Some(element) = Element::within(blob, at) {
+        let payload = || &blob[element.start..element.end];
+        let is_usual = match element.kind {
+            TEXT => !may_have_either || !scan::any(payload(), is_quote_or_backslash),
+            ARRAY | OBJECT => {
+                at = element.start;
+                continue;
+            }
+            INT => payload().iter().all(|&byte| byte.is_ascii_digit() || byte == b'-'),
+            FLOAT => !lacks_point(payload()),
+            NULL | TRUE | FALSE => element.end == at + 1,
+            kind => matches!(kind, TEXTJ | TEXT5 | TEXTRAW),
+        };
+        if !is_usual {
+            return false;
+        }
+        at = element.end;
+    }
+    at == blob.len()
 }

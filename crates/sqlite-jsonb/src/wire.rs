@@ -150,3 +150,9 @@ pub(crate) fn check_size(len: usize) -> Result<()> {
     let cause = "a blob cannot have 2 GiB or more; split the document";
     Err(Error::new(bjson_core::ErrorKind::TooLarge, cause).in_format("SQLite JSONB"))
 }
+
+/// Whether a number has neither a point nor an exponent.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn lacks_point(number: &[u8]) -> bool {
+    !number.iter().any(|&byte| matches!(byte, b'.' | b'e' | b'E'))
+}

@@ -130,12 +130,6 @@ impl Writer {
     }
 }
 
-/// Whether a number has neither a point nor an exponent.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn lacks_point(number: &[u8]) -> bool {
-    !number.iter().any(|&byte| matches!(byte, b'.' | b'e' | b'E'))
-}
-
 /// The header for a payload of up to 255 bytes, and its length.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn short_header(kind: u8, len: usize) -> ([u8; 2], usize) {

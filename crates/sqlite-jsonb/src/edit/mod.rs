@@ -6,14 +6,16 @@ mod patch;
 mod splice;
 mod walk;
 
-use crate::{Options, about::about, read::Reader, repair::repaired, wire::*};
+use crate::repair::{repaired, surely_needs_no_repair};
+use crate::{Options, about::about, read::Reader, text::is_clearly_jsonb, wire::*};
 use alloc::vec::Vec;
 use bjson_core::{Error, ErrorKind, Result};
 use bjson_text::{AsPath, Path};
 use splice::{new_containers, overwriting_width, splice};
 use walk::{Place, Walker};
 
-/// A blob of up to this size is validated whole, which costs about as much as allocating the result.
+/// A blob of up to this size is searched whole for elements that need a repair. That takes about as
+/// long as checking the elements on a path through it.
 const SMALL_BLOB: usize = 512;
 
 bjson_api::both_ways! {
@@ -117,16 +119,23 @@ impl Options {
         edit: &dyn Fn(&Walker<'_>) -> Result<Vec<u8>>,
     ) -> Result<Vec<u8>> {
         let limits = &self.settings.limits;
-        let reader = self.reader(blob)?;
         let edit_repaired = || {
-            let repaired = repaired(reader.clone()).ok()?;
-            Some(edit(&Walker::of_valid(&repaired, limits)))
+            let repaired = self.reader(blob).and_then(repaired).ok()?;
+            Some(edit(&Walker::trusting(&repaired, limits)))
         };
-        let edit_unchecked = || edit(&Walker::of_unchecked(blob, limits)?);
-        let edited = if blob.len() <= SMALL_BLOB || reader.text.is_some() {
-            edit_repaired().unwrap_or_else(edit_unchecked)
+        let is_jsonb = is_clearly_jsonb(blob);
+        let edited = if is_jsonb && blob.len() > SMALL_BLOB {
+            edit(&Walker::checking(blob, limits))
+                .or_else(|error| edit_repaired().unwrap_or(Err(error)))
+        } else if is_jsonb && surely_needs_no_repair(blob) {
+            edit(&Walker::trusting(blob, limits))
+        } else if let Some(edited) = edit_repaired() {
+            edited
+        } else if is_jsonb {
+            edit(&Walker::checking(blob, limits))
         } else {
-            edit_unchecked().or_else(|error| edit_repaired().unwrap_or(Err(error)))
+            // The blob cannot be read, and this says why.
+            self.repair(blob).map(Into::into)
         };
         edited.map_err(Self::named)
     }
@@ -176,7 +185,7 @@ impl Options {
 
     fn merge(&self, blob: &[u8], patch: &[u8]) -> Result<Vec<u8>> {
         let patch = self.repair(patch)?;
-        let patch = Walker::of_valid(&patch, &self.settings.limits);
+        let patch = Walker::trusting(&patch, &self.settings.limits);
         self.with_walker(blob, &|target| patch::merge(target, &patch))
     }
 }

@@ -1,43 +1,34 @@
-//! `jsonb_patch`. SQLite searches and moves the blob for each member of the patch. Here the objects
-//! that the patch touches are split into their members, and the result is written once.
+//! `jsonb_patch`. SQLite searches and moves the blob for each member of the patch. Here the changes
+//! are gathered in a tree, and the result is written once.
 
 use super::{splice::overwriting_width, walk::Walker};
 use crate::wire::*;
-use alloc::{borrow::Cow, boxed::Box, collections::BTreeSet, vec::Vec};
+use alloc::{borrow::Cow, collections::BTreeSet, vec::Vec};
 use bjson_core::{Key, Result};
-use core::{mem::replace, ops::Range};
+use core::ops::Range;
 
 /// An object is scanned for this many keys. Then it gets an index, so that the time stays linear.
-const SCANS_BEFORE_INDEX: usize = 8;
+const SCANS_BEFORE_INDEX: u8 = 8;
 
 /// A key as it is compared: its text in UTF-8. A key with a lone surrogate has no text, and is its
-/// spelling after this byte, which UTF-8 never has.
+/// spelling after [`SPELLING_MARK`], a byte that UTF-8 never has.
 type Name<'a> = Cow<'a, [u8]>;
 const SPELLING_MARK: u8 = 0xff;
 
-/// An element of the result.
+/// An element of the result: a stored payload, and for an object the changes to its members.
 struct Node<'a> {
     kind: u8,
-    /// The lengths of its header and its payload.
+    /// The lengths of its header and its payload in the result.
     width: usize,
     len: usize,
-    payload: Payload<'a>,
-}
-
-enum Payload<'a> {
-    /// The payload of an element of the target or the patch, which starts at this offset.
-    Stored(&'a Walker<'a>, usize),
-    Object(Box<Object<'a>>),
-    Empty,
-}
-
-/// An object that the patch has touched.
-#[derive(Default)]
-struct Object<'a> {
-    /// `None` stands where a member has been removed.
-    members: Vec<Option<Member<'a>>>,
-    scans: usize,
-    /// The name and the position of each member, so that members with equal keys come in order.
+    /// The target or the patch, and where in it the stored payload lies.
+    blob: &'a Walker<'a>,
+    stored: Range<usize>,
+    /// The members that have been found or added.
+    members: Vec<Member<'a>>,
+    scans: u8,
+    /// The name of each member that has not been removed, and its position in `members`. With an index,
+    /// `members` has all members in their order, so that the first of equal keys is found first.
     index: Option<BTreeSet<(Name<'a>, usize)>>,
 }
 
@@ -45,31 +36,30 @@ struct Member<'a> {
     name: Name<'a>,
     /// The key's element, with its header.
     key: &'a [u8],
-    value: Node<'a>,
+    /// The part of the stored payload that it replaces. For a new member that is empty, and at the end.
+    replaces: Range<usize>,
+    /// `None` once it has been removed.
+    value: Option<Node<'a>>,
 }
 
 pub(super) fn merge<'a>(target: &'a Walker<'a>, patch: &'a Walker<'a>) -> Result<Vec<u8>> {
-    let mut root = Node::stored(target, Element::read(target.blob(), 0)?);
-    root.apply(patch, Element::read(patch.blob(), 0)?)?;
+    let mut root = Node::stored(target, target.root()?);
+    root.apply(patch, patch.root()?)?;
     check_size(root.size())?;
     let mut out = Vec::with_capacity(root.size());
     root.write(&mut out);
     Ok(out)
 }
 
-/// The name, the key's bytes and the value of the member at `at`, in an object that ends at `end`.
+/// The name and the two elements of the member at `at`, in an object that ends at `end`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn read_member<'a>(
-    blob: &Walker<'a>,
-    at: usize,
-    end: usize,
-) -> Result<(Name<'a>, &'a [u8], Element)> {
+fn read_member<'a>(blob: &Walker<'a>, at: usize, end: usize) -> Result<(Name<'a>, [Element; 2])> {
     let key = blob.key(at, end)?;
     let name = match key.kind {
         TEXT | TEXTRAW => blob.reader.payload(key).into(),
         _ => escaped_name(blob, key)?,
     };
-    Ok((name, &blob.blob()[at..key.end], blob.value(key.end, end)?))
+    Ok((name, [key, blob.value(key.end, end)?]))
 }
 
 #[inline(never)]
@@ -81,15 +71,28 @@ fn escaped_name<'a>(blob: &Walker<'a>, key: Element) -> Result<Name<'a>> {
     })
 }
 
-impl<'a> Node<'a> {
-    const NULL: Self = Self { kind: NULL, width: 1, len: 0, payload: Payload::Empty };
+impl<'a> Member<'a> {
+    fn stored(blob: &'a Walker<'a>, name: Name<'a>, [key, value]: [Element; 2]) -> Self {
+        Self {
+            name,
+            key: &blob.blob()[key.at..key.end],
+            replaces: key.at..value.end,
+            value: Some(Node::stored(blob, value)),
+        }
+    }
+}
 
+impl<'a> Node<'a> {
     fn stored(blob: &'a Walker<'a>, element: Element) -> Self {
         Self {
             kind: element.kind,
             width: element.start - element.at,
             len: element.len(),
-            payload: Payload::Stored(blob, element.start),
+            blob,
+            stored: element.start..element.end,
+            members: Vec::new(),
+            scans: 0,
+            index: None,
         }
     }
 
@@ -100,131 +103,152 @@ impl<'a> Node<'a> {
     /// Merges in the element `patch` of `blob`.
     fn apply(&mut self, blob: &'a Walker<'a>, patch: Element) -> Result<()> {
         if patch.kind != OBJECT {
-            let width = overwriting_width(patch, self.size());
-            *self = Self { width, ..Self::stored(blob, patch) };
+            self.overwrite(blob, patch);
             return Ok(());
         }
         let len_before = self.len;
-        let mut object = self.take_object()?;
+        if self.kind != OBJECT {
+            (self.kind, self.len, self.stored) = (OBJECT, 0, 0..0);
+        }
         let mut at = patch.start;
         while at < patch.end {
-            let (position, value) = self.prepare(&mut object, blob, at..patch.end)?;
-            if let Some(member) = position.and_then(|position| object.members[position].as_mut()) {
-                self.len -= member.value.size();
-                member.value.apply(blob, value)?;
-                self.len += member.value.size();
+            let (position, value) = self.prepare(blob, at..patch.end)?;
+            if let Some(node) = position.and_then(|position| self.members[position].value.as_mut())
+            {
+                self.len -= node.size();
+                node.apply(blob, value)?;
+                self.len += node.size();
             }
             at = value.end;
         }
-        self.payload = Payload::Object(object);
         if self.len != len_before {
             self.width = header_len(self.len);
         }
         Ok(())
     }
 
-    /// Takes out the members. A value that is no object becomes an empty one.
-    #[inline(never)]
-    fn take_object(&mut self) -> Result<Box<Object<'a>>> {
-        let was_object = replace(&mut self.kind, OBJECT) == OBJECT;
-        match replace(&mut self.payload, Payload::Empty) {
-            Payload::Object(object) => Ok(object),
-            Payload::Stored(blob, start) if was_object => {
-                Object::read(blob, start..start + self.len)
-            }
-            _ => {
-                self.len = 0;
-                Ok(Box::default())
-            }
-        }
+    fn overwrite(&mut self, blob: &'a Walker<'a>, new: Element) {
+        *self = Self { width: overwriting_width(new, self.size()), ..Self::stored(blob, new) };
     }
 
-    /// Reads the first member of `rest`, which is in the patch. If its value is null, the object's
+    /// Reads the first member of `rest`, which is in the patch. If its value is null, this object's
     /// member of that name is removed. Otherwise that member is added if it is missing, and its position
     /// is returned with the value to merge into it.
     #[inline(never)]
     fn prepare(
         &mut self,
-        object: &mut Object<'a>,
-        blob: &Walker<'a>,
+        blob: &'a Walker<'a>,
         rest: Range<usize>,
     ) -> Result<(Option<usize>, Element)> {
-        let (name, key, value) = read_member(blob, rest.start, rest.end)?;
-        let position = match (object.find(&name), value.kind) {
-            (found, NULL) => {
-                if let Some(member) = found.and_then(|position| object.remove(position)) {
-                    self.len -= member.key.len() + member.value.size();
-                }
-                None
+        let (name, [key, value]) = read_member(blob, rest.start, rest.end)?;
+        let found = self.find(&name)?;
+        if value.kind == NULL {
+            if let Some(position) = found {
+                self.remove(position);
             }
-            (None, _) => {
-                self.len += key.len() + Self::NULL.size();
-                Some(object.push(Member { name, key, value: Self::NULL }))
-            }
-            (found, _) => found,
-        };
-        Ok((position, value))
-    }
-
-    fn write(&self, out: &mut Vec<u8>) {
-        out.extend_from_slice(&header(self.kind, self.len, self.width)[..self.width]);
-        match &self.payload {
-            Payload::Stored(blob, start) => {
-                out.extend_from_slice(&blob.blob()[*start..][..self.len])
-            }
-            Payload::Object(object) => {
-                for member in object.members.iter().flatten() {
-                    out.extend_from_slice(member.key);
-                    member.value.write(out);
-                }
-            }
-            Payload::Empty => {}
+            return Ok((None, value));
         }
-    }
-}
-
-impl<'a> Object<'a> {
-    fn read(blob: &'a Walker<'a>, Range { start: mut at, end }: Range<usize>) -> Result<Box<Self>> {
-        let mut members = Vec::with_capacity(12);
-        while at < end {
-            let (name, key, value) = read_member(blob, at, end)?;
-            members.push(Some(Member { name, key, value: Node::stored(blob, value) }));
-            at = value.end;
-        }
-        Ok(Box::new(Self { members, ..Self::default() }))
+        let position = found.unwrap_or_else(|| {
+            let null = Self { width: 1, ..Self::stored(blob, Element::empty(NULL)) };
+            let key = &blob.blob()[key.at..key.end];
+            self.len += key.len() + null.size();
+            let end = self.stored.end;
+            self.push(Member { name, key, replaces: end..end, value: Some(null) })
+        });
+        Ok((Some(position), value))
     }
 
-    /// The position of the first member with this name.
-    fn find(&mut self, name: &Name<'a>) -> Option<usize> {
-        let members = self.members.iter().enumerate();
-        let mut names =
-            members.filter_map(|(position, member)| Some((&member.as_ref()?.name, position)));
+    /// The position in `members` of the first member with this name.
+    fn find(&mut self, name: &Name<'a>) -> Result<Option<usize>> {
         if self.scans < SCANS_BEFORE_INDEX {
             self.scans += 1;
-            return names.find(|(own, _)| *own == name).map(|(_, position)| position);
+            return self.scan(name);
+        } else if self.index.is_none() {
+            self.build_index()?;
         }
-        let index = self.index.get_or_insert_with(|| {
-            names.map(|(name, position)| (name.clone(), position)).collect()
-        });
-        let (next, position) = index.range((name.clone(), 0)..).next()?;
-        (next == name).then_some(*position)
+        let next = self.index.iter().flat_map(|index| index.range((name.clone(), 0)..)).next();
+        Ok(next.filter(|(own, _)| own == name).map(|&(_, position)| position))
     }
 
-    /// Appends a member, and returns its position.
+    fn scan(&mut self, name: &Name<'a>) -> Result<Option<usize>> {
+        let Range { start: mut at, end } = self.stored;
+        while at < end {
+            let (own, elements @ [_, value]) = read_member(self.blob, at, end)?;
+            if own == *name {
+                match self.position_of(at) {
+                    None => return Ok(Some(self.push(Member::stored(self.blob, own, elements)))),
+                    Some(position) if self.members[position].value.is_some() => {
+                        return Ok(Some(position));
+                    }
+                    Some(_) => {}
+                }
+            }
+            at = value.end;
+        }
+        Ok(self.members.iter().position(|added| added.value.is_some() && added.name == *name))
+    }
+
+    /// The position in `members` of the stored member at offset `at`.
+    fn position_of(&self, at: usize) -> Option<usize> {
+        self.members.iter().position(|member| member.replaces.start == at)
+    }
+
+    #[cold]
+    fn build_index(&mut self) -> Result<()> {
+        let known: Vec<usize> = self.members.iter().map(|member| member.replaces.start).collect();
+        let Range { start: mut at, end } = self.stored;
+        while at < end {
+            let (name, elements @ [_, value]) = read_member(self.blob, at, end)?;
+            if !known.contains(&at) {
+                self.members.push(Member::stored(self.blob, name, elements));
+            }
+            at = value.end;
+        }
+        self.sort_members();
+        let present = self.members.iter().zip(0..).filter(|(member, _)| member.value.is_some());
+        self.index =
+            Some(present.map(|(member, position)| (member.name.clone(), position)).collect());
+        Ok(())
+    }
+
+    /// The sort is stable, so new members stay in the order in which they were added.
+    fn sort_members(&mut self) {
+        self.members.sort_by_key(|member| member.replaces.start);
+    }
+
+    /// Returns the member's position.
     fn push(&mut self, member: Member<'a>) -> usize {
         let position = self.members.len();
         if let Some(index) = &mut self.index {
             index.insert((member.name.clone(), position));
         }
-        self.members.push(Some(member));
+        self.members.push(member);
         position
     }
 
-    fn remove(&mut self, position: usize) -> Option<Member<'a>> {
-        let member = self.members[position].take()?;
+    fn remove(&mut self, position: usize) {
+        let member = &mut self.members[position];
+        if let Some(value) = member.value.take() {
+            self.len -= member.key.len() + value.size();
+        }
         if let Some(index) = &mut self.index {
             index.remove(&(member.name.clone(), position));
         }
-        Some(member)
+    }
+
+    fn write(&mut self, out: &mut Vec<u8>) {
+        out.extend_from_slice(&header(self.kind, self.len, self.width)[..self.width]);
+        self.sort_members();
+        let bytes = self.blob.blob();
+        let mut copied = self.stored.start;
+        for member in &mut self.members {
+            out.extend_from_slice(&bytes[copied..member.replaces.start]);
+            copied = member.replaces.end;
+            if let Some(value) = &mut member.value {
+                out.extend_from_slice(member.key);
+                value.write(out);
+            }
+        }
+        out.extend_from_slice(&bytes[copied..self.stored.end]);
     }
 }

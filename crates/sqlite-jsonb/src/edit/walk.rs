@@ -2,7 +2,7 @@
 
 use crate::{read::Reader, wire::*};
 use alloc::vec::Vec;
-use bjson_core::{Error, Limit, Limits, Result, Source, Step};
+use bjson_core::{Limit, Limits, Result, Source, Step};
 use bjson_text::Path;
 
 /// Where a path leads.
@@ -31,23 +31,25 @@ pub(super) struct Ancestor {
 pub(super) struct Walker<'a> {
     pub(super) reader: Reader<'a>,
     max_depth: usize,
-    /// Whether the whole blob is known to be valid, so that no element needs a check.
-    is_valid: bool,
+    /// Whether keys and scalars are checked. The sizes in headers always are.
+    checks_content: bool,
 }
 
 impl<'a> Walker<'a> {
-    pub(super) fn of_valid(blob: &'a [u8], limits: &Limits) -> Self {
+    /// A walker of a blob that has been checked already. Its root must fill it.
+    pub(super) fn trusting(blob: &'a [u8], limits: &Limits) -> Self {
         let mut reader = Reader::at_root(blob, None, limits);
         reader.strict = true;
-        Self { reader, max_depth: limits.depth, is_valid: true }
+        Self { reader, max_depth: limits.depth, checks_content: false }
     }
 
-    pub(super) fn of_unchecked(blob: &'a [u8], limits: &Limits) -> Result<Self> {
-        let walker = Self { is_valid: false, ..Self::of_valid(blob, limits) };
-        match walker.value(0, blob.len())?.end {
-            end if end < blob.len() => Err(Error::trailing(end)),
-            _ => Ok(walker),
-        }
+    /// A walker that fails on any key or scalar on its way that is not valid. The root must fill the blob.
+    pub(super) fn checking(blob: &'a [u8], limits: &Limits) -> Self {
+        Self { checks_content: true, ..Self::trusting(blob, limits) }
+    }
+
+    pub(super) fn root(&self) -> Result<Element> {
+        self.value(0, self.blob().len())
     }
 
     pub(super) fn blob(&self) -> &'a [u8] {
@@ -58,7 +60,7 @@ impl<'a> Walker<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn value(&self, at: usize, end: usize) -> Result<Element> {
         let value = Element::read(&self.blob()[..end], at)?;
-        if !self.is_valid && !value.is_container() {
+        if self.checks_content && !value.is_container() {
             self.check_scalar(at)?;
         }
         Ok(value)
@@ -75,7 +77,7 @@ impl<'a> Walker<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn key(&self, at: usize, end: usize) -> Result<Element> {
         let key = Element::read(&self.blob()[..end], at)?;
-        if !self.is_valid && !(key.kind == TEXT && self.reader.plain(key).is_some()) {
+        if self.checks_content && !(key.kind == TEXT && self.reader.plain(key).is_some()) {
             self.reader.any_key(at, true)?;
         }
         Ok(key)
@@ -85,7 +87,7 @@ impl<'a> Walker<'a> {
     pub(super) fn walk(&self, path: &Path) -> Result<(Vec<Ancestor>, Place)> {
         let mut above = Vec::with_capacity(path.steps().len());
         let mut from = 0;
-        let mut value = Element::read(self.blob(), 0)?;
+        let mut value = self.root()?;
         for (index, step) in path.steps().iter().enumerate() {
             let place = match (step, value.kind) {
                 (Step::Key(key), OBJECT) => self.find_member(value, key, index)?,
