@@ -26,7 +26,7 @@ fn an_edit_checks_what_it_walks_and_copies_the_rest_as_sqlite_does() {
             (error.kind(), error.offset()),
             (ErrorKind::Invalid, Some(blob.len() as u64 - 1))
         );
-        blob.push(0);
+        let blob = [sqlite_jsonb::from_json(&json).unwrap(), vec![0]].concat();
         assert_eq!(sqlite_jsonb::set(&blob, "$.a", &one).unwrap_err().kind(), ErrorKind::Trailing);
     }
 }
