@@ -18,7 +18,7 @@ macro_rules! about {
         r#"{"$numberInt":"7"}"#
     };
     (lost_json) => {
-        r#"{"id":{"$bigInteger":"18446744073709551616"}}"#
+        r#"{"id":{"$bigInteger":"18446744073709551617"}}"#
     };
     (kept_json) => {
         r#"{"id":1.8446744073709552e+19}"#

@@ -106,8 +106,8 @@ macro_rules! stream_entry_points {
         #[doc = $crate::example! {
             ["let mut writer = " CRATE "::stream_writer(Vec::new());"]
             r##"writer.write_json(r#"{"id":7}"#)?;"##
-            r##"assert!(writer.write_json(r#"{"id":"#).is_err());"##
             r##"writer.write_json(r#"{"id":8}"#)?;"##
+            r##"assert!(writer.write_json(r#"{"id":"#).is_err());"##
             ["assert_eq!(writer.finish()?, " two_documents ");"]
         }]
         #[cfg(all(feature = "std", feature = "json"))]
