@@ -18,12 +18,30 @@ pub struct Settings {
     pub decimals: bool,
     /// Whether typed JSON may have the legacy forms of Extended JSON.
     pub legacy: bool,
+    /// Whether serde's types take their human-readable forms. `None` leaves that to the format.
+    pub human_readable: Option<bool>,
+    /// Whether serde's `deserialize_any` gives a decimal as its text.
+    pub exact_decimals: bool,
+    /// Whether serde writes a map's keys as their own types.
+    pub typed_keys: bool,
+    /// Whether serde writes a variant that is named like a Java class with that class name.
+    pub class_variants: bool,
 }
 
 impl Settings {
     /// The defaults.
     pub const fn new() -> Self {
-        Self { limits: Limits::new(), lossy: false, json5: false, decimals: false, legacy: false }
+        Self {
+            limits: Limits::new(),
+            lossy: false,
+            json5: false,
+            decimals: false,
+            legacy: false,
+            human_readable: None,
+            exact_decimals: false,
+            typed_keys: false,
+            class_variants: false,
+        }
     }
 
     /// How JSON text is to be read.

@@ -21,6 +21,9 @@ pub mod ops;
 #[cfg(feature = "query")]
 mod query;
 mod renamed;
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub mod serde_support;
 mod stream;
 mod view;
 
@@ -38,6 +41,8 @@ pub use intern::Interner;
 #[cfg(feature = "query")]
 pub use query::{Filter, Matches, Query};
 pub use renamed::*;
+#[cfg(feature = "serde")]
+pub use serde_support::{Deserializer, Serializer};
 pub use stream::*;
 pub use view::{Items, Members, Navigate, View};
 

@@ -141,7 +141,11 @@ pub fn deserialize<'de, T: serde::Deserialize<'de>>(
     mut source: impl Source<'de>,
     settings: &Settings,
 ) -> Result<T> {
-    let value = bjson_serde::deserialize(&mut source, settings.limits.serde_depth, settings.lossy);
+    let value = bjson_serde::deserialize_seed(
+        &mut source,
+        &settings.for_deserializer(),
+        core::marker::PhantomData,
+    );
     if value.is_ok() {
         source.finish()?;
     }

@@ -27,7 +27,7 @@ pub use model::{
     Rare, Wrap, Ymd,
 };
 #[doc(hidden)]
-pub use model::{nearest_double, to_integer};
+pub use model::{nearest_double, reference, to_integer};
 
 #[doc(hidden)]
 pub use error::{Budget, Depth, Printable, Sharing, allow_repair};

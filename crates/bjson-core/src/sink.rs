@@ -21,6 +21,9 @@ pub trait Sink {
     const VERBATIM_NUMBERS: bool = false;
     /// Whether all its numbers are doubles.
     const ONLY_DOUBLES: bool = false;
+    /// Whether it takes [`embed_bson`](Self::embed_bson).
+    #[doc(hidden)]
+    const EMBEDS_BSON: bool = false;
 
     /// What it holds. The default has every value offered to it, and every wrapper read for it.
     #[inline]
@@ -86,6 +89,12 @@ pub trait Sink {
     /// Writes any other scalar.
     fn rare(&mut self, value: Rare<'_>) -> Result<()> {
         Err(Loss::Type(value.kind()).refusal())
+    }
+
+    /// Writes a document or an array that is BSON already, if it is valid within `depth` levels.
+    #[doc(hidden)]
+    fn embed_bson(&mut self, _bytes: &[u8], _is_array: bool, _depth: usize) -> Result<()> {
+        Err(Loss::Type(Kind::Object).refusal())
     }
 
     /// Opens an array, of `len` items if that is known.

@@ -56,6 +56,13 @@ pub trait Source<'de>: Sized {
     /// The offset of the next value, if the input is made of bytes.
     fn offset(&self) -> Option<usize>;
 
+    /// The input, if it is BSON. A value's bytes then run from its offset to the offset after it.
+    #[doc(hidden)]
+    #[inline]
+    fn bson(&self) -> Option<&'de [u8]> {
+        None
+    }
+
     /// Checks that nothing follows the root value.
     fn finish(&mut self) -> Result<()>;
 

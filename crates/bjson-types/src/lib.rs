@@ -10,7 +10,8 @@ mod convert;
 mod renamed;
 mod scalar;
 #[cfg(feature = "serde")]
-mod serde_impls;
+#[doc(hidden)]
+pub mod serde_support;
 #[doc(hidden)]
 pub mod wrapper;
 
@@ -29,4 +30,4 @@ pub use convert::{KeyText, Mark};
 
 #[cfg(feature = "serde")]
 #[doc(hidden)]
-pub use serde_impls::{AsWrapper, AsWrapper as Spelled, SCALAR_TOKEN, deserialize_scalar};
+pub use serde_support::{AsWrapper, AsWrapper as Spelled, SCALAR_TOKEN, deserialize_scalar};

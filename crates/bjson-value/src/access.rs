@@ -1,37 +1,38 @@
-//! Looking into a value, and changing it.
+//! Looking into a value.
 
 use crate::Value;
-use alloc::{string::String, vec::Vec};
-use bjson_core::{Kind, Limits, Result, Step};
+use alloc::string::String;
+use bjson_core::{Kind, Limits, Result, Step, to_integer};
 use bjson_text::AsPath;
 use bjson_types::{Digits, Extended, KeyText};
-use core::ops::{Index, IndexMut};
+use core::ops::Index;
 
-/// All of these look through class names.
+/// Defines the methods that ask for a type. Each has a value of that type for its example.
+macro_rules! type_tests {
+    ($($(#[$attribute:meta])* $name:ident, $example:literal, |$value:ident| $test:expr;)*) => {$(
+        $(#[$attribute])*
+        ///
+        /// ```
+        /// # use bjson_value::value;
+        /// # use bjson_types::Binary;
+        #[doc = concat!("assert!(value!(", $example, ").", stringify!($name), "());")]
+        /// ```
+        pub fn $name(&self) -> bool {
+            let $value = self;
+            $test
+        }
+    )*};
+}
+
+/// Asking what a value is. All of these look through class names.
 impl Value {
-    /// The value inside any class names.
-    pub fn untyped(&self) -> &Self {
-        let mut value = self;
-        while let Self::Typed(typed) = value {
-            value = &typed.1;
-        }
-        value
-    }
-
-    fn untyped_mut(&mut self) -> &mut Self {
-        let mut value = self;
-        while let Self::Typed(typed) = value {
-            value = &mut typed.1;
-        }
-        value
-    }
-
-    /// The Java class name, if there is one.
-    pub fn class_name(&self) -> Option<&str> {
-        if let Self::Typed(typed) = self { Some(&typed.0) } else { None }
-    }
-
     /// The type.
+    ///
+    /// ```
+    /// # use bjson_value::value;
+    /// # use bjson_core::Kind;
+    /// assert_eq!(value!([7, 7.5])[1].kind(), Kind::Float);
+    /// ```
     pub fn kind(&self) -> Kind {
         match self {
             Self::Null => Kind::Null,
@@ -47,44 +48,113 @@ impl Value {
         }
     }
 
-    /// Whether it is null.
-    pub fn is_null(&self) -> bool {
-        matches!(self.untyped(), Self::Null)
+    /// The Java class name, if there is one.
+    ///
+    /// ```
+    /// # use bjson_value::{Value, value};
+    /// let order = Value::Typed(Box::new(("com.example.Order".into(), value!({ "id": 7 }))));
+    /// assert_eq!(order.class_name(), Some("com.example.Order"));
+    /// assert_eq!(order["id"], 7);
+    /// ```
+    pub fn class_name(&self) -> Option<&str> {
+        if let Self::Typed(typed) = self { Some(&typed.0) } else { None }
     }
 
+    /// The value inside any class names.
+    ///
+    /// ```
+    /// # use bjson_value::{Value, value};
+    /// let tags = Value::Typed(Box::new(("HashSet".into(), value!(["gift"]))));
+    /// assert_eq!(tags.untyped(), &value!(["gift"]));
+    /// ```
+    pub fn untyped(&self) -> &Self {
+        let mut value = self;
+        while let Self::Typed(typed) = value {
+            value = &typed.1;
+        }
+        value
+    }
+
+    type_tests! {
+        /// Whether it is null.
+        is_null, "null", |value| value.kind() == Kind::Null;
+        /// Whether it is true or false.
+        is_bool, "false", |value| value.kind() == Kind::Bool;
+        /// The name that `serde_json` has for [`is_bool`](Self::is_bool).
+        is_boolean, "false", |value| value.is_bool();
+        /// Whether it is an integer, a float or a decimal, of any size.
+        is_number, "7.5", |value| matches!(value.kind(), Kind::Integer | Kind::Float | Kind::Decimal);
+        /// Whether it is an integer that fits an `i64`. A whole float is not.
+        is_i64, "-7", |value| value.kind() == Kind::Integer && value.as_i64().is_some();
+        /// Whether it is an integer that fits a `u64`. A whole float is not.
+        is_u64, "u64::MAX", |value| value.kind() == Kind::Integer && value.as_u64().is_some();
+        /// Whether it is a float of 32 or 64 bits.
+        is_f64, "7.0", |value| value.kind() == Kind::Float;
+        /// Whether it is a string.
+        is_string, "\"tea\"", |value| value.kind() == Kind::String;
+        /// Whether it is binary data, of any subtype.
+        is_bytes, "Binary::new(Binary::GENERIC, [1, 2])", |value| value.kind() == Kind::Bytes;
+        /// Whether it is an array.
+        is_array, "[1, 2]", |value| value.kind() == Kind::Array;
+        /// Whether it is an object, with keys of any type.
+        is_object, "{ \"id\": 7 }", |value| value.kind() == Kind::Object;
+    }
+}
+
+/// Reading a value. All of these look through class names, and give `None` for a value of another type.
+impl Value {
     /// The boolean.
+    ///
+    /// ```
+    /// # use bjson_value::value;
+    /// assert_eq!(value!(true).as_bool(), Some(true));
+    /// assert_eq!(value!(1).as_bool(), None);
+    /// ```
     pub fn as_bool(&self) -> Option<bool> {
         if let Self::Bool(value) = self.untyped() { Some(*value) } else { None }
     }
 
     /// A number of any type, if it is whole and fits.
+    ///
+    /// ```
+    /// # use bjson_value::value;
+    /// assert_eq!(value!(7.0).as_i64(), Some(7));
+    /// assert_eq!(value!(7.5).as_i64(), None);
+    /// ```
     pub fn as_i64(&self) -> Option<i64> {
         self.as_whole()?.try_into().ok()
     }
 
     /// A number of any type, if it is whole and fits.
+    ///
+    /// ```
+    /// # use bjson_value::value;
+    /// assert_eq!(value!(u64::MAX).as_u64(), Some(u64::MAX));
+    /// assert_eq!(value!(-1).as_u64(), None);
+    /// ```
     pub fn as_u64(&self) -> Option<u64> {
         self.as_whole()?.try_into().ok()
     }
 
-    fn as_whole(&self) -> Option<i128> {
+    pub(crate) fn as_whole(&self) -> Option<i128> {
         match *self.untyped() {
             Self::I8(value) => Some(value.into()),
             Self::I16(value) => Some(value.into()),
             Self::I32(value) => Some(value.into()),
             Self::I64(value) => Some(value.into()),
-            Self::Extended(ref value) => {
-                let (negative, size) = Digits::of(value.as_rare())?.to_whole()?;
-                i128::try_from(size).ok().map(|size| if negative { -size } else { size })
-            }
-            _ => self
-                .as_f64()
-                .filter(|&value| value as i128 as f64 == value)
-                .map(|value| value as i128),
+            Self::Extended(ref value) => Digits::of(value.as_rare())?.to_integer(),
+            _ => to_integer(self.as_f64()?),
         }
     }
 
     /// The double nearest to a number of any type.
+    ///
+    /// ```
+    /// # use bjson_value::value;
+    /// # use bjson_types::BigDecimal;
+    /// assert_eq!(value!(7).as_f64(), Some(7.0));
+    /// assert_eq!(value!(BigDecimal::new(1990, 2)).as_f64(), Some(19.9));
+    /// ```
     pub fn as_f64(&self) -> Option<f64> {
         match *self.untyped() {
             Self::I8(_) | Self::I16(_) | Self::I32(_) | Self::I64(_) => {
@@ -100,50 +170,80 @@ impl Value {
     }
 
     /// The string.
+    ///
+    /// ```
+    /// # use bjson_value::value;
+    /// assert_eq!(value!("tea").as_str(), Some("tea"));
+    /// ```
     pub fn as_str(&self) -> Option<&str> {
         if let Self::String(value) = self.untyped() { Some(value) } else { None }
     }
 
     /// The bytes, of any subtype.
+    ///
+    /// ```
+    /// # use bjson_value::value;
+    /// # use bjson_types::Binary;
+    /// assert_eq!(value!(Binary::new(Binary::MD5, [1, 2])).as_bytes(), Some(&[1, 2][..]));
+    /// ```
     pub fn as_bytes(&self) -> Option<&[u8]> {
         if let Extended::Binary(value) = self.as_extended()? { Some(&value.bytes) } else { None }
     }
 
     /// The scalar that JSON lacks.
+    ///
+    /// ```
+    /// # use bjson_value::value;
+    /// # use bjson_types::{DateTime, Extended};
+    /// let paid = value!(DateTime::from_millis(1500));
+    /// assert!(matches!(paid.as_extended(), Some(Extended::DateTime(date)) if date.millis() == 1500));
+    /// ```
     pub fn as_extended(&self) -> Option<&Extended> {
         if let Self::Extended(value) = self.untyped() { Some(value) } else { None }
     }
 
     /// The items of an array.
+    ///
+    /// ```
+    /// # use bjson_value::value;
+    /// assert_eq!(value!([1, 2]).as_array().map(<[_]>::len), Some(2));
+    /// ```
     pub fn as_array(&self) -> Option<&[Self]> {
         if let Self::Array(items) = self.untyped() { Some(items) } else { None }
     }
 
-    /// The items of an array, to change.
-    pub fn as_array_mut(&mut self) -> Option<&mut Vec<Self>> {
-        if let Self::Array(items) = self.untyped_mut() { Some(items) } else { None }
-    }
-
     /// The members of an object whose keys are all strings.
+    ///
+    /// ```
+    /// # use bjson_value::value;
+    /// let order = value!({ "id": 7, "paid": true });
+    /// let keys: Vec<_> = order.as_object().unwrap().iter().map(|(key, _)| key).collect();
+    /// assert_eq!(keys, ["id", "paid"]);
+    /// ```
     pub fn as_object(&self) -> Option<&[(String, Self)]> {
         if let Self::Object(members) = self.untyped() { Some(members) } else { None }
     }
 
-    /// The members of an object whose keys are all strings, to change.
-    pub fn as_object_mut(&mut self) -> Option<&mut Vec<(String, Self)>> {
-        if let Self::Object(members) = self.untyped_mut() { Some(members) } else { None }
+    /// The text by which a path names this value as a key.
+    pub(crate) fn key_text(&self) -> Option<String> {
+        KeyText::of(|text| text.copy(&mut crate::Reader::new(self, &Limits::new()))).ok()
     }
 
     /// Whether `name` means this value as a key.
     pub(crate) fn is_named(&self, name: &str) -> bool {
-        if let Self::String(text) = self {
-            return text == name;
+        match self {
+            Self::String(text) => text == name,
+            _ => self.key_text().is_some_and(|text| KeyText::matches(&text, name)),
         }
-        let text = KeyText::of(|text| text.copy(&mut crate::Reader::new(self, &Limits::new())));
-        text.is_ok_and(|text| KeyText::matches(&text, name))
     }
 
     /// The first member with this key. A key that is no string is known by its text.
+    ///
+    /// ```
+    /// # use bjson_value::value;
+    /// assert_eq!(value!({ "id": 7 }).get("id"), Some(&value!(7)));
+    /// assert_eq!(value!({ 10: "ten" }).get("10"), Some(&value!("ten")));
+    /// ```
     pub fn get(&self, key: &str) -> Option<&Self> {
         match self.untyped() {
             Self::Object(members) => {
@@ -156,20 +256,12 @@ impl Value {
         }
     }
 
-    /// The first member with this key, to change.
-    pub fn get_mut(&mut self, key: &str) -> Option<&mut Self> {
-        match self.untyped_mut() {
-            Self::Object(members) => {
-                members.iter_mut().find(|member| member.0 == key).map(|member| &mut member.1)
-            }
-            Self::Map(members) => {
-                members.iter_mut().find(|member| member.0.is_named(key)).map(|member| &mut member.1)
-            }
-            _ => None,
-        }
-    }
-
     /// The item at this index.
+    ///
+    /// ```
+    /// # use bjson_value::value;
+    /// assert_eq!(value!(["a", "b"]).at(1), Some(&value!("b")));
+    /// ```
     pub fn at(&self, index: usize) -> Option<&Self> {
         self.as_array()?.get(index)
     }
@@ -178,13 +270,29 @@ impl Value {
     ///
     /// # Errors
     /// If the path is malformed.
+    ///
+    /// # Examples
+    /// ```
+    /// # use bjson_value::value;
+    /// let order = value!({ "tags": ["gift", "express"] });
+    /// assert_eq!(order.path("$.tags[#-1]")?, Some(&value!("express")));
+    /// assert_eq!(order.path("$.tags[2]")?, None);
+    /// # Ok::<(), bjson_core::Error>(())
+    /// ```
     pub fn path(&self, path: impl AsPath) -> Result<Option<&Self>> {
         Ok(path.as_path()?.steps().iter().try_fold(self, |value, step| match step {
             Step::Key(key) => value.get(key),
-            Step::Index(index) => value.at(*index),
-            Step::FromEnd(back) => value.at(value.as_array()?.len().checked_sub(*back)?),
-            _ => None,
+            _ => value.at(value.index_of(step)?),
         }))
+    }
+
+    /// The index that `step` means in this array.
+    pub(crate) fn index_of(&self, step: &Step) -> Option<usize> {
+        match *step {
+            Step::Index(index) => Some(index),
+            Step::FromEnd(back) => self.as_array()?.len().checked_sub(back),
+            _ => None,
+        }
     }
 }
 
@@ -203,34 +311,5 @@ impl Index<usize> for Value {
 
     fn index(&self, index: usize) -> &Self {
         self.at(index).unwrap_or(&Self::Null)
-    }
-}
-
-/// Appends a member that is absent, and makes null an object first.
-///
-/// # Panics
-/// If the value is neither an object nor null. [`Value::get_mut`] does not.
-impl IndexMut<&str> for Value {
-    fn index_mut(&mut self, key: &str) -> &mut Self {
-        let kind = self.kind();
-        if self.get(key).is_none() {
-            match self.untyped_mut() {
-                Self::Object(members) => members.push((key.into(), Self::Null)),
-                Self::Map(members) => members.push((key.into(), Self::Null)),
-                null @ Self::Null => *null = Self::Object([(key.into(), Self::Null)].into()),
-                _ => {}
-            }
-        }
-        self.get_mut(key).unwrap_or_else(|| panic!("{kind} has no member {key:?}"))
-    }
-}
-
-/// # Panics
-/// If there is no such item. [`Value::as_array_mut`] does not.
-impl IndexMut<usize> for Value {
-    fn index_mut(&mut self, index: usize) -> &mut Self {
-        let kind = self.kind();
-        let item = self.as_array_mut().and_then(|items| items.get_mut(index));
-        item.unwrap_or_else(|| panic!("{kind} has no item {index}"))
     }
 }

@@ -1,4 +1,4 @@
-//! From Rust's types, and comparison with them.
+//! From Rust's types.
 
 use crate::Value;
 use alloc::{borrow::Cow, boxed::Box, string::String, vec::Vec};
@@ -85,24 +85,4 @@ impl<K: Into<Value>, V: Into<Value>> FromIterator<(K, V)> for Value {
         }
         Self::Object(named)
     }
-}
-
-macro_rules! equal {
-    ($($($type:ty),+ => |$value:ident, $other:ident| $test:expr;)*) => {$($(
-        impl PartialEq<$type> for Value {
-            fn eq(&self, $other: &$type) -> bool {
-                let $value = self;
-                $test
-            }
-        }
-    )+)*};
-}
-
-equal! {
-    bool => |value, other| value.as_bool() == Some(*other);
-    i32, u32 => |value, other| value.as_i64() == Some((*other).into());
-    i64 => |value, other| value.as_i64() == Some(*other);
-    u64 => |value, other| value.as_u64() == Some(*other);
-    f64 => |value, other| value.as_f64() == Some(*other);
-    str, &str, String => |value, other| value.as_str() == Some(other);
 }

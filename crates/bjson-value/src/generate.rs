@@ -8,12 +8,12 @@ use bjson_types::{
     LocalDateTime, LocalTime, ObjectId, Regex, Timestamp, ZonedDateTime,
 };
 
-const MOST_DEPTH: usize = 24;
+const MAX_DEPTH: usize = 24;
 
 /// Makes values of every type, each of which some format can store.
 impl<'a> Arbitrary<'a> for Value {
     fn arbitrary(u: &mut Unstructured<'a>) -> Result<Self> {
-        value(u, MOST_DEPTH)
+        value(u, MAX_DEPTH)
     }
 }
 

@@ -1,8 +1,9 @@
 //! A value as a source.
 
 use crate::Value;
-use alloc::string::String;
-use bjson_core::{Depth, Key, Limit, Limits, Next, Quirks, Result, Source, Visit, Wrap};
+use crate::references::References;
+use alloc::{boxed::Box, string::String};
+use bjson_core::{Depth, Key, Limit, Limits, Next, Quirks, Rare, Result, Source, Visit, Wrap};
 use bjson_types::Extended;
 
 /// A [`Source`] over a [`Value`].
@@ -12,6 +13,10 @@ pub struct Reader<'de> {
     /// The value that follows `next`, if that is a key.
     after_key: Option<&'de Value>,
     depth: Depth,
+    root: &'de Value,
+    limits: Limits,
+    /// Where the references lead, once the first has been followed.
+    references: Option<Box<References<'de>>>,
 }
 
 /// What is left of a container.
@@ -24,27 +29,63 @@ pub enum Frame<'de> {
 
 impl<'de> Reader<'de> {
     /// Starts before `value`.
+    #[inline]
     pub fn new(value: &'de Value, limits: &Limits) -> Self {
-        Self { next: value, after_key: None, depth: Depth(limits.depth) }
+        Self {
+            next: value,
+            after_key: None,
+            depth: Depth(limits.depth),
+            root: value,
+            limits: *limits,
+            references: None,
+        }
+    }
+
+    #[inline]
+    fn enter(&mut self) -> Result<()> {
+        self.depth.0 = self.depth.0.checked_sub(1).ok_or_else(|| Limit::Depth.exceeded())?;
+        Ok(())
+    }
+
+    /// The next value, for a short cut. A key has none, since its value must come next.
+    #[inline]
+    fn plain(&self) -> Option<&'de Value> {
+        self.after_key.is_none().then_some(self.next)
     }
 
     fn nested<V: Visit<'de, Self>>(&mut self, value: &'de Value, visit: V) -> Result<V::Out> {
-        self.depth.0 = self.depth.0.checked_sub(1).ok_or_else(|| Limit::Depth.passed())?;
-        let out = match value {
-            Value::Array(items) => visit.array(self, Frame::Items(items)),
-            Value::Object(members) => visit.object(self, Frame::Members(members)),
-            Value::Map(pairs) => visit.object(self, Frame::Pairs(pairs)),
-            Value::Typed(inner) | Value::CodeWithScope(inner) => {
-                self.next = &inner.1;
-                let is_class = matches!(value, Value::Typed(_));
-                visit.wrapped(
-                    self,
-                    if is_class { Wrap::Class(&inner.0) } else { Wrap::Scope(&inner.0) },
-                )
-            }
-            _ => visit.null(),
+        self.enter()?;
+        let (wrap, inner) = match value {
+            Value::Array(items) => return visit.array(self, Frame::Items(items)),
+            Value::Object(members) => return visit.object(self, Frame::Members(members)),
+            Value::Map(pairs) => return visit.object(self, Frame::Pairs(pairs)),
+            Value::Typed(typed) => (Wrap::Class(&typed.0), &typed.1),
+            Value::CodeWithScope(code) => (Wrap::Scope(&code.0), &code.1),
+            _ => return visit.null(),
         };
+        self.next = inner;
+        let out = visit.wrapped(self, wrap);
         self.depth.leave();
+        out
+    }
+
+    /// Shows the target of the reference that is the next value.
+    #[cold]
+    fn follow<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
+        let (root, limits) = (self.root, &self.limits);
+        let references = self.references.get_or_insert_with(|| References::survey(root, limits));
+        if visit.keeps_cycles() {
+            if let Some(path) = references.kept_path(self.next)? {
+                return visit.rare(Rare::Reference(path));
+            }
+        }
+        self.next = references.enter(self.next)?;
+        self.enter()?;
+        let out = self.value(visit);
+        self.depth.leave();
+        if let Some(references) = &mut self.references {
+            references.leave();
+        }
         out
     }
 }
@@ -52,7 +93,8 @@ impl<'de> Reader<'de> {
 impl<'de> Source<'de> for Reader<'de> {
     type Frame = Frame<'de>;
 
-    const QUIRKS: Quirks = Quirks::ANY;
+    /// A value may have come from any format.
+    const QUIRKS: Quirks = Quirks::NONE.with_textual().with_lost_integers().with_enum_ordinals();
 
     #[inline]
     fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
@@ -69,6 +111,7 @@ impl<'de> Source<'de> for Reader<'de> {
             Value::String(value) => visit.borrowed_str(value),
             Value::Extended(value) => match &**value {
                 Extended::Binary(value) => visit.borrowed_bytes(value.subtype, &value.bytes),
+                Extended::Reference(_) if visit.follows_references() => self.follow(visit),
                 value => visit.rare(value.as_rare()),
             },
             nested => self.nested(nested, visit),
@@ -79,8 +122,12 @@ impl<'de> Source<'de> for Reader<'de> {
 
     #[inline]
     fn next_item(&mut self, frame: &mut Frame<'de>) -> Result<bool> {
-        let Frame::Items([item, rest @ ..]) = *frame else { return Ok(false) };
-        (self.next, *frame) = (item, Frame::Items(rest));
+        let Frame::Items([item, rest @ ..]) = *frame else {
+            self.depth.leave();
+            return Ok(false);
+        };
+        self.next = item;
+        *frame = Frame::Items(rest);
         Ok(true)
     }
 
@@ -92,22 +139,34 @@ impl<'de> Source<'de> for Reader<'de> {
                 (key, value, Frame::Pairs(rest))
             }
             Frame::Pairs([_, ..]) => return Ok(Next::Other),
-            _ => return Ok(Next::End),
+            _ => {
+                self.depth.leave();
+                return Ok(Next::End);
+            }
         };
-        (self.next, *frame) = (value, rest);
+        self.next = value;
+        *frame = rest;
         Ok(Next::Key(key))
     }
 
     fn other_key(&mut self, frame: &mut Frame<'de>, _: bool) -> Result<Option<Key<'de>>> {
         let Frame::Pairs([(key, value), rest @ ..]) = *frame else { return Ok(None) };
-        (self.next, self.after_key, *frame) = (key, Some(value), Frame::Pairs(rest));
+        self.next = key;
+        self.after_key = Some(value);
+        *frame = Frame::Pairs(rest);
         Ok(Some(Key::Value))
     }
 
+    #[inline]
     fn take_null(&mut self) -> Result<bool> {
-        if matches!(self.next, Value::Null) { self.skip().map(|()| true) } else { Ok(false) }
+        let is_null = matches!(self.next, Value::Null);
+        if is_null {
+            self.next = self.after_key.take().unwrap_or(self.next);
+        }
+        Ok(is_null)
     }
 
+    #[inline]
     fn offset(&self) -> Option<usize> {
         None
     }
@@ -116,11 +175,50 @@ impl<'de> Source<'de> for Reader<'de> {
         Ok(())
     }
 
+    #[inline]
     fn remaining(&self, frame: &Frame<'de>) -> Option<usize> {
         Some(match frame {
             Frame::Items(items) => items.len(),
             Frame::Members(members) => members.len(),
             Frame::Pairs(pairs) => pairs.len(),
         })
+    }
+
+    #[inline]
+    fn try_str(&mut self) -> Result<Option<&'de str>> {
+        Ok(if let Some(Value::String(text)) = self.plain() { Some(text) } else { None })
+    }
+
+    #[inline]
+    fn try_bool(&mut self) -> Result<Option<bool>> {
+        Ok(if let Some(&Value::Bool(value)) = self.plain() { Some(value) } else { None })
+    }
+
+    #[inline]
+    fn try_i64(&mut self) -> Result<Option<i64>> {
+        Ok(match self.plain() {
+            Some(&Value::I32(value)) => Some(value.into()),
+            Some(&Value::I64(value)) => Some(value),
+            _ => None,
+        })
+    }
+
+    #[inline]
+    fn try_f64(&mut self) -> Result<Option<f64>> {
+        Ok(if let Some(&Value::F64(value)) = self.plain() { Some(value) } else { None })
+    }
+
+    #[inline]
+    fn try_array(&mut self) -> Result<Option<Frame<'de>>> {
+        let Some(Value::Array(items)) = self.plain() else { return Ok(None) };
+        self.enter()?;
+        Ok(Some(Frame::Items(items)))
+    }
+
+    #[inline]
+    fn try_object(&mut self) -> Result<Option<Frame<'de>>> {
+        let Some(Value::Object(members)) = self.plain() else { return Ok(None) };
+        self.enter()?;
+        Ok(Some(Frame::Members(members)))
     }
 }

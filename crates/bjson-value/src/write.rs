@@ -10,7 +10,8 @@ impl Value {
     /// Reads the next value of `source`. With `lossy`, a lone surrogate becomes U+FFFD.
     ///
     /// # Errors
-    /// On bad input, a passed limit or a lone surrogate.
+    /// If the input is bad, exceeds a limit, or has a lone surrogate.
+    #[doc(hidden)]
     pub fn from_source<'de, S: Source<'de>>(source: &mut S, lossy: bool) -> Result<Self> {
         build(lossy, |out| out.copy(source))
     }
@@ -113,8 +114,8 @@ impl Sink for Builder {
     }
 
     fn end_object(&mut self, start: usize) -> Result<()> {
-        let pairs = self.0.get_mut(start..).unwrap_or_default().as_chunks_mut().0.iter_mut();
-        let object: Value = pairs.map(|[key, value]| (take(key), take(value))).collect();
+        let pairs = self.0.get_mut(start..).unwrap_or_default().chunks_exact_mut(2);
+        let object: Value = pairs.map(|pair| (take(&mut pair[0]), take(&mut pair[1]))).collect();
         self.0.truncate(start);
         self.push(object)
     }

@@ -396,6 +396,11 @@ impl<'de> Source<'de> for Reader<'de> {
     }
 
     #[inline]
+    fn bson(&self) -> Option<&'de [u8]> {
+        Some(self.input)
+    }
+
+    #[inline]
     fn finish(&mut self) -> Result<()> {
         if self.at < self.input.len() { Err(Error::trailing(self.at)) } else { Ok(()) }
     }

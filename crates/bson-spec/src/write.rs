@@ -171,6 +171,8 @@ fn too_large(max_len: usize) -> Error {
 impl Sink for Writer {
     type Frame = Frame;
 
+    const EMBEDS_BSON: bool = true;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn capabilities(&self) -> Capabilities {
         Capabilities::JSON
@@ -301,6 +303,21 @@ impl Sink for Writer {
     fn end_object(&mut self, frame: Frame) -> Result<()> {
         self.out.push(END);
         self.close(&frame)
+    }
+
+    fn embed_bson(&mut self, bytes: &[u8], is_array: bool, depth: usize) -> Result<()> {
+        let options = crate::Options::new().limits(Limits::new().with_depth(depth));
+        options
+            .validate(bytes)
+            .map_err(|error| error.with_context("a raw document is not valid: "))?;
+        if is_array {
+            self.put(ARRAY, &[])?;
+        } else {
+            self.out.patch(self.tag_at, [DOCUMENT]);
+        }
+        self.check_room(bytes.len())?;
+        self.out.put_slice(bytes);
+        Ok(())
     }
 
     fn begin_wrap(&mut self, wrap: Wrap<'_>) -> Result<Frame> {

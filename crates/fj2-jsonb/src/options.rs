@@ -38,6 +38,7 @@ impl Options {
     pub const fn new() -> Self {
         let mut settings = Settings::new();
         settings.decimals = true;
+        settings.class_variants = true;
         Self { settings, external: None, names_as_symbols: false, prefix: Prefix::Absent }
     }
 
@@ -59,6 +60,7 @@ impl Options {
     pub const fn dubbo() -> Self {
         let mut options = Self::new();
         options.prefix = Prefix::Optional;
+        options.settings.typed_keys = true;
         options
     }
 
@@ -75,6 +77,55 @@ impl Options {
     #[must_use]
     pub const fn names_as_symbols(mut self, on: bool) -> Self {
         self.names_as_symbols = on;
+        self
+    }
+
+    /// Whether serde writes a map's keys as their own types, and not as text. Java's `Map<Long, _>`
+    /// needs it: with keys of text, `get(10L)` gives null and iterating throws. Reading needs no switch.
+    ///
+    /// ```
+    /// # #[cfg(feature = "serde")] {
+    /// use fj2_jsonb::{Options, value};
+    ///
+    /// let stock = std::collections::BTreeMap::from([(10i64, "tea")]);
+    /// assert_eq!(Options::new().to_value(&stock)?, value!({ "10": "tea" }));
+    /// assert_eq!(Options::new().typed_keys(true).to_value(&stock)?, value!({ 10i64: "tea" }));
+    /// # }
+    /// # Ok::<(), fj2_jsonb::Error>(())
+    /// ```
+    #[must_use]
+    pub const fn typed_keys(mut self, on: bool) -> Self {
+        self.settings.typed_keys = on;
+        self
+    }
+
+    /// Whether serde writes a variant that is named like a Java class as an object of that class. It
+    /// does by default. Such a name has a package, and then a class that starts with a capital.
+    ///
+    /// A class name chooses the variant in reading, so such an enum writes back what it has read.
+    /// A variant with the class's simple name is read too, but lacks the package to write back.
+    ///
+    /// ```
+    /// # #[cfg(feature = "serde")] {
+    /// #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+    /// enum Shape {
+    ///     #[serde(rename = "com.example.Circle")]
+    ///     Circle { radius: i32 },
+    /// }
+    ///
+    /// let circle = Shape::Circle { radius: 2 };
+    /// let bytes = fj2_jsonb::to_vec(&circle)?;
+    /// assert_eq!(fj2_jsonb::decode(&bytes)?.class_name(), Some("com.example.Circle"));
+    /// assert_eq!(fj2_jsonb::from_slice::<Shape>(&bytes)?, circle);
+    ///
+    /// let member = fj2_jsonb::Options::new().class_variants(false).to_value(&circle)?;
+    /// assert_eq!(member["com.example.Circle"]["radius"], 2);
+    /// # }
+    /// # Ok::<(), fj2_jsonb::Error>(())
+    /// ```
+    #[must_use]
+    pub const fn class_variants(mut self, on: bool) -> Self {
+        self.settings.class_variants = on;
         self
     }
 

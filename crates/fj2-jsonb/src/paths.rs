@@ -1,18 +1,9 @@
 //! The paths of references, like `$.a\.b[0]`.
 
-use alloc::{borrow::Cow, collections::BTreeMap, string::String};
+use alloc::collections::BTreeMap;
+use bjson_core::reference::segments;
 
-/// The path of the container that directly holds the reference.
-pub(crate) const HOLDER: &str = "..";
-/// The path that repeats that of the reference before it.
-pub(crate) const PREVIOUS: &str = "#-1";
-
-/// One step of a path.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Segment<'a> {
-    Name(Cow<'a, str>),
-    Index(usize),
-}
+pub(crate) use bjson_core::reference::{HOLDER, PREVIOUS, Segment};
 
 /// The number of a path in a [`Paths`].
 pub(crate) type PathId = usize;
@@ -32,20 +23,10 @@ impl Paths {
 
     /// Adds a path and returns its number, unless it is malformed.
     pub(crate) fn add(&mut self, path: &str) -> Option<PathId> {
-        let mut rest = path.strip_prefix('$')?.chars().peekable();
         let mut id = Self::ROOT;
-        while let Some(first) = rest.next() {
-            let mut text = String::new();
-            while let Some(next) = rest.next_if(|next| !matches!(next, '.' | '[')) {
-                text.push(if next == '\\' { rest.next()? } else { next });
-            }
-            let segment = match first {
-                '.' => Segment::Name(text.into()),
-                '[' => Segment::Index(text.strip_suffix(']')?.parse().ok()?),
-                _ => return None,
-            };
+        for segment in segments(path) {
             let unused = self.count();
-            id = *self.0.entry((id, segment)).or_insert(unused);
+            id = *self.0.entry((id, segment?)).or_insert(unused);
         }
         Some(id)
     }

@@ -8,10 +8,12 @@
 mod docs;
 mod edits;
 mod json;
+mod native;
 mod options;
 mod query;
 mod raw;
 mod serde;
+mod serde_types;
 mod streams;
 mod tokio;
 mod value;
@@ -39,6 +41,8 @@ macro_rules! entry_points {
 
         $crate::options_entry_points!();
         $crate::serde_entry_points!();
+        $crate::serde_type_entry_points!();
+        $crate::native_entry_points!(($($about)+));
         $crate::value_entry_points!(($($about)+));
         $crate::json_entry_points!();
         $crate::view_entry_points!();

@@ -6,10 +6,7 @@
 macro_rules! serde_entry_points {
     () => {
         #[cfg(feature = "serde")]
-        pub use $crate::deps::{
-            bridge::native,
-            value::{from_value, to_value},
-        };
+        pub use $crate::deps::value::{from_value, to_value};
 
         $crate::both_ways! {
             #[doc = $crate::doc_text!("Encodes a Rust value as " FORMAT ".")]
@@ -27,7 +24,7 @@ macro_rules! serde_entry_points {
             }
             #[cfg(feature = "serde")]
             fn to_vec[T: $crate::deps::serde::Serialize + ?Sized](options, value: &T) -> Result<$crate::deps::Vec<u8>> {
-                $crate::ops::collect(options, $crate::ops::TYPICAL_SIZE, |out, settings| $crate::deps::bridge::serialize(value, out, &settings.limits))
+                $crate::ops::collect(options, $crate::ops::TYPICAL_SIZE, |out, settings| $crate::serde_support::serialize(value, out, settings))
             }
 
             #[doc = $crate::doc_text!("Encodes a Rust value as " FORMAT " onto the end of `out`, and returns what was lost.")]
@@ -45,7 +42,7 @@ macro_rules! serde_entry_points {
             }
             #[cfg(feature = "serde")]
             fn append[T: $crate::deps::serde::Serialize + ?Sized](options, value: &T, out: &mut $crate::deps::Vec<u8>) -> Result<Losses> {
-                $crate::ops::append(options, out, |out, settings| $crate::deps::bridge::serialize(value, out, &settings.limits))
+                $crate::ops::append(options, out, |out, settings| $crate::serde_support::serialize(value, out, settings))
             }
 
             #[doc = $crate::doc_text!("Encodes a Rust value as " FORMAT ", and then writes it with one call of `write_all`.")]

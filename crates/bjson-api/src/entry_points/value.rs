@@ -26,11 +26,45 @@ macro_rules! value_entry_points {
             "order[\"paid\"] = true.into();"
             r##"assert_eq!(to_json(&encode(&order)?)?, r#"{"id":7,"paid":true}"#);"##
         }]
+        #[doc = $crate::more_example! {
+            in $about: "Members can be set, taken out and compared, whatever the widths of their numbers:" =>
+            ["use " CRATE "::{decode, value};"]
+            ""
+            ["let mut order = decode(" SAMPLE ")?;"]
+            "assert!(order.is_object() && order.eq_by_value(&value!({ \"id\": 7.0 })));"
+            ""
+            "order.insert(\"tags\", value!([\"gift\"]));"
+            "let tag = order.path_mut(\"$.tags[0]\")?.ok_or(\"no tag\")?;"
+            "assert_eq!(tag.take(), \"gift\");"
+            "assert_eq!(order.remove(\"tags\"), Some(value!([null])));"
+            "assert_eq!(value!([1]).to_json_pretty(), \"[\\n  1\\n]\");"
+        }]
+        #[cfg_attr(feature = "serde", doc = $crate::more_example! {
+            in $about: "A reference to one is a serde deserializer:" =>
+            "use serde::Deserialize;"
+            ""
+            ["let order = " CRATE "::decode(" SAMPLE ")?;"]
+            "assert_eq!(u8::deserialize(&order[\"id\"])?, 7);"
+        })]
         ///
         /// # The type
         #[cfg(feature = "json")]
         #[doc(inline)]
         pub use $crate::deps::value::Value;
+
+        /// Builds a [`Value`] from JSON in the source code.
+        #[doc = $crate::more_example! {
+            in $about: "" =>
+            ["use " CRATE "::{encode, value};"]
+            ""
+            "let id = 7;"
+            ["assert_eq!(encode(&value!({ \"id\": id }))?, " SAMPLE ");"]
+        }]
+        ///
+        /// # The macro
+        #[cfg(feature = "json")]
+        #[doc(inline)]
+        pub use $crate::deps::value::value;
 
         $crate::both_ways! {
             #[doc = $crate::doc_text!("Encodes a [`Value`] as " FORMAT ".")]

@@ -30,7 +30,7 @@ macro_rules! view_entry_points {
         /// | walk a container | `items()`, `members()`, `len()`, `is_empty()` |
         /// | ask what it is | `kind()`, `is_null()` |
         /// | read a scalar | `as_bool()`, `as_i64()`, `as_u64()`, `as_f64()`, `as_str()`, `as_bytes()` |
-        /// | take this value alone | `deserialize()`, `decode()`, `to_json()`, `to_json_pretty()`, `to_plain_json()` |
+        /// | take this value alone | `deserialize()`, `deserialize_seed(seed)`, `decode()`, `to_json()`, `to_json_pretty()`, `to_plain_json()` |
         /// | search it, with the feature `query` | `query(&query)`, `satisfies(&filter)` |
         #[doc = $crate::example! {
             ["let order = " CRATE "::View::new(" SAMPLE ")?;"]
@@ -48,6 +48,23 @@ macro_rules! view_entry_points {
             "let sizes = order.path(\"$.lines[#-1].sizes\")?.ok_or(\"no sizes\")?;"
             "assert_eq!(sizes.len()?, 2);"
             "assert_eq!(sizes.deserialize::<Vec<u8>>()?, [1, 2]);"
+        })]
+        #[cfg_attr(feature = "serde", doc = $crate::more_example! {
+            "A seed brings its own state, here a total to add to:" =>
+            "use serde::de::{Deserialize, DeserializeSeed, Deserializer};"
+            ""
+            "struct AddTo(i64);"
+            ""
+            "impl<'de> DeserializeSeed<'de> for AddTo {"
+            "    type Value = i64;"
+            ""
+            "    fn deserialize<D: Deserializer<'de>>(self, number: D) -> Result<i64, D::Error> {"
+            "        Ok(self.0 + i64::deserialize(number)?)"
+            "    }"
+            "}"
+            ""
+            ["let id = " CRATE "::View::new(" SAMPLE ")?.get(\"id\")?.ok_or(\"no id\")?;"]
+            "assert_eq!(id.deserialize_seed(AddTo(100))?, 107);"
         })]
         pub type View<'de> = $crate::View<'de, raw::Reader<'de>>;
 

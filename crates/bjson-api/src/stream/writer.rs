@@ -33,7 +33,7 @@ impl<W: Write, C: Codec> StreamWriter<W, C> {
     /// On a loss, or if the value or the writer fails.
     #[cfg(feature = "serde")]
     pub fn serialize<T: serde::Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        self.document(|out, settings| bjson_serde::serialize(value, out, &settings.limits))
+        self.document(|out, settings| crate::serde_support::serialize(value, out, settings))
     }
 
     /// Writes a `Value`.

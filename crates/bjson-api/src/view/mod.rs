@@ -27,8 +27,8 @@ use peek::{Peek, Purpose, Seen};
 #[derive(Clone, Debug)]
 pub struct View<'de, R> {
     pub(crate) reader: R,
-    #[cfg_attr(not(feature = "serde"), allow(dead_code))]
-    serde_depth: usize,
+    #[cfg(feature = "serde")]
+    config: bjson_serde::Config,
     lossy: bool,
     bytes: PhantomData<&'de [u8]>,
 }
@@ -49,7 +49,8 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
     pub fn of(reader: R, settings: &Settings) -> Self {
         Self {
             reader,
-            serde_depth: settings.limits.serde_depth,
+            #[cfg(feature = "serde")]
+            config: settings.for_deserializer(),
             lossy: settings.lossy,
             bytes: PhantomData,
         }
@@ -58,7 +59,7 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
     /// The next value of `reader`, with this view's options.
     #[cfg(feature = "query")]
     pub(crate) fn with_reader(&self, reader: R) -> Self {
-        Self { reader, serde_depth: self.serde_depth, lossy: self.lossy, bytes: PhantomData }
+        Self { reader, ..*self }
     }
 
     /// A reader that stands before this value.
@@ -326,8 +327,19 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
     /// If its bytes are bad, or it is not what `T` takes.
     #[cfg(feature = "serde")]
     pub fn deserialize<T: serde::Deserialize<'de>>(&self) -> Result<T> {
-        bjson_serde::deserialize(&mut self.reader(), self.serde_depth, self.lossy)
-            .map_err(named::<R>)
+        self.deserialize_seed(PhantomData)
+    }
+
+    /// Gives this value alone to a serde seed, which is a deserializer with state.
+    ///
+    /// # Errors
+    /// If its bytes are bad, or it is not what `seed` takes.
+    #[cfg(feature = "serde")]
+    pub fn deserialize_seed<T: serde::de::DeserializeSeed<'de>>(
+        &self,
+        seed: T,
+    ) -> Result<T::Value> {
+        bjson_serde::deserialize_seed(&mut self.reader(), &self.config, seed).map_err(named::<R>)
     }
 
     /// Decodes this value alone into a `Value`.

@@ -3,28 +3,29 @@
 //! Through serde's own containers a level of nesting costs a dozen stack frames, which in a debug
 //! build is too much for the default depth.
 
-use super::rare::Spelled;
 use crate::token::{self, Piece};
 use alloc::{boxed::Box, string::String, vec::Vec};
 use bjson_core::{Error, Loss, Rare, Result, Sink, Source, Wrap};
-use bjson_types::wrapper::{Spelling, spell};
+use bjson_types::serde_support::Packed;
+use bjson_types::wrapper::{Node, WrapperStyle, to_node};
 use bjson_types::{Adapter, Extended};
 use serde::de::value::{MapAccessDeserializer, MapDeserializer};
-use serde::de::{IntoDeserializer, Visitor};
+use serde::de::{EnumAccess, IntoDeserializer, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
 
-pub(super) fn visit<'de, S: Source<'de>, V: Visitor<'de>>(
+/// Reads the next value, and returns the variant around its pieces.
+pub(super) fn read<'de, S: Source<'de>>(
     source: &mut S,
     lossy: bool,
-    visitor: V,
-) -> Result<V::Value> {
+) -> Result<impl EnumAccess<'de, Error = Error> + use<'de, S>> {
     let mut out = Adapter::new(List { pieces: Vec::new(), held: 0 }, "Value", lossy);
     out.copy(source)?;
     let pieces = out.sink.pieces.into_iter().map(|(piece, content)| (piece as u8, content));
     let variant = [(token::EXACT, MapDeserializer::new(pieces))];
-    visitor.visit_enum(MapAccessDeserializer::new(MapDeserializer::new(variant.into_iter())))
+    Ok(MapAccessDeserializer::new(MapDeserializer::new(variant.into_iter())))
 }
 
+/// What comes with a [`Piece`].
 enum Content {
     Null,
     Bool(bool),
@@ -36,9 +37,29 @@ enum Content {
     F64(f64),
     Str(String),
     Extended(Box<Extended>),
+    /// Where on the receiver's stack a container's values start.
     Start(usize),
+    /// The parts of the wrapper of an uncommon scalar.
+    Bytes(Vec<u8>),
+    Wrapper(Vec<(String, Content)>),
 }
 
+impl From<Node<'_>> for Content {
+    fn from(node: Node<'_>) -> Self {
+        match node {
+            Node::Bool(value) => Self::Bool(value),
+            Node::Int(value) => Self::I64(value),
+            Node::Float(value) => Self::F64(value),
+            Node::Numeral(text) | Node::Str(text) => Self::Str(text.into_owned()),
+            Node::Bytes(bytes) => Self::Bytes(bytes.into_owned()),
+            Node::Object(members) => Self::Wrapper(
+                members.into_iter().map(|(key, node)| (key.into_owned(), node.into())).collect(),
+            ),
+        }
+    }
+}
+
+/// A [`Sink`] that collects the pieces.
 struct List {
     pieces: Vec<(Piece, Content)>,
     /// How many values the receiver holds after these pieces.
@@ -124,7 +145,8 @@ impl Sink for List {
             Wrap::Scope(code) => (Piece::Scope, code),
         };
         let frame = (Piece::Labelled, self.held);
-        self.push(piece, Content::Str(label.into())).map(|()| frame)
+        self.push(piece, Content::Str(label.into()))?;
+        Ok(frame)
     }
 
     fn end_wrap(&mut self, frame: Self::Frame) -> Result<()> {
@@ -146,8 +168,14 @@ impl<'de> Deserializer<'de> for Content {
             Self::F32(value) => visitor.visit_f32(value),
             Self::F64(value) => visitor.visit_f64(value),
             Self::Str(value) => visitor.visit_string(value),
-            Self::Extended(value) => {
-                Spelled(spell(value.as_rare(), Spelling::Compact)).deserialize_any(visitor)
+            Self::Extended(value) => match Packed::new(value.as_rare(), &mut [0; 16]) {
+                Some(packed) => visitor.visit_enum(packed),
+                None => Self::from(to_node(value.as_rare(), WrapperStyle::Compact))
+                    .deserialize_any(visitor),
+            },
+            Self::Bytes(bytes) => visitor.visit_byte_buf(bytes),
+            Self::Wrapper(members) => {
+                MapDeserializer::new(members.into_iter()).deserialize_any(visitor)
             }
             Self::Start(start) => visitor.visit_u64(start as u64),
         }

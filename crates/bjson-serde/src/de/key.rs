@@ -1,46 +1,142 @@
 //! Keys. One that is text may be read as a number, and one that is a number as text.
 
-use super::{Deserializer, bridge::Want};
-use bjson_core::{Error, Result, Source};
+use super::event::{Event, Receiver};
+use super::general::Want;
+use super::{ValueDeserializer, number};
+use alloc::sync::Arc;
+use bjson_core::{Error, ErrorKind, Result, Source};
 use serde::de::{Visitor, value::StrDeserializer};
-use serde::forward_to_deserialize_any;
 
-/// A key that is text.
-pub(super) enum Text<'de, 'a> {
+/// The key of a member.
+pub(super) enum KeyDeserializer<'a, 'de, S> {
+    /// Text that lies in the input.
     Borrowed(&'de str),
-    Passing(&'a str),
+    Decoded(&'a str),
+    /// Any value but a string. `text` can hold its spelling.
+    Value {
+        value: ValueDeserializer<'a, 'de, S>,
+        text: &'a mut Option<Arc<str>>,
+    },
 }
 
-impl Text<'_, '_> {
-    fn text(&self) -> &str {
+impl<'de, S: Source<'de>> KeyDeserializer<'_, 'de, S> {
+    fn text(&self) -> Option<&str> {
         match self {
-            Self::Borrowed(text) => text,
-            Self::Passing(text) => text,
+            Self::Borrowed(text) => Some(text),
+            Self::Decoded(text) => Some(text),
+            Self::Value { .. } => None,
         }
+    }
+
+    /// Shows the key as text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn visit_text<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let text = match self {
+            Self::Borrowed(text) => return visitor.visit_borrowed_str(text),
+            Self::Decoded(text) => text,
+            Self::Value { value, text } => spell(value, text)?,
+        };
+        visitor.visit_str(text)
     }
 }
 
-/// Text that does not parse is shown as it is, so that the visitor says what it expected.
-macro_rules! parsed {
-    ($($method:ident => $visit:ident,)*) => {$(
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-            match self.text().parse() {
-                Ok(value) => visitor.$visit(value),
-                Err(_) => self.deserialize_any(visitor),
+/// Reads a scalar key, and keeps its text in `text`.
+#[cold]
+#[inline(never)]
+fn spell<'a, 'de, S: Source<'de>>(
+    key: ValueDeserializer<'_, 'de, S>,
+    text: &'a mut Option<Arc<str>>,
+) -> Result<&'a str> {
+    key.read(Want::Key, text)?;
+    Ok(text.as_deref().unwrap_or_default())
+}
+
+impl<'de, S: Source<'de>> Receiver<'de, S> for Option<Arc<str>> {
+    fn receive(&mut self, event: Event<'_, '_, 'de, S>) -> Result<()> {
+        *self = Some(match event {
+            Event::Str(text) => text.into(),
+            Event::BorrowedStr(text) => text.into(),
+            Event::Mismatch(error) => return Err(error(&"a key that has a text")),
+            _ => {
+                let cause = "found null or a container as a key, expected a key that has a text";
+                return Err(Error::new(ErrorKind::Mismatch, cause));
             }
+        });
+        Ok(())
+    }
+}
+
+/// Defines methods that parse a key of text. Text that does not parse is shown as it is, so that
+/// the visitor says what it expected.
+macro_rules! parsed {
+    ($($method:ident => $visit:ident $(if $check:ident)?,)*) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+            if let Self::Value { value, .. } = self {
+                return value.$method(visitor);
+            }
+            let text = self.text().unwrap_or_default();
+            let Ok(parsed) = text.parse() else { return self.visit_text(visitor) };
+            $($check(text, parsed)?;)?
+            visitor.$visit(parsed)
         }
     )*};
 }
 
-impl<'de> serde::Deserializer<'de> for Text<'de, '_> {
+fn fits_f32(text: &str, parsed: f32) -> Result<()> {
+    check_range(text, parsed.is_infinite(), "f32")
+}
+
+fn fits_f64(text: &str, parsed: f64) -> Result<()> {
+    check_range(text, parsed.is_infinite(), "f64")
+}
+
+/// Fails if digits, and not a word like `inf`, have been parsed as an infinity.
+fn check_range(text: &str, is_infinite: bool, float: &str) -> Result<()> {
+    if is_infinite && text.bytes().any(|byte| byte.is_ascii_digit()) {
+        return Err(number::overflows(&text, float));
+    }
+    Ok(())
+}
+
+/// Reads a key that is no string as any other value, and shows one of text as text.
+macro_rules! value_or_text {
+    ($this:ident, $method:ident($($argument:ident),*)) => {
+        match $this {
+            Self::Value { value, .. } => value.$method($($argument),*),
+            text => text.visit_text(value_or_text!(@last $($argument)*)),
+        }
+    };
+    (@last $last:ident) => { $last };
+    (@last $first:ident $($rest:ident)+) => { value_or_text!(@last $($rest)+) };
+}
+
+impl<'de, S: Source<'de>> serde::Deserializer<'de> for KeyDeserializer<'_, 'de, S> {
     type Error = Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+    fn is_human_readable(&self) -> bool {
         match self {
-            Self::Borrowed(text) => visitor.visit_borrowed_str(text),
-            Self::Passing(text) => visitor.visit_str(text),
+            Self::Value { value, .. } => value.is_human_readable(),
+            _ => true,
         }
+    }
+
+    /// As a number, the key would choose a struct's field by its position.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.visit_text(visitor)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self {
+            Self::Value { value, .. } => value.general::<false, V>(Want::Key, visitor),
+            text => text.visit_text(visitor),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.deserialize_str(visitor)
     }
 
     parsed! {
@@ -55,78 +151,48 @@ impl<'de> serde::Deserializer<'de> for Text<'de, '_> {
         deserialize_u32 => visit_u64,
         deserialize_u64 => visit_u64,
         deserialize_u128 => visit_u128,
-        deserialize_f32 => visit_f32,
-        deserialize_f64 => visit_f64,
+        deserialize_f32 => visit_f32 if fits_f32,
+        deserialize_f64 => visit_f64 if fits_f64,
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visitor.visit_some(self)
+        match self {
+            Self::Value { value, .. } => value.deserialize_option(visitor),
+            text => visitor.visit_some(text),
+        }
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
-        _: &'static str,
+        name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
-        visitor.visit_newtype_struct(self)
+        match self {
+            Self::Value { value, .. } if crate::token::is_reserved(name) => {
+                value.deserialize_newtype_struct(name, visitor)
+            }
+            key => visitor.visit_newtype_struct(key),
+        }
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
         self,
-        _: &'static str,
-        _: &'static [&'static str],
+        name: &'static str,
+        variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        visitor.visit_enum(StrDeserializer::new(self.text()))
-    }
-
-    forward_to_deserialize_any! {
-        char str string bytes byte_buf unit unit_struct seq tuple tuple_struct map struct identifier ignored_any
-    }
-}
-
-/// A key that is any other value.
-pub(super) struct Other<'a, S>(pub(super) Deserializer<'a, S>);
-
-macro_rules! as_a_value {
-    ($($method:ident($($argument:ident: $type:ty),*))*) => {$(
-        fn $method<V: Visitor<'de>>(self, $($argument: $type,)* visitor: V) -> Result<V::Value> {
-            self.0.$method($($argument,)* visitor)
+        match self {
+            Self::Value { value, .. } => value.deserialize_enum(name, variants, visitor),
+            key => visitor.visit_enum(StrDeserializer::new(key.text().unwrap_or_default())),
         }
-    )*};
-}
-
-impl<'de, S: Source<'de>> serde::Deserializer<'de> for Other<'_, S> {
-    type Error = Error;
-
-    fn is_human_readable(&self) -> bool {
-        S::QUIRKS.textual
     }
 
-    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.0.any(visitor, Want::Key)
-    }
-
-    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.deserialize_str(visitor)
-    }
-
-    /// As a number, it would choose a struct's field by its position.
-    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.deserialize_str(visitor)
-    }
-
-    as_a_value! {
-        deserialize_any() deserialize_bool() deserialize_char() deserialize_f32() deserialize_f64()
-        deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
-        deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
-        deserialize_bytes() deserialize_byte_buf() deserialize_option() deserialize_unit()
-        deserialize_seq() deserialize_map() deserialize_ignored_any()
+    crate::forward_deserializer! { value_or_text:
+        deserialize_any() deserialize_char() deserialize_bytes() deserialize_byte_buf()
+        deserialize_unit() deserialize_seq() deserialize_map() deserialize_ignored_any()
         deserialize_unit_struct(name: &'static str)
-        deserialize_newtype_struct(name: &'static str)
         deserialize_tuple(len: usize)
         deserialize_tuple_struct(name: &'static str, len: usize)
         deserialize_struct(name: &'static str, fields: &'static [&'static str])
-        deserialize_enum(name: &'static str, variants: &'static [&'static str])
     }
 }

@@ -1,49 +1,128 @@
 //! How a scalar that serde has no type for reaches a Rust type.
 
-use super::bridge::{Bridge, Want};
+use super::event::Event;
+use super::general::{Request, Want};
+use super::items::GeneralItems;
 use alloc::string::ToString;
-use bjson_core::{Error, Kind, Rare, Result};
-use bjson_types::wrapper::{Node, Spelling, spell};
-use bjson_types::{Binary, Digits, plain_text};
-use serde::de::value::{MapDeserializer, SeqDeserializer};
-use serde::de::{Error as _, IntoDeserializer, Unexpected, Visitor};
-use serde::{Deserializer, forward_to_deserialize_any};
+use bjson_core::{Error, ErrorKind, Kind, Rare, Result, Source, allow_repair};
+use bjson_types::serde_support::{Packed, Part, Style, as_bson_type, with_parts};
+use bjson_types::wrapper::{WrapperStyle, to_node};
+use bjson_types::{Binary, Decimal128, Digits, KeyText, small_plain_text};
+use serde::de::{Error as _, Unexpected};
 
-#[inline(never)]
-pub(super) fn visit<'de, V: Visitor<'de>>(bridge: Bridge<V>, value: Rare<'_>) -> Result<V::Value> {
-    let Bridge { visitor, mode, want } = bridge;
-    match (value, want) {
-        (Rare::Repaired(text), _) => mode.allow_repair().and_then(|()| visitor.visit_str(text)),
-        (Rare::Binary(_, bytes), Want::Items) => {
-            SeqDeserializer::new(bytes.iter().copied()).deserialize_any(visitor)
-        }
-        (Rare::Binary(_, bytes), Want::Bytes | Want::Text)
-        | (Rare::Binary(Binary::GENERIC, bytes), Want::Any) => visitor.visit_bytes(bytes),
-        (Rare::ObjectId(bytes), Want::Bytes) => visitor.visit_bytes(&bytes),
-        (Rare::DateTime(millis), Want::Signed | Want::Unsigned) => visitor.visit_i64(millis),
-        (Rare::Char(unit), Want::Signed | Want::Unsigned) => visitor.visit_u16(unit),
-        (Rare::Char(unit), Want::Any | Want::Text | Want::Key) => match char::from_u32(unit.into())
-        {
-            Some(whole) => visitor.visit_char(whole),
-            None => {
-                mode.allow_repair().and_then(|()| visitor.visit_char(char::REPLACEMENT_CHARACTER))
+impl<'de, S: Source<'de>> Request<'_, 'de, S> {
+    #[inline]
+    pub(super) fn rare(self, value: Rare<'_>) -> Result<()> {
+        if let Want::Scalar = self.want {
+            if let Some(packed) = Packed::new(value, &mut [0; 16]) {
+                return self.show(Event::Packed(packed));
             }
-        },
-        (_, Want::Text | Want::Key) if has_text(value.kind()) => {
-            visitor.visit_string(plain_text(value))
         }
-        (Rare::Decimal128(_), Want::Any) => wrapper(visitor, value),
-        (_, Want::Any | Want::Signed | Want::Unsigned | Want::Float)
-            if let Some(digits) = Digits::of(value) =>
-        {
-            number(visitor, value, &digits, want)
-        }
-        (Rare::Decimal128(bits), Want::Float) => {
-            visitor.visit_f64(bjson_types::Decimal128::from_bits(bits).to_f64())
-        }
-        (_, Want::Any) => wrapper(visitor, value),
-        _ => Err(Error::invalid_type(Unexpected::Other(&value.kind().to_string()), &visitor)),
+        self.convert(value)
     }
+
+    #[inline(never)]
+    fn convert(self, value: Rare<'_>) -> Result<()> {
+        match (value, self.want) {
+            (Rare::Repaired(text), _) => {
+                allow_repair(self.context.lossy)?;
+                self.show(Event::Str(text))
+            }
+            (_, Want::Scalar) => self.show_part(Part::Node(&to_node(value, WrapperStyle::Compact))),
+            (Rare::Binary(subtype, bytes), _) => self.binary(subtype, bytes),
+            (Rare::ObjectId(bytes), Want::Bytes | Want::Uuid) => self.show(Event::Bytes(&bytes)),
+            (Rare::ObjectId(_) | Rare::DateTime(_), Want::Any(_)) => self.wrapper(value),
+            (Rare::DateTime(millis), Want::Signed | Want::Unsigned) => {
+                self.show(Event::I64(millis))
+            }
+            (Rare::Char(unit), Want::Signed | Want::Unsigned) => self.show(Event::U64(unit.into())),
+            (Rare::Char(unit), Want::Any(_) | Want::Plain | Want::Text | Want::Key) => {
+                self.char(unit)
+            }
+            (_, Want::Text) if has_text(value.kind()) => {
+                self.show(Event::Str(small_plain_text(value).as_str()))
+            }
+            (_, Want::Key) => self.show(Event::Str(small_plain_text(value).as_str())),
+            (_, Want::Any(Style::Canonical))
+                if self.context.exact_decimals && value.kind() == Kind::Decimal =>
+            {
+                // Without an exponent where that is short, since `rust_decimal` prefers it so.
+                let digits = Digits::of(value).map(|digits| digits.to_json());
+                self.show(Event::Str(digits.unwrap_or_else(|| small_plain_text(value)).as_str()))
+            }
+            (Rare::Decimal128(_), Want::Any(_) | Want::Plain) => self.wrapper(value),
+            (Rare::BigDecimal(..) | Rare::Instant(..), Want::Any(Style::Bson | Style::RawBson)) => {
+                self.wrapper(as_bson_type(value).unwrap_or(value))
+            }
+            (_, Want::Any(_) | Want::Plain) => match Digits::of(value) {
+                Some(digits) => self.big_number(value, &digits),
+                None => self.wrapper(value),
+            },
+            (_, Want::Signed | Want::Unsigned | Want::Float32 | Want::Float64) => {
+                match (Digits::of(value), value, self.want) {
+                    (Some(digits), ..) => self.big_number(value, &digits),
+                    (None, Rare::Decimal128(not_finite), Want::Float32 | Want::Float64) => {
+                        self.show(Event::F64(Decimal128::from_bits(not_finite).to_f64()))
+                    }
+                    _ => self.wrong_type(value.kind()),
+                }
+            }
+            _ => self.wrong_type(value.kind()),
+        }
+    }
+
+    fn binary(self, subtype: u8, bytes: &[u8]) -> Result<()> {
+        match (self.want, subtype) {
+            (Want::Uuid | Want::Text, Binary::OLD_UUID) => Err(unknown_byte_order()),
+            (Want::Items, _) => {
+                let mut items = GeneralItems::of_bytes(bytes);
+                self.show(Event::Items(&mut items))?;
+                items.expect_end()
+            }
+            (Want::Any(Style::RawBson), Binary::GENERIC) => self.show(Event::BytesToOwn(bytes)),
+            (Want::Bytes | Want::Uuid | Want::Text, _)
+            | (Want::Any(_) | Want::Plain, Binary::GENERIC) => self.show(Event::Bytes(bytes)),
+            (Want::Any(_) | Want::Plain, _) => self.wrapper(Rare::Binary(subtype, bytes)),
+            (Want::Key, _) => {
+                self.show(Event::Str(&KeyText::of(|text| text.rare(Rare::Binary(subtype, bytes)))?))
+            }
+            _ => self.wrong_type(Kind::Bytes),
+        }
+    }
+
+    fn char(self, unit: u16) -> Result<()> {
+        let whole = char::from_u32(unit.into());
+        if whole.is_none() {
+            allow_repair(self.context.lossy)?;
+        }
+        let value = whole.unwrap_or(char::REPLACEMENT_CHARACTER);
+        if self.want.takes_all_events() {
+            self.show(Event::Char(value))
+        } else {
+            self.show(Event::Str(value.encode_utf8(&mut [0; 4])))
+        }
+    }
+
+    /// Shows a value as its wrapper, like `{"$oid":…}`.
+    pub(super) fn wrapper(self, value: Rare<'_>) -> Result<()> {
+        let style = if let Want::Any(style) = self.want { style } else { Style::Canonical };
+        with_parts(value, style, self.input(), |wrapper| self.show_part(wrapper))
+    }
+
+    #[cold]
+    fn wrong_type(self, found: Kind) -> Result<()> {
+        let found = found.to_string();
+        self.show(Event::Mismatch(&|expected| {
+            Error::invalid_type(Unexpected::Other(&found), expected)
+        }))
+    }
+}
+
+#[cold]
+fn unknown_byte_order() -> Error {
+    let cause = "found a legacy UUID (binary subtype 3), whose byte order depends on the driver \
+                 that wrote it; read it as a Binary, and decode that with a UuidOrder";
+    Error::new(ErrorKind::Mismatch, cause)
 }
 
 /// Whether a `String` may take the text of a value of this type.
@@ -58,82 +137,4 @@ fn has_text(kind: Kind) -> bool {
             | Kind::MinKey
             | Kind::MaxKey
     )
-}
-
-fn number<'de, V: Visitor<'de>>(
-    visitor: V,
-    value: Rare<'_>,
-    digits: &Digits,
-    want: Want,
-) -> Result<V::Value> {
-    // Visitors that take anything, like `serde_json`'s, stop at 64 bits.
-    let fits_any =
-        |negative: bool, size: u128| size <= if negative { 1 << 63 } else { u64::MAX.into() };
-    match (want, digits.to_whole()) {
-        (Want::Float, _) if digits.to_f64().is_finite() => visitor.visit_f64(digits.to_f64()),
-        (Want::Signed | Want::Unsigned, Some((negative, size))) => integer(visitor, negative, size),
-        (Want::Any, Some((negative, size))) if digits.is_integer() && fits_any(negative, size) => {
-            integer(visitor, negative, size)
-        }
-        (Want::Any, _) => match digits.to_close_f64().filter(|_| value.kind() == Kind::Decimal) {
-            Some(nearest) => visitor.visit_f64(nearest),
-            None => wrapper(visitor, value),
-        },
-        _ => Err(Error::invalid_value(Unexpected::Other(&digits.to_string()), &visitor)),
-    }
-}
-
-/// Shows an integer in the narrowest of serde's wide types.
-pub(super) fn integer<'de, V: Visitor<'de>>(
-    visitor: V,
-    negative: bool,
-    size: u128,
-) -> Result<V::Value> {
-    match (negative, 0i128.checked_sub_unsigned(size)) {
-        (false, _) if let Ok(narrow) = size.try_into() => visitor.visit_u64(narrow),
-        (false, _) => visitor.visit_u128(size),
-        (true, Some(value)) if let Ok(narrow) = value.try_into() => visitor.visit_i64(narrow),
-        (true, Some(value)) => visitor.visit_i128(value),
-        (true, None) => {
-            Err(Error::invalid_value(Unexpected::Other("an integer below -2^127"), &visitor))
-        }
-    }
-}
-
-fn wrapper<'de, V: Visitor<'de>>(visitor: V, value: Rare<'_>) -> Result<V::Value> {
-    Spelled(spell(value, Spelling::Canonical)).deserialize_any(visitor)
-}
-
-/// A deserializer over a wrapper.
-pub(super) struct Spelled<'a>(pub(super) Node<'a>);
-
-impl<'de> Deserializer<'de> for Spelled<'_> {
-    type Error = Error;
-
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self.0 {
-            Node::Bool(value) => visitor.visit_bool(value),
-            Node::Int(value) => visitor.visit_i64(value),
-            Node::Float(value) => visitor.visit_f64(value),
-            Node::Numeral(text) | Node::Str(text) => visitor.visit_string(text.into_owned()),
-            Node::Bytes(bytes) => visitor.visit_bytes(&bytes),
-            Node::Object(members) => {
-                MapDeserializer::new(members.into_iter().map(|(key, node)| (key, Self(node))))
-                    .deserialize_any(visitor)
-            }
-        }
-    }
-
-    forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option unit
-        unit_struct newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
-    }
-}
-
-impl IntoDeserializer<'_, Error> for Spelled<'_> {
-    type Deserializer = Self;
-
-    fn into_deserializer(self) -> Self {
-        self
-    }
 }

@@ -1,15 +1,21 @@
 //! Containers, while their values are written.
+//!
+//! A method that is generic over the value is compiled for each of a user's types, and so is every
+//! closure in it. So those methods leave all that they can to ones that are not.
+#![allow(missing_debug_implementations, reason = "a writer's frames have none")]
 
-use super::{Serializer, Special, key, key_step};
-use alloc::{boxed::Box, string::String};
+use super::{Mode, Serializer, Special, key};
+use alloc::string::String;
 use bjson_core::{Error, Result, Sink, Step};
 use bjson_types::{Adapter, KeyText, Mark};
 use serde::{Serialize, ser};
 
-pub(super) struct Items<'a, K: Sink> {
+/// The items of an array.
+pub struct Items<'a, K: Sink> {
     inner: Serializer<'a, K>,
     frame: K::Frame,
     mark: Mark,
+    /// The index of the next item.
     index: usize,
 }
 
@@ -21,17 +27,16 @@ impl<'a, K: Sink> Items<'a, K> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn item<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+    fn after_item(&mut self, written: Result<()>) -> Result<()> {
         let index = self.index;
         self.index += 1;
-        self.inner.out.sink.item(&mut self.frame)?;
-        let written = value.serialize(self.inner.reborrow());
-        self.inner.out.settle(written, &mut self.mark, move || Step::Index(index))
+        self.inner.out.track_path(written, &mut self.mark, move || Step::Index(index))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn close(self) -> Result<&'a mut Adapter<K>> {
-        self.inner.out.sink.end_array(self.frame).map(|()| self.inner.out)
+    pub(super) fn close(self) -> Result<&'a mut Adapter<K>> {
+        self.inner.out.sink.end_array(self.frame)?;
+        Ok(self.inner.out)
     }
 }
 
@@ -43,7 +48,9 @@ macro_rules! items {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn $method<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-                self.item(value)
+                self.inner.out.sink.item(&mut self.frame)?;
+                let written = value.serialize(self.inner.reborrow());
+                self.after_item(written)
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -59,7 +66,8 @@ items!(
     SerializeTupleStruct::serialize_field
 );
 
-pub(super) struct Members<'a, K: Sink> {
+/// The members of an object.
+pub struct Members<'a, K: Sink> {
     inner: Serializer<'a, K>,
     frame: K::Frame,
     mark: Mark,
@@ -73,60 +81,52 @@ impl<'a, K: Sink> Members<'a, K> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn field<T: Serialize + ?Sized>(
-        &mut self,
-        key: &'static str,
-        value: &T,
-    ) -> Result<()> {
-        self.inner.out.field(&mut self.frame, key)?;
-        self.value(value, move || key_step(key))
+    fn after_member(&mut self, written: Result<()>, key: &str) -> Result<()> {
+        self.inner.out.track_path(written, &mut self.mark, move || Step::Key(key.into()))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn value<T: Serialize + ?Sized>(
-        &mut self,
-        value: &T,
-        step: impl FnOnce() -> Step,
-    ) -> Result<()> {
-        let written = value.serialize(self.inner.reborrow());
-        self.inner.out.settle(written, &mut self.mark, step)
-    }
-
-    /// Writes a key of any type, and shows its text to `seen` if it has one.
+    /// Writes a key of any type, and shows its text to `seen` if it is written as text.
     #[inline]
     fn key<T: Serialize + ?Sized>(&mut self, key: &T, seen: impl FnOnce(&str)) -> Result<()> {
-        let as_text = key::with_text(key, |text| {
+        let mode = self.inner.mode;
+        let as_text = key::with_text(key, mode, |text| {
             seen(text);
             self.inner.out.key(&mut self.frame, text)
-        });
-        as_text.unwrap_or_else(|| self.other_key(key))
+        })?;
+        match as_text {
+            Some(()) => Ok(()),
+            None => self.other_key(key),
+        }
     }
 
-    #[cold]
+    #[inline(never)]
     fn other_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
         if self.inner.out.begin_key(&mut self.frame)? {
-            key.serialize(self.inner.reborrow())?;
+            key.serialize(self.inner.reborrow().with(Mode::IN_KEY))?;
             return self.inner.out.sink.end_key(&mut self.frame);
         }
-        let text = KeyText::of(|out| key.serialize(Serializer { out, depth: self.inner.depth }))?;
+        let mode = Mode(self.inner.mode.0 | Mode::HUMAN_READABLE);
+        let text = KeyText::of(|out| key.serialize(Serializer { out, mode }))?;
         self.inner.out.key(&mut self.frame, &text)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn close(self) -> Result<&'a mut Adapter<K>> {
-        self.inner.out.sink.end_object(self.frame).map(|()| self.inner.out)
+        self.inner.out.sink.end_object(self.frame)?;
+        Ok(self.inner.out)
     }
 }
 
 /// The members of a map.
-pub(super) struct Entries<'a, K: Sink> {
+pub struct Entries<'a, K: Sink> {
     members: Members<'a, K>,
     /// A key that came apart from its value, kept for the path of an error.
     key: String,
 }
 
-impl<'a, K: Sink> From<Members<'a, K>> for Entries<'a, K> {
-    fn from(members: Members<'a, K>) -> Self {
+impl<'a, K: Sink> Entries<'a, K> {
+    #[inline]
+    pub(super) fn new(members: Members<'a, K>) -> Self {
         Self { members, key: String::new() }
     }
 }
@@ -141,7 +141,8 @@ impl<K: Sink> ser::SerializeMap for Entries<'_, K> {
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        self.members.value(value, || key_step(&self.key))
+        let written = value.serialize(self.members.inner.reborrow());
+        self.members.after_member(written, &self.key)
     }
 
     #[inline]
@@ -150,11 +151,10 @@ impl<K: Sink> ser::SerializeMap for Entries<'_, K> {
         key: &Q,
         value: &T,
     ) -> Result<()> {
-        self.members.key(key, |_| ())?;
-        self.members.value(value, || {
-            let step = key::with_text(key, |text| Ok(key_step(text)));
-            step.and_then(Result::ok).unwrap_or_else(|| key_step("?"))
-        })
+        let members = &mut self.members;
+        members.key(key, ignore)?;
+        let written = value.serialize(members.inner.reborrow());
+        members.inner.out.track_path(written, &mut members.mark, || key::step(key))
     }
 
     #[inline]
@@ -163,15 +163,20 @@ impl<K: Sink> ser::SerializeMap for Entries<'_, K> {
     }
 }
 
-/// The fields of a struct.
-pub(super) enum Fields<'a, K: Sink> {
+#[inline]
+fn ignore(_: &str) {}
+
+/// The fields of a struct. The compiler knows the variant from the struct's name.
+pub enum Fields<'a, K: Sink> {
+    /// An ordinary struct.
     Plain(Members<'a, K>),
-    Special(Box<Special<'a, K>>),
+    /// One that stands for something else.
+    Special(Special<'a, K>),
 }
 
 impl<'a, K: Sink> Fields<'a, K> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn close(self) -> Result<&'a mut Adapter<K>> {
+    pub(super) fn close(self) -> Result<&'a mut Adapter<K>> {
         match self {
             Self::Plain(members) => members.close(),
             Self::Special(special) => special.close(),
@@ -190,7 +195,11 @@ impl<K: Sink> ser::SerializeStruct for Fields<'_, K> {
         value: &T,
     ) -> Result<()> {
         match self {
-            Self::Plain(members) => members.field(key, value),
+            Self::Plain(members) => {
+                members.inner.out.field(&mut members.frame, key)?;
+                let written = value.serialize(members.inner.reborrow());
+                members.after_member(written, key)
+            }
             Self::Special(special) => special.field(key, value),
         }
     }
@@ -198,61 +207,5 @@ impl<K: Sink> ser::SerializeStruct for Fields<'_, K> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(self) -> Result<()> {
         self.close().map(drop)
-    }
-}
-
-/// A container inside the object that names its variant.
-pub(super) struct Variant<C, K: Sink> {
-    pub(super) content: C,
-    pub(super) outer: Option<(K::Frame, Mark, &'static str)>,
-}
-
-impl<C, K: Sink> Variant<C, K> {
-    fn within(&self, error: Error) -> Error {
-        match self.outer {
-            Some((_, _, name)) => error.within(key_step(name)),
-            None => error,
-        }
-    }
-
-    fn close<'a>(self, close: impl FnOnce(C) -> Result<&'a mut Adapter<K>>) -> Result<()>
-    where
-        K: 'a,
-    {
-        let out = close(self.content)?;
-        let Some((frame, mut mark, name)) = self.outer else { return Ok(()) };
-        out.settle(Ok(()), &mut mark, || key_step(name))?;
-        out.sink.end_object(frame)
-    }
-}
-
-impl<K: Sink> ser::SerializeTupleVariant for Variant<Items<'_, K>, K> {
-    type Ok = ();
-    type Error = Error;
-
-    fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        self.content.item(value).map_err(|error| self.within(error))
-    }
-
-    fn end(self) -> Result<()> {
-        self.close(Items::close)
-    }
-}
-
-impl<K: Sink> ser::SerializeStructVariant for Variant<Fields<'_, K>, K> {
-    type Ok = ();
-    type Error = Error;
-
-    fn serialize_field<T: Serialize + ?Sized>(
-        &mut self,
-        key: &'static str,
-        value: &T,
-    ) -> Result<()> {
-        ser::SerializeStruct::serialize_field(&mut self.content, key, value)
-            .map_err(|error| self.within(error))
-    }
-
-    fn end(self) -> Result<()> {
-        self.close(Fields::close)
     }
 }

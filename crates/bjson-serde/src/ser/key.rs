@@ -1,27 +1,49 @@
 //! The text of a map's key.
 
-use alloc::{format, string::ToString};
-use bjson_core::{Error, ErrorKind, Loss, Result};
+use super::Mode;
+use crate::token;
+use alloc::format;
+use bjson_core::{Error, ErrorKind, Loss, Result, Step};
 use serde::{Serialize, Serializer, ser::Impossible};
 
-/// Calls `then` with the text of `key`, if it is a string, a number, a boolean or a unit variant.
+/// Calls `then` with the text of `key`, or gives `None` if the key is to be written as a value.
+/// Strings and unit variants have a text, and unless keys are typed, so have numbers and booleans.
 #[inline]
 pub(super) fn with_text<T: Serialize + ?Sized, R>(
     key: &T,
+    mode: Mode,
     then: impl FnOnce(&str) -> Result<R>,
-) -> Option<Result<R>> {
-    match key.serialize(Text(then)) {
-        Err(error) if error.kind() == ErrorKind::Loss(Loss::Key) => None,
-        result => Some(result),
+) -> Result<Option<R>> {
+    match key.serialize(KeySerializer { mode, then }) {
+        Err(error) if error.kind() == ErrorKind::Loss(Loss::Key) => Ok(None),
+        other => other,
     }
 }
 
-struct Text<F>(F);
+/// The step to a member, for a message.
+#[cold]
+pub(super) fn step<T: Serialize + ?Sized>(key: &T) -> Step {
+    let step = with_text(key, Mode(0), |text| Ok(Step::Key(text.into())));
+    step.ok().flatten().unwrap_or_else(|| Step::Key("?".into()))
+}
+
+struct KeySerializer<F> {
+    mode: Mode,
+    then: F,
+}
+
+impl<R, F: FnOnce(&str) -> Result<R>> KeySerializer<F> {
+    /// For a key that has a text, but is no string.
+    #[inline]
+    fn spelled(self, text: &str) -> Result<Option<R>> {
+        if self.mode.has(Mode::TYPED_KEYS) { Ok(None) } else { self.serialize_str(text) }
+    }
+}
 
 macro_rules! integers {
-    ($($method:ident($type:ty)),*) => {$(
-        fn $method(self, value: $type) -> Result<R> {
-            self.0(itoa::Buffer::new().format(value))
+    ($($method:ident($type:ty))*) => {$(
+        fn $method(self, value: $type) -> Result<Option<R>> {
+            self.spelled(itoa::Buffer::new().format(value))
         }
     )*};
 }
@@ -34,67 +56,72 @@ macro_rules! no_text {
     )*};
 }
 
-impl<R, F: FnOnce(&str) -> Result<R>> Serializer for Text<F> {
-    type Ok = R;
+impl<R, F: FnOnce(&str) -> Result<R>> Serializer for KeySerializer<F> {
+    type Ok = Option<R>;
     type Error = Error;
-    type SerializeSeq = Impossible<R, Error>;
-    type SerializeTuple = Impossible<R, Error>;
-    type SerializeTupleStruct = Impossible<R, Error>;
-    type SerializeTupleVariant = Impossible<R, Error>;
-    type SerializeMap = Impossible<R, Error>;
-    type SerializeStruct = Impossible<R, Error>;
-    type SerializeStructVariant = Impossible<R, Error>;
+    type SerializeSeq = Impossible<Option<R>, Error>;
+    type SerializeTuple = Self::SerializeSeq;
+    type SerializeTupleStruct = Self::SerializeSeq;
+    type SerializeTupleVariant = Self::SerializeSeq;
+    type SerializeMap = Self::SerializeSeq;
+    type SerializeStruct = Self::SerializeSeq;
+    type SerializeStructVariant = Self::SerializeSeq;
+
+    /// A type that has a choice, like a UUID, gives its text unless keys are typed.
+    fn is_human_readable(&self) -> bool {
+        !self.mode.has(Mode::TYPED_KEYS) || self.mode.has(Mode::HUMAN_READABLE)
+    }
 
     #[inline]
-    fn serialize_str(self, value: &str) -> Result<R> {
-        self.0(value)
+    fn serialize_str(self, value: &str) -> Result<Option<R>> {
+        (self.then)(value).map(Some)
     }
 
-    integers!(
-        serialize_i8(i8),
-        serialize_i16(i16),
-        serialize_i32(i32),
-        serialize_i64(i64),
-        serialize_i128(i128)
-    );
-    integers!(
-        serialize_u8(u8),
-        serialize_u16(u16),
-        serialize_u32(u32),
-        serialize_u64(u64),
-        serialize_u128(u128)
-    );
-
-    fn serialize_bool(self, value: bool) -> Result<R> {
-        self.0(&value.to_string())
+    integers! {
+        serialize_i8(i8) serialize_i16(i16) serialize_i32(i32) serialize_i64(i64) serialize_i128(i128)
+        serialize_u8(u8) serialize_u16(u16) serialize_u32(u32) serialize_u64(u64) serialize_u128(u128)
     }
 
-    fn serialize_f32(self, value: f32) -> Result<R> {
-        self.0(&format!("{value:?}"))
+    fn serialize_bool(self, value: bool) -> Result<Option<R>> {
+        self.spelled(if value { "true" } else { "false" })
     }
 
-    fn serialize_f64(self, value: f64) -> Result<R> {
-        self.0(&format!("{value:?}"))
+    fn serialize_f32(self, value: f32) -> Result<Option<R>> {
+        self.spelled(&format!("{value:?}"))
     }
 
-    fn serialize_char(self, value: char) -> Result<R> {
-        self.0(value.encode_utf8(&mut [0; 4]))
+    fn serialize_f64(self, value: f64) -> Result<Option<R>> {
+        self.spelled(&format!("{value:?}"))
     }
 
-    fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Result<R> {
-        self.0(variant)
+    /// A Java `char` is one UTF-16 code unit, so a wider character stays a string.
+    fn serialize_char(self, value: char) -> Result<Option<R>> {
+        if self.mode.has(Mode::TYPED_KEYS) && value.len_utf16() == 1 {
+            return Ok(None);
+        }
+        self.serialize_str(value.encode_utf8(&mut [0; 4]))
     }
 
-    fn serialize_some<T: Serialize + ?Sized>(self, _: &T) -> Result<R> {
-        Err(Loss::Key.refusal())
+    fn serialize_unit_variant(
+        self,
+        _: &'static str,
+        _: u32,
+        variant: &'static str,
+    ) -> Result<Option<R>> {
+        self.serialize_str(variant)
+    }
+
+    fn serialize_some<T: Serialize + ?Sized>(self, _: &T) -> Result<Option<R>> {
+        Ok(None)
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
         self,
         name: &'static str,
         value: &T,
-    ) -> Result<R> {
-        if name == crate::token::KEY { Err(Loss::Key.refusal()) } else { value.serialize(self) }
+    ) -> Result<Option<R>> {
+        let is_typed = self.mode.has(Mode::TYPED_KEYS) && token::is_reserved(name);
+        if is_typed || name == token::KEY { Ok(None) } else { value.serialize(self) }
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
@@ -103,21 +130,21 @@ impl<R, F: FnOnce(&str) -> Result<R>> Serializer for Text<F> {
         _: u32,
         _: &'static str,
         _: &T,
-    ) -> Result<R> {
-        Err(Loss::Key.refusal())
+    ) -> Result<Option<R>> {
+        Ok(None)
     }
 
     no_text! {
-        serialize_bytes(&[u8]) -> R;
-        serialize_none() -> R;
-        serialize_unit() -> R;
-        serialize_unit_struct(&'static str) -> R;
+        serialize_bytes(&[u8]) -> Option<R>;
+        serialize_none() -> Option<R>;
+        serialize_unit() -> Option<R>;
+        serialize_unit_struct(&'static str) -> Option<R>;
         serialize_seq(Option<usize>) -> Self::SerializeSeq;
-        serialize_tuple(usize) -> Self::SerializeTuple;
-        serialize_tuple_struct(&'static str, usize) -> Self::SerializeTupleStruct;
-        serialize_tuple_variant(&'static str, u32, &'static str, usize) -> Self::SerializeTupleVariant;
-        serialize_map(Option<usize>) -> Self::SerializeMap;
-        serialize_struct(&'static str, usize) -> Self::SerializeStruct;
-        serialize_struct_variant(&'static str, u32, &'static str, usize) -> Self::SerializeStructVariant;
+        serialize_tuple(usize) -> Self::SerializeSeq;
+        serialize_tuple_struct(&'static str, usize) -> Self::SerializeSeq;
+        serialize_tuple_variant(&'static str, u32, &'static str, usize) -> Self::SerializeSeq;
+        serialize_map(Option<usize>) -> Self::SerializeSeq;
+        serialize_struct(&'static str, usize) -> Self::SerializeSeq;
+        serialize_struct_variant(&'static str, u32, &'static str, usize) -> Self::SerializeSeq;
     }
 }

@@ -2,58 +2,93 @@
 
 mod compound;
 mod key;
+mod probe;
 mod special;
+mod variant;
 
+use crate::Config;
 use crate::token;
-use bjson_core::{ErrorKind, Kind, Limit, Limits, Loss, Rare, Result, Sink, Step};
-use bjson_types::{Adapter, BigInt};
-use compound::{Fields, Items, Members, Variant};
+use bjson_core::{Limit, Limits, Rare, Result, Sink};
+use bjson_types::{Adapter, BigInt, Binary};
+use compound::{Entries, Fields, Items, Members};
 use serde::Serialize;
 use special::Special;
+use variant::Variant;
 
 /// Writes `value` as the next value of `out`.
 ///
 /// # Errors
-/// On a loss, on nesting beyond the limit, or as the value or the writer fails.
+/// On a loss, if the nesting exceeds the limit, or if the value or the writer fails.
 #[inline]
 pub fn serialize<T: Serialize + ?Sized, K: Sink>(
     value: &T,
     out: &mut Adapter<K>,
     limits: &Limits,
 ) -> Result<()> {
-    value.serialize(Serializer { out, depth: limits.depth })
+    value.serialize(Serializer::new(out, &Config::new(limits.depth)))
 }
 
-struct Serializer<'a, K: Sink> {
+/// A serializer that writes one value as the next of an [`Adapter`]. It is two words, so that it
+/// travels in registers.
+#[derive(Debug)]
+pub struct Serializer<'a, K: Sink> {
     out: &'a mut Adapter<K>,
-    /// The levels still allowed: what is nested deeper could not be read back.
-    depth: usize,
+    mode: Mode,
+}
+
+/// Switches in the low bits, and above them the levels of nesting that are still allowed. What is
+/// nested deeper could not be read back.
+#[derive(Clone, Copy, Debug)]
+struct Mode(usize);
+
+impl Mode {
+    const HUMAN_READABLE: usize = 1;
+    const TYPED_KEYS: usize = 2;
+    const CLASS_VARIANTS: usize = 4;
+    /// Bytes are read back as whatever is stored, so an array of numbers cannot stand for them.
+    const EXACT_BYTES: usize = 8;
+    /// The value is a key that is no string.
+    const IN_KEY: usize = 16;
+    const LEVEL: usize = 32;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn has(self, switch: usize) -> bool {
+        self.0 & switch != 0
+    }
+
+    fn depth(self) -> usize {
+        self.0 / Self::LEVEL
+    }
 }
 
 impl<'a, K: Sink> Serializer<'a, K> {
+    /// A serializer for the next value of `out`.
+    #[inline]
+    pub fn new(out: &'a mut Adapter<K>, config: &Config) -> Self {
+        let switch = |is_on: bool, switch: usize| if is_on { switch } else { 0 };
+        let mode = config.depth.min(usize::MAX / Mode::LEVEL) * Mode::LEVEL
+            | switch(config.human_readable.unwrap_or(K::TEXTUAL), Mode::HUMAN_READABLE)
+            | switch(config.typed_keys, Mode::TYPED_KEYS)
+            | switch(config.class_variants, Mode::CLASS_VARIANTS);
+        Self { out, mode: Mode(mode) }
+    }
+
     /// The serializer for the values in a container.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn nested(self) -> Result<Self> {
-        let Some(depth) = self.depth.checked_sub(1) else { return Err(Limit::Depth.passed()) };
-        Ok(Self { depth, ..self })
+        match self.mode.0.checked_sub(Mode::LEVEL) {
+            Some(mode) => Ok(Self { mode: Mode(mode), ..self }),
+            None => Err(Limit::Depth.exceeded()),
+        }
+    }
+
+    fn with(self, switches: usize) -> Self {
+        Self { mode: Mode(self.mode.0 | switches), ..self }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn reborrow(&mut self) -> Serializer<'_, K> {
-        Serializer { out: self.out, depth: self.depth }
-    }
-
-    /// Opens the object of one member that an enum's variant is, and then its content.
-    #[inline]
-    fn variant<C>(
-        self,
-        name: &'static str,
-        open: impl FnOnce(Self) -> Result<C>,
-    ) -> Result<Variant<C, K>> {
-        let inner = self.nested()?;
-        let (mut frame, mark) = (inner.out.begin_object()?, inner.out.mark());
-        inner.out.field(&mut frame, name)?;
-        Ok(Variant { content: open(inner)?, outer: Some((frame, mark, name)) })
+        Serializer { out: self.out, mode: self.mode }
     }
 }
 
@@ -74,12 +109,13 @@ impl<'a, K: Sink> serde::Serializer for Serializer<'a, K> {
     type SerializeTuple = Items<'a, K>;
     type SerializeTupleStruct = Items<'a, K>;
     type SerializeTupleVariant = Variant<Items<'a, K>, K>;
-    type SerializeMap = compound::Entries<'a, K>;
+    type SerializeMap = Entries<'a, K>;
     type SerializeStruct = Fields<'a, K>;
     type SerializeStructVariant = Variant<Fields<'a, K>, K>;
 
+    #[inline]
     fn is_human_readable(&self) -> bool {
-        K::TEXTUAL
+        self.mode.has(Mode::HUMAN_READABLE)
     }
 
     scalars! {
@@ -121,17 +157,23 @@ impl<'a, K: Sink> serde::Serializer for Serializer<'a, K> {
         }
     }
 
+    /// Java reads a string into a `char` field, but as a typed key it would have the wrong class.
     fn serialize_char(self, value: char) -> Result<()> {
+        if self.mode.has(Mode::IN_KEY) && self.mode.has(Mode::TYPED_KEYS) {
+            if let Ok(unit) = u16::try_from(value) {
+                return self.out.rare(Rare::Char(unit));
+            }
+        }
         self.serialize_str(value.encode_utf8(&mut [0; 4]))
     }
 
     /// A format with no bytes takes an array of numbers, as JSON does, from which serde reads them back.
     fn serialize_bytes(self, value: &[u8]) -> Result<()> {
-        match self.out.sink.rare(Rare::Binary(0, value)).map_err(|error| (error.kind(), error)) {
-            Ok(()) => Ok(()),
-            Err((ErrorKind::Loss(Loss::Type(Kind::Bytes)), _)) => self.collect_seq(value),
-            Err((ErrorKind::Loss(_), _)) => self.out.rare(Rare::Binary(0, value)),
-            Err((_, error)) => Err(error),
+        let bytes = Rare::Binary(Binary::GENERIC, value);
+        if self.out.sink.capabilities().stores(bytes) || self.mode.has(Mode::EXACT_BYTES) {
+            self.out.rare(bytes)
+        } else {
+            self.collect_seq(value)
         }
     }
 
@@ -154,21 +196,24 @@ impl<'a, K: Sink> serde::Serializer for Serializer<'a, K> {
         self.out.null()
     }
 
+    #[inline]
     fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Result<()> {
+        if self.is_class(variant) {
+            return variant::empty_object_of_class(self, variant);
+        }
         self.serialize_str(variant)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
         self,
         name: &'static str,
         value: &T,
     ) -> Result<()> {
-        match name {
-            token::SCALAR | token::RESTORABLE | special::BSON_UUID => {
-                special::newtype(self.out, name, value)
-            }
-            _ => value.serialize(self),
+        if token::is_reserved(name) {
+            special::newtype(self, name, value)
+        } else {
+            value.serialize(self)
         }
     }
 
@@ -179,9 +224,10 @@ impl<'a, K: Sink> serde::Serializer for Serializer<'a, K> {
         variant: &'static str,
         value: &T,
     ) -> Result<()> {
-        let mut members = Members::open(self)?;
-        members.field(variant, value)?;
-        members.close().map(drop)
+        let mut opened = Variant::open(self, variant, Ok)?;
+        let written = value.serialize(opened.content.reborrow());
+        opened.locate(written)?;
+        opened.close(|content| Ok(content.out))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -206,39 +252,33 @@ impl<'a, K: Sink> serde::Serializer for Serializer<'a, K> {
         variant: &'static str,
         len: usize,
     ) -> Result<Self::SerializeTupleVariant> {
-        self.variant(variant, |inner| Items::open(inner, Some(len)))
+        Variant::open(self, variant, |inner| Items::open(inner, Some(len)))
     }
 
     #[inline]
     fn serialize_map(self, _: Option<usize>) -> Result<Self::SerializeMap> {
-        Members::open(self).map(Into::into)
+        Members::open(self).map(Entries::new)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn serialize_struct(self, name: &'static str, _: usize) -> Result<Fields<'a, K>> {
-        if name.starts_with('$') && special::is_struct(name) {
-            return Ok(Fields::Special(Special::open(self, name)));
+    fn serialize_struct(self, name: &'static str, len: usize) -> Result<Fields<'a, K>> {
+        if token::is_reserved(name) && special::is_struct(name) {
+            return Ok(Fields::Special(Special::open(self, name, len)));
         }
         Members::open(self).map(Fields::Plain)
     }
 
+    #[inline]
     fn serialize_struct_variant(
         self,
         name: &'static str,
         _: u32,
         variant: &'static str,
-        _: usize,
+        len: usize,
     ) -> Result<Self::SerializeStructVariant> {
         if name == token::TYPED {
-            return Ok(Variant {
-                content: Fields::Special(Special::open(self, name)),
-                outer: None,
-            });
+            return Ok(Variant::bare(Fields::Special(Special::open(self, name, len))));
         }
-        self.variant(variant, |inner| Members::open(inner).map(Fields::Plain))
+        Variant::open(self, variant, |inner| Members::open(inner).map(Fields::Plain))
     }
-}
-
-fn key_step(key: &str) -> Step {
-    Step::Key(key.into())
 }

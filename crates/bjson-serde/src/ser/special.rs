@@ -1,52 +1,101 @@
-//! Structs that stand for something else: our own scalars and labels, those of the `bson` crate,
+//! Structs that stand for something else: our own scalars and labels, the types of the `bson` crate,
 //! and the JSON text of `serde_json`.
 
-use super::Serializer;
-use crate::token;
-use alloc::{borrow::Cow, boxed::Box, string::String, vec::Vec};
-use bjson_core::{Error, ErrorKind, Limits, Rare, Result, Sink, Source, Wrap};
+use super::probe::{Expect, Members, Probe, unfit};
+use super::{Mode, Serializer};
+use crate::token::{self, bson};
+use alloc::vec::Vec;
+use bjson_core::{ErrorKind, Limits, Loss, Rare, Result, Sink, Source, Wrap};
 use bjson_text::{Lexer, Syntax};
-use bjson_types::wrapper::{self, Node, Spelling};
-use bjson_types::{Adapter, Binary, Scalar};
+use bjson_types::serde_support::Probed;
+use bjson_types::wrapper::{self, Node};
+use bjson_types::{Adapter, Scalar};
 use serde::Serialize;
 
-pub(super) const BSON_UUID: &str = "$__bson_private_uuid";
 const JSON_TEXT: [&str; 2] = ["$serde_json::private::Number", "$serde_json::private::RawValue"];
 
 /// Whether a struct of this name is [`Special`].
-#[cold]
+#[inline]
 pub(super) fn is_struct(name: &str) -> bool {
-    name == token::SCOPE || JSON_TEXT.contains(&name) || wrapper::is_name(name)
+    matches!(name, "$oid" | "$date" | "$numberDecimal") || is_uncommon_struct(name)
 }
 
 #[inline(never)]
+fn is_uncommon_struct(name: &str) -> bool {
+    name == token::SCOPE || JSON_TEXT.contains(&name) || wrapper::is_name(name)
+}
+
+/// Writes a newtype struct whose name may be a token.
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn newtype<T: Serialize + ?Sized, K: Sink>(
-    out: &mut Adapter<K>,
+    mut serializer: Serializer<'_, K>,
     name: &str,
     value: &T,
 ) -> Result<()> {
-    match capture(value)? {
-        Node::Bytes(bytes) if name == BSON_UUID => out.rare(Rare::Binary(Binary::UUID, &bytes)),
-        node => match wrapper::read(&node, false, &Limits::new())? {
-            Scalar::Extended(value) if name == token::RESTORABLE => out.restorable(value.as_rare()),
-            scalar => out.scalar(&scalar),
-        },
+    let expect = match name {
+        token::SCALAR => Expect::Scalar,
+        token::RESTORABLE => Expect::Restorable,
+        token::DATE => Expect::Date,
+        // The `bson` crate writes a UUID as text inside its `HumanReadable`.
+        bson::UUID if K::TEXTUAL || !serializer.mode.has(Mode::HUMAN_READABLE) => Expect::Uuid,
+        bson::RAW_DOCUMENT | bson::RAW_ARRAY => {
+            return raw_bson(serializer, name == bson::RAW_ARRAY, value);
+        }
+        bson::HUMAN_READABLE => return value.serialize(serializer.with(Mode::HUMAN_READABLE)),
+        _ => return value.serialize(serializer),
+    };
+    match value.serialize(Probe::new(serializer.reborrow(), expect))? {
+        Probed(None) => Ok(()),
+        Probed(Some(wrapper)) => write_wrapper(serializer, expect, &wrapper),
     }
 }
 
-type Members = Vec<(Cow<'static, str>, Node<'static>)>;
+/// Writes a raw document or array of the `bson` crate. It shows its bytes to a serializer that is
+/// not human-readable, and its values to one that is.
+#[inline(never)]
+fn raw_bson<T: Serialize + ?Sized, K: Sink>(
+    mut serializer: Serializer<'_, K>,
+    is_array: bool,
+    value: &T,
+) -> Result<()> {
+    if K::EMBEDS_BSON {
+        match value.serialize(Probe::new(serializer.reborrow(), Expect::RawBson { is_array })) {
+            Ok(Probed(None)) => return Ok(()),
+            Ok(Probed(Some(_))) => return Err(unfit()),
+            Err(error) if error.kind() == ErrorKind::Loss(Loss::Root) => {}
+            Err(error) => return Err(error),
+        }
+    }
+    value.serialize(serializer.with(Mode::HUMAN_READABLE | Mode::EXACT_BYTES))
+}
+
+#[inline(never)]
+fn write_wrapper<K: Sink>(
+    serializer: Serializer<'_, K>,
+    expect: Expect,
+    wrapper: &Node<'_>,
+) -> Result<()> {
+    match wrapper::read(wrapper, false, &Limits::new())? {
+        Scalar::Extended(value) => expect.write(serializer.out, value.as_rare()),
+        scalar => serializer.out.scalar(&scalar),
+    }
+}
 
 /// A special struct, while its fields come.
-pub(super) struct Special<'a, K: Sink> {
+#[allow(missing_debug_implementations, reason = "the other containers can have none")]
+pub struct Special<'a, K: Sink> {
     inner: Serializer<'a, K>,
     name: &'static str,
+    /// Whether it has one field, which may then be written as soon as it comes.
+    is_single: bool,
+    is_written: bool,
     members: Members,
 }
 
 impl<'a, K: Sink> Special<'a, K> {
-    #[inline(never)]
-    pub(super) fn open(inner: Serializer<'a, K>, name: &'static str) -> Box<Self> {
-        Box::new(Self { inner, name, members: Vec::with_capacity(1) })
+    #[inline]
+    pub(super) fn open(inner: Serializer<'a, K>, name: &'static str, len: usize) -> Self {
+        Self { inner, name, is_single: len == 1, is_written: false, members: Vec::new() }
     }
 
     #[inline(never)]
@@ -55,122 +104,74 @@ impl<'a, K: Sink> Special<'a, K> {
         key: &'static str,
         value: &T,
     ) -> Result<()> {
-        let wrap = match (self.name, self.members.as_slice()) {
-            (token::TYPED, [(_, Node::Str(name))]) => Wrap::Class(name),
-            (token::SCOPE, [(_, Node::Str(code))]) => Wrap::Scope(code),
-            _ => return capture(value).map(|node| self.members.push((key.into(), node))),
+        if self.has_label() {
+            return self.labelled(&mut |serializer| value.serialize(serializer));
+        }
+        let probed = value.serialize(self.probe(key))?;
+        self.keep(key, probed)
+    }
+
+    #[inline]
+    fn probe(&mut self, key: &str) -> Probe<'_, K> {
+        let expect = if self.is_single { Expect::Wrapper.field(key) } else { Expect::Part };
+        Probe::new(self.inner.reborrow(), expect)
+    }
+
+    #[inline]
+    fn keep(&mut self, key: &'static str, probed: Probed) -> Result<()> {
+        match probed {
+            _ if self.is_written => return Err(unfit()),
+            Probed(Some(node)) => self.members.push((key.into(), node)),
+            Probed(None) => self.is_written = true,
+        }
+        Ok(())
+    }
+
+    /// Whether a class name or code has come, whose value is next.
+    #[inline]
+    fn has_label(&self) -> bool {
+        !self.members.is_empty() && matches!(self.name, token::TYPED | token::SCOPE)
+    }
+
+    fn labelled(&mut self, write: &mut dyn FnMut(Serializer<'_, K>) -> Result<()>) -> Result<()> {
+        let wrap = match (self.name, self.members.as_slice(), self.is_written) {
+            (token::TYPED, [(_, Node::Str(name))], false) => Wrap::Class(name),
+            (token::SCOPE, [(_, Node::Str(code))], false) => Wrap::Scope(code),
+            _ => return Err(unfit()),
         };
-        let Serializer { out, depth } = self.inner.reborrow().nested()?;
-        out.wrap(wrap, |out| value.serialize(Serializer { out, depth }))
+        self.is_written = true;
+        let Serializer { out, mode } = self.inner.reborrow().nested()?;
+        out.wrap(wrap, |out| write(Serializer { out, mode }))
+    }
+
+    #[inline]
+    pub(super) fn close(mut self) -> Result<&'a mut Adapter<K>> {
+        if !self.is_written {
+            self.write_members()?;
+        }
+        Ok(self.inner.out)
     }
 
     #[inline(never)]
-    #[allow(clippy::boxed_local, reason = "the box is freed here, and not in every struct's code")]
-    pub(super) fn close(self: Box<Self>) -> Result<&'a mut Adapter<K>> {
-        let Serializer { out, depth } = self.inner;
-        let limits = Limits::new().with_depth(depth);
+    fn write_members(&mut self) -> Result<()> {
+        let out = &mut *self.inner.out;
+        let limits = Limits::new().with_depth(self.inner.mode.depth());
         match self.members.as_slice() {
-            _ if matches!(self.name, token::TYPED | token::SCOPE) => {}
             [(_, Node::Str(json))] if JSON_TEXT.contains(&self.name) => {
                 let mut lexer = Lexer::new(json, Syntax::default(), &limits);
-                out.copy(&mut lexer).and_then(|()| lexer.finish())?;
+                out.copy(&mut lexer)?;
+                return lexer.finish();
             }
-            _ => out.scalar(&wrapper::read(&Node::Object(self.members), false, &limits)?)?,
+            [(_, Node::Object(body))] if self.name == "$binary" => {
+                // This is the form of the `bson` crate's raw types.
+                if let [(_, Node::Bytes(bytes)), (_, Node::Int(subtype))] = body.as_slice() {
+                    return out
+                        .rare(Rare::Binary((*subtype).try_into().map_err(|_| unfit())?, bytes));
+                }
+            }
+            _ => {}
         }
-        Ok(out)
-    }
-}
-
-fn capture<T: Serialize + ?Sized>(value: &T) -> Result<Node<'static>> {
-    let mut out = Adapter::new(Capture(None), "wrapper", false);
-    value.serialize(Serializer { out: &mut out, depth: Node::MOST })?;
-    out.sink.0.ok_or_else(unfit)
-}
-
-#[cold]
-fn unfit() -> Error {
-    Error::new(ErrorKind::Mismatch, "a struct that is named like a wrapper lacks its form")
-}
-
-/// A [`Sink`] that builds a [`Node`], and holds the latest one.
-struct Capture(Option<Node<'static>>);
-
-impl Capture {
-    fn hold(&mut self, node: Node<'static>) -> Result<()> {
-        self.0 = Some(node);
-        Ok(())
-    }
-
-    /// Gives the latest node to the latest key.
-    fn settle(&mut self, members: &mut Members) {
-        if let Some((node, last)) = self.0.take().zip(members.last_mut()) {
-            last.1 = node;
-        }
-    }
-
-    fn member(&mut self, members: &mut Members, key: Cow<'static, str>) -> Result<()> {
-        self.settle(members);
-        members.push((key, Node::Bool(false)));
-        Ok(())
-    }
-}
-
-impl Sink for Capture {
-    type Frame = Members;
-
-    fn null(&mut self) -> Result<()> {
-        Err(unfit())
-    }
-
-    fn bool(&mut self, value: bool) -> Result<()> {
-        self.hold(Node::Bool(value))
-    }
-
-    fn i64(&mut self, value: i64) -> Result<()> {
-        self.hold(Node::Int(value))
-    }
-
-    fn f64(&mut self, value: f64) -> Result<()> {
-        self.hold(Node::Float(value))
-    }
-
-    fn str(&mut self, value: &str) -> Result<()> {
-        self.hold(Node::Str(String::from(value).into()))
-    }
-
-    fn rare(&mut self, value: Rare<'_>) -> Result<()> {
-        self.hold(match value {
-            Rare::Binary(Binary::GENERIC, bytes) => Node::Bytes(bytes.to_vec().into()),
-            _ => wrapper::spell(value, Spelling::Compact).into_owned(),
-        })
-    }
-
-    fn begin_array(&mut self, _: Option<usize>) -> Result<Members> {
-        Err(unfit())
-    }
-
-    fn item(&mut self, _: &mut Members) -> Result<()> {
-        Err(unfit())
-    }
-
-    fn end_array(&mut self, _: Members) -> Result<()> {
-        Err(unfit())
-    }
-
-    fn begin_object(&mut self) -> Result<Members> {
-        Ok(Vec::with_capacity(2))
-    }
-
-    fn key(&mut self, members: &mut Members, key: &str) -> Result<()> {
-        self.member(members, String::from(key).into())
-    }
-
-    fn field(&mut self, members: &mut Members, key: &'static str) -> Result<()> {
-        self.member(members, key.into())
-    }
-
-    fn end_object(&mut self, mut members: Members) -> Result<()> {
-        self.settle(&mut members);
-        self.hold(Node::Object(members))
+        let wrapper = Node::Object(core::mem::take(&mut self.members));
+        out.scalar(&wrapper::read(&wrapper, false, &limits)?)
     }
 }

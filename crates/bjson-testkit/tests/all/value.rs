@@ -1,5 +1,5 @@
 use bjson::{Kind, Value};
-use bson_spec::{BigDecimal, BigInt, Binary, ObjectId};
+use bson_spec::{BigDecimal, BigInt, Binary, ObjectId, value};
 
 #[test]
 fn a_value_is_built_indexed_and_changed() {
@@ -63,4 +63,80 @@ fn typed_json_takes_a_label_after_its_value_and_escapes_keys_named_like_wrappers
     let plain: Value = r#"{"a":{"x":null,"$oid":true},"$ref":{}}"#.parse().unwrap();
     assert_eq!(plain.to_typed_json(), r#"{"a":{"$map":[["x",null],["$oid",true]]},"$ref":{}}"#);
     assert_eq!(Value::from_typed_json(&plain.to_typed_json()).unwrap(), plain);
+}
+
+#[test]
+fn the_macro_takes_literals_and_borrows_expressions() {
+    #[derive(serde::Serialize)]
+    struct Line {
+        count: u8,
+    }
+    let (key, tags) = (String::from("key"), vec!["a", "b"]);
+    let id = ObjectId::from_bytes([0xab; 12]);
+    let built = value!({
+        "empty": [[], {}],
+        key: [null, true, -1, 2.5, "x", tags.len() + 1, None::<i32>,],
+        format!("{key}2"): &tags[1..],
+        "line": Line { count: 3 },
+        "id": id,
+        "negative": -7,
+        "nested": { "tags": tags, "value": value!(null) },
+    });
+    let json = concat!(
+        r#"{"empty":[[],{}],"key":[null,true,-1,2.5,"x",3,null],"key2":["b"],"line":{"count":3},"#,
+        r#""id":{"$oid":"abababababababababababab"},"negative":-7,"nested":{"tags":["a","b"],"value":null}}"#
+    );
+    assert_eq!(built.to_string(), json);
+    assert_eq!((key.len(), tags.len()), (3, 2));
+}
+
+#[test]
+fn inserting_and_removing_leave_no_repeat_behind() {
+    let mut repeated = value!({ "a": 1, "b": 2, "a": 3, "c": 4, "b": 5 });
+    assert_eq!(repeated.insert("a", 6), Some(value!(1)));
+    assert_eq!(repeated.remove("b"), Some(value!(2)));
+    assert_eq!(repeated, value!({ "a": 6, "c": 4 }));
+
+    let mut typed = Value::Typed(Box::new(("A".into(), value!({ 7: "x", "a": null }))));
+    assert_eq!(typed.insert("a", 1), Some(Value::Null));
+    assert_eq!(typed.remove("7"), Some(value!("x")));
+    assert_eq!((typed.class_name(), typed.untyped()), (Some("A"), &value!({ "a": 1 })));
+    assert_eq!(value!([1]).remove("0"), None);
+    assert_eq!(typed.path_mut("$.a[0]").unwrap(), None);
+}
+
+#[test]
+fn comparison_by_value_ignores_widths_and_nothing_more() {
+    let decimal = |text: &str| Value::from(text.parse::<bson_spec::Decimal128>().unwrap());
+    let classes = [
+        vec![value!(7i8), value!(7i64), value!(7.0f32), value!(BigInt::from(7)), decimal("7.00")],
+        vec![value!(19.9), value!(BigDecimal::new(1990, 2)), decimal("19.9")],
+        vec![value!(19.9f32)],
+        vec![value!((1i64 << 53) + 1), decimal("9007199254740993")],
+        vec![value!(1i64 << 53), value!(9007199254740992.0)],
+        vec![value!(0), value!(-0.0), decimal("-0E+5")],
+        vec![value!(f64::NAN), value!(f32::NAN), decimal("NaN")],
+        vec![value!(f64::INFINITY), decimal("Infinity")],
+        vec![decimal("1E+400"), value!(BigDecimal::new(10, -399))],
+        vec![value!("7")],
+        vec![value!(bson_spec::DateTime::from_millis(7000)), value!(bson_spec::Instant::new(7, 0))],
+        vec![value!({ "a": 1, "b": [2] }), value!({ "b": [2.0], "a": 1i8 })],
+        vec![value!({ "a": 1, "a": 2 })],
+        vec![value!({ "a": 2, "a": 1 })],
+        vec![value!({ 1: 2, 3: 4 }), value!({ 3i64: 4, 1.0: 2 })],
+        vec![value!([1, 2])],
+        vec![value!([2, 1])],
+        vec![Value::Typed(Box::new(("A".into(), value!(7))))],
+    ];
+    let all = || {
+        classes
+            .iter()
+            .enumerate()
+            .flat_map(|(class, values)| values.iter().map(move |value| (class, value)))
+    };
+    for (left_class, left) in all() {
+        for (right_class, right) in all() {
+            assert_eq!(left.eq_by_value(right), left_class == right_class, "{left:?}, {right:?}");
+        }
+    }
 }

@@ -1,0 +1,61 @@
+//! The module `native`, with an example for each crate that it serves.
+
+/// Defines it.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! native_entry_points {
+    ($about:tt) => {
+        #[doc = $crate::doc_text!(in $about: "For `#[serde(with = \"" CRATE "::native\")]`: UUIDs, times and big numbers of other crates as " FORMAT "'s own types.")]
+        #[doc = $crate::more_example! {
+            in $about: "It also reads the numbers that Jackson writes for times, and a field can choose milliseconds:" =>
+            ["use " CRATE "::{Instant, LocalDate};"]
+            ""
+            "#[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]"
+            "struct Order {"
+            ["    #[serde(with = \"" CRATE "::native::date\")]"]
+            "    paid: Instant,"
+            ["    #[serde(with = \"" CRATE "::native\")]"]
+            "    due: LocalDate,"
+            "}"
+            ""
+            ["let jackson = " CRATE r##"::from_json(r#"{"paid":1704164645123,"due":[2024,1,9]}"#)?;"##]
+            ["let order: Order = " CRATE "::from_slice(&jackson)?;"]
+            "assert_eq!(order.paid.to_string(), \"2024-01-02T03:04:05.123Z\");"
+            ["assert_eq!(" CRATE "::from_slice::<Order>(&" CRATE "::to_vec(&order)?)?, order);"]
+        }]
+        #[doc = $crate::native_example!($about, "With the feature `chrono`:", "chrono",
+            "chrono::DateTime<chrono::Utc>", "\"2024-01-02T03:04:05.123Z\".parse()?")]
+        #[doc = $crate::native_example!($about, "With the feature `time`:", "time",
+            "time::OffsetDateTime", "time::OffsetDateTime::from_unix_timestamp(1_704_164_645)?")]
+        #[doc = $crate::native_example!($about, "With the feature `rust_decimal`:", "rust_decimal",
+            "rust_decimal::Decimal", "rust_decimal::Decimal::new(1990, 2)")]
+        #[doc = $crate::native_example!($about, "With the feature `bigdecimal`:", "bigdecimal",
+            "bigdecimal::BigDecimal", "\"1234567890123456789.10\".parse()?")]
+        ///
+        /// # The module
+        #[cfg(feature = "serde")]
+        #[doc(inline)]
+        pub use $crate::deps::bridge::native;
+    };
+}
+
+/// An example in which a field of this type and value comes back. It runs if its feature is on.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! native_example {
+    ($about:tt, $sentence:literal, $feature:literal, $type:literal, $value:literal) => {
+        $crate::more_example! {
+            in $about: $sentence =>
+            ["# #[cfg(feature = \"" $feature "\")] {"]
+            "#[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]"
+            "struct Order {"
+            ["    #[serde(with = \"" CRATE "::native\")]"]
+            ["    paid: " $type ","]
+            "}"
+            ""
+            ["let order = Order { paid: " $value " };"]
+            ["assert_eq!(" CRATE "::from_slice::<Order>(&" CRATE "::to_vec(&order)?)?, order);"]
+            "# }"
+        }
+    };
+}

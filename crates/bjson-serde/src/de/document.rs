@@ -1,0 +1,125 @@
+//! The deserializer that users hold.
+
+use super::{Context, ValueDeserializer};
+use crate::Config;
+use bjson_core::{Error, ErrorKind, Result, Source};
+
+/// A deserializer for the one root value of a reader. `&mut Deserializer` implements serde's trait.
+#[derive(Clone, Debug)]
+pub struct Deserializer<S> {
+    source: S,
+    config: Config,
+    format: Option<&'static str>,
+    progress: Progress,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Progress {
+    Unread,
+    Failed,
+    Read,
+}
+
+impl<'de, S: Source<'de>> Deserializer<S> {
+    /// A deserializer for the next value of `source`. Its errors name `format`.
+    pub fn new(source: S, config: Config, format: Option<&'static str>) -> Self {
+        Self { source, config, format, progress: Progress::Unread }
+    }
+
+    /// Checks that the value has been read, and that nothing follows it.
+    ///
+    /// # Errors
+    /// If it has not, or if more bytes follow.
+    pub fn end(&mut self) -> Result<()> {
+        let ended = match self.progress {
+            Progress::Read => self.source.finish(),
+            Progress::Unread => Err(misuse("the document has not been read")),
+            Progress::Failed => Err(misuse("reading the document has failed")),
+        };
+        ended.map_err(|error| self.named(error))
+    }
+
+    /// What serde's `is_human_readable` answers.
+    pub fn is_readable(&self) -> bool {
+        Context::new::<S>(&self.config).human_readable
+    }
+
+    #[inline]
+    fn read<T>(
+        &mut self,
+        read: impl FnOnce(ValueDeserializer<'_, 'de, S>) -> Result<T>,
+    ) -> Result<T> {
+        if self.progress != Progress::Unread {
+            return Err(self.named(misuse("a deserializer reads its document only once")));
+        }
+        self.progress = Progress::Failed;
+        let at = self.source.offset();
+        let context = Context::new::<S>(&self.config);
+        let value = read(ValueDeserializer::stored(&mut self.source, &context))
+            .map_err(|error| self.named(error.at(at)))?;
+        self.progress = Progress::Read;
+        Ok(value)
+    }
+
+    #[cold]
+    fn named(&self, error: Error) -> Error {
+        match self.format {
+            Some(format) => error.in_format(format),
+            None => error,
+        }
+    }
+}
+
+#[cold]
+fn misuse(cause: &'static str) -> Error {
+    Error::new(ErrorKind::Mismatch, cause)
+}
+
+/// Defines every `deserialize_*` method of a `serde::Deserializer<'de>` through the macro
+/// `$forward`, which is given `self` and the call to pass on.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! forward_deserializer {
+    ($forward:ident) => {
+        $crate::forward_deserializer! { $forward:
+            deserialize_any() deserialize_bool() deserialize_char() deserialize_f32()
+            deserialize_f64() deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64()
+            deserialize_i128() deserialize_u8() deserialize_u16() deserialize_u32()
+            deserialize_u64() deserialize_u128() deserialize_str() deserialize_string()
+            deserialize_bytes() deserialize_byte_buf() deserialize_option() deserialize_unit()
+            deserialize_seq() deserialize_map() deserialize_identifier() deserialize_ignored_any()
+            deserialize_unit_struct(name: &'static str)
+            deserialize_newtype_struct(name: &'static str)
+            deserialize_tuple(len: usize)
+            deserialize_tuple_struct(name: &'static str, len: usize)
+            deserialize_struct(name: &'static str, fields: &'static [&'static str])
+            deserialize_enum(name: &'static str, variants: &'static [&'static str])
+        }
+    };
+    ($forward:ident: $($method:ident($($argument:ident: $type:ty),*))*) => {$(
+        #[inline]
+        fn $method<V: $crate::deps::serde::de::Visitor<'de>>(
+            self,
+            $($argument: $type,)*
+            visitor: V,
+        ) -> ::core::result::Result<V::Value, Self::Error> {
+            $forward!(self, $method($($argument,)* visitor))
+        }
+    )*};
+}
+
+macro_rules! read_root {
+    ($this:ident, $method:ident $arguments:tt) => {
+        $this.read(|root| root.$method $arguments)
+    };
+}
+
+impl<'de, S: Source<'de>> serde::Deserializer<'de> for &mut Deserializer<S> {
+    type Error = Error;
+
+    fn is_human_readable(&self) -> bool {
+        self.is_readable()
+    }
+
+    forward_deserializer!(read_root);
+}

@@ -1,0 +1,311 @@
+//! The general path: reads any value, and shows it in the form that the Rust type has asked for.
+
+use super::Context;
+use super::event::{Event, Receiver};
+use super::items::GeneralItems;
+use super::members::Members;
+use crate::token::bson;
+use crate::typed::{NAME, VALUE};
+use alloc::format;
+use bjson_core::{Error, ErrorKind, Key, Kind, Number, Rare, Result, Source, Visit, Wrap};
+use bjson_types::Binary;
+use bjson_types::serde_support::{Part, Style};
+use bjson_types::wrapper::{CODE, Node, SCOPE};
+
+/// What the Rust type has asked for.
+#[derive(Clone, Copy)]
+pub(super) enum Want {
+    /// Any value. One that serde has no type for comes as a wrapper in this style.
+    Any(Style),
+    /// A struct, a map, a boolean or a unit.
+    Plain,
+    Signed,
+    Unsigned,
+    Float32,
+    Float64,
+    Text,
+    /// Text, which the spelling of any scalar may be.
+    Key,
+    Bytes,
+    /// Bytes that will be taken for a UUID in the standard order.
+    Uuid,
+    Items,
+    Variant(&'static [&'static str]),
+    /// A value with its class name.
+    Class,
+    /// A scalar, for one of our own types.
+    Scalar,
+}
+
+impl Want {
+    /// Whether the visitor is shown every kind of [`Event`].
+    pub(super) const fn takes_all_events(self) -> bool {
+        !matches!(
+            self,
+            Self::Plain | Self::Text | Self::Key | Self::Bytes | Self::Uuid | Self::Items
+        )
+    }
+}
+
+/// Shows the next value of `source` to `receiver`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn read<'de, S: Source<'de>>(
+    source: &mut S,
+    context: &Context<'_, 'de>,
+    want: Want,
+    receiver: &mut dyn Receiver<'de, S>,
+) -> Result<()> {
+    let bson = match want {
+        Want::Any(Style::RawBson) => source.bson().zip(source.offset()),
+        _ => None,
+    };
+    let request = Request { receiver, context, want, bson };
+    let needs_digits = match want {
+        Want::Scalar => true,
+        Want::Any(Style::Canonical) => context.exact_decimals,
+        _ => false,
+    };
+    if S::QUIRKS.textual && needs_digits {
+        read_verbatim(source, request)
+    } else {
+        source.value(Reading::<S, false>(request))
+    }
+}
+
+#[inline(never)]
+fn read_verbatim<'de, S: Source<'de>>(source: &mut S, request: Request<'_, 'de, S>) -> Result<()> {
+    source.value(Reading::<S, true>(request))
+}
+
+/// Shows a part of a wrapper. `source` has the value for a [`Part::Stored`] within it.
+pub(super) fn show_part<'de, S: Source<'de>>(
+    part: Part<'_, 'de>,
+    source: Option<&mut S>,
+    context: &Context<'_, 'de>,
+    receiver: &mut dyn Receiver<'de, S>,
+) -> Result<()> {
+    receiver.receive(match part {
+        Part::Bool(value) | Part::Node(&Node::Bool(value)) => Event::Bool(value),
+        Part::Int(value) | Part::Node(&Node::Int(value)) => Event::I64(value),
+        Part::Node(&Node::Float(value)) => Event::F64(value),
+        Part::Text(text) => Event::Str(text),
+        Part::Node(Node::Str(text) | Node::Numeral(text)) => Event::Str(text),
+        Part::BorrowedText(text) => Event::BorrowedStr(text),
+        Part::Bytes(bytes) => Event::Bytes(bytes),
+        Part::Node(Node::Bytes(bytes)) => Event::Bytes(bytes),
+        Part::BorrowedBytes(bytes) => Event::BorrowedBytes(bytes),
+        Part::Stored => Event::Unit,
+        Part::Object(_) | Part::Node(Node::Object(_)) => {
+            let mut members = Members::of_parts(part, source, *context);
+            receiver.receive(Event::Members(&mut members))?;
+            return members.expect_end();
+        }
+    })
+}
+
+/// A visitor, and what it has asked for.
+pub(super) struct Request<'a, 'de, S> {
+    pub(super) receiver: &'a mut dyn Receiver<'de, S>,
+    pub(super) context: &'a Context<'a, 'de>,
+    pub(super) want: Want,
+    /// For the raw types of the `bson` crate: the input if it is BSON, and the value's offset.
+    pub(super) bson: Option<(&'de [u8], usize)>,
+}
+
+impl<'de, S: Source<'de>> Request<'_, 'de, S> {
+    #[inline]
+    pub(super) fn show(self, event: Event<'_, '_, 'de, S>) -> Result<()> {
+        self.receiver.receive(event)
+    }
+
+    pub(super) fn show_part(self, part: Part<'_, 'de>) -> Result<()> {
+        show_part(part, None, self.context, self.receiver)
+    }
+
+    /// Shows the BSON document or array that `source` has just left, as its bytes.
+    fn show_raw(self, token: &'static str, source: &S) -> Result<()> {
+        let bytes =
+            self.bson.zip(source.offset()).and_then(|((all, start), end)| all.get(start..end));
+        self.show_part(Part::Object(&[(token, Part::BorrowedBytes(bytes.unwrap_or_default()))]))
+    }
+
+    fn items(self, source: &mut S, mut frame: S::Frame) -> Result<()> {
+        if self.bson.is_some() {
+            while source.next_item(&mut frame)? {
+                source.skip()?;
+            }
+            return self.show_raw(bson::RAW_ARRAY, source);
+        }
+        let context = self.context.nested()?;
+        let mut items = GeneralItems::stored(source, frame, &context);
+        self.show(Event::Items(&mut items))?;
+        items.expect_end()
+    }
+
+    fn members(self, source: &mut S, mut frame: S::Frame) -> Result<()> {
+        if self.bson.is_some() {
+            while let Some(key) = source.next_key(&mut frame, true)? {
+                source.skip().map_err(|error| error.within(Key::step(&key)))?;
+            }
+            return self.show_raw(bson::RAW_DOCUMENT, source);
+        }
+        let mut members = Members::stored(source, frame, self.context.nested()?);
+        match self.want {
+            Want::Class => Err(no_class()),
+            Want::Variant(_) => self.show(Event::Variant(&mut members)),
+            _ => self.show(Event::Members(&mut members)),
+        }?;
+        members.expect_end()
+    }
+
+    /// Shows the value after a class name. Only a `Typed` and an enum take notice of the name.
+    fn class(self, source: &mut S, class: &str) -> Result<()> {
+        match self.want {
+            Want::Class => {
+                let fields = [(NAME, Part::Text(class)), (VALUE, Part::Stored)];
+                show_part(Part::Object(&fields), Some(source), self.context, self.receiver)
+            }
+            Want::Variant(variants) => match variant_of(class, variants) {
+                Some(variant) => {
+                    let member = [(variant, Part::Stored)];
+                    let mut member =
+                        Members::of_parts(Part::Object(&member), Some(source), *self.context);
+                    self.show(Event::Variant(&mut member))
+                }
+                None => self.read_next(source),
+            },
+            _ => self.read_next(source),
+        }
+    }
+
+    fn read_next(self, source: &mut S) -> Result<()> {
+        super::ValueDeserializer::stored(source, self.context).read(self.want, self.receiver)
+    }
+
+    /// Shows code and its scope as their wrapper.
+    fn scope(self, source: &mut S, code: &str) -> Result<()> {
+        let members = [(CODE, Part::text_in(code, self.input())), (SCOPE, Part::Stored)];
+        show_part(Part::Object(&members), Some(source), &self.context.nested()?, self.receiver)
+    }
+
+    /// The bytes from which the parts of a wrapper may be borrowed.
+    pub(super) fn input(&self) -> &'de [u8] {
+        self.bson.map_or(&[], |(input, _)| input)
+    }
+}
+
+/// Lets a reader answer a request. With `VERBATIM`, JSON's numbers come as they are spelled.
+pub(super) struct Reading<'a, 'de, S, const VERBATIM: bool>(pub(super) Request<'a, 'de, S>);
+
+impl<'de, S: Source<'de>, const VERBATIM: bool> Visit<'de, S> for Reading<'_, 'de, S, VERBATIM> {
+    type Out = ();
+
+    const VERBATIM_NUMBERS: bool = VERBATIM;
+
+    fn follows_references(&self) -> bool {
+        true
+    }
+
+    fn null(self) -> Result<()> {
+        self.0.show(Event::Unit)
+    }
+
+    fn bool(self, value: bool) -> Result<()> {
+        match self.0.want {
+            Want::Key => self.0.show(Event::Str(if value { "true" } else { "false" })),
+            _ => self.0.show(Event::Bool(value)),
+        }
+    }
+
+    fn i8(self, value: i8) -> Result<()> {
+        self.0.integer(value.into(), Event::I8(value))
+    }
+
+    fn i16(self, value: i16) -> Result<()> {
+        self.0.integer(value.into(), Event::I16(value))
+    }
+
+    fn i32(self, value: i32) -> Result<()> {
+        self.0.integer(value.into(), Event::I32(value))
+    }
+
+    fn i64(self, value: i64) -> Result<()> {
+        self.0.integer(value, Event::I64(value))
+    }
+
+    fn f32(self, value: f32) -> Result<()> {
+        match self.0.want {
+            Want::Key => self.0.show(Event::Str(&format!("{value:?}"))),
+            want if want.takes_all_events() => self.0.show(Event::F32(value)),
+            _ => self.0.show(Event::F64(value.into())),
+        }
+    }
+
+    fn f64(self, value: f64) -> Result<()> {
+        self.0.double(value)
+    }
+
+    fn decimal(self, unscaled: i64, scale: i32) -> Result<()> {
+        self.0.small_decimal(unscaled, scale)
+    }
+
+    fn number(self, value: Number<'de>) -> Result<()> {
+        self.0.verbatim_number(value)
+    }
+
+    fn str(self, value: &str) -> Result<()> {
+        match self.0.want {
+            Want::Variant(_) => self.0.show(Event::VariantName(value)),
+            _ => self.0.show(Event::Str(value)),
+        }
+    }
+
+    fn borrowed_str(self, value: &'de str) -> Result<()> {
+        match self.0.want {
+            Want::Variant(_) => self.0.show(Event::VariantName(value)),
+            _ => self.0.show(Event::BorrowedStr(value)),
+        }
+    }
+
+    fn borrowed_bytes(self, subtype: u8, bytes: &'de [u8]) -> Result<()> {
+        match (self.0.want, subtype) {
+            (Want::Bytes, _) | (Want::Any(_) | Want::Plain, Binary::GENERIC) => {
+                self.0.show(Event::BorrowedBytes(bytes))
+            }
+            _ => self.0.rare(Rare::Binary(subtype, bytes)),
+        }
+    }
+
+    #[inline]
+    fn rare(self, value: Rare<'_>) -> Result<()> {
+        self.0.rare(value)
+    }
+
+    fn array(self, source: &mut S, frame: S::Frame) -> Result<()> {
+        self.0.items(source, frame)
+    }
+
+    fn object(self, source: &mut S, frame: S::Frame) -> Result<()> {
+        self.0.members(source, frame)
+    }
+
+    fn wrapped(self, source: &mut S, wrap: Wrap<'_>) -> Result<()> {
+        match wrap {
+            Wrap::Class(name) => self.0.class(source, name),
+            Wrap::Scope(code) => self.0.scope(source, code),
+        }
+    }
+}
+
+#[cold]
+fn no_class() -> Error {
+    let cause = format!("found {}, expected a class name before it", Kind::Object);
+    Error::new(ErrorKind::Mismatch, cause)
+}
+
+/// The variant that has the class's full name, or else its simple one.
+fn variant_of(class: &str, variants: &[&'static str]) -> Option<&'static str> {
+    let simple = class.rsplit(['.', '$']).next()?;
+    let named = |name| variants.iter().copied().find(|variant| *variant == name);
+    named(class).or_else(|| named(simple))
+}

@@ -1,0 +1,251 @@
+//! An object, while its members are read; also as the one member that is an enum's variant.
+
+use super::key::KeyDeserializer;
+use super::{Context, ValueDeserializer, too_many};
+use alloc::sync::Arc;
+use bjson_core::{Error, Key, Next, Result, Source, allow_repair};
+use bjson_types::serde_support::Part;
+use bjson_types::wrapper::Node;
+use core::marker::PhantomData;
+use serde::de::{
+    DeserializeSeed, EnumAccess, Error as _, IgnoredAny, MapAccess, Unexpected, VariantAccess,
+    Visitor,
+};
+use serde::{Deserialize, Deserializer as _};
+
+/// The members of a stored object, or of a wrapper.
+pub(super) struct Members<'a, 'de, S: Source<'de>> {
+    /// `None` while the next value is the context's `part`.
+    source: Option<&'a mut S>,
+    context: Context<'a, 'de>,
+    rest: Rest<'a, 'de, S>,
+    /// The offset of the next value, for an error.
+    at: Option<usize>,
+    /// The latest key, for the path of an error, if it lies in the input.
+    key: Option<&'de str>,
+    /// The text of the latest key that does not.
+    decoded_key: Option<Arc<str>>,
+}
+
+/// The members that are still to come.
+enum Rest<'a, 'de, S: Source<'de>> {
+    Stored(S::Frame),
+    /// Those of `object` from the index `next` on. `source` is kept for a [`Part::Stored`].
+    Parts {
+        object: Part<'a, 'de>,
+        next: usize,
+        source: Option<&'a mut S>,
+    },
+    Nothing,
+}
+
+impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn stored(source: &'a mut S, frame: S::Frame, context: Context<'a, 'de>) -> Self {
+        let rest = Rest::Stored(frame);
+        Self { source: Some(source), context, rest, at: None, key: None, decoded_key: None }
+    }
+
+    pub(super) fn of_parts(
+        object: Part<'a, 'de>,
+        source: Option<&'a mut S>,
+        context: Context<'a, 'de>,
+    ) -> Self {
+        let rest = Rest::Parts { object, next: 0, source };
+        Self { source: None, context, rest, at: None, key: None, decoded_key: None }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn has_ended(&self) -> bool {
+        matches!(self.rest, Rest::Nothing)
+    }
+
+    fn is_wrapper(&self) -> bool {
+        matches!(self.rest, Rest::Parts { .. })
+    }
+
+    /// Moves past the object's end, or fails if a member comes first.
+    #[inline(never)]
+    pub(super) fn expect_end(&mut self) -> Result<()> {
+        let at = self.source.as_ref().and_then(|source| source.offset());
+        let has_more = match (&mut self.rest, &mut self.source) {
+            (Rest::Stored(frame), Some(source)) => source.next_key(frame, true)?.is_some(),
+            (Rest::Parts { object, next, .. }, _) => *next < object.member_count(),
+            _ => false,
+        };
+        if has_more { Err(too_many("members", at)) } else { Ok(()) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn key(&mut self) -> Result<Option<KeyDeserializer<'_, 'de, S>>> {
+        if let (Rest::Stored(frame), Some(source)) = (&mut self.rest, &mut self.source) {
+            match source.try_key(frame)? {
+                Next::Key(text) => {
+                    self.at = source.offset();
+                    self.key = Some(text);
+                    return Ok(Some(KeyDeserializer::Borrowed(text)));
+                }
+                Next::End => {
+                    self.rest = Rest::Nothing;
+                    return Ok(None);
+                }
+                Next::Other => {}
+            }
+        }
+        self.other_key()
+    }
+
+    /// Reads any key but plain text in the input.
+    #[inline(never)]
+    fn other_key(&mut self) -> Result<Option<KeyDeserializer<'_, 'de, S>>> {
+        if self.is_wrapper() {
+            return Ok(self.next_part());
+        }
+        let (Rest::Stored(frame), Some(source)) = (&mut self.rest, &mut self.source) else {
+            return Ok(None);
+        };
+        let Some(key) = source.other_key(frame, false)? else {
+            self.rest = Rest::Nothing;
+            return Ok(None);
+        };
+        self.at = source.offset();
+        self.key = None;
+        self.decoded_key = None;
+        if let Key::Repaired(_) = key {
+            allow_repair(self.context.lossy)?;
+        }
+        Ok(Some(match key {
+            Key::Str(text) => KeyDeserializer::Borrowed(self.key.insert(text)),
+            Key::Decoded(text) | Key::Repaired(text) => {
+                KeyDeserializer::Decoded(self.decoded_key.insert(text))
+            }
+            _ => KeyDeserializer::Value {
+                value: ValueDeserializer::stored(source, &self.context),
+                text: &mut self.decoded_key,
+            },
+        }))
+    }
+
+    /// Moves to the next member of a wrapper, and returns its key.
+    #[inline]
+    fn next_part(&mut self) -> Option<KeyDeserializer<'a, 'de, S>> {
+        let Rest::Parts { object, next, source } = &mut self.rest else { return None };
+        let index = *next;
+        let (key, part) = match *object {
+            Part::Object(members) => {
+                let &(key, part) = members.get(index)?;
+                (KeyDeserializer::Borrowed(key), part)
+            }
+            Part::Node(Node::Object(members)) => {
+                let (key, node) = members.get(index)?;
+                (KeyDeserializer::Decoded(key), Part::Node(node))
+            }
+            _ => return None,
+        };
+        *next += 1;
+        self.context.part = part;
+        self.source = if let Part::Stored = part { source.take() } else { None };
+        self.at = self.source.as_ref().and_then(|source| source.offset());
+        Some(key)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn value(&mut self) -> ValueDeserializer<'_, 'de, S> {
+        ValueDeserializer { source: self.source.as_deref_mut(), context: &self.context }
+    }
+
+    /// Adds the place of the latest member to an error in its value.
+    #[cold]
+    #[inline(never)]
+    fn locate(&self, error: Error) -> Error {
+        let error = error.at(self.at);
+        if self.is_wrapper() {
+            return error;
+        }
+        error.within_key(self.key.or(self.decoded_key.as_deref()).unwrap_or("?"))
+    }
+}
+
+impl<'de, S: Source<'de>> MapAccess<'de> for &mut Members<'_, 'de, S> {
+    type Error = Error;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_key_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>> {
+        match self.key()? {
+            Some(key) => seed.deserialize(key).map(Some),
+            None => Ok(None),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_key<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        self.next_key_seed(PhantomData)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_value_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<T::Value> {
+        match seed.deserialize(self.value()) {
+            Ok(value) => Ok(value),
+            Err(error) => Err(self.locate(error)),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        self.next_value_seed(PhantomData)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> Option<usize> {
+        match &self.rest {
+            Rest::Stored(frame) => self.source.as_ref()?.remaining(frame),
+            Rest::Parts { object, next, .. } => Some(object.member_count() - next),
+            Rest::Nothing => Some(0),
+        }
+    }
+}
+
+impl<'de, S: Source<'de>> EnumAccess<'de> for &mut Members<'_, 'de, S> {
+    type Error = Error;
+    type Variant = Self;
+
+    fn variant_seed<T: DeserializeSeed<'de>>(mut self, seed: T) -> Result<(T::Value, Self)> {
+        match self.next_key_seed(seed)? {
+            Some(variant) => Ok((variant, self)),
+            None => Err(Error::invalid_type(Unexpected::Map, &"enum")),
+        }
+    }
+}
+
+/// If the members are a wrapper, a class name has chosen the variant.
+impl<'de, S: Source<'de>> VariantAccess<'de> for &mut Members<'_, 'de, S> {
+    type Error = Error;
+
+    fn unit_variant(mut self) -> Result<()> {
+        if self.is_wrapper() {
+            self.next_value::<IgnoredAny>().map(drop)
+        } else {
+            self.next_value()
+        }
+    }
+
+    fn newtype_variant_seed<T: DeserializeSeed<'de>>(mut self, seed: T) -> Result<T::Value> {
+        // A recursive enum could otherwise follow class names down without entering a container.
+        if self.is_wrapper() {
+            self.context = self.context.nested()?;
+        }
+        self.next_value_seed(seed)
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
+        self.value().deserialize_seq(visitor).map_err(|error| self.locate(error))
+    }
+
+    fn struct_variant<V: Visitor<'de>>(
+        self,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        self.value().deserialize_map(visitor).map_err(|error| self.locate(error))
+    }
+}

@@ -1,0 +1,195 @@
+//! Dates and times from their own types, from their text, and from the forms of Jackson 2.
+
+use super::PointInTime;
+use super::foreign::Foreign;
+use alloc::format;
+use bjson_core::{Hms, Kind, Rare, Ymd};
+use bjson_types::serde_support::{Found, as_bson_type};
+use bjson_types::{DateTime, Instant, LocalDate, LocalDateTime, LocalTime, ZonedDateTime};
+
+const NANOS: i128 = 1_000_000_000;
+
+/// The instant this many nanoseconds after the start of 1970.
+pub(super) fn from_epoch_nanos(nanos: i128) -> Option<Instant> {
+    Instant::new(nanos.div_euclid(NANOS).try_into().ok()?, nanos.rem_euclid(NANOS) as u32)
+}
+
+/// Jackson's decimal of seconds, unless it is finer than a nanosecond.
+fn from_decimal_seconds((unscaled, scale): (i128, i32)) -> Option<Instant> {
+    let power = |exponent: i64| 10i128.checked_pow(exponent.try_into().ok()?);
+    from_epoch_nanos(match 9 - i64::from(scale) {
+        missing @ 0.. => unscaled.checked_mul(power(missing)?)?,
+        extra => power(-extra).filter(|unit| unscaled % unit == 0).map(|unit| unscaled / unit)?,
+    })
+}
+
+/// A point in time, and the seconds by which its clock is ahead of UTC.
+pub(super) fn with_offset(found: Found<'_>) -> Option<(Instant, i32)> {
+    let in_utc = match found {
+        Found::Rare(Rare::Instant(seconds, nanos)) => Instant::new(seconds, nanos),
+        Found::Int(millis) | Found::Rare(Rare::DateTime(millis)) => {
+            Some(DateTime::from_millis(millis).into())
+        }
+        _ if matches!(found.number_kind(), Some(Kind::Decimal | Kind::Float)) => {
+            from_decimal_seconds(found.small_decimal()?)
+        }
+        _ => return found.parse_with(from_text),
+    };
+    Some((in_utc?, 0))
+}
+
+/// Reads RFC 3339, with or without a region after its offset. A region alone needs a time zone database.
+fn from_text(text: &str) -> Option<(Instant, i32)> {
+    if text.ends_with('Z') {
+        return Some((text.parse().ok()?, 0));
+    }
+    let (before_region, region) = text.split_at(text.find('[').unwrap_or(text.len()));
+    let (local, offset) = match before_region.parse::<ZonedDateTime>() {
+        Ok(zoned) => (zoned.local, parse_offset(&zoned.zone)?),
+        Err(_) if matches!(region, "[UTC]" | "[GMT]" | "[Etc/UTC]") => {
+            (before_region.parse().ok()?, 0)
+        }
+        Err(_) => return Some((text.parse().ok()?, 0)),
+    };
+    let as_if_utc: Instant = format!("{local}Z").parse().ok()?;
+    let seconds = as_if_utc.seconds().checked_sub(offset.into())?;
+    Some((Instant::new(seconds, as_if_utc.nanos())?, offset))
+}
+
+/// The seconds of an offset like `Z`, `+08:00`, `+0800` or `-03:30:15`.
+fn parse_offset(zone: &str) -> Option<i32> {
+    let (sign, rest) = match zone.split_at_checked(1)? {
+        ("Z", "") => return Some(0),
+        ("+", rest) => (1, rest),
+        ("-", rest) => (-1, rest),
+        _ => return None,
+    };
+    let digits = rest.replace(':', "");
+    if !matches!(digits.len(), 2 | 4 | 6) || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    let part = |at: usize| digits.get(at..at + 2).map_or(Some(0), |part| part.parse::<i32>().ok());
+    let (hours, minutes, seconds) = (part(0)?, part(2)?, part(4)?);
+    (hours < 24 && minutes < 60 && seconds < 60)
+        .then_some(sign * (hours * 3600 + minutes * 60 + seconds))
+}
+
+/// Calls `then` with a clock's reading at an offset of this many seconds.
+#[cfg(any(feature = "chrono", feature = "time"))]
+pub(super) fn with_zoned<R>(
+    local: LocalDateTime,
+    offset: i32,
+    then: impl FnOnce(Rare<'_>) -> R,
+) -> R {
+    let sign = if offset < 0 { '-' } else { '+' };
+    let size = offset.unsigned_abs();
+    let zone = match (size / 3600, size / 60 % 60, size % 60) {
+        (0, 0, 0) => "Z".into(),
+        (hours, minutes, 0) => format!("{sign}{hours:02}:{minutes:02}"),
+        (hours, minutes, seconds) => format!("{sign}{hours:02}:{minutes:02}:{seconds:02}"),
+    };
+    then((&ZonedDateTime { local, zone }).into())
+}
+
+fn date_of(parts: &[i64]) -> Option<LocalDate> {
+    let &[year, month, day] = parts else { return None };
+    LocalDate::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?)
+}
+
+/// Jackson leaves out the seconds and the nanoseconds if they are zero.
+fn time_of(parts: &[i64]) -> Option<LocalTime> {
+    let (hour, minute, second, nanos) = match *parts {
+        [hour, minute] => (hour, minute, 0, 0),
+        [hour, minute, second] => (hour, minute, second, 0),
+        [hour, minute, second, nanos] => (hour, minute, second, nanos),
+        _ => return None,
+    };
+    let narrow = |part: i64| u8::try_from(part).ok();
+    LocalTime::new(narrow(hour)?, narrow(minute)?, narrow(second)?, nanos.try_into().ok()?)
+}
+
+/// Our own types, on which those of the other crates build.
+macro_rules! ours {
+    ($($name:ident, $expected:literal, |$found:ident| $read:expr $(, |$this:ident| $instant:expr)?;)*) => {$(
+        impl Foreign for $name {
+            const EXPECTED: &str = $expected;
+
+            fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
+                Some(then(self.into()))
+            }
+
+            fn from_found($found: Found<'_>) -> Option<Self> {
+                $read
+            }
+
+            $(fn instant(&self) -> Option<Instant> {
+                let $this = *self;
+                Some($instant)
+            })?
+        }
+    )*};
+}
+
+ours! {
+    Instant, "a point in time", |found| with_offset(found).map(|(instant, _)| instant), |this| this;
+    DateTime, "a date in whole milliseconds", |found| {
+        let instant = Instant::from_found(found)?;
+        let Rare::DateTime(millis) = as_bson_type((&instant).into())? else { return None };
+        Some(Self::from_millis(millis))
+    }, |this| this.into();
+    LocalDate, "a local date", |found| match found {
+        Found::Rare(Rare::LocalDate(Ymd(year, month, day))) => Self::new(year, month, day),
+        Found::Integers(parts) => date_of(parts),
+        _ => found.parse(),
+    };
+    LocalTime, "a local time", |found| match found {
+        Found::Rare(Rare::LocalTime(Hms(hour, minute, second, nanos))) => {
+            Self::new(hour, minute, second, nanos)
+        }
+        Found::Integers(parts) => time_of(parts),
+        _ => found.parse(),
+    };
+    LocalDateTime, "a local date and time", |found| {
+        let (date, time) = match found {
+            Found::Rare(Rare::LocalDateTime(date, time)) => {
+                (Found::Rare(Rare::LocalDate(date)), Found::Rare(Rare::LocalTime(time)))
+            }
+            Found::Integers(parts) => {
+                let (date, time) = parts.split_at_checked(3)?;
+                (Found::Integers(date), Found::Integers(time))
+            }
+            _ => return found.parse(),
+        };
+        Some(Self { date: LocalDate::from_found(date)?, time: LocalTime::from_found(time)? })
+    };
+}
+
+impl PointInTime for Instant {}
+impl PointInTime for DateTime {}
+
+/// Implements [`Foreign`] for a crate's local date, time, and date and time. Its module has the
+/// functions `our_date`, `our_time`, `our_date_time` and their inverses `their_…`.
+#[cfg(any(feature = "chrono", feature = "jiff", feature = "time"))]
+macro_rules! local_types {
+    ($date:ty, $time:ty, $date_time:ty) => {
+        local_types!($date, LocalDate, our_date, their_date);
+        local_types!($time, LocalTime, our_time, their_time);
+        local_types!($date_time, LocalDateTime, our_date_time, their_date_time);
+    };
+    ($theirs:ty, $ours:ident, $to_ours:ident, $to_theirs:ident) => {
+        impl Foreign for $theirs {
+            const EXPECTED: &str = $ours::EXPECTED;
+
+            fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
+                $to_ours(*self)?.with_ours(then)
+            }
+
+            fn from_found(found: Found<'_>) -> Option<Self> {
+                $to_theirs($ours::from_found(found)?)
+            }
+        }
+    };
+}
+
+#[cfg(any(feature = "chrono", feature = "jiff", feature = "time"))]
+pub(super) use local_types;

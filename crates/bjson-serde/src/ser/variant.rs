@@ -1,0 +1,154 @@
+//! An enum's variant with content: an object of one member, or a value with a class name.
+
+use super::compound::{Fields, Items, Members};
+use super::{Mode, Serializer};
+use bjson_core::{Error, Result, Sink, Step, Wrap};
+use bjson_types::{Adapter, Mark};
+use serde::{Serialize, ser};
+
+/// The content of a variant, while it is written.
+#[allow(missing_debug_implementations, reason = "a writer's frames have none")]
+pub struct Variant<C, K: Sink> {
+    pub(super) content: C,
+    outer: Outer<K::Frame>,
+}
+
+/// What has been opened around the content.
+enum Outer<F> {
+    Object { frame: F, mark: Mark, name: &'static str },
+    Class(F),
+    Nothing,
+}
+
+impl<K: Sink> Serializer<'_, K> {
+    /// Whether the variant of this name is written with a class name.
+    #[inline]
+    pub(super) fn is_class(&self, variant: &str) -> bool {
+        self.mode.has(Mode::CLASS_VARIANTS) && is_class_name(variant)
+    }
+}
+
+/// Whether `name` is a Java class with its package, like `com.example.Order`. By Java's convention
+/// a class starts with a capital and a package does not, which leaves out `order.paid` and `Order.Paid`.
+fn is_class_name(name: &str) -> bool {
+    let is_identifier = |word: &str| {
+        word.starts_with(|first: char| !first.is_numeric())
+            && word.chars().all(|letter| letter.is_alphanumeric() || matches!(letter, '_' | '$'))
+    };
+    name.starts_with(|first: char| first.is_ascii_lowercase())
+        && name.rsplit_once('.').is_some_and(|(package, class)| {
+            class.starts_with(char::is_uppercase)
+                && is_identifier(class)
+                && package.split('.').all(is_identifier)
+        })
+}
+
+/// Writes a unit variant as a Java object that has no fields.
+#[inline(never)]
+pub(super) fn empty_object_of_class<K: Sink>(
+    outer: Serializer<'_, K>,
+    class: &'static str,
+) -> Result<()> {
+    Variant::open(outer, class, Members::open)?.close(Members::close)
+}
+
+impl<C, K: Sink> Variant<C, K> {
+    /// Content with nothing around it.
+    pub(super) fn bare(content: C) -> Self {
+        Self { content, outer: Outer::Nothing }
+    }
+
+    /// Opens what names the variant, and then its content.
+    pub(super) fn open<'a>(
+        outer: Serializer<'a, K>,
+        name: &'static str,
+        open_content: impl FnOnce(Serializer<'a, K>) -> Result<C>,
+    ) -> Result<Self> {
+        let inner = outer.nested()?;
+        let outer = if inner.is_class(name) {
+            Outer::Class(inner.out.sink.begin_wrap(Wrap::Class(name))?)
+        } else {
+            let mut frame = inner.out.begin_object()?;
+            let mark = inner.out.mark();
+            inner.out.field(&mut frame, name)?;
+            Outer::Object { frame, mark, name }
+        };
+        Ok(Self { content: open_content(inner)?, outer })
+    }
+
+    /// Adds the variant's name to the path of an error in its content.
+    #[inline]
+    pub(super) fn locate(&self, written: Result<()>) -> Result<()> {
+        match self.outer {
+            Outer::Object { name, .. } => written.map_err(|error| error.within_key(name)),
+            _ => written,
+        }
+    }
+
+    pub(super) fn close<'a>(
+        self,
+        close_content: impl FnOnce(C) -> Result<&'a mut Adapter<K>>,
+    ) -> Result<()>
+    where
+        K: 'a,
+    {
+        close_outer(close_content(self.content)?, self.outer)
+    }
+}
+
+fn close_outer<K: Sink>(out: &mut Adapter<K>, outer: Outer<K::Frame>) -> Result<()> {
+    match outer {
+        Outer::Object { frame, mut mark, name } => {
+            out.track_path(Ok(()), &mut mark, || Step::Key(name.into()))?;
+            out.sink.end_object(frame)
+        }
+        Outer::Class(frame) => out.sink.end_wrap(frame),
+        Outer::Nothing => Ok(()),
+    }
+}
+
+impl<K: Sink> ser::SerializeTupleVariant for Variant<Items<'_, K>, K> {
+    type Ok = ();
+    type Error = Error;
+
+    fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        let written = ser::SerializeSeq::serialize_element(&mut self.content, value);
+        self.locate(written)
+    }
+
+    fn end(self) -> Result<()> {
+        self.close(Items::close)
+    }
+}
+
+impl<K: Sink> ser::SerializeStructVariant for Variant<Fields<'_, K>, K> {
+    type Ok = ();
+    type Error = Error;
+
+    fn serialize_field<T: Serialize + ?Sized>(
+        &mut self,
+        key: &'static str,
+        value: &T,
+    ) -> Result<()> {
+        let written = ser::SerializeStruct::serialize_field(&mut self.content, key, value);
+        self.locate(written)
+    }
+
+    fn end(self) -> Result<()> {
+        self.close(Fields::close)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_a_class_with_its_package_is_a_class_name() {
+        for class in ["a.B", "com.example.Shapes$Circle", "java.lang.String", "cn.v2.Order_1"] {
+            assert!(super::is_class_name(class), "{class}");
+        }
+        for other in ["Circle", "order.paid", "Order.Paid", "v1.0", "a..B", "a.", "a b.C", "a.1.C"]
+        {
+            assert!(!super::is_class_name(other), "{other}");
+        }
+    }
+}

@@ -1,0 +1,425 @@
+//! Deserializing the scalars.
+
+use super::{Packed, SCALAR_TOKEN};
+use crate::wrapper::{self, Node};
+use crate::{
+    BigDecimal, BigInt, Binary, DateTime, DbPointer, Decimal128, Digits, Extended, Instant,
+    LocalDate, LocalDateTime, LocalTime, ObjectId, Regex, Scalar, SmallText, Timestamp,
+    ZonedDateTime, small_plain_text,
+};
+use alloc::string::{String, ToString};
+use alloc::{format, vec::Vec};
+use bjson_core::{Kind, Limits, Rare};
+use core::{fmt, str::FromStr};
+use serde::de::{
+    Deserialize, DeserializeSeed, Deserializer, EnumAccess, Error, MapAccess, SeqAccess,
+    Unexpected, VariantAccess, Visitor,
+};
+
+/// What a document has where a Rust type expects a scalar.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs, reason = "the plain variants are their types")]
+pub enum Found<'a> {
+    Bool(bool),
+    Int(i64),
+    Float(f64),
+    Text(&'a str),
+    Rare(Rare<'a>),
+    /// A short array of integers, as Jackson writes a date or a time.
+    Integers(&'a [i64]),
+}
+
+/// A year, month, day, hour, minute, second and nanosecond.
+const MOST_INTEGERS: usize = 7;
+
+impl Found<'_> {
+    fn with_text<R>(self, then: impl FnOnce(&str) -> R) -> R {
+        match self {
+            Self::Text(text) | Self::Rare(Rare::Numeral(text)) => then(text),
+            other => then(other.spell().as_str()),
+        }
+    }
+
+    #[inline(never)]
+    fn spell(self) -> SmallText {
+        match self {
+            Self::Bool(value) => SmallText::of(value),
+            Self::Int(value) => SmallText::of(value),
+            Self::Float(value) => SmallText::of(format_args!("{value:?}")),
+            Self::Text(text) => text.into(),
+            Self::Rare(value) => small_plain_text(value),
+            Self::Integers(values) => SmallText::of(format_args!("{values:?}")),
+        }
+    }
+
+    /// Gives the value's text to `parse`. That way numbers convert, and a stand-in reads back.
+    pub fn parse_with<T>(self, parse: impl FnOnce(&str) -> Option<T>) -> Option<T> {
+        // Parsing a big number takes quadratic time, and no limit has seen a string's length.
+        self.with_text(
+            |text| if text.len() <= 2 * Limits::new().digits { parse(text) } else { None },
+        )
+    }
+
+    /// Parses the value's text.
+    #[inline(never)]
+    pub fn parse<T: FromStr>(self) -> Option<T> {
+        self.parse_with(|text| text.parse().ok())
+    }
+
+    /// The unscaled value and the scale of a finite number of up to 38 digits, or of its text.
+    pub fn small_decimal(self) -> Option<(i128, i32)> {
+        match self {
+            Self::Int(value) => Some((value.into(), 0)),
+            Self::Rare(Rare::BigDecimal(bytes, scale)) => Some((Rare::big_as_i128(bytes)?, scale)),
+            _ => self.parse_with(|text| {
+                let digits = Digits::parse(text)?;
+                let size = i128::try_from(digits.size_in_units(digits.exponent)?).ok()?;
+                Some((
+                    if digits.negative { -size } else { size },
+                    (-digits.exponent).try_into().ok()?,
+                ))
+            }),
+        }
+    }
+
+    /// The type of a number.
+    pub fn number_kind(self) -> Option<Kind> {
+        match self {
+            Self::Int(_) => Some(Kind::Integer),
+            Self::Float(_) => Some(Kind::Float),
+            Self::Rare(value) => {
+                Some(value.kind()).filter(|kind| matches!(kind, Kind::Integer | Kind::Decimal))
+            }
+            _ => None,
+        }
+    }
+
+    /// An owned copy of a scalar that JSON lacks. A number in JSON text is none.
+    fn to_extended(self) -> Option<Extended> {
+        match self {
+            Self::Rare(Rare::Numeral(_)) => None,
+            Self::Rare(value) => Extended::from_rare(value),
+            _ => None,
+        }
+    }
+
+    #[cold]
+    fn mismatch<E: Error>(self, expected: &str) -> E {
+        let found = match self {
+            Self::Rare(value) if self.number_kind().is_none() => value.kind().to_string(),
+            _ => format!("`{}`", self.spell().as_str()),
+        };
+        E::invalid_type(Unexpected::Other(&found), &expected)
+    }
+}
+
+/// Reads a scalar, and lets `convert` make a Rust value of it.
+///
+/// # Errors
+/// The deserializer's, or if `convert` gives `None`. The message then names what is `expected`.
+#[inline]
+pub fn read_scalar<'de, D: Deserializer<'de>, T>(
+    deserializer: D,
+    expected: &str,
+    convert: impl FnOnce(Found<'_>) -> Option<T>,
+) -> Result<T, D::Error> {
+    deserializer.deserialize_newtype_struct(SCALAR_TOKEN, ScalarVisitor { expected, convert })
+}
+
+/// Reads a scalar for a Rust type. `own` takes it if it has a type of the Rust type's own; any other
+/// value is given to `parse` as text.
+///
+/// # Errors
+/// The deserializer's, or if neither function takes the value.
+pub fn deserialize_scalar<'de, D: Deserializer<'de>, T>(
+    deserializer: D,
+    expected: &str,
+    own: impl FnOnce(Extended) -> Result<T, Extended>,
+    parse: impl FnOnce(&str) -> Option<T>,
+) -> Result<T, D::Error> {
+    read_scalar(deserializer, expected, |found| {
+        found.to_extended().and_then(|value| own(value).ok()).or_else(|| found.parse_with(parse))
+    })
+}
+
+struct ScalarVisitor<'a, F> {
+    expected: &'a str,
+    convert: F,
+}
+
+impl<T, F: FnOnce(Found<'_>) -> Option<T>> ScalarVisitor<'_, F> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn convert<E: Error>(self, found: Found<'_>) -> Result<T, E> {
+        (self.convert)(found).ok_or_else(|| found.mismatch(self.expected))
+    }
+
+    #[inline(never)]
+    fn convert_apart<E: Error>(self, found: Found<'_>) -> Result<T, E> {
+        self.convert(found)
+    }
+}
+
+impl<'de, T, F: FnOnce(Found<'_>) -> Option<T>> Visitor<'de> for ScalarVisitor<'_, F> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.expected)
+    }
+
+    fn visit_bool<E: Error>(self, value: bool) -> Result<T, E> {
+        self.convert_apart(Found::Bool(value))
+    }
+
+    fn visit_i64<E: Error>(self, value: i64) -> Result<T, E> {
+        self.convert_apart(Found::Int(value))
+    }
+
+    fn visit_u64<E: Error>(self, value: u64) -> Result<T, E> {
+        match value.try_into() {
+            Ok(value) => self.visit_i64(value),
+            Err(_) => self.visit_u128(value.into()),
+        }
+    }
+
+    fn visit_i128<E: Error>(self, value: i128) -> Result<T, E> {
+        self.convert_apart(Found::Rare(Rare::Numeral(itoa::Buffer::new().format(value))))
+    }
+
+    fn visit_u128<E: Error>(self, value: u128) -> Result<T, E> {
+        self.convert_apart(Found::Rare(Rare::Numeral(itoa::Buffer::new().format(value))))
+    }
+
+    /// A decimal takes the float's own shortest digits, and not those of the wider one.
+    fn visit_f32<E: Error>(self, value: f32) -> Result<T, E> {
+        self.visit_f64(
+            SmallText::of(format_args!("{value:?}")).as_str().parse().unwrap_or(value.into()),
+        )
+    }
+
+    fn visit_f64<E: Error>(self, value: f64) -> Result<T, E> {
+        self.convert_apart(Found::Float(value))
+    }
+
+    fn visit_str<E: Error>(self, value: &str) -> Result<T, E> {
+        self.convert_apart(Found::Text(value))
+    }
+
+    fn visit_bytes<E: Error>(self, value: &[u8]) -> Result<T, E> {
+        self.convert_apart(Found::Rare(Rare::Binary(Binary::GENERIC, value)))
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<T, D::Error> {
+        inner.deserialize_any(self)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<T, A::Error> {
+        let mut integers = [0; MOST_INTEGERS];
+        let mut len = 0;
+        while let Some(integer) = items.next_element()? {
+            let Some(place) = integers.get_mut(len) else {
+                return Err(Error::invalid_type(Unexpected::Seq, &self));
+            };
+            *place = integer;
+            len += 1;
+        }
+        self.convert_apart(Found::Integers(&integers[..len]))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, members: A) -> Result<T, A::Error> {
+        let wrapper = NodeVisitor(Node::MOST).visit_map(members)?;
+        let scalar = wrapper::read(&wrapper, false, &Limits::new()).map_err(Error::custom)?;
+        let found = match scalar {
+            Scalar::I8(value) => Found::Int(value.into()),
+            Scalar::I16(value) => Found::Int(value.into()),
+            Scalar::I32(value) => Found::Int(value.into()),
+            Scalar::I64(value) => Found::Int(value),
+            Scalar::F32(value) => return self.visit_f32(value),
+            Scalar::F64(value) => Found::Float(value),
+            Scalar::Extended(ref value) => Found::Rare(value.as_rare()),
+        };
+        self.convert_apart(found)
+    }
+
+    #[inline]
+    fn visit_enum<A: EnumAccess<'de>>(self, packed: A) -> Result<T, A::Error> {
+        let (tag, content) = packed.variant()?;
+        content.newtype_variant_seed(PackedBytes { tag, visitor: self })
+    }
+}
+
+/// Takes the bytes of a [`Packed`].
+struct PackedBytes<'a, F> {
+    tag: u32,
+    visitor: ScalarVisitor<'a, F>,
+}
+
+impl<'de, T, F: FnOnce(Found<'_>) -> Option<T>> DeserializeSeed<'de> for PackedBytes<'_, F> {
+    type Value = T;
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
+        deserializer.deserialize_bytes(self)
+    }
+}
+
+impl<T, F: FnOnce(Found<'_>) -> Option<T>> Visitor<'_> for PackedBytes<'_, F> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.visitor.expected)
+    }
+
+    #[inline]
+    fn visit_bytes<E: Error>(self, bytes: &[u8]) -> Result<T, E> {
+        match (Packed { tag: self.tag, bytes }).unpack() {
+            Some(value) => self.visitor.convert(Found::Rare(value)),
+            None => Err(E::invalid_type(Unexpected::Enum, &self.visitor.expected)),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Node<'static> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        NodeVisitor(Node::MOST).deserialize(deserializer)
+    }
+}
+
+/// Builds a [`Node`] with at most this many levels of objects.
+struct NodeVisitor(usize);
+
+impl<'de> DeserializeSeed<'de> for NodeVisitor {
+    type Value = Node<'static>;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for NodeVisitor {
+    type Value = Node<'static>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a scalar or its wrapper")
+    }
+
+    fn visit_bool<E>(self, value: bool) -> Result<Self::Value, E> {
+        Ok(Node::Bool(value))
+    }
+
+    fn visit_i64<E>(self, value: i64) -> Result<Self::Value, E> {
+        Ok(Node::Int(value))
+    }
+
+    fn visit_u64<E>(self, value: u64) -> Result<Self::Value, E> {
+        Ok(value.try_into().map_or_else(|_| Node::Numeral(value.to_string().into()), Node::Int))
+    }
+
+    fn visit_f64<E>(self, value: f64) -> Result<Self::Value, E> {
+        Ok(Node::Float(value))
+    }
+
+    fn visit_str<E>(self, value: &str) -> Result<Self::Value, E> {
+        Ok(Node::Str(String::from(value).into()))
+    }
+
+    fn visit_bytes<E>(self, value: &[u8]) -> Result<Self::Value, E> {
+        Ok(Node::Bytes(value.to_vec().into()))
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Self::Value, D::Error> {
+        inner.deserialize_any(self)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        let mut members = Vec::with_capacity(1);
+        while let Some(key) = map.next_key::<String>()? {
+            if self.0 == 0 || members.len() == Node::MOST {
+                return Err(Error::invalid_type(Unexpected::Other("a large object"), &self));
+            }
+            members.push((key.into(), map.next_value_seed(Self(self.0 - 1))?));
+        }
+        Ok(Node::Object(members))
+    }
+}
+
+impl<'de> Deserialize<'de> for Extended {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        read_scalar(deserializer, "a type that JSON lacks", |found| found.to_extended())
+    }
+}
+
+/// A number is milliseconds. Digits in a string are not, since they may be a day like `20200102`.
+#[inline(never)]
+fn other_date(found: Found<'_>) -> Option<DateTime> {
+    match found {
+        Found::Int(millis) => Some(DateTime::from_millis(millis)),
+        Found::Rare(Rare::Instant(seconds, nanos)) => Instant::new(seconds, nanos)?.to_exact_date(),
+        _ if found.number_kind().is_some() => found.parse().map(DateTime::from_millis),
+        _ => found.parse(),
+    }
+}
+
+#[inline(never)]
+fn other_instant(found: Found<'_>) -> Option<Instant> {
+    match found {
+        Found::Rare(Rare::DateTime(millis)) => Some(DateTime::from_millis(millis).into()),
+        _ => found.parse(),
+    }
+}
+
+#[inline(never)]
+fn other_decimal128(found: Found<'_>) -> Option<Decimal128> {
+    let small = || {
+        let Found::Rare(Rare::BigDecimal(unscaled, scale)) = found else { return None };
+        Decimal128::from_scaled(Rare::big_as_i128(unscaled)?.try_into().ok()?, scale)
+    };
+    small().or_else(|| found.parse())
+}
+
+fn no_other<T>(_: Found<'_>) -> Option<T> {
+    None
+}
+
+/// Each line has the type, its name in messages, how to make it from its own kind of [`Rare`], and
+/// the function for any other value.
+macro_rules! scalars {
+    ($($name:ident, $expected:literal, $own:pat => $make:expr, $other:expr;)*) => {$(
+        impl<'de> Deserialize<'de> for $name {
+            #[inline]
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                read_scalar(deserializer, $expected, |found| match found {
+                    Found::Rare($own) => Some($make),
+                    _ => $other(found),
+                })
+            }
+        }
+    )*};
+}
+
+scalars! {
+    ObjectId, "an ObjectId", Rare::ObjectId(bytes) => Self::from_bytes(bytes), Found::parse;
+    DateTime, "a date in whole milliseconds",
+        Rare::DateTime(millis) => Self::from_millis(millis), other_date;
+    Decimal128, "a Decimal128", Rare::Decimal128(bits) => Self::from_bits(bits), other_decimal128;
+    Binary, "binary data", Rare::Binary(subtype, bytes) => Self::new(subtype, bytes), no_other;
+    BigInt, "an integer", Rare::BigInt(bytes) => Self::from_signed_bytes_be(bytes), Found::parse;
+    BigDecimal, "a decimal",
+        Rare::BigDecimal(bytes, scale) => Self::new(BigInt::from_signed_bytes_be(bytes), scale),
+        Found::parse;
+    Instant, "an instant", Rare::Instant(seconds, nanos) => Self(seconds, nanos), other_instant;
+    LocalDate, "a local date", Rare::LocalDate(date) => Self(date), Found::parse;
+    LocalTime, "a local time", Rare::LocalTime(time) => Self(time), Found::parse;
+    LocalDateTime, "a local date and time",
+        Rare::LocalDateTime(date, time) => Self::of(date, time), Found::parse;
+    ZonedDateTime, "a zoned date and time",
+        Rare::ZonedDateTime(date, time, zone) =>
+            Self { local: LocalDateTime::of(date, time), zone: zone.into() },
+        Found::parse;
+    Regex, "a regular expression",
+        Rare::Regex(pattern, options) => Self::new(pattern, options), no_other;
+    Timestamp, "a timestamp", Rare::Timestamp(time, increment) => Self { time, increment }, no_other;
+    DbPointer, "a DBPointer",
+        Rare::DbPointer(namespace, id) =>
+            Self { namespace: namespace.into(), id: ObjectId::from_bytes(id) },
+        no_other;
+}

@@ -1,0 +1,180 @@
+//! A scalar as a tag and bytes, which pass through serde's traits without an allocation.
+
+use crate::wrapper::Node;
+use bjson_core::{Error, Hms, Rare, Result, Ymd};
+use serde::de::value::{BytesDeserializer, U32Deserializer};
+use serde::de::{DeserializeSeed, EnumAccess, Error as _, Unexpected, VariantAccess, Visitor};
+use serde::{Serialize, Serializer};
+
+/// The result of bjson's serializer for the content of a special type: the wrapper that it has
+/// gathered, or `None` if it has written the value already. A scalar knows that serializer by this
+/// type, and gives it a [`Packed`].
+#[derive(Debug)]
+pub struct Probed(pub Option<Node<'static>>);
+
+/// A scalar on its way between a Rust type and bjson's serializer or deserializer. To serde it is a
+/// newtype variant whose number is `tag` and whose content is `bytes`.
+#[derive(Clone, Copy, Debug)]
+pub struct Packed<'a> {
+    /// The type in the lowest byte, and above it a subtype or a scale.
+    pub tag: u32,
+    /// The rest of the value.
+    pub bytes: &'a [u8],
+}
+
+const OBJECT_ID: u8 = 0;
+const DATE: u8 = 1;
+const DECIMAL128: u8 = 2;
+const BINARY: u8 = 3;
+const BIG_INT: u8 = 4;
+const BIG_DECIMAL: u8 = 5;
+const NUMERAL: u8 = 6;
+const INSTANT: u8 = 7;
+const TIMESTAMP: u8 = 8;
+const LOCAL_DATE: u8 = 9;
+const LOCAL_TIME: u8 = 10;
+const LOCAL_DATE_TIME: u8 = 11;
+
+/// The scales that fit in a tag.
+const SCALES: core::ops::Range<i32> = -(1 << 23)..1 << 23;
+
+impl<'a> Packed<'a> {
+    /// Packs `value`, with the bytes of a type of fixed size in `room`. Uncommon types give `None`,
+    /// and travel as their wrappers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn new(value: Rare<'a>, room: &'a mut [u8; 16]) -> Option<Self> {
+        let sized = |kind: u8, extra: i32, bytes| {
+            Some(Self { tag: (extra as u32) << 8 | u32::from(kind), bytes })
+        };
+        let (kind, bits) = match value {
+            Rare::Binary(subtype, bytes) => return sized(BINARY, subtype.into(), bytes),
+            Rare::BigInt(bytes) => return sized(BIG_INT, 0, bytes),
+            Rare::BigDecimal(bytes, scale) if SCALES.contains(&scale) => {
+                return sized(BIG_DECIMAL, scale, bytes);
+            }
+            Rare::Numeral(text) => return sized(NUMERAL, 0, text.as_bytes()),
+            Rare::ObjectId(bytes) => {
+                room[..12].copy_from_slice(&bytes);
+                return sized(OBJECT_ID, 0, &room[..12]);
+            }
+            Rare::DateTime(millis) => (DATE, join(0, millis as u64)),
+            Rare::Decimal128(bits) => (DECIMAL128, bits),
+            Rare::Instant(seconds, nanos) => (INSTANT, join(nanos.into(), seconds as u64)),
+            Rare::Timestamp(time, increment) => (TIMESTAMP, join(time.into(), increment.into())),
+            Rare::LocalDate(date) => (LOCAL_DATE, join(date_bits(date), 0)),
+            Rare::LocalTime(time) => (LOCAL_TIME, join(0, time_bits(time))),
+            Rare::LocalDateTime(date, time) => {
+                (LOCAL_DATE_TIME, join(date_bits(date), time_bits(time)))
+            }
+            _ => return None,
+        };
+        *room = bits.to_le_bytes();
+        sized(kind, 0, room)
+    }
+
+    /// The value, if [`new`](Self::new) could have made this.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn unpack(self) -> Option<Rare<'a>> {
+        let extra = self.tag as i32 >> 8;
+        let kind = self.tag as u8;
+        let bits = match kind {
+            OBJECT_ID => return self.bytes.try_into().ok().map(Rare::ObjectId),
+            BINARY => return Some(Rare::Binary(extra as u8, self.bytes)),
+            BIG_INT => return Some(Rare::BigInt(self.bytes)),
+            BIG_DECIMAL => return Some(Rare::BigDecimal(self.bytes, extra)),
+            NUMERAL => return bjson_core::text::ascii(self.bytes).map(Rare::Numeral),
+            _ => u128::from_le_bytes(self.bytes.try_into().ok()?),
+        };
+        let high = (bits >> 64) as u64;
+        let low = bits as u64;
+        Some(match kind {
+            DATE => Rare::DateTime(low as i64),
+            DECIMAL128 => Rare::Decimal128(bits),
+            INSTANT if high < 1_000_000_000 => Rare::Instant(low as i64, high as u32),
+            TIMESTAMP => Rare::Timestamp(high as u32, low as u32),
+            LOCAL_DATE => Rare::LocalDate(date_of(high)?),
+            LOCAL_TIME => Rare::LocalTime(time_of(low)?),
+            LOCAL_DATE_TIME => Rare::LocalDateTime(date_of(high)?, time_of(low)?),
+            _ => return None,
+        })
+    }
+}
+
+#[inline]
+fn join(high: u64, low: u64) -> u128 {
+    u128::from(high) << 64 | u128::from(low)
+}
+
+#[inline]
+fn date_bits(Ymd(year, month, day): Ymd) -> u64 {
+    let [low, high] = year.to_le_bytes();
+    u32::from_le_bytes([low, high, month, day]).into()
+}
+
+#[inline]
+fn date_of(bits: u64) -> Option<Ymd> {
+    let [low, high, month, day, ..] = bits.to_le_bytes();
+    Some(Ymd(i16::from_le_bytes([low, high]), month, day)).filter(|date| date.is_valid())
+}
+
+#[inline]
+fn time_bits(Hms(hour, minute, second, nanos): Hms) -> u64 {
+    u64::from(nanos) << 32 | u64::from(u32::from_le_bytes([hour, minute, second, 0]))
+}
+
+#[inline]
+fn time_of(bits: u64) -> Option<Hms> {
+    let [hour, minute, second, ..] = bits.to_le_bytes();
+    Some(Hms(hour, minute, second, (bits >> 32) as u32)).filter(|time| time.is_valid())
+}
+
+impl Serialize for Packed<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_newtype_variant(super::SCALAR_TOKEN, self.tag, "", &Bytes(self.bytes))
+    }
+}
+
+struct Bytes<'a>(&'a [u8]);
+
+impl Serialize for Bytes<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bytes(self.0)
+    }
+}
+
+impl<'de> EnumAccess<'de> for Packed<'_> {
+    type Error = Error;
+    type Variant = Self;
+
+    #[inline]
+    fn variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<(T::Value, Self)> {
+        Ok((seed.deserialize(U32Deserializer::<Error>::new(self.tag))?, self))
+    }
+}
+
+impl<'de> VariantAccess<'de> for Packed<'_> {
+    type Error = Error;
+
+    #[inline]
+    fn newtype_variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<T::Value> {
+        seed.deserialize(BytesDeserializer::new(self.bytes))
+    }
+
+    fn unit_variant(self) -> Result<()> {
+        Err(Error::invalid_type(Unexpected::NewtypeVariant, &"a unit variant"))
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
+        Err(Error::invalid_type(Unexpected::NewtypeVariant, &visitor))
+    }
+
+    fn struct_variant<V: Visitor<'de>>(
+        self,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        self.tuple_variant(0, visitor)
+    }
+}
