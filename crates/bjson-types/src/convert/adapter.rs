@@ -12,7 +12,9 @@ pub struct Adapter<K: Sink> {
     name: &'static str,
     lossy: bool,
     /// Whether the output is to be [`plain`](Self::plain).
-    pub(crate) is_plain: bool,
+    is_plain: bool,
+    /// See [`expand_references`](Self::expand_references).
+    pub(crate) expands_references: bool,
     losses: Losses,
     document: u64,
     /// The object that stands in for a root which is none.
@@ -46,7 +48,17 @@ impl<K: Sink> Adapter<K> {
     #[inline]
     pub fn new(sink: K, name: &'static str, lossy: bool) -> Self {
         let losses = Losses::default();
-        Self { sink, name, lossy, is_plain: false, losses, document: 0, root: None, class: None }
+        Self {
+            sink,
+            name,
+            lossy,
+            is_plain: false,
+            expands_references: false,
+            losses,
+            document: 0,
+            root: None,
+            class: None,
+        }
     }
 
     /// Makes the output what the owner of the data would write, for a sink that has only JSON's types.
@@ -57,7 +69,15 @@ impl<K: Sink> Adapter<K> {
     /// still an error unless `lossy`.
     #[must_use]
     pub fn plain(self, lossy: bool) -> Self {
-        Self { is_plain: true, lossy, ..self }
+        Self { is_plain: true, expands_references: true, lossy, ..self }
+    }
+
+    /// Whether [`copy`](Self::copy) writes the target of each reference in its place, with its class
+    /// name. A value needs that when it gets another root, from which its paths would not be right.
+    ///
+    /// A reference that makes a cycle or leads nowhere is then a loss, even if the sink has references.
+    pub fn expand_references(&mut self, on: bool) {
+        self.expands_references = on || self.is_plain;
     }
 
     /// Writes one root value through `write`.

@@ -97,7 +97,7 @@ impl<'de, S: Source<'de>, K: Sink> Visit<'de, S> for Copier<'_, K> {
 
     #[inline]
     fn follows_references(&self) -> bool {
-        self.0.is_plain
+        self.0.expands_references
     }
 
     #[inline]
@@ -123,7 +123,14 @@ impl<'de, S: Source<'de>, K: Sink> Visit<'de, S> for Copier<'_, K> {
         str(value: &str),
         literal(value: Literal<'de>),
         number(value: Number<'de>),
-        rare(value: Rare<'_>),
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rare(self, value: Rare<'_>) -> Result<()> {
+        match value {
+            Rare::Reference(_) if self.0.expands_references => self.0.stand_in(value),
+            _ => self.0.rare(value),
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -145,7 +145,8 @@ impl<K: Sink> Adapter<K> {
         self.rare((&date).into())
     }
 
-    fn stand_in(&mut self, value: Rare<'_>) -> Result<()> {
+    #[cold]
+    pub(crate) fn stand_in(&mut self, value: Rare<'_>) -> Result<()> {
         self.lose(Loss::Type(value.kind()))?;
         let frame = match value {
             Rare::Undefined => return self.null(),

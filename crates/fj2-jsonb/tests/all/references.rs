@@ -129,6 +129,25 @@ fn plain_json_keeps_only_the_references_that_cannot_be_expanded() {
 }
 
 #[test]
+fn a_value_that_gets_another_root_has_its_references_expanded() {
+    let copy_of_b = |typed: &str| {
+        let stored = from_typed_json(typed).unwrap();
+        let mut reader = View::new(&stored).unwrap().get("b").unwrap().unwrap().reader();
+        bjson_api::ops::collect(&fj2_jsonb::Options::new(), 0, |out, _| {
+            out.expand_references(true);
+            out.copy(&mut reader)
+        })
+    };
+    let copy = copy_of_b(r#"{"a":{"$typed":{"name":"A","value":[1]}},"b":[{"$reference":"$.a"}]}"#);
+    assert_eq!(
+        fj2_jsonb::to_json(&copy.unwrap()).unwrap(),
+        r#"[{"$typed":{"name":"A","value":[1]}}]"#
+    );
+    let cycle = copy_of_b(r#"{"b":[{"$reference":"$"}]}"#).unwrap_err();
+    assert_eq!(cycle.kind(), ErrorKind::Loss(fj2_jsonb::Loss::Type(Kind::Reference)));
+}
+
+#[test]
 fn plain_json_stops_at_the_expansion_limit() {
     let pair = |level| format!(r#",[{{"$reference":"$[{level}]"}},{{"$reference":"$[{level}]"}}]"#);
     let stored =
