@@ -144,6 +144,30 @@ impl Writer {
 
     /// Starts an item whose index is beyond the table.
     #[inline(never)]
+    fn other_rare(&mut self, value: Rare<'_>) -> Result<()> {
+        match value {
+            _ if self.tag_at >= AT_SCOPE => Err(no_document(self.tag_at)),
+            Rare::Binary(subtype, bytes) => self.binary(subtype, bytes),
+            Rare::Timestamp(time, increment) => {
+                self.put(TIMESTAMP, &(u64::from(time) << 32 | u64::from(increment)).to_le_bytes())
+            }
+            Rare::Regex(pattern, options) => self.regex(pattern, options),
+            Rare::DbPointer(namespace, id) => {
+                self.string(DB_POINTER, namespace)?;
+                self.out.put(id);
+                Ok(())
+            }
+            Rare::Code(code) => self.string(CODE, code),
+            Rare::Symbol(symbol) => self.string(SYMBOL, symbol),
+            Rare::Undefined => self.put(UNDEFINED, &[]),
+            Rare::MinKey => self.put(MIN_KEY, &[]),
+            Rare::MaxKey => self.put(MAX_KEY, &[]),
+            Rare::Instant(..) => Err(Loss::SubMillisecond.refusal()),
+            _ => Err(Loss::Type(value.kind()).refusal()),
+        }
+    }
+
+    #[inline(never)]
     fn far_item(&mut self, index: usize) {
         self.out.put_framed([0], 1, itoa::Buffer::new().format(index).as_bytes(), [END]);
     }
@@ -230,29 +254,13 @@ impl Sink for Writer {
         self.string(STRING, value)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn rare(&mut self, value: Rare<'_>) -> Result<()> {
         match value {
-            _ if self.tag_at >= AT_SCOPE => Err(no_document(self.tag_at)),
             Rare::ObjectId(bytes) => self.put(OBJECT_ID, &bytes),
             Rare::DateTime(millis) => self.put(DATE, &millis.to_le_bytes()),
-            Rare::Binary(subtype, bytes) => self.binary(subtype, bytes),
             Rare::Decimal128(bits) => self.put(DECIMAL128, &bits.to_le_bytes()),
-            Rare::Timestamp(time, increment) => {
-                self.put(TIMESTAMP, &(u64::from(time) << 32 | u64::from(increment)).to_le_bytes())
-            }
-            Rare::Regex(pattern, options) => self.regex(pattern, options),
-            Rare::DbPointer(namespace, id) => {
-                self.string(DB_POINTER, namespace)?;
-                self.out.put(id);
-                Ok(())
-            }
-            Rare::Code(code) => self.string(CODE, code),
-            Rare::Symbol(symbol) => self.string(SYMBOL, symbol),
-            Rare::Undefined => self.put(UNDEFINED, &[]),
-            Rare::MinKey => self.put(MIN_KEY, &[]),
-            Rare::MaxKey => self.put(MAX_KEY, &[]),
-            Rare::Instant(..) => Err(Loss::SubMillisecond.refusal()),
-            _ => Err(Loss::Type(value.kind()).refusal()),
+            _ => self.other_rare(value),
         }
     }
 

@@ -28,7 +28,7 @@ impl Plain {
             }
             Rare::DateTime(millis) if style.has_date_text(millis) => {
                 self.0.put(*br#"{"$date":""#);
-                self.0.put_framed([], 0, small_plain_text(value).as_bytes(), []);
+                wrapper::put_relaxed_date(millis, &mut self.0);
             }
             Rare::Decimal128(bits) => {
                 self.0.put(*br#"{"$numberDecimal":""#);

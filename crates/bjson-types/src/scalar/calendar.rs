@@ -26,10 +26,12 @@ pub(crate) fn narrow((year, month, day): Day) -> Option<Ymd> {
 }
 
 /// The days of a cycle before one of its years.
+#[inline]
 fn days_before(year_of_cycle: u32) -> u32 {
     365 * year_of_cycle + year_of_cycle / 4 - year_of_cycle / 100
 }
 
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn day_from_count(days: i64) -> Day {
     let cycle = (days + EPOCH_DAYS).div_euclid(CYCLE_DAYS);
     let of_cycle = (days + EPOCH_DAYS - cycle * CYCLE_DAYS) as u32;
@@ -43,6 +45,7 @@ fn day_from_count(days: i64) -> Day {
 }
 
 /// The days since 1970, if the calendar has this day.
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn count_from_day((year, month, day): Day) -> Option<i64> {
     if !Ymd((year % CYCLE_YEARS) as i16, month, day).is_valid() {
         return None;
@@ -54,6 +57,7 @@ fn count_from_day((year, month, day): Day) -> Option<i64> {
     Some(year.div_euclid(CYCLE_YEARS) * CYCLE_DAYS + i64::from(of_cycle) - EPOCH_DAYS)
 }
 
+#[inline]
 fn seconds_of_day(Hms(hour, minute, second, _): Hms) -> i64 {
     i64::from(hour) * 3600 + i64::from(minute) * 60 + i64::from(second)
 }
@@ -66,6 +70,28 @@ pub(crate) enum Grammar {
     Legacy,
     /// Also a space before the time, no zone, or only a date, all in UTC, as in MongoDB's shell.
     Shell,
+}
+
+/// Reads the text that MongoDB's tools give a date, in UTC with three fraction digits or none, as
+/// milliseconds since 1970. Its fixed layout makes this quicker than [`parse_instant`].
+#[inline]
+pub(crate) fn parse_utc_millis(text: &str) -> Option<i64> {
+    let (start, end) = text.as_bytes().split_first_chunk::<19>()?;
+    let [y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2, b'T', ref clock @ ..] = *start else {
+        return None;
+    };
+    let [h1, h2, b':', n1, n2, b':', s1, s2] = *clock else { return None };
+    let millis = match *end {
+        [b'Z'] => 0,
+        [b'.', f1, f2, f3, b'Z'] => {
+            i64::from(two_digits([f1, f2])?) * 10 + i64::from(two_digits([b'0', f3])?)
+        }
+        _ => return None,
+    };
+    let year = i64::from(two_digits([y1, y2])?) * 100 + i64::from(two_digits([y3, y4])?);
+    let days = count_from_day((year, two_digits([m1, m2])?, two_digits([d1, d2])?))?;
+    let time = Hms(two_digits([h1, h2])?, two_digits([n1, n2])?, two_digits([s1, s2])?, 0);
+    time.is_valid().then(|| (days * DAY_SECONDS + seconds_of_day(time)) * 1000 + millis)
 }
 
 /// Reads an instant as seconds and nanoseconds since 1970.
@@ -243,6 +269,44 @@ pub(crate) fn push_instant(seconds: i64, nanos: u32, fraction: Fraction, out: &m
     out.push_str("Z");
 }
 
+/// The text of a date from 1970 to 9999 as [`push_instant`] makes it, and its length.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn utc_millis_text(millis: u64) -> ([u8; 24], usize) {
+    const DAY_MILLIS: u64 = 1000 * DAY_SECONDS as u64;
+    let (year, month, day) = day_from_count((millis / DAY_MILLIS) as i64);
+    let of_day = (millis % DAY_MILLIS) as u32;
+    let seconds = of_day / 1000;
+    let fraction = of_day % 1000;
+    let mut text = *b"0000-00-00T00:00:00.000Z";
+    let mut put = |at: usize, value: u32| {
+        text[at..at + 2].copy_from_slice(&PAIRS[value as usize % PAIRS.len()])
+    };
+    put(0, year as u32 / 100);
+    put(2, year as u32 % 100);
+    put(5, month.into());
+    put(8, day.into());
+    put(11, seconds / 3600);
+    put(14, seconds / 60 % 60);
+    put(17, seconds % 60);
+    put(20, fraction / 10);
+    text[22] = b'0' + (fraction % 10) as u8;
+    if fraction == 0 {
+        text[19] = b'Z';
+    }
+    (text, if fraction == 0 { 20 } else { 24 })
+}
+
+/// The two digits of each number below 100. The length is a power of two, which spares a bounds check.
+static PAIRS: [[u8; 2]; 128] = {
+    let mut pairs = [[0; 2]; 128];
+    let mut value = 0;
+    while value < 100 {
+        pairs[value as usize] = [b'0' + value / 10, b'0' + value % 10];
+        value += 1;
+    }
+    pairs
+};
+
 /// Appends a zone as it follows a time: an offset directly, and a region in brackets.
 pub(crate) fn push_zone(zone: &str, out: &mut SmallText) {
     let is_offset = zone == "Z" || zone.starts_with(['+', '-']);
@@ -269,6 +333,27 @@ mod tests {
             }
         }
         assert_eq!(count_from_day((1970, 1, 1)), Some(0));
+    }
+
+    #[test]
+    fn the_fixed_layout_agrees_with_the_general_one() {
+        for millis in
+            (0..253_402_300_800_000).step_by(31_557_600_250).chain([1, 253_402_300_799_999])
+        {
+            let (text, len) = utc_millis_text(millis as u64);
+            let mut general = SmallText::new();
+            push_instant(
+                millis / 1000,
+                (millis % 1000) as u32 * 1_000_000,
+                Fraction::Short,
+                &mut general,
+            );
+            assert_eq!(&text[..len], general.as_bytes());
+            assert_eq!(parse_utc_millis(general.as_str()), Some(millis));
+        }
+        for text in ["2023-02-29T00:00:00Z", "2023-01-01T00:00:60Z", "2023-01-01T00:00:00.00xZ"] {
+            assert_eq!(parse_utc_millis(text), None);
+        }
     }
 
     #[test]

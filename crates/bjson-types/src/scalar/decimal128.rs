@@ -123,6 +123,24 @@ impl Decimal128 {
         (exponent >= lowest).then(|| Self::from_parts(value.negative, coefficient, exponent))
     }
 
+    #[inline]
+    pub(crate) fn from_text(text: &str) -> Option<Self> {
+        let (negative, unsigned) = split_sign(text);
+        Self::from_short_text(negative, unsigned).or_else(|| Self::from_any_text(text))
+    }
+
+    fn from_any_text(text: &str) -> Option<Self> {
+        let (negative, word) = split_sign(text);
+        let sign = if negative { SIGN } else { 0 };
+        if word.eq_ignore_ascii_case("inf") || word.eq_ignore_ascii_case("infinity") {
+            Some(Self(sign | INFINITY))
+        } else if word.eq_ignore_ascii_case("nan") {
+            Some(Self(sign | NAN))
+        } else {
+            Self::from_digits(&Digits::parse(text)?)
+        }
+    }
+
     /// Reads an everyday amount in one pass: up to 19 digits, with or without a point.
     #[inline]
     fn from_short_text(negative: bool, text: &str) -> Option<Self> {
@@ -190,18 +208,10 @@ impl FromStr for Decimal128 {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let (negative, word) = split_sign(text);
-        if let Some(short) = Self::from_short_text(negative, word) {
-            return Ok(short);
-        }
-        let sign = if negative { SIGN } else { 0 };
-        if word.eq_ignore_ascii_case("inf") || word.eq_ignore_ascii_case("infinity") {
-            return Ok(Self(sign | INFINITY));
-        } else if word.eq_ignore_ascii_case("nan") {
-            return Ok(Self(sign | NAN));
-        }
-        let digits = Digits::parse(text).ok_or_else(|| unparsable(text, "a decimal number"))?;
-        Self::from_digits(&digits).ok_or_else(|| unparsable(text, "held exactly by a Decimal128"))
+        Self::from_text(text).ok_or_else(|| match Digits::parse(text) {
+            Some(_) => unparsable(text, "held exactly by a Decimal128"),
+            None => unparsable(text, "a decimal number"),
+        })
     }
 }
 

@@ -236,8 +236,12 @@ fn is_within_half(value: f64, size: u64, scale: u32) -> bool {
     }
 }
 
+#[inline]
 pub(crate) fn split_sign(text: &str) -> (bool, &str) {
-    (text.starts_with('-'), text.strip_prefix(['+', '-']).unwrap_or(text))
+    match text.strip_prefix('-') {
+        Some(unsigned) => (true, unsigned),
+        None => (false, text.strip_prefix('+').unwrap_or(text)),
+    }
 }
 
 pub(crate) fn all_digits(text: &str) -> bool {

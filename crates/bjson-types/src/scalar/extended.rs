@@ -229,7 +229,7 @@ impl ScalarRef<'_> {
     ///
     /// # Errors
     /// The visitor's.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn visit<'de, S: Source<'de>, V: Visit<'de, S>>(&self, visit: V) -> Result<V::Out> {
         match *self {
             Self::I8(value) => visit.i8(value),

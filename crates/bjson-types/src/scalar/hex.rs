@@ -1,4 +1,5 @@
-//! Hex digits for ids of a fixed size, by one table lookup for each byte or digit.
+//! Hex digits for ids of a fixed size, by one table lookup for each byte or digit, or eight digits at a
+//! time in one word (SWAR). The `hex` crate branches on each digit.
 
 use super::SmallText;
 
@@ -55,4 +56,40 @@ pub(crate) fn decode(digits: &[u8], bytes: &mut [u8]) -> Option<()> {
         *byte = high << 4 | low;
     }
     (all_values != NOT_HEX).then_some(())
+}
+
+/// The four bytes of eight digits, both as little-endian numbers.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn decode_word(digits: u64) -> Option<u32> {
+    const ONES: u64 = 0x0101_0101_0101_0101;
+    // A letter has bit 6 set, and its low four bits are 9 less than its value.
+    let letters = digits >> 6 & ONES;
+    let values = (digits & (0x0f * ONES)) + 9 * letters;
+    // The digits are valid if encoding their values gives them back, in lower case.
+    let above_nine = (values + 6 * ONES) >> 4 & ONES;
+    let encoded = values + u64::from(b'0') * ONES + u64::from(b'a' - b'0' - 10) * above_nine;
+    if encoded != digits | letters << 5 || values & (0xf0 * ONES) != 0 {
+        return None;
+    }
+    let pairs = (values << 4 | values >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs | pairs >> 8) & 0x0000_ffff_0000_ffff;
+    Some((fours | fours >> 16) as u32)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_decoders_take_exactly_the_hex_digits_in_every_place() {
+        for (place, byte) in (0..8).flat_map(|place| (0..=255).map(move |byte| (place, byte))) {
+            let mut digits = *b"09afAF7c";
+            digits[place] = byte;
+            let text = core::str::from_utf8(&digits).ok().filter(|_| byte.is_ascii_hexdigit());
+            let expected = text.and_then(|text| u32::from_str_radix(text, 16).ok());
+            let mut bytes = [0; 4];
+            assert_eq!(decode(&digits, &mut bytes).map(|()| u32::from_be_bytes(bytes)), expected);
+            assert_eq!(decode_word(u64::from_le_bytes(digits)).map(u32::swap_bytes), expected);
+        }
+    }
 }

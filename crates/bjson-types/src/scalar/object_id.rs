@@ -28,10 +28,28 @@ impl ObjectId {
         digits
     }
 
-    #[inline]
     pub(crate) fn from_hex(text: &str) -> Option<Self> {
+        Self::hex_to_words(text).map(|(first, last)| Self::from_words(first, last))
+    }
+
+    /// The first eight bytes and the last four of 24 hex digits, as little-endian numbers. In that form
+    /// an id stays in registers.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn hex_to_words(text: &str) -> Option<(u64, u32)> {
+        let digits: &[u8; 24] = text.as_bytes().try_into().ok()?;
+        let four_bytes = |at| hex::decode_word(bjson_core::scan::word(digits, at));
+        Some((u64::from(four_bytes(0)?) | u64::from(four_bytes(8)?) << 32, four_bytes(16)?))
+    }
+
+    /// The id of the two numbers that [`hex_to_words`](Self::hex_to_words) gives.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn from_words(first: u64, last: u32) -> Self {
         let mut bytes = [0; 12];
-        hex::decode(text.as_bytes(), &mut bytes).map(|()| Self(bytes))
+        bytes[..8].copy_from_slice(&first.to_le_bytes());
+        bytes[8..].copy_from_slice(&last.to_le_bytes());
+        Self(bytes)
     }
 
     /// When the id was made, to the second.

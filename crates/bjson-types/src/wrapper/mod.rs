@@ -14,10 +14,10 @@ pub use body::{Body, Leaf, Member};
 pub use name::Name;
 pub use node::Node;
 pub use read::{
-    Legacy, decode, decode_base64, decode_hex, decode_legacy, decode_shell_date, exceeds_digits,
-    is_legacy_key, malformed, read,
+    Legacy, decode, decode_base64, decode_hex, decode_legacy, decode_number, decode_relaxed_date,
+    decode_shell_date, exceeds_digits, is_legacy_key, malformed, read,
 };
-pub use write::{WrapperStyle, encode, put_base64, to_node};
+pub use write::{WrapperStyle, encode, put_base64, put_relaxed_date, to_node};
 // The names of release 0.1.0.
 #[doc(hidden)]
 pub use write::{WrapperStyle as Spelling, to_node as spell};

@@ -85,25 +85,45 @@ pub fn exceeds_digits(name: Name, body: &Body<'_>, max: usize) -> bool {
 
 /// The scalar of the wrapper `{name: body}`, if it is well formed. Bytes and big numbers are decoded
 /// into `room`.
-#[inline]
 pub fn decode<'a>(
     name: Name,
     body: &Body<'a>,
     legacy: Legacy,
     room: &'a mut Vec<u8>,
 ) -> Option<ScalarRef<'a>> {
+    match name {
+        Name::Oid => Some(ScalarRef::Rare(Rare::ObjectId(body.leaf()?.object_id()?.bytes()))),
+        Name::Date => date(body, legacy).map(ScalarRef::Rare),
+        Name::NumberInt
+        | Name::NumberLong
+        | Name::NumberDouble
+        | Name::NumberByte
+        | Name::NumberShort
+        | Name::NumberFloat
+        | Name::NumberDecimal => decode_number(name, body.leaf()?),
+        _ => decode_other(name, body, room).map(ScalarRef::Rare),
+    }
+}
+
+/// [`decode`] for the wrappers whose names start with `$number`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn decode_number(name: Name, leaf: Leaf<'_>) -> Option<ScalarRef<'static>> {
     Some(match name {
-        Name::NumberInt => ScalarRef::I32(integer(body.leaf()?)?),
-        Name::NumberLong => ScalarRef::I64(integer(body.leaf()?)?),
-        Name::NumberDouble => ScalarRef::F64(float(body.leaf()?)?),
-        Name::NumberByte => ScalarRef::I8(integer(body.leaf()?)?),
-        Name::NumberShort => ScalarRef::I16(integer(body.leaf()?)?),
-        Name::NumberFloat => ScalarRef::F32(float(body.leaf()?)?),
-        Name::Oid => ScalarRef::Rare(Rare::ObjectId(body.leaf()?.object_id()?.bytes())),
-        Name::Date => ScalarRef::Rare(date(body, legacy)?),
-        Name::NumberDecimal => ScalarRef::Rare(Rare::Decimal128(decimal128(body.leaf()?)?)),
-        _ => ScalarRef::Rare(decode_other(name, body, room)?),
+        Name::NumberInt => ScalarRef::I32(integer(leaf)?),
+        Name::NumberLong => ScalarRef::I64(integer(leaf)?),
+        Name::NumberDouble => ScalarRef::F64(float(leaf)?),
+        Name::NumberByte => ScalarRef::I8(integer(leaf)?),
+        Name::NumberShort => ScalarRef::I16(integer(leaf)?),
+        Name::NumberFloat => ScalarRef::F32(float(leaf)?),
+        Name::NumberDecimal => ScalarRef::Rare(Rare::Decimal128(decimal128(leaf)?)),
+        _ => return None,
     })
+}
+
+/// The milliseconds of a `$date`'s text, if that is in UTC with three fraction digits or none.
+#[inline]
+pub fn decode_relaxed_date(text: &str) -> Option<i64> {
+    calendar::parse_utc_millis(text)
 }
 
 fn decode_other<'a>(name: Name, body: &Body<'a>, room: &'a mut Vec<u8>) -> Option<Rare<'a>> {
@@ -207,10 +227,11 @@ fn float<T: FromStr>(leaf: Leaf<'_>) -> Option<T> {
     leaf.text().filter(is_known)?.parse().ok()
 }
 
+#[inline]
 fn decimal128(leaf: Leaf<'_>) -> Option<u128> {
     match leaf {
         Leaf::Bytes(bytes) => bytes.try_into().ok().map(u128::from_le_bytes),
-        _ => leaf.parse().map(Decimal128::to_bits),
+        _ => Decimal128::from_text(leaf.text()?).map(Decimal128::to_bits),
     }
 }
 

@@ -107,6 +107,13 @@ fn shape<'a>(value: Rare<'a>, style: WrapperStyle, made: Leaf<'a>) -> Option<(Na
     })
 }
 
+/// Appends the text of a date for which [`WrapperStyle::has_date_text`] holds.
+#[inline]
+pub fn put_relaxed_date(millis: i64, out: &mut Buffer) {
+    let (text, len) = calendar::utc_millis_text(millis.unsigned_abs());
+    out.put_first(text, len);
+}
+
 /// Appends `bytes` as padded base64.
 pub fn put_base64(bytes: &[u8], out: &mut Buffer) {
     const CHUNK: usize = 192;

@@ -1,5 +1,6 @@
 //! The reader of JSON with wrappers.
 
+mod common;
 mod mode;
 mod resolve;
 mod shell;
@@ -131,7 +132,16 @@ impl<'de> TypedLexer<'de> {
         Ok(taken)
     }
 
-    /// Reads an object that may be a wrapper, or a value of the shell.
+    /// Reads an object that may be a wrapper.
+    #[inline(never)]
+    fn wrapper<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
+        match self.resolver.common_wrapper() {
+            Some(common) => common.visit(visit),
+            None => self.resolved(visit),
+        }
+    }
+
+    /// Reads any object that may be a wrapper, or a value of the shell.
     #[inline(never)]
     fn resolved<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
         let found = match self.resolver.lexer.peek() {
@@ -210,7 +220,7 @@ impl<'de> Source<'de> for TypedLexer<'de> {
             b'{' if resolver.try_plain_object()? => {
                 visit.object(self, Frame::new(FrameKind::Plain))
             }
-            b'{' => self.resolved(visit),
+            b'{' => self.wrapper(visit),
             _ if resolver.is_shell && shell::starts_value(&resolver.lexer) => self.resolved(visit),
             byte => resolver.lexer.scalar(byte, visit),
         };

@@ -49,7 +49,7 @@ pub(crate) struct Resolver<'de> {
 }
 
 impl<'de> Resolver<'de> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(text: &'de str, syntax: Syntax, limits: &Limits, mode: Mode) -> Self {
         let (capabilities, grammar) = match mode {
             Mode::Strict | Mode::Typed => (Capabilities::ALL, Syntax::default()),
@@ -198,6 +198,18 @@ impl<'de> Resolver<'de> {
         (name, scalar.map_or(Attempt::Other, Attempt::Scalar))
     }
 
+    /// Whether a wrapper that starts at `start` may be read as a scalar.
+    #[inline]
+    pub(super) fn may_be_scalar(&self, start: usize) -> bool {
+        !self.only_reports && start != self.object_at
+    }
+
+    /// Whether the writer holds `scalar` with no loss.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn holds(&self, scalar: &ScalarRef<'_>) -> bool {
+        self.is_strict || scalar.is_held_by(&self.capabilities)
+    }
+
     /// Whether the writer takes the scalar of a wrapper that starts at `start`.
     #[inline]
     fn takes(&self, name: Option<Name>, scalar: &ScalarRef<'_>, start: usize) -> bool {
@@ -210,7 +222,7 @@ impl<'de> Resolver<'de> {
                     }
                     // Other data has this key too, but not with a path of fastjson2.
                     ScalarRef::Rare(Rare::Reference(path)) if !is_reference_path(path) => false,
-                    _ => scalar.is_held_by(&self.capabilities),
+                    _ => self.holds(scalar),
                 }
     }
 

@@ -6,7 +6,7 @@
 
 use crate::{Lexer, string};
 use alloc::{string::String, vec::Vec};
-use bjson_core::{Depth, Key, Result, Source};
+use bjson_core::{Depth, Key, Next, Result, Source};
 use bjson_types::wrapper::Name;
 use core::ops::Range;
 
@@ -188,12 +188,19 @@ impl Walk<'_, '_> {
 
     #[inline(never)]
     fn key(&mut self, started: &mut bool) -> Result<Option<KnownKey>> {
-        let key = self.lexer.next_key(started, false)?;
-        Ok(key.as_ref().and_then(Key::text).map(|key| match key {
+        let known = |key: &str| match key {
             "name" => KnownKey::Name,
             "value" => KnownKey::Value,
-            _ => Name::of(key).map_or(KnownKey::Other, KnownKey::Wrapper),
-        }))
+            _ if key.starts_with('$') => Name::of(key).map_or(KnownKey::Other, KnownKey::Wrapper),
+            _ => KnownKey::Other,
+        };
+        Ok(match self.lexer.try_key(started)? {
+            Next::Key(key) => Some(known(key)),
+            Next::End => None,
+            Next::Other => {
+                self.lexer.other_key(started, false)?.as_ref().and_then(Key::text).map(known)
+            }
+        })
     }
 
     /// The wrapper that an object of these members is. `last` are the roles of its last value.
