@@ -1,6 +1,6 @@
 //! What is said on standard error, and the exit status.
 
-use bjson::{ErrorKind, Limit, Loss, Printable};
+use bjson::{ErrorKind, Hint, Limit, Loss, Printable, Summary, Warning};
 use std::io::{self, IsTerminal, Write};
 use std::{env, fmt, process::ExitCode};
 
@@ -16,6 +16,18 @@ impl fmt::Display for Usage {
 
 impl std::error::Error for Usage {}
 
+/// A failure of which all has been said already.
+#[derive(Debug)]
+pub struct Reported;
+
+impl fmt::Display for Reported {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the errors are above")
+    }
+}
+
+impl std::error::Error for Reported {}
+
 pub fn wants_colour(is_terminal: bool) -> bool {
     let is_set = |name: &str| env::var_os(name).is_some_and(|value| !value.is_empty());
     is_terminal && !is_set("NO_COLOR") && env::var_os("TERM").is_none_or(|name| name != "dumb")
@@ -29,45 +41,106 @@ pub fn say(label: &str, text: impl fmt::Display) {
         writeln!(io::stderr(), "{bold}{label}:{plain} {}", Printable::new(&text.to_string(), 2000));
 }
 
-/// Says what went wrong and which flag may help.
+pub fn warn_of(warnings: &[String]) {
+    warnings.iter().for_each(|warning| say("warning", warning));
+}
+
+/// A count with its noun, like `1 document` or `2 documents`.
+pub fn count(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Says what went wrong, and gives the exit status for it.
 pub fn fail(error: &anyhow::Error) -> ExitCode {
-    let ours = error.downcast_ref::<bjson::Error>();
-    let of_system = ours.and_then(bjson::Error::io).or_else(|| error.downcast_ref());
-    match of_system {
-        Some(cause) if cause.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
-        Some(cause) if ours.is_some() => say("error", cause),
-        _ => say("error", format_args!("{error:#}")),
-    }
-    if let Some(flag) = ours.and_then(flag) {
-        say("hint", flag);
+    let of_library = error.downcast_ref::<bjson::Error>().and_then(bjson::Error::io);
+    if of_library.or(error.downcast_ref()).is_some_and(|io| io.kind() == io::ErrorKind::BrokenPipe)
+    {
+        return ExitCode::SUCCESS;
+    } else if !error.is::<Reported>() {
+        report(error);
     }
     ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
 }
 
+/// Says what went wrong and which flag may help.
+pub fn report(error: &anyhow::Error) {
+    let mut causes = Vec::new();
+    for cause in error.chain() {
+        let Some(ours) = cause.downcast_ref::<bjson::Error>() else {
+            causes.push(cause.to_string());
+            continue;
+        };
+        // Where a system call fails, the place in the input is beside the point.
+        causes.push(ours.io().map_or_else(|| ours.to_string(), ToString::to_string));
+        break;
+    }
+    say("error", causes.join(": "));
+    if let Some(flag) = error.downcast_ref().and_then(flag) {
+        say("hint", flag);
+    }
+}
+
+/// Says what was lost, and what the user should look at.
+pub fn sum_up(summary: &Summary) {
+    summary.losses.iter().for_each(|lost| say("lost", lost));
+    for warning in &summary.warnings {
+        let text = match warning {
+            Warning::WrapperReadAsObject => {
+                "with --from json, a wrapper like {\"$oid\":…} stays an object, although the target \
+                 holds its type; leave out --from, or use --from typed-json, to get the type"
+            }
+            Warning::ObjectPrintedAsWrapper => {
+                "a stored object looks exactly like a wrapper, and would be read back as that \
+                 wrapper's type; --to typed-json tells the two apart"
+            }
+            Warning::LongDecimalPrintedBare => {
+                "a decimal is printed whole, but has more digits than the double that it would be read \
+                 back as; --to typed-json keeps it a decimal"
+            }
+            Warning::FractionUnderClass => {
+                "JSON does not say whether a fraction under a class name was a double or a decimal, and \
+                 Java cuts 19.9 to 19 if it gets the wrong one; print with --to typed-json to keep the types"
+            }
+            Warning::NullRowsLeftOut => {
+                "rows with no value were left out, as this output has no lines"
+            }
+            _ => continue,
+        };
+        say("warning", text);
+    }
+}
+
 fn flag(error: &bjson::Error) -> Option<&'static str> {
-    Some(match (error.kind(), error.option().unwrap_or_default()) {
-        (ErrorKind::Loss(Loss::Root), _) => {
+    Some(match (Hint::of(error), error.kind()) {
+        (Some(Hint::Split), _) => {
+            "--split reads an array of any size an item at a time; --max-document raises this limit"
+        }
+        (_, ErrorKind::Loss(Loss::Root)) => {
             "--split makes a document of each item of an array; --lossy allows losses"
         }
-        (ErrorKind::Loss(Loss::NonFinite), _) => {
+        (_, ErrorKind::Loss(Loss::NonFinite)) => {
             "--lossy allows losses; for YDB, --ydb-allow-inf keeps infinities"
         }
-        (ErrorKind::Loss(_), _) => "--lossy allows losses",
-        (ErrorKind::Limit(Limit::Depth), _) => "--max-depth raises this limit",
-        (ErrorKind::Limit(Limit::Digits), _) => "--max-digits raises this limit",
-        (ErrorKind::Limit(Limit::Document), _) => "--max-document raises this limit",
-        (ErrorKind::Limit(Limit::Expansion), _) => "--max-expansion raises this limit",
-        (_, "from") => "--from names the format",
-        (_, "hex") => "--hex reads it as hex",
-        (_, "base64") => "--base64 reads it as base64",
-        (_, "encoding") => "--encoding takes a label like windows-1252, gbk or shift_jis",
-        (_, "join") => "--join makes one array of them",
-        (_, "length_prefix") => {
-            "--fj2-length-prefix writes a stream as Dubbo does; --join makes one array"
-        }
-        (_, "header") => "--smile-no-header reads Smile that has none",
-        (_, "symbol_table") => "--fj2-symbols takes the table, as a file with a JSON array",
-        (_, "allow_inf") => "--ydb-allow-inf allows infinities",
-        _ => return None,
+        (_, ErrorKind::Loss(_)) => "--lossy allows losses",
+        (_, ErrorKind::Limit(Limit::Depth)) => "--max-depth raises this limit",
+        (_, ErrorKind::Limit(Limit::Digits)) => "--max-digits raises this limit",
+        (_, ErrorKind::Limit(Limit::Document)) => "--max-document raises this limit",
+        (_, ErrorKind::Limit(Limit::Expansion)) => "--max-expansion raises this limit",
+        (hint, _) => match hint? {
+            Hint::Lossy => "--lossy puts U+FFFD for text that is not valid",
+            Hint::From => "--from names the format",
+            Hint::Hex => "--hex reads it as hex",
+            Hint::Base64 => "--base64 reads it as base64",
+            Hint::Charset => "--encoding takes a label like windows-1252, gbk or shift_jis",
+            Hint::Join => "--join makes one array of them",
+            Hint::Collection => "--collection DB.NAME picks one; `bjson detect` lists them",
+            Hint::Fj2LengthPrefix => {
+                "--fj2-length-prefix writes a stream as Dubbo does; --join makes one array"
+            }
+            Hint::Fj2SymbolTable => "--fj2-symbols takes the table, as a file with a JSON array",
+            Hint::SmileHeader => "--smile-no-header reads Smile that has none",
+            Hint::YdbAllowInf => "--ydb-allow-inf allows infinities",
+            _ => return None,
+        },
     })
 }

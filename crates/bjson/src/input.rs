@@ -1,238 +1,244 @@
-//! An opened input, and the walk over its documents.
+//! An opened input. This file takes it through the first four stages, in order.
 
-use crate::convert::{self, Summary};
-use crate::detect::{self, Found, Undetected};
-use crate::format::WithFramer;
-use crate::json_stream::document_text;
-use crate::{AsPath, Error, ErrorKind, Format, Options, Result, encoding, gzip, inspect};
-use bjson_api::{Document, Documents, Framer, ops};
-use bjson_core::Source;
-use bjson_text::TypedLexer;
+use crate::bytes::Bytes;
+use crate::detect::{self, Detection, FIRST_SAMPLE};
+use crate::dialect::Dialect;
+use crate::documents::rows::{RowSyntax, Rows};
+use crate::documents::{self, Documents, Single, Stream};
+use crate::layers::{self, charset};
+use crate::{Envelope, Error, ErrorKind, Format, Options, Result, TextEncoding};
 use std::fmt;
-use std::io::{self, Read, Write};
+use std::io::Read;
 
-pub(crate) type Reader<'a> = Box<dyn Read + 'a>;
-
-/// The first `len` bytes of `reader`, or all that it has, and a reader that starts with them again.
-pub(crate) fn peek(mut reader: Reader<'_>, len: usize) -> Result<(Vec<u8>, Reader<'_>)> {
-    let mut start = Vec::new();
-    reader.by_ref().take(len as u64).read_to_end(&mut start)?;
-    // A terminal would wait for a second end of input.
-    let rest = if start.len() < len { Box::new(io::empty()) } else { reader };
-    Ok((start.clone(), Box::new(io::Cursor::new(start).chain(rest))))
+/// The documents of some input, from [`Options::open`]. They are read once, one at a time.
+pub struct Input<'a> {
+    bytes: Bytes<'a>,
+    envelopes: Vec<Envelope>,
+    /// Present if the bytes are lines of text, each with a document.
+    rows: Option<RowSyntax>,
+    pub(crate) detection: Detection,
+    pub(crate) options: Options,
+    pub(crate) report_damage: Option<ReportDamage<'a>>,
 }
 
-/// A stream of documents in some format, from [`Options::open`]. It is read once, a document at a time.
-pub struct Input<'a> {
-    reader: Reader<'a>,
-    found: Result<Found, Undetected>,
-    options: Options,
+pub(crate) type ReportDamage<'a> = Box<dyn FnMut(&Error) + 'a>;
+
+impl Options {
+    /// Opens an input: undoes its [`Envelope`]s and any hex or base64 and, unless it is given, detects
+    /// the format.
+    ///
+    /// # Errors
+    /// If reading fails, an envelope or the hex or base64 is malformed, or the input is a known kind of
+    /// file that is not opened. A format that is not found is reported by the methods of [`Input`].
+    pub fn open<'a>(&self, reader: impl Read + 'a, format: Option<Format>) -> Result<Input<'a>> {
+        Input::open(Bytes::from_reader(reader), format, self)
+    }
 }
 
 impl<'a> Input<'a> {
     pub(crate) fn open(
-        reader: Reader<'a>,
+        bytes: Bytes<'a>,
         format: Option<Format>,
         options: &Options,
     ) -> Result<Self> {
-        let mut reader = gzip::unzip(reader)?;
-        if let Some(spelling) = options.spelling {
-            let text = ops::read_all(
-                encoding::to_utf8(reader, None)?,
-                &options.text_settings(Format::Json),
-            )?;
-            reader = gzip::unzip(Box::new(io::Cursor::new(spelling.decode(&text)?)))?;
+        let mut envelopes = Vec::new();
+        let bytes = layers::open(bytes, &options.limits, &mut envelopes)?;
+        match options.text_encoding {
+            Some(encoding) => Self::of_encoded(bytes, encoding, envelopes, format, options),
+            None if options.rows => {
+                Err(Error::new(ErrorKind::Mismatch, "rows must be hex or base64; say which"))
+            }
+            None => Self::of_documents(bytes, envelopes, format, options),
         }
-        let (found, reader) = match format {
-            Some(format) => (Ok(Found { format, streaming: false }), reader),
-            None => detect::detect(reader, options)?,
-        };
-        Ok(Self { reader, found, options: options.clone() })
     }
 
-    pub(crate) fn known(bytes: &'a [u8], found: Found, options: Options) -> Self {
-        Self { reader: Box::new(bytes), found: Ok(found), options }
+    /// Input whose layers are open.
+    fn of_documents(
+        mut bytes: Bytes<'a>,
+        mut envelopes: Vec<Envelope>,
+        format: Option<Format>,
+        options: &Options,
+    ) -> Result<Self> {
+        let detection = match (documents::recognize(&mut bytes, format), format) {
+            (Some((envelope, format)), _) => {
+                envelopes.push(envelope);
+                Detection::Found(Dialect::named(format))
+            }
+            (None, Some(format)) => Detection::Found(Dialect::named(format)),
+            (None, None) => {
+                layers::foreign::refuse_tar(&mut bytes)?;
+                detect::detect(&mut bytes, options)?
+            }
+        };
+        let options = options.clone();
+        Ok(Self { bytes, envelopes, rows: None, detection, options, report_damage: None })
+    }
+
+    /// Input that is hex or base64: of all the bytes together, or else of a document a line.
+    fn of_encoded(
+        bytes: Bytes<'a>,
+        encoding: TextEncoding,
+        mut envelopes: Vec<Envelope>,
+        format: Option<Format>,
+        options: &Options,
+    ) -> Result<Self> {
+        let mut text = charset::to_utf8(bytes, None);
+        let lines = first_lines(&mut text)?;
+        let syntax = RowSyntax::of(lines, encoding);
+        let column = detect::rows::detect(lines, syntax, format, options);
+        // A long column is not held in memory only to see that it is not valid joined.
+        if !options.rows && (text.is_ended() || !column.is_valid) {
+            let decoded = encoding.decode(text.peek_all(options.limits.document)?);
+            let joined = decoded.and_then(|bytes| {
+                let mut envelopes = envelopes.clone();
+                let bytes = layers::open(Bytes::in_memory(bytes), &options.limits, &mut envelopes)?;
+                Self::of_documents(bytes, envelopes, format, options)
+            });
+            if !column.is_valid || joined.as_ref().is_ok_and(Self::is_valid) {
+                return joined;
+            }
+        }
+        envelopes.push(Envelope::Rows);
+        Ok(Self {
+            bytes: text,
+            envelopes,
+            rows: Some(syntax),
+            detection: column.detection,
+            options: options.clone(),
+            report_damage: None,
+        })
+    }
+
+    /// Whether an input that is all in memory is valid.
+    fn is_valid(&self) -> bool {
+        let has_envelope = self.envelopes.iter().any(|envelope| !envelope.is_compression());
+        self.format().is_ok_and(|format| {
+            has_envelope
+                || self.has_length_prefix()
+                || detect::is_valid(self.bytes.available(), format, &self.options)
+        })
     }
 
     /// The format, as given or detected.
     ///
     /// # Errors
-    /// If the input is in no format, or in several that read it differently.
+    /// If the input is valid in no format, or in several that read it differently.
     pub fn format(&self) -> Result<Format> {
-        self.found().map(|found| found.format)
+        self.detection.valid_dialect().map(|dialect| dialect.format)
+    }
+
+    /// The format in which the input is read. Beside what [`format`](Self::format) gives, it is the one
+    /// that the extension, the signature or the first documents of damaged input show.
+    pub fn assumed_format(&self) -> Option<Format> {
+        match self.detection {
+            Detection::Found(dialect) | Detection::Damaged(dialect, _) => Some(dialect.format),
+            _ => None,
+        }
+    }
+
+    /// What is around the documents, the outermost first.
+    pub fn envelopes(&self) -> &[Envelope] {
+        &self.envelopes
     }
 
     /// Whether detection has found each document after its length, as Dubbo sends them.
     pub fn has_length_prefix(&self) -> bool {
-        self.found.as_ref().is_ok_and(|found| found.streaming)
+        self.detection.assumed_dialect().is_ok_and(|dialect| dialect.length_prefix)
     }
 
-    fn found(&self) -> Result<Found> {
-        self.found.as_ref().copied().map_err(|undetected| undetected.error.clone())
+    /// Passes over each bad document, and shows its error to `report`. After a broken length the next
+    /// sound document is searched for, and in JSON Lines the next line is taken.
+    #[must_use]
+    pub fn keep_going(self, report: impl FnMut(&Error) + 'a) -> Self {
+        Self { report_damage: Some(Box::new(report)), ..self }
     }
 
-    /// Checks all documents, and counts them.
+    /// All the bytes, after compression and any hex or base64 have been undone.
     ///
     /// # Errors
-    /// On bad input or a passed limit.
-    pub fn validate(self) -> Result<u64> {
-        struct Validate;
+    /// If reading fails, or they exceed the limit for a document.
+    pub fn into_bytes(mut self) -> Result<Vec<u8>> {
+        let all = self.bytes.peek_all(self.options.limits.document)?;
+        match self.options.text_encoding.filter(|_| self.rows.is_some()) {
+            Some(encoding) => encoding.decode(all),
+            None => Ok(all.to_vec()),
+        }
+    }
 
-        impl Job for Validate {
-            type Out = u64;
+    /// The first bytes, inside the layers.
+    #[cfg(feature = "smile")]
+    pub(crate) fn start(&mut self) -> &[u8] {
+        if self.rows.is_some() { &[] } else { self.bytes.sample(FIRST_SAMPLE) }
+    }
 
-            fn run<F: Framer>(self, mut stream: Stream<'_, F>) -> Result<u64> {
-                let format = stream.format;
-                stream.each(|document| check(format, document))
+    /// The options with which each document is read. That of a Dubbo frame has no length before it.
+    pub(crate) fn document_options(&self) -> Options {
+        let options = self.options.clone();
+        if self.envelopes.contains(&Envelope::DubboFrames) {
+            options.length_prefix(false)
+        } else {
+            options
+        }
+    }
+
+    pub(crate) fn into_documents(self, reading: Reading) -> Result<Box<dyn Documents + 'a>> {
+        let dialect = self.detection.assumed_dialect()?;
+        let mut options = self.document_options();
+        options.split &= reading.splits;
+        let documents: Box<dyn Documents> = match (self.rows, self.envelopes.last()) {
+            #[cfg(feature = "bson")]
+            (_, Some(Envelope::MongodumpArchive { .. })) => {
+                Box::new(documents::archive::ArchiveDocuments::new(
+                    self.bytes,
+                    &options,
+                    reading.all_collections,
+                )?)
             }
-        }
-
-        self.run(Validate)
-    }
-
-    /// Converts all documents. JSON gets a line for each.
-    ///
-    /// # Errors
-    /// On bad input, a passed limit or a loss, if `to` holds one document and there are more, or if
-    /// `out` fails. The documents before the one that failed have been written, and nothing of that one.
-    pub fn convert(self, to: Format, mut out: impl Write) -> Result<Summary> {
-        convert::run(self, None, to, &mut out)
-    }
-
-    /// Converts the value at `path` in each document. Among several lines of JSON, a document that
-    /// lacks it gets an empty one.
-    ///
-    /// # Errors
-    /// If the path is malformed, and as [`convert`](Self::convert) does.
-    pub fn get(self, path: impl AsPath, to: Format, mut out: impl Write) -> Result<Summary> {
-        convert::run(self, Some(&*path.as_path()?), to, &mut out)
-    }
-
-    /// Writes a row for each element: its offset, its bytes, the format's name for it and its value.
-    /// Input in no format is shown as the likeliest.
-    ///
-    /// # Errors
-    /// On bad input, after the rows that could be made and one for the fault; or if `out` fails.
-    pub fn inspect(mut self, mut out: impl Write) -> Result<()> {
-        if let Err(Undetected { likeliest: Some(found), .. }) = self.found {
-            self.found = Ok(found);
-        }
-        self.run(inspect::Inspect(&mut out))
-    }
-
-    /// All the bytes, after gzip and any spelling have been undone.
-    ///
-    /// # Errors
-    /// If reading fails, or they pass the limit for a document.
-    pub fn into_bytes(self) -> Result<Vec<u8>> {
-        ops::read_all(self.reader, &self.options.text_settings(Format::Json))
-    }
-
-    pub(crate) fn options(&mut self) -> &mut Options {
-        &mut self.options
-    }
-
-    pub(crate) fn run<J: Job>(self, job: J) -> Result<J::Out> {
-        struct Start<'a, J>(J, Reader<'a>, Format, &'a Options);
-
-        impl<J: Job> WithFramer for Start<'_, J> {
-            type Out = Result<J::Out>;
-
-            fn call<F: Framer>(self, framer: F) -> Self::Out {
-                let Self(job, reader, format, options) = self;
-                job.run(Stream { documents: Documents::of(reader, framer), format, options })
+            _ if options.collection.is_some() => {
+                let cause = "a collection is named, but the input is no mongodump archive";
+                return Err(Error::new(ErrorKind::Mismatch, cause));
             }
-        }
-
-        let Found { format, streaming } = self.found()?;
-        let Self { reader, options, .. } = self;
-        let reader =
-            if format.is_text() { encoding::to_utf8(reader, options.encoding)? } else { reader };
-        format.with_framer(&options, streaming, Start(job, reader, format, &options))
+            #[cfg(feature = "fj2")]
+            (_, Some(Envelope::DubboFrames)) => {
+                Box::new(documents::dubbo::Frames::new(self.bytes, &options, reading.keeps_going))
+            }
+            (Some(syntax), _) => {
+                Box::new(Rows::new(self.bytes, syntax, dialect, &options, reading.keeps_going))
+            }
+            _ => {
+                Box::new(Stream::new(self.bytes, dialect, &options).keep_going(reading.keeps_going))
+            }
+        };
+        Ok(if options.single { Box::new(Single(documents)) } else { documents })
     }
+}
+
+/// How an operation wants the documents.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Reading {
+    /// Whether it takes the items of a root array for documents, if the options ask for that.
+    pub(crate) splits: bool,
+    /// Whether it takes all collections of an archive, if the options name none.
+    pub(crate) all_collections: bool,
+    pub(crate) keeps_going: bool,
+}
+
+/// Whole lines from the start of `text`: all, or about a sample's worth and at least two.
+fn first_lines<'b>(text: &'b mut Bytes<'_>) -> Result<&'b [u8]> {
+    let mut len = FIRST_SAMPLE;
+    while memchr::memchr_iter(b'\n', text.peek(len)?).nth(1).is_none()
+        && !text.is_ended()
+        && len < 64 * FIRST_SAMPLE
+    {
+        len *= 2;
+    }
+    let start = text.available();
+    let end = if text.is_ended() { Some(start.len()) } else { memchr::memrchr(b'\n', start) };
+    Ok(&start[..end.unwrap_or(0)])
 }
 
 impl fmt::Debug for Input<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Input").field("format", &self.format().ok()).finish_non_exhaustive()
     }
-}
-
-/// Work on all documents of an input.
-pub(crate) trait Job {
-    type Out;
-
-    fn run<F: Framer>(self, stream: Stream<'_, F>) -> Result<Self::Out>;
-}
-
-pub(crate) struct Stream<'a, F> {
-    pub(crate) documents: Documents<Reader<'a>, F>,
-    pub(crate) format: Format,
-    pub(crate) options: &'a Options,
-}
-
-impl<F: Framer> Stream<'_, F> {
-    /// Shows each document to `visit`, and counts them.
-    pub(crate) fn each(
-        &mut self,
-        mut visit: impl FnMut(&Document<'_, F>) -> Result<()>,
-    ) -> Result<u64> {
-        let mut count = 0;
-        while self.advance(&mut |_, _| ())? {
-            visit(&self.documents.current())?;
-            count += 1;
-        }
-        Ok(count)
-    }
-
-    /// Moves to the next document, and holds the count to one if that is demanded.
-    pub(crate) fn advance(&mut self, gap: &mut dyn FnMut(u64, &[u8])) -> Result<bool> {
-        let found = self.documents.advance(gap).map_err(|error| self.sharpen(error))?;
-        let document = self.documents.current();
-        match (found, document.number()) {
-            (false, 1) if self.options.single => {
-                Err(Error::new(ErrorKind::Truncated, "the input holds no document"))
-            }
-            (true, 2) if self.options.single => Err(document.locate(Error::trailing(0))),
-            _ => Ok(found),
-        }
-    }
-
-    /// A document whose end was not found has often gone wrong before. Its reader can say where.
-    fn sharpen(&self, error: Error) -> Error {
-        let document = self.documents.current();
-        if !self.documents.has_failed() {
-            return error;
-        }
-        let checked = check(self.format, &document);
-        // Past a limit the document is cut off by us, and a fault near that cut may be none.
-        let end = document.offset() + document.bytes().len() as u64;
-        let is_real = |fault: &Error| {
-            !matches!(fault.kind(), ErrorKind::Truncated | ErrorKind::Trailing)
-                && fault.offset() < Some(end.saturating_sub(16))
-        };
-        let is_limit = matches!(error.kind(), ErrorKind::Limit(_));
-        checked.err().filter(|fault| !is_limit || is_real(fault)).unwrap_or(error)
-    }
-}
-
-/// Validates a document, and in typed JSON its wrappers too.
-pub(crate) fn check<F: Framer>(format: Format, document: &Document<'_, F>) -> Result<()> {
-    match format {
-        Format::TypedJson => {
-            typed(document, |mut lexer| lexer.skip().and_then(|()| lexer.finish()))
-        }
-        _ => document.validate(),
-    }
-}
-
-/// Lends a reader of a document of typed JSON to `read`.
-pub(crate) fn typed<'a, F: Framer, T>(
-    document: &Document<'a, F>,
-    read: impl FnOnce(TypedLexer<'a>) -> Result<T>,
-) -> Result<T> {
-    let settings = document.framer().settings();
-    let lexer = document_text(document.bytes())
-        .map(|text| TypedLexer::new(text, settings.syntax(), &settings.limits));
-    lexer.and_then(read).map_err(|error| document.locate(error))
 }

@@ -11,53 +11,67 @@
         feature = "fj2",
         feature = "ydb"
     )),
-    allow(dead_code, reason = "with all formats turned off, only text is left")
+    allow(unused, reason = "with all formats turned off, only text is left")
 )]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![forbid(unsafe_code)]
 
-mod convert;
-mod detect;
-mod encoding;
-mod format;
-mod gzip;
-mod input;
-mod inspect;
-mod json_stream;
-mod options;
-mod spelling;
-mod target;
+// The pipeline, in the order in which an input goes through it. `input` drives the first four stages,
+// and `operations` the last two. `docs/architecture.md` describes them.
 
+// 1. The bytes.
+mod bytes;
+// 2. Compression, hex, character sets and other layers around them.
+mod layers;
+// 3. The format.
+mod detect;
+// 4. The documents.
+mod documents;
+// 5. What is done with each.
+mod operations;
+// 6. Where the results go.
+mod output;
+
+mod dialect;
+mod dispatch;
+mod envelope;
+mod format;
+mod hint;
+mod input;
+mod json_framer;
+mod options;
+mod reader;
+mod slices;
+
+#[cfg(feature = "query")]
+pub use bjson_api::{Filter, Query};
 pub use bjson_core::{Error, ErrorKind, Kind, Limit, Limits, Loss, Printable, Result, Step};
 pub use bjson_text::{AsPath, Path};
 pub use bjson_types::{Extended, Losses, Lost};
-pub use bjson_value::Value;
-pub use convert::Summary;
-pub use encoding::Encoding;
-pub use format::*;
+pub use bjson_value::{Value, value};
+pub use envelope::Envelope;
+pub use format::Format;
+pub use hint::Hint;
 pub use input::Input;
+pub use layers::{charset::Charset, text_encoding::TextEncoding};
+pub use operations::{Edit, Operation, Values};
 pub use options::Options;
-pub use spelling::Spelling;
+pub use output::{Output, Summary, Warning};
+pub use slices::{convert, decode, detect, encode, validate};
+#[cfg(feature = "serde")]
+pub use slices::{from_slice, to_vec};
 
-/// The format of `bytes`, found by validating them as each.
-///
-/// # Errors
-/// If they are in no format, or in several that read them differently.
-pub fn detect(bytes: &[u8]) -> Result<Format> {
-    Options::new().open(bytes, None)?.format()
-}
+#[cfg(feature = "bson")]
+pub use bson_spec;
+#[cfg(feature = "fj2")]
+pub use fj2_jsonb;
+#[cfg(feature = "smile")]
+pub use smile_codec;
+#[cfg(feature = "sqlite")]
+pub use sqlite_jsonb;
+#[cfg(feature = "ydb")]
+pub use ydb_binaryjson;
 
-/// Converts all the documents in `bytes`.
-///
-/// # Errors
-/// On bad input, a passed limit or a loss, or if `to` holds one document and there are more.
-pub fn convert(bytes: &[u8], from: Format, to: Format) -> Result<Vec<u8>> {
-    Options::new().convert(bytes, from, to)
-}
-
-/// Checks all the documents in `bytes`, and counts them.
-///
-/// # Errors
-/// On bad input or a passed limit.
-pub fn validate(bytes: &[u8], format: Format) -> Result<u64> {
-    Options::new().validate(bytes, format)
-}
+// The released names of these two.
+#[doc(hidden)]
+pub use {Charset as Encoding, TextEncoding as Spelling};

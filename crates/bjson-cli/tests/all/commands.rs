@@ -151,7 +151,7 @@ fn edits_give_the_bytes_of_sqlite() {
     assert_eq!(bjson("edit set $[#] null", [0x0b]).bytes(), [0x1b, 0]);
     bjson("edit remove $", [0x0b]).fails(1, &["removing $"]);
     bjson("edit set $.a text", [0x0b]).fails(2, &["quotes"]);
-    bjson("edit set $.a 1 --from bson", [0x0b]).fails(2, &["SQLite"]);
+    bjson("edit set $.a 1 --from bson", [0x0b]).fails(1, &["BSON"]);
 }
 
 #[test]
@@ -178,9 +178,17 @@ fn a_limit_names_its_flag_and_can_be_raised() {
 
 #[test]
 fn help_has_examples_and_completions_have_the_flags() {
-    for command in
-        ["", "convert ", "validate ", "get ", "edit ", "inspect ", "detect ", "completions "]
-    {
+    for command in [
+        "",
+        "convert ",
+        "validate ",
+        "get ",
+        "query ",
+        "edit ",
+        "inspect ",
+        "detect ",
+        "completions ",
+    ] {
         assert!(bjson(&format!("{command}--help"), "").text().contains("Example"), "{command}");
     }
     assert!(["bash", "zsh", "fish"].iter().all(|shell| {

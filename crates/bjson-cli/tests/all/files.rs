@@ -1,14 +1,7 @@
-use crate::{BJSON, JSON, Outcome, run_command, stored};
+use crate::{BJSON, JSON, Outcome, run_command, stored, within};
 use std::fs;
 use std::process::Command;
 use tempfile::TempDir;
-
-fn within(folder: &TempDir, arguments: &str, input: &str) -> Outcome {
-    run_command(
-        Command::new(BJSON).current_dir(folder).args(arguments.split(' ')),
-        input.as_bytes(),
-    )
-}
 
 fn read(folder: &TempDir, name: &str) -> Vec<u8> {
     fs::read(folder.path().join(name)).unwrap()
@@ -17,8 +10,7 @@ fn read(folder: &TempDir, name: &str) -> Vec<u8> {
 #[test]
 fn an_extension_chooses_the_output_and_breaks_a_tie_in_the_input() {
     let folder = TempDir::new().unwrap();
-    for (name, format) in
-        [("a.bson", "bson"), ("a.SML", "smile"), ("a.ydb", "ydb"), ("a.txt", "json")]
+    for (name, format) in [("a.bson", "bson"), ("a.SML", "smile"), ("a.ydb", "ydb"), ("a", "json")]
     {
         within(&folder, &format!("convert -o {name}"), JSON).bytes();
         assert_eq!(read(&folder, name), stored(format, JSON));
@@ -75,6 +67,81 @@ fn the_symbol_table_comes_from_a_file() {
     );
 }
 
+#[test]
+fn an_unknown_extension_gets_json_and_a_warning() {
+    let folder = TempDir::new().unwrap();
+    within(&folder, "convert -o out.csv", JSON).fails(0, &["warning", ".csv", "--to"]);
+    assert_eq!(read(&folder, "out.csv"), stored("json", JSON));
+    within(&folder, "convert -o out.csv --to json", JSON).bytes();
+}
+
+#[test]
+fn a_sqlite_database_is_not_replaced() {
+    let folder = TempDir::new().unwrap();
+    let database = b"SQLite format 3\0\x10\0\x01\x01";
+    fs::write(folder.path().join("app.sqlite"), database).unwrap();
+    for arguments in
+        ["convert -o app.sqlite", "get $.a -o app.sqlite", "edit remove $.a -o app.sqlite"]
+    {
+        within(&folder, arguments, JSON).fails(2, &["SQLite database", ".jsonb"]);
+    }
+    assert_eq!(read(&folder, "app.sqlite"), database);
+}
+
+#[test]
+fn the_output_is_compressed_by_its_extension() {
+    let folder = TempDir::new().unwrap();
+    for (name, magic) in [("a.bson.gz", &b"\x1f\x8b"[..]), ("a.bson.zst", b"\x28\xb5\x2f\xfd")] {
+        within(&folder, &format!("convert -o {name}"), JSON).bytes();
+        assert!(read(&folder, name).starts_with(magic));
+        assert_eq!(
+            within(&folder, &format!("convert {name} --to bson"), "").bytes(),
+            stored("bson", JSON)
+        );
+    }
+}
+
+#[test]
+fn several_files_go_into_one_output() {
+    let folder = TempDir::new().unwrap();
+    for (name, bytes) in [
+        ("1.bson", stored("bson", r#"{"a":1}"#)),
+        ("2.smile", stored("smile", r#"{"a":2}"#)),
+        ("bad.json", b"{\"a\":".into()),
+    ] {
+        fs::write(folder.path().join(name), bytes).unwrap();
+    }
+    let run = |arguments| within(&folder, arguments, r#"{"a":3}"#);
+    assert_eq!(run("1.bson 2.smile - --join").text(), r#"[{"a":1},{"a":2},{"a":3}]"#);
+    assert_eq!(run("get $.a 2.smile 1.bson").text(), "2\n1");
+    assert_eq!(run("convert 1.bson 2.smile bad.json --limit 2").text(), "{\"a\":1}\n{\"a\":2}");
+    assert_eq!(
+        run("convert 1.bson 2.smile --to smile").bytes(),
+        stored("smile", r#"{"a":1} {"a":2}"#)
+    );
+    assert_eq!(run("get $.a 1.bson bad.json 2.smile").fails(1, &["bad.json: JSON"]).lines(), "1");
+    assert_eq!(
+        run("get $.a 1.bson bad.json 2.smile --keep-going").fails(1, &["bad.json"]).lines(),
+        "1\n2"
+    );
+    assert!(run("convert 1.bson absent").fails(2, &["cannot open absent"]).out.is_empty());
+    assert_eq!(
+        run("validate 1.bson bad.json 2.smile").fails(1, &["bad.json: JSON"]).lines(),
+        "1.bson: valid bson, 1 document\n2.smile: valid smile, 1 document"
+    );
+}
+
+#[test]
+fn a_file_alone_is_converted_but_a_mistyped_command_is_not_a_file() {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("doc"), stored("bson", JSON)).unwrap();
+    for arguments in ["doc", "--from bson doc", "doc --to json", "--to json doc"] {
+        assert_eq!(within(&folder, arguments, "").text(), JSON);
+    }
+    within(&folder, "conver doc", "").fails(2, &["convert"]);
+    within(&folder, "absent.bson", "").fails(2, &["cannot open"]);
+}
+
 #[cfg(target_os = "linux")]
 mod linux {
     use super::*;
@@ -127,6 +194,27 @@ mod linux {
             (read(&folder, "out"), fs::read_dir(&folder).unwrap().count()),
             (b"old\n".into(), 2)
         );
+    }
+
+    #[test]
+    fn a_signal_to_stop_leaves_no_hidden_file() {
+        use std::os::unix::process::ExitStatusExt;
+        for (name, number) in [("INT", 2), ("TERM", 15)] {
+            let folder = TempDir::new().unwrap();
+            let mut command = Command::new(BJSON);
+            command.current_dir(&folder).args(["convert", "-o", "out.bson"]);
+            let mut child = command.stdin(std::process::Stdio::piped()).spawn().unwrap();
+            let open_input = child.stdin.take();
+            while fs::read_dir(&folder).unwrap().count() == 0 {
+                assert_eq!(child.try_wait().unwrap(), None);
+                std::thread::yield_now();
+            }
+            let kill = format!("kill -{name} {}", child.id());
+            assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+            assert_eq!(child.wait().unwrap().signal(), Some(number));
+            assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+            drop(open_input);
+        }
     }
 
     #[test]

@@ -1,12 +1,4 @@
-use crate::{FORMATS, JSON, bjson, stored};
-use flate2::{Compression, write::GzEncoder};
-use std::io::Write;
-
-fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut zipper = GzEncoder::new(Vec::new(), Compression::fast());
-    zipper.write_all(bytes).unwrap();
-    zipper.finish().unwrap()
-}
+use crate::{FORMATS, JSON, bjson, case, gzip, on_case, stored};
 
 #[test]
 fn json_in_any_form_of_unicode_reads_the_same() {
@@ -159,8 +151,12 @@ fn broken_input_is_named_by_its_likeliest_format() {
         .chain([("json", "JSON")])
     {
         let bytes = stored(format, JSON);
-        bjson("convert", &bytes[..bytes.len() - 3])
-            .fails(1, &[&format!("the likeliest is {title}"), "at byte"]);
+        // Smile has a signature, and JSON's first character is as good as one.
+        let named = match format {
+            "smile" | "json" => format!("error: {title}"),
+            _ => format!("the likeliest is {title}"),
+        };
+        bjson("convert", &bytes[..bytes.len() - 3]).fails(1, &[&named, "at byte"]);
     }
 }
 
@@ -178,5 +174,67 @@ fn input_longer_than_the_sample_is_detected_too() {
         ("sqlite", &one),
     ] {
         assert_eq!(bjson("detect", stored(format, json)).text(), format);
+    }
+}
+
+#[test]
+fn dumps_of_hex_and_lists_of_bytes_are_read() {
+    let json = r#"{"name":"de ad  be ef","n":1}"#;
+    let xxd = "00000000: cc17 476e 616d 65c7 0c64 6520 6164 2020  ..Gname..de ad  \n\
+               00000010: 6265 2065 6617 6e13 31                   be ef.n.1\n";
+    let hexdump = "00000000  cc 17 47 6e 61 6d 65 c7  0c 64 65 20 61 64 20 20  |..Gname..de ad  |\n\
+                   00000010  62 65 20 65 66 17 6e 13  31                       |be ef.n.1|\n00000019\n";
+    for text in [xxd, &xxd.replace('\n', "\r\n"), hexdump] {
+        assert_eq!(bjson("convert --hex", text).text(), json);
+    }
+    bjson("convert --hex", xxd.replace("00000010", "00000020")).fails(1, &["offset"]);
+    assert_eq!(bjson("convert --hex", "[-90, 74, 97, 1, -91]\n").text(), r#"{"a":1}"#);
+    bjson("convert --hex", "[-90, 300]").fails(1, &["-128 to 255", "at byte 6"]);
+}
+
+#[test]
+fn a_line_break_from_a_shell_is_ignored_only_where_it_is_not_valid() {
+    assert_eq!(on_case("smile/trailing-newline.smile").text(), r#"{"a":1}"#);
+    for format in ["sqlite", "bson", "smile", "fj2", "fj2 --dubbo", "ydb"] {
+        for line_break in ["\n", "\r\n"] {
+            let bytes = [stored(format, JSON), line_break.into()].concat();
+            assert_eq!(bjson("convert", &bytes).text(), JSON, "{format}");
+            assert_eq!(bjson(&format!("convert --from {format}"), &bytes).text(), JSON, "{format}");
+        }
+    }
+    // In fastjson2 the byte of a line break is the number ten, and in Smile the tenth shared value.
+    assert_eq!(bjson("convert --from fj2", b"\x96\x01\n").text(), "[1,10]");
+    let shared =
+        stored("smile --smile-shared-values", r#"["a","b","c","d","e","f","g","h","i","j"] "j""#);
+    assert!(shared.ends_with(b"\n") && bjson("convert", shared).text().ends_with("\n\"j\""));
+}
+
+#[test]
+fn blobs_of_other_writers_are_read_but_not_valid() {
+    for (name, json) in [
+        ("float-without-point", r#"{"name":"tea","price":3}"#),
+        ("int5-decimal", r#"{"x":5}"#),
+        ("text-with-quote", r#"{"a":"say \"hi\""}"#),
+    ] {
+        let hex = case(&format!("sqlite/{name}.hex"));
+        assert_eq!(bjson("convert --hex", &hex).text(), json);
+        bjson("validate --hex", &hex).fails(1, &["SQLite"]);
+        for rewrite in ["convert --hex --to sqlite", "edit remove $.none --hex"] {
+            assert_eq!(
+                bjson("validate", bjson(rewrite, &hex).bytes()).text(),
+                "valid sqlite, 1 document"
+            );
+        }
+    }
+    assert_eq!(on_case("--from sqlite sqlite/text-blob-2024.bin").text(), "2024");
+    assert_eq!(on_case("--from sqlite sqlite/text-blob-object.bin").text(), r#"{"name":"di"}"#);
+}
+
+#[test]
+fn a_nul_does_not_end_a_file_of_json5() {
+    for arguments in ["--from json5", "convert"] {
+        let outcome =
+            on_case(&format!("{arguments} sqlite/nul-between.json5")).fails(1, &["NUL", "line 2"]);
+        assert_eq!(outcome.lines(), r#"{"a":1}"#);
     }
 }

@@ -1,13 +1,24 @@
 //! The built binary, end to end.
 #![allow(missing_docs, clippy::unwrap_used)]
 
+#[path = "../../../bson-spec/tests/all/archive_builder.rs"]
+mod archive_builder;
 mod commands;
+mod damage;
+mod edits;
+mod envelopes;
 mod files;
 mod input;
 mod inspect;
 mod manual;
+mod queries;
+mod rows;
+mod threads;
+mod wrappers;
 
+use flate2::{Compression, write::GzEncoder};
 use std::io::Write;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 const BJSON: &str = env!("CARGO_BIN_EXE_bjson");
@@ -34,11 +45,18 @@ impl Outcome {
         String::from_utf8(self.bytes()).unwrap().trim_end().into()
     }
 
+    /// The output as text, whatever the status.
+    fn lines(&self) -> &str {
+        std::str::from_utf8(&self.out).unwrap().trim_end()
+    }
+
     #[track_caller]
     fn fails(self, status: i32, words: &[&str]) -> Self {
         assert!(
             self.status == status && words.iter().all(|word| self.said.contains(word)),
-            "{self:?}"
+            "status {}, said {:?}",
+            self.status,
+            self.said
         );
         self
     }
@@ -71,4 +89,38 @@ fn bjson(arguments: &str, input: impl AsRef<[u8]>) -> Outcome {
 
 fn stored(format: &str, json: &str) -> Vec<u8> {
     bjson(&format!("convert --from json --to {format}"), json).bytes()
+}
+
+/// Runs the binary with arguments that may have spaces.
+fn bjson_with(arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
+    run_command(Command::new(BJSON).args(arguments), input.as_ref())
+}
+
+fn cases() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../corpus/cases")
+}
+
+/// Runs the binary in `corpus/cases`, so that its files can be named.
+fn on_case(arguments: &str) -> Outcome {
+    run_command(Command::new(BJSON).current_dir(cases()).args(arguments.split(' ')), b"")
+}
+
+fn case(name: &str) -> Vec<u8> {
+    std::fs::read(cases().join(name)).unwrap()
+}
+
+/// Runs the binary in a folder.
+fn within(folder: &tempfile::TempDir, arguments: &str, input: impl AsRef<[u8]>) -> Outcome {
+    run_command(Command::new(BJSON).current_dir(folder).args(arguments.split(' ')), input.as_ref())
+}
+
+/// Typed JSON in a format, which may be followed by switches.
+fn typed(format: &str, json: &str) -> Vec<u8> {
+    bjson(&format!("convert --from typed-json --to {format}"), json).bytes()
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut zipper = GzEncoder::new(Vec::new(), Compression::fast());
+    zipper.write_all(bytes).unwrap();
+    zipper.finish().unwrap()
 }

@@ -14,13 +14,22 @@ fn page(name: &str) -> String {
 fn the_examples_print_what_is_shown() {
     let path =
         format!("{}:{}", Path::new(BJSON).parent().unwrap().display(), env::var("PATH").unwrap());
-    for name in ["README.md", "docs/cli.md", "docs/conversions.md", "crates/bjson-cli/README.md"] {
+    for name in [
+        "README.md",
+        "docs/cli.md",
+        "docs/conversions.md",
+        "docs/cookbook.md",
+        "crates/bjson-cli/README.md",
+    ] {
         let (folder, text) = (tempfile::tempdir().unwrap(), page(name));
         let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
         let examples: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
         assert!(!examples.is_empty(), "{name}");
         for example in examples {
-            let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
+            // A command goes on in the lines that start with the shell's second prompt.
+            let example = example.replace("\n> ", "\0");
+            let (command, shown) = example.split_once('\n').unwrap_or((&example, ""));
+            let command = command.replace('\0', "\n");
             let mut shell = Command::new("sh");
             let printed = run_command(
                 shell

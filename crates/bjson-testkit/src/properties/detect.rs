@@ -1,22 +1,27 @@
-//! Detection names only a format in which the input is valid, however the input is spelled; and a dump
+//! Detection names only a format in which the input is valid, however the input is encoded; and a dump
 //! shows any input safely.
 
 use anyhow::{Result, ensure};
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
-use bjson::{Format, Limits, Options, Spelling};
+use bjson::{Format, Limits, Options, TextEncoding};
 
 pub(super) fn check(data: &[u8]) -> Result<()> {
     let options = Options::new()
         .limits(Limits::new().with_expansion(1 << 16).with_digits(400).with_document(1 << 19));
     let Ok(input) = options.open(data, None) else { return Ok(()) };
-    let (found, valid) = (input.format().ok(), input.validate());
+    let found = input.format().ok();
+    let has_envelope = !input.envelopes().is_empty();
+    // An archive or a frame names its format itself, and an input with no documents has none.
+    let is_named = input.envelopes().iter().any(|envelope| !envelope.is_compression());
+    let valid = input.validate();
     ensure!(
-        found.is_some() == valid.is_ok(),
+        is_named
+            || valid.as_ref().is_ok_and(|&count| count == 0)
+            || found.is_some() == valid.is_ok(),
         "{found:?} is detected, but validation gives {valid:?}"
     );
-    let is_gzip = data.starts_with(&[0x1f, 0x8b]);
     ensure!(
-        found != Some(Format::Smile) || is_gzip || data.starts_with(b":)\n"),
+        found != Some(Format::Smile) || has_envelope || data.starts_with(b":)\n"),
         "Smile is detected without a header"
     );
     if serde_json::from_slice::<serde_json::Value>(data)
@@ -24,21 +29,21 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
     {
         ensure!(found == Some(Format::Json), "JSON is taken for {found:?}");
     }
-    for (spelling, text) in [
-        (Spelling::Hex, hex::encode_upper(data)),
-        (Spelling::Base64, BASE64_URL_SAFE_NO_PAD.encode(data)),
+    for (encoding, text) in [
+        (TextEncoding::Hex, hex::encode_upper(data)),
+        (TextEncoding::Base64, BASE64_URL_SAFE_NO_PAD.encode(data)),
     ] {
-        let spelled = options
+        let encoded = options
             .clone()
-            .spelling(Some(spelling))
+            .text_encoding(Some(encoding))
             .open(text.as_bytes(), None)
             .and_then(|input| input.format());
         ensure!(
-            spelled.as_ref().ok() == found.as_ref(),
-            "as {spelling:?} it is {spelled:?}, not {found:?}"
+            encoded.as_ref().ok() == found.as_ref(),
+            "as {encoding:?} it is {encoded:?}, not {found:?}"
         );
-        // Taken as a spelling itself, it only has to be answered.
-        let _ = options.clone().spelling(Some(spelling)).open(data, None);
+        // Taken as an encoding itself, it only has to be answered.
+        let _ = options.clone().text_encoding(Some(encoding)).open(data, None);
     }
     for format in Format::ALL
         .iter()

@@ -5,6 +5,8 @@ mod bytes;
 mod detect;
 mod dubbo;
 mod query;
+mod layers;
+mod salvage;
 mod streams;
 mod text;
 mod values;
@@ -26,7 +28,7 @@ pub struct Property {
 }
 
 /// All properties.
-pub const ALL: [Property; 15] = [
+pub const ALL: [Property; 17] = [
     Property {
         name: "sqlite",
         check: |data| bytes::check(Format::Sqlite, data),
@@ -62,6 +64,8 @@ pub const ALL: [Property; 15] = [
         seeds: || Ok([blobs(&FORMATS)?, texts()?].concat()),
     },
     Property { name: "streams", check: streams::check, seeds: streams::seeds },
+    Property { name: "layers", check: layers::check, seeds: layers::seeds },
+    Property { name: "salvage", check: salvage::check, seeds: streams::seeds },
     Property { name: "archive", check: archive::check, seeds: archive::seeds },
     Property { name: "query", check: query::check, seeds: query::seeds },
     Property { name: "dubbo", check: dubbo::check, seeds: dubbo::seeds },

@@ -38,7 +38,8 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
             )
         });
         ensure!(whole == pieces, "{format} gives {whole:?} at once, but {pieces:?} in pieces");
-        if !format.is_text() && !bytes.starts_with(&[0x1f, 0x8b]) {
+        let opened = switches.bjson().open(bytes, Some(format));
+        if !format.is_text() && opened.is_ok_and(|input| input.envelopes().is_empty()) {
             let alone = switches.api(format).to_typed_json(bytes).ok().map(|json| json + "\n");
             ensure!(
                 alone == (whole.1 == Ok(1)).then(|| whole.0.clone()),

@@ -39,8 +39,10 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
         for (format, json5) in [(Format::Json, false), (Format::Json5, true)] {
             let whole = sqlite_jsonb::Options::new().json5(json5).from_json(json);
             let streamed = Options::new().single(true).convert(data, format, Format::Sqlite);
+            // SQLite ends JSON5 at a NUL. In a stream that would drop documents, so it is an error.
+            let is_cut_by_nul = json5 && data.contains(&0) && streamed.is_err();
             ensure!(
-                whole.as_ref().ok() == streamed.as_ref().ok(),
+                is_cut_by_nul || whole.as_ref().ok() == streamed.as_ref().ok(),
                 "as {format}: {whole:?}, but streamed {streamed:?}"
             );
         }

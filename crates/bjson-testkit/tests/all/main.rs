@@ -35,6 +35,7 @@ mod native_crates;
 mod properties;
 mod query;
 mod raw;
+mod round_trip;
 mod serde_allocations;
 mod serde_bson_crate;
 mod serde_java;

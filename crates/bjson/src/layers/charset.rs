@@ -1,17 +1,17 @@
-//! Text in any encoding, as UTF-8.
+//! Text in any character set, as UTF-8.
 
-use crate::input::{Reader, peek};
-use crate::{Error, ErrorKind, Result};
+use crate::bytes::Bytes;
+use crate::{Error, ErrorKind, Hint, Result};
 use encoding_rs::{Decoder, DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 use std::io::{self, Read};
 use std::str::FromStr;
 
 const CHUNK: usize = 1 << 16;
 
-/// An encoding of text. It parses from the labels that browsers know, like `windows-1252`, `gbk` and
+/// A character set. It parses from the labels that browsers know, like `windows-1252`, `gbk` and
 /// `shift_jis`, and from `utf-32le` and `utf-32be`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Encoding(Scheme);
+pub struct Charset(Scheme);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Scheme {
@@ -19,7 +19,7 @@ enum Scheme {
     Utf32 { big_endian: bool },
 }
 
-impl FromStr for Encoding {
+impl FromStr for Charset {
     type Err = Error;
 
     fn from_str(label: &str) -> Result<Self> {
@@ -49,31 +49,29 @@ fn sniff(start: &[u8]) -> Option<Scheme> {
     })
 }
 
-/// The text of `reader` as UTF-8, with any byte-order mark left in. What the text itself shows goes
+/// The text of `bytes` as UTF-8, with any byte-order mark left in. What the text itself shows goes
 /// before `named`.
-pub(crate) fn to_utf8(reader: Reader<'_>, named: Option<Encoding>) -> Result<Reader<'_>> {
-    let (start, reader) = peek(reader, 4)?;
-    let (decoder, big_endian) = match sniff(&start).or(named.map(|named| named.0)) {
+pub(crate) fn to_utf8(mut bytes: Bytes<'_>, named: Option<Charset>) -> Bytes<'_> {
+    let (decoder, big_endian) = match sniff(bytes.sample(4)).or(named.map(|named| named.0)) {
         Some(Scheme::Utf32 { big_endian }) => (None, big_endian),
         Some(Scheme::Web(encoding)) if encoding != UTF_8 => {
             (Some(encoding.new_decoder_without_bom_handling()), false)
         }
-        _ => return Ok(reader),
+        _ => return bytes,
     };
-    let (raw, text) = Default::default();
-    Ok(Box::new(Transcoder {
-        reader,
+    Bytes::from_reader(Transcoder {
+        reader: bytes,
         decoder,
         big_endian,
-        raw,
+        raw: Vec::new(),
         offset: 0,
-        text,
+        text: io::Cursor::default(),
         state: State::Reading,
-    }))
+    })
 }
 
 struct Transcoder<'a> {
-    reader: Reader<'a>,
+    reader: Bytes<'a>,
     /// None for UTF-32, in this byte order.
     decoder: Option<Decoder>,
     big_endian: bool,
@@ -88,7 +86,7 @@ struct Transcoder<'a> {
 enum State {
     Reading,
     Ended,
-    /// The bytes at `offset` are malformed. That is told when the text before them has been read.
+    /// The bytes at `offset` are malformed. That is reported when the text before them has been read.
     Malformed,
 }
 
@@ -107,9 +105,8 @@ impl Transcoder<'_> {
             }
             None => {
                 let unit = if self.big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
-                text.extend(
-                    self.raw.as_chunks().0.iter().map_while(|&bytes| char::from_u32(unit(bytes))),
-                );
+                let units = self.raw.chunks_exact(4);
+                text.extend(units.map_while(|bytes| char::from_u32(unit(bytes.try_into().ok()?))));
                 let used = 4 * text.chars().count();
                 (used == self.raw.len(), used)
             }
@@ -138,7 +135,7 @@ impl Read for Transcoder<'_> {
                         "byte {} of the input is not {name}; name the text's encoding",
                         self.offset
                     );
-                    return Err(Error::new(ErrorKind::Invalid, cause).needing("encoding").into());
+                    return Err(Hint::Charset.on(Error::new(ErrorKind::Invalid, cause)).into());
                 }
                 (len, _) => return Ok(len),
             }

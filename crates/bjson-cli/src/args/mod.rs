@@ -1,0 +1,235 @@
+//! The arguments.
+
+mod global;
+pub mod parsers;
+
+use bjson::{Filter, Format, Query};
+use clap::error::{ContextKind, ContextValue, ErrorKind};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueHint};
+use global::{InputOptions, LimitOptions, Switches};
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+const EXAMPLES: &str = "\
+Examples:
+  bjson dump.bson                                     print any file as JSON, a line a document
+  bjson convert order.json -o order.smile             convert to the format of the extension
+  echo 6c17613b133101 | bjson inspect --hex           see what pasted bytes are
+  bjson get '$.user.name' dump.bson.gz                one value from each document
+  bjson convert dump.bson --where '@.total > 500'     the documents for which a test holds
+  bjson query '$..email' dump.bson                    all matches of a JSONPath query
+  bjson convert --split users.json -o users.bson      an array, as documents for MongoDB
+  bjson edit set '$.paid' true cell.jsonb -o cell.jsonb
+
+Exit status: 0 done; 1 bad data, a loss, an absent path or no match; 2 wrong usage or a file that cannot be opened.";
+
+/// Opens, converts and searches SQLite JSONB, BSON, Smile, fastjson2 JSONB, YDB BinaryJson and JSON.
+#[derive(Debug, Parser)]
+#[command(name = "bjson", version, after_help = EXAMPLES)]
+#[command(
+    override_usage = "bjson [OPTIONS] <COMMAND>\n       bjson [OPTIONS] <FILE>...    the same as: bjson convert"
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub input: InputOptions,
+    #[command(flatten)]
+    pub switches: Switches,
+    #[command(flatten)]
+    pub limits: LimitOptions,
+}
+
+impl Cli {
+    /// The arguments of this process. Where they name no command, it is `convert`.
+    pub fn from_process() -> Self {
+        let mut words: Vec<OsString> = std::env::args_os().collect();
+        Self::try_parse_from(&words).unwrap_or_else(|error| {
+            if !lacks_command(&error, &words) {
+                error.exit();
+            }
+            words.insert(1, "convert".into());
+            Self::parse_from(words)
+        })
+    }
+}
+
+fn lacks_command(error: &clap::Error, words: &[OsString]) -> bool {
+    match (error.kind(), error.get(ContextKind::InvalidSubcommand)) {
+        _ if words.len() < 2 => false,
+        _ if words[1..].iter().any(|word| Cli::command().find_subcommand(word).is_some()) => false,
+        // A word that is no file, and is close to a command's name, is a slip of the finger.
+        (ErrorKind::InvalidSubcommand, Some(ContextValue::String(word))) => {
+            Path::new(word).exists()
+                || word.contains(['.', '/'])
+                || error.get(ContextKind::SuggestedSubcommand).is_none()
+        }
+        (kind, _) => matches!(kind, ErrorKind::UnknownArgument | ErrorKind::MissingSubcommand),
+    }
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Convert to another format, or print as JSON
+    #[command(
+        after_help = "Examples:\n  bjson convert dump.bson --pretty\n  bjson convert events.jsonl --to smile -o events.sml"
+    )]
+    Convert(Conversion),
+    /// Check that the input is well-formed
+    #[command(after_help = "Example:\n  bjson validate dump/shop/*.bson")]
+    Validate(Files),
+    /// Print the value at a path, a line for each document
+    #[command(after_help = "Example:\n  bjson get '$.lines[#-1].\"unit price\"' orders.bson")]
+    Get {
+        /// A path like $.a."b c"[2][#-1]
+        #[arg(value_parser = parsers::path)]
+        path: bjson::Path,
+        #[command(flatten)]
+        conversion: Conversion,
+    },
+    /// Print each match of a JSONPath query (RFC 9535) as a document
+    #[command(after_help = "Example:\n  bjson query '$.lines[?@.price > 10].sku' orders.bson")]
+    Query {
+        /// A query like $..lines[?@.price > 10]
+        #[arg(value_parser = parsers::json_path::<Query>)]
+        query: Query,
+        #[command(flatten)]
+        conversion: Conversion,
+    },
+    /// Change each document, and write it in the format that it had
+    #[command(
+        after_help = "Examples:\n  bjson edit set '$.count' -5 cell.jsonb -o cell.jsonb\n  bjson edit remove '$.card' users.bson --where '@.left' -o clean.bson"
+    )]
+    Edit {
+        #[command(subcommand)]
+        edit: Edit,
+        /// Change only the documents for which this JSONPath test holds, with @ as the document
+        #[arg(long = "where", global = true, value_name = "TEST", allow_hyphen_values = true)]
+        #[arg(value_parser = parsers::json_path::<Filter>)]
+        filter: Option<Filter>,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Show each element with its offset, bytes, tag and value
+    #[command(after_help = "Example:\n  echo \"X'6C17613B133101'\" | bjson inspect --hex")]
+    Inspect(File),
+    /// Print the name of the input's format, and say what is around it
+    #[command(after_help = "Example:\n  bjson detect unknown.bin")]
+    Detect(File),
+    /// Print completions for a shell
+    #[command(after_help = "Example:\n  source <(bjson completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Edit {
+    /// Overwrite or create the value at a path
+    Set(Assignment),
+    /// Create the value at a path, unless there is one
+    Insert(Assignment),
+    /// Overwrite the value at a path, if there is one
+    Replace(Assignment),
+    /// Remove the value at a path
+    Remove {
+        /// A path like $.a[2]
+        path: bjson::Path,
+        #[command(flatten)]
+        file: File,
+    },
+    /// Merge a patch in, by RFC 7396
+    Patch {
+        /// The patch
+        #[arg(allow_hyphen_values = true)]
+        json: String,
+        #[command(flatten)]
+        file: File,
+    },
+}
+
+#[derive(Debug, Args)]
+pub struct Assignment {
+    /// A path like $.a[2]; [#] is the place after an array's end
+    pub path: bjson::Path,
+    /// The value; a string needs its quotes, and a wrapper like {"$oid":…} gives its type
+    #[arg(allow_hyphen_values = true)]
+    pub json: String,
+    #[command(flatten)]
+    pub file: File,
+}
+
+#[derive(Debug, Args)]
+pub struct File {
+    /// The input; none or - is standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    input: Option<PathBuf>,
+}
+
+impl File {
+    pub fn path(&self) -> Option<&Path> {
+        self.input.as_deref()
+    }
+}
+
+#[derive(Debug, Args)]
+pub struct Files {
+    /// The inputs, one after another; none or - is standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    inputs: Vec<PathBuf>,
+}
+
+impl Files {
+    /// At least one. `None` is standard input.
+    pub fn paths(&self) -> Vec<Option<&Path>> {
+        let named = self.inputs.iter().map(|path| Some(path.as_path()));
+        named.chain(self.inputs.is_empty().then_some(None)).collect()
+    }
+}
+
+#[derive(Debug, Args)]
+pub struct Conversion {
+    #[command(flatten)]
+    pub files: Files,
+    /// The output's format [default: that of OUT's extension, else json]
+    #[arg(long, value_name = "FORMAT", value_parser = parsers::format(|format| format != Format::Json5))]
+    pub to: Option<Format>,
+    /// Keep only the documents for which this JSONPath test holds, with @ as the document
+    #[arg(long = "where", value_name = "TEST", allow_hyphen_values = true)]
+    #[arg(value_parser = parsers::json_path::<Filter>)]
+    pub filter: Option<Filter>,
+    /// Stop after writing N documents
+    #[arg(long, value_name = "N")]
+    pub limit: Option<u64>,
+    /// Write stand-ins for what the target cannot hold, and say what was lost
+    #[arg(long)]
+    pub lossy: bool,
+    /// Indent JSON
+    #[arg(long)]
+    pub pretty: bool,
+    /// Print ordinary JSON: no wrappers or class names, ids and dates as strings, references expanded
+    #[arg(long)]
+    pub plain: bool,
+    /// Print a string without its quotes
+    #[arg(long)]
+    pub raw: bool,
+    /// Make all documents the items of one array
+    #[arg(long)]
+    pub join: bool,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Debug, Args)]
+pub struct Output {
+    /// The output file, replaced only on success and compressed if it ends in .gz or .zst; none or - is standard output
+    #[arg(short, long = "output", value_name = "OUT", value_hint = ValueHint::FilePath, global = true)]
+    out: Option<PathBuf>,
+    /// Write binary output as hex, a line a document
+    #[arg(long, global = true)]
+    pub out_hex: bool,
+}
+
+impl Output {
+    pub fn path(&self) -> Option<&Path> {
+        self.out.as_deref()
+    }
+}

@@ -1,0 +1,50 @@
+//! From the text of an argument to its value.
+
+use bjson::{Error, Format, Path, Printable};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::str::FromStr;
+
+pub fn format(is_offered: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
+    let names =
+        Format::ALL.iter().filter(|&&format| is_offered(format)).map(|format| format.name());
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Format>())
+}
+
+pub fn size(text: &str) -> Result<usize, &'static str> {
+    let (digits, unit) =
+        text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let power = ["", "K", "M", "G"]
+        .iter()
+        .position(|&own| own == unit.to_uppercase().trim_end_matches(['I', 'B']));
+    let bytes = digits
+        .parse::<usize>()
+        .ok()
+        .zip(power)
+        .and_then(|(count, power)| count.checked_mul(1 << (10 * power)));
+    bytes.ok_or("expected a size like 4096, 64K, 512M or 2G")
+}
+
+/// Whether a path has what only JSONPath knows: a wildcard, a filter, a slice or a descent.
+pub fn looks_like_query(path: &str) -> bool {
+    ["*", "[?", "..", ":", "['", "[-", ","].iter().any(|mark| path.contains(mark))
+}
+
+pub const QUERY_HINT: &str =
+    "wildcards, slices and filters are JSONPath, which `bjson query` takes";
+
+pub fn path(text: &str) -> Result<Path, String> {
+    text.parse().map_err(|error: Error| match looks_like_query(text) {
+        true => format!("{error}; {QUERY_HINT}"),
+        false => error.to_string(),
+    })
+}
+
+/// A query or a filter. The error has a line that points at the fault.
+pub fn json_path<T: FromStr<Err = Error>>(text: &str) -> Result<T, String> {
+    text.parse().map_err(|error: Error| {
+        let at = error.offset().map_or(0, |offset| offset as usize);
+        let shown = |text: &str| Printable::new(text, usize::MAX).to_string();
+        let indent = shown(text.get(..at).unwrap_or(text)).chars().count();
+        format!("{error}\n\n  {}\n  {:indent$}^", shown(text), "")
+    })
+}

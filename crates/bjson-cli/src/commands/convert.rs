@@ -1,0 +1,141 @@
+//! `convert`, `get` and `query`, which write values in a format of the user's choice.
+
+use super::inputs::{check_none_bad, sources};
+use crate::args::parsers::{QUERY_HINT, looks_like_query};
+use crate::args::{Cli, Conversion};
+use crate::destination::Destination;
+use crate::files;
+use crate::messages::{self, Reported, Usage, say};
+use anyhow::{Result, anyhow, bail, ensure};
+use bjson::{ErrorKind, Format, Operation, Options, Path, Query, Summary};
+
+pub fn convert(cli: &Cli, conversion: &Conversion, options: Options) -> Result<()> {
+    write(cli, Operation::convert(), conversion, options, |_| Ok(()))
+}
+
+pub fn get(cli: &Cli, path: &Path, conversion: &Conversion, options: Options) -> Result<()> {
+    write(cli, Operation::get(path.clone()), conversion, options, |summary| {
+        // SQLite takes `*` for a key.
+        let is_query = summary.written == 0 && looks_like_query(&path.to_string());
+        let hint = if is_query { format!("; {QUERY_HINT}") } else { String::new() };
+        match (summary.absent, summary.documents) {
+            _ if conversion.limit == Some(0) => Ok(()),
+            (_, 0) | (1, 1) => bail!("there is nothing at {path}{hint}"),
+            (0, _) => Ok(()),
+            (absent, all) => {
+                bail!("there is nothing at {path} in {absent} of {all} documents{hint}")
+            }
+        }
+    })
+}
+
+pub fn query(cli: &Cli, query: &Query, conversion: &Conversion, options: Options) -> Result<()> {
+    messages::warn_of(query.warnings());
+    write(cli, Operation::query(query.clone()), conversion, options, |summary| {
+        ensure!(summary.written > 0 || conversion.limit == Some(0), "nothing matches the query");
+        Ok(())
+    })
+}
+
+/// Runs `operation` on all inputs. An output file is kept only if `check_found` accepts the result.
+fn write(
+    cli: &Cli,
+    operation: Operation,
+    conversion: &Conversion,
+    options: Options,
+    check_found: impl FnOnce(&Summary) -> Result<()>,
+) -> Result<()> {
+    let to = target(cli, conversion)?;
+    conversion.filter.iter().for_each(|filter| messages::warn_of(filter.warnings()));
+    let operation = operation.filter(conversion.filter.clone());
+    let options = options
+        .lossy(conversion.lossy)
+        .pretty(conversion.pretty)
+        .plain(conversion.plain)
+        .raw(conversion.raw)
+        .join(conversion.join)
+        .limit(conversion.limit)
+        .out_hex(conversion.output.out_hex);
+    let sources = sources(cli, &conversion.files.paths(), conversion.output.path())?;
+    let mut destination = Destination::open(conversion.output.path())?;
+    destination.check_takes(to, conversion.output.out_hex)?;
+    let may_draw = !destination.is_terminal;
+    let mut output = options.output(to, &mut destination);
+    let mut has_bad_file = false;
+    for source in &sources {
+        let opened = source.open(cli, &options, may_draw);
+        let done = opened.and_then(|input| Ok(input.run(&operation, &mut output)?));
+        match done.map_err(|error| source.locate(error)) {
+            Err(error) if cli.input.keep_going && sources.len() > 1 && is_of_input(&error) => {
+                messages::report(&error);
+                has_bad_file = true;
+            }
+            done => done?,
+        }
+        if output.is_full() {
+            break;
+        }
+    }
+    let found = check_found(output.summary());
+    let summary = match output.finish() {
+        Ok(summary) => summary,
+        Err(error) => return found.and(Err(error.into())),
+    };
+    if found.is_ok() || cli.input.keep_going {
+        destination.commit()?;
+    } else {
+        drop(destination);
+    }
+    messages::sum_up(&summary);
+    check_none_bad(&summary)?;
+    found?;
+    if has_bad_file { Err(anyhow!(Reported)) } else { Ok(()) }
+}
+
+/// Whether the next file may fare better.
+fn is_of_input(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<bjson::Error>().is_some_and(|error| error.kind() != ErrorKind::Io)
+}
+
+/// The format to write, if the other arguments fit it.
+fn target(cli: &Cli, conversion: &Conversion) -> Result<Format> {
+    let (extension, _) = files::extension(conversion.output.path());
+    let named: Vec<Format> = Format::with_extension(extension).collect();
+    let to = match (conversion.to, &named[..]) {
+        (Some(to), _) | (None, &[to]) => to,
+        (None, []) => {
+            if !extension.is_empty() {
+                let text = format!("no format has the extension .{extension}, so JSON is written");
+                say("warning", text + "; --to names a format");
+            }
+            Format::Json
+        }
+        _ => bail!(Usage(format!(
+            "several formats have the extension .{extension}; choose with --to sqlite or --to fj2"
+        ))),
+    };
+    ensure!(
+        matches!(to, Format::Json | Format::Json5) || !(conversion.plain || conversion.raw),
+        Usage(format!("--plain and --raw are for json, but the output is {to}"))
+    );
+    if to == Format::Smile {
+        check_smile_switches(cli)?;
+    }
+    Ok(to)
+}
+
+pub fn check_smile_switches(cli: &Cli) -> Result<()> {
+    let switches = &cli.switches;
+    ensure!(
+        !(switches.smile_no_header && (switches.smile_shared_values || switches.smile_raw_binary)),
+        Usage("--smile-shared-values and --smile-raw-binary need the header; leave out --smile-no-header".into())
+    );
+    if switches.smile_separate && switches.smile_raw_binary {
+        say(
+            "warning",
+            "Elasticsearch splits a bulk request at every FF, also at one in raw binary data; leave out \
+             --smile-raw-binary if the output is for it",
+        );
+    }
+    Ok(())
+}

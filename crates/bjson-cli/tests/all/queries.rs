@@ -1,0 +1,78 @@
+//! `query`, `--where`, `--limit` and `--split`.
+
+use crate::{FORMATS, JSON, bjson, bjson_with, stored, typed};
+
+const ORDERS: &str = r#"{"_id":{"$oid":"65a1b2c3d4e5f60718293a41"},"state":"paid","total":{"$numberDecimal":"600.50"}}
+{"_id":{"$oid":"65a1b2c3d4e5f60718293a42"},"state":"open","total":700}
+{"_id":{"$oid":"65a1b2c3d4e5f60718293a43"},"state":"paid","total":500}"#;
+
+#[test]
+fn each_match_is_a_document_and_no_match_is_status_one() {
+    for format in FORMATS.into_iter().chain(["json"]) {
+        let bytes = stored(format, JSON);
+        assert_eq!(bjson("query $.a[?@>=1]", &bytes).text(), "1\n2.5");
+        assert_eq!(bjson("query $..ok --join", &bytes).text(), "[true]");
+        assert_eq!(bjson("query $.a[*] --limit 1", &bytes).text(), "1");
+        assert!(bjson("query $.none", &bytes).fails(1, &["nothing matches"]).out.is_empty());
+    }
+}
+
+#[test]
+fn a_bad_query_is_pointed_at_and_get_names_query() {
+    bjson("query $.a[?@.b=1]", JSON).fails(2, &["\n  $.a[?@.b=1]\n          ^"]);
+    bjson("convert --where @.a>", JSON).fails(2, &["\n      ^"]);
+    for path in ["$.a[*]", "$..ok", "$.a[?@>1]"] {
+        bjson(&format!("get {path}"), JSON).fails(2, &["bjson query"]);
+    }
+    bjson("get $.*", JSON).fails(1, &["bjson query"]);
+    assert_eq!(bjson("get $.*", r#"{"*":1}"#).text(), "1");
+}
+
+#[test]
+fn a_test_compares_types_in_bytes_and_in_text() {
+    let first = ORDERS.lines().next().unwrap();
+    let array = format!("[{}]", ORDERS.replace('\n', ","));
+    for input in [typed("bson", ORDERS), ORDERS.into(), array.into()] {
+        for test in ["@.state == 'paid' && @.total > 500", "@._id == '65a1b2c3d4e5f60718293a41'"] {
+            assert_eq!(bjson_with(&["convert", "--split", "--where", test], &input).text(), first);
+        }
+        assert_eq!(bjson("convert --split --where @.total>900", &input).text(), "");
+    }
+    let smile = bjson("query $._id --limit 1 --to smile", ORDERS).bytes();
+    assert_eq!(smile, stored("smile", r#"{"$oid":"65a1b2c3d4e5f60718293a41"}"#));
+    assert_eq!(bjson("get $.total --where @.state=='open'", ORDERS).text(), "700");
+    assert_eq!(bjson("--split --where @>1", stored("sqlite", "[1,2,3]")).text(), "2\n3");
+}
+
+#[test]
+fn kept_documents_keep_their_very_bytes() {
+    // The key of the item is "x" and not "0", which a conversion would correct.
+    let odd = hex::decode("140000000461000c000000107800070000000000").unwrap();
+    let dump = [stored("bson", r#"{"b":1}"#), odd.clone()].concat();
+    assert_ne!(bjson("convert --to bson", &odd).bytes(), odd);
+    assert_eq!(bjson("convert --to bson --where @.a", &dump).bytes(), odd);
+    assert_eq!(bjson("convert --to bson --limit 5", &dump).bytes(), dump);
+}
+
+#[test]
+fn a_document_that_is_left_out_is_still_checked_but_none_after_the_limit() {
+    let mut dump = stored("bson", r#"{"a":1,"b":true} {"a":2,"b":true}"#);
+    let last = dump.len() - 2;
+    dump[last] = 7;
+    bjson("convert --where @.a==1", &dump).fails(1, &["document 2"]);
+    assert_eq!(bjson("get $.a --limit 1", &dump).text(), "1");
+}
+
+#[test]
+fn an_array_of_any_size_is_split_an_item_at_a_time() {
+    let array = format!("[\n{}\n]\n", [r#"{"a":[1,"]"]}"#; 100_000].join(",\n"));
+    bjson("convert --max-document 1M", &array).fails(1, &["--split"]);
+    let dump = bjson("convert --split --to bson --max-document 1K", &array).bytes();
+    assert_eq!(dump, stored("bson", r#"{"a":[1,"]"]}"#).repeat(100_000));
+    assert_eq!(bjson("convert --split", "[] [1, [2] ,\"a\"] 3").text(), "1\n[2]\n\"a\"\n3");
+    assert_eq!(bjson("convert --split", "[1,/* c */2,]").text(), "1\n2");
+    for broken in ["[1,]", "[,1]", "[1 2]", "[1,2", "[1,", "[1}", "[1]]"] {
+        bjson("convert --split --from json", broken).fails(1, &["JSON"]);
+    }
+    bjson("convert --split --to ydb --join", "[1,{\"a\":1e999}]").fails(1, &["[1].a"]);
+}

@@ -1,0 +1,64 @@
+//! A document a line.
+
+use crate::{FORMATS, bjson, case, stored};
+
+#[test]
+fn a_column_gives_a_line_for_each_row() {
+    for flags in ["--hex", "--hex --rows", "--hex --from sqlite"] {
+        let convert = |name| bjson(&format!("convert {flags}"), case(name)).text();
+        assert_eq!(convert("sqlite/two-rows.hex"), "{\"a\":1}\n{\"a\":2}");
+        assert_eq!(convert("sqlite/mixed-quote-rows.txt"), "{\"a\":1}\n\n{\"a\":2}");
+    }
+    bjson("convert", case("sqlite/mixed-quote-rows.txt")).fails(1, &["--hex"]);
+    let column = "4C17611331\r\n\r\n7B2261223A327D\r\n{\"a\":\"it's\"}\r\n'{\"a\":\"it''s\"}'\r\n";
+    assert_eq!(bjson("get $.a --hex --rows", column).text(), "1\n\n2\n\"it's\"\n\"it's\"");
+    assert_eq!(bjson("convert --hex --rows", "NULL\n").bytes(), b"\n");
+    assert_eq!(bjson("convert --hex --rows", "X'1331'\n1331\n").text(), "1\n1331");
+    assert_eq!(
+        bjson("convert --base64 --rows", "TBdhEzE=\nNULL\nTBdhEzI=").text(),
+        "{\"a\":1}\n\n{\"a\":2}"
+    );
+    bjson("convert --rows", "00").fails(2, &["--hex"]);
+}
+
+#[test]
+fn lines_that_are_valid_joined_stay_one_document() {
+    assert_eq!(bjson("convert --hex", "4C1761\n1331\n").text(), r#"{"a":1}"#);
+}
+
+#[test]
+fn hex_output_has_a_line_for_each_document_and_reads_back() {
+    let lines = "{\"key\":1}\n{\"key\":2}";
+    for format in FORMATS {
+        let hex = bjson(&format!("convert --out-hex --to {format}"), lines).text();
+        assert_eq!(hex.lines().last().unwrap(), hex::encode(stored(format, r#"{"key":2}"#)));
+        for flags in ["--hex", "--hex --rows"] {
+            assert_eq!(bjson(&format!("convert {flags}"), &hex).text(), lines, "{format}");
+        }
+    }
+    let edited =
+        bjson("edit set $.a 5 --hex --rows --out-hex", "4C17611331\nNULL\n4C17611332").text();
+    assert_eq!(edited, "4c17611335\n\n4c17611335");
+}
+
+#[test]
+fn a_bad_row_is_known_by_its_line() {
+    let column = "4C17611331\n4C1761\n4C17611332\nzz\n4C17611333";
+    assert_eq!(
+        bjson("get $.a --hex --rows", column).fails(1, &["SQLite", "document 2"]).lines(),
+        "1"
+    );
+    let outcome =
+        bjson("get $.a --hex --rows --keep-going", column).fails(1, &["document 4", "2 bad"]);
+    assert_eq!(outcome.lines(), "1\n2\n3");
+    bjson("convert --hex --rows --to bson", "4C17611331\nNULL").fails(0, &["no value", "left out"]);
+}
+
+#[test]
+fn a_long_column_needs_no_flag_and_is_not_held_whole() {
+    let column = "4C17611331\n".repeat(120_000);
+    assert_eq!(
+        bjson("validate --hex --max-document 1K", column).text(),
+        "valid sqlite, 120000 documents"
+    );
+}

@@ -1,0 +1,80 @@
+//! Passing over damage gives all that stopping at it gives, and reports it. An array that is split as a
+//! stream gives the items that it has as a whole.
+
+use crate::Switches;
+use anyhow::{Result, ensure};
+use bjson::{Format, Limits, Options, Summary};
+
+const FORMATS: [Option<Format>; 7] = [
+    None,
+    Some(Format::Json),
+    Some(Format::Json5),
+    Some(Format::Sqlite),
+    Some(Format::Bson),
+    Some(Format::Smile),
+    Some(Format::Fj2),
+];
+
+/// The first byte chooses the options.
+pub(super) fn check(data: &[u8]) -> Result<()> {
+    let Some((&choice, bytes)) = data.split_first() else { return Ok(()) };
+    let limits = Limits::new().with_expansion(1 << 16).with_digits(400).with_document(1 << 19);
+    let options = Switches { length_prefix: true, limits, ..Switches::default() }
+        .bjson()
+        .split(choice & 1 != 0)
+        .lossy(choice & 2 != 0)
+        .final_line_break(choice & 4 != 0);
+    for format in FORMATS {
+        let (stopped, before) = convert(&options, bytes, format, None);
+        let mut reports = 0;
+        let (went_on, all) = convert(&options, bytes, format, Some(&mut reports));
+        ensure!(all.starts_with(&before), "as {format:?}, going on loses a sound document");
+        match (stopped, went_on) {
+            (Ok(stopped), went_on) => ensure!(
+                went_on.as_ref().ok() == Some(&stopped) && all == before,
+                "as {format:?}, sound input gives {went_on:?}"
+            ),
+            (Err(error), Ok(summary)) => {
+                ensure!(
+                    reports > 0 && summary.bad == reports,
+                    "as {format:?}, nothing reports {error}"
+                )
+            }
+            (Err(_), Err(_)) => {}
+        }
+    }
+    check_split(bytes, limits)
+}
+
+fn convert(
+    options: &Options,
+    bytes: &[u8],
+    format: Option<Format>,
+    reports: Option<&mut u64>,
+) -> (bjson::Result<Summary>, Vec<u8>) {
+    let mut out = Vec::new();
+    let input = options.open(bytes, format).map(|input| match reports {
+        Some(reports) => input.keep_going(|_| *reports += 1),
+        None => input,
+    });
+    (input.and_then(|input| input.convert(Format::Json, &mut out)), out)
+}
+
+fn check_split(bytes: &[u8], limits: Limits) -> Result<()> {
+    if !bytes.starts_with(b"[") {
+        return Ok(());
+    }
+    for format in [Format::Json, Format::Json5] {
+        let options = Options::new().limits(limits).single(true);
+        let whole = options.convert(bytes, format, Format::Json);
+        let rejoined = options.split(true).join(true).convert(bytes, format, Format::Json);
+        // An item is one level less deep than it is in its array.
+        let is_deep =
+            whole.as_ref().is_err_and(|error| matches!(error.kind(), bjson::ErrorKind::Limit(_)));
+        ensure!(
+            is_deep || whole.as_ref().ok() == rejoined.as_ref().ok(),
+            "as {format} it is {whole:?}, but split and joined {rejoined:?}"
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,130 @@
+//! The first stage: the bytes of an input, with a look ahead of any length.
+
+use crate::{Error, Limit, Result};
+use std::borrow::Cow;
+use std::io::{self, BufRead, Read};
+
+/// Reads start small, so that a short input costs little, and grow to what a cache holds.
+const FIRST_READ: usize = 4 << 10;
+const LONGEST_READ: usize = 128 << 10;
+
+/// A buffered input. Each later stage looks at its start, and then takes what it understands.
+pub(crate) struct Bytes<'a> {
+    /// `None` once the input has ended, since a terminal would wait for a second end.
+    reader: Option<Box<dyn Read + 'a>>,
+    /// A failure is kept, so that the documents before it can still be read.
+    failure: Option<Error>,
+    buffer: Cow<'a, [u8]>,
+    /// The part of `buffer` that has been read and not yet consumed.
+    start: usize,
+    end: usize,
+    offset: u64,
+}
+
+impl<'a> Bytes<'a> {
+    pub(crate) fn from_reader(reader: impl Read + 'a) -> Self {
+        Self { reader: Some(Box::new(reader)), ..Self::in_memory(Vec::new()) }
+    }
+
+    pub(crate) fn in_memory(bytes: impl Into<Cow<'a, [u8]>>) -> Self {
+        let buffer = bytes.into();
+        Self { reader: None, failure: None, start: 0, end: buffer.len(), offset: 0, buffer }
+    }
+
+    /// What has been read and not yet consumed.
+    #[inline]
+    pub(crate) fn available(&self) -> &[u8] {
+        &self.buffer[self.start..self.end]
+    }
+
+    /// Whether [`available`](Self::available) is all that is left.
+    pub(crate) fn is_ended(&self) -> bool {
+        self.reader.is_none()
+    }
+
+    /// How many bytes have been consumed.
+    pub(crate) fn offset(&self) -> u64 {
+        self.offset
+    }
+
+    #[inline]
+    pub(crate) fn skip(&mut self, len: usize) {
+        self.start += len;
+        self.offset += len as u64;
+    }
+
+    /// Makes at least one more byte available, unless the input has ended.
+    pub(crate) fn read_more(&mut self) -> Result<()> {
+        let Some(reader) = &mut self.reader else { return Ok(()) };
+        if let Some(failure) = &self.failure {
+            return Err(failure.clone());
+        }
+        let buffer = self.buffer.to_mut();
+        // Moving no more bytes than were consumed keeps the total work linear.
+        if self.start >= self.end - self.start {
+            buffer.copy_within(self.start..self.end, 0);
+            self.end -= self.start;
+            self.start = 0;
+        }
+        let room = self.end + buffer.len().clamp(FIRST_READ, LONGEST_READ);
+        buffer.resize(room.max(buffer.len()), 0);
+        loop {
+            match reader.read(&mut buffer[self.end..room]) {
+                Ok(0) => self.reader = None,
+                Ok(len) => self.end += len,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                Err(error) => return Err(self.failure.insert(error.into()).clone()),
+            }
+            return Ok(());
+        }
+    }
+
+    /// The next `len` bytes, or all that are left if they are fewer.
+    pub(crate) fn peek(&mut self, len: usize) -> Result<&[u8]> {
+        while self.end - self.start < len && !self.is_ended() {
+            self.read_more()?;
+        }
+        Ok(&self.available()[..len.min(self.end - self.start)])
+    }
+
+    /// Like [`peek`](Self::peek), but a failure only makes it shorter. The next read reports it.
+    pub(crate) fn sample(&mut self, len: usize) -> &[u8] {
+        let len = self.peek(len).map(<[u8]>::len).unwrap_or(self.end - self.start);
+        &self.available()[..len]
+    }
+
+    /// Whether `prefix` comes next. It waits for no byte after the first that differs.
+    pub(crate) fn starts_with(&mut self, prefix: &[u8]) -> bool {
+        (1..=prefix.len()).all(|len| self.sample(len).get(len - 1) == Some(&prefix[len - 1]))
+    }
+
+    /// All that is left, which must not be more than `most` bytes.
+    pub(crate) fn peek_all(&mut self, most: usize) -> Result<&[u8]> {
+        let all = self.peek(most.saturating_add(1))?;
+        if all.len() > most { Err(Limit::Document.exceeded().at(most)) } else { Ok(all) }
+    }
+
+    /// The same bytes without their last `len`. The input must have ended.
+    pub(crate) fn without_last(self, len: usize) -> Self {
+        Self { end: self.end - len, ..self }
+    }
+}
+
+impl Read for Bytes<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = self.fill_buf()?.read(buffer)?;
+        self.skip(len);
+        Ok(len)
+    }
+}
+
+impl BufRead for Bytes<'_> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        self.peek(1)?;
+        Ok(self.available())
+    }
+
+    fn consume(&mut self, len: usize) {
+        self.skip(len);
+    }
+}

@@ -1,0 +1,209 @@
+//! Trying some bytes as one dialect, and what else can be asked of them.
+
+use crate::bytes::Bytes;
+use crate::dialect::{Dialect, Framing, Wrappers};
+use crate::documents::{Document, Documents, Entry, Stream, bson_frame};
+use crate::json_framer::Purpose;
+use crate::layers::{charset, text_encoding::BYTE_ORDER_MARK};
+use crate::reader::Extent;
+use crate::{Error, ErrorKind, Format, Kind, Options, Result};
+use bjson_text::Printer;
+use std::io::{BufRead, Read};
+
+/// No format reads this far into a stream of another by chance.
+pub(super) const CONVINCING: u64 = 64;
+/// Text has no NUL, and nearly any binary document of this length has one.
+const TEXT_SAMPLE: u64 = 1 << 20;
+
+/// How some bytes have fared as one dialect.
+pub(super) struct Trial {
+    pub(super) dialect: Dialect,
+    pub(super) error: Option<Error>,
+    /// How many documents were sound, and where the last of them ends.
+    pub(super) documents: u64,
+    pub(super) documents_end: u64,
+}
+
+impl Trial {
+    /// Whether the bytes have only run out.
+    pub(super) fn is_unfinished(&self) -> bool {
+        self.error.as_ref().is_none_or(|error| error.kind() == ErrorKind::Truncated)
+    }
+
+    /// How many bytes have made sense.
+    pub(super) fn reach(&self) -> u64 {
+        self.error.as_ref().and_then(Error::offset).unwrap_or(self.documents_end)
+    }
+
+    /// The same for the start of a stream, where a document that is unfinished proves nothing.
+    pub(super) fn reach_in_stream(&self) -> u64 {
+        if self.is_unfinished() { self.documents_end } else { self.reach() }
+    }
+}
+
+/// The first of the items with the highest score.
+pub(super) fn first_best<T, K: Ord>(scored: impl Iterator<Item = (T, K)>) -> Option<(T, K)> {
+    scored.reduce(|best, next| if next.1 > best.1 { next } else { best })
+}
+
+/// The bytes on which detection works.
+pub(super) struct Sample<'a> {
+    pub(super) bytes: &'a [u8],
+    pub(super) options: &'a Options,
+    /// The first byte of their text that is no space.
+    pub(super) first: Option<u8>,
+}
+
+impl<'a> Sample<'a> {
+    pub(super) fn new(bytes: &'a [u8], options: &'a Options) -> Self {
+        let is_space = |byte: &u8| byte.is_ascii_whitespace() || BYTE_ORDER_MARK.contains(byte);
+        let sample = Self { bytes, options, first: None };
+        let first = sample.text().bytes().map_while(Result::ok).find(|byte| !is_space(byte));
+        Self { first, ..sample }
+    }
+
+    /// As much of the bytes as is text, in UTF-8.
+    fn text(&self) -> impl BufRead + use<'a> {
+        charset::to_utf8(Bytes::in_memory(self.bytes), self.options.charset)
+    }
+
+    /// The start of the text, and whether it ends at a fault of its character set.
+    fn text_start(&self) -> (Vec<u8>, bool) {
+        let mut start = Vec::new();
+        let has_fault = self.text().take(TEXT_SAMPLE).read_to_end(&mut start).is_err();
+        (start, has_fault)
+    }
+
+    pub(super) fn is_blank(&self) -> bool {
+        self.bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(self.bytes).trim_ascii().is_empty()
+    }
+
+    pub(super) fn starts_as_container(&self) -> bool {
+        matches!(self.first, Some(b'[' | b'{'))
+    }
+
+    /// Whether the bytes have no control character but spaces, as text in any character set.
+    pub(super) fn is_printable(&self) -> bool {
+        let (text, has_fault) = self.text_start();
+        // A length with its zeros passes for one character of UTF-16 or UTF-32.
+        let is_by_chance = has_fault && text.len() < 4;
+        !is_by_chance && text.iter().all(|byte| *byte >= b' ' || byte.is_ascii_whitespace())
+    }
+
+    pub(super) fn framing(&self, dialect: Dialect) -> Framing {
+        dialect.framing(self.options)
+    }
+
+    /// The dialects to try, the strictest of each format first.
+    pub(super) fn candidates(&self) -> impl Iterator<Item = Dialect> + use<'a> {
+        // JSON5 would match much by chance.
+        let may_be_json5 = (self.starts_as_container()
+            || self.first == Some(b'/')
+            || self.options.names(Format::Json5))
+            && !self.text_start().0.contains(&0);
+        let options = self.options;
+        Format::ALL.iter().flat_map(move |&format| {
+            let dialect = Dialect::detected(format);
+            match format {
+                Format::TypedJson => [None, None],
+                Format::Json5 if !may_be_json5 => [None, None],
+                Format::Json5 => {
+                    [Some(dialect), Some(Dialect { wrappers: Wrappers::Shell, ..dialect })]
+                }
+                _ => [Some(dialect), dialect.with_length_prefix(options)],
+            }
+            .into_iter()
+            .flatten()
+        })
+    }
+
+    /// Whether the file's extension is one of this dialect. Any kind of JSON may be in a file of any.
+    pub(super) fn is_named(&self, dialect: Dialect) -> bool {
+        Format::with_extension(&self.options.extension)
+            .any(|named| named == dialect.format || named.is_text() && dialect.format.is_text())
+    }
+
+    /// Whether the bytes have the signature of this dialect. That of BSON is so many documents whose
+    /// first and last bytes are in order.
+    pub(super) fn is_signed(&self, dialect: Dialect, documents: usize) -> bool {
+        match self.framing(dialect) {
+            Framing::SmileTokens => self.bytes.starts_with(b":)\n"),
+            Framing::BsonLength => {
+                let next = |rest: &'a [u8], _| Some(&rest[bson_frame(rest)?..]);
+                (0..documents).try_fold(self.bytes, next).is_some()
+            }
+            _ => false,
+        }
+    }
+
+    /// Shows each document to `check`, up to the first that fails.
+    fn walk(
+        &self,
+        dialect: Dialect,
+        options: &Options,
+        mut check: impl FnMut(&Document<'_>) -> Result<()>,
+    ) -> Trial {
+        let mut stream = Stream::new(Bytes::in_memory(self.bytes), dialect, options);
+        let mut trial = Trial { dialect, error: None, documents: 0, documents_end: 0 };
+        trial.error = loop {
+            match stream.advance() {
+                Ok(Entry::Document) => {}
+                Ok(Entry::End) => break None,
+                Ok(_) => continue,
+                Err(error) => break Some(error),
+            }
+            let document = stream.current();
+            if let Err(error) = check(&document) {
+                break Some(document.locate(error));
+            }
+            trial.documents_end = document.place.offset + document.bytes.len() as u64;
+            trial.documents += 1;
+        };
+        // An empty array that is split, or a header alone, is a valid input too.
+        if trial.error.is_none() && trial.documents == 0 && !self.is_blank() {
+            trial.documents = u64::from(stream.count() > 0 || !dialect.format.is_text());
+        }
+        trial
+    }
+
+    /// Tries the bytes strictly, and just as they are.
+    pub(super) fn validate(&self, dialect: Dialect) -> Trial {
+        let options = self.options.clone().final_line_break(false).lossy(false);
+        self.walk(dialect, &options, |document| document.validate())
+    }
+
+    pub(super) fn is_valid(&self, format: Format) -> bool {
+        self.validate(Dialect::named(format)).error.is_none()
+    }
+
+    /// Whether reading takes the bytes when losses are allowed, and finds an array or an object.
+    pub(super) fn has_container_root(&self, dialect: Dialect) -> bool {
+        let options = self.options.clone().lossy(true).split(false);
+        // Text is for the JSON dialects to take or refuse.
+        #[cfg(feature = "sqlite")]
+        let options = Options { sqlite: options.sqlite.text_blobs(false), ..options };
+        let mut is_container = None;
+        let trial = self.walk(dialect, &options, |document| {
+            document.check_readable()?;
+            if is_container.is_none() {
+                let kind = document.reader(Purpose::TEXT)?.kind(document.settings())?;
+                is_container = Some(matches!(kind, Kind::Array | Kind::Object));
+            }
+            Ok(())
+        });
+        trial.error.is_none() && is_container == Some(true)
+    }
+
+    /// The documents as JSON, to compare how two dialects read them.
+    pub(super) fn reading(&self, dialect: Dialect) -> Option<Vec<String>> {
+        let mut lines = Vec::new();
+        let options = self.options.clone().lossy(false).split(false);
+        let trial = self.walk(dialect, &options, |document| {
+            let reader = document.reader(Purpose::TEXT)?;
+            let json =
+                Printer::<false>::to_string(0, false, |out| reader.copy_to(out, Extent::Document));
+            json.map(|json| lines.push(json))
+        });
+        trial.error.is_none().then_some(lines)
+    }
+}

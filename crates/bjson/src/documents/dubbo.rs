@@ -1,0 +1,127 @@
+//! Dubbo's frames, each as one fastjson2 document.
+
+use super::document::{Document, Documents, Entry, Place};
+use super::resync::bson_frame;
+use super::tracked::TrackedBytes;
+use crate::bytes::Bytes;
+use crate::dialect::Dialect;
+use crate::dispatch::Framer;
+use crate::{Envelope, Error, Format, Limits, Options, Result};
+use fj2_jsonb::dubbo::{self, HEADER_LEN, MAGIC};
+
+/// The bits of the third byte that name the serialization. None has the number zero.
+const SERIALIZATION: u8 = 0x1f;
+/// The longest BSON document whose length, in little-endian order, ends with a request's zero status.
+const LONGEST_LOOK_ALIKE: usize = 1 << 24;
+
+/// The envelope, if `bytes` start with a frame.
+pub(crate) fn recognize(bytes: &mut Bytes<'_>) -> Option<Envelope> {
+    if !bytes.starts_with(&MAGIC) {
+        return None;
+    }
+    let header = bytes.sample(HEADER_LEN);
+    let is_header = header.get(MAGIC.len()).is_some_and(|flags| flags & SERIALIZATION != 0)
+        && dubbo::frame_len(header, &Limits::new()).is_ok();
+    (is_header && !is_bson(bytes)).then_some(Envelope::DubboFrames)
+}
+
+/// Whether the magic is only the low bytes of a BSON document's length.
+fn is_bson(bytes: &mut Bytes<'_>) -> bool {
+    chained_len(bytes, LONGEST_LOOK_ALIKE).is_none()
+        && bson_frame(bytes.sample(LONGEST_LOOK_ALIKE)).is_some()
+}
+
+/// The length of the next frame, if that is at most `most` and another frame follows there.
+fn chained_len(bytes: &mut Bytes<'_>, most: usize) -> Option<usize> {
+    let len = dubbo::frame_len(bytes.available(), &Limits::new().with_document(most)).ok()??;
+    (bytes.sample(len + MAGIC.len()).get(len..) == Some(&MAGIC)).then_some(len)
+}
+
+/// The documents of such frames. The offset of an error within a part counts through the document that
+/// is made of its frame, from where the frame starts.
+pub(crate) struct Frames<'a> {
+    input: TrackedBytes<'a>,
+    limits: Limits,
+    keep_going: bool,
+    framer: Framer,
+    document: Vec<u8>,
+    place: Place,
+    /// Whether the current document is still to be given, after the heading for its frame.
+    is_pending: bool,
+}
+
+impl<'a> Frames<'a> {
+    pub(crate) fn new(bytes: Bytes<'a>, options: &Options, keep_going: bool) -> Self {
+        Self {
+            input: TrackedBytes::new(bytes, false),
+            limits: options.limits,
+            keep_going,
+            framer: Framer::new(Dialect::named(Format::Fj2), options),
+            document: Vec::new(),
+            place: Place::default(),
+            is_pending: false,
+        }
+    }
+
+    /// Makes the next frame the current document, and returns the frame's length.
+    fn read_frame(&mut self) -> Result<usize> {
+        let len = dubbo::frame_len(self.input.bytes.peek(HEADER_LEN)?, &self.limits)?;
+        let frame = self.input.bytes.peek(len.unwrap_or(HEADER_LEN))?;
+        self.document = dubbo::to_document(frame, &self.limits)?;
+        Ok(frame.len())
+    }
+
+    /// Skips from a bad frame to the next magic.
+    fn pass_over(&mut self, error: Error) -> Result<Entry> {
+        // A frame that has another after it has the right length, whatever is in it.
+        let skipped = chained_len(&mut self.input.bytes, self.limits.document).unwrap_or(1);
+        self.input.skip_at_most(skipped)?;
+        self.input.skip_to(&MAGIC)?;
+        Ok(Entry::Damage(error, self.input.bytes.offset() - self.place.offset))
+    }
+}
+
+impl Documents for Frames<'_> {
+    fn advance(&mut self) -> Result<Entry> {
+        if std::mem::take(&mut self.is_pending) {
+            return Ok(Entry::Document);
+        }
+        self.document.clear();
+        // A shell may have added a line break.
+        if matches!(self.input.bytes.peek(3)?, b"" | b"\n" | b"\r\n") {
+            return Ok(Entry::End);
+        }
+        self.place.number += 1;
+        self.place.offset = self.input.bytes.offset();
+        match self.read_frame() {
+            Ok(len) => {
+                self.input.skip(len);
+                self.is_pending = true;
+                Ok(Entry::Heading(format!("a frame of {len} bytes, as one document")))
+            }
+            Err(error) => {
+                let error = error
+                    .in_format("Dubbo frame")
+                    .in_document(self.place.number, self.place.offset);
+                if self.keep_going { self.pass_over(error) } else { Err(error) }
+            }
+        }
+    }
+
+    fn current(&self) -> Document<'_> {
+        Document {
+            bytes: &self.document,
+            format: Format::Fj2,
+            framer: &self.framer,
+            place: self.place,
+        }
+    }
+
+    fn count(&self) -> u64 {
+        self.place.number
+    }
+
+    fn framer_for_rest(&mut self) -> Option<Framer> {
+        Some(self.framer.clone())
+    }
+}

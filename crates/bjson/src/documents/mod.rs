@@ -1,0 +1,41 @@
+//! The fourth stage: the documents of an input, one at a time.
+//!
+//! Each way of holding documents is a file with an implementation of [`Documents`].
+
+#[cfg(feature = "bson")]
+pub(crate) mod archive;
+mod document;
+#[cfg(feature = "fj2")]
+pub(crate) mod dubbo;
+mod recovery;
+mod resync;
+pub(crate) mod rows;
+mod single;
+mod stream;
+mod tracked;
+
+pub(crate) use document::{Document, Documents, Entry, Place};
+pub(crate) use resync::bson_frame;
+pub(crate) use single::Single;
+pub(crate) use stream::Stream;
+
+use crate::bytes::Bytes;
+use crate::{Envelope, Format};
+
+/// The envelope that holds the documents, if `bytes` start with one, and the format of those documents.
+/// An envelope is not looked for if the user has `named` another format.
+pub(crate) fn recognize(
+    bytes: &mut Bytes<'_>,
+    named: Option<Format>,
+) -> Option<(Envelope, Format)> {
+    type Recognize = fn(&mut Bytes<'_>) -> Option<Envelope>;
+    let envelopes: &[(Format, Recognize)] = &[
+        #[cfg(feature = "bson")]
+        (Format::Bson, archive::recognize),
+        #[cfg(feature = "fj2")]
+        (Format::Fj2, dubbo::recognize),
+    ];
+    let mut possible =
+        envelopes.iter().filter(|(format, _)| named.is_none_or(|named| named == *format));
+    possible.find_map(|(format, recognize)| Some((recognize(bytes)?, *format)))
+}

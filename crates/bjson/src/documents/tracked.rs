@@ -1,0 +1,66 @@
+//! The position in an input.
+
+use super::document::Place;
+use crate::Result;
+use crate::bytes::Bytes;
+
+/// Bytes that know the line and column of their start, if they are text.
+pub(super) struct TrackedBytes<'a> {
+    pub(super) bytes: Bytes<'a>,
+    is_text: bool,
+    pub(super) lines: u64,
+    columns: u64,
+}
+
+impl<'a> TrackedBytes<'a> {
+    pub(super) fn new(bytes: Bytes<'a>, is_text: bool) -> Self {
+        Self { bytes, is_text, lines: 0, columns: 0 }
+    }
+
+    #[inline]
+    pub(super) fn place(&self) -> Place {
+        let Self { lines, columns, .. } = *self;
+        Place { offset: self.bytes.offset(), lines, columns, ..Place::default() }
+    }
+
+    #[inline]
+    pub(super) fn skip(&mut self, len: usize) {
+        if self.is_text {
+            let mut text = &self.bytes.available()[..len];
+            if let Some(last_break) = memchr::memrchr(b'\n', text) {
+                self.lines += memchr::memchr_iter(b'\n', text).count() as u64;
+                self.columns = 0;
+                text = &text[last_break + 1..];
+            }
+            let is_continuation = |byte: u8| byte & 0xc0 == 0x80;
+            self.columns += text.iter().filter(|&&byte| !is_continuation(byte)).count() as u64;
+        }
+        self.bytes.skip(len);
+    }
+
+    /// Skips up to the next `pattern`, or to the end if there is none.
+    pub(super) fn skip_to(&mut self, pattern: &[u8]) -> Result<()> {
+        loop {
+            let rest = self.bytes.available();
+            match memchr::memmem::find(rest, pattern) {
+                Some(at) => break self.skip(at),
+                None if self.bytes.is_ended() => break self.skip(rest.len()),
+                None => self.skip(rest.len().saturating_sub(pattern.len() - 1)),
+            }
+            self.bytes.read_more()?;
+        }
+        Ok(())
+    }
+
+    /// Skips `len` bytes, or all that are left.
+    pub(super) fn skip_at_most(&mut self, len: usize) -> Result<()> {
+        let len = self.bytes.peek(len)?.len();
+        self.skip(len);
+        Ok(())
+    }
+
+    pub(super) fn skip_line(&mut self) -> Result<()> {
+        self.skip_to(b"\n")?;
+        self.skip_at_most(1)
+    }
+}

@@ -1,0 +1,57 @@
+//! What real files put around their documents.
+
+use std::fmt;
+
+/// Something that an input has around its documents, and that is opened with no option.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Envelope {
+    /// gzip.
+    Gzip,
+    /// Zstandard. It needs the `zstd` feature.
+    Zstd,
+    /// Lucene's header and checksum, around the state and snapshot files of Elasticsearch and OpenSearch.
+    #[non_exhaustive]
+    Lucene {
+        /// What the file holds, like `state` or `snapshot`.
+        codec: String,
+        /// The version of that codec.
+        version: u32,
+    },
+    /// An archive from `mongodump --archive`.
+    #[non_exhaustive]
+    MongodumpArchive {
+        /// The names of its collections. It is empty if their list is damaged, or longer than 1 MiB.
+        collections: Vec<String>,
+    },
+    /// Dubbo's frames. Each is read as one document.
+    DubboFrames,
+    /// A document a line, as a database shell prints a column.
+    Rows,
+}
+
+impl Envelope {
+    /// Whether it only compresses what is in it.
+    pub fn is_compression(&self) -> bool {
+        matches!(self, Self::Gzip | Self::Zstd)
+    }
+}
+
+impl fmt::Display for Envelope {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Gzip => f.write_str("gzip"),
+            Self::Zstd => f.write_str("zstd"),
+            Self::Lucene { codec, version } => write!(
+                f,
+                "Lucene header and checksum, of Elasticsearch or OpenSearch ({codec}, version {version})"
+            ),
+            Self::MongodumpArchive { collections } => match collections[..] {
+                [] => f.write_str("mongodump archive"),
+                _ => write!(f, "mongodump archive of {}", collections.join(", ")),
+            },
+            Self::DubboFrames => f.write_str("Dubbo frames"),
+            Self::Rows => f.write_str("rows, a document a line"),
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! The ways in which tools print bytes: hex, its dumps, and lists of numbers.
+//!
+//! In each function, `start` is the offset of `text` in the input.
+
+use crate::{Error, Result};
+
+/// The fewest digits that the offset at the start of a dump's line has.
+const OFFSET_DIGITS: usize = 7;
+
+/// The bytes of `text`, which has no spaces around it.
+pub(super) fn decode(text: &[u8], start: usize) -> Result<Vec<u8>> {
+    match text {
+        [b'"', quoted @ .., b'"'] if quoted.iter().all(u8::is_ascii_hexdigit) => {
+            digits(quoted, start + 1)
+        }
+        [b'"', quoted @ .., b'"'] => redis_string(quoted, start + 1),
+        [b'[', .., b']'] => java_lists(text, start),
+        _ if is_dump(text) => dump(text, start),
+        _ => digits(text, start),
+    }
+}
+
+pub(super) fn unexpected(at: usize, found: u8) -> Error {
+    Error::invalid(at, format_args!("'{}' does not belong here", found.escape_ascii()))
+}
+
+fn number(digits: &[u8]) -> Option<u64> {
+    let is_hex = digits.iter().all(u8::is_ascii_hexdigit);
+    u64::from_str_radix(std::str::from_utf8(digits).ok().filter(|_| is_hex)?, 16).ok()
+}
+
+/// Pairs of digits, with any of the usual prefixes and separators between them.
+fn digits(text: &[u8], start: usize) -> Result<Vec<u8>> {
+    if let Ok(bytes) = hex::decode(text) {
+        return Ok(bytes);
+    }
+    let mut digits = Vec::with_capacity(text.len());
+    let mut at = 0;
+    while at < text.len() {
+        let between_bytes = digits.len() % 2 == 0;
+        at += match text[at..] {
+            // A literal of one digit, as in `0x1, 0x2`.
+            [b'0', b'x' | b'X', digit, b',' | b' ', ..] | [b'0', b'x' | b'X', digit]
+                if between_bytes && digit.is_ascii_hexdigit() =>
+            {
+                digits.extend([b'0', digit]);
+                3
+            }
+            [b'0' | b'\\', b'x' | b'X', ..] | [b'x' | b'X', b'\'', ..] if between_bytes => 2,
+            [b'\\', b'\\', ..] | [b'\'' | b',' | b':' | b';', ..] if between_bytes => 1,
+            [space, ..] if space.is_ascii_whitespace() => 1,
+            [digit, ..] if digit.is_ascii_hexdigit() => {
+                digits.push(digit);
+                1
+            }
+            _ => return Err(unexpected(start + at, text[at])),
+        };
+    }
+    hex::decode(digits).map_err(|_| Error::invalid(start + at, "the number of digits is odd"))
+}
+
+/// What redis-cli prints between its quotes.
+fn redis_string(text: &[u8], start: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut at = 0;
+    while at < text.len() {
+        let (byte, len) = match text[at..] {
+            [b'\\', b'x', high, low, ..] => (number(&[high, low]).map(|byte| byte as u8), 4),
+            [b'\\', quoted @ (b'\\' | b'"'), ..] => (Some(quoted), 2),
+            [b'\\', b'n', ..] => (Some(b'\n'), 2),
+            [b'\\', b'r', ..] => (Some(b'\r'), 2),
+            [b'\\', b't', ..] => (Some(b'\t'), 2),
+            [b'\\', b'a', ..] => (Some(0x07), 2),
+            [b'\\', b'b', ..] => (Some(0x08), 2),
+            [b'\\' | b'"', ..] => (None, 1),
+            [b'\n' | b'\r', ..] => {
+                at += 1;
+                continue;
+            }
+            _ => (Some(text[at]), 1),
+        };
+        bytes.push(byte.ok_or_else(|| unexpected(start + at, text[at]))?);
+        at += len;
+    }
+    Ok(bytes)
+}
+
+/// What Java's `Arrays.toString` prints for bytes, once or several times.
+fn java_lists(text: &[u8], start: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut at = start;
+    for item in text.split(|byte| b"[],".contains(byte) || byte.is_ascii_whitespace()) {
+        let value = match item {
+            [] => None,
+            [b'0', b'x' | b'X', digits @ ..] => number(digits).and_then(|n| n.try_into().ok()),
+            _ => std::str::from_utf8(item).ok().and_then(|digits| digits.parse::<i16>().ok()),
+        };
+        match value {
+            Some(value @ -128..=255) => bytes.push(value as u8),
+            _ if item.is_empty() => {}
+            _ => {
+                return Err(Error::invalid(
+                    at,
+                    "a list of bytes has only numbers from -128 to 255",
+                ));
+            }
+        }
+        at += item.len() + 1;
+    }
+    Ok(bytes)
+}
+
+/// Whether the first line is an offset, bytes, and those bytes again as text.
+fn is_dump(text: &[u8]) -> bool {
+    let line = text.split(|&byte| byte == b'\n').next().unwrap_or_default().trim_ascii_end();
+    match split_offset(line) {
+        Some((_, rest @ [b':', b' ', ..])) => text_column(rest).is_some(),
+        Some((_, [b' ', b' ', .., b'|'])) => true,
+        _ => false,
+    }
+}
+
+fn split_offset(line: &[u8]) -> Option<(u64, &[u8])> {
+    let len = line.iter().take_while(|byte| byte.is_ascii_hexdigit()).count();
+    let (offset, rest) = line.split_at(len);
+    Some((number(offset).filter(|_| len >= OFFSET_DIGITS)?, rest))
+}
+
+/// Where a dump's line, without its offset, goes on with the bytes as text.
+fn text_column(rest: &[u8]) -> Option<usize> {
+    match rest {
+        [b':', ..] => rest.windows(2).position(|pair| pair == b"  "),
+        _ => rest.iter().position(|&byte| byte == b'|'),
+    }
+}
+
+/// The output of `xxd` or of `hexdump -C`. The offsets show whether a line is missing.
+fn dump(text: &[u8], start: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut first_offset = None;
+    let mut at = start;
+    for whole_line in text.split(|&byte| byte == b'\n') {
+        let line = whole_line.trim_ascii_start();
+        at += whole_line.len() - line.len();
+        if let Some((offset, rest)) = split_offset(line) {
+            if offset.checked_sub(*first_offset.get_or_insert(offset)) != Some(bytes.len() as u64) {
+                return Err(Error::invalid(at, "the offset does not follow the line before"));
+            }
+            let column = &rest[..text_column(rest).unwrap_or(rest.len())];
+            bytes.extend(digits(column, at + line.len() - rest.len())?);
+        } else if line.starts_with(b"*") {
+            let cause = "the dump leaves out repeated lines; make it with xxd or hexdump -Cv";
+            return Err(Error::invalid(at, cause));
+        } else if let Some(&first) = line.first() {
+            return Err(unexpected(at, first));
+        }
+        at += line.len() + 1;
+    }
+    Ok(bytes)
+}

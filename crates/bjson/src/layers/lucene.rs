@@ -1,0 +1,84 @@
+//! Lucene's header and footer, which Elasticsearch and OpenSearch put around their state and
+//! snapshot files. `docs/formats/smile.md` has the layout.
+
+use super::compression;
+use crate::bytes::Bytes;
+use crate::{Envelope, Error, ErrorKind, Limits, Printable, Result};
+use bjson_core::Cursor;
+use flate2::{Crc, bufread::DeflateDecoder};
+
+const HEADER_MAGIC: [u8; 4] = [0x3f, 0xd7, 0x6c, 0x17];
+/// The footer's own magic, and four zeros that name its algorithm.
+const FOOTER_START: [u8; 8] = [0xc0, 0x28, 0x93, 0xe8, 0, 0, 0, 0];
+const CHECKSUM_LEN: usize = 8;
+const FOOTER_LEN: usize = FOOTER_START.len() + CHECKSUM_LEN;
+/// The codec whose header goes on with four bytes for the type of its content.
+const STATE_CODEC: &[u8] = b"state";
+const DEFLATE_MARK: &[u8] = b"DFL\0";
+
+/// Checks the checksum of such a file, and gives what is between its header and its footer.
+/// The file has one document, so it is held in memory whole.
+pub(super) fn open<'a>(
+    mut bytes: Bytes<'a>,
+    limits: &Limits,
+    envelopes: &mut Vec<Envelope>,
+) -> Result<Bytes<'a>> {
+    if !bytes.starts_with(&HEADER_MAGIC) {
+        return Ok(bytes);
+    }
+    let named = |error: Error| error.in_format("Lucene");
+    let (envelope, header_len) = header(bytes.peek(512)?).map_err(named)?;
+    check_footer(bytes.peek_all(limits.document)?, header_len).map_err(named)?;
+    envelopes.push(envelope);
+    bytes.skip(header_len);
+    let mut content = bytes.without_last(FOOTER_LEN);
+    if !content.available().starts_with(DEFLATE_MARK) {
+        return Ok(content);
+    }
+    content.skip(DEFLATE_MARK.len());
+    Ok(compression::decompressed("deflate", DeflateDecoder::new(content)))
+}
+
+/// What the header says, and its length.
+fn header(start: &[u8]) -> Result<(Envelope, usize)> {
+    let mut cursor = Cursor { bytes: start, at: HEADER_MAGIC.len() };
+    let name_len = cursor.byte()?;
+    let name = cursor.take(name_len.into())?;
+    let version = u32::from_be_bytes(cursor.array()?);
+    if name == STATE_CODEC {
+        cursor.take(4)?;
+    }
+    let codec = Printable::new(&String::from_utf8_lossy(name), 80).to_string();
+    let content = &start[cursor.at..];
+    let is_ours = |mark: &&[u8]| content.starts_with(mark) || mark.starts_with(content);
+    if name != STATE_CODEC && ![b":)\n", DEFLATE_MARK, b"{\""].iter().any(is_ours) {
+        let cause = format!(
+            "this is an index file (its codec is {codec}) and holds no document; the state files \
+             (_state/*.st) and snapshot metadata (meta-*.dat, snap-*.dat) do"
+        );
+        return Err(Error::invalid(cursor.at, cause));
+    }
+    Ok((Envelope::Lucene { codec, version }, cursor.at))
+}
+
+fn check_footer(file: &[u8], header_len: usize) -> Result<()> {
+    let footer_at = file.len().saturating_sub(FOOTER_LEN);
+    let stored = file[footer_at..].strip_prefix(&FOOTER_START).and_then(<[u8]>::first_chunk);
+    let Some(&stored) = stored.filter(|_| footer_at >= header_len) else {
+        let cause =
+            "the file does not end with its footer and checksum, so it is cut off or damaged";
+        return Err(Error::new(ErrorKind::Truncated, cause).at(file.len()));
+    };
+    let checksum_at = file.len() - CHECKSUM_LEN;
+    let mut crc = Crc::new();
+    crc.update(&file[..checksum_at]);
+    let stored = u64::from_be_bytes(stored);
+    if stored == u64::from(crc.sum()) {
+        return Ok(());
+    }
+    let cause = format!(
+        "the checksum is {stored:08x}, but the content gives {:08x}, so the file is damaged",
+        crc.sum()
+    );
+    Err(Error::invalid(checksum_at, cause))
+}

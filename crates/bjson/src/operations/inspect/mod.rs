@@ -1,0 +1,78 @@
+//! The annotated dump.
+
+mod elements;
+mod page;
+
+use crate::detect::Detection;
+use crate::dispatch::{Framer, with_inner};
+use crate::documents::{Document, Entry};
+use crate::input::Reading;
+use crate::{Input, Result};
+use bjson_api::Describe;
+use page::Page;
+use std::io::Write;
+
+impl Input<'_> {
+    /// Writes a line for each envelope, and then a row for each element: its offset, its bytes, the
+    /// format's name for it and its value. Input in no format is shown as the likeliest.
+    ///
+    /// # Errors
+    /// On bad input, after the rows that could be made and one for the fault; or if `out` fails.
+    pub fn inspect(self, mut out: impl Write) -> Result<()> {
+        inspect(self, &mut out)
+    }
+}
+
+fn inspect(mut input: Input<'_>, out: &mut dyn Write) -> Result<()> {
+    if let Detection::Unknown { likeliest: Some(dialect), .. } = input.detection {
+        input.detection = Detection::Found(dialect);
+    }
+    let mut page = Page { out, colour: input.options.colour };
+    for envelope in input.envelopes() {
+        page.heading(&envelope.to_string())?;
+    }
+    let mut documents = input.into_documents(Reading::default())?;
+    loop {
+        let found = match documents.advance() {
+            Ok(Entry::Document) => Ok(()),
+            Ok(Entry::Damage(error, _)) | Err(error) => Err(error),
+            Ok(Entry::End) => return Ok(()),
+            Ok(Entry::Heading(text)) => {
+                page.heading(&text)?;
+                continue;
+            }
+            Ok(Entry::NullRow) => {
+                page.heading("a row with no value")?;
+                continue;
+            }
+            Ok(Entry::Gap) => {
+                let Document { bytes, framer, place, .. } = documents.current();
+                let name = with_inner!(Framer, framer, framer => gap_name(framer, bytes));
+                page.row(place.offset, bytes, 0, &name, "")?;
+                continue;
+            }
+        };
+        let document = documents.current();
+        if document.bytes.is_empty() && found.is_err() {
+            return found;
+        }
+        let shown = show(&document, &mut page).map_err(|error| document.locate(error));
+        if let Err(error) = found.and(shown) {
+            page.fault(&document, &error)?;
+            return Err(error);
+        }
+    }
+}
+
+fn gap_name<F: bjson_api::Framer>(_: &F, gap: &[u8]) -> String {
+    F::Reader::gap_name(gap)
+}
+
+/// Writes the rows of a document, and gives its first fault.
+fn show(document: &Document<'_>, page: &mut Page<'_>) -> Result<()> {
+    match with_inner!(Framer, document.framer, framer => elements::show(framer, document, page)) {
+        // A document that is cut off is shown padded, and a fault in the padding is none.
+        Err(fault) if fault.offset() < Some(document.bytes.len() as u64) => Err(fault),
+        shown => document.validate().and(shown),
+    }
+}

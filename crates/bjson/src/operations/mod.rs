@@ -1,0 +1,18 @@
+//! The fifth stage: what is done with each document.
+//!
+//! An operation that writes values is a variant of `Action`, and an arm of `Task::apply`.
+
+mod edit;
+mod inspect;
+mod operation;
+#[cfg(feature = "query")]
+mod query;
+mod run;
+mod task;
+#[cfg(feature = "threads")]
+mod threads;
+mod values;
+
+pub use edit::Edit;
+pub use operation::Operation;
+pub use values::Values;

@@ -1,0 +1,136 @@
+//! The loop over the documents of an input, and the shorthands for it.
+
+use super::operation::{Action, Operation};
+use super::task::{Task, add_warnings};
+use crate::documents::{Documents, Entry};
+use crate::input::{Reading, ReportDamage};
+use crate::{AsPath, Error, ErrorKind, Format, Hint, Input, Output, Result, Summary};
+use bjson_text::Notices;
+use std::io::{self, Write};
+
+impl Input<'_> {
+    /// Applies `operation` to each document, and writes the results to `output`.
+    ///
+    /// # Errors
+    /// On bad input, an exceeded limit or a loss, if the output holds one document and there are more,
+    /// or if writing fails. What came before the value that failed has been written, and nothing of
+    /// that value.
+    pub fn run(mut self, operation: &Operation, output: &mut Output<'_>) -> Result<()> {
+        let dialect = self.detection.assumed_dialect()?;
+        let task = Task::new(operation, dialect, &self.document_options(), output)?;
+        let report_damage = self.report_damage.take();
+        let reading = Reading {
+            splits: !matches!(operation.action, Action::Get(_) | Action::Edit(_)),
+            all_collections: matches!(operation.action, Action::Validate),
+            keeps_going: report_damage.is_some(),
+        };
+        output.begin_input(dialect.format, reading.keeps_going);
+        let mut run = Run {
+            threads: if reading.keeps_going { 1 } else { self.options.threads },
+            documents: self.into_documents(reading)?,
+            task,
+            report_damage,
+            notices: Notices::default(),
+        };
+        let count = run.all(output);
+        add_warnings(&run.notices, output);
+        output.summary.documents += count?;
+        Ok(())
+    }
+
+    /// Checks all documents, and counts them.
+    ///
+    /// # Errors
+    /// On bad input or an exceeded limit.
+    pub fn validate(self) -> Result<u64> {
+        let summary = self.run_alone(&Operation::validate(), Format::Json, io::sink())?;
+        Ok(summary.documents)
+    }
+
+    /// Converts all documents. JSON gets a line for each.
+    ///
+    /// # Errors
+    /// As [`run`](Self::run) does.
+    pub fn convert(self, to: Format, out: impl Write) -> Result<Summary> {
+        self.run_alone(&Operation::convert(), to, out)
+    }
+
+    /// Converts the value at `path` in each document. Among several lines of JSON, a document that
+    /// lacks it gets an empty one.
+    ///
+    /// # Errors
+    /// If the path is malformed, and as [`run`](Self::run) does.
+    pub fn get(self, path: impl AsPath, to: Format, out: impl Write) -> Result<Summary> {
+        self.run_alone(&Operation::get(path.as_path()?.into_owned()), to, out)
+    }
+
+    fn run_alone(self, operation: &Operation, to: Format, out: impl Write) -> Result<Summary> {
+        let mut output = self.options.output(to, out);
+        self.run(operation, &mut output)?;
+        output.finish()
+    }
+}
+
+struct Run<'a> {
+    documents: Box<dyn Documents + 'a>,
+    task: Task<'a>,
+    report_damage: Option<ReportDamage<'a>>,
+    notices: Notices,
+    #[cfg_attr(not(feature = "threads"), allow(dead_code))]
+    threads: usize,
+}
+
+impl Run<'_> {
+    /// Returns how many documents were read.
+    fn all(&mut self, output: &mut Output<'_>) -> Result<u64> {
+        while !output.is_full() {
+            match self.documents.advance() {
+                Ok(Entry::Document) => {}
+                Ok(Entry::End) => break,
+                Ok(Entry::Gap | Entry::Heading(_)) => continue,
+                Ok(Entry::NullRow) => {
+                    output.put_null_row()?;
+                    continue;
+                }
+                Ok(Entry::Damage(error, len)) => {
+                    self.pass_over(error, len, output)?;
+                    continue;
+                }
+                Err(error) => {
+                    self.pass_over(error, 0, output)?;
+                    break;
+                }
+            }
+            let document = self.documents.current();
+            let len = document.bytes.len() as u64;
+            #[cfg(feature = "threads")]
+            let (place, format) = (document.place, document.format);
+            if let Err(error) = self.task.apply(&document, &self.notices, output) {
+                self.pass_over(error, len, output)?;
+            }
+            #[cfg(feature = "threads")]
+            if self.threads > 1 && place.offset > super::threads::ALONE && !output.is_full() {
+                let threads = std::mem::take(&mut self.threads);
+                let rest = super::threads::Rest { task: &self.task, format, threads };
+                if let Some(count) = rest.run(&mut *self.documents, output)? {
+                    return Ok(count);
+                }
+            }
+        }
+        Ok(self.documents.count())
+    }
+
+    /// Reports a fault that has cost `len` bytes, if the user wants to keep going and that can help.
+    #[cold]
+    fn pass_over(&mut self, error: Error, len: u64, output: &mut Output<'_>) -> Result<()> {
+        let is_of_output = error.kind() == ErrorKind::Io
+            || matches!(Hint::of(&error), Some(Hint::Join | Hint::Fj2LengthPrefix));
+        let Some(report) = self.report_damage.as_mut().filter(|_| !is_of_output) else {
+            return Err(error);
+        };
+        report(&error);
+        output.summary.bad += 1;
+        output.summary.skipped_bytes += len;
+        Ok(())
+    }
+}

@@ -1,0 +1,188 @@
+//! The rest of a long stream, on several threads.
+//!
+//! The calling thread cuts the stream into batches and writes their results in order. The pool runs the
+//! same task on each batch as one thread would, so the output, the errors and the counts are the same.
+//! Only a few batches are in flight, so a slow output holds the input back.
+
+use super::task::{Task, add_warnings};
+use crate::dispatch::Framer;
+use crate::documents::{Document, Documents, Entry, Place};
+use crate::{Format, Options, Output, Result, Summary};
+use bjson_text::Notices;
+use std::collections::VecDeque;
+use std::io::{self, Write};
+use std::sync::mpsc;
+
+/// So many bytes of an input are read before any thread is started.
+pub(super) const ALONE: u64 = 1 << 20;
+const MOST_THREADS: usize = 64;
+const BATCHES_PER_THREAD: usize = 2;
+/// The bytes of all batches in flight together, beside the last document of each.
+const IN_FLIGHT: usize = 2 << 20;
+const LARGEST_BATCH: usize = 256 << 10;
+/// A batch whose output is more times its size is left to the calling thread, which need not hold it.
+const MOST_GROWTH: usize = 12;
+
+/// What is to be done with the rest of a stream.
+pub(super) struct Rest<'a> {
+    pub(super) task: &'a Task<'a>,
+    pub(super) format: Format,
+    pub(super) threads: usize,
+}
+
+impl Rest<'_> {
+    /// Returns how many documents were read in all, or `None` if the caller must go on alone.
+    pub(super) fn run(
+        &self,
+        documents: &mut dyn Documents,
+        output: &mut Output<'_>,
+    ) -> Result<Option<u64>> {
+        if !output.can_be_shared() || documents.framer_for_rest().is_none() {
+            return Ok(None);
+        }
+        let threads = self.threads.min(MOST_THREADS);
+        let pool = rayon_core::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .stack_size(output.options.stack_size());
+        let Ok(pool) = pool.build() else { return Ok(None) };
+        let most_batches = threads * BATCHES_PER_THREAD;
+        let batch_len = (IN_FLIGHT / most_batches).min(LARGEST_BATCH);
+        let (to, options) = (output.format, &output.options.clone().limit(None));
+        pool.in_place_scope_fifo(|scope| {
+            let mut in_flight = VecDeque::new();
+            let mut spare = Batch::default();
+            let mut is_ended = false;
+            loop {
+                while !is_ended && in_flight.len() < most_batches {
+                    let mut batch = std::mem::take(&mut spare);
+                    batch.read(documents, batch_len);
+                    is_ended = batch.end.is_some();
+                    let (sender, receiver) = mpsc::sync_channel(1);
+                    in_flight.push_back(receiver);
+                    scope.spawn_fifo(move |_| {
+                        let done = self.run_apart(&mut batch, to, options);
+                        // Nobody waits for it if an earlier batch has failed.
+                        let _ = sender.send((batch, done));
+                    });
+                }
+                // A batch is missing only after a panic, which the end of the scope passes on.
+                let Some(Ok((mut batch, done))) = in_flight.pop_front().map(|next| next.recv())
+                else {
+                    return Ok(None);
+                };
+                match done.filter(|done| done.written + done.absent < output.room()) {
+                    Some(done) => output.append(&batch.output, &done)?,
+                    None => {
+                        if let Some(last) = self.apply(&batch, output)? {
+                            return Ok(Some(last.number));
+                        }
+                    }
+                }
+                match batch.end.take() {
+                    Some(end) => return end.map(Some),
+                    None => spare = batch,
+                }
+            }
+        })
+    }
+
+    /// Writes the batch's output into the batch. It gives `None` if a document fails or the output grows
+    /// too large. The calling thread then does the batch again, as it does the one that reaches the limit.
+    fn run_apart(&self, batch: &mut Batch, to: Format, options: &Options) -> Option<Summary> {
+        let mut bytes = std::mem::take(&mut batch.output);
+        bytes.clear();
+        let most = MOST_GROWTH * batch.size();
+        let mut output = Output::for_part(Bounded { bytes: &mut bytes, most }, to, options);
+        output.begin_input(self.format, false);
+        let done = self.apply(batch, &mut output).ok().map(|_| output.summary().clone());
+        drop(output);
+        batch.output = bytes;
+        done
+    }
+
+    /// Applies the task to each document. If one of them fills the output, it returns that one's place.
+    fn apply(&self, batch: &Batch, output: &mut Output<'_>) -> Result<Option<Place>> {
+        let Some(mut framer) = batch.framer.clone() else { return Ok(None) };
+        let notices = Notices::default();
+        let mut rest = &batch.bytes[..];
+        let mut last = None;
+        for piece in &batch.pieces {
+            let (bytes, after) = rest.split_at(piece.len);
+            rest = after;
+            framer.replay(bytes)?;
+            let Some(place) = piece.place else { continue };
+            let document = Document { bytes, format: self.format, framer: &framer, place };
+            self.task.apply(&document, &notices, output)?;
+            framer.release(bytes);
+            if output.is_full() {
+                last = Some(place);
+                break;
+            }
+        }
+        add_warnings(&notices, output);
+        Ok(last)
+    }
+}
+
+/// Some documents in a row, with the gaps between them.
+#[derive(Default)]
+struct Batch {
+    /// The framer as it was before the first of them.
+    framer: Option<Framer>,
+    bytes: Vec<u8>,
+    pieces: Vec<Piece>,
+    /// If the stream ends here, its error or else the number of its documents.
+    end: Option<Result<u64>>,
+    output: Vec<u8>,
+}
+
+struct Piece {
+    len: usize,
+    /// `None` for a gap.
+    place: Option<Place>,
+}
+
+impl Batch {
+    fn size(&self) -> usize {
+        self.bytes.len() + self.pieces.len() * size_of::<Piece>()
+    }
+
+    /// Takes the next documents, up to the first that brings its size to `len`.
+    fn read(&mut self, documents: &mut dyn Documents, len: usize) {
+        self.framer = documents.framer_for_rest();
+        self.bytes.clear();
+        self.pieces.clear();
+        while self.size() < len && self.end.is_none() {
+            match documents.advance() {
+                Ok(entry @ (Entry::Document | Entry::Gap)) => {
+                    let Document { bytes, place, .. } = documents.current();
+                    let place = matches!(entry, Entry::Document).then_some(place);
+                    self.bytes.extend_from_slice(bytes);
+                    self.pieces.push(Piece { len: bytes.len(), place });
+                }
+                Ok(Entry::End) => self.end = Some(Ok(documents.count())),
+                Ok(Entry::Heading(_) | Entry::NullRow) => {}
+                Ok(Entry::Damage(error, _)) | Err(error) => self.end = Some(Err(error)),
+            }
+        }
+    }
+}
+
+/// A buffer that refuses to grow beyond `most` bytes.
+struct Bounded<'a> {
+    bytes: &'a mut Vec<u8>,
+    most: usize,
+}
+
+impl Write for Bounded<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.bytes.len() + bytes.len() > self.most {
+            return Err(io::ErrorKind::OutOfMemory.into());
+        }
+        self.bytes.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

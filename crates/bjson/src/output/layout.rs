@@ -1,0 +1,57 @@
+//! How the bytes of one document are put into the output.
+
+use crate::{Format, Options, Result};
+use bjson_core::{allow_repair, text};
+use std::io::Write;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Layout {
+    /// As they are.
+    Bytes,
+    HexLine,
+    /// A line of JSON, or several if it is `pretty`. With `raw`, a string is only its text.
+    Json {
+        pretty: bool,
+        raw: bool,
+        lossy: bool,
+    },
+}
+
+impl Layout {
+    pub(super) fn of(format: Format, options: &Options) -> Self {
+        match (format.is_text(), options.out_hex) {
+            (true, _) => {
+                Self::Json { pretty: options.pretty, raw: options.raw, lossy: options.lossy }
+            }
+            (false, true) => Self::HexLine,
+            (false, false) => Self::Bytes,
+        }
+    }
+
+    /// Whether an empty line can stand for a document with no value.
+    pub(super) fn has_lines(self) -> bool {
+        self != Self::Bytes
+    }
+
+    /// `indent` is the spaces for each level of pretty JSON.
+    #[inline]
+    pub(super) fn write(self, document: &[u8], indent: usize, out: &mut dyn Write) -> Result<()> {
+        match (self, document) {
+            (Self::Bytes, _) => return Ok(out.write_all(document)?),
+            (Self::HexLine, _) => out.write_all(hex::encode(document).as_bytes()),
+            (Self::Json { raw: true, lossy, .. }, [b'"', escaped @ .., b'"']) => {
+                let mut string = String::new();
+                if !bjson_text::string::unescape(text::utf8(escaped, 0)?, &mut string) {
+                    allow_repair(lossy)?;
+                }
+                out.write_all(string.as_bytes())
+            }
+            (Self::Json { pretty: true, .. }, _) => {
+                let json = text::utf8(document, 0)?;
+                bjson_text::pretty(json, indent, |piece| out.write_all(piece.as_bytes()))
+            }
+            (Self::Json { .. }, _) => out.write_all(document),
+        }?;
+        Ok(out.write_all(b"\n")?)
+    }
+}

@@ -1,0 +1,313 @@
+//! The last stage: where values go.
+
+mod layout;
+mod summary;
+mod writer;
+
+pub use summary::{Summary, Warning};
+
+use crate::dialect::{Dialect, Framing};
+use crate::dispatch::Reader;
+use crate::documents::Document;
+use crate::json_framer::Purpose;
+use crate::reader::Extent;
+use crate::{Error, ErrorKind, Format, Hint, Limit, Options, Result};
+use bjson_core::Capabilities;
+use layout::Layout;
+use std::io::{self, Write};
+use std::{fmt, mem};
+use writer::Writer;
+
+/// Documents in some format on their way to a `Write`, from [`Options::output`]. Any number of inputs
+/// may [`run`](crate::Input::run) into it, and [`finish`](Self::finish) ends it.
+pub struct Output<'a> {
+    out: Box<dyn Write + 'a>,
+    pub(crate) format: Format,
+    pub(crate) options: Options,
+    writer: Box<dyn Writer>,
+    layout: Layout,
+    /// The format of the input that is being read.
+    source: Format,
+    /// Whether the array that joins the values has begun.
+    is_joining: bool,
+    /// Whether a value that fails may be followed by others.
+    keeps_going: bool,
+    /// Whether a second document would be an error.
+    holds_one: bool,
+    /// Whether each document gets a new writer, so that its line of hex can be read alone.
+    restarts: bool,
+    /// Whether a document waits in the writer for the next one or for the end, which may yet fail.
+    waits: bool,
+    first_line: FirstLine,
+    pub(crate) summary: Summary,
+}
+
+/// A lone document with no value gives no line. Among several, it gives an empty one.
+#[derive(Clone, Copy, PartialEq)]
+enum FirstLine {
+    Due,
+    EmptyIfMoreFollow,
+    Past,
+}
+
+impl Options {
+    /// An output in `format`. JSON gets a line for each document.
+    pub fn output<'a>(&self, format: Format, out: impl Write + 'a) -> Output<'a> {
+        Output::new(Box::new(out), format, self.clone())
+    }
+}
+
+impl<'a> Output<'a> {
+    fn new(out: Box<dyn Write + 'a>, format: Format, options: Options) -> Self {
+        let layout = Layout::of(format, &options);
+        let is_hex = layout == Layout::HexLine;
+        let holds_one = Dialect::named(format).framing(&options) == Framing::Whole && !is_hex;
+        let restarts = is_hex && format.can_restart(&options) && !options.join;
+        Self {
+            out,
+            format,
+            writer: writer::new(format, &options),
+            layout,
+            source: Format::Json,
+            is_joining: false,
+            keeps_going: false,
+            holds_one: holds_one && !options.join,
+            restarts,
+            waits: options.join || options.single || holds_one || is_hex && !restarts,
+            first_line: FirstLine::Due,
+            summary: Summary::default(),
+            options,
+        }
+    }
+
+    /// The bytes of one value as a document in `format`.
+    pub(crate) fn encode(value: &Reader<'_>, format: Format, options: &Options) -> Result<Vec<u8>> {
+        let mut writer = writer::new(format, options);
+        writer.write(value, Extent::Document)?;
+        Ok(mem::take(writer.buffer().lend()))
+    }
+
+    /// Prepares for the documents of an input in the format `source`.
+    pub(crate) fn begin_input(&mut self, source: Format, keeps_going: bool) {
+        self.source = source;
+        self.keeps_going = keeps_going;
+        // Who asks for plain values, or allows losses, does not expect to get the input back.
+        if !(source.is_text() || self.options.plain || self.options.lossy) {
+            self.writer.watch(self.options.output(source, io::sink()).purpose());
+        }
+    }
+
+    /// How JSON text is to be read for this output.
+    pub(crate) fn purpose(&self) -> Purpose<'static> {
+        let target_holds =
+            if self.options.plain { Capabilities::ALL } else { self.writer.capabilities() };
+        Purpose { target_holds, decimals: self.format.takes_decimals(&self.options), notices: None }
+    }
+
+    /// How many more documents the limit allows.
+    #[inline]
+    pub(crate) fn room(&self) -> u64 {
+        let done = self.summary.written + self.summary.absent;
+        self.options.limit.map_or(u64::MAX, |limit| limit.saturating_sub(done))
+    }
+
+    /// Whether [`Options::limit`] has been reached, so that further input would not be read.
+    pub fn is_full(&self) -> bool {
+        self.room() == 0
+    }
+
+    /// Writes a value of the document `from`.
+    #[inline]
+    pub(crate) fn put(
+        &mut self,
+        value: &Reader<'_>,
+        extent: Extent,
+        from: &Document<'_>,
+    ) -> Result<()> {
+        self.before_value()?;
+        if self.is_joining && self.keeps_going {
+            // An item cannot be taken back out of a binary array, so it is tried first.
+            Output::new(Box::new(io::sink()), self.format, self.options.clone())
+                .put(value, extent, from)?;
+        }
+        let written = self.writer.write(value, extent);
+        let losses = self.writer.take_losses();
+        written?;
+        if let Some(losses) = losses {
+            self.summary.losses.merge(&losses, Some(from.place.ordinal()));
+        }
+        self.after_value()
+    }
+
+    /// Whether documents in this format and framing can be written with [`put_bytes`](Self::put_bytes).
+    pub(crate) fn takes_bytes_of(&self, format: Format, framing: Framing) -> bool {
+        format == self.format
+            && framing == Dialect::named(self.format).framing(&self.options)
+            && !matches!(framing, Framing::Text | Framing::SmileTokens)
+            && !self.options.join
+    }
+
+    /// Writes a sound document that is in the output's format already.
+    pub(crate) fn put_bytes(&mut self, document: &[u8]) -> Result<()> {
+        self.before_value()?;
+        self.writer.buffer().put_slice(document);
+        self.after_value()
+    }
+
+    /// Stands for a document that lacks the path.
+    pub(crate) fn put_absent(&mut self) -> Result<()> {
+        self.summary.absent += 1;
+        if self.first_line == FirstLine::Due {
+            self.first_line = FirstLine::EmptyIfMoreFollow;
+            return Ok(());
+        }
+        self.before_line()?;
+        self.empty_line()
+    }
+
+    /// Stands for a row that has no value.
+    pub(crate) fn put_null_row(&mut self) -> Result<()> {
+        if !self.layout.has_lines() || self.options.join {
+            self.summary.warnings.insert(Warning::NullRowsLeftOut);
+            return Ok(());
+        }
+        self.before_line()?;
+        self.empty_line()
+    }
+
+    fn empty_line(&mut self) -> Result<()> {
+        if self.layout.has_lines() && !self.options.join {
+            self.out.write_all(b"\n")?;
+        }
+        Ok(())
+    }
+
+    /// Writes what has waited for another document.
+    #[inline]
+    fn before_line(&mut self) -> Result<()> {
+        if mem::replace(&mut self.first_line, FirstLine::Past) == FirstLine::EmptyIfMoreFollow {
+            self.empty_line()?;
+        }
+        if self.waits && !self.options.join && !self.holds_one {
+            self.write_buffer()
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline]
+    fn before_value(&mut self) -> Result<()> {
+        if self.holds_one && self.summary.written > 0 {
+            return Err(self.too_many());
+        } else if self.options.join {
+            self.begin_join()?;
+            // The array is one document in memory.
+            if self.writer.buffer().len() > self.options.limits.document {
+                return Err(Limit::Document.exceeded());
+            }
+        }
+        self.before_line()
+    }
+
+    #[inline]
+    fn after_value(&mut self) -> Result<()> {
+        if self.restarts {
+            self.writer.end_stream();
+        }
+        if !self.waits {
+            self.write_buffer()?;
+        }
+        self.summary.written += 1;
+        Ok(())
+    }
+
+    fn begin_join(&mut self) -> Result<()> {
+        if !self.is_joining {
+            self.writer.begin_array()?;
+            self.is_joining = true;
+            if let Some(losses) = self.writer.take_losses() {
+                self.summary.losses.merge(&losses, Some(1));
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn too_many(&self) -> Error {
+        let (hint, way_out) = match Dialect::named(self.format).with_length_prefix(&self.options) {
+            Some(_) => (Hint::Fj2LengthPrefix, "put each after its length"),
+            None => (Hint::Join, "take a format that holds many, like bson, smile or json"),
+        };
+        let cause = format!(
+            "there are several documents, but {} holds one; join them into an array, or {way_out}",
+            self.format
+        );
+        hint.on(Error::new(ErrorKind::Mismatch, cause))
+    }
+
+    /// Moves the writer's bytes to the output.
+    #[inline]
+    fn write_buffer(&mut self) -> Result<()> {
+        let buffer = self.writer.buffer();
+        if buffer.reclaim() == 0 {
+            return Ok(());
+        }
+        let written = self.layout.write(buffer, self.source.indent(), &mut self.out);
+        buffer.truncate(0);
+        if self.restarts {
+            self.writer = writer::new(self.format, &self.options);
+        }
+        written
+    }
+
+    /// Whether each document's bytes are the same whatever comes before it, and are written at once.
+    #[cfg(feature = "threads")]
+    pub(crate) fn can_be_shared(&self) -> bool {
+        !self.waits
+            && self.first_line == FirstLine::Past
+            && (self.restarts || !self.format.carries_tables(&self.options))
+    }
+
+    /// An output for some of the later documents, whose bytes are then given to [`append`](Self::append).
+    #[cfg(feature = "threads")]
+    pub(crate) fn for_part(out: impl Write + 'a, format: Format, options: &Options) -> Self {
+        Self { first_line: FirstLine::Past, ..options.output(format, out) }
+    }
+
+    #[cfg(feature = "threads")]
+    pub(crate) fn append(&mut self, bytes: &[u8], summary: &Summary) -> Result<()> {
+        self.summary.add(summary);
+        Ok(self.out.write_all(bytes)?)
+    }
+
+    /// What has been done so far.
+    pub fn summary(&mut self) -> &Summary {
+        self.writer.add_warnings(&mut self.summary.warnings);
+        &self.summary
+    }
+
+    /// Writes what has waited for the end, and says what has been done. It does not flush the `Write`.
+    ///
+    /// # Errors
+    /// If the format needs a document and there was none, or if writing fails.
+    pub fn finish(mut self) -> Result<Summary> {
+        if self.options.join {
+            self.begin_join()?;
+            self.writer.end_array()?;
+        } else if self.holds_one && self.summary.written == 0 {
+            let cause = format!("there is no value to write, and {} needs one", self.format);
+            return Err(Error::new(ErrorKind::Mismatch, cause));
+        }
+        if !self.restarts || self.summary.written == 0 {
+            self.writer.end_stream();
+        }
+        self.write_buffer()?;
+        Ok(self.summary().clone())
+    }
+}
+
+impl fmt::Debug for Output<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Output").field("format", &self.format).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,165 @@
+//! The writer of any format, as an object: it takes a value, and gives bytes.
+
+use super::summary::Warning;
+use crate::dispatch::{Reader, with_codec};
+use crate::json_framer::Purpose;
+use crate::reader::Extent;
+use crate::{Format, Losses, Options, Result, Step};
+use bjson_api::ops;
+use bjson_core::{Buffer, Capabilities, Encoder, Sink};
+use bjson_text::Printer;
+use bjson_types::Adapter;
+use std::collections::BTreeSet;
+
+/// Encodes values into a buffer: each as a document or, after [`begin_array`](Self::begin_array), each
+/// as an item of one array.
+pub(super) trait Writer {
+    fn capabilities(&self) -> Capabilities;
+
+    /// Outside an array, a value that fails leaves nothing.
+    fn write(&mut self, value: &Reader<'_>, extent: Extent) -> Result<()>;
+
+    fn begin_array(&mut self) -> Result<()>;
+
+    fn end_array(&mut self) -> Result<()>;
+
+    fn end_stream(&mut self) {}
+
+    fn buffer(&mut self) -> &mut Buffer;
+
+    /// What was lost since the last call, if anything.
+    fn take_losses(&mut self) -> Option<Losses>;
+
+    /// Looks out for values that would not be the same if the output were converted back for `source`.
+    fn watch(&mut self, _source: Purpose<'_>) {}
+
+    /// Adds what [`watch`](Self::watch) has seen.
+    fn add_warnings(&self, _warnings: &mut BTreeSet<Warning>) {}
+}
+
+pub(super) fn new(format: Format, options: &Options) -> Box<dyn Writer> {
+    with_codec!(format, options,
+        codec => Box::new(Binary { adapter: ops::adapter(&codec, Vec::new()), array: None }),
+        text => match format {
+            Format::TypedJson => Box::new(Text::<true>::new(options)),
+            _ => Box::new(Text::<false>::new(options)),
+        }
+    )
+}
+
+fn take_losses<K: Sink>(adapter: &mut Adapter<K>) -> Option<Losses> {
+    (!adapter.losses().is_empty()).then(|| adapter.take_losses())
+}
+
+struct Text<const TYPED: bool> {
+    adapter: Adapter<Printer<TYPED>>,
+    /// In an array, whether it has an item.
+    has_item: Option<bool>,
+}
+
+impl<const TYPED: bool> Text<TYPED> {
+    fn new(options: &Options) -> Self {
+        let adapter = match options.plain && !TYPED {
+            true => Printer::new(Vec::new(), true).plain(options.lossy),
+            false => Printer::new(Vec::new(), options.lossy),
+        };
+        Self { adapter, has_item: None }
+    }
+}
+
+impl<const TYPED: bool> Writer for Text<TYPED> {
+    /// From JSON to JSON, no wrapper is given a meaning, so that nothing changes.
+    fn capabilities(&self) -> Capabilities {
+        if TYPED { Capabilities::ALL } else { Capabilities::NONE }
+    }
+
+    fn write(&mut self, value: &Reader<'_>, extent: Extent) -> Result<()> {
+        let start = self.buffer().reclaim();
+        if self.has_item == Some(true) {
+            self.buffer().push(b',');
+        }
+        Printer::document(&mut self.adapter, |out| value.copy_to(out, extent))
+            .inspect_err(|_| self.buffer().truncate(start))?;
+        self.has_item = self.has_item.map(|_| true);
+        Ok(())
+    }
+
+    fn begin_array(&mut self) -> Result<()> {
+        self.has_item = Some(false);
+        self.buffer().push(b'[');
+        Ok(())
+    }
+
+    fn end_array(&mut self) -> Result<()> {
+        self.buffer().push(b']');
+        Ok(())
+    }
+
+    fn buffer(&mut self) -> &mut Buffer {
+        self.adapter.sink.buffer()
+    }
+
+    fn take_losses(&mut self) -> Option<Losses> {
+        take_losses(&mut self.adapter)
+    }
+
+    fn watch(&mut self, source: Purpose<'_>) {
+        self.adapter.sink.watch(source.target_holds, source.decimals);
+    }
+
+    fn add_warnings(&self, warnings: &mut BTreeSet<Warning>) {
+        let printer = &self.adapter.sink;
+        warnings.extend(printer.saw_look_alike().then_some(Warning::ObjectPrintedAsWrapper));
+        warnings.extend(printer.saw_long_decimal().then_some(Warning::LongDecimalPrintedBare));
+    }
+}
+
+struct Binary<K: Encoder> {
+    adapter: Adapter<K>,
+    /// The open array, and how many items it has.
+    array: Option<(K::Frame, usize)>,
+}
+
+impl<K: Encoder> Writer for Binary<K> {
+    fn capabilities(&self) -> Capabilities {
+        self.adapter.sink.capabilities()
+    }
+
+    fn write(&mut self, value: &Reader<'_>, extent: Extent) -> Result<()> {
+        // The path of a reference starts at the root, and would lead elsewhere from a new one.
+        self.adapter.expand_references(extent != Extent::Document || self.array.is_some());
+        let Some((frame, len)) = &mut self.array else {
+            return ops::write_document(&mut self.adapter, |out| value.copy_to(out, extent));
+        };
+        let index = *len;
+        *len += 1;
+        let mut mark = self.adapter.mark();
+        self.adapter.sink.item(frame)?;
+        let written = value.copy_to(&mut self.adapter, extent);
+        self.adapter.track_path(written, &mut mark, || Step::Index(index))
+    }
+
+    fn begin_array(&mut self) -> Result<()> {
+        self.adapter.sink.begin_document();
+        self.array = Some((self.adapter.begin_array(None)?, 0));
+        Ok(())
+    }
+
+    fn end_array(&mut self) -> Result<()> {
+        let Some((frame, _)) = self.array.take() else { return Ok(()) };
+        self.adapter.document(|out| out.sink.end_array(frame))?;
+        self.adapter.sink.end_document()
+    }
+
+    fn end_stream(&mut self) {
+        self.adapter.sink.end_stream();
+    }
+
+    fn buffer(&mut self) -> &mut Buffer {
+        self.adapter.sink.buffer()
+    }
+
+    fn take_losses(&mut self) -> Option<Losses> {
+        take_losses(&mut self.adapter)
+    }
+}

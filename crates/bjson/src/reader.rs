@@ -1,0 +1,83 @@
+//! What the operations do with a value in any format.
+
+use crate::dispatch::{Reader, with_inner};
+use crate::{Kind, Result, Step, Value};
+use bjson_api::{Navigate, Settings, View, ops};
+use bjson_core::{Sink, Source};
+use bjson_types::Adapter;
+
+/// How much of its input's document a value is.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Extent {
+    /// All of it, so that nothing may follow.
+    Document,
+    /// An item of a root array that was cut out of its text. Nothing may follow it either.
+    Item,
+    Part,
+}
+
+impl<'a> Reader<'a> {
+    /// Checks the whole document as strictly as its format's `validate`.
+    #[inline]
+    pub(crate) fn validate(self) -> Result<()> {
+        with_inner!(Self, self, reader => Navigate::validate(reader))
+    }
+
+    /// Checks the whole document as far as reading it does.
+    pub(crate) fn read_through(mut self) -> Result<()> {
+        with_inner!(Self, &mut self, reader => reader.skip().and_then(|()| reader.finish()))
+    }
+
+    pub(crate) fn kind(&self, settings: &Settings) -> Result<Kind> {
+        with_inner!(Self, self, reader => View::of(reader.clone(), settings).kind())
+    }
+
+    /// The value to which `steps` lead, and not a reference to it.
+    pub(crate) fn follow(&self, steps: &[Step], settings: &Settings) -> Result<Option<Self>> {
+        with_inner!(Self, self, reader => {
+            let found = View::of(reader.clone(), settings).follow(steps)?;
+            Ok(found.map(|view| view.target()).transpose()?.map(|view| view.reader().into()))
+        })
+    }
+
+    /// The items of an array.
+    pub(crate) fn items(&self, settings: &Settings) -> Result<Values<'a>> {
+        with_inner!(Self, self, reader => {
+            let items = View::of(reader.clone(), settings).items()?;
+            Ok(Box::new(items.map(|item| Ok(item?.reader().into()))))
+        })
+    }
+
+    #[inline]
+    pub(crate) fn copy_to<K: Sink>(&self, out: &mut Adapter<K>, extent: Extent) -> Result<()> {
+        with_inner!(Self, self, reader => {
+            let mut reader = reader.clone();
+            out.copy(&mut reader)?;
+            if extent == Extent::Part { Ok(()) } else { reader.finish() }
+        })
+    }
+
+    /// The same place, read for another purpose. That makes a difference only to text.
+    #[cfg(feature = "query")]
+    #[inline]
+    pub(crate) fn for_purpose(self, purpose: crate::json_framer::Purpose<'a>) -> Self {
+        match self {
+            Self::Text(lexer) => Self::Text(lexer.for_target(
+                purpose.target_holds,
+                purpose.decimals,
+                purpose.notices,
+            )),
+            #[allow(unreachable_patterns, reason = "all formats may be turned off")]
+            binary => binary,
+        }
+    }
+
+    /// The whole document as a `Value`. It is inline so that only a program that calls it builds it.
+    #[inline]
+    pub(crate) fn decode(self, settings: &Settings) -> Result<Value> {
+        with_inner!(Self, self, reader => ops::decode(reader, settings))
+    }
+}
+
+/// Some values of one document.
+pub(crate) type Values<'a> = Box<dyn Iterator<Item = Result<Reader<'a>>> + 'a>;
