@@ -76,6 +76,24 @@ impl<'de> Parts<'de> {
         is_natural.then_some(Self { bytes, digits: 0, point: end, exponent: end, end })
     }
 
+    /// [`scan`](Self::scan) if all of `range` is a short number with a point and no exponent. Knowing the
+    /// end leaves one test: after any sign, exactly one byte is not a digit, and it is an inner point.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn fraction(input: &'de [u8], Range { start, end }: Range<usize>) -> Option<Self> {
+        let window: &[u8; 32] = scan::ahead(input, start)?;
+        let end = Some(end - start).filter(|&end| end < window.len())?;
+        let sign = usize::from(window[0] == b'-');
+        let digits = Block::at(window, 0).digits() | Block::at(window, 16).digits() << 16;
+        let others = !(digits | sign as u32) & ((1 << end) - 1);
+        let point = others.trailing_zeros() as usize;
+        let is_fraction = others.is_power_of_two()
+            && window.get(point) == Some(&b'.')
+            && point > sign
+            && point + 1 < end
+            && (window[sign] != b'0' || point == sign + 1);
+        is_fraction.then_some(Self { bytes: window, digits: sign, point, exponent: end, end })
+    }
+
     /// [`scan`](Self::scan) for a short number with no exponent, by one mask of its digits. Its window has
     /// a fixed size, which spares most bounds checks, as long as the caller does not merge its
     /// result with that of `scan`.
@@ -315,7 +333,7 @@ mod tests {
     fn the_shortcuts_agree_with_the_full_scan_and_the_standard_parser() {
         const PIECES: [&str; 9] = ["", "-", "0", "7", "12345678", "900719925", ".", "e", ","];
         let bounds = |parts: Parts<'_>| (parts.digits, parts.point, parts.exponent, parts.end);
-        let mut answers = [0; 3];
+        let mut answers = [0; 4];
         for choice in 0..PIECES.len().pow(5) {
             let piece = |place| PIECES[choice / PIECES.len().pow(place) % PIECES.len()];
             let text: String = (0..5).map(piece).collect();
@@ -326,6 +344,10 @@ mod tests {
             if let Some(parts) = Parts::natural(input.as_bytes(), range.clone()) {
                 assert_eq!((Some(bounds(parts)), parts.to_i64()), (full, text.parse().ok()));
                 answers[0] += 1;
+            }
+            if let Some(parts) = Parts::fraction(input.as_bytes(), range.clone()) {
+                assert_eq!((Some(bounds(parts)), parts.end), (full, text.len()), "{text}");
+                answers[3] += 1;
             }
             let Some(parts) = Parts::short(input.as_bytes(), range) else { continue };
             assert_eq!(Some(bounds(parts)), full, "{text}");

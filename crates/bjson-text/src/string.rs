@@ -48,6 +48,14 @@ pub(crate) fn escape_at(bytes: &[u8], at: usize) -> Option<(usize, Escapes)> {
 pub fn first_fault(raw: &[u8], escapes: Escapes) -> Option<usize> {
     let mut at = 0;
     loop {
+        while let Some(chunk) = scan::ahead(raw, at) {
+            let plain = scan::wide_mask(chunk, Block::special).trailing_zeros() as usize;
+            if plain < scan::WIDE {
+                at += plain;
+                break;
+            }
+            at += scan::WIDE;
+        }
         at = scan::find(raw, at, Block::special);
         at += match *raw.get(at)? {
             b'\\' => match escape_at(raw, at) {
@@ -195,11 +203,32 @@ pub fn standardize(raw: &str, out: &mut Buffer) {
 /// bytes from there on, and says how many it has taken.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn copy_escaping(bytes: &[u8], out: &mut Buffer, special: impl Fn(&[u8], &mut Buffer) -> usize) {
+    /// Up to this length, a separate scan and copy are quicker than doing both in steps.
+    const SCANNED_FIRST: usize = 128;
     const STRIDE: usize = 2 * Block::LEN;
     let specials = |stride: &[u8; STRIDE]| {
         Block::at(stride, 0).special() | Block::at(stride, 16).special() << 16
     };
     let mut rest = bytes;
+    // Most strings need no escapes, and are then copied in one piece.
+    if bytes.len() <= SCANNED_FIRST && scan::clean(bytes, 0, bytes.len(), Block::special).is_some()
+    {
+        return out.put_framed([], 0, bytes, []);
+    }
+    while let Some((chunk, after)) = rest.split_first_chunk() {
+        match scan::wide_mask(chunk, Block::special) {
+            0 => {
+                out.put(*chunk);
+                rest = after;
+            }
+            mask => {
+                let plain = mask.trailing_zeros() as usize;
+                out.put_first(*chunk, plain);
+                rest = &rest[plain..];
+                rest = &rest[special(rest, out)..];
+            }
+        }
+    }
     while let Some((stride, after)) = rest.split_first_chunk() {
         match specials(stride) {
             0 => {

@@ -26,7 +26,7 @@ pub use scalar::{
 
 pub use convert::{Adapter, Losses, Lost};
 #[doc(hidden)]
-pub use convert::{KeyText, Mark};
+pub use convert::{KeyText, Mark, large_double};
 
 #[cfg(feature = "serde")]
 #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! The reader: SQLite's [`Source`]. This file has the short paths, and `scalar.rs` the rest.
 
-use crate::scalar::{Scalar, is_whole_payload, long_constant};
+use crate::scalar::{Scalar, long_constant};
 use crate::text::{Text, is_ambiguous, is_clearly_jsonb};
 use crate::{Options, wire::*};
 use alloc::boxed::Box;
@@ -156,7 +156,7 @@ impl<'de> Reader<'de> {
 
     /// The text of an element of type TEXT, if it is valid.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn plain(&self, element: Element) -> Option<&'de str> {
+    fn plain(&self, element: Element) -> Option<&'de str> {
         text::plain_ascii_at(self.input, element.start, element.len())
             .or_else(|| plain_beyond_ascii(self.payload(element)))
     }
@@ -167,11 +167,17 @@ impl<'de> Reader<'de> {
         Parts::natural(self.input, element.start..element.end)
     }
 
-    /// The number of an element of type INT or FLOAT, if it is short.
+    /// The number of an element of type INT, if it is short.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn short(&self, element: Element) -> Option<Parts<'de>> {
+    fn short_integer(&self, element: Element) -> Option<Parts<'de>> {
         Parts::short(self.input, element.start..element.end)
-            .filter(|parts| is_whole_payload(parts, element))
+            .filter(|parts| parts.end == element.len() && parts.is_integer())
+    }
+
+    /// The number of an element of type FLOAT, if it is short and has no exponent.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fraction(&self, element: Element) -> Option<Parts<'de>> {
+        Parts::fraction(self.input, element.start..element.end)
     }
 
     /// Visits a scalar. It is a function of its own so that in a debug build its large stack frame is
@@ -182,12 +188,16 @@ impl<'de> Reader<'de> {
         match element.kind {
             NULL if is_one_byte => return visit.null(),
             TRUE | FALSE if is_one_byte => return visit.bool(element.kind == TRUE),
-            INT | FLOAT => {
-                let natural = if element.kind == INT { self.natural(element) } else { None };
-                // Two calls, so that the compiler specialises each for the size of its window.
-                if let Some(parts) = natural {
+            // A call for each, so that the compiler specialises it for that kind of number.
+            INT => {
+                if let Some(parts) = self.natural(element) {
                     return parts.visit(element.start, self.max_digits, visit);
-                } else if let Some(parts) = self.short(element) {
+                } else if let Some(parts) = self.short_integer(element) {
+                    return parts.visit(element.start, self.max_digits, visit);
+                }
+            }
+            FLOAT => {
+                if let Some(parts) = self.fraction(element) {
                     return parts.visit(element.start, self.max_digits, visit);
                 }
             }
@@ -335,7 +345,7 @@ impl<'de> Source<'de> for Reader<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_f64(&mut self) -> Result<Option<f64>> {
         let Some(element) = self.ahead(FLOAT) else { return Ok(None) };
-        let value = self.short(element).and_then(|parts| parts.quick_f64());
+        let value = self.fraction(element).and_then(|parts| parts.quick_f64());
         Ok(value.inspect(|_| self.at = element.end))
     }
 

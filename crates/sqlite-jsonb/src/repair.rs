@@ -3,7 +3,7 @@
 use crate::{Options, about::about, read::Reader, scalar::Scalar, wire::*, write::Writer};
 use alloc::{borrow::Cow, vec::Vec};
 use bjson_api::Navigate;
-use bjson_core::scan::{self, Block};
+use bjson_core::scan;
 use bjson_core::{Encoder, Key, Notation, Number, Result, Sink, Source};
 
 bjson_api::both_ways! {
@@ -87,32 +87,62 @@ fn copy_scalar(reader: &mut Reader<'_>, writer: &mut Writer) -> Result<()> {
     }
 }
 
+/// For each first byte of an element that needs no closer look, the distance to the next header. Those
+/// are containers, short strings, null, true and false. For any other byte it is 0.
+const STEPS: [u8; 256] = {
+    let mut steps = [0; 256];
+    let mut first = 0;
+    while first < steps.len() {
+        let size = first as u8 >> 4;
+        steps[first] = match (first as u8 & TYPE_MASK, size) {
+            (NULL..=FALSE, 0) | (ARRAY | OBJECT, ..SIZE_U8) => 1,
+            (TEXT..=TEXTRAW, ..SIZE_U8) => 1 + size,
+            (ARRAY | OBJECT, SIZE_U8) => 2,
+            (ARRAY | OBJECT, SIZE_U16) => 3,
+            _ => 0,
+        };
+        first += 1;
+    }
+    steps
+};
+
 /// A quick test that `blob` has none of the elements that a repair mends. It also says no to much that
 /// is valid, and it does not look for all kinds of damage.
 ///
 /// Containers are not tracked: each element's header follows the header of its container or the payload
 /// of the scalar before it, so one flat loop meets them all.
 pub(crate) fn surely_needs_no_repair(blob: &[u8]) -> bool {
-    let is_quote_or_backslash = |block: Block| block.equal(b'"') | block.equal(b'\\');
-    let may_have_either = scan::any(blob, is_quote_or_backslash);
+    let find_quote_or_backslash =
+        |at: usize| scan::find(blob, at, |block| block.equal(b'"') | block.equal(b'\\'));
     let mut at = 0;
-    while let Some(element) = Element::within(blob, at) {
-        let payload = || &blob[element.start..element.end];
-        let is_usual = match element.kind {
-            TEXT => !may_have_either || !scan::any(payload(), is_quote_or_backslash),
-            ARRAY | OBJECT => {
-                at = element.start;
-                continue;
+    // A TEXT that ends before this offset has neither of the two.
+    let mut suspect = find_quote_or_backslash(0);
+    loop {
+        let clear = &blob[..suspect];
+        while let Some(&first) = clear.get(at) {
+            match usize::from(STEPS[usize::from(first)]) {
+                step if step == 0 || at + step > clear.len() => break,
+                step => at += step,
             }
-            INT => payload().iter().all(|&byte| byte.is_ascii_digit() || byte == b'-'),
-            FLOAT => !lacks_point(payload()),
+        }
+        if at == blob.len() {
+            return true;
+        }
+        let Some(element) = Element::within(blob, at) else { return false };
+        if suspect < element.start {
+            suspect = find_quote_or_backslash(element.start);
+        }
+        let payload = &blob[element.start..element.end];
+        let is_usual = match element.kind {
+            TEXT => element.end <= suspect,
+            INT => payload.strip_prefix(b"-").unwrap_or(payload).iter().all(u8::is_ascii_digit),
+            FLOAT => !lacks_point(payload),
             NULL | TRUE | FALSE => element.end == at + 1,
-            kind => matches!(kind, TEXTJ | TEXT5 | TEXTRAW),
+            kind => matches!(kind, TEXTJ..=OBJECT),
         };
         if !is_usual {
             return false;
         }
-        at = element.end;
+        at = if element.is_container() { element.start } else { element.end };
     }
-    at == blob.len()
 }

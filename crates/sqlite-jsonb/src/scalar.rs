@@ -134,7 +134,7 @@ impl<'de> Reader<'de> {
 
 /// Whether the number is all of the payload, and of the element's type.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn is_whole_payload(parts: &Parts<'_>, element: Element) -> bool {
+fn is_whole_payload(parts: &Parts<'_>, element: Element) -> bool {
     parts.end == element.len() && parts.is_integer() == (element.kind == INT)
 }
 

@@ -5,14 +5,39 @@ use bjson_api::{Annotation, Codec, Describe, Navigate};
 use bjson_core::{Result, Source};
 
 impl Reader<'_> {
-    /// Whether the element `label` is this key.
+    /// The first key equal to `key`, from the member at `at` to the end of `inside`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn is_key(&self, label: Element, key: &str) -> Result<bool> {
-        Ok(match label.kind {
-            TEXT | TEXTRAW => label.len() == key.len() && self.payload(label) == key.as_bytes(),
-            _ => self.any_key(label.at, false)?.text() == Some(key),
-        })
+    pub(crate) fn find_key(
+        &self,
+        inside: &[u8],
+        mut at: usize,
+        key: &str,
+    ) -> Result<Option<Element>> {
+        while at < inside.len() {
+            let label = Element::read(inside, at)?;
+            let is_equal = match label.kind {
+                TEXT | TEXTRAW => label.len() == key.len() && self.payload(label) == key.as_bytes(),
+                _ => self.any_key(at, false)?.text() == Some(key),
+            };
+            if is_equal {
+                return Ok(Some(label));
+            }
+            at = Element::read(inside, label.end)?.end;
+        }
+        Ok(None)
     }
+}
+
+/// The offset after `count` elements from `at` on, if `inside` has so many.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn skip_items(inside: &[u8], mut at: usize, count: usize) -> Result<Option<usize>> {
+    for _ in 0..count {
+        if at == inside.len() {
+            return Ok(None);
+        }
+        at = Element::read(inside, at)?.end;
+    }
+    Ok(Some(at))
 }
 
 impl<'de> Navigate<'de> for Reader<'de> {
@@ -47,15 +72,9 @@ impl<'de> Navigate<'de> for Reader<'de> {
 
     #[inline]
     fn seek_key(&mut self, _: usize, key: &str) -> Result<bool> {
-        let inside = self.inside;
-        let mut at = self.at;
-        while at < inside.len() {
-            let label = Element::read(inside, at)?;
-            if self.is_key(label, key)? {
-                self.at = label.end;
-                return Ok(true);
-            }
-            at = Element::read(inside, label.end)?.end;
+        if let Some(label) = self.find_key(self.inside, self.at, key)? {
+            self.at = label.end;
+            return Ok(true);
         }
         self.text.as_mut().map_or(Ok(false), |text| text.seek_key(key))
     }
@@ -65,16 +84,9 @@ impl<'de> Navigate<'de> for Reader<'de> {
         if let Some(text) = &mut self.text {
             return text.seek_index(index);
         }
-        let inside = self.inside;
-        let mut at = self.at;
-        for _ in 0..index {
-            if at == inside.len() {
-                return Ok(false);
-            }
-            at = Element::read(inside, at)?.end;
-        }
+        let Some(at) = skip_items(self.inside, self.at, index)? else { return Ok(false) };
         self.at = at;
-        Ok(at < inside.len())
+        Ok(at < self.inside.len())
     }
 
     bjson_api::renamed_methods!(pass);

@@ -23,8 +23,8 @@ pub(crate) const OBJECT: u8 = 12;
 pub(crate) const IN_TEXT: u8 = 16;
 
 pub(crate) const TYPE_MASK: u8 = 0x0f;
-const SIZE_U8: u8 = 12;
-const SIZE_U16: u8 = 13;
+pub(crate) const SIZE_U8: u8 = 12;
+pub(crate) const SIZE_U16: u8 = 13;
 const SIZE_U32: u8 = 14;
 const SIZE_U64: u8 = 15;
 

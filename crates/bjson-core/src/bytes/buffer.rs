@@ -6,6 +6,8 @@ use core::ops::{Deref, DerefMut};
 /// The longest body that is copied without a call, and the room that it needs with its frame.
 const SHORT: usize = 32;
 const WINDOW: usize = SHORT + 16;
+/// The longest body that is copied as two blocks of fixed size, and not by `memcpy`.
+const MEDIUM: usize = 128;
 
 /// How many bytes are zeroed beyond those that a write needs.
 const MIN_SPARE: usize = 512;
@@ -162,9 +164,23 @@ impl Buffer {
         body: &[u8],
         tail: [u8; T],
     ) {
-        self.put_first(head, head_len);
-        self.put_slice(body);
-        self.put(tail);
+        if body.len() > MEDIUM {
+            self.put_first(head, head_len);
+            self.put_slice(body);
+            return self.put(tail);
+        }
+        let head_len = head_len.min(H);
+        self.put_with(|window: &mut [u8; MEDIUM + 16]| {
+            window[..H].copy_from_slice(&head);
+            let room = &mut window[head_len..][..body.len()];
+            if body.len() > 64 {
+                copy_ends::<64>(room, body)
+            } else {
+                copy_ends::<32>(room, body)
+            }
+            window[head_len + body.len()..][..T].copy_from_slice(&tail);
+            head_len + body.len() + T
+        });
     }
 
     /// Appends `len` zeros.
@@ -208,19 +224,21 @@ impl DerefMut for Buffer {
 /// Copies up to [`SHORT`] bytes as two blocks that may overlap.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn copy_short(to: &mut [u8], from: &[u8]) {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn ends<const N: usize>(to: &mut [u8], from: &[u8]) {
-        let len = from.len();
-        to[..N].copy_from_slice(&from[..N]);
-        to[len - N..len].copy_from_slice(&from[len - N..]);
-    }
     match from.len() {
-        16.. => ends::<16>(to, from),
-        8.. => ends::<8>(to, from),
-        4.. => ends::<4>(to, from),
+        16.. => copy_ends::<16>(to, from),
+        8.. => copy_ends::<8>(to, from),
+        4.. => copy_ends::<4>(to, from),
         0 => {}
         len => (to[0], to[len / 2], to[len - 1]) = (from[0], from[len / 2], from[len - 1]),
     }
+}
+
+/// Copies `N` to twice `N` bytes as the first `N` and the last `N`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn copy_ends<const N: usize>(to: &mut [u8], from: &[u8]) {
+    let len = from.len();
+    to[..N].copy_from_slice(&from[..N]);
+    to[len - N..len].copy_from_slice(&from[len - N..]);
 }
 
 #[cfg(test)]
@@ -231,7 +249,7 @@ mod tests {
     fn a_body_of_any_length_is_framed_after_what_the_owner_has_written() {
         let mut buffer = Buffer::default();
         let mut expected = Vec::new();
-        for len in 0..70 {
+        for len in 0..140 {
             let body: Vec<u8> = (1..=len).collect();
             buffer.lend().push(200);
             buffer.put_framed([201, 202, 203], 2, &body, [204]);

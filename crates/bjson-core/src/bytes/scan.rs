@@ -121,7 +121,33 @@ pub fn clean(bytes: &[u8], at: usize, len: usize, test: impl Fn(Block) -> u32) -
         let mask = test(Block::at(ahead, 0)) | test(Block::at(ahead, 16)) << 16;
         return ahead.get(..len).filter(|_| (mask | 1 << 31).trailing_zeros() as usize >= len);
     }
-    bytes.get(at..at.wrapping_add(len)).filter(|run| !any(run, test))
+    bytes.get(at..at.wrapping_add(len)).filter(|run| !any_in_long(run, test))
+}
+
+/// The number of bytes that [`wide_mask`] tests at once.
+pub const WIDE: usize = 4 * Block::LEN;
+
+/// The result of `test` for four blocks, as one mask.
+#[inline(always)]
+pub fn wide_mask(bytes: &[u8; WIDE], test: impl Fn(Block) -> u32) -> u64 {
+    let block = |at: usize| u64::from(test(Block::at(bytes, at))) << at;
+    block(0) | block(16) | block(32) | block(48)
+}
+
+/// [`any`] for a run that is probably long. A loop whose count varies from one string to the next is
+/// mispredicted, so this takes the largest steps that fit, and lets the last one overlap.
+#[inline(never)]
+fn any_in_long(bytes: &[u8], test: impl Fn(Block) -> u32) -> bool {
+    let half = |bytes: &[u8; 32], at| test(Block::at(bytes, at));
+    let pair = |bytes: &[u8; 32]| half(bytes, 0) | half(bytes, 16);
+    let Some(last) = bytes.last_chunk() else { return any(bytes, test) };
+    let mut mask = pair(last);
+    let mut rest = bytes;
+    while let Some((chunk, after)) = rest.split_first_chunk::<WIDE>() {
+        mask |= [0, 16, 32, 48].iter().fold(0, |mask, &at| mask | test(Block::at(chunk, at)));
+        rest = after;
+    }
+    mask | pair(rest.first_chunk().unwrap_or(last)) != 0
 }
 
 /// The offset of the first byte from `at` on that `test` matches, or the length if there is none.
@@ -142,7 +168,7 @@ mod tests {
 
     #[test]
     fn every_byte_is_classified_correctly_in_every_place() {
-        for len in 1..40 {
+        for len in (1..40).chain([63, 64, 65, 95, 96, 97, 130]) {
             for place in 0..len {
                 for byte in 0..=255u8 {
                     let mut bytes = alloc::vec![b'a'; len];

@@ -9,7 +9,7 @@ use bjson_core::{
     to_integer,
 };
 use bjson_types::serde_support::Style;
-use bjson_types::{Digits, small_decimal_to_f64};
+use bjson_types::{Digits, large_double, small_decimal_to_f64};
 use serde::de::{Error as _, Unexpected};
 
 /// Fails if `value` is finite, but would be an infinity as an `f32`.
@@ -75,6 +75,15 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
                 }
             }
             (Want::Any(_) | Want::Plain | Want::Scalar, Some(whole)) => self.unsigned(whole),
+            (Want::Any(_) | Want::Plain, None)
+                if S::QUIRKS.only_doubles && large_double::is_large(value) =>
+            {
+                self.show(to_integer(value).map_or(Event::F64(value), Event::U64))
+            }
+            (Want::Scalar, None) if S::QUIRKS.only_doubles => match large_double::digits(value) {
+                Some(digits) => self.rare(Rare::Numeral(&digits)),
+                None => self.float(value),
+            },
             (Want::Key, _) => self.show(Event::Str(&format!("{value:?}"))),
             _ => self.float(value),
         }

@@ -16,9 +16,7 @@ impl Foreign for BigInt {
         Some(match found {
             Found::Int(value) => value.into(),
             Found::Rare(Rare::BigInt(bytes)) => Self::from_signed_bytes_be(bytes),
-            _ => Self::from_signed_bytes_be(
-                found.parse::<bjson_types::BigInt>()?.as_signed_bytes_be(),
-            ),
+            _ => Self::from_signed_bytes_be(found.integer()?.as_signed_bytes_be()),
         })
     }
 }

@@ -1,32 +1,22 @@
 //! Conversion: every value of a reader goes straight into a writer.
 
+use super::large_double;
 use crate::{Adapter, KeyText, Mark};
-use alloc::format;
 use bjson_core::{
     Escapes, Key, Literal, Loss, Next, Notation, Number, Rare, Result, Sink, Source, Step, Visit,
     Wrap,
 };
 
-/// 2^63. Every finite double from here on is whole.
-const I64_END: f64 = -(i64::MIN as f64);
-
-/// Whether a whole double from a format with only doubles is spelled with all its digits. It is, unless
-/// it lies beyond Rust's integers and has a short spelling like `1e300`, which is then surely what was
-/// stored.
-pub(super) fn prints_in_full(whole: f64) -> bool {
-    const SHORT_DIGITS: usize = 12;
-    let shortest = || format!("{:e}", whole.abs());
-    whole.abs() < u128::MAX as f64 || shortest().find('e').is_some_and(|len| len > SHORT_DIGITS + 1)
-}
-
 impl<K: Sink> Adapter<K> {
     /// Writes as text a double beyond `i64` from a format with only doubles.
     #[cold]
     fn large_double(&mut self, value: f64) -> Result<()> {
-        if !prints_in_full(value) {
-            return self.f64(value);
+        match large_double::digits(value) {
+            Some(text) => {
+                self.number(Number { text: text.as_bytes(), notation: Notation::Integer })
+            }
+            None => self.f64(value),
         }
-        self.number(Number { text: format!("{value:.0}").as_bytes(), notation: Notation::Integer })
     }
 
     /// Copies the next value of `source`.
@@ -143,7 +133,10 @@ impl<'de, S: Source<'de>, K: Sink> Visit<'de, S> for Copier<'_, K> {
         // As text, a whole number from a format with only doubles gets no point.
         match S::QUIRKS.whole(value) {
             Some(whole) if K::VERBATIM_NUMBERS => self.0.i64(whole),
-            None if K::VERBATIM_NUMBERS && S::QUIRKS.only_doubles && value.abs() >= I64_END => {
+            None if K::VERBATIM_NUMBERS
+                && S::QUIRKS.only_doubles
+                && large_double::is_large(value) =>
+            {
                 self.0.large_double(value)
             }
             _ => self.0.f64(value),

@@ -4,6 +4,7 @@ mod adapter;
 mod copy;
 mod exact;
 mod key_text;
+pub mod large_double;
 mod losses;
 mod stand_in;
 

@@ -1,8 +1,8 @@
 //! For each type that a writer refuses: the same value in another type, or its stand-in.
 
 use super::adapter::refusal;
-use super::copy::prints_in_full;
 use super::exact::{big_as_i64, other_decimal};
+use super::large_double;
 use crate::scalar::radix;
 use crate::{
     Adapter, BigInt, Binary, Decimal128, Digits, Extended, Instant, small_decimal_to_f64,
@@ -97,7 +97,7 @@ impl<K: Sink> Adapter<K> {
         }
         let nearest = digits.as_str().parse().unwrap_or(f64::NAN);
         let is_exact = may_be_double && radix::is_exact_f64(bytes);
-        if !is_exact || (K::ONLY_DOUBLES && !prints_in_full(nearest)) {
+        if !is_exact || (K::ONLY_DOUBLES && large_double::digits(nearest).is_none()) {
             self.lose(Loss::Integer)?;
         }
         self.f64(nearest)

@@ -66,6 +66,15 @@ impl Found<'_> {
         self.parse_with(|text| text.parse().ok())
     }
 
+    /// The integer, or that of its text. One that YDB has stored may come as a double, since serde's own
+    /// buffer, which tagged enums use, has no integers beyond 64 bits.
+    pub fn integer(self) -> Option<BigInt> {
+        match self {
+            Self::Float(value) => crate::large_double::unambiguous_digits(value)?.parse().ok(),
+            _ => self.parse(),
+        }
+    }
+
     /// The unscaled value and the scale of a finite number of up to 38 digits, or of its text.
     pub fn small_decimal(self) -> Option<(i128, i32)> {
         match self {
@@ -402,7 +411,7 @@ scalars! {
         Rare::DateTime(millis) => Self::from_millis(millis), other_date;
     Decimal128, "a Decimal128", Rare::Decimal128(bits) => Self::from_bits(bits), other_decimal128;
     Binary, "binary data", Rare::Binary(subtype, bytes) => Self::new(subtype, bytes), no_other;
-    BigInt, "an integer", Rare::BigInt(bytes) => Self::from_signed_bytes_be(bytes), Found::parse;
+    BigInt, "an integer", Rare::BigInt(bytes) => Self::from_signed_bytes_be(bytes), Found::integer;
     BigDecimal, "a decimal",
         Rare::BigDecimal(bytes, scale) => Self::new(BigInt::from_signed_bytes_be(bytes), scale),
         Found::parse;

@@ -54,12 +54,13 @@ pub(super) fn merge<'a>(target: &'a Walker<'a>, patch: &'a Walker<'a>) -> Result
 /// The name and the two elements of the member at `at`, in an object that ends at `end`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn read_member<'a>(blob: &Walker<'a>, at: usize, end: usize) -> Result<(Name<'a>, [Element; 2])> {
-    let key = blob.key(at, end)?;
+    let inside = &blob.blob()[..end];
+    let key = Element::read(inside, at)?;
     let name = match key.kind {
         TEXT | TEXTRAW => blob.reader.payload(key).into(),
         _ => escaped_name(blob, key)?,
     };
-    Ok((name, [key, blob.value(key.end, end)?]))
+    Ok((name, [key, Element::read(inside, key.end)?]))
 }
 
 #[inline(never)]
@@ -109,6 +110,9 @@ impl<'a> Node<'a> {
         let len_before = self.len;
         if self.kind != OBJECT {
             (self.kind, self.len, self.stored) = (OBJECT, 0, 0..0);
+        }
+        if self.scans == 0 && patch.len() > 0 {
+            self.blob.check(OBJECT, self.stored.clone())?;
         }
         let mut at = patch.start;
         while at < patch.end {
@@ -172,11 +176,23 @@ impl<'a> Node<'a> {
 
     fn scan(&mut self, name: &Name<'a>) -> Result<Option<usize>> {
         let Range { start: mut at, end } = self.stored;
+        let inside = &self.blob.blob()[..end];
         while at < end {
-            let (own, elements @ [_, value]) = read_member(self.blob, at, end)?;
-            if own == *name {
+            let key = Element::read(inside, at)?;
+            let value = Element::read(inside, key.end)?;
+            let is_equal = match key.kind {
+                TEXT | TEXTRAW => inside[key.start..key.end] == **name,
+                _ => escaped_name(self.blob, key)? == *name,
+            };
+            if is_equal {
                 match self.position_of(at) {
-                    None => return Ok(Some(self.push(Member::stored(self.blob, own, elements)))),
+                    None => {
+                        return Ok(Some(self.push(Member::stored(
+                            self.blob,
+                            name.clone(),
+                            [key, value],
+                        ))));
+                    }
                     Some(position) if self.members[position].value.is_some() => {
                         return Ok(Some(position));
                     }

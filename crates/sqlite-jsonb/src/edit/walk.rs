@@ -1,9 +1,10 @@
 //! Finds the place that an edit changes, and checks the elements on the way there.
 
-use crate::{read::Reader, wire::*};
+use crate::{read::Reader, view::skip_items, wire::*};
 use alloc::vec::Vec;
 use bjson_core::{Limit, Limits, Result, Source, Step};
 use bjson_text::Path;
+use core::ops::Range;
 
 /// Where a path leads.
 pub(super) enum Place {
@@ -49,38 +50,37 @@ impl<'a> Walker<'a> {
     }
 
     pub(super) fn root(&self) -> Result<Element> {
-        self.value(0, self.blob().len())
+        let root = Element::read(self.blob(), 0)?;
+        self.check(ARRAY, 0..root.end)?;
+        Ok(root)
     }
 
     pub(super) fn blob(&self) -> &'a [u8] {
         self.reader.input
     }
 
-    /// The value at `at`, in a container that ends at `end`. Of a container only the header is checked.
+    /// Checks the keys and scalars in a `span` of a container of this `kind`, unless the walker trusts
+    /// the blob. Of the containers in the span only the headers are read.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn value(&self, at: usize, end: usize) -> Result<Element> {
-        let value = Element::read(&self.blob()[..end], at)?;
-        if self.checks_content && !value.is_container() {
-            self.check_scalar(at)?;
-        }
-        Ok(value)
+    pub(super) fn check(&self, kind: u8, span: Range<usize>) -> Result<()> {
+        if self.checks_content { self.check_each(kind, span) } else { Ok(()) }
     }
 
     #[inline(never)]
-    fn check_scalar(&self, at: usize) -> Result<()> {
+    fn check_each(&self, kind: u8, span: Range<usize>) -> Result<()> {
         let mut reader = self.reader.clone();
-        reader.at = at;
-        reader.skip()
-    }
-
-    /// The key at `at`, in an object that ends at `end`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn key(&self, at: usize, end: usize) -> Result<Element> {
-        let key = Element::read(&self.blob()[..end], at)?;
-        if self.checks_content && !(key.kind == TEXT && self.reader.plain(key).is_some()) {
-            self.reader.any_key(at, true)?;
+        reader.inside = &self.blob()[..span.end];
+        reader.at = span.start;
+        while reader.at < span.end {
+            if kind == OBJECT {
+                reader.next_key(&mut 0, true)?;
+            }
+            match Element::read(reader.inside, reader.at)? {
+                inner if inner.is_container() => reader.at = inner.end,
+                _ => reader.skip()?,
+            }
         }
-        Ok(key)
+        Ok(())
     }
 
     /// The containers that `path` enters, outermost first, and where it leads.
@@ -95,6 +95,13 @@ impl<'a> Walker<'a> {
                 (&Step::FromEnd(back), ARRAY) => self.find_from_end(value, back, index)?,
                 _ => Place::Nowhere,
             };
+            match place {
+                Place::Present { value: found, .. } => {
+                    self.check(value.kind, value.start..found.end)?
+                }
+                Place::Appendable { at, .. } => self.check(value.kind, value.start..at)?,
+                Place::Nowhere => {}
+            }
             above.push(Ancestor { element: value, new_len: None });
             match place {
                 Place::Present { from: start, value: found } => (from, value) = (start, found),
@@ -110,48 +117,41 @@ impl<'a> Walker<'a> {
         if containers < self.max_depth { Ok(()) } else { Err(Limit::Depth.exceeded()) }
     }
 
+    /// It stays out of line, so that its loop has the registers to itself.
+    #[inline(never)]
     fn find_member(&self, object: Element, key: &str, step: usize) -> Result<Place> {
-        let mut at = object.start;
-        while at < object.end {
-            let label = self.key(at, object.end)?;
-            let value = self.value(label.end, object.end)?;
-            if self.reader.is_key(label, key)? {
-                return Ok(Place::Present { from: at, value });
+        let inside = &self.blob()[..object.end];
+        Ok(match self.reader.find_key(inside, object.start, key)? {
+            Some(label) => {
+                Place::Present { from: label.at, value: Element::read(inside, label.end)? }
             }
-            at = value.end;
-        }
-        Ok(Place::Appendable { step, at })
-    }
-
-    fn find_item(&self, array: Element, mut index: usize, step: usize) -> Result<Place> {
-        let mut at = array.start;
-        while at < array.end {
-            let value = self.value(at, array.end)?;
-            if index == 0 {
-                return Ok(Place::Present { from: at, value });
-            }
-            index -= 1;
-            at = value.end;
-        }
-        Ok(if index == 0 { Place::Appendable { step, at } } else { Place::Nowhere })
-    }
-
-    /// Finds the item `back` places before the end in one pass: a second cursor trails the first.
-    fn find_from_end(&self, array: Element, back: usize, step: usize) -> Result<Place> {
-        let mut at = array.start;
-        let mut trailing = array.start;
-        let mut count = 0;
-        while at < array.end {
-            at = self.value(at, array.end)?.end;
-            count += 1;
-            if count > back {
-                trailing = Element::read(self.blob(), trailing)?.end;
-            }
-        }
-        Ok(match back {
-            0 => Place::Appendable { step, at },
-            _ if back > count => Place::Nowhere,
-            _ => Place::Present { from: trailing, value: Element::read(self.blob(), trailing)? },
+            None => Place::Appendable { step, at: object.end },
         })
+    }
+
+    fn find_item(&self, array: Element, index: usize, step: usize) -> Result<Place> {
+        let inside = &self.blob()[..array.end];
+        Ok(match skip_items(inside, array.start, index)? {
+            Some(at) if at < array.end => {
+                Place::Present { from: at, value: Element::read(inside, at)? }
+            }
+            Some(at) => Place::Appendable { step, at },
+            None => Place::Nowhere,
+        })
+    }
+
+    fn find_from_end(&self, array: Element, back: usize, step: usize) -> Result<Place> {
+        let inside = &self.blob()[..array.end];
+        let mut at = array.start;
+        let mut count = 0_usize;
+        while at < array.end {
+            at = Element::read(inside, at)?.end;
+            count += 1;
+        }
+        match count.checked_sub(back) {
+            _ if back == 0 => Ok(Place::Appendable { step, at }),
+            Some(index) => self.find_item(array, index, step),
+            None => Ok(Place::Nowhere),
+        }
     }
 }

@@ -20,8 +20,11 @@ fn each_integer_that_is_written_comes_back_in_a_tagged_enum() {
     }
     let double = Tagged::Count { n: 1e19 };
     assert_eq!(from_slice::<Tagged<f64>>(&to_vec(&double).unwrap()).unwrap(), double);
-    let big = Tagged::Count { n: BigInt::from(1_i128 << 100) };
-    assert_eq!(from_slice::<Tagged<BigInt>>(&to_vec(&big).unwrap()).unwrap(), big);
+    for n in [1 << 100, -(1 << 64), 10_i128.pow(20)] {
+        let big = Tagged::Count { n: BigInt::from(n) };
+        assert_eq!(from_slice::<Tagged<BigInt>>(&to_vec(&big).unwrap()).unwrap(), big);
+    }
+    assert!(from_slice::<Tagged<BigInt>>(&to_vec(&Tagged::Count { n: 1e30 }).unwrap()).is_err());
 }
 
 #[test]
