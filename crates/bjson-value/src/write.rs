@@ -2,7 +2,7 @@
 
 use crate::Value;
 use alloc::{boxed::Box, vec::Vec};
-use bjson_core::{Loss, Rare, Result, Sink, Source, Wrap};
+use bjson_core::{Rare, Result, Sink, Source, Wrap};
 use bjson_types::{Adapter, Extended};
 use core::mem::take;
 
@@ -85,7 +85,7 @@ impl Sink for Builder {
     }
 
     fn rare(&mut self, value: Rare<'_>) -> Result<()> {
-        self.push(Extended::from_rare(value).ok_or_else(|| Loss::LoneSurrogate.refusal())?)
+        self.push(Extended::from_rare(value).ok_or_else(bjson_core::Error::lone_surrogate)?)
     }
 
     fn begin_array(&mut self, _: Option<usize>) -> Result<usize> {

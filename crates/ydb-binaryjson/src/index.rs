@@ -214,6 +214,6 @@ fn not_finite(at: usize, value: f64) -> Error {
     match value.is_nan() {
         true => Error::invalid(at, "a number is NaN"),
         false => Error::invalid(at, "a number is infinite; allow infinities to read it")
-            .needing("allow_inf"),
+            .suggest_option("allow_inf"),
     }
 }

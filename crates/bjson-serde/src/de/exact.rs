@@ -5,7 +5,7 @@
 
 use crate::token::{self, Piece};
 use alloc::{boxed::Box, string::String, vec::Vec};
-use bjson_core::{Error, Loss, Rare, Result, Sink, Source, Wrap};
+use bjson_core::{Error, Rare, Result, Sink, Source, Wrap};
 use bjson_types::serde_support::Packed;
 use bjson_types::wrapper::{Node, WrapperStyle, to_node};
 use bjson_types::{Adapter, Extended};
@@ -107,7 +107,7 @@ impl Sink for List {
     }
 
     fn rare(&mut self, value: Rare<'_>) -> Result<()> {
-        let value = Extended::from_rare(value).ok_or_else(|| Loss::LoneSurrogate.refusal())?;
+        let value = Extended::from_rare(value).ok_or_else(bjson_core::Error::lone_surrogate)?;
         self.push(Piece::Wrapper, Content::Extended(value.into()))
     }
 

@@ -5,7 +5,7 @@ use super::tokens::{Room, Tokens};
 use super::{Frame, FrameKind, Mode, Notices};
 use crate::{Lexer, Syntax, string};
 use alloc::{borrow::Cow, string::String, sync::Arc};
-use bjson_core::{Capabilities, Capability, Error, Escapes, Limit, Limits, Rare, Result, Source};
+use bjson_core::{Capabilities, Capability, Error, Limit, Limits, Rare, Result, Source};
 use bjson_types::ScalarRef;
 use bjson_types::wrapper::{self, Body, Legacy, Name};
 
@@ -281,11 +281,15 @@ impl<'de> Resolver<'de> {
             }
         };
         self.lexer.at = label_at;
-        let label = self.lexer.string().ok()?;
-        let mut decoded = String::new();
-        let text = match label.escapes {
-            Escapes::None => label.raw.into(),
-            _ => string::unescape(label.raw, &mut decoded).then_some(decoded)?.into(),
+        let plain = if self.lexer.peek() == b'"' { self.lexer.plain_string() } else { None };
+        let text = match plain {
+            Some(plain) => plain.into(),
+            None => {
+                let mut decoded = String::new();
+                string::unescape(self.lexer.string().ok()?.raw, &mut decoded)
+                    .then_some(decoded)?
+                    .into()
+            }
         };
         let is_ambiguous =
             is_class && container.has_fraction && !self.is_strict && !self.only_reports;

@@ -109,8 +109,10 @@ struct Walk<'a, 'de> {
 }
 
 impl Walk<'_, '_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn value(&mut self) -> Result<Roles> {
         match self.lexer.peek() {
+            b'"' if self.lexer.plain_string().is_some() => Ok(Roles::default()),
             b'[' => self.array(),
             b'{' => self.object(),
             _ => self.scalar().map(|()| Roles::default()),
@@ -186,7 +188,7 @@ impl Walk<'_, '_> {
         Ok(Roles { class, ..Roles::default() })
     }
 
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn key(&mut self, started: &mut bool) -> Result<Option<KnownKey>> {
         let known = |key: &str| match key {
             "name" => KnownKey::Name,
