@@ -37,8 +37,11 @@ pub fn wants_colour(is_terminal: bool) -> bool {
 pub fn say(label: &str, text: impl fmt::Display) {
     let [bold, plain] =
         if wants_colour(io::stderr().is_terminal()) { ["\x1b[1m", "\x1b[0m"] } else { [""; 2] };
-    let _ =
-        writeln!(io::stderr(), "{bold}{label}:{plain} {}", Printable::new(&text.to_string(), 2000));
+    let _ = writeln!(
+        io::stderr(),
+        "{bold}{label}:{plain} {}",
+        Printable::new(&text.to_string(), usize::MAX)
+    );
 }
 
 pub fn warn_of(warnings: &[String]) {
@@ -70,8 +73,13 @@ pub fn report(error: &anyhow::Error) {
             causes.push(cause.to_string());
             continue;
         };
-        // Where a system call fails, the place in the input is beside the point.
-        causes.push(ours.io().map_or_else(|| ours.to_string(), ToString::to_string));
+        causes.push(match ours.io() {
+            // Where a system call fails, the place in the input is beside the point.
+            Some(of_system) => of_system.to_string(),
+            // The list of names may be longer than an error prints.
+            None if Hint::of(ours) == Some(Hint::Collection) => ours.message().into(),
+            None => ours.to_string(),
+        });
         break;
     }
     say("error", causes.join(": "));
@@ -133,7 +141,7 @@ fn flag(error: &bjson::Error) -> Option<&'static str> {
             Hint::Base64 => "--base64 reads it as base64",
             Hint::Charset => "--encoding takes a label like windows-1252, gbk or shift_jis",
             Hint::Join => "--join makes one array of them",
-            Hint::Collection => "--collection DB.NAME picks one; `bjson detect` lists them",
+            Hint::Collection => "--collection DB.NAME picks one",
             Hint::Fj2LengthPrefix => {
                 "--fj2-length-prefix writes a stream as Dubbo does; --join makes one array"
             }

@@ -65,6 +65,15 @@ trait IntoFramer {
     fn into_framer(self) -> Framer;
 }
 
+/// What a [`Reader`] may hold.
+pub(crate) trait AnyReader {
+    const IS_TEXT: bool = false;
+}
+
+impl AnyReader for TypedLexer<'_> {
+    const IS_TEXT: bool = true;
+}
+
 /// Declares the two enums, with a variant for text and one for each binary format.
 macro_rules! enums {
     ($($feature:literal: $variant:ident in $krate:ident,)*) => {
@@ -95,6 +104,9 @@ macro_rules! enums {
                     Self::$variant(reader)
                 }
             }
+
+            #[cfg(feature = $feature)]
+            impl AnyReader for $krate::raw::Reader<'_> {}
 
             #[cfg(feature = $feature)]
             impl IntoFramer for $krate::Options {

@@ -89,12 +89,14 @@ impl<'a> Input<'a> {
         // A long column is not held in memory only to see that it is not valid joined.
         if !options.rows && (text.is_ended() || !column.is_valid) {
             let decoded = encoding.decode(text.peek_all(options.limits.document)?);
+            // Then the error is better told by its row.
+            let has_bad_row = decoded.is_err() && column.is_likely;
             let joined = decoded.and_then(|bytes| {
                 let mut envelopes = envelopes.clone();
                 let bytes = layers::open(Bytes::in_memory(bytes), &options.limits, &mut envelopes)?;
                 Self::of_documents(bytes, envelopes, format, options)
             });
-            if !column.is_valid || joined.as_ref().is_ok_and(Self::is_valid) {
+            if !(column.is_valid || has_bad_row) || joined.as_ref().is_ok_and(Self::is_valid) {
                 return joined;
             }
         }

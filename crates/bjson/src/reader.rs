@@ -1,6 +1,6 @@
 //! What the operations do with a value in any format.
 
-use crate::dispatch::{Reader, with_inner};
+use crate::dispatch::{AnyReader, Reader, with_inner};
 use crate::{Kind, Result, Step, Value};
 use bjson_api::{Navigate, Settings, View, ops};
 use bjson_core::{Sink, Source};
@@ -48,13 +48,14 @@ impl<'a> Reader<'a> {
         })
     }
 
+    /// Copies the value. `TO_JSON` says that `out` is the printer of default JSON.
     #[inline]
-    pub(crate) fn copy_to<K: Sink>(&self, out: &mut Adapter<K>, extent: Extent) -> Result<()> {
-        with_inner!(Self, self, reader => {
-            let mut reader = reader.clone();
-            out.copy(&mut reader)?;
-            if extent == Extent::Part { Ok(()) } else { reader.finish() }
-        })
+    pub(crate) fn copy_to<const TO_JSON: bool, K: Sink>(
+        &self,
+        out: &mut Adapter<K>,
+        extent: Extent,
+    ) -> Result<()> {
+        with_inner!(Self, self, reader => copy::<TO_JSON, K, _>(reader.clone(), out, extent))
     }
 
     /// The same place, read for another purpose. That makes a difference only to text.
@@ -77,6 +78,22 @@ impl<'a> Reader<'a> {
     pub(crate) fn decode(self, settings: &Settings) -> Result<Value> {
         with_inner!(Self, self, reader => ops::decode(reader, settings))
     }
+}
+
+/// The pairs with JSON on one side get the fastest code. All others get the smallest, since the command
+/// has thirty of them to build.
+#[inline]
+fn copy<'a, const TO_JSON: bool, K: Sink, R: Source<'a> + AnyReader>(
+    mut reader: R,
+    out: &mut Adapter<K>,
+    extent: Extent,
+) -> Result<()> {
+    if const { TO_JSON || R::IS_TEXT } {
+        out.copy(&mut reader)
+    } else {
+        out.copy_with_calls(&mut reader)
+    }?;
+    if extent == Extent::Part { Ok(()) } else { reader.finish() }
 }
 
 /// Some values of one document.

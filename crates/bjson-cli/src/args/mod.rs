@@ -55,9 +55,10 @@ impl Cli {
 }
 
 fn lacks_command(error: &clap::Error, words: &[OsString]) -> bool {
+    let cli = Cli::command();
     match (error.kind(), error.get(ContextKind::InvalidSubcommand)) {
         _ if words.len() < 2 => false,
-        _ if words[1..].iter().any(|word| Cli::command().find_subcommand(word).is_some()) => false,
+        _ if words[1..].iter().any(|word| cli.find_subcommand(word).is_some()) => false,
         // A word that is no file, and is close to a command's name, is a slip of the finger.
         (ErrorKind::InvalidSubcommand, Some(ContextValue::String(word))) => {
             Path::new(word).exists()

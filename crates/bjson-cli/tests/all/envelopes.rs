@@ -116,6 +116,7 @@ fn state_and_snapshot_files_open_and_their_checksum_is_checked() {
     for file in [
         lucene("state", &smile),
         lucene("snapshot", &smile),
+        lucene("snapshot", &[b"ZSTD\0".into(), zstd::encode_all(&smile[..], 0).unwrap()].concat()),
         lucene("metadata", &deflater.finish().unwrap()),
     ] {
         assert_eq!(bjson("convert", &file).text(), JSON);

@@ -51,6 +51,7 @@ fn a_bad_row_is_known_by_its_line() {
     let outcome =
         bjson("get $.a --hex --rows --keep-going", column).fails(1, &["document 4", "2 bad"]);
     assert_eq!(outcome.lines(), "1\n2\n3");
+    assert_eq!(bjson("get $.a --hex", column).fails(1, &["document 2"]).lines(), "1");
     bjson("convert --hex --rows --to bson", "4C17611331\nNULL").fails(0, &["no value", "left out"]);
 }
 

@@ -23,15 +23,33 @@ impl<K: Sink> Adapter<K> {
     ///
     /// # Errors
     /// On bad input, an exceeded limit or a loss.
-    #[inline(never)]
+    #[inline]
     pub fn copy<'de, S: Source<'de>>(&mut self, source: &mut S) -> Result<()> {
+        self.copy_value::<true, S>(source)
+    }
+
+    /// The same in far less machine code, for a program that has many pairs of a reader and a writer. It
+    /// makes a call for each value, where `copy` has that code in the loop of each container.
+    ///
+    /// # Errors
+    /// As [`copy`](Self::copy) does.
+    #[inline]
+    pub fn copy_with_calls<'de, S: Source<'de>>(&mut self, source: &mut S) -> Result<()> {
+        self.copy_value::<false, S>(source)
+    }
+
+    #[inline(never)]
+    fn copy_value<'de, const INLINE: bool, S: Source<'de>>(
+        &mut self,
+        source: &mut S,
+    ) -> Result<()> {
         let at = source.offset();
-        source.value(Copier(self)).map_err(|error| error.at(at))
+        source.value(Copier::<K, INLINE>(self)).map_err(|error| error.at(at))
     }
 
     /// Copies a member whose key is not plain, or returns false at the object's end.
     #[inline(never)]
-    fn other_member<'de, S: Source<'de>>(
+    fn other_member<'de, const INLINE: bool, S: Source<'de>>(
         &mut self,
         source: &mut S,
         from: &mut S::Frame,
@@ -39,12 +57,12 @@ impl<K: Sink> Adapter<K> {
         mark: &mut Mark,
     ) -> Result<bool> {
         let Some(key) = source.other_key(from, K::VERBATIM_STRINGS)? else { return Ok(false) };
-        self.other_key(source, to, &key)?;
-        let written = self.copy(source);
+        self.other_key::<INLINE, S>(source, to, &key)?;
+        let written = self.copy_value::<INLINE, S>(source);
         self.track_path(written, mark, || key.step()).map(|()| true)
     }
 
-    fn other_key<'de, S: Source<'de>>(
+    fn other_key<'de, const INLINE: bool, S: Source<'de>>(
         &mut self,
         source: &mut S,
         to: &mut K::Frame,
@@ -58,16 +76,29 @@ impl<K: Sink> Adapter<K> {
             }
             (_, Some(text)) => self.key(to, text),
             _ if self.begin_key(to)? => {
-                self.copy(source)?;
+                self.copy_value::<INLINE, S>(source)?;
                 self.sink.end_key(to)
             }
-            _ => self.key(to, &KeyText::of(|text| text.copy(source))?),
+            _ => self.key(to, &KeyText::of(|text| text.copy_with_calls(source))?),
         }
     }
 }
 
 /// The visitor that writes each value to the adapter.
-struct Copier<'a, K: Sink>(&'a mut Adapter<K>);
+struct Copier<'a, K: Sink, const INLINE: bool>(&'a mut Adapter<K>);
+
+/// Copies an item or a member's value. It is a macro, since in a debug build a function would add to the
+/// stack of each level.
+macro_rules! copy_child {
+    ($adapter:ident, $source:ident) => {
+        if INLINE {
+            let at = $source.offset();
+            $source.value(Copier::<K, INLINE>($adapter)).map_err(|error| error.at(at))
+        } else {
+            $adapter.copy_value::<INLINE, S>($source)
+        }
+    };
+}
 
 /// Defines the methods that hand their arguments on unchanged.
 macro_rules! pass_on {
@@ -79,7 +110,7 @@ macro_rules! pass_on {
     )*};
 }
 
-impl<'de, S: Source<'de>, K: Sink> Visit<'de, S> for Copier<'_, K> {
+impl<'de, S: Source<'de>, K: Sink, const INLINE: bool> Visit<'de, S> for Copier<'_, K, INLINE> {
     type Out = ();
 
     const VERBATIM_STRINGS: bool = K::VERBATIM_STRINGS;
@@ -151,8 +182,7 @@ impl<'de, S: Source<'de>, K: Sink> Visit<'de, S> for Copier<'_, K> {
         let mut index = 0;
         while source.next_item(&mut from)? {
             adapter.sink.item(&mut to)?;
-            let at = source.offset();
-            let written = source.value(Copier(adapter)).map_err(|error| error.at(at));
+            let written = copy_child!(adapter, source);
             adapter.track_path(written, &mut mark, move || Step::Index(index))?;
             index += 1;
         }
@@ -167,7 +197,10 @@ impl<'de, S: Source<'de>, K: Sink> Visit<'de, S> for Copier<'_, K> {
         loop {
             let raw = match source.try_key(&mut from)? {
                 Next::Key(raw) => raw,
-                Next::Other if adapter.other_member(source, &mut from, &mut to, &mut mark)? => {
+                Next::Other
+                    if adapter
+                        .other_member::<INLINE, S>(source, &mut from, &mut to, &mut mark)? =>
+                {
                     continue;
                 }
                 Next::End | Next::Other => return adapter.sink.end_object(to),
@@ -176,13 +209,12 @@ impl<'de, S: Source<'de>, K: Sink> Visit<'de, S> for Copier<'_, K> {
                 true => adapter.sink.literal_key(&mut to, Literal { raw, escapes: Escapes::None }),
                 false => adapter.key(&mut to, raw),
             }?;
-            let at = source.offset();
-            let written = source.value(Copier(adapter)).map_err(|error| error.at(at));
+            let written = copy_child!(adapter, source);
             adapter.track_path(written, &mut mark, move || Step::Key(raw.into()))?;
         }
     }
 
     fn wrapped(self, source: &mut S, wrap: Wrap<'_>) -> Result<()> {
-        self.0.wrap(wrap, |adapter| adapter.copy(source))
+        self.0.wrap(wrap, |adapter| adapter.copy_value::<INLINE, S>(source))
     }
 }

@@ -14,6 +14,8 @@ pub(crate) struct Column {
     pub(crate) detection: Detection,
     /// Whether there are several lines, and each is a valid row.
     pub(crate) is_valid: bool,
+    /// Whether there are several lines, and most of their blobs are valid.
+    pub(crate) is_likely: bool,
 }
 
 pub(crate) fn detect(
@@ -23,7 +25,8 @@ pub(crate) fn detect(
     options: &Options,
 ) -> Column {
     let mut blobs = Vec::new();
-    let mut is_valid = lines.trim_ascii().contains(&b'\n');
+    let has_several = lines.trim_ascii().contains(&b'\n');
+    let mut is_valid = has_several;
     for line in lines.split(|&byte| byte == b'\n') {
         match syntax.cell(line) {
             Ok(Cell::Blob(blob)) if blobs.len() < MOST_BLOBS => blobs.push(blob),
@@ -60,5 +63,9 @@ pub(crate) fn detect(
             samples.iter().map(|sample| sample.reading(dialect)).collect::<Vec<_>>()
         })
     };
-    Column { detection, is_valid: is_valid && most == blobs.len() }
+    Column {
+        detection,
+        is_valid: is_valid && most == blobs.len(),
+        is_likely: has_several && 2 * most > blobs.len(),
+    }
 }

@@ -200,8 +200,9 @@ impl<'a> Sample<'a> {
         let options = self.options.clone().lossy(false).split(false);
         let trial = self.walk(dialect, &options, |document| {
             let reader = document.reader(Purpose::TEXT)?;
-            let json =
-                Printer::<false>::to_string(0, false, |out| reader.copy_to(out, Extent::Document));
+            let json = Printer::<false>::to_string(0, false, |out| {
+                reader.copy_to::<true, _>(out, Extent::Document)
+            });
             json.map(|json| lines.push(json))
         });
         trial.error.is_none().then_some(lines)

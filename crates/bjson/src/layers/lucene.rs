@@ -15,6 +15,7 @@ const FOOTER_LEN: usize = FOOTER_START.len() + CHECKSUM_LEN;
 /// The codec whose header goes on with four bytes for the type of its content.
 const STATE_CODEC: &[u8] = b"state";
 const DEFLATE_MARK: &[u8] = b"DFL\0";
+const ZSTD_MARK: &[u8] = b"ZSTD\0";
 
 /// Checks the checksum of such a file, and gives what is between its header and its footer.
 /// The file has one document, so it is held in memory whole.
@@ -32,11 +33,15 @@ pub(super) fn open<'a>(
     envelopes.push(envelope);
     bytes.skip(header_len);
     let mut content = bytes.without_last(FOOTER_LEN);
-    if !content.available().starts_with(DEFLATE_MARK) {
-        return Ok(content);
+    if content.starts_with(DEFLATE_MARK) {
+        content.skip(DEFLATE_MARK.len());
+        Ok(compression::decompressed("deflate", DeflateDecoder::new(content)))
+    } else if content.starts_with(ZSTD_MARK) {
+        content.skip(ZSTD_MARK.len());
+        compression::open(content, envelopes)
+    } else {
+        Ok(content)
     }
-    content.skip(DEFLATE_MARK.len());
-    Ok(compression::decompressed("deflate", DeflateDecoder::new(content)))
 }
 
 /// What the header says, and its length.
@@ -51,7 +56,7 @@ fn header(start: &[u8]) -> Result<(Envelope, usize)> {
     let codec = Printable::new(&String::from_utf8_lossy(name), 80).to_string();
     let content = &start[cursor.at..];
     let is_ours = |mark: &&[u8]| content.starts_with(mark) || mark.starts_with(content);
-    if name != STATE_CODEC && ![b":)\n", DEFLATE_MARK, b"{\""].iter().any(is_ours) {
+    if name != STATE_CODEC && ![b":)\n", DEFLATE_MARK, ZSTD_MARK, b"{\""].iter().any(is_ours) {
         let cause = format!(
             "this is an index file (its codec is {codec}) and holds no document; the state files \
              (_state/*.st) and snapshot metadata (meta-*.dat, snap-*.dat) do"

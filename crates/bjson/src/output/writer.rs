@@ -78,7 +78,14 @@ impl<const TYPED: bool> Writer for Text<TYPED> {
         if self.has_item == Some(true) {
             self.buffer().push(b',');
         }
-        Printer::document(&mut self.adapter, |out| value.copy_to(out, extent))
+        let copy = |out: &mut Adapter<_>| {
+            if TYPED {
+                value.copy_to::<false, _>(out, extent)
+            } else {
+                value.copy_to::<true, _>(out, extent)
+            }
+        };
+        Printer::document(&mut self.adapter, copy)
             .inspect_err(|_| self.buffer().truncate(start))?;
         self.has_item = self.has_item.map(|_| true);
         Ok(())
@@ -129,13 +136,15 @@ impl<K: Encoder> Writer for Binary<K> {
         // The path of a reference starts at the root, and would lead elsewhere from a new one.
         self.adapter.expand_references(extent != Extent::Document || self.array.is_some());
         let Some((frame, len)) = &mut self.array else {
-            return ops::write_document(&mut self.adapter, |out| value.copy_to(out, extent));
+            return ops::write_document(&mut self.adapter, |out| {
+                value.copy_to::<false, _>(out, extent)
+            });
         };
         let index = *len;
         *len += 1;
         let mut mark = self.adapter.mark();
         self.adapter.sink.item(frame)?;
-        let written = value.copy_to(&mut self.adapter, extent);
+        let written = value.copy_to::<false, _>(&mut self.adapter, extent);
         self.adapter.track_path(written, &mut mark, || Step::Index(index))
     }
 
