@@ -10,6 +10,9 @@ use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 const INSTALL: &str =
     "install a JDK, 17 or later, and Maven (on Debian: apt install default-jdk-headless maven)";
 
+/// The older fastjson2, the peer, and the libraries. Of two equal classes the first is loaded.
+const CLASS_PATH: [&str; 3] = ["target/old/*", "target/classes", "target/dependency/*"];
+
 fn project() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../xtask/java")
 }
@@ -43,9 +46,17 @@ pub struct Java {
 impl Java {
     /// Starts the peer that [`build`] has made, with these options for the JVM.
     pub fn start(jvm_options: &[&str]) -> Result<Self> {
-        let classes = std::env::join_paths(
-            ["target/classes", "target/dependency/*"].map(|part| project().join(part)),
-        )?;
+        Self::start_on(&CLASS_PATH[1..], jvm_options)
+    }
+
+    /// Starts the peer on the older fastjson2 that the Maven project names.
+    #[allow(dead_code, reason = "only the xtask needs it")]
+    pub fn start_with_old_fastjson2() -> Result<Self> {
+        Self::start_on(&CLASS_PATH, &[])
+    }
+
+    fn start_on(class_path: &[&str], jvm_options: &[&str]) -> Result<Self> {
+        let classes = std::env::join_paths(class_path.iter().map(|part| project().join(part)))?;
         let mut java = Command::new("java");
         java.args(jvm_options).args(["-Duser.timezone=UTC", "-cp"]).arg(classes).arg("bjson.Peer");
         let started = java.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();

@@ -37,6 +37,7 @@ pub fn races(folder: Option<&Path>, filter: &str) -> Result<Vec<Race>> {
         }?;
     }
     workloads::mongodb::enter(folder, &mut schedule)?;
+    workloads::dubbo::enter(&mut schedule)?;
     workloads::dump::enter(&mut schedule)?;
     Ok(schedule.races)
 }

@@ -58,11 +58,16 @@ fn enter(
         "decode" | "to JSON" => String::from_utf8(output)?,
         _ => fj2_jsonb::to_json(&output)?,
     };
-    race.admit("fastjson2", document.is(&json, false), move |times| {
+    race.admit("fastjson2", document.is(&json, false), timer(java, task))
+}
+
+/// Times a task that Java has prepared.
+pub(crate) fn timer(java: &'static RefCell<Java>, task: String) -> impl FnMut(u64) -> Duration {
+    move |times| {
         let nanos = java
             .borrow_mut()
             .ask("race-time", &task, &times.to_be_bytes())
             .expect("Java has run this task before");
         Duration::from_nanos(nanos.iter().fold(0, |high, &low| high << 8 | u64::from(low)))
-    })
+    }
 }

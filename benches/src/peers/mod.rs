@@ -1,7 +1,7 @@
 //! The peers of each format. Where there are several ways, all are entered and the fastest counts.
 
 mod bson;
-mod fj2;
+pub(crate) mod fj2;
 mod smile;
 pub(crate) mod sqlite;
 mod ydb;

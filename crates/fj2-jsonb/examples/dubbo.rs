@@ -1,6 +1,7 @@
-//! Writes the arguments of a call as Dubbo frames them, and reads them into plain structs.
+//! Writes a Dubbo call as a client would, and reads it as a server would.
 
-use fj2_jsonb::{LocalDate, Typed};
+use fj2_jsonb::dubbo::{Frame, Part, Request};
+use fj2_jsonb::{Limits, LocalDate, Typed};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -14,13 +15,14 @@ struct Booking {
 
 fn main() -> fj2_jsonb::Result<()> {
     let booking = Booking { guest: "李雷".into(), arrival: "2024-05-01".parse()?, children: 2 };
-    let mut frames = fj2_jsonb::Options::new().names_as_symbols(true).stream_writer(Vec::new());
-    frames.serialize(&Typed::new("com.example.Booking", booking))?;
-    let frames = frames.finish()?;
+    let argument = Part::serialize(&Typed::new("com.example.Booking", booking))?;
+    let call =
+        Request::new(1, "com.example.Hotel", "book").argument("Lcom/example/Booking;", argument);
+    let bytes = Frame::Request(call).to_vec()?;
 
-    for argument in fj2_jsonb::documents(frames.as_slice()).deserialize::<Typed<Booking>>() {
-        let Typed { class, value } = argument?;
-        println!("{class}: {value:?}");
+    if let Frame::Request(call) = Frame::parse(&bytes, &Limits::new())? {
+        let booking: Booking = call.arguments[0].deserialize()?;
+        println!("{}.{}({booking:?})", call.service, call.method);
     }
     Ok(())
 }

@@ -44,9 +44,11 @@ impl Options {
 
     /// The options for talking to a Dubbo peer.
     ///
-    /// Each document is written after its length, as Dubbo's `ObjectInput` reads it, and is read with
-    /// or without that length. Keys are not written as symbols: Java forgets those that are defined
-    /// in a field which it does not know, and then drops later fields without an error.
+    /// - A map's keys are written as [their own types](Self::typed_keys).
+    /// - Each document is written after its length, as Dubbo's `ObjectInput` reads it, and is read
+    ///   with or without that length.
+    /// - Keys are not written as symbols. Java forgets those that are defined in a field which it does
+    ///   not know, and then drops later fields without an error.
     ///
     /// ```
     /// # #[cfg(feature = "json")] {
@@ -83,6 +85,8 @@ impl Options {
     /// Whether serde writes a map's keys as their own types, and not as text. Java's `Map<Long, _>`
     /// needs it: with keys of text, `get(10L)` gives null and iterating throws. Reading needs no switch.
     ///
+    /// A key that is an enum also needs its Java class: see [`class_variants`](Self::class_variants).
+    ///
     /// ```
     /// # #[cfg(feature = "serde")] {
     /// use fj2_jsonb::{Options, value};
@@ -104,6 +108,9 @@ impl Options {
     ///
     /// A class name chooses the variant in reading, so such an enum writes back what it has read.
     /// A variant with the class's simple name is read too, but lacks the package to write back.
+    ///
+    /// If the enum itself is named like a class, each unit variant is written as a constant of that
+    /// class. Without that, Java keeps a `String` in a map's key, and wherever generic types are erased.
     ///
     /// ```
     /// # #[cfg(feature = "serde")] {

@@ -70,7 +70,9 @@ fn integer_losses(digits: &str) -> Row {
     let is_double = digits.parse::<f64>().is_ok_and(|nearest| format!("{nearest:.0}") == digits);
     // Beyond 128 bits, YDB prints a double that has a spelling of up to 12 digits in that spelling.
     let prints_short = digits.trim_start_matches('-').parse::<u128>().is_err()
-        && digits.parse::<f64>().is_ok_and(|nearest| format!("{nearest:.11e}").parse() == Ok(nearest));
+        && digits
+            .parse::<f64>()
+            .is_ok_and(|nearest| format!("{nearest:.11e}").parse() == Ok(nearest));
     match (is_double, digits.parse::<i64>()) {
         (true, _) if prints_short => row("....x", Loss::Integer),
         (true, _) => EXACT,

@@ -2,12 +2,15 @@
 
 mod beans;
 mod bson_crate;
+mod dubbo;
 mod fastjson;
 mod generate;
 mod jackson;
 mod json5;
 mod mend;
+mod shop;
 mod sqlite;
+mod times;
 
 use crate::java::Java;
 use anyhow::{Result, ensure};
@@ -26,7 +29,7 @@ pub struct Arguments {
     /// How many cases each peer gets
     #[arg(long, default_value_t = 2000, value_parser = clap::value_parser!(u64).range(1..))]
     cases: u64,
-    /// The peers; the last two need Java and Maven [default: all]
+    /// The peers; the last three need Java and Maven [default: all]
     #[arg(long, value_delimiter = ',')]
     peers: Vec<Peer>,
 }
@@ -37,6 +40,7 @@ enum Peer {
     Bson,
     Jackson,
     Fastjson2,
+    Dubbo,
 }
 
 /// What the cases of one peer have shown.
@@ -68,7 +72,10 @@ fn start(peer: Peer) -> Result<Case> {
         Peer::Bson => Box::new(bson_crate::case),
         Peer::Jackson => {
             let mut java = Java::start(&[])?;
-            Box::new(move |random, tally| jackson::case(&mut java, random, tally))
+            Box::new(move |random, tally| {
+                jackson::case(&mut java, random, tally)?;
+                times::case(&mut java, random, tally)
+            })
         }
         Peer::Fastjson2 => {
             // Without compact strings Java picks the encodings that we pick; with them, also UTF-16.
@@ -78,14 +85,22 @@ fn start(peer: Peer) -> Result<Case> {
                 beans::case(&mut javas[random.usize(..2)], random, tally)
             })
         }
+        Peer::Dubbo => {
+            let mut javas = [Java::start(&[])?, Java::start_with_old_fastjson2()?];
+            for java in &mut javas {
+                let jar = String::from_utf8(java.ask("fj2-jar", "", &[])?)?;
+                println!("\nDubbo runs on {}", jar.rsplit('/').next().unwrap_or_default());
+            }
+            Box::new(move |random, tally| dubbo::case(&mut javas, random, tally))
+        }
     })
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let peers = if arguments.peers.is_empty() { Peer::value_variants() } else { &arguments.peers };
-    if peers.iter().any(|peer| matches!(peer, Peer::Jackson | Peer::Fastjson2)) {
+    if peers.iter().any(|peer| matches!(peer, Peer::Jackson | Peer::Fastjson2 | Peer::Dubbo)) {
         let libraries = crate::java::build().map_err(|error| {
-            error.context("two peers need Java (--peers sqlite,bson leaves them out)")
+            error.context("three peers need Java (--peers sqlite,bson leaves them out)")
         })?;
         println!("Java has {libraries}");
     }

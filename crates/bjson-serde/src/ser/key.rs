@@ -1,6 +1,6 @@
 //! The text of a map's key.
 
-use super::Mode;
+use super::{Mode, variant::is_class_name};
 use crate::token;
 use alloc::format;
 use bjson_core::{Error, ErrorKind, Loss, Result, Step};
@@ -104,10 +104,14 @@ impl<R, F: FnOnce(&str) -> Result<R>> Serializer for KeySerializer<F> {
 
     fn serialize_unit_variant(
         self,
-        _: &'static str,
+        name: &'static str,
         _: u32,
         variant: &'static str,
     ) -> Result<Option<R>> {
+        // Java makes a constant of a key only if the key comes with its class name.
+        if self.mode.has(Mode::TYPED_KEYS) && is_class_name(name) {
+            return Ok(None);
+        }
         self.serialize_str(variant)
     }
 

@@ -197,9 +197,16 @@ impl<'a, K: Sink> serde::Serializer for Serializer<'a, K> {
     }
 
     #[inline]
-    fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Result<()> {
+    fn serialize_unit_variant(
+        self,
+        name: &'static str,
+        _: u32,
+        variant: &'static str,
+    ) -> Result<()> {
         if self.is_class(variant) {
             return variant::empty_object_of_class(self, variant);
+        } else if self.is_class(name) {
+            return variant::constant_of_class(self, name, variant);
         }
         self.serialize_str(variant)
     }

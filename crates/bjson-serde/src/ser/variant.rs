@@ -21,7 +21,7 @@ enum Outer<F> {
 }
 
 impl<K: Sink> Serializer<'_, K> {
-    /// Whether the variant of this name is written with a class name.
+    /// Whether the variant or enum of this name is written with a class name.
     #[inline]
     pub(super) fn is_class(&self, variant: &str) -> bool {
         self.mode.has(Mode::CLASS_VARIANTS) && is_class_name(variant)
@@ -30,7 +30,7 @@ impl<K: Sink> Serializer<'_, K> {
 
 /// Whether `name` is a Java class with its package, like `com.example.Order`. By Java's convention
 /// a class starts with a capital and a package does not, which leaves out `order.paid` and `Order.Paid`.
-fn is_class_name(name: &str) -> bool {
+pub(super) fn is_class_name(name: &str) -> bool {
     let is_identifier = |word: &str| {
         word.starts_with(|first: char| !first.is_numeric())
             && word.chars().all(|letter| letter.is_alphanumeric() || matches!(letter, '_' | '$'))
@@ -50,6 +50,16 @@ pub(super) fn empty_object_of_class<K: Sink>(
     class: &'static str,
 ) -> Result<()> {
     Variant::open(outer, class, Members::open)?.close(Members::close)
+}
+
+/// Writes a unit variant as the constant of a Java enum, with the enum's class name.
+#[inline(never)]
+pub(super) fn constant_of_class<K: Sink>(
+    outer: Serializer<'_, K>,
+    class: &str,
+    constant: &str,
+) -> Result<()> {
+    outer.out.wrap(Wrap::Class(class), |out| out.str(constant))
 }
 
 impl<C, K: Sink> Variant<C, K> {

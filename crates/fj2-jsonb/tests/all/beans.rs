@@ -2,7 +2,8 @@
 
 use crate::{Address, bytes};
 use fj2_jsonb::{ErrorKind, Typed, View, from_slice, from_typed_json};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 #[test]
 fn a_class_name_chooses_a_variant_and_a_java_enum_comes_by_name_or_ordinal() {
@@ -68,4 +69,24 @@ fn number_keys_are_read_as_numbers_or_as_text_and_never_as_field_positions() {
         r#"{"0":"X","zip":1}"#
     );
     assert_eq!(View::new(&stored).unwrap().members().unwrap().next().unwrap().unwrap().0, "0");
+}
+
+#[test]
+fn an_enum_that_is_named_like_a_class_is_written_with_it_as_java_writes_it() {
+    #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+    #[serde(rename = "com.example.shop.Status", rename_all = "UPPERCASE")]
+    enum Status {
+        New,
+        Paid,
+    }
+    let counts = BTreeMap::from([(Status::Paid, vec![Status::New])]);
+    let dubbo = fj2_jsonb::Options::dubbo();
+    let stored = dubbo.to_vec(&counts).unwrap();
+    let constant =
+        |name| format!(r#"{{"$typed":{{"name":"com.example.shop.Status","value":"{name}"}}}}"#);
+    assert_eq!(
+        dubbo.to_json(&stored).unwrap(),
+        format!(r#"{{"$map":[[{},[{}]]]}}"#, constant("PAID"), constant("NEW"))
+    );
+    assert_eq!(dubbo.from_slice::<BTreeMap<Status, Vec<Status>>>(&stored).unwrap(), counts);
 }

@@ -1,9 +1,15 @@
 package bjson;
 
+import static org.apache.dubbo.common.serialize.Constants.FASTJSON2_SERIALIZATION_ID;
+
 import bjson.TypedJson.Members;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.lang.reflect.Proxy;
 import java.lang.reflect.Type;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -21,11 +27,13 @@ import org.apache.dubbo.rpc.RpcInvocation;
 import org.apache.dubbo.rpc.model.ApplicationModel;
 import org.apache.dubbo.rpc.model.FrameworkModel;
 import org.apache.dubbo.rpc.protocol.PermittedSerializationKeeper;
+import org.apache.dubbo.rpc.protocol.dubbo.DecodeableRpcInvocation;
 import org.apache.dubbo.rpc.protocol.dubbo.DubboCodec;
 
 /** Dubbo's own codec for the service {@link Shop}, on byte buffers. No server runs, and no socket is opened. */
 final class Dubbo {
     private static final String PROTOCOL_VERSION = "2.0.2";
+    private static final int HEADER_LENGTH = 16;
 
     private static final Channel CHANNEL;
     private static final DubboCodec CODEC;
@@ -33,16 +41,21 @@ final class Dubbo {
     static {
         System.setProperty("dubbo.application.logger", "jdk");
         LoggerFactory.setLevel(Level.OFF);
-        URL url = URL.valueOf("dubbo://localhost/" + Shop.class.getName()
+        URL url = URL.valueOf("dubbo://localhost:20880/" + Shop.class.getName()
                 + "?version=1.0.0&serialization=fastjson2&prefer.serialization=fastjson2&decode.in.io.thread=true");
         FrameworkModel framework = FrameworkModel.defaultModel();
         ApplicationModel.defaultModel().getDefaultModule().getServiceRepository().registerService(Shop.class);
         framework.getBeanFactory().getBean(PermittedSerializationKeeper.class).registerService(url);
         framework.getBeanFactory().getOrRegisterBean(SerializeSecurityManager.class).addToAllowed("bjson.");
 
-        // The codec asks a channel only for its URL and its attributes, of which this one has none.
+        // The codec asks a channel only for its URL, its addresses and its attributes. Nothing is sent on it.
         CHANNEL = (Channel) Proxy.newProxyInstance(Dubbo.class.getClassLoader(), new Class<?>[] {Channel.class},
-                (proxy, method, arguments) -> method.getName().equals("getUrl") ? url : null);
+                (proxy, method, arguments) -> switch (method.getName()) {
+                    case "getUrl" -> url;
+                    case "getLocalAddress" -> new InetSocketAddress(InetAddress.getLoopbackAddress(), url.getPort());
+                    case "getRemoteAddress" -> new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+                    default -> null;
+                });
         CODEC = new DubboCodec(framework) {
             /** A client would look up the call that the response answers. */
             @Override
@@ -67,6 +80,8 @@ final class Dubbo {
         Object message = decode(frame);
         if (message instanceof Request request && request.getData() instanceof RpcInvocation call) {
             shareItems(call.getArguments()[0]);
+            // Decoding has stored the frame's length here, and encoding would take that for a limit.
+            request.setPayload(0);
         } else if (message instanceof Response response && response.getResult() instanceof AppResponse result) {
             shareItems(result.getValue());
             response.setVersion(PROTOCOL_VERSION);
@@ -82,7 +97,11 @@ final class Dubbo {
         ChannelBuffer buffer = ChannelBuffers.wrappedBuffer(frame);
         Object message = CODEC.decode(CHANNEL, buffer);
         if (message instanceof Request request && request.isBroken()) {
-            throw new IOException("the request is broken: " + request.getData());
+            // The codec only logs the cause. Decoding the body once more throws it.
+            InputStream body = new ByteArrayInputStream(frame, HEADER_LENGTH, frame.length - HEADER_LENGTH);
+            new DecodeableRpcInvocation(FrameworkModel.defaultModel(), CHANNEL, request, body, FASTJSON2_SERIALIZATION_ID)
+                    .decode(CHANNEL, body);
+            throw new IOException("the request is broken");
         } else if (buffer.readable()) {
             throw new IOException("bytes are left after " + message);
         }

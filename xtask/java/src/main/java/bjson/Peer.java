@@ -35,7 +35,7 @@ public final class Peer {
                 data = answer(operation, options, data);
             } catch (Exception | StackOverflowError | OutOfMemoryError failure) {
                 status = "error";
-                data = failure.toString().getBytes(UTF_8);
+                data = (failure + (failure.getCause() == null ? "" : ", from " + failure.getCause())).getBytes(UTF_8);
             }
             for (byte[] field : new byte[][] {status.getBytes(UTF_8), data}) {
                 out.writeInt(field.length);
