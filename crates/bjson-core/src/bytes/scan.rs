@@ -1,6 +1,6 @@
 //! Looking at sixteen bytes at once, on any CPU.
 
-use wide::{i8x16, u8x16};
+use wide::{CmpLt, i8x16, u8x16};
 
 /// Sixteen bytes. Each test gives a mask with bit n set where byte n matches.
 #[derive(Clone, Copy, Debug)]
@@ -14,27 +14,27 @@ impl Block {
     #[inline(always)]
     pub fn at(bytes: &[u8], at: usize) -> Self {
         match ahead(bytes, at) {
-            Some(chunk) => Self(u8x16::from_array(*chunk)),
-            None => Self(u8x16::from_array(tail(bytes, at).to_le_bytes())),
+            Some(chunk) => Self(u8x16::new(*chunk)),
+            None => Self(u8x16::new(tail(bytes, at).to_le_bytes())),
         }
     }
 
     /// The bytes equal to `byte`.
     #[inline(always)]
     pub fn equal(self, byte: u8) -> u32 {
-        self.0.simd_eq(u8x16::splat(byte)).to_bitmask()
+        self.0.cmp_eq(u8x16::splat(byte)).move_mask() as u32
     }
 
     /// The bytes that are not ASCII.
     #[inline(always)]
     pub fn high(self) -> u32 {
-        self.0.to_bitmask()
+        self.0.move_mask() as u32
     }
 
     /// The bytes up to and including `max`.
     #[inline(always)]
     pub fn at_most(self, max: u8) -> u32 {
-        self.0.min(u8x16::splat(max)).simd_eq(self.0).to_bitmask()
+        self.0.min(u8x16::splat(max)).cmp_eq(self.0).move_mask() as u32
     }
 
     /// The decimal digits.
@@ -46,8 +46,9 @@ impl Block {
     /// The bytes that are [`special`](Self::special) or not ASCII.
     #[inline(always)]
     pub fn unusual(self) -> u32 {
-        let low = (self.0 ^ u8x16::splat(2)).cast_signed().simd_lt(i8x16::splat(b' ' as i8 + 1));
-        (low | self.0.simd_eq(u8x16::splat(b'\\')).cast_signed()).to_bitmask()
+        let signed: i8x16 = bytemuck::cast(self.0 ^ u8x16::splat(2));
+        let low: u8x16 = bytemuck::cast(signed.cmp_lt(i8x16::splat(b' ' as i8 + 1)));
+        (low | self.0.cmp_eq(u8x16::splat(b'\\'))).move_mask() as u32
     }
 
     /// The bytes that a JSON string must escape: quote, backslash and controls.
@@ -55,8 +56,8 @@ impl Block {
     pub fn special(self) -> u32 {
         // Flipping bit 1 swaps the quote with the space and keeps the controls among themselves.
         let flipped = self.0 ^ u8x16::splat(2);
-        let low = flipped.min(u8x16::splat(b' ')).simd_eq(flipped);
-        (low | self.0.simd_eq(u8x16::splat(b'\\'))).to_bitmask()
+        let low = flipped.min(u8x16::splat(b' ')).cmp_eq(flipped);
+        (low | self.0.cmp_eq(u8x16::splat(b'\\'))).move_mask() as u32
     }
 }
 
@@ -89,13 +90,13 @@ fn tail(bytes: &[u8], at: usize) -> u128 {
 #[inline(always)]
 pub fn any(bytes: &[u8], test: impl Fn(Block) -> u32) -> bool {
     let words = |low: u64, high: u64| {
-        Block(u8x16::from_array((u128::from(high) << 64 | u128::from(low)).to_le_bytes()))
+        Block(u8x16::new((u128::from(high) << 64 | u128::from(low)).to_le_bytes()))
     };
     let mask = if let Some(last) = bytes.last_chunk::<16>() {
-        let mut mask = test(Block(u8x16::from_array(*last)));
+        let mut mask = test(Block(u8x16::new(*last)));
         let mut rest = bytes;
         while let Some((chunk, after)) = rest.split_first_chunk() {
-            mask |= test(Block(u8x16::from_array(*chunk)));
+            mask |= test(Block(u8x16::new(*chunk)));
             rest = after;
         }
         mask
