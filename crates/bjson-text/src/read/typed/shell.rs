@@ -110,7 +110,7 @@ impl<'de> Resolver<'de> {
         }
         let name = tokens.function_name();
         let Some((function, example)) = Function::named(name) else {
-            let cause = format_args!("{name} is no value that the MongoDB shell prints");
+            let cause = alloc::format!("{name} is no value that the MongoDB shell prints");
             return Err(self.lexer.locate(Error::invalid(start, cause)));
         };
         let Some(found) = tokens.call(function, &mut room.bytes) else {
