@@ -56,7 +56,7 @@ pub(crate) fn next_document_len(
 #[cold]
 fn check_incomplete(bytes: &[u8], ended: bool, limits: &Limits) -> Result<()> {
     let cut_off = |needed: usize| {
-        let cause = format_args!("a document needs {needed} bytes, found {}", bytes.len());
+        let cause = alloc::format!("a document needs {needed} bytes, found {}", bytes.len());
         Err(damaged(ErrorKind::Truncated, cause))
     };
     let Some(&head) = bytes.first_chunk::<LENGTH>() else {
@@ -66,7 +66,7 @@ fn check_incomplete(bytes: &[u8], ended: bool, limits: &Limits) -> Result<()> {
         Ok(len) => len.unwrap_or_default(),
         Err(error) if head == ARCHIVE_MAGIC => return Err(error),
         Err(_) => {
-            let cause = format_args!("no document has {} bytes", i32::from_le_bytes(head));
+            let cause = alloc::format!("no document has {} bytes", i32::from_le_bytes(head));
             return Err(damaged(ErrorKind::Invalid, cause));
         }
     };
@@ -76,7 +76,7 @@ fn check_incomplete(bytes: &[u8], ended: bool, limits: &Limits) -> Result<()> {
         let sample = &bytes[..bytes.len().min(len - 1).min(SAMPLE)];
         if let Some(end) = Reader::end_of_elements(sample) {
             let cause =
-                format_args!("a document claims {len} bytes, but its fields end after {end}");
+                alloc::format!("a document claims {len} bytes, but its fields end after {end}");
             return Err(damaged(ErrorKind::Invalid, cause));
         }
     }

@@ -99,7 +99,7 @@ impl<'de> Reader<'de> {
             // serde_sqlite_jsonb and diesel write a whole float as Rust prints it, with no point.
             (FLOAT | FLOAT5, Some(Notation::Integer)) if !self.strict => Notation::Float,
             _ => {
-                let cause = format_args!("the payload is not a valid {} number", name(kind));
+                let cause = alloc::format!("the payload is not a valid {} number", name(kind));
                 return Err(Error::invalid(start, cause));
             }
         };
@@ -145,7 +145,7 @@ pub(crate) fn long_constant(at: usize) -> Error {
 
 #[cold]
 fn forbidden_byte(element: Element, index: usize) -> Error {
-    let cause = format_args!("this byte is not allowed in a {} string", name(element.kind));
+    let cause = alloc::format!("this byte is not allowed in a {} string", name(element.kind));
     Error::invalid(element.start + index, cause)
 }
 

@@ -2,10 +2,27 @@
 
 use crate::{read::Reader, write::Writer};
 use alloc::vec::Vec;
-use bjson_api::{Codec, Settings, Whole};
+use bjson_api::{Codec, OrderChecked, Settings, Whole, order_checked};
 use bjson_core::Result;
 
-/// Limits, losses and switches. It has each of the crate's functions as a method.
+/// How YDB BinaryJson is read and written: the limits, whether losses are allowed, and the switches.
+///
+/// Each function of the crate is also a method here, and the function is that method on
+/// [`Options::new`]. Make the options once, and use them for any number of documents.
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "json")] {
+/// use ydb_binaryjson::Options;
+///
+/// assert!(ydb_binaryjson::from_json("1e999").is_err());
+///
+/// let options = Options::new().allow_inf(true);
+/// let bytes = options.from_json("1e999")?;
+/// assert_eq!(options.view(&bytes)?.as_f64()?, f64::INFINITY);
+/// # }
+/// # Ok::<(), ydb_binaryjson::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Options {
     pub(crate) settings: Settings,
@@ -31,7 +48,7 @@ impl Codec for Options {
     const NAME: &'static str = "YDB BinaryJson";
 
     type Reader<'de> = Reader<'de>;
-    type Writer = Writer;
+    type Writer = OrderChecked<Writer>;
     type Framer = Whole<Self>;
 
     #[inline]
@@ -52,8 +69,8 @@ impl Codec for Options {
     }
 
     #[inline]
-    fn new_writer(&self, out: Vec<u8>) -> Writer {
-        Writer::new(out, self.allow_inf, &self.settings.limits)
+    fn new_writer(&self, out: Vec<u8>) -> Self::Writer {
+        order_checked(Writer::new(out, self.allow_inf, &self.settings.limits))
     }
 
     fn new_framer(&self) -> Whole<Self> {
