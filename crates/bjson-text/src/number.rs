@@ -2,7 +2,7 @@
 //!
 //! The digits of a short number are found with one vector mask, and turned into an integer eight at a
 //! time in one word (SWAR). A fraction then takes one multiplication, in `nearest_double`. Whatever that
-//! leaves undecided goes to `fast-float2`.
+//! leaves undecided goes to `fast-float2`. The measured gain is stated at `nearest_double`.
 
 use bjson_core::scan::{self, Block};
 use bjson_core::{Limit, Notation, Number, Rare, Result, Source, Visit, nearest_double, text};
