@@ -11,7 +11,8 @@ pub fn run() -> Result<()> {
     println!(
         "| corpus | inputs | found | ambiguous | not found | mistaken |\n| --- | ---: | ---: | ---: | ---: | ---: |"
     );
-    let (folder, mut texts) = (corpus::folder(), Vec::new());
+    let folder = corpus::folder();
+    let mut texts = Vec::new();
     let documents = corpus::documents(&folder)?;
     for format in FORMATS {
         let mut inputs = Vec::new();
@@ -38,7 +39,8 @@ pub fn run() -> Result<()> {
     );
     let mut random = fastrand::Rng::with_seed(1);
     for len in [1, 4, 16, 64, 256] {
-        let (mut bytes, mut taken) = (vec![0; len], BTreeMap::<Format, usize>::new());
+        let mut bytes = vec![0; len];
+        let mut taken = BTreeMap::<Format, usize>::new();
         for _ in 0..RANDOM_INPUTS {
             random.fill(&mut bytes);
             bjson::detect(&bytes)

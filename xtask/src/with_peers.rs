@@ -1,5 +1,5 @@
-//! Stands in for the commands that need the `peers` feature: builds the xtask with it, and runs the
-//! same command line there. The other commands thus never wait for SQLite or the `bson` crate to build.
+//! Stands in for the commands that need the `peers` feature: builds the xtask with it, optimised, and
+//! runs the same command line there. The other commands thus never wait for SQLite or the `bson` crate to build.
 
 use anyhow::{Context, Result};
 

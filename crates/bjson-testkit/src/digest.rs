@@ -1,10 +1,12 @@
-//! A serde type that takes anything, whatever it has asked for, and keeps only a digest.
+//! A serde type that accepts any value, whichever type it has asked the deserializer for, and keeps only
+//! a hash of it.
 
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use std::cell::Cell;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-/// What to ask for at every value. Each but `Any` tries the reader's short cut for null, and one more.
+/// The type to ask for at every value. All but `Any` ask for an `Option` of it, and so exercise the
+/// reader's short paths for null and for that type.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs, reason = "each is the `deserialize_` method of its name")]
 pub enum Hint {
@@ -77,7 +79,7 @@ impl<'de> Visitor<'de> for Hint {
     }
 
     fn visit_f64<E>(self, value: f64) -> Result<u64, E> {
-        let whole = Some(value as i128).filter(|&whole| whole as f64 == value && whole < i128::MAX);
+        let whole = bjson_core::to_integer::<i128>(value);
         Ok(whole.map_or_else(|| digest(value.to_bits()), digest))
     }
 

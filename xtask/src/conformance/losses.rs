@@ -9,7 +9,7 @@ type Row = [Option<Loss>; 5];
 
 const EXACT: Row = [None; 5];
 
-/// `loss` in the formats that have an `x` in their place.
+/// A row with `loss` for each format whose character in `marks` is `x`.
 fn row(marks: &str, loss: Loss) -> Row {
     std::array::from_fn(|column| (marks.as_bytes()[column] == b'x').then_some(loss))
 }
@@ -18,7 +18,7 @@ fn either(first: Row, second: Row) -> Row {
     std::array::from_fn(|column| first[column].or(second[column]))
 }
 
-/// What is lost of a value itself, apart from any values in it.
+/// The losses of a value itself, not counting the values in it.
 fn own_losses(value: &Value) -> Row {
     let its_type = Loss::Type(value.kind());
     match (value, value.as_extended()) {
@@ -68,11 +68,11 @@ fn own_losses(value: &Value) -> Row {
 
 fn integer_losses(digits: &str) -> Row {
     let is_double = digits.parse::<f64>().is_ok_and(|nearest| format!("{nearest:.0}") == digits);
-    // Beyond 128 bits, YDB prints a double that has a spelling of up to 12 digits in that spelling.
+    // Beyond 128 bits, YDB prints a double that has a spelling of up to 10 digits in that spelling.
     let prints_short = digits.trim_start_matches('-').parse::<u128>().is_err()
         && digits
             .parse::<f64>()
-            .is_ok_and(|nearest| format!("{nearest:.11e}").parse() == Ok(nearest));
+            .is_ok_and(|nearest| format!("{nearest:.9e}").parse() == Ok(nearest));
     match (is_double, digits.parse::<i64>()) {
         (true, _) if prints_short => row("....x", Loss::Integer),
         (true, _) => EXACT,
@@ -98,7 +98,7 @@ fn decimal_losses(decimal: &BigDecimal) -> Row {
     }
 }
 
-/// The losses that writing `root` in `format` has. The first of them to be met refuses it.
+/// The losses of writing `root` in `format`. A strict writer fails on whichever it meets first.
 pub fn predict(root: &Value, format: Format) -> Vec<Loss> {
     let column = FORMATS.iter().position(|&own| own == format).unwrap_or_default();
     let (mut losses, mut waiting) = (Vec::new(), vec![root]);

@@ -46,12 +46,12 @@ pub fn run(folder: &Path, report: &mut Report) -> Result<()> {
 type Stored = (Vec<u8>, Value);
 
 fn start(value: &Value, format: Format) -> Result<Option<Stored>> {
-    step(value, format, |switches, out| switches.api(format).append_value(value, out))
+    store(value, format, |switches, out| switches.api(format).append_value(value, out))
 }
 
 fn trip(stored: &Stored, [from, to]: [Format; 2]) -> Result<Trip> {
     let hop = |(bytes, value): &Stored, from: Format, to: Format| {
-        step(value, to, |switches, out| {
+        store(value, to, |switches, out| {
             Ok(switches.bjson().open(&**bytes, Some(from))?.convert(to, out)?.losses)
         })
     };
@@ -62,16 +62,19 @@ fn trip(stored: &Stored, [from, to]: [Format; 2]) -> Result<Trip> {
     Ok(back.map_or(Trip::Refused, |_| Trip::Equal))
 }
 
-/// Has `write` store `value` in `format`. That keeps it equal, or is refused as the table predicts.
-fn step(
+/// Stores `value` in `format` by calling `write`, and checks that it reads back equal. `None` means that
+/// it was refused with a loss that the table predicts.
+fn store(
     value: &Value,
     format: Format,
     write: impl Fn(&Switches, &mut Vec<u8>) -> bjson::Result<Losses>,
 ) -> Result<Option<Stored>> {
-    let (strict, predicted, mut bytes) = (Switches::default(), predict(value, format), Vec::new());
+    let strict = Switches::default();
+    let predicted = predict(value, format);
+    let mut bytes = Vec::new();
     match write(&strict, &mut bytes).map_err(|error| (error.kind(), error)) {
         Ok(_) => {
-            ensure!(predicted.is_empty(), "{format} has taken it, but should lose {predicted:?}")
+            ensure!(predicted.is_empty(), "{format} has accepted it, but should lose {predicted:?}")
         }
         Err((ErrorKind::Loss(loss), _)) if predicted.contains(&loss) => {
             let losses = write(&strict.lossy(), &mut bytes).context("with losses allowed")?;

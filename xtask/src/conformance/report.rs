@@ -8,7 +8,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 const SHOWN_FAILURES: usize = 50;
 
-/// How a trip through a pair of formats has ended well.
+/// The two right outcomes of a round trip through a pair of formats.
 #[derive(Clone, Copy)]
 pub enum Trip {
     Equal,
@@ -16,14 +16,31 @@ pub enum Trip {
 }
 
 #[derive(Default)]
+struct Counts {
+    passed: usize,
+    /// Round trips that were refused with the predicted loss.
+    refused: usize,
+    failed: usize,
+}
+
+impl Counts {
+    fn total(&self) -> usize {
+        self.passed + self.refused + self.failed
+    }
+
+    /// What a cell of a table says about failures, if there are any.
+    fn failure_note(&self) -> String {
+        if self.failed == 0 { String::new() } else { format!(", {} FAILED", self.failed) }
+    }
+}
+
+#[derive(Default)]
 pub struct Report {
     filter: String,
     /// The kinds of case, in order of first appearance.
     kinds: Vec<&'static str>,
-    /// Passed and failed.
-    cases: BTreeMap<(&'static str, Format), [usize; 2]>,
-    /// Equal, refused and failed.
-    trips: BTreeMap<[Format; 2], [usize; 3]>,
+    cases: BTreeMap<(&'static str, Format), Counts>,
+    trips: BTreeMap<[Format; 2], Counts>,
     failures: usize,
 }
 
@@ -32,7 +49,8 @@ impl Report {
         Self { filter, ..Self::default() }
     }
 
-    /// Runs `check` unless the filter leaves it out, and shows a failure. A panic is one too.
+    /// Runs `check` unless the filter leaves it out, and prints any failure or panic. The inner `None`
+    /// means that it has failed.
     fn attempt<T>(&mut self, name: &str, check: impl FnOnce() -> Result<T>) -> Option<Option<T>> {
         let run = || {
             catch_unwind(AssertUnwindSafe(check)).unwrap_or_else(|_| Err(anyhow!("it panicked")))
@@ -58,7 +76,11 @@ impl Report {
             if !self.kinds.contains(&kind) {
                 self.kinds.push(kind);
             }
-            self.cases.entry((kind, format)).or_default()[usize::from(outcome.is_none())] += 1;
+            let counts = self.cases.entry((kind, format)).or_default();
+            match outcome {
+                Some(()) => counts.passed += 1,
+                None => counts.failed += 1,
+            }
         }
     }
 
@@ -69,27 +91,31 @@ impl Report {
         check: impl FnOnce() -> Result<Trip>,
     ) {
         if let Some(outcome) = self.attempt(&format!("matrix/{from}-to-{to}/{name}"), check) {
-            self.trips.entry(pair).or_default()[outcome.map_or(2, |trip| trip as usize)] += 1;
+            let counts = self.trips.entry(pair).or_default();
+            match outcome {
+                Some(Trip::Equal) => counts.passed += 1,
+                Some(Trip::Refused) => counts.refused += 1,
+                None => counts.failed += 1,
+            }
         }
     }
 
     pub fn finish(self) -> Result<()> {
-        let failed =
-            |count: usize| if count == 0 { String::new() } else { format!(", {count} FAILED") };
         row("cases passed", |format| format.to_string());
         for &kind in &self.kinds {
-            let cell = |&[passed, bad]: &[usize; 2]| format!("{passed}{}", failed(bad));
+            let cell = |counts: &Counts| format!("{}{}", counts.passed, counts.failure_note());
             row(kind, |format| self.cases.get(&(kind, format)).map_or("-".into(), cell));
         }
         println!("\nround trips: equal / refused with a predicted loss");
         row("from \\ to", |format| format.to_string());
         for from in FORMATS {
-            let cell =
-                |&[equal, refused, bad]: &[usize; 3]| format!("{equal} / {refused}{}", failed(bad));
+            let cell = |counts: &Counts| {
+                format!("{} / {}{}", counts.passed, counts.refused, counts.failure_note())
+            };
             row(from.name(), |to| self.trips.get(&[from, to]).map_or("-".into(), cell));
         }
-        let (cases, trips): (usize, usize) =
-            (self.cases.values().flatten().sum(), self.trips.values().flatten().sum());
+        let cases: usize = self.cases.values().map(Counts::total).sum();
+        let trips: usize = self.trips.values().map(Counts::total).sum();
         println!("\n{cases} cases and {trips} round trips, {} failed", self.failures);
         ensure!(cases + trips > 0, "no case has {:?} in its name", self.filter);
         ensure!(self.failures == 0, "not all cases have passed");

@@ -1,6 +1,6 @@
 //! MongoDB's `bson` crate.
 
-use super::mend::{EQUAL_KEYS, merge_equal_keys, or_mended};
+use super::rewrite::{EQUAL_KEYS, merge_equal_keys, or_rewritten};
 use super::{Tally, generate::Generator};
 use crate::conformance::compare::{same_bytes, same_json};
 use anyhow::{Context, Result, ensure};
@@ -16,7 +16,7 @@ pub fn case(random: &mut Rng, tally: &mut Tally) -> Result<()> {
     let excuse = ("their JSON misprints subnormal doubles and far dates", misprinted as _);
     tally.count(
         "they read what we write, and print the same Extended JSON",
-        or_mended(&value, excuse, compare_json)?,
+        or_rewritten(&value, excuse, compare_json)?,
     );
     let rewritten = theirs.to_vec()?;
     same_bytes("what they write", &rewritten, &bytes)?;
@@ -36,7 +36,7 @@ pub fn case(random: &mut Rng, tally: &mut Tally) -> Result<()> {
             .with_context(|| format!("only we read {}", hex::encode(&damaged)))?;
         // By their bytes, since damage may give a key a wrapper's name, or a NaN a payload.
         let theirs = theirs.to_vec()?;
-        let excuse = or_mended(&ours, (EQUAL_KEYS, merge_equal_keys), |ours| {
+        let excuse = or_rewritten(&ours, (EQUAL_KEYS, merge_equal_keys), |ours| {
             same_bytes("damaged bytes, rewritten", &theirs, &bson_spec::encode(ours)?)
         });
         tally.count("they read damaged bytes that we accept", excuse?);

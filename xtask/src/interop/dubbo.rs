@@ -2,7 +2,7 @@
 
 use super::generate::{Generator, pick};
 use super::shop::{Basket, InJava, Item, Status, class, typed};
-use super::{Tally, mend::mend};
+use super::{Tally, rewrite::rewrite};
 use crate::conformance::compare::{same_bytes, same_text};
 use crate::java::Java;
 use anyhow::{Context, Result, bail, ensure};
@@ -39,7 +39,7 @@ fn sorted(value: &Value) -> String {
         }
         value
     };
-    mend(value, &sort).to_typed_json()
+    rewrite(value, &sort).to_typed_json()
 }
 
 struct Peer<'a> {

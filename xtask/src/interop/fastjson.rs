@@ -1,7 +1,7 @@
 //! fastjson2, on maps, lists and scalars.
 
 use super::generate::{Generator, pick};
-use super::mend::{EQUAL_KEYS, any_part, mend, merge_equal_keys, or_mended};
+use super::rewrite::{EQUAL_KEYS, any_part, merge_equal_keys, or_rewritten, rewrite};
 use super::{Tally, jackson::same_value};
 use crate::conformance::compare::{same_bytes, same_text};
 use crate::java::Java;
@@ -61,7 +61,7 @@ pub fn case([plain, compact]: &mut [Java; 2], random: &mut Rng, tally: &mut Tall
         false => same_bytes(
             "fromJSONString",
             &theirs,
-            &fj2_jsonb::encode(&mend(&fj2_jsonb::decode(&ours)?, &oddities))?,
+            &fj2_jsonb::encode(&rewrite(&fj2_jsonb::decode(&ours)?, &oddities))?,
         )
         .map(|()| Some("the oddities of fromJSONString")),
     };
@@ -73,7 +73,9 @@ pub fn case([plain, compact]: &mut [Java; 2], random: &mut Rng, tally: &mut Tall
         let excuse = plain
             .ask("fj2-read", "", &damaged)
             .and_then(|theirs| {
-                or_mended(&ours, (EQUAL_KEYS, merge_equal_keys), |ours| same_value(&theirs, ours))
+                or_rewritten(&ours, (EQUAL_KEYS, merge_equal_keys), |ours| {
+                    same_value(&theirs, ours)
+                })
             })
             .or_else(|error| excuse_for(&ours, &format!("{error:#}")).map(Some).ok_or(error));
         tally.count(

@@ -7,7 +7,7 @@ mod fastjson;
 mod generate;
 mod jackson;
 mod json5;
-mod mend;
+mod rewrite;
 mod shop;
 mod sqlite;
 mod times;

@@ -25,7 +25,7 @@ pub(crate) fn unambiguous_digits(value: f64) -> Option<String> {
 
 /// The number of digits in the shortest spelling, if those are so few that it is no coincidence.
 fn short_spelling(value: f64) -> Option<usize> {
-    const SHORT: usize = 12;
+    const SHORT: usize = 10;
     let spelling = format!("{:e}", value.abs());
     let len = spelling.bytes().take_while(|&byte| byte != b'e').filter(u8::is_ascii_digit).count();
     (len <= SHORT).then_some(len)

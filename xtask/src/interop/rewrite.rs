@@ -1,29 +1,31 @@
-//! What a peer is known to make of a value. An excuse holds only if that is the whole difference.
+//! Rewrites a value as a peer is known to change it. A difference from the peer is excused only if that
+//! change explains all of it.
 
 use bjson::Value;
 
-/// `value` after `change` has seen each of its parts, from the inside out.
-pub fn mend(value: &Value, change: &dyn Fn(Value) -> Value) -> Value {
+/// Applies `change` to each part of `value`, from the inside out.
+pub fn rewrite(value: &Value, change: &dyn Fn(Value) -> Value) -> Value {
     let labelled =
-        |(label, value): &(String, Value)| Box::new((label.clone(), mend(value, change)));
+        |(label, value): &(String, Value)| Box::new((label.clone(), rewrite(value, change)));
     change(match value {
-        Value::Array(items) => items.iter().map(|item| mend(item, change)).collect(),
+        Value::Array(items) => items.iter().map(|item| rewrite(item, change)).collect(),
         Value::Object(members) => {
-            members.iter().map(|(key, value)| (&**key, mend(value, change))).collect()
+            members.iter().map(|(key, value)| (&**key, rewrite(value, change))).collect()
         }
-        Value::Map(pairs) => {
-            pairs.iter().map(|(key, value)| (mend(key, change), mend(value, change))).collect()
-        }
+        Value::Map(pairs) => pairs
+            .iter()
+            .map(|(key, value)| (rewrite(key, change), rewrite(value, change)))
+            .collect(),
         Value::Typed(inner) => Value::Typed(labelled(inner)),
         Value::CodeWithScope(inner) => Value::CodeWithScope(labelled(inner)),
         scalar => scalar.clone(),
     })
 }
 
-/// Whether `test` picks `value` or any value or key in it.
+/// Whether `test` holds for `value`, or for any value or key in it.
 pub fn any_part(value: &Value, test: &dyn Fn(&Value) -> bool) -> bool {
     let found = std::cell::Cell::new(false);
-    mend(value, &|part| {
+    rewrite(value, &|part| {
         found.set(found.get() || test(&part));
         part
     });
@@ -51,11 +53,13 @@ pub fn merge_equal_keys(value: Value) -> Value {
     }
 }
 
-/// Runs `compare` on our value, and failing that on its mended form; then gives the excuse.
-pub fn or_mended(
+/// Runs `compare` on our value. If that fails, it runs it on the rewritten value and returns the excuse.
+pub fn or_rewritten(
     ours: &Value,
     (excuse, change): (&'static str, fn(Value) -> Value),
     compare: impl Fn(&Value) -> anyhow::Result<()>,
 ) -> anyhow::Result<Option<&'static str>> {
-    compare(ours).map(|()| None).or_else(|_| compare(&mend(ours, &change)).map(|()| Some(excuse)))
+    compare(ours)
+        .map(|()| None)
+        .or_else(|_| compare(&rewrite(ours, &change)).map(|()| Some(excuse)))
 }
