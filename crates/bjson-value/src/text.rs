@@ -1,4 +1,6 @@
 //! To and from JSON text.
+//!
+//! These functions are inline so that only a program that calls one builds its reader or printer.
 
 use crate::{Reader, Value};
 use alloc::string::String;
@@ -19,6 +21,7 @@ impl Value {
     /// assert_eq!(Value::from_typed_json(r#"{"$numberLong":"7"}"#)?, Value::I64(7));
     /// # Ok::<(), bjson_core::Error>(())
     /// ```
+    #[inline]
     pub fn from_typed_json(text: &str) -> Result<Self> {
         Self::from_text(TypedLexer::new(text, Syntax::default(), &Limits::new()))
     }
@@ -29,6 +32,7 @@ impl Value {
     /// # use bjson_value::value;
     /// assert_eq!(value!([7i64]).to_typed_json(), r#"[{"$numberLong":"7"}]"#);
     /// ```
+    #[inline]
     pub fn to_typed_json(&self) -> String {
         self.print::<true>()
     }
@@ -39,6 +43,7 @@ impl Value {
     /// # use bjson_value::value;
     /// assert_eq!(value!({ "id": 7 }).to_json_pretty(), "{\n  \"id\": 7\n}");
     /// ```
+    #[inline]
     pub fn to_json_pretty(&self) -> String {
         alloc::format!("{self:#}")
     }
@@ -62,12 +67,14 @@ impl Value {
 impl FromStr for Value {
     type Err = Error;
 
+    #[inline]
     fn from_str(text: &str) -> Result<Self> {
         Self::from_text(Lexer::new(text, Syntax::default(), &Limits::new()))
     }
 }
 
 impl fmt::Display for Value {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let json = self.print::<false>();
         if f.alternate() {

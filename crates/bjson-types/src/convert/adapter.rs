@@ -28,6 +28,15 @@ pub struct Adapter<K: Sink> {
 #[derive(Clone, Copy, Debug)]
 pub struct Mark(usize);
 
+impl Mark {
+    /// Adds `step` to the path of an error and of each kind of loss since the mark, and gives the new mark.
+    #[cold]
+    fn add_step(self, losses: &mut Losses, written: Result<()>, step: Step) -> Result<Self> {
+        losses.0.iter_mut().skip(self.0).for_each(|lost| lost.steps.push(step.clone()));
+        written.map(|()| Self(losses.0.len())).map_err(|error| error.within(step))
+    }
+}
+
 /// Defines the methods for scalars, which differ only in their types.
 macro_rules! scalars {
     ($($name:ident($($value:ident: $type:ty)?),)*) => {$(
@@ -200,19 +209,13 @@ impl<K: Sink> Adapter<K> {
     /// See [`Sink::key`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn key(&mut self, frame: &mut K::Frame, key: &str) -> Result<()> {
-        match self.sink.key(frame, key) {
-            Ok(()) => Ok(()),
-            Err(error) => {
-                let key = self.refused_key(error, key)?;
-                self.sink.key(frame, &key)
-            }
-        }
+        self.sink.key(frame, key).or_else(|error| self.refused_key(error, frame, key))
     }
 
     /// See [`Sink::field`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field(&mut self, frame: &mut K::Frame, key: &'static str) -> Result<()> {
-        self.sink.field(frame, key).or_else(|error| self.refused_field(error, frame, key))
+        self.sink.field(frame, key).or_else(|error| self.refused_key(error, frame, key))
     }
 
     /// Makes the next value a key. If the sink has only string keys, this counts the loss and
@@ -249,8 +252,9 @@ impl<K: Sink> Adapter<K> {
         Mark(self.losses.0.len())
     }
 
-    /// Call it after each value in a container, with the result of writing it. It adds the value's `step` to the path of an error, or of
-    /// a kind of loss first met in it, so that no path is built while all goes well.
+    /// Call it after each value in a container, with the result of writing it. It adds the value's `step`
+    /// to the path of an error, or of a kind of loss first met in it, so that no path is built while all
+    /// goes well.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn track_path(
         &mut self,
@@ -273,9 +277,7 @@ impl<K: Sink> Adapter<K> {
         mark: Mark,
         step: impl FnOnce() -> Step,
     ) -> Result<Mark> {
-        let step = step();
-        self.losses.0.iter_mut().skip(mark.0).for_each(|lost| lost.steps.push(step.clone()));
-        written.map(|()| self.mark()).map_err(|error| error.within(step))
+        mark.add_step(&mut self.losses, written, step())
     }
 
     /// Counts a loss, or fails if none is allowed.
@@ -331,17 +333,11 @@ impl<K: Sink> Adapter<K> {
     }
 
     #[cold]
-    fn refused_key(&mut self, error: Error, key: &str) -> Result<String> {
+    #[inline(never)]
+    fn refused_key(&mut self, error: Error, frame: &mut K::Frame, key: &str) -> Result<()> {
         let loss = refusal(error)?;
         self.lose(loss).map_err(|error| error.within_key(key))?;
-        Ok(key.replace('\0', "\u{fffd}"))
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn refused_field(&mut self, error: Error, frame: &mut K::Frame, key: &str) -> Result<()> {
-        let key = self.refused_key(error, key)?;
-        self.sink.key(frame, &key)
+        self.sink.key(frame, &key.replace('\0', "\u{fffd}"))
     }
 
     #[cold]

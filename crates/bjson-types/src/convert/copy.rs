@@ -2,6 +2,7 @@
 
 use super::large_double;
 use crate::{Adapter, KeyText, Mark};
+use alloc::string::String;
 use bjson_core::{
     Escapes, Key, Literal, Loss, Next, Notation, Number, Rare, Result, Sink, Source, Step, Visit,
     Wrap,
@@ -57,31 +58,47 @@ impl<K: Sink> Adapter<K> {
         mark: &mut Mark,
     ) -> Result<bool> {
         let Some(key) = source.other_key(from, K::VERBATIM_STRINGS)? else { return Ok(false) };
-        self.other_key::<INLINE, S>(source, to, &key)?;
+        if !matches!(key, Key::Value) {
+            self.text_key(to, &key, source.key_repair())?;
+        } else if self.begin_key(to)? {
+            self.copy_value::<INLINE, S>(source)?;
+            self.sink.end_key(to)?;
+        } else {
+            self.key_out_of_line(to, &key_text(source)?)?;
+        }
         let written = self.copy_value::<INLINE, S>(source);
         self.track_path(written, mark, || key.step()).map(|()| true)
     }
 
-    fn other_key<'de, const INLINE: bool, S: Source<'de>>(
-        &mut self,
-        source: &mut S,
-        to: &mut K::Frame,
-        key: &Key<'de>,
-    ) -> Result<()> {
-        match (key, key.text()) {
-            (Key::Literal(literal), _) => self.sink.literal_key(to, *literal),
-            (Key::Repaired(text), _) => {
-                self.lose(source.key_repair()).map_err(|error| error.within_key(text))?;
-                self.key(to, text)
-            }
-            (_, Some(text)) => self.key(to, text),
-            _ if self.begin_key(to)? => {
-                self.copy_value::<INLINE, S>(source)?;
-                self.sink.end_key(to)
-            }
-            _ => self.key(to, &KeyText::of(|text| text.copy_with_calls(source))?),
+    // What follows is made once for each writer, and not again for each reader.
+
+    /// Writes a key that is text. `repair` is the loss if the reader had to repair it.
+    #[inline(never)]
+    fn text_key(&mut self, to: &mut K::Frame, key: &Key<'_>, repair: Loss) -> Result<()> {
+        match key {
+            Key::Literal(literal) => return self.sink.literal_key(to, *literal),
+            Key::Repaired(text) => self.lose(repair).map_err(|error| error.within_key(text))?,
+            _ => {}
         }
+        self.key(to, key.text().unwrap_or_default())
     }
+
+    #[inline(never)]
+    fn key_out_of_line(&mut self, to: &mut K::Frame, key: &str) -> Result<()> {
+        self.key(to, key)
+    }
+
+    #[inline(never)]
+    fn str_out_of_line(&mut self, value: &str) -> Result<()> {
+        self.str(value)
+    }
+}
+
+/// The text of the next value, which is a key.
+#[cold]
+#[inline(never)]
+fn key_text<'de, S: Source<'de>>(source: &mut S) -> Result<String> {
+    KeyText::of(|text| text.copy_with_calls(source))
 }
 
 /// The visitor that writes each value to the adapter.
@@ -129,7 +146,7 @@ impl<'de, S: Source<'de>, K: Sink, const INLINE: bool> Visit<'de, S> for Copier<
     #[cold]
     fn invalid_text(self, repaired: &str) -> Result<()> {
         self.0.lose(Loss::InvalidText)?;
-        self.0.str(repaired)
+        self.0.str_out_of_line(repaired)
     }
 
     pass_on! {
@@ -141,7 +158,6 @@ impl<'de, S: Source<'de>, K: Sink, const INLINE: bool> Visit<'de, S> for Copier<
         i64(value: i64),
         f32(value: f32),
         decimal(unscaled: i64, scale: i32),
-        str(value: &str),
         literal(value: Literal<'de>),
         number(value: Number<'de>),
     }
@@ -155,8 +171,13 @@ impl<'de, S: Source<'de>, K: Sink, const INLINE: bool> Visit<'de, S> for Copier<
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn str(self, value: &str) -> Result<()> {
+        if INLINE { self.0.str(value) } else { self.0.str_out_of_line(value) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn borrowed_str(self, value: &'de str) -> Result<()> {
-        self.0.str(value)
+        Visit::<S>::str(self, value)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -207,7 +228,8 @@ impl<'de, S: Source<'de>, K: Sink, const INLINE: bool> Visit<'de, S> for Copier<
             };
             match S::PLAIN_KEYS && K::VERBATIM_STRINGS {
                 true => adapter.sink.literal_key(&mut to, Literal { raw, escapes: Escapes::None }),
-                false => adapter.key(&mut to, raw),
+                false if INLINE => adapter.key(&mut to, raw),
+                false => adapter.key_out_of_line(&mut to, raw),
             }?;
             let written = copy_child!(adapter, source);
             adapter.track_path(written, &mut mark, move || Step::Key(raw.into()))?;
