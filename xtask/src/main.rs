@@ -1,5 +1,6 @@
 //! `cargo xtask`: the project's own commands.
 
+mod build_cost;
 mod conformance;
 mod detection;
 #[cfg(feature = "peers")]
@@ -36,6 +37,8 @@ enum Task {
         #[arg(allow_hyphen_values = true)]
         arguments: Vec<String>,
     },
+    /// Measure a user's build with each format crate, beside serde_json
+    BuildCost(build_cost::Arguments),
     /// Measure detection over the corpus and on random bytes
     Detection,
 }
@@ -46,6 +49,7 @@ fn main() -> ExitCode {
         Task::Interop(arguments) => interop::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Bench { arguments } => bench(arguments),
+        Task::BuildCost(arguments) => build_cost::run(&arguments),
         Task::Detection => detection::run(),
     };
     if let Err(error) = &done {

@@ -137,12 +137,14 @@ mod debug {
         const VERBATIM_STRINGS: bool = W::VERBATIM_STRINGS;
         const VERBATIM_NUMBERS: bool = W::VERBATIM_NUMBERS;
         const ONLY_DOUBLES: bool = W::ONLY_DOUBLES;
+        const EMBEDS_BSON: bool = W::EMBEDS_BSON;
 
         fn capabilities(&self) -> Capabilities {
             self.writer.capabilities()
         }
 
         scalars! {
+            embed_bson(bytes: &[u8], is_array: bool, depth: usize),
             null(),
             bool(value: bool),
             i8(value: i8),

@@ -19,6 +19,8 @@ mod renamed;
 pub use sink::{Encoder, Sink};
 #[doc(hidden)]
 pub use skip::check_value;
+#[doc(hidden)]
+pub use source::Fixed;
 pub use source::Source;
 pub use visit::Visit;
 

@@ -2,6 +2,15 @@
 
 use crate::{Key, Loss, Next, Quirks, Result, Visit};
 
+/// The bytes of a scalar of fixed size, as BSON stores them.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub enum Fixed<'de> {
+    ObjectId(&'de [u8; 12]),
+    DateTime(&'de [u8; 8]),
+    Decimal128(&'de [u8; 16]),
+}
+
 /// A reader of one document.
 ///
 /// [`value`](Self::value) reads one value and tells a [`Visit`] what it is. For a container, the
@@ -101,6 +110,13 @@ pub trait Source<'de>: Sized {
     #[inline]
     fn try_f64(&mut self) -> Result<Option<f64>> {
         Ok(None)
+    }
+
+    /// A shortcut for an ObjectId, a date or a Decimal128 that is stored as in BSON.
+    #[doc(hidden)]
+    #[inline]
+    fn try_fixed(&mut self) -> Option<Fixed<'de>> {
+        None
     }
 
     /// A shortcut for the start of an array.

@@ -29,3 +29,8 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/query.md")]
 struct QueryPage;
+
+/// Runs the examples of the page on serde.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/serde.md")]
+struct SerdePage;

@@ -6,7 +6,9 @@ extern crate alloc;
 
 mod access;
 mod compare;
+mod decode;
 mod edit;
+mod encode;
 mod from;
 #[cfg(feature = "arbitrary")]
 mod generate;
@@ -17,6 +19,7 @@ mod references;
 #[cfg(feature = "serde")]
 mod serde_support;
 mod text;
+#[cfg(feature = "serde")]
 mod write;
 
 #[doc(hidden)]

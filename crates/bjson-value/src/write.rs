@@ -1,21 +1,10 @@
-//! A value as a sink.
+//! A value as a sink, which serde builds one with.
 
 use crate::Value;
 use alloc::{boxed::Box, vec::Vec};
-use bjson_core::{Rare, Result, Sink, Source, Wrap};
+use bjson_core::{Rare, Result, Sink, Wrap};
 use bjson_types::{Adapter, Extended};
 use core::mem::take;
-
-impl Value {
-    /// Reads the next value of `source`. With `lossy`, a lone surrogate becomes U+FFFD.
-    ///
-    /// # Errors
-    /// If the input is bad, exceeds a limit, or has a lone surrogate.
-    #[doc(hidden)]
-    pub fn from_source<'de, S: Source<'de>>(source: &mut S, lossy: bool) -> Result<Self> {
-        build(lossy, |out| out.copy(source))
-    }
-}
 
 pub(crate) fn build(
     lossy: bool,

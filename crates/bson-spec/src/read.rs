@@ -3,7 +3,9 @@
 use crate::wire::*;
 use alloc::{borrow::Cow, string::String};
 use bjson_api::Settings;
-use bjson_core::{Depth, Error, Key, Loss, Next, Rare, Result, Source, Visit, Wrap, scan, text};
+use bjson_core::{
+    Depth, Error, Fixed, Key, Loss, Next, Rare, Result, Source, Visit, Wrap, scan, text,
+};
 use byteorder::{ByteOrder, LittleEndian};
 
 /// Reads one BSON document.
@@ -424,6 +426,18 @@ impl<'de> Source<'de> for Reader<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_f64(&mut self) -> Result<Option<f64>> {
         Ok(self.tagged(DOUBLE).map(f64::from_le_bytes))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_fixed(&mut self) -> Option<Fixed<'de>> {
+        let (value, len) = match self.tag {
+            OBJECT_ID => (Fixed::ObjectId(self.ahead()?), 12),
+            DATE => (Fixed::DateTime(self.ahead()?), 8),
+            DECIMAL128 => (Fixed::Decimal128(self.ahead()?), 16),
+            _ => return None,
+        };
+        self.at += len;
+        Some(value)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -80,7 +80,7 @@ macro_rules! value_entry_points {
             }
             #[cfg(feature = "json")]
             fn encode[](options, value: &Value) -> Result<$crate::deps::Vec<u8>> {
-                $crate::ops::collect(options, $crate::ops::TYPICAL_SIZE, |out, settings| $crate::ops::copy_value(value, out, settings))
+                $crate::ops::collect(options, value.size_hint().max($crate::ops::TYPICAL_SIZE), |out, settings| value.write_to(out, &settings.limits))
             }
 
             #[doc = $crate::doc_text!("Encodes a [`Value`] as " FORMAT " onto the end of `out`, and returns what was lost.")]
@@ -98,7 +98,7 @@ macro_rules! value_entry_points {
             }
             #[cfg(feature = "json")]
             fn append_value[](options, value: &Value, out: &mut $crate::deps::Vec<u8>) -> Result<Losses> {
-                $crate::ops::append(options, out, |out, settings| $crate::ops::copy_value(value, out, settings))
+                $crate::ops::append(options, out, |out, settings| value.write_to(out, &settings.limits))
             }
 
             #[doc = $crate::doc_text!("Decodes exactly one " FORMAT " document into a [`Value`].")]

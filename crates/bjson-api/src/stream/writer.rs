@@ -41,7 +41,7 @@ impl<W: Write, C: Codec> StreamWriter<W, C> {
     /// # Errors
     /// On a loss, or if the writer fails.
     pub fn encode(&mut self, value: &bjson_value::Value) -> Result<()> {
-        self.document(|out, settings| ops::copy_value(value, out, settings))
+        self.document(|out, settings| value.write_to(out, &settings.limits))
     }
 
     /// Writes one value that is given as JSON.

@@ -82,7 +82,7 @@ impl<'de, S: Source<'de>, V: Visitor<'de>, const ALL: bool> Receiver<'de, S> for
             Event::Bytes(bytes) => visitor.visit_bytes(bytes),
             Event::BorrowedBytes(bytes) => visitor.visit_borrowed_bytes(bytes),
             Event::Items(items) => visitor.visit_seq(items),
-            Event::Members(members) => visitor.visit_map(members),
+            Event::Members(members) => members.visit(visitor),
             Event::Mismatch(error) => return Err(error(&visitor)),
             other => {
                 if ALL {

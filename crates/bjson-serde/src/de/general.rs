@@ -59,22 +59,26 @@ pub(super) fn read<'de, S: Source<'de>>(
         Want::Any(Style::RawBson) => source.bson().zip(source.offset()),
         _ => None,
     };
-    let request = Request { receiver, context, want, bson };
+    let mut request = Request { receiver, context, want, bson };
     let needs_digits = match want {
         Want::Scalar => true,
         Want::Any(Style::Canonical) => context.exact_decimals,
         _ => false,
     };
     if S::QUIRKS.textual && needs_digits {
-        read_verbatim(source, request)
+        read_apart(source, Reading::<S, true>(&mut request))
     } else {
-        source.value(Reading::<S, false>(request))
+        read_apart(source, Reading::<S, false>(&mut request))
     }
 }
 
+/// The one copy of the reader's large `match` that the general path has.
 #[inline(never)]
-fn read_verbatim<'de, S: Source<'de>>(source: &mut S, request: Request<'_, 'de, S>) -> Result<()> {
-    source.value(Reading::<S, true>(request))
+fn read_apart<'de, S: Source<'de>, const VERBATIM: bool>(
+    source: &mut S,
+    reading: Reading<'_, '_, 'de, S, VERBATIM>,
+) -> Result<()> {
+    source.value(reading)
 }
 
 /// Shows a part of a wrapper. `source` has the value for a [`Part::Stored`] within it.
@@ -114,22 +118,22 @@ pub(super) struct Request<'a, 'de, S> {
 
 impl<'de, S: Source<'de>> Request<'_, 'de, S> {
     #[inline]
-    pub(super) fn show(self, event: Event<'_, '_, 'de, S>) -> Result<()> {
+    pub(super) fn show(&mut self, event: Event<'_, '_, 'de, S>) -> Result<()> {
         self.receiver.receive(event)
     }
 
-    pub(super) fn show_part(self, part: Part<'_, 'de>) -> Result<()> {
+    pub(super) fn show_part(&mut self, part: Part<'_, 'de>) -> Result<()> {
         show_part(part, None, self.context, self.receiver)
     }
 
     /// Shows the BSON document or array that `source` has just left, as its bytes.
-    fn show_raw(self, token: &'static str, source: &S) -> Result<()> {
+    fn show_raw(&mut self, token: &'static str, source: &S) -> Result<()> {
         let bytes =
             self.bson.zip(source.offset()).and_then(|((all, start), end)| all.get(start..end));
         self.show_part(Part::Object(&[(token, Part::BorrowedBytes(bytes.unwrap_or_default()))]))
     }
 
-    fn items(self, source: &mut S, mut frame: S::Frame) -> Result<()> {
+    fn items(&mut self, source: &mut S, mut frame: S::Frame) -> Result<()> {
         if self.bson.is_some() {
             while source.next_item(&mut frame)? {
                 source.skip()?;
@@ -142,7 +146,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         items.expect_end()
     }
 
-    fn members(self, source: &mut S, mut frame: S::Frame) -> Result<()> {
+    fn members(&mut self, source: &mut S, mut frame: S::Frame) -> Result<()> {
         if self.bson.is_some() {
             while let Some(key) = source.next_key(&mut frame, true)? {
                 source.skip().map_err(|error| error.within(Key::step(&key)))?;
@@ -158,32 +162,26 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         members.expect_end()
     }
 
-    /// Shows the value after a class name. Only a `Typed` and an enum take notice of the name.
-    fn class(self, source: &mut S, class: &str) -> Result<()> {
+    /// Shows a class name and its value to a `Typed`, or as the variant that the name chooses. Gives
+    /// `None` if the Rust type takes no notice of this name.
+    fn class(&mut self, source: &mut S, class: &str) -> Option<Result<()>> {
         match self.want {
             Want::Class => {
                 let fields = [(NAME, Part::Text(class)), (VALUE, Part::Stored)];
-                show_part(Part::Object(&fields), Some(source), self.context, self.receiver)
+                Some(show_part(Part::Object(&fields), Some(source), self.context, self.receiver))
             }
-            Want::Variant(variants) => match variant_of(class, variants) {
-                Some(variant) => {
-                    let member = [(variant, Part::Stored)];
-                    let mut member =
-                        Members::of_parts(Part::Object(&member), Some(source), *self.context);
-                    self.show(Event::Variant(&mut member))
-                }
-                None => self.read_next(source),
-            },
-            _ => self.read_next(source),
+            Want::Variant(variants) => {
+                let member = [(variant_of(class, variants)?, Part::Stored)];
+                let mut member =
+                    Members::of_parts(Part::Object(&member), Some(source), *self.context);
+                Some(self.show(Event::Variant(&mut member)))
+            }
+            _ => None,
         }
     }
 
-    fn read_next(self, source: &mut S) -> Result<()> {
-        super::ValueDeserializer::stored(source, self.context).read(self.want, self.receiver)
-    }
-
     /// Shows code and its scope as their wrapper.
-    fn scope(self, source: &mut S, code: &str) -> Result<()> {
+    fn scope(&mut self, source: &mut S, code: &str) -> Result<()> {
         let members = [(CODE, Part::text_in(code, self.input())), (SCOPE, Part::Stored)];
         show_part(Part::Object(&members), Some(source), &self.context.nested()?, self.receiver)
     }
@@ -195,9 +193,13 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
 }
 
 /// Lets a reader answer a request. With `VERBATIM`, JSON's numbers come as they are spelled.
-pub(super) struct Reading<'a, 'de, S, const VERBATIM: bool>(pub(super) Request<'a, 'de, S>);
+pub(super) struct Reading<'a, 'b, 'de, S, const VERBATIM: bool>(
+    pub(super) &'a mut Request<'b, 'de, S>,
+);
 
-impl<'de, S: Source<'de>, const VERBATIM: bool> Visit<'de, S> for Reading<'_, 'de, S, VERBATIM> {
+impl<'de, S: Source<'de>, const VERBATIM: bool> Visit<'de, S>
+    for Reading<'_, '_, 'de, S, VERBATIM>
+{
     type Out = ();
 
     const VERBATIM_NUMBERS: bool = VERBATIM;
@@ -290,9 +292,13 @@ impl<'de, S: Source<'de>, const VERBATIM: bool> Visit<'de, S> for Reading<'_, 'd
     }
 
     fn wrapped(self, source: &mut S, wrap: Wrap<'_>) -> Result<()> {
-        match wrap {
+        let shown = match wrap {
             Wrap::Class(name) => self.0.class(source, name),
-            Wrap::Scope(code) => self.0.scope(source, code),
+            Wrap::Scope(code) => Some(self.0.scope(source, code)),
+        };
+        match shown {
+            Some(shown) => shown,
+            None => read_apart(source, self),
         }
     }
 }

@@ -76,23 +76,36 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
         if has_more { Err(too_many("members", at)) } else { Ok(()) }
     }
 
+    /// Reads a key that is plain text in the input, or the end of a stored object.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn key(&mut self) -> Result<Option<KeyDeserializer<'_, 'de, S>>> {
-        if let (Rest::Stored(frame), Some(source)) = (&mut self.rest, &mut self.source) {
-            match source.try_key(frame)? {
-                Next::Key(text) => {
-                    self.at = source.offset();
-                    self.key = Some(text);
-                    return Ok(Some(KeyDeserializer::Borrowed(text)));
-                }
-                Next::End => {
-                    self.rest = Rest::Nothing;
-                    return Ok(None);
-                }
-                Next::Other => {}
+    fn try_key(&mut self) -> Result<Next<'de>> {
+        let (Rest::Stored(frame), Some(source)) = (&mut self.rest, &mut self.source) else {
+            return Ok(Next::Other);
+        };
+        let next = source.try_key(frame)?;
+        match next {
+            Next::Key(text) => {
+                self.at = source.offset();
+                self.key = Some(text);
             }
+            Next::End => self.rest = Rest::Nothing,
+            Next::Other => {}
         }
-        self.other_key()
+        Ok(next)
+    }
+
+    #[inline(never)]
+    fn other_key_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>> {
+        match self.other_key()? {
+            Some(key) => seed.deserialize(key).map(Some),
+            None => Ok(None),
+        }
+    }
+
+    /// Shows the members to `visitor`. Both paths call this, so that the visitor's code is there once.
+    #[inline(never)]
+    pub(super) fn visit<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        visitor.visit_map(self)
     }
 
     /// Reads any key but plain text in the input.
@@ -171,9 +184,10 @@ impl<'de, S: Source<'de>> MapAccess<'de> for &mut Members<'_, 'de, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_key_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>> {
-        match self.key()? {
-            Some(key) => seed.deserialize(key).map(Some),
-            None => Ok(None),
+        match self.try_key()? {
+            Next::Key(text) => seed.deserialize(KeyDeserializer::<S>::Borrowed(text)).map(Some),
+            Next::End => Ok(None),
+            Next::Other => self.other_key_seed(seed),
         }
     }
 

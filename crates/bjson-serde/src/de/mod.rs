@@ -10,6 +10,7 @@
 //! Both paths use the same deserializer type, even for the parts of a wrapper like `{"$oid":…}`,
 //! which are in no document. A second type would double all of a user's `Deserialize` code.
 
+mod bson_value;
 mod document;
 mod event;
 mod exact;

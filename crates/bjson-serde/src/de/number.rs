@@ -48,7 +48,7 @@ impl Wide {
 
 impl<'de, S: Source<'de>> Request<'_, 'de, S> {
     /// Shows an integer as `stored`, unless the Rust type needs it in another way.
-    pub(super) fn integer(self, value: i64, stored: Event<'_, '_, 'de, S>) -> Result<()> {
+    pub(super) fn integer(&mut self, value: i64, stored: Event<'_, '_, 'de, S>) -> Result<()> {
         match self.want {
             Want::Unsigned => self.unsigned(value),
             // Visitors that were written for JSON expect this.
@@ -62,11 +62,11 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         }
     }
 
-    fn unsigned(self, value: i64) -> Result<()> {
+    fn unsigned(&mut self, value: i64) -> Result<()> {
         self.show(value.try_into().map_or(Event::I64(value), Event::U64))
     }
 
-    pub(super) fn double(self, value: f64) -> Result<()> {
+    pub(super) fn double(&mut self, value: f64) -> Result<()> {
         match (self.want, S::QUIRKS.whole(value)) {
             (Want::Signed | Want::Unsigned, _) if S::QUIRKS.lost_integers => {
                 match Wide::of(to_integer(value), to_integer(value)) {
@@ -89,7 +89,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         }
     }
 
-    fn float(self, value: f64) -> Result<()> {
+    fn float(&mut self, value: f64) -> Result<()> {
         if let Want::Float32 = self.want {
             check_f32(value)?;
         }
@@ -97,14 +97,14 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
     }
 
     /// Shows an integer in the narrowest of serde's wide types.
-    fn wide_integer(self, value: Wide) -> Result<()> {
+    fn wide_integer(&mut self, value: Wide) -> Result<()> {
         self.show(match value {
             Wide::Natural(value) => value.try_into().map_or(Event::U128(value), Event::U64),
             Wide::Negative(value) => value.try_into().map_or(Event::I128(value), Event::I64),
         })
     }
 
-    pub(super) fn small_decimal(self, unscaled: i64, scale: i32) -> Result<()> {
+    pub(super) fn small_decimal(&mut self, unscaled: i64, scale: i32) -> Result<()> {
         let nearest = match self.want {
             Want::Float32 | Want::Float64 => {
                 scale.try_into().ok().and_then(|scale| nearest_double(unscaled, scale))
@@ -121,7 +121,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
     }
 
     /// Shows a big integer or a finite decimal, whose value is `digits`.
-    pub(super) fn big_number(self, value: Rare<'_>, digits: &Digits) -> Result<()> {
+    pub(super) fn big_number(&mut self, value: Rare<'_>, digits: &Digits) -> Result<()> {
         let whole = Wide::of(digits.to_integer(), digits.to_integer());
         match (self.want, whole) {
             (Want::Float32 | Want::Float64, _) if digits.to_f64().is_finite() => {
@@ -145,7 +145,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
     }
 
     /// Shows a number that JSON has spelled to one of our own types, or with `exact_decimals`.
-    pub(super) fn verbatim_number(self, number: Number<'de>) -> Result<()> {
+    pub(super) fn verbatim_number(&mut self, number: Number<'de>) -> Result<()> {
         let spelled = text::utf8(number.text, 0)?;
         let is_fraction = matches!(number.notation, Notation::Float | Notation::BarePoint);
         match self.want {
@@ -164,7 +164,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         }
     }
 
-    fn wrong_value(self, found: &str) -> Result<()> {
+    fn wrong_value(&mut self, found: &str) -> Result<()> {
         self.show(Event::Mismatch(&|expected| {
             Error::invalid_value(Unexpected::Other(found), expected)
         }))

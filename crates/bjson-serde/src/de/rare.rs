@@ -12,7 +12,7 @@ use serde::de::{Error as _, Unexpected};
 
 impl<'de, S: Source<'de>> Request<'_, 'de, S> {
     #[inline]
-    pub(super) fn rare(self, value: Rare<'_>) -> Result<()> {
+    pub(super) fn rare(&mut self, value: Rare<'_>) -> Result<()> {
         if let Want::Scalar = self.want {
             if let Some(packed) = Packed::new(value, &mut [0; 16]) {
                 return self.show(Event::Packed(packed));
@@ -22,7 +22,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
     }
 
     #[inline(never)]
-    fn convert(self, value: Rare<'_>) -> Result<()> {
+    fn convert(&mut self, value: Rare<'_>) -> Result<()> {
         match (value, self.want) {
             (Rare::Repaired(text), _) => {
                 allow_repair(self.context.lossy)?;
@@ -71,7 +71,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         }
     }
 
-    fn binary(self, subtype: u8, bytes: &[u8]) -> Result<()> {
+    fn binary(&mut self, subtype: u8, bytes: &[u8]) -> Result<()> {
         match (self.want, subtype) {
             (Want::Uuid | Want::Text, Binary::OLD_UUID) => Err(unknown_byte_order()),
             (Want::Items, _) => {
@@ -90,7 +90,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         }
     }
 
-    fn char(self, unit: u16) -> Result<()> {
+    fn char(&mut self, unit: u16) -> Result<()> {
         let whole = char::from_u32(unit.into());
         if whole.is_none() {
             allow_repair(self.context.lossy)?;
@@ -104,13 +104,14 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
     }
 
     /// Shows a value as its wrapper, like `{"$oid":…}`.
-    pub(super) fn wrapper(self, value: Rare<'_>) -> Result<()> {
+    pub(super) fn wrapper(&mut self, value: Rare<'_>) -> Result<()> {
         let style = if let Want::Any(style) = self.want { style } else { Style::Canonical };
-        with_parts(value, style, self.input(), |wrapper| self.show_part(wrapper))
+        let input = self.input();
+        with_parts(value, style, input, |wrapper| self.show_part(wrapper))
     }
 
     #[cold]
-    fn wrong_type(self, found: Kind) -> Result<()> {
+    fn wrong_type(&mut self, found: Kind) -> Result<()> {
         let found = found.to_string();
         self.show(Event::Mismatch(&|expected| {
             Error::invalid_type(Unexpected::Other(&found), expected)

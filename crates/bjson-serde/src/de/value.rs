@@ -4,13 +4,13 @@ use super::event::{Receiver, Slot};
 use super::general::{self, Want};
 use super::items::Items;
 use super::members::Members;
-use super::{Context, exact, number};
+use super::{Context, bson_value, exact, number};
 use crate::token::{self, bson};
-use bjson_core::{Error, Result, Source};
-use bjson_types::serde_support::Style;
+use bjson_core::{Error, Fixed, Result, Source};
+use bjson_types::serde_support::{Packed, Style};
 use core::any::type_name;
-use serde::de::Visitor;
 use serde::de::value::BorrowedStrDeserializer;
+use serde::de::{Error as _, Unexpected, Visitor};
 
 /// The next value. It is two words, so that it travels in registers.
 pub(super) struct ValueDeserializer<'a, 'de, S> {
@@ -46,12 +46,22 @@ impl<'a, 'de, S: Source<'de>> ValueDeserializer<'a, 'de, S> {
         }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_fixed(&mut self) -> Option<Fixed<'de>> {
+        self.source.as_mut()?.try_fixed()
+    }
+
     /// Answers a newtype struct whose name may be a token.
-    #[inline]
-    fn reserved_newtype<V: Visitor<'de>>(self, name: &str, visitor: V) -> Result<V::Value> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn reserved_newtype<V: Visitor<'de>>(mut self, name: &str, visitor: V) -> Result<V::Value> {
         let mut context = *self.context;
         match name {
-            token::SCALAR => return self.general::<true, V>(Want::Scalar, visitor),
+            token::SCALAR => {
+                return match self.try_fixed() {
+                    Some(fixed) => visitor.visit_enum(Packed::from(fixed)),
+                    None => self.general::<true, V>(Want::Scalar, visitor),
+                };
+            }
             token::EXACT => {
                 return match self.source {
                     Some(source) => visitor.visit_enum(exact::read(source, context.lossy)?),
@@ -128,8 +138,14 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
     /// The `bson` crate's types ask for any value, and take a Decimal128 by its bits. Only the name
     /// of what their visitor makes tells them from the types that need its text.
     #[inline]
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let is_bson = type_name::<V::Value>().starts_with("bson::");
+    fn deserialize_any<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+        let made = type_name::<V::Value>();
+        let is_bson = made.starts_with("bson::");
+        if is_bson && made.ends_with("::Bson") {
+            if let Some(fixed) = self.try_fixed() {
+                return bson_value::visit(fixed, visitor);
+            }
+        }
         let style = if is_bson { Style::Bson } else { Style::Canonical };
         self.general::<true, V>(Want::Any(style), visitor)
     }
@@ -155,7 +171,19 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
 
     /// A `Uuid` asks just as `&[u8]` does, but must not take bytes in an unknown order.
     #[inline]
-    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+    fn deserialize_bytes<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+        if type_name::<V::Value>() == "bson::oid::ObjectId" {
+            match self.try_fixed() {
+                Some(Fixed::ObjectId(bytes)) => return visitor.visit_borrowed_bytes(bytes),
+                Some(_) => {
+                    return Err(Error::invalid_type(
+                        Unexpected::Other("a date or a decimal"),
+                        &visitor,
+                    ));
+                }
+                None => {}
+            }
+        }
         let is_uuid = type_name::<V::Value>().starts_with("uuid::");
         self.general::<false, V>(if is_uuid { Want::Uuid } else { Want::Bytes }, visitor)
     }
@@ -226,7 +254,7 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
             if let Some(frame) = source.try_object()? {
                 let mut members = Members::stored(&mut **source, frame, self.context.nested()?);
                 // Changing the result in place spares a copy of the user's struct.
-                let mut value = visitor.visit_map(&mut members);
+                let mut value = members.visit(visitor);
                 if value.is_ok() && !members.has_ended() {
                     if let Err(error) = members.expect_end() {
                         value = Err(error);

@@ -4,7 +4,7 @@ use super::sealed::{Form, Sealed};
 use crate::token;
 use bjson_core::Rare;
 use bjson_types::serde_support::{AsWrapper, Found, as_bson_type, is_bson_crate, read_scalar};
-use bjson_types::{BigDecimal, BigInt, Instant, small_plain_text};
+use bjson_types::{BigDecimal, Instant, small_plain_text};
 use serde::{Deserializer, Serialize, Serializer, ser::Error};
 
 /// A type that converts to one of ours, and back from it or from its text.
@@ -75,11 +75,6 @@ impl Foreign for BigDecimal {
     }
 
     fn from_found(found: Found<'_>) -> Option<Self> {
-        match found {
-            Found::Rare(Rare::BigDecimal(unscaled, scale)) => {
-                Some(Self::new(BigInt::from_signed_bytes_be(unscaled), scale))
-            }
-            _ => found.parse(),
-        }
+        found.decimal()
     }
 }

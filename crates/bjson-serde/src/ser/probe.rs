@@ -83,6 +83,14 @@ fn write_date<K: Sink>(out: &mut Adapter<K>, value: Rare<'_>) -> Result<()> {
     out.restorable(Rare::DateTime(millis.try_into().map_err(|_| unfit())?))
 }
 
+/// The value of up to 18 digits, which need no check for overflow.
+#[inline]
+fn recent_millis(digits: &str) -> Option<i64> {
+    let add =
+        |sum: i64, digit: u8| digit.is_ascii_digit().then(|| sum * 10 + i64::from(digit - b'0'));
+    if (1..=18).contains(&digits.len()) { digits.bytes().try_fold(0, add) } else { None }
+}
+
 #[cold]
 pub(super) fn unfit() -> Error {
     Error::new(ErrorKind::Mismatch, "a struct that is named like a wrapper lacks its form")
@@ -190,7 +198,7 @@ impl<'a, K: Sink> ser::Serializer for Probe<'a, K> {
     fn serialize_str(self, text: &str) -> Result<Probed> {
         let scalar = match self.expect {
             Expect::ObjectIdHex => text.parse().ok().map(|id: ObjectId| Rare::ObjectId(id.bytes())),
-            Expect::Millis => text.parse().ok().map(Rare::DateTime),
+            Expect::Millis => recent_millis(text).map(Rare::DateTime),
             _ => None,
         };
         match scalar {

@@ -4,12 +4,13 @@
 use super::probe::{Expect, Members, Probe, unfit};
 use super::{Mode, Serializer};
 use crate::token::{self, bson};
-use alloc::vec::Vec;
+use alloc::boxed::Box;
 use bjson_core::{ErrorKind, Limits, Loss, Rare, Result, Sink, Source, Wrap};
 use bjson_text::{Lexer, Syntax};
 use bjson_types::serde_support::Probed;
 use bjson_types::wrapper::{self, Node};
 use bjson_types::{Adapter, Scalar};
+use core::mem::take;
 use serde::Serialize;
 
 const JSON_TEXT: [&str; 2] = ["$serde_json::private::Number", "$serde_json::private::RawValue"];
@@ -82,96 +83,130 @@ fn write_wrapper<K: Sink>(
 }
 
 /// A special struct, while its fields come.
+///
+/// Every struct's code has room for one of these. Its methods never pass its address on, so that
+/// the compiler can keep an ordinary struct's state in registers, and drop the code for this one.
 #[allow(missing_debug_implementations, reason = "the other containers can have none")]
 pub struct Special<'a, K: Sink> {
     inner: Serializer<'a, K>,
     name: &'static str,
-    /// Whether it has one field, which may then be written as soon as it comes.
+    progress: Progress,
+}
+
+/// What the fields so far have given.
+#[derive(Default)]
+struct Progress {
+    /// Whether the struct has one field, which may then be written as soon as it comes.
     is_single: bool,
     is_written: bool,
-    members: Members,
+    /// The fields that cannot be written yet. The box keeps the code that drops them out of line.
+    gathered: Option<Box<Members>>,
 }
 
 impl<'a, K: Sink> Special<'a, K> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn open(inner: Serializer<'a, K>, name: &'static str, len: usize) -> Self {
-        Self { inner, name, is_single: len == 1, is_written: false, members: Vec::new() }
+        let progress = Progress { is_single: len == 1, is_written: false, gathered: None };
+        Self { inner, name, progress }
     }
 
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn field<T: Serialize + ?Sized>(
         &mut self,
         key: &'static str,
         value: &T,
     ) -> Result<()> {
-        if self.has_label() {
-            return self.labelled(&mut |serializer| value.serialize(serializer));
-        }
-        let probed = value.serialize(self.probe(key))?;
-        self.keep(key, probed)
+        let mut progress = take(&mut self.progress);
+        let written = progress.field(self.inner.reborrow(), self.name, key, value);
+        self.progress = progress;
+        written
     }
 
-    #[inline]
-    fn probe(&mut self, key: &str) -> Probe<'_, K> {
-        let expect = if self.is_single { Expect::Wrapper.field(key) } else { Expect::Part };
-        Probe::new(self.inner.reborrow(), expect)
-    }
-
-    #[inline]
-    fn keep(&mut self, key: &'static str, probed: Probed) -> Result<()> {
-        match probed {
-            _ if self.is_written => return Err(unfit()),
-            Probed(Some(node)) => self.members.push((key.into(), node)),
-            Probed(None) => self.is_written = true,
-        }
-        Ok(())
-    }
-
-    /// Whether a class name or code has come, whose value is next.
-    #[inline]
-    fn has_label(&self) -> bool {
-        !self.members.is_empty() && matches!(self.name, token::TYPED | token::SCOPE)
-    }
-
-    fn labelled(&mut self, write: &mut dyn FnMut(Serializer<'_, K>) -> Result<()>) -> Result<()> {
-        let wrap = match (self.name, self.members.as_slice(), self.is_written) {
-            (token::TYPED, [(_, Node::Str(name))], false) => Wrap::Class(name),
-            (token::SCOPE, [(_, Node::Str(code))], false) => Wrap::Scope(code),
-            _ => return Err(unfit()),
-        };
-        self.is_written = true;
-        let Serializer { out, mode } = self.inner.reborrow().nested()?;
-        out.wrap(wrap, |out| write(Serializer { out, mode }))
-    }
-
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn close(mut self) -> Result<&'a mut Adapter<K>> {
-        if !self.is_written {
-            self.write_members()?;
+        if !self.progress.is_written {
+            write_gathered(self.inner.reborrow(), self.name, self.progress.gathered)?;
         }
         Ok(self.inner.out)
     }
+}
+
+impl Progress {
+    #[inline(never)]
+    fn field<T: Serialize + ?Sized, K: Sink>(
+        &mut self,
+        serializer: Serializer<'_, K>,
+        name: &str,
+        key: &'static str,
+        value: &T,
+    ) -> Result<()> {
+        if self.gathered.is_some() && matches!(name, token::TYPED | token::SCOPE) {
+            return self.labelled(serializer, name, &mut |serializer| value.serialize(serializer));
+        }
+        let probed = value.serialize(Probe::new(serializer, self.expect(key)?))?;
+        self.keep(key, probed);
+        Ok(())
+    }
+
+    #[inline]
+    fn expect(&self, key: &str) -> Result<Expect> {
+        if self.is_written {
+            return Err(unfit());
+        }
+        Ok(if self.is_single { Expect::Wrapper.field(key) } else { Expect::Part })
+    }
+
+    #[inline]
+    fn keep(&mut self, key: &'static str, probed: Probed) {
+        match probed {
+            Probed(Some(node)) => self.gather(key, node),
+            Probed(None) => self.is_written = true,
+        }
+    }
 
     #[inline(never)]
-    fn write_members(&mut self) -> Result<()> {
-        let out = &mut *self.inner.out;
-        let limits = Limits::new().with_depth(self.inner.mode.depth());
-        match self.members.as_slice() {
-            [(_, Node::Str(json))] if JSON_TEXT.contains(&self.name) => {
-                let mut lexer = Lexer::new(json, Syntax::default(), &limits);
-                out.copy(&mut lexer)?;
-                return lexer.finish();
-            }
-            [(_, Node::Object(body))] if self.name == "$binary" => {
-                // This is the form of the `bson` crate's raw types.
-                if let [(_, Node::Bytes(bytes)), (_, Node::Int(subtype))] = body.as_slice() {
-                    return out
-                        .rare(Rare::Binary((*subtype).try_into().map_err(|_| unfit())?, bytes));
-                }
-            }
-            _ => {}
-        }
-        let wrapper = Node::Object(core::mem::take(&mut self.members));
-        out.scalar(&wrapper::read(&wrapper, false, &limits)?)
+    fn gather(&mut self, key: &'static str, node: Node<'static>) {
+        self.gathered.get_or_insert_default().push((key.into(), node));
     }
+
+    /// Writes the class name or the code that has come, around the value that `write` writes.
+    fn labelled<K: Sink>(
+        &mut self,
+        serializer: Serializer<'_, K>,
+        name: &str,
+        write: &mut dyn FnMut(Serializer<'_, K>) -> Result<()>,
+    ) -> Result<()> {
+        let gathered = self.gathered.take().unwrap_or_default();
+        let [(_, Node::Str(label))] = gathered.as_slice() else { return Err(unfit()) };
+        let wrap = if name == token::TYPED { Wrap::Class(label) } else { Wrap::Scope(label) };
+        self.is_written = true;
+        let Serializer { out, mode } = serializer.nested()?;
+        out.wrap(wrap, |out| write(Serializer { out, mode }))
+    }
+}
+
+#[inline(never)]
+fn write_gathered<K: Sink>(
+    serializer: Serializer<'_, K>,
+    name: &str,
+    gathered: Option<Box<Members>>,
+) -> Result<()> {
+    let Serializer { out, mode } = serializer;
+    let members = *gathered.unwrap_or_default();
+    let limits = Limits::new().with_depth(mode.depth());
+    match members.as_slice() {
+        [(_, Node::Str(json))] if JSON_TEXT.contains(&name) => {
+            let mut lexer = Lexer::new(json, Syntax::default(), &limits);
+            out.copy(&mut lexer)?;
+            return lexer.finish();
+        }
+        [(_, Node::Object(body))] if name == "$binary" => {
+            // This is the form of the `bson` crate's raw types.
+            if let [(_, Node::Bytes(bytes)), (_, Node::Int(subtype))] = body.as_slice() {
+                return out.rare(Rare::Binary((*subtype).try_into().map_err(|_| unfit())?, bytes));
+            }
+        }
+        _ => {}
+    }
+    out.scalar(&wrapper::read(&Node::Object(members), false, &limits)?)
 }

@@ -30,10 +30,10 @@ fn allocations(work: impl FnOnce()) -> u64 {
 }
 
 in_each_format!(
-    /// How many more allocations it takes to write 32 of them than 2, and to read them.
+    /// The allocations for each value in writing, and in reading, from 30 more values in an array.
     ///
-    /// The difference leaves out what a document or a kind of loss costs once. Losses are allowed,
-    /// so that a format with no ObjectId or date has the text in its place.
+    /// Rounding down leaves out a writer's tables, which grow a few times. Losses are allowed, so that
+    /// a format with no ObjectId or date has the text in its place.
     fn per_value<T: Serialize + DeserializeOwned + PartialEq + Debug>(
         make: impl Fn() -> T,
     ) -> (u64, u64) {
@@ -51,9 +51,7 @@ in_each_format!(
         }
         let few = count([(); 2].map(|()| make()));
         let many = count([(); 32].map(|()| make()));
-        // YDB's writer keeps the whole tree, in two lists that double a few times.
-        let growth = if FORMAT == Format::Ydb { 6 } else { 0 };
-        ((many.0 - few.0).saturating_sub(growth), many.1 - few.1)
+        ((many.0 - few.0) / 30, (many.1 - few.1) / 30)
     }
 
     #[test]
@@ -80,10 +78,10 @@ in_each_format!(
 
     #[test]
     fn a_type_that_owns_bytes_allocates_only_those() {
-        assert_eq!(per_value(|| BigDecimal::new(1995, 2)), (0, 30));
+        assert_eq!(per_value(|| BigDecimal::new(1995, 2)), (0, 1));
         assert_eq!(per_value(|| serde_bytes::ByteArray::new([1, 200])), (0, 0));
         if !matches!(FORMAT, Format::Sqlite | Format::Ydb) {
-            assert_eq!(per_value(|| Binary::new(0, [1, 200])), (0, 30));
+            assert_eq!(per_value(|| Binary::new(0, [1, 200])), (0, 1));
         }
     }
 );

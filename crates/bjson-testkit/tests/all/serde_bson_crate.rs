@@ -171,11 +171,11 @@ fn our_types_are_wrappers_in_serde_json() {
         ObjectId::from_bytes([0xab; 12]),
         DateTime::from_millis(5),
         "19.90".parse::<Decimal128>().unwrap(),
-        Binary::new(0, [1, 2]),
+        Binary::new(0x80, [1, 2]),
     );
     let json = concat!(
         r#"[{"$oid":"abababababababababababab"},{"$date":{"$numberLong":"5"}},"#,
-        r#"{"$numberDecimal":"19.90"},{"$binary":{"base64":"AQI=","subType":"00"}}]"#
+        r#"{"$numberDecimal":"19.90"},{"$binary":{"base64":"AQI=","subType":"80"}}]"#
     );
     assert_eq!(serde_json::to_string(&ours).unwrap(), json);
     assert_eq!(

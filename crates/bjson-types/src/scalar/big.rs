@@ -8,6 +8,14 @@ use core::{cmp::Ordering, fmt, str::FromStr};
 
 /// An integer of any size, like Java's `BigInteger`. It stores and converts; for arithmetic, take
 /// the `num-bigint` feature.
+///
+/// ```
+/// # use bjson_types::BigInt;
+/// let big: BigInt = "-170141183460469231731687303715884105729".parse()?;
+/// assert_eq!(big.to_i128(), None);
+/// assert!(big < BigInt::from(i128::MIN));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct BigInt(Vec<u8>);
 
@@ -106,6 +114,14 @@ impl fmt::Display for BigInt {
 
 /// A decimal of any size, like Java's `BigDecimal`: unscaled × 10^-scale. As in Java, `1.5` and
 /// `1.50` are not equal.
+///
+/// ```
+/// # use bjson_types::BigDecimal;
+/// let total: BigDecimal = "19.90".parse()?;
+/// assert_eq!(total, BigDecimal::new(1990, 2));
+/// assert_eq!((total.to_string().as_str(), total.to_f64()), ("19.90", 19.9));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct BigDecimal {
     /// The digits, as an integer.

@@ -4,6 +4,12 @@ use crate::ObjectId;
 use alloc::{string::String, vec::Vec};
 
 /// Bytes with a BSON subtype. In other formats the subtype is [`GENERIC`](Self::GENERIC).
+///
+/// ```
+/// # use bjson_types::Binary;
+/// let digest = Binary::new(Binary::MD5, [0xab; 16]);
+/// assert_eq!((digest.subtype, digest.bytes.len()), (5, 16));
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Binary {
     /// What the bytes are. 0x80 and above are for users.
@@ -41,6 +47,11 @@ impl Binary {
 }
 
 /// A regular expression.
+///
+/// ```
+/// # use bjson_types::Regex;
+/// assert_eq!(Regex::new("^tea", "mi").options, "im");
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Regex {
     /// The pattern.
@@ -57,6 +68,12 @@ impl Regex {
 }
 
 /// The position of an operation in MongoDB's replication log. For dates, use `DateTime`.
+///
+/// ```
+/// # use bjson_types::Timestamp;
+/// let first = Timestamp { time: 1_704_164_645, increment: 1 };
+/// assert!(first < Timestamp { increment: 2, ..first });
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Timestamp {
     /// Seconds since 1970.
@@ -66,6 +83,13 @@ pub struct Timestamp {
 }
 
 /// A pointer to a document in another collection. BSON has deprecated it.
+///
+/// ```
+/// # use bjson_types::DbPointer;
+/// let order = DbPointer { namespace: "shop.orders".into(), id: "65a1b2c3d4e5f60718293a4b".parse()? };
+/// assert_eq!(order.id.bytes()[0], 0x65);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DbPointer {
     /// The database and collection.

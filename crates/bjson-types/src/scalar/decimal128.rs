@@ -20,6 +20,17 @@ const MAX_DIGITS: i64 = 34;
 /// BSON's decimal: up to 34 digits, and an exponent from -6176 to 6111.
 ///
 /// `==` compares the bits, so `1.0` and `1.00` differ; [`compare`](Self::compare) goes by value.
+///
+/// ```
+/// # use bjson_types::Decimal128;
+/// let total: Decimal128 = "19.90".parse()?;
+/// assert_eq!(total.to_string(), "19.90");
+/// assert!(total != "19.9".parse()? && total.compare("19.9".parse()?).is_some_and(|order| order.is_eq()));
+///
+/// // It never rounds.
+/// assert!("0.12345678901234567890123456789012345".parse::<Decimal128>().is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Decimal128(u128);
 

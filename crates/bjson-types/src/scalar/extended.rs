@@ -10,6 +10,16 @@ use bjson_core::{Kind, Rare, Result, Source, Visit};
 use core::fmt;
 
 /// A scalar that JSON lacks.
+///
+/// ```
+/// # use bjson_types::{DateTime, Extended};
+/// let value = Extended::from(DateTime::from_millis(1500));
+/// let millis = match value {
+///     Extended::DateTime(date) => Some(date.millis()),
+///     _ => None,
+/// };
+/// assert_eq!(millis, Some(1500));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Extended {

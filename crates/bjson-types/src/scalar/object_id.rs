@@ -5,6 +5,14 @@ use bjson_core::{Error, Result};
 use core::{fmt, str::FromStr};
 
 /// MongoDB's twelve-byte id: seconds since 1970, five random bytes and a counter.
+///
+/// ```
+/// # use bjson_types::ObjectId;
+/// let id: ObjectId = "65a1b2c3d4e5f60718293a4b".parse()?;
+/// assert_eq!(id.to_string(), "65a1b2c3d4e5f60718293a4b");
+/// assert_eq!(id.timestamp().to_string(), "2024-01-12T21:44:35Z");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ObjectId([u8; 12]);
 

@@ -16,6 +16,14 @@ fn display(f: &mut fmt::Formatter<'_>, push: impl FnOnce(Fraction, &mut SmallTex
 }
 
 /// Milliseconds since 1970 in UTC: BSON's date, and Java's `Date`. Its text is RFC 3339.
+///
+/// ```
+/// # use bjson_types::DateTime;
+/// let paid: DateTime = "2024-01-02T04:04:05.123+01:00".parse()?;
+/// assert_eq!(paid.millis(), 1_704_164_645_123);
+/// assert_eq!(paid.to_string(), "2024-01-02T03:04:05.123Z");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DateTime(i64);
 
@@ -57,6 +65,13 @@ impl fmt::Display for DateTime {
 }
 
 /// Seconds and nanoseconds since 1970 in UTC: Java's `Instant`. Its text is RFC 3339.
+///
+/// ```
+/// # use bjson_types::Instant;
+/// let before_1970: Instant = "1969-12-31T23:59:59.000000001Z".parse()?;
+/// assert_eq!((before_1970.seconds(), before_1970.nanos()), (-1, 1));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Instant(pub(crate) i64, pub(crate) u32);
 
@@ -109,6 +124,13 @@ impl fmt::Display for Instant {
 }
 
 /// A day with no zone: Java's `LocalDate`.
+///
+/// ```
+/// # use bjson_types::LocalDate;
+/// assert_eq!("2024-02-29".parse::<LocalDate>()?.parts(), (2024, 2, 29));
+/// assert_eq!(LocalDate::new(2023, 2, 29), None);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LocalDate(pub(crate) Ymd);
 
@@ -140,6 +162,14 @@ impl fmt::Display for LocalDate {
 }
 
 /// A time of day with no zone: Java's `LocalTime`. `{:#}` prints all nine digits of the fraction.
+///
+/// ```
+/// # use bjson_types::LocalTime;
+/// let noon: LocalTime = "12:00:00".parse()?;
+/// assert_eq!(noon.parts(), (12, 0, 0, 0));
+/// assert_eq!(format!("{noon:#}"), "12:00:00.000000000");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LocalTime(pub(crate) Hms);
 
@@ -170,6 +200,13 @@ impl fmt::Display for LocalTime {
 }
 
 /// A day and a time with no zone: Java's `LocalDateTime`.
+///
+/// ```
+/// # use bjson_types::LocalDateTime;
+/// let due: LocalDateTime = "2024-01-02T03:04:05".parse()?;
+/// assert_eq!((due.date.parts(), due.time.parts()), ((2024, 1, 2), (3, 4, 5, 0)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LocalDateTime {
     /// The day.
@@ -203,6 +240,13 @@ impl fmt::Display for LocalDateTime {
 
 /// A wall clock's reading and its zone: Java's `ZonedDateTime`. In its text an offset follows the
 /// time directly, and a region in brackets: `2020-01-02T01:02:03[Asia/Shanghai]`.
+///
+/// ```
+/// # use bjson_types::ZonedDateTime;
+/// let due: ZonedDateTime = "2024-01-02T03:04:05[Asia/Shanghai]".parse()?;
+/// assert_eq!((due.local.to_string().as_str(), due.zone.as_str()), ("2024-01-02T03:04:05", "Asia/Shanghai"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct ZonedDateTime {
     /// What the clock reads.

@@ -91,6 +91,18 @@ impl Found<'_> {
         }
     }
 
+    /// A finite number of any size, or its text.
+    #[inline(never)]
+    pub fn decimal(self) -> Option<BigDecimal> {
+        match (self, self.small_decimal()) {
+            (_, Some((unscaled, scale))) => Some(BigDecimal::new(unscaled, scale)),
+            (Self::Rare(Rare::BigDecimal(unscaled, scale)), _) => {
+                Some(BigDecimal::new(BigInt::from_signed_bytes_be(unscaled), scale))
+            }
+            _ => self.parse(),
+        }
+    }
+
     /// The type of a number.
     pub fn number_kind(self) -> Option<Kind> {
         match self {
@@ -414,7 +426,7 @@ scalars! {
     BigInt, "an integer", Rare::BigInt(bytes) => Self::from_signed_bytes_be(bytes), Found::integer;
     BigDecimal, "a decimal",
         Rare::BigDecimal(bytes, scale) => Self::new(BigInt::from_signed_bytes_be(bytes), scale),
-        Found::parse;
+        Found::decimal;
     Instant, "an instant", Rare::Instant(seconds, nanos) => Self(seconds, nanos), other_instant;
     LocalDate, "a local date", Rare::LocalDate(date) => Self(date), Found::parse;
     LocalTime, "a local time", Rare::LocalTime(time) => Self(time), Found::parse;

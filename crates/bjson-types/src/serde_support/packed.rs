@@ -1,7 +1,7 @@
 //! A scalar as a tag and bytes, which pass through serde's traits without an allocation.
 
 use crate::wrapper::Node;
-use bjson_core::{Error, Hms, Rare, Result, Ymd};
+use bjson_core::{Error, Fixed, Hms, Rare, Result, Ymd};
 use serde::de::value::{BytesDeserializer, U32Deserializer};
 use serde::de::{DeserializeSeed, EnumAccess, Error as _, Unexpected, VariantAccess, Visitor};
 use serde::{Serialize, Serializer};
@@ -57,7 +57,10 @@ impl<'a> Packed<'a> {
                 room[..12].copy_from_slice(&bytes);
                 return sized(OBJECT_ID, 0, &room[..12]);
             }
-            Rare::DateTime(millis) => (DATE, join(0, millis as u64)),
+            Rare::DateTime(millis) => {
+                room[..8].copy_from_slice(&millis.to_le_bytes());
+                return sized(DATE, 0, &room[..8]);
+            }
             Rare::Decimal128(bits) => (DECIMAL128, bits),
             Rare::Instant(seconds, nanos) => (INSTANT, join(nanos.into(), seconds as u64)),
             Rare::Timestamp(time, increment) => (TIMESTAMP, join(time.into(), increment.into())),
@@ -79,6 +82,7 @@ impl<'a> Packed<'a> {
         let kind = self.tag as u8;
         let bits = match kind {
             OBJECT_ID => return self.bytes.try_into().ok().map(Rare::ObjectId),
+            DATE => return Some(Rare::DateTime(i64::from_le_bytes(self.bytes.try_into().ok()?))),
             BINARY => return Some(Rare::Binary(extra as u8, self.bytes)),
             BIG_INT => return Some(Rare::BigInt(self.bytes)),
             BIG_DECIMAL => return Some(Rare::BigDecimal(self.bytes, extra)),
@@ -88,7 +92,6 @@ impl<'a> Packed<'a> {
         let high = (bits >> 64) as u64;
         let low = bits as u64;
         Some(match kind {
-            DATE => Rare::DateTime(low as i64),
             DECIMAL128 => Rare::Decimal128(bits),
             INSTANT if high < 1_000_000_000 => Rare::Instant(low as i64, high as u32),
             TIMESTAMP => Rare::Timestamp(high as u32, low as u32),
@@ -97,6 +100,17 @@ impl<'a> Packed<'a> {
             LOCAL_DATE_TIME => Rare::LocalDateTime(date_of(high)?, time_of(low)?),
             _ => return None,
         })
+    }
+}
+
+impl<'a> From<Fixed<'a>> for Packed<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn from(value: Fixed<'a>) -> Self {
+        match value {
+            Fixed::ObjectId(bytes) => Self { tag: OBJECT_ID.into(), bytes },
+            Fixed::DateTime(bytes) => Self { tag: DATE.into(), bytes },
+            Fixed::Decimal128(bytes) => Self { tag: DECIMAL128.into(), bytes },
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use alloc::{boxed::Box, string::String, vec::Vec};
 use bjson_core::{Limits, Sink, Wrap};
 use bjson_serde::token::{self, Piece};
 use bjson_types::wrapper::{self, Node};
-use bjson_types::{Binary, DateTime, Extended};
+use bjson_types::{Binary, DateTime, Decimal128, Extended};
 use core::fmt;
 use serde::de::{self, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor};
 use serde::{Deserialize, Deserializer};
@@ -154,8 +154,11 @@ fn unwrap(object: &mut Value) -> Option<Value> {
         [(name, Value::I64(millis))] if name == "$date" => {
             Some(DateTime::from_millis(*millis).into())
         }
-        // The second name is the `bson` crate's.
-        [(name, _)] if wrapper::is_name(name) || name == "$numberDecimalBytes" => {
+        // This one is the `bson` crate's.
+        [(name, bits)] if name == "$numberDecimalBytes" => Some(
+            Decimal128::from_bits(u128::from_le_bytes(bits.as_bytes()?.try_into().ok()?)).into(),
+        ),
+        [(name, _)] if wrapper::is_name(name) => {
             let node = Node::from_source(&mut Reader::new(object, &Limits::new())).ok()?;
             wrapper::read(&node, false, &Limits::new()).ok().map(Into::into)
         }

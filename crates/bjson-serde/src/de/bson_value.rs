@@ -1,0 +1,50 @@
+//! The cheapest way to make the `bson` crate's `Bson`, on which its `DateTime` and `Decimal128` build.
+
+use bjson_core::{Error, ErrorKind, Fixed, Result};
+use core::{fmt, iter};
+use serde::de::value::MapDeserializer;
+use serde::de::{IntoDeserializer, Visitor};
+
+/// Shows a value to the visitor that makes a `Bson`.
+#[inline]
+pub(super) fn visit<'de, V: Visitor<'de>>(value: Fixed<'de>, visitor: V) -> Result<V::Value> {
+    let made = match value {
+        Fixed::ObjectId(bytes) => wrapper("$oid", &bytes[..], visitor),
+        Fixed::DateTime(bytes) => wrapper("$date", i64::from_le_bytes(*bytes), visitor),
+        Fixed::Decimal128(bytes) => wrapper("$numberDecimalBytes", &bytes[..], visitor),
+    };
+    made.map_err(|Silent| Error::new(ErrorKind::Mismatch, Silent::CAUSE))
+}
+
+#[inline]
+fn wrapper<'de, V: Visitor<'de>>(
+    key: &'static str,
+    body: impl IntoDeserializer<'de, Silent>,
+    visitor: V,
+) -> Result<V::Value, Silent> {
+    visitor.visit_map(MapDeserializer::new(iter::once((key, body))))
+}
+
+/// An error that costs nothing to make. The crate tries a date's body as two other types before it
+/// takes milliseconds, and a real error would format and allocate a message for each.
+#[derive(Debug)]
+struct Silent;
+
+impl Silent {
+    const CAUSE: &str = "this version of the bson crate does not take the value; use a newer one";
+}
+
+impl fmt::Display for Silent {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(Self::CAUSE)
+    }
+}
+
+impl core::error::Error for Silent {}
+
+impl serde::de::Error for Silent {
+    #[inline]
+    fn custom<T: fmt::Display>(_: T) -> Self {
+        Self
+    }
+}
