@@ -55,6 +55,9 @@ macro_rules! about {
         "It keeps its very bytes too, like the payload of a NaN, a repeated key or the keys of \
          an array. A BSON document is always an object, so this is the way to put in any other value."
     };
+    (human_readable) => {
+        "It is off by default, as for the bytes of the `bson` crate."
+    };
     ($other:ident) => {
         ""
     };

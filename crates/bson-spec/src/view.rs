@@ -26,6 +26,8 @@ impl<'de> Navigate<'de> for Reader<'de> {
             DOCUMENT | ARRAY | CODE_WITH_SCOPE => self.length(MIN_DOCUMENT, LENGTH)?,
             STRING | CODE | SYMBOL => self.length(1, 0)?,
             DOUBLE | INT64 | DATE => 8,
+            OBJECT_ID => 12,
+            DECIMAL128 => 16,
             INT32 => 4,
             BOOLEAN => 1,
             NULL => 0,

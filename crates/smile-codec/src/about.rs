@@ -50,6 +50,9 @@ macro_rules! about {
     (edits) => {
         "The document is written again with the switches of the options."
     };
+    (human_readable) => {
+        "It is off by default, but Jackson writes the text."
+    };
     ($other:ident) => {
         ""
     };

@@ -42,6 +42,13 @@ macro_rules! about {
     (edits) => {
         "The result has the bytes that SQLite gives."
     };
+    (human_readable) => {
+        "It is on by default."
+    };
+    (exact_decimals) => {
+        "A fraction is a decimal unless it is spelled as a double prints, so `19.90` is one and \
+         `19.9` is not."
+    };
     ($other:ident) => {
         ""
     };

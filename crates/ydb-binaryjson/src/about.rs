@@ -25,6 +25,12 @@ macro_rules! about {
     (edits) => {
         "The document is written again, so a new member takes its place among the sorted keys."
     };
+    (human_readable) => {
+        "It is on by default."
+    };
+    (exact_decimals) => {
+        "BinaryJson has only doubles, so the switch changes nothing here."
+    };
     ($other:ident) => { "" };
 }
 

@@ -1,9 +1,9 @@
 //! Editing a document as a `Value`.
 
 use super::Tree;
-use crate::{Settings, ops};
+use crate::{Navigate, Settings, ops};
 use alloc::{borrow::Cow, boxed::Box, string::ToString, vec::Vec};
-use bjson_core::{Encoder, Error, ErrorKind, Kind, Limits, Result, Source};
+use bjson_core::{Encoder, Error, ErrorKind, Kind, Limits, Loss, Result};
 use bjson_types::{Adapter, KeyText};
 use bjson_value::{Reader, Value};
 
@@ -12,7 +12,7 @@ use bjson_value::{Reader, Value};
 /// # Errors
 /// If the document is malformed, `change` fails, or the format cannot hold the result.
 pub fn edit_as_value<'de, K: Encoder>(
-    reader: impl Source<'de> + Clone,
+    reader: impl Navigate<'de>,
     settings: &Settings,
     out: &mut Adapter<K>,
     change: impl FnOnce(&mut Value) -> Result<bool>,
@@ -20,6 +20,9 @@ pub fn edit_as_value<'de, K: Encoder>(
     // Text that a Rust string cannot hold is repaired only if losses are allowed, and is then counted.
     let strict = Settings { lossy: false, ..*settings };
     let (mut document, loss) = match ops::decode(reader.clone(), &strict) {
+        Ok(document) if settings.lossy && reader.clone().validate().is_err() => {
+            (document, Some(Loss::InvalidText))
+        }
         Ok(document) => (document, None),
         Err(error) => match error.kind() {
             ErrorKind::Loss(loss) if settings.lossy => (ops::decode(reader, settings)?, Some(loss)),

@@ -76,8 +76,10 @@ macro_rules! raw_entry_points {
             /// The bare writer.
             #[cfg(not(doc))]
             pub type Writer = <super::Options as $crate::Codec>::Writer;
+            #[doc(hidden)]
+            pub use $crate::deps::core::Buffer;
             pub use $crate::deps::core::{
-                Buffer, Encoder, Escapes, Hms, Key, Literal, Next, Notation, Number, Rare, Sink, Source, Visit, Wrap, Ymd,
+                Encoder, Escapes, Hms, Key, Literal, Next, Notation, Number, Rare, Sink, Source, Visit, Wrap, Ymd,
             };
         }
 

@@ -47,9 +47,9 @@ macro_rules! serde_type_entry_points {
         #[allow(clippy::wrong_self_convention, reason = "the methods have the functions' names")]
         impl Options {
             /// Whether serde types take their forms for people, like the text of an IP address, or
-            /// their compact ones. Jackson and fastjson2 write the text.
+            /// their compact ones.
             ///
-            /// By default SQLite and YDB are human-readable, and BSON, Smile and fastjson2 are not.
+            #[doc = $crate::doc_text!(human_readable)]
             /// Read with the setting that the data was written with.
             #[doc = $crate::example! {
                 "use std::{collections::HashMap, net::IpAddr};"
@@ -71,8 +71,8 @@ macro_rules! serde_type_entry_points {
             /// `untagged` and `tag`. An `f64` field in such a place then cannot take a decimal.
             ///
             /// Otherwise a decimal comes as a double if that gives its digits back, and else as a
-            /// wrapper. In SQLite a fraction is a decimal unless it is spelled as a double prints, so
-            /// `19.90` is one and `19.9` is not. YDB has only doubles.
+            /// wrapper.
+            #[doc = $crate::doc_text!(exact_decimals)]
             #[doc = $crate::example! {
                 ["use " CRATE "::{BigDecimal, Options};"]
                 ""

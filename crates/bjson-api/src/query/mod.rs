@@ -136,7 +136,8 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         }
     }
 
-    /// Whether `filter` holds, with this value as `@`. Comparing members with literals allocates nothing.
+    /// Whether `filter` holds, with this value as `@`. Comparing members with literals allocates no more
+    /// than looking them up does.
     ///
     /// # Errors
     /// If the bytes that it reads are bad, or it takes too many steps.

@@ -167,6 +167,7 @@ impl Error {
 
     /// Works out the line and column from the offset, which counts from the start of `text`. It takes
     /// time in proportion to the offset.
+    #[doc(hidden)]
     #[cold]
     pub fn in_text(mut self, text: &[u8]) -> Self {
         let offset = self.0.offset.filter(|_| self.0.position.is_none());
@@ -182,6 +183,7 @@ impl Error {
 
     /// Shifts the line and column for a document that starts after `lines` line breaks and then
     /// `columns` characters of a longer text.
+    #[doc(hidden)]
     #[cold]
     pub fn after_lines(mut self, lines: u64, columns: u64) -> Self {
         if let Some(position) = &mut self.0.position {
@@ -201,6 +203,7 @@ impl Error {
     }
 
     /// [`within`](Self::within) the member with this key.
+    #[doc(hidden)]
     #[cold]
     #[inline(never)]
     pub fn within_key(self, key: &str) -> Self {
@@ -208,6 +211,7 @@ impl Error {
     }
 
     /// Names an option that may get past the error.
+    #[doc(hidden)]
     #[cold]
     pub fn suggest_option(mut self, option: &'static str) -> Self {
         self.0.option = Some(option);
@@ -215,6 +219,7 @@ impl Error {
     }
 
     /// Puts `context` before the format's name and the cause.
+    #[doc(hidden)]
     #[cold]
     pub fn with_context(mut self, context: &str) -> Self {
         let format = self.0.format.take().map(|format| format!("{format}: ")).unwrap_or_default();
@@ -223,6 +228,7 @@ impl Error {
     }
 
     /// Names the format, unless one is named already.
+    #[doc(hidden)]
     #[cold]
     pub fn in_format(mut self, name: &'static str) -> Self {
         self.0.format.get_or_insert(name);
@@ -230,6 +236,7 @@ impl Error {
     }
 
     /// Places the error in a stream whose document `number` starts at byte `start`.
+    #[doc(hidden)]
     #[cold]
     pub fn in_document(mut self, number: u64, start: u64) -> Self {
         if self.0.document.is_none() {

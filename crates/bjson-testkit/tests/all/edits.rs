@@ -192,3 +192,21 @@ fn a_reference_to_a_parent_goes_on_meaning_that_parent() {
     assert_eq!(edit_fj2(&family("a"), Edit::set("$[1].name", "b")), typed(&family("b")));
     assert!(edit_fj2(&family("a"), Edit::remove("$[0]")).is_err());
 }
+
+#[test]
+fn text_that_an_edit_repairs_is_counted_as_a_loss() {
+    use bjson_api::Editable;
+    let mut document = smile_codec::from_json(r#"{"bad":"é","n":1}"#).unwrap();
+    let at = document.iter().position(|&byte| byte == "é".as_bytes()[1]).unwrap();
+    document[at] = b'x';
+    let edit = Edit::set("$.n", 2).unwrap();
+    assert_eq!(smile_codec::edit(&document, &edit).unwrap_err().kind(), ErrorKind::Invalid);
+
+    let lossy = smile_codec::Options::new().lossy(true);
+    let mut out = bjson_api::ops::adapter(&lossy, Vec::new());
+    assert!(
+        lossy.edit_document(lossy.reader(&document).unwrap(), &document, &edit, &mut out).unwrap()
+    );
+    let losses: Vec<Loss> = out.losses().iter().map(|lost| lost.loss()).collect();
+    assert_eq!(losses, [Loss::InvalidText]);
+}
