@@ -57,6 +57,9 @@ macro_rules! about {
          reference, brings in a new one, or would change the value that one stands for. A reference to \
          a container that it lies in, like a child's to its parent, goes on meaning that container."
     };
+    (human_readable) => {
+        "It is off by default, but Java writes the text."
+    };
     ($other:ident) => {
         ""
     };
