@@ -182,3 +182,26 @@ fn wrappers_that_are_decided_only_at_their_ends_nest_around_a_large_value() {
         std::thread::Builder::new().stack_size(1 << 28).spawn(read).unwrap().join().unwrap();
     }
 }
+
+#[test]
+fn wrappers_reach_the_default_depth_on_a_small_stack_and_no_further() {
+    for (open, close) in [
+        (r#"{"$typed":{"name":"A","value":"#, "}}"),
+        (r#"{"$map":[["#, ",1]]}"),
+        (r#"{"$typed":"#, "}"),
+        ("Code('f', { a: DBRef('c', ", ") })"),
+    ] {
+        let is_call = open.starts_with("Code");
+        let mode = if is_call { Mode::Shell(Capabilities::ALL) } else { DETECT };
+        let read = move |count: usize| {
+            let text = [&open.repeat(count), "1", &close.repeat(count)].concat();
+            print::<true>(&lexer(&text, mode)).err().map(|error| error.kind())
+        };
+        let deepest = if is_call { 333 } else { 1000 };
+        let thread = std::thread::Builder::new().stack_size(2 << 20);
+        let outcomes =
+            thread.spawn(move || [deepest, deepest + 1, 20_000].map(read)).unwrap().join();
+        let too_deep = Some(ErrorKind::Limit(Limit::Depth));
+        assert_eq!(outcomes.unwrap(), [None, too_deep, too_deep], "{open}");
+    }
+}

@@ -36,6 +36,7 @@ fn each_form_of_either_shell_gives_its_value() {
         (&["NumberInt(7)", "Int32('7')", "7"], "7"),
         (&["Double(7)", "7.0"], "7.0"),
         (&["Double(-Infinity)", "-Infinity"], r#"{"$numberDouble":"-Infinity"}"#),
+        (&["Infinity", "inf"], r#"{"$numberDouble":"Infinity"}"#),
         (&["Decimal128('19.90')", "NumberDecimal(19.90)"], r#"{"$numberDecimal":"19.90"}"#),
         (
             &[

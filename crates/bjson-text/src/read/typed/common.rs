@@ -23,8 +23,8 @@ pub(super) enum Common {
 }
 
 impl Common {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn visit<'de, S: Source<'de>, V: Visit<'de, S>>(self, visit: V) -> Result<V::Out> {
+    #[inline(never)]
+    pub(super) fn visit<'de, S: Source<'de>, V: Visit<'de, S>>(&self, visit: V) -> Result<V::Out> {
         self.to_scalar().visit(visit)
     }
 

@@ -132,39 +132,32 @@ impl<'de> TypedLexer<'de> {
         Ok(taken)
     }
 
-    /// Reads an object that may be a wrapper.
-    #[inline(never)]
-    fn wrapper<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
-        match self.resolver.common_wrapper() {
-            Some(common) => common.visit(visit),
-            None => self.resolved(visit),
-        }
-    }
-
-    /// Reads any object that may be a wrapper, or a value of the shell.
+    /// Reads any object that may be a wrapper, or a value of the shell. Nested wrappers recurse through
+    /// here, so it has few locals, which keeps a debug build's stack small.
     #[inline(never)]
     fn resolved<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
         let found = match self.resolver.lexer.peek() {
             b'{' => self.resolver.object(&mut self.room),
             _ => self.resolver.shell_value(&mut self.room),
         };
-        match found? {
-            Found::Scalar(scalar) => scalar.visit(visit),
-            Found::Object(frame) => visit.object(self, frame),
-            Found::Text(text) => visit.str(text),
-            Found::Label(Label { text, is_class, end }) => {
-                let wrap = if is_class { Wrap::Class(&text) } else { Wrap::Scope(&text) };
-                let out = visit.wrapped(self, wrap)?;
-                self.end_label(end).map(|()| out)
-            }
+        match found {
+            Ok(Found::Scalar(scalar)) => scalar.visit(visit),
+            Ok(Found::Object(frame)) => visit.object(self, frame),
+            Ok(Found::Text(text)) => visit.str(text),
+            Ok(Found::Label(ref label)) => self.labelled(label, visit),
+            Err(error) => Err(error),
         }
     }
 
-    fn end_label(&mut self, end: Option<usize>) -> Result<()> {
+    fn labelled<V: Visit<'de, Self>>(&mut self, label: &Label<'_>, visit: V) -> Result<V::Out> {
+        let wrap = if label.is_class { Wrap::Class(&label.text) } else { Wrap::Scope(&label.text) };
+        let out = visit.wrapped(self, wrap)?;
         self.resolver.lexer.depth.leave();
-        let Some(end) = end else { return self.resolver.end_call() };
-        self.resolver.lexer.at = end;
-        Ok(())
+        match label.end {
+            Some(end) => self.resolver.lexer.at = end,
+            None => self.resolver.end_call()?,
+        }
+        Ok(out)
     }
 
     /// Moves past `byte` if it is next, and past the space around it. The survey has checked the
@@ -220,7 +213,10 @@ impl<'de> Source<'de> for TypedLexer<'de> {
             b'{' if resolver.try_plain_object()? => {
                 visit.object(self, Frame::new(FrameKind::Plain))
             }
-            b'{' => self.wrapper(visit),
+            b'{' => match resolver.common_wrapper() {
+                Some(ref common) => common.visit(visit),
+                None => self.resolved(visit),
+            },
             _ if resolver.is_shell && shell::starts_value(&resolver.lexer) => self.resolved(visit),
             byte => resolver.lexer.scalar(byte, visit),
         };

@@ -4,6 +4,7 @@
 use super::resolve::{Found, Label, Resolver};
 use super::tokens::{Room, Tokens};
 use super::{Frame, FrameKind};
+use crate::read::json5;
 use crate::{Lexer, string};
 use alloc::{string::String, vec::Vec};
 use bjson_core::{Error, ErrorKind, Rare, Result};
@@ -17,7 +18,8 @@ pub(super) fn starts_value(lexer: &Lexer<'_>) -> bool {
     match text.as_bytes().first() {
         Some(b'"' | b'\'' | b'`' | b'/') => true,
         Some(b'A'..=b'Z' | b'a'..=b'z') => {
-            !matches!(word(text), "true" | "false" | "null" | "NaN" | "Infinity")
+            !matches!(word(text), "true" | "false" | "null")
+                && json5::number(text.as_bytes()).is_none()
         }
         _ => false,
     }
