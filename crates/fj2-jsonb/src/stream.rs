@@ -39,6 +39,7 @@ impl bjson_api::Framer for Framer {
         match prefixed_len(bytes) {
             Some(len) if len > self.settings.limits.document => Err(Limit::Document.exceeded()),
             Some(len) if len <= bytes.len() => Ok(Boundary::Document(len)),
+            Some(len) if ended => Err(bjson_core::Error::truncated(0, len, bytes.len())),
             _ => Ok(Boundary::More),
         }
     }

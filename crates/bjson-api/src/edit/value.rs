@@ -65,7 +65,8 @@ fn key_beside(pairs: &[(Value, Value)], key: Value) -> Value {
         Value::I64(_) => text.parse().map(Value::I64),
         _ => return key,
     };
-    number.ok().filter(|number| number.to_string() == *text).unwrap_or(key)
+    let is_plain = text.parse::<i64>().is_ok_and(|number| number.to_string() == *text);
+    number.ok().filter(|_| is_plain).unwrap_or(key)
 }
 
 fn retain<T>(values: &mut Vec<T>, is_removed: &dyn Fn(usize) -> bool) {

@@ -11,24 +11,25 @@ struct Walk<'de, R: Navigate<'de>> {
     /// None after the end, or an error.
     frame: Option<R::Frame>,
     /// Whether the reader still stands before the value that was handed out last.
-    behind: bool,
+    is_on_value: bool,
 }
 
 impl<'de, R: Navigate<'de>> Walk<'de, R> {
-    /// Moves on through `advance`, and hands out what that has read with the value after it.
+    /// Skips the previous value and calls `advance`, which reads any key. Returns that key, and a view
+    /// of the value after it.
     fn next<T, A>(&mut self, advance: A) -> Option<Result<(T, View<'de, R>)>>
     where
         A: FnOnce(&mut View<'de, R>, &mut R::Frame) -> Result<Option<T>>,
     {
         let mut frame = self.frame.take()?;
         let mut step = |advance: A| {
-            if core::mem::replace(&mut self.behind, true) {
+            if core::mem::replace(&mut self.is_on_value, true) {
                 self.view.reader.skip_unchecked()?;
             }
-            let Some(label) = advance(&mut self.view, &mut frame)? else { return Ok(None) };
+            let Some(key) = advance(&mut self.view, &mut frame)? else { return Ok(None) };
             self.view.reader.prepare_iteration()?;
             self.frame = Some(frame);
-            Ok(Some((label, self.view.clone())))
+            Ok(Some((key, self.view.clone())))
         };
         step(advance).map_err(named::<R>).transpose()
     }
@@ -39,7 +40,7 @@ pub struct Items<'de, R: Navigate<'de>>(Walk<'de, R>);
 
 impl<'de, R: Navigate<'de>> Items<'de, R> {
     pub(crate) fn new(view: View<'de, R>, frame: R::Frame) -> Self {
-        Self(Walk { view, frame: Some(frame), behind: false })
+        Self(Walk { view, frame: Some(frame), is_on_value: false })
     }
 }
 
@@ -58,7 +59,7 @@ pub struct Members<'de, R: Navigate<'de>>(Walk<'de, R>);
 
 impl<'de, R: Navigate<'de>> Members<'de, R> {
     pub(crate) fn new(view: View<'de, R>, frame: R::Frame) -> Self {
-        Self(Walk { view, frame: Some(frame), behind: false })
+        Self(Walk { view, frame: Some(frame), is_on_value: false })
     }
 }
 

@@ -1,5 +1,8 @@
 //! Lazy access to the values of a document.
 
+mod accessors;
+#[cfg(feature = "json")]
+mod decode;
 mod iter;
 mod navigate;
 mod peek;
@@ -13,10 +16,10 @@ pub(crate) use {
 };
 
 use crate::Settings;
-use alloc::{borrow::Cow, format, string::String};
-use bjson_core::{Error, ErrorKind, Kind, Result, Step};
+use alloc::format;
+use bjson_core::{Error, Kind, Result, Step};
 use core::marker::PhantomData;
-use peek::{Peek, Purpose, Seen};
+use peek::Purpose;
 
 /// One value in a document's bytes. It reads only what a call needs, and copies nothing that the
 /// format stores as it is.
@@ -190,198 +193,6 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
             Some(frame) => Ok((view, frame)),
             None => Err(self.mismatch(&self.see::<true>(Purpose::Value)?, &format!("{kind}"))),
         }
-    }
-
-    #[inline]
-    fn see<const VERBATIM: bool>(&self, purpose: Purpose) -> Result<Seen<'de>> {
-        let seen = self.reader().value(Peek::<VERBATIM> { purpose, lossy: self.lossy });
-        seen.map_err(|error| named::<R>(error.at(self.reader.offset())))
-    }
-
-    #[cold]
-    fn mismatch(&self, found: &Seen<'_>, expected: &str) -> Error {
-        let cause = format!("found {}, expected {expected}", found.kind());
-        named::<R>(Error::new(ErrorKind::Mismatch, cause).at(self.reader.offset()))
-    }
-
-    /// The type. A reference has its own, so that a walk over all values ends even in a cycle.
-    ///
-    /// # Errors
-    /// If the value's bytes are bad.
-    pub fn kind(&self) -> Result<Kind> {
-        self.see::<true>(Purpose::Kind).map(|seen| seen.kind())
-    }
-
-    /// The Java class name, if the value has one.
-    ///
-    /// # Errors
-    /// If the value's bytes are bad.
-    pub fn class_name(&self) -> Result<Option<String>> {
-        Ok(if let Seen::Class(name) = self.see::<true>(Purpose::Class)? {
-            Some(name)
-        } else {
-            None
-        })
-    }
-
-    /// Whether it is null.
-    ///
-    /// # Errors
-    /// If the value's bytes are bad.
-    pub fn is_null(&self) -> Result<bool> {
-        self.kind().map(|kind| kind == Kind::Null)
-    }
-
-    /// The boolean.
-    ///
-    /// # Errors
-    /// If the value is no boolean.
-    #[inline]
-    pub fn as_bool(&self) -> Result<bool> {
-        match self.see::<true>(Purpose::Value)? {
-            Seen::Bool(value) => Ok(value),
-            other => Err(self.mismatch(&other, "a boolean")),
-        }
-    }
-
-    /// A number of any type that is whole and fits.
-    ///
-    /// # Errors
-    /// If the value is no such number.
-    #[inline]
-    pub fn as_i64(&self) -> Result<i64> {
-        match self.reader().try_i64() {
-            Ok(Some(value)) => Ok(value),
-            _ => self.as_whole("a whole number that fits i64"),
-        }
-    }
-
-    /// A number of any type that is whole and fits.
-    ///
-    /// # Errors
-    /// If the value is no such number.
-    pub fn as_u64(&self) -> Result<u64> {
-        self.as_whole("a whole number that fits u64")
-    }
-
-    #[inline(never)]
-    fn as_whole<T: TryFrom<i128>>(&self, expected: &str) -> Result<T> {
-        let seen = self.see::<true>(Purpose::Value)?;
-        let whole = match seen {
-            Seen::Integer(value) => Some(value),
-            Seen::Float(value) => bjson_core::to_integer(value),
-            _ => None,
-        };
-        whole.and_then(|whole| whole.try_into().ok()).ok_or_else(|| self.mismatch(&seen, expected))
-    }
-
-    /// The double nearest to a number of any type. Big numbers need the `json` feature.
-    ///
-    /// # Errors
-    /// If the value is no number.
-    #[inline]
-    pub fn as_f64(&self) -> Result<f64> {
-        if let Ok(Some(value)) = self.reader().try_f64() {
-            return Ok(value);
-        } else if let Ok(Some(value)) = self.reader().try_i64() {
-            return Ok(value as f64);
-        }
-        self.any_f64()
-    }
-
-    #[inline(never)]
-    fn any_f64(&self) -> Result<f64> {
-        match self.see::<true>(Purpose::Value)? {
-            Seen::Float(value) | Seen::Big(_, Some(value)) => Ok(value),
-            Seen::Integer(value) => Ok(value as f64),
-            other => Err(self.mismatch(&other, "a number")),
-        }
-    }
-
-    /// The string. It is borrowed, unless it has escapes or is stored in another encoding.
-    ///
-    /// # Errors
-    /// If the value is no string.
-    #[inline]
-    pub fn as_str(&self) -> Result<Cow<'de, str>> {
-        match self.see::<false>(Purpose::Value)? {
-            Seen::Str(text) => Ok(text),
-            other => Err(self.mismatch(&other, "a string")),
-        }
-    }
-
-    /// The bytes, of any subtype. They are borrowed, unless they are stored in groups of 7 bits.
-    ///
-    /// # Errors
-    /// If the value is no binary data.
-    pub fn as_bytes(&self) -> Result<Cow<'de, [u8]>> {
-        match self.see::<true>(Purpose::Value)? {
-            Seen::Bytes(bytes) => Ok(bytes),
-            other => Err(self.mismatch(&other, "binary data")),
-        }
-    }
-
-    /// Decodes this value alone into a Rust type, which may borrow from the bytes.
-    ///
-    /// # Errors
-    /// If its bytes are bad, or it is not what `T` takes.
-    #[cfg(feature = "serde")]
-    pub fn deserialize<T: serde::Deserialize<'de>>(&self) -> Result<T> {
-        self.deserialize_seed(PhantomData)
-    }
-
-    /// Gives this value alone to a serde seed, which is a deserializer with state.
-    ///
-    /// # Errors
-    /// If its bytes are bad, or it is not what `seed` takes.
-    #[cfg(feature = "serde")]
-    pub fn deserialize_seed<T: serde::de::DeserializeSeed<'de>>(
-        &self,
-        seed: T,
-    ) -> Result<T::Value> {
-        bjson_serde::deserialize_seed(&mut self.reader(), &self.config, seed).map_err(named::<R>)
-    }
-
-    /// Decodes this value alone into a `Value`.
-    ///
-    /// # Errors
-    /// If its bytes are bad.
-    #[cfg(feature = "json")]
-    pub fn decode(&self) -> Result<bjson_value::Value> {
-        bjson_value::Value::from_source(&mut self.reader(), self.lossy).map_err(named::<R>)
-    }
-
-    /// This value alone as JSON.
-    ///
-    /// # Errors
-    /// If its bytes are bad.
-    #[cfg(feature = "json")]
-    pub fn to_json(&self) -> Result<String> {
-        bjson_text::Printer::<false>::to_string(64, self.lossy, |out| out.copy(&mut self.reader()))
-            .map_err(named::<R>)
-    }
-
-    /// This value alone as JSON, with a line for each value.
-    ///
-    /// # Errors
-    /// If its bytes are bad.
-    #[cfg(feature = "json")]
-    pub fn to_json_pretty(&self) -> Result<String> {
-        self.to_json().map(|json| crate::ops::indent(&json))
-    }
-
-    /// This value alone as the JSON that the owner of the data would write: with no wrappers or class
-    /// names, keys as text, ids and dates as strings, and references expanded. A reference that makes
-    /// a cycle or leads nowhere stays as `{"$ref":…}`, and NaN and the infinities become null.
-    ///
-    /// # Errors
-    /// If its bytes are bad, or its references exceed the expansion limit.
-    #[cfg(feature = "json")]
-    pub fn to_plain_json(&self) -> Result<String> {
-        use bjson_text::Printer;
-        let mut out = Printer::<false>::new(alloc::vec::Vec::new(), true).plain(self.lossy);
-        Printer::document(&mut out, |out| out.copy(&mut self.reader())).map_err(named::<R>)?;
-        bjson_core::text::into_string(core::mem::take(out.sink.buffer().lend()))
     }
 }
 

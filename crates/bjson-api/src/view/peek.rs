@@ -11,7 +11,7 @@ pub(crate) enum Seen<'de> {
     Str(Cow<'de, str>),
     Bytes(Cow<'de, [u8]>),
     Class(String),
-    /// A big number, by its nearest double where that can be told.
+    /// A big number, with its nearest double if that was asked for.
     Big(Kind, Option<f64>),
     Other(Kind),
 }
@@ -29,7 +29,8 @@ impl Seen<'_> {
     }
 }
 
-/// Why a value is looked at.
+/// What the caller wants to know. It decides whether references are followed, and whether a class
+/// name is the answer or is looked through.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Purpose {
     Value,
@@ -37,7 +38,7 @@ pub(crate) enum Purpose {
     Class,
 }
 
-/// With `VERBATIM`, strings are not decoded.
+/// The visitor that reads a scalar or the kind of a container. With `VERBATIM`, strings are not decoded.
 pub(crate) struct Peek<const VERBATIM: bool> {
     pub(crate) purpose: Purpose,
     pub(crate) lossy: bool,
