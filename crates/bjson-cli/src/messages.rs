@@ -37,11 +37,9 @@ pub fn wants_colour(is_terminal: bool) -> bool {
 pub fn say(label: &str, text: impl fmt::Display) {
     let [bold, plain] =
         if wants_colour(io::stderr().is_terminal()) { ["\x1b[1m", "\x1b[0m"] } else { [""; 2] };
-    let _ = writeln!(
-        io::stderr(),
-        "{bold}{label}:{plain} {}",
-        Printable::new(&text.to_string(), usize::MAX)
-    );
+    // Standard error has no buffer, so the line is made first.
+    let line = format!("{bold}{label}:{plain} {}\n", Printable::new(&text.to_string(), usize::MAX));
+    let _ = io::stderr().write_all(line.as_bytes());
 }
 
 pub fn warn_of(warnings: &[String]) {

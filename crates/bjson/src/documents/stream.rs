@@ -219,6 +219,10 @@ impl<'a> Stream<'a> {
             self.release();
         } else if let Some(recovery) = &mut self.recovery {
             self.len = None;
+            // Each of the lines that nest too deeply would be scanned to that depth again.
+            if self.framing == Framing::Text && error.kind() == ErrorKind::Limit(Limit::Depth) {
+                self.input.skip_at_most(error.offset().map_or(0, |at| at - start) as usize)?;
+            }
             recovery.skip_damage(&mut self.input, self.framing, &self.new_framer, len)?;
             match &mut self.framer {
                 Framer::Text(framer) => framer.abandon_document(),
