@@ -1,7 +1,7 @@
 //! The wrappers of typed JSON, like `{"$oid":"…"}`: MongoDB's Extended JSON v2, and more of the kind
 //! for the other formats' types. JSON text and serde both read and write scalars through this module.
 //!
-//! [`decode`] and [`encode`] hold the grammar, and work on a borrowed [`Body`]. [`read`] and
+//! [`decode`] and [`encode`] hold the grammar, and work on a borrowed [`Body`]. [`read()`] and
 //! [`to_node`] do the same for a [`Node`], a tree that can own its parts.
 
 mod body;
