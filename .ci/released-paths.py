@@ -36,7 +36,8 @@ def walk(index: dict[str, Item], module: Item, prefix: str) -> Iterator[str]:
             continue
         name, reexport = item["name"], item["inner"].get("use")
         if reexport and reexport["is_glob"]:
-            sys.exit(f"{prefix} has a glob import, which this script cannot follow")
+            yield from walk(index, index[str(reexport["id"])], prefix)
+            continue
         if reexport:
             name = reexport["name"]
             item = index.get(str(reexport["id"]), item)
