@@ -24,7 +24,7 @@ pub struct Interner {
     /// Empty while the strings are few. Each of them then sets a bit of `signs`, chosen by its first
     /// and last byte and its length, so that most new strings need no search.
     table: HashTable<u32>,
-    signs: u128,
+    signs: [u64; 4],
     /// How often a search among the few has been needed. If that goes on, a table is quicker.
     hits: usize,
     seed: RandomState,
@@ -88,10 +88,14 @@ impl Interner {
     /// The number of `text`, and whether it has only now been given.
     #[inline]
     pub fn intern(&mut self, text: &str) -> (usize, bool) {
-        let bytes = text.as_bytes();
         if self.table.is_empty() {
-            return self.intern_among_few(bytes);
+            self.intern_among_few(text.as_bytes())
+        } else {
+            self.intern_by_hash(text.as_bytes())
         }
+    }
+
+    fn intern_by_hash(&mut self, bytes: &[u8]) -> (usize, bool) {
         let hashed = hash(&self.seed, bytes);
         match self.table.find(hashed, |&number| equal(self.get(number as usize), bytes)) {
             Some(&number) => (number as usize, false),
@@ -99,29 +103,47 @@ impl Interner {
         }
     }
 
-    #[inline]
     fn intern_among_few(&mut self, bytes: &[u8]) -> (usize, bool) {
-        let [first, last] =
-            [bytes.first(), bytes.last()].map(|byte| byte.map_or(0, |&byte| usize::from(byte)));
-        let sign = 1 << ((first + 5 * last + 11 * bytes.len()) % 128);
-        let candidates = if self.signs & sign != 0 { self.count() } else { 0 };
-        if let Some(number) = (0..candidates).find(|&number| equal(self.get(number), bytes)) {
-            self.hits += 1;
-            if self.hits == FEW {
-                self.build_table();
+        let sign = match *bytes {
+            [first, .., last] => usize::from(first) + 5 * usize::from(last) + 11 * bytes.len(),
+            [only] => only.into(),
+            [] => 0,
+        };
+        let word = &mut self.signs[sign / 64 % 4];
+        let bit = 1 << (sign % 64);
+        let may_be_known = *word & bit != 0;
+        *word |= bit;
+        if may_be_known {
+            if let Some(number) = self.search_among_few(bytes) {
+                return (number, false);
             }
-            return (number, false);
         }
-        self.signs |= sign;
         if self.spans.capacity() == 0 {
-            self.text = Vec::with_capacity(FEW * TYPICAL_LEN).into();
-            self.spans = Vec::with_capacity(FEW);
+            self.allocate();
         }
         let number = self.store(bytes);
         if self.count() == FEW {
             self.build_table();
         }
         (number, true)
+    }
+
+    #[inline(never)]
+    fn search_among_few(&mut self, bytes: &[u8]) -> Option<usize> {
+        let has_the_length = |&(start, end): &(usize, usize)| end - start == bytes.len();
+        let (number, _) = (self.spans.iter().enumerate())
+            .find(|&(number, span)| has_the_length(span) && equal(self.get(number), bytes))?;
+        self.hits += 1;
+        if self.hits == FEW {
+            self.build_table();
+        }
+        Some(number)
+    }
+
+    #[cold]
+    fn allocate(&mut self) {
+        self.text = Vec::with_capacity(FEW * TYPICAL_LEN).into();
+        self.spans = Vec::with_capacity(FEW);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -197,7 +219,7 @@ impl Interner {
         self.table.clear();
         self.cache.clear();
         self.fields = 0;
-        self.signs = 0;
+        self.signs = [0; 4];
         self.hits = 0;
     }
 }

@@ -117,11 +117,17 @@ impl<'de> Encoded<'de> {
 
 /// Appends UTF-16 to `out`, and returns whether it was valid.
 fn utf16<Order: ByteOrder>(bytes: &[u8], out: &mut String) -> bool {
-    out.reserve(bytes.len() / 2 * 3);
     let mut is_valid = true;
-    for decoded in char::decode_utf16(bytes.chunks_exact(2).map(Order::read_u16)) {
+    let mut rest = bytes;
+    loop {
+        rest = &rest[text::push_utf16(out, rest, Order::read_u16)..];
+        // What is left starts with a surrogate, which the next unit may complete.
+        let units = rest.chunks_exact(2).map(Order::read_u16);
+        let Some(decoded) = char::decode_utf16(units).next() else { break };
         is_valid &= decoded.is_ok();
-        out.push(decoded.unwrap_or(char::REPLACEMENT_CHARACTER));
+        let character = decoded.unwrap_or(char::REPLACEMENT_CHARACTER);
+        out.push(character);
+        rest = &rest[2 * character.len_utf16()..];
     }
     if bytes.len() % 2 == 1 {
         out.push(char::REPLACEMENT_CHARACTER);

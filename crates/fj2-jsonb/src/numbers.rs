@@ -36,7 +36,7 @@ pub(crate) fn int64_after(cursor: &mut Cursor<'_>, tag: u8) -> Result<i64> {
 }
 
 /// Reads an integer of the int32 family, with its tag.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn int(cursor: &mut Cursor<'_>) -> Result<i32> {
     match cursor.byte()? {
         tag if is_int32(tag) => int32_after(cursor, tag),
@@ -68,7 +68,7 @@ pub(crate) fn narrow_long(cursor: &mut Cursor<'_>, what: &str) -> Result<i32> {
 }
 
 /// Reads an int32 that must fit a `T`. `what` names it in the error.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn narrow_int<T: TryFrom<i32>>(cursor: &mut Cursor<'_>, what: &str) -> Result<T> {
     let at = cursor.at;
     let value = int(cursor)?;
@@ -83,7 +83,7 @@ pub(crate) fn length(cursor: &mut Cursor<'_>) -> Result<usize> {
 }
 
 /// Reads a length, and then so many bytes.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn sized<'de>(cursor: &mut Cursor<'de>) -> Result<&'de [u8]> {
     let len = narrow_int(cursor, "a length")?;
     cursor.take(len)

@@ -116,10 +116,10 @@ pub(crate) fn decimal(out: &mut Buffer, unscaled: i64, scale: i32) {
 }
 
 /// Writes a tag, the length of `bytes`, and the bytes.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn sized(out: &mut Buffer, tag: u8, bytes: &[u8]) -> Result<()> {
-    tagged_int32(out, tag, checked_len(bytes.len())?);
-    out.put_slice(bytes);
+    let ([a, b, c, d, e, ..], len) = encode_int32(checked_len(bytes.len())?);
+    out.put_framed([tag, a, b, c, d, e, 0, 0], len + 1, bytes, []);
     Ok(())
 }
 
@@ -137,11 +137,11 @@ fn any_string(out: &mut Buffer, text: &str) -> Result<()> {
     /// In UTF-8, only the characters beyond Latin-1 have a byte above this one.
     const LAST_LATIN1_LEAD: u8 = 0xc3;
     let bytes = text.as_bytes();
-    let ascii_len = scan::find(bytes, 0, Block::high);
-    if ascii_len == bytes.len() {
-        return sized(out, STR_ASCII, bytes);
-    } else if bytes[ascii_len..].iter().any(|&byte| byte > LAST_LATIN1_LEAD) {
-        return sized(out, STR_UTF8, bytes);
+    let is_beyond_latin1 = |byte: &u8| *byte > LAST_LATIN1_LEAD;
+    // Chinese text mostly shows what it is by its first byte.
+    let is_ascii = bytes.first().is_some_and(u8::is_ascii) && !scan::any(bytes, Block::high);
+    if is_ascii || bytes.iter().any(is_beyond_latin1) {
+        return sized(out, if is_ascii { STR_ASCII } else { STR_UTF8 }, bytes);
     }
     match text.chars().count() {
         len @ ..=MAX_FIX_STRING => out.push(STR_ASCII_FIX + len as u8),
@@ -181,18 +181,15 @@ fn epoch(out: &mut Buffer, millis: i64) {
     }
 }
 
-fn big_as_i64(bytes: &[u8]) -> Option<i64> {
-    Rare::big_as_i128(bytes)?.try_into().ok()
-}
-
 /// Writes any other scalar, or refuses it and writes nothing.
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn rare(out: &mut Buffer, value: Rare<'_>) -> Result<()> {
     match value {
-        Rare::BigInt(bytes) => match big_as_i64(bytes) {
+        Rare::BigInt(bytes) => match Rare::big_as_i64(bytes) {
             Some(small) => tagged_int64(out, BIGINT_LONG, small),
             None => sized(out, BIGINT, Rare::trim_big(bytes))?,
         },
-        Rare::BigDecimal(bytes, scale) => match big_as_i64(bytes) {
+        Rare::BigDecimal(bytes, scale) => match Rare::big_as_i64(bytes) {
             Some(small) => decimal(out, small, scale),
             None => {
                 tagged_int32(out, DECIMAL, scale);

@@ -393,9 +393,7 @@ impl<'de> Source<'de> for Reader<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_str(&mut self) -> Result<Option<&'de str>> {
         let Some(tag) = self.scanner.tag_if(|_| true) else { return Ok(None) };
-        let text = self.scanner.short_ascii_after(tag);
-        self.scanner.cursor.at -= usize::from(text.is_none());
-        Ok(text)
+        Ok(self.scanner.short_ascii_after(tag).or_else(|| self.scanner.try_long_string_after(tag)))
     }
 
     #[inline]

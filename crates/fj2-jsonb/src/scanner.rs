@@ -4,7 +4,7 @@ use crate::encodings::{Decoded, Encoded, Text};
 use crate::symbols::{Defined, Definition, External};
 use crate::{numbers, wire::*};
 use alloc::{format, string::String, sync::Arc, vec::Vec};
-use bjson_core::{Budget, Cursor, Error, Result};
+use bjson_core::{Budget, Cursor, Error, Result, text};
 
 /// What becomes of text that is not valid in its encoding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,6 +80,25 @@ impl<'de> Scanner<'de> {
             STR_ASCII_FIX..STR_ASCII => self.cursor.ascii((tag - STR_ASCII_FIX).into()),
             _ => None,
         }
+    }
+
+    /// Reads the string after `tag`, if it has a length of its own and can be borrowed. Otherwise it
+    /// goes back to the tag.
+    #[inline(never)]
+    pub(crate) fn try_long_string_after(&mut self, tag: u8) -> Option<&'de str> {
+        let at = self.cursor.at - 1;
+        let text = match (tag, self.cursor.peek()) {
+            (STR_UTF8, _) => numbers::sized(&mut self.cursor).ok().and_then(text::check),
+            // A negative length names an entry of the external table.
+            (STR_ASCII, Some(..INT32_NUM_MIN)) => {
+                numbers::sized(&mut self.cursor).ok().and_then(text::ascii)
+            }
+            _ => None,
+        };
+        if text.is_none() {
+            self.cursor.at = at;
+        }
+        text
     }
 
     /// Reads what follows the tag of a string value, or of a symbol in its place, undecoded.
@@ -196,7 +215,7 @@ impl<'de> Scanner<'de> {
         Ok(text)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn define(&mut self, number: u32, at: usize, text: Text<'de>) {
         if let Some(log) = &mut self.log {
             log.push(Definition { number, at, text: text.clone() });

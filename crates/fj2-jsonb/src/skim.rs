@@ -3,7 +3,7 @@
 
 use crate::scanner::{BadText, Scanner};
 use crate::{numbers, wire::*};
-use bjson_core::{Budget, Result};
+use bjson_core::{Budget, Cursor, Result};
 
 /// What a token means for the structure of a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,23 +85,41 @@ fn uncommon_scalar(scanner: &mut Scanner<'_>, tag: u8) -> Result<()> {
         }
         STR_ASCII => _ = scanner.stored_after(tag)?,
         STR_UTF8..=STR_GB18030 | BINARY | BIGINT => _ = numbers::sized(cursor)?,
-        DOUBLE_LONG | FLOAT_INT | DECIMAL_LONG | BIGINT_LONG => _ = numbers::long(cursor)?,
+        DOUBLE_LONG | FLOAT_INT | DECIMAL_LONG | BIGINT_LONG => integer(cursor)?,
+        LOCAL_DATETIME => date_and_time(cursor)?,
         DECIMAL => {
-            numbers::long(cursor)?;
+            integer(cursor)?;
             if cursor.eat(BIGINT) {
                 numbers::sized(cursor)?;
             } else {
                 cursor.eat(BIGINT_LONG);
-                numbers::long(cursor)?;
+                integer(cursor)?;
             }
         }
         TIMESTAMP_WITH_TIMEZONE => {
-            numbers::rare_after(cursor, LOCAL_DATETIME)?;
+            date_and_time(cursor)?;
             scanner.name()?;
         }
         _ => _ = numbers::rare_after(cursor, tag)?,
     }
     Ok(())
+}
+
+/// Moves past the integer that is part of another scalar.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn integer(cursor: &mut Cursor<'_>) -> Result<()> {
+    match cursor.peek().map(|tag| FIXED_SIZES[usize::from(tag)]) {
+        Some(size @ 1..) => cursor.take(size.into()).map(drop),
+        _ => numbers::long(cursor).map(drop),
+    }
+}
+
+#[inline]
+fn date_and_time(cursor: &mut Cursor<'_>) -> Result<()> {
+    /// The size of the year, month, day, hour, minute and second, which the nanoseconds follow.
+    const CLOCK_LEN: usize = 7;
+    cursor.take(CLOCK_LEN)?;
+    integer(cursor)
 }
 
 /// Moves past the next value.

@@ -72,7 +72,7 @@ impl<'de> Defined<'de> {
         Self { history: Some(definitions.into()), ..Self::default() }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn define(&mut self, number: u32, text: Text<'de>) {
         if number as usize == self.dense.len() && self.dense.len() < self.dense.capacity() {
             self.dense.push(text);

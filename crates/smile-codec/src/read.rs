@@ -89,7 +89,7 @@ impl<'de> Reader<'de> {
 
     /// Takes the next token if it is in `tokens`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn token_in(&mut self, tokens: core::ops::Range<u8>) -> Option<u8> {
+    fn token_in(&mut self, tokens: core::ops::Range<u8>) -> Option<u8> {
         let token = self.cursor.peek().filter(|token| tokens.contains(token))?;
         self.cursor.at += 1;
         Some(token)
@@ -114,6 +114,26 @@ impl<'de> Reader<'de> {
         };
         self.values.add(text);
         Some(text)
+    }
+
+    /// Reads the string of any other token: an empty, a shared or a long one.
+    #[inline(never)]
+    fn try_other_string(&mut self, token: u8) -> Option<&'de str> {
+        match token {
+            EMPTY_STRING => Some(""),
+            SHORT_REFERENCE..EMPTY_STRING => {
+                self.values.try_get(usize::from(token - SHORT_REFERENCE))
+            }
+            LONG_ASCII | LONG_UNICODE => {
+                let rest = self.cursor.rest();
+                let bytes = &rest[..memchr::memchr(STRING_END, rest)?];
+                let text =
+                    if token == LONG_ASCII { text::ascii(bytes) } else { text::check(bytes) }?;
+                self.cursor.at += bytes.len() + 1;
+                Some(text)
+            }
+            _ => None,
+        }
     }
 
     #[inline(never)]
@@ -218,11 +238,10 @@ impl<'de> Reader<'de> {
         Ok(match self.big(room)? {
             // As in Jackson, a decimal of no bytes is a plain zero.
             [] => Uncommon::Decimal(0, 0),
-            [first, rest @ ..] if rest.len() < size_of::<i64>() => {
-                let join = |high: i64, &low: &u8| high << 8 | i64::from(low);
-                Uncommon::Decimal(rest.iter().fold((*first as i8).into(), join), scale)
-            }
-            unscaled => Uncommon::Rare(Rare::BigDecimal(Rare::trim_big(unscaled), scale)),
+            unscaled => match Rare::big_as_i64(unscaled) {
+                Some(small) => Uncommon::Decimal(small, scale),
+                None => Uncommon::Rare(Rare::BigDecimal(Rare::trim_big(unscaled), scale)),
+            },
         })
     }
 
@@ -270,6 +289,14 @@ impl<'de> Reader<'de> {
 
     #[inline(never)]
     fn uncommon<V: Visit<'de, Self>>(&mut self, token: u8, visit: V) -> Result<V::Out> {
+        match self.try_other_string(token) {
+            Some(text) => visit.borrowed_str(text),
+            None => self.rare(token, visit),
+        }
+    }
+
+    #[inline(never)]
+    fn rare<V: Visit<'de, Self>>(&mut self, token: u8, visit: V) -> Result<V::Out> {
         let mut scratch = core::mem::take(&mut self.scratch);
         let mut room = Room::new(&mut scratch);
         let out = match self.read_uncommon(token, &mut room)? {
@@ -396,8 +423,12 @@ impl<'de> Source<'de> for Reader<'de> {
 
     #[inline]
     fn try_str(&mut self) -> Result<Option<&'de str>> {
-        let Some(token) = self.token_in(SHORT_ASCII..SMALL_INT) else { return Ok(None) };
-        let text = self.try_short_string(token);
+        let Some(token) = self.cursor.peek() else { return Ok(None) };
+        self.cursor.at += 1;
+        let text = match token {
+            SHORT_ASCII..SMALL_INT => self.try_short_string(token),
+            _ => self.try_other_string(token),
+        };
         if text.is_none() {
             self.cursor.at -= 1;
         }

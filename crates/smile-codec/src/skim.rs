@@ -32,6 +32,7 @@ pub(crate) fn value(reader: &mut Reader<'_>) -> Result<()> {
     match (FIXED_SIZES[usize::from(token)], token) {
         (size @ 1.., _) => reader.cursor.take(usize::from(size) - 1).map(drop),
         (_, INT32) => bits::read_i32(&mut reader.cursor).map(drop),
+        (_, START_ARRAY) if reader.cursor.eat(END_ARRAY) => Ok(()),
         (_, START_ARRAY) => items(reader),
         (_, START_OBJECT) => members(reader),
         _ => uncommon(reader, token),
@@ -51,12 +52,14 @@ fn items(reader: &mut Reader<'_>) -> Result<()> {
 fn members(reader: &mut Reader<'_>) -> Result<()> {
     reader.enter()?;
     loop {
-        if reader.token_in(key::SHORT_REFERENCE..key::SHORT_ASCII).is_none() {
-            match reader.try_key(&mut ())? {
+        match reader.cursor.peek() {
+            Some(key::SHORT_REFERENCE..key::SHORT_ASCII) => reader.cursor.at += 1,
+            Some(key::LONG_REFERENCE..key::LONG) => _ = reader.cursor.take(2)?,
+            _ => match reader.try_key(&mut ())? {
                 Next::Key(_) => {}
                 Next::End => return Ok(()),
                 Next::Other => _ = other_key_is(reader, "")?,
-            }
+            },
         }
         value(reader)?;
     }

@@ -86,11 +86,21 @@ impl Rare<'_> {
     }
 
     /// Two's complement without the leading bytes that only repeat the sign; at least one byte.
+    #[inline]
     pub fn trim_big(mut bytes: &[u8]) -> &[u8] {
         while let [0x00, 0x00..=0x7f, ..] | [0xff, 0x80..=0xff, ..] = bytes {
             bytes = &bytes[1..];
         }
         if bytes.is_empty() { &[0] } else { bytes }
+    }
+
+    /// Two's complement as an `i64`, if it fits.
+    #[inline]
+    pub fn big_as_i64(bytes: &[u8]) -> Option<i64> {
+        let short = if bytes.len() > size_of::<i64>() { Self::trim_big(bytes) } else { bytes };
+        let sign = short.first().map_or(0, |&first| i64::from(first as i8) >> 8);
+        let join = |high: i64, &low: &u8| high << 8 | i64::from(low);
+        (short.len() <= size_of::<i64>()).then(|| short.iter().fold(sign, join))
     }
 
     /// Two's complement as an `i128`, if it fits.

@@ -31,16 +31,21 @@ impl<K: Sink> Serializer<'_, K> {
 /// Whether `name` is a Java class with its package, like `com.example.Order`. By Java's convention
 /// a class starts with a capital and a package does not, which leaves out `order.paid` and `Order.Paid`.
 pub(super) fn is_class_name(name: &str) -> bool {
-    let is_identifier = |word: &str| {
-        word.starts_with(|first: char| !first.is_numeric())
-            && word.chars().all(|letter| letter.is_alphanumeric() || matches!(letter, '_' | '$'))
-    };
-    name.starts_with(|first: char| first.is_ascii_lowercase())
-        && name.rsplit_once('.').is_some_and(|(package, class)| {
-            class.starts_with(char::is_uppercase)
-                && is_identifier(class)
-                && package.split('.').all(is_identifier)
-        })
+    if !name.starts_with(|first: char| first.is_ascii_lowercase()) {
+        return false;
+    }
+    // The first letter of the latest word, once it has one.
+    let mut initial = None;
+    for letter in name.chars() {
+        initial = match letter {
+            '.' if initial.is_some() => None,
+            'a'..='z' | 'A'..='Z' | '_' | '$' => initial.or(Some(letter)),
+            _ if letter.is_numeric() && initial.is_none() => return false,
+            _ if letter.is_alphanumeric() => initial.or(Some(letter)),
+            _ => return false,
+        };
+    }
+    initial.is_some_and(char::is_uppercase)
 }
 
 /// Writes a unit variant as a Java object that has no fields.

@@ -135,5 +135,11 @@ pub(super) fn check_utf8(data: &[u8]) -> Result<()> {
         text::ascii_until_nul(data, at).map(str::as_bytes)
             == (rest.get(run) == Some(&0)).then(|| &rest[..run])
     );
+    let unit_of = |pair: &[u8]| u16::from_le_bytes([pair[0], pair[1]]);
+    let expected: String =
+        data.chunks_exact(2).map_while(|pair| char::from_u32(unit_of(pair).into())).collect();
+    let mut pushed = String::new();
+    ensure!(text::push_utf16(&mut pushed, data, unit_of) == 2 * expected.chars().count());
+    ensure!(pushed.as_bytes() == expected.as_bytes());
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! Integers and decimals of any size.
 
+use super::big_bytes::BigBytes;
 use super::{SmallText, radix, small_plain_text, unparsable};
 use crate::scalar::digits::{Digits, all_digits, split_sign};
 use alloc::vec::Vec;
@@ -17,15 +18,17 @@ use core::{cmp::Ordering, fmt, str::FromStr};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct BigInt(Vec<u8>);
+pub struct BigInt(BigBytes);
 
 impl BigInt {
     /// The integer with this big-endian two's complement.
+    #[inline]
     pub fn from_signed_bytes_be(bytes: &[u8]) -> Self {
-        Self(Rare::trim_big(bytes).to_vec())
+        Self(Rare::trim_big(bytes).into())
     }
 
     /// The big-endian two's complement, in the fewest bytes that keep the sign.
+    #[inline]
     pub fn as_signed_bytes_be(&self) -> &[u8] {
         &self.0
     }
@@ -44,8 +47,7 @@ impl BigInt {
     pub(crate) fn from_numeral(text: &str) -> Option<Self> {
         let mut bytes = Vec::new();
         radix::parse(text, &mut bytes)?;
-        bytes.drain(..bytes.len() - Rare::trim_big(&bytes).len());
-        Some(Self(bytes))
+        Some(Self::from_signed_bytes_be(&bytes))
     }
 }
 
@@ -85,7 +87,7 @@ impl Ord for BigInt {
             true => -(bytes.len() as isize),
             false => bytes.len() as isize,
         };
-        signed_len(&self.0).cmp(&signed_len(&other.0)).then_with(|| self.0.cmp(&other.0))
+        signed_len(&self.0).cmp(&signed_len(&other.0)).then_with(|| self.0[..].cmp(&other.0))
     }
 }
 

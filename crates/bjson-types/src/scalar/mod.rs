@@ -1,6 +1,7 @@
 //! The scalars that JSON lacks, as owned Rust types.
 
 mod big;
+mod big_bytes;
 mod bson;
 pub(crate) mod calendar;
 mod decimal128;

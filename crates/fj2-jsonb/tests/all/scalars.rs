@@ -55,3 +55,46 @@ fn a_float_whose_number_java_would_cut_is_refused() {
     assert_eq!(fj2_jsonb::to_json(&bytes("b6be0000000000000007")).unwrap(), "7.0");
     assert!(fj2_jsonb::validate(&bytes("b6be0000000100000007")).is_err());
 }
+
+#[test]
+fn utf_16_of_every_character_is_decoded_in_both_byte_orders() {
+    let basic = (0..=0xffff).filter_map(char::from_u32);
+    let text: String =
+        basic.clone().chain(basic.step_by(97).flat_map(|other| [other, '😀'])).collect();
+    for (tag, bytes_of) in
+        [(0x7c, u16::to_le_bytes as fn(u16) -> [u8; 2]), (0x7d, u16::to_be_bytes)]
+    {
+        let units: Vec<u8> = text.encode_utf16().flat_map(bytes_of).collect();
+        let stored = [&[tag, 0x48][..], &(units.len() as u32).to_be_bytes(), &units].concat();
+        assert!(fj2_jsonb::from_slice::<String>(&stored).unwrap() == text);
+    }
+}
+
+#[test]
+fn each_fault_in_utf_16_gets_one_replacement_character() {
+    let lossy = fj2_jsonb::Options::new().lossy(true);
+    for (hex, text) in
+        [("7c06 3dd8 6100 00de", "�a�"), ("7c06 3dd8 3dd8 00de", "�😀"), ("7c03 6100 62", "a�")]
+    {
+        assert_eq!(lossy.from_slice::<String>(&bytes(hex)).unwrap(), text);
+    }
+}
+
+#[test]
+fn dates_decimals_and_bytes_cost_no_allocation() {
+    use fj2_jsonb::{BigDecimal, DateTime, Instant, LocalDateTime};
+    type Scalars<'a> = (DateTime, Instant, LocalDateTime, BigDecimal, BigDecimal, &'a [u8]);
+    let json = r#"[{"$date":"2024-05-01T08:00:00.123Z"},{"$instant":{"seconds":"1","nanos":5}},
+        {"$localDateTime":"2024-05-01T10:30:00"},{"$bigDecimal":{"unscaled":"1990","scale":2}},
+        {"$bigDecimal":{"unscaled":"1234567890123456789012","scale":18}},
+        {"$binary":{"base64":"AQI=","subType":"00"}}]"#;
+    let stored = fj2_jsonb::from_typed_json(json).unwrap();
+    let mut written = Vec::with_capacity(1000);
+    let used = allocation_counter::measure(|| {
+        let (date, instant, local, small, large, _): Scalars<'_> =
+            fj2_jsonb::from_slice(&stored).unwrap();
+        fj2_jsonb::append(&(date, instant, local, small, large), &mut written).unwrap();
+    });
+    assert_eq!(used.count_total, 0);
+    assert!(stored[1..].starts_with(&written[1..]));
+}

@@ -1,0 +1,38 @@
+//! The storage of a big integer.
+
+use alloc::boxed::Box;
+use core::ops::Deref;
+
+/// The most bytes that fit in the three words of a [`BigBytes`], beside its tag and length. They hold
+/// any number of 52 digits.
+const INLINE_LEN: usize = 22;
+
+/// Bytes that need no allocation if they are few. Equal bytes are always stored in the same way, with
+/// zeros in the unused room, so the derived comparison and hash are right.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum BigBytes {
+    Inline { len: u8, room: [u8; INLINE_LEN] },
+    Boxed(Box<[u8]>),
+}
+
+impl From<&[u8]> for BigBytes {
+    #[inline]
+    fn from(bytes: &[u8]) -> Self {
+        let mut room = [0; INLINE_LEN];
+        let Some(used) = room.get_mut(..bytes.len()) else { return Self::Boxed(bytes.into()) };
+        used.copy_from_slice(bytes);
+        Self::Inline { len: bytes.len() as u8, room }
+    }
+}
+
+impl Deref for BigBytes {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        match self {
+            Self::Inline { len, room } => &room[..usize::from(*len)],
+            Self::Boxed(bytes) => bytes,
+        }
+    }
+}
