@@ -62,6 +62,15 @@ in_each_format!(
 );
 
 #[test]
+fn each_repaired_string_and_key_of_json_text_is_counted() {
+    let json = JSON.replace(r#""ok""#, r#""ok","~名\"~名""#);
+    assert_eq!(
+        convert(&damaged(json.clone().into()), Format::Json),
+        (json.replace('~', "\u{fffd}"), vec![(Loss::InvalidText, 5, "$.a[1]".into())])
+    );
+}
+
+#[test]
 fn real_files_with_latin_1_are_repaired() {
     let cases = corpus::folder().join("cases");
     let blob = bytes(corpus::read(&cases.join("sqlite/latin1-string.hex")).unwrap().trim());

@@ -52,6 +52,13 @@ impl Losses {
             None => self.0.push(Lost { loss, count: 1, document, steps: Vec::new() }),
         }
     }
+
+    /// The account of `count` losses of one kind in document number `document`, the first at `path`.
+    #[doc(hidden)]
+    pub fn of(loss: Loss, count: u64, document: u64, path: &[Step]) -> Self {
+        let steps = path.iter().rev().cloned().collect();
+        Self(alloc::vec![Lost { loss, count, document, steps }])
+    }
 }
 
 impl<'a> IntoIterator for &'a Losses {

@@ -8,6 +8,7 @@ mod document;
 #[cfg(feature = "fj2")]
 pub(crate) mod dubbo;
 mod recovery;
+pub(crate) mod repair;
 mod resync;
 pub(crate) mod rows;
 mod single;

@@ -4,10 +4,10 @@ use super::edit::Editor;
 use super::operation::{Action, Operation};
 use crate::dialect::Dialect;
 use crate::dispatch::Reader;
-use crate::documents::Document;
+use crate::documents::{Document, repair};
 use crate::json_framer::Purpose;
 use crate::reader::Extent;
-use crate::{Kind, Loss, Options, Output, Result, Step, Warning};
+use crate::{Kind, Options, Output, Result, Step, Warning};
 use bjson_text::Notices;
 
 /// An operation, with all that is the same for each document of one input. Threads share it.
@@ -55,9 +55,13 @@ impl<'a> Task<'a> {
         let applied = match document.repaired_text() {
             _ if matches!(self.operation.action, Action::Validate) => document.validate(),
             None => self.write(document, purpose, output),
-            Some(text) => self
-                .write(&Document { bytes: text.as_bytes(), ..*document }, purpose, output)
-                .map(|()| output.summary.losses.count(Loss::InvalidText, document.place.ordinal())),
+            Some(text) => {
+                let repaired = Document { bytes: text.as_bytes(), ..*document };
+                let number = document.place.ordinal();
+                let losses = repair::losses(document.bytes, number, document.settings());
+                self.write(&repaired, purpose, output)
+                    .map(|()| output.summary.losses.merge(&losses, None))
+            }
         };
         applied.map_err(|error| document.locate(error))
     }
