@@ -52,8 +52,10 @@ impl<'de> Navigate<'de> for Reader<'de> {
     fn validate(mut self) -> Result<()> {
         // To `json_valid(x, 8)`, text is only bad JSONB.
         if self.text.take().is_some() {
-            check_root(self.input)?;
             self.inside = self.input;
+            let checked = check_root(self.input).and_then(|()| self.validate());
+            return checked
+                .map_err(|error| error.with_context("the blob is JSON text; as JSONB, "));
         }
         self.strict = true;
         self.skip()?;

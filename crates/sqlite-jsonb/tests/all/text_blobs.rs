@@ -32,7 +32,8 @@ fn text_in_a_blob_reads_as_its_jsonb_does_but_is_not_valid() {
         );
         let typed = |blob| sqlite_jsonb::from_slice::<serde_json::Value>(blob).ok();
         assert_eq!(typed(text), typed(&jsonb), "{shown}");
-        assert!(!is_valid_to_sqlite(text) && sqlite_jsonb::validate(text).is_err(), "{shown}");
+        assert!(!is_valid_to_sqlite(text), "{shown}");
+        assert!(sqlite_jsonb::validate(text).unwrap_err().message().contains("JSON text"));
         assert!(Options::new().text_blobs(false).decode(text).is_err(), "{shown}");
     }
 }
