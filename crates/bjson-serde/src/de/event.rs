@@ -1,7 +1,8 @@
 //! What the general path hands to a visitor.
 
+use super::ValueDeserializer;
 use super::items::GeneralItems;
-use super::members::Members;
+use super::members::{Members, Opened};
 use bjson_core::{Error, ErrorKind, Result, Source};
 use bjson_types::serde_support::Packed;
 use serde::de::value::{StrDeserializer, U32Deserializer};
@@ -19,7 +20,7 @@ pub(super) enum Event<'a, 'b, 'de, S: Source<'de>> {
     Bytes(&'a [u8]),
     BorrowedBytes(&'de [u8]),
     Items(&'a mut GeneralItems<'b, 'de, S>),
-    Members(&'a mut Members<'b, 'de, S>),
+    Object(ValueDeserializer<'a, 'de, S>, Opened<S::Frame>),
     /// Makes the error for a value that the visitor cannot take, from what the visitor expects.
     Mismatch(&'a dyn Fn(&dyn Expected) -> Error),
 
@@ -82,7 +83,7 @@ impl<'de, S: Source<'de>, V: Visitor<'de>, const ALL: bool> Receiver<'de, S> for
             Event::Bytes(bytes) => visitor.visit_bytes(bytes),
             Event::BorrowedBytes(bytes) => visitor.visit_borrowed_bytes(bytes),
             Event::Items(items) => visitor.visit_seq(items),
-            Event::Members(members) => members.visit(visitor),
+            Event::Object(object, opened) => object.object(opened, visitor),
             Event::Mismatch(error) => return Err(error(&visitor)),
             other => {
                 if ALL {

@@ -1,9 +1,9 @@
 //! The general path: reads any value, and shows it in the form that the Rust type has asked for.
 
-use super::Context;
 use super::event::{Event, Receiver};
 use super::items::GeneralItems;
-use super::members::Members;
+use super::members::{Members, Opened};
+use super::{Context, ValueDeserializer};
 use crate::token::bson;
 use crate::typed::{NAME, VALUE};
 use alloc::format;
@@ -100,9 +100,9 @@ pub(super) fn show_part<'de, S: Source<'de>>(
         Part::BorrowedBytes(bytes) => Event::BorrowedBytes(bytes),
         Part::Stored => Event::Unit,
         Part::Object(_) | Part::Node(Node::Object(_)) => {
-            let mut members = Members::of_parts(part, source, *context);
-            receiver.receive(Event::Members(&mut members))?;
-            return members.expect_end();
+            let context = &Context { part, ..*context };
+            return receiver
+                .receive(Event::Object(ValueDeserializer { source, context }, Opened::Parts));
         }
     })
 }
@@ -153,13 +153,18 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
             }
             return self.show_raw(bson::RAW_DOCUMENT, source);
         }
-        let mut members = Members::stored(source, frame, self.context.nested()?);
         match self.want {
             Want::Class => Err(no_class()),
-            Want::Variant(_) => self.show(Event::Variant(&mut members)),
-            _ => self.show(Event::Members(&mut members)),
-        }?;
-        members.expect_end()
+            Want::Variant(_) => {
+                let mut member = Members::stored(source, frame, self.context.nested()?);
+                self.show(Event::Variant(&mut member))?;
+                member.expect_end()
+            }
+            _ => {
+                let object = ValueDeserializer::stored(source, self.context);
+                self.show(Event::Object(object, Opened::Stored(frame)))
+            }
+        }
     }
 
     /// Shows a class name and its value to a `Typed`, or as the variant that the name chooses. Gives

@@ -1,5 +1,6 @@
 //! An object, while its members are read; also as the one member that is an enum's variant.
 
+use super::general::Want;
 use super::key::KeyDeserializer;
 use super::{Context, ValueDeserializer, too_many};
 use alloc::sync::Arc;
@@ -13,18 +14,63 @@ use serde::de::{
 };
 use serde::{Deserialize, Deserializer as _};
 
+/// Stands for no offset. It takes one store for each key, where an `Option` takes two.
+const NOWHERE: usize = usize::MAX;
+
 /// The members of a stored object, or of a wrapper.
 pub(super) struct Members<'a, 'de, S: Source<'de>> {
     /// `None` while the next value is the context's `part`.
     source: Option<&'a mut S>,
     context: Context<'a, 'de>,
     rest: Rest<'a, 'de, S>,
-    /// The offset of the next value, for an error.
-    at: Option<usize>,
+    /// The offset of the next value, for an error, or [`NOWHERE`].
+    at: usize,
     /// The latest key, for the path of an error, if it lies in the input.
     key: Option<&'de str>,
     /// The text of the latest key that does not.
     decoded_key: Option<Arc<str>>,
+}
+
+/// How far an object has been opened.
+pub(super) enum Opened<F> {
+    /// It is the next value, if that is an object at all.
+    No,
+    Stored(F),
+    /// It is the context's `part`.
+    Parts,
+}
+
+impl<'de, S: Source<'de>> ValueDeserializer<'_, 'de, S> {
+    /// Shows an object to `visitor`. Both paths call this, so that the visitor's code is there once.
+    #[inline(never)]
+    pub(super) fn object<V: Visitor<'de>>(
+        self,
+        opened: Opened<S::Frame>,
+        visitor: V,
+    ) -> Result<V::Value> {
+        let Self { mut source, context } = self;
+        let frame = match (opened, &mut source) {
+            (Opened::Stored(frame), _) => Some(frame),
+            (Opened::Parts, _) => None,
+            (Opened::No, unread) => match unread.as_mut().map(|source| source.try_object()) {
+                Some(Ok(Some(frame))) => Some(frame),
+                Some(Err(error)) => return Err(error),
+                _ => return Self { source, context }.general::<false, V>(Want::Plain, visitor),
+            },
+        };
+        let mut members = match (frame, source) {
+            (Some(frame), Some(source)) => Members::stored(source, frame, context.nested()?),
+            (_, source) => Members::of_parts(context.part, source, *context),
+        };
+        // Changing the result in place spares a copy of the user's struct.
+        let mut value = visitor.visit_map(&mut members);
+        if value.is_ok() && !matches!(members.rest, Rest::Nothing) {
+            if let Err(error) = members.expect_end() {
+                value = Err(error);
+            }
+        }
+        value
+    }
 }
 
 /// The members that are still to come.
@@ -43,21 +89,17 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn stored(source: &'a mut S, frame: S::Frame, context: Context<'a, 'de>) -> Self {
         let rest = Rest::Stored(frame);
-        Self { source: Some(source), context, rest, at: None, key: None, decoded_key: None }
+        Self { source: Some(source), context, rest, at: NOWHERE, key: None, decoded_key: None }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn of_parts(
         object: Part<'a, 'de>,
         source: Option<&'a mut S>,
         context: Context<'a, 'de>,
     ) -> Self {
         let rest = Rest::Parts { object, next: 0, source };
-        Self { source: None, context, rest, at: None, key: None, decoded_key: None }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn has_ended(&self) -> bool {
-        matches!(self.rest, Rest::Nothing)
+        Self { source: None, context, rest, at: NOWHERE, key: None, decoded_key: None }
     }
 
     fn is_wrapper(&self) -> bool {
@@ -85,7 +127,7 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
         let next = source.try_key(frame)?;
         match next {
             Next::Key(text) => {
-                self.at = source.offset();
+                self.at = source.offset().unwrap_or(NOWHERE);
                 self.key = Some(text);
             }
             Next::End => self.rest = Rest::Nothing,
@@ -102,12 +144,6 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
         }
     }
 
-    /// Shows the members to `visitor`. Both paths call this, so that the visitor's code is there once.
-    #[inline(never)]
-    pub(super) fn visit<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        visitor.visit_map(self)
-    }
-
     /// Reads any key but plain text in the input.
     #[inline(never)]
     fn other_key(&mut self) -> Result<Option<KeyDeserializer<'_, 'de, S>>> {
@@ -121,7 +157,7 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
             self.rest = Rest::Nothing;
             return Ok(None);
         };
-        self.at = source.offset();
+        self.at = source.offset().unwrap_or(NOWHERE);
         self.key = None;
         self.decoded_key = None;
         if let Key::Repaired(_) = key {
@@ -158,7 +194,7 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
         *next += 1;
         self.context.part = part;
         self.source = if let Part::Stored = part { source.take() } else { None };
-        self.at = self.source.as_ref().and_then(|source| source.offset());
+        self.at = self.source.as_ref().and_then(|source| source.offset()).unwrap_or(NOWHERE);
         Some(key)
     }
 
@@ -171,7 +207,7 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
     #[cold]
     #[inline(never)]
     fn locate(&self, error: Error) -> Error {
-        let error = error.at(self.at);
+        let error = error.at((self.at != NOWHERE).then_some(self.at));
         if self.is_wrapper() {
             return error;
         }

@@ -3,7 +3,7 @@
 use super::event::{Receiver, Slot};
 use super::general::{self, Want};
 use super::items::Items;
-use super::members::Members;
+use super::members::Opened;
 use super::{Context, bson_value, exact, number};
 use crate::token::{self, bson};
 use bjson_core::{Error, Fixed, Result, Source};
@@ -249,21 +249,8 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn deserialize_map<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
-        if let Some(source) = &mut self.source {
-            if let Some(frame) = source.try_object()? {
-                let mut members = Members::stored(&mut **source, frame, self.context.nested()?);
-                // Changing the result in place spares a copy of the user's struct.
-                let mut value = members.visit(visitor);
-                if value.is_ok() && !members.has_ended() {
-                    if let Err(error) = members.expect_end() {
-                        value = Err(error);
-                    }
-                }
-                return value;
-            }
-        }
-        self.general::<false, V>(Want::Plain, visitor)
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.object(Opened::No, visitor)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
