@@ -42,12 +42,29 @@ impl<T> Typed<T> {
 }
 
 impl<T: Serialize> Serialize for Typed<T> {
+    /// The start and the end are calls, since a debug build keeps this frame for each level of nesting.
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut fields = serializer.serialize_struct_variant(token::TYPED, 0, TYPED, 2)?;
-        fields.serialize_field(NAME, &self.class)?;
-        fields.serialize_field(VALUE, &self.value)?;
-        fields.end()
+        let mut fields = begin(serializer, &self.class);
+        let written = match &mut fields {
+            Ok(fields) => fields.serialize_field(VALUE, &self.value),
+            Err(_) => Ok(()),
+        };
+        end(fields, written)
     }
+}
+
+fn begin<S: Serializer>(serializer: S, class: &str) -> Result<S::SerializeStructVariant, S::Error> {
+    let mut fields = serializer.serialize_struct_variant(token::TYPED, 0, TYPED, 2)?;
+    fields.serialize_field(NAME, class)?;
+    Ok(fields)
+}
+
+fn end<F: SerializeStructVariant>(
+    fields: Result<F, F::Error>,
+    written: Result<(), F::Error>,
+) -> Result<F::Ok, F::Error> {
+    written?;
+    fields?.end()
 }
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Typed<T> {

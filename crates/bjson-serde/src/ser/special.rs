@@ -143,6 +143,17 @@ impl Progress {
         if self.gathered.is_some() && matches!(name, token::TYPED | token::SCOPE) {
             return self.labelled(serializer, name, &mut |serializer| value.serialize(serializer));
         }
+        self.probe(serializer, key, value)
+    }
+
+    /// Apart from `field`, whose frame a debug build keeps for each level of nested labels.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn probe<T: Serialize + ?Sized, K: Sink>(
+        &mut self,
+        serializer: Serializer<'_, K>,
+        key: &'static str,
+        value: &T,
+    ) -> Result<()> {
         let probed = value.serialize(Probe::new(serializer, self.expect(key)?))?;
         self.keep(key, probed);
         Ok(())

@@ -66,6 +66,9 @@ pub(super) fn check(format: Format, bytes: &[u8]) -> Result<()> {
             "only serde fails: {error}"
         );
     }
+    if format == Format::Fj2 {
+        references_lead_to_the_same_values(&value, api.deserialize_json(bytes))?;
+    }
     match walked {
         Ok(kinds) => ensure!(
             all_values(&value).map(Value::kind).eq(kinds.iter().copied()),
@@ -132,6 +135,23 @@ fn look_up(api: &dyn Api, format: Format, bytes: &[u8], mut value: &Value) -> Re
         ensure!(
             api.lookup_value(bytes, &path)?.as_ref() == Some(value),
             "the view finds another value at {path}"
+        );
+    }
+    Ok(())
+}
+
+/// The two have their own counts of expansion, so only one of them may reach the limit.
+fn references_lead_to_the_same_values(
+    value: &Value,
+    from_slice: bjson::Result<serde_json::Value>,
+) -> Result<()> {
+    let options = fj2_jsonb::Options::new().limits(Limits::new().with_expansion(1 << 16));
+    if let (Ok(from_value), Ok(from_slice)) =
+        (options.from_value::<serde_json::Value>(value), from_slice)
+    {
+        ensure!(
+            from_value == from_slice,
+            "from_value gives {from_value}, and from_slice {from_slice}"
         );
     }
     Ok(())

@@ -235,11 +235,17 @@ impl<K: Sink> Adapter<K> {
         wrap: Wrap<'_>,
         write: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        let opened = self.open_wrap(wrap)?;
-        let written = write(self);
+        let opened = self.open_wrap(wrap);
+        let written = if opened.is_ok() { write(self) } else { Ok(()) };
+        self.close_wrap(opened, written)
+    }
+
+    /// Apart from [`wrap`](Self::wrap), whose frame a debug build keeps for each level of nesting.
+    #[inline]
+    fn close_wrap(&mut self, opened: Result<Opened<K::Frame>>, written: Result<()>) -> Result<()> {
         self.class = None;
         written?;
-        match opened {
+        match opened? {
             Opened::Wrap(frame) => self.sink.end_wrap(frame),
             Opened::Object(frame) => self.sink.end_object(frame),
             Opened::Nothing => Ok(()),
