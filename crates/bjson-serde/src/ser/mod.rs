@@ -66,7 +66,7 @@ impl<'a, K: Sink> Serializer<'a, K> {
     #[inline]
     pub fn new(out: &'a mut Adapter<K>, config: &Config) -> Self {
         let switch = |is_on: bool, switch: usize| if is_on { switch } else { 0 };
-        let mode = config.depth.min(usize::MAX / Mode::LEVEL) * Mode::LEVEL
+        let mode = (config.depth.min(usize::MAX / Mode::LEVEL) * Mode::LEVEL)
             | switch(config.human_readable.unwrap_or(K::TEXTUAL), Mode::HUMAN_READABLE)
             | switch(config.typed_keys, Mode::TYPED_KEYS)
             | switch(config.class_variants, Mode::CLASS_VARIANTS);

@@ -52,8 +52,8 @@ fn raw_values_give_the_crates_bytes_both_ways() {
     for member in &all {
         let (key, value) = member.unwrap();
         let stored = same_bytes(Doc { v: RawBson::from(value) });
-        let borrowed: Doc<RawBsonRef<'_>> = bson_spec::from_slice(&stored).expect(key.as_str());
-        assert_eq!(borrowed.v, value);
+        let borrowed: Doc<RawBsonRef<'_>> = bson_spec::from_slice(&stored).unwrap();
+        assert_eq!(borrowed.v, value, "{key:?}");
         assert_eq!(bson_spec::to_vec(&borrowed).unwrap(), stored);
     }
 }
