@@ -6,7 +6,7 @@ use crate::{Outcome, bjson, typed};
 fn lines() -> String {
     let line = |n: usize| match n {
         _ if n % 1000 == 999 => format!("{{\"n\":{n}}}\n"),
-        5000.. if n % 7 == 0 => {
+        5000.. if n.is_multiple_of(7) => {
             format!("{{\"n\":{n},\"s\":\"\",\"k{}\":{{\"$minKey\":1}}}}\n", n % 50)
         }
         _ => format!("{{\"n\":{n},\"s\":\"{}\",\"k{}\":[1]}}\n", "x".repeat(300), n % 1500),

@@ -126,8 +126,9 @@ impl Catalog {
         let has_blocks = |namespace: &Namespace| self.indexes.contains_key(namespace);
         // Either name of a time series will do, so that no archive is refused for its version alone.
         let absent = self.collections.iter().find(|listed| {
-            !has_blocks(&listed.namespace)
-                && !(listed.kind == "timeseries" && has_blocks(&listed.namespace.buckets()))
+            let has_buckets =
+                listed.kind == "timeseries" && has_blocks(&listed.namespace.buckets());
+            !(has_blocks(&listed.namespace) || has_buckets)
         });
         let unfinished = self.progress.iter().find(|progress| !progress.is_complete);
         unfinished
