@@ -67,6 +67,12 @@ fn check_output(
         );
         say("note", change);
     }
+    if format == Format::Json5 {
+        say(
+            "note",
+            "the output is JSON, without the comments and the spelling of the input's JSON5",
+        );
+    }
     let (extension, _) = files::extension(out.path());
     let named: Vec<Format> = Format::with_extension(extension).collect();
     let fits = |named: &Format| *named == format || named.is_text() && format.is_text();

@@ -64,6 +64,12 @@ fn an_edit_that_would_redirect_a_reference_is_refused() {
 }
 
 #[test]
+fn json5_comes_out_as_json_and_says_so() {
+    let edited = bjson("edit set $.a 2", "{a:1, /* note */ b:0x10}").fails(0, &["comments"]);
+    assert_eq!(edited.lines(), r#"{"a":2,"b":16}"#);
+}
+
+#[test]
 fn input_that_is_valid_sqlite_is_sqlite() {
     assert_eq!(bjson("edit set $ 7 --out-hex", "3456").text(), "d3000137");
 }

@@ -8,36 +8,25 @@ use crate::dispatch::Framer;
 
 const SMILE_HEADER: &[u8] = b":)\n";
 
-/// What is kept from one damaged place to the next.
-pub(super) struct Recovery {
-    search: Search,
-}
-
-impl Recovery {
-    pub(super) fn new() -> Self {
-        Self { search: Search::new() }
-    }
-
-    /// Skips the bad document at the start of `input`. `len` is its length, if its end was found.
-    pub(super) fn skip_damage(
-        &mut self,
-        input: &mut TrackedBytes<'_>,
-        framing: Framing,
-        framer: &Framer,
-        len: Option<usize>,
-    ) -> Result<()> {
-        match framing {
-            Framing::Text => skip_text(input),
-            // Without the tables, nothing before the next header can be read.
-            Framing::SmileTokens => {
-                input.skip_at_most(1)?;
-                input.skip_to(SMILE_HEADER)
-            }
-            Framing::BsonLength | Framing::LengthPrefix => {
-                self.search.skip_to_sound(&mut input.bytes, framing, framer, len)
-            }
-            Framing::Whole => input.skip_at_most(input.bytes.available().len()),
+/// Skips the bad document at the start of `input`. `len` is its length, if its end was found.
+pub(super) fn skip_damage(
+    input: &mut TrackedBytes<'_>,
+    search: &mut Search,
+    framing: Framing,
+    framer: &Framer,
+    len: Option<usize>,
+) -> Result<()> {
+    match framing {
+        Framing::Text => skip_text(input),
+        // Without the tables, nothing before the next header can be read.
+        Framing::SmileTokens => {
+            input.skip_at_most(1)?;
+            input.skip_to(SMILE_HEADER)
         }
+        Framing::BsonLength | Framing::LengthPrefix => {
+            search.skip_to_sound(&mut input.bytes, framing, framer, len)
+        }
+        Framing::Whole => input.skip_at_most(input.bytes.available().len()),
     }
 }
 

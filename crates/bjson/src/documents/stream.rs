@@ -1,7 +1,8 @@
 //! Documents end to end, with nothing around them.
 
 use super::document::{Document, Documents, Entry, Place};
-use super::recovery::Recovery;
+use super::recovery::skip_damage;
+use super::resync::Search;
 use super::tracked::TrackedBytes;
 use crate::bytes::Bytes;
 use crate::dialect::{Dialect, Framing};
@@ -26,7 +27,7 @@ pub(crate) struct Stream<'a> {
     new_framer: Framer,
     final_line_break: bool,
     /// Present if damage is to be passed over.
-    recovery: Option<Recovery>,
+    search: Option<Search>,
     /// The length of the document or gap at the start of `input`, once that is known.
     len: Option<usize>,
     is_gap: bool,
@@ -46,7 +47,7 @@ impl<'a> Stream<'a> {
             new_framer: framer.clone(),
             framer,
             final_line_break: options.final_line_break && !is_text,
-            recovery: None,
+            search: None,
             len: None,
             is_gap: false,
             count: 0,
@@ -56,7 +57,7 @@ impl<'a> Stream<'a> {
 
     /// Makes damage an [`Entry::Damage`] instead of an error.
     pub(crate) fn keep_going(self, keep_going: bool) -> Self {
-        Self { recovery: keep_going.then(Recovery::new), ..self }
+        Self { search: keep_going.then(Search::new), ..self }
     }
 
     /// Counts on from so many documents, each of which had a line.
@@ -86,7 +87,7 @@ impl<'a> Stream<'a> {
     #[inline]
     fn find(&mut self) -> Result<Result<Entry>> {
         let most = self.framer.settings().limits.document;
-        let checks_early = self.recovery.is_some() && self.framing == Framing::Text;
+        let checks_early = self.search.is_some() && self.framing == Framing::Text;
         let mut window = if checks_early { FIRST_CHECK } else { usize::MAX };
         loop {
             if self.final_line_break && self.input.bytes.available().len() <= 2 {
@@ -105,14 +106,16 @@ impl<'a> Stream<'a> {
                 Boundary::Gap(len) => {
                     self.count += u64::from(is_in_array && !was_in_array);
                     if !shown[..len].iter().all(u8::is_ascii_whitespace) {
-                        (self.len, self.is_gap) = (Some(len), true);
+                        self.len = Some(len);
+                        self.is_gap = true;
                         return Ok(Ok(Entry::Gap));
                     }
                     self.input.skip(len);
                 }
                 Boundary::Document(len) if len <= most => {
                     self.count += u64::from(!is_in_array);
-                    (self.len, self.is_gap) = (Some(len), false);
+                    self.len = Some(len);
+                    self.is_gap = false;
                     if self.final_line_break && self.framing == Framing::Whole {
                         self.trim_line_break(len);
                     }
@@ -217,13 +220,13 @@ impl<'a> Stream<'a> {
             is_in_array || matches!(self.framing, Framing::SmileTokens | Framing::Whole);
         if len.is_some() && trusts_end {
             self.release();
-        } else if let Some(recovery) = &mut self.recovery {
+        } else if let Some(search) = &mut self.search {
             self.len = None;
             // Each of the lines that nest too deeply would be scanned to that depth again.
             if self.framing == Framing::Text && error.kind() == ErrorKind::Limit(Limit::Depth) {
                 self.input.skip_at_most(error.offset().map_or(0, |at| at - start) as usize)?;
             }
-            recovery.skip_damage(&mut self.input, self.framing, &self.new_framer, len)?;
+            skip_damage(&mut self.input, search, self.framing, &self.new_framer, len)?;
             match &mut self.framer {
                 Framer::Text(framer) => framer.abandon_document(),
                 #[allow(unreachable_patterns, reason = "all formats may be turned off")]
@@ -248,14 +251,14 @@ impl Documents for Stream<'_> {
         }
         self.release();
         let error = match self.find() {
-            Ok(Ok(Entry::Document)) if self.recovery.is_some() => {
+            Ok(Ok(Entry::Document)) if self.search.is_some() => {
                 match self.current().check_readable() {
                     Ok(()) => return Ok(Entry::Document),
                     Err(error) => return self.pass_over(error),
                 }
             }
             Ok(Ok(entry)) => return Ok(entry),
-            Ok(Err(error)) if self.recovery.is_some() => {
+            Ok(Err(error)) if self.search.is_some() => {
                 return self.pass_over(self.refine_error(error));
             }
             Ok(Err(error)) => self.refine_error(error),
