@@ -51,7 +51,9 @@ pub(super) fn check(format: Format, bytes: &[u8]) -> Result<()> {
             .map(|path| path.parse().and_then(|path| api.lookup(bytes, &path)));
         return Ok(());
     };
-    if valid.as_ref().is_err_and(|error| error.is_invalid_text()) {
+    // In SQLite, validation may first meet a fault that reading tolerates.
+    let fault = if format == Format::Sqlite { sqlite_jsonb::repair(bytes).err() } else { None };
+    if valid.as_ref().err().into_iter().chain(&fault).any(|error| error.is_invalid_text()) {
         let strict = Switches { lossy: false, ..roomy }.api(format);
         ensure!(strict.decode(bytes).is_err(), "bad text is read although no loss is allowed");
         return Ok(());

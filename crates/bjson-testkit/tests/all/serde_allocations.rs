@@ -78,7 +78,7 @@ in_each_format!(
 
     #[test]
     fn a_type_that_owns_bytes_allocates_only_those() {
-        assert_eq!(per_value(|| BigDecimal::new(1995, 2)), (0, 1));
+        assert_eq!(per_value(|| BigDecimal::new(1995, 2)), (0, 0));
         assert_eq!(per_value(|| serde_bytes::ByteArray::new([1, 200])), (0, 0));
         if !matches!(FORMAT, Format::Sqlite | Format::Ydb) {
             assert_eq!(per_value(|| Binary::new(0, [1, 200])), (0, 1));
