@@ -1,8 +1,11 @@
 //! The rest of a long stream, on several threads.
 //!
-//! The calling thread cuts the stream into batches and writes their results in order. The pool runs the
+//! The calling thread cuts the stream into batches and writes their results in order. A pool runs the
 //! same task on each batch as one thread would, so the output, the errors and the counts are the same.
 //! Only a few batches are in flight, so a slow output holds the input back.
+//!
+//! The calling thread counts as one of the threads, and takes a batch itself whenever the pool has enough.
+//! So no thread sleeps while there is work, which matters since waking one takes about as long as a batch.
 
 use super::task::{Task, add_warnings};
 use crate::dispatch::Framer;
@@ -11,15 +14,17 @@ use crate::{Format, Options, Output, Result, Summary};
 use bjson_text::Notices;
 use std::collections::VecDeque;
 use std::io::{self, Write};
-use std::sync::mpsc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::{self, Receiver};
 
 /// So many bytes of an input are read before any thread is started.
 pub(super) const ALONE: u64 = 1 << 20;
 const MOST_THREADS: usize = 64;
-const BATCHES_PER_THREAD: usize = 2;
+/// For each thread, how many batches may be in flight, and how many the pool is given ahead.
+const BATCHES_PER_THREAD: usize = 6;
+const QUEUED_PER_THREAD: usize = 3;
 /// The bytes of all batches in flight together, beside the last document of each.
 const IN_FLIGHT: usize = 2 << 20;
-const LARGEST_BATCH: usize = 256 << 10;
 /// A batch whose output is more times its size is left to the calling thread, which need not hold it.
 const MOST_GROWTH: usize = 12;
 
@@ -42,34 +47,50 @@ impl Rest<'_> {
         }
         let threads = self.threads.min(MOST_THREADS);
         let pool = rayon_core::ThreadPoolBuilder::new()
-            .num_threads(threads)
+            .num_threads(threads - 1)
             .stack_size(output.options.stack_size());
         let Ok(pool) = pool.build() else { return Ok(None) };
         let most_batches = threads * BATCHES_PER_THREAD;
-        let batch_len = (IN_FLIGHT / most_batches).min(LARGEST_BATCH);
+        let batch_len = IN_FLIGHT / most_batches;
         let (to, options) = (output.format, &output.options.clone().limit(None));
+        // How many batches the pool has not finished, and the bytes of those that are not written yet.
+        let queued = &AtomicUsize::new(0);
+        let mut held = 0;
         pool.in_place_scope_fifo(|scope| {
-            let mut in_flight = VecDeque::new();
-            let mut spare = Batch::default();
+            let mut in_flight = VecDeque::<Receiver<(Batch, Option<Summary>)>>::new();
+            let mut spare = Vec::<Batch>::new();
             let mut is_ended = false;
             loop {
-                while !is_ended && in_flight.len() < most_batches {
-                    let mut batch = std::mem::take(&mut spare);
+                let ready = in_flight.front().and_then(|next| next.try_recv().ok());
+                // Of very large documents, one for each thread is enough.
+                let has_room =
+                    in_flight.len() < if held > 2 * IN_FLIGHT { threads } else { most_batches };
+                if ready.is_none() && !is_ended && has_room {
+                    let mut batch = spare.pop().unwrap_or_default();
                     batch.read(documents, batch_len);
                     is_ended = batch.end.is_some();
+                    held += batch.size();
                     let (sender, receiver) = mpsc::sync_channel(1);
                     in_flight.push_back(receiver);
-                    scope.spawn_fifo(move |_| {
+                    let work = move || {
                         let done = self.run_apart(&mut batch, to, options);
+                        queued.fetch_sub(1, Relaxed);
                         // Nobody waits for it if an earlier batch has failed.
                         let _ = sender.send((batch, done));
-                    });
+                    };
+                    let ahead = if held > 2 * IN_FLIGHT { 1 } else { QUEUED_PER_THREAD };
+                    match queued.fetch_add(1, Relaxed) < (threads - 1) * ahead {
+                        true => scope.spawn_fifo(move |_| work()),
+                        false => work(),
+                    }
+                    continue;
                 }
+                let next = in_flight.pop_front();
                 // A batch is missing only after a panic, which the end of the scope passes on.
-                let Some(Ok((mut batch, done))) = in_flight.pop_front().map(|next| next.recv())
-                else {
+                let Some((mut batch, done)) = ready.or_else(|| next?.recv().ok()) else {
                     return Ok(None);
                 };
+                held -= batch.size();
                 match done.filter(|done| done.written + done.absent < output.room()) {
                     Some(done) => output.append(&batch.output, &done)?,
                     None => {
@@ -80,7 +101,9 @@ impl Rest<'_> {
                 }
                 match batch.end.take() {
                     Some(end) => return end.map(Some),
-                    None => spare = batch,
+                    // A buffer that a large document has stretched is not kept.
+                    None if batch.size() > IN_FLIGHT => {}
+                    None => spare.push(batch),
                 }
             }
         })
