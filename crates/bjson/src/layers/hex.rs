@@ -110,14 +110,10 @@ fn java_lists(text: &[u8], start: usize) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Whether the first line is an offset, bytes, and those bytes again as text.
+/// Whether the first line starts with an offset, as that of `xxd` or `hexdump -C` does.
 fn is_dump(text: &[u8]) -> bool {
     let line = text.split(|&byte| byte == b'\n').next().unwrap_or_default().trim_ascii_end();
-    match split_offset(line) {
-        Some((_, rest @ [b':', b' ', ..])) => text_column(rest).is_some(),
-        Some((_, [b' ', b' ', .., b'|'])) => true,
-        _ => false,
-    }
+    matches!(split_offset(line), Some((_, [b':', b' ', ..] | [b' ', b' ', .., b'|'])))
 }
 
 fn split_offset(line: &[u8]) -> Option<(u64, &[u8])> {
