@@ -61,3 +61,37 @@ fn output_that_grows_far_is_written_by_the_calling_thread() {
     let pretty = same_on_any_number("convert --pretty", (padding + &nested).as_bytes());
     assert_eq!(pretty.text().lines().count(), 1 + 50 * 199);
 }
+
+#[test]
+fn the_first_line_may_come_late() {
+    let dump = typed("bson", &lines());
+    assert_eq!(same_on_any_number("convert --where @.n==7999", &dump).text(), "{\"n\":7999}\n");
+    let (none, two) = ("get $.s --where @.n==7999", "get $.s --where @.n==4999||@.n==7999");
+    assert!(bjson(&format!("{none} --threads 3"), &dump).out.is_empty());
+    assert_eq!(same_on_any_number(two, &dump).out, b"\n\n");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn threads_start_although_nothing_is_written() {
+    use std::io::Write;
+    use std::process::{Command, Stdio};
+
+    let dump = typed("bson", &lines());
+    for arguments in ["validate", "convert --where @.n<0"] {
+        let [one, three] = ["1", "3"].map(|threads| {
+            let mut child = Command::new(env!("CARGO_BIN_EXE_bjson"))
+                .args(arguments.split(' ').chain(["--threads", threads]))
+                .stdin(Stdio::piped())
+                .stdout(Stdio::null())
+                .spawn()
+                .unwrap();
+            // When this returns, nearly all is read, and the command waits for more.
+            child.stdin.as_mut().unwrap().write_all(&dump.repeat(2)).unwrap();
+            let count = std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count();
+            child.wait().unwrap();
+            count
+        });
+        assert_eq!(three, one + 2, "{arguments}");
+    }
+}

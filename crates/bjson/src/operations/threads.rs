@@ -91,7 +91,7 @@ impl Rest<'_> {
                     return Ok(None);
                 };
                 held -= batch.size();
-                match done.filter(|done| done.written + done.absent < output.room()) {
+                match done.filter(|done| output.can_append(done)) {
                     Some(done) => output.append(&batch.output, &done)?,
                     None => {
                         if let Some(last) = self.apply(&batch, output)? {
@@ -110,7 +110,7 @@ impl Rest<'_> {
     }
 
     /// Writes the batch's output into the batch. It gives `None` if a document fails or the output grows
-    /// too large. The calling thread then does the batch again, as it does the one that reaches the limit.
+    /// too large. The calling thread then does the batch again, as it does one that the output cannot append.
     fn run_apart(&self, batch: &mut Batch, to: Format, options: &Options) -> Option<Summary> {
         let mut bytes = std::mem::take(&mut batch.output);
         bytes.clear();

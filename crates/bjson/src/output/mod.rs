@@ -263,9 +263,14 @@ impl<'a> Output<'a> {
     /// Whether each document's bytes are the same whatever comes before it, and are written at once.
     #[cfg(feature = "threads")]
     pub(crate) fn can_be_shared(&self) -> bool {
-        !self.waits
-            && self.first_line == FirstLine::Past
-            && (self.restarts || !self.format.carries_tables(&self.options))
+        !self.waits && (self.restarts || !self.format.carries_tables(&self.options))
+    }
+
+    /// Whether a part's lines may be appended. Not so the first line, nor the one that reaches the limit.
+    #[cfg(feature = "threads")]
+    pub(crate) fn can_append(&self, part: &Summary) -> bool {
+        let lines = part.written + part.absent;
+        lines < self.room() && (lines == 0 || self.first_line == FirstLine::Past)
     }
 
     /// An output for some of the later documents, whose bytes are then given to [`append`](Self::append).
