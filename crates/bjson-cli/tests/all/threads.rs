@@ -65,7 +65,7 @@ fn output_that_grows_far_is_written_by_the_calling_thread() {
 #[test]
 fn the_first_line_may_come_late() {
     let dump = typed("bson", &lines());
-    assert_eq!(same_on_any_number("convert --where @.n==7999", &dump).text(), "{\"n\":7999}\n");
+    assert_eq!(same_on_any_number("convert --where @.n==7999", &dump).out, b"{\"n\":7999}\n");
     let (none, two) = ("get $.s --where @.n==7999", "get $.s --where @.n==4999||@.n==7999");
     assert!(bjson(&format!("{none} --threads 3"), &dump).out.is_empty());
     assert_eq!(same_on_any_number(two, &dump).out, b"\n\n");
