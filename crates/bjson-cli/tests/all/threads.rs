@@ -55,6 +55,23 @@ fn text_and_smile_are_shared_out_too() {
 }
 
 #[test]
+fn keeping_going_passes_over_the_same_documents() {
+    let text = lines();
+    let smile = bjson("convert --to smile --smile-separate", &text).bytes();
+    for mut stream in [typed("bson", &text), smile, text.clone().into_bytes()] {
+        for at in [1_500_000, 1_500_400, 2_000_000] {
+            stream[at..at + 20].fill(0xf7);
+        }
+        stream.truncate(stream.len() - 3);
+        let saved = same_on_any_number("convert --keep-going", &stream).fails(1, &["passed over"]);
+        assert!((7990..8000).contains(&saved.lines().lines().count()), "{}", saved.said);
+    }
+    // What the target cannot hold is found on another thread.
+    same_on_any_number("convert --to smile --smile-separate --keep-going", &typed("bson", &text))
+        .fails(1, &["passed over 427 bad documents", "of 8000 in all"]);
+}
+
+#[test]
 fn output_that_grows_far_is_written_by_the_calling_thread() {
     let padding = format!("\"{}\"\n", "x".repeat(1 << 20));
     let nested = format!("{}{}\n", "[".repeat(100), "]".repeat(100)).repeat(50);
@@ -78,7 +95,7 @@ fn threads_start_although_nothing_is_written() {
     use std::process::{Command, Stdio};
 
     let dump = typed("bson", &lines());
-    for arguments in ["validate", "convert --where @.n<0"] {
+    for arguments in ["validate", "convert --where @.n<0", "validate --keep-going"] {
         let [one, three] = ["1", "3"].map(|threads| {
             let mut child = Command::new(env!("CARGO_BIN_EXE_bjson"))
                 .args(arguments.split(' ').chain(["--threads", threads]))

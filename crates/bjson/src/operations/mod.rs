@@ -3,6 +3,7 @@
 //! An operation that writes values is a variant of `Action`, and an arm of `Task::apply`.
 
 mod edit;
+mod faults;
 mod inspect;
 mod operation;
 #[cfg(feature = "query")]

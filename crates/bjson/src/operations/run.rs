@@ -1,10 +1,11 @@
 //! The loop over the documents of an input, and the shorthands for it.
 
+use super::faults::Faults;
 use super::operation::{Action, Operation};
 use super::task::{Task, add_warnings};
 use crate::documents::{Documents, Entry};
-use crate::input::{Reading, ReportDamage};
-use crate::{AsPath, Error, ErrorKind, Format, Hint, Input, Output, Result, Summary};
+use crate::input::Reading;
+use crate::{AsPath, Format, Input, Output, Result, Summary};
 use bjson_text::Notices;
 use std::io::{self, Write};
 
@@ -26,10 +27,10 @@ impl Input<'_> {
         };
         output.begin_input(dialect.format, reading.keeps_going);
         let mut run = Run {
-            threads: if reading.keeps_going { 1 } else { self.options.threads },
+            threads: self.options.threads,
             documents: self.into_documents(reading)?,
             task,
-            report_damage,
+            faults: Faults(report_damage),
             notices: Notices::default(),
         };
         let count = run.all(output);
@@ -74,7 +75,7 @@ impl Input<'_> {
 struct Run<'a> {
     documents: Box<dyn Documents + 'a>,
     task: Task<'a>,
-    report_damage: Option<ReportDamage<'a>>,
+    faults: Faults<'a>,
     notices: Notices,
     #[cfg_attr(not(feature = "threads"), allow(dead_code))]
     threads: usize,
@@ -93,11 +94,11 @@ impl Run<'_> {
                     continue;
                 }
                 Ok(Entry::Damage(error, len)) => {
-                    self.pass_over(error, len, output)?;
+                    self.faults.pass_over(error, len, output)?;
                     continue;
                 }
                 Err(error) => {
-                    self.pass_over(error, 0, output)?;
+                    self.faults.pass_over(error, 0, output)?;
                     break;
                 }
             }
@@ -106,31 +107,17 @@ impl Run<'_> {
             #[cfg(feature = "threads")]
             let (place, format) = (document.place, document.format);
             if let Err(error) = self.task.apply(&document, &self.notices, output) {
-                self.pass_over(error, len, output)?;
+                self.faults.pass_over(error, len, output)?;
             }
             #[cfg(feature = "threads")]
             if self.threads > 1 && place.offset > super::threads::ALONE && !output.is_full() {
                 let threads = std::mem::take(&mut self.threads);
                 let rest = super::threads::Rest { task: &self.task, format, threads };
-                if let Some(count) = rest.run(&mut *self.documents, output)? {
+                if let Some(count) = rest.run(&mut *self.documents, &mut self.faults, output)? {
                     return Ok(count);
                 }
             }
         }
         Ok(self.documents.count())
-    }
-
-    /// Reports a fault that has cost `len` bytes, if the user wants to keep going and that can help.
-    #[cold]
-    fn pass_over(&mut self, error: Error, len: u64, output: &mut Output<'_>) -> Result<()> {
-        let is_of_output = error.kind() == ErrorKind::Io
-            || matches!(Hint::of(&error), Some(Hint::Join | Hint::Fj2LengthPrefix));
-        let Some(report) = self.report_damage.as_mut().filter(|_| !is_of_output) else {
-            return Err(error);
-        };
-        report(&error);
-        output.summary.bad += 1;
-        output.summary.skipped_bytes += len;
-        Ok(())
     }
 }

@@ -7,10 +7,11 @@
 //! The calling thread counts as one of the threads, and takes a batch itself whenever the pool has enough.
 //! So no thread sleeps while there is work, which matters since waking one takes about as long as a batch.
 
+use super::faults::Faults;
 use super::task::{Task, add_warnings};
 use crate::dispatch::Framer;
 use crate::documents::{Document, Documents, Entry, Place};
-use crate::{Format, Options, Output, Result, Summary};
+use crate::{Error, Format, Options, Output, Result, Summary};
 use bjson_text::Notices;
 use std::collections::VecDeque;
 use std::io::{self, Write};
@@ -40,6 +41,7 @@ impl Rest<'_> {
     pub(super) fn run(
         &self,
         documents: &mut dyn Documents,
+        faults: &mut Faults<'_>,
         output: &mut Output<'_>,
     ) -> Result<Option<u64>> {
         if !output.can_be_shared() || documents.framer_for_rest().is_none() {
@@ -68,7 +70,7 @@ impl Rest<'_> {
                 if ready.is_none() && !is_ended && has_room {
                     let mut batch = spare.pop().unwrap_or_default();
                     batch.read(documents, batch_len);
-                    is_ended = batch.end.is_some();
+                    is_ended = matches!(batch.end, Some(End::Stream { .. }));
                     held += batch.size();
                     let (sender, receiver) = mpsc::sync_channel(1);
                     in_flight.push_back(receiver);
@@ -94,16 +96,22 @@ impl Rest<'_> {
                 match done.filter(|done| output.can_append(done)) {
                     Some(done) => output.append(&batch.output, &done)?,
                     None => {
-                        if let Some(last) = self.apply(&batch, output)? {
+                        if let Some(last) = self.apply(&batch, faults, output)? {
                             return Ok(Some(last.number));
                         }
                     }
                 }
                 match batch.end.take() {
-                    Some(end) => return end.map(Some),
-                    // A buffer that a large document has stretched is not kept.
-                    None if batch.size() > IN_FLIGHT => {}
-                    None => spare.push(batch),
+                    Some(End::Damage(error, len)) => faults.pass_over(error, len, output)?,
+                    Some(End::Stream { error, documents }) => {
+                        error.map_or(Ok(()), |error| faults.pass_over(error, 0, output))?;
+                        return Ok(Some(documents));
+                    }
+                    None => {}
+                }
+                // A buffer that a large document has stretched is not kept.
+                if batch.size() <= IN_FLIGHT {
+                    spare.push(batch);
                 }
             }
         })
@@ -117,14 +125,20 @@ impl Rest<'_> {
         let most = MOST_GROWTH * batch.size();
         let mut output = Output::for_part(Bounded { bytes: &mut bytes, most }, to, options);
         output.begin_input(self.format, false);
-        let done = self.apply(batch, &mut output).ok().map(|_| output.summary().clone());
+        let applied = self.apply(batch, &mut Faults(None), &mut output);
+        let done = applied.ok().map(|_| output.summary().clone());
         drop(output);
         batch.output = bytes;
         done
     }
 
     /// Applies the task to each document. If one of them fills the output, it returns that one's place.
-    fn apply(&self, batch: &Batch, output: &mut Output<'_>) -> Result<Option<Place>> {
+    fn apply(
+        &self,
+        batch: &Batch,
+        faults: &mut Faults<'_>,
+        output: &mut Output<'_>,
+    ) -> Result<Option<Place>> {
         let Some(mut framer) = batch.framer.clone() else { return Ok(None) };
         let notices = Notices::default();
         let mut rest = &batch.bytes[..];
@@ -135,7 +149,9 @@ impl Rest<'_> {
             framer.replay(bytes)?;
             let Some(place) = piece.place else { continue };
             let document = Document { bytes, format: self.format, framer: &framer, place };
-            self.task.apply(&document, &notices, output)?;
+            if let Err(error) = self.task.apply(&document, &notices, output) {
+                faults.pass_over(error, bytes.len() as u64, output)?;
+            }
             framer.release(bytes);
             if output.is_full() {
                 last = Some(place);
@@ -154,9 +170,16 @@ struct Batch {
     framer: Option<Framer>,
     bytes: Vec<u8>,
     pieces: Vec<Piece>,
-    /// If the stream ends here, its error or else the number of its documents.
-    end: Option<Result<u64>>,
+    /// What has ended it before it was full.
+    end: Option<End>,
     output: Vec<u8>,
+}
+
+enum End {
+    /// So many bytes have been skipped, and the stream goes on.
+    Damage(Error, u64),
+    /// The stream ends, after so many documents in all.
+    Stream { error: Option<Error>, documents: u64 },
 }
 
 struct Piece {
@@ -183,9 +206,11 @@ impl Batch {
                     self.bytes.extend_from_slice(bytes);
                     self.pieces.push(Piece { len: bytes.len(), place });
                 }
-                Ok(Entry::End) => self.end = Some(Ok(documents.count())),
                 Ok(Entry::Heading(_) | Entry::NullRow) => {}
-                Ok(Entry::Damage(error, _)) | Err(error) => self.end = Some(Err(error)),
+                Ok(Entry::Damage(error, len)) => self.end = Some(End::Damage(error, len)),
+                end @ (Ok(Entry::End) | Err(_)) => {
+                    self.end = Some(End::Stream { error: end.err(), documents: documents.count() });
+                }
             }
         }
     }
