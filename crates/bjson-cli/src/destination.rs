@@ -15,18 +15,36 @@ const SQLITE_DATABASE: &[u8; 16] = b"SQLite format 3\0";
 /// Standard output, a device, or a regular file that is replaced only by [`commit`](Self::commit).
 pub struct Destination {
     writer: BufWriter<Encoder>,
-    pending: Option<Pending>,
     pub is_terminal: bool,
 }
 
 enum Encoder {
-    Plain(Box<dyn Write>),
-    Gzip(GzEncoder<Box<dyn Write>>),
-    Zstd(zstd::Encoder<'static, Box<dyn Write>>),
+    Plain(Box<dyn Target>),
+    Gzip(GzEncoder<Box<dyn Target>>),
+    Zstd(zstd::Encoder<'static, Box<dyn Target>>),
+}
+
+/// What takes the bytes in the end.
+trait Target: Write {
+    fn commit(mut self: Box<Self>) -> Result<()> {
+        self.flush().context("cannot write the output")
+    }
+}
+
+impl Target for io::StdoutLock<'_> {}
+
+impl Target for File {}
+
+impl Target for Pending {
+    fn commit(self: Box<Self>) -> Result<()> {
+        let failure = format!("cannot write {}", self.place.display());
+        self.move_into_place().context(failure)
+    }
 }
 
 impl Destination {
-    pub fn open(path: Option<&Path>) -> Result<Self> {
+    /// If the input `is_small`, a file is made only at the end, so that no thread must watch over it.
+    pub fn open(path: Option<&Path>, is_small: bool) -> Result<Self> {
         let Some(path) = files::named(path) else {
             return Ok(Self::of(Box::new(io::stdout().lock()), None, io::stdout().is_terminal())?);
         };
@@ -38,11 +56,11 @@ impl Destination {
                 path.display()
             ))
         );
-        Self::file(path).with_context(files::cannot_open(path))
+        Self::file(path, is_small).with_context(files::cannot_open(path))
     }
 
     fn of(
-        out: Box<dyn Write>,
+        out: Box<dyn Target>,
         compression: Option<Compression>,
         is_terminal: bool,
     ) -> io::Result<Self> {
@@ -55,10 +73,10 @@ impl Destination {
                 Encoder::Zstd(encoder)
             }
         };
-        Ok(Self { writer: BufWriter::with_capacity(BUFFER, encoder), pending: None, is_terminal })
+        Ok(Self { writer: BufWriter::with_capacity(BUFFER, encoder), is_terminal })
     }
 
-    fn file(path: &Path) -> io::Result<Self> {
+    fn file(path: &Path, is_small: bool) -> io::Result<Self> {
         let (_, compression) = files::extension(Some(path));
         // Opening it first shows that it may be written, without changing it.
         let permissions = match File::options().append(true).open(path) {
@@ -70,9 +88,11 @@ impl Destination {
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             Err(error) => return Err(error),
         };
-        let pending = Pending::create(path, permissions)?;
-        let direct = Self::of(Box::new(pending.file.try_clone()?), compression, false)?;
-        Ok(Self { pending: Some(pending), ..direct })
+        let mut pending = Pending::new(path, permissions)?;
+        if !is_small {
+            pending.make()?;
+        }
+        Self::of(Box::new(pending), compression, false)
     }
 
     /// Fails if binary output would go to a terminal.
@@ -89,12 +109,7 @@ impl Destination {
     /// Makes the output final. Without this, a file stays as it was.
     pub fn commit(self) -> Result<()> {
         let encoder = self.writer.into_inner().map_err(io::IntoInnerError::into_error);
-        encoder.and_then(Encoder::finish).context("cannot write the output")?;
-        if let Some(pending) = self.pending {
-            let moved = pending.move_into_place();
-            moved.with_context(|| format!("cannot write {}", pending.place.display()))?;
-        }
-        Ok(())
+        encoder.and_then(Encoder::finish).context("cannot write the output")?.commit()
     }
 }
 
@@ -119,13 +134,12 @@ impl Encoder {
         }
     }
 
-    fn finish(self) -> io::Result<()> {
+    fn finish(self) -> io::Result<Box<dyn Target>> {
         match self {
-            Self::Plain(out) => out,
-            Self::Gzip(encoder) => encoder.finish()?,
-            Self::Zstd(encoder) => encoder.finish()?,
+            Self::Plain(out) => Ok(out),
+            Self::Gzip(encoder) => encoder.finish(),
+            Self::Zstd(encoder) => encoder.finish(),
         }
-        .flush()
     }
 }
 

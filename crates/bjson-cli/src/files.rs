@@ -64,6 +64,19 @@ pub fn open(
     Ok(options.clone().extension(extension(path).0).open(reader, from)?)
 }
 
+/// Whether the inputs are known to be small. The size of a pipe is not known.
+pub fn are_small(paths: &[Option<&Path>]) -> bool {
+    const SMALL: u64 = 1 << 20;
+    let size = |&path: &Option<&Path>| {
+        let about = match named(path) {
+            Some(path) => path.metadata(),
+            None => Handle::stdin().and_then(|stdin| stdin.as_file().metadata()),
+        };
+        about.ok().filter(|about| about.is_file()).map(|about| about.len())
+    };
+    paths.iter().map(size).sum::<Option<u64>>().is_some_and(|total| total <= SMALL)
+}
+
 /// Whether writing to `output` would replace the regular file that is read as `input`.
 pub fn replaces(output: Option<&Path>, input: Option<&Path>) -> bool {
     // Opening anything else, like a named pipe, could wait for ever.

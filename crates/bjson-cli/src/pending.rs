@@ -1,10 +1,14 @@
 //! A file that is written beside its place, and is moved there only when it is complete.
 
+use crate::signals;
 use std::fs::{self, File, Permissions};
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use tempfile::TempPath;
+
+/// Until the file is [made](Pending::make), so much output may wait in memory.
+const MOST_HELD: usize = 4 << 20;
 
 /// The file that is being written. Dropping it removes it, and so does a signal to stop.
 static TEMPORARY: Mutex<Option<TempPath>> = Mutex::new(None);
@@ -15,30 +19,78 @@ fn temporary() -> MutexGuard<'static, Option<TempPath>> {
 
 /// There is at most one in a process.
 pub struct Pending {
-    pub file: File,
     pub place: PathBuf,
+    permissions: Option<Permissions>,
+    file: Option<File>,
+    /// What has been written while there is no file.
+    held: Vec<u8>,
 }
 
 impl Pending {
-    /// A new, hidden file in the folder of `path`.
-    pub fn create(path: &Path, permissions: Option<Permissions>) -> io::Result<Self> {
-        #[cfg(unix)]
-        remove_on_signal()?;
+    pub fn new(path: &Path, permissions: Option<Permissions>) -> io::Result<Self> {
         let place = link_target(path)?;
-        let folder = place.parent().unwrap_or(Path::new("."));
-        let create = |name: &Path| File::options().write(true).create_new(true).open(name);
-        let mut slot = temporary();
-        let (file, name) =
-            tempfile::Builder::new().prefix(".bjson-").make_in(folder, create)?.into_parts();
-        permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions))?;
-        *slot = Some(name);
-        Ok(Self { file, place })
+        // A file with no name shows that the folder can be written, and leaves nothing behind.
+        tempfile::tempfile_in(folder_of(&place))?;
+        Ok(Self { place, permissions, file: None, held: Vec::new() })
     }
 
-    pub fn move_into_place(&self) -> io::Result<()> {
-        self.file.sync_all()?;
+    /// Makes the hidden file now, and a thread that removes it at a signal to stop.
+    pub fn make(&mut self) -> io::Result<()> {
+        signals::before_stopping(|| {
+            // The lock is held to the end, so that no other file is made or moved into place.
+            let mut slot = temporary();
+            slot.take();
+            slot
+        })?;
+        self.file = Some(self.hidden_file()?);
+        Ok(())
+    }
+
+    /// A new, hidden file in the folder of its place, with all that has been held.
+    fn hidden_file(&mut self) -> io::Result<File> {
+        let create = |name: &Path| File::options().write(true).create_new(true).open(name);
+        let mut slot = temporary();
+        let made =
+            tempfile::Builder::new().prefix(".bjson-").make_in(folder_of(&self.place), create);
+        let (mut file, name) = made?.into_parts();
+        self.permissions.take().map_or(Ok(()), |permissions| file.set_permissions(permissions))?;
+        *slot = Some(name);
+        drop(slot);
+        file.write_all(&std::mem::take(&mut self.held))?;
+        Ok(file)
+    }
+
+    pub fn move_into_place(mut self) -> io::Result<()> {
+        match self.file.take() {
+            Some(file) => self.persist(&file),
+            // That is over soon, so a signal can wait, and needs no thread.
+            None => signals::defer_during(move || {
+                let file = self.hidden_file()?;
+                self.persist(&file)
+            }),
+        }
+    }
+
+    fn persist(&self, file: &File) -> io::Result<()> {
+        file.sync_all()?;
         let mut slot = temporary();
         Ok(slot.take().ok_or(io::ErrorKind::NotFound)?.persist(&self.place)?)
+    }
+}
+
+impl Write for Pending {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.file.is_none() && self.held.len() + bytes.len() > MOST_HELD {
+            self.make()?;
+        }
+        match &mut self.file {
+            Some(file) => file.write(bytes),
+            None => self.held.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 
@@ -48,24 +100,8 @@ impl Drop for Pending {
     }
 }
 
-/// Makes Ctrl-C and SIGTERM remove the file before they end the process.
-#[cfg(unix)]
-fn remove_on_signal() -> io::Result<()> {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
-    use std::io::IsTerminal;
-    // Under `nohup`, standard error is no terminal, and a hang-up must go on being ignored.
-    let hang_up = io::stderr().is_terminal().then_some(SIGHUP);
-    let mut signals =
-        signal_hook::iterator::Signals::new([SIGINT, SIGTERM].into_iter().chain(hang_up))?;
-    let wait = move || {
-        for signal in signals.forever() {
-            // The lock is held to the end, so that no other file is made or moved into place.
-            let mut slot = temporary();
-            slot.take();
-            let _ = signal_hook::low_level::emulate_default_handler(signal);
-        }
-    };
-    std::thread::Builder::new().spawn(wait).map(drop)
+fn folder_of(place: &Path) -> &Path {
+    place.parent().unwrap_or(Path::new("."))
 }
 
 /// The path after all symbolic links, which stay as they are.

@@ -56,8 +56,9 @@ fn write(
         .join(conversion.join)
         .limit(conversion.limit)
         .out_hex(conversion.output.out_hex);
-    let sources = sources(cli, &conversion.files.paths(), conversion.output.path())?;
-    let mut destination = Destination::open(conversion.output.path())?;
+    let paths = conversion.files.paths();
+    let sources = sources(cli, &paths, conversion.output.path())?;
+    let mut destination = Destination::open(conversion.output.path(), files::are_small(&paths))?;
     destination.check_takes(to, conversion.output.out_hex)?;
     let may_draw = !destination.is_terminal;
     let mut output = options.output(to, &mut destination);

@@ -32,7 +32,7 @@ pub fn edit(
     filter.iter().for_each(|filter| messages::warn_of(filter.warnings()));
     let options = options.preferred(Some(Format::Sqlite)).out_hex(out.out_hex);
     let source = sources(cli, &[file.path()], out.path())?.remove(0);
-    let mut destination = Destination::open(out.path())?;
+    let mut destination = Destination::open(out.path(), files::are_small(&[file.path()]))?;
     let mut input = source.open(cli, &options, !destination.is_terminal)?;
     if let Some(format) = input.assumed_format() {
         destination.check_takes(format, out.out_hex)?;

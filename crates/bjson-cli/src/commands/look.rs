@@ -61,7 +61,7 @@ pub fn detect(cli: &Cli, file: &File, options: &Options) -> Result<()> {
 }
 
 pub fn inspect(cli: &Cli, file: &File, options: Options) -> Result<()> {
-    let mut out = Destination::open(None)?;
+    let mut out = Destination::open(None, false)?;
     let options = options.colour(messages::wants_colour(out.is_terminal));
     files::open(file.path(), cli.input.from, &options, !out.is_terminal)?.inspect(&mut out)?;
     out.commit()

@@ -218,6 +218,39 @@ mod linux {
     }
 
     #[test]
+    fn a_small_file_is_converted_with_no_thread_to_watch_for_signals() {
+        let folder = TempDir::new().unwrap();
+        // Its many reports fill a pipe, at which it waits while its threads are counted.
+        let small = "{\"a\":1}\n{bad\n".repeat(5000);
+        fs::write(folder.path().join("small.json"), small).unwrap();
+        let [to_file, to_pipe] = ["out.json", "-"].map(|out| {
+            let mut child = Command::new(BJSON)
+                .current_dir(&folder)
+                .args(["small.json", "--keep-going", "-o", out])
+                .stdout(std::process::Stdio::null())
+                .stderr(std::process::Stdio::piped())
+                .spawn()
+                .unwrap();
+            std::io::Read::read_exact(child.stderr.as_mut().unwrap(), &mut [0]).unwrap();
+            let threads = fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count();
+            child.wait_with_output().unwrap();
+            threads
+        });
+        assert_eq!(to_file, to_pipe);
+        assert_eq!(read(&folder, "out.json"), "{\"a\":1}\n".repeat(5000).as_bytes());
+    }
+
+    #[test]
+    fn a_small_file_may_give_a_large_output() {
+        let folder = TempDir::new().unwrap();
+        let lines = format!("\"{}\"\n", "x".repeat(1000)).repeat(6000);
+        fs::write(folder.path().join("lines.gz"), crate::gzip(lines.as_bytes())).unwrap();
+        within(&folder, "lines.gz -o out.json", "").bytes();
+        assert!(read(&folder, "out.json") == lines.as_bytes());
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+    }
+
+    #[test]
     fn a_closed_pipe_ends_it_quietly() {
         for command in ["convert", "inspect"] {
             let piped = shell(
