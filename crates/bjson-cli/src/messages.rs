@@ -110,6 +110,10 @@ pub fn sum_up(summary: &Summary) {
             Warning::NullRowsLeftOut => {
                 "rows with no value were left out, as this output has no lines"
             }
+            Warning::ReferenceFromOldRoot => {
+                "a reference that cannot be expanded, as in a cycle, is printed with its path in the input, \
+                 and would lead elsewhere if this output were read back; convert the whole document to keep it"
+            }
             _ => continue,
         };
         say("warning", text);

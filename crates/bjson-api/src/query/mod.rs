@@ -125,6 +125,14 @@ macro_rules! common_methods {
 common_methods!(Query, parse::query);
 common_methods!(Filter, parse::filter);
 
+impl Query {
+    /// Whether it is `$` alone.
+    #[doc(hidden)]
+    pub fn is_root(&self) -> bool {
+        self.parsed.tree.is_empty()
+    }
+}
+
 impl<'de, R: Navigate<'de>> View<'de, R> {
     /// The values that `query` selects, with this value as `$`. Each is found only when it is asked for.
     pub fn query<'q>(&self, query: &'q Query) -> Matches<'q, 'de, R> {

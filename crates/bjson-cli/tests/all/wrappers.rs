@@ -121,6 +121,28 @@ fn a_reference_keeps_its_meaning_under_a_new_root() {
     assert_eq!(bjson("convert --plain", part).text(), r#"{"x":[2],"y":[1]}"#);
     let joined = bjson("convert --join --to fj2", &shared).bytes();
     assert_eq!(bjson("get $[0].part.y", joined).text(), "[1]");
+
+    assert_eq!(bjson("get $.part", &shared).text(), r#"{"x":[2],"y":[1]}"#);
+    assert_eq!(bjson("query $.part", &shared).text(), r#"{"x":[2],"y":[1]}"#);
+    assert_eq!(bjson("convert --join", &shared).text(), r#"[{"x":[1],"part":{"x":[2],"y":[1]}}]"#);
+    let part = bjson("get $.part --to typed-json", &shared).bytes();
+    assert_eq!(bjson("convert --plain --from typed-json", part).text(), r#"{"x":[2],"y":[1]}"#);
+    let items = typed("fj2", r##"[{"n":1},{"$reference":"$[0]"},{"m":{"$reference":"#-1"}}]"##);
+    assert_eq!(bjson("convert --split", items).text(), "{\"n\":1}\n{\"n\":1}\n{\"m\":{\"n\":1}}");
+}
+
+#[test]
+fn a_cycle_under_a_new_root_is_never_silent() {
+    let json = r#"{"child":{"parent":{"$reference":"$"}}}"#;
+    let cycle = typed("fj2", json);
+    let child = bjson("get $.child", &cycle).fails(0, &["warning", "reference"]);
+    assert_eq!(child.lines(), r#"{"parent":{"$reference":"$"}}"#);
+    bjson("get $.child --to fj2", &cycle).fails(1, &["reference"]);
+    // The root is no new one.
+    for whole in ["convert", "get $", "query $"] {
+        assert_eq!(bjson(whole, &cycle).text(), json);
+        assert_eq!(bjson(&format!("{whole} --to fj2"), &cycle).bytes(), cycle);
+    }
 }
 
 #[test]

@@ -15,6 +15,9 @@ pub struct Adapter<K: Sink> {
     is_plain: bool,
     /// See [`expand_references`](Self::expand_references).
     pub(crate) expands_references: bool,
+    /// See [`keep_cycles`](Self::keep_cycles).
+    keeps_cycles: bool,
+    has_kept_cycle: bool,
     losses: Losses,
     document: u64,
     /// The object that stands in for a root which is none.
@@ -63,6 +66,8 @@ impl<K: Sink> Adapter<K> {
             lossy,
             is_plain: false,
             expands_references: false,
+            keeps_cycles: false,
+            has_kept_cycle: false,
             losses,
             document: 0,
             root: None,
@@ -87,6 +92,24 @@ impl<K: Sink> Adapter<K> {
     /// A reference that makes a cycle or leads nowhere is then a loss, even if the sink has references.
     pub fn expand_references(&mut self, on: bool) {
         self.expands_references = on || self.is_plain;
+    }
+
+    /// Makes a reference that cannot be expanded no loss: it is written as it is, with its old path.
+    #[must_use]
+    pub fn keep_cycles(self) -> Self {
+        Self { keeps_cycles: true, ..self }
+    }
+
+    /// Whether that has happened, so that the user should be told.
+    pub fn has_kept_cycle(&self) -> bool {
+        self.has_kept_cycle
+    }
+
+    /// Writes a reference that was to be expanded, but makes a cycle or leads nowhere.
+    #[cold]
+    pub(crate) fn unexpanded(&mut self, reference: Rare<'_>) -> Result<()> {
+        self.has_kept_cycle |= self.keeps_cycles;
+        if self.keeps_cycles { self.rare(reference) } else { self.stand_in(reference) }
     }
 
     /// Writes one root value through `write`.

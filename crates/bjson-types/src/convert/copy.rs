@@ -165,7 +165,7 @@ impl<'de, S: Source<'de>, K: Sink, const INLINE: bool> Visit<'de, S> for Copier<
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn rare(self, value: Rare<'_>) -> Result<()> {
         match value {
-            Rare::Reference(_) if self.0.expands_references => self.0.stand_in(value),
+            Rare::Reference(_) if self.0.expands_references => self.0.unexpanded(value),
             _ => self.0.rare(value),
         }
     }

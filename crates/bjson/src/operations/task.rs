@@ -122,7 +122,7 @@ impl<'a> Task<'a> {
             (_, None) if !is_chosen => Ok(()),
             (Action::Get(path), _) => self.get(path.steps(), value, document, output),
             #[cfg(feature = "query")]
-            (Action::Query(query), _) => {
+            (Action::Query(query), _) if !query.is_root() => {
                 super::query::write(query, value, document, purpose, output)
             }
             _ => self.put_whole(value, extent, document, output),

@@ -41,6 +41,9 @@ pub enum Warning {
     FractionUnderClass,
     /// Rows with no value were left out, since the output has no lines.
     NullRowsLeftOut,
+    /// A part of a document, or a join of several, was printed with a reference that cannot be expanded.
+    /// Its path starts at the root of the document that it came from, and not at that of the output.
+    ReferenceFromOldRoot,
 }
 
 impl Summary {

@@ -51,6 +51,11 @@ fn take_losses<K: Sink>(adapter: &mut Adapter<K>) -> Option<Losses> {
     (!adapter.losses().is_empty()).then(|| adapter.take_losses())
 }
 
+/// The path of a reference starts at the root, and would lead elsewhere from a new one.
+fn has_new_root(extent: Extent, is_joined: bool) -> bool {
+    extent != Extent::Document || is_joined
+}
+
 struct Text<const TYPED: bool> {
     adapter: Adapter<Printer<TYPED>>,
     /// In an array, whether it has an item.
@@ -61,7 +66,9 @@ impl<const TYPED: bool> Text<TYPED> {
     fn new(options: &Options) -> Self {
         let adapter = match options.plain && !TYPED {
             true => Printer::new(Vec::new(), true).plain(options.lossy),
-            false => Printer::new(Vec::new(), options.lossy),
+            false if options.lossy => Printer::new(Vec::new(), true),
+            // JSON output never fails on a type.
+            false => Printer::new(Vec::new(), false).keep_cycles(),
         };
         Self { adapter, has_item: None }
     }
@@ -74,6 +81,7 @@ impl<const TYPED: bool> Writer for Text<TYPED> {
     }
 
     fn write(&mut self, value: &Reader<'_>, extent: Extent) -> Result<()> {
+        self.adapter.expand_references(has_new_root(extent, self.has_item.is_some()));
         let start = self.buffer().reclaim();
         if self.has_item == Some(true) {
             self.buffer().push(b',');
@@ -118,6 +126,7 @@ impl<const TYPED: bool> Writer for Text<TYPED> {
         let printer = &self.adapter.sink;
         warnings.extend(printer.saw_look_alike().then_some(Warning::ObjectPrintedAsWrapper));
         warnings.extend(printer.saw_long_decimal().then_some(Warning::LongDecimalPrintedBare));
+        warnings.extend(self.adapter.has_kept_cycle().then_some(Warning::ReferenceFromOldRoot));
     }
 }
 
@@ -133,8 +142,7 @@ impl<K: Encoder> Writer for Binary<K> {
     }
 
     fn write(&mut self, value: &Reader<'_>, extent: Extent) -> Result<()> {
-        // The path of a reference starts at the root, and would lead elsewhere from a new one.
-        self.adapter.expand_references(extent != Extent::Document || self.array.is_some());
+        self.adapter.expand_references(has_new_root(extent, self.array.is_some()));
         let Some((frame, len)) = &mut self.array else {
             return ops::write_document(&mut self.adapter, |out| {
                 value.copy_to::<false, _>(out, extent)
