@@ -42,6 +42,13 @@ pub fn say(label: &str, text: impl fmt::Display) {
     let _ = io::stderr().write_all(line.as_bytes());
 }
 
+/// Says something that only a person wants to know, and so only on a terminal.
+pub fn tell_person(text: impl fmt::Display) {
+    if io::stderr().is_terminal() {
+        say("note", text);
+    }
+}
+
 pub fn warn_of(warnings: &[String]) {
     warnings.iter().for_each(|warning| say("warning", warning));
 }
@@ -106,6 +113,10 @@ pub fn sum_up(summary: &Summary) {
             Warning::FractionUnderClass => {
                 "JSON does not say whether a fraction under a class name was a double or a decimal, and \
                  Java cuts 19.9 to 19 if it gets the wrong one; print with --to typed-json to keep the types"
+            }
+            Warning::NewFractionIsDecimal => {
+                "a new fraction under a class name has become a decimal, and Java cuts 19.9 to 19 if the field \
+                 is a double; write {\"$numberDouble\":\"19.9\"} for a double, or {\"$numberDecimal\":\"19.9\"}"
             }
             Warning::NullRowsLeftOut => {
                 "rows with no value were left out, as this output has no lines"

@@ -59,7 +59,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The same place, read for another purpose. That makes a difference only to text.
-    #[cfg(feature = "query")]
+    #[cfg(any(feature = "query", feature = "sqlite"))]
     #[inline]
     pub(crate) fn for_purpose(self, purpose: crate::json_framer::Purpose<'a>) -> Self {
         match self {

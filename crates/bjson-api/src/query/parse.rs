@@ -114,6 +114,10 @@ impl<'a> Parser<'a> {
             return Ok(Selector::Wildcard);
         }
         match self.scanner.name() {
+            Some(_) if self.scanner.peek() == Some('-') => Err(fault(
+                self.scanner.at,
+                "a key with a hyphen is written in brackets, like ['first-name']",
+            )),
             Some(name) => Ok(Selector::Step(Step::Key(name.into()))),
             None => Err(self.scanner.expected("a name or * (any other key is written ['key'])")),
         }
@@ -286,6 +290,12 @@ impl<'a> Parser<'a> {
                 "count" => Term::Operand(Operand::Count(parser.nodes()?)),
                 "value" => Term::Operand(Operand::Value(parser.nodes()?)),
                 "match" | "search" => Term::Test(parser.pattern_test(name == "match")?),
+                "ObjectId" | "ISODate" | "Date" | "UUID" => {
+                    let cause = format!(
+                        "{name} is no function; an id or a date compares with its bare string"
+                    );
+                    return Err(fault(start, cause));
+                }
                 _ => {
                     let known = "length, count, value, match and search";
                     return Err(fault(start, format!("{name} is no function; there are {known}")));

@@ -133,6 +133,7 @@ pub enum Edit {
     /// Remove the value at a path
     Remove {
         /// A path like $.a[2]
+        #[arg(value_parser = parsers::edit_path)]
         path: bjson::Path,
         #[command(flatten)]
         file: File,
@@ -150,6 +151,7 @@ pub enum Edit {
 #[derive(Debug, Args)]
 pub struct Assignment {
     /// A path like $.a[2]; [#] is the place after an array's end
+    #[arg(value_parser = parsers::edit_path)]
     pub path: bjson::Path,
     /// The value; a string needs its quotes, and a wrapper like {"$oid":…} gives its type
     #[arg(allow_hyphen_values = true)]

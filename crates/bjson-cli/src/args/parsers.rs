@@ -32,9 +32,20 @@ pub fn looks_like_query(path: &str) -> bool {
 pub const QUERY_HINT: &str =
     "wildcards, slices and filters are JSONPath, which `bjson query` takes";
 
+pub const EDIT_HINT: &str = "an edit changes one place in each document, and has no wildcards";
+
 pub fn path(text: &str) -> Result<Path, String> {
+    path_or_hint(text, QUERY_HINT)
+}
+
+pub fn edit_path(text: &str) -> Result<Path, String> {
+    path_or_hint(text, EDIT_HINT)
+}
+
+/// The error has `hint` if the text looks like a query.
+fn path_or_hint(text: &str, hint: &str) -> Result<Path, String> {
     text.parse().map_err(|error: Error| match looks_like_query(text) {
-        true => format!("{error}; {QUERY_HINT}"),
+        true => format!("{error}; {hint}"),
         false => error.to_string(),
     })
 }

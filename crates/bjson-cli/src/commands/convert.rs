@@ -1,11 +1,12 @@
 //! `convert`, `get` and `query`, which write values in a format of the user's choice.
 
 use super::inputs::{check_none_bad, sources};
+use super::no_match;
 use crate::args::parsers::{QUERY_HINT, looks_like_query};
 use crate::args::{Cli, Conversion};
 use crate::destination::Destination;
 use crate::files;
-use crate::messages::{self, Reported, Usage, say};
+use crate::messages::{self, Reported, Usage, count, say};
 use anyhow::{Result, anyhow, bail, ensure};
 use bjson::{ErrorKind, Format, Operation, Options, Path, Query, Summary};
 
@@ -32,8 +33,14 @@ pub fn get(cli: &Cli, path: &Path, conversion: &Conversion, options: Options) ->
 pub fn query(cli: &Cli, query: &Query, conversion: &Conversion, options: Options) -> Result<()> {
     messages::warn_of(query.warnings());
     write(cli, Operation::query(query.clone()), conversion, options, |summary| {
-        ensure!(summary.written > 0 || conversion.limit == Some(0), "nothing matches the query");
-        Ok(())
+        if summary.written > 0 || conversion.limit == Some(0) {
+            return Ok(());
+        }
+        let text = query.to_string();
+        no_match::explain(&text, cli);
+        let takes_stream_for_array = summary.documents > 1 && text.starts_with("$[?");
+        let hint = "; $ is each document in turn, and --where chooses among them";
+        bail!("nothing matches the query{}", if takes_stream_for_array { hint } else { "" })
     })
 }
 
@@ -88,6 +95,16 @@ fn write(
         drop(destination);
     }
     messages::sum_up(&summary);
+    if let Some(test) = &conversion.filter
+        && summary.written + summary.absent == 0
+        && conversion.limit != Some(0)
+    {
+        let documents = count(summary.documents, "document");
+        let is_one = summary.documents == 1 && !cli.input.split;
+        let hint = if is_one { "; to test each item of an array, add --split" } else { "" };
+        messages::tell_person(format_args!("--where has left nothing of {documents}{hint}"));
+        no_match::explain(&test.to_string(), cli);
+    }
     check_none_bad(&summary)?;
     found?;
     if has_bad_file { Err(anyhow!(Reported)) } else { Ok(()) }

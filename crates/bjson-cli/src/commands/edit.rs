@@ -2,12 +2,13 @@
 
 use super::convert::check_smile_switches;
 use super::inputs::{check_none_bad, sources};
-use crate::args::{self, Cli};
+use super::no_match;
+use crate::args::{self, Cli, parsers::EDIT_HINT};
 use crate::destination::Destination;
 use crate::files;
-use crate::messages::{self, Usage, say};
+use crate::messages::{self, Reported, Usage, count, say};
 use anyhow::{Context, Result, ensure};
-use bjson::{Edit, Envelope, Filter, Format, Input, Operation, Options};
+use bjson::{Edit, Envelope, ErrorKind, Filter, Format, Hint, Input, Operation, Options, Step};
 
 pub fn edit(
     cli: &Cli,
@@ -23,13 +24,19 @@ pub fn edit(
         args::Edit::Remove { path, file } => (Edit::remove(path.clone()), file),
         args::Edit::Patch { json, file } => (Edit::patch(json), file),
     };
+    warn_of_wildcard(arguments);
     let malformed = || Usage("the JSON argument is malformed (a string needs its quotes)".into());
     edit.check(&options).with_context(malformed)?;
     ensure!(
         !cli.input.split,
-        Usage("edit keeps the form of its input, so it has no --split".into())
+        Usage(
+            "edit keeps the form of its input, so it has no --split; to edit each item of an array, use: \
+             bjson --split FILE | bjson edit … | bjson --join"
+                .into()
+        )
     );
     filter.iter().for_each(|filter| messages::warn_of(filter.warnings()));
+    let test = filter.as_ref().map(Filter::to_string);
     let options = options.preferred(Some(Format::Sqlite)).out_hex(out.out_hex);
     let source = sources(cli, &[file.path()], out.path())?.remove(0);
     let mut destination = Destination::open(out.path(), files::are_small(&[file.path()]))?;
@@ -39,11 +46,41 @@ pub fn edit(
         check_output(cli, &input, format, file, out)?;
     }
     let mut output = input.output_alike(&mut destination)?;
-    input.run(&Operation::edit(edit).filter(filter), &mut output)?;
+    input.run(&Operation::edit(edit).filter(filter), &mut output).map_err(explain_loss)?;
     let summary = output.finish()?;
     destination.commit()?;
     messages::sum_up(&summary);
+    let documents = count(summary.written, "document");
+    messages::tell_person(format_args!("changed {} of {documents}", summary.changed));
+    if summary.changed == 0 {
+        test.iter().for_each(|test| no_match::explain(test, cli));
+    }
     check_none_bad(&summary)
+}
+
+fn warn_of_wildcard(arguments: &args::Edit) {
+    let path = match arguments {
+        args::Edit::Set(to) | args::Edit::Insert(to) | args::Edit::Replace(to) => &to.path,
+        args::Edit::Remove { path, .. } => path,
+        args::Edit::Patch { .. } => return,
+    };
+    if path.steps().contains(&Step::Key("*".into())) {
+        say("warning", format_args!("* is taken for a key, since {EDIT_HINT}"));
+    }
+}
+
+/// The usual hint for a loss names a flag that `edit` does not have.
+fn explain_loss(error: bjson::Error) -> anyhow::Error {
+    let is_loss = matches!(error.kind(), ErrorKind::Loss(_));
+    if !is_loss && Hint::of(&error) != Some(Hint::Lossy) {
+        return error.into();
+    }
+    say("error", error);
+    say(
+        "hint",
+        "edit allows no losses; give a value that the format holds, or mend the input with: bjson convert --lossy",
+    );
+    Reported.into()
 }
 
 /// Says where the output is not what the input or its own name suggest.

@@ -4,6 +4,7 @@ mod convert;
 mod edit;
 mod inputs;
 mod look;
+mod no_match;
 
 use crate::args::{Cli, Command};
 use anyhow::Result;

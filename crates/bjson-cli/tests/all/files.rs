@@ -262,6 +262,13 @@ mod linux {
     }
 
     #[test]
+    fn a_person_is_told_how_much_was_changed_or_chosen() {
+        assert!(on_terminal("$B edit remove $.a lines -o out").contains("changed 5000 of 5000"));
+        assert!(on_terminal("$B edit remove $.typo lines -o out").contains("changed 0 of 5000"));
+        assert!(on_terminal("$B lines --where @.typo -o out").contains("nothing of 5000"));
+    }
+
+    #[test]
     fn a_terminal_gets_colour_and_progress_but_no_binary() {
         assert!(on_terminal("$B convert lines --to bson").contains("--out-hex"));
         assert!(on_terminal("echo [] | $B inspect").contains("\x1b[36m"));

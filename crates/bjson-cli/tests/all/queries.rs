@@ -76,3 +76,26 @@ fn an_array_of_any_size_is_split_an_item_at_a_time() {
     }
     bjson("convert --split --to ydb --join", "[1,{\"a\":1e999}]").fails(1, &["[1].a"]);
 }
+
+#[test]
+fn the_usual_mistakes_are_explained() {
+    let dump = typed(
+        "bson",
+        &r#"{"_id":{"$oid":"65a1b2c3d4e5f60718293a41"},"at":{"$date":"2024-03-01T10:00:00Z"}}"#
+            .repeat(2),
+    );
+    for (arguments, status, word) in [
+        ("convert --where @._id['$oid']=='65a1b2c3d4e5f60718293a41'", 0, "no member $oid"),
+        ("convert --where @.at>'2024-01'", 0, "with an offset"),
+        ("edit remove $.at --where @.at>'2024-01-01T00:00:00'", 0, "with an offset"),
+        ("query $.at['$date']", 1, "no member $date"),
+        ("query $[?@.at]", 1, "--where"),
+        ("convert --where @._id==ObjectId('65a1b2c3d4e5f60718293a41')", 2, "bare string"),
+        ("convert --where @.first-name", 2, "in brackets"),
+    ] {
+        bjson(arguments, &dump).fails(status, &[word]);
+    }
+    for sound in ["@.at>'2025-01-01'", "@.at>'2025-01-01T00:00:00+01:00'", "@.at=='soon'"] {
+        assert_eq!(bjson(&format!("convert --where {sound}"), &dump).text(), "");
+    }
+}

@@ -114,10 +114,14 @@ impl<'a> Task<'a> {
         let is_chosen = true;
         match (&self.operation.action, &self.editor) {
             (_, Some(editor)) if is_chosen => {
-                editor.apply(value, document, &mut |edited, bytes| match self.keeps_bytes {
-                    true => output.put_bytes(bytes),
-                    false => output.put(edited, Extent::Document, document),
-                })
+                let edited =
+                    editor.apply(value, document, &mut |edited, bytes| match self.keeps_bytes {
+                        true => output.put_bytes(bytes),
+                        false => output.put(edited, Extent::Document, document),
+                    })?;
+                output.summary.changed += u64::from(edited.is_changed);
+                output.summary.warnings.extend(edited.warning);
+                Ok(())
             }
             (_, None) if !is_chosen => Ok(()),
             (Action::Get(path), _) => self.get(path.steps(), value, document, output),

@@ -13,6 +13,8 @@ pub struct Summary {
     pub written: u64,
     /// How many documents lack the path that was asked for.
     pub absent: u64,
+    /// How many documents an edit has changed.
+    pub changed: u64,
     /// How many bad documents were passed over, with [`Input::keep_going`](crate::Input::keep_going).
     pub bad: u64,
     /// How many bytes were skipped with them.
@@ -39,6 +41,9 @@ pub enum Warning {
     /// A bare fraction went to fastjson2 under a class name. JSON does not say whether it was a double
     /// or a decimal, and Java cuts off the fraction if it gets the wrong one.
     FractionUnderClass,
+    /// An edit put a bare fraction under a class name of fastjson2, where no double or decimal showed its
+    /// type. It became a decimal, which Java cuts to an integer if the field is a `double`.
+    NewFractionIsDecimal,
     /// Rows with no value were left out, since the output has no lines.
     NullRowsLeftOut,
     /// A part of a document, or a join of several, was printed with a reference that cannot be expanded.
@@ -52,6 +57,7 @@ impl Summary {
     pub(crate) fn add(&mut self, later: &Self) {
         self.written += later.written;
         self.absent += later.absent;
+        self.changed += later.changed;
         self.losses.merge(&later.losses, None);
         self.warnings.extend(&later.warnings);
     }

@@ -9,7 +9,8 @@ use bjson_text::TypedLexer;
 /// A change to a document, with the meaning of the SQLite function of its name.
 ///
 /// The new value is JSON or JSON5. It is converted as detected JSON is: a wrapper like `{"$oid":…}` gives
-/// its type if the document's format holds that.
+/// its type if the document's format holds that. In fastjson2, a bare fraction that takes the place of a
+/// double or a float becomes a double, and any other a decimal.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Edit {
     pub(super) function: Function,

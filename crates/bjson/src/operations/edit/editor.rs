@@ -1,16 +1,16 @@
 //! An edit, applied to the documents of one format.
 
 use super::change::Edit;
+use super::fractions::Fractions;
 #[cfg(feature = "sqlite")]
-use super::change::Function;
+use super::sqlite::SqliteEditor;
 use crate::dialect::{Dialect, Framing};
 use crate::dispatch::{Framer, Reader, with_codec};
 use crate::documents::Document;
 use crate::json_framer::{JsonFramer, Purpose};
-use crate::{Format, Options, Output, Result};
+use crate::{Format, Options, Output, Result, Warning};
 use bjson_api::{Codec, ops};
 use bjson_core::Capability;
-use bjson_text::TypedLexer;
 
 /// An edit whose value has been converted for one format.
 pub(crate) struct Editor {
@@ -20,16 +20,22 @@ pub(crate) struct Editor {
 }
 
 enum Way {
-    /// With SQLite's own functions and the value as a blob, which keeps the spelling of numbers and
-    /// strings. JSON text goes this way too.
     #[cfg(feature = "sqlite")]
-    Sqlite(Edit, Vec<u8>),
+    Sqlite(SqliteEditor),
     /// With the format's own `edit`, or for typed JSON on a `Value`.
     Value(bjson_api::Edit),
+    /// The same, with a value whose types depend on the document.
+    Fitted(Edit, Fractions),
+}
+
+/// What an edit has done to one document.
+pub(crate) struct Edited {
+    pub(crate) is_changed: bool,
+    pub(crate) warning: Option<Warning>,
 }
 
 /// Takes an edited document: a reader of it, and its bytes.
-type Receiver<'r> = dyn FnMut(&Reader<'_>, &[u8]) -> Result<()> + 'r;
+pub(super) type Receiver<'r> = dyn FnMut(&Reader<'_>, &[u8]) -> Result<()> + 'r;
 
 impl Editor {
     pub(crate) fn new(edit: &Edit, dialect: Dialect, options: &Options) -> Result<Self> {
@@ -44,14 +50,19 @@ impl Editor {
         let way = match format {
             #[cfg(feature = "sqlite")]
             Format::Sqlite | Format::Json | Format::Json5 => {
-                let encode =
-                    |value: TypedLexer<'_>| Output::encode(&value.into(), Format::Sqlite, &options);
-                Way::Sqlite(edit.clone(), edit.read_value(purpose, &options, encode)?)
+                Way::Sqlite(SqliteEditor::new(edit, dialect, purpose, &options)?)
             }
             _ => {
                 let settings = options.text_settings(Format::Json);
-                let decode = |value: TypedLexer<'_>| ops::decode(value, &settings);
-                Way::Value(edit.with_value(edit.read_value(purpose, &options, decode)?))
+                let decode = |purpose| {
+                    edit.read_value(purpose, &options, |value| ops::decode(value, &settings))
+                };
+                let value = decode(purpose)?;
+                match Fractions::new(value.clone(), decode(Purpose { decimals: false, ..purpose })?)
+                {
+                    Some(fractions) => Way::Fitted(edit.clone(), fractions),
+                    None => Way::Value(edit.with_value(value)),
+                }
             }
         };
         Ok(Self { format, options, way })
@@ -63,55 +74,52 @@ impl Editor {
         value: &Reader<'_>,
         document: &Document<'_>,
         receive: &mut Receiver<'_>,
-    ) -> Result<()> {
-        let edit = match &self.way {
+    ) -> Result<Edited> {
+        match &self.way {
             #[cfg(feature = "sqlite")]
-            Way::Sqlite(edit, argument) => {
-                return self.in_sqlite(edit, argument, value, document, receive);
+            Way::Sqlite(editor) => editor.apply(value, document, &self.options, receive),
+            Way::Value(edit) => Ok(Edited {
+                is_changed: self.change(edit, value, document, receive)?,
+                warning: None,
+            }),
+            Way::Fitted(edit, fractions) => {
+                let fitted =
+                    fractions.fit(&value.clone().decode(document.settings())?, edit.path.steps());
+                let is_changed =
+                    self.change(&edit.with_value(fitted.value), value, document, receive)?;
+                let warning =
+                    (is_changed && fitted.is_guess).then_some(Warning::NewFractionIsDecimal);
+                Ok(Edited { is_changed, warning })
             }
-            Way::Value(edit) => edit,
-        };
+        }
+    }
+
+    /// Returns whether the document has changed.
+    fn change(
+        &self,
+        edit: &bjson_api::Edit,
+        value: &Reader<'_>,
+        document: &Document<'_>,
+        receive: &mut Receiver<'_>,
+    ) -> Result<bool> {
         with_codec!(self.format, &self.options,
             codec => {
                 // A document of a Smile stream may need the strings of those before it.
-                let edited = match Dialect::named(self.format).framing(&self.options) {
-                    Framing::SmileTokens => codec.edit(&Output::encode(value, self.format, &self.options)?, edit),
-                    _ => codec.edit(document.bytes, edit),
-                }?;
-                receive(&codec.new_reader(&edited)?.into(), &edited)
+                let alone: std::borrow::Cow<'_, [u8]> = match Dialect::named(self.format).framing(&self.options) {
+                    Framing::SmileTokens => Output::encode(value, self.format, &self.options)?.into(),
+                    _ => document.bytes.into(),
+                };
+                let edited = codec.edit(&alone, edit)?;
+                receive(&codec.new_reader(&edited)?.into(), &edited).map(|()| edited != *alone)
             },
             text => {
                 let lexer = JsonFramer::new(Dialect::named(self.format), &self.options).lexer(document.bytes, Purpose::VALUES)?;
                 let mut root = ops::decode(lexer, document.settings())?;
-                edit.apply(&mut root, self.options.limits.depth)?;
+                let is_changed = edit.apply(&mut root, self.options.limits.depth)?;
                 let text = root.to_typed_json();
                 let framer = Framer::new(Dialect::named(Format::TypedJson), &self.options);
-                receive(&framer.reader(text.as_bytes(), Purpose::VALUES)?, text.as_bytes())
+                receive(&framer.reader(text.as_bytes(), Purpose::VALUES)?, text.as_bytes()).map(|()| is_changed)
             }
         )
-    }
-
-    #[cfg(feature = "sqlite")]
-    fn in_sqlite(
-        &self,
-        edit: &Edit,
-        argument: &[u8],
-        value: &Reader<'_>,
-        document: &Document<'_>,
-        receive: &mut Receiver<'_>,
-    ) -> Result<()> {
-        let sqlite = self.options.sqlite.clone().limits(self.options.limits);
-        let blob = match self.format {
-            Format::Sqlite => sqlite.repair(document.bytes)?,
-            _ => Output::encode(value, Format::Sqlite, &self.options)?.into(),
-        };
-        let edited = match edit.function {
-            Function::Set => sqlite.set(&blob, &edit.path, argument),
-            Function::Insert => sqlite.insert(&blob, &edit.path, argument),
-            Function::Replace => sqlite.replace(&blob, &edit.path, argument),
-            Function::Remove => sqlite.remove(&blob, &edit.path),
-            Function::Patch => sqlite.patch(&blob, argument),
-        }?;
-        receive(&sqlite.new_reader(&edited)?.into(), &edited)
     }
 }

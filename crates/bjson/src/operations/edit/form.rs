@@ -5,8 +5,8 @@ use crate::{Envelope, Input, Output, Result};
 use std::io::Write;
 
 impl Input<'_> {
-    /// An output in this input's own format and form, as an edit wants it: with Smile's switches, or with
-    /// fastjson2's length before each document. It has none of the [envelopes](Self::envelopes).
+    /// An output in this input's own format and form, as an edit wants it: with Smile's switches, with
+    /// fastjson2's length before each document, or indented if it is JSON that is. It has none of the [envelopes](Self::envelopes).
     ///
     /// # Errors
     /// If the input is in no format.
@@ -15,7 +15,14 @@ impl Input<'_> {
         let framing = dialect.framing(&self.options);
         let is_prefixed =
             framing == Framing::LengthPrefix || self.envelopes().contains(&Envelope::DubboFrames);
-        let options = self.options.clone().length_prefix(is_prefixed);
+        let is_indented = framing == Framing::Text
+            && matches!(
+                self.start(),
+                [b'{' | b'[', b'\n', b' ' | b'\t', ..]
+                    | [b'{' | b'[', b'\r', b'\n', b' ' | b'\t', ..]
+            );
+        let is_pretty = self.options.pretty || is_indented;
+        let options = self.options.clone().length_prefix(is_prefixed).pretty(is_pretty);
         #[cfg(feature = "smile")]
         let options = match framing {
             // Any switch that the user has set goes before what the input shows.

@@ -3,6 +3,11 @@
 mod change;
 mod editor;
 mod form;
+mod fractions;
+#[cfg(feature = "sqlite")]
+mod sqlite;
+#[cfg(feature = "sqlite")]
+mod wrappers;
 
 pub use change::Edit;
 pub(super) use editor::Editor;
