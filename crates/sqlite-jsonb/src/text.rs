@@ -55,10 +55,14 @@ impl<'de> Text<'de> {
     /// The text in a blob that is not [clearly JSONB](is_clearly_jsonb). `None` means that it is valid
     /// JSONB after all, or that the errors of reading it as JSONB will describe it best.
     pub(crate) fn in_blob(blob: &'de [u8], limits: &Limits) -> Result<Option<Box<Self>>> {
-        if Reader::of_jsonb(blob, limits).and_then(Navigate::validate).is_ok() {
+        let Err(fault) = Reader::of_jsonb(blob, limits).and_then(Navigate::validate) else {
+            return Ok(None);
+        };
+        let len = blob.iter().position(|&byte| byte == 0).unwrap_or(blob.len());
+        // To SQLite such a blob is a string, and not the number that its bytes before the NUL spell.
+        if len < blob.len() && sqlite_overlooks(&fault, blob) {
             return Ok(None);
         }
-        let len = blob.iter().position(|&byte| byte == 0).unwrap_or(blob.len());
         let Some(json) = text::check(&blob[..len]) else { return Ok(None) };
         let is_meant_as_text = len > LONGEST_AMBIGUOUS && json.starts_with(['{', '[']);
         match Self::new(json, limits) {
@@ -133,6 +137,12 @@ impl<'de> Text<'de> {
 /// SQLite ends the text at a NUL.
 fn before_nul(json: &str) -> &str {
     json.split_once('\0').map_or(json, |(before, _)| before)
+}
+
+/// Whether SQLite's own check passes this fault: bad UTF-8, a bad `\x`, or a backslash before NUL.
+fn sqlite_overlooks(fault: &Error, blob: &[u8]) -> bool {
+    let rest = fault.offset().and_then(|at| blob.get(at as usize..));
+    fault.is_invalid_text() || matches!(rest, Some([b'\\', b'x' | 0, ..]))
 }
 
 fn is_limit(error: &Error) -> bool {

@@ -50,6 +50,14 @@ fn every_short_number_is_text_or_jsonb_exactly_as_in_sqlite() {
 }
 
 #[test]
+fn a_string_with_a_fault_that_sqlite_overlooks_is_not_read_as_a_number() {
+    for blob in [b"9\0\xee$", b"9\0\\\0"] {
+        assert_eq!(ask::<String>("select json_type(?1)", [blob]).unwrap(), "text");
+        assert!(sqlite_jsonb::decode(blob).is_err() && sqlite_jsonb::repair(blob).is_err());
+    }
+}
+
+#[test]
 fn a_blob_that_is_neither_is_an_error() {
     for blob in
         [&b"2abc"[..], b"1xyz", b"{\"a\":12]", b"\x21\x131", b"{\"name\": \"di\"", b"[1,2] 3", b""]
