@@ -3,7 +3,8 @@
 use super::{Edit, value::key_text};
 use alloc::collections::{BTreeMap, VecDeque};
 use alloc::{borrow::Cow, boxed::Box, string::String, vec, vec::Vec};
-use bjson_core::{Depth, Error, ErrorKind, Kind, Limit, Result, Step};
+use bjson_core::{Depth, Error, ErrorKind, Kind, Limit, Loss, Result, Step};
+use bjson_text::{Path, string::unescape};
 use bjson_value::Value;
 
 /// A value of a document that is being edited. Class names around it are looked through.
@@ -52,18 +53,24 @@ impl Edit {
             Self::Patch(patch) => return merge(root, &[patch], Depth(depth)).map(|()| true),
             Self::Remove(path) => return remove(root, path.steps()),
             Self::Set(path, value) | Self::Insert(path, value) | Self::Replace(path, value) => {
-                (path.steps(), value)
+                (path, value)
             }
         };
         let may_overwrite = !matches!(self, Self::Insert(..));
         let may_add = !matches!(self, Self::Replace(..));
-        let target = match find(root, path)? {
-            _ if path.is_empty() => Some(root),
+        let target = match find(root, path.steps())? {
+            _ if path.steps().is_empty() => Some(root),
             Place::Present(container, position) => container.child(position),
-            Place::Appendable(..) if may_add && path.len() > depth => {
+            Place::Appendable(..) if may_add && path.steps().len() > depth => {
                 return Err(Limit::Depth.exceeded());
             }
-            Place::Appendable(container, steps) if may_add => return add(container, steps, value),
+            Place::Appendable(container, steps) if may_add => {
+                let is_added = add(container, steps, value)?;
+                if is_added {
+                    check_new_keys(path, steps.len())?;
+                }
+                return Ok(is_added);
+            }
             _ => None,
         };
         let Some(target) = target.filter(|_| may_overwrite) else { return Ok(false) };
@@ -116,6 +123,17 @@ fn add<T: Tree>(container: &mut T, steps: &[Step], value: &Value) -> Result<bool
     }
     let key = if let Step::Key(key) = first { Some(Value::String(key.clone())) } else { None };
     container.push(key, T::new(child)).map(|()| true)
+}
+
+/// Refuses a lone surrogate in the last `count` steps of a path, which have it as U+FFFD.
+fn check_new_keys(path: &Path, count: usize) -> Result<()> {
+    let mut keys =
+        (0..path.steps().len()).rev().take(count).filter_map(|step| path.escaped_key(step));
+    if keys.all(|key| unescape(key, &mut String::new())) {
+        return Ok(());
+    }
+    let cause = "a new key in the path has half of a surrogate pair, which the format cannot hold";
+    Err(Error::new(ErrorKind::Loss(Loss::LoneSurrogate), cause))
 }
 
 fn remove(root: &mut impl Tree, steps: &[Step]) -> Result<bool> {

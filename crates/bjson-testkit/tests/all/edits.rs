@@ -56,6 +56,18 @@ in_each_format! {
     }
 
     #[test]
+    fn a_new_key_with_half_a_surrogate_pair_is_kept_or_refused() {
+        let document = codec::from_json("{}").unwrap();
+        let edited = codec::set(&document, r#"$.a."\ude00""#, &document);
+        match edited.and_then(|edited| codec::to_json(&edited)) {
+            Ok(json) => assert_eq!(json, r#"{"a":{"\ude00":{}}}"#),
+            Err(error) => assert_eq!(error.kind(), ErrorKind::Loss(Loss::LoneSurrogate)),
+        }
+        let whole = codec::set(&document, r#"$."\ud83d\ude00""#, &document).unwrap();
+        assert!(codec::decode(&whole).unwrap().get("😀").is_some());
+    }
+
+    #[test]
     fn an_edit_cannot_nest_beyond_the_limit() {
         let document = codec::from_json("{}").unwrap();
         let set = |levels: usize| Edit::set(format!("${}", ".a".repeat(levels)), 1).unwrap();
