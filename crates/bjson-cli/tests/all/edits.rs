@@ -109,6 +109,7 @@ fn a_patch_of_an_export_gives_what_a_patch_of_its_dump_gives() {
     for patch in [
         r#"{"n":{"$numberDecimal":"1.50"}}"#,
         r#"{"at":{"x":1}}"#,
+        r#"{"at":{},"o":{}}"#,
         r#"{"at":{"$date":"2021-01-02T03:04:05Z"},"z":null}"#,
         r#"{"o":{"$oid":"65a1b2c3d4e5f60718293a41"}}"#,
         r#"{"o":{"b":{"$numberLong":"2"}}}"#,

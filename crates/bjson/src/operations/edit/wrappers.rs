@@ -48,6 +48,9 @@ impl<'a> Text<'a> {
             return Ok(cleared.filter(|_| patch.kind() != Kind::Object));
         };
         let wrapped = self.wrapped_kind()?;
+        if members.is_empty() {
+            return Ok(cleared.filter(|_| wrapped.is_some_and(|kind| kind != Kind::Object)));
+        }
         let mut clearing = Vec::new();
         for (key, member) in members {
             match (self.child(&Step::Key(key.clone()))?, wrapped) {
