@@ -54,3 +54,38 @@ fn the_manual_has_every_flag() {
         assert!(manual.contains(flag.trim()), "{flag}");
     }
 }
+
+/// The part of a link after `#` that leads to this heading.
+fn anchor(heading: &str) -> String {
+    let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+    words.replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "")
+}
+
+#[test]
+fn every_link_of_the_manual_leads_somewhere() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").canonicalize().unwrap();
+    let mut pages = vec![root.join("README.md")];
+    let mut read = 0;
+    while let Some(page) = pages.get(read).cloned() {
+        read += 1;
+        let text = fs::read_to_string(&page).unwrap();
+        let links = text.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
+        for link in links.filter(|link| !link.contains("://")) {
+            let (file, section) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let target = target.canonicalize().unwrap_or_else(|_| panic!("{page:?}: {link}"));
+            if target.extension().is_some_and(|extension| extension == "md") {
+                let linked = fs::read_to_string(&target).unwrap();
+                let mut headings = linked.lines().filter(|line| line.starts_with('#'));
+                assert!(
+                    section.is_empty() || headings.any(|line| anchor(line) == section),
+                    "{page:?}: {link}"
+                );
+                if !pages.contains(&target) {
+                    pages.push(target);
+                }
+            }
+        }
+    }
+    assert!(read > 15, "{pages:?}");
+}
