@@ -5,6 +5,7 @@ mod bytes;
 mod detect;
 mod dubbo;
 mod layers;
+mod operations;
 mod query;
 mod salvage;
 mod streams;
@@ -28,7 +29,7 @@ pub struct Property {
 }
 
 /// All properties.
-pub const ALL: [Property; 17] = [
+pub const ALL: [Property; 18] = [
     Property {
         name: "sqlite",
         check: |data| bytes::check(Format::Sqlite, data),
@@ -68,6 +69,7 @@ pub const ALL: [Property; 17] = [
     Property { name: "salvage", check: salvage::check, seeds: streams::seeds },
     Property { name: "archive", check: archive::check, seeds: archive::seeds },
     Property { name: "query", check: query::check, seeds: query::seeds },
+    Property { name: "operations", check: operations::check, seeds: operations::seeds },
     Property { name: "dubbo", check: dubbo::check, seeds: dubbo::seeds },
     Property { name: "utf8", check: text::check_utf8, seeds: texts },
 ];

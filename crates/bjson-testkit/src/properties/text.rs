@@ -7,7 +7,7 @@ use bjson_core::text;
 use bson_spec::Edit;
 
 /// Parts the blob, the path and the value of an edit. No text has this byte.
-const SEPARATOR: u8 = 0xff;
+pub(super) const SEPARATOR: u8 = 0xff;
 
 pub(super) fn check(data: &[u8]) -> Result<()> {
     let Ok(json) = std::str::from_utf8(data) else { return Ok(()) };

@@ -35,4 +35,4 @@ macro_rules! seeded {
     };
 }
 
-seeded!(sqlite bson smile fj2 ydb values text wrappers edits detect streams layers salvage archive query dubbo utf8);
+seeded!(sqlite bson smile fj2 ydb values text wrappers edits detect streams layers salvage archive query operations dubbo utf8);
