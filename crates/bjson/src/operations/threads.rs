@@ -60,7 +60,8 @@ impl Rest<'_> {
         let mut held = 0;
         pool.in_place_scope_fifo(|scope| {
             let mut in_flight = VecDeque::<Receiver<(Batch, Option<Summary>)>>::new();
-            let mut spare = Vec::<Batch>::new();
+            // Writing to memory that another core has cached is slow, so the pool has batches of its own.
+            let mut spare = [Vec::<Batch>::new(), Vec::new()];
             let mut is_ended = false;
             loop {
                 let ready = in_flight.front().and_then(|next| next.try_recv().ok());
@@ -68,7 +69,10 @@ impl Rest<'_> {
                 let has_room =
                     in_flight.len() < if held > 2 * IN_FLIGHT { threads } else { most_batches };
                 if ready.is_none() && !is_ended && has_room {
-                    let mut batch = spare.pop().unwrap_or_default();
+                    let ahead = if held > 2 * IN_FLIGHT { 1 } else { QUEUED_PER_THREAD };
+                    let is_for_pool = queued.fetch_add(1, Relaxed) < (threads - 1) * ahead;
+                    let mut batch = spare[usize::from(is_for_pool)].pop().unwrap_or_default();
+                    batch.is_for_pool = is_for_pool;
                     batch.read(documents, batch_len);
                     is_ended = matches!(batch.end, Some(End::Stream { .. }));
                     held += batch.size();
@@ -80,8 +84,7 @@ impl Rest<'_> {
                         // Nobody waits for it if an earlier batch has failed.
                         let _ = sender.send((batch, done));
                     };
-                    let ahead = if held > 2 * IN_FLIGHT { 1 } else { QUEUED_PER_THREAD };
-                    match queued.fetch_add(1, Relaxed) < (threads - 1) * ahead {
+                    match is_for_pool {
                         true => scope.spawn_fifo(move |_| work()),
                         false => work(),
                     }
@@ -111,7 +114,7 @@ impl Rest<'_> {
                 }
                 // A buffer that a large document has stretched is not kept.
                 if batch.size() <= IN_FLIGHT {
-                    spare.push(batch);
+                    spare[usize::from(batch.is_for_pool)].push(batch);
                 }
             }
         })
@@ -173,6 +176,7 @@ struct Batch {
     /// What has ended it before it was full.
     end: Option<End>,
     output: Vec<u8>,
+    is_for_pool: bool,
 }
 
 enum End {
