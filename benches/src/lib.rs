@@ -5,6 +5,7 @@ mod document;
 mod java;
 mod model;
 mod ours;
+mod payments;
 mod peers;
 mod race;
 mod sparse;

@@ -10,6 +10,9 @@ mod interop;
 #[cfg(feature = "peers")]
 #[path = "../../benches/src/java.rs"]
 mod java;
+#[path = "../../benches/src/payments.rs"]
+mod payments;
+mod scale;
 #[cfg(not(feature = "peers"))]
 mod with_peers;
 
@@ -39,6 +42,8 @@ enum Task {
     },
     /// Measure a user's build with each format crate, beside serde_json
     BuildCost(build_cost::Arguments),
+    /// Time the command on a large dump, beside jq
+    Scale(scale::Arguments),
     /// Measure detection over the corpus and on random bytes
     Detection,
 }
@@ -50,6 +55,7 @@ fn main() -> ExitCode {
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Bench { arguments } => bench(arguments),
         Task::BuildCost(arguments) => build_cost::run(&arguments),
+        Task::Scale(arguments) => scale::run(&arguments),
         Task::Detection => detection::run(),
     };
     if let Err(error) = &done {

@@ -1,6 +1,6 @@
 //! What MongoDB's types cost in a dump, through the library that the command runs on, on one thread.
 
-use super::mongodb::payment_fields;
+use crate::payments::export_line;
 use crate::race::{Schedule, Workload, leak};
 use anyhow::Result;
 use bjson::{Format, Options};
@@ -14,19 +14,6 @@ const DUMP: Workload = Workload {
 /// About 1.5 MB of BSON, which keeps a turn short.
 const PAYMENTS: u32 = 5000;
 
-/// A payment with a note and three order lines, as a line of `mongoexport`.
-fn line(number: u32) -> String {
-    let item = |index: u32| {
-        let sku = (number * 7 + index * 131) % 10_000;
-        format!(r#"{{"sku":"TEA-{sku:04}","count":{},"price":{}.25}}"#, index + 1, sku % 90)
-    };
-    format!(
-        "{{{},\"note\":\"Leave parcel {number} at the door\",\"lines\":[{}]}}\n",
-        payment_fields(number),
-        [0, 1, 2].map(item).join(",")
-    )
-}
-
 /// Converts into a buffer that is reused, as the command's is.
 fn converter(input: &'static [u8], from: Format, to: Format) -> impl FnMut() -> Result<usize> {
     let mut out = Vec::new();
@@ -38,7 +25,7 @@ fn converter(input: &'static [u8], from: Format, to: Format) -> impl FnMut() -> 
 }
 
 pub(crate) fn enter(schedule: &mut Schedule) -> Result<()> {
-    let text = leak((0..PAYMENTS).map(line).collect::<String>()).as_bytes();
+    let text = leak((0..PAYMENTS).map(export_line).collect::<String>()).as_bytes();
     let dump: &[u8] = leak(Options::new().convert(text, Format::TypedJson, Format::Bson)?);
     let printing = ["bson", "to JSON, over validating", "dump"];
     if let Some(race) = schedule.workload_race(DUMP, printing, dump.len()) {

@@ -1,6 +1,7 @@
 //! MongoDB's own types, against the `bson` crate: a payment record, and the documents of MongoDB's
 //! driver benchmark.
 
+use crate::payments::payment_fields;
 use crate::race::{Schedule, Workload, leak};
 use anyhow::Result;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
@@ -27,24 +28,6 @@ struct Payment<Id, Date, Decimal> {
 
 type OurPayment = Payment<bson_spec::ObjectId, bson_spec::DateTime, bson_spec::Decimal128>;
 type TheirPayment = Payment<bson::oid::ObjectId, bson::DateTime, bson::Decimal128>;
-
-/// The fields of payment `number` as relaxed Extended JSON, without the braces around them.
-pub(crate) fn payment_fields(number: u32) -> String {
-    let scrambled = number.wrapping_mul(2_654_435_761);
-    let date = |day: u32| {
-        let (minute, second, milli) = (scrambled % 60, scrambled / 60 % 60, scrambled % 999 + 1);
-        format!(r#"{{"$date":"2024-03-{day:02}T09:{minute:02}:{second:02}.{milli:03}Z"}}"#)
-    };
-    format!(
-        r#""_id":{{"$oid":"65a1b2c3d4e5f607{number:08x}"}},"customer":{{"$oid":"64f0a1b2c3d4e5f6{scrambled:08x}"}},"created":{},"settled":{},"amount":{{"$numberDecimal":"{}.{:02}"}},"state":"{}","attempts":{}"#,
-        date(number % 27 + 1),
-        date(number % 27 + 2),
-        scrambled % 2000,
-        scrambled % 97,
-        ["paid", "pending", "refunded"][number as usize % 3],
-        number % 4,
-    )
-}
 
 /// `folder` may have the driver benchmark's documents in `mongodb/`.
 pub(crate) fn enter(folder: Option<&Path>, schedule: &mut Schedule) -> Result<()> {

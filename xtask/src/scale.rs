@@ -1,0 +1,156 @@
+//! `cargo xtask scale`: the time and memory of the command on a large dump, beside `jq`.
+
+use crate::{cargo, payments, root, succeed};
+use anyhow::{Context, Result, ensure};
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+/// The rows take turns, and the best time of each counts.
+const ROUNDS: usize = 5;
+const PAID: &str = "@.state == 'paid'";
+const PAID_IN_JQ: &str = r#"select(.state == "paid")"#;
+
+/// The arguments of each row. The first is the baseline.
+const ROWS: [&[&str]; 6] = [
+    &["validate"],
+    &["convert"],
+    &["convert", "--where", PAID, "--to", "bson"],
+    &["convert", "--where", PAID],
+    &["query", "$.lines[?@.price > 80].sku"],
+    &["edit", "set", "$.note", "null"],
+];
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// How many payments the dump has. Each takes about 750 bytes of the temporary folder
+    #[arg(long, default_value_t = 7_000_000, value_parser = clap::value_parser!(u32).range(100..100_000_000))]
+    payments: u32,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let binary = build()?;
+    let folder = tempfile::tempdir()?;
+    let export = folder.path().join("payments.json");
+    let dump = folder.path().join("payments.bson");
+    write_export(&export, arguments.payments)?;
+    succeed(Command::new(&binary).arg(&export).arg("-o").arg(&dump))?;
+    let gigabytes = dump.metadata()?.len() as f64 / 1e9;
+    println!("{} payments, {gigabytes:.2} GB of BSON\n", arguments.payments);
+
+    let cores = std::thread::available_parallelism()?.get();
+    let bjson = |row: &[&str], threads: usize| {
+        let mut command = Command::new(&binary);
+        command.args(row).arg(&dump).args(["--threads", &threads.to_string()]);
+        command
+    };
+    let mut best = [[f64::INFINITY; 2]; ROWS.len()];
+    for _ in 0..ROUNDS {
+        for (row, times) in ROWS.iter().zip(&mut best) {
+            for (threads, time) in [1, cores].into_iter().zip(times) {
+                *time = time.min(seconds(&mut bjson(row, threads))?);
+            }
+        }
+    }
+
+    println!("| command | one thread | over `validate` | {cores} threads | gain | peak MB |");
+    println!("| --- | ---: | ---: | ---: | ---: | ---: |");
+    let [baseline, _] = best[0];
+    for (row, [one, all]) in ROWS.iter().zip(best) {
+        let peak = observe(&mut bjson(row, cores))?.peak_megabytes;
+        let peak = peak.map_or(String::new(), |peak| format!("{peak:.0}"));
+        let name = shown("bjson", row);
+        println!(
+            "| {name} | {one:.2} | {:.2} | {all:.2} | {:.2} | {peak} |",
+            one / baseline,
+            one / all
+        );
+    }
+
+    let start = Instant::now();
+    let theirs = observe(Command::new("jq").args(["-c", PAID_IN_JQ]).arg(&export))?;
+    let time = start.elapsed().as_secs_f64();
+    let ours = observe(&mut bjson(&["convert", "--where", PAID], cores))?;
+    ensure!(
+        ours.lines == theirs.lines,
+        "we keep {} documents, and jq {}",
+        ours.lines,
+        theirs.lines
+    );
+    println!("| {} | {time:.2} | {:.2} | | | |", shown("jq", &["-c", PAID_IN_JQ]), time / baseline);
+    Ok(())
+}
+
+/// Builds the command as `cargo install` does, and gives its path.
+fn build() -> Result<PathBuf> {
+    let target = std::env::var_os("CARGO_TARGET_DIR").map_or(root().join("target"), PathBuf::from);
+    succeed(
+        cargo().args(["build", "--release", "--package", "bjson-cli", "--target-dir"]).arg(&target),
+    )?;
+    Ok(target.join("release").join("bjson"))
+}
+
+fn write_export(path: &Path, count: u32) -> Result<()> {
+    let mut file = BufWriter::new(File::create(path)?);
+    (0..count).try_for_each(|number| file.write_all(payments::export_line(number).as_bytes()))?;
+    // Otherwise the disk would still be busy during the first round.
+    Ok(file.into_inner()?.sync_all()?)
+}
+
+fn shown(program: &str, arguments: &[&str]) -> String {
+    let quoted = |word: &&str| match word {
+        _ if word.contains('\'') => format!("\"{word}\""),
+        _ if word.contains([' ', '$']) => format!("'{word}'"),
+        _ => word.to_string(),
+    };
+    format!("`{program} {}`", arguments.iter().map(quoted).collect::<Vec<_>>().join(" "))
+}
+
+/// How long a command takes, with its output thrown away.
+fn seconds(command: &mut Command) -> Result<f64> {
+    let start = Instant::now();
+    succeed(command.stdout(Stdio::null()))?;
+    Ok(start.elapsed().as_secs_f64())
+}
+
+struct Observed {
+    lines: usize,
+    /// Only Linux tells it.
+    peak_megabytes: Option<f64>,
+}
+
+/// Runs a command, with its output read through a pipe.
+fn observe(command: &mut Command) -> Result<Observed> {
+    let mut child = command
+        .stdout(Stdio::piped())
+        .spawn()
+        .with_context(|| format!("cannot run {command:?}"))?;
+    let mut out =
+        BufReader::with_capacity(1 << 16, child.stdout.take().context("there is no pipe")?);
+    let count_lines = move || {
+        let mut lines = 0;
+        while out.skip_until(b'\n')? > 0 {
+            lines += 1;
+        }
+        anyhow::Ok(lines)
+    };
+    let counter = std::thread::spawn(count_lines);
+    let mut peak_megabytes = None;
+    while !counter.is_finished() {
+        peak_megabytes = peak_of(child.id()).or(peak_megabytes);
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    ensure!(child.wait()?.success(), "{command:?} has failed");
+    let lines = counter.join().ok().context("cannot count the lines")??;
+    Ok(Observed { lines, peak_megabytes })
+}
+
+/// The most memory that a running process has had so far, in MB.
+fn peak_of(process: u32) -> Option<f64> {
+    let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    let kibibytes: f64 = line.trim().strip_suffix(" kB")?.parse().ok()?;
+    Some(kibibytes * 1024.0 / 1e6)
+}
