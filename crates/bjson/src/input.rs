@@ -168,7 +168,6 @@ impl<'a> Input<'a> {
     }
 
     /// The first bytes, inside the layers.
-    #[cfg(feature = "smile")]
     pub(crate) fn start(&mut self) -> &[u8] {
         if self.rows.is_some() { &[] } else { self.bytes.sample(FIRST_SAMPLE) }
     }

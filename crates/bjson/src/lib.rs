@@ -4,14 +4,14 @@
     doc = "Binary JSON, with the format chosen at run time."
 )]
 #![cfg_attr(
-    not(any(
+    not(all(
         feature = "sqlite",
         feature = "bson",
         feature = "smile",
         feature = "fj2",
         feature = "ydb"
     )),
-    allow(unused, reason = "with all formats turned off, only text is left")
+    allow(unused, reason = "some of the pipeline serves only a format that is turned off")
 )]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 #![forbid(unsafe_code)]
