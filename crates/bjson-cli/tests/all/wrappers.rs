@@ -132,6 +132,13 @@ fn a_reference_keeps_its_meaning_under_a_new_root() {
 }
 
 #[test]
+fn a_reference_in_a_key_is_expanded_too() {
+    let shared = typed("fj2", r#"{"a":[1,2],"c":{"$map":[[{"$reference":"$.a"},3]]}}"#);
+    assert_eq!(bjson("convert --plain", &shared).text(), r#"{"a":[1,2],"c":{"[1, 2]":3}}"#);
+    assert_eq!(bjson("get $.c", &shared).text(), r#"{"$map":[[[1,2],3]]}"#);
+}
+
+#[test]
 fn a_cycle_under_a_new_root_is_never_silent() {
     let json = r#"{"child":{"parent":{"$reference":"$"}}}"#;
     let cycle = typed("fj2", json);

@@ -64,7 +64,7 @@ impl<K: Sink> Adapter<K> {
             self.copy_value::<INLINE, S>(source)?;
             self.sink.end_key(to)?;
         } else {
-            self.key_out_of_line(to, &key_text(source)?)?;
+            self.key_out_of_line(to, &key_text(source, self.expands_references)?)?;
         }
         let written = self.copy_value::<INLINE, S>(source);
         self.track_path(written, mark, || key.step()).map(|()| true)
@@ -97,8 +97,11 @@ impl<K: Sink> Adapter<K> {
 /// The text of the next value, which is a key.
 #[cold]
 #[inline(never)]
-fn key_text<'de, S: Source<'de>>(source: &mut S) -> Result<String> {
-    KeyText::of(|text| text.copy_with_calls(source))
+fn key_text<'de, S: Source<'de>>(source: &mut S, expands_references: bool) -> Result<String> {
+    KeyText::of(|text| {
+        text.expand_references(expands_references);
+        text.copy_with_calls(source)
+    })
 }
 
 /// The visitor that writes each value to the adapter.
