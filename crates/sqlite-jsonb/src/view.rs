@@ -2,7 +2,7 @@
 
 use crate::{Options, read::Reader, read::check_root, wire::*};
 use bjson_api::{Annotation, Codec, Describe, Navigate};
-use bjson_core::{Result, Source};
+use bjson_core::{Error, Result, Source};
 
 impl Reader<'_> {
     /// The first key equal to `key`, from the member at `at` to the end of `inside`.
@@ -54,8 +54,7 @@ impl<'de> Navigate<'de> for Reader<'de> {
         if self.text.take().is_some() {
             self.inside = self.input;
             let checked = check_root(self.input).and_then(|()| self.validate());
-            return checked
-                .map_err(|error| error.with_context("the blob is JSON text; as JSONB, "));
+            return checked.map_err(refusal_of_text);
         }
         self.strict = true;
         self.skip()?;
@@ -92,6 +91,17 @@ impl<'de> Navigate<'de> for Reader<'de> {
     }
 
     bjson_api::renamed_methods!(pass);
+}
+
+/// The error for a blob of sound JSON text, from its first `fault` as JSONB.
+#[cold]
+fn refusal_of_text(fault: Error) -> Error {
+    // A header may end a string inside a character, but there is no text to repair.
+    let fault = match fault.offset() {
+        Some(at) if fault.is_invalid_text() => Error::invalid(at as usize, "a string is not UTF-8"),
+        _ => fault,
+    };
+    fault.with_context("the blob is JSON text; as JSONB, ")
 }
 
 impl<'de> Describe<'de> for Reader<'de> {

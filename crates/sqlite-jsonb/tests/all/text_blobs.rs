@@ -2,7 +2,7 @@ use crate::{Doc, ask, is_valid_to_sqlite};
 use serde::Deserialize;
 use sqlite_jsonb::{ErrorKind, Kind, Limit, Limits, Options, View};
 
-const TEXTS: [&[u8]; 12] = [
+const TEXTS: [&[u8]; 13] = [
     b"2024",
     b"12",
     b"\"a\"",
@@ -15,6 +15,7 @@ const TEXTS: [&[u8]; 12] = [
     b"123456789012345678901234567890",
     b"[1,2]\0 what follows a NUL is ignored \xff",
     "\u{feff}[\"é\"]".as_bytes(),
+    "'aé'".as_bytes(),
 ];
 
 #[test]
@@ -33,7 +34,8 @@ fn text_in_a_blob_reads_as_its_jsonb_does_but_is_not_valid() {
         let typed = |blob| sqlite_jsonb::from_slice::<serde_json::Value>(blob).ok();
         assert_eq!(typed(text), typed(&jsonb), "{shown}");
         assert!(!is_valid_to_sqlite(text), "{shown}");
-        assert!(sqlite_jsonb::validate(text).unwrap_err().message().contains("JSON text"));
+        let refusal = sqlite_jsonb::validate(text).unwrap_err();
+        assert!(refusal.message().contains("JSON text") && !refusal.is_invalid_text(), "{refusal}");
         assert!(Options::new().text_blobs(false).decode(text).is_err(), "{shown}");
     }
 }
