@@ -6,12 +6,16 @@
 
 use crate::paths::{HOLDER, PREVIOUS, PathId, Paths, Segment};
 use crate::{Extended, Options, Value, key_text::KeyNames};
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::{format, vec, vec::Vec};
 use bjson_api::deps::{types::Adapter, value::Reader};
 use bjson_api::{Edit, Editable, Navigate, edit_as_value};
 use bjson_core::{Error, ErrorKind, Limits, Result};
 use core::ops::Range;
+
+/// What comes before the number of a reference. Without it, a reference that is a key would be found by
+/// a path with those digits.
+const NUMBERED: &str = "\0reference ";
 
 impl Editable for Options {
     fn edit_document<'de>(
@@ -65,7 +69,7 @@ struct Original {
 fn number_references(document: &mut Value) -> Vec<Original> {
     let mut paths: Vec<Original> = Vec::new();
     each_reference(document, &mut |text| {
-        let path = core::mem::replace(text, paths.len().to_string());
+        let path = core::mem::replace(text, format!("{NUMBERED}{}", paths.len()));
         paths.push(match paths.last() {
             Some(last) if path == PREVIOUS => Original { path: last.path.clone(), repeats: true },
             _ => Original { path, repeats: false },
@@ -88,7 +92,7 @@ fn restore_references(document: &mut Value, paths: &[Original]) {
 }
 
 fn number_of(reference: &str) -> Option<usize> {
-    reference.parse().ok()
+    reference.strip_prefix(NUMBERED)?.parse().ok()
 }
 
 /// Shows the text of each reference to `visit`, in the order of the document.

@@ -85,10 +85,11 @@ impl Stream<'_> {
         };
         for (before, after) in self.documents.iter().zip(edited) {
             let mut expected = before.clone();
-            // An edit may spell out a reference that repeated the one before it.
-            if on_value.apply(&mut expected, usize::MAX).is_ok()
-                && !before.to_string().contains("#-1")
-            {
+            // An edit may spell out a reference that repeats the one before, and finds no key that is one.
+            let text = before.to_typed_json();
+            let is_comparable =
+                !(text.contains("#-1") || text.contains("$map") && text.contains("$reference"));
+            if is_comparable && on_value.apply(&mut expected, usize::MAX).is_ok() {
                 let is_equal = equal_across_formats(&expected, &after, order);
                 ensure!(is_equal, "{on_value:?} makes {after} of {before}, not {expected}");
             }

@@ -154,6 +154,15 @@ fn fastjson2_keeps_class_names_widths_and_the_types_of_keys() {
 }
 
 #[test]
+fn a_key_that_is_a_reference_is_not_taken_for_a_number() {
+    let with =
+        |pairs: &str| format!(r#"{{"a":[1],"m":{{"$map":[[{{"$reference":"$.a"}},1]{pairs}]}}}}"#);
+    let bytes = fj2_jsonb::from_typed_json(&with(r#",["0",2]"#)).unwrap();
+    let edited = fj2_jsonb::remove(&bytes, "$.m.0").unwrap();
+    assert_eq!(edited, fj2_jsonb::from_typed_json(&with("")).unwrap());
+}
+
+#[test]
 fn a_fastjson2_reference_keeps_its_meaning_or_the_edit_is_refused() {
     let shared = r#"{"n":0,"list":[{"x":1},{"x":2}],"best":{"$reference":"$.list[1]"}}"#;
     for harmless in [Edit::set("$.n", 1), Edit::set("$.list[0].x", 5), Edit::set("$.list[#]", 3)] {
