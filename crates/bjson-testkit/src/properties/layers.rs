@@ -26,7 +26,8 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
     }
 
     let mut file = in_lucene(data);
-    if bare.as_deref() == Some(data) && !data.starts_with(b"DFL\0") {
+    let is_marked_compressed = data.starts_with(b"DFL\0") || data.starts_with(b"ZSTD\0");
+    if bare.as_deref() == Some(data) && !is_marked_compressed {
         ensure!(inside(&options, &file).ok() == bare, "other bytes come out of Lucene's envelope");
     }
     let _ = json(&options, &file, None);
