@@ -107,7 +107,8 @@ fn check_output(
     if format == Format::Json5 {
         say(
             "note",
-            "the output is JSON, without the comments and the spelling of the input's JSON5",
+            "the output is JSON, without the comments and the spelling of the input's JSON5; an integer \
+             like Long(7) becomes a bare number, unless you first convert with --to typed-json",
         );
     }
     let (extension, _) = files::extension(out.path());

@@ -128,6 +128,18 @@ fn a_patch_of_an_export_gives_what_a_patch_of_its_dump_gives() {
 }
 
 #[test]
+fn a_patch_of_text_drops_no_null_from_a_scope() {
+    let code = r#"{"$code":"f","$scope":{"a":{"b":null}}}"#;
+    let with_code = format!(r#"{{"c":{code}}}"#);
+    assert!(
+        bjson(&format!("edit patch {with_code}"), "{}").fails(1, &["$scope", "set"]).out.is_empty()
+    );
+    assert_eq!(bjson(&format!("edit set $.c {code}"), "{}").text(), with_code);
+    let without_null = with_code.replace("null", "1");
+    assert_eq!(bjson(&format!("edit patch {without_null}"), "{}").text(), without_null);
+}
+
+#[test]
 fn no_key_is_added_to_a_wrapper_in_text() {
     let export = r#"{"at":{"$date":"2020-01-02T03:04:05Z"}}"#;
     let java = r#"{"$typed":{"name":"a.B","value":{"n":1}}}"#;
@@ -145,7 +157,7 @@ fn no_key_is_added_to_a_wrapper_in_text() {
 fn what_the_shell_prints_is_edited_with_its_types() {
     let edited = bjson("edit set $.n 2", "{ _id: ObjectId('65a1b2c3d4e5f60718293a41'), n: 1 }");
     assert_eq!(
-        edited.fails(0, &[]).lines(),
+        edited.fails(0, &["typed-json"]).lines(),
         r#"{"_id":{"$oid":"65a1b2c3d4e5f60718293a41"},"n":2}"#
     );
 }

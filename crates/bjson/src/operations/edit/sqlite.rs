@@ -3,7 +3,7 @@
 
 use super::change::{Edit, Function};
 use super::editor::{Edited, Receiver};
-use super::wrappers::Text;
+use super::wrappers::{Text, check_scopes};
 use crate::dialect::{Dialect, Wrappers};
 use crate::dispatch::{Framer, Reader};
 use crate::documents::Document;
@@ -17,7 +17,7 @@ pub(super) struct SqliteEditor {
     dialect: Dialect,
     /// The new value as a blob.
     argument: Vec<u8>,
-    /// For a patch of text, the patch with a meaning for its wrappers.
+    /// For a patch of text in which wrappers mean their types, the patch with those types.
     patch: Option<Value>,
 }
 
@@ -32,10 +32,13 @@ impl SqliteEditor {
         let argument = edit.read_value(purpose, options, encode)?;
         // Only its keys and kinds are used, so text that a Rust string cannot hold may be repaired.
         let settings = options.clone().lossy(true).text_settings(Format::Json);
-        let patch = (edit.function == Function::Patch && dialect.format.is_text()).then(|| {
+        let wrappers_count = dialect.format.is_text() && dialect.wrappers != Wrappers::Plain;
+        let patch = (edit.function == Function::Patch && wrappers_count).then(|| {
             edit.read_value(Purpose::VALUES, options, |value| ops::decode(value, &settings))
         });
-        Ok(Self { edit: edit.clone(), dialect, argument, patch: patch.transpose()? })
+        let patch = patch.transpose()?;
+        patch.iter().try_for_each(check_scopes)?;
+        Ok(Self { edit: edit.clone(), dialect, argument, patch })
     }
 
     pub(super) fn apply(

@@ -85,6 +85,26 @@ impl<'a> Text<'a> {
     }
 }
 
+/// Refuses a patch that has code with a null in its scope. In text that scope is merged like any
+/// object, which would drop the null.
+pub(super) fn check_scopes(patch: &Value) -> Result<()> {
+    let mut pending = vec![(patch, false)];
+    while let Some((value, is_in_scope)) = pending.pop() {
+        match value.untyped() {
+            Value::Null if is_in_scope => {
+                let cause = "a patch of JSON text would drop the nulls in a $scope; put the code in with set";
+                return Err(Error::new(ErrorKind::Mismatch, cause));
+            }
+            Value::CodeWithScope(code) => pending.push((&code.1, true)),
+            Value::Object(members) => {
+                pending.extend(members.iter().map(|(_, member)| (member, is_in_scope)))
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
 fn refusal() -> Error {
     let cause = "the edit would add a key to a wrapper like {\"$date\":…}, which would then lose its type; \
                  name the format: typed-json edits the value that it stands for, and json the object";
