@@ -168,7 +168,7 @@ impl<'a> Output<'a> {
     /// Stands for a row that has no value.
     pub(crate) fn put_null_row(&mut self) -> Result<()> {
         if !self.layout.has_lines() || self.options.join {
-            self.summary.warnings.insert(Warning::NullRowsLeftOut);
+            self.summary.warn(Warning::NullRowsLeftOut, 1);
             return Ok(());
         }
         self.before_line()?;

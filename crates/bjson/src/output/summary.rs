@@ -1,7 +1,7 @@
 //! The account of what has been done.
 
 use crate::Losses;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// What an operation has done.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -21,8 +21,9 @@ pub struct Summary {
     pub skipped_bytes: u64,
     /// What was lost, if losses are allowed.
     pub losses: Losses,
-    /// What may not be as the user means it.
+    /// Guesses that may be wrong. [`times`](Self::times) says how often each was made.
     pub warnings: BTreeSet<Warning>,
+    times: BTreeMap<Warning, u64>,
 }
 
 /// Something that is no loss, but that may not be as the user means it.
@@ -52,6 +53,19 @@ pub enum Warning {
 }
 
 impl Summary {
+    /// How many documents gave rise to `warning`. A warning about a whole input counts once for it.
+    pub fn times(&self, warning: Warning) -> u64 {
+        self.times.get(&warning).copied().unwrap_or(0)
+    }
+
+    /// Records that `warning` applies `times` more times.
+    pub(crate) fn warn(&mut self, warning: Warning, times: u64) {
+        if times > 0 {
+            self.warnings.insert(warning);
+            *self.times.entry(warning).or_default() += times;
+        }
+    }
+
     /// Adds the account of the work that followed.
     #[cfg(feature = "threads")]
     pub(crate) fn add(&mut self, later: &Self) {
@@ -60,5 +74,6 @@ impl Summary {
         self.changed += later.changed;
         self.losses.merge(&later.losses, None);
         self.warnings.extend(&later.warnings);
+        later.times.iter().for_each(|(&warning, &times)| self.warn(warning, times));
     }
 }
