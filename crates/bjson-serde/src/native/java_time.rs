@@ -23,6 +23,14 @@ fn from_decimal_seconds((unscaled, scale): (i128, i32)) -> Option<Instant> {
     })
 }
 
+/// The point in time for a number with a fraction. Jackson writes nine places. Any other spelling
+/// may be milliseconds, which as seconds would lie beyond the year 9999.
+fn from_jackson_seconds(decimal: (i128, i32)) -> Option<Instant> {
+    const YEAR_10000: u64 = 253_402_300_800;
+    from_decimal_seconds(decimal)
+        .filter(|instant| decimal.1 == 9 || instant.seconds().unsigned_abs() < YEAR_10000)
+}
+
 /// A point in time, and the seconds by which its clock is ahead of UTC.
 pub(super) fn with_offset(found: Found<'_>) -> Option<(Instant, i32)> {
     let in_utc = match found {
@@ -30,8 +38,9 @@ pub(super) fn with_offset(found: Found<'_>) -> Option<(Instant, i32)> {
         Found::Int(millis) | Found::Rare(Rare::DateTime(millis)) => {
             Some(DateTime::from_millis(millis).into())
         }
+        Found::Rare(Rare::Decimal128(_)) => None,
         _ if matches!(found.number_kind(), Some(Kind::Decimal | Kind::Float)) => {
-            from_decimal_seconds(found.small_decimal()?)
+            from_jackson_seconds(found.small_decimal()?)
         }
         _ => return found.parse_with(from_text),
     };

@@ -16,8 +16,12 @@
 //! | `time` | `UtcDateTime`, `OffsetDateTime` in UTC | any other `OffsetDateTime` | `Date`, `Time`, `PrimitiveDateTime` |
 //! | ours | `DateTime` (a date in fastjson2), `Instant` | | `LocalDate`, `LocalTime`, `LocalDateTime` |
 //!
-//! An `Option` or a `Vec` of these works too. What a format would round is a loss, as ever: parts
-//! of a millisecond in BSON, and numbers beyond BSON's or YDB's.
+//! What a format would round is a loss: parts of a millisecond in BSON, and numbers beyond BSON's or
+//! YDB's.
+//!
+//! An `Option`, a `Vec`, a `BTreeMap` or a `HashMap` of these works too. A map's keys or its values
+//! may also be strings, numbers or booleans. If they are a type of your own, use [`keys`] or
+//! [`values`] for the other half.
 //!
 //! A field can choose how a point in time is stored, with [`date`] or [`instant`].
 //!
@@ -30,11 +34,16 @@
 //! | `Instant`, `OffsetDateTime`, `ZonedDateTime` | a decimal of seconds, without the zone |
 //! | `LocalDate`, `LocalTime`, `LocalDateTime` | an array like `[2024,1,2]` |
 //!
+//! Seconds are read only where Jackson could have written them. A double in BSON, Smile or fastjson2
+//! is an error, since it may hold seconds or milliseconds. So is a whole number of up to ten digits
+//! in YDB, which stores `1577934245.0` and `1577934245` alike.
+//!
 //! A decimal of seconds is read by its value, as Jackson 2.23 writes it. Jackson 2.17 writes a time
 //! before 1970 that has a fraction too early (-2.5 for -1.5), and nothing in the bytes shows that.
 
 mod foreign;
 mod java_time;
+mod maps;
 
 #[cfg(feature = "bigdecimal")]
 mod bigdecimal;
@@ -50,6 +59,8 @@ mod rust_decimal;
 mod time;
 #[cfg(feature = "uuid")]
 mod uuid;
+
+pub use maps::{keys, values};
 
 use alloc::vec::Vec;
 use sealed::{Form, Sealed};
@@ -136,7 +147,7 @@ pub mod instant {
     }
 }
 
-/// The content of an `Option` or a `Vec`, to be written.
+/// The content of an `Option` or a collection, to be written.
 struct Written<'a, T>(&'a T, Form);
 
 impl<T: Native> Serialize for Written<'_, T> {
@@ -145,7 +156,7 @@ impl<T: Native> Serialize for Written<'_, T> {
     }
 }
 
-/// The content of an `Option` or a `Vec`, as it has been read.
+/// The content of an `Option` or a collection, as it has been read.
 struct Read<T>(T);
 
 impl<'de, T: Native> Deserialize<'de> for Read<T> {

@@ -32,6 +32,7 @@ mod invalid_text;
 mod limits;
 mod native;
 mod native_crates;
+mod native_maps;
 mod properties;
 mod query;
 mod raw;
