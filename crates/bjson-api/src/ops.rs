@@ -88,7 +88,7 @@ pub fn copy<'de, K: Sink>(mut source: impl Source<'de>, out: &mut Adapter<K>) ->
 
 /// Copies a `Value`.
 pub fn copy_value<K: Sink>(value: &Value, out: &mut Adapter<K>, settings: &Settings) -> Result<()> {
-    copy(bjson_value::Reader::new(value, &settings.limits), out)
+    copy(bjson_value::Reader::new(value, &settings.limits).lossy(settings.lossy), out)
 }
 
 /// Copies JSON text.

@@ -14,6 +14,8 @@ mod visit;
 mod bytes;
 mod error;
 mod model;
+#[doc(hidden)]
+pub mod reference;
 mod renamed;
 
 pub use sink::{Encoder, Sink};
@@ -29,7 +31,7 @@ pub use model::{
     Rare, Wrap, Ymd,
 };
 #[doc(hidden)]
-pub use model::{nearest_double, reference, to_integer};
+pub use model::{nearest_double, to_integer};
 
 #[doc(hidden)]
 pub use error::{Budget, Depth, Printable, Sharing, allow_repair};

@@ -26,6 +26,14 @@ pub trait Visit<'de, S: Source<'de>>: Sized {
         false
     }
 
+    /// A reference that fits several values. Only a reader that was told to allow losses gives one,
+    /// and only to a visitor that follows references; any other reader fails.
+    #[doc(hidden)]
+    #[inline]
+    fn ambiguous_reference(self) -> Result<Self::Out> {
+        self.null()
+    }
+
     /// Null.
     fn null(self) -> Result<Self::Out>;
 

@@ -24,6 +24,8 @@ mod write;
 
 #[doc(hidden)]
 pub use read::Reader;
+#[doc(hidden)]
+pub use references::References;
 #[cfg(feature = "serde")]
 pub use serde_support::{from_value, to_value};
 

@@ -1,9 +1,12 @@
 //! A value as a source.
 
 use crate::Value;
-use crate::references::References;
-use alloc::{boxed::Box, string::String};
-use bjson_core::{Depth, Key, Limit, Limits, Next, Quirks, Rare, Result, Source, Visit, Wrap};
+use crate::references::{References, is_reference};
+use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
+use bjson_core::reference::{Move, Tolerance};
+use bjson_core::{
+    Budget, Depth, Key, Limit, Limits, Next, Quirks, Rare, Result, Source, Visit, Wrap,
+};
 use bjson_types::Extended;
 
 /// A [`Source`] over a [`Value`].
@@ -15,8 +18,19 @@ pub struct Reader<'de> {
     depth: Depth,
     root: &'de Value,
     limits: Limits,
-    /// Where the references lead, once the first has been followed.
-    references: Option<Box<References<'de>>>,
+    /// Whether a reference that fits several values is read as null.
+    lossy: bool,
+    /// It is made when the first reference is followed.
+    following: Option<Box<Following<'de>>>,
+}
+
+/// What a reader needs to follow references.
+#[derive(Clone, Debug)]
+struct Following<'de> {
+    references: Arc<References<'de>>,
+    /// The positions of those that are being followed, outermost first.
+    trail: Vec<usize>,
+    budget: Budget,
 }
 
 /// What is left of a container.
@@ -25,6 +39,25 @@ pub enum Frame<'de> {
     Items(&'de [Value]),
     Members(&'de [(String, Value)]),
     Pairs(&'de [(Value, Value)]),
+}
+
+impl Frame<'_> {
+    /// Skips the nulls that repeat the `key` of a reference. fastjson2's reader skips them too, and
+    /// says why.
+    #[cold]
+    fn without_stale_nulls(mut self, key: &str) -> Self {
+        loop {
+            self = match self {
+                Self::Members([(next, Value::Null), rest @ ..]) if next == key => {
+                    Self::Members(rest)
+                }
+                Self::Pairs([(Value::String(next), Value::Null), rest @ ..]) if next == key => {
+                    Self::Pairs(rest)
+                }
+                _ => return self,
+            };
+        }
+    }
 }
 
 impl<'de> Reader<'de> {
@@ -37,8 +70,20 @@ impl<'de> Reader<'de> {
             depth: Depth(limits.depth),
             root: value,
             limits: *limits,
-            references: None,
+            lossy: false,
+            following: None,
         }
+    }
+
+    /// Whether a reference that fits several values is read as null.
+    #[must_use]
+    #[inline]
+    pub fn lossy(self, on: bool) -> Self {
+        Self { lossy: on, ..self }
+    }
+
+    pub(crate) fn peek(&self) -> &'de Value {
+        self.next
     }
 
     #[inline]
@@ -69,23 +114,34 @@ impl<'de> Reader<'de> {
         out
     }
 
+    #[cold]
+    fn following(&mut self) -> Result<&mut Following<'de>> {
+        let following = match self.following.take() {
+            Some(known) => known,
+            None => {
+                let references = Arc::new(References::survey(self.root, &self.limits)?);
+                let budget = references.budget;
+                Box::new(Following { references, trail: Vec::new(), budget })
+            }
+        };
+        Ok(self.following.insert(following))
+    }
+
     /// Shows the target of the reference that is the next value.
     #[cold]
     fn follow<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
-        let (root, limits) = (self.root, &self.limits);
-        let references = self.references.get_or_insert_with(|| References::survey(root, limits));
-        if visit.keeps_cycles() {
-            if let Some(path) = references.kept_path(self.next)? {
-                return visit.rare(Rare::Reference(path));
-            }
-        }
-        self.next = references.enter(self.next)?;
+        let next = self.next;
+        let tolerance = Tolerance { keeps_cycles: visit.keeps_cycles(), lossy: self.lossy };
+        let Following { references, trail, budget } = self.following()?;
+        self.next = match references.follow(next, tolerance, trail, budget)? {
+            Move::Jump(position) => references.value_at(position).unwrap_or(next),
+            Move::Keep(path) => return visit.rare(Rare::Reference(path)),
+            Move::Null => return visit.ambiguous_reference(),
+        };
         self.enter()?;
         let out = self.value(visit);
         self.depth.leave();
-        if let Some(references) = &mut self.references {
-            references.leave();
-        }
+        self.following()?.trail.pop();
         out
     }
 }
@@ -145,7 +201,7 @@ impl<'de> Source<'de> for Reader<'de> {
             }
         };
         self.next = value;
-        *frame = rest;
+        *frame = if is_reference(value) { rest.without_stale_nulls(key) } else { rest };
         Ok(Next::Key(key))
     }
 
@@ -159,7 +215,11 @@ impl<'de> Source<'de> for Reader<'de> {
 
     #[inline]
     fn take_null(&mut self) -> Result<bool> {
-        let is_null = matches!(self.next, Value::Null);
+        let next = self.next;
+        let is_null = matches!(next, Value::Null)
+            || (self.lossy
+                && is_reference(next)
+                && self.following()?.references.is_ambiguous(next));
         if is_null {
             self.next = self.after_key.take().unwrap_or(self.next);
         }

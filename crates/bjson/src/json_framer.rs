@@ -40,6 +40,7 @@ pub(crate) struct JsonFramer {
     depth: usize,
     /// Whether the items of a root array are the documents.
     splits: bool,
+    has_met_array: bool,
     array: Option<RootArray>,
 }
 
@@ -75,6 +76,7 @@ impl JsonFramer {
             within: Within::Structure,
             depth: 0,
             splits: options.split && dialect.wrappers != Wrappers::Shell,
+            has_met_array: false,
             array: None,
         }
     }
@@ -107,7 +109,11 @@ impl JsonFramer {
         };
         let mut syntax = self.settings.syntax();
         syntax.decimals = purpose.decimals;
-        let lexer = TypedLexer::with_mode(text, syntax, &self.settings.limits, mode);
+        let mut lexer = TypedLexer::with_mode(text, syntax, &self.settings.limits, mode)
+            .lossy(self.settings.lossy);
+        if self.array.is_some() {
+            lexer.forget_root();
+        }
         Ok(match purpose.notices {
             Some(notices) => lexer.with_notices(notices),
             None => lexer,
@@ -116,6 +122,10 @@ impl JsonFramer {
 
     /// Decides what the first bytes between documents are. `None` means that a longer thing has begun.
     fn begin(&mut self, bytes: &[u8], ended: bool) -> Result<Option<Boundary>> {
+        if self.splits && bytes[0] == b'[' && !std::mem::replace(&mut self.has_met_array, true) {
+            // A reference needs the whole array, which is then split after it has been read.
+            self.splits = memchr::memmem::find(bytes, br#""$reference""#).is_none();
+        }
         let json5 = self.settings.json5;
         let spaces = bytes.iter().take_while(|byte| b" \t\n\r".contains(byte)).count();
         let gap = match bytes[0] {

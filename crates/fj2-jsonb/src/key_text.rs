@@ -28,6 +28,10 @@ impl KeyNames {
         Ok(Self { ours: source.value(basic::BasicText)?, java: None })
     }
 
+    pub(crate) fn into_texts(self) -> [Option<String>; 2] {
+        [self.ours, self.java]
+    }
+
     pub(crate) fn iter(&self) -> impl Iterator<Item = &str> {
         self.ours.iter().chain(&self.java).map(String::as_str)
     }

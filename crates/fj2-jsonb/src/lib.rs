@@ -23,7 +23,6 @@ mod paths;
 mod prefix;
 mod put;
 mod read;
-mod references;
 mod scanner;
 mod skim;
 mod stream;

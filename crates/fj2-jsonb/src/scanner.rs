@@ -5,6 +5,7 @@ use crate::symbols::{Defined, Definition, External};
 use crate::{numbers, wire::*};
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 use bjson_core::{Budget, Cursor, Error, Result, text};
+use core::ops::Range;
 
 /// What becomes of text that is not valid in its encoding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +30,8 @@ pub(crate) struct Scanner<'de> {
     pub(crate) log: Option<Vec<Definition<'de>>>,
     /// Whether a reference has been skimmed over.
     pub(crate) has_met_reference: bool,
+    /// The members that repeat the key of the latest reference, with null.
+    pub(crate) stale_nulls: Range<usize>,
 }
 
 /// What follows the tag of a string.
@@ -56,6 +59,7 @@ impl<'de> Scanner<'de> {
             external,
             log: None,
             has_met_reference: false,
+            stale_nulls: 0..0,
         }
     }
 
@@ -143,6 +147,12 @@ impl<'de> Scanner<'de> {
                 Decoded::Repaired => Text::Repaired(self.scratch.as_str().into()),
             },
         })
+    }
+
+    /// Reads the next key if it is a string or a symbol.
+    pub(crate) fn text_key(&mut self) -> Result<Option<Text<'de>>> {
+        let tag = self.tag_if(|tag| matches!(tag, STR_ASCII_FIX..=SYMBOL));
+        tag.map(|tag| if tag == SYMBOL { self.symbol() } else { self.text_after(tag) }).transpose()
     }
 
     /// Reads a path or a zone id. A repair would change what it names, so it must be valid.

@@ -81,7 +81,7 @@ fn uncommon_scalar(scanner: &mut Scanner<'_>, tag: u8) -> Result<()> {
     match tag {
         REFERENCE => {
             scanner.has_met_reference = true;
-            scanner.name()?;
+            scanner.reference()?;
         }
         STR_ASCII => _ = scanner.stored_after(tag)?,
         STR_UTF8..=STR_GB18030 | BINARY | BIGINT => _ = numbers::sized(cursor)?,

@@ -47,9 +47,7 @@ impl<'de> Navigate<'de> for Reader<'de> {
         loop {
             if self.scanner.cursor.eat(TYPED_ANY) {
                 self.enter_class()?;
-            } else if self.scanner.cursor.eat(REFERENCE) {
-                self.jump()?;
-            } else {
+            } else if !self.jump()? {
                 self.stay();
                 return Ok(());
             }
@@ -57,9 +55,7 @@ impl<'de> Navigate<'de> for Reader<'de> {
     }
 
     fn follow_reference(&mut self) -> Result<()> {
-        while self.scanner.cursor.eat(REFERENCE) {
-            self.jump()?;
-        }
+        while self.jump()? {}
         self.stay();
         Ok(())
     }

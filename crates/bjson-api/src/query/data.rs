@@ -228,6 +228,10 @@ pub(super) struct ReadData;
 impl<'de, S: Source<'de>> Visit<'de, S> for ReadData {
     type Out = Data<'de>;
 
+    fn follows_references(&self) -> bool {
+        true
+    }
+
     fn null(self) -> Result<Data<'de>> {
         Ok(Data::Null)
     }

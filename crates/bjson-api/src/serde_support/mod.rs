@@ -82,6 +82,6 @@ pub fn from_value<'de, C: Codec, T: Deserialize<'de>>(codec: &C, value: &'de Val
     let settings = codec.settings();
     let mut config = settings.for_deserializer();
     config.human_readable.get_or_insert(C::Writer::TEXTUAL);
-    let mut reader = bjson_value::Reader::new(value, &settings.limits);
+    let mut reader = bjson_value::Reader::new(value, &settings.limits).lossy(settings.lossy);
     bjson_serde::deserialize_seed(&mut reader, &config, PhantomData)
 }

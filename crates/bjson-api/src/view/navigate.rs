@@ -183,8 +183,23 @@ impl<'de> Navigate<'de> for bjson_text::TypedLexer<'de> {
     }
 
     fn resolve(&mut self) -> Result<()> {
-        self.enter_class_names()
+        self.move_to_target(true)
     }
 
-    crate::renamed_methods!(settle);
+    fn follow_reference(&mut self) -> Result<()> {
+        self.move_to_target(false)
+    }
+
+    #[inline]
+    fn share_references(&mut self, store: &mut Option<Self>) {
+        self.share_survey(store);
+    }
+
+    #[inline]
+    fn prepare_iteration(&mut self) -> Result<()> {
+        self.prepare_survey();
+        Ok(())
+    }
+
+    crate::renamed_methods!(settle, secure);
 }

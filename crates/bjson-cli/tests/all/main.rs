@@ -12,6 +12,7 @@ mod input;
 mod inspect;
 mod manual;
 mod queries;
+mod references;
 mod rows;
 mod threads;
 mod wrappers;

@@ -31,6 +31,8 @@ pub enum Loss {
     LoneSurrogate,
     /// Bytes in a string or key that are not valid in its encoding.
     InvalidText,
+    /// The target of a reference whose path fits several elements of a Java set.
+    AmbiguousReference,
 }
 
 impl Loss {
@@ -38,7 +40,7 @@ impl Loss {
     pub const fn stand_in(self) -> &'static str {
         match self {
             Self::Integer | Self::Decimal => "the nearest double",
-            Self::NonFinite | Self::Type(Kind::Undefined) => "null",
+            Self::NonFinite | Self::AmbiguousReference | Self::Type(Kind::Undefined) => "null",
             Self::SubMillisecond => "the date in whole milliseconds",
             Self::BinarySubtype => "the plain bytes",
             Self::Type(Kind::Bytes) => "a base64 string (a UUID as its usual text)",
@@ -121,6 +123,7 @@ impl fmt::Display for Loss {
             Self::Root => "a root that is no object",
             Self::LoneSurrogate => "a lone surrogate",
             Self::InvalidText => "text that is not valid",
+            Self::AmbiguousReference => "a reference that fits several values",
         })
     }
 }

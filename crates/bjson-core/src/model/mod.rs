@@ -6,7 +6,6 @@ mod kind;
 mod number;
 mod quirks;
 mod rare;
-pub mod reference;
 mod verbatim;
 
 pub use capabilities::{Capabilities, Capability};

@@ -36,6 +36,7 @@ mod native_maps;
 mod properties;
 mod query;
 mod raw;
+mod references;
 mod round_trip;
 mod serde_allocations;
 mod serde_bson_crate;

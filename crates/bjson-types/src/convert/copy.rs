@@ -147,6 +147,12 @@ impl<'de, S: Source<'de>, K: Sink, const INLINE: bool> Visit<'de, S> for Copier<
     }
 
     #[cold]
+    fn ambiguous_reference(self) -> Result<()> {
+        self.0.lose(Loss::AmbiguousReference)?;
+        self.0.null()
+    }
+
+    #[cold]
     fn invalid_text(self, repaired: &str) -> Result<()> {
         self.0.lose(Loss::InvalidText)?;
         self.0.str_out_of_line(repaired)

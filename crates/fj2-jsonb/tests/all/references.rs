@@ -1,7 +1,7 @@
 //! Following references, and expanding them.
 
 use crate::{Address, bytes, case_bytes, plain};
-use fj2_jsonb::{ErrorKind, Kind, Limit, Typed, View, from_slice, from_typed_json};
+use fj2_jsonb::{ErrorKind, Kind, Limit, Loss, Typed, View, from_slice, from_typed_json};
 use serde::Deserialize;
 
 fn vector(name: &str) -> Vec<u8> {
@@ -171,4 +171,98 @@ fn the_items_of_an_array_share_one_survey_of_the_references() {
         used.bytes_total
     };
     assert!(allocations(2000) < 15 * allocations(200));
+}
+
+fn shared(name: &str) -> Vec<u8> {
+    case_bytes("cases/fj2/shared-objects.jsonl", name)
+}
+
+#[test]
+fn a_field_that_is_written_twice_reads_as_the_shared_object() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Fields {
+        a: serde_json::Value,
+        b: Option<serde_json::Value>,
+        z: String,
+    }
+    let (twice, once) = (shared("fields/2.0.52"), shared("fields/2.0.66"));
+    assert!(twice.len() > once.len());
+    fj2_jsonb::validate(&twice).unwrap();
+    assert_eq!(fj2_jsonb::decode(&twice).unwrap(), fj2_jsonb::decode(&once).unwrap());
+    assert_eq!(fj2_jsonb::to_json(&twice).unwrap(), fj2_jsonb::to_json(&once).unwrap());
+    assert_eq!(plain(&twice), plain(&once));
+    let fields: Fields = from_slice(&twice).unwrap();
+    assert_eq!((fields.b, &*fields.z), (Some(fields.a), "z"));
+
+    let members = |stored: &[u8]| -> Vec<(String, Kind)> {
+        let members = View::new(stored).unwrap().members().unwrap().map(Result::unwrap);
+        members.map(|(key, value)| (key.into(), value.kind().unwrap())).collect()
+    };
+    assert_eq!(members(&twice), members(&once));
+    assert_eq!(View::new(&twice).unwrap().len().unwrap(), members(&once).len());
+}
+
+#[test]
+fn only_a_null_that_directly_repeats_the_key_of_a_reference_is_dropped() {
+    let json = |hex| fj2_jsonb::to_json(&bytes(hex)).unwrap();
+    assert_eq!(json("a6 4ae9 934a24 4ae9 af a5"), r#"{"é":{"$reference":"$"}}"#);
+    assert_eq!(json("a6 4a62 934a24 4a63 af a5"), r#"{"b":{"$reference":"$"},"c":null}"#);
+    assert_eq!(json("a6 4a62 934a24 4a62 01 a5"), r#"{"b":{"$reference":"$"},"b":1}"#);
+    assert_eq!(json("a6 4a62 01 4a62 af a5"), r#"{"b":1,"b":null}"#);
+    assert_eq!(json("98 4a62 934a24 4a62 af"), r#"["b",{"$reference":"$"},"b",null]"#);
+}
+
+#[test]
+fn a_path_through_a_hash_set_may_lack_the_index() {
+    for version in ["2.0.52", "2.0.66"] {
+        let user: serde_json::Value = from_slice(&shared(&format!("set/{version}"))).unwrap();
+        for site in [&user["roles"][0]["site"], &user["roles"][1]["site"], &user["zs"]] {
+            assert_eq!(site.to_string(), r#"{"n":"s"}"#);
+        }
+    }
+    // In 2.0.52 the path is `$[0][1]`, which would also be the set's second list.
+    let error = View::new(&shared("set-of-lists/2.0.52")).unwrap().to_plain_json().unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Loss(Loss::AmbiguousReference));
+    assert!(plain(&shared("set-of-lists/2.0.66")).ends_with(r#"{"n":"s"}]],{"n":"s"}]"#));
+}
+
+#[test]
+fn the_candidates_are_the_values_before_the_reference() {
+    const R: &str = r#"{"$reference":"$.v"}"#;
+    for (typed, expected) in [
+        (format!(r#"[{{"v":[1],"w":{R}}},{{"v":[2]}}]"#), r#"[{"v":[1],"w":[1]},{"v":[2]}]"#),
+        (
+            format!(r#"[{{"v":null}},{{"v":[1]}},{{"v":{R}}},{{"v":{R}}}]"#),
+            r#"[{"v":null},{"v":[1]},{"v":[1]},{"v":[1]}]"#,
+        ),
+        (format!(r#"[{{"v":{R}}},{{"v":[1]}}]"#), r#"[{"v":{"$ref":"$.v"}},{"v":[1]}]"#),
+    ] {
+        assert_eq!(plain(&from_typed_json(&typed).unwrap()), expected);
+    }
+}
+
+#[test]
+fn a_reference_with_several_candidates_is_a_loss_and_null_if_that_is_allowed() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Element {
+        v: Option<Vec<i32>>,
+    }
+    let typed = r#"[{"v":[1]},{"v":[2]},{"v":{"$reference":"$.v"}}]"#;
+    let stored = from_typed_json(typed).unwrap();
+    let value = fj2_jsonb::decode(&stored).unwrap();
+    assert_eq!(value.to_string(), typed);
+    for error in [
+        from_slice::<Vec<Element>>(&stored).unwrap_err(),
+        fj2_jsonb::from_value::<Vec<Element>>(&value).unwrap_err(),
+        View::new(&stored).unwrap().to_plain_json().unwrap_err(),
+        View::new(&stored).unwrap().path("$[2].v[0]").unwrap_err(),
+    ] {
+        assert_eq!(error.kind(), ErrorKind::Loss(Loss::AmbiguousReference));
+    }
+    let lossy = fj2_jsonb::Options::new().lossy(true);
+    assert_eq!(lossy.from_slice::<Vec<Element>>(&stored).unwrap()[2], Element { v: None });
+    assert_eq!(lossy.from_value::<Vec<Element>>(&value).unwrap()[2], Element { v: None });
+    let root = lossy.view(&stored).unwrap();
+    assert_eq!(root.to_plain_json().unwrap(), r#"[{"v":[1]},{"v":[2]},{"v":null}]"#);
+    assert!(root.path("$[2].v[0]").unwrap().is_none());
 }

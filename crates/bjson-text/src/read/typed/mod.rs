@@ -2,6 +2,7 @@
 
 mod common;
 mod mode;
+mod references;
 mod resolve;
 mod shell;
 mod survey;
@@ -11,7 +12,9 @@ pub use mode::{Mode, Notices};
 pub(crate) use resolve::Resolver;
 
 use crate::Syntax;
-use bjson_core::{Capabilities, Key, Limits, Next, Quirks, Result, Source, Visit, Wrap};
+use bjson_core::{Capabilities, Key, Limits, Next, Quirks, Rare, Result, Source, Visit, Wrap};
+use bjson_types::ScalarRef;
+use references::{Following, skip_stale_nulls};
 use resolve::{Found, Label};
 use tokens::Room;
 
@@ -35,6 +38,9 @@ pub struct TypedLexer<'de> {
     room: Room,
     /// Whether the next value is a key in a `$map`.
     key_is_next: bool,
+    /// The offset of the latest value in a `$map` whose key is a string.
+    pair_value_at: usize,
+    following: Following,
 }
 
 /// The state of a container in a [`TypedLexer`].
@@ -72,7 +78,8 @@ impl<'de> TypedLexer<'de> {
     #[inline]
     pub fn with_mode(text: &'de str, syntax: Syntax, limits: &Limits, mode: Mode) -> Self {
         let resolver = Resolver::new(text, syntax, limits, mode);
-        Self { resolver, room: Room::default(), key_is_next: false }
+        let following = Following::new(text, limits);
+        Self { resolver, room: Room::default(), key_is_next: false, pair_value_at: 0, following }
     }
 
     /// Reports to `notices` from here on.
@@ -136,12 +143,18 @@ impl<'de> TypedLexer<'de> {
     /// here, so it has few locals, which keeps a debug build's stack small.
     #[inline(never)]
     fn resolved<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
+        let start = self.resolver.lexer.at;
         let found = match self.resolver.lexer.peek() {
             b'{' => self.resolver.object(&mut self.room),
             _ => self.resolver.shell_value(&mut self.room),
         };
         match found {
-            Ok(Found::Scalar(scalar)) => scalar.visit(visit),
+            Ok(Found::Scalar(scalar)) => {
+                if matches!(scalar, ScalarRef::Rare(Rare::Reference(_))) {
+                    skip_stale_nulls(&mut self.resolver.lexer, start, start == self.pair_value_at);
+                }
+                scalar.visit(visit)
+            }
             Ok(Found::Object(frame)) => visit.object(self, frame),
             Ok(Found::Text(text)) => visit.str(text),
             Ok(Found::Label(ref label)) => self.labelled(label, visit),
@@ -191,6 +204,7 @@ impl<'de> TypedLexer<'de> {
         }
         let key = self.resolver.lexer.string()?;
         self.pass(b',');
+        self.pair_value_at = self.resolver.lexer.at;
         Ok(Some(self.resolver.lexer.to_key(key, verbatim)))
     }
 }
@@ -209,6 +223,9 @@ impl<'de> Source<'de> for TypedLexer<'de> {
             b'[' => {
                 resolver.lexer.open()?;
                 visit.array(self, Frame::new(FrameKind::Plain))
+            }
+            b'{' if visit.follows_references() && resolver.reference_end().is_some() => {
+                self.target(visit)
             }
             b'{' if resolver.try_plain_object()? => {
                 visit.object(self, Frame::new(FrameKind::Plain))

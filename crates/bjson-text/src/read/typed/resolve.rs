@@ -101,6 +101,18 @@ impl<'de> Resolver<'de> {
         self.plain_until = if looks { 0 } else { usize::MAX };
     }
 
+    /// Whether a wrapper means its type at all, as it does in every mode but [`Mode::Plain`].
+    #[inline]
+    pub(super) fn reads_wrappers(&self) -> bool {
+        !self.only_reports
+    }
+
+    /// Moves to the value at `offset`, which may lie before the cursor.
+    pub(super) fn jump_to(&mut self, offset: usize) {
+        self.lexer.at = offset;
+        self.report_to(self.notices);
+    }
+
     /// Opens the object at the cursor if its first bytes show that it is no wrapper.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn try_plain_object(&mut self) -> Result<bool> {

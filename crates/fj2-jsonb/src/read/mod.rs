@@ -1,15 +1,15 @@
 //! The reader.
 
+mod references;
+
 use crate::encodings::{Decoded, Text};
-use crate::key_text::KeyNames;
 use crate::prefix::Prefix;
-use crate::references::{References, Target};
 use crate::scanner::{BadText, Scanner, Stored};
 use crate::{numbers, symbols::External, wire::*};
-use alloc::{format, sync::Arc, vec::Vec};
+use alloc::{sync::Arc, vec::Vec};
+use bjson_core::reference::References;
 use bjson_core::{
-    Budget, Cursor, Depth, Error, ErrorKind, Key, Limits, Loss, Next, Quirks, Rare, Result, Source,
-    Visit, Wrap,
+    Budget, Cursor, Depth, Key, Limits, Loss, Next, Quirks, Rare, Result, Source, Visit, Wrap,
 };
 
 /// The frame of an object, which has no count.
@@ -28,6 +28,8 @@ pub struct Reader<'de> {
     max_big_len: usize,
     /// Whether string values are only checked, and not handed to the visitor.
     only_checks: bool,
+    /// Whether a reference that fits several values is read as null.
+    lossy: bool,
     /// Where the references lead, once the first has been followed.
     references: Option<Arc<References>>,
     /// The offsets of the references that are being followed, outermost first.
@@ -63,7 +65,7 @@ impl<'de> Reader<'de> {
         let budget = Budget::new(&limits, cursor.rest().len());
         let bad_text = if lossy { BadText::Repair } else { BadText::Refuse };
         let scanner = Scanner::new(cursor, budget, bad_text, external);
-        Self::over(scanner, Depth(limits.depth), limits.big_bytes())
+        Self { lossy, ..Self::over(scanner, Depth(limits.depth), limits.big_bytes()) }
     }
 
     #[inline]
@@ -75,6 +77,7 @@ impl<'de> Reader<'de> {
             root_depth: depth,
             max_big_len,
             only_checks: false,
+            lossy: false,
             references: None,
             following: Vec::new(),
         }
@@ -183,114 +186,6 @@ impl<'de> Reader<'de> {
         self.depth.leave();
         out
     }
-
-    #[inline(never)]
-    fn reference<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
-        if let Some(path) = self.kept_path(visit.follows_references(), visit.keeps_cycles())? {
-            return visit.rare(Rare::Reference(&path));
-        }
-        let after = self.jump()?;
-        let out = self.value(visit);
-        self.jump_back(after);
-        out
-    }
-}
-
-/// Following references. Each of these methods starts just after the tag of one.
-impl<'de> Reader<'de> {
-    /// Learns all symbols and references of the document, unless that has been done.
-    pub(crate) fn survey(&mut self) -> Result<Arc<References>> {
-        if let Some(known) = &self.references {
-            return Ok(known.clone());
-        }
-        let found = References::survey(&mut self.scanner, self.root, self.root_depth, read_key)?;
-        Ok(self.references.insert(Arc::new(found)).clone())
-    }
-
-    /// See `Navigate::share_references`.
-    #[inline]
-    pub(crate) fn share_survey(&mut self, store: &mut Option<Self>) {
-        match (&self.references, &store) {
-            (Some(_), None) => *store = Some(self.clone()),
-            (None, Some(surveyed)) => {
-                self.references = surveyed.references.clone();
-                self.scanner.symbols = surveyed.scanner.symbols.clone();
-            }
-            _ => {}
-        }
-    }
-
-    /// Reads the path of a reference that is not to be followed. Reads nothing if it is.
-    fn kept_path(&mut self, follows: bool, keeps_cycles: bool) -> Result<Option<Text<'de>>> {
-        if !follows {
-            return self.scanner.name().map(Some);
-        } else if !keeps_cycles {
-            return Ok(None);
-        }
-        let at = self.scanner.cursor.at - 1;
-        let references = self.survey()?;
-        let Some(reference) = references.get(at) else { return Ok(None) };
-        let leads_outwards = |Target { span, .. }: &Target| {
-            span.contains(&at) || self.following.iter().any(|outer| span.contains(outer))
-        };
-        if !reference.target.as_ref().is_none_or(leads_outwards) {
-            return Ok(None);
-        }
-        self.scanner.name()?;
-        // `#-1` means nothing once the reference before it is replaced, so its path is spelled out.
-        let path = self.scanner.restart(reference.path_at).name()?;
-        self.scanner.budget.spend(path.len() + self.following.len(), at)?;
-        Ok(Some(path))
-    }
-
-    /// Moves to the target of a reference. Returns the offset after the reference.
-    pub(crate) fn jump(&mut self) -> Result<usize> {
-        let at = self.scanner.cursor.at - 1;
-        let path = self.scanner.name()?;
-        let failure = |why: &str| {
-            Error::new(ErrorKind::Mismatch, format!("the reference {} {why}", &*path)).at(at)
-        };
-        if self.following.contains(&at) {
-            let why = "makes a cycle; decode into a Value, which keeps references as they are";
-            return Err(failure(why));
-        }
-        let references = self.survey()?;
-        let target = references.get(at).and_then(|reference| reference.target.as_ref());
-        let target = target.ok_or_else(|| failure("leads nowhere"))?;
-        self.scanner.budget.spend(target.cost + self.following.len(), at)?;
-        self.depth.enter(at)?;
-        self.following.push(at);
-        // The cost of a target does not include the text of its symbols, so each use is charged.
-        self.scanner.free_len = 0;
-        Ok(core::mem::replace(&mut self.scanner.cursor.at, target.span.start))
-    }
-
-    fn jump_back(&mut self, after: usize) {
-        self.following.pop();
-        if self.following.is_empty() {
-            self.stay();
-        }
-        self.depth.leave();
-        self.scanner.cursor.at = after;
-    }
-
-    /// Makes the present place one that no reference has led to. A lookup does so after each step,
-    /// since a path has an end and so may go round a cycle.
-    pub(crate) fn stay(&mut self) {
-        self.following.clear();
-        self.scanner.free_len = Budget::FREE_LEN;
-    }
-}
-
-/// Reads the key at which `scanner` stands, for the survey of references.
-fn read_key<'de>(scanner: &mut Scanner<'de>, depth: Depth) -> Result<KeyNames> {
-    // The digits of a number take quadratic time to print, so the default limit holds for a key.
-    let placeholder = scanner.restart(0);
-    let mut reader =
-        Reader::over(core::mem::replace(scanner, placeholder), depth, Limits::new().big_bytes());
-    let names = KeyNames::read(&mut reader);
-    *scanner = reader.scanner;
-    names
 }
 
 impl<'de> Source<'de> for Reader<'de> {
@@ -348,16 +243,18 @@ impl<'de> Source<'de> for Reader<'de> {
             SYMBOL => self.scanner.try_symbol(),
             _ => self.scanner.short_ascii_after(tag),
         };
-        self.scanner.cursor.at -= usize::from(text.is_none());
-        Ok(text.map_or(Next::Other, Next::Key))
+        let Some(text) = text else {
+            self.scanner.cursor.at -= 1;
+            return Ok(Next::Other);
+        };
+        self.scanner.after_key(text);
+        Ok(Next::Key(text))
     }
 
     fn other_key(&mut self, _: &mut usize, _: bool) -> Result<Option<Key<'de>>> {
-        Ok(Some(match self.scanner.tag_if(|tag| matches!(tag, STR_ASCII_FIX..=SYMBOL)) {
-            Some(SYMBOL) => self.scanner.symbol()?.into(),
-            Some(tag) => self.scanner.text_after(tag)?.into(),
-            None => Key::Value,
-        }))
+        let Some(text) = self.scanner.text_key()? else { return Ok(Some(Key::Value)) };
+        self.scanner.after_key(&text);
+        Ok(Some(text.into()))
     }
 
     fn key_repair(&self) -> Loss {
@@ -366,7 +263,7 @@ impl<'de> Source<'de> for Reader<'de> {
 
     #[inline]
     fn take_null(&mut self) -> Result<bool> {
-        Ok(self.scanner.cursor.eat(NULL))
+        Ok(self.scanner.cursor.eat(NULL) || (self.lossy && self.take_ambiguous_reference()?))
     }
 
     #[inline]

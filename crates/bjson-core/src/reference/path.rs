@@ -1,6 +1,6 @@
 //! The path in a [`Rare::Reference`](crate::Rare::Reference), like `$.a\.b[0]`.
 
-use alloc::{borrow::Cow, string::String};
+use alloc::{borrow::Cow, collections::BTreeMap, string::String};
 use core::iter;
 
 /// The path of the container that directly holds the reference.
@@ -37,4 +37,42 @@ pub fn segments(path: &str) -> impl Iterator<Item = Option<Segment<'static>>> {
             _ => None,
         })
     }))
+}
+
+/// The number of a path in a [`Paths`].
+pub type PathId = usize;
+
+/// A set of paths, as a trie. Each path and each of its beginnings has a number, counted from 0.
+#[derive(Debug, Default)]
+pub struct Paths(BTreeMap<(PathId, Segment<'static>), PathId>);
+
+impl Paths {
+    /// The number of the path `$`.
+    pub const ROOT: PathId = 0;
+
+    /// How many paths have a number.
+    pub fn count(&self) -> usize {
+        self.0.len() + 1
+    }
+
+    /// Adds a path and returns its number, unless it is malformed.
+    pub fn add(&mut self, path: &str) -> Option<PathId> {
+        let mut id = Self::ROOT;
+        for segment in segments(path) {
+            let unused = self.count();
+            id = *self.0.entry((id, segment?)).or_insert(unused);
+        }
+        Some(id)
+    }
+
+    /// The number of the path that extends `parent` by `segment`, if the set has it.
+    pub fn child(&self, parent: Option<PathId>, segment: Segment<'_>) -> Option<PathId> {
+        let children: &BTreeMap<(PathId, Segment<'_>), PathId> = &self.0;
+        children.get(&(parent?, segment)).copied()
+    }
+
+    /// The last step of each path, with the number of the path that it extends.
+    pub(super) fn steps(&self) -> impl Iterator<Item = &(PathId, Segment<'static>)> {
+        self.0.keys()
+    }
 }
