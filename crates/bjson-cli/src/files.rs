@@ -40,7 +40,7 @@ pub fn cannot_open(path: &Path) -> impl FnOnce() -> Usage {
 }
 
 /// A reader of the file or of standard input, and the size if that is known.
-fn open_file(path: Option<&Path>) -> Result<(Box<dyn Read>, Option<u64>)> {
+pub fn open_file(path: Option<&Path>) -> Result<(Box<dyn Read>, Option<u64>)> {
     let Some(path) = named(path) else { return Ok((Box::new(io::stdin().lock()), None)) };
     let opened = File::open(path).and_then(|file| match file.metadata()? {
         about if about.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
@@ -57,7 +57,17 @@ pub fn open(
     options: &Options,
     may_draw: bool,
 ) -> Result<Input<'static>> {
-    let (mut reader, size) = open_file(path)?;
+    open_reader(open_file(path)?, path, from, options, may_draw)
+}
+
+/// The same for a file that is open already.
+pub fn open_reader(
+    (mut reader, size): (Box<dyn Read>, Option<u64>),
+    path: Option<&Path>,
+    from: Option<Format>,
+    options: &Options,
+    may_draw: bool,
+) -> Result<Input<'static>> {
     if may_draw && io::stderr().is_terminal() {
         reader = Box::new(Progress::new(reader, size)?);
     }

@@ -9,6 +9,7 @@ mod messages;
 mod options;
 mod pending;
 mod progress;
+mod replay;
 mod signals;
 
 use anyhow::{Context, Result};

@@ -125,6 +125,11 @@ pub fn sum_up(summary: &Summary) {
                 "a reference that cannot be expanded, as in a cycle, is printed with its path in the input, \
                  and would lead elsewhere if this output were read back; convert the whole document to keep it"
             }
+            Warning::FormulaEscaped => &format!(
+                "put an apostrophe before the text of {}, which a spreadsheet would run as a formula; \
+                 --csv-verbatim leaves such text as it is",
+                count(summary.times(*warning), "cell")
+            ),
             _ => continue,
         };
         say("warning", text);
@@ -160,6 +165,7 @@ fn flag(error: &bjson::Error) -> Option<&'static str> {
             }
             Hint::Fj2SymbolTable => "--fj2-symbols takes the table, as a file with a JSON array",
             Hint::SmileHeader => "--smile-no-header reads Smile that has none",
+            Hint::Fields => "--fields chooses which fields to keep",
             Hint::YdbAllowInf => "--ydb-allow-inf allows infinities",
             _ => return None,
         },

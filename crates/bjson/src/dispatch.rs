@@ -68,10 +68,24 @@ trait IntoFramer {
 /// What a [`Reader`] may hold.
 pub(crate) trait AnyReader {
     const IS_TEXT: bool = false;
+
+    /// Makes text read every wrapper as its type, whatever the target holds.
+    fn see_all_wrappers(&mut self) {}
+
+    /// Makes text read wrappers as `other` does.
+    fn see_wrappers_like(&mut self, _other: &Self) {}
 }
 
 impl AnyReader for TypedLexer<'_> {
     const IS_TEXT: bool = true;
+
+    fn see_all_wrappers(&mut self) {
+        *self = self.clone().for_target(Purpose::VALUES.target_holds, false, None);
+    }
+
+    fn see_wrappers_like(&mut self, other: &Self) {
+        self.take_target_of(other);
+    }
 }
 
 /// Declares the two enums, with a variant for text and one for each binary format.

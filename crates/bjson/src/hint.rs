@@ -55,4 +55,6 @@ hints! {
     SmileHeader = "header",
     /// Allow infinities in YDB.
     YdbAllowInf = "allow_inf",
+    /// Keep only some fields.
+    Fields = "fields",
 }

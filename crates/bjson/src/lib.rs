@@ -35,6 +35,7 @@ mod output;
 mod dialect;
 mod dispatch;
 mod envelope;
+mod fields;
 mod format;
 mod hint;
 mod input;
@@ -42,6 +43,9 @@ mod json_framer;
 mod options;
 mod reader;
 mod slices;
+#[cfg(feature = "table")]
+#[doc(hidden)]
+pub mod table;
 
 #[cfg(feature = "query")]
 pub use bjson_api::{Filter, Query};
@@ -50,6 +54,7 @@ pub use bjson_text::{AsPath, Path};
 pub use bjson_types::{Extended, Losses, Lost};
 pub use bjson_value::{Value, value};
 pub use envelope::Envelope;
+pub use fields::Fields;
 pub use format::Format;
 pub use hint::Hint;
 pub use input::Input;

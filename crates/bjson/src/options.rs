@@ -1,6 +1,6 @@
 //! Options.
 
-use crate::{Charset, Format, Limits, TextEncoding};
+use crate::{Charset, Fields, Format, Limits, TextEncoding};
 use bjson_api::Settings;
 
 /// How to read the input and write the output.
@@ -28,6 +28,9 @@ pub struct Options {
     pub(crate) colour: bool,
     pub(crate) limit: Option<u64>,
     pub(crate) threads: usize,
+    pub(crate) fields: Option<Fields>,
+    #[cfg(feature = "table")]
+    pub(crate) table: Option<crate::table::Plan>,
 
     #[cfg(feature = "sqlite")]
     pub(crate) sqlite: sqlite_jsonb::Options,
@@ -101,6 +104,8 @@ impl Options {
         colour: bool,
         /// Stops once so many documents have been written.
         limit: Option<u64>,
+        /// Keeps only these fields of each value that is written.
+        fields: Option<Fields>,
         /// Lets a long stream use so many threads. The results are the same for any number.
         #[cfg(feature = "threads")]
         threads: usize,
@@ -151,6 +156,14 @@ impl Options {
         return Self { fj2: self.fj2.length_prefix(on), ..self };
         #[cfg(not(feature = "fj2"))]
         self
+    }
+
+    /// Whether the output is a table, or the survey that comes before one.
+    pub(crate) fn is_for_table(&self) -> bool {
+        #[cfg(feature = "table")]
+        return self.table.is_some();
+        #[cfg(not(feature = "table"))]
+        false
     }
 
     /// Whether the extension of the input's file is one of `format`.

@@ -80,20 +80,24 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// The pairs with JSON on one side get the fastest code. All others get the smallest, since the command
-/// has thirty of them to build.
 #[inline]
 fn copy<'a, const TO_JSON: bool, K: Sink, R: Source<'a> + AnyReader>(
     mut reader: R,
     out: &mut Adapter<K>,
     extent: Extent,
 ) -> Result<()> {
-    if const { TO_JSON || R::IS_TEXT } {
-        out.copy(&mut reader)
-    } else {
-        out.copy_with_calls(&mut reader)
-    }?;
+    copy_next::<TO_JSON, K, R>(&mut reader, out)?;
     if extent == Extent::Part { Ok(()) } else { reader.finish() }
+}
+
+/// The pairs with JSON on one side get the fastest code. All others get the smallest, since the command
+/// has thirty of them to build.
+#[inline]
+pub(crate) fn copy_next<'a, const TO_JSON: bool, K: Sink, R: Source<'a> + AnyReader>(
+    reader: &mut R,
+    out: &mut Adapter<K>,
+) -> Result<()> {
+    if const { TO_JSON || R::IS_TEXT } { out.copy(reader) } else { out.copy_with_calls(reader) }
 }
 
 /// Some values of one document.

@@ -2,13 +2,15 @@
 
 mod global;
 pub mod parsers;
+pub mod table;
 
-use bjson::{Filter, Format, Query};
+use bjson::{Fields, Filter, Query};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueHint};
 use global::{InputOptions, LimitOptions, Switches};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use table::{SchemaOptions, Target};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,6 +21,8 @@ Examples:
   bjson convert dump.bson --where '@.total > 500'     the documents for which a test holds
   bjson query '$..email' dump.bson                    all matches of a JSONPath query
   bjson convert --split users.json -o users.bson      an array, as documents for MongoDB
+  bjson schema dump.bson                              the types at each path
+  bjson convert dump.bson -o dump.parquet             a table with exact types; also .csv
   bjson edit set '$.paid' true cell.jsonb -o cell.jsonb
 
 Exit status: 0 done; 1 bad data, a loss, an absent path or no match; 2 wrong usage or a file that cannot be opened.";
@@ -56,9 +60,11 @@ impl Cli {
 
 fn lacks_command(error: &clap::Error, words: &[OsString]) -> bool {
     let cli = Cli::command();
+    let is_command =
+        |pair: &[OsString]| pair[0] != "--fields" && cli.find_subcommand(&pair[1]).is_some();
     match (error.kind(), error.get(ContextKind::InvalidSubcommand)) {
         _ if words.len() < 2 => false,
-        _ if words[1..].iter().any(|word| cli.find_subcommand(word).is_some()) => false,
+        _ if words.windows(2).any(is_command) => false,
         // A word that is no file, and is close to a command's name, is a slip of the finger.
         (ErrorKind::InvalidSubcommand, Some(ContextValue::String(word))) => {
             Path::new(word).exists()
@@ -111,6 +117,9 @@ pub enum Command {
         #[command(flatten)]
         output: Output,
     },
+    /// Count the types at each path, over all documents
+    #[command(after_help = "Example:\n  bjson schema orders.bson --where '@.total > 500'")]
+    Schema(SchemaOptions),
     /// Show each element with its offset, bytes, tag and value
     #[command(after_help = "Example:\n  echo \"X'6C17613B133101'\" | bjson inspect --hex")]
     Inspect(File),
@@ -193,12 +202,15 @@ pub struct Conversion {
     #[command(flatten)]
     pub files: Files,
     /// The output's format [default: that of OUT's extension, else json]
-    #[arg(long, value_name = "FORMAT", value_parser = parsers::format(|format| format != Format::Json5))]
-    pub to: Option<Format>,
+    #[arg(long, value_name = "FORMAT", value_parser = table::target())]
+    pub to: Option<Target>,
     /// Keep only the documents for which this JSONPath test holds, with @ as the document
     #[arg(long = "where", value_name = "TEST", allow_hyphen_values = true)]
     #[arg(value_parser = parsers::json_path::<Filter>)]
     pub filter: Option<Filter>,
+    /// Keep only these fields, like name,address.city
+    #[arg(long, value_name = "FIELDS", value_parser = parsers::json_path::<Fields>)]
+    pub fields: Option<Fields>,
     /// Stop after writing N documents
     #[arg(long, value_name = "N")]
     pub limit: Option<u64>,
@@ -217,6 +229,9 @@ pub struct Conversion {
     /// Make all documents the items of one array
     #[arg(long)]
     pub join: bool,
+    /// In CSV, put no apostrophe before text that a spreadsheet would run as a formula
+    #[arg(long)]
+    pub csv_verbatim: bool,
     #[command(flatten)]
     pub output: Output,
 }

@@ -1,14 +1,15 @@
 //! `convert`, `get` and `query`, which write values in a format of the user's choice.
 
-use super::inputs::{check_none_bad, sources};
-use super::no_match;
+use super::inputs::{Job, Source, check_none_bad, sources};
+use super::{no_match, table};
 use crate::args::parsers::{QUERY_HINT, looks_like_query};
+use crate::args::table::{TableFormat, Target};
 use crate::args::{Cli, Conversion};
 use crate::destination::Destination;
 use crate::files;
 use crate::messages::{self, Reported, Usage, count, say};
 use anyhow::{Result, anyhow, bail, ensure};
-use bjson::{ErrorKind, Format, Operation, Options, Path, Query, Summary};
+use bjson::{Format, Operation, Options, Path, Query, Summary};
 
 pub fn convert(cli: &Cli, conversion: &Conversion, options: Options) -> Result<()> {
     write(cli, Operation::convert(), conversion, options, |_| Ok(()))
@@ -62,33 +63,36 @@ fn write(
         .raw(conversion.raw)
         .join(conversion.join)
         .limit(conversion.limit)
+        .fields(conversion.fields.clone())
         .out_hex(conversion.output.out_hex);
     let paths = conversion.files.paths();
-    let sources = sources(cli, &paths, conversion.output.path())?;
-    let mut destination = Destination::open(conversion.output.path(), files::are_small(&paths))?;
-    destination.check_takes(to, conversion.output.out_hex)?;
-    let may_draw = !destination.is_terminal;
-    let mut output = options.output(to, &mut destination);
-    let mut has_bad_file = false;
-    for source in &sources {
-        let opened = source.open(cli, &options, may_draw);
-        let done = opened.and_then(|input| Ok(input.run(&operation, &mut output)?));
-        match done.map_err(|error| source.locate(error)) {
-            Err(error) if cli.input.keep_going && sources.len() > 1 && is_of_input(&error) => {
-                messages::report(&error);
-                has_bad_file = true;
-            }
-            done => done?,
-        }
-        if output.is_full() {
-            break;
-        }
+    let mut sources = sources(cli, &paths, conversion.output.path())?;
+    if matches!(to, Target::Table(format) if table::needs_survey(format, conversion)) {
+        sources.iter_mut().for_each(Source::keep_for_another_pass);
     }
+    let mut destination = Destination::open(conversion.output.path(), files::are_small(&paths))?;
+    let may_draw = !destination.is_terminal;
+    let job = Job { cli, sources: &sources, options: &options, operation: &operation, may_draw };
+    let mut output = match to {
+        Target::Format(to) => {
+            destination.check_takes(to, conversion.output.out_hex)?;
+            options.output(to, &mut destination)
+        }
+        Target::Table(format) => table::output(format, conversion, &job, &mut destination)?,
+    };
+    let has_bad_file = job.run(&mut output)?;
     let found = check_found(output.summary());
     let summary = match output.finish() {
         Ok(summary) => summary,
         Err(error) => return found.and(Err(error.into())),
     };
+    if table::warn_of_missing_fields(conversion.fields.as_ref(), &summary) {
+        let is_in_place = paths.iter().any(|&path| files::replaces(conversion.output.path(), path));
+        ensure!(
+            !is_in_place,
+            "the input is not replaced, since a field of --fields may be misspelled"
+        );
+    }
     if found.is_ok() || cli.input.keep_going {
         destination.commit()?;
     } else {
@@ -110,16 +114,23 @@ fn write(
     if has_bad_file { Err(anyhow!(Reported)) } else { Ok(()) }
 }
 
-/// Whether the next file may fare better.
-fn is_of_input(error: &anyhow::Error) -> bool {
-    error.downcast_ref::<bjson::Error>().is_some_and(|error| error.kind() != ErrorKind::Io)
-}
-
-/// The format to write, if the other arguments fit it.
-fn target(cli: &Cli, conversion: &Conversion) -> Result<Format> {
+/// What to write, if the other arguments fit it.
+fn target(cli: &Cli, conversion: &Conversion) -> Result<Target> {
     let (extension, _) = files::extension(conversion.output.path());
+    let given = conversion.to.or(TableFormat::named(extension).map(Target::Table));
+    ensure!(
+        given == Some(Target::Table(TableFormat::Csv)) || !conversion.csv_verbatim,
+        Usage("--csv-verbatim is for csv; add --to csv".into())
+    );
+    let given = match given {
+        Some(Target::Table(format)) => {
+            return table::check(format, conversion).map(|()| Target::Table(format));
+        }
+        Some(Target::Format(format)) => Some(format),
+        None => None,
+    };
     let named: Vec<Format> = Format::with_extension(extension).collect();
-    let to = match (conversion.to, &named[..]) {
+    let to = match (given, &named[..]) {
         (Some(to), _) | (None, &[to]) => to,
         (None, []) => {
             if !extension.is_empty() {
@@ -139,7 +150,7 @@ fn target(cli: &Cli, conversion: &Conversion) -> Result<Format> {
     if to == Format::Smile {
         check_smile_switches(cli)?;
     }
-    Ok(to)
+    Ok(Target::Format(to))
 }
 
 pub fn check_smile_switches(cli: &Cli) -> Result<()> {

@@ -3,8 +3,10 @@
 use crate::args::Cli;
 use crate::files;
 use crate::messages::{self, Usage, count};
+use crate::replay::Replay;
 use anyhow::{Context, Result, ensure};
-use bjson::{Input, Options, Summary};
+use bjson::{ErrorKind, Hint, Input, Operation, Options, Output, Summary};
+use std::cell::OnceCell;
 use std::path::Path;
 
 /// One of the inputs of a command.
@@ -12,6 +14,9 @@ pub struct Source<'a> {
     pub path: Option<&'a Path>,
     /// What messages call it, if there are several.
     pub name: Option<String>,
+    /// Whether it is a pipe that may be read again, and that pipe once it is open.
+    needs_replay: bool,
+    replay: OnceCell<Replay>,
 }
 
 /// The inputs, after the checks that should come before any of them is read.
@@ -33,14 +38,29 @@ pub fn sources<'a>(
     let source = |&path: &Option<&'a Path>| Source {
         path,
         name: path.filter(|_| paths.len() > 1).map(name),
+        needs_replay: false,
+        replay: OnceCell::new(),
     };
     Ok(paths.iter().map(source).collect())
 }
 
 impl Source<'_> {
+    /// Makes it possible to open it more than once. A regular file is simply read again.
+    pub fn keep_for_another_pass(&mut self) {
+        self.needs_replay = !files::named(self.path).is_some_and(Path::is_file);
+    }
+
     /// `may_draw` is false where a progress bar would mix with the output.
     pub fn open(&self, cli: &Cli, options: &Options, may_draw: bool) -> Result<Input<'_>> {
-        let input = files::open(self.path, cli.input.from, options, may_draw)?;
+        let reader = match self.replay.get() {
+            Some(replay) => replay.rewind().map(|()| (Box::new(replay.clone()) as _, None))?,
+            None if self.needs_replay => {
+                let (pipe, _) = files::open_file(self.path)?;
+                (Box::new(self.replay.get_or_init(|| Replay::new(pipe)).clone()) as _, None)
+            }
+            None => files::open_file(self.path)?,
+        };
+        let input = files::open_reader(reader, self.path, cli.input.from, options, may_draw)?;
         Ok(match cli.input.keep_going {
             true => input.keep_going(|error| match &self.name {
                 Some(name) => messages::say("error", format_args!("{name}: {error}")),
@@ -57,6 +77,60 @@ impl Source<'_> {
             _ => error,
         }
     }
+}
+
+/// An operation on all inputs of a command.
+pub struct Job<'a> {
+    pub cli: &'a Cli,
+    pub sources: &'a [Source<'a>],
+    pub options: &'a Options,
+    pub operation: &'a Operation,
+    /// As for [`Source::open`].
+    pub may_draw: bool,
+}
+
+impl Job<'_> {
+    /// Runs each input into `output`. Returns whether `--keep-going` has skipped a file.
+    pub fn run(&self, output: &mut Output<'_>) -> Result<bool> {
+        self.run_all(output, true)
+    }
+
+    /// The same for a pass that leaves it to another to report what `--keep-going` skips.
+    pub fn run_quietly(&self, output: &mut Output<'_>) -> Result<()> {
+        self.run_all(output, false).map(drop)
+    }
+
+    fn run_all(&self, output: &mut Output<'_>, reports: bool) -> Result<bool> {
+        let keeps_going = self.cli.input.keep_going;
+        let mut has_bad_file = false;
+        for source in self.sources {
+            let opened = source.open(self.cli, self.options, self.may_draw);
+            let opened =
+                opened.map(
+                    |input| if keeps_going && !reports { input.keep_going(|_| {}) } else { input },
+                );
+            let done = opened.and_then(|input| Ok(input.run(self.operation, output)?));
+            match done.map_err(|error| source.locate(error)) {
+                Err(error) if keeps_going && self.sources.len() > 1 && is_of_input(&error) => {
+                    if reports {
+                        messages::report(&error);
+                    }
+                    has_bad_file = true;
+                }
+                done => done?,
+            }
+            if output.is_full() {
+                break;
+            }
+        }
+        Ok(has_bad_file)
+    }
+}
+
+/// Whether the next file may fare better.
+fn is_of_input(error: &anyhow::Error) -> bool {
+    let ours = error.downcast_ref::<bjson::Error>();
+    ours.is_some_and(|error| error.kind() != ErrorKind::Io && Hint::of(error) != Some(Hint::Fields))
 }
 
 /// Fails with the count of the documents that `--keep-going` has passed over, if there are any.

@@ -5,6 +5,8 @@ mod edit;
 mod inputs;
 mod look;
 mod no_match;
+mod schema;
+mod table;
 
 use crate::args::{Cli, Command};
 use anyhow::Result;
@@ -20,6 +22,7 @@ pub fn run(cli: &Cli) -> Result<()> {
         Command::Edit { edit, filter, output } => {
             edit::edit(cli, edit, filter.clone(), output, options)
         }
+        Command::Schema(arguments) => schema::schema(cli, arguments, options),
         Command::Validate(files) => look::validate(cli, files, &options),
         Command::Detect(file) => look::detect(cli, file, &options),
         Command::Inspect(file) => look::inspect(cli, file, options),

@@ -70,9 +70,9 @@ fn the_symbol_table_comes_from_a_file() {
 #[test]
 fn an_unknown_extension_gets_json_and_a_warning() {
     let folder = TempDir::new().unwrap();
-    within(&folder, "convert -o out.csv", JSON).fails(0, &["warning", ".csv", "--to"]);
-    assert_eq!(read(&folder, "out.csv"), stored("json", JSON));
-    within(&folder, "convert -o out.csv --to json", JSON).bytes();
+    within(&folder, "convert -o out.xlsx", JSON).fails(0, &["warning", ".xlsx", "--to"]);
+    assert_eq!(read(&folder, "out.xlsx"), stored("json", JSON));
+    within(&folder, "convert -o out.xlsx --to json", JSON).bytes();
 }
 
 #[test]

@@ -19,9 +19,13 @@ fn the_examples_print_what_is_shown() {
         "docs/cli.md",
         "docs/conversions.md",
         "docs/cookbook.md",
+        #[cfg(feature = "parquet")]
+        "docs/tables.md",
         "crates/bjson-cli/README.md",
     ] {
         let (folder, text) = (tempfile::tempdir().unwrap(), page(name));
+        // The row of a schema for the root starts like a prompt.
+        let text = text.replace("\n$  ", "\n\u{1}  ");
         let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
         let examples: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
         assert!(!examples.is_empty(), "{name}");
@@ -40,7 +44,7 @@ fn the_examples_print_what_is_shown() {
             );
             assert_eq!(
                 String::from_utf8(printed.out).unwrap().trim_end(),
-                shown.trim_end(),
+                shown.trim_end().replace('\u{1}', "$"),
                 "{name}: {command}"
             );
         }

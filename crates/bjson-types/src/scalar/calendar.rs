@@ -46,7 +46,7 @@ fn day_from_count(days: i64) -> Day {
 
 /// The days since 1970, if the calendar has this day.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn count_from_day((year, month, day): Day) -> Option<i64> {
+pub(crate) fn count_from_day((year, month, day): Day) -> Option<i64> {
     if !Ymd((year % CYCLE_YEARS) as i16, month, day).is_valid() {
         return None;
     }

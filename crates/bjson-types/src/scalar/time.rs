@@ -135,6 +135,12 @@ impl fmt::Display for Instant {
 pub struct LocalDate(pub(crate) Ymd);
 
 impl LocalDate {
+    /// The days from 1970 to `date`, if the calendar has that day.
+    #[doc(hidden)]
+    pub fn days_since_1970(date: Ymd) -> Option<i64> {
+        calendar::count_from_day(calendar::widen(date))
+    }
+
     /// The day, if the proleptic Gregorian calendar has it.
     pub fn new(year: i16, month: u8, day: u8) -> Option<Self> {
         calendar::narrow((year.into(), month, day)).map(Self)

@@ -16,7 +16,7 @@ impl Faults<'_> {
         output: &mut Output<'_>,
     ) -> Result<()> {
         let is_of_output = error.kind() == ErrorKind::Io
-            || matches!(Hint::of(&error), Some(Hint::Join | Hint::Fj2LengthPrefix));
+            || matches!(Hint::of(&error), Some(Hint::Join | Hint::Fj2LengthPrefix | Hint::Fields));
         let Some(report) = self.0.as_mut().filter(|_| !is_of_output) else {
             return Err(error);
         };

@@ -16,4 +16,6 @@ mod values;
 
 pub use edit::Edit;
 pub use operation::Operation;
+#[cfg(feature = "table")]
+pub(crate) use run::Run;
 pub use values::Values;

@@ -9,14 +9,25 @@ use crate::{AsPath, Format, Input, Output, Result, Summary};
 use bjson_text::Notices;
 use std::io::{self, Write};
 
-impl Input<'_> {
+impl<'a> Input<'a> {
     /// Applies `operation` to each document, and writes the results to `output`.
     ///
     /// # Errors
     /// On bad input, an exceeded limit or a loss, if the output holds one document and there are more,
     /// or if writing fails. What came before the value that failed has been written, and nothing of
     /// that value.
-    pub fn run(mut self, operation: &Operation, output: &mut Output<'_>) -> Result<()> {
+    pub fn run(self, operation: &Operation, output: &mut Output<'_>) -> Result<()> {
+        self.begin_run(operation, output)?.resume(output, &|| false).map(drop)
+    }
+
+    pub(crate) fn begin_run<'r>(
+        mut self,
+        operation: &'r Operation,
+        output: &mut Output<'_>,
+    ) -> Result<Run<'r>>
+    where
+        'a: 'r,
+    {
         let dialect = self.detection.assumed_dialect()?;
         let task = Task::new(operation, dialect, &self.document_options(), output)?;
         let report_damage = self.report_damage.take();
@@ -26,17 +37,13 @@ impl Input<'_> {
             keeps_going: report_damage.is_some(),
         };
         output.begin_input(dialect.format, reading.keeps_going);
-        let mut run = Run {
+        Ok(Run {
             threads: self.options.threads,
             documents: self.into_documents(reading)?,
             task,
             faults: Faults(report_damage),
             notices: Notices::default(),
-        };
-        let count = run.all(output);
-        add_warnings(&run.notices, output);
-        output.summary.documents += count?;
-        Ok(())
+        })
     }
 
     /// Checks all documents, and counts them.
@@ -72,7 +79,7 @@ impl Input<'_> {
     }
 }
 
-struct Run<'a> {
+pub(crate) struct Run<'a> {
     documents: Box<dyn Documents + 'a>,
     task: Task<'a>,
     faults: Faults<'a>,
@@ -82,9 +89,29 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    /// Returns how many documents were read.
-    fn all(&mut self, output: &mut Output<'_>) -> Result<u64> {
+    /// Goes on until the input ends, and returns true, or until it `should_pause` between two documents.
+    pub(crate) fn resume(
+        &mut self,
+        output: &mut Output<'_>,
+        should_pause: &dyn Fn() -> bool,
+    ) -> Result<bool> {
+        let count = self.all(output, should_pause).transpose();
+        let Some(count) = count else { return Ok(false) };
+        add_warnings(&self.notices, output);
+        output.summary.documents += count?;
+        Ok(true)
+    }
+
+    /// Returns how many documents were read, unless it has paused.
+    fn all(
+        &mut self,
+        output: &mut Output<'_>,
+        should_pause: &dyn Fn() -> bool,
+    ) -> Result<Option<u64>> {
         while !output.is_full() {
+            if should_pause() {
+                return Ok(None);
+            }
             match self.documents.advance() {
                 Ok(Entry::Document) => {}
                 Ok(Entry::End) => break,
@@ -114,10 +141,10 @@ impl Run<'_> {
                 let threads = std::mem::take(&mut self.threads);
                 let rest = super::threads::Rest { task: &self.task, format, threads };
                 if let Some(count) = rest.run(&mut *self.documents, &mut self.faults, output)? {
-                    return Ok(count);
+                    return Ok(Some(count));
                 }
             }
         }
-        Ok(self.documents.count())
+        Ok(Some(self.documents.count()))
     }
 }

@@ -11,7 +11,8 @@ use super::faults::Faults;
 use super::task::{Task, add_warnings};
 use crate::dispatch::Framer;
 use crate::documents::{Document, Documents, Entry, Place};
-use crate::{Error, Format, Options, Output, Result, Summary};
+use crate::output::Part;
+use crate::{Error, Format, Options, Output, Result};
 use bjson_text::Notices;
 use std::collections::VecDeque;
 use std::io::{self, Write};
@@ -59,7 +60,7 @@ impl Rest<'_> {
         let queued = &AtomicUsize::new(0);
         let mut held = 0;
         pool.in_place_scope_fifo(|scope| {
-            let mut in_flight = VecDeque::<Receiver<(Batch, Option<Summary>)>>::new();
+            let mut in_flight = VecDeque::<Receiver<(Batch, Option<Part>)>>::new();
             // Writing to memory that another core has cached is slow, so the pool has batches of its own.
             let mut spare = [Vec::<Batch>::new(), Vec::new()];
             let mut is_ended = false;
@@ -97,7 +98,7 @@ impl Rest<'_> {
                 };
                 held -= batch.size();
                 match done.filter(|done| output.can_append(done)) {
-                    Some(done) => output.append(&batch.output, &done)?,
+                    Some(done) => output.append(&batch.output, done)?,
                     None => {
                         if let Some(last) = self.apply(&batch, faults, output)? {
                             return Ok(Some(last.number));
@@ -122,14 +123,14 @@ impl Rest<'_> {
 
     /// Writes the batch's output into the batch. It gives `None` if a document fails or the output grows
     /// too large. The calling thread then does the batch again, as it does one that the output cannot append.
-    fn run_apart(&self, batch: &mut Batch, to: Format, options: &Options) -> Option<Summary> {
+    fn run_apart(&self, batch: &mut Batch, to: Format, options: &Options) -> Option<Part> {
         let mut bytes = std::mem::take(&mut batch.output);
         bytes.clear();
         let most = MOST_GROWTH * batch.size();
         let mut output = Output::for_part(Bounded { bytes: &mut bytes, most }, to, options);
         output.begin_input(self.format, false);
         let applied = self.apply(batch, &mut Faults(None), &mut output);
-        let done = applied.ok().map(|_| output.summary().clone());
+        let done = applied.ok().map(|_| output.end_part());
         drop(output);
         batch.output = bytes;
         done

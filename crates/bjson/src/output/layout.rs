@@ -20,6 +20,7 @@ pub(super) enum Layout {
 impl Layout {
     pub(super) fn of(format: Format, options: &Options) -> Self {
         match (format.is_text(), options.out_hex) {
+            _ if options.is_for_table() => Self::Bytes,
             (true, _) => {
                 Self::Json { pretty: options.pretty, raw: options.raw, lossy: options.lossy }
             }

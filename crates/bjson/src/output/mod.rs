@@ -2,17 +2,19 @@
 
 mod layout;
 mod summary;
-mod writer;
+pub(crate) mod writer;
 
 pub use summary::{Summary, Warning};
 
 use crate::dialect::{Dialect, Framing};
 use crate::dispatch::Reader;
 use crate::documents::Document;
+use crate::fields::Selection;
 use crate::json_framer::Purpose;
 use crate::reader::Extent;
 use crate::{Error, ErrorKind, Format, Hint, Limit, Options, Result};
 use bjson_core::Capabilities;
+use bjson_text::{Syntax, TypedLexer};
 use layout::Layout;
 use std::io::{self, Write};
 use std::{fmt, mem};
@@ -24,7 +26,7 @@ pub struct Output<'a> {
     out: Box<dyn Write + 'a>,
     pub(crate) format: Format,
     pub(crate) options: Options,
-    writer: Box<dyn Writer>,
+    pub(crate) writer: Box<dyn Writer>,
     layout: Layout,
     /// The format of the input that is being read.
     source: Format,
@@ -40,6 +42,13 @@ pub struct Output<'a> {
     waits: bool,
     first_line: FirstLine,
     pub(crate) summary: Summary,
+}
+
+/// What the output of another thread has gathered, apart from its bytes.
+#[cfg(feature = "threads")]
+pub(crate) struct Part {
+    summary: Summary,
+    state: Option<writer::State>,
 }
 
 /// A lone document with no value gives no line. Among several, it gives an empty one.
@@ -83,7 +92,7 @@ impl<'a> Output<'a> {
     /// The bytes of one value as a document in `format`.
     pub(crate) fn encode(value: &Reader<'_>, format: Format, options: &Options) -> Result<Vec<u8>> {
         let mut writer = writer::new(format, options);
-        writer.write(value, Extent::Document)?;
+        writer.write(value, Extent::Document, None)?;
         Ok(mem::take(writer.buffer().lend()))
     }
 
@@ -91,6 +100,7 @@ impl<'a> Output<'a> {
     pub(crate) fn begin_input(&mut self, source: Format, keeps_going: bool) {
         self.source = source;
         self.keeps_going = keeps_going;
+        self.writer.begin_input(keeps_going);
         // Who asks for plain values, or allows losses, does not expect to get the input back.
         if !(source.is_text() || self.options.plain || self.options.lossy) {
             self.writer.watch(self.options.output(source, io::sink()).purpose());
@@ -130,7 +140,9 @@ impl<'a> Output<'a> {
             Output::new(Box::new(io::sink()), self.format, self.options.clone())
                 .put(value, extent, from)?;
         }
-        let written = self.writer.write(value, extent);
+        let found = &mut self.summary.found_fields;
+        let selection = self.options.fields.as_ref().map(|fields| Selection { fields, found });
+        let written = self.writer.write(value, extent, selection);
         let losses = self.writer.take_losses();
         written?;
         if let Some(losses) = losses {
@@ -145,6 +157,7 @@ impl<'a> Output<'a> {
             && framing == Dialect::named(self.format).framing(&self.options)
             && !matches!(framing, Framing::Text | Framing::SmileTokens)
             && !self.options.join
+            && self.options.fields.is_none()
     }
 
     /// Writes a sound document that is in the output's format already.
@@ -167,7 +180,12 @@ impl<'a> Output<'a> {
 
     /// Stands for a row that has no value.
     pub(crate) fn put_null_row(&mut self) -> Result<()> {
-        if !self.layout.has_lines() || self.options.join {
+        if self.options.is_for_table() {
+            let null = TypedLexer::new("null", Syntax::default(), &self.options.limits).into();
+            self.before_value()?;
+            self.writer.write(&null, Extent::Document, None)?;
+            return self.after_value();
+        } else if !self.layout.has_lines() || self.options.join {
             self.summary.warn(Warning::NullRowsLeftOut, 1);
             return Ok(());
         }
@@ -268,9 +286,11 @@ impl<'a> Output<'a> {
 
     /// Whether a part's lines may be appended. Not so the first line, nor the one that reaches the limit.
     #[cfg(feature = "threads")]
-    pub(crate) fn can_append(&self, part: &Summary) -> bool {
-        let lines = part.written + part.absent;
-        lines < self.room() && (lines == 0 || self.first_line == FirstLine::Past)
+    pub(crate) fn can_append(&self, part: &Part) -> bool {
+        let lines = part.summary.written + part.summary.absent;
+        lines < self.room()
+            && (lines == 0 || self.first_line == FirstLine::Past)
+            && part.state.as_ref().is_none_or(|state| self.writer.can_append(state))
     }
 
     /// An output for some of the later documents, whose bytes are then given to [`append`](Self::append).
@@ -280,14 +300,24 @@ impl<'a> Output<'a> {
     }
 
     #[cfg(feature = "threads")]
-    pub(crate) fn append(&mut self, bytes: &[u8], summary: &Summary) -> Result<()> {
-        self.summary.add(summary);
+    pub(crate) fn end_part(&mut self) -> Part {
+        Part { summary: self.summary().clone(), state: self.writer.take_state() }
+    }
+
+    #[cfg(feature = "threads")]
+    pub(crate) fn append(&mut self, bytes: &[u8], part: Part) -> Result<()> {
+        self.summary.add(&part.summary);
+        if let Some(state) = part.state {
+            self.writer.append(state)?;
+            self.write_buffer()?;
+        }
         Ok(self.out.write_all(bytes)?)
     }
 
     /// What has been done so far.
     pub fn summary(&mut self) -> &Summary {
         self.writer.add_warnings(&mut self.summary.warnings);
+        self.writer.add_counts(&mut self.summary);
         &self.summary
     }
 
@@ -306,6 +336,7 @@ impl<'a> Output<'a> {
         if !self.restarts || self.summary.written == 0 {
             self.writer.end_stream();
         }
+        self.writer.finish()?;
         self.write_buffer()?;
         Ok(self.summary().clone())
     }

@@ -24,6 +24,8 @@ pub struct Summary {
     /// Guesses that may be wrong. [`times`](Self::times) says how often each was made.
     pub warnings: BTreeSet<Warning>,
     times: BTreeMap<Warning, u64>,
+    /// The numbers of the chosen fields that some document has.
+    pub(crate) found_fields: BTreeSet<usize>,
 }
 
 /// Something that is no loss, but that may not be as the user means it.
@@ -50,6 +52,8 @@ pub enum Warning {
     /// A part of a document, or a join of several, was printed with a reference that cannot be expanded.
     /// Its path starts at the root of the document that it came from, and not at that of the output.
     ReferenceFromOldRoot,
+    /// A cell of CSV got a leading apostrophe, because a spreadsheet would run its text as a formula.
+    FormulaEscaped,
 }
 
 impl Summary {
@@ -72,6 +76,7 @@ impl Summary {
         self.written += later.written;
         self.absent += later.absent;
         self.changed += later.changed;
+        self.found_fields.extend(&later.found_fields);
         self.losses.merge(&later.losses, None);
         self.warnings.extend(&later.warnings);
         later.times.iter().for_each(|(&warning, &times)| self.warn(warning, times));

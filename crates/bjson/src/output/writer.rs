@@ -1,7 +1,8 @@
 //! The writer of any format, as an object: it takes a value, and gives bytes.
 
-use super::summary::Warning;
+use super::summary::{Summary, Warning};
 use crate::dispatch::{Reader, with_codec};
+use crate::fields::{self, Selection};
 use crate::json_framer::Purpose;
 use crate::reader::Extent;
 use crate::{Format, Losses, Options, Result, Step};
@@ -9,19 +10,32 @@ use bjson_api::ops;
 use bjson_core::{Buffer, Capabilities, Encoder, Sink};
 use bjson_text::Printer;
 use bjson_types::Adapter;
+use std::any::Any;
 use std::collections::BTreeSet;
+
+/// What a writer has gathered apart from its bytes, like the columns of a table.
+pub(crate) type State = Box<dyn Any + Send>;
 
 /// Encodes values into a buffer: each as a document or, after [`begin_array`](Self::begin_array), each
 /// as an item of one array.
-pub(super) trait Writer {
+pub(crate) trait Writer {
     fn capabilities(&self) -> Capabilities;
 
     /// Outside an array, a value that fails leaves nothing.
-    fn write(&mut self, value: &Reader<'_>, extent: Extent) -> Result<()>;
+    fn write(
+        &mut self,
+        value: &Reader<'_>,
+        extent: Extent,
+        selection: Option<Selection<'_>>,
+    ) -> Result<()>;
 
-    fn begin_array(&mut self) -> Result<()>;
+    fn begin_array(&mut self) -> Result<()> {
+        Ok(())
+    }
 
-    fn end_array(&mut self) -> Result<()>;
+    fn end_array(&mut self) -> Result<()> {
+        Ok(())
+    }
 
     fn end_stream(&mut self) {}
 
@@ -35,9 +49,40 @@ pub(super) trait Writer {
 
     /// Adds what [`watch`](Self::watch) has seen.
     fn add_warnings(&self, _warnings: &mut BTreeSet<Warning>) {}
+
+    /// Adds the warnings that it has counted since the last call.
+    fn add_counts(&mut self, _summary: &mut Summary) {}
+
+    /// Says whether other values may follow one that fails.
+    fn begin_input(&mut self, _keeps_going: bool) {}
+
+    /// Puts into the buffer what has waited for the end of the output.
+    fn finish(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    /// Hands over its state, for [`append`](Self::append) on the writer of the earlier documents.
+    #[cfg_attr(not(any(feature = "threads", feature = "table")), allow(dead_code))]
+    fn take_state(&mut self) -> Option<State> {
+        None
+    }
+
+    #[cfg(feature = "threads")]
+    fn can_append(&self, _state: &State) -> bool {
+        true
+    }
+
+    #[cfg(feature = "threads")]
+    fn append(&mut self, _state: State) -> Result<()> {
+        Ok(())
+    }
 }
 
-pub(super) fn new(format: Format, options: &Options) -> Box<dyn Writer> {
+pub(crate) fn new(format: Format, options: &Options) -> Box<dyn Writer> {
+    #[cfg(feature = "table")]
+    if let Some(plan) = &options.table {
+        return plan.writer(options);
+    }
     with_codec!(format, options,
         codec => Box::new(Binary { adapter: ops::adapter(&codec, Vec::new()), array: None }),
         text => match format {
@@ -47,7 +92,7 @@ pub(super) fn new(format: Format, options: &Options) -> Box<dyn Writer> {
     )
 }
 
-fn take_losses<K: Sink>(adapter: &mut Adapter<K>) -> Option<Losses> {
+pub(crate) fn take_losses<K: Sink>(adapter: &mut Adapter<K>) -> Option<Losses> {
     (!adapter.losses().is_empty()).then(|| adapter.take_losses())
 }
 
@@ -80,7 +125,12 @@ impl<const TYPED: bool> Writer for Text<TYPED> {
         if TYPED { Capabilities::ALL } else { Capabilities::NONE }
     }
 
-    fn write(&mut self, value: &Reader<'_>, extent: Extent) -> Result<()> {
+    fn write(
+        &mut self,
+        value: &Reader<'_>,
+        extent: Extent,
+        mut selection: Option<Selection<'_>>,
+    ) -> Result<()> {
         self.adapter.expand_references(has_new_root(extent, self.has_item.is_some()));
         let start = self.buffer().reclaim();
         if self.has_item == Some(true) {
@@ -88,9 +138,9 @@ impl<const TYPED: bool> Writer for Text<TYPED> {
         }
         let copy = |out: &mut Adapter<_>| {
             if TYPED {
-                value.copy_to::<false, _>(out, extent)
+                fields::copy::<false, _>(value, out, extent, &mut selection)
             } else {
-                value.copy_to::<true, _>(out, extent)
+                fields::copy::<true, _>(value, out, extent, &mut selection)
             }
         };
         Printer::document(&mut self.adapter, copy)
@@ -141,18 +191,23 @@ impl<K: Encoder> Writer for Binary<K> {
         self.adapter.sink.capabilities()
     }
 
-    fn write(&mut self, value: &Reader<'_>, extent: Extent) -> Result<()> {
+    fn write(
+        &mut self,
+        value: &Reader<'_>,
+        extent: Extent,
+        mut selection: Option<Selection<'_>>,
+    ) -> Result<()> {
         self.adapter.expand_references(has_new_root(extent, self.array.is_some()));
         let Some((frame, len)) = &mut self.array else {
             return ops::write_document(&mut self.adapter, |out| {
-                value.copy_to::<false, _>(out, extent)
+                fields::copy::<false, _>(value, out, extent, &mut selection)
             });
         };
         let index = *len;
         *len += 1;
         let mut mark = self.adapter.mark();
         self.adapter.sink.item(frame)?;
-        let written = value.copy_to::<false, _>(&mut self.adapter, extent);
+        let written = fields::copy::<false, _>(value, &mut self.adapter, extent, &mut selection);
         self.adapter.track_path(written, &mut mark, || Step::Index(index))
     }
 

@@ -105,6 +105,12 @@ impl<'de> TypedLexer<'de> {
         self
     }
 
+    /// Goes on reading for the same writer as `other`, which is a lexer of the same text.
+    #[doc(hidden)]
+    pub fn take_target_of(&mut self, other: &Self) {
+        self.resolver.take_target_of(&other.resolver);
+    }
+
     /// Moves to the value inside any class names, for a view. It cannot get back out of them.
     ///
     /// # Errors

@@ -93,6 +93,12 @@ impl<'de> Resolver<'de> {
         self.report_to(None);
     }
 
+    pub(super) fn take_target_of(&mut self, other: &Self) {
+        self.set_target(other.capabilities, other.lexer.syntax.decimals);
+        self.object_at = other.object_at;
+        self.report_to(other.notices);
+    }
+
     #[inline]
     pub(super) fn report_to(&mut self, notices: Option<&'de Notices>) {
         self.notices = notices;

@@ -1,0 +1,62 @@
+//! The first pass over the documents, which finds their schema.
+
+use crate::schema;
+use arrow_schema::SchemaRef;
+use bjson::table::{self, JsonColumn, Maps};
+use bjson::{Error, Input, Operation, Options, Output};
+
+/// A schema that holds every value of some documents exactly.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Inferred {
+    /// The columns, in the order in which they first appear. All are nullable.
+    pub schema: SchemaRef,
+    /// The paths whose values can only be held as JSON text. A user will want to hear of these.
+    pub json_columns: Vec<JsonColumn>,
+}
+
+/// Reads every document of `input`, and finds the columns that hold them.
+///
+/// The options with which the input was opened apply, like `fields`, `split` and `limit`.
+///
+/// ```
+/// let lines = r#"{"n":1,"note":"a"} {"n":2.5,"note":7}"#;
+/// let inferred = bjson_arrow::infer_schema(bjson::Options::new().open(lines.as_bytes(), None)?)?;
+/// assert_eq!(inferred.schema.field(0).data_type().to_string(), "Float64");
+/// assert_eq!(inferred.json_columns[0].path(), "$.note");
+/// # Ok::<(), bjson::Error>(())
+/// ```
+///
+/// # Errors
+/// On bad input or a duplicate key, or if there would be more than 4,000 columns.
+pub fn infer_schema(input: Input<'_>) -> Result<Inferred, Error> {
+    let options = table::options_of(&input).clone();
+    infer_schema_with(&options, |output| input.run(&Operation::convert(), output))
+}
+
+/// Finds the columns for all that `run` writes to an output: several inputs, or the results of a query.
+///
+/// ```
+/// let options = bjson::Options::new();
+/// let inferred = bjson_arrow::infer_schema_with(&options, |output| {
+///     for file in [r#"{"a":1}"#, r#"{"b":true}"#] {
+///         options.open(file.as_bytes(), None)?.run(&bjson::Operation::convert(), output)?;
+///     }
+///     Ok::<(), bjson::Error>(())
+/// })?;
+/// assert_eq!(inferred.schema.fields().len(), 2);
+/// # Ok::<(), bjson::Error>(())
+/// ```
+///
+/// # Errors
+/// Those of `run`, and as for [`infer_schema`].
+pub fn infer_schema_with<E: From<Error>>(
+    options: &Options,
+    run: impl FnOnce(&mut Output<'_>) -> Result<(), E>,
+) -> Result<Inferred, E> {
+    let mut output = table::survey(options, Maps::default(), true);
+    run(&mut output)?;
+    let (found, _) = table::finish_survey(output)?;
+    let (table, json_columns) = found.table(options.chosen_fields())?;
+    Ok(Inferred { schema: schema::to_arrow(&table).into(), json_columns })
+}

@@ -1,0 +1,195 @@
+//! The choice of some fields of each document.
+
+mod copy;
+
+pub(crate) use copy::{Selection, copy};
+
+use crate::{Error, ErrorKind, Limits, Path, Result, Step, Summary};
+use std::collections::BTreeMap;
+use std::str::FromStr;
+use std::sync::Arc;
+
+/// The fields that [`Options::fields`](crate::Options::fields) keeps, written like `name,address.city`.
+///
+/// A field is a chain of keys, and applies to every item of an array on its way. Put a key in double
+/// quotes if it has a dot, a comma or a bracket. A path like `$.lines[*].price` is accepted too.
+///
+/// ```
+/// use bjson::{Format, Options};
+///
+/// let order = r#"{"id":7,"lines":[{"sku":"a","price":2},{"sku":"b"}],"note":"fragile"}"#;
+/// let options = Options::new().fields(Some("id,lines.price".parse()?));
+/// let mut kept = Vec::new();
+/// options.open(order.as_bytes(), None)?.convert(Format::Json, &mut kept)?;
+/// assert_eq!(kept, b"{\"id\":7,\"lines\":[{\"price\":2},{}]}\n");
+/// # Ok::<(), bjson::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fields {
+    /// The keys of each field, in the order given.
+    paths: Arc<[Vec<String>]>,
+    root: Arc<Choice>,
+}
+
+/// What is kept of one value.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct Choice {
+    /// The number of the field that keeps the whole value.
+    pub(crate) field: Option<usize>,
+    /// The number of the first field that leads here.
+    pub(crate) first_field: usize,
+    pub(crate) members: BTreeMap<String, Choice>,
+}
+
+impl Fields {
+    /// Parses a list of fields. A field that is named twice counts once.
+    ///
+    /// # Errors
+    /// If the list is malformed.
+    pub fn parse(text: &str) -> Result<Self> {
+        let mut root = Choice::default();
+        let mut paths = Vec::new();
+        let mut parser = Parser { text, rest: text };
+        loop {
+            let keys = parser.field()?;
+            let number = paths.len();
+            let choice = keys.iter().fold(&mut root, |choice, key| {
+                let new = || Choice { first_field: number, ..Choice::default() };
+                choice.members.entry(key.clone()).or_insert_with(new)
+            });
+            if *choice.field.get_or_insert(number) == number {
+                paths.push(keys);
+            }
+            if parser.rest.is_empty() {
+                return Ok(Self { paths: paths.into(), root: root.into() });
+            } else if !parser.take(",") {
+                return Err(parser.expected("a dot or a comma; a field has no index"));
+            }
+        }
+    }
+
+    /// The fields that were not in any document, according to the `summary` of an output that kept these.
+    pub fn missing(&self, summary: &Summary) -> Vec<String> {
+        let is_missing = |(number, _): &(usize, _)| !summary.found_fields.contains(number);
+        self.paths
+            .iter()
+            .enumerate()
+            .filter(is_missing)
+            .map(|(_, keys)| quoted_name(keys))
+            .collect()
+    }
+
+    #[cfg(feature = "table")]
+    pub(crate) fn paths(&self) -> &[Vec<String>] {
+        &self.paths
+    }
+
+    pub(crate) fn root(&self) -> &Choice {
+        &self.root
+    }
+}
+
+impl FromStr for Fields {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(text)
+    }
+}
+
+/// The keys with dots between them, and with quotes around any that is not a plain word.
+pub(crate) fn quoted_name(keys: &[String]) -> String {
+    let name: String = keys.iter().map(|key| Step::Key(key.clone()).to_string()).collect();
+    name.strip_prefix('.').unwrap_or_default().into()
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    rest: &'a str,
+}
+
+impl Parser<'_> {
+    fn take(&mut self, prefix: &str) -> bool {
+        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn expected(&self, what: &str) -> Error {
+        Error::new(ErrorKind::Path, format!("expected {what}"))
+            .at(self.text.len() - self.rest.len())
+    }
+
+    fn field(&mut self) -> Result<Vec<String>> {
+        self.rest = self.rest.trim_start();
+        let _ = self.take("$.") || self.take("$[*].");
+        let mut keys = Vec::new();
+        loop {
+            keys.push(self.key()?);
+            while self.take("[*]") {}
+            if keys.len() > Limits::new().depth {
+                return Err(self.expected("a shorter field"));
+            } else if !self.take(".") {
+                self.rest = self.rest.trim_start();
+                return Ok(keys);
+            }
+        }
+    }
+
+    fn key(&mut self) -> Result<String> {
+        if self.rest.starts_with('"') {
+            return self.quoted_key().ok_or_else(|| self.expected("a key with a closing quote"));
+        }
+        let (key, rest) =
+            self.rest.split_at(self.rest.find(['.', ',', '[']).unwrap_or(self.rest.len()));
+        match key.trim_end() {
+            "" => Err(self.expected("a key")),
+            "*" => Err(self.expected("a key, since a field has no wildcards")),
+            key => {
+                self.rest = rest;
+                Ok(key.into())
+            }
+        }
+    }
+
+    /// Reads a key with the same escapes as in a [`Path`].
+    fn quoted_key(&mut self) -> Option<String> {
+        let mut is_escaped = false;
+        let len = self.rest.bytes().skip(1).position(|byte| {
+            let closes = byte == b'"' && !is_escaped;
+            is_escaped = byte == b'\\' && !is_escaped;
+            closes
+        })?;
+        let (quoted, rest) = self.rest.split_at(len + 2);
+        let path = Path::parse(&format!("$.{quoted}")).ok()?;
+        let [Step::Key(key)] = path.steps() else { return None };
+        self.rest = rest;
+        Some(key.clone())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn names(text: &str) -> Result<Vec<String>> {
+        Ok(Fields::parse(text)?.missing(&Summary::default()))
+    }
+
+    #[test]
+    fn fields_are_dotted_names_or_paths() -> Result<()> {
+        assert_eq!(names("a, b.c ,a,unit price")?, ["a", "b.c", r#""unit price""#]);
+        assert_eq!(
+            names(r#"$.a[*][*].b,"c.d"."e,\"f",$ref"#)?,
+            ["a.b", r#""c.d"."e,\"f""#, "$ref"]
+        );
+        Ok(())
+    }
+
+    #[test]
+    fn a_malformed_list_is_refused_at_its_fault() {
+        for (text, offset) in
+            [("", 0), ("a,", 2), ("a..b", 2), ("a[0]", 1), ("a.\"b", 2), ("a.*", 2)]
+        {
+            assert_eq!(names(text).err().and_then(|error| error.offset()), Some(offset), "{text}");
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! Outputs that make a table of the documents. This is plumbing for the command and for `bjson-arrow`.
+//!
+//! A table needs its columns before its first row, so it takes two passes over the input. The first runs
+//! into a [`survey`], which gives a [`Schema`]. The second runs into [`csv()`] or [`columns`]. Each of these
+//! is an ordinary [`Output`], so every operation and every kind of input works with it.
+#![allow(clippy::missing_errors_doc, reason = "each function fails as an `Output` does")]
+
+mod builder;
+mod csv;
+mod infer;
+mod keys;
+mod schema;
+mod survey;
+mod types;
+mod values;
+mod writers;
+
+pub use self::csv::CsvColumns;
+pub use infer::{Column, ColumnType, JsonColumn, Table};
+pub use schema::{Maps, PathSummary, Schema};
+pub use types::Unit;
+pub use values::Values;
+pub(crate) use writers::Plan;
+
+use crate::operations::Run;
+use crate::{Fields, Format, Input, Operation, Options, Output, Result, Summary};
+use builder::Layout;
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::io::{self, Write};
+use std::rc::Rc;
+use std::sync::Arc;
+use writers::{ColumnWriter, CsvWriter};
+
+/// Some rows of a table.
+#[derive(Debug)]
+pub struct Batch {
+    /// How many rows it has.
+    pub rows: usize,
+    /// The values of each column, followed by those of the columns within it.
+    pub columns: Vec<Values>,
+}
+
+/// Turns batches into the bytes of a file. Where each batch ends depends only on the documents.
+pub trait Encoder {
+    /// Takes a batch, and appends to `out` whatever is ready.
+    fn batch(&mut self, batch: Batch, out: &mut Vec<u8>) -> io::Result<()>;
+
+    /// Takes the last batch, which may be empty, and appends the rest of the file.
+    fn finish(&mut self, batch: Batch, out: &mut Vec<u8>) -> io::Result<()>;
+}
+
+/// What the crates that build on this module need to know of the options.
+impl Options {
+    #[doc(hidden)]
+    pub fn chosen_fields(&self) -> Option<&Fields> {
+        self.fields.as_ref()
+    }
+
+    #[doc(hidden)]
+    pub fn thread_count(&self) -> usize {
+        self.threads.max(1)
+    }
+
+    /// A table sees values as plain JSON does: with references followed, and keys as text.
+    fn for_table(&self, plan: Plan) -> Self {
+        Self { table: Some(plan), plain: true, join: false, ..self.clone() }
+    }
+}
+
+/// The options with which an input was opened.
+pub fn options_of<'a>(input: &'a Input<'_>) -> &'a Options {
+    &input.options
+}
+
+/// An output that counts the types at each path, for [`finish_survey`]. If it `is_strict`, a document
+/// that no table can hold is an error.
+pub fn survey(options: &Options, maps: Maps, is_strict: bool) -> Output<'static> {
+    options.for_table(Plan::Survey { maps, is_strict }).output(Format::Json, io::sink())
+}
+
+/// Ends an output that came from [`survey`].
+pub fn finish_survey(mut output: Output<'_>) -> Result<(Schema, Summary)> {
+    let part = output.writer.take_state().and_then(|state| state.downcast::<survey::Part>().ok());
+    Ok((part.map(|part| part.into_schema()).unwrap_or_default(), output.finish()?))
+}
+
+/// An output of CSV. Unless it `is_verbatim`, text that looks like a formula gets an apostrophe.
+pub fn csv<'a>(
+    options: &Options,
+    columns: CsvColumns,
+    is_verbatim: bool,
+    out: impl Write + 'a,
+) -> Result<Output<'a>> {
+    let columns = Arc::new(columns);
+    let options = options.for_table(Plan::Csv { columns: columns.clone(), is_verbatim });
+    let mut output = options.output(Format::Json, out);
+    output.writer = Box::new(CsvWriter::new(columns, is_verbatim, &options).with_header()?);
+    Ok(output)
+}
+
+/// An output that gives batches of at most `max_rows` to `encoder`, and writes the bytes that it makes.
+pub fn columns<'a>(
+    options: &Options,
+    table: &Table,
+    max_rows: usize,
+    encoder: Box<dyn Encoder>,
+    out: impl Write + 'a,
+) -> Output<'a> {
+    let layout = Arc::new(Layout::new(table));
+    let options = options.for_table(Plan::Columns(layout.clone()));
+    let mut output = options.output(Format::Json, out);
+    output.writer = Box::new(ColumnWriter::new(layout, &options).with_encoder(encoder, max_rows));
+    output
+}
+
+/// The batches of an input, which is read only as far as they are asked for, on the calling thread.
+pub struct Batches<'a> {
+    /// `None` once the input has ended.
+    work: Option<(Run<'a>, Output<'a>)>,
+    ready: Queue,
+    /// An error, which comes after the batches before it.
+    failure: Option<crate::Error>,
+    summary: Summary,
+}
+
+#[derive(Clone, Default)]
+struct Queue(Rc<RefCell<VecDeque<Batch>>>);
+
+impl Encoder for Queue {
+    fn batch(&mut self, batch: Batch, _: &mut Vec<u8>) -> io::Result<()> {
+        self.0.borrow_mut().extend(Some(batch).filter(|batch| batch.rows > 0));
+        Ok(())
+    }
+
+    fn finish(&mut self, batch: Batch, out: &mut Vec<u8>) -> io::Result<()> {
+        self.batch(batch, out)
+    }
+}
+
+impl<'a> Batches<'a> {
+    /// Prepares to apply `operation` to each document of `input`, and to make each result a row.
+    pub fn new(
+        mut input: Input<'a>,
+        operation: &'a Operation,
+        table: &Table,
+        max_rows: usize,
+    ) -> Result<Self> {
+        input.options.threads = 1;
+        let ready = Queue::default();
+        let mut output =
+            columns(&input.options, table, max_rows, Box::new(ready.clone()), io::sink());
+        let run = input.begin_run(operation, &mut output)?;
+        Ok(Self { work: Some((run, output)), ready, failure: None, summary: Summary::default() })
+    }
+
+    /// What has been done, once all batches have been taken.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
+    }
+}
+
+impl Iterator for Batches<'_> {
+    type Item = Result<Batch>;
+
+    fn next(&mut self) -> Option<Result<Batch>> {
+        let has_batch = || !self.ready.0.borrow().is_empty();
+        if let Some((mut run, mut output)) = self.work.take() {
+            match run.resume(&mut output, &has_batch) {
+                Ok(false) => self.work = Some((run, output)),
+                ended => {
+                    let finished = output.finish().map(|summary| self.summary = summary);
+                    self.failure = ended.and(finished).err();
+                }
+            }
+        }
+        self.ready.0.borrow_mut().pop_front().map(Ok).or_else(|| self.failure.take().map(Err))
+    }
+}
+
+impl std::fmt::Debug for Batches<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Batches").finish_non_exhaustive()
+    }
+}

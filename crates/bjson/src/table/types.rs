@@ -1,0 +1,262 @@
+//! The types that a schema counts, and what it must know of their values to choose a column.
+
+use bjson_core::Rare;
+use bjson_types::{Binary, Decimal128, Extended, LocalDate};
+
+macro_rules! types {
+    ($($variant:ident = $name:literal,)*) => {
+        /// The type of a value as it is stored.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(super) enum Type {
+            $($variant,)*
+        }
+
+        impl Type {
+            pub(super) const ALL: [Self; [$($name),*].len()] = [$(Self::$variant),*];
+
+            pub(super) fn name(self) -> &'static str {
+                [$($name),*][self as usize]
+            }
+        }
+    };
+}
+
+types! {
+    Object = "object",
+    Array = "array",
+    String = "string",
+    Bool = "boolean",
+    Int8 = "int8",
+    Int16 = "int16",
+    Int32 = "int32",
+    Int64 = "int64",
+    BigInteger = "bigInteger",
+    Float = "float",
+    Double = "double",
+    Decimal = "decimal",
+    Date = "date",
+    Instant = "instant",
+    LocalDate = "localDate",
+    LocalTime = "localTime",
+    LocalDateTime = "localDateTime",
+    ZonedDateTime = "zonedDateTime",
+    ObjectId = "objectId",
+    Uuid = "uuid",
+    Binary = "binary",
+    Char = "char",
+    Regex = "regex",
+    Timestamp = "timestamp",
+    DbPointer = "dbPointer",
+    Code = "code",
+    CodeWithScope = "codeWithScope",
+    Symbol = "symbol",
+    Undefined = "undefined",
+    MinKey = "minKey",
+    MaxKey = "maxKey",
+    Null = "null",
+}
+
+impl Type {
+    pub(super) fn of(value: Rare<'_>) -> Self {
+        match value {
+            Rare::Numeral(text) if text.contains('.') => Self::Decimal,
+            Rare::BigInt(_) | Rare::Numeral(_) => Self::BigInteger,
+            Rare::BigDecimal(..) | Rare::Decimal128(_) => Self::Decimal,
+            Rare::Binary(Binary::UUID, bytes) if bytes.len() == 16 => Self::Uuid,
+            Rare::Binary(..) => Self::Binary,
+            Rare::DateTime(_) => Self::Date,
+            Rare::Instant(..) => Self::Instant,
+            Rare::LocalDate(_) => Self::LocalDate,
+            Rare::LocalTime(_) => Self::LocalTime,
+            Rare::LocalDateTime(..) => Self::LocalDateTime,
+            Rare::ZonedDateTime(..) => Self::ZonedDateTime,
+            Rare::Char(_) => Self::Char,
+            Rare::ObjectId(_) => Self::ObjectId,
+            Rare::Regex(..) => Self::Regex,
+            Rare::Timestamp(..) => Self::Timestamp,
+            Rare::DbPointer(..) => Self::DbPointer,
+            Rare::Code(_) => Self::Code,
+            Rare::Symbol(_) => Self::Symbol,
+            Rare::Undefined => Self::Undefined,
+            Rare::MinKey => Self::MinKey,
+            Rare::MaxKey => Self::MaxKey,
+            // A reference has been expanded, or has become an object, before it gets here.
+            _ => Self::String,
+        }
+    }
+}
+
+/// The unit of a time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Unit {
+    /// Seconds.
+    Second,
+    /// Milliseconds.
+    Milli,
+    /// Microseconds.
+    Micro,
+    /// Nanoseconds.
+    Nano,
+}
+
+impl Unit {
+    pub(super) const fn nanos(self) -> i128 {
+        [1_000_000_000, 1_000_000, 1_000, 1][self as usize]
+    }
+}
+
+const SECOND: i128 = Unit::Second.nanos();
+pub(super) const DAY: i128 = 86_400 * SECOND;
+
+/// The nanoseconds since 1970, or for a time of day since midnight.
+pub(super) fn nanos_of(value: Rare<'_>) -> Option<i128> {
+    Some(match value {
+        Rare::DateTime(millis) => i128::from(millis) * Unit::Milli.nanos(),
+        Rare::Instant(seconds, nanos) => i128::from(seconds) * SECOND + i128::from(nanos),
+        Rare::LocalDate(date) => i128::from(LocalDate::days_since_1970(date)?) * DAY,
+        Rare::LocalTime(time) => {
+            let [hours, minutes, seconds] = [time.0, time.1, time.2].map(i128::from);
+            ((hours * 60 + minutes) * 60 + seconds) * SECOND + i128::from(time.3)
+        }
+        Rare::LocalDateTime(date, time) => {
+            nanos_of(Rare::LocalDate(date))? + nanos_of(Rare::LocalTime(time))?
+        }
+        _ => return None,
+    })
+}
+
+/// The unscaled value and the scale of a finite decimal or a big integer, if 128 bits hold it.
+#[inline]
+pub(super) fn scaled(value: Rare<'_>) -> Option<(i128, i32)> {
+    match value {
+        Rare::Decimal128(bits) => {
+            let decimal = Decimal128::from_bits(bits);
+            // A negative zero is zero.
+            decimal.to_scaled().or_else(|| Decimal128::from_bits(bits & u128::MAX >> 1).to_scaled())
+        }
+        Rare::BigDecimal(bytes, scale) => Some((Rare::big_as_i128(bytes)?, scale)),
+        Rare::BigInt(bytes) => Some((Rare::big_as_i128(bytes)?, 0)),
+        Rare::Numeral(_) => scaled_numeral(value),
+        _ => None,
+    }
+}
+
+#[cold]
+fn scaled_numeral(numeral: Rare<'_>) -> Option<(i128, i32)> {
+    scaled(Extended::from_rare(numeral)?.as_rare())
+}
+
+/// Whether a double has exactly this value.
+#[inline]
+pub(super) fn is_exact_double(value: i64) -> bool {
+    value as f64 as i128 == i128::from(value)
+}
+
+/// The extremes of the values at one path. The order in which they are added makes no difference.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Extremes {
+    /// The largest size of an integer.
+    pub(super) integer: u64,
+    /// The most digits that a decimal has before its point.
+    pub(super) whole_digits: i64,
+    /// The most digits after the point: as they are stored, and without trailing zeros.
+    pub(super) scale: i64,
+    pub(super) needed_scale: i64,
+    /// The coarsest unit that holds every time, and the finest in which they all fit 64 bits.
+    pub(super) needed_unit: Unit,
+    pub(super) finest_unit: Unit,
+    /// Whether a double would round one of the integers.
+    pub(super) exceeds_double: bool,
+    /// Whether a value fits no column, although others of its type do.
+    pub(super) has_misfit: bool,
+}
+
+impl Default for Extremes {
+    fn default() -> Self {
+        Self {
+            integer: 0,
+            whole_digits: 0,
+            scale: 0,
+            needed_scale: 0,
+            needed_unit: Unit::Milli,
+            finest_unit: Unit::Nano,
+            exceeds_double: false,
+            has_misfit: false,
+        }
+    }
+}
+
+impl Extremes {
+    #[inline]
+    pub(super) fn add_integer(&mut self, value: i64) {
+        let size = value.unsigned_abs();
+        self.integer = self.integer.max(size);
+        if size >> f64::MANTISSA_DIGITS != 0 {
+            self.exceeds_double |= !is_exact_double(value);
+        }
+    }
+
+    /// Adds a value, and returns its type.
+    #[inline]
+    pub(super) fn add(&mut self, value: Rare<'_>) -> Type {
+        /// The dates of these years fit every unit.
+        const USUAL_MILLIS: u64 = (i64::MAX as i128 / Unit::Milli.nanos()) as u64;
+        match value {
+            Rare::ObjectId(_) => Type::ObjectId,
+            Rare::DateTime(millis) if millis.unsigned_abs() < USUAL_MILLIS => Type::Date,
+            _ => self.add_other(value),
+        }
+    }
+
+    #[inline(never)]
+    fn add_other(&mut self, value: Rare<'_>) -> Type {
+        let kind = Type::of(value);
+        match (kind, value) {
+            (Type::Decimal | Type::BigInteger, _) => match scaled(value) {
+                Some((unscaled, scale)) => self.add_decimal(unscaled.unsigned_abs(), scale.into()),
+                None => self.has_misfit = true,
+            },
+            (Type::Binary, Rare::Binary(subtype, _)) => {
+                self.has_misfit |= subtype != Binary::GENERIC
+            }
+            (_, Rare::Char(unit)) => self.has_misfit |= char::from_u32(unit.into()).is_none(),
+            _ => nanos_of(value).into_iter().for_each(|nanos| self.add_time(nanos)),
+        }
+        kind
+    }
+
+    fn add_decimal(&mut self, mut size: u128, mut scale: i64) {
+        self.scale = self.scale.max(scale);
+        // The logarithm of 128 bits needs a division.
+        let log = u64::try_from(size).map_or_else(|_| size.checked_ilog10(), u64::checked_ilog10);
+        let Some(log) = log else { return };
+        self.whole_digits = self.whole_digits.max(i64::from(log) + 1 - scale);
+        while scale > self.needed_scale && size % 10 == 0 {
+            size /= 10;
+            scale -= 1;
+        }
+        self.needed_scale = self.needed_scale.max(scale);
+    }
+
+    fn add_time(&mut self, nanos: i128) {
+        let units = [Unit::Milli, Unit::Micro, Unit::Nano].into_iter();
+        let needed = units.clone().find(|unit| nanos % unit.nanos() == 0);
+        // DuckDB takes the two largest values for infinities.
+        let finest = units.rev().find(|unit| (nanos / unit.nanos()).abs() < i64::MAX.into());
+        self.needed_unit = self.needed_unit.max(needed.unwrap_or(Unit::Nano));
+        self.finest_unit = self.finest_unit.min(finest.unwrap_or(Unit::Second));
+    }
+
+    pub(super) fn merge(&mut self, other: &Self) {
+        *self = Self {
+            integer: self.integer.max(other.integer),
+            whole_digits: self.whole_digits.max(other.whole_digits),
+            scale: self.scale.max(other.scale),
+            needed_scale: self.needed_scale.max(other.needed_scale),
+            needed_unit: self.needed_unit.max(other.needed_unit),
+            finest_unit: self.finest_unit.min(other.finest_unit),
+            exceeds_double: self.exceeds_double || other.exceeds_double,
+            has_misfit: self.has_misfit || other.has_misfit,
+        };
+    }
+}
