@@ -39,6 +39,9 @@ pub use edit::{Tree, edit_alone, edit_as_value};
 #[doc(hidden)]
 pub use intern::Interner;
 #[cfg(feature = "query")]
+#[doc(hidden)]
+pub use query::Doubts;
+#[cfg(feature = "query")]
 pub use query::{Filter, Matches, Query};
 pub use renamed::*;
 #[cfg(feature = "serde")]

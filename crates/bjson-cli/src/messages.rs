@@ -130,6 +130,24 @@ pub fn sum_up(summary: &Summary) {
                  --csv-verbatim leaves such text as it is",
                 count(summary.times(*warning), "cell")
             ),
+            Warning::MalformedWrapper => {
+                "a malformed wrapper stays an ordinary object, like a $date with no offset or an $oid that is \
+                 too short; --from typed-json shows where it is, and --from json keeps all wrappers as objects"
+            }
+            Warning::NanBecameNull => "NaN was written as null, since SQLite has no NaN",
+            Warning::DateNeverEqual => {
+                "a test compares a date with something that can never equal it; a date compares with a day \
+                 or a time with an offset, like '2024-03-01' or '2024-03-01T09:30:00Z', and a local one \
+                 with a time that has no offset"
+            }
+            Warning::ArrayNeverEqual => {
+                "a test compares an array with something that can never equal it; to test its items, write \
+                 a filter like @.tags[?@ == 'new']"
+            }
+            Warning::WrapperKeyInQuery => {
+                "a wrapper is seen as its value, and has no member $oid, $date or the like; write as in: \
+                 @._id == '65a1b2c3d4e5f60718293a41'"
+            }
             _ => continue,
         };
         say("warning", text);
@@ -152,6 +170,7 @@ fn flag(error: &bjson::Error) -> Option<&'static str> {
         (_, ErrorKind::Limit(Limit::Digits)) => "--max-digits raises this limit",
         (_, ErrorKind::Limit(Limit::Document)) => "--max-document raises this limit",
         (_, ErrorKind::Limit(Limit::Expansion)) => "--max-expansion raises this limit",
+        (_, ErrorKind::Limit(Limit::QuerySteps)) => "--max-steps raises this limit",
         (hint, _) => match hint? {
             Hint::Lossy => "--lossy puts U+FFFD for text that is not valid",
             Hint::From => "--from names the format",

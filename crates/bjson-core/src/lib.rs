@@ -35,7 +35,7 @@ pub use model::{nearest_double, to_integer};
 
 #[doc(hidden)]
 pub use error::{Budget, Depth, Printable, Sharing, allow_repair};
-pub use error::{Error, ErrorKind, Limit, Limits, Loss, Result, Step};
+pub use error::{Error, ErrorKind, Hint, Limit, Limits, Loss, Result, Step};
 
 pub use bytes::{Buffer, Cursor, varint};
 #[doc(hidden)]

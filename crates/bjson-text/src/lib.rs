@@ -17,10 +17,10 @@ pub mod print;
 pub mod string;
 
 pub use path::{AsPath, Path};
-#[doc(hidden)]
-pub use read::space_len;
 #[cfg(feature = "types")]
 pub use read::typed::{Mode, Notices, TypedLexer};
+#[doc(hidden)]
+pub use read::{Grammar, Scanned, ValueScanner, json5_number, space_len};
 pub use read::{Lexer, Syntax};
 #[cfg(feature = "types")]
 pub use write::Printer;

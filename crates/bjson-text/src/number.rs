@@ -252,7 +252,10 @@ fn parse_f64(text: &[u8]) -> f64 {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn visit_integer<'de, S: Source<'de>, V: Visit<'de, S>>(value: i64, visit: V) -> Result<V::Out> {
+pub(crate) fn visit_integer<'de, S: Source<'de>, V: Visit<'de, S>>(
+    value: i64,
+    visit: V,
+) -> Result<V::Out> {
     if let Ok(narrow) = value.try_into() { visit.i32(narrow) } else { visit.i64(value) }
 }
 

@@ -18,19 +18,25 @@ pub(crate) enum Wrappers {
     Plain,
     /// Its type, if the target holds that.
     Detected,
-    /// The same, and the text may have the MongoDB shell's `ObjectId(…)` and its kin.
+    /// The same, and the text may have the MongoDB shell's constructors, like `ObjectId(…)`. Bare
+    /// numbers follow JavaScript in [`Format::Shell`], and stay as they are in [`Format::Json5`].
     Shell,
 }
 
 impl Dialect {
     /// The dialect of a format that the user has named.
     pub(crate) const fn named(format: Format) -> Self {
-        Self { format, length_prefix: false, wrappers: Wrappers::Plain }
+        let wrappers =
+            if matches!(format, Format::Shell) { Wrappers::Shell } else { Wrappers::Plain };
+        Self { format, length_prefix: false, wrappers }
     }
 
     /// The dialect that detection tries first for a format.
     pub(crate) const fn detected(format: Format) -> Self {
-        Self { wrappers: Wrappers::Detected, ..Self::named(format) }
+        match format {
+            Format::Shell => Self::named(format),
+            _ => Self { wrappers: Wrappers::Detected, ..Self::named(format) },
+        }
     }
 }
 

@@ -24,7 +24,10 @@ macro_rules! with_codec {
             }};
         }
         match $format {
-            $crate::Format::Json | $crate::Format::Json5 | $crate::Format::TypedJson => $text,
+            $crate::Format::Json
+            | $crate::Format::Json5
+            | $crate::Format::TypedJson
+            | $crate::Format::Shell => $text,
             #[cfg(feature = "sqlite")]
             $crate::Format::Sqlite => arm!(sqlite),
             #[cfg(feature = "bson")]
@@ -207,7 +210,7 @@ impl Dialect {
     /// How its documents are told apart.
     pub(crate) fn framing(self, options: &Options) -> Framing {
         match self.format {
-            Format::Json | Format::Json5 | Format::TypedJson => Framing::Text,
+            Format::Json | Format::Json5 | Format::TypedJson | Format::Shell => Framing::Text,
             #[cfg(feature = "bson")]
             Format::Bson => Framing::BsonLength,
             #[cfg(feature = "smile")]

@@ -29,6 +29,9 @@ pub enum Format {
     /// YDB's BinaryJson.
     #[cfg(feature = "ydb")]
     Ydb,
+    /// What the MongoDB shell prints and reads: JSON5 with values like `ObjectId('…')` and `/^a/i`. What is
+    /// written for it is JSON.
+    Shell,
 }
 
 impl Format {
@@ -37,6 +40,7 @@ impl Format {
         Self::Json,
         Self::Json5,
         Self::TypedJson,
+        Self::Shell,
         #[cfg(feature = "sqlite")]
         Self::Sqlite,
         #[cfg(feature = "bson")]
@@ -54,6 +58,7 @@ impl Format {
             Self::Json => ("json", &["json", "jsonl", "ndjson"]),
             Self::Json5 => ("json5", &["json5"]),
             Self::TypedJson => ("typed-json", &["typed-json", "ejson"]),
+            Self::Shell => ("shell", &[]),
             #[cfg(feature = "sqlite")]
             Self::Sqlite => ("sqlite", &["sqlite", "jsonb"]),
             #[cfg(feature = "bson")]
@@ -79,7 +84,7 @@ impl Format {
 
     /// Whether it is JSON of some kind.
     pub const fn is_text(self) -> bool {
-        matches!(self, Self::Json | Self::Json5 | Self::TypedJson)
+        matches!(self, Self::Json | Self::Json5 | Self::TypedJson | Self::Shell)
     }
 
     /// The formats whose files have this extension, in any case.

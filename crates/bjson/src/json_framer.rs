@@ -1,14 +1,14 @@
-//! JSON values one after another, as in JSON Lines. Their ends are found by brackets and quotes alone.
+//! JSON values one after another, as in JSON Lines. A [`ValueScanner`] finds the end of each, and
+//! this file deals with what lies between them.
 
 use crate::dialect::{Dialect, Wrappers};
 use crate::layers::text_encoding::BYTE_ORDER_MARK;
 use crate::{Error, ErrorKind, Format, Hint, Options, Result};
 use bjson_api::{Boundary, Framer, Settings};
-use bjson_core::scan::{self, Block};
 use bjson_core::{Capabilities, text};
-use bjson_text::{Mode, Notices, TypedLexer, space_len};
+use bjson_text::{Grammar, Mode, Notices, Scanned, TypedLexer, ValueScanner, space_len};
 
-/// The most bytes that have to be seen together to tell a space, or the start or end of a comment.
+/// The most bytes that have to be seen together to tell a space, or the start of a comment.
 const LOOKAHEAD: usize = 3;
 
 /// What text is read for. JSON does not say all that a binary format does, so the target has a say.
@@ -34,25 +34,13 @@ impl Purpose<'_> {
 pub(crate) struct JsonFramer {
     dialect: Dialect,
     settings: Settings,
-    /// How far the current document has been scanned, what that place lies in, and how deep.
-    at: usize,
-    within: Within,
-    depth: usize,
+    scanner: ValueScanner,
     /// Whether the items of a root array are the documents.
     splits: bool,
     has_met_array: bool,
     array: Option<RootArray>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Within {
-    Structure,
-    /// Between two of this byte: quotes, or in the MongoDB shell also slashes and backticks.
-    String(u8),
-    /// A number or a word that is the whole document.
-    Word,
-    LineComment,
-    BlockComment,
+    /// Whether a comma may come next. MongoDB's graphical tools put one between documents.
+    allows_comma: bool,
 }
 
 /// A root array that is being split.
@@ -63,21 +51,18 @@ struct RootArray {
     comma_is_due: bool,
 }
 
-fn any_of(block: Block, bytes: &[u8]) -> u32 {
-    bytes.iter().fold(0, |mask, &byte| mask | block.equal(byte))
-}
-
 impl JsonFramer {
     pub(crate) fn new(dialect: Dialect, options: &Options) -> Self {
+        let settings = options.text_settings(dialect.format);
+        let grammar = Grammar::of(settings.json5, dialect.wrappers == Wrappers::Shell);
         Self {
             dialect,
-            settings: options.text_settings(dialect.format),
-            at: 0,
-            within: Within::Structure,
-            depth: 0,
-            splits: options.split && dialect.wrappers != Wrappers::Shell,
+            settings,
+            scanner: ValueScanner::new(grammar),
+            splits: options.split && grammar != Grammar::Shell,
             has_met_array: false,
             array: None,
+            allows_comma: false,
         }
     }
 
@@ -88,9 +73,7 @@ impl JsonFramer {
 
     /// Forgets a document whose end was not found. In a root array, a new item is then due.
     pub(crate) fn abandon_document(&mut self) {
-        self.at = 0;
-        self.within = Within::Structure;
-        self.depth = 0;
+        self.scanner.reset();
         self.array = self.array.map(|array| RootArray { comma_is_due: false, ..array });
     }
 
@@ -105,7 +88,10 @@ impl JsonFramer {
             _ if self.dialect.format == Format::TypedJson => Mode::Typed,
             Wrappers::Plain => Mode::Plain(purpose.target_holds),
             Wrappers::Detected => Mode::Detect(purpose.target_holds),
-            Wrappers::Shell => Mode::Shell(purpose.target_holds),
+            Wrappers::Shell if self.dialect.format == Format::Shell => {
+                Mode::Shell(purpose.target_holds)
+            }
+            Wrappers::Shell => Mode::Constructors(purpose.target_holds),
         };
         let mut syntax = self.settings.syntax();
         syntax.decimals = purpose.decimals;
@@ -135,6 +121,7 @@ impl JsonFramer {
                 BYTE_ORDER_MARK.len()
             }
             b'/' if json5 && matches!(bytes.get(1), Some(b'/' | b'*')) => return Ok(None),
+            b',' if std::mem::take(&mut self.allows_comma) => 1,
             // SQLite takes it for the end of JSON5, which would drop the documents after it.
             0 => return Err(Error::invalid(0, "found a NUL, expected a value")),
             first => match space_len(bytes).filter(|&len| json5 && len > 0) {
@@ -142,14 +129,7 @@ impl JsonFramer {
                 None => usize::from(self.is_punctuation_of_array(first)?),
             },
         };
-        if gap > 0 {
-            return Ok(Some(Boundary::Gap(gap)));
-        }
-        if !(b"[{\"".contains(&bytes[0]) || json5 && bytes[0] == b'\'') {
-            self.at = 1;
-            self.within = Within::Word;
-        }
-        Ok(None)
+        Ok((gap > 0).then_some(Boundary::Gap(gap)))
     }
 
     /// Takes `byte` if it is a bracket or a comma of a root array that is being split.
@@ -172,63 +152,6 @@ impl JsonFramer {
         }
         Ok(true)
     }
-
-    /// The offset of the next byte that may change what the scan is within.
-    #[inline]
-    fn next_stop(&self, bytes: &[u8]) -> usize {
-        match self.within {
-            Within::Structure if self.settings.json5 => {
-                scan::find(bytes, self.at, |block| any_of(block, b"\"[]{}'/`"))
-            }
-            Within::Structure => scan::find(bytes, self.at, |block| any_of(block, b"\"[]{}")),
-            Within::String(quote) => {
-                scan::find(bytes, self.at, |block| any_of(block, &[quote, b'\\']))
-            }
-            Within::Word => scan::find(bytes, self.at, |block| {
-                block.at_most(b' ') | block.high() | any_of(block, b"\"[]{},/")
-            }),
-            Within::LineComment => {
-                scan::find(bytes, self.at, |block| block.at_most(b'\r') | block.high())
-            }
-            Within::BlockComment => scan::find(bytes, self.at, |block| block.equal(b'*')),
-        }
-    }
-
-    /// Scans up to and including the next stop. Returns false if more bytes are needed.
-    #[inline]
-    fn step(&mut self, bytes: &[u8], ended: bool) -> bool {
-        self.at = self.next_stop(bytes);
-        let (len, within) = match (self.within, &bytes[self.at..]) {
-            (Within::Word | Within::LineComment, []) if ended => (0, Within::Structure),
-            (_, []) | (Within::String(_), [b'\\']) => return false,
-            (Within::String(_), [b'\\', ..]) => (2, self.within),
-            (Within::String(_), _) => (1, Within::Structure),
-            (Within::Word, _) => (0, Within::Structure),
-            (Within::Structure, [b'[' | b'{', ..]) => {
-                self.depth += 1;
-                (1, self.within)
-            }
-            (Within::Structure, [b']' | b'}', ..]) => {
-                self.depth -= 1;
-                (1, self.within)
-            }
-            (Within::Structure, &[quote @ (b'"' | b'\''), ..]) => (1, Within::String(quote)),
-            (Within::Structure, [b'/', b'/', ..]) => (2, Within::LineComment),
-            (Within::Structure, [b'/', b'*', ..]) => (2, Within::BlockComment),
-            (Within::Structure, &[quote, _, ..]) if self.dialect.wrappers == Wrappers::Shell => {
-                (1, Within::String(quote))
-            }
-            (Within::BlockComment, [b'*', b'/', ..]) => (2, Within::Structure),
-            (Within::LineComment, [b'\n' | b'\r' | 0, ..] | [0xe2, 0x80, 0xa8 | 0xa9, ..]) => {
-                (0, Within::Structure)
-            }
-            (_, rest) if rest.len() < LOOKAHEAD && !ended => return false,
-            _ => (1, self.within),
-        };
-        self.at += len;
-        self.within = within;
-        true
-    }
 }
 
 impl Framer for JsonFramer {
@@ -250,22 +173,19 @@ impl Framer for JsonFramer {
             }
             return Ok(Boundary::More);
         }
-        if self.at == 0 && self.within == Within::Structure {
+        if !self.scanner.has_begun() {
             if let Some(boundary) = self.begin(bytes, ended)? {
                 return Ok(boundary);
             }
         }
-        loop {
-            let in_comment = matches!(self.within, Within::LineComment | Within::BlockComment);
-            if !self.step(bytes, ended) {
-                return Ok(Boundary::More);
-            } else if self.depth == 0 && self.within == Within::Structure {
-                let len = std::mem::take(&mut self.at);
-                // A comment that a NUL cuts off is left to the lexer to refuse.
-                let is_gap = in_comment && !bytes[..len].contains(&0);
-                return Ok(if is_gap { Boundary::Gap(len) } else { Boundary::Document(len) });
+        Ok(match self.scanner.scan(bytes, ended) {
+            Some(Scanned::Value(len)) => {
+                self.allows_comma = self.dialect.wrappers == Wrappers::Shell;
+                Boundary::Document(len)
             }
-        }
+            Some(Scanned::Comment(len)) => Boundary::Gap(len),
+            None => Boundary::More,
+        })
     }
 
     fn reader<'de>(&'de self, document: &'de [u8]) -> Result<TypedLexer<'de>> {

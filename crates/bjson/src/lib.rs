@@ -37,7 +37,6 @@ mod dispatch;
 mod envelope;
 mod fields;
 mod format;
-mod hint;
 mod input;
 mod json_framer;
 mod options;
@@ -49,14 +48,13 @@ pub mod table;
 
 #[cfg(feature = "query")]
 pub use bjson_api::{Filter, Query};
-pub use bjson_core::{Error, ErrorKind, Kind, Limit, Limits, Loss, Printable, Result, Step};
+pub use bjson_core::{Error, ErrorKind, Hint, Kind, Limit, Limits, Loss, Printable, Result, Step};
 pub use bjson_text::{AsPath, Path};
 pub use bjson_types::{Extended, Losses, Lost};
 pub use bjson_value::{Value, value};
 pub use envelope::Envelope;
 pub use fields::Fields;
 pub use format::Format;
-pub use hint::Hint;
 pub use input::Input;
 pub use layers::{charset::Charset, text_encoding::TextEncoding};
 pub use operations::{Edit, Operation, Values};

@@ -177,7 +177,7 @@ impl Options {
         settings.limits = self.limits;
         settings.lossy = self.lossy;
         settings.legacy = self.legacy_json;
-        settings.json5 = format == Format::Json5;
+        settings.json5 = matches!(format, Format::Json5 | Format::Shell);
         settings
     }
 }

@@ -21,6 +21,8 @@ pub struct Reader<'de> {
     depth: Depth,
     /// Whether text that is not UTF-8 is repaired, and not refused.
     pub(crate) repairs_text: bool,
+    /// Whether a path has led into a timestamp, so that the next value is one of its unsigned halves.
+    in_timestamp: bool,
 }
 
 /// The length that the document at the start of `bytes` claims, or `None` if it is not all there.
@@ -57,7 +59,16 @@ impl<'de> Reader<'de> {
     #[inline]
     fn at_root(input: &'de [u8], inside: &'de [u8], settings: &Settings) -> Self {
         let depth = Depth(settings.limits.depth);
-        Self { input, inside, at: 0, tag: DOCUMENT, tag_at: 0, depth, repairs_text: settings.lossy }
+        Self {
+            input,
+            inside,
+            at: 0,
+            tag: DOCUMENT,
+            tag_at: 0,
+            depth,
+            repairs_text: settings.lossy,
+            in_timestamp: false,
+        }
     }
 
     /// Given the first bytes of a document, finds where its elements stop, whatever its length says.
@@ -282,6 +293,17 @@ impl<'de> Reader<'de> {
         self.depth.enter(start).map(|()| code)
     }
 
+    /// Moves from a timestamp to its time `t` or its increment `i`, or returns false.
+    #[cold]
+    pub(crate) fn enter_timestamp_member(&mut self, key: &str) -> bool {
+        let is_member = matches!(key, "t" | "i") && !self.in_timestamp;
+        if is_member {
+            self.in_timestamp = true;
+            self.at += if key == "t" { size_of::<u32>() } else { 0 };
+        }
+        is_member
+    }
+
     #[inline(never)]
     fn rare(&mut self) -> Result<Rare<'de>> {
         Ok(match self.tag {
@@ -320,6 +342,13 @@ impl<'de> Reader<'de> {
             BINARY => {
                 let (subtype, bytes) = self.binary()?;
                 visit.borrowed_bytes(subtype, bytes)
+            }
+            TIMESTAMP if self.in_timestamp => {
+                let half = u32::from_le_bytes(self.fixed()?);
+                match i32::try_from(half) {
+                    Ok(small) => visit.i32(small),
+                    Err(_) => visit.i64(half.into()),
+                }
             }
             STRING => visit.invalid_text(&self.invalid_string()?),
             CODE_WITH_SCOPE => {

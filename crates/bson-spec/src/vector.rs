@@ -4,9 +4,9 @@ use crate::{Binary, Error, ErrorKind, Result};
 use alloc::vec::Vec;
 use byteorder::{ByteOrder, LittleEndian};
 
-const INT8: u8 = 0x03;
-const FLOAT32: u8 = 0x27;
-const PACKED_BIT: u8 = 0x10;
+const INT8: u8 = Binary::VECTOR_OF_INT8;
+const FLOAT32: u8 = Binary::VECTOR_OF_FLOAT32;
+const PACKED_BIT: u8 = Binary::VECTOR_OF_BITS;
 
 /// The numbers in a [`Binary`] of subtype 9, as vector search stores them.
 #[derive(Clone, Debug, PartialEq)]

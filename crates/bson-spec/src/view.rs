@@ -7,6 +7,7 @@ use bjson_core::{Result, Source};
 
 impl<'de> Navigate<'de> for Reader<'de> {
     const NAME: &'static str = Options::NAME;
+    const SKIPS_BY_LENGTH: bool = true;
 
     #[inline]
     fn open(bytes: &'de [u8]) -> Result<Self> {
@@ -34,6 +35,11 @@ impl<'de> Navigate<'de> for Reader<'de> {
             _ => return skip_uncommon(self),
         };
         self.take(len).map(drop)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enter_timestamp(&mut self, key: &str) -> bool {
+        self.tag == TIMESTAMP && self.enter_timestamp_member(key)
     }
 
     bjson_api::renamed_methods!(pass);

@@ -249,7 +249,7 @@ impl<'de> Scanner<'de> {
         let Some(table) = &self.external else {
             let cause =
                 format!("entry {entry} of an external symbol table is used; give that table");
-            return Err(Error::invalid(at, cause).suggest_option("symbol_table"));
+            return Err(bjson_core::Hint::Fj2SymbolTable.on(Error::invalid(at, cause)));
         };
         table.get(number).map(Text::Shared).ok_or_else(|| {
             let count = table.count();

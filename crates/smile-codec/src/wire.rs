@@ -108,11 +108,8 @@ impl Gap {
 
 #[cold]
 pub(crate) fn no_header(at: usize) -> Error {
-    Error::invalid(
-        at,
-        "the header 3a 29 0a is missing; turn the header option off to read without one",
-    )
-    .suggest_option("header")
+    let cause = "the header 3a 29 0a is missing; turn the header option off to read without one";
+    bjson_core::Hint::SmileHeader.on(Error::invalid(at, cause))
 }
 
 #[cold]

@@ -4,6 +4,7 @@ use crate::{Options, about::about, read::Reader, scalar::Scalar, wire::*, write:
 use alloc::{borrow::Cow, vec::Vec};
 use bjson_api::Navigate;
 use bjson_core::scan;
+use bjson_core::scan::Block;
 use bjson_core::{Encoder, Key, Notation, Number, Result, Sink, Source};
 
 bjson_api::both_ways! {
@@ -11,7 +12,8 @@ bjson_api::both_ways! {
     ///
     /// This crate reads more than `json_valid(x, 8)` accepts: JSON text, and the blobs of
     /// serde_sqlite_jsonb, diesel and Turso that SQLite's `->>` reads. Repairing one keeps its order,
-    /// its repeated keys and the spelling of its numbers.
+    /// its repeated keys and the spelling of its numbers. The word `NaN`, which Glaze and sqlite3.dart store
+    /// as a float, has no valid form and stays as it is.
     ///
     /// # Errors
     /// If the blob cannot be read, or exceeds a limit.
@@ -80,6 +82,8 @@ fn copy_scalar(reader: &mut Reader<'_>, writer: &mut Writer) -> Result<()> {
             let notation = if parts.is_integer() { Notation::Integer } else { Notation::Float };
             writer.number(Number { text: reader.payload(element), notation })
         }
+        // A NaN has no valid form, and making it null would be a loss that nobody counts.
+        Scalar::Number(Number { notation: Notation::NaN, text }, _) => writer.element(FLOAT5, text),
         Scalar::Number(number, _) => writer.number(number),
         Scalar::Literal(literal) => writer.literal(literal),
         Scalar::Raw(text) => writer.str(text),
@@ -114,6 +118,8 @@ const STEPS: [u8; 256] = {
 pub(crate) fn surely_needs_no_repair(blob: &[u8]) -> bool {
     let find_quote_or_backslash =
         |at: usize| scan::find(blob, at, |block| block.equal(b'"') | block.equal(b'\\'));
+    let has_control =
+        |at: usize, len: usize| (Block::at(blob, at).at_most(0x1f).trailing_zeros() as usize) < len;
     let mut at = 0;
     // A TEXT that ends before this offset has neither of the two.
     let mut suspect = find_quote_or_backslash(0);
@@ -122,6 +128,7 @@ pub(crate) fn surely_needs_no_repair(blob: &[u8]) -> bool {
         while let Some(&first) = clear.get(at) {
             match usize::from(STEPS[usize::from(first)]) {
                 step if step == 0 || at + step > clear.len() => break,
+                step if has_control(at + 1, step - 1) => break,
                 step => at += step,
             }
         }
@@ -134,7 +141,7 @@ pub(crate) fn surely_needs_no_repair(blob: &[u8]) -> bool {
         }
         let payload = &blob[element.start..element.end];
         let is_usual = match element.kind {
-            TEXT => element.end <= suspect,
+            TEXT => element.end <= suspect && !scan::any(payload, |block| block.at_most(0x1f)),
             INT => payload.strip_prefix(b"-").unwrap_or(payload).iter().all(u8::is_ascii_digit),
             FLOAT => !lacks_point(payload),
             NULL | TRUE | FALSE => element.end == at + 1,

@@ -90,6 +90,14 @@ impl<'de> Reader<'de> {
             }
         }
         let text = self.payload(element);
+        // Glaze and sqlite3.dart write NaN and the infinities as words.
+        if let (FLOAT | FLOAT5, false, Some((word, len))) =
+            (kind, self.strict, bjson_text::json5_number(text))
+        {
+            if len == text.len() && matches!(word.notation, Notation::NaN | Notation::Infinity) {
+                return Ok(Scalar::Number(word, start));
+            }
+        }
         let found = number::scan_json5(text).filter(|&(len, _)| len == text.len());
         let notation = match (kind, found.map(|(_, notation)| notation)) {
             (INT5, Some(Notation::Hex)) => Notation::StoredHex,
@@ -117,13 +125,13 @@ impl<'de> Reader<'de> {
         }
     }
 
-    /// The text of an element of type TEXT or TEXTRAW. diesel leaves quotes and backslashes in a TEXT.
+    /// The text of an element of type TEXT or TEXTRAW. diesel and swift-sqlite-jsonb leave quotes,
+    /// backslashes and control characters in a TEXT.
     fn raw(&self, element: Element) -> Result<&'de str> {
         let payload = self.payload(element);
         let fault = match element.kind {
-            TEXTRAW => None,
-            _ if self.strict => string::first_fault(payload, Escapes::None),
-            _ => payload.iter().position(|&byte| byte < b' '),
+            TEXT if self.strict => string::first_fault(payload, Escapes::None),
+            _ => None,
         };
         match fault {
             Some(fault) => Err(forbidden_byte(element, fault)),

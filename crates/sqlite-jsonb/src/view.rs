@@ -42,6 +42,7 @@ pub(crate) fn skip_items(inside: &[u8], mut at: usize, count: usize) -> Result<O
 
 impl<'de> Navigate<'de> for Reader<'de> {
     const NAME: &'static str = Options::NAME;
+    const SKIPS_BY_LENGTH: bool = true;
 
     #[inline]
     fn open(bytes: &'de [u8]) -> Result<Self> {

@@ -42,7 +42,7 @@ impl Writer {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn element(&mut self, kind: u8, payload: &[u8]) -> Result<()> {
+    pub(crate) fn element(&mut self, kind: u8, payload: &[u8]) -> Result<()> {
         let len = payload.len();
         if len > u8::MAX.into() {
             self.long_element(kind, payload);

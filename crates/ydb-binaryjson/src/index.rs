@@ -213,7 +213,7 @@ fn bad_slot(at: usize) -> Error {
 fn not_finite(at: usize, value: f64) -> Error {
     match value.is_nan() {
         true => Error::invalid(at, "a number is NaN"),
-        false => Error::invalid(at, "a number is infinite; allow infinities to read it")
-            .suggest_option("allow_inf"),
+        false => bjson_core::Hint::YdbAllowInf
+            .on(Error::invalid(at, "a number is infinite; allow infinities to read it")),
     }
 }

@@ -30,6 +30,8 @@ pub(super) enum Data<'a> {
     /// A day with no zone is its midnight.
     Local(LocalDateTime),
     TimeOfDay(LocalTime),
+    /// BSON's timestamp: its seconds, and then its increment.
+    Timestamp(u32, u32),
     /// Any other scalar, which is equal only to itself.
     Other(Arc<Extended>),
     /// A value that has no form here, and is equal to nothing.
@@ -82,14 +84,19 @@ impl Data<'_> {
             return Vec::new();
         }
         let day = text.parse::<LocalDate>().ok();
-        let instant = match day {
+        let instant: Result<Instant, _> = match day {
             Some(day) => alloc::format!("{day}T00:00:00Z").parse(),
             None => text.parse(),
         };
+        let instant = instant.ok();
+        // A whole second stands for the first timestamp in it.
+        let second =
+            instant.filter(|instant| instant.nanos() == 0).map(|instant| instant.seconds());
         let all = [
+            second.and_then(|second| second.try_into().ok()).map(|time| Data::Timestamp(time, 0)),
             text.parse().ok().map(|id: ObjectId| Data::ObjectId(id.bytes())),
             parse_uuid(text).map(Data::Uuid),
-            instant.ok().map(Data::Instant),
+            instant.map(Data::Instant),
             day.and_then(midnight).or_else(|| text.parse().ok()).map(Data::Local),
             text.parse().ok().map(Data::TimeOfDay),
         ];
@@ -127,6 +134,9 @@ impl Data<'_> {
             (Data::Instant(left), Data::Instant(right)) => Some(left.cmp(right)),
             (Data::Local(left), Data::Local(right)) => Some(left.cmp(right)),
             (Data::TimeOfDay(left), Data::TimeOfDay(right)) => Some(left.cmp(right)),
+            (Data::Timestamp(time, increment), Data::Timestamp(other_time, other_increment)) => {
+                Some((time, increment).cmp(&(other_time, other_increment)))
+            }
             (Data::Other(left), Data::Other(right)) => {
                 if let Extended::Binary(binary) = &**left {
                     work.spend(binary.bytes.len() / BYTES_PER_STEP)?;
@@ -161,20 +171,27 @@ impl Data<'_> {
     }
 
     fn has_text_form(&self) -> bool {
-        matches!(
-            self,
-            Data::ObjectId(_)
-                | Data::Uuid(_)
-                | Data::Instant(_)
-                | Data::Local(_)
-                | Data::TimeOfDay(_)
-        )
+        self.is_time() || matches!(self, Data::ObjectId(_) | Data::Uuid(_))
+    }
+
+    #[inline]
+    pub(super) fn is_time(&self) -> bool {
+        matches!(self, Data::Instant(_) | Data::Local(_) | Data::TimeOfDay(_) | Data::Timestamp(..))
+    }
+
+    /// Whether JSON may show this value as a wrapper, of which `key` is the name.
+    pub(super) fn may_be_printed_under(&self, key: &str) -> bool {
+        match self {
+            Data::Number(_) => key.starts_with("$number") || key.starts_with("$big"),
+            _ => self.has_text_form() || matches!(self, Data::Other(_)),
+        }
     }
 
     /// The form of any scalar that has no method of its own in [`Visit`].
     fn of_rare(value: Rare<'_>) -> Data<'static> {
         match value {
             Rare::ObjectId(bytes) => Data::ObjectId(bytes),
+            Rare::Timestamp(time, increment) => Data::Timestamp(time, increment),
             Rare::DateTime(millis) => Data::Instant(DateTime::from_millis(millis).into()),
             Rare::Binary(subtype, bytes)
                 if UUID_SUBTYPES.contains(&subtype) && bytes.len() == 16 =>

@@ -112,7 +112,11 @@ impl<'de> Evaluation<'_, 'de> {
         let Some(data) = data else { return Ok(None) };
         let mut readings = literal.readings.iter();
         let reading = readings.find(|reading| reading.has_type_of(&data)).unwrap_or(&literal.data);
-        data.order(reading, self.document.work())
+        let order = data.order(reading, self.document.work())?;
+        if order.is_none() {
+            self.document.doubts().note_unordered(&data, reading);
+        }
+        Ok(order)
     }
 
     #[inline(never)]
@@ -125,7 +129,13 @@ impl<'de> Evaluation<'_, 'de> {
             values.1 = self.value(right, current, Detail::Contents)?;
         }
         match values {
-            (Some(left), Some(right)) => left.order_reading_text(&right, self.document.work()),
+            (Some(left), Some(right)) => {
+                let order = left.order_reading_text(&right, self.document.work())?;
+                if order.is_none() {
+                    self.document.doubts().note_unordered(&left, &right);
+                }
+                Ok(order)
+            }
             // Two queries that both select nothing are equal.
             (None, None) => Ok(Some(Ordering::Equal)),
             _ => Ok(None),

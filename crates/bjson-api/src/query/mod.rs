@@ -5,22 +5,26 @@
 //! through `readers`, which is all the code that is made again for each format.
 
 mod data;
+mod doubts;
 mod filter;
 mod number;
 mod parse;
 mod pattern;
 mod readers;
 mod scan;
+mod spelling;
 mod syntax;
 mod walk;
 mod work;
+
+pub use doubts::Doubts;
 
 use crate::{Navigate, View, view::named};
 use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
 use bjson_core::{Error, Result};
 use core::{fmt, iter::FusedIterator, str::FromStr};
 use filter::{Evaluation, Memory};
-use readers::{ROOT, Readers};
+use readers::{Document, ROOT, Readers};
 use syntax::{Segment, Test};
 use walk::Walk;
 
@@ -52,6 +56,8 @@ struct Parsed<T> {
 ///   with a point or an exponent means the nearest such float, so `19.9` finds a stored `19.9`.
 /// - An ObjectId compares with its hex string, a UUID with its text, and a date with an RFC 3339
 ///   string, as a time. A day alone, like `'2024-01-31'`, means its midnight in UTC.
+/// - BSON's timestamps are ordered. One compares with `Timestamp(t, i)` and with a time in whole seconds,
+///   and has the members `t` and `i`.
 /// - Values of unlike types are unequal, and neither is less than the other.
 ///
 /// # Limits
@@ -82,7 +88,8 @@ macro_rules! common_methods {
             /// If it is malformed or nests too deeply. The error has the kind `ErrorKind::Path`, and its
             /// offset is the byte of `text` at which the fault lies.
             pub fn parse(text: &str) -> Result<Self> {
-                let (tree, warnings) = $parse(text)?;
+                let (tree, warnings) =
+                    $parse(text).map_err(|error| spelling::advise(text, error))?;
                 let parsed = Arc::new(Parsed { text: text.into(), tree, warnings });
                 Ok(Self { parsed, max_steps: work::MAX_STEPS })
             }
@@ -150,9 +157,16 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
     /// # Errors
     /// If the bytes that it reads are bad, or it takes too many steps.
     pub fn satisfies(&self, filter: &Filter) -> Result<bool> {
+        self.satisfies_with_doubts(filter).map(|(holds, _)| holds)
+    }
+
+    /// The same, with the likely mistakes that the test has met.
+    #[doc(hidden)]
+    pub fn satisfies_with_doubts(&self, filter: &Filter) -> Result<(bool, Doubts)> {
         let mut readers = Readers::new(self.reader(), filter.max_steps);
         let mut evaluation = Evaluation { document: &mut readers, memory: &mut Memory::default() };
-        evaluation.holds(&filter.parsed.tree, ROOT).map_err(named::<R>)
+        let holds = evaluation.holds(&filter.parsed.tree, ROOT).map_err(named::<R>)?;
+        Ok((holds, *readers.doubts()))
     }
 }
 
@@ -166,6 +180,12 @@ pub struct Matches<'q, 'de, R: Navigate<'de>> {
 }
 
 impl<'de, R: Navigate<'de>> Matches<'_, 'de, R> {
+    /// The likely mistakes that the query has met so far.
+    #[doc(hidden)]
+    pub fn doubts(&mut self) -> Doubts {
+        *self.readers.doubts()
+    }
+
     fn find_next(&mut self) -> Result<Option<View<'de, R>>> {
         let Some(walk) = &mut self.walk else { return Ok(None) };
         let mut evaluation = Evaluation { document: &mut self.readers, memory: &mut self.memory };

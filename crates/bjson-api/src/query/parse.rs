@@ -215,7 +215,15 @@ impl<'a> Parser<'a> {
             }
             Term::Nodes(nodes) => Ok(Test::Exists(nodes)),
             Term::Test(test) => Ok(test),
-            Term::Operand(_) => Err(fault(start, "this value must be compared with something")),
+            Term::Operand(_) => {
+                // What follows may be an operator of another language, as in `'a' in @.tags`.
+                self.scanner.skip_blanks();
+                let is_followed = self.scanner.peek().is_some_and(|next| !")]&|".contains(next));
+                Err(match is_followed {
+                    true => self.scanner.expected("a comparison like == or <"),
+                    false => fault(start, "this value must be compared with something"),
+                })
+            }
         }
     }
 
@@ -290,20 +298,29 @@ impl<'a> Parser<'a> {
                 "count" => Term::Operand(Operand::Count(parser.nodes()?)),
                 "value" => Term::Operand(Operand::Value(parser.nodes()?)),
                 "match" | "search" => Term::Test(parser.pattern_test(name == "match")?),
-                "ObjectId" | "ISODate" | "Date" | "UUID" => {
-                    let cause = format!(
-                        "{name} is no function; an id or a date compares with its bare string"
-                    );
-                    return Err(fault(start, cause));
-                }
+                "Timestamp" => Term::Operand(Operand::Literal(parser.timestamp()?)),
                 _ => {
                     let known = "length, count, value, match and search";
-                    return Err(fault(start, format!("{name} is no function; there are {known}")));
+                    return Err(fault(
+                        start,
+                        format!("{name} is not a function; there are {known}"),
+                    ));
                 }
             })
         })?;
         self.expect(")", ")")?;
         Ok(term)
+    }
+
+    /// The arguments of `Timestamp(t, i)`, which the standard does not have.
+    fn timestamp(&mut self) -> Result<Literal> {
+        let start = self.scanner.at;
+        let time = self.scanner.integer()?;
+        let increment = if self.scanner.eat_spaced(",") { self.scanner.integer()? } else { None };
+        match [time, increment].map(|part| u32::try_from(part?).ok()) {
+            [Some(time), Some(increment)] => Ok(Literal::new(Data::Timestamp(time, increment))),
+            _ => Err(fault(start, "a timestamp is written like Timestamp(1717200000, 1)")),
+        }
     }
 
     fn pattern_test(&mut self, whole: bool) -> Result<Test> {

@@ -1,6 +1,7 @@
 //! A stack of readers on one document: all that a query needs of a format.
 
 use super::data::{Data, ReadData};
+use super::doubts::Doubts;
 use super::work::Work;
 use crate::{Navigate, view};
 use alloc::{borrow::Cow, vec::Vec};
@@ -15,6 +16,8 @@ pub(super) const ROOT: Slot = 0;
 /// A document, with a stack of places in it. Only the top place is ever moved.
 pub(super) trait Document<'de> {
     fn work(&mut self) -> &mut Work;
+
+    fn doubts(&mut self) -> &mut Doubts;
 
     /// The slot of the top place.
     fn top(&self) -> Slot;
@@ -73,6 +76,7 @@ pub(super) struct Readers<'de, R: Navigate<'de>> {
 /// What every move of a reader uses.
 struct Mover<R> {
     work: Work,
+    doubts: Doubts,
     /// A reader that knows where the document's references lead, once one has been followed.
     surveyed: Option<R>,
 }
@@ -94,7 +98,8 @@ impl<'de, R: Navigate<'de>> Mover<R> {
     #[inline]
     fn pay(&mut self, reader: &R, start: usize) -> Result<()> {
         let skipped = if R::IS_INDEXED { 0 } else { offset(reader).saturating_sub(start) };
-        self.work.moved(skipped, offset(reader))
+        self.work.moved(skipped, offset(reader))?;
+        if R::SKIPS_BY_LENGTH { Ok(()) } else { self.work.scanned(skipped) }
     }
 
     #[inline]
@@ -113,11 +118,23 @@ impl<'de, R: Navigate<'de>> Mover<R> {
         let start = offset(reader);
         let is_found = match *step {
             Step::Key(ref key) => {
-                reader.try_object()?.map_or(Ok(false), |frame| reader.seek_key(frame, key))?
+                if key.starts_with('$') {
+                    self.check_wrapper_key(reader, key);
+                }
+                view::enter_member(reader, key)?
             }
             _ => self.enter_item(reader, step)?,
         };
         self.pay(reader, start).map(|()| is_found)
+    }
+
+    /// Notes a step like `['$oid']` from a value that JSON prints as a wrapper with that key.
+    #[cold]
+    fn check_wrapper_key(&mut self, reader: &R, key: &str) {
+        if bjson_types::wrapper::is_name(key) {
+            let data = reader.clone().value(ReadData);
+            self.doubts.wrapper_key |= data.is_ok_and(|data| data.may_be_printed_under(key));
+        }
     }
 
     #[inline(never)]
@@ -145,7 +162,11 @@ impl<'de, R: Navigate<'de>> Mover<R> {
 impl<'de, R: Navigate<'de>> Readers<'de, R> {
     #[inline]
     pub(super) fn new(reader: R, max_steps: usize) -> Self {
-        let mover = Mover { work: Work::new(max_steps, offset(&reader)), surveyed: None };
+        let mover = Mover {
+            work: Work::new(max_steps, offset(&reader)),
+            doubts: Doubts::default(),
+            surveyed: None,
+        };
         let root = Place { reader, container: None, is_on_value: false };
         Self { root, above: Vec::new(), mover }
     }
@@ -171,6 +192,10 @@ impl<'de, R: Navigate<'de>> Readers<'de, R> {
 impl<'de, R: Navigate<'de>> Document<'de> for Readers<'de, R> {
     fn work(&mut self) -> &mut Work {
         &mut self.mover.work
+    }
+
+    fn doubts(&mut self) -> &mut Doubts {
+        &mut self.mover.doubts
     }
 
     fn top(&self) -> Slot {

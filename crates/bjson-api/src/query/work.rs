@@ -15,13 +15,16 @@ pub(super) const CHECKS_PER_STEP: usize = 64;
 /// The steps that are still allowed.
 pub(super) struct Work {
     left: usize,
+    /// The bytes that may still be skipped by reading through them. They have an allowance of their own,
+    /// since each takes nearly as long as a step.
+    scan_left: usize,
     /// The largest offset that a reader has reached.
     furthest: usize,
 }
 
 impl Work {
     pub(super) fn new(steps: usize, start: usize) -> Self {
-        Self { left: steps, furthest: start }
+        Self { left: steps, scan_left: steps, furthest: start }
     }
 
     #[inline]
@@ -39,6 +42,16 @@ impl Work {
         let new_bytes = offset.saturating_sub(self.furthest);
         self.furthest += new_bytes;
         self.left = self.left.saturating_add(new_bytes.saturating_mul(STEPS_PER_BYTE));
+        let earned = new_bytes.saturating_mul(STEPS_PER_BYTE * BYTES_PER_STEP);
+        self.scan_left = self.scan_left.saturating_add(earned);
         self.spend(1 + skipped / BYTES_PER_STEP)
+    }
+
+    /// Pays for bytes that a reader could skip only by reading through them.
+    #[inline]
+    pub(super) fn scanned(&mut self, bytes: usize) -> Result<()> {
+        let left = self.scan_left.checked_sub(bytes);
+        self.scan_left = left.ok_or_else(|| Limit::QuerySteps.exceeded())?;
+        Ok(())
     }
 }

@@ -12,7 +12,7 @@ pub use navigate::Navigate;
 #[cfg(feature = "query")]
 pub(crate) use {
     iter::next_key_text,
-    navigate::{len, next_child, skip_apart},
+    navigate::{enter_member, len, next_child, skip_apart},
 };
 
 use crate::Settings;
@@ -71,7 +71,8 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         self.reader.clone()
     }
 
-    /// The member with this key. Of several, it is the one that the format's own lookup finds.
+    /// The member with this key. Of several, it is the one that the format's own lookup finds. A BSON
+    /// timestamp has the members `t` and `i`.
     ///
     /// # Errors
     /// If the bytes on the way are bad.
@@ -204,7 +205,7 @@ pub(crate) fn named<'de, R: Navigate<'de>>(error: Error) -> Error {
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn seek_key<'de, R: Navigate<'de>>(reader: &mut R, key: &str) -> Result<bool> {
     reader.resolve()?;
-    reader.try_object()?.map_or(Ok(false), |frame| reader.seek_key(frame, key))
+    navigate::enter_member(reader, key)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -15,6 +15,10 @@ pub trait Navigate<'de>: Describe<'de> + Clone {
     /// Whether a lookup jumps to its value, so that the bytes in between cost it nothing.
     const IS_INDEXED: bool = false;
 
+    /// Whether a value is skipped by its stored length, and not by reading through it.
+    #[doc(hidden)]
+    const SKIPS_BY_LENGTH: bool = Self::IS_INDEXED;
+
     /// A lazy reader with the default options.
     fn open(bytes: &'de [u8]) -> Result<Self>;
 
@@ -76,6 +80,13 @@ pub trait Navigate<'de>: Describe<'de> + Clone {
         }
     }
 
+    /// Moves to the member `t` or `i` if the next value is a timestamp, or returns false and stays.
+    #[doc(hidden)]
+    #[inline]
+    fn enter_timestamp(&mut self, _key: &str) -> bool {
+        false
+    }
+
     /// Moves to the item with this index, or returns false.
     #[inline]
     fn seek_index(&mut self, mut frame: Self::Frame, mut index: usize) -> Result<bool> {
@@ -117,6 +128,15 @@ pub trait Navigate<'de>: Describe<'de> + Clone {
     fn secure(&mut self) -> Result<()> {
         Ok(())
     }
+}
+
+/// Moves from the next value to its member with this key, or returns false.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn enter_member<'de, R: Navigate<'de>>(reader: &mut R, key: &str) -> Result<bool> {
+    if reader.enter_timestamp(key) {
+        return Ok(true);
+    }
+    reader.try_object()?.map_or(Ok(false), |frame| reader.seek_key(frame, key))
 }
 
 /// The number of items or members in the next value, if that is an array or an object. Afterwards
@@ -186,6 +206,16 @@ impl<'de> Navigate<'de> for bjson_text::TypedLexer<'de> {
         self.move_to_target(true)
     }
 
+    #[inline]
+    fn enter_timestamp(&mut self, key: &str) -> bool {
+        Self::enter_timestamp(self, key)
+    }
+
+    #[inline]
+    fn skip_unchecked(&mut self) -> Result<()> {
+        self.skip_by_brackets()
+    }
+
     fn follow_reference(&mut self) -> Result<()> {
         self.move_to_target(false)
     }
@@ -201,5 +231,5 @@ impl<'de> Navigate<'de> for bjson_text::TypedLexer<'de> {
         Ok(())
     }
 
-    crate::renamed_methods!(settle, secure);
+    crate::renamed_methods!(pass, settle, secure);
 }

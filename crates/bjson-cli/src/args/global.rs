@@ -1,7 +1,7 @@
 //! The options that every command takes.
 
 use super::parsers::{format, size};
-use bjson::{Charset, Format};
+use bjson::{Charset, Filter, Format, Query};
 use clap::{Args, ValueHint};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -94,7 +94,20 @@ pub struct LimitOptions {
     /// How far shared strings and references may expand a document [default: 64M]
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
     pub max_expansion: Option<usize>,
+    /// Work that a query or a test may do on one document [default: 67108864]
+    #[arg(long, global = true, value_name = "N", value_parser = size)]
+    pub max_steps: Option<usize>,
     /// Threads for a long stream [default: one for each core]
     #[arg(long, global = true, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
+}
+
+impl LimitOptions {
+    pub fn applied_to_filter(&self, filter: Filter) -> Filter {
+        self.max_steps.into_iter().fold(filter, Filter::max_steps)
+    }
+
+    pub fn applied_to_query(&self, query: Query) -> Query {
+        self.max_steps.into_iter().fold(query, Query::max_steps)
+    }
 }

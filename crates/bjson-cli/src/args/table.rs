@@ -36,7 +36,8 @@ impl TableFormat {
 }
 
 pub fn target() -> impl TypedValueParser<Value = Target> {
-    let formats = Format::ALL.iter().filter(|&&format| format != Format::Json5);
+    let formats =
+        Format::ALL.iter().filter(|&&format| !matches!(format, Format::Json5 | Format::Shell));
     let names = formats.map(|format| format.name()).chain(TableFormat::ALL.map(TableFormat::name));
     PossibleValuesParser::new(names).try_map(|name| match TableFormat::named(&name) {
         Some(table) => Ok(Target::Table(table)),

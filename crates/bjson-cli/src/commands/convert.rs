@@ -1,7 +1,7 @@
 //! `convert`, `get` and `query`, which write values in a format of the user's choice.
 
 use super::inputs::{Job, Source, check_none_bad, sources};
-use super::{no_match, table};
+use super::table;
 use crate::args::parsers::{QUERY_HINT, looks_like_query};
 use crate::args::table::{TableFormat, Target};
 use crate::args::{Cli, Conversion};
@@ -33,16 +33,21 @@ pub fn get(cli: &Cli, path: &Path, conversion: &Conversion, options: Options) ->
 
 pub fn query(cli: &Cli, query: &Query, conversion: &Conversion, options: Options) -> Result<()> {
     messages::warn_of(query.warnings());
-    write(cli, Operation::query(query.clone()), conversion, options, |summary| {
-        if summary.written > 0 || conversion.limit == Some(0) {
-            return Ok(());
-        }
-        let text = query.to_string();
-        no_match::explain(&text, cli);
-        let takes_stream_for_array = summary.documents > 1 && text.starts_with("$[?");
-        let hint = "; $ is each document in turn, and --where chooses among them";
-        bail!("nothing matches the query{}", if takes_stream_for_array { hint } else { "" })
-    })
+    write(
+        cli,
+        Operation::query(cli.limits.applied_to_query(query.clone())),
+        conversion,
+        options,
+        |summary| {
+            if summary.written > 0 || conversion.limit == Some(0) {
+                return Ok(());
+            }
+            let text = query.to_string();
+            let takes_stream_for_array = summary.documents > 1 && text.starts_with("$[?");
+            let hint = "; $ is each document in turn, and --where chooses among them";
+            bail!("nothing matches the query{}", if takes_stream_for_array { hint } else { "" })
+        },
+    )
 }
 
 /// Runs `operation` on all inputs. An output file is kept only if `check_found` accepts the result.
@@ -55,7 +60,8 @@ fn write(
 ) -> Result<()> {
     let to = target(cli, conversion)?;
     conversion.filter.iter().for_each(|filter| messages::warn_of(filter.warnings()));
-    let operation = operation.filter(conversion.filter.clone());
+    let filter = conversion.filter.clone().map(|filter| cli.limits.applied_to_filter(filter));
+    let operation = operation.filter(filter);
     let options = options
         .lossy(conversion.lossy)
         .pretty(conversion.pretty)
@@ -99,7 +105,7 @@ fn write(
         drop(destination);
     }
     messages::sum_up(&summary);
-    if let Some(test) = &conversion.filter
+    if conversion.filter.is_some()
         && summary.written + summary.absent == 0
         && conversion.limit != Some(0)
     {
@@ -107,7 +113,6 @@ fn write(
         let is_one = summary.documents == 1 && !cli.input.split;
         let hint = if is_one { "; to test each item of an array, add --split" } else { "" };
         messages::tell_person(format_args!("--where has left nothing of {documents}{hint}"));
-        no_match::explain(&test.to_string(), cli);
     }
     check_none_bad(&summary)?;
     found?;

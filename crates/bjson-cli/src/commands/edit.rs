@@ -2,7 +2,6 @@
 
 use super::convert::check_smile_switches;
 use super::inputs::{check_none_bad, sources};
-use super::no_match;
 use crate::args::{self, Cli, parsers::EDIT_HINT};
 use crate::destination::Destination;
 use crate::files;
@@ -36,7 +35,7 @@ pub fn edit(
         )
     );
     filter.iter().for_each(|filter| messages::warn_of(filter.warnings()));
-    let test = filter.as_ref().map(Filter::to_string);
+    let filter = filter.map(|filter| cli.limits.applied_to_filter(filter));
     let options = options.preferred(Some(Format::Sqlite)).out_hex(out.out_hex);
     let source = sources(cli, &[file.path()], out.path())?.remove(0);
     let mut destination = Destination::open(out.path(), files::are_small(&[file.path()]))?;
@@ -52,9 +51,6 @@ pub fn edit(
     messages::sum_up(&summary);
     let documents = count(summary.written, "document");
     messages::tell_person(format_args!("changed {} of {documents}", summary.changed));
-    if summary.changed == 0 {
-        test.iter().for_each(|test| no_match::explain(test, cli));
-    }
     check_none_bad(&summary)
 }
 
@@ -104,7 +100,7 @@ fn check_output(
         );
         say("note", change);
     }
-    if format == Format::Json5 {
+    if matches!(format, Format::Json5 | Format::Shell) {
         say(
             "note",
             "the output is JSON, without the comments and the spelling of the input's JSON5; an integer \

@@ -4,7 +4,6 @@ mod convert;
 mod edit;
 mod inputs;
 mod look;
-mod no_match;
 mod schema;
 mod table;
 

@@ -17,7 +17,8 @@ const MAX_PATH_WIDTH: usize = 60;
 
 pub fn schema(cli: &Cli, arguments: &SchemaOptions, options: Options) -> Result<()> {
     arguments.filter.iter().for_each(|filter| messages::warn_of(filter.warnings()));
-    let operation = Operation::convert().filter(arguments.filter.clone());
+    let filter = arguments.filter.clone().map(|filter| cli.limits.applied_to_filter(filter));
+    let operation = Operation::convert().filter(filter);
     let options =
         options.lossy(arguments.lossy).limit(arguments.limit).fields(arguments.fields.clone());
     let (paths, out) = (arguments.files.paths(), arguments.output.as_deref());

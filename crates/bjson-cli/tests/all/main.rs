@@ -14,6 +14,7 @@ mod manual;
 mod queries;
 mod references;
 mod rows;
+mod shell;
 mod tables;
 mod threads;
 mod wrappers;

@@ -88,14 +88,101 @@ fn the_usual_mistakes_are_explained() {
         ("convert --where @._id['$oid']=='65a1b2c3d4e5f60718293a41'", 0, "no member $oid"),
         ("convert --where @.at>'2024-01'", 0, "with an offset"),
         ("edit remove $.at --where @.at>'2024-01-01T00:00:00'", 0, "with an offset"),
-        ("query $.at['$date']", 1, "no member $date"),
+        ("query $.at['$date']", 1, "has no member"),
         ("query $[?@.at]", 1, "--where"),
         ("convert --where @._id==ObjectId('65a1b2c3d4e5f60718293a41')", 2, "bare string"),
         ("convert --where @.first-name", 2, "in brackets"),
     ] {
         bjson(arguments, &dump).fails(status, &[word]);
     }
-    for sound in ["@.at>'2025-01-01'", "@.at>'2025-01-01T00:00:00+01:00'", "@.at=='soon'"] {
-        assert_eq!(bjson(&format!("convert --where {sound}"), &dump).text(), "");
+    for valid in ["@.at>'2025-01-01'", "@.at>'2025-01-01T00:00:00+01:00'", "@.at==null"] {
+        assert_eq!(bjson(&format!("convert --where {valid}"), &dump).text(), "");
+    }
+}
+
+#[test]
+fn a_comparison_that_can_never_hold_is_reported_whether_or_not_anything_matches() {
+    let json = r#"{"at":{"$date":"2024-03-01T10:00:00Z"},"tags":["a"],"s":"2024-03"}"#;
+    for input in [typed("bson", json), typed("fj2", json), json.into()] {
+        for (test, word) in [
+            ("!(@.at<'2024-06-01T00:00:00')", "a date with"),
+            ("@.at!='soon'", "a date with"),
+            ("1709287200000!=@.at", "a date with"),
+            ("@.at!=@.s", "a date with"),
+            ("@.tags!='a'", "an array with"),
+            ("@.s!=@.tags", "an array with"),
+        ] {
+            let outcome = bjson(&format!("convert --where {test}"), &input).fails(0, &[word]);
+            assert_eq!(outcome.lines(), json);
+        }
+        bjson("query $[?@=='2024-03']", &input).fails(0, &["a date with", "an array with"]);
+        for test in ["@.s=='2024-03'", "@.tags!=null", "@.tags==@.tags", "@.tags[?@=='a']"] {
+            assert_eq!(bjson(&format!("convert --where {test}"), &input).text(), json);
+        }
+    }
+}
+
+#[test]
+fn a_timestamp_has_members_and_an_order_in_bytes_and_in_text() {
+    let stamps = [(100, 7), (200, 1), (200, 2), (4_000_000_000u32, 0)];
+    let lines = |line: fn(u32, u32) -> String| stamps.map(|(t, i)| line(t, i)).join("\n");
+    let json = lines(|t, i| format!(r#"{{"ts":{{"$timestamp":{{"t":{t},"i":{i}}}}},"n":{i}}}"#));
+    let shell = lines(|t, i| format!("{{ ts: Timestamp({t}, {i}), n: {i} }}"));
+    for input in [typed("bson", &json), json.into(), shell.into()] {
+        for command in ["get", "query"] {
+            assert_eq!(
+                bjson(&format!("{command} $.ts.t"), &input).text(),
+                "100\n200\n200\n4000000000"
+            );
+            assert_eq!(bjson(&format!("{command} $.ts.i"), &input).text(), "7\n1\n2\n0");
+            bjson(&format!("{command} $.ts.t.t"), &input).fails(1, &["nothing"]);
+        }
+        for (test, kept) in [
+            ("@.ts.t>=150", "1\n2\n0"),
+            ("@.ts.i==@.n&&@.ts.t==200", "1\n2"),
+            ("@.ts>Timestamp(200,1)", "2\n0"),
+            ("@.ts<'1970-01-01T00:03:20Z'", "7"),
+            ("@.ts>='2096-01-01'", "0"),
+        ] {
+            assert_eq!(bjson(&format!("get $.n --where {test}"), &input).text(), kept, "{test}");
+        }
+        bjson("convert --where @.ts>150", &input).fails(0, &["never equal"]);
+    }
+}
+
+#[test]
+fn the_syntax_of_other_languages_gets_its_spelling() {
+    for (test, spelling) in [
+        (".a.b > 1", "@.a.b"),
+        ("@.a == 1 && .b", "@.b"),
+        ("@.a == 1 and @.b", "&&"),
+        ("@.a OR @.b", "||"),
+        ("not @.a", "write !"),
+        ("@.a == True", "write true"),
+        ("@.a == None", "write null"),
+        ("@.a in [1, 2]", "@.a == 1 || @.a == 2"),
+        ("'new' in @.tags", "@.tags[?@ == 'new']"),
+        ("@.a $gt 1", "no $gt; write >"),
+        ("{ a: { $gte: 1 } }", "for $gte, write >="),
+        ("@.a = 1", "=="),
+        ("@.a <> 1", "!="),
+        ("@.a =~ /x/", "search("),
+        ("select(.a)", "the test alone"),
+        ("@.a | length > 1", "length(@.a)"),
+        ("size > 1", "@.size"),
+    ] {
+        bjson_with(&["convert", "--where", test], JSON).fails(2, &[spelling]);
+    }
+    bjson("query .a[].b", JSON).fails(2, &["$.a[*].b"]);
+    bjson("query $.a[]", JSON).fails(2, &["[*]"]);
+}
+
+#[test]
+fn the_limit_on_steps_names_its_flag() {
+    let deep = format!(r#"{{"a":{}{}1{}}}"#, "[".repeat(100), "1,".repeat(50), "]".repeat(100));
+    for format in FORMATS.into_iter().chain(["json"]) {
+        let input = stored(format, &deep);
+        bjson("query $..*..*..nope --max-steps 1000", &input).fails(1, &["--max-steps raises"]);
+        bjson("query $..*..*..nope", &input).fails(1, &["nothing matches"]);
     }
 }

@@ -31,7 +31,9 @@ fn json_to_json_changes_nothing_and_look_alikes_stay_objects() {
     let alike =
         r#"{"a":{"$date":"soon"},"b":{"$regex":"^a"},"c":{"$char":"x"},"d":{"$reference":1}}"#;
     for format in ["bson", "fj2"] {
-        assert_eq!(bjson(&format!("convert --to {format}"), alike).bytes(), stored(format, alike));
+        let outcome =
+            bjson(&format!("convert --to {format}"), alike).fails(0, &["malformed wrapper"]);
+        assert_eq!(outcome.out, stored(format, alike));
     }
     let pipeline = case("bson/map-pipeline.bson");
     assert_eq!(bjson("convert --to bson", bjson("convert", &pipeline).bytes()).bytes(), pipeline);
@@ -85,7 +87,7 @@ fn the_mongodb_shell_is_read() {
         assert_eq!(bjson("get $.at --plain --raw", printed).text(), "2020-01-02T03:04:05Z");
     }
     let two = "{ a: /[}'\"]/i, n: Long('1') }\n{ a: 2 }";
-    assert_eq!(bjson("validate", two).text(), "valid json5, 2 documents");
+    assert_eq!(bjson("validate", two).text(), "valid shell, 2 documents");
 }
 
 #[test]
@@ -156,4 +158,52 @@ fn a_cycle_under_a_new_root_is_never_silent() {
 fn raw_binary_in_a_bulk_request_is_warned_of() {
     bjson("convert --to smile --smile-separate --smile-raw-binary", "{}")
         .fails(0, &["warning", "FF"]);
+}
+
+#[test]
+fn a_malformed_wrapper_stays_an_object_with_a_warning() {
+    for wrapper in [
+        r#"{"$date":"2020-01-02T03:04:05"}"#,
+        r#"{"$oid":"65a1"}"#,
+        r#"{"$numberLong":7}"#,
+        r#"{"$numberInt":"1","more":2}"#,
+        r#"{"$type":"00","$binary":"!"}"#,
+        r#"{"$code":1}"#,
+    ] {
+        let json = format!(r#"{{"v":{wrapper}}}"#);
+        let outcome = bjson("convert --to bson", &json).fails(0, &["malformed wrapper"]);
+        assert_eq!(outcome.out, crate::stored("bson", &json));
+        bjson("convert --where @.v==1", &json).fails(0, &["malformed wrapper"]);
+        assert_eq!(bjson("convert", &json).text(), json);
+    }
+    let operators = r#"{"a":{"$map":{"input":1}},"b":{"$gt":1},"c":{"$type":"string"}}"#;
+    assert_eq!(bjson("convert --to bson", operators).bytes(), crate::stored("bson", operators));
+}
+
+#[test]
+fn a_nan_that_becomes_null_in_sqlite_is_reported() {
+    let null = crate::stored("sqlite", r#"{"a":null,"b":1}"#);
+    let outcome =
+        bjson("convert --to sqlite", "{a:NaN,b:1}").fails(0, &["NaN was written as null"]);
+    assert_eq!(outcome.out, null);
+    assert_eq!(
+        bjson("convert --to sqlite --lossy", "{a:NaN,b:1}").fails(0, &["lost", "$.a"]).out,
+        null
+    );
+    assert_eq!(bjson("get $.b --to sqlite", "{a:NaN,b:1}").bytes(), crate::stored("sqlite", "1"));
+}
+
+#[test]
+fn words_and_control_characters_from_other_writers_of_sqlite_are_read() {
+    for (blob, json) in [
+        ("4b364e614e", r#"[{"$numberDouble":"NaN"}]"#),
+        ("ab962d496e66696e697479", r#"[{"$numberDouble":"-Infinity"}]"#),
+        ("4b35696e66", r#"[{"$numberDouble":"Infinity"}]"#),
+        ("6c27610927780a", r#"{"a\t":"x\n"}"#),
+    ] {
+        assert_eq!(bjson("convert --hex --from sqlite --to typed-json", blob).text(), json);
+        bjson("validate --hex --from sqlite", blob).fails(1, &["SQLite"]);
+    }
+    let edited = bjson("edit set $.id 8 --hex --from sqlite --out-hex", "bc27696413371776364e614e");
+    assert_eq!(edited.lines(), "bc27696413381776364e614e");
 }

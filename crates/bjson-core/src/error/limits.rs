@@ -1,6 +1,6 @@
 //! How much an untrusted input may ask for.
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Hint, Result};
 use core::fmt;
 
 /// Bounds on the stack, time and memory that an input can cost.
@@ -107,7 +107,7 @@ impl Limit {
     /// [`Depth`](Self::Depth), and its message names `serde_depth`.
     #[cold]
     pub fn serde_depth_exceeded() -> Error {
-        Self::Depth.exceeded().suggest_option("serde_depth")
+        Hint::SerdeDepth.on(Self::Depth.exceeded())
     }
 }
 

@@ -1,6 +1,6 @@
 //! The ways in which a conversion can lose something.
 
-use crate::{Error, ErrorKind, Kind, Result};
+use crate::{Error, ErrorKind, Hint, Kind, Result};
 use core::fmt;
 
 /// What the target of a conversion cannot hold.
@@ -88,13 +88,13 @@ impl Error {
     #[doc(hidden)]
     #[cold]
     pub fn invalid_text(offset: usize, encoding: &str) -> Self {
-        Self::invalid(offset, format_args!("the text is not {encoding}")).suggest_option("lossy")
+        Hint::Lossy.on(Self::invalid(offset, format_args!("the text is not {encoding}")))
     }
 
     /// Whether this error comes from [`invalid_text`](Self::invalid_text).
     #[doc(hidden)]
     pub fn is_invalid_text(&self) -> bool {
-        self.kind() == ErrorKind::Invalid && self.option() == Some("lossy")
+        self.kind() == ErrorKind::Invalid && Hint::of(self) == Some(Hint::Lossy)
     }
 
     /// The error of [`allow_repair`], for a place that can allow no loss.

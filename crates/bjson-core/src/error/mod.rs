@@ -1,11 +1,13 @@
 //! The one error type, and what it reports: limits, losses and paths.
 
 mod expansion;
+mod hint;
 mod limits;
 mod loss;
 mod path;
 
 pub use expansion::{Budget, Sharing};
+pub use hint::Hint;
 pub use limits::{Depth, Limit, Limits};
 pub use loss::{Loss, allow_repair};
 pub use path::{Printable, Step};
@@ -51,7 +53,9 @@ struct Details {
     kind: ErrorKind,
     cause: Cow<'static, str>,
     format: Option<&'static str>,
-    option: Option<&'static str>,
+    hint: Option<Hint>,
+    /// The name of an option that another crate's reader or writer has suggested.
+    foreign_option: Option<&'static str>,
     offset: Option<u64>,
     document: Option<u64>,
     position: Option<Position>,
@@ -106,8 +110,9 @@ impl Error {
 
     /// The name of an option that may get past the error, like `allow_inf`. Losses and limits are
     /// known by their [`kind`](Self::kind) instead, except that `serde_depth` is named here.
+    /// [`Hint::of`] gives the same as an enum.
     pub fn option(&self) -> Option<&'static str> {
-        self.0.option
+        self.0.hint.map(Hint::option).or(self.0.foreign_option)
     }
 
     /// The error of the operating system, for [`ErrorKind::Io`]. It is also this error's
@@ -127,7 +132,8 @@ impl Error {
             kind,
             cause: cause.into(),
             format: None,
-            option: None,
+            hint: None,
+            foreign_option: None,
             offset: None,
             document: None,
             position: None,
@@ -210,11 +216,10 @@ impl Error {
         self.within(Step::Key(key.into()))
     }
 
-    /// Names an option that may get past the error.
-    #[doc(hidden)]
-    #[cold]
-    pub fn suggest_option(mut self, option: &'static str) -> Self {
-        self.0.option = Some(option);
+    /// Names an option that may get past the error, whether or not it is a [`Hint`].
+    pub(crate) fn with_option_name(mut self, option: &'static str) -> Self {
+        self.0.hint = Hint::from_option(option);
+        self.0.foreign_option = Some(option);
         self
     }
 
@@ -270,9 +275,9 @@ impl fmt::Display for Details {
         }
         match self.kind {
             ErrorKind::Loss(loss) => write!(f, "; allow losses to get {}", loss.stand_in()),
-            ErrorKind::Limit(limit) => match self.option {
-                Some(field) => write!(f, "; raise the {field} limit to accept it"),
-                None => write!(f, "; raise the {limit} limit to accept it"),
+            ErrorKind::Limit(limit) => match self.hint {
+                Some(Hint::SerdeDepth) => f.write_str("; raise the serde_depth limit to accept it"),
+                _ => write!(f, "; raise the {limit} limit to accept it"),
             },
             _ => Ok(()),
         }

@@ -91,7 +91,7 @@ pub(super) fn check_edits(data: &[u8]) -> Result<()> {
         // An edit copies damage that it does not walk over, but it repairs a small blob that can be read.
         let is_repairable = blob.len() <= 512 && sqlite_jsonb::repair(blob).is_ok();
         if let (Ok(edited), true) = (edited, is_repairable) {
-            sqlite::check_is_valid(&edited)?;
+            sqlite::check_is_repaired(&edited)?;
         }
     }
     Ok(())

@@ -1,10 +1,11 @@
-//! Every mode of the lexer that reads wrappers agrees with the plain lexer, and with the printer.
+//! Every mode of the lexer that reads wrappers agrees with the plain lexer, with the printer, and with the
+//! scanner that finds the ends of documents.
 
 use anyhow::{Result, ensure};
 use bjson::{ErrorKind, Loss, Value};
 use bjson_api::{Codec, ops};
 use bjson_core::{Capabilities, Limits, Sink, Source};
-use bjson_text::{Lexer, Mode, Notices, Syntax, TypedLexer};
+use bjson_text::{Grammar, Lexer, Mode, Notices, Scanned, Syntax, TypedLexer, ValueScanner};
 
 pub(super) fn check(data: &[u8]) -> Result<()> {
     let Ok(text) = std::str::from_utf8(data) else { return Ok(()) };
@@ -15,16 +16,39 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
         check_target(text, &fj2_jsonb::Options::new().json5(json5))?;
         check_target(text, &ydb_binaryjson::Options::new().json5(json5))?;
     }
+    check_ends(text)?;
     let read =
         |mode| value_of(TypedLexer::with_mode(text, Syntax::default(), &Limits::new(), mode));
     let json5 = Syntax { json5: true, ..Syntax::default() };
     if let Ok(plain) = value_of(Lexer::new(text, json5, &Limits::new())) {
-        let shell = read(Mode::Shell(Capabilities::NONE))?;
+        let shell = read(Mode::Constructors(Capabilities::NONE))?;
         ensure!(shell == plain, "as the shell's output it is {shell}");
     }
     let all = Capabilities::ALL;
     for value in [Mode::Plain(all), Mode::Detect(all), Mode::Shell(all), Mode::Typed].map(read) {
         value.map_or(Ok(()), |value| check_typed_json(&value))?;
+    }
+    Ok(())
+}
+
+/// The scanner finds the same end however the text arrives, and the lexer's end if the text is valid.
+fn check_ends(text: &str) -> Result<()> {
+    let text = format!("[{text}\n]");
+    let bytes = text.as_bytes();
+    for grammar in [Grammar::Json, Grammar::Json5, Grammar::Shell] {
+        let whole = ValueScanner::new(grammar).scan(bytes, true);
+        let mut scanner = ValueScanner::new(grammar);
+        let in_pieces =
+            (1..=bytes.len()).find_map(|len| scanner.scan(&bytes[..len], len == bytes.len()));
+        ensure!(whole == in_pieces, "{grammar:?}: {whole:?}, but in pieces {in_pieces:?}");
+        let mode = if grammar == Grammar::Shell { Mode::Shell } else { Mode::Detect };
+        let syntax = Syntax { json5: grammar != Grammar::Json, ..Syntax::default() };
+        let mut lexer =
+            TypedLexer::with_mode(&text, syntax, &Limits::new(), mode(Capabilities::ALL));
+        if lexer.skip().is_ok() {
+            let end = lexer.offset().map(Scanned::Value);
+            ensure!(whole == end, "{grammar:?}: {whole:?}, but the lexer has {end:?}");
+        }
     }
     Ok(())
 }
@@ -82,6 +106,8 @@ pub(super) fn seeds() -> Result<Vec<Vec<u8>>> {
         "{ _id: ObjectId('65a1b2c3d4e5f60718293a4b'), at: ISODate('2020-01-02'), n: Long('7'), r: /[/]a/i }",
         "{ a: DBRef('c', UUID('00112233-4455-6677-8899-aabbccddeeff'), 'd'), b: Code('f', { c: MinKey }) }",
         "[ Timestamp({ t: 1, i: 2 }), BinData(0, 'AQI='), NumberDecimal(1.50), new Date(5), 'a' + `b` ]",
+        "[ Binary.fromFloat32Array(new Float32Array([ 1.5, 2 ])), Binary.fromBits([1, 0]), -0, 4294967296, 0b1 ]",
+        r"[ DBRef('c', 1, { x: Long.fromString('f', 16) }), RegExp('/', 'g'), '\u{41}\d', ISODate('20200102T03') ]",
         "[ Binary(Buffer.from('0102', 'hex'), 4), DBPointer('c', ObjectId('65a1b2c3d4e5f60718293a4b')) ]",
     ];
     let mut all = super::texts()?;

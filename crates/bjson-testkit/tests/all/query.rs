@@ -245,7 +245,8 @@ fn a_bad_query_is_refused_at_its_place() {
         ("$[?state == 1]", 3, "@.state"),
         ("$[?@.a[*] == 1]", 3, "may select many"),
         ("$[?length(@.a)]", 3, "must be compared"),
-        ("$[?size(@.a) == 1]", 3, "no function"),
+        ("$[?size(@.a) == 1]", 3, "length(@.a)"),
+        ("$[?sum(@.a) == 1]", 3, "not a function"),
         ("$[?match(@.a, '(a{1000}){1000}')]", 14, "too large"),
     ] {
         let error = Query::parse(query).unwrap_err();

@@ -1,21 +1,19 @@
 //! What JSON5 adds to JSON, as far as SQLite reads it.
 
+use super::ends::{Enclosed, End, Grammar};
 use crate::{number, string};
 use bjson_core::{Escapes, Literal, Notation, Number};
 
 /// The length of the one space or comment of JSON5 at the start of `bytes`: 0 if there is none, and
 /// `None` for a block comment that does not end. A line comment may run to the end. A NUL ends the text.
 pub fn space_len(bytes: &[u8]) -> Option<usize> {
+    if let Some((mut comment, start)) =
+        Enclosed::opened_by(bytes, Grammar::Json5).filter(|opened| opened.0.is_comment())
+    {
+        let End::Found(len) = comment.end(bytes, start, true) else { return None };
+        return Some(len);
+    }
     Some(match bytes {
-        [b'/', b'*', rest @ ..] => {
-            memchr::memmem::find(rest, b"*/").filter(|&end| !rest[..end].contains(&0))? + 4
-        }
-        [b'/', b'/', ..] => {
-            let ends_line = |&at: &usize| {
-                matches!(bytes[at..], [b'\n' | b'\r' | 0, ..] | [0xe2, 0x80, 0xa8 | 0xa9, ..])
-            };
-            (2..bytes.len()).find(ends_line).unwrap_or(bytes.len())
-        }
         [0x09..=0x0d | b' ', ..] => 1,
         [0xc2, 0xa0, ..] => 2,
         [0xe1, 0x9a, 0x80, ..]
@@ -47,7 +45,7 @@ pub(crate) fn bare_key(text: &str) -> Option<Literal<'_>> {
 }
 
 /// The number at the start of `bytes`, and its length.
-pub(crate) fn number(bytes: &[u8]) -> Option<(Number<'_>, usize)> {
+pub fn number(bytes: &[u8]) -> Option<(Number<'_>, usize)> {
     let signed = usize::from(matches!(bytes.first(), Some(b'+' | b'-')));
     let letters = bytes[signed..].iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
     let is_any = |words: &[&str]| {

@@ -1,5 +1,6 @@
 //! The reader of JSON and JSON5.
 
+use super::ends::{self, End};
 use super::json5;
 use crate::number::{self, Parts};
 use crate::string;
@@ -32,6 +33,11 @@ pub struct Lexer<'de> {
     /// Whether a visitor that takes strings verbatim gets their text all the same, as in typed JSON.
     /// A string with a lone surrogate has no text, and is still passed on verbatim.
     pub(crate) decodes_strings: bool,
+    /// Whether a key may be a bare integer, as in JavaScript.
+    pub(crate) has_integer_keys: bool,
+    /// The member of a timestamp that a path has led to. It is the next value, although the lexer stands at
+    /// the timestamp's closing bracket.
+    pub(crate) timestamp_member: Option<u32>,
     scratch: string::Scratch,
 }
 
@@ -57,6 +63,8 @@ impl<'de> Lexer<'de> {
             max_digits: limits.digits,
             syntax,
             decodes_strings: false,
+            has_integer_keys: false,
+            timestamp_member: None,
             scratch: string::Scratch::default(),
         };
         lexer.space();
@@ -179,28 +187,24 @@ impl<'de> Lexer<'de> {
     #[inline(never)]
     pub(crate) fn string(&mut self) -> Result<Literal<'de>> {
         let bytes = self.text.as_bytes();
-        let quote = self.peek();
-        let mut at = self.at + 1;
         let mut escapes = Escapes::None;
-        loop {
-            at = scan::find(bytes, at, |block| block.special() | block.equal(quote));
-            let part = match bytes.get(at) {
-                Some(&byte) if byte == quote => break,
-                Some(b'\\') => string::escape_at(bytes, at),
-                Some(1..) => Some((1, Escapes::Json5)),
-                _ => None,
-            };
-            let Some((len, needs)) =
-                part.filter(|part| self.syntax.json5 || part.1 != Escapes::Json5)
-            else {
-                return Err(self.bad_string(at));
+        let check_part = |at: usize| {
+            let (len, needs) = match bytes[at] {
+                b'\\' => string::escape_at(bytes, at)?,
+                0 => return None,
+                _ => (1, Escapes::Json5),
             };
             escapes = escapes.max(needs);
-            at += len;
+            (self.syntax.json5 || needs != Escapes::Json5).then_some(len)
+        };
+        match ends::string_end(bytes, self.at + 1, self.peek(), Block::special, check_part) {
+            End::Found(end) => {
+                let raw = self.text.get(self.at + 1..end - 1).unwrap_or_default();
+                self.at = end;
+                Ok(Literal { raw, escapes })
+            }
+            End::Broken(at) | End::Pending(at) => Err(self.bad_string(at)),
         }
-        let raw = self.text.get(self.at + 1..at).unwrap_or_default();
-        self.at = at + 1;
-        Ok(Literal { raw, escapes })
     }
 
     #[cold]
@@ -282,6 +286,8 @@ impl<'de> Lexer<'de> {
         let start = self.at;
         if self.is_at_string() {
             return self.any_string(visit);
+        } else if let Some(member) = self.timestamp_member.take() {
+            return number::visit_integer(member.into(), visit);
         }
         match json5::number(self.rest()).filter(|_| self.syntax.json5) {
             Some((number, len)) => {
@@ -300,9 +306,17 @@ impl<'de> Lexer<'de> {
             return self.string();
         }
         let key = if self.syntax.json5 { json5::bare_key(self.rest_text()) } else { None };
+        let key = key.or_else(|| self.integer_key());
         let key = key.ok_or_else(|| self.expected("a key"))?;
         self.at += key.raw.len();
         Ok(key)
+    }
+
+    fn integer_key(&self) -> Option<Literal<'de>> {
+        let rest = self.rest_text();
+        let raw = &rest[..rest.bytes().take_while(u8::is_ascii_digit).count()];
+        let is_plain = matches!(raw.as_bytes(), [b'0'] | [b'1'..=b'9', ..]);
+        (self.has_integer_keys && is_plain).then_some(Literal { raw, escapes: Escapes::None })
     }
 
     /// A string as a key, in the form that the caller asks for.

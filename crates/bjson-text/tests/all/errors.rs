@@ -9,7 +9,7 @@ fn a_syntax_error_has_its_line_and_column_in_every_mode() {
         for (text, line, column) in [
             ("{\n  \"é\": ?\n}", 2, 8),
             ("[1,\r\n2 3]", 2, 3),
-            ("[\n\n\"a\\q\"]", 3, 3),
+            ("[\n\n\"a\\u\"]", 3, 3),
             ("[-]", 1, 2),
             ("{}\n]", 2, 1),
             ("[1,\n", 2, 1),

@@ -1,6 +1,7 @@
 //! Text through the lexers and the printer. Tests that need a format are in `bjson-testkit`.
 #![allow(missing_docs, clippy::unwrap_used)]
 
+mod ends;
 mod errors;
 mod modes;
 mod printing;

@@ -57,6 +57,28 @@ fn each_form_of_either_shell_gives_its_value() {
             ],
             &bytes("80"),
         ),
+        (
+            &[
+                "Long.fromString('10', 16)",
+                "Long.fromString('10000', false, 2)",
+                "Long.fromBits(16, 0)",
+            ],
+            r#"{"$numberLong":"16"}"#,
+        ),
+        // These are not the shortest digits of a double, so JavaScript would change them.
+        (&["9007199254740993"], r#"{"$numberLong":"9007199254740993"}"#),
+        (
+            &["1152921504606846976", "0x1000000000000000"],
+            r#"{"$numberLong":"1152921504606846976"}"#,
+        ),
+        (&["1e3", "1000.0"], "1000.0"),
+        (&["/a/gsu", "/a/us"], r#"{"$regularExpression":{"pattern":"a","options":"su"}}"#),
+        (&["DBRef('fs.files', 1)"], r#"{"$ref":"fs.files","$id":1}"#),
+        (&["Timestamp(5)"], r#"{"$timestamp":{"t":5,"i":0}}"#),
+        (
+            &["Binary.fromBits([1, 0, 1])", "Binary.fromPackedBits(new Uint8Array([160]), 5)"],
+            r#"{"$binary":{"base64":"EAWg","subType":"09"}}"#,
+        ),
         (&["MD5('0102')"], &bytes("05")),
         (&["Timestamp(1, 2)", "Timestamp({ t: 1, i: 2 })"], r#"{"$timestamp":{"t":1,"i":2}}"#),
         (&["/^a/mi", "BSONRegExp('^a', 'im')"], &regex("^a")),
@@ -97,8 +119,13 @@ fn a_call_that_is_unknown_or_malformed_is_an_error_at_its_place() {
         ("Long('9223372036854775808')", "Long("),
         ("NumberInt(1.5)", "NumberInt("),
         ("BinData(256, 'AQI=')", "BinData("),
-        ("Point(1, 2)", "Point is no value"),
+        ("Point(1, 2)", "Point is not a value"),
         ("/a\n/", "does not end"),
+        ("Long('-1', true)", "Long("),
+        ("Long.fromString('g', 16)", "Long.fromString("),
+        ("JUUID('0011')", "JUUID("),
+        ("Binary.fromInt8Array(new Int8Array([ 128 ]))", "Int8Array("),
+        ("Binary.fromInt8Array(new Int8Array([ 1, ... 50 more items ]))", "Int8Array("),
     ] {
         let error = print::<true>(&lexer(&format!("[\n {call}]"), SHELL)).unwrap_err();
         assert_eq!(
@@ -110,4 +137,12 @@ fn a_call_that_is_unknown_or_malformed_is_an_error_at_its_place() {
     for text in ["DBRef('c')", "DBRef('c', 1, 'd', 2)", "Code('f', {}, 1)"] {
         assert!(print::<true>(&lexer(text, SHELL)).is_err(), "{text}");
     }
+}
+
+#[test]
+fn the_constructors_can_be_had_without_the_numbers_of_javascript() {
+    let text = "[4294967296, Long('1')]";
+    assert_eq!(typed(text, SHELL), r#"[{"$numberDouble":"4294967296.0"},{"$numberLong":"1"}]"#);
+    let integers = r#"[{"$numberLong":"4294967296"},{"$numberLong":"1"}]"#;
+    assert_eq!(typed(text, Mode::Constructors(Capabilities::ALL)), integers);
 }

@@ -2,7 +2,10 @@
 
 use crate::{Losses, Scalar};
 use alloc::{format, string::String};
-use bjson_core::{Error, ErrorKind, Kind, Literal, Loss, Number, Rare, Result, Sink, Step, Wrap};
+use bjson_core::{
+    Capability, Error, ErrorKind, Kind, Literal, Loss, Notation, Number, Rare, Result, Sink, Step,
+    Wrap,
+};
 
 /// Passes values on to a [`Sink`]. When the sink refuses one, the adapter offers the same value in
 /// another type or, if losses are allowed, a stand-in.
@@ -18,6 +21,7 @@ pub struct Adapter<K: Sink> {
     /// See [`keep_cycles`](Self::keep_cycles).
     keeps_cycles: bool,
     has_kept_cycle: bool,
+    has_made_nan_null: bool,
     losses: Losses,
     document: u64,
     /// The object that stands in for a root which is none.
@@ -68,6 +72,7 @@ impl<K: Sink> Adapter<K> {
             expands_references: false,
             keeps_cycles: false,
             has_kept_cycle: false,
+            has_made_nan_null: false,
             losses,
             document: 0,
             root: None,
@@ -152,7 +157,29 @@ impl<K: Sink> Adapter<K> {
     /// See [`Sink::number`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn number(&mut self, value: Number<'_>) -> Result<()> {
+        if value.notation == Notation::NaN {
+            return self.nan_word(value);
+        }
         self.sink.number(value).or_else(|error| self.refused_f64(error, f64::NAN))
+    }
+
+    /// SQLite has no NaN, but takes the word of JSON5 and stores null. Where losses are allowed, that is
+    /// counted as one.
+    #[cold]
+    fn nan_word(&mut self, word: Number<'_>) -> Result<()> {
+        if self.lossy {
+            return self.f64(f64::NAN);
+        }
+        self.sink.number(word).or_else(|error| self.refused_f64(error, f64::NAN))?;
+        self.has_made_nan_null |= !self.sink.capabilities().has(Capability::NaN);
+        Ok(())
+    }
+
+    /// Whether the word `NaN` has become null since the last call, so that the user should be told.
+    #[doc(hidden)]
+    #[inline]
+    pub fn take_nan_made_null(&mut self) -> bool {
+        core::mem::take(&mut self.has_made_nan_null)
     }
 
     /// See [`Sink::i64`].

@@ -39,6 +39,13 @@ impl Binary {
     pub const SENSITIVE: u8 = 8;
     /// A vector of numbers.
     pub const VECTOR: u8 = 9;
+    // The first byte of a vector, which gives the type of its items.
+    #[doc(hidden)]
+    pub const VECTOR_OF_INT8: u8 = 0x03;
+    #[doc(hidden)]
+    pub const VECTOR_OF_FLOAT32: u8 = 0x27;
+    #[doc(hidden)]
+    pub const VECTOR_OF_BITS: u8 = 0x10;
 
     /// Bytes of this subtype.
     pub fn new(subtype: u8, bytes: impl Into<Vec<u8>>) -> Self {

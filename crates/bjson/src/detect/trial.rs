@@ -1,7 +1,7 @@
 //! Trying some bytes as one dialect, and what else can be asked of them.
 
 use crate::bytes::Bytes;
-use crate::dialect::{Dialect, Framing, Wrappers};
+use crate::dialect::{Dialect, Framing};
 use crate::documents::{Document, Documents, Entry, Stream, bson_frame};
 use crate::json_framer::Purpose;
 use crate::layers::{charset, text_encoding::BYTE_ORDER_MARK};
@@ -106,10 +106,7 @@ impl<'a> Sample<'a> {
             let dialect = Dialect::detected(format);
             match format {
                 Format::TypedJson => [None, None],
-                Format::Json5 if !may_be_json5 => [None, None],
-                Format::Json5 => {
-                    [Some(dialect), Some(Dialect { wrappers: Wrappers::Shell, ..dialect })]
-                }
+                Format::Json5 | Format::Shell if !may_be_json5 => [None, None],
                 _ => [Some(dialect), dialect.with_length_prefix(options)],
             }
             .into_iter()

@@ -4,32 +4,61 @@ use crate::dispatch::{Reader, with_inner};
 use crate::documents::Document;
 use crate::json_framer::Purpose;
 use crate::reader::Extent;
-use crate::{Filter, Output, Query, Result};
-use bjson_api::View;
+use crate::{Filter, Output, Query, Result, Warning};
+use bjson_api::{Doubts, View};
+use bjson_text::Notices;
 
 /// Whether `filter` holds for `value`. In text, wrappers are compared as their types, whatever the target.
 #[inline]
-pub(super) fn holds(filter: &Filter, value: &Reader<'_>, document: &Document<'_>) -> Result<bool> {
-    let value = value.clone().for_purpose(Purpose::VALUES);
-    with_inner!(Reader, value, reader => View::of(reader, document.settings()).satisfies(filter))
+pub(super) fn holds(
+    filter: &Filter,
+    value: &Reader<'_>,
+    document: &Document<'_>,
+    purpose: Purpose<'_>,
+    output: &mut Output<'_>,
+) -> Result<bool> {
+    let seen = Notices::default();
+    let value = value.clone().for_purpose(Purpose { notices: Some(&seen), ..Purpose::VALUES });
+    let (holds, doubts) = with_inner!(Reader, value, reader => {
+        View::of(reader, document.settings()).satisfies_with_doubts(filter)?
+    });
+    report(doubts, &seen, purpose, output);
+    Ok(holds)
 }
 
 /// Writes each match of `query` in `value`, until the output is full.
-pub(super) fn write<'d>(
+pub(super) fn write(
     query: &Query,
-    value: &Reader<'d>,
-    document: &Document<'d>,
-    purpose: Purpose<'d>,
+    value: &Reader<'_>,
+    document: &Document<'_>,
+    purpose: Purpose<'_>,
     output: &mut Output<'_>,
 ) -> Result<()> {
-    with_inner!(Reader, value.clone().for_purpose(Purpose::VALUES), reader => {
-        for found in View::of(reader, document.settings()).query(query) {
+    let seen = Notices::default();
+    let value = value.clone().for_purpose(Purpose { notices: Some(&seen), ..Purpose::VALUES });
+    let doubts = with_inner!(Reader, value, reader => {
+        let mut matches = View::of(reader, document.settings()).query(query);
+        for found in &mut matches {
             let found = Reader::from(found?.reader()).for_purpose(purpose);
             output.put(&found, Extent::Part, document)?;
             if output.is_full() {
                 break;
             }
         }
-        Ok(())
-    })
+        matches.doubts()
+    });
+    report(doubts, &seen, purpose, output);
+    Ok(())
+}
+
+/// Warns of what the search of one document has met. Of all that its reader has `seen`, only a malformed
+/// wrapper matters, since the rest is about a target that holds every type.
+#[inline]
+fn report(doubts: Doubts, seen: &Notices, purpose: Purpose<'_>, output: &mut Output<'_>) {
+    if let (Some(notices), true) = (purpose.notices, seen.malformed_wrapper()) {
+        notices.note_malformed_wrapper();
+    }
+    output.summary.warn(Warning::DateNeverEqual, doubts.date_comparison.into());
+    output.summary.warn(Warning::ArrayNeverEqual, doubts.array_comparison.into());
+    output.summary.warn(Warning::WrapperKeyInQuery, doubts.wrapper_key.into());
 }

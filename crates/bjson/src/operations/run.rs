@@ -2,11 +2,10 @@
 
 use super::faults::Faults;
 use super::operation::{Action, Operation};
-use super::task::{Task, add_warnings};
+use super::task::Task;
 use crate::documents::{Documents, Entry};
 use crate::input::Reading;
 use crate::{AsPath, Format, Input, Output, Result, Summary};
-use bjson_text::Notices;
 use std::io::{self, Write};
 
 impl<'a> Input<'a> {
@@ -42,7 +41,6 @@ impl<'a> Input<'a> {
             documents: self.into_documents(reading)?,
             task,
             faults: Faults(report_damage),
-            notices: Notices::default(),
         })
     }
 
@@ -83,7 +81,6 @@ pub(crate) struct Run<'a> {
     documents: Box<dyn Documents + 'a>,
     task: Task<'a>,
     faults: Faults<'a>,
-    notices: Notices,
     #[cfg_attr(not(feature = "threads"), allow(dead_code))]
     threads: usize,
 }
@@ -97,7 +94,6 @@ impl Run<'_> {
     ) -> Result<bool> {
         let count = self.all(output, should_pause).transpose();
         let Some(count) = count else { return Ok(false) };
-        add_warnings(&self.notices, output);
         output.summary.documents += count?;
         Ok(true)
     }
@@ -133,7 +129,7 @@ impl Run<'_> {
             let len = document.bytes.len() as u64;
             #[cfg(feature = "threads")]
             let (place, format) = (document.place, document.format);
-            if let Err(error) = self.task.apply(&document, &self.notices, output) {
+            if let Err(error) = self.task.apply(&document, output) {
                 self.faults.pass_over(error, len, output)?;
             }
             #[cfg(feature = "threads")]

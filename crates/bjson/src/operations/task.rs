@@ -43,15 +43,11 @@ impl<'a> Task<'a> {
         })
     }
 
-    /// Applies the operation to a document. What its text should warn of goes to `notices`.
+    /// Applies the operation to a document.
     #[inline]
-    pub(super) fn apply(
-        &self,
-        document: &Document<'_>,
-        notices: &Notices,
-        output: &mut Output<'_>,
-    ) -> Result<()> {
-        let purpose = Purpose { notices: Some(notices), ..self.purpose };
+    pub(super) fn apply(&self, document: &Document<'_>, output: &mut Output<'_>) -> Result<()> {
+        let notices = Notices::default();
+        let purpose = Purpose { notices: Some(&notices), ..self.purpose };
         let applied = match document.repaired_text() {
             _ if matches!(self.operation.action, Action::Validate) => document.validate(),
             None => self.write(document, purpose, output),
@@ -63,6 +59,7 @@ impl<'a> Task<'a> {
                     .map(|()| output.summary.losses.merge(&losses, None))
             }
         };
+        add_warnings(&notices, output);
         applied.map_err(|error| document.locate(error))
     }
 
@@ -107,7 +104,7 @@ impl<'a> Task<'a> {
     ) -> Result<()> {
         #[cfg(feature = "query")]
         let is_chosen = match &self.operation.filter {
-            Some(filter) => super::query::holds(filter, value, document)?,
+            Some(filter) => super::query::holds(filter, value, document, purpose, output)?,
             None => true,
         };
         #[cfg(not(feature = "query"))]
@@ -184,11 +181,10 @@ fn for_each_item<'d>(
     Ok(())
 }
 
-/// Adds what readers of text have noticed to the output's account.
+/// Adds what the readers of one document's text have noticed to the output's account.
+#[inline]
 pub(super) fn add_warnings(notices: &Notices, output: &mut Output<'_>) {
-    let warnings = [
-        notices.wrapper_read_as_plain().then_some(Warning::WrapperReadAsObject),
-        notices.fraction_under_class().then_some(Warning::FractionUnderClass),
-    ];
-    output.summary.warnings.extend(warnings.into_iter().flatten());
+    output.summary.warn(Warning::WrapperReadAsObject, notices.wrapper_read_as_plain().into());
+    output.summary.warn(Warning::FractionUnderClass, notices.fraction_under_class().into());
+    output.summary.warn(Warning::MalformedWrapper, notices.malformed_wrapper().into());
 }

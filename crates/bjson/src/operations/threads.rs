@@ -8,12 +8,11 @@
 //! So no thread sleeps while there is work, which matters since waking one takes about as long as a batch.
 
 use super::faults::Faults;
-use super::task::{Task, add_warnings};
+use super::task::Task;
 use crate::dispatch::Framer;
 use crate::documents::{Document, Documents, Entry, Place};
 use crate::output::Part;
 use crate::{Error, Format, Options, Output, Result};
-use bjson_text::Notices;
 use std::collections::VecDeque;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -144,7 +143,6 @@ impl Rest<'_> {
         output: &mut Output<'_>,
     ) -> Result<Option<Place>> {
         let Some(mut framer) = batch.framer.clone() else { return Ok(None) };
-        let notices = Notices::default();
         let mut rest = &batch.bytes[..];
         let mut last = None;
         for piece in &batch.pieces {
@@ -153,7 +151,7 @@ impl Rest<'_> {
             framer.replay(bytes)?;
             let Some(place) = piece.place else { continue };
             let document = Document { bytes, format: self.format, framer: &framer, place };
-            if let Err(error) = self.task.apply(&document, &notices, output) {
+            if let Err(error) = self.task.apply(&document, output) {
                 faults.pass_over(error, bytes.len() as u64, output)?;
             }
             framer.release(bytes);
@@ -162,7 +160,6 @@ impl Rest<'_> {
                 break;
             }
         }
-        add_warnings(&notices, output);
         Ok(last)
     }
 }

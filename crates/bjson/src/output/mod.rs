@@ -144,7 +144,9 @@ impl<'a> Output<'a> {
         let selection = self.options.fields.as_ref().map(|fields| Selection { fields, found });
         let written = self.writer.write(value, extent, selection);
         let losses = self.writer.take_losses();
+        let has_made_nan_null = self.writer.take_nan_made_null();
         written?;
+        self.summary.warn(Warning::NanBecameNull, has_made_nan_null.into());
         if let Some(losses) = losses {
             self.summary.losses.merge(&losses, Some(from.place.ordinal()));
         }

@@ -54,6 +54,16 @@ pub enum Warning {
     ReferenceFromOldRoot,
     /// A cell of CSV got a leading apostrophe, because a spreadsheet would run its text as a formula.
     FormulaEscaped,
+    /// An object in JSON text stayed one because it is a malformed wrapper, like `{"$date":"soon"}`.
+    MalformedWrapper,
+    /// A NaN was written to SQLite as null, as SQLite itself stores the word `NaN` of JSON5.
+    NanBecameNull,
+    /// A test compared a date, a time or a timestamp with something that can never equal it.
+    DateNeverEqual,
+    /// A test compared an array with something that is not an array.
+    ArrayNeverEqual,
+    /// A query or a test asked a typed value for the key of its wrapper, as in `@._id['$oid']`.
+    WrapperKeyInQuery,
 }
 
 impl Summary {

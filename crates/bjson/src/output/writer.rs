@@ -44,6 +44,11 @@ pub(crate) trait Writer {
     /// What was lost since the last call, if anything.
     fn take_losses(&mut self) -> Option<Losses>;
 
+    /// Whether a NaN has become null since the last call, without counting as a loss.
+    fn take_nan_made_null(&mut self) -> bool {
+        false
+    }
+
     /// Looks out for values that would not be the same if the output were converted back for `source`.
     fn watch(&mut self, _source: Purpose<'_>) {}
 
@@ -221,6 +226,10 @@ impl<K: Encoder> Writer for Binary<K> {
         let Some((frame, _)) = self.array.take() else { return Ok(()) };
         self.adapter.document(|out| out.sink.end_array(frame))?;
         self.adapter.sink.end_document()
+    }
+
+    fn take_nan_made_null(&mut self) -> bool {
+        self.adapter.take_nan_made_null()
     }
 
     fn end_stream(&mut self) {

@@ -11,11 +11,12 @@ mod tokens;
 pub use mode::{Mode, Notices};
 pub(crate) use resolve::Resolver;
 
-use crate::Syntax;
+use crate::{Grammar, Scanned, Syntax, ValueScanner};
 use bjson_core::{Capabilities, Key, Limits, Next, Quirks, Rare, Result, Source, Visit, Wrap};
 use bjson_types::ScalarRef;
 use references::{Following, skip_stale_nulls};
 use resolve::{Found, Label};
+use shell::DbRefPart;
 use tokens::Room;
 
 /// A [`Source`] over one JSON value in text, which turns wrappers like `{"$oid":"…"}` into their
@@ -59,6 +60,8 @@ enum FrameKind {
     Map,
     /// The shell's `DBRef(…)`, after this many arguments.
     DbRef(u8),
+    /// The object of further members that is the last argument of a `DBRef(…)`.
+    DbRefFields,
 }
 
 impl Frame {
@@ -123,6 +126,39 @@ impl<'de> TypedLexer<'de> {
         Ok(())
     }
 
+    /// Moves past the next value, for a view. In an array or an object, it looks only for the closing bracket.
+    ///
+    /// # Errors
+    /// If the value has no end, or is a scalar that is malformed.
+    #[doc(hidden)]
+    pub fn skip_by_brackets(&mut self) -> Result<()> {
+        // Reading a reference also skips the nulls that repeat its key.
+        let is_ordinary = !self.key_is_next && self.resolver.reference_end().is_none();
+        let lexer = &mut self.resolver.lexer;
+        if is_ordinary && matches!(lexer.peek(), b'[' | b'{') {
+            let grammar = Grammar::of(lexer.syntax.json5, self.resolver.is_shell);
+            if let Some(Scanned::Value(len)) = ValueScanner::new(grammar).scan(lexer.rest(), true) {
+                lexer.at += len;
+                return Ok(());
+            }
+        }
+        self.skip()
+    }
+
+    /// Moves to the member `t` or `i` if the next value is a timestamp, for a view. It cannot get back out.
+    #[doc(hidden)]
+    #[inline]
+    pub fn enter_timestamp(&mut self, key: &str) -> bool {
+        if !matches!(key, "t" | "i") || self.key_is_next || self.resolver.only_reports {
+            return false;
+        }
+        let mut ahead = self.resolver.clone();
+        let Some((time, increment)) = ahead.timestamp() else { return false };
+        self.resolver.lexer.at = ahead.lexer.at - 1;
+        self.resolver.lexer.timestamp_member = Some(if key == "t" { time } else { increment });
+        true
+    }
+
     /// Resolves the next value if it may be an object or a label, and moves back unless `take` wants it.
     fn take_if<T>(&mut self, take: impl FnOnce(Found<'_, 'de>) -> Option<T>) -> Result<Option<T>> {
         let resolver = &mut self.resolver;
@@ -132,9 +168,7 @@ impl<'de> TypedLexer<'de> {
             _ if self.key_is_next => return Ok(None),
             b'{' if resolver.try_plain_object()? => Found::Object(Frame::new(FrameKind::Plain)),
             b'{' => resolver.object(&mut self.room)?,
-            _ if resolver.is_shell && shell::starts_value(&resolver.lexer) => {
-                resolver.shell_value(&mut self.room)?
-            }
+            _ if resolver.starts_shell_value() => resolver.shell_value(&mut self.room)?,
             _ => return Ok(None),
         };
         let taken = take(found);
@@ -240,7 +274,7 @@ impl<'de> Source<'de> for TypedLexer<'de> {
                 Some(ref common) => common.visit(visit),
                 None => self.resolved(visit),
             },
-            _ if resolver.is_shell && shell::starts_value(&resolver.lexer) => self.resolved(visit),
+            _ if resolver.starts_shell_value() => self.resolved(visit),
             byte => resolver.lexer.scalar(byte, visit),
         };
         if is_key {
@@ -284,7 +318,21 @@ impl<'de> Source<'de> for TypedLexer<'de> {
             }
             FrameKind::DbRef(count) => {
                 frame.kind = FrameKind::DbRef(count.saturating_add(1));
-                self.resolver.next_db_ref_key(count)?.map(Key::Str)
+                match self.resolver.next_db_ref_part(count)? {
+                    DbRefPart::Member(key) => Some(Key::Str(key)),
+                    DbRefPart::Fields => {
+                        frame.kind = FrameKind::DbRefFields;
+                        return self.other_key(frame, verbatim);
+                    }
+                    DbRefPart::End => None,
+                }
+            }
+            // The closing brace leaves the level that the call has entered.
+            FrameKind::DbRefFields => {
+                return match self.resolver.lexer.next_key(&mut frame.started, verbatim)? {
+                    None => self.resolver.end_call().map(|()| None),
+                    key => Ok(key),
+                };
             }
         };
         if key.is_none() {

@@ -21,9 +21,14 @@ pub enum Mode {
     /// JSON exactly as [`Lexer`](crate::Lexer) reads it. A wrapper that `Detect` would have read is
     /// only reported to the [`Notices`].
     Plain(Capabilities),
-    /// What the MongoDB shell prints: JSON5 with `ObjectId('…')`, `ISODate('…')`, `/regex/` and their
-    /// kin. These always mean their types. The wrappers of scalars are read as for `Detect`.
+    /// What the MongoDB shell prints: JSON5 with `ObjectId('…')`, `ISODate('…')`, `/regex/` and
+    /// similar values, which always mean their types. The wrappers of scalars are read as for `Detect`.
+    ///
+    /// Bare numbers are JavaScript's. A fraction and `-0` are doubles, and so is an integer beyond 32 bits
+    /// if it is the shortest digits of a double.
     Shell(Capabilities),
+    /// The same as `Shell`, except that bare numbers are read as in JSON, so that an integer stays one.
+    Constructors(Capabilities),
 }
 
 /// What lexers have met that a user may want to be warned of. Any number of lexers may share it, on
@@ -32,6 +37,7 @@ pub enum Mode {
 pub struct Notices {
     wrapper_read_as_plain: AtomicBool,
     fraction_under_class: AtomicBool,
+    malformed_wrapper: AtomicBool,
 }
 
 impl Notices {
@@ -44,6 +50,16 @@ impl Notices {
     /// whether the class has a double or a decimal there.
     pub fn fraction_under_class(&self) -> bool {
         self.fraction_under_class.load(Relaxed)
+    }
+
+    /// Whether an object has stayed one because it is a malformed wrapper, like `{"$date":"soon"}`.
+    pub fn malformed_wrapper(&self) -> bool {
+        self.malformed_wrapper.load(Relaxed)
+    }
+
+    #[doc(hidden)]
+    pub fn note_malformed_wrapper(&self) {
+        self.malformed_wrapper.store(true, Relaxed);
     }
 
     pub(super) fn note_wrapper(&self) {

@@ -35,8 +35,10 @@ pub(crate) struct Resolver<'de> {
     pub(super) lexer: Lexer<'de>,
     pub(super) is_strict: bool,
     pub(super) is_shell: bool,
+    /// Whether bare numbers have the types that JavaScript gives them.
+    pub(super) has_javascript_numbers: bool,
     /// Whether wrappers are only reported, and stay objects.
-    only_reports: bool,
+    pub(super) only_reports: bool,
     legacy: Legacy,
     capabilities: Capabilities,
     notices: Option<&'de Notices>,
@@ -54,15 +56,20 @@ impl<'de> Resolver<'de> {
         let (capabilities, grammar) = match mode {
             Mode::Strict | Mode::Typed => (Capabilities::ALL, Syntax::default()),
             Mode::Detect(capabilities) | Mode::Plain(capabilities) => (capabilities, syntax),
-            Mode::Shell(capabilities) => (capabilities, Syntax { json5: true, ..syntax }),
+            Mode::Shell(capabilities) | Mode::Constructors(capabilities) => {
+                (capabilities, Syntax { json5: true, ..syntax })
+            }
         };
         let is_strict = matches!(mode, Mode::Strict | Mode::Typed);
         let mut lexer = Lexer::new(text, grammar, limits);
+        let is_shell = matches!(mode, Mode::Shell(_) | Mode::Constructors(_));
         lexer.decodes_strings = is_strict;
+        lexer.has_integer_keys = is_shell;
         let mut resolver = Self {
             lexer,
             is_strict,
-            is_shell: matches!(mode, Mode::Shell(_)),
+            is_shell,
+            has_javascript_numbers: matches!(mode, Mode::Shell(_)),
             only_reports: matches!(mode, Mode::Plain(_)),
             legacy: match mode {
                 _ if syntax.legacy => Legacy::All,
@@ -87,7 +94,7 @@ impl<'de> Resolver<'de> {
             return;
         }
         self.capabilities = capabilities;
-        self.lexer.syntax.decimals = decimals;
+        self.lexer.syntax.decimals = decimals && !self.has_javascript_numbers;
         self.object_at =
             if capabilities.has(Capability::AnyRoot) { usize::MAX } else { self.lexer.at };
         self.report_to(None);
@@ -192,7 +199,7 @@ impl<'de> Resolver<'de> {
         let legacy = self.legacy;
         let mut tokens = Tokens::new(&mut self.lexer, &mut room.strings);
         let Some(key) = tokens.key() else { return (None, Attempt::Other) };
-        let name = Name::of(key);
+        let mut name = Name::of(key);
         let may_be_scalar = match name {
             Some(Name::Typed | Name::Map | Name::Scope) => false,
             Some(_) => true,
@@ -208,12 +215,31 @@ impl<'de> Resolver<'de> {
             (Some(true), Some(name), _) => wrapper::decode(name, &body, legacy, &mut room.bytes),
             (Some(false), _, &Body::Leaf(first)) if wrapper::is_legacy_key(key, legacy) => {
                 let second = tokens.member().filter(|_| tokens.end_object().is_some());
+                name = name.or(second.and_then(|(key, _)| Name::of(key)));
                 let members = second.map(|second| Body::Two([(key, first), second]));
                 members.and_then(|both| wrapper::decode_legacy(&both, legacy, &mut room.bytes))
             }
             _ => None,
         };
         (name, scalar.map_or(Attempt::Other, Attempt::Scalar))
+    }
+
+    /// Reads the value at the cursor if it is a timestamp, whatever the writer holds, and gives its time and
+    /// its increment.
+    #[cold]
+    pub(super) fn timestamp(&mut self) -> Option<(u32, u32)> {
+        let room = &mut Room::default();
+        let scalar = if self.lexer.word(b"{") {
+            let Attempt::Scalar(scalar) = self.read_scalar(room).1 else { return None };
+            scalar
+        } else if self.starts_shell_value() {
+            let Found::Scalar(scalar) = self.shell_value(room).ok()? else { return None };
+            scalar
+        } else {
+            return None;
+        };
+        let ScalarRef::Rare(Rare::Timestamp(time, increment)) = scalar else { return None };
+        Some((time, increment))
     }
 
     /// Whether a wrapper that starts at `start` may be read as a scalar.
@@ -258,6 +284,15 @@ impl<'de> Resolver<'de> {
             _ => false,
         };
         let container = if may_hold_values { self.container_at(start)? } else { None };
+        let is_malformed = match name {
+            // Other data has these keys too, like MongoDB's operator `$map`.
+            Name::Map | Name::Reference | Name::Char => false,
+            Name::Typed | Name::Code | Name::Scope => may_hold_values && container.is_none(),
+            _ => true,
+        };
+        if let (Some(notices), true) = (self.notices, is_malformed && !self.only_reports) {
+            notices.note_malformed_wrapper();
+        }
         match container.and_then(|container| self.enter(&container)) {
             Some(_) if self.only_reports => self.report_wrapper(),
             Some(found) => return self.lexer.depth.enter(start).map(|()| found),

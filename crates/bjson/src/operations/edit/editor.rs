@@ -49,7 +49,7 @@ impl Editor {
         purpose.target_holds = purpose.target_holds.with(Capability::AnyRoot);
         let way = match format {
             #[cfg(feature = "sqlite")]
-            Format::Sqlite | Format::Json | Format::Json5 => {
+            Format::Sqlite | Format::Json | Format::Json5 | Format::Shell => {
                 Way::Sqlite(SqliteEditor::new(edit, dialect, purpose, &options)?)
             }
             _ => {

@@ -12,19 +12,18 @@ macro_rules! hints {
         }
 
         impl Hint {
-            /// The hint that `error` carries. Losses and limits are told by its kind instead.
-            pub fn of(error: &Error) -> Option<Self> {
-                match error.option()? {
-                    $($option => Some(Self::$variant),)*
-                    _ => None,
+            /// The name that [`Error::option`] gives.
+            pub(crate) const fn option(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $option,)*
                 }
             }
 
-            /// Puts the hint on `error`.
-            pub(crate) fn on(self, error: Error) -> Error {
-                error.suggest_option(match self {
-                    $(Self::$variant => $option,)*
-                })
+            pub(crate) fn from_option(option: &str) -> Option<Self> {
+                match option {
+                    $($option => Some(Self::$variant),)*
+                    _ => None,
+                }
             }
         }
     };
@@ -57,4 +56,21 @@ hints! {
     YdbAllowInf = "allow_inf",
     /// Keep only some fields.
     Fields = "fields",
+    /// Raise [`Limits::serde_depth`](crate::Limits::serde_depth).
+    SerdeDepth = "serde_depth",
+}
+
+impl Hint {
+    /// The hint that `error` carries. Losses and most limits are known by its kind instead.
+    pub fn of(error: &Error) -> Option<Self> {
+        error.0.hint
+    }
+
+    /// Puts the hint on `error`.
+    #[doc(hidden)]
+    #[cold]
+    pub fn on(self, mut error: Error) -> Error {
+        error.0.hint = Some(self);
+        error
+    }
 }

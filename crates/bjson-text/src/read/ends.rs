@@ -1,0 +1,161 @@
+//! Where strings, comments and regular expressions end.
+//!
+//! The lexer reads them by these rules, and [`ValueScanner`](super::ValueScanner) skips them by the same
+//! ones. Each search can stop where its bytes run out, and go on from there when more have arrived.
+
+use bjson_core::scan::{self, Block};
+
+/// How a search for the end of something has turned out. Each variant has an offset.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum End {
+    /// It ends just before this offset.
+    Found(usize),
+    /// The byte here may not be part of it.
+    Broken(usize),
+    /// The bytes have run out. With more of them, the search goes on from here.
+    Pending(usize),
+}
+
+/// Something in which brackets and quotes have no meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Enclosed {
+    /// A string between two of these quotes.
+    String(u8),
+    /// The pattern of a regular expression. A slash within a class like `[^/]` does not end it.
+    Regex {
+        in_class: bool,
+    },
+    LineComment,
+    BlockComment,
+}
+
+/// The kinds of text, each of which includes those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Grammar {
+    /// With strings in double quotes.
+    Json,
+    /// With single quotes and comments.
+    Json5,
+    /// With backticks, regular expressions and calls.
+    Shell,
+}
+
+impl Grammar {
+    /// The grammar that allows what the two flags say.
+    pub fn of(is_json5: bool, is_shell: bool) -> Self {
+        match (is_json5, is_shell) {
+            (_, true) => Self::Shell,
+            (true, false) => Self::Json5,
+            (false, false) => Self::Json,
+        }
+    }
+}
+
+/// The length of U+2028 and U+2029, which end a line in JavaScript.
+const LINE_SEPARATOR_LEN: usize = 3;
+
+fn starts_with_line_end(bytes: &[u8]) -> bool {
+    matches!(bytes, [b'\n' | b'\r', ..] | [0xe2, 0x80, 0xa8 | 0xa9, ..])
+}
+
+impl Enclosed {
+    /// What the start of `bytes` opens, and the length of the opening.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn opened_by(bytes: &[u8], grammar: Grammar) -> Option<(Self, usize)> {
+        Some(match *bytes {
+            [b'"', ..] => (Self::String(b'"'), 1),
+            _ if grammar == Grammar::Json => return None,
+            [b'\'', ..] => (Self::String(b'\''), 1),
+            [b'/', b'/', ..] => (Self::LineComment, 2),
+            [b'/', b'*', ..] => (Self::BlockComment, 2),
+            _ if grammar == Grammar::Json5 => return None,
+            [b'`', ..] => (Self::String(b'`'), 1),
+            [b'/', ..] => (Self::Regex { in_class: false }, 1),
+            _ => return None,
+        })
+    }
+
+    pub(crate) fn is_comment(self) -> bool {
+        matches!(self, Self::LineComment | Self::BlockComment)
+    }
+
+    /// Searches for the end from `at` on. `ended` says that no more bytes will come.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn end(&mut self, bytes: &[u8], at: usize, ended: bool) -> End {
+        match self {
+            Self::String(quote) => {
+                let skip_escape = |at: usize| (at + 1 < bytes.len()).then_some(2);
+                match string_end(bytes, at, *quote, |block| block.equal(b'\\'), skip_escape) {
+                    End::Broken(at) => End::Pending(at),
+                    end => end,
+                }
+            }
+            Self::Regex { in_class } => regex_end(bytes, at, in_class),
+            Self::LineComment => line_comment_end(bytes, at, ended),
+            Self::BlockComment => block_comment_end(bytes, at),
+        }
+    }
+}
+
+/// Searches for the `quote` that ends a string. The search stops at each byte that `stops` marks, which
+/// must include the backslash. `part_len` then gives the length of the escape or character at that offset,
+/// or `None` to refuse it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn string_end(
+    bytes: &[u8],
+    mut at: usize,
+    quote: u8,
+    stops: impl Fn(Block) -> u32,
+    mut part_len: impl FnMut(usize) -> Option<usize>,
+) -> End {
+    loop {
+        at = scan::find(bytes, at, |block| stops(block) | block.equal(quote));
+        match bytes.get(at) {
+            Some(&byte) if byte == quote => return End::Found(at + 1),
+            Some(_) => match part_len(at) {
+                Some(len) => at += len,
+                None => return End::Broken(at),
+            },
+            None => return End::Pending(at),
+        }
+    }
+}
+
+fn regex_end(bytes: &[u8], mut at: usize, in_class: &mut bool) -> End {
+    loop {
+        match bytes[at..] {
+            [] | [b'\\'] => return End::Pending(at),
+            [b'\n', ..] | [b'\\', b'\n', ..] => return End::Broken(at),
+            [b'\\', ..] => at += 1,
+            [bracket @ (b'[' | b']'), ..] => *in_class = bracket == b'[',
+            [b'/', ..] if !*in_class => return End::Found(at + 1),
+            _ => {}
+        }
+        at += 1;
+    }
+}
+
+/// A line comment ends before its line break. In SQLite a NUL ends the text, and so the comment too.
+fn line_comment_end(bytes: &[u8], mut at: usize, ended: bool) -> End {
+    loop {
+        at = scan::find(bytes, at, |block| block.at_most(b'\r') | block.equal(0xe2));
+        match &bytes[at..] {
+            rest if starts_with_line_end(rest) || rest.starts_with(b"\0") => return End::Found(at),
+            rest if rest.len() < LINE_SEPARATOR_LEN && !ended => return End::Pending(at),
+            [] => return End::Found(at),
+            _ => at += 1,
+        }
+    }
+}
+
+fn block_comment_end(bytes: &[u8], mut at: usize) -> End {
+    loop {
+        at = scan::find(bytes, at, |block| block.equal(b'*') | block.equal(0));
+        match bytes[at..] {
+            [] | [b'*'] => return End::Pending(at),
+            [b'*', b'/', ..] => return End::Found(at + 2),
+            [0, ..] => return End::Broken(at),
+            _ => at += 1,
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! Finding the end of a value without reading it, in text that arrives in pieces.
+
+use super::ends::{Enclosed, End, Grammar};
+use bjson_core::scan::{self, Block};
+
+/// Finds where one value or comment ends, by its brackets and by what encloses text. It checks nothing:
+/// where the text is malformed, it ends somewhere, and the lexer reports the fault.
+#[derive(Clone, Copy, Debug)]
+pub struct ValueScanner {
+    grammar: Grammar,
+    /// How far the value has been scanned, what that place lies in, and how deep it is.
+    at: usize,
+    within: Within,
+    depth: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Within {
+    Structure,
+    Enclosed(Enclosed),
+    /// A number or a word that is not inside any brackets.
+    Word,
+}
+
+/// What a [`ValueScanner`] has found, with its length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scanned {
+    /// A value, or text that the lexer will refuse.
+    Value(usize),
+    /// A comment that is not inside a value.
+    Comment(usize),
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn any_of(block: Block, bytes: &[u8]) -> u32 {
+    bytes.iter().fold(0, |mask, &byte| mask | block.equal(byte))
+}
+
+impl ValueScanner {
+    /// A scanner that has begun nothing.
+    pub fn new(grammar: Grammar) -> Self {
+        Self { grammar, at: 0, within: Within::Structure, depth: 0 }
+    }
+
+    /// Whether it has seen the start of something whose end it has not found yet.
+    #[inline]
+    pub fn has_begun(&self) -> bool {
+        self.at > 0
+    }
+
+    /// Forgets what it has begun.
+    #[inline]
+    pub fn reset(&mut self) {
+        *self = Self::new(self.grammar);
+    }
+
+    /// Scans the value or comment with which `bytes` start. `None` means that it needs more of them: the
+    /// next call must have the same bytes at its start. `ended` says that there are no more.
+    #[inline]
+    pub fn scan(&mut self, bytes: &[u8], ended: bool) -> Option<Scanned> {
+        if !self.has_begun() {
+            match *bytes {
+                [] => return None,
+                [b'[' | b'{', ..] => {}
+                [b'/'] if !ended => return None,
+                _ if Enclosed::opened_by(bytes, self.grammar).is_some() => {}
+                _ => (self.at, self.within) = (1, Within::Word),
+            }
+        }
+        loop {
+            let mut is_comment = false;
+            match self.within {
+                Within::Structure => self.structure(bytes, ended)?,
+                Within::Word => self.word(bytes, ended)?,
+                Within::Enclosed(enclosed) => {
+                    is_comment = self.enclosed(enclosed, bytes, ended)? && enclosed.is_comment();
+                }
+            }
+            if self.depth == 0 && self.within == Within::Structure {
+                let len = core::mem::take(&mut self.at);
+                return Some(if is_comment { Scanned::Comment(len) } else { Scanned::Value(len) });
+            }
+        }
+    }
+
+    /// Moves past the next bracket, or into the next thing that encloses text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn structure(&mut self, bytes: &[u8], ended: bool) -> Option<()> {
+        self.at = match self.grammar {
+            Grammar::Json => scan::find(bytes, self.at, |block| any_of(block, b"\"[]{}")),
+            Grammar::Json5 => scan::find(bytes, self.at, |block| any_of(block, b"\"[]{}'/")),
+            Grammar::Shell => scan::find(bytes, self.at, |block| any_of(block, b"\"[]{}'/`()")),
+        };
+        match &bytes[self.at..] {
+            [] => return None,
+            [b'[' | b'{' | b'(', ..] => self.depth += 1,
+            [b']' | b'}' | b')', ..] => self.depth = self.depth.saturating_sub(1),
+            [b'/'] if !ended => return None,
+            rest => {
+                if let Some((enclosed, len)) = Enclosed::opened_by(rest, self.grammar) {
+                    self.within = Within::Enclosed(enclosed);
+                    self.at += len - 1;
+                }
+            }
+        }
+        self.at += 1;
+        Some(())
+    }
+
+    /// Moves past the end of what encloses text, and returns whether that end is a proper one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enclosed(&mut self, mut enclosed: Enclosed, bytes: &[u8], ended: bool) -> Option<bool> {
+        let (at, is_proper) = match enclosed.end(bytes, self.at, ended) {
+            End::Found(end) => (end, true),
+            End::Broken(at) => (at, false),
+            End::Pending(at) => {
+                (self.at, self.within) = (at, Within::Enclosed(enclosed));
+                return None;
+            }
+        };
+        // The options of a regular expression follow it as a word.
+        let has_options = self.depth == 0 && matches!(enclosed, Enclosed::Regex { .. });
+        (self.at, self.within) = (at, if has_options { Within::Word } else { Within::Structure });
+        Some(is_proper)
+    }
+
+    /// Moves to the end of a word. In the shell it may go on as a call, like `new Date(0)`.
+    fn word(&mut self, bytes: &[u8], ended: bool) -> Option<()> {
+        self.at = scan::find(bytes, self.at, |block| {
+            block.at_most(b' ') | block.high() | any_of(block, b"\"'`[]{}(,/")
+        });
+        let is_shell = self.grammar == Grammar::Shell;
+        match bytes[self.at..] {
+            [] if !ended => return None,
+            [b' ', ..] if is_shell && &bytes[..self.at] == b"new" => self.at += 1,
+            [b'(', ..] if is_shell => {
+                (self.at, self.within, self.depth) = (self.at + 1, Within::Structure, 1);
+            }
+            _ => self.within = Within::Structure,
+        }
+        Some(())
+    }
+}
