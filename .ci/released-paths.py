@@ -1,4 +1,4 @@
-"""Prints a Rust library that names every public path of some crates, given their rustdoc JSON files.
+"""Prints a Rust library that names every documented path of some crates, given their rustdoc JSON files.
 
 An item that can be imported gets a `use`. A method, field or associated item gets a link in a doc
 comment, which rustdoc resolves without any need for type arguments.
@@ -13,17 +13,22 @@ from typing import Any
 Item = dict[str, Any]
 
 
+def lookup(index: dict[str, Item], keys: list[int]) -> list[Item]:
+    """The items with these keys, without those that are hidden from the docs."""
+    return [index[str(key)] for key in keys if str(key) in index]
+
+
 def members(index: dict[str, Item], inner: Item) -> Iterator[str]:
     """The links to the members of a type or trait, each with `{}` for the path of its owner."""
     shape = inner.get("kind")
     fields = shape.get("plain", {}).get("fields", []) if isinstance(shape, dict) else []
-    for field in (index[str(key)] for key in fields):
+    for field in lookup(index, fields):
         if field["visibility"] == "public":
             yield "field@{}::" + field["name"]
-    own = [index[str(key)] for key in inner.get("variants", []) + inner.get("items", [])]
-    for block in (index[str(key)]["inner"]["impl"] for key in inner.get("impls", [])):
+    own = lookup(index, inner.get("variants", []) + inner.get("items", []))
+    for block in (item["inner"]["impl"] for item in lookup(index, inner.get("impls", []))):
         if block["trait"] is None:
-            items = (index[str(key)] for key in block["items"])
+            items = lookup(index, block["items"])
             own += [item for item in items if item["visibility"] == "public"]
     for item in own:
         yield "{}::" + item["name"] + ("()" if "function" in item["inner"] else "")
@@ -31,7 +36,7 @@ def members(index: dict[str, Item], inner: Item) -> Iterator[str]:
 
 def walk(index: dict[str, Item], module: Item, prefix: str) -> Iterator[str]:
     """The lines for all that is public in a module."""
-    for item in (index[str(key)] for key in module["inner"]["module"]["items"]):
+    for item in lookup(index, module["inner"]["module"]["items"]):
         if item["visibility"] != "public":
             continue
         name, reexport = item["name"], item["inner"].get("use")
