@@ -30,7 +30,7 @@ impl Prefix {
 
 /// Tells a prefix from a document. The first byte of a length below 768 MiB is, as a tag, a whole
 /// document, so that nothing could follow it.
-fn has_prefix(bytes: &[u8]) -> bool {
+pub(crate) fn has_prefix(bytes: &[u8]) -> bool {
     matches!(bytes, [..INT32_BYTE_MIN, _, ..]) || prefixed_len(bytes) == Some(bytes.len())
 }
 

@@ -12,7 +12,13 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
     // Few random changes leave the lengths right, so the bytes also serve as the parts of a frame.
     let part = || Part::new(data);
     let request = Request::new(1, "S", "m").argument("I", part()).argument("J", part());
-    check_frame(&Frame::Request(request).to_vec()?)
+    match Frame::Request(request).to_vec() {
+        Ok(frame) => check_frame(&frame),
+        Err(error) => {
+            ensure!(fj2_jsonb::validate(data).is_err(), "a valid part is refused: {error}");
+            Ok(())
+        }
+    }
 }
 
 fn check_frame(bytes: &[u8]) -> Result<()> {
@@ -76,6 +82,8 @@ fn parts<'a>(frame: &'a Frame<'a>) -> Vec<(String, &'a Part<'a>)> {
 /// Real frames; and real payloads, both alone and as the result in a response.
 pub(super) fn seeds() -> Result<Vec<Vec<u8>>> {
     let mut seeds = Vec::new();
+    // An error in Hessian 2, in two pieces.
+    seeds.push(hex::decode("dabb024600000000000000020000000d520002c3a96102eda0bdedb880")?);
     for case in corpus::cases_in(&corpus::folder().join("cases/fj2/java-payloads.jsonl"))? {
         let response = Response::new(1, Outcome::Value(Part::new(&*case.hex)));
         seeds.push(Frame::Response(response).to_vec()?);

@@ -61,6 +61,38 @@ impl Frame<'_> {
             Self::Event(event) => event.id,
         }
     }
+
+    /// The same frame, with parts that borrow nothing.
+    pub fn into_owned(self) -> Frame<'static> {
+        match self {
+            Self::Request(request) => Frame::Request(Request {
+                id: request.id,
+                is_two_way: request.is_two_way,
+                protocol: request.protocol,
+                service: request.service,
+                version: request.version,
+                method: request.method,
+                types: request.types,
+                arguments: request.arguments.into_iter().map(Part::into_owned).collect(),
+                attachments: request.attachments.into_owned(),
+            }),
+            Self::Response(Response { id, outcome, attachments }) => {
+                let outcome = match outcome {
+                    Outcome::Value(value) => Outcome::Value(value.into_owned()),
+                    Outcome::Exception(thrown) => Outcome::Exception(thrown.into_owned()),
+                    Outcome::Error(status, text) => Outcome::Error(status, text.into_owned()),
+                };
+                Frame::Response(Response {
+                    id,
+                    outcome,
+                    attachments: attachments.map(Part::into_owned),
+                })
+            }
+            Self::Event(Event { id, is_request, is_two_way, data }) => {
+                Frame::Event(Event { id, is_request, is_two_way, data: data.into_owned() })
+            }
+        }
+    }
 }
 
 /// A call of a method.

@@ -23,17 +23,39 @@ const REQUEST: u8 = 0x80;
 const TWO_WAY: u8 = 0x40;
 const EVENT: u8 = 0x20;
 const SERIALIZATION: u8 = 0x1f;
-/// The number of fastjson2 among the serializations.
-const FASTJSON2: u8 = 23;
 
-/// The fields of a header, but for the length.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Header {
-    pub(super) is_request: bool,
-    pub(super) is_two_way: bool,
-    pub(super) is_event: bool,
-    pub(super) status: u8,
-    pub(super) id: i64,
+/// The numbers of the two serializations that are read.
+pub(super) const FASTJSON2: u8 = 23;
+pub(super) const HESSIAN2: u8 = 2;
+
+/// The 16 bytes that start a frame. They are the same in every serialization, so a proxy can route a
+/// frame, and a client can tell which call has failed, even if the body cannot be read.
+///
+/// ```
+/// use fj2_jsonb::dubbo::{Header, status};
+///
+/// let header = Header::parse(b"\xda\xbb\x02\x46\0\0\0\0\0\0\0\x07\0\0\0\x05")?;
+/// assert_eq!((header.id, header.status, header.body_len), (7, status::SERVICE_ERROR, 5));
+/// assert_eq!(header.serialization_name(), Some("hessian2"));
+/// # Ok::<(), fj2_jsonb::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Header {
+    /// False in a response, and in the answer to an event.
+    pub is_request: bool,
+    /// Whether the sender waits for an answer.
+    pub is_two_way: bool,
+    /// Whether the frame is a heartbeat or a notice, or the answer to one.
+    pub is_event: bool,
+    /// The number of the body's serialization: 23 for fastjson2, and 2 for Hessian 2.
+    pub serialization: u8,
+    /// In a response, one of the numbers in [`status`](super::status). In a request it is 0.
+    pub status: u8,
+    /// The number that a client gives a request, and that the answer repeats.
+    pub id: i64,
+    /// The number of bytes that follow the header.
+    pub body_len: usize,
 }
 
 /// The length, header included, of the frame that `bytes` start with. `None` means that fewer than
@@ -42,75 +64,109 @@ pub(super) struct Header {
 /// # Errors
 /// If the bytes do not start with [`MAGIC`], or the frame is longer than [`Limits::document`].
 pub fn frame_len(bytes: &[u8], limits: &Limits) -> Result<Option<usize>> {
-    if bytes.iter().zip(MAGIC).any(|(&found, expected)| found != expected) {
-        return Err(Error::invalid(0, "a frame must start with da bb").in_format(NAME));
+    check_magic(bytes)?;
+    if bytes.len() < HEADER_LEN {
+        return Ok(None);
     }
-    let Some(header) = bytes.first_chunk::<HEADER_LEN>() else { return Ok(None) };
-    match usize::try_from(BigEndian::read_i32(&header[BODY_LEN_AT..])) {
-        Ok(body_len) if body_len + HEADER_LEN <= limits.document => Ok(Some(body_len + HEADER_LEN)),
-        Ok(_) => Err(Limit::Document.exceeded().at(BODY_LEN_AT).in_format(NAME)),
-        Err(_) => Err(Error::invalid(BODY_LEN_AT, "the length is negative").in_format(NAME)),
+    match Header::parse(bytes)?.body_len + HEADER_LEN {
+        len if len <= limits.document => Ok(Some(len)),
+        _ => Err(Limit::Document.exceeded().at(BODY_LEN_AT).in_format(NAME)),
     }
 }
 
+fn check_magic(bytes: &[u8]) -> Result<()> {
+    if bytes.iter().zip(MAGIC).any(|(&found, expected)| found != expected) {
+        return Err(Error::invalid(0, "a frame must start with da bb").in_format(NAME));
+    }
+    Ok(())
+}
+
 impl Header {
-    /// Reads the header of `bytes`, which must be exactly one frame of fastjson2.
-    pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Self> {
-        match frame_len(bytes, limits)?.unwrap_or(HEADER_LEN) {
-            len if len > bytes.len() => return Err(Error::truncated(0, len, bytes.len())),
-            len if len < bytes.len() => return Err(Error::trailing(len)),
-            _ => {}
+    /// Reads the header that `bytes` start with. The body need not be there.
+    ///
+    /// # Errors
+    /// If the bytes do not start with [`MAGIC`], are fewer than [`HEADER_LEN`], or give a negative length.
+    pub fn parse(bytes: &[u8]) -> Result<Self> {
+        check_magic(bytes)?;
+        if bytes.len() < HEADER_LEN {
+            return Err(Error::truncated(0, HEADER_LEN, bytes.len()).in_format(NAME));
         }
+        let Ok(body_len) = BigEndian::read_i32(&bytes[BODY_LEN_AT..]).try_into() else {
+            return Err(Error::invalid(BODY_LEN_AT, "the length is negative").in_format(NAME));
+        };
         let flags = bytes[FLAGS_AT];
-        if flags & SERIALIZATION != FASTJSON2 {
-            return Err(other_serialization(flags & SERIALIZATION));
-        }
         Ok(Self {
             is_request: flags & REQUEST != 0,
             is_two_way: flags & TWO_WAY != 0,
             is_event: flags & EVENT != 0,
+            serialization: flags & SERIALIZATION,
             status: bytes[STATUS_AT],
             id: BigEndian::read_i64(&bytes[ID_AT..]),
+            body_len,
         })
     }
 
-    pub(super) fn to_bytes(self, body_len: i32) -> [u8; HEADER_LEN] {
+    /// The name that Dubbo's configuration has for the [`serialization`](Self::serialization), if it
+    /// is a known one.
+    pub fn serialization_name(&self) -> Option<&'static str> {
+        Some(match self.serialization {
+            HESSIAN2 => "hessian2",
+            3 => "java",
+            4 => "compactedjava",
+            6 => "fastjson",
+            7 => "nativejava",
+            8 | 25 => "kryo",
+            9 => "fst",
+            10 => "native-hessian",
+            11 => "avro",
+            12 => "protostuff",
+            16 => "gson",
+            18 => "jackson",
+            21 => "protobuf-json",
+            22 => "protobuf",
+            FASTJSON2 => "fastjson2",
+            27 | 31 => "msgpack",
+            28 => "fury",
+            _ => return None,
+        })
+    }
+
+    /// The header of a frame in fastjson2 that has no flags and no body yet.
+    pub(super) fn new(id: i64) -> Self {
+        Self {
+            is_request: false,
+            is_two_way: false,
+            is_event: false,
+            serialization: FASTJSON2,
+            status: 0,
+            id,
+            body_len: 0,
+        }
+    }
+
+    pub(super) fn to_bytes(self) -> Result<[u8; HEADER_LEN]> {
         let flag = |is_set, bit| if is_set { bit } else { 0 };
         let mut bytes = [0; HEADER_LEN];
         bytes[..FLAGS_AT].copy_from_slice(&MAGIC);
-        bytes[FLAGS_AT] = FASTJSON2
+        bytes[FLAGS_AT] = self.serialization
             | flag(self.is_request, REQUEST)
             | flag(self.is_two_way, TWO_WAY)
             | flag(self.is_event, EVENT);
         bytes[STATUS_AT] = self.status;
         BigEndian::write_i64(&mut bytes[ID_AT..], self.id);
-        BigEndian::write_i32(&mut bytes[BODY_LEN_AT..], body_len);
-        bytes
+        BigEndian::write_i32(&mut bytes[BODY_LEN_AT..], crate::put::checked_len(self.body_len)?);
+        Ok(bytes)
     }
-}
 
-#[cold]
-fn other_serialization(number: u8) -> Error {
-    let name = match number {
-        2 => "hessian2",
-        3 => "java",
-        4 => "compactedjava",
-        6 => "fastjson",
-        7 => "nativejava",
-        8 | 25 => "kryo",
-        9 => "fst",
-        10 => "native-hessian",
-        11 => "avro",
-        12 => "protostuff",
-        16 => "gson",
-        21 => "protobuf-json",
-        22 => "protobuf",
-        31 => "msgpack",
-        _ => "an unknown format",
-    };
-    let cause = format!(
-        "the body is serialized with {name} (number {number}), and only fastjson2 can be read; \
-         set prefer-serialization=fastjson2 in the provider"
-    );
-    Error::new(ErrorKind::Mismatch, cause).at(FLAGS_AT)
+    /// The error for a body in a serialization that cannot be read.
+    #[cold]
+    pub(super) fn other_serialization(&self) -> Error {
+        let name = self.serialization_name().unwrap_or("an unknown format");
+        let cause = format!(
+            "the body is serialized with {name} (number {}), and only fastjson2 can be read; \
+             set prefer-serialization=fastjson2 in the provider",
+            self.serialization
+        );
+        Error::new(ErrorKind::Mismatch, cause).at(FLAGS_AT)
+    }
 }

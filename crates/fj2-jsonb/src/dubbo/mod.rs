@@ -1,8 +1,8 @@
-//! The frames of Dubbo's TCP protocol, read and written with no I/O.
+//! The frames of Dubbo's TCP protocol.
 //!
 //! A frame is a header of 16 bytes and a body of parts. Each [`Part`] is a JSONB document of its own.
 //! To read a stream, collect bytes until there are as many as [`frame_len`] asks for, and give those to
-//! [`Frame::parse`].
+//! [`Frame::parse`]. With the feature `tokio`, `TokioCodec` does that.
 //!
 //! ```
 //! # #[cfg(feature = "serde")] {
@@ -34,11 +34,16 @@ mod descriptors;
 mod document;
 mod frame;
 mod header;
+mod hessian;
 mod parse;
 mod part;
+#[cfg(feature = "tokio")]
+mod tokio;
 mod write;
 
+#[cfg(feature = "tokio")]
+pub use self::tokio::TokioCodec;
 pub use document::to_document;
 pub use frame::{Event, Frame, Outcome, Request, Response, status};
-pub use header::{HEADER_LEN, MAGIC, frame_len};
+pub use header::{HEADER_LEN, Header, MAGIC, frame_len};
 pub use part::Part;

@@ -1,8 +1,8 @@
 //! From bytes to a frame.
 
 use super::frame::{Event, Frame, Outcome, Request, Response, kind, status};
-use super::header::{HEADER_LEN, Header, NAME};
-use super::{descriptors, part::Part};
+use super::header::{FASTJSON2, HEADER_LEN, HESSIAN2, Header, NAME, frame_len};
+use super::{descriptors, hessian, part::Part};
 use crate::{Options, read::Reader, wire::*};
 use alloc::{string::String, vec::Vec};
 use bjson_core::{Cursor, Error, Limits, Result, Source, Step};
@@ -13,8 +13,11 @@ impl<'a> Frame<'a> {
     /// Each part is checked to be one well-formed document, except that bad text in a string is left
     /// for whoever reads that string.
     ///
+    /// An error or an event may also be in Hessian 2, as a Dubbo 3.3 provider sends them. Its string
+    /// or null becomes a part like any other.
+    ///
     /// # Errors
-    /// If the bytes are malformed or exceed a limit, or the body is not serialized with fastjson2.
+    /// If the bytes are malformed or exceed a limit, or the body has another serialization.
     /// Offsets count from the start of the frame.
     pub fn parse(bytes: &'a [u8], limits: &Limits) -> Result<Self> {
         parse(bytes, limits).map_err(|error| error.in_format(NAME))
@@ -22,14 +25,24 @@ impl<'a> Frame<'a> {
 }
 
 fn parse<'a>(bytes: &'a [u8], limits: &Limits) -> Result<Frame<'a>> {
-    let header = Header::read(bytes, limits)?;
+    match frame_len(bytes, limits)?.unwrap_or(HEADER_LEN) {
+        len if len > bytes.len() => return Err(Error::truncated(0, len, bytes.len())),
+        len if len < bytes.len() => return Err(Error::trailing(len)),
+        _ => {}
+    }
+    let header = Header::parse(bytes)?;
     let cursor = Cursor { bytes, at: HEADER_LEN };
     let mut body = Body { cursor, options: Options::new().limits(*limits) };
     let Header { id, is_request, is_two_way, .. } = header;
     let frame = if !is_request && header.status != status::OK {
-        Frame::Response(Response::new(id, Outcome::Error(header.status, body.part("error")?)))
+        Frame::Response(Response::new(
+            id,
+            Outcome::Error(header.status, body.only_part(header, "error")?),
+        ))
     } else if header.is_event {
-        Frame::Event(Event { id, is_request, is_two_way, data: body.part("event")? })
+        Frame::Event(Event { id, is_request, is_two_way, data: body.only_part(header, "event")? })
+    } else if header.serialization != FASTJSON2 {
+        return Err(header.other_serialization());
     } else if is_request {
         Frame::Request(body.request(header)?)
     } else {
@@ -118,6 +131,17 @@ impl<'a> Body<'a> {
     /// Reads a part, which errors call `name`.
     fn part(&mut self, name: &str) -> Result<Part<'a>> {
         self.checked_part().map_err(|error| error.within_key(name))
+    }
+
+    /// Reads the body of an error or an event.
+    fn only_part(&mut self, header: Header, name: &str) -> Result<Part<'a>> {
+        match header.serialization {
+            FASTJSON2 => self.part(name),
+            HESSIAN2 => {
+                hessian::string_or_null(&mut self.cursor).map_err(|error| error.within_key(name))
+            }
+            _ => Err(header.other_serialization()),
+        }
     }
 
     fn nullable_string(&mut self, name: &str) -> Result<Option<String>> {

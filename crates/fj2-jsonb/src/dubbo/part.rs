@@ -19,12 +19,13 @@ impl<'a> Part<'a> {
     /// A map with no entries.
     pub const EMPTY_MAP: Self = Self(Cow::Borrowed(&[OBJECT, OBJECT_END]));
 
-    /// The part with this document, which has no length prefix. The bytes are not checked.
+    /// The part with this document, which has no length prefix. A frame refuses to write a part that
+    /// has one; apart from that, the bytes are not checked.
     pub fn new(document: impl Into<Cow<'a, [u8]>>) -> Self {
         Self(document.into())
     }
 
-    /// Encodes a Rust value. A bean needs its class name: see [`Typed`](crate::Typed).
+    /// Encodes a Rust value. A bean needs its class name: see [`Options::class_structs`].
     ///
     /// # Errors
     /// On a loss, or if the value fails to serialize.

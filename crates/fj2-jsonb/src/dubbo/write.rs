@@ -3,7 +3,7 @@
 use super::frame::{Frame, Outcome, Request, Response, kind, status};
 use super::header::{HEADER_LEN, Header, NAME};
 use super::{descriptors, part::Part};
-use crate::{put, wire::*};
+use crate::{prefix::has_prefix, put, wire::*};
 use alloc::{borrow::Cow, format, vec::Vec};
 use bjson_core::{Buffer, Error, ErrorKind, Result};
 
@@ -22,7 +22,8 @@ impl Frame<'_> {
     ///
     /// # Errors
     /// If a request does not have one argument for each of its types; if an [`Outcome::Error`] has the
-    /// status OK, or attachments; or if the body reaches 2 GiB. `out` is then as it was.
+    /// status OK, or attachments; if a [`Part`] starts with a length; or if the body reaches 2 GiB.
+    /// `out` is then as it was.
     pub fn append(&self, out: &mut Vec<u8>) -> Result<()> {
         let start = out.len();
         let mut buffer = Buffer::from(core::mem::take(out));
@@ -37,7 +38,7 @@ impl Frame<'_> {
     fn write(&self, out: &mut Buffer) -> Result<()> {
         let start = out.end();
         out.put([0; HEADER_LEN]);
-        let mut header = Header { id: self.id(), ..Header::default() };
+        let mut header = Header::new(self.id());
         match self {
             Self::Request(request) => {
                 header.is_request = true;
@@ -56,8 +57,8 @@ impl Frame<'_> {
                 put_part(out, event.data.bytes())?;
             }
         }
-        let body_len = put::checked_len(out.end() - start - HEADER_LEN)?;
-        out.patch(start, header.to_bytes(body_len));
+        header.body_len = out.end() - start - HEADER_LEN;
+        out.patch(start, header.to_bytes()?);
         Ok(())
     }
 }
@@ -107,6 +108,13 @@ fn put_response(out: &mut Buffer, response: &Response<'_>) -> Result<()> {
 }
 
 fn put_part(out: &mut Buffer, document: &[u8]) -> Result<()> {
+    // Java would read the first byte of the length as the whole value, which is mostly 0.
+    if has_prefix(document) {
+        return Err(mismatch(
+            "a part starts with a length, but the frame adds its own; \
+             make it with Part::serialize, or with Options::dubbo().length_prefix(false)",
+        ));
+    }
     out.put(put::checked_len(document.len())?.to_be_bytes());
     out.put_slice(document);
     Ok(())

@@ -1,8 +1,11 @@
 //! Dubbo's frames.
 
 use crate::{Item, PAYLOADS, bytes, cases, payload, plain, tea};
-use fj2_jsonb::dubbo::{self, Event, Frame, Outcome, Part, Request, Response, status};
+use fj2_jsonb::dubbo::{
+    self, Event, Frame, Header, Outcome, Part, Request, Response, TokioCodec, status,
+};
 use fj2_jsonb::{ErrorKind, Limit, Limits, View};
+use tokio_util::{bytes::BytesMut, codec::Decoder};
 
 const LIMITS: Limits = Limits::new();
 
@@ -118,10 +121,104 @@ fn a_part_cannot_use_the_symbols_of_another() {
 }
 
 #[test]
-fn another_serialization_is_named() {
-    let hessian_heartbeat = bytes("dabb e2 00 0000000000000001 00000001 4e");
-    assert_eq!(dubbo::frame_len(&hessian_heartbeat, &LIMITS).unwrap(), Some(17));
-    assert!(Frame::parse(&hessian_heartbeat, &LIMITS).unwrap_err().message().contains("hessian2"));
+fn another_serialization_is_named_and_its_header_is_read() {
+    for (flags, name) in [("c2", "hessian2"), ("d2", "jackson"), ("fb", "msgpack"), ("dc", "fury")]
+    {
+        let frame = bytes(&format!("dabb {flags} 00 0000000000000009 00000001 4e"));
+        assert_eq!(dubbo::frame_len(&frame, &LIMITS).unwrap(), Some(17));
+        assert!(Frame::parse(&frame, &LIMITS).unwrap_err().message().contains(name));
+        let header = Header::parse(&frame[..16]).unwrap();
+        assert_eq!((header.id, header.body_len, header.is_request), (9, 1, true));
+        assert_eq!(header.serialization_name(), Some(name));
+        assert_eq!(Header::parse(&frame[..15]).unwrap_err().kind(), ErrorKind::Truncated);
+    }
+}
+
+fn capture(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/../../corpus/cases/fj2/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+#[test]
+fn the_codec_reads_the_answers_of_a_default_provider_however_they_arrive() {
+    let stored = capture("dubbo-3.3-default-responses.bin");
+    for size in [1, 7, stored.len()] {
+        let (mut codec, mut buffer, mut frames) = (TokioCodec::new(), BytesMut::new(), Vec::new());
+        for piece in stored.chunks(size) {
+            buffer.extend_from_slice(piece);
+            frames.extend(std::iter::from_fn(|| codec.decode(&mut buffer).unwrap()));
+        }
+        assert_eq!(codec.decode_eof(&mut buffer).unwrap(), None);
+        assert_eq!(frames.iter().map(Frame::id).collect::<Vec<_>>(), [1, 2, 3, 4, 5, 6, 99]);
+        let Frame::Response(Response { outcome: Outcome::Error(70, text), .. }) = &frames[2] else {
+            panic!("{:?}", frames[2])
+        };
+        let text: String = text.deserialize().unwrap();
+        assert!(
+            text.starts_with("org.apache.dubbo.rpc.RpcException") && text.ends_with("42 more\n")
+        );
+        assert_eq!(
+            plain(&document(&frames[4])),
+            concat!(
+                r#"{"id":5,"status":40,"error":"Fail to decode request due to: "#,
+                r#"RpcInvocation [methodName=x, parameterTypes=null]","attachments":{}}"#
+            )
+        );
+    }
+}
+
+#[test]
+fn the_codec_drops_a_bad_frame_and_reports_a_cut_one() {
+    let heartbeat = payload("frame/heartbeat_request");
+    let other = bytes("dabb d2 00 0000000000000009 00000001 00");
+    let mut buffer = BytesMut::from(&[&other, &heartbeat, &heartbeat[..18]].concat()[..]);
+    let mut codec = TokioCodec::new();
+    assert_eq!(codec.decode(&mut buffer).unwrap_err().kind(), ErrorKind::Mismatch);
+    assert_eq!(codec.decode(&mut buffer).unwrap(), Some(Frame::Event(Event::heartbeat(5))));
+    assert_eq!(codec.decode_eof(&mut buffer).unwrap_err().kind(), ErrorKind::Truncated);
+
+    let mut small = TokioCodec::new().limits(LIMITS.with_document(20));
+    let error = small.decode(&mut BytesMut::from(&heartbeat[..16])).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit(Limit::Document));
+}
+
+#[test]
+fn an_event_in_hessian_is_one_string_or_null() {
+    let data = |body: &str| {
+        let len = bytes(body).len();
+        let frame = bytes(&format!("dabb a2 00 0000000000000001 {len:08x} {body}"));
+        let Frame::Event(event) = Frame::parse(&frame, &LIMITS)? else { panic!() };
+        event.data.deserialize::<Option<String>>()
+    };
+    assert_eq!(data("4e").unwrap(), None);
+    for (body, text) in [
+        ("01 52", "R"),
+        ("00", ""),
+        ("3002 c3a9 e88cb6", "é茶"),
+        ("520002 61 eda0bd 530001 edb880", "a😀"),
+    ] {
+        assert_eq!(data(body).unwrap().unwrap(), text);
+    }
+    for (body, kind) in [
+        ("91", ErrorKind::Mismatch),
+        ("02 52", ErrorKind::Truncated),
+        ("520001 61", ErrorKind::Truncated),
+        ("01 52 52", ErrorKind::Invalid),
+        ("01 c341", ErrorKind::Invalid),
+        ("01 eda0bd", ErrorKind::Invalid),
+    ] {
+        assert_eq!(data(body).unwrap_err().kind(), kind, "{body}");
+    }
+}
+
+#[test]
+fn an_argument_in_the_wrapper_of_triple_is_a_document_after_its_length() {
+    let stored = capture("triple-3.2-request.bin");
+    let serialization = b"\x0a\x09fastjson2\x12";
+    let at = stored.windows(serialization.len()).position(|it| it == serialization).unwrap();
+    let [len, rest @ ..] = &stored[at + serialization.len()..] else { panic!() };
+    let (argument, types) = rest.split_at((*len).into());
+    assert_eq!(fj2_jsonb::Options::dubbo().from_slice::<String>(argument).unwrap(), "李雷");
+    assert!(types.starts_with(b"\x1a\x10java.lang.String"));
 }
 
 #[test]
@@ -143,7 +240,10 @@ fn a_frame_that_a_peer_would_misread_is_not_written() {
     let mut error_with_attachments =
         Response::new(1, Outcome::Error(status::SERVER_ERROR, Part::NULL));
     error_with_attachments.attachments = Some(Part::EMPTY_MAP);
+    let with_length = || Part::new(fj2_jsonb::Options::dubbo().to_vec(&7).unwrap());
     for frame in [
+        Frame::Request(Request::new(1, "S", "m").argument("I", with_length())),
+        Frame::Response(Response::new(1, Outcome::Value(with_length()))),
         call("java.lang.String"),
         call("JJ"),
         call("["),
