@@ -26,6 +26,8 @@ pub struct Settings {
     pub typed_keys: bool,
     /// Whether serde writes a variant that is named like a Java class with that class name.
     pub class_variants: bool,
+    /// Whether serde writes a struct that is named like a Java class with that class name.
+    pub class_structs: bool,
 }
 
 impl Settings {
@@ -41,6 +43,7 @@ impl Settings {
             exact_decimals: false,
             typed_keys: false,
             class_variants: false,
+            class_structs: false,
         }
     }
 

@@ -18,6 +18,9 @@ pub struct Config {
     pub typed_keys: bool,
     /// Whether a variant that is named like a Java class is written with that class name.
     pub class_variants: bool,
+    /// Whether structs are written for Java: one that is named like a class with that class name, and
+    /// a `Duration` as its text.
+    pub class_structs: bool,
 }
 
 impl Config {
@@ -30,6 +33,7 @@ impl Config {
             exact_decimals: false,
             typed_keys: false,
             class_variants: false,
+            class_structs: false,
         }
     }
 }

@@ -8,6 +8,7 @@ extern crate std;
 
 mod config;
 mod de;
+mod duration;
 pub mod native;
 mod ser;
 #[doc(hidden)]

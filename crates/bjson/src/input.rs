@@ -70,6 +70,16 @@ impl<'a> Input<'a> {
                 detect::detect(&mut bytes, options)?
             }
         };
+        #[cfg(feature = "fj2")]
+        let detection = match format {
+            _ if !envelopes.iter().all(|envelope| envelope.is_compression()) => detection,
+            None if detection.valid_dialect().is_ok() => detection,
+            None | Some(Format::Fj2) if is_cut_capture(&mut bytes, options)? => {
+                envelopes.push(Envelope::DubboFrames);
+                Detection::Found(Dialect::named(Format::Fj2))
+            }
+            _ => detection,
+        };
         let options = options.clone();
         Ok(Self { bytes, envelopes, rows: None, detection, options, report_damage: None })
     }
@@ -212,6 +222,16 @@ impl<'a> Input<'a> {
         };
         Ok(if options.single { Box::new(Single(documents)) } else { documents })
     }
+}
+
+/// Whether the input is a capture of Dubbo frames that starts inside one, and not a valid document.
+#[cfg(feature = "fj2")]
+fn is_cut_capture(bytes: &mut Bytes<'_>, options: &Options) -> Result<bool> {
+    // A stream of documents is not kept waiting for a sample.
+    let is_stream = bjson_api::Codec::holds_many(&options.fj2);
+    let start = if is_stream { bytes.available() } else { bytes.sample(FIRST_SAMPLE) };
+    Ok(documents::dubbo::starts_inside_frame(start)
+        && detect::detect(bytes, options)?.valid_dialect().is_err())
 }
 
 /// How an operation wants the documents.

@@ -45,6 +45,7 @@ impl Options {
     /// The options for talking to a Dubbo peer.
     ///
     /// - A map's keys are written as [their own types](Self::typed_keys).
+    /// - A struct that is named like a Java class is written [with that name](Self::class_structs).
     /// - Each document is written after its length, as Dubbo's `ObjectInput` reads it, and is read
     ///   with or without that length.
     /// - Keys are not written as symbols. Java forgets those that are defined in a field which it does
@@ -63,6 +64,7 @@ impl Options {
         let mut options = Self::new();
         options.prefix = Prefix::Optional;
         options.settings.typed_keys = true;
+        options.settings.class_structs = true;
         options
     }
 
@@ -133,6 +135,33 @@ impl Options {
     #[must_use]
     pub const fn class_variants(mut self, on: bool) -> Self {
         self.settings.class_variants = on;
+        self
+    }
+
+    /// Whether serde writes structs as the Java classes that they stand for. Reading needs no switch.
+    ///
+    /// A struct with named fields that is renamed to a class with its package gets that class name,
+    /// unless a `Typed` or a variant gives it another. serde does not pass on the name of a struct that
+    /// has a `flatten` field, so such a struct needs `Typed`.
+    ///
+    /// The standard library's `Duration` is written as Java's, which is a text like `PT1.5S`.
+    ///
+    /// ```
+    /// # #[cfg(feature = "serde")] {
+    /// #[derive(serde::Serialize)]
+    /// #[serde(rename = "com.example.Item")]
+    /// struct Item {
+    ///     id: i64,
+    /// }
+    ///
+    /// let item = fj2_jsonb::Options::dubbo().to_value(&Item { id: 7 })?;
+    /// assert_eq!(item.class_name(), Some("com.example.Item"));
+    /// # }
+    /// # Ok::<(), fj2_jsonb::Error>(())
+    /// ```
+    #[must_use]
+    pub const fn class_structs(mut self, on: bool) -> Self {
+        self.settings.class_structs = on;
         self
     }
 

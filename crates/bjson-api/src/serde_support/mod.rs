@@ -32,6 +32,7 @@ impl Settings {
         config.human_readable = self.human_readable;
         config.typed_keys = self.typed_keys;
         config.class_variants = self.class_variants;
+        config.class_structs = self.class_structs;
         config
     }
 }

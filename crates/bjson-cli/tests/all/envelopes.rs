@@ -164,3 +164,20 @@ fn what_is_not_opened_is_named_with_the_way_out() {
         bjson("convert", gzip(start)).fails(1, &words);
     }
 }
+
+#[test]
+fn the_answers_of_a_default_dubbo_provider_are_read_from_any_start() {
+    let capture = crate::case("fj2/dubbo-3.3-default-responses.bin");
+    assert_eq!(bjson("query $.status", &capture).text(), "20\n20\n70\n40\n40\n20");
+    for (start, from) in [(1, ""), (16, ""), (30, " --from fj2")] {
+        let ids = bjson(&format!("get $.id --keep-going{from}"), &capture[start..]);
+        assert_eq!(ids.fails(1, &["da bb"]).lines(), "2\n3\n4\n5\n6\n99");
+    }
+    bjson("get $.id", &capture[16..]).fails(1, &["Dubbo", "da bb"]);
+
+    // A valid document that only holds frames is not a capture.
+    let mut holder = vec![0x91, 0x44];
+    holder.extend(u16::try_from(capture.len()).unwrap().to_be_bytes());
+    holder.extend(&capture);
+    assert!(bjson("convert --from fj2", holder).text().starts_with(r#"{"$binary""#));
+}

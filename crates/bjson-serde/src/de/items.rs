@@ -4,8 +4,7 @@ use super::{Context, ValueDeserializer, too_many};
 use bjson_core::{Error, Result, Source, Step};
 use core::marker::PhantomData;
 use serde::Deserialize;
-use serde::de::value::U8Deserializer;
-use serde::de::{DeserializeSeed, SeqAccess};
+use serde::de::{DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
 /// The items on the short path, where each is read inline.
 pub(super) struct Items<'a, 'de, S: Source<'de>> {
@@ -108,6 +107,26 @@ impl<'a, 'de, S: Source<'de>> GeneralItems<'a, 'de, S> {
     }
 }
 
+/// One of the bytes of a binary value. Java's bytes are signed, so an `i8` takes the same bits.
+struct Byte(u8);
+
+impl<'de> Deserializer<'de> for Byte {
+    type Error = Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_u8(self.0)
+    }
+
+    fn deserialize_i8<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_i8(self.0 as i8)
+    }
+
+    serde::forward_to_deserialize_any! {
+        bool i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option unit
+        unit_struct newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
+    }
+}
+
 #[inline(never)]
 fn advance_apart<'de, S: Source<'de>>(items: &mut Items<'_, 'de, S>) -> Result<bool> {
     items.advance()
@@ -127,7 +146,7 @@ impl<'de, S: Source<'de>> SeqAccess<'de> for &mut GeneralItems<'_, 'de, S> {
                 }
             }
             GeneralItems::Bytes(bytes) => match bytes.next() {
-                Some(&byte) => seed.deserialize(U8Deserializer::new(byte)).map(Some),
+                Some(&byte) => seed.deserialize(Byte(byte)).map(Some),
                 None => Ok(None),
             },
         }

@@ -5,6 +5,7 @@ use super::general::{self, Want};
 use super::items::Items;
 use super::members::Opened;
 use super::{Context, bson_value, exact, number};
+use crate::duration;
 use crate::token::{self, bson};
 use bjson_core::{Error, Fixed, Result, Source};
 use bjson_types::serde_support::{Packed, Style};
@@ -256,10 +257,13 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_struct<V: Visitor<'de>>(
         self,
-        _: &'static str,
-        _: &'static [&'static str],
+        name: &'static str,
+        fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
+        if S::QUIRKS.enum_ordinals && name == duration::NAME && fields == duration::FIELDS {
+            return self.deserialize_any(duration::OrText(visitor));
+        }
         self.deserialize_map(visitor)
     }
 

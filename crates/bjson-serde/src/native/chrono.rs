@@ -39,7 +39,8 @@ local_types!(NaiveDate, NaiveTime, NaiveDateTime);
 impl PointInTime for DateTime<Utc> {}
 
 impl Foreign for DateTime<Utc> {
-    const EXPECTED: &str = "a point in time within chrono's range, and outside a leap second";
+    const EXPECTED: &str = "a point in time within chrono's range and outside a leap second \
+                            (a time in a region needs the feature jiff)";
 
     fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
         self.instant()?.with_ours(then)
@@ -58,7 +59,8 @@ impl Foreign for DateTime<Utc> {
 impl PointInTime for DateTime<FixedOffset> {}
 
 impl Foreign for DateTime<FixedOffset> {
-    const EXPECTED: &str = "a time with an offset, in a 16-bit year and outside a leap second";
+    const EXPECTED: &str = "a time with an offset, in a 16-bit year and outside a leap second \
+                            (a time in a region needs the feature jiff)";
 
     fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
         let local = our_date_time(self.naive_utc().checked_add_offset(*self.offset())?)?;

@@ -2,22 +2,21 @@
 
 use super::PointInTime;
 use super::foreign::Foreign;
+use crate::duration::NANOS;
 use alloc::format;
 use bjson_core::{Hms, Kind, Rare, Ymd};
 use bjson_types::serde_support::{Found, as_bson_type};
 use bjson_types::{DateTime, Instant, LocalDate, LocalDateTime, LocalTime, ZonedDateTime};
-
-const NANOS: i128 = 1_000_000_000;
 
 /// The instant this many nanoseconds after the start of 1970.
 pub(super) fn from_epoch_nanos(nanos: i128) -> Option<Instant> {
     Instant::new(nanos.div_euclid(NANOS).try_into().ok()?, nanos.rem_euclid(NANOS) as u32)
 }
 
-/// Jackson's decimal of seconds, unless it is finer than a nanosecond.
-fn from_decimal_seconds((unscaled, scale): (i128, i32)) -> Option<Instant> {
+/// The nanoseconds of Jackson's decimal of seconds, unless it is finer than that.
+pub(super) fn nanos_of_seconds((unscaled, scale): (i128, i32)) -> Option<i128> {
     let power = |exponent: i64| 10i128.checked_pow(exponent.try_into().ok()?);
-    from_epoch_nanos(match 9 - i64::from(scale) {
+    Some(match 9 - i64::from(scale) {
         missing @ 0.. => unscaled.checked_mul(power(missing)?)?,
         extra => power(-extra).filter(|unit| unscaled % unit == 0).map(|unit| unscaled / unit)?,
     })
@@ -27,7 +26,7 @@ fn from_decimal_seconds((unscaled, scale): (i128, i32)) -> Option<Instant> {
 /// may be milliseconds, which as seconds would lie beyond the year 9999.
 fn from_jackson_seconds(decimal: (i128, i32)) -> Option<Instant> {
     const YEAR_10000: u64 = 253_402_300_800;
-    from_decimal_seconds(decimal)
+    from_epoch_nanos(nanos_of_seconds(decimal)?)
         .filter(|instant| decimal.1 == 9 || instant.seconds().unsigned_abs() < YEAR_10000)
 }
 
@@ -47,7 +46,7 @@ pub(super) fn with_offset(found: Found<'_>) -> Option<(Instant, i32)> {
     Some((in_utc?, 0))
 }
 
-/// Reads RFC 3339, with or without a region after its offset. A region alone needs a time zone database.
+/// Reads RFC 3339, with or without a region after its offset, or with only a region.
 fn from_text(text: &str) -> Option<(Instant, i32)> {
     if text.ends_with('Z') {
         return Some((text.parse().ok()?, 0));
@@ -55,14 +54,37 @@ fn from_text(text: &str) -> Option<(Instant, i32)> {
     let (before_region, region) = text.split_at(text.find('[').unwrap_or(text.len()));
     let (local, offset) = match before_region.parse::<ZonedDateTime>() {
         Ok(zoned) => (zoned.local, parse_offset(&zoned.zone)?),
-        Err(_) if matches!(region, "[UTC]" | "[GMT]" | "[Etc/UTC]") => {
-            (before_region.parse().ok()?, 0)
+        Err(_) if !region.is_empty() => {
+            let zoned: ZonedDateTime = text.parse().ok()?;
+            match fixed_offset(&zoned.zone) {
+                Some(offset) => (zoned.local, offset),
+                #[cfg(feature = "jiff")]
+                None => return super::jiff::with_offset_of_region(&zoned),
+                #[cfg(not(feature = "jiff"))]
+                None => return None,
+            }
         }
         Err(_) => return Some((text.parse().ok()?, 0)),
     };
     let as_if_utc: Instant = format!("{local}Z").parse().ok()?;
     let seconds = as_if_utc.seconds().checked_sub(offset.into())?;
     Some((Instant::new(seconds, as_if_utc.nanos())?, offset))
+}
+
+/// The seconds of a zone whose name gives its offset, like `UTC`, `GMT+08:00` or `Etc/GMT-8`.
+fn fixed_offset(zone: &str) -> Option<i32> {
+    let (name, is_reversed) = zone.strip_prefix("Etc/").map_or((zone, false), |name| (name, true));
+    let prefixes = ["UTC", "UCT", "UT", "GMT0", "GMT", "Greenwich", "Universal", "Zulu"];
+    match prefixes.iter().find_map(|prefix| name.strip_prefix(prefix))? {
+        "" => Some(0),
+        // These names follow POSIX, which counts hours to the west.
+        hours if is_reversed => hours
+            .parse::<i8>()
+            .ok()
+            .filter(|hours| (-14..=12).contains(hours))
+            .map(|hours| -3600 * i32::from(hours)),
+        offset => parse_offset(offset),
+    }
 }
 
 /// The seconds of an offset like `Z`, `+08:00`, `+0800` or `-03:30:15`.
@@ -171,6 +193,25 @@ ours! {
         };
         Some(Self { date: LocalDate::from_found(date)?, time: LocalTime::from_found(time)? })
     };
+}
+
+impl Foreign for ZonedDateTime {
+    const EXPECTED: &str = "a date and time with a zone";
+
+    fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
+        Some(then(self.into()))
+    }
+
+    fn from_found(found: Found<'_>) -> Option<Self> {
+        match found {
+            Found::Rare(Rare::ZonedDateTime(date, time, zone)) => {
+                let local =
+                    LocalDateTime::from_found(Found::Rare(Rare::LocalDateTime(date, time)))?;
+                Some(Self { local, zone: zone.into() })
+            }
+            _ => found.parse(),
+        }
+    }
 }
 
 impl PointInTime for Instant {}

@@ -41,6 +41,12 @@ fn their_zoned(zoned: &ZonedDateTime) -> Option<Zoned> {
     format!("{}[{zone}]", their_date_time(zoned.local)?).parse().ok()
 }
 
+/// The point in time of a clock's reading in a region, and the region's offset at that time.
+pub(super) fn with_offset_of_region(zoned: &ZonedDateTime) -> Option<(Instant, i32)> {
+    let zoned = their_zoned(zoned)?;
+    Some((zoned.instant()?, zoned.offset().seconds()))
+}
+
 local_types!(civil::Date, civil::Time, civil::DateTime);
 
 impl PointInTime for Timestamp {}

@@ -14,7 +14,11 @@
 //! | `jiff` | `Timestamp` | `ZonedDateTime` | `civil::{Date, Time, DateTime}` |
 //! | `chrono` | `DateTime<Utc>` | `DateTime<FixedOffset>` | `NaiveDate`, `NaiveTime`, `NaiveDateTime` |
 //! | `time` | `UtcDateTime`, `OffsetDateTime` in UTC | any other `OffsetDateTime` | `Date`, `Time`, `PrimitiveDateTime` |
-//! | ours | `DateTime` (a date in fastjson2), `Instant` | | `LocalDate`, `LocalTime`, `LocalDateTime` |
+//! | ours | `DateTime` (a date in fastjson2), `Instant` | `ZonedDateTime` | `LocalDate`, `LocalTime`, `LocalDateTime` |
+//!
+//! A length of time is text like `PT1.5S` in every format, as Java's `Duration` prints it. The types
+//! are the standard library's `Duration`, `chrono::TimeDelta`, `time::Duration` and
+//! `jiff::SignedDuration`.
 //!
 //! What a format would round is a loss: parts of a millisecond in BSON, and numbers beyond BSON's or
 //! YDB's.
@@ -32,7 +36,11 @@
 //! | --- | --- |
 //! | `Date` | an integer of milliseconds |
 //! | `Instant`, `OffsetDateTime`, `ZonedDateTime` | a decimal of seconds, without the zone |
+//! | `Duration` | a decimal of seconds |
 //! | `LocalDate`, `LocalTime`, `LocalDateTime` | an array like `[2024,1,2]` |
+//!
+//! fastjson2 stores a region like `Asia/Shanghai` without its offset. Reading such a time as a point in
+//! time, or into a type with an offset, needs the feature `jiff` and that crate's time zone database.
 //!
 //! Seconds are read only where Jackson could have written them. A double in BSON, Smile or fastjson2
 //! is an error, since it may hold seconds or milliseconds. So is a whole number of up to ten digits
@@ -41,6 +49,7 @@
 //! A decimal of seconds is read by its value, as Jackson 2.23 writes it. Jackson 2.17 writes a time
 //! before 1970 that has a fraction too early (-2.5 for -1.5), and nothing in the bytes shows that.
 
+mod duration;
 mod foreign;
 mod java_time;
 mod maps;

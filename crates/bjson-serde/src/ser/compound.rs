@@ -4,7 +4,7 @@
 //! closure in it. So those methods leave all that they can to ones that are not.
 #![allow(missing_debug_implementations, reason = "a writer's frames have none")]
 
-use super::{Mode, Serializer, Special, key};
+use super::{Mode, Serializer, Special, Variant, duration::MaybeDuration, key, probe::unfit};
 use alloc::string::String;
 use bjson_core::{Error, Result, Sink, Step};
 use bjson_types::{Adapter, KeyText, Mark};
@@ -172,6 +172,10 @@ pub enum Fields<'a, K: Sink> {
     Plain(Members<'a, K>),
     /// One that stands for something else.
     Special(Special<'a, K>),
+    /// One that is named like a Java class.
+    Class(Variant<Members<'a, K>, K>),
+    /// One that is named `Duration`. It is `None` after an error.
+    Duration(Option<MaybeDuration<'a, K>>),
 }
 
 impl<'a, K: Sink> Fields<'a, K> {
@@ -180,6 +184,8 @@ impl<'a, K: Sink> Fields<'a, K> {
         match self {
             Self::Plain(members) => members.close(),
             Self::Special(special) => special.close(),
+            Self::Class(class) => class.close_class(),
+            Self::Duration(duration) => duration.ok_or_else(unfit)?.close(),
         }
     }
 }
@@ -195,12 +201,16 @@ impl<K: Sink> ser::SerializeStruct for Fields<'_, K> {
         value: &T,
     ) -> Result<()> {
         match self {
-            Self::Plain(members) => {
+            Self::Plain(members) | Self::Class(Variant { content: members, .. }) => {
                 members.inner.out.field(&mut members.frame, key)?;
                 let written = value.serialize(members.inner.reborrow());
                 members.after_member(written, key)
             }
             Self::Special(special) => special.field(key, value),
+            Self::Duration(duration) => {
+                *self = duration.take().ok_or_else(unfit)?.field(key, value)?;
+                Ok(())
+            }
         }
     }
 

@@ -1,6 +1,7 @@
 //! From a Rust value to a writer.
 
 mod compound;
+mod duration;
 mod key;
 mod probe;
 mod special;
@@ -49,7 +50,10 @@ impl Mode {
     const EXACT_BYTES: usize = 8;
     /// The value is a key that is no string.
     const IN_KEY: usize = 16;
-    const LEVEL: usize = 32;
+    const CLASS_STRUCTS: usize = 32;
+    /// A class name has just been written for the value, so it needs no other.
+    const HAS_CLASS: usize = 64;
+    const LEVEL: usize = 128;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn has(self, switch: usize) -> bool {
@@ -69,7 +73,8 @@ impl<'a, K: Sink> Serializer<'a, K> {
         let mode = (config.depth.min(usize::MAX / Mode::LEVEL) * Mode::LEVEL)
             | switch(config.human_readable.unwrap_or(K::TEXTUAL), Mode::HUMAN_READABLE)
             | switch(config.typed_keys, Mode::TYPED_KEYS)
-            | switch(config.class_variants, Mode::CLASS_VARIANTS);
+            | switch(config.class_variants, Mode::CLASS_VARIANTS)
+            | switch(config.class_structs, Mode::CLASS_STRUCTS);
         Self { out, mode: Mode(mode) }
     }
 
@@ -77,7 +82,7 @@ impl<'a, K: Sink> Serializer<'a, K> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn nested(self) -> Result<Self> {
         match self.mode.0.checked_sub(Mode::LEVEL) {
-            Some(mode) => Ok(Self { mode: Mode(mode), ..self }),
+            Some(mode) => Ok(Self { mode: Mode(mode & !Mode::HAS_CLASS), ..self }),
             None => Err(Limit::Depth.exceeded()),
         }
     }
@@ -271,6 +276,10 @@ impl<'a, K: Sink> serde::Serializer for Serializer<'a, K> {
     fn serialize_struct(self, name: &'static str, len: usize) -> Result<Fields<'a, K>> {
         if token::is_reserved(name) && special::is_struct(name) {
             return Ok(Fields::Special(Special::open(self, name, len)));
+        } else if variant::may_be_class_name(name) && self.needs_class(name) {
+            return Variant::of_class(self, name).map(Fields::Class);
+        } else if name == crate::duration::NAME && len == 2 && self.mode.has(Mode::CLASS_STRUCTS) {
+            return Ok(Fields::Duration(Some(duration::MaybeDuration::new(self))));
         }
         Members::open(self).map(Fields::Plain)
     }

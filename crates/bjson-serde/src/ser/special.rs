@@ -191,7 +191,7 @@ impl Progress {
         let [(_, Node::Str(label))] = gathered.as_slice() else { return Err(unfit()) };
         let wrap = if name == token::TYPED { Wrap::Class(label) } else { Wrap::Scope(label) };
         self.is_written = true;
-        let Serializer { out, mode } = serializer.nested()?;
+        let Serializer { out, mode } = serializer.nested()?.with(Mode::HAS_CLASS);
         out.wrap(wrap, |out| write(Serializer { out, mode }))
     }
 }

@@ -26,12 +26,23 @@ impl<K: Sink> Serializer<'_, K> {
     pub(super) fn is_class(&self, variant: &str) -> bool {
         self.mode.has(Mode::CLASS_VARIANTS) && is_class_name(variant)
     }
+
+    /// Whether the struct of this name is written with a class name of its own.
+    pub(super) fn needs_class(&self, name: &str) -> bool {
+        self.mode.has(Mode::CLASS_STRUCTS) && !self.mode.has(Mode::HAS_CLASS) && is_class_name(name)
+    }
+}
+
+/// The part of [`is_class_name`] that the compiler can decide for an ordinary name.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn may_be_class_name(name: &str) -> bool {
+    matches!(name.as_bytes(), [b'a'..=b'z', ..])
 }
 
 /// Whether `name` is a Java class with its package, like `com.example.Order`. By Java's convention
 /// a class starts with a capital and a package does not, which leaves out `order.paid` and `Order.Paid`.
 pub(super) fn is_class_name(name: &str) -> bool {
-    if !name.starts_with(|first: char| first.is_ascii_lowercase()) {
+    if !may_be_class_name(name) {
         return false;
     }
     // The first letter of the latest word, once it has one.
@@ -67,6 +78,21 @@ pub(super) fn constant_of_class<K: Sink>(
     outer.out.wrap(Wrap::Class(class), |out| out.str(constant))
 }
 
+impl<'a, K: Sink> Variant<Members<'a, K>, K> {
+    /// Opens a struct as an object of this class.
+    pub(super) fn of_class(outer: Serializer<'a, K>, class: &str) -> Result<Self> {
+        let inner = outer.nested()?;
+        let outer = Outer::Class(inner.out.sink.begin_wrap(Wrap::Class(class))?);
+        Ok(Self { content: Members::open(inner)?, outer })
+    }
+
+    /// Closes that object.
+    pub(super) fn close_class(self) -> Result<&'a mut Adapter<K>> {
+        let out = self.content.close()?;
+        close_outer(out, self.outer).map(|()| out)
+    }
+}
+
 impl<C, K: Sink> Variant<C, K> {
     /// Content with nothing around it.
     pub(super) fn bare(content: C) -> Self {
@@ -79,8 +105,9 @@ impl<C, K: Sink> Variant<C, K> {
         name: &'static str,
         open_content: impl FnOnce(Serializer<'a, K>) -> Result<C>,
     ) -> Result<Self> {
-        let inner = outer.nested()?;
+        let mut inner = outer.nested()?;
         let outer = if inner.is_class(name) {
+            inner = inner.with(Mode::HAS_CLASS);
             Outer::Class(inner.out.sink.begin_wrap(Wrap::Class(name))?)
         } else {
             let mut frame = inner.out.begin_object()?;

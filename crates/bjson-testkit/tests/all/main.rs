@@ -40,6 +40,7 @@ mod references;
 mod round_trip;
 mod serde_allocations;
 mod serde_bson_crate;
+mod serde_dubbo;
 mod serde_java;
 mod serde_model;
 mod serde_types;

@@ -7,10 +7,8 @@ use crate::bytes::Bytes;
 use crate::dialect::Dialect;
 use crate::dispatch::Framer;
 use crate::{Envelope, Error, Format, Limits, Options, Result};
-use fj2_jsonb::dubbo::{self, HEADER_LEN, MAGIC};
+use fj2_jsonb::dubbo::{self, Frame, HEADER_LEN, Header, MAGIC};
 
-/// The bits of the third byte that name the serialization. None has the number zero.
-const SERIALIZATION: u8 = 0x1f;
 /// The longest BSON document whose length, in little-endian order, ends with a request's zero status.
 const LONGEST_LOOK_ALIKE: usize = 1 << 24;
 
@@ -20,9 +18,30 @@ pub(crate) fn recognize(bytes: &mut Bytes<'_>) -> Option<Envelope> {
         return None;
     }
     let header = bytes.sample(HEADER_LEN);
-    let is_header = header.get(MAGIC.len()).is_some_and(|flags| flags & SERIALIZATION != 0)
+    // No serialization has the number zero.
+    let is_header = header.len() > MAGIC.len()
+        && !Header::parse(header).is_ok_and(|header| header.serialization == 0)
         && dubbo::frame_len(header, &Limits::new()).is_ok();
     (is_header && !is_bson(bytes)).then_some(Envelope::DubboFrames)
+}
+
+/// Whether these first bytes of an input look like a capture that starts inside a frame: after some bytes
+/// comes a valid frame, and from there on nothing but frames.
+pub(crate) fn starts_inside_frame(all: &[u8]) -> bool {
+    /// The magic is seldom in other data, and each try may read a whole frame.
+    const MOST_TRIES: usize = 16;
+    let limits = Limits::new();
+    let whole_len =
+        |rest: &[u8]| dubbo::frame_len(rest, &limits).ok()?.filter(|&len| len <= rest.len());
+    memchr::memmem::find_iter(all, &MAGIC).take(MOST_TRIES).any(|start| {
+        let mut rest = &all[start..];
+        let is_valid =
+            whole_len(rest).is_some_and(|len| Frame::parse(&rest[..len], &limits).is_ok());
+        while let Some(len) = whole_len(rest) {
+            rest = &rest[len..];
+        }
+        is_valid && (dubbo::frame_len(rest, &limits).is_ok() || matches!(rest, b"\n" | b"\r\n"))
+    })
 }
 
 /// Whether the magic is only the low bytes of a BSON document's length.

@@ -1,0 +1,98 @@
+//! A length of time as Java's `Duration` prints and parses it: `PT1H30M`, `PT-0.5S`.
+
+use alloc::{format, string::String};
+use core::fmt;
+use serde::de::value::SeqDeserializer;
+use serde::de::{Error, MapAccess, SeqAccess, Unexpected, Visitor};
+
+pub(crate) const NANOS: i128 = 1_000_000_000;
+const MINUTE: i128 = 60 * NANOS;
+const HOUR: i128 = 60 * MINUTE;
+
+/// The name and the fields of the struct that serde makes of the standard library's `Duration`.
+pub(crate) const NAME: &str = "Duration";
+pub(crate) const FIELDS: [&str; 2] = ["secs", "nanos"];
+
+/// The text for this many nanoseconds. As in Java, each part of a negative length has the sign.
+pub(crate) fn to_text(nanos: i128) -> String {
+    let sign = if nanos < 0 { "-" } else { "" };
+    let size = nanos.abs();
+    let mut text = String::from("PT");
+    for (count, unit) in [(size / HOUR, 'H'), (size % HOUR / MINUTE, 'M')] {
+        if count > 0 {
+            text += &format!("{sign}{count}{unit}");
+        }
+    }
+    if size % MINUTE > 0 || size == 0 {
+        let seconds = format!("{}.{:09}", size % MINUTE / NANOS, size % NANOS);
+        text += &format!("{sign}{}S", seconds.trim_end_matches('0').trim_end_matches('.'));
+    }
+    text
+}
+
+/// The nanoseconds of a text of ISO 8601 in days, hours, minutes and seconds.
+pub(crate) fn parse(text: &str) -> Option<i128> {
+    let (sign, text) = split_sign(text);
+    let text = text.strip_prefix('P').filter(|rest| !rest.is_empty() && !rest.ends_with('T'))?;
+    let (days, mut time) = text.split_once('T').unwrap_or((text, ""));
+    let mut nanos = if days.is_empty() { 0 } else { part(days.strip_suffix('D')?, 24 * HOUR)? };
+    for (letter, unit) in [('H', HOUR), ('M', MINUTE), ('S', NANOS)] {
+        if let Some((count, rest)) = time.split_once(letter) {
+            nanos += part(count, unit)?;
+            time = rest;
+        }
+    }
+    time.is_empty().then_some(sign * nanos)
+}
+
+fn split_sign(text: &str) -> (i128, &str) {
+    match text.strip_prefix('-') {
+        Some(rest) => (-1, rest),
+        None => (1, text.strip_prefix('+').unwrap_or(text)),
+    }
+}
+
+/// The nanoseconds of a number of units. Only seconds may have a fraction.
+fn part(text: &str, unit: i128) -> Option<i128> {
+    let (sign, text) = split_sign(text);
+    let (whole, fraction) = text.split_once('.').filter(|_| unit == NANOS).unwrap_or((text, ""));
+    let number = |digits: &str| {
+        let is_digits = digits.bytes().all(|byte| byte.is_ascii_digit());
+        digits.parse::<u64>().ok().filter(|_| is_digits).map(i128::from)
+    };
+    let fraction = number(&format!("{fraction:0<9}")).filter(|_| fraction.len() <= 9)?;
+    Some(sign * (number(whole)? * unit + fraction))
+}
+
+/// The standard library's `Duration` of this many nanoseconds.
+pub(crate) fn unsigned(nanos: i128) -> Option<core::time::Duration> {
+    let seconds = nanos.div_euclid(NANOS).try_into().ok()?;
+    Some(core::time::Duration::new(seconds, nanos.rem_euclid(NANOS) as u32))
+}
+
+/// Lets the visitor of the standard library's `Duration` take that text too.
+pub(crate) struct OrText<V>(pub(crate) V);
+
+impl<'de, V: Visitor<'de>> Visitor<'de> for OrText<V> {
+    type Value = V::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.expecting(f)
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<V::Value, E> {
+        let Some(duration) = parse(text).and_then(unsigned) else {
+            return Err(E::invalid_value(Unexpected::Str(text), &self));
+        };
+        let fields = [duration.as_secs(), duration.subsec_nanos().into()];
+        self.0.visit_seq(SeqDeserializer::new(fields.into_iter()))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, fields: A) -> Result<V::Value, A::Error> {
+        self.0.visit_seq(fields)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, fields: A) -> Result<V::Value, A::Error> {
+        self.0.visit_map(fields)
+    }
+}
