@@ -10,25 +10,27 @@ use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 const INSTALL: &str =
     "install a JDK, 17 or later, and Maven (on Debian: apt install default-jdk-headless maven)";
 
-/// The older fastjson2, the peer, and the libraries. Of two equal classes the first is loaded.
-const CLASS_PATH: [&str; 3] = ["target/old/*", "target/classes", "target/dependency/*"];
+/// The peer and its libraries.
+const CLASS_PATH: [&str; 2] = ["target/classes", "target/dependency/*"];
 
 fn project() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../xtask/java")
 }
 
-/// Compiles the peer, fetches the libraries that it lacks, and names them with their versions.
-pub fn build() -> Result<String> {
+/// Compiles a Maven project, and fetches the libraries that it lacks.
+pub fn maven(project: &Path, options: &[&str]) -> Result<()> {
     let mut maven = Command::new(if cfg!(windows) { "mvn.cmd" } else { "mvn" });
-    maven.current_dir(project()).args([
-        "--quiet",
-        "--batch-mode",
-        "compile",
-        "dependency:copy-dependencies",
-    ]);
-    let built = maven.output().with_context(|| format!("Maven cannot be run; {INSTALL}"))?;
+    maven.current_dir(project).args(["--quiet", "--batch-mode"]).args(options);
+    let built = maven.args(["compile", "dependency:copy-dependencies"]).output();
+    let built = built.with_context(|| format!("Maven cannot be run; {INSTALL}"))?;
     let said = String::from_utf8_lossy(&[built.stdout, built.stderr].concat()).into_owned();
     ensure!(built.status.success(), "Maven has failed; {INSTALL}\n{said}");
+    Ok(())
+}
+
+/// Builds the peer, and names its libraries with their versions.
+pub fn build() -> Result<String> {
+    maven(&project(), &[])?;
     let jars = project().join("target/dependency").read_dir()?;
     let name =
         |jar: std::fs::DirEntry| jar.path().file_stem().unwrap_or_default().display().to_string();
@@ -46,13 +48,18 @@ pub struct Java {
 impl Java {
     /// Starts the peer that [`build`] has made, with these options for the JVM.
     pub fn start(jvm_options: &[&str]) -> Result<Self> {
-        Self::start_on(&CLASS_PATH[1..], jvm_options)
+        Self::start_on(&CLASS_PATH, jvm_options)
     }
 
-    /// Starts the peer on the older fastjson2 that the Maven project names.
+    /// Starts the peer on one of the older versions of fastjson2 that the Maven project names.
     #[allow(dead_code, reason = "only the xtask needs it")]
-    pub fn start_with_old_fastjson2() -> Result<Self> {
-        Self::start_on(&CLASS_PATH, &[])
+    pub fn start_with_fastjson2(version: &str) -> Result<Self> {
+        // Of two equal classes the first is loaded.
+        let jar = format!("target/old/fastjson2-{version}.jar");
+        let mut java = Self::start_on(&[&jar, CLASS_PATH[0], CLASS_PATH[1]], &[])?;
+        let loaded = String::from_utf8(java.ask("fj2-jar", "", &[])?)?;
+        ensure!(loaded.ends_with(&jar), "Java has loaded {loaded}, not {jar}");
+        Ok(java)
     }
 
     fn start_on(class_path: &[&str], jvm_options: &[&str]) -> Result<Self> {

@@ -68,7 +68,7 @@
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
         <executions>
-          <!-- An older fastjson2 that many services still run. It goes first on the class path when it is wanted. -->
+          <!-- Older versions of fastjson2 that many services still run. One goes first on the class path when it is wanted. -->
           <execution>
             <id>old-fastjson2</id>
             <phase>compile</phase>
@@ -81,6 +81,11 @@
                   <groupId>com.alibaba.fastjson2</groupId>
                   <artifactId>fastjson2</artifactId>
                   <version>2.0.43</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>com.alibaba.fastjson2</groupId>
+                  <artifactId>fastjson2</artifactId>
+                  <version>2.0.52</version>
                 </artifactItem>
               </artifactItems>
               <outputDirectory>${project.build.directory}/old</outputDirectory>

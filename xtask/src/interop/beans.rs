@@ -53,9 +53,36 @@ struct Order<P> {
     parent: Option<Box<Order<P>>>,
 }
 
+#[derive(Deserialize)]
+struct Leg {
+    from: Place,
+    to: Place,
+}
+
+#[derive(Deserialize)]
+struct Trip {
+    legs: Vec<Leg>,
+    start: Place,
+}
+
+/// Some versions write a shared field twice, and leave the index of a set's element out of a path.
+fn shared_place(java: &mut Java, place: &Place, tally: &mut Tally) -> Result<()> {
+    let fields = fj2_jsonb::to_value(&(&place.city, place.zip))?.to_typed_json();
+    let bytes = java.ask("bean-share", DUBBO, fields.as_bytes())?;
+    let by_value = fj2_jsonb::from_value(&fj2_jsonb::decode(&bytes)?);
+    for trip in [fj2_jsonb::from_slice::<Trip>(&bytes), by_value] {
+        let trip = trip.with_context(|| hex::encode(&bytes))?;
+        let places = trip.legs.iter().flat_map(|leg| [&leg.from, &leg.to]).chain([&trip.start]);
+        ensure!(places.eq([place; 7]), "a place differs in {}", hex::encode(&bytes));
+    }
+    tally.agree("we read a bean that fields and the elements of a HashSet share");
+    Ok(())
+}
+
 pub fn case(java: &mut Java, random: &mut Rng, tally: &mut Tally) -> Result<()> {
     let mut make = Generator { random, format: Format::Fj2 };
     let places = [(); 2].map(|()| Place { city: make.text(), zip: make.integer() as i32 });
+    shared_place(java, &places[0], tally)?;
     let (id, created, seen, due) = (make.integer(), make.date(), make.instant(), make.local().date);
     let (payment, class, fields) = match (make.text(), make.decimal()) {
         (digits, _) if make.one_in(2) => (

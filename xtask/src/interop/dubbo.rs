@@ -17,8 +17,8 @@ const EXCEPTION: &str = "java.lang.IllegalStateException";
 const LIMITS: Limits = Limits::new();
 
 /// Runs one case on each JVM. They differ in their version of fastjson2.
-pub fn case(javas: &mut [Java], random: &mut Rng, tally: &mut Tally) -> Result<()> {
-    for (java, version) in javas.iter_mut().zip(["the newest fastjson2", "the older fastjson2"]) {
+pub fn case(javas: &mut [(&str, Java)], random: &mut Rng, tally: &mut Tally) -> Result<()> {
+    for (version, java) in javas {
         let mut make = Generator { random, format: Format::Fj2 };
         let mut peer = Peer { java, tally };
         peer.request(&mut make).with_context(|| format!("a request, on {version}"))?;

@@ -3,6 +3,7 @@
 mod beans;
 mod bson_crate;
 mod dubbo;
+mod dubbo_server;
 mod fastjson;
 mod generate;
 mod jackson;
@@ -13,7 +14,7 @@ mod sqlite;
 mod times;
 
 use crate::java::Java;
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use bjson::Printable;
 use clap::ValueEnum;
 use fastrand::Rng;
@@ -29,7 +30,7 @@ pub struct Arguments {
     /// How many cases each peer gets
     #[arg(long, default_value_t = 2000, value_parser = clap::value_parser!(u64).range(1..))]
     cases: u64,
-    /// The peers; the last three need Java and Maven [default: all]
+    /// The peers; all but the first two need Java and Maven [default: all but dubbo-server]
     #[arg(long, value_delimiter = ',')]
     peers: Vec<Peer>,
 }
@@ -41,7 +42,11 @@ enum Peer {
     Jackson,
     Fastjson2,
     Dubbo,
+    DubboServer,
 }
+
+const DEFAULT_PEERS: [Peer; 5] =
+    [Peer::Sqlite, Peer::Bson, Peer::Jackson, Peer::Fastjson2, Peer::Dubbo];
 
 /// What the cases of one peer have shown.
 #[derive(Default)]
@@ -80,24 +85,28 @@ fn start(peer: Peer) -> Result<Case> {
         Peer::Fastjson2 => {
             // Without compact strings Java picks the encodings that we pick; with them, also UTF-16.
             let mut javas = [Java::start(&["-XX:-CompactStrings"])?, Java::start(&[])?];
+            // This is the version that Dubbo 3.2.16 ships.
+            let mut older = Java::start_with_fastjson2("2.0.52")?;
             Box::new(move |random, tally| {
                 fastjson::case(&mut javas, random, tally)?;
-                beans::case(&mut javas[random.usize(..2)], random, tally)
+                beans::case(&mut javas[random.usize(..2)], random, tally)?;
+                beans::case(&mut older, random, tally).context("on fastjson2 2.0.52")
             })
         }
         Peer::Dubbo => {
-            let mut javas = [Java::start(&[])?, Java::start_with_old_fastjson2()?];
-            for java in &mut javas {
-                let jar = String::from_utf8(java.ask("fj2-jar", "", &[])?)?;
-                println!("\nDubbo runs on {}", jar.rsplit('/').next().unwrap_or_default());
-            }
+            let mut javas = [
+                ("the newest fastjson2", Java::start(&[])?),
+                ("fastjson2 2.0.52", Java::start_with_fastjson2("2.0.52")?),
+                ("fastjson2 2.0.43", Java::start_with_fastjson2("2.0.43")?),
+            ];
             Box::new(move |random, tally| dubbo::case(&mut javas, random, tally))
         }
+        Peer::DubboServer => dubbo_server::start()?,
     })
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let peers = if arguments.peers.is_empty() { Peer::value_variants() } else { &arguments.peers };
+    let peers = if arguments.peers.is_empty() { &DEFAULT_PEERS[..] } else { &arguments.peers };
     if peers.iter().any(|peer| matches!(peer, Peer::Jackson | Peer::Fastjson2 | Peer::Dubbo)) {
         let libraries = crate::java::build().map_err(|error| {
             error.context("three peers need Java (--peers sqlite,bson leaves them out)")
@@ -107,8 +116,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let (seed, mut disagreements) = (arguments.seed.unwrap_or_else(|| fastrand::u32(..).into()), 0);
     println!("seed {seed}");
     for &peer in peers {
+        if peer == Peer::DubboServer && !dubbo_server::is_isolated() {
+            dubbo_server::run_isolated(seed, arguments.cases)?;
+            continue;
+        }
         let (mut case, mut tally, mut failed) = (start(peer)?, Tally::default(), 0);
-        let name = format!("{peer:?}").to_lowercase();
+        let name = peer.to_possible_value().context("a peer has no name")?.get_name().to_owned();
         for seed in (0..arguments.cases).map(|number| seed.wrapping_add(number)) {
             if let Err(error) = case(&mut Rng::with_seed(seed), &mut tally) {
                 failed += 1;

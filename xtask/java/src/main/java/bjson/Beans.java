@@ -13,8 +13,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Date;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** fastjson2 on beans. An order goes to and from Rust as the list of its fields, in typed JSON. */
 public final class Beans {
@@ -54,6 +56,20 @@ public final class Beans {
         public Order parent;
     }
 
+    public static final class Leg implements Serializable {
+        private static final long serialVersionUID = 1;
+
+        public Place from;
+        public Place to;
+    }
+
+    public static final class Trip implements Serializable {
+        private static final long serialVersionUID = 1;
+
+        public Set<Leg> legs = new HashSet<>();
+        public Place start;
+    }
+
     private Beans() {}
 
     /** Equal places become one object. The options are writer features, and "cycle" makes the order its own parent. */
@@ -71,8 +87,25 @@ public final class Beans {
             order.stops.add(known.computeIfAbsent(stop, Beans::place));
         }
         order.parent = options.contains("cycle") ? order : null;
+        return toBytes(order, options);
+    }
+
+    /** A trip of three legs, in which every place is the same object. */
+    static byte[] share(String options, byte[] typedJson) throws IOException {
+        Trip trip = new Trip();
+        trip.start = place(TypedJson.parse(typedJson));
+        while (trip.legs.size() < 3) {
+            Leg leg = new Leg();
+            leg.from = trip.start;
+            leg.to = trip.start;
+            trip.legs.add(leg);
+        }
+        return toBytes(trip, options);
+    }
+
+    private static byte[] toBytes(Object bean, String options) {
         List<String> words = List.of(options.split(" "));
-        return JSONB.toBytes(order, Arrays.stream(JSONWriter.Feature.values())
+        return JSONB.toBytes(bean, Arrays.stream(JSONWriter.Feature.values())
                 .filter(feature -> words.contains(feature.name()))
                 .toArray(JSONWriter.Feature[]::new));
     }

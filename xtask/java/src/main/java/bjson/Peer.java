@@ -58,6 +58,7 @@ public final class Peer {
             case "fj2-read" -> TypedJson.print(Fastjson.read(options, data));
             case "fj2-from-json" -> Fastjson.fromJson(data);
             case "bean-write" -> Beans.write(options, data);
+            case "bean-share" -> Beans.share(options, data);
             case "bean-read" -> Beans.read(data);
             case "fj2-jar" -> Fastjson.jar();
             case "time-write" -> Times.write(data);
