@@ -4,8 +4,8 @@
 //! closure in it. So those methods leave all that they can to ones that are not.
 #![allow(missing_debug_implementations, reason = "a writer's frames have none")]
 
-use super::{Mode, Serializer, Special, Variant, duration::MaybeDuration, key, probe::unfit};
-use alloc::string::String;
+use super::{Mode, Serializer, Special, java::JavaStruct, key};
+use alloc::{boxed::Box, string::String};
 use bjson_core::{Error, Result, Sink, Step};
 use bjson_types::{Adapter, KeyText, Mark};
 use serde::{Serialize, ser};
@@ -83,6 +83,18 @@ impl<'a, K: Sink> Members<'a, K> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn after_member(&mut self, written: Result<()>, key: &str) -> Result<()> {
         self.inner.out.track_path(written, &mut self.mark, move || Step::Key(key.into()))
+    }
+
+    /// Writes a field of a struct.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn field<T: Serialize + ?Sized>(
+        &mut self,
+        key: &'static str,
+        value: &T,
+    ) -> Result<()> {
+        self.inner.out.field(&mut self.frame, key)?;
+        let written = value.serialize(self.inner.reborrow());
+        self.after_member(written, key)
     }
 
     /// Writes a key of any type, and shows its text to `seen` if it is written as text.
@@ -172,10 +184,8 @@ pub enum Fields<'a, K: Sink> {
     Plain(Members<'a, K>),
     /// One that stands for something else.
     Special(Special<'a, K>),
-    /// One that is named like a Java class.
-    Class(Variant<Members<'a, K>, K>),
-    /// One that is named `Duration`. It is `None` after an error.
-    Duration(Option<MaybeDuration<'a, K>>),
+    /// One that is written differently for a Java peer.
+    Java(Box<JavaStruct<'a, K>>),
 }
 
 impl<'a, K: Sink> Fields<'a, K> {
@@ -184,8 +194,7 @@ impl<'a, K: Sink> Fields<'a, K> {
         match self {
             Self::Plain(members) => members.close(),
             Self::Special(special) => special.close(),
-            Self::Class(class) => class.close_class(),
-            Self::Duration(duration) => duration.ok_or_else(unfit)?.close(),
+            Self::Java(java) => java.close(),
         }
     }
 }
@@ -201,16 +210,9 @@ impl<K: Sink> ser::SerializeStruct for Fields<'_, K> {
         value: &T,
     ) -> Result<()> {
         match self {
-            Self::Plain(members) | Self::Class(Variant { content: members, .. }) => {
-                members.inner.out.field(&mut members.frame, key)?;
-                let written = value.serialize(members.inner.reborrow());
-                members.after_member(written, key)
-            }
+            Self::Plain(members) => members.field(key, value),
             Self::Special(special) => special.field(key, value),
-            Self::Duration(duration) => {
-                *self = duration.take().ok_or_else(unfit)?.field(key, value)?;
-                Ok(())
-            }
+            Self::Java(java) => java.field(key, value),
         }
     }
 

@@ -1,7 +1,7 @@
 //! From a Rust value to a writer.
 
 mod compound;
-mod duration;
+mod java;
 mod key;
 mod probe;
 mod special;
@@ -276,10 +276,8 @@ impl<'a, K: Sink> serde::Serializer for Serializer<'a, K> {
     fn serialize_struct(self, name: &'static str, len: usize) -> Result<Fields<'a, K>> {
         if token::is_reserved(name) && special::is_struct(name) {
             return Ok(Fields::Special(Special::open(self, name, len)));
-        } else if variant::may_be_class_name(name) && self.needs_class(name) {
-            return Variant::of_class(self, name).map(Fields::Class);
-        } else if name == crate::duration::NAME && len == 2 && self.mode.has(Mode::CLASS_STRUCTS) {
-            return Ok(Fields::Duration(Some(duration::MaybeDuration::new(self))));
+        } else if java::applies(name, self.mode) {
+            return java::JavaStruct::open(self, name).map(Fields::Java);
         }
         Members::open(self).map(Fields::Plain)
     }

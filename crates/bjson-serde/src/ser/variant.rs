@@ -26,11 +26,6 @@ impl<K: Sink> Serializer<'_, K> {
     pub(super) fn is_class(&self, variant: &str) -> bool {
         self.mode.has(Mode::CLASS_VARIANTS) && is_class_name(variant)
     }
-
-    /// Whether the struct of this name is written with a class name of its own.
-    pub(super) fn needs_class(&self, name: &str) -> bool {
-        self.mode.has(Mode::CLASS_STRUCTS) && !self.mode.has(Mode::HAS_CLASS) && is_class_name(name)
-    }
 }
 
 /// The part of [`is_class_name`] that the compiler can decide for an ordinary name.
@@ -76,21 +71,6 @@ pub(super) fn constant_of_class<K: Sink>(
     constant: &str,
 ) -> Result<()> {
     outer.out.wrap(Wrap::Class(class), |out| out.str(constant))
-}
-
-impl<'a, K: Sink> Variant<Members<'a, K>, K> {
-    /// Opens a struct as an object of this class.
-    pub(super) fn of_class(outer: Serializer<'a, K>, class: &str) -> Result<Self> {
-        let inner = outer.nested()?;
-        let outer = Outer::Class(inner.out.sink.begin_wrap(Wrap::Class(class))?);
-        Ok(Self { content: Members::open(inner)?, outer })
-    }
-
-    /// Closes that object.
-    pub(super) fn close_class(self) -> Result<&'a mut Adapter<K>> {
-        let out = self.content.close()?;
-        close_outer(out, self.outer).map(|()| out)
-    }
 }
 
 impl<C, K: Sink> Variant<C, K> {
