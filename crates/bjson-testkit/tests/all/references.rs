@@ -199,3 +199,17 @@ fn check_against_the_rules(root: &Value, counts: &mut BTreeMap<&str, usize>) {
         previous = Some(path);
     }
 }
+
+#[test]
+fn the_survey_of_the_deepest_document_fits_on_a_small_stack() {
+    let deep = format!("{}1{}", r#"{"a":["#.repeat(495), "]}".repeat(495));
+    let text = format!(r#"[{{"$reference":"$[1]"}},{deep}]"#);
+    let expected = Ok(format!("[{deep},{deep}]"));
+    crate::limits::confined(1 << 26, || {
+        let (limits, value) = (Limits::new(), Value::from_typed_json(&text).unwrap());
+        let stored = fj2_jsonb::encode(&value).unwrap();
+        assert_eq!(expanded(fj2_jsonb::View::new(&stored).unwrap().reader(), false), expected);
+        assert_eq!(expanded(TypedLexer::new(&text, Syntax::default(), &limits), false), expected);
+        assert_eq!(expanded(bjson_value::Reader::new(&value, &limits), false), expected);
+    });
+}
