@@ -82,6 +82,7 @@ impl<'a, K: Sink> JavaStruct<'a, K> {
     }
 
     #[inline(never)]
+    #[allow(clippy::boxed_local, reason = "unboxing it in the caller would take room on its stack")]
     pub(super) fn close(mut self: Box<Self>) -> Result<&'a mut Adapter<K>> {
         if let [Some(seconds), Some(nanos @ ..NANOS)] = self.parts.map(|part| part.map(i128::from))
         {

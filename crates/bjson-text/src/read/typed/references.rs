@@ -222,9 +222,11 @@ pub(super) fn skip_stale_nulls(lexer: &mut Lexer<'_>, start: usize, is_pair: boo
         }
         let before_it = before.trim_ascii_end().strip_suffix(&text[key_at..ahead.at]);
         let is_same_key = before_it.is_some_and(|text| !text.ends_with(b"\\"));
-        if !(is_same_key && eat(&mut ahead, after_key) && ahead.space() == b'n')
-            || !matches!(ahead.take_null(), Ok(true))
-        {
+        if !is_same_key || !eat(&mut ahead, after_key) {
+            return;
+        }
+        ahead.space();
+        if !ahead.word(b"null") {
             return;
         }
         lexer.at = ahead.at;
