@@ -58,3 +58,15 @@ fn a_reference_with_several_candidates_is_a_reported_loss() {
     let lossy = bjson("get $[2] --lossy --from fj2", &stored).fails(0, &["several", "null"]);
     assert_eq!(lossy.lines(), r#"{"v":null}"#);
 }
+
+#[test]
+fn a_reference_late_in_an_array_that_is_read_item_by_item_is_never_silent() {
+    let item = format!(r#"{{"pad":"{}"}},"#, "x".repeat(1000));
+    let text = format!(r#"[{}[[1],{{"$reference":"$[0]"}}]]"#, item.repeat(5000));
+    for plain in ["", " --plain"] {
+        let split = bjson(&format!("convert --split --from typed-json{plain}"), &text);
+        assert!(split.fails(0, &["warning", "reference"]).lines().ends_with(r#""$[0]"}]"#));
+    }
+    bjson("convert --split --from typed-json --to fj2 --dubbo", &text).fails(1, &["reference"]);
+    assert!(bjson("query $[*]", &text).text().ends_with(r#"xx"}]"#));
+}

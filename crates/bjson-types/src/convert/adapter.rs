@@ -20,6 +20,8 @@ pub struct Adapter<K: Sink> {
     pub(crate) expands_references: bool,
     /// See [`keep_cycles`](Self::keep_cycles).
     keeps_cycles: bool,
+    /// See [`report_unexpanded`](Self::report_unexpanded).
+    reports_unexpanded: bool,
     has_kept_cycle: bool,
     has_made_nan_null: bool,
     losses: Losses,
@@ -71,6 +73,7 @@ impl<K: Sink> Adapter<K> {
             is_plain: false,
             expands_references: false,
             keeps_cycles: false,
+            reports_unexpanded: false,
             has_kept_cycle: false,
             has_made_nan_null: false,
             losses,
@@ -110,10 +113,17 @@ impl<K: Sink> Adapter<K> {
         self.has_kept_cycle
     }
 
+    /// Whether a `{"$ref":…}` in plain output counts as that too. It should if the reader lacks the
+    /// root, since the reference may then have a target after all.
+    #[doc(hidden)]
+    pub fn report_unexpanded(&mut self, on: bool) {
+        self.reports_unexpanded = on;
+    }
+
     /// Writes a reference that was to be expanded, but makes a cycle or leads nowhere.
     #[cold]
     pub(crate) fn unexpanded(&mut self, reference: Rare<'_>) -> Result<()> {
-        self.has_kept_cycle |= self.keeps_cycles;
+        self.has_kept_cycle |= self.keeps_cycles || (self.is_plain && self.reports_unexpanded);
         if self.keeps_cycles { self.rare(reference) } else { self.stand_in(reference) }
     }
 

@@ -137,6 +137,7 @@ impl<const TYPED: bool> Writer for Text<TYPED> {
         mut selection: Option<Selection<'_>>,
     ) -> Result<()> {
         self.adapter.expand_references(has_new_root(extent, self.has_item.is_some()));
+        self.adapter.report_unexpanded(matches!(value, Reader::Text(text) if !text.has_root()));
         let start = self.buffer().reclaim();
         if self.has_item == Some(true) {
             self.buffer().push(b',');

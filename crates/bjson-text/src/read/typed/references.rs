@@ -65,6 +65,12 @@ impl<'de> TypedLexer<'de> {
         self.following.has_root = false;
     }
 
+    /// Whether the text is the whole document.
+    #[inline]
+    pub fn has_root(&self) -> bool {
+        self.following.has_root
+    }
+
     /// Moves through any references, and with `enters_classes` through class names too, for a view.
     #[inline]
     pub fn move_to_target(&mut self, enters_classes: bool) -> Result<()> {
