@@ -12,6 +12,8 @@ mod interop;
 mod java;
 #[path = "../../benches/src/payments.rs"]
 mod payments;
+mod python;
+mod race_parquet;
 mod scale;
 #[cfg(not(feature = "peers"))]
 mod with_peers;
@@ -42,7 +44,7 @@ enum Task {
     },
     /// Measure a user's build with each format crate, beside serde_json
     BuildCost(build_cost::Arguments),
-    /// Time the command on a large dump, beside jq
+    /// Time the command on a large dump, beside jq and other routes to Parquet
     Scale(scale::Arguments),
     /// Measure detection over the corpus and on random bytes
     Detection,

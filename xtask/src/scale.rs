@@ -1,6 +1,6 @@
 //! `cargo xtask scale`: the time and memory of the command on a large dump, beside `jq`.
 
-use crate::{cargo, payments, root, succeed};
+use crate::{cargo, payments, race_parquet, root, succeed};
 use anyhow::{Context, Result, ensure};
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, BufWriter, Write};
@@ -10,16 +10,21 @@ use std::time::Instant;
 
 /// The rows take turns, and the best time of each counts.
 const ROUNDS: usize = 5;
+/// One of the other routes to Parquet holds the whole dump in memory.
+const RACED_PAYMENTS: u32 = 1_000_000;
 const PAID: &str = "@.state == 'paid'";
 const PAID_IN_JQ: &str = r#"select(.state == "paid")"#;
 
 /// The arguments of each row. The first is the baseline.
-const ROWS: [&[&str]; 6] = [
+const ROWS: [&[&str]; 9] = [
     &["validate"],
     &["convert"],
     &["convert", "--where", PAID, "--to", "bson"],
     &["convert", "--where", PAID],
     &["query", "$.lines[?@.price > 80].sku"],
+    &["schema"],
+    &["convert", "--to", "csv"],
+    &["convert", "--to", "parquet"],
     &["edit", "set", "$.note", "null"],
 ];
 
@@ -28,6 +33,9 @@ pub struct Arguments {
     /// How many payments the dump has. Each takes about 750 bytes of the temporary folder
     #[arg(long, default_value_t = 7_000_000, value_parser = clap::value_parser!(u32).range(100..100_000_000))]
     payments: u32,
+    /// Only race the other routes to Parquet, which needs Python
+    #[arg(long)]
+    parquet_only: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -35,8 +43,19 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let folder = tempfile::tempdir()?;
     let export = folder.path().join("payments.json");
     let dump = folder.path().join("payments.bson");
-    write_export(&export, arguments.payments)?;
-    succeed(Command::new(&binary).arg(&export).arg("-o").arg(&dump))?;
+    let write_dump = |payments| {
+        write_export(&export, payments)?;
+        succeed(Command::new(&binary).arg(&export).arg("-o").arg(&dump))
+    };
+    let race = || {
+        let payments = arguments.payments.min(RACED_PAYMENTS);
+        write_dump(payments)?;
+        race_parquet::run(&binary, &dump, payments)
+    };
+    if arguments.parquet_only {
+        return race();
+    }
+    write_dump(arguments.payments)?;
     let gigabytes = dump.metadata()?.len() as f64 / 1e9;
     println!("{} payments, {gigabytes:.2} GB of BSON\n", arguments.payments);
 
@@ -80,7 +99,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         theirs.lines
     );
     println!("| {} | {time:.2} | {:.2} | | | |", shown("jq", &["-c", PAID_IN_JQ]), time / baseline);
-    Ok(())
+    race()
 }
 
 /// Builds the command as `cargo install` does, and gives its path.

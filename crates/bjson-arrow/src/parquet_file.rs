@@ -23,9 +23,12 @@ use std::sync::mpsc::{self, Receiver};
 /// A row group ends with the batch that brings it to this many rows, or encoded bytes.
 const GROUP_ROWS: usize = 1 << 20;
 const GROUP_BYTES: usize = 48 << 20;
+const BATCH_ROWS: usize = 1 << 16;
 /// Each column holds a page and a dictionary in memory, so a wide table gets smaller ones.
-const ALL_PAGES_BYTES: usize = 16 << 20;
+const ALL_PAGES_BYTES: usize = 8 << 20;
 const MAX_PAGE_BYTES: usize = 256 << 10;
+/// Even an empty dictionary takes about 70 KB, so a wider table has none.
+const MAX_DICTIONARIES: usize = 500;
 const MAX_THREADS: usize = 64;
 
 /// An output that writes a Parquet file with zstd compression. Run any inputs into it, and then finish it.
@@ -54,10 +57,11 @@ pub fn parquet_output<'a>(
     out: impl Write + 'a,
 ) -> Result<Output<'a>, ArrowError> {
     let table = schema::from_arrow(&schema)?;
-    let file = File::new(schema, table.columns.iter().map(Column::leaves).collect())?;
-    let threads = options.thread_count().min(MAX_THREADS);
+    let leaves: Vec<_> = table.columns.iter().map(Column::leaves).collect();
+    let threads = options.thread_count().min(leaves.iter().sum::<usize>().clamp(2, MAX_THREADS));
+    let file = File::new(schema, leaves)?;
     let encoder = Background { threads, pool: None, idle: Some(Box::new(file)), busy: None };
-    Ok(table::columns(options, &table, GROUP_ROWS, Box::new(encoder), out))
+    Ok(table::columns(options, &table, BATCH_ROWS, Box::new(encoder), out))
 }
 
 struct File {
@@ -73,11 +77,12 @@ struct File {
 
 impl File {
     fn new(schema: SchemaRef, leaves: Vec<usize>) -> Result<Self> {
-        let page_bytes =
-            (ALL_PAGES_BYTES / leaves.iter().sum::<usize>().max(1)).min(MAX_PAGE_BYTES);
+        let width = leaves.iter().sum::<usize>().max(1);
+        let page_bytes = (ALL_PAGES_BYTES / width).min(MAX_PAGE_BYTES);
         let properties = WriterProperties::builder()
             .set_compression(Compression::ZSTD(ZstdLevel::default()))
             .set_data_page_size_limit(page_bytes)
+            .set_dictionary_enabled(width <= MAX_DICTIONARIES)
             .set_dictionary_page_size_limit(page_bytes)
             // An index of the pages would stay in memory until the end of the file.
             .set_statistics_enabled(EnabledStatistics::Chunk)
@@ -122,15 +127,17 @@ impl File {
             return Ok(());
         }
         let chunks = map_all(self.columns.drain(..), is_parallel, ArrowColumnWriter::close)?;
+        let bytes = chunks.iter().map(|chunk| chunk.close().bytes_written as usize).sum();
+        self.writer.inner_mut().reserve(bytes);
         let mut group = self.writer.next_row_group()?;
         chunks.into_iter().try_for_each(|chunk| chunk.append_to_row_group(&mut group))?;
         group.close().map(drop)
     }
 
-    /// Moves the bytes that are ready to `out`.
+    /// Moves the bytes that are ready to `out`, without keeping a second buffer of a row group's size.
     fn drain(&mut self, out: &mut Vec<u8>) {
-        let ready = self.writer.inner_mut();
-        if out.is_empty() && !ready.is_empty() { mem::swap(out, ready) } else { out.append(ready) }
+        let ready = mem::take(self.writer.inner_mut());
+        if out.is_empty() { *out = ready } else { out.extend(ready) }
     }
 }
 

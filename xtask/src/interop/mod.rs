@@ -8,6 +8,7 @@ mod fastjson;
 mod generate;
 mod jackson;
 mod json5;
+mod parquet;
 mod rewrite;
 mod shop;
 mod sqlite;
@@ -30,7 +31,7 @@ pub struct Arguments {
     /// How many cases each peer gets
     #[arg(long, default_value_t = 2000, value_parser = clap::value_parser!(u64).range(1..))]
     cases: u64,
-    /// The peers; all but the first two need Java and Maven [default: all but dubbo-server]
+    /// The peers; parquet needs Python, and the four before it Java and Maven [default: the first five]
     #[arg(long, value_delimiter = ',')]
     peers: Vec<Peer>,
 }
@@ -43,6 +44,7 @@ enum Peer {
     Fastjson2,
     Dubbo,
     DubboServer,
+    Parquet,
 }
 
 const DEFAULT_PEERS: [Peer; 5] =
@@ -75,6 +77,10 @@ fn start(peer: Peer) -> Result<Case> {
     Ok(match peer {
         Peer::Sqlite => Box::new(sqlite::case),
         Peer::Bson => Box::new(bson_crate::case),
+        Peer::Parquet => {
+            let mut readers = parquet::Readers::start()?;
+            Box::new(move |random, tally| readers.case(random, tally))
+        }
         Peer::Jackson => {
             let mut java = Java::start(&[])?;
             Box::new(move |random, tally| {

@@ -9,9 +9,12 @@ mod operations;
 mod query;
 mod salvage;
 mod streams;
+mod tables;
 mod text;
 mod values;
 mod wrappers;
+
+pub use tables::compare_tables;
 
 use crate::{FORMATS, corpus};
 use anyhow::Result;
@@ -29,7 +32,7 @@ pub struct Property {
 }
 
 /// All properties.
-pub const ALL: [Property; 18] = [
+pub const ALL: [Property; 19] = [
     Property {
         name: "sqlite",
         check: |data| bytes::check(Format::Sqlite, data),
@@ -70,6 +73,7 @@ pub const ALL: [Property; 18] = [
     Property { name: "archive", check: archive::check, seeds: archive::seeds },
     Property { name: "query", check: query::check, seeds: query::seeds },
     Property { name: "operations", check: operations::check, seeds: operations::seeds },
+    Property { name: "tables", check: |data| compare_tables(data).map(drop), seeds: tables::seeds },
     Property { name: "dubbo", check: dubbo::check, seeds: dubbo::seeds },
     Property { name: "utf8", check: text::check_utf8, seeds: texts },
 ];

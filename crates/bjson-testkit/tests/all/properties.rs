@@ -20,6 +20,22 @@ fn each_fault_that_was_found_stays_fixed() {
     cases.iter().for_each(|case| properties::assert(&case.target, &case.hex));
 }
 
+#[test]
+fn a_table_holds_every_value_of_the_corpus() {
+    let mut count = 0;
+    for format in bjson_testkit::FORMATS {
+        let cases =
+            bjson_testkit::corpus::cases(&bjson_testkit::corpus::folder(), format, "values")
+                .unwrap();
+        for case in cases.iter().filter(|case| case.hex.len() <= 2000) {
+            let data = [&[0], &case.hex[..]].concat();
+            count += properties::compare_tables(&data)
+                .unwrap_or_else(|error| panic!("{}: {error:#}", hex::encode(data)));
+        }
+    }
+    assert!(count > 1000, "{count}");
+}
+
 macro_rules! seeded {
     ($($name:ident)*) => {
         $(#[test]
@@ -35,4 +51,4 @@ macro_rules! seeded {
     };
 }
 
-seeded!(sqlite bson smile fj2 ydb values text wrappers edits detect streams layers salvage archive query operations dubbo utf8);
+seeded!(sqlite bson smile fj2 ydb values text wrappers edits detect streams layers salvage archive query operations tables dubbo utf8);

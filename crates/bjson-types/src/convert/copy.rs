@@ -4,8 +4,8 @@ use super::large_double;
 use crate::{Adapter, KeyText, Mark};
 use alloc::string::String;
 use bjson_core::{
-    Escapes, Key, Literal, Loss, Next, Notation, Number, Rare, Result, Sink, Source, Step, Visit,
-    Wrap,
+    Escapes, Fixed, Key, Literal, Loss, Next, Notation, Number, Rare, Result, Sink, Source, Step,
+    Visit, Wrap,
 };
 
 impl<K: Sink> Adapter<K> {
@@ -72,6 +72,17 @@ impl<K: Sink> Adapter<K> {
 
     // What follows is made once for each writer, and not again for each reader.
 
+    /// Writes an id, a date or a decimal of BSON. These fill most dumps, and the reader's general path
+    /// to them takes two calls.
+    #[inline(never)]
+    fn fixed(&mut self, value: Fixed<'_>) -> Result<()> {
+        self.rare(match value {
+            Fixed::ObjectId(bytes) => Rare::ObjectId(*bytes),
+            Fixed::DateTime(bytes) => Rare::DateTime(i64::from_le_bytes(*bytes)),
+            Fixed::Decimal128(bytes) => Rare::Decimal128(u128::from_le_bytes(*bytes)),
+        })
+    }
+
     /// Writes a key that is text. `repair` is the loss if the reader had to repair it.
     #[inline(never)]
     fn text_key(&mut self, to: &mut K::Frame, key: &Key<'_>, repair: Loss) -> Result<()> {
@@ -113,7 +124,11 @@ macro_rules! copy_child {
     ($adapter:ident, $source:ident) => {
         if INLINE {
             let at = $source.offset();
-            $source.value(Copier::<K, INLINE>($adapter)).map_err(|error| error.at(at))
+            match $source.try_fixed() {
+                Some(fixed) => $adapter.fixed(fixed),
+                None => $source.value(Copier::<K, INLINE>($adapter)),
+            }
+            .map_err(|error| error.at(at))
         } else {
             $adapter.copy_value::<INLINE, S>($source)
         }

@@ -73,11 +73,17 @@ impl Summary {
     }
 
     /// Records that `warning` applies `times` more times.
+    #[inline]
     pub(crate) fn warn(&mut self, warning: Warning, times: u64) {
         if times > 0 {
-            self.warnings.insert(warning);
-            *self.times.entry(warning).or_default() += times;
+            self.record(warning, times);
         }
+    }
+
+    #[cold]
+    fn record(&mut self, warning: Warning, times: u64) {
+        self.warnings.insert(warning);
+        *self.times.entry(warning).or_default() += times;
     }
 
     /// Adds the account of the work that followed.

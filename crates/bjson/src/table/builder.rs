@@ -119,12 +119,13 @@ pub(super) struct Frame {
 }
 
 impl Builder {
-    pub(super) fn new(layout: Arc<Layout>) -> Self {
+    /// Each column starts with `room` bytes for its values.
+    pub(super) fn new(layout: Arc<Layout>, room: usize) -> Self {
         let slot = |place: &Place| Slot {
             name: place.name.clone(),
             kind: place.kind,
             next: place.next,
-            values: Values::new(place.kind),
+            values: Values::new(place.kind, room),
         };
         Self {
             slots: layout.columns.iter().map(slot).collect(),
@@ -424,7 +425,7 @@ impl Sink for Builder {
         self.fixed(ColumnType::Bool, [value.into()], Scalar::Bool(value))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn i32(&mut self, value: i32) -> Result<()> {
         match self.slot() {
             Slot { kind: ColumnType::Int(4), values, .. } => {
@@ -435,7 +436,7 @@ impl Sink for Builder {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn i64(&mut self, value: i64) -> Result<()> {
         self.fixed(ColumnType::Int(8), value.to_ne_bytes(), Scalar::Integer(value))
     }
@@ -444,12 +445,12 @@ impl Sink for Builder {
         self.fixed(ColumnType::Float, value.to_ne_bytes(), Scalar::Float(value))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn f64(&mut self, value: f64) -> Result<()> {
         self.fixed(ColumnType::Double, value.to_ne_bytes(), Scalar::Double(value))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn str(&mut self, value: &str) -> Result<()> {
         self.text(value.as_bytes(), Scalar::Text(value))
     }
@@ -477,7 +478,7 @@ impl Sink for Builder {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn item(&mut self, frame: &mut Frame) -> Result<()> {
         if frame.expected != NONE {
             self.current = frame.expected;
@@ -494,7 +495,7 @@ impl Sink for Builder {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_object(&mut self) -> Result<Frame> {
         let Slot { kind: ColumnType::Struct, values, .. } = self.slot() else {
             return self.begin_other_object();
@@ -517,7 +518,7 @@ impl Sink for Builder {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_object(&mut self, frame: Frame) -> Result<()> {
         let place = &self.layout.columns[frame.column];
         if place.kind == ColumnType::Struct && place.required.is_empty() {

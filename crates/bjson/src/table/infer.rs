@@ -7,7 +7,7 @@ use crate::{Error, ErrorKind, Fields, Hint, Result};
 use std::fmt;
 
 /// The most columns that a table may have, counting each leaf of a nested column.
-pub(super) const MAX_COLUMNS: usize = 4000;
+pub(super) const MAX_COLUMNS: usize = 2000;
 /// Readers of Arrow and Parquet refuse a schema that is nested much deeper, and a list is two levels to them.
 const MAX_DEPTH: usize = 24;
 /// DuckDB reads a longer decimal as a double.

@@ -111,8 +111,19 @@ const POWERS_OF_TEN: [u128; 39] = {
 };
 
 impl Values {
-    pub(super) fn new(kind: ColumnType) -> Self {
-        Self { offsets: kind.width().map_or(vec![0], |_| Vec::new()), ..Self::default() }
+    pub(super) fn new(kind: ColumnType, room: usize) -> Self {
+        let mut values = Self::default();
+        if kind.width().is_none() {
+            values.offsets.reserve(room / size_of::<i32>());
+            values.offsets.push(0);
+        }
+        if !matches!(
+            kind,
+            ColumnType::Null | ColumnType::Struct | ColumnType::List | ColumnType::Map
+        ) {
+            values.data.reserve(room);
+        }
+        values
     }
 
     /// Hands over the values, and leaves room for about as many new ones.

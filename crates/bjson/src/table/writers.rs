@@ -20,6 +20,8 @@ const BATCH_BYTES: usize = 2 << 20;
 const BATCH_BYTES_PER_COLUMN: usize = 4 << 10;
 /// The bytes that the rows of a thread's part may take, times the number of threads.
 const PART_BYTES: usize = 16 << 20;
+/// The room with which all columns together start, so that those of a part seldom have to grow.
+const FIRST_ROOM: usize = 256 << 10;
 /// With rows of up to this size, the offsets of a batch fit 32 bits.
 const MAX_ROW_BYTES: usize = 1 << 30;
 
@@ -70,7 +72,7 @@ impl Writer for SurveyWriter {
     ) -> Result<()> {
         let mut copy = |adapter: &mut Adapter<Survey>, is_counted| {
             adapter.sink.begin_document(is_counted);
-            fields::copy::<false, _>(value, adapter, extent, &mut selection)
+            fields::copy::<true, _>(value, adapter, extent, &mut selection)
         };
         if self.keeps_going {
             // Counts cannot be taken back, so the value is checked first.
@@ -188,8 +190,12 @@ impl ColumnWriter {
     pub(super) fn new(layout: Arc<Layout>, options: &Options) -> Self {
         let max_batch_bytes = PART_BYTES / options.thread_count();
         Self {
-            adapter: Adapter::new(Builder::new(layout.clone()), "table", false)
-                .plain(options.lossy),
+            adapter: Adapter::new(
+                Builder::new(layout.clone(), FIRST_ROOM / layout.len()),
+                "table",
+                false,
+            )
+            .plain(options.lossy),
             layout,
             lossy: options.lossy,
             encoder: None,
@@ -242,13 +248,13 @@ impl Writer for ColumnWriter {
         let is_part = self.encoder.is_none();
         let room = if is_part { self.max_batch_bytes } else { usize::MAX };
         self.adapter.sink.begin_row(self.max_row_bytes.min(room));
-        let written = fields::copy::<false, _>(value, &mut self.adapter, extent, &mut selection);
+        let written = fields::copy::<true, _>(value, &mut self.adapter, extent, &mut selection);
         if let Err(error) = written.and_then(|()| self.adapter.sink.end_row()) {
             self.adapter.sink.abandon_row(size);
             // A document that the survey skipped may not fit the columns, but that is not its real fault.
             let mut check = survey_adapter(Maps::default(), true, self.lossy);
             check.sink.begin_document(false);
-            fields::copy::<false, _>(value, &mut check, extent, &mut selection)?;
+            fields::copy::<true, _>(value, &mut check, extent, &mut selection)?;
             return Err(error);
         }
         if is_part {
@@ -274,7 +280,8 @@ impl Writer for ColumnWriter {
     }
 
     fn take_state(&mut self) -> Option<State> {
-        let mut builder = mem::replace(&mut self.adapter.sink, Builder::new(self.layout.clone()));
+        let mut builder =
+            mem::replace(&mut self.adapter.sink, Builder::new(self.layout.clone(), 0));
         builder.pad();
         Some(Box::new(Part { builder, row_ends: mem::take(&mut self.row_ends) }))
     }

@@ -1,0 +1,25 @@
+//! The inferred types, a caller's own schema, and Parquet. The property `tables` compares every value.
+#![allow(missing_docs, clippy::unwrap_used)]
+
+mod inferred;
+mod own_schema;
+#[cfg(feature = "parquet")]
+mod parquet_files;
+
+use arrow_array::RecordBatch;
+use arrow_schema::{ArrowError, SchemaRef};
+use bjson::{Input, Options};
+use bjson_arrow::ReaderBuilder;
+
+fn open(json: &str) -> Input<'_> {
+    Options::new().open(json.as_bytes(), None).unwrap()
+}
+
+/// A document for each of the values, which is its member `v`.
+fn documents(values: &[&str]) -> String {
+    values.iter().map(|value| format!("{{\"v\":{value}}}\n")).collect()
+}
+
+fn read(schema: SchemaRef, json: &str) -> Result<Vec<RecordBatch>, ArrowError> {
+    ReaderBuilder::new(schema).build(open(json))?.collect()
+}
