@@ -94,6 +94,12 @@ pub trait Codec: Clone + Default {
         true
     }
 
+    /// These options with the switches that `document` was written with, if they lack any of those.
+    #[doc(hidden)]
+    fn with_switches_of(&self, _document: &[u8]) -> Option<Self> {
+        None
+    }
+
     /// These options, with whatever [`holds_many`](Self::holds_many) needs switched on.
     fn streaming(&self) -> Self {
         self.clone()

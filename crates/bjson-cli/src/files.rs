@@ -1,6 +1,7 @@
 //! The names of files, and opening one as input.
 
 use crate::messages::Usage;
+use crate::pipe::Pipe;
 use crate::progress::Progress;
 use anyhow::{Context, Result};
 use bjson::{Format, Input, Options};
@@ -41,13 +42,15 @@ pub fn cannot_open(path: &Path) -> impl FnOnce() -> Usage {
 
 /// A reader of the file or of standard input, and the size if that is known.
 pub fn open_file(path: Option<&Path>) -> Result<(Box<dyn Read>, Option<u64>)> {
-    let Some(path) = named(path) else { return Ok((Box::new(io::stdin().lock()), None)) };
+    let Some(path) = named(path) else { return Ok((Pipe::standard_input()?, None)) };
     let opened = File::open(path).and_then(|file| match file.metadata()? {
         about if about.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
         about => Ok((file, about.is_file().then_some(about.len()))),
     });
-    let (file, size) = opened.with_context(cannot_open(path))?;
-    Ok((Box::new(file), size))
+    Ok(match opened.with_context(cannot_open(path))? {
+        (file, None) => (Box::new(Pipe::new(file)), None),
+        (file, size) => (Box::new(file), size),
+    })
 }
 
 /// Opens a file, or standard input. `may_draw` is false where a progress bar would mix with the output.

@@ -8,6 +8,7 @@ mod files;
 mod messages;
 mod options;
 mod pending;
+mod pipe;
 mod progress;
 mod replay;
 mod signals;

@@ -148,6 +148,36 @@ pub fn sum_up(summary: &Summary) {
                 "a wrapper is seen as its value, and has no member $oid, $date or the like; write as in: \
                  @._id == '65a1b2c3d4e5f60718293a41'"
             }
+            Warning::TextReadAsBinary => {
+                "the input is printable text, but was read as a value of a binary format, in which it is \
+                 valid; bjson detect names that format, and --from confirms or changes it"
+            }
+            Warning::AmbiguousFormat => {
+                "the input was read as SQLite, but is also valid in a format that reads it differently; \
+                 --from names the format"
+            }
+            Warning::AmbiguousRow => {
+                "a row could mean two things, as hex() prints the number 3456 just like the blob for 456, and \
+                 CSV prints the array [1,2] just like a string; select quote(COLUMN) to tell them apart"
+            }
+            Warning::DigitsReadAsHex => {
+                "the numbers were read as hex; if they are decimal, put [ and ] around them"
+            }
+            Warning::LineBreakIgnored => {
+                "the final line break was ignored, although in this Smile stream it is also a valid \
+                 document; --from smile reads it"
+            }
+            Warning::LineBreakReadAsDocument => {
+                "the last Smile document is the byte of a line break, which a shell may have added; \
+                 through a pipe and without --from, it is ignored"
+            }
+            Warning::BlankLinesDropped => {
+                "blank lines were dropped, so later documents are on other lines than in the input; \
+                 --rows keeps a line for each"
+            }
+            Warning::RowKeptQuoted => {
+                "a string with a line break was printed as JSON despite --raw, to keep its row on one line"
+            }
             _ => continue,
         };
         say("warning", text);

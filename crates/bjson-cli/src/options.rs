@@ -2,7 +2,7 @@
 
 use crate::args::Cli;
 use crate::messages::Usage;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use bjson::{Format, Limits, Options, TextEncoding, fj2_jsonb, smile_codec, ydb_binaryjson};
 use std::num::NonZeroUsize;
 use std::path::Path;
@@ -24,7 +24,6 @@ pub fn options(cli: &Cli) -> Result<Options> {
         (_, true) => Some(TextEncoding::Base64),
         _ => None,
     };
-    ensure!(text_encoding.is_some() || !input.rows, Usage("--rows needs --hex or --base64".into()));
     let smile = smile_codec::Options::new()
         .shared_values(switches.smile_shared_values)
         .shared_names(!switches.smile_no_shared_names)

@@ -1,4 +1,7 @@
 //! The first stage: the bytes of an input, with a look ahead of any length.
+//!
+//! A reader that is about to wait for more, as on a pipe, may say so by failing once with
+//! `Interrupted`. Such a pause is passed up through the layers, so that the output can be flushed.
 
 use crate::{Error, Limit, Result};
 use std::borrow::Cow;
@@ -19,6 +22,16 @@ pub(crate) struct Bytes<'a> {
     start: usize,
     end: usize,
     offset: u64,
+    flow: Flow,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Flow {
+    Running,
+    /// The reader has said that its next read will wait.
+    Paused,
+    /// The same, and [`Bytes::read_or_pause`] has passed that on.
+    Reported,
 }
 
 impl<'a> Bytes<'a> {
@@ -28,7 +41,8 @@ impl<'a> Bytes<'a> {
 
     pub(crate) fn in_memory(bytes: impl Into<Cow<'a, [u8]>>) -> Self {
         let buffer = bytes.into();
-        Self { reader: None, failure: None, start: 0, end: buffer.len(), offset: 0, buffer }
+        let end = buffer.len();
+        Self { reader: None, failure: None, buffer, start: 0, end, offset: 0, flow: Flow::Running }
     }
 
     /// What has been read and not yet consumed.
@@ -40,6 +54,16 @@ impl<'a> Bytes<'a> {
     /// Whether [`available`](Self::available) is all that is left.
     pub(crate) fn is_ended(&self) -> bool {
         self.reader.is_none()
+    }
+
+    /// The error that has cut the input short after the bytes that are available, if any.
+    pub(crate) fn failure(&self) -> Option<&Error> {
+        self.failure.as_ref()
+    }
+
+    /// Whether no more bytes will come, because the input has ended or failed.
+    pub(crate) fn is_exhausted(&self) -> bool {
+        self.is_ended() || self.failure.is_some()
     }
 
     /// How many bytes have been consumed.
@@ -55,6 +79,26 @@ impl<'a> Bytes<'a> {
 
     /// Makes at least one more byte available, unless the input has ended.
     pub(crate) fn read_more(&mut self) -> Result<()> {
+        self.read_once()?;
+        while self.flow != Flow::Running {
+            self.read_once()?;
+        }
+        Ok(())
+    }
+
+    /// Like [`read_more`](Self::read_more), but before it would wait, it returns false once.
+    pub(crate) fn read_or_pause(&mut self) -> Result<bool> {
+        if self.flow != Flow::Paused {
+            self.read_once()?;
+        }
+        if self.flow == Flow::Paused {
+            self.flow = Flow::Reported;
+        }
+        Ok(self.flow == Flow::Running)
+    }
+
+    fn read_once(&mut self) -> Result<()> {
+        self.flow = Flow::Running;
         let Some(reader) = &mut self.reader else { return Ok(()) };
         if let Some(failure) = &self.failure {
             return Err(failure.clone());
@@ -68,15 +112,13 @@ impl<'a> Bytes<'a> {
         }
         let room = self.end + buffer.len().clamp(FIRST_READ, LONGEST_READ);
         buffer.resize(room.max(buffer.len()), 0);
-        loop {
-            match reader.read(&mut buffer[self.end..room]) {
-                Ok(0) => self.reader = None,
-                Ok(len) => self.end += len,
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-                Err(error) => return Err(self.failure.insert(error.into()).clone()),
-            }
-            return Ok(());
+        match reader.read(&mut buffer[self.end..room]) {
+            Ok(0) => self.reader = None,
+            Ok(len) => self.end += len,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => self.flow = Flow::Paused,
+            Err(error) => return Err(self.failure.insert(error.into()).clone()),
         }
+        Ok(())
     }
 
     /// The next `len` bytes, or all that are left if they are fewer.
@@ -91,6 +133,16 @@ impl<'a> Bytes<'a> {
     pub(crate) fn sample(&mut self, len: usize) -> &[u8] {
         let len = self.peek(len).map(<[u8]>::len).unwrap_or(self.end - self.start);
         &self.available()[..len]
+    }
+
+    /// Like [`sample`](Self::sample), but a pause makes it shorter too, so it never waits.
+    pub(crate) fn arrived(&mut self, len: usize) -> &[u8] {
+        while self.end - self.start < len
+            && self.flow == Flow::Running
+            && !self.is_ended()
+            && self.read_once().is_ok()
+        {}
+        &self.available()[..len.min(self.end - self.start)]
     }
 
     /// Whether `prefix` comes next. It waits for no byte after the first that differs.
@@ -108,6 +160,17 @@ impl<'a> Bytes<'a> {
     pub(crate) fn without_last(self, len: usize) -> Self {
         Self { end: self.end - len, ..self }
     }
+
+    /// The same bytes, and then `error` in place of their end.
+    pub(crate) fn ending_in(self, error: Error) -> Self {
+        struct Failing(Error);
+        impl Read for Failing {
+            fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+                Err(self.0.clone().into())
+            }
+        }
+        Self { offset: self.offset, ..Self::from_reader(self.chain(Failing(error))) }
+    }
 }
 
 impl Read for Bytes<'_> {
@@ -120,7 +183,9 @@ impl Read for Bytes<'_> {
 
 impl BufRead for Bytes<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        self.peek(1)?;
+        if self.start == self.end && !self.read_or_pause()? {
+            return Err(io::ErrorKind::Interrupted.into());
+        }
         Ok(self.available())
     }
 

@@ -38,6 +38,11 @@ impl Dialect {
             _ => Self { wrappers: Wrappers::Detected, ..Self::named(format) },
         }
     }
+
+    /// The kinds of JSON that detection tries, the strictest first.
+    pub(crate) fn kinds_of_json() -> [Self; 3] {
+        [Format::Json, Format::Json5, Format::Shell].map(Self::detected)
+    }
 }
 
 /// How the documents of a stream are told apart.

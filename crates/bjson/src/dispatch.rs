@@ -250,7 +250,7 @@ impl Format {
     pub(crate) fn can_restart(self, options: &Options) -> bool {
         match self {
             #[cfg(feature = "smile")]
-            Self::Smile => options.smile == options.smile.clone().header(true),
+            Self::Smile => smile_codec::layout::writes_header(&options.smile),
             _ => true,
         }
     }
@@ -260,7 +260,7 @@ impl Format {
     pub(crate) fn carries_tables(self, options: &Options) -> bool {
         match self {
             #[cfg(feature = "smile")]
-            Self::Smile => options.smile != options.smile.clone().separate(true),
+            Self::Smile => !smile_codec::layout::writes_separately(&options.smile),
             _ => false,
         }
     }

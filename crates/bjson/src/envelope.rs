@@ -10,6 +10,8 @@ pub enum Envelope {
     Gzip,
     /// Zstandard. It needs the `zstd` feature.
     Zstd,
+    /// Raw deflate after the mark `DFL` and a zero byte, as Elasticsearch and OpenSearch compress.
+    Deflate,
     /// Lucene's header and checksum, around the state and snapshot files of Elasticsearch and OpenSearch.
     #[non_exhaustive]
     Lucene {
@@ -28,12 +30,14 @@ pub enum Envelope {
     DubboFrames,
     /// A document a line, as a database shell prints a column.
     Rows,
+    /// A Markdown code fence around pasted text.
+    MarkdownFence,
 }
 
 impl Envelope {
     /// Whether it only compresses what is in it.
     pub fn is_compression(&self) -> bool {
-        matches!(self, Self::Gzip | Self::Zstd)
+        matches!(self, Self::Gzip | Self::Zstd | Self::Deflate)
     }
 }
 
@@ -42,6 +46,7 @@ impl fmt::Display for Envelope {
         match self {
             Self::Gzip => f.write_str("gzip"),
             Self::Zstd => f.write_str("zstd"),
+            Self::Deflate => f.write_str("deflate, of Elasticsearch or OpenSearch"),
             Self::Lucene { codec, version } => write!(
                 f,
                 "Lucene header and checksum, of Elasticsearch or OpenSearch ({codec}, version {version})"
@@ -51,6 +56,7 @@ impl fmt::Display for Envelope {
                 _ => write!(f, "mongodump archive of {}", collections.join(", ")),
             },
             Self::DubboFrames => f.write_str("Dubbo frames"),
+            Self::MarkdownFence => f.write_str("Markdown fence"),
             Self::Rows => f.write_str("rows, a document a line"),
         }
     }

@@ -3,21 +3,24 @@
 use crate::bytes::Bytes;
 use crate::detect::{self, Detection, FIRST_SAMPLE};
 use crate::dialect::Dialect;
-use crate::documents::rows::{RowSyntax, Rows};
 use crate::documents::{self, Documents, Single, Stream};
-use crate::layers::{self, charset};
-use crate::{Envelope, Error, ErrorKind, Format, Options, Result, TextEncoding};
+use crate::documents::{cells::RowSyntax, rows::Rows};
+use crate::layers::{self, Layers, charset};
+use crate::{Envelope, Error, ErrorKind, Format, Options, Result, Summary, Warning};
 use std::fmt;
 use std::io::Read;
 
 /// The documents of some input, from [`Options::open`]. They are read once, one at a time.
 pub struct Input<'a> {
     bytes: Bytes<'a>,
-    envelopes: Vec<Envelope>,
+    layers: Layers,
     /// Present if the bytes are lines of text, each with a document.
     rows: Option<RowSyntax>,
     pub(crate) detection: Detection,
     pub(crate) options: Options,
+    summary: Summary,
+    /// The blank lines that were dropped in joining lines of hex, each of which is a document.
+    pub(crate) blank_lines: u64,
     pub(crate) report_damage: Option<ReportDamage<'a>>,
 }
 
@@ -26,6 +29,10 @@ pub(crate) type ReportDamage<'a> = Box<dyn FnMut(&Error) + 'a>;
 impl Options {
     /// Opens an input: undoes its [`Envelope`]s and any hex or base64 and, unless it is given, detects
     /// the format.
+    ///
+    /// A `reader` that is about to wait for more input, as on a pipe, can say so by failing once with
+    /// [`Interrupted`](std::io::ErrorKind::Interrupted). The output is then flushed before the next read,
+    /// and detection makes do with the documents that have arrived.
     ///
     /// # Errors
     /// If reading fails, an envelope or the hex or base64 is malformed, or the input is a known kind of
@@ -41,91 +48,120 @@ impl<'a> Input<'a> {
         format: Option<Format>,
         options: &Options,
     ) -> Result<Self> {
-        let mut envelopes = Vec::new();
-        let bytes = layers::open(bytes, &options.limits, &mut envelopes)?;
-        match options.text_encoding {
-            Some(encoding) => Self::of_encoded(bytes, encoding, envelopes, format, options),
-            None if options.rows => {
-                Err(Error::new(ErrorKind::Mismatch, "rows must be hex or base64; say which"))
-            }
-            None => Self::of_documents(bytes, envelopes, format, options),
+        let mut layers = Layers::default();
+        let mut bytes = layers::open(bytes, &options.limits, &mut layers)?;
+        if options.text_encoding.is_some() || options.rows {
+            let charset = options.charset.filter(|_| options.text_encoding.is_none());
+            let text = charset::to_utf8(bytes, charset);
+            let text = layers::fence::open(text, options, &mut layers.envelopes)?;
+            return Self::of_lines(text, layers, format, options);
+        } else if format.is_none_or(Format::is_text) {
+            bytes = layers::fence::open(bytes, options, &mut layers.envelopes)?;
         }
+        Self::of_documents(bytes, layers, format, options)
+    }
+
+    fn new(
+        bytes: Bytes<'a>,
+        layers: Layers,
+        detection: Detection,
+        options: &Options,
+    ) -> Result<Self> {
+        let detection = match (detection, layers.damage.clone()) {
+            (detection, None) => detection,
+            (Detection::Found(dialect) | Detection::Damaged(dialect, _), Some(damage)) => {
+                Detection::Damaged(dialect, damage)
+            }
+            (_, Some(damage)) => return Err(damage),
+        };
+        let (options, summary) = (options.clone(), Summary::default());
+        Ok(Self {
+            bytes,
+            layers,
+            rows: None,
+            detection,
+            options,
+            summary,
+            blank_lines: 0,
+            report_damage: None,
+        })
     }
 
     /// Input whose layers are open.
     fn of_documents(
         mut bytes: Bytes<'a>,
-        mut envelopes: Vec<Envelope>,
+        mut layers: Layers,
         format: Option<Format>,
         options: &Options,
     ) -> Result<Self> {
-        let detection = match (documents::recognize(&mut bytes, format), format) {
+        let (detection, doubt) = match (documents::recognize(&mut bytes, format), format) {
             (Some((envelope, format)), _) => {
-                envelopes.push(envelope);
-                Detection::Found(Dialect::named(format))
+                layers.envelopes.push(envelope);
+                (Detection::Found(Dialect::named(format)), None)
             }
-            (None, Some(format)) => Detection::Found(Dialect::named(format)),
+            (None, Some(format)) => (Detection::Found(Dialect::named(format)), None),
             (None, None) => {
                 layers::foreign::refuse_tar(&mut bytes)?;
-                detect::detect(&mut bytes, options)?
+                let detected = detect::detect(&mut bytes, options);
+                detected.map_err(|error| layers.damage.clone().unwrap_or(error))?
             }
         };
         #[cfg(feature = "fj2")]
         let detection = match format {
-            _ if !envelopes.iter().all(|envelope| envelope.is_compression()) => detection,
+            _ if !layers.envelopes.iter().all(|envelope| envelope.is_compression()) => detection,
             None if detection.valid_dialect().is_ok() => detection,
-            None | Some(Format::Fj2) if is_cut_capture(&mut bytes, options)? => {
-                envelopes.push(Envelope::DubboFrames);
+            None | Some(Format::Fj2) if is_cut_capture(&mut bytes, format, options)? => {
+                layers.envelopes.push(Envelope::DubboFrames);
                 Detection::Found(Dialect::named(Format::Fj2))
             }
             _ => detection,
         };
-        let options = options.clone();
-        Ok(Self { bytes, envelopes, rows: None, detection, options, report_damage: None })
+        let mut input = Self::new(bytes, layers, detection, options)?;
+        doubt.into_iter().for_each(|doubt| input.summary.warn(doubt, 1));
+        Ok(input)
     }
 
-    /// Input that is hex or base64: of all the bytes together, or else of a document a line.
-    fn of_encoded(
-        bytes: Bytes<'a>,
-        encoding: TextEncoding,
-        mut envelopes: Vec<Envelope>,
+    /// Input that is a document a row, or else hex or base64 of all its bytes together.
+    fn of_lines(
+        mut text: Bytes<'a>,
+        mut layers: Layers,
         format: Option<Format>,
         options: &Options,
     ) -> Result<Self> {
-        let mut text = charset::to_utf8(bytes, None);
-        let lines = first_lines(&mut text)?;
-        let syntax = RowSyntax::of(lines, encoding);
-        let column = detect::rows::detect(lines, syntax, format, options);
+        let column = detect::rows::detect(&mut text, format, options);
         // A long column is not held in memory only to see that it is not valid joined.
-        if !options.rows && (text.is_ended() || !column.is_valid) {
-            let decoded = encoding.decode(text.peek_all(options.limits.document)?);
+        let may_be_joined = !options.rows && (text.is_ended() || !column.is_valid);
+        if let Some(encoding) = options.text_encoding.filter(|_| may_be_joined) {
+            let text = text.peek_all(options.limits.document)?;
+            let joined = encoding.decode(text);
             // Then the error is better told by its row.
-            let has_bad_row = decoded.is_err() && column.is_likely;
-            let joined = decoded.and_then(|bytes| {
-                let mut envelopes = envelopes.clone();
-                let bytes = layers::open(Bytes::in_memory(bytes), &options.limits, &mut envelopes)?;
-                Self::of_documents(bytes, envelopes, format, options)
+            let has_bad_row = joined.is_err() && column.is_likely;
+            let joined = joined.and_then(|bytes| {
+                let mut layers = layers.clone();
+                let bytes = layers::open(Bytes::in_memory(bytes), &options.limits, &mut layers)?;
+                Self::of_documents(bytes, layers, format, options)
             });
             if !(column.is_valid || has_bad_row) || joined.as_ref().is_ok_and(Self::is_valid) {
-                return joined;
+                let mut joined = joined?;
+                joined.blank_lines = if column.is_valid { column.null_rows } else { 0 };
+                joined.summary.warn(Warning::DigitsReadAsHex, encoding.may_be_decimal(text).into());
+                return Ok(joined);
             }
         }
-        envelopes.push(Envelope::Rows);
+        layers.envelopes.push(Envelope::Rows);
         Ok(Self {
-            bytes: text,
-            envelopes,
-            rows: Some(syntax),
-            detection: column.detection,
-            options: options.clone(),
-            report_damage: None,
+            rows: Some(column.syntax),
+            ..Self::new(text, layers, column.detection, options)?
         })
     }
 
     /// Whether an input that is all in memory is valid.
     fn is_valid(&self) -> bool {
-        let has_envelope = self.envelopes.iter().any(|envelope| !envelope.is_compression());
+        let names_format = |envelope: &Envelope| {
+            !envelope.is_compression() && *envelope != Envelope::MarkdownFence
+        };
         self.format().is_ok_and(|format| {
-            has_envelope
+            self.envelopes().iter().any(names_format)
                 || self.has_length_prefix()
                 || detect::is_valid(self.bytes.available(), format, &self.options)
         })
@@ -150,7 +186,13 @@ impl<'a> Input<'a> {
 
     /// What is around the documents, the outermost first.
     pub fn envelopes(&self) -> &[Envelope] {
-        &self.envelopes
+        &self.layers.envelopes
+    }
+
+    /// The warnings about guesses that were made in opening the input. [`run`](Self::run) adds them to
+    /// its output's summary.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
     }
 
     /// Whether detection has found each document after its length, as Dubbo sends them.
@@ -158,8 +200,8 @@ impl<'a> Input<'a> {
         self.detection.assumed_dialect().is_ok_and(|dialect| dialect.length_prefix)
     }
 
-    /// Passes over each bad document, and shows its error to `report`. After a broken length the next
-    /// sound document is searched for, and in JSON Lines the next line is taken.
+    /// Skips each bad document, and shows its error to `report`. No fragment of a bad document is taken
+    /// for a document.
     #[must_use]
     pub fn keep_going(self, report: impl FnMut(&Error) + 'a) -> Self {
         Self { report_damage: Some(Box::new(report)), ..self }
@@ -170,6 +212,7 @@ impl<'a> Input<'a> {
     /// # Errors
     /// If reading fails, or they exceed the limit for a document.
     pub fn into_bytes(mut self) -> Result<Vec<u8>> {
+        self.layers.damage.map_or(Ok(()), Err)?;
         let all = self.bytes.peek_all(self.options.limits.document)?;
         match self.options.text_encoding.filter(|_| self.rows.is_some()) {
             Some(encoding) => encoding.decode(all),
@@ -179,24 +222,29 @@ impl<'a> Input<'a> {
 
     /// The first bytes, inside the layers.
     pub(crate) fn start(&mut self) -> &[u8] {
-        if self.rows.is_some() { &[] } else { self.bytes.sample(FIRST_SAMPLE) }
+        if self.rows.is_some() { &[] } else { self.bytes.arrived(64) }
     }
 
     /// The options with which each document is read. That of a Dubbo frame has no length before it.
     pub(crate) fn document_options(&self) -> Options {
         let options = self.options.clone();
-        if self.envelopes.contains(&Envelope::DubboFrames) {
+        if self.envelopes().contains(&Envelope::DubboFrames) {
             options.length_prefix(false)
         } else {
             options
         }
     }
 
-    pub(crate) fn into_documents(self, reading: Reading) -> Result<Box<dyn Documents + 'a>> {
+    pub(crate) fn into_documents(mut self, reading: Reading) -> Result<Box<dyn Documents + 'a>> {
         let dialect = self.detection.assumed_dialect()?;
         let mut options = self.document_options();
         options.split &= reading.splits;
-        let documents: Box<dyn Documents> = match (self.rows, self.envelopes.last()) {
+        match self.layers.damage {
+            Some(damage) if reading.keeps_going => self.bytes = self.bytes.ending_in(damage),
+            Some(damage) => return Err(damage),
+            None => {}
+        }
+        let documents: Box<dyn Documents> = match (self.rows, self.layers.envelopes.last()) {
             #[cfg(feature = "bson")]
             (_, Some(Envelope::MongodumpArchive { .. })) => {
                 Box::new(documents::archive::ArchiveDocuments::new(
@@ -217,7 +265,12 @@ impl<'a> Input<'a> {
                 Box::new(Rows::new(self.bytes, syntax, dialect, &options, reading.keeps_going))
             }
             _ => {
-                Box::new(Stream::new(self.bytes, dialect, &options).keep_going(reading.keeps_going))
+                // Detection has not seen the whole of its sample if the input has paused.
+                let is_early =
+                    !self.bytes.is_ended() && self.bytes.available().len() < FIRST_SAMPLE;
+                let stream =
+                    Stream::new(self.bytes, dialect, &options).keep_going(reading.keeps_going);
+                Box::new(if is_early { stream.provisional(FIRST_SAMPLE, &options) } else { stream })
             }
         };
         Ok(if options.single { Box::new(Single(documents)) } else { documents })
@@ -226,12 +279,16 @@ impl<'a> Input<'a> {
 
 /// Whether the input is a capture of Dubbo frames that starts inside one, and not a valid document.
 #[cfg(feature = "fj2")]
-fn is_cut_capture(bytes: &mut Bytes<'_>, options: &Options) -> Result<bool> {
-    // A stream of documents is not kept waiting for a sample.
-    let is_stream = bjson_api::Codec::holds_many(&options.fj2);
-    let start = if is_stream { bytes.available() } else { bytes.sample(FIRST_SAMPLE) };
+fn is_cut_capture(
+    bytes: &mut Bytes<'_>,
+    format: Option<Format>,
+    options: &Options,
+) -> Result<bool> {
+    // A stream of documents is not kept waiting for a sample, and detection has read one already.
+    let has_sample = format.is_none() || bjson_api::Codec::holds_many(&options.fj2);
+    let start = if has_sample { bytes.available() } else { bytes.sample(FIRST_SAMPLE) };
     Ok(documents::dubbo::starts_inside_frame(start)
-        && detect::detect(bytes, options)?.valid_dialect().is_err())
+        && detect::detect(bytes, options)?.0.valid_dialect().is_err())
 }
 
 /// How an operation wants the documents.
@@ -242,20 +299,6 @@ pub(crate) struct Reading {
     /// Whether it takes all collections of an archive, if the options name none.
     pub(crate) all_collections: bool,
     pub(crate) keeps_going: bool,
-}
-
-/// Whole lines from the start of `text`: all, or about a sample's worth and at least two.
-fn first_lines<'b>(text: &'b mut Bytes<'_>) -> Result<&'b [u8]> {
-    let mut len = FIRST_SAMPLE;
-    while memchr::memchr_iter(b'\n', text.peek(len)?).nth(1).is_none()
-        && !text.is_ended()
-        && len < 64 * FIRST_SAMPLE
-    {
-        len *= 2;
-    }
-    let start = text.available();
-    let end = if text.is_ended() { Some(start.len()) } else { memchr::memrchr(b'\n', start) };
-    Ok(&start[..end.unwrap_or(0)])
 }
 
 impl fmt::Debug for Input<'_> {

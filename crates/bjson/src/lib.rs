@@ -16,21 +16,21 @@
 #![cfg_attr(docsrs, feature(doc_cfg))]
 #![forbid(unsafe_code)]
 
-// The pipeline, in the order in which an input goes through it. `input` drives the first four stages,
+// The stages of the pipeline, each of which builds on those before it. `input` drives the first four,
 // and `operations` the last two. `docs/architecture.md` describes them.
 
 // 1. The bytes.
 mod bytes;
 // 2. Compression, hex, character sets and other layers around them.
 mod layers;
-// 3. The format.
-mod detect;
-// 4. The documents.
+// 3. The documents, in a given format.
 mod documents;
-// 5. What is done with each.
-mod operations;
-// 6. Where the results go.
+// 4. The format, found by reading the documents in each.
+mod detect;
+// 5. Where results go.
 mod output;
+// 6. What is done with each document.
+mod operations;
 
 mod dialect;
 mod dispatch;

@@ -72,9 +72,10 @@ impl Options {
         /// Makes each item of a root array a document of its own. An array in JSON text may then be of
         /// any size.
         split: bool,
-        /// Reads a document from each line of hex or base64, as a database shell prints a column.
+        /// Reads a document from each row, as a database shell prints a column, and writes a line for each.
+        /// A row is JSON text or, with a [`text_encoding`](Self::text_encoding), a blob.
         rows: bool,
-        /// Ignores a line break that a shell has added after binary input, if that is not valid with it.
+        /// Ignores the line breaks that a shell has added after binary input.
         final_line_break: bool,
         /// Reads JSON as typed JSON, with all the legacy forms of Extended JSON.
         legacy_json: bool,

@@ -13,6 +13,8 @@ mod about;
 pub mod archive;
 #[cfg(feature = "json")]
 mod edit;
+#[doc(hidden)]
+pub mod layout;
 mod options;
 mod read;
 mod stream;

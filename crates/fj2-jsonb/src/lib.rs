@@ -34,6 +34,8 @@ mod write;
 #[cfg(feature = "serde")]
 pub use bjson_api::deps::bridge::Typed;
 pub use options::Options;
+#[doc(hidden)]
+pub use prefix::prefixed_len;
 
 bjson_api::entry_points!(crate::about::about);
 bjson_api::stream_entry_points!();

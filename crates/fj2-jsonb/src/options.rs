@@ -223,6 +223,13 @@ impl Codec for Options {
         self.prefix != Prefix::Absent
     }
 
+    fn with_switches_of(&self, document: &[u8]) -> Option<Self> {
+        let may_have_any = !self.names_as_symbols && document.contains(&crate::wire::SYMBOL);
+        let has_any =
+            may_have_any && crate::skim::defines_key(&mut self.new_reader(document).ok()?.scanner);
+        has_any.then(|| self.clone().names_as_symbols(true))
+    }
+
     fn streaming(&self) -> Self {
         self.clone().length_prefix(true)
     }

@@ -35,6 +35,6 @@ pub(crate) fn has_prefix(bytes: &[u8]) -> bool {
 }
 
 /// The length of the prefix and the document that `bytes` start with, if they hold the prefix.
-pub(crate) fn prefixed_len(bytes: &[u8]) -> Option<usize> {
+pub fn prefixed_len(bytes: &[u8]) -> Option<usize> {
     bytes.first_chunk().map(|&prefix| (u32::from_be_bytes(prefix) as usize).saturating_add(PREFIX))
 }

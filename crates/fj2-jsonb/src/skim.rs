@@ -64,6 +64,17 @@ pub(crate) fn token(scanner: &mut Scanner<'_>) -> Result<Token> {
     })
 }
 
+/// Whether the rest of the document defines a symbol for a key.
+pub(crate) fn defines_key(scanner: &mut Scanner<'_>) -> bool {
+    loop {
+        if matches!(*scanner.cursor.rest(), [SYMBOL, next, ..] if !is_int32(next)) {
+            return true;
+        } else if token(scanner).is_err() {
+            return false;
+        }
+    }
+}
+
 /// Moves past a symbol. Its text is not handed out, so it need be neither valid nor paid for.
 #[inline(never)]
 fn symbol(scanner: &mut Scanner<'_>) -> Result<()> {

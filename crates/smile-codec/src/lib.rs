@@ -10,6 +10,8 @@ extern crate std;
 
 mod about;
 mod bits;
+#[doc(hidden)]
+pub mod layout;
 mod options;
 mod read;
 mod read_tables;

@@ -28,7 +28,7 @@ use bjson_core::Result;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Options {
     pub(crate) settings: Settings,
-    switches: Switches,
+    pub(crate) switches: Switches,
 }
 
 impl Options {
@@ -41,6 +41,7 @@ impl Options {
             raw_binary: false,
             end_marker: false,
             separate: false,
+            follows_header: false,
         };
         Self { settings: Settings::new(), switches }
     }

@@ -119,6 +119,17 @@ pub(crate) struct StreamTable {
     added: Vec<Range<usize>>,
     /// Whether the current document has filled the table, and so has emptied it.
     is_emptied: bool,
+    doubt: Option<Doubt>,
+}
+
+/// What is still known of a table after a damaged document, which may have added other strings than it
+/// seems to.
+#[derive(Clone, Copy, Debug)]
+struct Doubt {
+    /// How many slots were filled before the damage.
+    known: usize,
+    /// The most strings that the writer's table can have beyond ours.
+    unseen: usize,
 }
 
 impl StreamTable {
@@ -139,6 +150,23 @@ impl StreamTable {
         self.added.push(span);
     }
 
+    /// Records that the current document is damaged, and has added up to `unseen` unknown strings.
+    pub(crate) fn distrust(&mut self, unseen: usize) {
+        let known = self.kept().len();
+        let doubt = self.doubt.get_or_insert(Doubt { known, unseen: 0 });
+        doubt.unseen = doubt.unseen.saturating_add(unseen);
+    }
+
+    /// Whether damage may have put another string into `slot` than the writer has there. That is so for
+    /// all slots once the writer may have filled its table and emptied it.
+    #[inline]
+    pub(crate) fn is_in_doubt(&self, slot: usize) -> bool {
+        self.doubt.is_some_and(|Doubt { known, unseen }| {
+            let filled = self.before.len() + self.added.len();
+            slot >= known || self.is_emptied || filled.saturating_add(unseen) > SLOTS
+        })
+    }
+
     /// The length of the string in `slot`, if an earlier document has put it there; else 0.
     #[inline]
     pub(crate) fn carried_len(&self, slot: usize) -> usize {
@@ -153,6 +181,7 @@ impl StreamTable {
     /// Copies the strings that `document`, the current one, has added.
     pub(crate) fn commit(&mut self, document: &[u8]) {
         if core::mem::take(&mut self.is_emptied) {
+            self.doubt = self.doubt.map(|doubt| Doubt { known: 0, ..doubt });
             self.before.clear();
             self.repairs = None;
         }

@@ -10,7 +10,7 @@ use crate::wire::{
 use crate::{bits, read::Reader, read_tables::StreamTable};
 use alloc::vec::Vec;
 use bjson_api::{Boundary, Settings};
-use bjson_core::{Budget, Cursor, ErrorKind, Limit, Result};
+use bjson_core::{Budget, Cursor, Error, ErrorKind, Limit, Result};
 
 /// Finds the end of a document by its tokens, and keeps the tables from one document to the next.
 #[derive(Clone, Debug)]
@@ -33,6 +33,8 @@ pub struct Framer {
     /// For each open container, whether it is an object.
     open: Vec<bool>,
     expects_key: bool,
+    /// Whether the current document refers to a slot that earlier damage has put in doubt.
+    is_in_doubt: bool,
 }
 
 impl Framer {
@@ -49,7 +51,29 @@ impl Framer {
             searched: 0,
             open: Vec::new(),
             expects_key: false,
+            is_in_doubt: false,
         }
+    }
+
+    /// Whether the stream has had a header, or must have one.
+    pub(crate) fn has_headers(&self) -> bool {
+        self.needs_header || self.header_flags.is_some()
+    }
+
+    /// Records that the current document, of `len` bytes, is damaged. From here to the next header, a
+    /// document can only be read if all its references are to strings from before the damage.
+    pub(crate) fn distrust_tables(&mut self, len: usize) {
+        // A key takes at least three bytes with its value, and a shared value two.
+        self.names.distrust(len / 3);
+        self.values.distrust(len / 2);
+    }
+
+    /// The length of the members with which `bytes` start, up to and with the end of their object.
+    pub(crate) fn rest_of_object(bytes: &[u8]) -> Option<usize> {
+        let mut framer = Self::new(Settings::new(), false);
+        framer.open.push(true);
+        framer.expects_key = true;
+        framer.scan_tokens(bytes).ok()
     }
 
     /// Whether the table with this flag is on.
@@ -88,13 +112,18 @@ impl Framer {
                 return Ok(Boundary::Gap(gap.len()));
             }
         }
+        self.scan_tokens(bytes).map(Boundary::Document)
+    }
+
+    /// Finds the end of the current root value.
+    fn scan_tokens(&mut self, bytes: &[u8]) -> Result<usize> {
         let mut cursor = Cursor { bytes, at: self.at };
         loop {
             if self.expects_key { self.key(&mut cursor) } else { self.value(&mut cursor) }?;
             if self.open.is_empty() {
                 self.at = 0;
                 self.searched = 0;
-                return Ok(Boundary::Document(cursor.at));
+                return Ok(cursor.at);
             }
             self.at = cursor.at;
         }
@@ -145,6 +174,7 @@ impl Framer {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn refer(&mut self, slot: usize) -> Result<()> {
         self.expects_key = false;
+        self.is_in_doubt |= self.names.is_in_doubt(slot);
         let cost = self.names.carried_len(slot).saturating_sub(Budget::FREE_LEN);
         self.cost = self.cost.saturating_add(cost);
         Ok(())
@@ -157,12 +187,19 @@ impl Framer {
         let rest = match token {
             SHORT_ASCII..SHORT_UNICODE => usize::from(token - SHORT_ASCII) + MIN_ASCII,
             SHORT_UNICODE..SMALL_INT => usize::from(token - SHORT_UNICODE) + MIN_UNICODE,
-            SHORT_REFERENCE..INT32 | SMALL_INT..LONG_ASCII => 0,
+            SHORT_REFERENCE..EMPTY_STRING => {
+                self.is_in_doubt |= self.values.is_in_doubt((token - SHORT_REFERENCE).into());
+                0
+            }
+            EMPTY_STRING..INT32 | SMALL_INT..LONG_ASCII => 0,
             INT32 => bits::read_i32(cursor).map(|_| 0)?,
             INT64 => bits::read_i64(cursor).map(|_| 0)?,
             FLOAT32 => bits::F32_LEN,
             FLOAT64 => bits::F64_LEN,
-            LONG_REFERENCE..=LONG_REFERENCE_LAST => 1,
+            LONG_REFERENCE..=LONG_REFERENCE_LAST => {
+                self.is_in_doubt |= self.values.is_in_doubt(wire::long_slot(token, cursor.byte()?));
+                0
+            }
             LONG_ASCII | LONG_UNICODE => self.long_text(cursor).map(|_| 0)?,
             BINARY_RAW => self.length(cursor)?,
             BINARY_7BIT | BIG_INTEGER => bits::spread_len(self.length(cursor)?),
@@ -228,6 +265,9 @@ impl bjson_api::Framer for Framer {
     fn reader<'de>(&'de self, document: &'de [u8]) -> Result<Reader<'de>> {
         if self.needs_header && self.header_flags.is_none() {
             return Err(wire::no_header(0));
+        } else if self.is_in_doubt {
+            let cause = "the document uses a shared string that is unknown since earlier damage";
+            return Err(Error::invalid(0, cause));
         }
         let names = self.names.lend(self.shares(SHARED_NAMES));
         let values = self.values.lend(self.shares(SHARED_VALUES));
@@ -237,6 +277,7 @@ impl bjson_api::Framer for Framer {
     }
 
     fn release(&mut self, document: &[u8]) {
+        self.is_in_doubt = false;
         self.names.commit(document);
         self.values.commit(document);
         self.budget.earn(document.len());

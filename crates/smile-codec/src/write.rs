@@ -20,6 +20,8 @@ pub(crate) struct Switches {
     pub(crate) raw_binary: bool,
     pub(crate) end_marker: bool,
     pub(crate) separate: bool,
+    /// Whether the header is in the output already, since it was copied from another stream.
+    pub(crate) follows_header: bool,
 }
 
 /// Writes Smile documents, one after another.
@@ -63,7 +65,7 @@ impl Writer {
             | (u8::from(shared_values) * wire::SHARED_VALUES)
             | (u8::from(raw_binary) * wire::RAW_BINARY);
         let [a, b, c] = wire::MAGIC;
-        if header {
+        if header && !self.switches.follows_header {
             self.out.put([a, b, c, flags]);
         }
     }

@@ -21,19 +21,19 @@ pub struct InputOptions {
     /// The collection to read from a mongodump archive
     #[arg(long, global = true, value_name = "DB.NAME")]
     pub collection: Option<String>,
-    /// Report each bad document, pass over it, and end with status 1
+    /// Report each bad document, skip it, and end with status 1
     #[arg(long, global = true)]
     pub keep_going: bool,
-    /// The input is hex: plain, X'..', 0x.., \x.., from xxd or redis-cli, or Java's [-110, 76]
+    /// The input is hex: plain, X'..', 0x.., \x.., a dump, or bytes as a program prints them
     #[arg(long, global = true, conflicts_with = "base64")]
     pub hex: bool,
     /// The input is base64, standard or URL-safe
     #[arg(long, global = true)]
     pub base64: bool,
-    /// With --hex or --base64, read a document a line, as a database shell prints a column
+    /// Read a document a line, as a database shell prints a column, and write a line for each
     #[arg(long, global = true)]
     pub rows: bool,
-    /// The encoding of text that is no Unicode, like windows-1252, gbk or shift_jis
+    /// The encoding of text that is not Unicode, like windows-1252, gbk or shift_jis
     #[arg(long, global = true, value_name = "LABEL")]
     pub encoding: Option<Charset>,
     /// Read JSON as typed-json, with all the legacy forms of Extended JSON

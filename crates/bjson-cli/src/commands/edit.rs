@@ -41,7 +41,7 @@ pub fn edit(
     let mut destination = Destination::open(out.path(), files::are_small(&[file.path()]))?;
     let mut input = source.open(cli, &options, !destination.is_terminal)?;
     if let Some(format) = input.assumed_format() {
-        destination.check_takes(format, out.out_hex)?;
+        destination.check_takes(format, out.out_hex || cli.input.rows)?;
         check_output(cli, &input, format, file, out)?;
     }
     let mut output = input.output_alike(&mut destination)?;
@@ -88,7 +88,7 @@ fn check_output(
     out: &args::Output,
 ) -> Result<()> {
     let is_kept = |envelope: &&Envelope| match envelope {
-        Envelope::Rows => out.out_hex,
+        Envelope::Rows => out.out_hex || cli.input.rows,
         _ => envelope.is_compression(),
     };
     if let Some(envelope) = input.envelopes().iter().find(|envelope| !is_kept(envelope)) {

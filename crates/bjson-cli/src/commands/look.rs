@@ -34,6 +34,7 @@ fn validate_one(cli: &Cli, source: &Source<'_>, options: &Options) -> Result<Str
     let mut output = options.output(Format::Json, io::sink());
     input.run(&Operation::validate(), &mut output)?;
     let summary = output.finish()?;
+    messages::sum_up(&summary);
     check_none_bad(&summary)?;
     let documents = count(summary.documents, "document");
     Ok(match format {
@@ -45,6 +46,7 @@ fn validate_one(cli: &Cli, source: &Source<'_>, options: &Options) -> Result<Str
 pub fn detect(cli: &Cli, file: &File, options: &Options) -> Result<()> {
     let input = files::open(file.path(), cli.input.from, options, true)?;
     input.envelopes().iter().for_each(|envelope| say("envelope", envelope));
+    messages::sum_up(input.summary());
     let format = match (input.format(), input.assumed_format()) {
         (Err(error), Some(format)) => {
             say("warning", format_args!("it is not valid: {error}"));
@@ -63,6 +65,9 @@ pub fn detect(cli: &Cli, file: &File, options: &Options) -> Result<()> {
 pub fn inspect(cli: &Cli, file: &File, options: Options) -> Result<()> {
     let mut out = Destination::open(None, false)?;
     let options = options.colour(messages::wants_colour(out.is_terminal));
-    files::open(file.path(), cli.input.from, &options, !out.is_terminal)?.inspect(&mut out)?;
-    out.commit()
+    let input = files::open(file.path(), cli.input.from, &options, !out.is_terminal)?;
+    let summary = input.inspect_with_summary(&mut out)?;
+    out.commit()?;
+    messages::sum_up(&summary);
+    Ok(())
 }

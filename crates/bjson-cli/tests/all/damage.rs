@@ -160,3 +160,22 @@ fn the_output_is_kept_but_never_replaces_the_input() {
     }
     assert_eq!(std::fs::read(dump).unwrap(), case("bson/bad-type.bson"));
 }
+
+#[test]
+fn smile_goes_on_with_the_keys_from_before_the_damage() {
+    let lines = r#"{"n":1} {"n":2,"s":"the second"} {"n":3} {"n":4,"s":"x"} {"n":5}"#;
+    let mut stream = stored("smile", lines);
+    let at = stream.windows(3).position(|window| window == b"the").unwrap();
+    stream[at] = 0xc0;
+    let outcome = bjson("get $.n --keep-going", stream).fails(1, &["earlier damage", "2 bad"]);
+    assert_eq!(outcome.lines(), "1\n3\n5");
+}
+
+#[test]
+fn documents_that_never_end_do_not_hide_those_between_them() {
+    let smile = [&b":)\n\x01\xfa\x80a\xe0"[..], &stored("smile", "[1]")].concat();
+    for (unit, flags) in [(&smile[..], ""), (b"[ /* never closed\n[1]\n", " --from json5")] {
+        let outcome = bjson(&format!("convert --keep-going{flags}"), unit.repeat(8000));
+        assert_eq!(outcome.fails(1, &["8000 bad"]).out, b"[1]\n".repeat(8000));
+    }
+}

@@ -71,7 +71,10 @@ fn json5_comes_out_as_json_and_says_so() {
 
 #[test]
 fn input_that_is_valid_sqlite_is_sqlite() {
-    assert_eq!(bjson("edit set $ 7 --out-hex", "3456").text(), "d3000137");
+    assert_eq!(
+        bjson("edit set $ 7 --out-hex", "3456").fails(0, &["printable text"]).lines(),
+        "d3000137"
+    );
 }
 
 #[test]

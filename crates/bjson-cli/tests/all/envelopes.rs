@@ -156,7 +156,10 @@ fn what_is_not_opened_is_named_with_the_way_out() {
         (b"PK\x03\x04\x14\0\0\0", ["zip", "unzip"]),
         (&tar, ["tar", "tar -x"]),
         (b"version https://git-lfs.example/spec/v1\noid sha256:00\n", ["Git LFS", "git lfs pull"]),
-        (b"SQLite format 3\0\x10\0", ["sqlite3 FILE 'select hex(", "| bjson convert --hex --rows"]),
+        (
+            b"SQLite format 3\0\x10\0",
+            ["sqlite3 FILE 'select quote(", "| bjson convert --hex --rows"],
+        ),
     ] {
         for command in ["convert", "detect", "inspect", "validate"] {
             bjson(command, start).fails(1, &words);
@@ -180,4 +183,55 @@ fn the_answers_of_a_default_dubbo_provider_are_read_from_any_start() {
     holder.extend(u16::try_from(capture.len()).unwrap().to_be_bytes());
     holder.extend(&capture);
     assert!(bjson("convert --from fj2", holder).text().starts_with(r#"{"$binary""#));
+}
+
+#[test]
+fn files_that_opensearch_wrote_open() {
+    let get =
+        |path: &str, name: &str| crate::on_case(&format!("get {path} --plain smile/{name}")).text();
+    for name in ["opensearch-deflate.dat", "opensearch-zstd.dat"] {
+        assert_eq!(get("$.shop.aliases.cheap.filter", name), r#"{"range":{"price":{"lt":5}}}"#);
+    }
+    let mappings = get("$.shop.mappings[0]", "opensearch-index-state.st");
+    assert_eq!(bjson("get $._doc.properties.n --base64", mappings).text(), r#"{"type":"long"}"#);
+    for name in ["opensearch-deflate.dat", "opensearch-zstd.dat", "opensearch-index-state.st"] {
+        assert_eq!(
+            crate::on_case(&format!("validate smile/{name}")).text(),
+            "valid smile, 1 document"
+        );
+    }
+}
+
+#[test]
+fn a_damaged_state_file_is_read_only_when_asked() {
+    let file = lucene("state", &stored("smile", JSON));
+    let mut flipped = file.clone();
+    *flipped.last_mut().unwrap() ^= 1;
+    for damaged in [&flipped[..], &file[..file.len() - 3], &file[..file.len() - 13]] {
+        assert_eq!(bjson("convert", damaged).fails(1, &["checksum"]).lines(), "");
+        assert_eq!(bjson("--keep-going", damaged).fails(1, &["checksum", "1 bad"]).lines(), JSON);
+    }
+}
+
+#[test]
+fn compression_may_be_nested_and_padded() {
+    let zstd = |bytes: &[u8]| zstd::encode_all(bytes, 0).unwrap();
+    let json = JSON.as_bytes();
+    for bytes in [gzip(&zstd(json)), zstd(&gzip(&gzip(json))), zstd(json)] {
+        for padding in [&b""[..], &[0; 700], b"\n"] {
+            assert_eq!(bjson("convert", [&bytes, padding].concat()).text(), JSON);
+        }
+        assert_eq!(
+            bjson("convert", [&bytes, &b"\0junk that follows"[..]].concat())
+                .fails(1, &["damaged"])
+                .lines(),
+            JSON
+        );
+    }
+}
+
+#[test]
+fn a_bson_document_that_starts_like_deflate_is_bson() {
+    let document = stored("bson", &format!(r#"{{"":{{"a":"{}"}}}}"#, "x".repeat(0x4c_4644 - 20)));
+    assert_eq!((&document[..4], bjson("detect", &document).text()), (&b"DFL\0"[..], "bson".into()));
 }

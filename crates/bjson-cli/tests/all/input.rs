@@ -196,7 +196,7 @@ fn dumps_of_hex_and_lists_of_bytes_are_read() {
 fn a_line_break_from_a_shell_is_ignored_only_where_it_is_not_valid() {
     assert_eq!(on_case("smile/trailing-newline.smile").text(), r#"{"a":1}"#);
     for format in ["sqlite", "bson", "smile", "fj2", "fj2 --dubbo", "ydb"] {
-        for line_break in ["\n", "\r\n"] {
+        for line_break in ["\n", "\r\n", "\n\n\n", "\r\n\r\n"] {
             let bytes = [stored(format, JSON), line_break.into()].concat();
             assert_eq!(bjson("convert", &bytes).text(), JSON, "{format}");
             assert_eq!(bjson(&format!("convert --from {format}"), &bytes).text(), JSON, "{format}");
@@ -206,7 +206,9 @@ fn a_line_break_from_a_shell_is_ignored_only_where_it_is_not_valid() {
     assert_eq!(bjson("convert --from fj2", b"\x96\x01\n").text(), "[1,10]");
     let shared =
         stored("smile --smile-shared-values", r#"["a","b","c","d","e","f","g","h","i","j"] "j""#);
-    assert!(shared.ends_with(b"\n") && bjson("convert", shared).text().ends_with("\n\"j\""));
+    assert!(bjson("convert", &shared).fails(0, &["line break was ignored"]).lines().ends_with(']'));
+    let named = bjson("convert --from smile", &shared).fails(0, &["byte of a line break"]);
+    assert!(named.lines().ends_with("\n\"j\""));
 }
 
 #[test]
@@ -237,4 +239,90 @@ fn a_nul_does_not_end_a_file_of_json5() {
             on_case(&format!("{arguments} sqlite/nul-between.json5")).fails(1, &["NUL", "line 2"]);
         assert_eq!(outcome.lines(), r#"{"a":1}"#);
     }
+}
+
+#[test]
+fn size_does_not_change_what_is_detected() {
+    let folder = tempfile::TempDir::new().unwrap();
+    for len in [100, (1 << 20) + 24] {
+        let text = "x".repeat(len);
+        let numbers = "1234567,".repeat(len / 8);
+        for json in [format!(r#"{{"a":"{text}"}}"#), format!(r#"{{"a":[{numbers}0]}}"#)] {
+            for (format, extension) in FORMATS
+                .into_iter()
+                .zip(["jsonb", "bson", "smile", "fj2", "ydb"])
+                .chain([("fj2", "jsonb")])
+            {
+                let bytes = stored(format, &json);
+                std::fs::write(folder.path().join(format!("a.{extension}")), &bytes).unwrap();
+                assert_eq!(
+                    crate::within(&folder, &format!("detect a.{extension}"), "").text(),
+                    format
+                );
+                assert_eq!(bjson("detect", &bytes).text(), format);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_long_document_is_not_taken_for_the_stream_that_it_holds() {
+    let lines = format!("{{\\\"a\\\":\\\"{}\\\"}}\\n", "x".repeat(100)).repeat(11_000);
+    for format in ["sqlite", "fj2", "ydb"] {
+        assert_eq!(bjson("detect", stored(format, &format!("[\"{lines}\"]"))).text(), format);
+    }
+}
+
+#[test]
+fn printable_input_is_text_or_gets_a_warning() {
+    // Each of these is also a string of fastjson2.
+    bjson("convert", "[1, 2, 3, 4, 5, 6, ").fails(1, &["JSON"]);
+    assert_eq!(bjson("convert", "['abcdefghijklmno']").text(), r#"["abcdefghijklmno"]"#);
+    for command in ["convert", "detect", "validate", "inspect"] {
+        bjson(command, "Not ok").fails(0, &["warning", "printable text"]);
+        bjson(&format!("{command} --from fj2"), "Not ok").bytes();
+    }
+    // A real SQLite array can be printable.
+    assert_eq!(
+        bjson("convert", stored("sqlite", "[1234]")).fails(0, &["printable"]).lines(),
+        "[1234]"
+    );
+}
+
+#[test]
+fn bytes_are_read_as_programs_print_them() {
+    for text in [
+        r"b'\xa6Ja\n\xa5'",
+        r#"bytearray(b"\xa6Ja\n\xa5")"#,
+        "(b'\\xa6Ja'\n b'\\n\\xa5')",
+        "bytes([166, 74, 97, 10, 165])",
+        "byte[] data = new byte[] { (byte) 0xa6, 74, 97, 10, -91 };",
+        "[166 74 97 10 165]",
+        "[]byte{0xa6, 0x4a, 0x61, 0xa, 0xa5}",
+        "[5]uint8{0xa6, 0x4a, 0x61, 0xa, 0xa5}",
+        "vec![\n    166,\n    74,\n    97,\n    10,\n    165,\n]",
+        "[a6, 4a, 61, a, a5]",
+        r#"b"\xa6Ja\n\xa5""#,
+        "<Buffer a6 4a 61 0a a5>",
+        "Uint8Array(5) [ 166, 74, 97, 10, 165 ]",
+        r#"{"type":"Buffer","data":[166,74,97,10,165]}"#,
+        "166,74,97,10,165",
+        "```text\na64a610aa5\n```\n",
+    ] {
+        assert_eq!(bjson("convert --hex", text).text(), r#"{"a":10}"#, "{text}");
+    }
+    assert_eq!(bjson("convert --hex", r#"b"\x96\0\t""#).text(), "[0,9]");
+    bjson("convert --hex", "<Buffer a6 4a ... 3 more bytes>").fails(1, &["left out"]);
+    bjson("convert --hex", r#"{"a":[1,2]}"#).fails(1, &["-128 to 255"]);
+    assert_eq!(bjson("convert --hex", "96,10,20").fails(0, &["read as hex"]).lines(), "[16,32]");
+}
+
+#[test]
+fn a_markdown_fence_is_skipped() {
+    for text in ["```json\n[1]\n```\n", "\n~~~~\r\n[1]\r\n~~~~", "```\n[1]\n"] {
+        for arguments in ["convert", "convert --from json", "convert --rows"] {
+            assert_eq!(bjson(arguments, text).bytes(), b"[1]\n", "{text}");
+        }
+    }
+    bjson("convert", "```json\n[1,,]\n```").fails(1, &["line 2, column 4"]);
 }

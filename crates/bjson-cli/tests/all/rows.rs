@@ -18,7 +18,6 @@ fn a_column_gives_a_line_for_each_row() {
         bjson("convert --base64 --rows", "TBdhEzE=\nNULL\nTBdhEzI=").text(),
         "{\"a\":1}\n\n{\"a\":2}"
     );
-    bjson("convert --rows", "00").fails(2, &["--hex"]);
 }
 
 #[test]
@@ -50,7 +49,7 @@ fn a_bad_row_is_known_by_its_line() {
     );
     let outcome =
         bjson("get $.a --hex --rows --keep-going", column).fails(1, &["document 4", "2 bad"]);
-    assert_eq!(outcome.lines(), "1\n2\n3");
+    assert_eq!(outcome.lines(), "1\n\n2\n\n3");
     assert_eq!(bjson("get $.a --hex", column).fails(1, &["document 2"]).lines(), "1");
     bjson("convert --hex --rows --to bson", "4C17611331\nNULL").fails(0, &["no value", "left out"]);
 }
@@ -62,4 +61,29 @@ fn a_long_column_needs_no_flag_and_is_not_held_whole() {
         bjson("validate --hex --max-document 1K", column).text(),
         "valid sqlite, 120000 documents"
     );
+}
+
+#[test]
+fn json_lines_keep_their_blank_lines_only_as_rows() {
+    let lines = "\r\n{a:1}\r\n\r\n[2]\r\n";
+    assert_eq!(bjson("--rows --to fj2 --out-hex", lines).bytes(), b"\na64a6101a5\n\n9502\n");
+    bjson("--to fj2 --out-hex", lines).fails(0, &["blank lines", "--rows"]);
+    assert_eq!(bjson("--to fj2 --out-hex", "{\n\n}\r\n[2]\r\n").text(), "a6a5\n9502");
+    bjson("convert --rows", "X'0C'\n").fails(1, &["--hex"]);
+}
+
+#[test]
+fn text_cells_are_read_as_each_mode_of_the_shell_prints_them() {
+    let column =
+        "unistr('[\\u000a\"it''s \\\\t\"]')\n\"{\"\"a\"\":\n1}\"\n\"'[2]'\"\n'[3\nX'2B1334'\n";
+    let outcome = bjson("convert --hex --rows --keep-going", column).fails(1, &["1 bad"]);
+    assert_eq!(outcome.lines(), "[\"it's \\t\"]\n{\"a\":1}\n[2]\n\n[4]");
+    bjson("convert --hex --rows", "X'0C'\n\"[1,2]\"\n").fails(0, &["two things", "quote("]);
+}
+
+#[test]
+fn a_row_that_is_too_long_costs_only_its_line() {
+    let column = format!("2B1331\n{}\n2B1332\n", "ab".repeat(2 << 20));
+    let outcome = bjson("convert --hex --rows --keep-going --max-document 1K", column);
+    assert_eq!(outcome.fails(1, &["too large", "1 bad"]).lines(), "[1]\n\n[2]");
 }

@@ -45,6 +45,8 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
         ensure!(read == format!("{line}\n\n{line}\n").as_bytes(), "the rows give {read:?}");
     }
 
+    super::rows::compare(data)?;
+
     // Taken as each of these itself, the input only has to be answered.
     let _ = json(&options, &[&LUCENE_HEADER[..4], data].concat(), None);
     let _ = json(&hex, data, None);

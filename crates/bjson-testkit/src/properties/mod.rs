@@ -2,11 +2,13 @@
 
 mod archive;
 mod bytes;
+pub mod damage;
 mod detect;
 mod dubbo;
 mod layers;
 mod operations;
 mod query;
+pub mod rows;
 mod salvage;
 mod streams;
 mod tables;
@@ -88,6 +90,12 @@ pub fn assert(name: &str, data: &[u8]) {
     if let Err(error) = (property.check)(data) {
         panic!("{name} fails on {}: {error:#}", hex::encode(data));
     }
+}
+
+/// A generator for the properties that make their own input, and take the data only as a seed.
+fn random_from(data: &[u8]) -> fastrand::Rng {
+    let mix = |seed: u64, &byte: &u8| seed.wrapping_mul(257).wrapping_add(byte.into());
+    fastrand::Rng::with_seed(data.iter().fold(0, mix))
 }
 
 fn blobs(formats: &[Format]) -> Result<Vec<Vec<u8>>> {

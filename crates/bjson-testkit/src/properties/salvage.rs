@@ -1,5 +1,6 @@
-//! Passing over damage gives all that stopping at it gives, and reports it. An array that is split as a
-//! stream gives the items that it has as a whole.
+//! Skipping damage reports it, and gives all that stopping at it gives, apart from the fragments that
+//! only the bytes after them give away. An array that is split as a stream gives the items that it has as
+//! a whole.
 
 use crate::Switches;
 use anyhow::{Result, ensure};
@@ -26,13 +27,19 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
         .final_line_break(choice & 4 != 0);
     for format in FORMATS {
         let (stopped, before) = convert(&options, bytes, format, None);
-        let mut reports = 0;
+        let mut reports = Vec::new();
         let (went_on, all) = convert(&options, bytes, format, Some(&mut reports));
-        ensure!(all.starts_with(&before), "as {format:?}, going on loses a sound document");
+        let has_fragment =
+            reports.first().is_some_and(|error| error.message().contains("fragment"));
+        ensure!(
+            has_fragment || all.starts_with(&before),
+            "as {format:?}, going on loses a document"
+        );
+        let reports = reports.len() as u64;
         match (stopped, went_on) {
             (Ok(stopped), went_on) => ensure!(
                 went_on.as_ref().ok() == Some(&stopped) && all == before,
-                "as {format:?}, sound input gives {went_on:?}"
+                "as {format:?}, valid input gives {went_on:?}"
             ),
             (Err(error), Ok(summary)) => {
                 ensure!(
@@ -43,6 +50,7 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
             (Err(_), Err(_)) => {}
         }
     }
+    super::damage::compare(data, &mut Default::default())?;
     check_split(bytes, limits)
 }
 
@@ -50,11 +58,11 @@ fn convert(
     options: &Options,
     bytes: &[u8],
     format: Option<Format>,
-    reports: Option<&mut u64>,
+    reports: Option<&mut Vec<bjson::Error>>,
 ) -> (bjson::Result<Summary>, Vec<u8>) {
     let mut out = Vec::new();
     let input = options.open(bytes, format).map(|input| match reports {
-        Some(reports) => input.keep_going(|_| *reports += 1),
+        Some(reports) => input.keep_going(|error| reports.push(error.clone())),
         None => input,
     });
     (input.and_then(|input| input.convert(Format::Json, &mut out)), out)

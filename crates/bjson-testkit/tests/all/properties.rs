@@ -52,3 +52,20 @@ macro_rules! seeded {
 }
 
 seeded!(sqlite bson smile fj2 ydb values text wrappers edits detect streams layers salvage archive query operations tables dubbo utf8);
+
+#[test]
+fn keeping_going_gives_what_was_stored_and_nothing_else() {
+    let mut counts = properties::damage::Comparisons::default();
+    for seed in 0..300u32 {
+        properties::damage::compare(&seed.to_le_bytes(), &mut counts).unwrap();
+    }
+    assert!(counts.before > 4000 && counts.after > 1500, "{counts:?}");
+    assert!(counts.before_cut > 5000 && counts.after_bad_start > 12_000, "{counts:?}");
+}
+
+#[test]
+fn each_row_gives_one_line() {
+    let compare = |seed: u32| properties::rows::compare(&seed.to_le_bytes()).unwrap();
+    let compared: u64 = (0..300).map(compare).sum();
+    assert!(compared > 5000, "{compared}");
+}

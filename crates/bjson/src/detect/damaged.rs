@@ -1,7 +1,9 @@
 //! Input that is valid in no format: what it is meant to be, or else what is likeliest.
 
+use super::FIRST_SAMPLE;
 use super::detection::Detection;
 use super::trial::{CONVINCING, Sample, Trial, first_best};
+use crate::dialect::{Dialect, Framing};
 use crate::dispatch::{Framer, with_inner};
 use crate::{ErrorKind, Hint, Limit, TextEncoding};
 use bjson_api::Describe;
@@ -19,7 +21,9 @@ struct Evidence {
     is_readable: bool,
     is_signed: bool,
     is_named: bool,
-    has_sound_documents: bool,
+    has_valid_documents: bool,
+    /// The bytes in the documents that `--keep-going` would find, if they are too many to be chance.
+    salvageable: usize,
     /// It is some other text, for which JSON's complaint is the most useful.
     is_text: bool,
     /// A number with too many digits is refused at its start, however far it would have made sense.
@@ -35,6 +39,18 @@ impl Evidence {
             Some(whole) => Sample::new(&whole, sample.options).validate(dialect).reach(),
             None => trial.reach(),
         };
+        let salvageable = match sample.framing(dialect) {
+            Framing::Whole => 0,
+            Framing::Text if is_printable || sample.starts_as_container() => {
+                sample.salvageable(dialect)
+            }
+            // A damaged document of one format may hold some of another.
+            _ => Some(sample.salvageable(dialect))
+                .filter(|&len| 3 * len > sample.bytes.len().min(FIRST_SAMPLE))
+                .unwrap_or(0),
+        };
+        // A more lenient kind of JSON must find more documents to be chosen, not just a later fault.
+        let counted_reach = if is_text && salvageable > 0 { 0 } else { reach };
         let kind = trial.error.as_ref().map(|error| error.kind());
         Self {
             is_broken_json: is_text
@@ -43,11 +59,12 @@ impl Evidence {
             is_readable: !is_text && sample.has_container_root(dialect),
             is_signed: sample.is_signed(dialect, 1),
             is_named: sample.is_named(dialect),
-            has_sound_documents: trial.documents_end >= CONVINCING,
+            has_valid_documents: trial.documents_end >= CONVINCING,
+            salvageable,
             is_text: is_text && is_printable && std::str::from_utf8(sample.bytes).is_ok(),
             has_huge_number: kind == Some(ErrorKind::Limit(Limit::Digits))
                 && sample.bytes.len() > sample.options.limits.big_bytes(),
-            reach: reach.min(sample.bytes.len() as u64),
+            reach: counted_reach.min(sample.bytes.len() as u64),
         }
     }
 
@@ -56,20 +73,41 @@ impl Evidence {
             || self.is_readable
             || self.is_signed
             || self.is_named
-            || self.has_sound_documents
+            || self.has_valid_documents
+            || self.salvageable > 0
+    }
+}
+
+/// The format of a stream of which `sample` is the start, if that has a fault and still shows it.
+pub(super) fn stream(sample: &Sample<'_>, trials: Vec<Trial>) -> Option<Detection> {
+    if trials.iter().any(|trial| trial.dialect.format.is_text() && trial.is_unfinished()) {
+        return None;
+    }
+    match explain(sample, trials) {
+        Detection::Damaged(_, error) if error.kind() == ErrorKind::Truncated => None,
+        damaged @ Detection::Damaged(..) => Some(damaged),
+        _ => None,
     }
 }
 
 /// Says what is wrong with `sample`, which has failed these trials.
-pub(super) fn explain(sample: &Sample<'_>, failed: Vec<Trial>) -> Detection {
+pub(super) fn explain(sample: &Sample<'_>, mut failed: Vec<Trial>) -> Detection {
     let is_printable = sample.is_printable();
+    // After a bad first line, the documents may be in any kind of JSON.
+    for dialect in Dialect::kinds_of_json() {
+        if is_printable && !failed.iter().any(|trial| trial.dialect == dialect) {
+            let trial = Some(sample.validate(dialect)).filter(|trial| trial.error.is_some());
+            failed.extend(trial.filter(|_| sample.salvageable(dialect) > 0));
+        }
+    }
     let weighed = failed.into_iter().map(|trial| {
         let evidence = Evidence::of(&trial, sample, is_printable);
         (trial, evidence)
     });
     let best = first_best(weighed);
     let is_json = best.as_ref().is_some_and(|(trial, evidence)| {
-        trial.dialect.format.is_text() && (evidence.is_broken_json || evidence.is_named)
+        trial.dialect.format.is_text()
+            && (evidence.is_broken_json || evidence.is_named || evidence.salvageable > 0)
     });
     if let Some(encoding) = text_encoding(sample).filter(|_| !is_json) {
         let cause = format!("the input is in no known format, but looks like {}", encoding.name());

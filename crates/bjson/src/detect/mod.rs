@@ -1,6 +1,8 @@
-//! The third stage: finding the format, by validating the input as each.
+//! The fourth stage: finding the format, by reading the input as the documents of each.
 //!
-//! `docs/cli.md` states the rules, in the order in which they are applied here.
+//! `docs/cli.md` states the rules, in the order in which they are applied here. They are rules for a whole
+//! input. To spare reading all of a long stream, its start may decide, but only on evidence that the rest
+//! cannot outweigh: complete, valid documents.
 
 mod damaged;
 mod detection;
@@ -12,29 +14,51 @@ pub(crate) use detection::Detection;
 
 use crate::bytes::Bytes;
 use crate::dialect::{Dialect, Framing};
-use crate::{Format, Hint, Limit, Options, Result};
+use crate::{Format, Hint, Limit, Options, Result, Warning};
 use detection::choose;
 use trial::{CONVINCING, Sample, Trial, first_best};
 
-/// Input up to this size is validated whole. Of a longer stream only the start is.
+/// Input up to this size is judged whole, unless it pauses.
 pub(crate) const FIRST_SAMPLE: usize = 1 << 20;
 
-/// The format of `bytes`. It consumes none of them.
-pub(crate) fn detect(bytes: &mut Bytes<'_>, options: &Options) -> Result<Detection> {
+/// The format of `bytes`, and what is doubtful about it. It consumes none of them.
+pub(crate) fn detect(
+    bytes: &mut Bytes<'_>,
+    options: &Options,
+) -> Result<(Detection, Option<Warning>)> {
+    let detection = typed_if_asked(read_until_known(bytes, options)?, options);
+    let doubt = match detection {
+        Detection::Found(dialect) if bytes.is_ended() => {
+            doubt_about(dialect, &Sample::new(bytes.available(), options))
+        }
+        _ => None,
+    };
+    Ok((detection, doubt))
+}
+
+fn read_until_known(bytes: &mut Bytes<'_>, options: &Options) -> Result<Detection> {
+    while bytes.arrived(FIRST_SAMPLE).len() < FIRST_SAMPLE && !bytes.is_exhausted() {
+        if let Some(detection) = of_start(&Sample::new(bytes.available(), options), true) {
+            return Ok(detection);
+        }
+        // A failure is reported below.
+        let _ = bytes.read_more();
+    }
     let most = options.limits.document.saturating_add(1);
     let mut len = FIRST_SAMPLE;
     loop {
-        let failure = bytes.peek(len).err();
+        bytes.sample(len);
         let sample = Sample::new(bytes.available(), options);
         if bytes.is_ended() {
-            return Ok(typed_if_asked(of_whole(&sample), options));
-        } else if let Some(detection) = of_start(&sample, failure.is_some()) {
-            return Ok(typed_if_asked(detection, options));
-        } else if let Some(failure) = failure {
-            return Err(failure);
+            return Ok(of_whole(&sample));
+        } else if let Some(detection) = of_start(&sample, bytes.is_exhausted()) {
+            return Ok(detection);
+        } else if let Some(failure) = bytes.failure() {
+            return of_part(&sample).ok_or_else(|| failure.clone());
         } else if len >= most {
             let error = Limit::Document.exceeded().at(options.limits.document);
-            return Err(if sample.first == Some(b'[') { Hint::Split.on(error) } else { error });
+            let error = if sample.first == Some(b'[') { Hint::Split.on(error) } else { error };
+            return damaged::stream(&sample, sample.validate_as_streams()).ok_or(error);
         }
         len = len.saturating_mul(2).min(most);
     }
@@ -57,28 +81,66 @@ fn typed_if_asked(mut detection: Detection, options: &Options) -> Detection {
     detection
 }
 
-/// The format of a stream, if its start shows it. `is_all_there_is` says that no more can be read.
-fn of_start(sample: &Sample<'_>, is_all_there_is: bool) -> Option<Detection> {
-    let streams = sample.candidates().filter(|dialect| sample.framing(*dialect) != Framing::Whole);
-    let mut trials: Vec<Trial> = streams.map(|dialect| sample.validate(dialect)).collect();
-    // What is a fault in JSON may be sound in JSON5, so the rest of the document has to be seen.
-    if trials.iter().any(|trial| trial.dialect.format.is_text() && trial.is_unfinished()) {
-        trials.retain(|trial| !trial.dialect.format.is_text() || trial.is_unfinished());
+/// Why it may be wrong to read all of `sample` in `dialect`, although it is valid in that.
+fn doubt_about(dialect: Dialect, sample: &Sample<'_>) -> Option<Warning> {
+    let reads_otherwise = |other: Dialect| {
+        other.format != dialect.format
+            && sample.validate(other).error.is_none()
+            && sample.reading(other) != sample.reading(dialect)
+    };
+    if dialect.format.is_text() || sample.is_named(dialect) {
+        None
+    } else if sample.is_printable_utf8() {
+        Some(Warning::TextReadAsBinary)
+    } else {
+        // An array or an object is hardly valid by chance.
+        let is_guess =
+            sample.options.preferred == Some(dialect.format) && !sample.has_container_root(dialect);
+        (is_guess && sample.candidates().any(reads_otherwise)).then_some(Warning::AmbiguousFormat)
     }
-    let best = first_best(trials.iter().map(|trial| (trial, trial.reach_in_stream())));
-    if let Some((trial, _)) = best.filter(|&(_, reach)| reach >= CONVINCING) {
-        return Some(Detection::Found(trial.dialect));
+}
+
+/// The format of a stream, if its start shows it. If the input `is_paused`, more may not come for
+/// long or at all, so one document has to be enough.
+fn of_start(sample: &Sample<'_>, is_paused: bool) -> Option<Detection> {
+    let trials = sample.validate_as_streams();
+    let scored = trials.iter().filter_map(|trial| {
+        let is_telling = match trial.dialect.format.is_text() {
+            true => {
+                sample.starts_as_container()
+                    || sample.bytes.ends_with(b"\n") && sample.is_printable()
+            }
+            false => trial.documents_end > 0,
+        };
+        let is_shown = trial.documents_end >= CONVINCING
+            || is_paused && trial.documents > 0 && is_telling
+            || sample.is_signed(trial.dialect, 2) && !trial.is_unfinished();
+        // What is a fault in JSON may be valid in JSON5, so it is better only to have run out of bytes.
+        let score = (trial.documents_end, trial.is_unfinished());
+        is_shown.then_some((trial, score))
+    });
+    match first_best(scored) {
+        Some((trial, (_, true))) => Some(Detection::Found(trial.dialect)),
+        Some((Trial { dialect, error: Some(error), .. }, _)) if !dialect.format.is_text() => {
+            Some(Detection::Damaged(*dialect, error.clone()))
+        }
+        // No long binary document is printable, so damaged text need not be read further.
+        Some(_) => damaged::stream(sample, trials),
+        None if sample.is_printable_utf8() && sample.bytes.contains(&b'\n') => {
+            damaged::stream(sample, trials)
+        }
+        None => None,
     }
-    let is_marked =
-        |trial: &Trial| sample.is_named(trial.dialect) || sample.is_signed(trial.dialect, 2);
-    let damaged = trials.into_iter().find(|trial| {
-        is_marked(trial)
-            && if is_all_there_is { trial.documents > 0 } else { !trial.is_unfinished() }
-    })?;
-    Some(match damaged.error {
-        Some(error) => Detection::Damaged(damaged.dialect, error),
-        None => Detection::Found(damaged.dialect),
-    })
+}
+
+/// The format of an input that has failed after `sample`. A scalar may be valid only by chance.
+fn of_part(sample: &Sample<'_>) -> Option<Detection> {
+    let detection = of_whole(sample);
+    let (Detection::Found(dialect) | Detection::Damaged(dialect, _)) = detection else {
+        return None;
+    };
+    let is_stream = sample.framing(dialect) != Framing::Whole;
+    (is_stream || sample.has_container_root(dialect)).then_some(detection)
 }
 
 /// The format of an input of which `sample` is all.
@@ -95,7 +157,7 @@ fn of_whole(sample: &Sample<'_>) -> Detection {
             None if is_json_container || Some(dialect) == preferred => {
                 return Detection::Found(dialect);
             }
-            // The shell's syntax includes JSON5, so it is tried only for what is no JSON5.
+            // The shell's syntax includes JSON5, so it is tried only for what is not JSON5.
             None if valid.iter().any(|earlier: &Dialect| earlier.format.is_text())
                 && dialect.format.is_text() => {}
             None => valid.push(dialect),
@@ -103,8 +165,12 @@ fn of_whole(sample: &Sample<'_>) -> Detection {
     }
     if valid.iter().any(|dialect| sample.is_named(*dialect)) {
         valid.retain(|dialect| sample.is_named(*dialect));
-    } else if Format::with_extension(&sample.options.extension).next().is_some() {
-        // Damage can make a file a valid scalar of another format, but hardly an array or an object.
+    } else if valid.iter().any(|dialect| dialect.format.is_text()) && sample.looks_like_json() {
+        valid.retain(|dialect| dialect.format.is_text());
+    } else if Format::with_extension(&sample.options.extension).next().is_some()
+        || sample.looks_like_json()
+    {
+        // Damage can make an input a valid scalar of another format, but hardly an array or an object.
         valid.retain(|dialect| sample.has_container_root(*dialect));
     }
     match valid[..] {

@@ -6,7 +6,7 @@ use crate::documents::{Document, Documents, Entry, Stream, bson_frame};
 use crate::json_framer::Purpose;
 use crate::layers::{charset, text_encoding::BYTE_ORDER_MARK};
 use crate::reader::Extent;
-use crate::{Error, ErrorKind, Format, Kind, Options, Result};
+use crate::{Error, ErrorKind, Format, Hint, Kind, Options, Result};
 use bjson_text::Printer;
 use std::io::{BufRead, Read};
 
@@ -14,12 +14,14 @@ use std::io::{BufRead, Read};
 pub(super) const CONVINCING: u64 = 64;
 /// Text has no NUL, and nearly any binary document of this length has one.
 const TEXT_SAMPLE: u64 = 1 << 20;
+/// How far documents are sought after damage.
+const SALVAGE_SAMPLE: usize = 4 << 20;
 
 /// How some bytes have fared as one dialect.
 pub(super) struct Trial {
     pub(super) dialect: Dialect,
     pub(super) error: Option<Error>,
-    /// How many documents were sound, and where the last of them ends.
+    /// How many documents were valid, and where the last of them ends.
     pub(super) documents: u64,
     pub(super) documents_end: u64,
 }
@@ -34,11 +36,6 @@ impl Trial {
     pub(super) fn reach(&self) -> u64 {
         self.error.as_ref().and_then(Error::offset).unwrap_or(self.documents_end)
     }
-
-    /// The same for the start of a stream, where a document that is unfinished proves nothing.
-    pub(super) fn reach_in_stream(&self) -> u64 {
-        if self.is_unfinished() { self.documents_end } else { self.reach() }
-    }
 }
 
 /// The first of the items with the highest score.
@@ -46,11 +43,16 @@ pub(super) fn first_best<T, K: Ord>(scored: impl Iterator<Item = (T, K)>) -> Opt
     scored.reduce(|best, next| if next.1 > best.1 { next } else { best })
 }
 
+fn is_container(document: &Document<'_>) -> bool {
+    let kind = document.reader(Purpose::TEXT).and_then(|root| root.kind(document.settings()));
+    matches!(kind, Ok(Kind::Array | Kind::Object))
+}
+
 /// The bytes on which detection works.
 pub(super) struct Sample<'a> {
     pub(super) bytes: &'a [u8],
     pub(super) options: &'a Options,
-    /// The first byte of their text that is no space.
+    /// The first byte of their text that is not a space.
     pub(super) first: Option<u8>,
 }
 
@@ -90,6 +92,18 @@ impl<'a> Sample<'a> {
         !is_by_chance && text.iter().all(|byte| *byte >= b' ' || byte.is_ascii_whitespace())
     }
 
+    /// The same, and in UTF-8. Short binary documents often lack control characters, but are not UTF-8.
+    pub(super) fn is_printable_utf8(&self) -> bool {
+        let is_utf8 = |bytes| {
+            std::str::from_utf8(bytes).err().is_none_or(|fault| fault.error_len().is_none())
+        };
+        is_utf8(self.bytes) && self.is_printable()
+    }
+
+    pub(super) fn looks_like_json(&self) -> bool {
+        self.starts_as_container() && self.is_printable()
+    }
+
     pub(super) fn framing(&self, dialect: Dialect) -> Framing {
         dialect.framing(self.options)
     }
@@ -124,7 +138,8 @@ impl<'a> Sample<'a> {
     /// first and last bytes are in order.
     pub(super) fn is_signed(&self, dialect: Dialect, documents: usize) -> bool {
         match self.framing(dialect) {
-            Framing::SmileTokens => self.bytes.starts_with(b":)\n"),
+            #[cfg(feature = "smile")]
+            Framing::SmileTokens => smile_codec::layout::starts_with_header(self.bytes),
             Framing::BsonLength => {
                 let next = |rest: &'a [u8], _| Some(&rest[bson_frame(rest)?..]);
                 (0..documents).try_fold(self.bytes, next).is_some()
@@ -136,11 +151,12 @@ impl<'a> Sample<'a> {
     /// Shows each document to `check`, up to the first that fails.
     fn walk(
         &self,
+        bytes: Bytes<'_>,
         dialect: Dialect,
         options: &Options,
         mut check: impl FnMut(&Document<'_>) -> Result<()>,
     ) -> Trial {
-        let mut stream = Stream::new(Bytes::in_memory(self.bytes), dialect, options);
+        let mut stream = Stream::new(bytes, dialect, options);
         let mut trial = Trial { dialect, error: None, documents: 0, documents_end: 0 };
         trial.error = loop {
             match stream.advance() {
@@ -165,8 +181,41 @@ impl<'a> Sample<'a> {
 
     /// Tries the bytes strictly, and just as they are.
     pub(super) fn validate(&self, dialect: Dialect) -> Trial {
+        self.validate_bytes(Bytes::in_memory(self.bytes), dialect)
+    }
+
+    fn validate_bytes(&self, bytes: Bytes<'_>, dialect: Dialect) -> Trial {
         let options = self.options.clone().final_line_break(false).lossy(false);
-        self.walk(dialect, &options, |document| document.validate())
+        self.walk(bytes, dialect, &options, |document| document.validate())
+    }
+
+    /// Tries the bytes as the start of each kind of stream. A kind of JSON is tried only if the stricter
+    /// ones have a fault.
+    pub(super) fn validate_as_streams(&self) -> Vec<Trial> {
+        let mut trials: Vec<Trial> = Vec::new();
+        for dialect in self.candidates().filter(|&dialect| self.framing(dialect) != Framing::Whole)
+        {
+            let is_text = dialect.format.is_text();
+            if is_text
+                && trials
+                    .iter()
+                    .any(|trial| trial.dialect.format.is_text() && trial.is_unfinished())
+            {
+                continue;
+            }
+            let trial = self.validate(dialect);
+            // Text that stops within a word or a character has a fault there, unless more may come.
+            let may_be_cut = is_text
+                && !trial.is_unfinished()
+                && (trial.reach() + CONVINCING >= self.bytes.len() as u64
+                    || trial.error.as_ref().and_then(Hint::of) == Some(Hint::Charset));
+            let cut = Error::new(ErrorKind::Truncated, "the sample ends here");
+            trials.push(match may_be_cut {
+                true => self.validate_bytes(Bytes::in_memory(self.bytes).ending_in(cut), dialect),
+                false => trial,
+            });
+        }
+        trials
     }
 
     pub(super) fn is_valid(&self, format: Format) -> bool {
@@ -179,23 +228,36 @@ impl<'a> Sample<'a> {
         // Text is for the JSON dialects to take or refuse.
         #[cfg(feature = "sqlite")]
         let options = Options { sqlite: options.sqlite.text_blobs(false), ..options };
-        let mut is_container = None;
-        let trial = self.walk(dialect, &options, |document| {
-            document.check_readable()?;
-            if is_container.is_none() {
-                let kind = document.reader(Purpose::TEXT)?.kind(document.settings())?;
-                is_container = Some(matches!(kind, Kind::Array | Kind::Object));
-            }
-            Ok(())
+        let mut starts_with_container = None;
+        let trial = self.walk(Bytes::in_memory(self.bytes), dialect, &options, |document| {
+            starts_with_container.get_or_insert_with(|| is_container(document));
+            document.check_readable()
         });
-        trial.error.is_none() && is_container == Some(true)
+        trial.error.is_none() && starts_with_container == Some(true)
+    }
+
+    /// How many bytes lie in the arrays and objects that are found if damage is skipped.
+    pub(super) fn salvageable(&self, dialect: Dialect) -> usize {
+        let bytes = Bytes::in_memory(&self.bytes[..self.bytes.len().min(SALVAGE_SAMPLE)]);
+        let options = self.options.clone().split(false);
+        let mut stream = Stream::new(bytes, dialect, &options).keep_going(true);
+        let mut len = 0;
+        loop {
+            match stream.advance() {
+                Ok(Entry::Document) if is_container(&stream.current()) => {
+                    len += stream.current().bytes.len();
+                }
+                Ok(Entry::End) | Err(_) => return len,
+                Ok(_) => {}
+            }
+        }
     }
 
     /// The documents as JSON, to compare how two dialects read them.
     pub(super) fn reading(&self, dialect: Dialect) -> Option<Vec<String>> {
         let mut lines = Vec::new();
         let options = self.options.clone().lossy(false).split(false);
-        let trial = self.walk(dialect, &options, |document| {
+        let trial = self.walk(Bytes::in_memory(self.bytes), dialect, &options, |document| {
             let reader = document.reader(Purpose::TEXT)?;
             let json = Printer::<false>::to_string(0, false, |out| {
                 reader.copy_to::<true, _>(out, Extent::Document)

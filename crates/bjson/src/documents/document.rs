@@ -2,7 +2,7 @@
 
 use crate::dispatch::{Framer, Reader};
 use crate::json_framer::Purpose;
-use crate::{Error, Format, Result, Step};
+use crate::{Error, Format, Result, Step, Summary};
 use bjson_api::Settings;
 
 /// Gives the documents of an input.
@@ -16,6 +16,14 @@ pub(crate) trait Documents {
 
     /// How many documents have begun.
     fn count(&self) -> u64;
+
+    /// Adds the guesses that have been made in finding the documents.
+    fn add_warnings(&self, _summary: &mut Summary) {}
+
+    /// How many blank lines have been skipped between documents.
+    fn blank_lines(&self) -> u64 {
+        0
+    }
 
     /// Lets go of the current document, and gives a framer with which another thread can read those
     /// that follow. It is `None` if they need more than one.
@@ -36,6 +44,8 @@ pub(crate) enum Entry {
     NullRow,
     /// So many bytes have been skipped, since they are damaged and the user wants to keep going.
     Damage(Error, u64),
+    /// The input is about to wait for more bytes, so the output should be flushed.
+    Pause,
     End,
 }
 

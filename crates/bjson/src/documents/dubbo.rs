@@ -106,6 +106,9 @@ impl Documents for Frames<'_> {
             return Ok(Entry::Document);
         }
         self.document.clear();
+        if self.input.bytes.available().is_empty() && !self.input.bytes.read_or_pause()? {
+            return Ok(Entry::Pause);
+        }
         // A shell may have added a line break.
         if matches!(self.input.bytes.peek(3)?, b"" | b"\n" | b"\r\n") {
             return Ok(Entry::End);

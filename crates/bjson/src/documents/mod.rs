@@ -1,12 +1,17 @@
-//! The fourth stage: the documents of an input, one at a time.
+//! The third stage: the documents of an input, one at a time.
 //!
 //! Each way of holding documents is a file with an implementation of [`Documents`].
 
 #[cfg(feature = "bson")]
 pub(crate) mod archive;
+pub(crate) mod cells;
 mod document;
 #[cfg(feature = "fj2")]
 pub(crate) mod dubbo;
+mod fragments;
+mod line_breaks;
+mod lines;
+mod provisional;
 mod recovery;
 pub(crate) mod repair;
 mod resync;

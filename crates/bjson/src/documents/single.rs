@@ -1,7 +1,7 @@
 //! The demand that an input holds exactly one document.
 
 use super::document::{Document, Documents, Entry};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, Summary};
 
 /// Fails at a second document, and at the end if there was none.
 pub(crate) struct Single<'a>(pub(crate) Box<dyn Documents + 'a>);
@@ -23,5 +23,9 @@ impl Documents for Single<'_> {
 
     fn count(&self) -> u64 {
         self.0.count()
+    }
+
+    fn add_warnings(&self, summary: &mut Summary) {
+        self.0.add_warnings(summary);
     }
 }

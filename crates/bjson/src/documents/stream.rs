@@ -1,63 +1,83 @@
 //! Documents end to end, with nothing around them.
 
 use super::document::{Document, Documents, Entry, Place};
-use super::recovery::skip_damage;
-use super::resync::Search;
+use super::line_breaks::{self, LineBreaks};
+use super::provisional::Provisional;
+use super::recovery::Recovery;
 use super::tracked::TrackedBytes;
 use crate::bytes::Bytes;
 use crate::dialect::{Dialect, Framing};
 use crate::dispatch::Framer;
 use crate::json_framer::JsonFramer;
 use crate::layers::charset;
-use crate::{Error, ErrorKind, Hint, Limit, Options, Result};
+use crate::{Error, ErrorKind, Hint, Limit, Options, Result, Summary, Warning};
 use bjson_api::Boundary;
 
 /// A fault this near to where a document was cut short may come from the cut.
 const NEAR_THE_CUT: u64 = 16;
-/// When damage is to be passed over, text whose end is not found within so many bytes is checked for a
-/// fault, and again at each fourfold length. A missing bracket then costs a few lines, not the file.
-const FIRST_CHECK: usize = 1 << 10;
+/// When damage is to be skipped, the end of a document in text or Smile is first sought within so many
+/// bytes, and then in four times as many. A missing bracket then costs a few lines, not the file.
+pub(super) const FIRST_WINDOW: usize = 1 << 10;
 
+/// The methods that deal with damage are in `recovery` and `fragments`.
 pub(crate) struct Stream<'a> {
-    input: TrackedBytes<'a>,
-    dialect: Dialect,
-    framing: Framing,
-    framer: Framer,
-    /// The framer as it was made, to start again after damage.
-    new_framer: Framer,
-    final_line_break: bool,
-    /// Present if damage is to be passed over.
-    search: Option<Search>,
+    pub(super) input: TrackedBytes<'a>,
+    pub(super) dialect: Dialect,
+    /// Present while the kind of JSON may still change.
+    pub(super) provisional: Option<Provisional>,
+    pub(super) framing: Framing,
+    pub(super) framer: Framer,
+    pub(super) line_breaks: LineBreaks,
+    /// Present if damage is to be skipped.
+    pub(super) recovery: Option<Box<Recovery>>,
+    /// The most bytes that the framer is shown.
+    pub(super) window: usize,
     /// The length of the document or gap at the start of `input`, once that is known.
-    len: Option<usize>,
+    pub(super) len: Option<usize>,
     is_gap: bool,
-    count: u64,
-    failed: bool,
+    pub(super) count: u64,
+    pub(super) failed: bool,
+    blank_lines: u64,
+    /// What was guessed about a final line break.
+    pub(super) guess: Option<Warning>,
 }
 
 impl<'a> Stream<'a> {
     pub(crate) fn new(bytes: Bytes<'a>, dialect: Dialect, options: &Options) -> Self {
         let is_text = dialect.format.is_text();
         let bytes = if is_text { charset::to_utf8(bytes, options.charset) } else { bytes };
-        let framer = Framer::new(dialect, options);
+        let line_breaks = if is_text || !options.final_line_break {
+            LineBreaks::Data
+        } else if dialect == Dialect::named(dialect.format) || options.names(dialect.format) {
+            LineBreaks::ReadIfValid
+        } else {
+            LineBreaks::Ignore
+        };
         Self {
             input: TrackedBytes::new(bytes, is_text),
             dialect,
+            provisional: None,
             framing: dialect.framing(options),
-            new_framer: framer.clone(),
-            framer,
-            final_line_break: options.final_line_break && !is_text,
-            search: None,
+            framer: Framer::new(dialect, options),
+            line_breaks,
+            recovery: None,
+            window: usize::MAX,
             len: None,
             is_gap: false,
             count: 0,
             failed: false,
+            blank_lines: 0,
+            guess: None,
         }
     }
 
     /// Makes damage an [`Entry::Damage`] instead of an error.
-    pub(crate) fn keep_going(self, keep_going: bool) -> Self {
-        Self { search: keep_going.then(Search::new), ..self }
+    pub(crate) fn keep_going(mut self, keep_going: bool) -> Self {
+        self.recovery = keep_going.then(|| Recovery::new(&self.framer));
+        if keep_going && matches!(self.framing, Framing::Text | Framing::SmileTokens) {
+            self.window = FIRST_WINDOW;
+        }
+        self
     }
 
     /// Counts on from so many documents, each of which had a line.
@@ -67,13 +87,16 @@ impl<'a> Stream<'a> {
         self
     }
 
-    fn items_begun(&self) -> Option<usize> {
+    pub(super) fn items_begun(&self) -> Option<usize> {
         self.framer.as_text().and_then(JsonFramer::items_begun)
     }
 
     #[inline]
-    fn release(&mut self) {
+    pub(super) fn release(&mut self) {
         let Some(len) = self.len.take() else { return };
+        if self.window != usize::MAX {
+            self.window = FIRST_WINDOW;
+        }
         let rest = self.input.bytes.available();
         if !self.is_gap {
             self.framer.release(&rest[..len]);
@@ -87,15 +110,25 @@ impl<'a> Stream<'a> {
     #[inline]
     fn find(&mut self) -> Result<Result<Entry>> {
         let most = self.framer.settings().limits.document;
-        let checks_early = self.search.is_some() && self.framing == Framing::Text;
-        let mut window = if checks_early { FIRST_CHECK } else { usize::MAX };
         loop {
-            if self.final_line_break && self.input.bytes.available().len() <= 2 {
-                self.drop_final_line_break()?;
+            if self.line_breaks != LineBreaks::Data
+                && self.input.bytes.available().len() <= line_breaks::MOST
+                && self.is_at_line_breaks()
+            {
+                if self.input.bytes.is_exhausted() {
+                    self.settle_line_breaks();
+                } else if self.input.bytes.read_or_pause().unwrap_or(true) {
+                    continue;
+                } else {
+                    return Ok(Ok(Entry::Pause));
+                }
             }
-            let rest = self.input.bytes.available();
-            let shown = &rest[..rest.len().min(window)];
-            let ended = self.input.bytes.is_ended() && shown.len() == rest.len();
+            let bytes = &self.input.bytes;
+            let shown = &bytes.available()[..bytes.available().len().min(self.window)];
+            // When damage is skipped, the bytes before a failure of the input are searched to their end.
+            let is_all = shown.len() == bytes.available().len()
+                && (bytes.is_ended() || self.recovery.is_some() && bytes.is_exhausted());
+            let ended = is_all && (bytes.is_ended() || self.framing == Framing::Whole);
             let was_in_array = self.items_begun().is_some();
             let boundary = match self.framer.cut(shown, ended) {
                 Ok(boundary) => boundary,
@@ -110,26 +143,44 @@ impl<'a> Stream<'a> {
                         self.is_gap = true;
                         return Ok(Ok(Entry::Gap));
                     }
-                    self.input.skip(len);
+                    self.skip_spaces(len, is_in_array);
                 }
                 Boundary::Document(len) if len <= most => {
                     self.count += u64::from(!is_in_array);
                     self.len = Some(len);
                     self.is_gap = false;
-                    if self.final_line_break && self.framing == Framing::Whole {
-                        self.trim_line_break(len);
+                    if self.line_breaks != LineBreaks::Data && self.framing == Framing::Whole {
+                        self.len = Some(self.len_without_line_breaks(len));
                     }
                     return Ok(Ok(Entry::Document));
                 }
                 _ if shown.len() > most => return Ok(Err(self.too_large())),
-                _ if ended && shown.is_empty() => return Ok(Ok(Entry::End)),
-                _ if ended => return Ok(Err(cut_off(shown.len()))),
-                _ if shown.len() < window => self.input.bytes.read_more()?,
-                _ => match self.fault_before_cut(window) {
-                    Some(fault) => return Ok(Err(fault)),
-                    None => window = window.saturating_mul(4),
+                _ if is_all && shown.is_empty() => {
+                    return bytes.failure().cloned().map_or(Ok(Ok(Entry::End)), Err);
+                }
+                _ if is_all => return Ok(Err(cut_off(shown.len()))),
+                _ if shown.len() < self.window => match self.input.bytes.read_or_pause() {
+                    Ok(false) => return Ok(Ok(Entry::Pause)),
+                    Err(failure) if self.recovery.is_none() => return Err(failure),
+                    _ => {}
                 },
+                _ => {
+                    if let Err(fault) = self.widen_window() {
+                        return Ok(Err(fault));
+                    }
+                }
             }
+        }
+    }
+
+    /// Skips the spaces between documents of text, and counts the blank lines among them.
+    fn skip_spaces(&mut self, len: usize, is_in_array: bool) {
+        let before = self.input.place();
+        self.input.skip(len);
+        if !is_in_array {
+            // The first line break may end the line of a document.
+            let lines = self.input.lines - before.lines;
+            self.blank_lines += lines.saturating_sub((before.columns > 0).into());
         }
     }
 
@@ -142,39 +193,9 @@ impl<'a> Stream<'a> {
         if is_array { Hint::Split.on(error) } else { error }
     }
 
-    /// Drops a line break that is all that is left, unless it is a valid document.
-    #[cold]
-    fn drop_final_line_break(&mut self) -> Result<()> {
-        let is_last = self.framing != Framing::Whole || self.count > 0;
-        if !is_last || !matches!(self.input.bytes.available(), b"\n" | b"\r" | b"\r\n") {
-            return Ok(());
-        }
-        if let rest @ (b"\n" | b"\r\n") = self.input.bytes.peek(3)? {
-            let mut framer = self.framer.clone();
-            let len = rest.len();
-            let is_document = framer.cut(rest, true).is_ok_and(|cut| cut != Boundary::More);
-            if !is_document || (Document { framer: &framer, ..self.prefix(1) }).validate().is_err()
-            {
-                self.input.skip(len);
-            }
-        }
-        Ok(())
-    }
-
-    /// Leaves a line break out of the one document, if that is readable only without it.
-    fn trim_line_break(&mut self, len: usize) {
-        let is_readable = |len: usize| self.prefix(len).check_readable().is_ok();
-        let bytes = self.prefix(len).bytes;
-        if bytes.ends_with(b"\n") && !is_readable(len) {
-            let endings = [&b"\n"[..], b"\r\n"].into_iter();
-            let mut shorter = endings.filter_map(|ending| Some(bytes.strip_suffix(ending)?.len()));
-            self.len = shorter.find(|&len| is_readable(len)).or(self.len);
-        }
-    }
-
     /// The next `len` bytes, as a document.
     #[inline]
-    fn prefix(&self, len: usize) -> Document<'_> {
+    pub(super) fn prefix(&self, len: usize) -> Document<'_> {
         let items_begun = self.items_begun();
         let has_begun = self.len.is_some() && !self.is_gap || items_begun.is_some();
         let place = Place {
@@ -187,7 +208,7 @@ impl<'a> Stream<'a> {
     }
 
     /// A fault in the next `len` bytes that does not come from their being only the start of a document.
-    fn fault_before_cut(&self, len: usize) -> Option<Error> {
+    pub(super) fn fault_before_cut(&self, len: usize) -> Option<Error> {
         self.prefix(len).check_readable().err().filter(|fault| {
             !matches!(fault.kind(), ErrorKind::Truncated | ErrorKind::Trailing)
                 && fault.offset() < Some((len as u64).saturating_sub(NEAR_THE_CUT))
@@ -197,7 +218,7 @@ impl<'a> Stream<'a> {
     /// A document whose end was not found has often gone wrong before that. Its reader can say where.
     #[cold]
     fn refine_error(&self, error: Error) -> Error {
-        let len = self.input.bytes.available().len();
+        let len = self.current().bytes.len();
         let refined = match (self.framing, error.kind()) {
             (Framing::Text | Framing::BsonLength, ErrorKind::Invalid) => None,
             (Framing::BsonLength, ErrorKind::Truncated) => None,
@@ -206,35 +227,6 @@ impl<'a> Stream<'a> {
             _ => self.current().check_readable().err(),
         };
         refined.unwrap_or(error)
-    }
-
-    /// Skips the damaged document, to where the next sound one starts.
-    #[cold]
-    fn pass_over(&mut self, error: Error) -> Result<Entry> {
-        let error = self.current().locate(error);
-        let start = self.input.bytes.offset();
-        let is_in_array = self.items_begun().is_some();
-        let len = self.len;
-        self.count += u64::from(len.is_none() && !is_in_array);
-        let trusts_end =
-            is_in_array || matches!(self.framing, Framing::SmileTokens | Framing::Whole);
-        if len.is_some() && trusts_end {
-            self.release();
-        } else if let Some(search) = &mut self.search {
-            self.len = None;
-            // Each of the lines that nest too deeply would be scanned to that depth again.
-            if self.framing == Framing::Text && error.kind() == ErrorKind::Limit(Limit::Depth) {
-                self.input.skip_at_most(error.offset().map_or(0, |at| at - start) as usize)?;
-            }
-            skip_damage(&mut self.input, search, self.framing, &self.new_framer, len)?;
-            match &mut self.framer {
-                Framer::Text(framer) => framer.abandon_document(),
-                #[allow(unreachable_patterns, reason = "all formats may be turned off")]
-                framer => *framer = self.new_framer.clone(),
-            }
-            self.failed = self.framing == Framing::Whole;
-        }
-        Ok(Entry::Damage(error, self.input.bytes.offset() - start))
     }
 }
 
@@ -250,16 +242,21 @@ impl Documents for Stream<'_> {
             return Ok(Entry::End);
         }
         self.release();
-        let error = match self.find() {
-            Ok(Ok(Entry::Document)) if self.search.is_some() => {
-                match self.current().check_readable() {
+        let mut found = self.find();
+        while self.provisional.is_some() && self.takes_more_lenient_json(&found) {
+            found = self.find();
+        }
+        let error = match found {
+            Ok(Ok(Entry::Document)) if self.recovery.is_some() => {
+                let len = self.current().bytes.len();
+                match self.current().check_readable().and_then(|()| self.check_is_whole(len)) {
                     Ok(()) => return Ok(Entry::Document),
-                    Err(error) => return self.pass_over(error),
+                    Err(error) => return self.skip_damage(error),
                 }
             }
             Ok(Ok(entry)) => return Ok(entry),
-            Ok(Err(error)) if self.search.is_some() => {
-                return self.pass_over(self.refine_error(error));
+            Ok(Err(error)) if self.recovery.is_some() => {
+                return self.skip_damage(self.refine_error(error));
             }
             Ok(Err(error)) => self.refine_error(error),
             Err(error) => error,
@@ -270,11 +267,19 @@ impl Documents for Stream<'_> {
 
     #[inline]
     fn current(&self) -> Document<'_> {
-        self.prefix(self.len.unwrap_or(self.input.bytes.available().len()))
+        self.prefix(self.len.unwrap_or(self.input.bytes.available().len().min(self.window)))
     }
 
     fn count(&self) -> u64 {
         self.count
+    }
+
+    fn add_warnings(&self, summary: &mut Summary) {
+        self.guess.iter().for_each(|&warning| summary.warn(warning, 1));
+    }
+
+    fn blank_lines(&self) -> u64 {
+        self.blank_lines
     }
 
     fn framer_for_rest(&mut self) -> Option<Framer> {

@@ -38,17 +38,22 @@ impl<'a> TrackedBytes<'a> {
         self.bytes.skip(len);
     }
 
-    /// Skips up to the next `pattern`, or to the end if there is none.
-    pub(super) fn skip_to(&mut self, pattern: &[u8]) -> Result<()> {
+    /// Skips to the offset that `find` gives, or to the end. It looks for something of up to `len` bytes.
+    pub(super) fn skip_until(&mut self, len: usize, find: impl Fn(&[u8]) -> Option<usize>) {
         loop {
             let rest = self.bytes.available();
-            match memchr::memmem::find(rest, pattern) {
-                Some(at) => break self.skip(at),
-                None if self.bytes.is_ended() => break self.skip(rest.len()),
-                None => self.skip(rest.len().saturating_sub(pattern.len() - 1)),
+            match find(rest) {
+                Some(at) => return self.skip(at),
+                None if self.bytes.is_exhausted() => return self.skip(rest.len()),
+                None => self.skip(rest.len().saturating_sub(len - 1)),
             }
-            self.bytes.read_more()?;
+            self.bytes.sample(len);
         }
+    }
+
+    /// Skips up to the next `pattern`, or to the end if there is none.
+    pub(super) fn skip_to(&mut self, pattern: &[u8]) -> Result<()> {
+        self.skip_until(pattern.len(), |bytes| memchr::memmem::find(bytes, pattern));
         Ok(())
     }
 
@@ -59,8 +64,7 @@ impl<'a> TrackedBytes<'a> {
         Ok(())
     }
 
-    pub(super) fn skip_line(&mut self) -> Result<()> {
-        self.skip_to(b"\n")?;
-        self.skip_at_most(1)
+    pub(super) fn skip_line(&mut self) {
+        self.skip_until(1, |text| Some(memchr::memchr(b'\n', text)? + 1));
     }
 }

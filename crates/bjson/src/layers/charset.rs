@@ -3,7 +3,7 @@
 use crate::bytes::Bytes;
 use crate::{Error, ErrorKind, Hint, Result};
 use encoding_rs::{Decoder, DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
-use std::io::{self, Read};
+use std::io::{self, BufRead, Read};
 use std::str::FromStr;
 
 const CHUNK: usize = 1 << 16;
@@ -52,7 +52,12 @@ fn sniff(start: &[u8]) -> Option<Scheme> {
 /// The text of `bytes` as UTF-8, with any byte-order mark left in. What the text itself shows goes
 /// before `named`.
 pub(crate) fn to_utf8(mut bytes: Bytes<'_>, named: Option<Charset>) -> Bytes<'_> {
-    let (decoder, big_endian) = match sniff(bytes.sample(4)).or(named.map(|named| named.0)) {
+    // A first line of two ASCII characters must not wait for more.
+    let start = match bytes.sample(2) {
+        [1..0x80, 1..0x80] => &[],
+        _ => bytes.sample(4),
+    };
+    let (decoder, big_endian) = match sniff(start).or(named.map(|named| named.0)) {
         Some(Scheme::Utf32 { big_endian }) => (None, big_endian),
         Some(Scheme::Web(encoding)) if encoding != UTF_8 => {
             (Some(encoding.new_decoder_without_bom_handling()), false)
@@ -92,9 +97,12 @@ enum State {
 
 impl Transcoder<'_> {
     fn refill(&mut self) -> io::Result<()> {
-        let ended = self.reader.by_ref().take(CHUNK as u64).read_to_end(&mut self.raw)? < CHUNK;
+        let len = self.reader.fill_buf()?.len().min(CHUNK);
+        self.raw.extend(&self.reader.available()[..len]);
+        self.reader.skip(len);
+        let ended = len == 0;
         let mut text = String::with_capacity(3 * self.raw.len() + 16);
-        let (is_sound, used) = match &mut self.decoder {
+        let (is_valid, used) = match &mut self.decoder {
             Some(decoder) => {
                 match decoder.decode_to_string_without_replacement(&self.raw, &mut text, ended) {
                     (DecoderResult::Malformed(bad, after), used) => {
@@ -108,13 +116,13 @@ impl Transcoder<'_> {
                 let units = self.raw.chunks_exact(4);
                 text.extend(units.map_while(|bytes| char::from_u32(unit(bytes.try_into().ok()?))));
                 let used = 4 * text.chars().count();
-                (used == self.raw.len(), used)
+                (self.raw.len() - used < if ended { 1 } else { 4 }, used)
             }
         };
         self.raw.drain(..used);
         self.offset += used;
         self.text = io::Cursor::new(text);
-        self.state = match (is_sound, ended && self.raw.is_empty()) {
+        self.state = match (is_valid, ended && self.raw.is_empty()) {
             (false, _) => State::Malformed,
             (true, true) => State::Ended,
             (true, false) => State::Reading,

@@ -1,41 +1,110 @@
-//! gzip and Zstandard.
+//! gzip, Zstandard, and the raw deflate of Elasticsearch and OpenSearch.
 
 use crate::bytes::Bytes;
 use crate::{Envelope, Error, ErrorKind, Result};
-use flate2::bufread::MultiGzDecoder;
-use std::io::{self, Read};
+use flate2::bufread::{DeflateDecoder, GzDecoder};
+use std::io::{self, BufRead, Read};
 
 const GZIP_MAGIC: [u8; 3] = [0x1f, 0x8b, 0x08];
-/// How much is decompressed on trial, to tell gzip from a document that starts like it.
+pub(super) const DEFLATE_MARK: &[u8] = b"DFL\0";
+/// How much is decompressed on trial, to tell compressed data from a document that starts like it.
 const TRIAL: usize = 1 << 16;
 
-/// Decompresses `bytes` if they are compressed, in one member or several.
+/// Decompresses `bytes` if they are compressed.
 pub(super) fn open<'a>(mut bytes: Bytes<'a>, envelopes: &mut Vec<Envelope>) -> Result<Bytes<'a>> {
     if is_gzip(&mut bytes) {
         envelopes.push(Envelope::Gzip);
-        return Ok(decompressed("gzip", MultiGzDecoder::new(bytes)));
+        let members = Members::new(bytes, |bytes| Ok(GzDecoder::new(bytes)), GzDecoder::into_inner);
+        return Ok(decompressed("gzip", members));
     }
     #[cfg(feature = "zstd")]
-    if is_zstd(bytes.sample(4)) {
+    if is_zstd(&mut bytes) {
         envelopes.push(Envelope::Zstd);
-        return Ok(decompressed("zstd", zstd::Decoder::with_buffer(bytes)?));
+        let begin = |bytes| Ok(zstd::Decoder::with_buffer(bytes)?.single_frame());
+        return Ok(decompressed("zstd", Members::new(bytes, begin, zstd::Decoder::finish)));
+    }
+    if is_deflate(&mut bytes) {
+        envelopes.push(Envelope::Deflate);
+        bytes.skip(DEFLATE_MARK.len());
+        let begin = |bytes| Ok(DeflateDecoder::new(bytes));
+        return Ok(decompressed("deflate", Members::new(bytes, begin, DeflateDecoder::into_inner)));
     }
     Ok(bytes)
 }
 
+/// A BSON document of 559,903 bytes also starts with gzip's magic.
 fn is_gzip(bytes: &mut Bytes<'_>) -> bool {
-    if !bytes.starts_with(&GZIP_MAGIC) {
-        return false;
+    bytes.starts_with(&GZIP_MAGIC) && {
+        let sample = bytes.arrived(TRIAL);
+        sample.len() < TRIAL || decompresses(GzDecoder::new(sample))
     }
-    // A BSON document of 559,903 bytes starts with the same three. Only gzip goes on as gzip.
-    let sample = bytes.sample(TRIAL);
-    let trial = io::copy(&mut MultiGzDecoder::new(sample).take(TRIAL as u64), &mut io::sink());
-    sample.len() < TRIAL || !trial.is_err_and(|error| error.kind() != io::ErrorKind::UnexpectedEof)
 }
 
-/// Whether `start` is that of a Zstandard frame, or of the skippable frame that `pzstd` puts first.
-pub(super) fn is_zstd(start: &[u8]) -> bool {
-    matches!(start, [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..])
+/// A BSON document of 4,998,724 bytes also starts with this mark. Its next bytes may even be a valid
+/// deflate stream, but only a short one.
+fn is_deflate(bytes: &mut Bytes<'_>) -> bool {
+    bytes.starts_with(DEFLATE_MARK) && {
+        let sample = bytes.arrived(TRIAL);
+        let mut decoder = DeflateDecoder::new(&sample[DEFLATE_MARK.len()..]);
+        sample.len() < TRIAL
+            || decompresses(&mut decoder)
+                && (decoder.total_out() >= TRIAL as u64 || decoder.get_ref().is_empty())
+    }
+}
+
+/// Whether a sample decompresses without a fault, apart from ending early.
+fn decompresses(decoder: impl Read) -> bool {
+    let trial = io::copy(&mut decoder.take(TRIAL as u64), &mut io::sink());
+    !trial.is_err_and(|error| error.kind() != io::ErrorKind::UnexpectedEof)
+}
+
+/// Whether a Zstandard frame comes next, or the skippable frame that `pzstd` puts first.
+pub(super) fn is_zstd(bytes: &mut Bytes<'_>) -> bool {
+    match *bytes.sample(1) {
+        [first @ 0x50..=0x5f] => bytes.starts_with(&[first, 0x2a, 0x4d, 0x18]),
+        _ => bytes.starts_with(&[0x28, 0xb5, 0x2f, 0xfd]),
+    }
+}
+
+/// Compressed members end to end. Padding after a member is skipped: the zeros that fill a block on
+/// a tape or a disk, and the line break that a shell adds.
+struct Members<'a, D> {
+    /// The input between members, and the decoder that holds it within one.
+    between: Option<Bytes<'a>>,
+    within: Option<D>,
+    begin: fn(Bytes<'a>) -> io::Result<D>,
+    end: fn(D) -> Bytes<'a>,
+    has_begun: bool,
+}
+
+impl<'a, D> Members<'a, D> {
+    fn new(
+        bytes: Bytes<'a>,
+        begin: fn(Bytes<'a>) -> io::Result<D>,
+        end: fn(D) -> Bytes<'a>,
+    ) -> Self {
+        Self { between: Some(bytes), within: None, begin, end, has_begun: false }
+    }
+}
+
+impl<D: Read> Read for Members<'_, D> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            if let Some(decoder) = &mut self.within {
+                match decoder.read(buffer)? {
+                    0 if !buffer.is_empty() => self.between = self.within.take().map(self.end),
+                    len => return Ok(len),
+                }
+            }
+            let Some(bytes) = &mut self.between else { return Ok(0) };
+            match bytes.fill_buf()? {
+                [] if self.has_begun => return Ok(0),
+                [0 | b'\n' | b'\r', ..] if self.has_begun => bytes.skip(1),
+                _ => self.within = self.between.take().map(self.begin).transpose()?,
+            }
+            self.has_begun = true;
+        }
+    }
 }
 
 /// The output of `decoder`, whose errors name the compression.
@@ -52,7 +121,8 @@ impl<R: Read> Read for Decompressed<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.decoder.read(buffer).map_err(|error| {
             let kind = match error.kind() {
-                // This one comes from the layer below, and says what it means.
+                // A pause or an error of the layer below is passed on as it is.
+                io::ErrorKind::Interrupted => return error,
                 _ if error.get_ref().is_some_and(|inner| inner.is::<Error>()) => return error,
                 io::ErrorKind::UnexpectedEof => ErrorKind::Truncated,
                 _ => ErrorKind::Invalid,

@@ -18,14 +18,14 @@ pub(super) fn refuse(bytes: &mut Bytes<'_>) -> Result<()> {
         packed("compressed with LZ4", "lz4 -dc")
     } else if bytes.starts_with(b"PK\x03\x04") && bytes.sample(6).ends_with(&[0]) {
         packed("a zip archive", "unzip -p")
-    } else if cfg!(not(feature = "zstd")) && compression::is_zstd(bytes.sample(4)) {
+    } else if cfg!(not(feature = "zstd")) && compression::is_zstd(bytes) {
         foreign("compressed with zstd, which needs the zstd feature of bjson")
     } else if bytes.starts_with(b"version https://git-lfs") {
         foreign("a Git LFS pointer, not the file itself; fetch that with: git lfs pull")
     } else if bytes.starts_with(b"SQLite format 3\0") {
         foreign(
             "a SQLite database, not one JSONB blob; read a column of it with: \
-             sqlite3 FILE 'select hex(COLUMN) from TABLE' | bjson convert --hex --rows",
+             sqlite3 FILE 'select quote(COLUMN) from TABLE' | bjson convert --hex --rows",
         )
     } else {
         return Ok(());
@@ -34,7 +34,7 @@ pub(super) fn refuse(bytes: &mut Bytes<'_>) -> Result<()> {
 
 /// Fails if `bytes` are a tar file. That takes a long look ahead, so only detection asks.
 pub(crate) fn refuse_tar(bytes: &mut Bytes<'_>) -> Result<()> {
-    let start = bytes.sample(TAR_OFFSET + 8);
+    let start = bytes.arrived(TAR_OFFSET + 8);
     let magic = start.get(TAR_OFFSET..).and_then(<[u8]>::first_chunk);
     // It starts with a name that is padded with zeros, unlike a document that holds a tar file.
     let is_tar = magic.is_some_and(|magic| TAR_MAGICS.contains(&magic))

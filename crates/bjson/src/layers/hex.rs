@@ -1,11 +1,13 @@
-//! The ways in which tools print bytes: hex, its dumps, and lists of numbers.
+//! The ways in which tools print bytes: hex and its dumps here, and those of `literals`.
 //!
 //! In each function, `start` is the offset of `text` in the input.
 
+use super::literals;
 use crate::{Error, Result};
 
 /// The fewest digits that the offset at the start of a dump's line has.
 const OFFSET_DIGITS: usize = 7;
+const NODE_BUFFER: &[u8] = b"<Buffer";
 
 /// The bytes of `text`, which has no spaces around it.
 pub(super) fn decode(text: &[u8], start: usize) -> Result<Vec<u8>> {
@@ -13,18 +15,53 @@ pub(super) fn decode(text: &[u8], start: usize) -> Result<Vec<u8>> {
         [b'"', quoted @ .., b'"'] if quoted.iter().all(u8::is_ascii_hexdigit) => {
             digits(quoted, start + 1)
         }
-        [b'"', quoted @ .., b'"'] => redis_string(quoted, start + 1),
-        [b'[', .., b']'] => java_lists(text, start),
+        [b'"', ..] | [b'b', b'"' | b'\'', ..] | [b'(', b'b', b'"' | b'\'', ..] => {
+            literals::strings(text, start)
+        }
+        _ if text.starts_with(b"bytearray(b") => literals::strings(text, start),
         _ if is_dump(text) => dump(text, start),
-        _ => digits(text, start),
+        _ => digits(text, start).or_else(|error| not_digits(text, start).unwrap_or(Err(error))),
     }
+}
+
+/// The bytes of text that is not hex digits, if it has one of the other forms.
+fn not_digits(text: &[u8], start: usize) -> Option<Result<Vec<u8>>> {
+    if let Some(at) = memchr::memmem::find(text, b"... ") {
+        let cause = "the rest of the bytes is left out; in Node, print buffer.toString('hex')";
+        Some(Err(Error::invalid(start + at, cause)))
+    } else if text.starts_with(NODE_BUFFER) {
+        Some(node_buffers(text, start))
+    } else if memchr::memchr2(b'[', b'{', text).is_some() || literals::is_bare_list(text) {
+        Some(literals::list(text, start))
+    } else {
+        None
+    }
+}
+
+/// Whether `text` is read as hex, although it may be decimal numbers like `10,20`.
+pub(super) fn may_be_decimal(text: &[u8]) -> bool {
+    literals::is_bare_list(text) && digits(text, 0).is_ok()
+}
+
+/// Node's `<Buffer 4c 17>`, once or several times.
+fn node_buffers(text: &[u8], mut start: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    for buffer in text.split_inclusive(|&byte| byte == b'>') {
+        start += buffer.len();
+        let inside = buffer.trim_ascii_start().strip_prefix(NODE_BUFFER);
+        let Some([hex @ .., b'>']) = inside else {
+            return Err(Error::invalid(start - buffer.len(), "expected <Buffer …>"));
+        };
+        bytes.extend(digits(hex, start - hex.len() - 1)?);
+    }
+    Ok(bytes)
 }
 
 pub(super) fn unexpected(at: usize, found: u8) -> Error {
     Error::invalid(at, format_args!("'{}' does not belong here", found.escape_ascii()))
 }
 
-fn number(digits: &[u8]) -> Option<u64> {
+pub(super) fn number(digits: &[u8]) -> Option<u64> {
     let is_hex = digits.iter().all(u8::is_ascii_hexdigit);
     u64::from_str_radix(std::str::from_utf8(digits).ok().filter(|_| is_hex)?, 16).ok()
 }
@@ -57,57 +94,6 @@ fn digits(text: &[u8], start: usize) -> Result<Vec<u8>> {
         };
     }
     hex::decode(digits).map_err(|_| Error::invalid(start + at, "the number of digits is odd"))
-}
-
-/// What redis-cli prints between its quotes.
-fn redis_string(text: &[u8], start: usize) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let mut at = 0;
-    while at < text.len() {
-        let (byte, len) = match text[at..] {
-            [b'\\', b'x', high, low, ..] => (number(&[high, low]).map(|byte| byte as u8), 4),
-            [b'\\', quoted @ (b'\\' | b'"'), ..] => (Some(quoted), 2),
-            [b'\\', b'n', ..] => (Some(b'\n'), 2),
-            [b'\\', b'r', ..] => (Some(b'\r'), 2),
-            [b'\\', b't', ..] => (Some(b'\t'), 2),
-            [b'\\', b'a', ..] => (Some(0x07), 2),
-            [b'\\', b'b', ..] => (Some(0x08), 2),
-            [b'\\' | b'"', ..] => (None, 1),
-            [b'\n' | b'\r', ..] => {
-                at += 1;
-                continue;
-            }
-            _ => (Some(text[at]), 1),
-        };
-        bytes.push(byte.ok_or_else(|| unexpected(start + at, text[at]))?);
-        at += len;
-    }
-    Ok(bytes)
-}
-
-/// What Java's `Arrays.toString` prints for bytes, once or several times.
-fn java_lists(text: &[u8], start: usize) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let mut at = start;
-    for item in text.split(|byte| b"[],".contains(byte) || byte.is_ascii_whitespace()) {
-        let value = match item {
-            [] => None,
-            [b'0', b'x' | b'X', digits @ ..] => number(digits).and_then(|n| n.try_into().ok()),
-            _ => std::str::from_utf8(item).ok().and_then(|digits| digits.parse::<i16>().ok()),
-        };
-        match value {
-            Some(value @ -128..=255) => bytes.push(value as u8),
-            _ if item.is_empty() => {}
-            _ => {
-                return Err(Error::invalid(
-                    at,
-                    "a list of bytes has only numbers from -128 to 255",
-                ));
-            }
-        }
-        at += item.len() + 1;
-    }
-    Ok(bytes)
 }
 
 /// Whether the first line starts with an offset, as that of `xxd` or `hexdump -C` does.

@@ -1,11 +1,11 @@
 //! Lucene's header and footer, which Elasticsearch and OpenSearch put around their state and
 //! snapshot files. `docs/formats/smile.md` has the layout.
 
-use super::compression;
+use super::{Layers, compression::DEFLATE_MARK};
 use crate::bytes::Bytes;
 use crate::{Envelope, Error, ErrorKind, Limits, Printable, Result};
 use bjson_core::Cursor;
-use flate2::{Crc, bufread::DeflateDecoder};
+use flate2::Crc;
 
 const HEADER_MAGIC: [u8; 4] = [0x3f, 0xd7, 0x6c, 0x17];
 /// The footer's own magic, and four zeros that name its algorithm.
@@ -14,7 +14,6 @@ const CHECKSUM_LEN: usize = 8;
 const FOOTER_LEN: usize = FOOTER_START.len() + CHECKSUM_LEN;
 /// The codec whose header goes on with four bytes for the type of its content.
 const STATE_CODEC: &[u8] = b"state";
-const DEFLATE_MARK: &[u8] = b"DFL\0";
 const ZSTD_MARK: &[u8] = b"ZSTD\0";
 
 /// Checks the checksum of such a file, and gives what is between its header and its footer.
@@ -22,26 +21,35 @@ const ZSTD_MARK: &[u8] = b"ZSTD\0";
 pub(super) fn open<'a>(
     mut bytes: Bytes<'a>,
     limits: &Limits,
-    envelopes: &mut Vec<Envelope>,
+    layers: &mut Layers,
 ) -> Result<Bytes<'a>> {
     if !bytes.starts_with(&HEADER_MAGIC) {
         return Ok(bytes);
     }
     let named = |error: Error| error.in_format("Lucene");
     let (envelope, header_len) = header(bytes.peek(512)?).map_err(named)?;
-    check_footer(bytes.peek_all(limits.document)?, header_len).map_err(named)?;
-    envelopes.push(envelope);
+    let file = bytes.peek_all(limits.document)?;
+    let damage = check_footer(file, header_len).map_err(named).err();
+    let footer_len = match &damage {
+        Some(error) if error.kind() == ErrorKind::Truncated => cut_footer_len(&file[header_len..]),
+        _ => FOOTER_LEN,
+    };
+    layers.envelopes.push(envelope);
+    layers.damage = layers.damage.take().or(damage);
     bytes.skip(header_len);
-    let mut content = bytes.without_last(FOOTER_LEN);
-    if content.starts_with(DEFLATE_MARK) {
-        content.skip(DEFLATE_MARK.len());
-        Ok(compression::decompressed("deflate", DeflateDecoder::new(content)))
-    } else if content.starts_with(ZSTD_MARK) {
+    let mut content = bytes.without_last(footer_len);
+    if content.starts_with(ZSTD_MARK) {
         content.skip(ZSTD_MARK.len());
-        compression::open(content, envelopes)
-    } else {
-        Ok(content)
     }
+    Ok(content)
+}
+
+/// How much of a footer there is at the end of a file that is cut off.
+fn cut_footer_len(file: &[u8]) -> usize {
+    let starts_footer = |tail: &[u8]| tail.iter().zip(&FOOTER_START).all(|(a, b)| a == b);
+    (1..=FOOTER_LEN.min(file.len()))
+        .rfind(|len| starts_footer(&file[file.len() - len..]))
+        .unwrap_or(0)
 }
 
 /// What the header says, and its length.
@@ -55,8 +63,11 @@ fn header(start: &[u8]) -> Result<(Envelope, usize)> {
     }
     let codec = Printable::new(&String::from_utf8_lossy(name), 80).to_string();
     let content = &start[cursor.at..];
-    let is_ours = |mark: &&[u8]| content.starts_with(mark) || mark.starts_with(content);
-    if name != STATE_CODEC && ![b":)\n", DEFLATE_MARK, ZSTD_MARK, b"{\""].iter().any(is_ours) {
+    let is_marked = |mark: &&[u8]| content.starts_with(mark) || mark.starts_with(content);
+    let has_document = [DEFLATE_MARK, ZSTD_MARK, b"{\""].iter().any(is_marked);
+    #[cfg(feature = "smile")]
+    let has_document = has_document || smile_codec::layout::starts_with_header(content);
+    if name != STATE_CODEC && !has_document {
         let cause = format!(
             "this is an index file (its codec is {codec}) and holds no document; the state files \
              (_state/*.st) and snapshot metadata (meta-*.dat, snap-*.dat) do"

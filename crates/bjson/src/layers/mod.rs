@@ -4,22 +4,41 @@
 
 pub(crate) mod charset;
 mod compression;
+pub(crate) mod fence;
 pub(crate) mod foreign;
 mod hex;
+mod literals;
 mod lucene;
 pub(crate) mod text_encoding;
 
 use crate::bytes::Bytes;
-use crate::{Envelope, Limits, Result};
+use crate::{Envelope, Error, Limits, Result};
 
-/// Opens each layer that `bytes` show by their start, and adds it to `envelopes`.
+/// The most layers that are opened. Without a bound, a file that decompresses to itself has no end.
+const MOST_LAYERS: usize = 8;
+
+/// What has been found around the documents.
+#[derive(Clone, Default)]
+pub(crate) struct Layers {
+    /// The outermost first.
+    pub(crate) envelopes: Vec<Envelope>,
+    /// A fault of an envelope whose content can still be read, like a wrong checksum.
+    pub(crate) damage: Option<Error>,
+}
+
+/// Opens each layer that `bytes` show by their start, and adds it to `layers`.
 pub(crate) fn open<'a>(
-    bytes: Bytes<'a>,
+    mut bytes: Bytes<'a>,
     limits: &Limits,
-    envelopes: &mut Vec<Envelope>,
+    layers: &mut Layers,
 ) -> Result<Bytes<'a>> {
-    let bytes = compression::open(bytes, envelopes)?;
-    let mut bytes = lucene::open(bytes, limits, envelopes)?;
-    foreign::refuse(&mut bytes)?;
-    Ok(bytes)
+    loop {
+        let opened = layers.envelopes.len();
+        bytes = compression::open(bytes, &mut layers.envelopes)?;
+        bytes = lucene::open(bytes, limits, layers)?;
+        if layers.envelopes.len() == opened || opened >= MOST_LAYERS {
+            foreign::refuse(&mut bytes)?;
+            return Ok(bytes);
+        }
+    }
 }

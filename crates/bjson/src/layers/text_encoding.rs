@@ -11,7 +11,8 @@ pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 #[non_exhaustive]
 pub enum TextEncoding {
     /// Hex in either case, with any spaces. Also `X'..'`, `0x..`, PostgreSQL's `\x..`, the quoted string
-    /// that redis-cli prints, the output of `xxd` and `hexdump -C`, and Java's `[-110, 76, …]`.
+    /// that redis-cli prints, the output of `xxd` and `hexdump -C`, and bytes as Python, Java, Go,
+    /// Rust and Node print them.
     Hex,
     /// Base64: standard or URL-safe, wrapped or not, with or without padding.
     Base64,
@@ -28,6 +29,11 @@ impl TextEncoding {
             (Self::Base64, body) => base64(body, at),
         };
         decoded.map_err(|error| error.in_format(self.name()))
+    }
+
+    /// Whether `text` is read as hex, although it may be decimal numbers.
+    pub(crate) fn may_be_decimal(self, text: &[u8]) -> bool {
+        self == Self::Hex && hex::may_be_decimal(text)
     }
 
     pub(crate) fn name(self) -> &'static str {

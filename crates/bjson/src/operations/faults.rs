@@ -23,6 +23,7 @@ impl Faults<'_> {
         report(&error);
         output.summary.bad += 1;
         output.summary.skipped_bytes += len;
-        Ok(())
+        // A fault that has cost no bytes is not that of a row.
+        if len > 0 { output.put_skipped() } else { Ok(()) }
     }
 }

@@ -1,4 +1,4 @@
-//! The fifth stage: what is done with each document.
+//! The last stage: what is done with each document.
 //!
 //! An operation that writes values is a variant of `Action`, and an arm of `Task::apply`.
 
@@ -10,6 +10,7 @@ mod operation;
 mod query;
 mod run;
 mod task;
+mod text_cells;
 #[cfg(feature = "threads")]
 mod threads;
 mod values;

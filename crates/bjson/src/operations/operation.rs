@@ -66,6 +66,16 @@ impl Operation {
         Self { filter, ..self }
     }
 
+    /// Whether it gives one result for each document. Otherwise it selects, and gives none for some.
+    pub(super) fn keeps_each_document(&self) -> bool {
+        match self.action {
+            Action::Edit(_) => true,
+            #[cfg(feature = "query")]
+            Action::Query(_) => false,
+            _ => !self.has_filter(),
+        }
+    }
+
     pub(super) fn has_filter(&self) -> bool {
         #[cfg(feature = "query")]
         return self.filter.is_some();

@@ -3,9 +3,10 @@
 use super::faults::Faults;
 use super::operation::{Action, Operation};
 use super::task::Task;
+use super::text_cells::TextCells;
 use crate::documents::{Documents, Entry};
 use crate::input::Reading;
-use crate::{AsPath, Format, Input, Output, Result, Summary};
+use crate::{AsPath, Envelope, Format, Input, Output, Result, Summary};
 use std::io::{self, Write};
 
 impl<'a> Input<'a> {
@@ -36,7 +37,14 @@ impl<'a> Input<'a> {
             keeps_going: report_damage.is_some(),
         };
         output.begin_input(dialect.format, reading.keeps_going);
+        output.expect_rows(
+            self.envelopes().contains(&Envelope::Rows) && operation.keeps_each_document(),
+        );
+        output.summary.add(self.summary());
+        output.drop_blank_lines(self.blank_lines);
+        let edits_blobs = matches!(operation.action, Action::Edit(_)) && !dialect.format.is_text();
         Ok(Run {
+            text_cells: edits_blobs.then(|| TextCells::new(dialect, &self.options)),
             threads: self.options.threads,
             documents: self.into_documents(reading)?,
             task,
@@ -80,6 +88,7 @@ impl<'a> Input<'a> {
 pub(crate) struct Run<'a> {
     documents: Box<dyn Documents + 'a>,
     task: Task<'a>,
+    text_cells: Option<TextCells>,
     faults: Faults<'a>,
     #[cfg_attr(not(feature = "threads"), allow(dead_code))]
     threads: usize,
@@ -94,8 +103,11 @@ impl Run<'_> {
     ) -> Result<bool> {
         let count = self.all(output, should_pause).transpose();
         let Some(count) = count else { return Ok(false) };
+        self.documents.add_warnings(&mut output.summary);
+        output.drop_blank_lines(self.documents.blank_lines());
+        let ended = output.end_line();
         output.summary.documents += count?;
-        Ok(true)
+        ended.map(|()| true)
     }
 
     /// Returns how many documents were read, unless it has paused.
@@ -111,7 +123,15 @@ impl Run<'_> {
             match self.documents.advance() {
                 Ok(Entry::Document) => {}
                 Ok(Entry::End) => break,
-                Ok(Entry::Gap | Entry::Heading(_)) => continue,
+                Ok(Entry::Heading(_)) => continue,
+                Ok(Entry::Gap) => {
+                    output.put_gap(self.documents.current().bytes)?;
+                    continue;
+                }
+                Ok(Entry::Pause) => {
+                    output.flush()?;
+                    continue;
+                }
                 Ok(Entry::NullRow) => {
                     output.put_null_row()?;
                     continue;
@@ -129,7 +149,13 @@ impl Run<'_> {
             let len = document.bytes.len() as u64;
             #[cfg(feature = "threads")]
             let (place, format) = (document.place, document.format);
-            if let Err(error) = self.task.apply(&document, output) {
+            let applied = match &self.text_cells {
+                Some(cells) if document.format.is_text() => {
+                    cells.as_blob(&document, |blob| self.task.apply(blob, output))
+                }
+                _ => self.task.apply(&document, output),
+            };
+            if let Err(error) = applied {
                 self.faults.pass_over(error, len, output)?;
             }
             #[cfg(feature = "threads")]

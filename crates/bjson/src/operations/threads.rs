@@ -62,19 +62,20 @@ impl Rest<'_> {
             let mut in_flight = VecDeque::<Receiver<(Batch, Option<Part>)>>::new();
             // Writing to memory that another core has cached is slow, so the pool has batches of its own.
             let mut spare = [Vec::<Batch>::new(), Vec::new()];
-            let mut is_ended = false;
+            // Whether the stream has ended, or has paused and the batches before that are not written yet.
+            let mut is_halted = false;
             loop {
                 let ready = in_flight.front().and_then(|next| next.try_recv().ok());
                 // Of very large documents, one for each thread is enough.
                 let has_room =
                     in_flight.len() < if held > 2 * IN_FLIGHT { threads } else { most_batches };
-                if ready.is_none() && !is_ended && has_room {
+                if ready.is_none() && !is_halted && has_room {
                     let ahead = if held > 2 * IN_FLIGHT { 1 } else { QUEUED_PER_THREAD };
                     let is_for_pool = queued.fetch_add(1, Relaxed) < (threads - 1) * ahead;
                     let mut batch = spare[usize::from(is_for_pool)].pop().unwrap_or_default();
                     batch.is_for_pool = is_for_pool;
                     batch.read(documents, batch_len);
-                    is_ended = matches!(batch.end, Some(End::Stream { .. }));
+                    is_halted = matches!(batch.end, Some(End::Stream { .. } | End::Pause));
                     held += batch.size();
                     let (sender, receiver) = mpsc::sync_channel(1);
                     in_flight.push_back(receiver);
@@ -109,6 +110,10 @@ impl Rest<'_> {
                     Some(End::Stream { error, documents }) => {
                         error.map_or(Ok(()), |error| faults.pass_over(error, 0, output))?;
                         return Ok(Some(documents));
+                    }
+                    Some(End::Pause) => {
+                        output.flush()?;
+                        is_halted = false;
                     }
                     None => {}
                 }
@@ -180,6 +185,8 @@ struct Batch {
 enum End {
     /// So many bytes have been skipped, and the stream goes on.
     Damage(Error, u64),
+    /// The input is about to wait for more bytes.
+    Pause,
     /// The stream ends, after so many documents in all.
     Stream { error: Option<Error>, documents: u64 },
 }
@@ -209,6 +216,7 @@ impl Batch {
                     self.pieces.push(Piece { len: bytes.len(), place });
                 }
                 Ok(Entry::Heading(_) | Entry::NullRow) => {}
+                Ok(Entry::Pause) => self.end = Some(End::Pause),
                 Ok(Entry::Damage(error, len)) => self.end = Some(End::Damage(error, len)),
                 end @ (Ok(Entry::End) | Err(_)) => {
                     self.end = Some(End::Stream { error: end.err(), documents: documents.count() });

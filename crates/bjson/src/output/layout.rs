@@ -34,6 +34,18 @@ impl Layout {
         self != Self::Bytes
     }
 
+    /// Whether `document` is a string that would be printed raw, and has a line break.
+    pub(super) fn would_break_line(self, document: &[u8]) -> bool {
+        let (Self::Json { raw: true, pretty: false, .. }, [b'"', escaped @ .., b'"']) =
+            (self, document)
+        else {
+            return false;
+        };
+        let mut string = String::new();
+        bjson_text::string::unescape(text::check(escaped).unwrap_or_default(), &mut string);
+        string.contains('\n')
+    }
+
     /// `indent` is the spaces for each level of pretty JSON.
     #[inline]
     pub(super) fn write(self, document: &[u8], indent: usize, out: &mut dyn Write) -> Result<()> {

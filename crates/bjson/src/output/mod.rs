@@ -1,5 +1,6 @@
-//! The last stage: where values go.
+//! The fifth stage: where values go.
 
+mod gaps;
 mod layout;
 mod summary;
 pub(crate) mod writer;
@@ -15,6 +16,7 @@ use crate::reader::Extent;
 use crate::{Error, ErrorKind, Format, Hint, Limit, Options, Result};
 use bjson_core::Capabilities;
 use bjson_text::{Syntax, TypedLexer};
+use gaps::CopiedGaps;
 use layout::Layout;
 use std::io::{self, Write};
 use std::{fmt, mem};
@@ -41,6 +43,9 @@ pub struct Output<'a> {
     /// Whether a document waits in the writer for the next one or for the end, which may yet fail.
     waits: bool,
     first_line: FirstLine,
+    /// Whether the input has rows, each of which should give one line.
+    has_rows: bool,
+    gaps: Option<CopiedGaps>,
     pub(crate) summary: Summary,
 }
 
@@ -84,6 +89,8 @@ impl<'a> Output<'a> {
             restarts,
             waits: options.join || options.single || holds_one || is_hex && !restarts,
             first_line: FirstLine::Due,
+            has_rows: false,
+            gaps: None,
             summary: Summary::default(),
             options,
         }
@@ -105,6 +112,29 @@ impl<'a> Output<'a> {
         if !(source.is_text() || self.options.plain || self.options.lossy) {
             self.writer.watch(self.options.output(source, io::sink()).purpose());
         }
+    }
+
+    /// Says whether the input that begins has rows, each of which should give one line.
+    pub(crate) fn expect_rows(&mut self, has_rows: bool) {
+        self.has_rows = has_rows;
+    }
+
+    /// Takes note of an input's blank lines. They matter only where the output may go back into a column.
+    pub(crate) fn drop_blank_lines(&mut self, count: u64) {
+        if self.layout == Layout::HexLine && !self.options.join {
+            self.summary.warn(Warning::BlankLinesDropped, count);
+        }
+    }
+
+    /// Writes a document that only waits for what may follow it on its line.
+    pub(crate) fn end_line(&mut self) -> Result<()> {
+        if self.gaps.is_some() && !self.options.single { self.write_buffer() } else { Ok(()) }
+    }
+
+    /// Passes on all that has been written, since the input is about to wait.
+    pub(crate) fn flush(&mut self) -> Result<()> {
+        self.end_line()?;
+        Ok(self.out.flush()?)
     }
 
     /// How JSON text is to be read for this output.
@@ -172,7 +202,7 @@ impl<'a> Output<'a> {
     /// Stands for a document that lacks the path.
     pub(crate) fn put_absent(&mut self) -> Result<()> {
         self.summary.absent += 1;
-        if self.first_line == FirstLine::Due {
+        if self.first_line == FirstLine::Due && !self.has_rows {
             self.first_line = FirstLine::EmptyIfMoreFollow;
             return Ok(());
         }
@@ -182,13 +212,24 @@ impl<'a> Output<'a> {
 
     /// Stands for a row that has no value.
     pub(crate) fn put_null_row(&mut self) -> Result<()> {
-        if self.options.is_for_table() {
+        if !self.has_rows {
+            return Ok(());
+        } else if self.options.is_for_table() {
             let null = TypedLexer::new("null", Syntax::default(), &self.options.limits).into();
             self.before_value()?;
             self.writer.write(&null, Extent::Document, None)?;
             return self.after_value();
         } else if !self.layout.has_lines() || self.options.join {
             self.summary.warn(Warning::NullRowsLeftOut, 1);
+            return Ok(());
+        }
+        self.before_line()?;
+        self.empty_line()
+    }
+
+    /// Stands for a document that has been skipped. A row keeps its line, so that later ones do not shift.
+    pub(crate) fn put_skipped(&mut self) -> Result<()> {
+        if !self.has_rows || self.options.is_for_table() {
             return Ok(());
         }
         self.before_line()?;
@@ -268,11 +309,17 @@ impl<'a> Output<'a> {
     /// Moves the writer's bytes to the output.
     #[inline]
     fn write_buffer(&mut self) -> Result<()> {
-        let buffer = self.writer.buffer();
-        if buffer.reclaim() == 0 {
+        if self.writer.buffer().reclaim() == 0 {
             return Ok(());
         }
-        let written = self.layout.write(buffer, self.source.indent(), &mut self.out);
+        self.begin_line()?;
+        let buffer = self.writer.buffer();
+        let mut layout = self.layout;
+        if self.has_rows && layout.would_break_line(buffer) {
+            self.summary.warn(Warning::RowKeptQuoted, 1);
+            layout = Layout::Json { pretty: false, raw: false, lossy: false };
+        }
+        let written = layout.write(buffer, self.source.indent(), &mut self.out);
         buffer.truncate(0);
         if self.restarts {
             self.writer = writer::new(self.format, &self.options);
@@ -283,7 +330,9 @@ impl<'a> Output<'a> {
     /// Whether each document's bytes are the same whatever comes before it, and are written at once.
     #[cfg(feature = "threads")]
     pub(crate) fn can_be_shared(&self) -> bool {
-        !self.waits && (self.restarts || !self.format.carries_tables(&self.options))
+        !self.waits
+            && self.gaps.is_none()
+            && (self.restarts || !self.format.carries_tables(&self.options))
     }
 
     /// Whether a part's lines may be appended. Not so the first line, nor the one that reaches the limit.
@@ -335,7 +384,7 @@ impl<'a> Output<'a> {
             let cause = format!("there is no value to write, and {} needs one", self.format);
             return Err(Error::new(ErrorKind::Mismatch, cause));
         }
-        if !self.restarts || self.summary.written == 0 {
+        if !self.restarts || self.summary.written == 0 && self.first_line != FirstLine::Past {
             self.writer.end_stream();
         }
         self.writer.finish()?;

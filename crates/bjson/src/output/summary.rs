@@ -52,6 +52,22 @@ pub enum Warning {
     /// A part of a document, or a join of several, was printed with a reference that cannot be expanded.
     /// Its path starts at the root of the document that it came from, and not at that of the output.
     ReferenceFromOldRoot,
+    /// The input is printable text, but was read as a value of a binary format, in which it is valid.
+    TextReadAsBinary,
+    /// The input was read in the preferred format, but is valid in another, which reads it differently.
+    AmbiguousFormat,
+    /// A row could mean two things, like the hex of a blob or of a number.
+    AmbiguousRow,
+    /// Numbers like `10,20` were read as hex, but may be decimal.
+    DigitsReadAsHex,
+    /// A line break at the end of Smile was ignored, although it is also a valid document.
+    LineBreakIgnored,
+    /// A line break at the end of Smile was read as a document, although a shell may have added it.
+    LineBreakReadAsDocument,
+    /// Blank lines were dropped on the way to lines of hex, so later documents are on other lines.
+    BlankLinesDropped,
+    /// A raw string has a line break, and so was printed as JSON to keep its row on one line.
+    RowKeptQuoted,
     /// A cell of CSV got a leading apostrophe, because a spreadsheet would run its text as a formula.
     FormulaEscaped,
     /// An object in JSON text stayed one because it is a malformed wrapper, like `{"$date":"soon"}`.
@@ -87,7 +103,6 @@ impl Summary {
     }
 
     /// Adds the account of the work that followed.
-    #[cfg(feature = "threads")]
     pub(crate) fn add(&mut self, later: &Self) {
         self.written += later.written;
         self.absent += later.absent;

@@ -5,8 +5,10 @@ use crate::{Envelope, Input, Output, Result};
 use std::io::Write;
 
 impl Input<'_> {
-    /// An output in this input's own format and form, as an edit wants it: with Smile's switches, with
-    /// fastjson2's length before each document, or indented if it is JSON that is. It has none of the [envelopes](Self::envelopes).
+    /// An output in this input's own format and form, as an edit wants it. Smile keeps its headers and
+    /// end markers, unless the options set switches. fastjson2 keeps the length before each document,
+    /// indented JSON is indented, and [rows](crate::Options::rows) of blobs become lines of hex. The
+    /// output has none of the other [envelopes](Self::envelopes).
     ///
     /// # Errors
     /// If the input is in no format.
@@ -17,44 +19,16 @@ impl Input<'_> {
             framing == Framing::LengthPrefix || self.envelopes().contains(&Envelope::DubboFrames);
         let is_indented = framing == Framing::Text
             && matches!(
-                self.start(),
+                self.start().trim_ascii_start(),
                 [b'{' | b'[', b'\n', b' ' | b'\t', ..]
                     | [b'{' | b'[', b'\r', b'\n', b' ' | b'\t', ..]
             );
-        let is_pretty = self.options.pretty || is_indented;
-        let options = self.options.clone().length_prefix(is_prefixed).pretty(is_pretty);
-        #[cfg(feature = "smile")]
-        let options = match framing {
-            // Any switch that the user has set goes before what the input shows.
-            Framing::SmileTokens if options.smile == smile_codec::Options::new() => {
-                options.smile(smile_switches(self.start()))
-            }
-            _ => options,
-        };
-        Ok(options.output(dialect.format, out))
+        // Lines that were only guessed to be rows stay a stream, if their format has streams.
+        let has_rows = self.envelopes().contains(&Envelope::Rows)
+            && (self.options.rows || framing == Framing::Whole);
+        let options = (self.options.clone().length_prefix(is_prefixed))
+            .pretty(self.options.pretty || is_indented)
+            .out_hex(self.options.out_hex || has_rows);
+        Ok(options.output(dialect.format, out).copying_gaps_of(self.start()))
     }
-}
-
-/// The switches with which the stream that has this `start` was written.
-#[cfg(feature = "smile")]
-fn smile_switches(start: &[u8]) -> smile_codec::Options {
-    const SHARED_NAMES: u8 = 1;
-    const SHARED_VALUES: u8 = 2;
-    const RAW_BINARY: u8 = 4;
-    const END_MARKER: u8 = 0xff;
-    let [b':', b')', b'\n', flags, ..] = *start else { return smile_codec::Options::new() };
-    let mut splitter = smile_codec::splitter();
-    splitter.push(start);
-    let mut ends = std::iter::from_fn(|| {
-        let document = splitter.next_document().ok()??;
-        Some(document.offset() as usize + document.bytes().len())
-    });
-    let first_end = ends.next();
-    let after = |end: Option<usize>| end.and_then(|end| start.get(end..)).unwrap_or_default();
-    smile_codec::Options::new()
-        .shared_names(flags & SHARED_NAMES != 0)
-        .shared_values(flags & SHARED_VALUES != 0)
-        .raw_binary(flags & RAW_BINARY != 0)
-        .separate(matches!(after(first_end), [END_MARKER, b':', b')', ..]))
-        .end_marker(after(ends.last().or(first_end)) == [END_MARKER])
 }

@@ -7,7 +7,7 @@ use crate::detect::Detection;
 use crate::dispatch::{Framer, with_inner};
 use crate::documents::{Document, Entry};
 use crate::input::Reading;
-use crate::{Input, Result};
+use crate::{Input, Result, Summary};
 use bjson_api::Describe;
 use page::Page;
 use std::io::Write;
@@ -19,11 +19,19 @@ impl Input<'_> {
     /// # Errors
     /// On bad input, after the rows that could be made and one for the fault; or if `out` fails.
     pub fn inspect(self, mut out: impl Write) -> Result<()> {
+        inspect(self, &mut out).map(drop)
+    }
+
+    /// Like [`inspect`](Self::inspect), and returns the warnings about guesses that it has made.
+    ///
+    /// # Errors
+    /// As `inspect` does.
+    pub fn inspect_with_summary(self, mut out: impl Write) -> Result<Summary> {
         inspect(self, &mut out)
     }
 }
 
-fn inspect(mut input: Input<'_>, out: &mut dyn Write) -> Result<()> {
+fn inspect(mut input: Input<'_>, out: &mut dyn Write) -> Result<Summary> {
     if let Detection::Unknown { likeliest: Some(dialect), .. } = input.detection {
         input.detection = Detection::Found(dialect);
     }
@@ -31,12 +39,21 @@ fn inspect(mut input: Input<'_>, out: &mut dyn Write) -> Result<()> {
     for envelope in input.envelopes() {
         page.heading(&envelope.to_string())?;
     }
+    let mut summary = input.summary().clone();
     let mut documents = input.into_documents(Reading::default())?;
     loop {
         let found = match documents.advance() {
             Ok(Entry::Document) => Ok(()),
             Ok(Entry::Damage(error, _)) | Err(error) => Err(error),
-            Ok(Entry::End) => return Ok(()),
+            Ok(Entry::End) => {
+                documents.add_warnings(&mut summary);
+                summary.documents = documents.count();
+                return Ok(summary);
+            }
+            Ok(Entry::Pause) => {
+                page.out.flush()?;
+                continue;
+            }
             Ok(Entry::Heading(text)) => {
                 page.heading(&text)?;
                 continue;
@@ -53,8 +70,8 @@ fn inspect(mut input: Input<'_>, out: &mut dyn Write) -> Result<()> {
             }
         };
         let document = documents.current();
-        if document.bytes.is_empty() && found.is_err() {
-            return found;
+        if let (Err(error), []) = (&found, document.bytes) {
+            return Err(error.clone());
         }
         let shown = show(&document, &mut page).map_err(|error| document.locate(error));
         if let Err(error) = found.and(shown) {

@@ -1,0 +1,165 @@
+//! Skipping damage gives each document before it, and nothing that was not stored.
+//!
+//! The data is a seed for a stream of known documents, and for what is done to it. Damage can also leave a
+//! document valid and changed. No reader can see that, so a result may differ from what was stored in the
+//! damaged document, but it must be that whole document and not a part of it.
+
+use anyhow::{Result, ensure};
+use bjson::{Format, Options, Value};
+use fastrand::Rng;
+use flate2::{Compression, write::GzEncoder};
+use std::io::Write;
+
+/// How often each promise has been checked.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Comparisons {
+    /// Documents before the damage, which came out.
+    pub before: u64,
+    /// Documents after the damage, which came out as they were stored.
+    pub after: u64,
+    /// Documents before a cut in compressed input, which came out.
+    pub before_cut: u64,
+    /// Documents after a bad start, which came out with no format named.
+    pub after_bad_start: u64,
+}
+
+const DOCUMENTS: usize = 6;
+
+/// A document that starts with `id` and ends with `last`, so that a part of it can be told from the whole.
+fn document(id: usize, random: &mut Rng) -> String {
+    let members = [
+        r#""text":"a, {b} [c]""#,
+        r#""addr":{"zip":7,"geo":{"x":1.5}}"#,
+        r#""list":[{"n":1},{"n":2},[3,4],"five"]"#,
+        r#""empty":{}"#,
+        r#""debit":300"#,
+        r#""credit":"größe""#,
+    ];
+    let chosen: String =
+        members.iter().filter(|_| random.bool()).map(|member| format!("{member},")).collect();
+    format!(r#"{{"id":{id},{chosen}"last":{{"of":{id}}}}}"#)
+}
+
+fn forms() -> [(Format, Options); 7] {
+    let smile = |switches| (Format::Smile, Options::new().smile(switches));
+    [
+        (Format::Json, Options::new()),
+        (Format::Json, Options::new().pretty(true)),
+        (Format::Bson, Options::new()),
+        (Format::Fj2, Options::new().fj2(fj2_jsonb::Options::new().length_prefix(true))),
+        smile(smile_codec::Options::new()),
+        smile(smile_codec::Options::new().shared_values(true)),
+        smile(smile_codec::Options::new().separate(true)),
+    ]
+}
+
+/// The documents that come out, as lines of JSON, and whether any damage was reported.
+fn salvage(bytes: &[u8], format: Option<Format>, options: &Options) -> Result<(Vec<String>, bool)> {
+    let mut json = Vec::new();
+    let input = options.clone().pretty(false).open(bytes, format)?;
+    let summary = input.keep_going(|_| {}).convert(Format::Json, &mut json)?;
+    Ok((String::from_utf8(json)?.lines().map(Into::into).collect(), summary.bad > 0))
+}
+
+/// Checks one stream in each form, and adds to `counts`.
+///
+/// # Errors
+/// If a promise is broken.
+pub fn compare(data: &[u8], counts: &mut Comparisons) -> Result<()> {
+    let mut random = super::random_from(data);
+    let stored: Vec<String> = (0..DOCUMENTS).map(|id| document(id, &mut random)).collect();
+    for (format, options) in forms() {
+        let encode = |count: usize| {
+            options.convert(stored[..count].join("\n").as_bytes(), Format::Json, format)
+        };
+        let ends = (1..=DOCUMENTS).map(|count| Ok(encode(count)?.len()));
+        let ends = ends.collect::<Result<Vec<usize>>>()?;
+        let stream = Stream { stored: &stored, bytes: encode(DOCUMENTS)?, ends, format, options };
+        stream.check_damage(&mut random, counts)?;
+        stream.check_cut_compression(&mut random, counts)?;
+        stream.check_bad_start(&mut random, counts)?;
+    }
+    Ok(())
+}
+
+struct Stream<'a> {
+    stored: &'a [String],
+    bytes: Vec<u8>,
+    /// Where each document ends.
+    ends: Vec<usize>,
+    format: Format,
+    options: Options,
+}
+
+impl Stream<'_> {
+    fn check_damage(&self, random: &mut Rng, counts: &mut Comparisons) -> Result<()> {
+        let Self { stored, format, .. } = *self;
+        let mut bytes = self.bytes.clone();
+        let at = random.usize(..bytes.len());
+        let damaged = self.ends.partition_point(|&end| end <= at);
+        match random.u8(..4) {
+            0 => bytes[at] ^= 1 << random.u8(..8),
+            1 => drop(bytes.remove(at)),
+            2 => drop(bytes.drain(at..self.ends[damaged] - usize::from(format.is_text()))),
+            _ => bytes.truncate(at),
+        }
+        let (found, is_reported) = salvage(&bytes, Some(format), &self.options)?;
+        let context =
+            || format!("{format} damaged at {at}, {}, gives {found:#?}", hex::encode(&bytes));
+        ensure!(found.starts_with(&stored[..damaged]), "a document is lost: {}", context());
+        counts.before += damaged as u64;
+        // If the stream is still valid, there is no damage to see.
+        if !is_reported {
+            return Ok(());
+        }
+        for (index, line) in found.iter().enumerate().skip(damaged) {
+            if stored[damaged..].contains(line) {
+                counts.after += 1;
+                continue;
+            }
+            // In Smile, a document that is changed but valid also changes the keys of later ones.
+            let is_changed_whole = (index == damaged || !stored.contains(&found[damaged]))
+                && is_like_a_root(&line.parse()?);
+            ensure!(is_changed_whole, "{line} was never stored: {}", context());
+        }
+        Ok(())
+    }
+
+    /// The compressor is flushed after some document, so all up to that one can be had after a later cut.
+    fn check_cut_compression(&self, random: &mut Rng, counts: &mut Comparisons) -> Result<()> {
+        let whole = random.usize(1..DOCUMENTS);
+        let (first, rest) = self.bytes.split_at(self.ends[whole - 1]);
+        let mut gzip = GzEncoder::new(Vec::new(), Compression::fast());
+        gzip.write_all(first)?;
+        gzip.flush()?;
+        let flushed = gzip.get_ref().len();
+        gzip.write_all(rest)?;
+        let mut bytes = gzip.finish()?;
+        bytes.truncate(random.usize(flushed..bytes.len()));
+        let (found, is_reported) = salvage(&bytes, None, &self.options)?;
+        ensure!(
+            is_reported && found.len() >= whole && self.stored.starts_with(&found),
+            "{} in {} gives {found:#?}",
+            self.format,
+            hex::encode(bytes)
+        );
+        counts.before_cut += whole as u64;
+        Ok(())
+    }
+
+    fn check_bad_start(&self, random: &mut Rng, counts: &mut Comparisons) -> Result<()> {
+        let banners = ["Connected to db\n", "[INFO] 2 files\n", "200 OK\n", "\"x\": 1}\n"];
+        let bytes = [banners[random.usize(..banners.len())].as_bytes(), &self.bytes].concat();
+        let (found, is_reported) = salvage(&bytes, None, &Options::new())?;
+        ensure!(is_reported && found == self.stored, "{} gives {found:#?}", hex::encode(bytes));
+        counts.after_bad_start += DOCUMENTS as u64;
+        Ok(())
+    }
+}
+
+/// Whether a value has the first or the last member of a stored document at its root. One change can
+/// spoil one of them, and no nested value has either.
+fn is_like_a_root(value: &Value) -> bool {
+    value["id"].as_i64().is_some() && value.as_object().is_some_and(|members| members.len() > 1)
+        || value["last"]["of"].as_i64().is_some()
+}

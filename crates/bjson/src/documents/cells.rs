@@ -1,0 +1,193 @@
+//! The text of one row: where it ends, and what it holds.
+
+use crate::dialect::Dialect;
+use crate::dispatch::Framer;
+use crate::json_framer::Purpose;
+use crate::layers::text_encoding::BYTE_ORDER_MARK;
+use crate::{Error, Format, Hint, Options, Result, TextEncoding};
+
+/// SQLite's shell puts this function around text that has control characters.
+const UNISTR: &[u8] = b"unistr('";
+
+/// What a row holds.
+pub(crate) enum Cell {
+    Null,
+    Json(Vec<u8>),
+    Blob(Vec<u8>),
+}
+
+/// How the rows of one input are written.
+#[derive(Clone, Copy)]
+pub(crate) struct RowSyntax {
+    /// `None` if the rows are only JSON text.
+    encoding: Option<TextEncoding>,
+    /// Whether blobs have `X'..'` around them, as from SQL's `quote`. Bare digits are then a number.
+    pub(crate) is_quoted: bool,
+}
+
+impl RowSyntax {
+    /// The syntax that the first rows show.
+    pub(crate) fn of(sample: &[u8], encoding: Option<TextEncoding>) -> Self {
+        let mut lines = sample.split(|&byte| byte == b'\n');
+        Self {
+            encoding,
+            is_quoted: encoding.is_some() && lines.any(|line| is_sql_blob(trim(line))),
+        }
+    }
+
+    /// The length of the row at the start of `text` with its line break, if all of it is there.
+    pub(crate) fn row_len(self, text: &[u8], ended: bool) -> Option<usize> {
+        let line_end = |from: usize| match memchr::memchr(b'\n', &text[from..]) {
+            Some(at) => Some(from + at + 1),
+            None => ended.then_some(text.len()),
+        };
+        let first_line = line_end(0).filter(|&len| len > 0)?;
+        // Text in SQL's or CSV's quotes may go on over several lines, to a quote at the end of one.
+        let quote = match text {
+            [b'\'', ..] => b'\'',
+            [b'"', b'\'' | b'{' | b'[', ..] if self.encoding.is_some() => b'"',
+            _ => return Some(first_line),
+        };
+        match closing_quote(text, quote) {
+            Some(at) => {
+                let end = line_end(at)?;
+                Some(if text[at + 1..end].trim_ascii().is_empty() { end } else { first_line })
+            }
+            None => ended.then_some(first_line),
+        }
+    }
+
+    /// The most bytes of text that a row which starts like this can have, if its document has `most`.
+    pub(crate) fn longest_row(self, start: &[u8], most: usize) -> usize {
+        /// Enough for a prefix like `X'`, its closing quote and the line break.
+        const AROUND: usize = 16;
+        let is_dense = |byte: &u8| byte.is_ascii_alphanumeric() || b"+/-_".contains(byte);
+        let is_bare = start.iter().skip(AROUND).take(256).all(is_dense);
+        // No way of writing a byte takes more than `0x00, ` does.
+        let per_byte = if is_bare || self.encoding.is_none() { 2 } else { 6 };
+        most.saturating_mul(per_byte).saturating_add(AROUND)
+    }
+
+    pub(crate) fn cell(self, row: &[u8]) -> Result<Cell> {
+        let row = trim(row);
+        let text = || Ok(Cell::Json(row.into()));
+        let encoding = match (row, self.encoding) {
+            (b"" | b"NULL" | b"\\N", _) => return Ok(Cell::Null),
+            ([b'\'', quoted @ .., b'\''], _) => return Ok(Cell::Json(unquote(quoted, b'\''))),
+            ([.., b'\'', b')'], _) if row.len() > UNISTR.len() + 1 && row.starts_with(UNISTR) => {
+                return unistr(&unquote(&row[UNISTR.len()..row.len() - 2], b'\'')).map(Cell::Json);
+            }
+            (_, None) if is_sql_blob(row) => {
+                return Err(Hint::Hex.on(Error::invalid(0, "the row is a blob in hex")));
+            }
+            (_, None) | ([b'{' | b'[', ..] | b"true" | b"false" | b"null", _) => return text(),
+            ([b'0'..=b'9' | b'-', ..], _) if self.is_quoted => return text(),
+            (_, Some(encoding)) => encoding,
+        };
+        if let Some(field) = csv_field(row) {
+            return self.cell(&field);
+        }
+        match encoding.decode(row) {
+            // redis-cli quotes bytes as JSON quotes a string, but with escapes that JSON lacks.
+            Ok(bytes) if row[0] == b'"' && row.get(1..row.len() - 1) == Some(&bytes) => text(),
+            // This is `hex` of a cell that holds text.
+            Ok(bytes) if is_json_container(&bytes) => Ok(Cell::Json(bytes)),
+            Ok(bytes) => Ok(Cell::Blob(bytes)),
+            Err(_) if is_json(row) => text(),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Whether `cell` is a guess, since another value is printed in just the same way.
+    pub(crate) fn is_ambiguous(self, row: &[u8], cell: &Cell) -> bool {
+        match (trim(row), cell) {
+            // `hex` prints the number 3456 as it prints the SQLite blob for 456.
+            (row, Cell::Blob(bytes)) => !is_sql_blob(row) && is_json(bytes),
+            // CSV prints the array [1,2] as JSON prints a string.
+            ([b'"', inside @ .., b'"'], Cell::Json(text)) if self.encoding.is_some() => {
+                text.starts_with(b"\"") && is_json_container(inside)
+            }
+            _ => false,
+        }
+    }
+}
+
+fn trim(line: &[u8]) -> &[u8] {
+    line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line).trim_ascii()
+}
+
+fn is_sql_blob(row: &[u8]) -> bool {
+    matches!(row, [b'X' | b'x', b'\'', ..] | [b'"', b'X' | b'x', b'\'', .., b'\'', b'"'])
+}
+
+/// The offset of the first quote after the opening one that is not doubled.
+fn closing_quote(text: &[u8], quote: u8) -> Option<usize> {
+    let mut at = 1;
+    loop {
+        at += memchr::memchr(quote, &text[at..])?;
+        if text.get(at + 1) != Some(&quote) {
+            return Some(at);
+        }
+        at += 2;
+    }
+}
+
+/// The text of a literal in which each `quote` is doubled.
+fn unquote(quoted: &[u8], quote: u8) -> Vec<u8> {
+    let mut text = quoted.to_vec();
+    let mut is_second = false;
+    text.retain(|&byte| {
+        is_second = byte == quote && !is_second;
+        byte != quote || is_second
+    });
+    text
+}
+
+/// What is inside the quotes of a CSV field, if `row` is one rather than a JSON string.
+fn csv_field(row: &[u8]) -> Option<Vec<u8>> {
+    let [b'"', inside @ .., b'"'] = row else { return None };
+    let is_sql = is_sql_blob(inside)
+        || inside.starts_with(UNISTR)
+        || matches!(inside, [] | [b'\'', .., b'\'']);
+    let is_text = matches!(inside, [b'{' | b'[' | b'"', ..])
+        && inside.iter().any(|byte| b"\"\n".contains(byte));
+    let is_field = (is_sql || is_text) && closing_quote(row, b'"') == Some(row.len() - 1);
+    is_field.then(|| unquote(inside, b'"'))
+}
+
+/// The text that SQL's `unistr` makes of `escaped`.
+fn unistr(escaped: &[u8]) -> Result<Vec<u8>> {
+    let mut text = Vec::new();
+    let mut rest = escaped;
+    while let Some(at) = memchr::memchr(b'\\', rest) {
+        text.extend(&rest[..at]);
+        let (character, after) = match &rest[at + 1..] {
+            [b'\\', after @ ..] => (Some('\\'), after),
+            [b'u', a, b, c, d, after @ ..] | [a, b, c, d, after @ ..] => {
+                let mut unit = [0; 2];
+                let is_hex = hex::decode_to_slice([*a, *b, *c, *d], &mut unit).is_ok();
+                (char::from_u32(u16::from_be_bytes(unit).into()).filter(|_| is_hex), after)
+            }
+            _ => (None, rest),
+        };
+        let offset = escaped.len() - rest.len() + at;
+        let character =
+            character.ok_or_else(|| Error::invalid(offset, "unistr has a bad escape"))?;
+        text.extend(character.encode_utf8(&mut [0; 4]).bytes());
+        rest = after;
+    }
+    text.extend(rest);
+    Ok(text)
+}
+
+fn is_json(text: &[u8]) -> bool {
+    // Nearly every blob starts with a byte that JSON cannot start with.
+    matches!(text, [b'{' | b'[' | b'"' | b'-' | b'0'..=b'9' | b't' | b'f' | b'n', ..]) && {
+        let framer = Framer::new(Dialect::named(Format::Json), &Options::new());
+        framer.reader(text, Purpose::TEXT).and_then(|reader| reader.validate()).is_ok()
+    }
+}
+
+fn is_json_container(text: &[u8]) -> bool {
+    matches!(text, [b'{' | b'[', ..]) && is_json(text)
+}

@@ -1,0 +1,122 @@
+//! Telling a document from a fragment of a damaged one.
+//!
+//! Text and Smile have no lengths, so a damaged bracket can leave a part of a document that is valid by
+//! itself. Only the bytes after it give it away. A value is taken for a fragment if those bytes look
+//! like the rest of a document, and if they really have a fault, so valid input never loses anything.
+
+use super::document::Document;
+use super::lines;
+use super::stream::Stream;
+use crate::dispatch::Framer;
+use crate::{Error, Result};
+use bjson_api::Boundary;
+#[cfg(feature = "smile")]
+use smile_codec::layout as smile;
+
+/// How many bytes after a value are examined.
+const LOOK_AHEAD: usize = 1 << 16;
+
+/// What the bytes after a value say of it.
+enum Verdict {
+    Fragment,
+    /// It is whole, and so are the values that end within so many bytes after it.
+    Whole(usize),
+}
+
+impl Stream<'_> {
+    /// Fails if the current document, which is valid and has `len` bytes, is only a fragment.
+    pub(super) fn check_is_whole(&mut self, len: usize) -> Result<()> {
+        let place = self.input.place();
+        let end = place.offset + len as u64;
+        let is_trusted = self.recovery.as_ref().is_none_or(|recovery| end < recovery.trusted_until);
+        let verdict = match self.framer {
+            _ if is_trusted => Verdict::Whole(0),
+            Framer::Text(_) => self.judge_text(len),
+            #[cfg(feature = "smile")]
+            Framer::Smile(_) => self.judge_smile(len),
+            #[allow(unreachable_patterns, reason = "all formats may be turned off")]
+            _ => Verdict::Whole(0),
+        };
+        let (Verdict::Whole(trusted), Some(recovery)) = (verdict, &mut self.recovery) else {
+            return Err(Error::invalid(0, "this value is only a fragment of a damaged document"));
+        };
+        recovery.trusted_until = recovery.trusted_until.max(end + trusted as u64);
+        recovery.indent = Some(recovery.indent.unwrap_or(u64::MAX).min(place.columns));
+        Ok(())
+    }
+
+    /// A value is a fragment if its line, or its block if it is pretty-printed, goes on with a fault.
+    fn judge_text(&mut self, len: usize) -> Verdict {
+        self.input.bytes.arrived(len + LOOK_AHEAD);
+        let (value, following) = self.split_after(len);
+        let next = following.iter().find(|byte| !byte.is_ascii_whitespace());
+        let is_item = self.items_begun().is_some();
+        match (value, next) {
+            ([b'{', ..], Some(b'{')) | (_, None) => return Verdict::Whole(0),
+            (_, Some(b',' | b']' | b'/' | b'[')) if is_item => return Verdict::Whole(0),
+            _ => {}
+        }
+        let rest = match value.contains(&b'\n') {
+            true => &following[..lines::block_len(following, self.indent())],
+            false => &following[..lines::line_len(following)],
+        };
+        match self.first_fault(value, rest) {
+            // A bracket starts another document, and a control character is not part of any.
+            Some(at) if matches!(rest.get(at), None | Some(b'{' | b'[' | ..b' ')) => {
+                Verdict::Whole(at)
+            }
+            Some(_) => Verdict::Fragment,
+            None => Verdict::Whole(rest.len() / 2),
+        }
+    }
+
+    #[cfg(feature = "smile")]
+    fn judge_smile(&mut self, len: usize) -> Verdict {
+        self.input.bytes.arrived(len + LOOK_AHEAD);
+        let (value, following) = self.split_after(len);
+        let Framer::Smile(framer) = &self.framer else { return Verdict::Whole(0) };
+        let is_suspect = smile::looks_like_fragment(framer, value, following);
+        if !is_suspect && smile::is_container(value) {
+            return Verdict::Whole(0);
+        }
+        let section =
+            &following[..smile::next_restart(framer, following).unwrap_or(following.len())];
+        match is_suspect && self.first_fault(value, section).is_some() {
+            true => Verdict::Fragment,
+            false => Verdict::Whole(section.len() / 2),
+        }
+    }
+
+    /// The current document, and the bytes after it that are examined.
+    fn split_after(&self, len: usize) -> (&[u8], &[u8]) {
+        let (value, following) = self.input.bytes.available().split_at(len);
+        (value, &following[..following.len().min(LOOK_AHEAD)])
+    }
+
+    /// Where the first bad document starts in `rest`, which follows the current document `value`.
+    fn first_fault(&self, value: &[u8], rest: &[u8]) -> Option<usize> {
+        let bytes = &self.input.bytes;
+        let ended = bytes.is_ended() && value.len() + rest.len() == bytes.available().len();
+        let mut framer = self.framer.clone();
+        framer.release(value);
+        let mut at = 0;
+        loop {
+            at += match framer.cut(&rest[at..], ended) {
+                Err(_) => return Some(at),
+                Ok(Boundary::More) => return (ended && at < rest.len()).then_some(at),
+                Ok(Boundary::Gap(len)) => len,
+                Ok(Boundary::Document(len)) => {
+                    let bytes = &rest[at..at + len];
+                    if (Document { bytes, framer: &framer, ..self.prefix(0) })
+                        .check_readable()
+                        .is_err()
+                    {
+                        return Some(at);
+                    }
+                    framer.release(bytes);
+                    len
+                }
+            };
+        }
+    }
+}

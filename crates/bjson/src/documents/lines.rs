@@ -1,0 +1,43 @@
+//! Which lines of text belong to one document, judged by their indent alone. That is all there is to go
+//! by where the brackets are damaged.
+
+use super::tracked::TrackedBytes;
+
+/// A line that is indented further than this is nested whatever comes after its spaces.
+const LONGEST_INDENT: usize = 1 << 10;
+
+/// Whether the line that `text` starts with goes on with a document that started at column `indent`.
+fn continues(text: &[u8], indent: usize) -> bool {
+    let spaces = text.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+    match text.get(spaces) {
+        Some(b'\n' | b'\r') => false,
+        Some(b'}' | b']') => spaces >= indent,
+        _ => spaces > indent,
+    }
+}
+
+/// The length of the first line of `text`, with its line break.
+pub(super) fn line_len(text: &[u8]) -> usize {
+    memchr::memchr(b'\n', text).map_or(text.len(), |at| at + 1)
+}
+
+/// The length of the first line of `text` and of those that go on with its document.
+pub(super) fn block_len(text: &[u8], indent: usize) -> usize {
+    let mut len = line_len(text);
+    while continues(&text[len..], indent) {
+        len += line_len(&text[len..]);
+    }
+    len
+}
+
+/// Skips the same lines of an input, and blank lines among them.
+pub(super) fn skip_block(input: &mut TrackedBytes<'_>, indent: usize) {
+    loop {
+        input.skip_line();
+        let next = input.bytes.arrived(LONGEST_INDENT);
+        let is_blank = !next.is_empty() && next[..line_len(next)].trim_ascii().is_empty();
+        if !(is_blank || continues(next, indent)) {
+            break;
+        }
+    }
+}

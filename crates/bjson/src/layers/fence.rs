@@ -1,0 +1,40 @@
+//! The Markdown fence around text that was copied from a chat, an issue or a README.
+
+use crate::bytes::Bytes;
+use crate::{Envelope, Options, Result};
+
+/// How far the opening fence may be from the start, and how long its line may be.
+const LONGEST_OPENING: usize = 80;
+
+/// Gives what is inside the fence, if `bytes` start with one. Pasted text is held in memory whole.
+pub(crate) fn open<'a>(
+    mut bytes: Bytes<'a>,
+    options: &Options,
+    envelopes: &mut Vec<Envelope>,
+) -> Result<Bytes<'a>> {
+    let is_space =
+        |len: &usize| bytes.sample(len + 1).get(*len).is_some_and(u8::is_ascii_whitespace);
+    let spaces = (0..LONGEST_OPENING).take_while(is_space).count();
+    let Some(&mark @ (b'`' | b'~')) = bytes.sample(spaces + 1).get(spaces) else {
+        return Ok(bytes);
+    };
+    let start = &bytes.sample(spaces + LONGEST_OPENING)[spaces..];
+    let line = &start[..memchr::memchr(b'\n', start).unwrap_or(0)];
+    let marks = line.iter().take_while(|&&byte| byte == mark).count();
+    let is_language = |byte: &u8| byte.is_ascii_alphanumeric() || b"+-_".contains(byte);
+    if marks < 3 || !line[marks..].trim_ascii().iter().all(is_language) {
+        return Ok(bytes);
+    }
+    // The line break stays, so that errors give the right line, unless it would be a row.
+    let opening = spaces + line.len() + usize::from(options.rows);
+    bytes.skip(opening);
+    let text = bytes.peek_all(options.limits.document)?;
+    let trimmed = text.trim_ascii_end();
+    let (content, last_line) =
+        trimmed.split_at(memchr::memrchr(b'\n', trimmed).map_or(0, |at| at + 1));
+    let last_line = last_line.trim_ascii();
+    let is_closed = last_line.len() >= marks && last_line.iter().all(|&byte| byte == mark);
+    let closing = if is_closed { text.len() - content.len() } else { 0 };
+    envelopes.push(Envelope::MarkdownFence);
+    Ok(bytes.without_last(closing))
+}

@@ -1,0 +1,65 @@
+//! Copying what a Smile stream has between its documents, so that an edit keeps each header and end
+//! marker where it was, and writes the documents after a header with that header's switches.
+
+use super::layout::Layout;
+use super::{Output, writer};
+use crate::{Format, Result};
+
+/// The state of an output that copies its input's gaps.
+#[derive(Default)]
+pub(super) struct CopiedGaps {
+    /// The latest header. Each line of hex starts with it, so that the line can be read alone.
+    header: Vec<u8>,
+}
+
+impl Output<'_> {
+    /// Makes the output copy the gaps of the input that has this `start`, if its format has any and the
+    /// options do not say otherwise.
+    pub(crate) fn copying_gaps_of(mut self, start: &[u8]) -> Self {
+        #[cfg(feature = "smile")]
+        if self.format == Format::Smile
+            && !self.options.join
+            && smile_codec::layout::leaves_form_open(&self.options.smile, start)
+        {
+            self.gaps = Some(CopiedGaps::default());
+            // A line of hex is complete only when it is known whether an end marker follows.
+            self.waits |= self.layout == Layout::HexLine;
+        }
+        self
+    }
+
+    /// Takes bytes that the input has between two documents.
+    pub(crate) fn put_gap(&mut self, gap: &[u8]) -> Result<()> {
+        #[cfg(feature = "smile")]
+        if self.gaps.is_some() && self.source == self.format {
+            use smile_codec::layout;
+            let is_header = layout::starts_with_header(gap);
+            if self.layout == Layout::Bytes || !is_header && self.writer.buffer().reclaim() > 0 {
+                self.writer.buffer().put_slice(gap);
+            }
+            if let Some(switches) = layout::options_after(&self.options.smile, gap) {
+                self.write_buffer()?;
+                self.options.smile = switches;
+                self.writer = writer::new(self.format, &self.options);
+            }
+            if is_header && self.layout == Layout::HexLine {
+                self.gaps = Some(CopiedGaps { header: gap.into() });
+                self.restarts = true;
+            }
+            if !self.waits {
+                self.write_buffer()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the header with which a line of hex starts, if it is a copied one.
+    pub(super) fn begin_line(&mut self) -> Result<()> {
+        match &self.gaps {
+            Some(CopiedGaps { header }) => {
+                Ok(self.out.write_all(hex::encode(header).as_bytes())?)
+            }
+            None => Ok(()),
+        }
+    }
+}
