@@ -83,7 +83,10 @@ fn parts<'a>(frame: &'a Frame<'a>) -> Vec<(String, &'a Part<'a>)> {
 pub(super) fn seeds() -> Result<Vec<Vec<u8>>> {
     let mut seeds = Vec::new();
     // An error in Hessian 2, in two pieces.
-    seeds.push(hex::decode("dabb024600000000000000020000000d520002c3a96102eda0bdedb880")?);
+    seeds.push(
+        hex::decode("dabb024600000000000000020000000d520002c3a96102eda0bdedb880")
+            .map_err(anyhow::Error::msg)?,
+    );
     for case in corpus::cases_in(&corpus::folder().join("cases/fj2/java-payloads.jsonl"))? {
         let response = Response::new(1, Outcome::Value(Part::new(&*case.hex)));
         seeds.push(Frame::Response(response).to_vec()?);
