@@ -33,3 +33,12 @@ fn smile_keeps_each_header_and_end_marker() {
     let column = |n| mixed.map(|switches| hex::encode(stream(n, &[switches], 1)) + "\n\n").concat();
     assert_eq!(bjson("edit set $.n 2 --hex --rows", column(1)).bytes(), column(2).as_bytes());
 }
+
+#[test]
+fn each_fastjson2_document_keeps_its_way_of_writing_keys() {
+    let stream = |n: u8| {
+        let json = format!(r#"{{"n":{n},"items":[{{"n":127}},{{"n":"\u007f"}}]}}"#);
+        ["fj2 --dubbo --fj2-name-symbols", "fj2 --dubbo"].map(|to| stored(to, &json)).concat()
+    };
+    assert_eq!(bjson("edit set $.n 2", stream(1)).bytes(), stream(2));
+}

@@ -109,6 +109,7 @@ impl Editor {
                     Framing::SmileTokens => Output::encode(value, self.format, &self.options)?.into(),
                     _ => document.bytes.into(),
                 };
+                let codec = codec.with_switches_of(&alone).unwrap_or(codec);
                 let edited = codec.edit(&alone, edit)?;
                 receive(&codec.new_reader(&edited)?.into(), &edited).map(|()| edited != *alone)
             },
