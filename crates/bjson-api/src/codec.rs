@@ -22,6 +22,8 @@ pub struct Settings {
     pub human_readable: Option<bool>,
     /// Whether serde's `deserialize_any` gives a decimal as its text.
     pub exact_decimals: bool,
+    /// Whether a field of a serde type takes only a value of its own type.
+    pub strict_types: bool,
     /// Whether serde writes a map's keys as their own types.
     pub typed_keys: bool,
     /// Whether serde writes a variant that is named like a Java class with that class name.
@@ -41,6 +43,7 @@ impl Settings {
             legacy: false,
             human_readable: None,
             exact_decimals: false,
+            strict_types: false,
             typed_keys: false,
             class_variants: false,
             class_structs: false,
@@ -98,6 +101,13 @@ pub trait Codec: Clone + Default {
     #[doc(hidden)]
     fn with_switches_of(&self, _document: &[u8]) -> Option<Self> {
         None
+    }
+
+    /// For `read_one`, which knows nothing of earlier documents: whether this byte is left over from
+    /// the one before. It fails if a document that starts so cannot be read alone.
+    #[doc(hidden)]
+    fn is_before_lone_document(_first: u8) -> Result<bool> {
+        Ok(false)
     }
 
     /// These options, with whatever [`holds_many`](Self::holds_many) needs switched on.

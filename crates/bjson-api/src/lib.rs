@@ -44,6 +44,8 @@ pub use query::Doubts;
 #[cfg(feature = "query")]
 pub use query::{Filter, Matches, Query};
 pub use renamed::*;
+#[cfg(all(feature = "serde", feature = "std"))]
+pub use serde_support::ReaderDeserializer;
 #[cfg(feature = "serde")]
 pub use serde_support::{Deserializer, Serializer};
 pub use stream::*;

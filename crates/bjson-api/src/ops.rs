@@ -141,11 +141,7 @@ pub fn deserialize<'de, T: serde::Deserialize<'de>>(
     mut source: impl Source<'de>,
     settings: &Settings,
 ) -> Result<T> {
-    let value = bjson_serde::deserialize_seed(
-        &mut source,
-        &settings.for_deserializer(),
-        core::marker::PhantomData,
-    );
+    let value = bjson_serde::deserialize_with(&mut source, &settings.for_deserializer());
     if value.is_ok() {
         source.finish()?;
     }

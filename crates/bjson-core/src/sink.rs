@@ -19,6 +19,9 @@ pub trait Sink {
     const VERBATIM_STRINGS: bool = false;
     /// Whether it takes [`number`](Self::number).
     const VERBATIM_NUMBERS: bool = false;
+    /// Whether it takes [`number`](Self::number) for a stored fraction that a double may round.
+    #[doc(hidden)]
+    const VERBATIM_LONG_FRACTIONS: bool = false;
     /// Whether all its numbers are doubles.
     const ONLY_DOUBLES: bool = false;
     /// Whether it takes [`embed_bson`](Self::embed_bson).

@@ -59,6 +59,24 @@ pub trait Source<'de>: Sized {
         Loss::LoneSurrogate
     }
 
+    /// Sets whether invalid text is repaired from here on, and returns the previous setting.
+    #[doc(hidden)]
+    fn repair_text(&mut self, _on: bool) -> bool {
+        false
+    }
+
+    /// After [`value`](Self::value) has failed on invalid text: whether the reader has moved past
+    /// that whole value, and can go on.
+    #[doc(hidden)]
+    fn is_past_invalid_text(&self) -> bool {
+        false
+    }
+
+    /// After an error from which the reader cannot go on: makes sure that a caller who ignores the
+    /// error comes to the end of the innermost array.
+    #[doc(hidden)]
+    fn give_up(&mut self) {}
+
     /// Takes the next value if it is null.
     fn take_null(&mut self) -> Result<bool>;
 

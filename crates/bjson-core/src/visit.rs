@@ -12,6 +12,9 @@ pub trait Visit<'de, S: Source<'de>>: Sized {
     const VERBATIM_STRINGS: bool = false;
     /// Whether JSON's numbers may come unparsed, through [`number`](Self::number).
     const VERBATIM_NUMBERS: bool = false;
+    /// Whether a fraction that a double may round comes that way, though other numbers do not.
+    #[doc(hidden)]
+    const VERBATIM_LONG_FRACTIONS: bool = false;
 
     /// Whether to be shown a reference's target instead of [`Rare::Reference`].
     #[inline]

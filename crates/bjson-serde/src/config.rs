@@ -14,6 +14,8 @@ pub struct Config {
     pub human_readable: Option<bool>,
     /// Whether `deserialize_any` gives a decimal as its text.
     pub exact_decimals: bool,
+    /// Whether a field takes only a value of its own type.
+    pub strict_types: bool,
     /// Whether a map's keys are written as their own types, and not as text.
     pub typed_keys: bool,
     /// Whether a variant that is named like a Java class is written with that class name.
@@ -31,6 +33,7 @@ impl Config {
             lossy: false,
             human_readable: None,
             exact_decimals: false,
+            strict_types: false,
             typed_keys: false,
             class_variants: false,
             class_structs: false,

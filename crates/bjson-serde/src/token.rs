@@ -31,11 +31,26 @@ pub(crate) mod bson {
     pub(crate) const RAW_VALUE: &str = "$__private__bson_RawBson";
 }
 
+/// The structs of `serde_json`. Each has one field of the same name, which holds JSON text.
+pub(crate) mod json {
+    pub(crate) const NUMBER: &str = bjson_types::serde_support::JSON_NUMBER;
+    pub(crate) const RAW_VALUE: &str = "$serde_json::private::RawValue";
+}
+
+/// The structs of `serde-smile` for big numbers, and their fields.
+pub(crate) mod smile {
+    pub(crate) const INTEGER: &str = "\0SmileBigInteger";
+    pub(crate) const INTEGER_BYTES: &str = "\0SmileBigIntegerField";
+    pub(crate) const DECIMAL: &str = "\0SmileBigDecimal";
+    pub(crate) const DECIMAL_SCALE: &str = "\0SmileBigDecimalScale";
+    pub(crate) const DECIMAL_BYTES: &str = "\0SmileBigDecimalValue";
+}
+
 /// Whether `name` may be a token. No Rust identifier starts as they do, and for a constant name the
 /// compiler knows the answer, so ordinary types carry no code for tokens.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) const fn is_reserved(name: &str) -> bool {
-    matches!(name.as_bytes(), [b'$', ..])
+    matches!(name.as_bytes(), [b'$' | 0, ..])
 }
 
 /// A step in building a value on a stack.

@@ -34,6 +34,21 @@ pub fn is_kept_by(format: Format, written: &Value, read: &Value) -> bool {
     equal_values(written, read, order, decimals)
 }
 
+/// What a conversion finds in a document of `format` that decodes as `value`. `decode` keeps a long
+/// fraction of SQLite as a decimal, but to a conversion it is a double, as one in JSON text is.
+pub fn as_converted(format: Format, value: Value) -> Value {
+    let convert = |value| as_converted(format, value);
+    match value {
+        _ if format != Format::Sqlite => value,
+        Value::Array(items) => items.into_iter().map(convert).collect(),
+        Value::Object(members) => {
+            members.into_iter().map(|(key, value)| (key, convert(value))).collect()
+        }
+        _ if value.kind() == Kind::Decimal => value.as_f64().into(),
+        _ => value,
+    }
+}
+
 /// Whether the double nearest to `decimal`, rounded to the decimal's significant digits, is that decimal.
 pub fn double_gives_back(decimal: &BigDecimal) -> bool {
     let (digits, exponent) = normalize(decimal);

@@ -17,7 +17,7 @@ pub mod sqlite;
 pub use api::{Api, FORMATS, Switches};
 pub use digest::Hint;
 pub use edits::check_edits_agree;
-pub use equal::{Order, double_gives_back, equal_across_formats, is_kept_by};
+pub use equal::{Order, as_converted, double_gives_back, equal_across_formats, is_kept_by};
 pub use mutate::mutate;
 
 /// Runs the example of the project's README.

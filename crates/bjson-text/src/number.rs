@@ -213,6 +213,9 @@ impl<'de> Parts<'de> {
         let number = |notation| Number { text: self.text(), notation };
         match (self.is_integer(), V::VERBATIM_NUMBERS) {
             (false, true) => visit.number(number(Notation::Float)),
+            (false, false) if V::VERBATIM_LONG_FRACTIONS && self.may_be_rounded() => {
+                visit_uncommon(number(Notation::Float), at, max_digits, visit)
+            }
             (false, false) => visit.f64(self.quick_f64().unwrap_or_else(|| parse_f64(self.text()))),
             (true, true) if self.end - self.digits <= SAFE_DIGITS => {
                 visit.number(number(Notation::Integer))
@@ -222,6 +225,12 @@ impl<'de> Parts<'de> {
                 None => visit_uncommon(number(Notation::Integer), at, max_digits, visit),
             },
         }
+    }
+
+    /// Whether it has an exponent, or more digits than every double keeps.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn may_be_rounded(&self) -> bool {
+        self.exponent != self.end || self.end - self.digits - 1 > f64::DIGITS as usize
     }
 
     /// Whether it has a point and no exponent, and is not a negative zero, which only a double holds.
@@ -276,9 +285,12 @@ pub fn visit_uncommon<'de, S: Source<'de>, V: Visit<'de, S>>(
     let is_integer = is_hex || number.notation == Notation::Integer;
     // Five hex digits make at most a little over six decimal ones.
     let count = if is_hex { digits.len().saturating_sub(2) / 5 * 6 } else { digits.len() };
-    if is_integer && count > max_digits.max(SAFE_DIGITS + 1) {
+    // Beside its digits a fraction has a point, and the zeros that a double may be printed with.
+    let most =
+        if is_integer { max_digits.max(SAFE_DIGITS + 1) } else { max_digits.saturating_add(400) };
+    if (is_integer || V::VERBATIM_LONG_FRACTIONS) && count > most {
         return Err(Limit::Digits.exceeded().at(at));
-    } else if V::VERBATIM_NUMBERS {
+    } else if V::VERBATIM_NUMBERS || (V::VERBATIM_LONG_FRACTIONS && !is_integer) {
         return visit.number(number);
     } else if !is_integer {
         return visit.f64(parse_f64(number.text));

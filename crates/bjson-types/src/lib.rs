@@ -7,6 +7,7 @@ extern crate alloc;
 extern crate std;
 
 mod convert;
+mod foreign;
 mod renamed;
 mod scalar;
 #[cfg(feature = "serde")]

@@ -5,8 +5,8 @@
 
 use crate::Value;
 use alloc::{boxed::Box, string::String, vec::Vec};
-use bjson_core::{Error, Key, Loss, Next, Rare, Result, Source, Step, Visit, Wrap};
-use bjson_types::{DateTime, Decimal128, Extended, ObjectId};
+use bjson_core::{Error, Key, Loss, Next, Number, Rare, Result, Source, Step, Visit, Wrap, text};
+use bjson_types::{DateTime, Decimal128, Extended, ObjectId, Scalar};
 
 impl Value {
     /// Reads the next value of `source`. With `lossy`, a lone surrogate becomes U+FFFD.
@@ -144,6 +144,8 @@ macro_rules! scalars {
 impl<'de, S: Source<'de>> Visit<'de, S> for &mut Decoder {
     type Out = Value;
 
+    const VERBATIM_LONG_FRACTIONS: bool = S::QUIRKS.exact_fractions;
+
     scalars! {
         bool(bool),
         i8(i8),
@@ -157,6 +159,10 @@ impl<'de, S: Source<'de>> Visit<'de, S> for &mut Decoder {
 
     fn null(self) -> Result<Value> {
         Ok(Value::Null)
+    }
+
+    fn number(self, fraction: Number<'de>) -> Result<Value> {
+        Ok(Scalar::of_fraction(text::utf8(fraction.text, 0)?).into())
     }
 
     fn invalid_text(self, repaired: &str) -> Result<Value> {

@@ -39,7 +39,7 @@ fn write<K: Sink>(value: &Value, out: &mut Adapter<K>, depth: usize) -> Result<(
         Value::I64(value) => out.i64(*value),
         Value::F64(value) => out.f64(*value),
         Value::String(text) => out.str(text),
-        Value::Extended(value) => out.rare(value.as_rare()),
+        Value::Extended(value) => out.rust_scalar(value.as_rare()),
         Value::Array(items) => write_items(items, out, depth),
         Value::Object(members) => write_members(members, out, depth),
         Value::Typed(typed) => write_labelled(Wrap::Class(&typed.0), &typed.1, out, depth),

@@ -9,12 +9,16 @@ mod compare;
 mod decode;
 mod edit;
 mod encode;
+#[cfg(any(feature = "bson", feature = "serde_json"))]
+mod foreign;
 mod from;
 #[cfg(feature = "arbitrary")]
 mod generate;
 #[doc(hidden)]
 pub mod macro_support;
 mod read;
+#[cfg(feature = "serde")]
+mod record;
 mod references;
 #[cfg(feature = "serde")]
 mod serde_support;
@@ -23,7 +27,10 @@ mod text;
 mod write;
 
 #[doc(hidden)]
-pub use read::Reader;
+pub use read::{Origin, Reader};
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub use record::Recorder;
 #[doc(hidden)]
 pub use references::References;
 #[cfg(feature = "serde")]

@@ -8,10 +8,26 @@ use bjson_core::{
     Budget, Depth, Key, Limit, Limits, Next, Quirks, Rare, Result, Source, Visit, Wrap,
 };
 use bjson_types::Extended;
+use core::marker::PhantomData;
+
+/// The format that a [`Value`] has come from.
+pub trait Origin {
+    /// The quirks of that format's reader.
+    const QUIRKS: Quirks;
+}
+
+/// The origin of a value that may have come from any format.
+#[derive(Clone, Debug)]
+pub enum AnyFormat {}
+
+impl Origin for AnyFormat {
+    const QUIRKS: Quirks = Quirks::NONE.with_textual().with_lost_integers().with_enum_ordinals();
+}
 
 /// A [`Source`] over a [`Value`].
 #[derive(Clone, Debug)]
-pub struct Reader<'de> {
+pub struct Reader<'de, O = AnyFormat> {
+    origin: PhantomData<O>,
     next: &'de Value,
     /// The value that follows `next`, if that is a key.
     after_key: Option<&'de Value>,
@@ -64,7 +80,16 @@ impl<'de> Reader<'de> {
     /// Starts before `value`.
     #[inline]
     pub fn new(value: &'de Value, limits: &Limits) -> Self {
+        Self::with_origin(value, limits)
+    }
+}
+
+impl<'de, O: Origin> Reader<'de, O> {
+    /// Starts before a `value` that is to be read as its format would read it.
+    #[inline]
+    pub fn with_origin(value: &'de Value, limits: &Limits) -> Self {
         Self {
+            origin: PhantomData,
             next: value,
             after_key: None,
             depth: Depth(limits.depth),
@@ -146,11 +171,10 @@ impl<'de> Reader<'de> {
     }
 }
 
-impl<'de> Source<'de> for Reader<'de> {
+impl<'de, O: Origin> Source<'de> for Reader<'de, O> {
     type Frame = Frame<'de>;
 
-    /// A value may have come from any format.
-    const QUIRKS: Quirks = Quirks::NONE.with_textual().with_lost_integers().with_enum_ordinals();
+    const QUIRKS: Quirks = O::QUIRKS;
 
     #[inline]
     fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {

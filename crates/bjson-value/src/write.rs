@@ -1,9 +1,10 @@
 //! A value as a sink, which serde builds one with.
 
 use crate::Value;
-use alloc::{boxed::Box, vec::Vec};
-use bjson_core::{Rare, Result, Sink, Wrap};
-use bjson_types::{Adapter, Extended};
+use alloc::{boxed::Box, format, vec::Vec};
+use bjson_core::{Loss, Number, Rare, Result, Sink, Source, Wrap, text};
+use bjson_text::print;
+use bjson_types::{Adapter, BigDecimal, Decimal128, Extended, Scalar};
 use core::mem::take;
 
 pub(crate) fn build(
@@ -15,11 +16,49 @@ pub(crate) fn build(
     Ok(out.sink.finish())
 }
 
-/// Holds the keys and values of all open containers, so that each is allocated once, at its size.
-#[derive(Default)]
-pub(crate) struct Builder(Vec<Value>);
+impl Value {
+    /// Reads the next value of a format that stores numbers as text. Each number takes the type that
+    /// is written as the same text again, so `19.90` is a decimal.
+    ///
+    /// # Errors
+    /// If the input is bad, exceeds a limit, or has a lone surrogate.
+    #[doc(hidden)]
+    pub fn from_spelled<'de, S: Source<'de>>(source: &mut S, lossy: bool) -> Result<Self> {
+        let mut out = Adapter::new(Builder::<true>::default(), "Value", lossy);
+        out.copy_with_calls(source)?;
+        Ok(out.sink.finish())
+    }
+}
 
-impl Builder {
+/// The number that is written as `text`.
+fn spelled_as(text: &str) -> Option<Value> {
+    let double: f64 = text.parse().ok()?;
+    let is_negative_zero = double == 0.0 && text.starts_with('-');
+    if !text.contains(['.', 'e', 'E']) && !is_negative_zero {
+        return Scalar::of_number(text).map(Into::into);
+    }
+    let single = double as f32;
+    let is_double = match double.is_finite() {
+        true => format!("{}", Value::F64(double)) == text,
+        false => text.trim_start_matches('-') == "9e999",
+    };
+    if is_double {
+        Some(double.into())
+    } else if single.is_finite() && print::with_f32(single, |digits| digits == text.as_bytes()) {
+        Some(single.into())
+    } else {
+        // Only a Decimal128 has a negative zero.
+        let zero = text.parse::<Decimal128>().ok().filter(|_| is_negative_zero).map(Into::into);
+        zero.or_else(|| text.parse::<BigDecimal>().ok().map(Into::into))
+    }
+}
+
+/// Holds the keys and values of all open containers, so that each is allocated once, at its size.
+/// With `SPELLED` it takes numbers as their text.
+#[derive(Default)]
+pub(crate) struct Builder<const SPELLED: bool = false>(Vec<Value>);
+
+impl<const SPELLED: bool> Builder<SPELLED> {
     #[inline]
     pub(crate) fn push(&mut self, value: impl Into<Value>) -> Result<()> {
         self.0.push(value.into());
@@ -31,11 +70,12 @@ impl Builder {
     }
 }
 
-impl Sink for Builder {
+impl<const SPELLED: bool> Sink for Builder<SPELLED> {
     /// Where the container's values start.
     type Frame = usize;
 
     const TEXTUAL: bool = true;
+    const VERBATIM_NUMBERS: bool = SPELLED;
 
     fn null(&mut self) -> Result<()> {
         self.push(())
@@ -71,6 +111,10 @@ impl Sink for Builder {
 
     fn str(&mut self, value: &str) -> Result<()> {
         self.push(value)
+    }
+
+    fn number(&mut self, number: Number<'_>) -> Result<()> {
+        self.push(spelled_as(text::utf8(number.text, 0)?).ok_or_else(|| Loss::Decimal.refusal())?)
     }
 
     fn rare(&mut self, value: Rare<'_>) -> Result<()> {

@@ -4,7 +4,8 @@ use crate::wire::*;
 use alloc::{borrow::Cow, string::String};
 use bjson_api::Settings;
 use bjson_core::{
-    Depth, Error, Fixed, Key, Loss, Next, Rare, Result, Source, Visit, Wrap, scan, text,
+    Depth, Error, Fixed, Key, Kind, Loss, Next, Quirks, Rare, Result, Source, Visit, Wrap, scan,
+    text,
 };
 use byteorder::{ByteOrder, LittleEndian};
 
@@ -366,6 +367,14 @@ impl<'de> Source<'de> for Reader<'de> {
     /// The length that `inside` has around the document.
     type Frame = usize;
 
+    const QUIRKS: Quirks = Quirks::NONE.with_types(&[
+        Kind::Bytes,
+        Kind::DateTime,
+        Kind::Decimal,
+        Kind::Instant,
+        Kind::ObjectId,
+    ]);
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
         match self.tag {
@@ -414,6 +423,14 @@ impl<'de> Source<'de> for Reader<'de> {
 
     fn key_repair(&self) -> Loss {
         Loss::InvalidText
+    }
+
+    fn repair_text(&mut self, on: bool) -> bool {
+        core::mem::replace(&mut self.repairs_text, on)
+    }
+
+    fn is_past_invalid_text(&self) -> bool {
+        self.tag == STRING
     }
 
     #[inline]

@@ -114,6 +114,15 @@ impl Codec for Options {
         order_checked(Writer::new(out, self.switches, &self.settings.limits))
     }
 
+    fn is_before_lone_document(first: u8) -> Result<bool> {
+        if first != crate::wire::END_MARKER && first != crate::wire::MAGIC[0] {
+            let cause = "this document has no header of its own, so it may use the names of earlier \
+                         ones; read the stream with documents";
+            return Err(bjson_core::Error::invalid(0, cause));
+        }
+        Ok(first == crate::wire::END_MARKER)
+    }
+
     fn new_framer(&self) -> Framer {
         Framer::new(self.settings, self.switches.header)
     }

@@ -7,8 +7,8 @@ use alloc::boxed::Box;
 use bjson_api::Navigate;
 use bjson_core::scan::{self, Block};
 use bjson_core::{
-    Depth, Error, Escapes, Key, Limit, Limits, Literal, Loss, Next, Quirks, Result, Source, Visit,
-    text,
+    Depth, Error, Escapes, Key, Kind, Limit, Limits, Literal, Loss, Next, Quirks, Result, Source,
+    Visit, text,
 };
 use bjson_text::number::{self, Parts};
 use bjson_text::string::{self, Scratch};
@@ -235,7 +235,8 @@ impl<'de> Source<'de> for Reader<'de> {
     /// The length that `inside` has around the container.
     type Frame = usize;
 
-    const QUIRKS: Quirks = Quirks::NONE.with_textual();
+    const QUIRKS: Quirks =
+        Quirks::NONE.with_textual().with_exact_fractions().with_types(&[Kind::Decimal]);
     const PLAIN_KEYS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -293,6 +294,18 @@ impl<'de> Source<'de> for Reader<'de> {
 
     fn key_repair(&self) -> Loss {
         self.key_repair
+    }
+
+    fn repair_text(&mut self, on: bool) -> bool {
+        core::mem::replace(&mut self.repairs_text, on)
+    }
+
+    fn is_past_invalid_text(&self) -> bool {
+        true
+    }
+
+    fn give_up(&mut self) {
+        self.at = self.inside.len();
     }
 
     #[inline]

@@ -59,7 +59,7 @@ impl Codec for Options {
     #[inline]
     fn new_reader<'de>(&self, bytes: &'de [u8]) -> Result<Reader<'de>> {
         let mut reader = self.lazy_reader(bytes)?;
-        reader.index.check()?;
+        reader.check_index()?;
         Ok(reader)
     }
 

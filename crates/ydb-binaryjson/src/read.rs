@@ -21,6 +21,8 @@ pub struct Reader<'de> {
     reached: usize,
     /// Whether the containers that are still to come are known not to overlap.
     pub(crate) is_tree: bool,
+    /// Whether the index has a string that is not UTF-8, and nobody has asked for its repair.
+    has_invalid_text: bool,
 }
 
 /// The part of a container that is still to be read.
@@ -62,7 +64,24 @@ impl<'de> Reader<'de> {
             comparisons: budget,
             reached: 0,
             is_tree: false,
+            has_invalid_text: false,
         })
+    }
+
+    /// Checks all strings and numbers. Invalid text is reported only where it is read, or at the end,
+    /// since a Rust type may ask for its repair.
+    #[inline]
+    pub(crate) fn check_index(&mut self) -> Result<()> {
+        match self.index.check() {
+            Err(error) if error.is_invalid_text() => {
+                self.has_invalid_text = true;
+                self.index.repairs_text = true;
+                let checked = self.index.check();
+                self.index.repairs_text = false;
+                checked
+            }
+            checked => checked,
+        }
     }
 
     /// Makes the entry at `at`, which lies in a checked container, the next value.
@@ -230,6 +249,15 @@ impl<'de> Source<'de> for Reader<'de> {
         checked
     }
 
+    fn repair_text(&mut self, on: bool) -> bool {
+        self.has_invalid_text &= !on;
+        core::mem::replace(&mut self.index.repairs_text, on)
+    }
+
+    fn is_past_invalid_text(&self) -> bool {
+        true
+    }
+
     #[inline]
     fn take_null(&mut self) -> Result<bool> {
         Ok(self.entry.tag() == NULL)
@@ -243,7 +271,7 @@ impl<'de> Source<'de> for Reader<'de> {
     /// The last section runs to the end, so nothing can follow.
     #[inline]
     fn finish(&mut self) -> Result<()> {
-        Ok(())
+        if self.has_invalid_text { self.index.check() } else { Ok(()) }
     }
 
     #[inline]

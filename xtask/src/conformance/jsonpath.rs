@@ -33,7 +33,7 @@ pub fn run(public: &Path, report: &mut Report) -> Result<()> {
         let json = case.document.as_deref().map_or("null", RawValue::get);
         let document: Value = json.parse()?;
         for format in FORMATS {
-            let loss = losses::predict(&document, format).first().copied();
+            let loss = losses::predict(&document, format, losses::Route::Convert).first().copied();
             match loss.filter(|_| !case.invalid_selector) {
                 None => report.case(format, "JSONPath", &case.name, || check(case, json, format)),
                 Some(loss) => report.case(format, "JSONPath, not held", &case.name, || {

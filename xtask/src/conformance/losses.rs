@@ -7,6 +7,13 @@ use bson_spec::BigDecimal;
 /// The loss in each of SQLite, BSON, Smile, fastjson2 and YDB.
 type Row = [Option<Loss>; 5];
 
+/// How a value gets into a format.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Route {
+    Encode,
+    Convert,
+}
+
 const EXACT: Row = [None; 5];
 
 /// A row with `loss` for each format whose character in `marks` is `x`.
@@ -99,7 +106,7 @@ fn decimal_losses(decimal: &BigDecimal) -> Row {
 }
 
 /// The losses of writing `root` in `format`. A strict writer fails on whichever it meets first.
-pub fn predict(root: &Value, format: Format) -> Vec<Loss> {
+pub fn predict(root: &Value, format: Format, route: Route) -> Vec<Loss> {
     let column = FORMATS.iter().position(|&own| own == format).unwrap_or_default();
     let (mut losses, mut waiting) = (Vec::new(), vec![root]);
     if format == Format::Bson && root.kind() != Kind::Object {
@@ -107,6 +114,11 @@ pub fn predict(root: &Value, format: Format) -> Vec<Loss> {
     }
     while let Some(value) = waiting.pop() {
         losses.extend(own_losses(value)[column]);
+        // A Rust program must get an integer back, so a double does not stand in for its big one.
+        let is_wide = value.kind() == Kind::Integer && !value.is_i64();
+        if is_wide && format == Format::Bson && route == Route::Encode {
+            losses.push(Loss::Integer);
+        }
         match value {
             Value::Array(items) => waiting.extend(items),
             Value::Object(members) => waiting.extend(members.iter().map(|(_, value)| value)),

@@ -1,10 +1,10 @@
 //! Every value of the corpus through every ordered pair of formats.
 
 use super::compare::same_text;
-use super::losses::predict;
+use super::losses::{Route, predict};
 use super::report::{Report, Trip};
 use anyhow::{Context, Result, bail, ensure};
-use bjson::{ErrorKind, Format, Kind, Losses, Value};
+use bjson::{ErrorKind, Format, Kind, Loss, Losses, Value};
 use bjson_testkit::{FORMATS, Switches, corpus, is_kept_by};
 use std::cell::LazyCell;
 use std::path::Path;
@@ -46,12 +46,13 @@ pub fn run(folder: &Path, report: &mut Report) -> Result<()> {
 type Stored = (Vec<u8>, Value);
 
 fn start(value: &Value, format: Format) -> Result<Option<Stored>> {
-    store(value, format, |switches, out| switches.api(format).append_value(value, out))
+    let predicted = predict(value, format, Route::Encode);
+    store(value, format, &predicted, |switches, out| switches.api(format).append_value(value, out))
 }
 
 fn trip(stored: &Stored, [from, to]: [Format; 2]) -> Result<Trip> {
     let hop = |(bytes, value): &Stored, from: Format, to: Format| {
-        store(value, to, |switches, out| {
+        store(value, to, &predict(value, to, Route::Convert), |switches, out| {
             Ok(switches.bjson().open(&**bytes, Some(from))?.convert(to, out)?.losses)
         })
     };
@@ -67,10 +68,10 @@ fn trip(stored: &Stored, [from, to]: [Format; 2]) -> Result<Trip> {
 fn store(
     value: &Value,
     format: Format,
+    predicted: &[Loss],
     write: impl Fn(&Switches, &mut Vec<u8>) -> bjson::Result<Losses>,
 ) -> Result<Option<Stored>> {
     let strict = Switches::default();
-    let predicted = predict(value, format);
     let mut bytes = Vec::new();
     match write(&strict, &mut bytes).map_err(|error| (error.kind(), error)) {
         Ok(_) => {
@@ -97,5 +98,5 @@ fn store(
         )?;
         bail!("the value in {format} differs, although it prints alike");
     }
-    Ok(Some((bytes, read)))
+    Ok(Some((bytes, bjson_testkit::as_converted(format, read))))
 }

@@ -43,7 +43,11 @@ fn value(format: Format, case: &Case) -> Result<()> {
     let converted = convert(&case.options, &case.hex, format, Format::TypedJson)?;
     same_json("the conversion to typed JSON", typed, std::str::from_utf8(&converted)?)?;
     let decoded = api.decode(&case.hex)?;
-    same_json("the decoded Value", typed, &decoded.to_typed_json())?;
+    same_json(
+        "the decoded Value",
+        typed,
+        &bjson_testkit::as_converted(format, decoded.clone()).to_typed_json(),
+    )?;
     ensure!(api.deserialize(&case.hex)? == decoded, "from_slice and decode give different values");
 
     let encoded = api.from_typed_json(typed)?;

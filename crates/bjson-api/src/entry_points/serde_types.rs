@@ -24,12 +24,32 @@ macro_rules! serde_type_entry_points {
         #[cfg(feature = "serde")]
         pub type Deserializer<'de> = $crate::Deserializer<'de, Options>;
 
-        #[doc = $crate::doc_text!("A serde serializer that appends " FORMAT " to a `Vec`, for an adapter like `serde-transcode`.")]
+        #[doc = $crate::doc_text!("A serde deserializer for the one " FORMAT " document of a reader.")]
         ///
-        /// Make one with `Serializer::new(vec)` or [`Options::serializer`]. It is `&mut Serializer`
-        /// that implements serde's trait. `finish()` completes the document and returns the `Vec`; it
-        /// fails if a value has failed, so it never gives half a document. `losses()` says what was
-        /// lost. Where the format has streams, each further value is one more document.
+        /// Make one with `Deserializer::from_reader(reader)` or [`Options::reader_deserializer`], which
+        /// read to the end. It works as a [`Deserializer`] does. `get_ref()` and `get_mut()` lend the
+        /// reader, and `into_inner()` returns it.
+        #[doc = $crate::example! {
+            "use serde::Deserialize;"
+            "use std::collections::HashMap;"
+            ""
+            ["let mut deserializer = " CRATE "::Deserializer::from_reader(std::io::Cursor::new(" SAMPLE "))?;"]
+            "assert_eq!(HashMap::<String, u8>::deserialize(&mut deserializer)?[\"id\"], 7);"
+            "deserializer.end()?;"
+        }]
+        #[cfg(all(feature = "serde", feature = "std"))]
+        pub type ReaderDeserializer<R> = $crate::ReaderDeserializer<Options, R>;
+
+        #[doc = $crate::doc_text!("A serde serializer that writes " FORMAT " to a `Vec` or a writer, for an adapter like `serde-transcode`.")]
+        ///
+        /// Make one with `Serializer::new(vec)` or `Serializer::from_writer(writer)`, or through
+        /// [`Options`]. It is `&mut Serializer` that implements serde's trait. A document is written
+        /// whole when its value ends, so the output never has half of one. Where the format has streams,
+        /// each further value is one more document.
+        ///
+        /// `finish()` ends the output, flushes it and returns it, and fails if a value has failed.
+        /// `into_inner()` only returns it, and `get_ref()` and `get_mut()` lend it. `losses()` says what
+        /// was lost.
         #[doc = $crate::example! {
             "use serde::Serialize;"
             ""
@@ -41,7 +61,7 @@ macro_rules! serde_type_entry_points {
             ["assert_eq!(serializer.finish()?, " SAMPLE ");"]
         }]
         #[cfg(feature = "serde")]
-        pub type Serializer = $crate::Serializer<Options>;
+        pub type Serializer<W = $crate::deps::Vec<u8>> = $crate::Serializer<Options, W>;
 
         #[cfg(feature = "serde")]
         #[allow(clippy::wrong_self_convention, reason = "the methods have the functions' names")]
@@ -70,8 +90,8 @@ macro_rules! serde_type_entry_points {
             /// its scale. `rust_decimal` asks so, and so does serde for the fields under `flatten`,
             /// `untagged` and `tag`. An `f64` field in such a place then cannot take a decimal.
             ///
-            /// Otherwise a decimal comes as a double if that gives its digits back, and else as a
-            /// wrapper.
+            /// Otherwise a decimal comes as a double if that is printed as the same number, and as a
+            /// wrapper if not.
             #[doc = $crate::doc_text!(exact_decimals)]
             #[doc = $crate::example! {
                 ["use " CRATE "::{BigDecimal, Options};"]
@@ -89,6 +109,29 @@ macro_rules! serde_type_entry_points {
             #[must_use]
             pub const fn exact_decimals(mut self, exact: bool) -> Self {
                 self.settings.exact_decimals = exact;
+                self
+            }
+
+            /// Whether a field takes only a value of its own type, which is the type that `to_vec` stores
+            /// it as. The width of a number does not matter.
+            ///
+            /// By default a field also takes related types: an integer takes a whole double, or a date as
+            /// its milliseconds, and a `String` takes the text of an ObjectId. The option does not reach
+            /// into serde's own buffer for `flatten`, `untagged` and `tag`.
+            #[doc = $crate::example! {
+                "use std::collections::HashMap;"
+                ""
+                ["let bytes = " CRATE r##"::from_json(r#"{"point":[1,2]}"#)?;"##]
+                "#[derive(serde::Deserialize)]"
+                "struct Point { x: i32, y: i32 }"
+                ""
+                ["assert!(" CRATE "::from_slice::<HashMap<String, Point>>(&bytes).is_ok());"]
+                ["let strict = " CRATE "::Options::new().strict_types(true);"]
+                "assert!(strict.from_slice::<HashMap<String, Point>>(&bytes).is_err());"
+            }]
+            #[must_use]
+            pub const fn strict_types(mut self, strict: bool) -> Self {
+                self.settings.strict_types = strict;
                 self
             }
 
@@ -122,7 +165,39 @@ macro_rules! serde_type_entry_points {
                 Serializer::of(self, out)
             }
 
-            #[doc = $crate::doc_text!("The [`Value`] that a Rust value is in " FORMAT ": what `decode` gives for the bytes of `to_vec`.")]
+            /// A [`Serializer`] that writes to `writer`, and obeys these options.
+            #[doc = $crate::example! {
+                "use serde::Serializer as _;"
+                ""
+                ["let mut serializer = " CRATE "::Options::new().writer_serializer(Vec::new());"]
+                "serializer.collect_map([(\"id\", 7)])?;"
+                ["assert_eq!(serializer.into_inner(), " SAMPLE ");"]
+            }]
+            #[cfg(feature = "std")]
+            pub fn writer_serializer<W: std::io::Write>(&self, writer: W) -> Serializer<W> {
+                Serializer::of_writer(self, writer)
+            }
+
+            /// Reads `reader` to its end, and gives a deserializer for that one document, which obeys
+            /// these options.
+            ///
+            /// # Errors
+            /// If the reader fails or gives more than the limit for a document, or if the first bytes of
+            /// the document are malformed.
+            #[doc = $crate::example! {
+                "use serde::Deserialize;"
+                "use std::collections::HashMap;"
+                ""
+                ["let options = " CRATE "::Options::new().strict_types(true);"]
+                ["let mut deserializer = options.reader_deserializer(std::io::Cursor::new(" SAMPLE "))?;"]
+                "assert_eq!(HashMap::<String, u8>::deserialize(&mut deserializer)?[\"id\"], 7);"
+            }]
+            #[cfg(feature = "std")]
+            pub fn reader_deserializer<R: std::io::Read>(&self, reader: R) -> Result<ReaderDeserializer<R>> {
+                ReaderDeserializer::of(self.clone(), reader)
+            }
+
+            #[doc = $crate::doc_text!("The [`Value`] that a Rust value is in " FORMAT ". `encode` makes the bytes of `to_vec` from it.")]
             ///
             /// The root may be of any type. The function [`to_value`] knows no format.
             ///

@@ -140,6 +140,31 @@ macro_rules! stream_entry_points {
                 Documents::of(reader, $crate::Codec::new_framer(&$crate::Codec::streaming(options)))
             }
 
+            #[doc = $crate::doc_text!("Decodes the next " FORMAT " document of `reader`, and consumes no byte after it. At the end it gives `None`.")]
+            ///
+            /// The document must stand alone, as those of `to_vec` and `to_writer` do in BSON and Smile, and
+            /// as one with its length does in fastjson2. [`documents`] reads any stream.
+            ///
+            /// # Errors
+            /// If the reader fails, or if the document is malformed, exceeds a limit or is not what `T` takes.
+            /// In the last case it has been consumed, and the next one can be read.
+            example {
+                "use std::collections::HashMap;"
+                ""
+                ["let mut writer = " CRATE "::stream_writer(Vec::new());"]
+                r##"writer.write_json(r#"{"id":7}"#)?;"##
+                "let bytes = [writer.finish()?, b\"rest\".to_vec()].concat();"
+                ""
+                "let mut reader = bytes.as_slice();"
+                ["let order: Option<HashMap<String, i32>> = " CALL "(&mut reader)?;"]
+                "assert_eq!(order.ok_or(\"no document\")?[\"id\"], 7);"
+                "assert_eq!(reader, b\"rest\");"
+            }
+            #[cfg(all(feature = "serde", feature = "std"))]
+            fn read_one[T: $crate::deps::serde::de::DeserializeOwned](options, reader: &mut (impl std::io::BufRead + ?Sized)) -> Result<Option<T>> {
+                $crate::serde_support::read_one(options, reader).map_err(Options::named)
+            }
+
             #[doc = $crate::doc_text!("A [`StreamWriter`] that writes " FORMAT " documents to `writer`.")]
             example {
                 ["let mut writer = " CALL "(Vec::new());"]

@@ -1,16 +1,22 @@
 //! serde's own types for a format, and the steps of the serde entry points.
 
 mod deserializer;
+#[cfg(feature = "std")]
+mod read_one;
+#[cfg(feature = "std")]
+mod reader;
 mod serializer;
 
 pub use deserializer::Deserializer;
 pub use serializer::Serializer;
+#[cfg(feature = "std")]
+pub use {read_one::read_one, reader::ReaderDeserializer};
 
 use crate::{Codec, Settings, ops};
-use bjson_core::{Error, ErrorKind, Result, Sink, Source};
+use bjson_core::{Encoder, Error, ErrorKind, Quirks, Result, Sink, Source};
 use bjson_serde::Config;
 use bjson_types::Adapter;
-use bjson_value::Value;
+use bjson_value::{Origin, Recorder, Value};
 use core::marker::PhantomData;
 use serde::{Deserialize, Serialize};
 
@@ -22,6 +28,7 @@ impl Settings {
         config.lossy = self.lossy;
         config.human_readable = self.human_readable;
         config.exact_decimals = self.exact_decimals;
+        config.strict_types = self.strict_types;
         config
     }
 
@@ -55,6 +62,13 @@ pub fn serialize<T: Serialize + ?Sized, K: Sink>(
 /// # Errors
 /// On a loss, or if the value fails to serialize.
 pub fn to_value<C: Codec, T: Serialize + ?Sized>(codec: &C, value: &T) -> Result<Value> {
+    if C::Writer::ONLY_DOUBLES {
+        let mut writer = codec.new_writer(alloc::vec::Vec::new());
+        writer.begin_document();
+        let mut out = Adapter::new(Recorder::new(writer), C::NAME, codec.settings().lossy);
+        let written = out.document(|out| serialize(value, out, codec.settings()));
+        return written.map(|()| out.sink.finish()).map_err(|error| error.in_format(C::NAME));
+    }
     // The format's own writer and reader decide, so the two ways cannot differ. The value goes
     // inside an object, since BSON has no other root.
     let bytes = ops::collect(codec, ops::TYPICAL_SIZE, |out, settings| {
@@ -72,7 +86,17 @@ fn read_only_member<C: Codec>(codec: &C, bytes: &[u8]) -> Result<Value> {
         || Error::new(ErrorKind::Invalid, "the reader finds no object where one was written");
     let mut frame = reader.try_object()?.ok_or_else(no_object)?;
     reader.next_key(&mut frame, false)?;
+    if C::Writer::VERBATIM_NUMBERS {
+        return Value::from_spelled(&mut reader, codec.settings().lossy);
+    }
     Value::from_source(&mut reader, codec.settings().lossy)
+}
+
+/// Makes a `Value` behave as the format of `C` does.
+struct StoredIn<C>(PhantomData<C>);
+
+impl<C: Codec> Origin for StoredIn<C> {
+    const QUIRKS: Quirks = C::Reader::QUIRKS;
 }
 
 /// Builds a Rust value from a `Value` that came from a format.
@@ -81,8 +105,7 @@ fn read_only_member<C: Codec>(codec: &C, bytes: &[u8]) -> Result<Value> {
 /// If the value is not what `T` takes.
 pub fn from_value<'de, C: Codec, T: Deserialize<'de>>(codec: &C, value: &'de Value) -> Result<T> {
     let settings = codec.settings();
-    let mut config = settings.for_deserializer();
-    config.human_readable.get_or_insert(C::Writer::TEXTUAL);
-    let mut reader = bjson_value::Reader::new(value, &settings.limits).lossy(settings.lossy);
-    bjson_serde::deserialize_seed(&mut reader, &config, PhantomData)
+    let mut reader = bjson_value::Reader::<StoredIn<C>>::with_origin(value, &settings.limits)
+        .lossy(settings.lossy);
+    bjson_serde::deserialize_with(&mut reader, &settings.for_deserializer())
 }

@@ -3,16 +3,25 @@
 use crate::{Codec, ops};
 use alloc::vec::Vec;
 use bjson_core::{Encoder, Error, ErrorKind, Result, Sink};
-use bjson_serde::Config;
+use bjson_serde::{Config, Container};
 use bjson_types::{Adapter, Losses};
-use core::fmt;
+use core::{fmt, marker::PhantomData};
 use serde::{Serialize, ser};
 
-/// A serde serializer that appends to a `Vec`. It is `&mut Serializer` that implements serde's trait.
-pub struct Serializer<C: Codec> {
+/// A serde serializer that writes to a `Vec` or to a writer. It is `&mut Serializer` that implements
+/// serde's trait. Each root value is passed on whole, as soon as it ends.
+pub struct Serializer<C: Codec, W = Vec<u8>> {
     out: Adapter<C::Writer>,
     config: Config,
     holds_many: bool,
+    output: Output<W>,
+}
+
+/// Where finished documents go.
+struct Output<W> {
+    writer: W,
+    /// Moves the bytes to the writer. The flag says that they are the last ones.
+    deliver: fn(&mut W, &mut Vec<u8>, bool) -> Result<()>,
     progress: Progress,
 }
 
@@ -22,7 +31,6 @@ enum Progress {
     Empty,
     /// A root value has begun, or has failed.
     Incomplete,
-    /// A root value has ended, and its document is still to be closed.
     Written,
 }
 
@@ -36,12 +44,50 @@ impl<C: Codec> Serializer<C> {
     }
 
     #[doc(hidden)]
-    pub fn of(codec: &C, out: Vec<u8>) -> Self {
-        let mut out = ops::adapter(codec, out);
+    pub fn of(codec: &C, mut out: Vec<u8>) -> Self {
+        // The first document is written straight into an empty `Vec`, which is then handed back.
+        let buffer = if out.is_empty() { core::mem::take(&mut out) } else { Vec::new() };
+        Self::with_output(codec, buffer, out, |out, bytes, _| {
+            if out.is_empty() {
+                core::mem::swap(out, bytes)
+            } else {
+                out.append(bytes)
+            }
+            Ok(())
+        })
+    }
+}
+
+#[cfg(feature = "std")]
+impl<C: Codec, W: std::io::Write> Serializer<C, W> {
+    /// A serializer with the default options, which writes each document with one call of `write_all`.
+    pub fn from_writer(writer: W) -> Self {
+        Self::of_writer(&C::default(), writer)
+    }
+
+    #[doc(hidden)]
+    pub fn of_writer(codec: &C, writer: W) -> Self {
+        Self::with_output(codec, Vec::new(), writer, |writer, bytes, is_last| {
+            writer.write_all(bytes)?;
+            bytes.clear();
+            Ok(if is_last { writer.flush() } else { Ok(()) }?)
+        })
+    }
+}
+
+impl<C: Codec, W> Serializer<C, W> {
+    fn with_output(
+        codec: &C,
+        buffer: Vec<u8>,
+        writer: W,
+        deliver: fn(&mut W, &mut Vec<u8>, bool) -> Result<()>,
+    ) -> Self {
+        let mut out = ops::adapter(codec, buffer);
         // The adapter numbers each loss by the documents that it has been told of.
         _ = out.document(|_| Ok(()));
         let config = codec.settings().for_serializer();
-        Self { out, config, holds_many: codec.holds_many(), progress: Progress::Empty }
+        let output = Output { writer, deliver, progress: Progress::Empty };
+        Self { out, config, holds_many: codec.holds_many(), output }
     }
 
     /// What has been lost so far, if losses are allowed.
@@ -49,49 +95,83 @@ impl<C: Codec> Serializer<C> {
         self.out.losses()
     }
 
-    /// Completes the document, and returns the `Vec`.
-    ///
-    /// # Errors
-    /// If no value has been serialized, if one has failed, or if the document is too large.
-    pub fn finish(mut self) -> Result<Vec<u8>> {
-        self.close_document().map_err(named::<C>)?;
-        self.out.sink.end_stream();
-        Ok(core::mem::take(self.out.sink.output()))
+    /// The writer, which has every document that has ended.
+    pub fn get_ref(&self) -> &W {
+        &self.output.writer
     }
 
-    fn close_document(&mut self) -> Result<()> {
-        match core::mem::replace(&mut self.progress, Progress::Incomplete) {
-            Progress::Empty => return Err(misuse("no value has been serialized")),
-            Progress::Incomplete => return Err(misuse("a value has failed, or has not ended")),
-            Progress::Written => {}
-        }
-        // This closes the object that may stand in for the root.
-        self.out.document(|_| Ok(()))?;
-        self.out.sink.end_document()
+    /// The writer. Bytes that are written to it directly come between two documents.
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.output.writer
+    }
+
+    /// Returns the writer, which has every document that has ended. Unlike [`finish`](Self::finish),
+    /// it does not flush the writer or add an end marker.
+    pub fn into_inner(self) -> W {
+        self.output.writer
+    }
+
+    /// Ends the output, flushes the writer and returns it.
+    ///
+    /// # Errors
+    /// If no value has been serialized, if one has failed, or if the writer fails.
+    pub fn finish(mut self) -> Result<W> {
+        let Output { mut writer, deliver, progress } = self.output;
+        let finished = match progress {
+            Progress::Empty => Err(misuse("no value has been serialized")),
+            Progress::Incomplete => Err(misuse(INCOMPLETE)),
+            Progress::Written => {
+                self.out.sink.end_stream();
+                deliver(&mut writer, self.out.sink.output(), true)
+            }
+        };
+        finished.map(|()| writer).map_err(named::<C>)
     }
 
     fn open_document(&mut self) -> Result<()> {
-        if self.progress == Progress::Written && !self.holds_many {
-            return Err(misuse("the format holds only one value, which has been serialized"));
-        } else if self.progress != Progress::Empty {
-            self.close_document()?;
+        match self.output.progress {
+            Progress::Written if !self.holds_many => {
+                return Err(misuse("the format holds only one value, which has been serialized"));
+            }
+            Progress::Incomplete => return Err(misuse(INCOMPLETE)),
+            _ => self.output.progress = Progress::Incomplete,
         }
-        self.progress = Progress::Incomplete;
         self.out.sink.buffer().reclaim();
         self.out.sink.begin_document();
         Ok(())
     }
 
-    /// Begins a root value through `begin`.
+    /// Writes a whole root value through `write`.
+    fn value(&mut self, write: impl FnOnce(Inner<'_, C>) -> Result<()>) -> Result<()> {
+        self.open_document()
+            .and_then(|()| write(Inner::<C>::new(&mut self.out, &self.config)))
+            .and_then(|()| self.output.close_document(&mut self.out))
+            .map_err(named::<C>)
+    }
+
+    /// Begins a root container through `begin`.
     fn root<'a, T>(
         &'a mut self,
         begin: impl FnOnce(Inner<'a, C>) -> Result<T>,
-    ) -> Result<Root<'a, T>> {
+    ) -> Result<Root<'a, T, C, W>> {
         self.open_document().map_err(named::<C>)?;
         let inner = begin(Inner::<C>::new(&mut self.out, &self.config)).map_err(named::<C>)?;
-        Ok(Root { inner, progress: &mut self.progress, has_failed: false, format: C::NAME })
+        Ok(Root { inner, output: &mut self.output, has_failed: false, codec: PhantomData })
     }
 }
+
+impl<W> Output<W> {
+    fn close_document<K: Encoder>(&mut self, out: &mut Adapter<K>) -> Result<()> {
+        // This closes the object that may stand in for the root.
+        out.document(|_| Ok(()))?;
+        out.sink.end_document()?;
+        (self.deliver)(&mut self.writer, out.sink.output(), false)?;
+        self.progress = Progress::Written;
+        Ok(())
+    }
+}
+
+const INCOMPLETE: &str = "a value has failed, or has not ended";
 
 #[cold]
 fn misuse(cause: &'static str) -> Error {
@@ -106,37 +186,37 @@ fn named<C: Codec>(error: Error) -> Error {
 /// A root container, while its values are written.
 #[doc(hidden)]
 #[allow(missing_debug_implementations, reason = "a writer's containers have none")]
-pub struct Root<'a, T> {
+pub struct Root<'a, T, C, W> {
     inner: T,
-    progress: &'a mut Progress,
+    output: &'a mut Output<W>,
     has_failed: bool,
-    format: &'static str,
+    codec: PhantomData<C>,
 }
 
-impl<T> Root<'_, T> {
+impl<'a, T: Container<'a, C::Writer>, C: Codec<Writer: 'a>, W> Root<'a, T, C, W> {
     #[inline]
     fn write(&mut self, write: impl FnOnce(&mut T) -> Result<()>) -> Result<()> {
         if self.has_failed {
-            return Err(
-                misuse("an earlier value of the document has failed").in_format(self.format)
-            );
+            return Err(named::<C>(misuse("an earlier value of the document has failed")));
         }
         let written = write(&mut self.inner);
         self.has_failed = written.is_err();
-        written.map_err(|error| error.in_format(self.format))
+        written.map_err(named::<C>)
     }
 
-    fn end(mut self, end: impl FnOnce(T) -> Result<()>) -> Result<()> {
+    fn close(mut self) -> Result<()> {
         self.write(|_| Ok(()))?;
-        end(self.inner).map_err(|error| error.in_format(self.format))?;
-        *self.progress = Progress::Written;
-        Ok(())
+        let out = self.inner.end_and_return();
+        out.and_then(|out| self.output.close_document(out)).map_err(named::<C>)
     }
 }
 
 macro_rules! containers {
     ($($trait:ident { $($method:ident($($key:ident)?))+ })*) => {$(
-        impl<T: ser::$trait<Ok = (), Error = Error>> ser::$trait for Root<'_, T> {
+        impl<'a, T, C: Codec<Writer: 'a>, W> ser::$trait for Root<'a, T, C, W>
+        where
+            T: ser::$trait<Ok = (), Error = Error> + Container<'a, C::Writer>,
+        {
             type Ok = ();
             type Error = Error;
 
@@ -146,7 +226,7 @@ macro_rules! containers {
             })+
 
             fn end(self) -> Result<()> {
-                Root::end(self, T::end)
+                self.close()
             }
         }
     )*};
@@ -166,7 +246,7 @@ containers! {
 macro_rules! values {
     ($($method:ident$(<$value:ident>)?($($argument:ident: $type:ty),*))*) => {$(
         fn $method$(<$value: Serialize + ?Sized>)?(self, $($argument: $type),*) -> Result<()> {
-            self.root(|inner| inner.$method($($argument),*))?.end(Ok)
+            self.value(|inner| inner.$method($($argument),*))
         }
     )*};
 }
@@ -174,7 +254,7 @@ macro_rules! values {
 /// Defines the methods that begin a container.
 macro_rules! beginnings {
     ($($method:ident($($argument:ident: $type:ty),*) -> $container:ident;)*) => {$(
-        type $container = Root<'a, <Inner<'a, C> as serde::Serializer>::$container>;
+        type $container = Root<'a, <Inner<'a, C> as serde::Serializer>::$container, C, W>;
 
         fn $method(self, $($argument: $type),*) -> Result<Self::$container> {
             self.root(|inner| inner.$method($($argument),*))
@@ -182,7 +262,7 @@ macro_rules! beginnings {
     )*};
 }
 
-impl<'a, C: Codec> serde::Serializer for &'a mut Serializer<C> {
+impl<'a, C: Codec, W> serde::Serializer for &'a mut Serializer<C, W> {
     type Ok = ();
     type Error = Error;
 
@@ -218,7 +298,7 @@ impl<'a, C: Codec> serde::Serializer for &'a mut Serializer<C> {
     }
 }
 
-impl<C: Codec> fmt::Debug for Serializer<C> {
+impl<C: Codec, W> fmt::Debug for Serializer<C, W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Serializer").field("format", &C::NAME).finish_non_exhaustive()
     }

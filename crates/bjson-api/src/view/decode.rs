@@ -11,7 +11,7 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
     /// If its bytes are bad, or it is not what `T` takes.
     #[cfg(feature = "serde")]
     pub fn deserialize<T: serde::Deserialize<'de>>(&self) -> Result<T> {
-        self.deserialize_seed(core::marker::PhantomData)
+        bjson_serde::deserialize_with(&mut self.reader(), &self.config).map_err(named::<R>)
     }
 
     /// Gives this value alone to a serde seed, which is a deserializer with state.

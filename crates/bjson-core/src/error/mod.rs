@@ -216,6 +216,12 @@ impl Error {
         self.within(Step::Key(key.into()))
     }
 
+    /// Whether no container has added a step to the path.
+    #[doc(hidden)]
+    pub fn is_at_root(&self) -> bool {
+        self.0.steps.is_empty()
+    }
+
     /// Names an option that may get past the error, whether or not it is a [`Hint`].
     pub(crate) fn with_option_name(mut self, option: &'static str) -> Self {
         self.0.hint = Hint::from_option(option);

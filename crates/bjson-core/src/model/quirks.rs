@@ -1,5 +1,7 @@
 //! How a format's values differ from what generic code would assume.
 
+use crate::Kind;
+
 /// The traits of a format that generic code must respect. Each reader states its own, starting from
 /// [`NONE`](Self::NONE).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,12 +15,23 @@ pub struct Quirks {
     pub lost_integers: bool,
     /// An enum's variant may be given by its number.
     pub enum_ordinals: bool,
+    /// A fraction is stored as its digits, which may be more than a double holds.
+    #[doc(hidden)]
+    pub exact_fractions: bool,
+    /// A bit for each [`Kind`] beyond JSON's that the format has.
+    types: u32,
 }
 
 impl Quirks {
     /// No quirks.
-    pub const NONE: Self =
-        Self { textual: false, only_doubles: false, lost_integers: false, enum_ordinals: false };
+    pub const NONE: Self = Self {
+        textual: false,
+        only_doubles: false,
+        lost_integers: false,
+        enum_ordinals: false,
+        exact_fractions: false,
+        types: 0,
+    };
 
     /// Sets [`textual`](Self::textual).
     pub const fn with_textual(self) -> Self {
@@ -39,6 +52,29 @@ impl Quirks {
     /// Sets [`enum_ordinals`](Self::enum_ordinals).
     pub const fn with_enum_ordinals(self) -> Self {
         Self { enum_ordinals: true, ..self }
+    }
+
+    /// Sets [`exact_fractions`](Self::exact_fractions).
+    #[doc(hidden)]
+    pub const fn with_exact_fractions(self) -> Self {
+        Self { exact_fractions: true, ..self }
+    }
+
+    /// Names the types that the format has, of those that other formats store as text.
+    #[doc(hidden)]
+    pub const fn with_types(self, kinds: &[Kind]) -> Self {
+        match kinds {
+            [] => self,
+            [kind, rest @ ..] => {
+                Self { types: self.types | 1 << *kind as u32, ..self }.with_types(rest)
+            }
+        }
+    }
+
+    /// Whether [`with_types`](Self::with_types) has named `kind`.
+    #[doc(hidden)]
+    pub const fn has_type(self, kind: Kind) -> bool {
+        self.types & 1 << kind as u32 != 0
     }
 
     /// The integer that a double stands for in a format with only doubles: a whole one that fits

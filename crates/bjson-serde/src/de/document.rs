@@ -1,6 +1,6 @@
 //! The deserializer that users hold.
 
-use super::{Context, ValueDeserializer};
+use super::{ValueDeserializer, read_root};
 use crate::Config;
 use bjson_core::{Error, ErrorKind, Result, Source};
 
@@ -41,7 +41,7 @@ impl<'de, S: Source<'de>> Deserializer<S> {
 
     /// What serde's `is_human_readable` answers.
     pub fn is_readable(&self) -> bool {
-        Context::new::<S>(&self.config).human_readable
+        self.config.human_readable.unwrap_or(S::QUIRKS.textual)
     }
 
     #[inline]
@@ -53,10 +53,8 @@ impl<'de, S: Source<'de>> Deserializer<S> {
             return Err(self.named(misuse("a deserializer reads its document only once")));
         }
         self.progress = Progress::Failed;
-        let at = self.source.offset();
-        let context = Context::new::<S>(&self.config);
-        let value = read(ValueDeserializer::stored(&mut self.source, &context))
-            .map_err(|error| self.named(error.at(at)))?;
+        let value =
+            read_root(&mut self.source, &self.config, read).map_err(|error| self.named(error))?;
         self.progress = Progress::Read;
         Ok(value)
     }

@@ -12,8 +12,10 @@ use serde::de::{Expected, Visitor};
 pub(super) enum Event<'a, 'b, 'de, S: Source<'de>> {
     Unit,
     Bool(bool),
+    I32(i32),
     I64(i64),
     U64(u64),
+    F32(f32),
     F64(f64),
     Str(&'a str),
     BorrowedStr(&'de str),
@@ -27,10 +29,8 @@ pub(super) enum Event<'a, 'b, 'de, S: Source<'de>> {
     // The rest come only if `Want::takes_all_events`.
     I8(i8),
     I16(i16),
-    I32(i32),
     I128(i128),
     U128(u128),
-    F32(f32),
     Char(char),
     /// Bytes for a visitor that takes only borrowed or owned ones.
     BytesToOwn(&'a [u8]),
@@ -75,8 +75,10 @@ impl<'de, S: Source<'de>, V: Visitor<'de>, const ALL: bool> Receiver<'de, S> for
         let value = match event {
             Event::Unit => visitor.visit_unit(),
             Event::Bool(value) => visitor.visit_bool(value),
+            Event::I32(value) => visitor.visit_i32(value),
             Event::I64(value) => visitor.visit_i64(value),
             Event::U64(value) => visitor.visit_u64(value),
+            Event::F32(value) => visitor.visit_f32(value),
             Event::F64(value) => visitor.visit_f64(value),
             Event::Str(text) => visitor.visit_str(text),
             Event::BorrowedStr(text) => visitor.visit_borrowed_str(text),
@@ -110,10 +112,8 @@ fn visit_other<'de, S: Source<'de>, V: Visitor<'de>>(
     match event {
         Event::I8(value) => visitor.visit_i8(value),
         Event::I16(value) => visitor.visit_i16(value),
-        Event::I32(value) => visitor.visit_i32(value),
         Event::I128(value) => visitor.visit_i128(value),
         Event::U128(value) => visitor.visit_u128(value),
-        Event::F32(value) => visitor.visit_f32(value),
         Event::Char(value) => visitor.visit_char(value),
         Event::BytesToOwn(bytes) => visitor.visit_byte_buf(bytes.to_vec()),
         Event::Packed(scalar) => visitor.visit_enum(scalar),

@@ -5,10 +5,10 @@
 
 use crate::token::{self, Piece};
 use alloc::{boxed::Box, string::String, vec::Vec};
-use bjson_core::{Error, Rare, Result, Sink, Source, Wrap};
+use bjson_core::{Error, Loss, Number, Rare, Result, Sink, Source, Wrap, text};
 use bjson_types::serde_support::Packed;
 use bjson_types::wrapper::{Node, WrapperStyle, to_node};
-use bjson_types::{Adapter, Extended};
+use bjson_types::{Adapter, Extended, Scalar};
 use serde::de::value::{MapAccessDeserializer, MapDeserializer};
 use serde::de::{EnumAccess, IntoDeserializer, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
@@ -91,6 +91,8 @@ impl Sink for List {
     /// The piece that will close the container, and where its values start.
     type Frame = (Piece, usize);
 
+    const VERBATIM_LONG_FRACTIONS: bool = true;
+
     scalars! {
         bool(bool): Bool,
         i8(i8): I8,
@@ -104,6 +106,14 @@ impl Sink for List {
 
     fn null(&mut self) -> Result<()> {
         self.push(Piece::Scalar, Content::Null)
+    }
+
+    fn number(&mut self, fraction: Number<'_>) -> Result<()> {
+        match Scalar::of_fraction(text::utf8(fraction.text, 0)?) {
+            Scalar::Extended(decimal) => self.rare(decimal.as_rare()),
+            Scalar::F64(double) => self.f64(double),
+            _ => Err(Loss::Decimal.refusal()),
+        }
     }
 
     fn rare(&mut self, value: Rare<'_>) -> Result<()> {

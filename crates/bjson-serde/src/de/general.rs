@@ -3,49 +3,17 @@
 use super::event::{Event, Receiver};
 use super::items::GeneralItems;
 use super::members::{Members, Opened};
+use super::want::{Asker, Want};
 use super::{Context, ValueDeserializer};
 use crate::token::bson;
 use crate::typed::{NAME, VALUE};
 use alloc::format;
-use bjson_core::{Error, ErrorKind, Key, Kind, Number, Rare, Result, Source, Visit, Wrap};
-use bjson_types::Binary;
-use bjson_types::serde_support::{Part, Style};
+use bjson_core::{
+    Error, ErrorKind, Key, Kind, Notation, Number, Rare, Result, Source, Visit, Wrap,
+};
+use bjson_types::serde_support::Part;
 use bjson_types::wrapper::{CODE, Node, SCOPE};
-
-/// What the Rust type has asked for.
-#[derive(Clone, Copy)]
-pub(super) enum Want {
-    /// Any value. One that serde has no type for comes as a wrapper in this style.
-    Any(Style),
-    /// A struct, a map, a boolean or a unit.
-    Plain,
-    Signed,
-    Unsigned,
-    Float32,
-    Float64,
-    Text,
-    /// Text, which the spelling of any scalar may be.
-    Key,
-    Bytes,
-    /// Bytes that will be taken for a UUID in the standard order.
-    Uuid,
-    Items,
-    Variant(&'static [&'static str]),
-    /// A value with its class name.
-    Class,
-    /// A scalar, for one of our own types.
-    Scalar,
-}
-
-impl Want {
-    /// Whether the visitor is shown every kind of [`Event`].
-    pub(super) const fn takes_all_events(self) -> bool {
-        !matches!(
-            self,
-            Self::Plain | Self::Text | Self::Key | Self::Bytes | Self::Uuid | Self::Items
-        )
-    }
-}
+use bjson_types::{Binary, Digits};
 
 /// Shows the next value of `source` to `receiver`.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -56,20 +24,22 @@ pub(super) fn read<'de, S: Source<'de>>(
     receiver: &mut dyn Receiver<'de, S>,
 ) -> Result<()> {
     let bson = match want {
-        Want::Any(Style::RawBson) => source.bson().zip(source.offset()),
+        Want::Any(Asker::RawBson) => source.bson().zip(source.offset()),
         _ => None,
     };
     let mut request = Request { receiver, context, want, bson };
     let needs_digits = match want {
-        Want::Scalar => true,
-        Want::Any(Style::Canonical) => context.exact_decimals,
+        Want::Scalar(_) | Want::Signed | Want::Unsigned => true,
+        Want::Any(Asker::Unknown) => context.shared.exact_decimals,
+        Want::Any(asker) => asker.keeps_digits(),
         _ => false,
     };
-    if S::QUIRKS.textual && needs_digits {
+    let read = if S::QUIRKS.textual && needs_digits {
         read_apart(source, Reading::<S, true>(&mut request))
     } else {
         read_apart(source, Reading::<S, false>(&mut request))
-    }
+    };
+    read.map_err(|error| context.value_failed(source, error))
 }
 
 /// The one copy of the reader's large `match` that the general path has.
@@ -126,6 +96,31 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         show_part(part, None, self.context, self.receiver)
     }
 
+    /// With `strict_types`, fails unless a value of this kind is of the Rust type's own type.
+    #[inline]
+    fn admit(&mut self, found: Kind) -> Result<()> {
+        self.admit_subtype(found, Binary::GENERIC)
+    }
+
+    #[inline]
+    fn admit_subtype(&mut self, found: Kind, subtype: u8) -> Result<()> {
+        if self.context.shared.strict_types { self.check_type(found, subtype) } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn check_type(&mut self, found: Kind, subtype: u8) -> Result<()> {
+        if self.want.is_own_type(found, subtype, S::QUIRKS) {
+            return Ok(());
+        }
+        let subtype =
+            if found == Kind::Bytes { format!(" of subtype {subtype}") } else { "".into() };
+        self.show(Event::Mismatch(&|expected| {
+            let cause =
+                format!("found {found}{subtype}, expected {expected}, and strict_types is set");
+            Error::new(ErrorKind::Mismatch, cause)
+        }))
+    }
+
     /// Shows the BSON document or array that `source` has just left, as its bytes.
     fn show_raw(&mut self, token: &'static str, source: &S) -> Result<()> {
         let bytes =
@@ -136,29 +131,31 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
     fn items(&mut self, source: &mut S, mut frame: S::Frame) -> Result<()> {
         if self.bson.is_some() {
             while source.next_item(&mut frame)? {
-                source.skip()?;
+                self.context.ignore(Some(source))?;
             }
             return self.show_raw(bson::RAW_ARRAY, source);
         }
         let context = self.context.nested()?;
         let mut items = GeneralItems::stored(source, frame, &context);
-        self.show(Event::Items(&mut items))?;
-        items.expect_end()
+        let shown = self.admit(Kind::Array).and_then(|()| self.show(Event::Items(&mut items)));
+        items.end(shown)
     }
 
     fn members(&mut self, source: &mut S, mut frame: S::Frame) -> Result<()> {
         if self.bson.is_some() {
             while let Some(key) = source.next_key(&mut frame, true)? {
-                source.skip().map_err(|error| error.within(Key::step(&key)))?;
+                self.context.ignore(Some(source)).map_err(|error| error.within(Key::step(&key)))?;
             }
             return self.show_raw(bson::RAW_DOCUMENT, source);
         }
+        let admitted =
+            if let Want::Class = self.want { Err(no_class()) } else { self.admit(Kind::Object) };
+        admitted.inspect_err(|error| self.context.skip_members(source, frame, None, error))?;
         match self.want {
-            Want::Class => Err(no_class()),
             Want::Variant(_) => {
                 let mut member = Members::stored(source, frame, self.context.nested()?);
-                self.show(Event::Variant(&mut member))?;
-                member.expect_end()
+                let shown = self.show(Event::Variant(&mut member));
+                member.end(shown.as_ref().err()).and(shown)
             }
             _ => {
                 let object = ValueDeserializer::stored(source, self.context);
@@ -218,6 +215,7 @@ impl<'de, S: Source<'de>, const VERBATIM: bool> Visit<'de, S>
     }
 
     fn bool(self, value: bool) -> Result<()> {
+        self.0.admit(Kind::Bool)?;
         match self.0.want {
             Want::Key => self.0.show(Event::Str(if value { "true" } else { "false" })),
             _ => self.0.show(Event::Bool(value)),
@@ -225,42 +223,52 @@ impl<'de, S: Source<'de>, const VERBATIM: bool> Visit<'de, S>
     }
 
     fn i8(self, value: i8) -> Result<()> {
+        self.0.admit(Kind::Integer)?;
         self.0.integer(value.into(), Event::I8(value))
     }
 
     fn i16(self, value: i16) -> Result<()> {
+        self.0.admit(Kind::Integer)?;
         self.0.integer(value.into(), Event::I16(value))
     }
 
     fn i32(self, value: i32) -> Result<()> {
+        self.0.admit(Kind::Integer)?;
         self.0.integer(value.into(), Event::I32(value))
     }
 
     fn i64(self, value: i64) -> Result<()> {
+        self.0.admit(Kind::Integer)?;
         self.0.integer(value, Event::I64(value))
     }
 
     fn f32(self, value: f32) -> Result<()> {
+        self.0.admit(Kind::Float)?;
         match self.0.want {
             Want::Key => self.0.show(Event::Str(&format!("{value:?}"))),
-            want if want.takes_all_events() => self.0.show(Event::F32(value)),
-            _ => self.0.show(Event::F64(value.into())),
+            _ => self.0.single(value),
         }
     }
 
     fn f64(self, value: f64) -> Result<()> {
+        self.0.admit(Kind::Float)?;
         self.0.double(value)
     }
 
     fn decimal(self, unscaled: i64, scale: i32) -> Result<()> {
+        self.0.admit(Kind::Decimal)?;
         self.0.small_decimal(unscaled, scale)
     }
 
     fn number(self, value: Number<'de>) -> Result<()> {
+        let is_integer =
+            matches!(value.notation, Notation::Integer | Notation::Hex | Notation::StoredHex);
+        self.0.admit(if is_integer { Kind::Integer } else { Kind::Float })?;
         self.0.verbatim_number(value)
     }
 
     fn str(self, value: &str) -> Result<()> {
+        self.0.admit(Kind::String)?;
         match self.0.want {
             Want::Variant(_) => self.0.show(Event::VariantName(value)),
             _ => self.0.show(Event::Str(value)),
@@ -268,6 +276,7 @@ impl<'de, S: Source<'de>, const VERBATIM: bool> Visit<'de, S>
     }
 
     fn borrowed_str(self, value: &'de str) -> Result<()> {
+        self.0.admit(Kind::String)?;
         match self.0.want {
             Want::Variant(_) => self.0.show(Event::VariantName(value)),
             _ => self.0.show(Event::BorrowedStr(value)),
@@ -275,8 +284,9 @@ impl<'de, S: Source<'de>, const VERBATIM: bool> Visit<'de, S>
     }
 
     fn borrowed_bytes(self, subtype: u8, bytes: &'de [u8]) -> Result<()> {
+        self.0.admit_subtype(Kind::Bytes, subtype)?;
         match (self.0.want, subtype) {
-            (Want::Bytes, _) | (Want::Any(_) | Want::Plain, Binary::GENERIC) => {
+            (Want::Bytes | Want::ObjectId, _) | (Want::Any(_) | Want::Plain, Binary::GENERIC) => {
                 self.0.show(Event::BorrowedBytes(bytes))
             }
             _ => self.0.rare(Rare::Binary(subtype, bytes)),
@@ -285,6 +295,18 @@ impl<'de, S: Source<'de>, const VERBATIM: bool> Visit<'de, S>
 
     #[inline]
     fn rare(self, value: Rare<'_>) -> Result<()> {
+        // A decimal in a `Value` from such a format is read as the fraction that it was stored as.
+        if S::QUIRKS.exact_fractions && value.kind() == Kind::Decimal {
+            if let Some(digits) = Digits::of(value).filter(|digits| !digits.is_integer()) {
+                self.0.admit(Kind::Float)?;
+                return match VERBATIM {
+                    true => self.0.fraction(digits.to_json().as_str()),
+                    false => self.0.double(digits.to_f64()),
+                };
+            }
+        }
+        let subtype = if let Rare::Binary(subtype, _) = value { subtype } else { Binary::GENERIC };
+        self.0.admit_subtype(value.kind(), subtype)?;
         self.0.rare(value)
     }
 
@@ -297,12 +319,15 @@ impl<'de, S: Source<'de>, const VERBATIM: bool> Visit<'de, S>
     }
 
     fn wrapped(self, source: &mut S, wrap: Wrap<'_>) -> Result<()> {
+        let at = source.offset();
         let shown = match wrap {
             Wrap::Class(name) => self.0.class(source, name),
-            Wrap::Scope(code) => Some(self.0.scope(source, code)),
+            Wrap::Scope(code) => {
+                Some(self.0.admit(Kind::CodeWithScope).and_then(|()| self.0.scope(source, code)))
+            }
         };
         match shown {
-            Some(shown) => shown,
+            Some(shown) => shown.inspect_err(|_| self.0.context.skip_if_unread(source, at)),
             None => read_apart(source, self),
         }
     }

@@ -1,6 +1,6 @@
 //! An array, while its items are read.
 
-use super::{Context, ValueDeserializer, too_many};
+use super::{Context, ValueDeserializer, prepare, too_many};
 use bjson_core::{Error, Result, Source, Step};
 use core::marker::PhantomData;
 use serde::Deserialize;
@@ -36,19 +36,41 @@ impl<'a, 'de, S: Source<'de>> Items<'a, 'de, S> {
         let at = self.source.offset();
         match seed.deserialize(ValueDeserializer::stored(self.source, self.context)) {
             Ok(value) => Ok(Some(value)),
-            Err(error) => Err(locate(error, at, index)),
+            Err(error) => Err(item_failed(self.source, self.context, error, at, index)),
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn expect_end(&mut self) -> Result<()> {
-        if self.advance()? { Err(too_many("items", self.source.offset())) } else { Ok(()) }
+        if self.advance()? { Err(one_too_many(self.source, self.context)) } else { Ok(()) }
+    }
+
+    /// Moves past the array's end after `error`. It passes no address on, so that the compiler can
+    /// keep the fields in registers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn skip_rest(&mut self, error: &Error) {
+        self.context.skip_items(self.source, (!self.ended).then_some(self.frame), error);
     }
 }
 
 #[cold]
 #[inline(never)]
-fn locate(error: Error, at: Option<usize>, index: usize) -> Error {
+fn one_too_many<'de, S: Source<'de>>(source: &mut S, context: &Context<'_, 'de>) -> Error {
+    let at = source.offset();
+    context.skip_if_unread(source, at);
+    too_many("items", at)
+}
+
+#[cold]
+#[inline(never)]
+fn item_failed<'de, S: Source<'de>>(
+    source: &mut S,
+    context: &Context<'_, 'de>,
+    error: Error,
+    at: Option<usize>,
+    index: usize,
+) -> Error {
+    context.skip_if_unread(source, at);
     error.at(at).within(Step::Index(index))
 }
 
@@ -63,6 +85,7 @@ impl<'de, S: Source<'de>> SeqAccess<'de> for &mut Items<'_, 'de, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        prepare::<T, S>();
         self.next_element_seed(PhantomData)
     }
 
@@ -93,13 +116,22 @@ impl<'a, 'de, S: Source<'de>> GeneralItems<'a, 'de, S> {
         Self::Bytes(bytes.iter())
     }
 
-    pub(super) fn expect_end(&mut self) -> Result<()> {
+    /// Moves past the array's end, after the visitor has given `visited`.
+    pub(super) fn end(&mut self, visited: Result<()>) -> Result<()> {
+        let ended = visited.and_then(|()| self.expect_end());
+        if let (Err(error), Self::Stored(items)) = (&ended, self) {
+            items.skip_rest(error);
+        }
+        ended
+    }
+
+    fn expect_end(&mut self) -> Result<()> {
         match self {
             Self::Stored(items) => {
                 if !advance_apart(items)? {
                     return Ok(());
                 }
-                Err(too_many("items", items.source.offset()))
+                Err(one_too_many(items.source, items.context))
             }
             Self::Bytes(bytes) if bytes.len() > 0 => Err(too_many("bytes", None)),
             Self::Bytes(_) => Ok(()),
@@ -150,6 +182,12 @@ impl<'de, S: Source<'de>> SeqAccess<'de> for &mut GeneralItems<'_, 'de, S> {
                 None => Ok(None),
             },
         }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        prepare::<T, S>();
+        self.next_element_seed(PhantomData)
     }
 
     fn size_hint(&self) -> Option<usize> {

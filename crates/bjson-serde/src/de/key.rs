@@ -1,11 +1,11 @@
 //! Keys. One that is text may be read as a number, and one that is a number as text.
 
 use super::event::{Event, Receiver};
-use super::general::Want;
+use super::want::Want;
 use super::{ValueDeserializer, number};
 use alloc::sync::Arc;
 use bjson_core::{Error, ErrorKind, Result, Source};
-use serde::de::{Visitor, value::StrDeserializer};
+use serde::de::{IgnoredAny, Visitor, value::StrDeserializer};
 
 /// The key of a member.
 pub(super) enum KeyDeserializer<'a, 'de, S> {
@@ -57,7 +57,10 @@ impl<'de, S: Source<'de>> Receiver<'de, S> for Option<Arc<str>> {
             Event::Str(text) => text.into(),
             Event::BorrowedStr(text) => text.into(),
             Event::Mismatch(error) => return Err(error(&"a key that has a text")),
-            _ => {
+            other => {
+                if let Event::Object(object, opened) = other {
+                    object.object(opened, IgnoredAny)?;
+                }
                 let cause = "found null or a container as a key, expected a key that has a text";
                 return Err(Error::new(ErrorKind::Mismatch, cause));
             }

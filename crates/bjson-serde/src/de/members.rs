@@ -1,8 +1,8 @@
 //! An object, while its members are read; also as the one member that is an enum's variant.
 
-use super::general::Want;
 use super::key::KeyDeserializer;
-use super::{Context, ValueDeserializer, too_many};
+use super::want::Want;
+use super::{Context, ValueDeserializer, prepare, too_many};
 use alloc::sync::Arc;
 use bjson_core::{Error, Key, Next, Result, Source, allow_repair};
 use bjson_types::serde_support::Part;
@@ -52,20 +52,28 @@ impl<'de, S: Source<'de>> ValueDeserializer<'_, 'de, S> {
         let frame = match (opened, &mut source) {
             (Opened::Stored(frame), _) => Some(frame),
             (Opened::Parts, _) => None,
-            (Opened::No, unread) => match unread.as_mut().map(|source| source.try_object()) {
-                Some(Ok(Some(frame))) => Some(frame),
-                Some(Err(error)) => return Err(error),
-                _ => return Self { source, context }.general::<false, V>(Want::Plain, visitor),
+            (Opened::No, Some(unread)) => match unread.try_object() {
+                Ok(Some(frame)) => Some(frame),
+                Ok(None) => {
+                    return Self { source, context }.general::<false, V>(Want::Plain, visitor);
+                }
+                Err(error) => return Err(context.fatal(*unread, error)),
             },
+            (Opened::No, None) => {
+                return Self { source, context }.general::<false, V>(Want::Plain, visitor);
+            }
         };
         let mut members = match (frame, source) {
-            (Some(frame), Some(source)) => Members::stored(source, frame, context.nested()?),
+            (Some(frame), Some(source)) => match context.nested() {
+                Ok(nested) => Members::stored(source, frame, nested),
+                Err(error) => return Err(context.fatal(source, error)),
+            },
             (_, source) => Members::of_parts(context.part, source, *context),
         };
         // Changing the result in place spares a copy of the user's struct.
         let mut value = visitor.visit_map(&mut members);
-        if value.is_ok() && !matches!(members.rest, Rest::Nothing) {
-            if let Err(error) = members.expect_end() {
+        if !matches!(members.rest, Rest::Nothing) {
+            if let Err(error) = members.end(value.as_ref().err()) {
                 value = Err(error);
             }
         }
@@ -102,16 +110,42 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
         Self { source: None, context, rest, at: NOWHERE, key: None, decoded_key: None }
     }
 
+    /// A part of a wrapper needs no preparation, which itself reads one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn prepare<T: Deserialize<'de>>(&self) {
+        if self.source.is_some() {
+            prepare::<T, S>();
+        }
+    }
+
     fn is_wrapper(&self) -> bool {
         matches!(self.rest, Rest::Parts { .. })
     }
 
-    /// Moves past the object's end, or fails if a member comes first.
+    /// Moves past the object's end, after the visitor has returned. Unless that has failed with an
+    /// `error`, this fails if a member is left.
     #[inline(never)]
-    pub(super) fn expect_end(&mut self) -> Result<()> {
+    pub(super) fn end(&mut self, error: Option<&Error>) -> Result<()> {
+        let ended = if error.is_none() { self.expect_end() } else { Ok(()) };
+        if let (Some(error), Rest::Stored(frame), Some(source)) =
+            (error.or(ended.as_ref().err()), &self.rest, &mut self.source)
+        {
+            self.context.skip_members(*source, *frame, Some(self.at), error);
+        }
+        ended
+    }
+
+    fn expect_end(&mut self) -> Result<()> {
         let at = self.source.as_ref().and_then(|source| source.offset());
         let has_more = match (&mut self.rest, &mut self.source) {
-            (Rest::Stored(frame), Some(source)) => source.next_key(frame, true)?.is_some(),
+            (Rest::Stored(frame), Some(source)) => {
+                let key = source.next_key(frame, true)?;
+                if key == Some(Key::Value) {
+                    source.skip()?;
+                }
+                self.at = source.offset().unwrap_or(NOWHERE);
+                key.is_some()
+            }
             (Rest::Parts { object, next, .. }, _) => *next < object.member_count(),
             _ => false,
         };
@@ -138,9 +172,21 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
 
     #[inline(never)]
     fn other_key_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>> {
-        match self.other_key()? {
-            Some(key) => seed.deserialize(key).map(Some),
-            None => Ok(None),
+        let Some(key) = self.other_key()? else { return Ok(None) };
+        let is_value = matches!(key, KeyDeserializer::Value { .. });
+        let read = seed.deserialize(key).map(Some);
+        if is_value {
+            self.pass_key();
+        }
+        read
+    }
+
+    /// Notes where the value is that follows a key which is itself a value.
+    #[inline(never)]
+    fn pass_key(&mut self) {
+        if let Some(source) = &mut self.source {
+            self.context.skip_if_unread(*source, Some(self.at));
+            self.at = source.offset().unwrap_or(NOWHERE);
         }
     }
 
@@ -161,7 +207,7 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
         self.key = None;
         self.decoded_key = None;
         if let Key::Repaired(_) = key {
-            allow_repair(self.context.lossy)?;
+            allow_repair(self.context.shared.lossy)?;
         }
         Ok(Some(match key {
             Key::Str(text) => KeyDeserializer::Borrowed(self.key.insert(text)),
@@ -242,7 +288,14 @@ impl<'de, S: Source<'de>> MapAccess<'de> for &mut Members<'_, 'de, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        self.prepare::<T>();
         self.next_value_seed(PhantomData)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_entry<K: Deserialize<'de>, T: Deserialize<'de>>(&mut self) -> Result<Option<(K, T)>> {
+        self.prepare::<T>();
+        self.next_entry_seed(PhantomData, PhantomData)
     }
 
     #[inline]
@@ -285,6 +338,11 @@ impl<'de, S: Source<'de>> VariantAccess<'de> for &mut Members<'_, 'de, S> {
             self.context = self.context.nested()?;
         }
         self.next_value_seed(seed)
+    }
+
+    fn newtype_variant<T: Deserialize<'de>>(self) -> Result<T> {
+        self.prepare::<T>();
+        self.newtype_variant_seed(PhantomData)
     }
 
     fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {

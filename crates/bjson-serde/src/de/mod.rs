@@ -16,17 +16,21 @@ mod event;
 mod exact;
 mod general;
 mod items;
+mod json;
 mod key;
 mod members;
 mod number;
 mod rare;
+mod recover;
 mod value;
+mod want;
 
 pub use document::Deserializer;
 
 use crate::Config;
 use bjson_core::{Error, ErrorKind, Limit, Result, Source};
-use bjson_types::serde_support::Part;
+use bjson_types::serde_support::{ExactDoubles, Part, holds_json_number};
+use core::cell::OnceCell;
 use core::marker::PhantomData;
 use serde::de::{Deserialize, DeserializeSeed};
 use value::ValueDeserializer;
@@ -42,7 +46,32 @@ pub fn deserialize<'de, T: Deserialize<'de>, S: Source<'de>>(
     depth: usize,
     lossy: bool,
 ) -> Result<T> {
-    deserialize_seed(source, &Config { lossy, ..Config::new(depth) }, PhantomData)
+    deserialize_with(source, &Config { lossy, ..Config::new(depth) })
+}
+
+/// The same with any options.
+#[doc(hidden)]
+#[inline]
+pub fn deserialize_with<'de, T: Deserialize<'de>, S: Source<'de>>(
+    source: &mut S,
+    config: &Config,
+) -> Result<T> {
+    prepare::<T, S>();
+    deserialize_seed(source, config, PhantomData)
+}
+
+/// Comes before reading a `T`, wherever that type is known, and does nothing for most types. A
+/// visitor can be used only once, so only the type itself can show how `serde_json` was built.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn prepare<'de, T: Deserialize<'de>, S: Source<'de>>() {
+    if const { core::mem::needs_drop::<T>() } && holds_json_number::<T>() {
+        json::detect_precision(|part| {
+            let fatal = OnceCell::new();
+            let shared = Shared::new::<S>(&Config::default(), &fatal);
+            let context = &Context { depth: 1, shared: &shared, part };
+            T::deserialize(ValueDeserializer::<S> { source: None, context }).is_ok()
+        });
+    }
 }
 
 /// Gives the next value of `source` to `seed`.
@@ -55,9 +84,53 @@ pub fn deserialize_seed<'de, T: DeserializeSeed<'de>, S: Source<'de>>(
     config: &Config,
     seed: T,
 ) -> Result<T::Value> {
+    read_root(source, config, |root| seed.deserialize(root))
+}
+
+/// Gives the next value of `source` to `read`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_root<'de, T, S: Source<'de>>(
+    source: &mut S,
+    config: &Config,
+    read: impl FnOnce(ValueDeserializer<'_, 'de, S>) -> Result<T>,
+) -> Result<T> {
     let at = source.offset();
-    let context = Context::new::<S>(config);
-    seed.deserialize(ValueDeserializer::stored(source, &context)).map_err(|error| error.at(at))
+    let _exact = config.exact_decimals.then(ExactDoubles::promise);
+    let fatal = OnceCell::new();
+    let shared = Shared::new::<S>(config, &fatal);
+    let context = Context { depth: config.depth, shared: &shared, part: Part::Stored };
+    let mut value = read(ValueDeserializer::stored(source, &context));
+    if let Some(error) = fatal.into_inner() {
+        // If that error has come all the way up, it has gained its path. Any other only follows from it.
+        if !value.as_ref().is_err_and(|last| last.message() == error.message()) {
+            value = Err(error);
+        }
+    }
+    value.map_err(|error| error.at(at))
+}
+
+/// What holds for a whole call, unless a type changes it for its own content.
+#[derive(Clone, Copy)]
+struct Shared<'a> {
+    lossy: bool,
+    human_readable: bool,
+    exact_decimals: bool,
+    strict_types: bool,
+    /// The first error after which the reader could not go on.
+    fatal: &'a OnceCell<Error>,
+}
+
+impl<'a> Shared<'a> {
+    #[inline]
+    fn new<'de, S: Source<'de>>(config: &Config, fatal: &'a OnceCell<Error>) -> Self {
+        Self {
+            lossy: config.lossy,
+            human_readable: config.human_readable.unwrap_or(S::QUIRKS.textual),
+            exact_decimals: config.exact_decimals,
+            strict_types: config.strict_types,
+            fatal,
+        }
+    }
 }
 
 /// What holds for the values of one container.
@@ -65,25 +138,12 @@ pub fn deserialize_seed<'de, T: DeserializeSeed<'de>, S: Source<'de>>(
 struct Context<'a, 'de> {
     /// The levels of nesting that are still allowed.
     depth: usize,
-    lossy: bool,
-    human_readable: bool,
-    exact_decimals: bool,
+    shared: &'a Shared<'a>,
     /// The next value, if it is a part of a wrapper.
     part: Part<'a, 'de>,
 }
 
-impl<'de> Context<'_, 'de> {
-    #[inline]
-    fn new<S: Source<'de>>(config: &Config) -> Self {
-        Self {
-            depth: config.depth,
-            lossy: config.lossy,
-            human_readable: config.human_readable.unwrap_or(S::QUIRKS.textual),
-            exact_decimals: config.exact_decimals,
-            part: Part::Stored,
-        }
-    }
-
+impl Context<'_, '_> {
     /// The context for the values of a container.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn nested(&self) -> Result<Self> {

@@ -1,15 +1,17 @@
 //! How a number reaches a Rust type on the general path.
 
 use super::event::Event;
-use super::general::{Reading, Request, Want};
+use super::general::{Reading, Request};
+use super::want::{Asker, Want};
+use crate::token::{json, smile};
 use alloc::format;
 use alloc::string::{String, ToString};
 use bjson_core::{
-    Error, ErrorKind, Kind, Notation, Number, Rare, Result, Source, nearest_double, text,
-    to_integer,
+    Error, ErrorKind, Kind, Notation, Number, Printable, Rare, Result, Source, nearest_double,
+    text, to_integer,
 };
-use bjson_types::serde_support::Style;
-use bjson_types::{Digits, large_double, small_decimal_to_f64};
+use bjson_types::serde_support::{Found, Part, Style};
+use bjson_types::{Digits, SmallText, large_double, small_decimal_to_f64};
 use serde::de::{Error as _, Unexpected};
 
 /// Fails if `value` is finite, but would be an infinity as an `f32`.
@@ -51,6 +53,13 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
     pub(super) fn integer(&mut self, value: i64, stored: Event<'_, '_, 'de, S>) -> Result<()> {
         match self.want {
             Want::Unsigned => self.unsigned(value),
+            Want::Any(Asker::SmileInteger | Asker::SmileDecimal) => {
+                self.rare(Rare::BigInt(Rare::trim_big(&value.to_be_bytes())))
+            }
+            Want::Any(Asker::SmileValue) => self.show(match (stored, value.try_into()) {
+                (Event::I64(_), _) | (_, Err(_)) => Event::I64(value),
+                (_, Ok(narrow)) => Event::I32(narrow),
+            }),
             // Visitors that were written for JSON expect this.
             Want::Any(_) | Want::Plain if S::QUIRKS.textual => self.unsigned(value),
             Want::Key => self.show(Event::Str(itoa::Buffer::new().format(value))),
@@ -66,26 +75,70 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         self.show(value.try_into().map_or(Event::I64(value), Event::U64))
     }
 
+    pub(super) fn single(&mut self, value: f32) -> Result<()> {
+        match self.want {
+            Want::Signed | Want::Unsigned => self.double(value.into()),
+            Want::Scalar(kind) if is_point_in_time(kind) => self.double(value.into()),
+            _ => self.show(Event::F32(value)),
+        }
+    }
+
     pub(super) fn double(&mut self, value: f64) -> Result<()> {
+        /// Beyond this, a double may be a rounded integer.
+        const EXACT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+        /// A whole number below this is likely to be seconds, since as milliseconds it lies within four
+        /// months of the start of 1970.
+        const SECONDS: u64 = 10_000_000_000;
         match (self.want, S::QUIRKS.whole(value)) {
-            (Want::Signed | Want::Unsigned, _) if S::QUIRKS.lost_integers => {
+            (Want::Signed | Want::Unsigned, _)
+                if S::QUIRKS.lost_integers || value.abs() <= EXACT =>
+            {
                 match Wide::of(to_integer(value), to_integer(value)) {
                     Some(whole) => self.wide_integer(whole),
                     None => self.float(value),
                 }
             }
-            (Want::Any(_) | Want::Plain | Want::Scalar, Some(whole)) => self.unsigned(whole),
+            (Want::Scalar(kind), whole)
+                if is_point_in_time(kind)
+                    && whole.map_or(!S::QUIRKS.textual, |it| {
+                        (1..SECONDS).contains(&it.unsigned_abs())
+                    }) =>
+            {
+                Err(unknown_unit(value))
+            }
+            (Want::Any(asker), Some(whole)) if asker.is_smile() => {
+                self.integer(whole, whole.try_into().map_or(Event::I64(whole), Event::I32))
+            }
+            (Want::Any(Asker::SmileInteger | Asker::SmileDecimal | Asker::BigDecimal), None)
+                if value.is_finite() =>
+            {
+                self.double_as_digits(value)
+            }
+            (Want::Any(_) | Want::Plain | Want::Scalar(_), Some(whole)) => self.unsigned(whole),
             (Want::Any(_) | Want::Plain, None)
                 if S::QUIRKS.only_doubles && large_double::is_large(value) =>
             {
                 self.show(to_integer(value).map_or(Event::F64(value), Event::U64))
             }
-            (Want::Scalar, None) if S::QUIRKS.only_doubles => match large_double::digits(value) {
-                Some(digits) => self.rare(Rare::Numeral(&digits)),
-                None => self.float(value),
-            },
+            (Want::Scalar(Some(Kind::Decimal)), None) if value.is_finite() => {
+                self.double_as_digits(value)
+            }
+            (Want::Scalar(_), None) if S::QUIRKS.only_doubles => {
+                match large_double::digits(value) {
+                    Some(digits) => self.rare(Rare::Numeral(&digits)),
+                    None => self.float(value),
+                }
+            }
             (Want::Key, _) => self.show(Event::Str(&format!("{value:?}"))),
             _ => self.float(value),
+        }
+    }
+
+    /// Shows a finite double to a decimal type, which could not tell that it has not been rounded.
+    fn double_as_digits(&mut self, value: f64) -> Result<()> {
+        match large_double::digits(value).filter(|_| S::QUIRKS.only_doubles) {
+            Some(digits) => self.rare(Rare::Numeral(&digits)),
+            None => self.rare(Rare::Numeral(SmallText::of(format_args!("{value:?}")).as_str())),
         }
     }
 
@@ -109,7 +162,12 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
             Want::Float32 | Want::Float64 => {
                 scale.try_into().ok().and_then(|scale| nearest_double(unscaled, scale))
             }
-            Want::Any(Style::Canonical) if scale != 0 && !self.context.exact_decimals => {
+            // Up to 15 digits are always the shortest ones of their double.
+            Want::Any(Asker::Unknown | Asker::RustDecimal)
+                if scale != 0
+                    && unscaled.unsigned_abs() < 10u64.pow(f64::DIGITS)
+                    && !self.context.shared.exact_decimals =>
+            {
                 small_decimal_to_f64(unscaled, scale)
             }
             _ => None,
@@ -134,33 +192,101 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
             {
                 self.wide_integer(whole)
             }
-            (Want::Any(_) | Want::Plain, _) => {
-                match digits.to_close_f64().filter(|_| value.kind() == Kind::Decimal) {
-                    Some(same) => self.show(Event::F64(same)),
-                    None => self.wrapper(value),
-                }
-            }
+            (Want::Any(_) | Want::Plain, _) if value.kind() != Kind::Decimal => self.wrapper(value),
+            (Want::Any(_) | Want::Plain, _) => match digits.to_unambiguous_f64() {
+                Some(same) => self.float(same),
+                None => self.wrapper(value).map_err(|error| suggest_native(digits, &error)),
+            },
             _ => self.wrong_value(&digits.to_string()),
         }
     }
 
-    /// Shows a number that JSON has spelled to one of our own types, or with `exact_decimals`.
+    /// Whether a type that asks for any value gets a decimal as its text.
+    pub(super) fn wants_decimals_as_text(&self) -> bool {
+        let Want::Any(asker) = self.want else { return false };
+        self.context.shared.exact_decimals && asker.style() == Style::Canonical && !asker.is_smile()
+    }
+
+    /// Shows a big integer or a finite decimal to a type that can hold more digits than a double.
+    pub(super) fn all_digits(
+        &mut self,
+        asker: Asker,
+        value: Rare<'_>,
+        digits: &Digits,
+    ) -> Result<()> {
+        let text = digits.to_json();
+        let text = text.as_str();
+        match asker {
+            Asker::PreciseJson => self.show_part(Part::Object(&[(json::NUMBER, Part::Text(text))])),
+            Asker::RustDecimal => match digits.to_unambiguous_f64() {
+                Some(same) if !digits.is_integer() && !matches!(value, Rare::Decimal128(_)) => {
+                    self.float(same)
+                }
+                _ if is_exact_rust_decimal(text) => self.show(Event::Str(text)),
+                _ => self.wrong_value(text).map_err(|error| suggest_native(digits, &error)),
+            },
+            Asker::BigDecimal => self.show(Event::Str(text)),
+            _ => self.smile_number(asker, value, text),
+        }
+    }
+
+    /// Shows a number as one of the two structs of `serde-smile`.
+    fn smile_number(&mut self, asker: Asker, value: Rare<'_>, text: &str) -> Result<()> {
+        let Some(decimal) = Found::Rare(value).decimal() else { return self.wrong_value(text) };
+        let bytes = Part::Bytes(decimal.unscaled.as_signed_bytes_be());
+        let is_integer = match asker {
+            Asker::SmileValue => value.kind() == Kind::Integer,
+            _ => asker == Asker::SmileInteger,
+        };
+        match (is_integer, decimal.scale) {
+            (true, 0) => self.show_part(Part::Object(&[(smile::INTEGER_BYTES, bytes)])),
+            (true, _) if asker == Asker::SmileInteger => self.wrong_value(text),
+            (_, scale) => self.show_part(Part::Object(&[
+                (smile::DECIMAL_SCALE, Part::Int(scale.into())),
+                (smile::DECIMAL_BYTES, bytes),
+            ])),
+        }
+    }
+
+    /// Shows a number as JSON has spelled it.
     pub(super) fn verbatim_number(&mut self, number: Number<'de>) -> Result<()> {
         let spelled = text::utf8(number.text, 0)?;
-        let is_fraction = matches!(number.notation, Notation::Float | Notation::BarePoint);
-        match self.want {
-            Want::Scalar if is_fraction => self.rare(Rare::Numeral(spelled)),
-            Want::Scalar if matches!(number.notation, Notation::Hex | Notation::StoredHex) => {
+        match (self.want, number.notation) {
+            (Want::Any(Asker::PreciseJson), Notation::Float) if !self.wants_decimals_as_text() => {
+                self.show_part(Part::Object(&[(json::NUMBER, Part::Text(spelled))]))
+            }
+            (_, Notation::Float | Notation::BarePoint) => self.fraction(spelled),
+            (Want::Scalar(_), Notation::Hex | Notation::StoredHex) => {
                 match Digits::of(Rare::Numeral(spelled)) {
                     Some(decimal) => self.rare(Rare::Numeral(&decimal.to_string())),
                     None => self.wrong_value(spelled),
                 }
             }
-            Want::Any(_) if is_fraction && !is_a_double(spelled) => self.show(Event::Str(spelled)),
             // The reader has checked the number of digits.
             _ => {
                 bjson_text::number::visit_uncommon(number, 0, usize::MAX, Reading::<S, false>(self))
             }
+        }
+    }
+
+    /// Shows a fraction that is stored as text to a type for which a double might not be exact enough.
+    pub(super) fn fraction(&mut self, spelled: &str) -> Result<()> {
+        let numeral = Rare::Numeral(spelled);
+        if let Want::Scalar(_) = self.want {
+            return self.rare(numeral);
+        } else if self.wants_decimals_as_text() && !is_a_double(spelled) {
+            return self.show(Event::Str(spelled));
+        }
+        let Some(digits) = Digits::of(numeral) else { return self.wrong_value(spelled) };
+        match (self.want, digits.to_shortest_f64()) {
+            _ if digits.is_infinity() => self.float(digits.to_f64()),
+            (Want::Any(Asker::SmileValue), Some(same)) => self.float(same),
+            (Want::Any(asker), _) if asker.keeps_digits() => {
+                self.all_digits(asker, numeral, &digits)
+            }
+            (Want::Any(_), _) => self.float(digits.to_f64()),
+            (_, Some(same)) => self.double(same),
+            (_, None) => self.big_number(numeral, &digits),
         }
     }
 
@@ -169,6 +295,39 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
             Error::invalid_value(Unexpected::Other(found), expected)
         }))
     }
+}
+
+/// Whether a Rust type of this kind is a point in time that may be stored as seconds.
+fn is_point_in_time(kind: Option<Kind>) -> bool {
+    matches!(kind, Some(Kind::Instant | Kind::ZonedDateTime))
+}
+
+#[cold]
+fn unknown_unit(value: f64) -> Error {
+    let cause = format!(
+        "found the double {value:?} for a point in time, which may count seconds or milliseconds; \
+         read the field as a number and convert that"
+    );
+    Error::new(ErrorKind::Mismatch, cause)
+}
+
+/// Adds the way out to the `error` of a type that has refused a long decimal.
+#[cold]
+fn suggest_native(digits: &Digits, error: &Error) -> Error {
+    let cause = format!(
+        "{}; a double would change the number {}, so read it into a decimal type through \
+         #[serde(with = \"native\")]",
+        error.message(),
+        Printable::new(digits.to_json().as_str(), 60),
+    );
+    Error::new(ErrorKind::Mismatch, cause)
+}
+
+/// Whether `rust_decimal` parses `text` without rounding. It holds 96 bits, with up to 28 places.
+fn is_exact_rust_decimal(text: &str) -> bool {
+    Found::Text(text)
+        .small_decimal()
+        .is_some_and(|(unscaled, scale)| unscaled.unsigned_abs() < 1 << 96 && scale <= 28)
 }
 
 /// Whether a fraction is what a double prints as. JSON has one type for doubles and decimals, and

@@ -1,8 +1,9 @@
 //! How a scalar that serde has no type for reaches a Rust type.
 
 use super::event::Event;
-use super::general::{Request, Want};
+use super::general::Request;
 use super::items::GeneralItems;
+use super::want::{Asker, Want};
 use alloc::string::ToString;
 use bjson_core::{Error, ErrorKind, Kind, Rare, Result, Source, allow_repair};
 use bjson_types::serde_support::{Packed, Part, Style, as_bson_type, with_parts};
@@ -13,7 +14,7 @@ use serde::de::{Error as _, Unexpected};
 impl<'de, S: Source<'de>> Request<'_, 'de, S> {
     #[inline]
     pub(super) fn rare(&mut self, value: Rare<'_>) -> Result<()> {
-        if let Want::Scalar = self.want {
+        if let Want::Scalar(_) = self.want {
             if let Some(packed) = Packed::new(value, &mut [0; 16]) {
                 return self.show(Event::Packed(packed));
             }
@@ -25,12 +26,16 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
     fn convert(&mut self, value: Rare<'_>) -> Result<()> {
         match (value, self.want) {
             (Rare::Repaired(text), _) => {
-                allow_repair(self.context.lossy)?;
+                allow_repair(self.context.shared.lossy)?;
                 self.show(Event::Str(text))
             }
-            (_, Want::Scalar) => self.show_part(Part::Node(&to_node(value, WrapperStyle::Compact))),
+            (_, Want::Scalar(_)) => {
+                self.show_part(Part::Node(&to_node(value, WrapperStyle::Compact)))
+            }
             (Rare::Binary(subtype, bytes), _) => self.binary(subtype, bytes),
-            (Rare::ObjectId(bytes), Want::Bytes | Want::Uuid) => self.show(Event::Bytes(&bytes)),
+            (Rare::ObjectId(bytes), Want::Bytes | Want::Uuid | Want::ObjectId) => {
+                self.show(Event::Bytes(&bytes))
+            }
             (Rare::ObjectId(_) | Rare::DateTime(_), Want::Any(_)) => self.wrapper(value),
             (Rare::DateTime(millis), Want::Signed | Want::Unsigned) => {
                 self.show(Event::I64(millis))
@@ -43,15 +48,17 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
                 self.show(Event::Str(small_plain_text(value).as_str()))
             }
             (_, Want::Key) => self.show(Event::Str(small_plain_text(value).as_str())),
-            (_, Want::Any(Style::Canonical))
-                if self.context.exact_decimals && value.kind() == Kind::Decimal =>
-            {
+            (_, Want::Any(_)) if self.wants_decimals_as_text() && value.kind() == Kind::Decimal => {
                 // Without an exponent where that is short, since `rust_decimal` prefers it so.
                 let digits = Digits::of(value).map(|digits| digits.to_json());
                 self.show(Event::Str(digits.unwrap_or_else(|| small_plain_text(value)).as_str()))
             }
+            (_, Want::Any(asker)) if asker.keeps_digits() => match Digits::of(value) {
+                Some(digits) => self.all_digits(asker, value, &digits),
+                None => self.wrapper(value),
+            },
             (Rare::Decimal128(_), Want::Any(_) | Want::Plain) => self.wrapper(value),
-            (Rare::BigDecimal(..) | Rare::Instant(..), Want::Any(Style::Bson | Style::RawBson)) => {
+            (Rare::BigDecimal(..) | Rare::Instant(..), Want::Any(Asker::Bson | Asker::RawBson)) => {
                 self.wrapper(as_bson_type(value).unwrap_or(value))
             }
             (_, Want::Any(_) | Want::Plain) => match Digits::of(value) {
@@ -76,11 +83,11 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
             (Want::Uuid | Want::Text, Binary::OLD_UUID) => Err(unknown_byte_order()),
             (Want::Items, _) => {
                 let mut items = GeneralItems::of_bytes(bytes);
-                self.show(Event::Items(&mut items))?;
-                items.expect_end()
+                let shown = self.show(Event::Items(&mut items));
+                items.end(shown)
             }
-            (Want::Any(Style::RawBson), Binary::GENERIC) => self.show(Event::BytesToOwn(bytes)),
-            (Want::Bytes | Want::Uuid | Want::Text, _)
+            (Want::Any(Asker::RawBson), Binary::GENERIC) => self.show(Event::BytesToOwn(bytes)),
+            (Want::Bytes | Want::Uuid | Want::ObjectId | Want::Text, _)
             | (Want::Any(_) | Want::Plain, Binary::GENERIC) => self.show(Event::Bytes(bytes)),
             (Want::Any(_) | Want::Plain, _) => self.wrapper(Rare::Binary(subtype, bytes)),
             (Want::Key, _) => {
@@ -93,7 +100,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
     fn char(&mut self, unit: u16) -> Result<()> {
         let whole = char::from_u32(unit.into());
         if whole.is_none() {
-            allow_repair(self.context.lossy)?;
+            allow_repair(self.context.shared.lossy)?;
         }
         let value = whole.unwrap_or(char::REPLACEMENT_CHARACTER);
         if self.want.takes_all_events() {
@@ -105,7 +112,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
 
     /// Shows a value as its wrapper, like `{"$oid":…}`.
     pub(super) fn wrapper(&mut self, value: Rare<'_>) -> Result<()> {
-        let style = if let Want::Any(style) = self.want { style } else { Style::Canonical };
+        let style = if let Want::Any(asker) = self.want { asker.style() } else { Style::Canonical };
         let input = self.input();
         with_parts(value, style, input, |wrapper| self.show_part(wrapper))
     }

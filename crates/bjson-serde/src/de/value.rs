@@ -1,16 +1,17 @@
 //! The deserializer for one value, and the short path through it.
 
 use super::event::{Receiver, Slot};
-use super::general::{self, Want};
+use super::general;
 use super::items::Items;
 use super::members::Opened;
-use super::{Context, bson_value, exact, number};
+use super::want::{Asker, Want};
+use super::{Context, bson_value, exact, json, number};
 use crate::duration;
-use crate::token::{self, bson};
-use bjson_core::{Error, Fixed, Result, Source};
-use bjson_types::serde_support::{Packed, Style};
-use core::any::type_name;
-use serde::de::value::BorrowedStrDeserializer;
+use crate::token::{self, bson, smile};
+use bjson_core::{Error, Fixed, Kind, Result, Source};
+use bjson_types::serde_support::{Known, Packed, asked_scalar};
+use core::iter;
+use serde::de::value::{BorrowedStrDeserializer, MapDeserializer};
 use serde::de::{Error as _, Unexpected, Visitor};
 
 /// The next value. It is two words, so that it travels in registers.
@@ -55,28 +56,48 @@ impl<'a, 'de, S: Source<'de>> ValueDeserializer<'a, 'de, S> {
     /// Answers a newtype struct whose name may be a token.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn reserved_newtype<V: Visitor<'de>>(mut self, name: &str, visitor: V) -> Result<V::Value> {
-        let mut context = *self.context;
-        match name {
-            token::SCALAR => {
-                return match self.try_fixed() {
-                    Some(fixed) => visitor.visit_enum(Packed::from(fixed)),
-                    None => self.general::<true, V>(Want::Scalar, visitor),
-                };
+        if let Some(kind) = asked_scalar(name) {
+            // An ObjectId refuses the other fixed types anyway.
+            let takes_fixed = kind == Some(Kind::ObjectId) || !self.context.shared.strict_types;
+            return match if takes_fixed { self.try_fixed() } else { None } {
+                Some(fixed) => visitor.visit_enum(Packed::from(fixed)),
+                None => self.general::<true, V>(Want::Scalar(kind), visitor),
+            };
+        }
+        let mut shared = *self.context.shared;
+        let mut repaired_text = None;
+        match (name, &mut self.source) {
+            (token::EXACT, Some(source)) => {
+                let pieces = exact::read(*source, shared.lossy);
+                return visitor
+                    .visit_enum(pieces.map_err(|error| self.context.fatal(*source, error))?);
             }
-            token::EXACT => {
-                return match self.source {
-                    Some(source) => visitor.visit_enum(exact::read(source, context.lossy)?),
-                    None => self.general::<true, V>(Want::Any(Style::Canonical), visitor),
-                };
+            (token::EXACT, None) => {
+                return self.general::<true, V>(Want::Any(Asker::Unknown), visitor);
             }
-            bson::RAW_DOCUMENT | bson::RAW_ARRAY | bson::RAW_VALUE => {
-                return self.general::<true, V>(Want::Any(Style::RawBson), visitor);
+            (token::json::RAW_VALUE, Some(source)) => {
+                let text = json::raw_text(*source, shared.lossy);
+                let text = text.map_err(|error| self.context.fatal(*source, error))?;
+                return visitor
+                    .visit_map(MapDeserializer::new(iter::once((token::json::RAW_VALUE, text))));
             }
-            bson::HUMAN_READABLE => context.human_readable = true,
-            bson::UTF8_LOSSY => context.lossy = true,
+            (bson::RAW_DOCUMENT | bson::RAW_ARRAY | bson::RAW_VALUE, _) => {
+                return self.general::<true, V>(Want::Any(Asker::RawBson), visitor);
+            }
+            (bson::HUMAN_READABLE, _) => shared.human_readable = true,
+            (bson::UTF8_LOSSY, Some(source)) => {
+                shared.lossy = true;
+                repaired_text = Some(source.repair_text(true));
+            }
             _ => {}
         }
-        visitor.visit_newtype_struct(ValueDeserializer { source: self.source, context: &context })
+        let context = &Context { shared: &shared, ..*self.context };
+        let content = ValueDeserializer { source: self.source.as_deref_mut(), context };
+        let value = visitor.visit_newtype_struct(content);
+        if let (Some(source), Some(before)) = (self.source, repaired_text) {
+            source.repair_text(before);
+        }
+        value
     }
 }
 
@@ -84,7 +105,10 @@ impl<'a, 'de, S: Source<'de>> ValueDeserializer<'a, 'de, S> {
 macro_rules! short_cut {
     ($this:ident.$method:ident()) => {
         match &mut $this.source {
-            Some(source) => source.$method()?,
+            Some(source) => match source.$method() {
+                Ok(value) => value,
+                Err(error) => return Err($this.context.fatal(*source, error)),
+            },
             None => None,
         }
     };
@@ -108,7 +132,7 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
 
     #[inline]
     fn is_human_readable(&self) -> bool {
-        self.context.human_readable
+        self.context.shared.human_readable
     }
 
     scalars! {
@@ -136,19 +160,22 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
             try_str, Want::Text, |visitor, value| visitor.visit_borrowed_str(value);
     }
 
-    /// The `bson` crate's types ask for any value, and take a Decimal128 by its bits. Only the name
-    /// of what their visitor makes tells them from the types that need its text.
+    /// Several crates' types ask for any value, and each takes a long number in another form. Only
+    /// what their visitor makes tells them apart.
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
-        let made = type_name::<V::Value>();
-        let is_bson = made.starts_with("bson::");
-        if is_bson && made.ends_with("::Bson") {
-            if let Some(fixed) = self.try_fixed() {
-                return bson_value::visit(fixed, visitor);
-            }
-        }
-        let style = if is_bson { Style::Bson } else { Style::Canonical };
-        self.general::<true, V>(Want::Any(style), visitor)
+        let asker = match Known::of::<V::Value>() {
+            Known::Bson => match self.try_fixed() {
+                Some(fixed) => return bson_value::visit(fixed, visitor),
+                None => Asker::Bson,
+            },
+            Known::BsonObjectId | Known::RawBson => Asker::Bson,
+            Known::Json if json::has_arbitrary_precision() => Asker::PreciseJson,
+            Known::RustDecimal => Asker::RustDecimal,
+            Known::BigDecimal => Asker::BigDecimal,
+            _ => Asker::Unknown,
+        };
+        self.general::<true, V>(Want::Any(asker), visitor)
     }
 
     #[inline]
@@ -173,20 +200,19 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
     /// A `Uuid` asks just as `&[u8]` does, but must not take bytes in an unknown order.
     #[inline]
     fn deserialize_bytes<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
-        if type_name::<V::Value>() == "bson::oid::ObjectId" {
-            match self.try_fixed() {
+        let want = match Known::of::<V::Value>() {
+            Known::BsonObjectId => match self.try_fixed() {
                 Some(Fixed::ObjectId(bytes)) => return visitor.visit_borrowed_bytes(bytes),
                 Some(_) => {
-                    return Err(Error::invalid_type(
-                        Unexpected::Other("a date or a decimal"),
-                        &visitor,
-                    ));
+                    let found = Unexpected::Other("a date or a decimal");
+                    return Err(Error::invalid_type(found, &visitor));
                 }
-                None => {}
-            }
-        }
-        let is_uuid = type_name::<V::Value>().starts_with("uuid::");
-        self.general::<false, V>(if is_uuid { Want::Uuid } else { Want::Bytes }, visitor)
+                None => Want::ObjectId,
+            },
+            Known::Uuid => Want::Uuid,
+            _ => Want::Bytes,
+        };
+        self.general::<false, V>(want, visitor)
     }
 
     #[inline]
@@ -197,7 +223,10 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_option<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
         let is_null = match &mut self.source {
-            Some(source) => source.take_null()?,
+            Some(source) => match source.take_null() {
+                Ok(is_null) => is_null,
+                Err(error) => return Err(self.context.fatal(*source, error)),
+            },
             None => false,
         };
         if is_null { visitor.visit_none() } else { visitor.visit_some(self) }
@@ -218,20 +247,25 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_seq<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
-        if let Some(source) = &mut self.source {
-            if let Some(frame) = source.try_array()? {
-                let context = self.context.nested()?;
-                let mut items = Items::new(&mut **source, frame, &context);
-                let mut value = visitor.visit_seq(&mut items);
-                if value.is_ok() {
-                    if let Err(error) = items.expect_end() {
-                        value = Err(error);
-                    }
-                }
-                return value;
+        let (Some(frame), Some(source)) = (short_cut!(self.try_array()), &mut self.source) else {
+            return self.general::<false, V>(Want::Items, visitor);
+        };
+        let context = match self.context.nested() {
+            Ok(context) => context,
+            Err(error) => return Err(self.context.fatal(*source, error)),
+        };
+        let mut items = Items::new(&mut **source, frame, &context);
+        let mut value = visitor.visit_seq(&mut items);
+        if value.is_ok() {
+            match items.expect_end() {
+                Ok(()) => return value,
+                Err(error) => value = Err(error),
             }
         }
-        self.general::<false, V>(Want::Items, visitor)
+        if let Err(error) = &value {
+            items.skip_rest(error);
+        }
+        value
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -264,6 +298,11 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
         if S::QUIRKS.enum_ordinals && name == duration::NAME && fields == duration::FIELDS {
             return self.deserialize_any(duration::OrText(visitor));
         }
+        if token::is_reserved(name) {
+            if let Some(asker) = smile_asker(name, Known::of::<V::Value>) {
+                return self.general::<false, V>(Want::Any(asker), visitor);
+            }
+        }
         self.deserialize_map(visitor)
     }
 
@@ -285,12 +324,19 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
 
     #[inline]
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        skip(self.source)?;
+        self.context.ignore(self.source)?;
         visitor.visit_unit()
     }
 }
 
-#[inline(never)]
-fn skip<'de, S: Source<'de>>(source: Option<&mut S>) -> Result<()> {
-    source.map_or(Ok(()), S::skip)
+/// The type of `serde-smile` that asks for a struct of this name. Its `Value` asks as its
+/// `BigInteger` does.
+#[inline]
+fn smile_asker(name: &str, known: fn() -> Known) -> Option<Asker> {
+    match name {
+        smile::INTEGER if known() == Known::SmileInteger => Some(Asker::SmileInteger),
+        smile::INTEGER => Some(Asker::SmileValue),
+        smile::DECIMAL => Some(Asker::SmileDecimal),
+        _ => None,
+    }
 }

@@ -2,11 +2,12 @@
 
 use super::foreign::Foreign;
 use bigdecimal::{BigDecimal, num_bigint::BigInt};
-use bjson_core::Rare;
+use bjson_core::{Kind, Rare};
 use bjson_types::serde_support::Found;
 
 impl Foreign for BigDecimal {
     const EXPECTED: &str = "a finite decimal whose scale fits 32 bits";
+    const KIND: Option<Kind> = Some(Kind::Decimal);
 
     fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
         let (unscaled, scale) = self.as_bigint_and_scale();

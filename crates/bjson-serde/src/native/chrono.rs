@@ -3,7 +3,7 @@
 use super::PointInTime;
 use super::foreign::Foreign;
 use super::java_time::{local_types, with_offset, with_zoned};
-use bjson_core::Rare;
+use bjson_core::{Kind, Rare};
 use bjson_types::serde_support::Found;
 use bjson_types::{Instant, LocalDate, LocalDateTime, LocalTime};
 use chrono::{DateTime, Datelike, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, Timelike, Utc};
@@ -41,6 +41,7 @@ impl PointInTime for DateTime<Utc> {}
 impl Foreign for DateTime<Utc> {
     const EXPECTED: &str = "a point in time within chrono's range and outside a leap second \
                             (a time in a region needs the feature jiff)";
+    const KIND: Option<Kind> = Some(Kind::Instant);
 
     fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
         self.instant()?.with_ours(then)
@@ -61,6 +62,7 @@ impl PointInTime for DateTime<FixedOffset> {}
 impl Foreign for DateTime<FixedOffset> {
     const EXPECTED: &str = "a time with an offset, in a 16-bit year and outside a leap second \
                             (a time in a region needs the feature jiff)";
+    const KIND: Option<Kind> = Some(Kind::ZonedDateTime);
 
     fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
         let local = our_date_time(self.naive_utc().checked_add_offset(*self.offset())?)?;

@@ -2,8 +2,8 @@
 
 use super::sealed::{Form, Sealed};
 use crate::token;
-use bjson_core::Rare;
-use bjson_types::serde_support::{AsWrapper, Found, as_bson_type, is_bson_crate, read_scalar};
+use bjson_core::{Kind, Rare};
+use bjson_types::serde_support::{AsWrapper, Found, as_bson_type, is_bson_crate, read_scalar_of};
 use bjson_types::{BigDecimal, Instant, small_plain_text};
 use serde::{Deserializer, Serialize, Serializer, ser::Error};
 
@@ -11,6 +11,9 @@ use serde::{Deserializer, Serialize, Serializer, ser::Error};
 pub(super) trait Foreign: Sized {
     /// What the type holds, for messages.
     const EXPECTED: &str;
+
+    /// The kind of scalar that the type is, if a format has one for it.
+    const KIND: Option<Kind> = None;
 
     /// Calls `then` with the value in our type, unless it is beyond that type's range.
     fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R>;
@@ -35,7 +38,7 @@ impl<T: Foreign> Sealed for T {
     }
 
     fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        read_scalar(deserializer, T::EXPECTED, T::from_found)
+        read_scalar_of(T::KIND, deserializer, T::EXPECTED, T::from_found)
     }
 }
 
@@ -69,6 +72,7 @@ impl Serialize for Restorable<'_> {
 
 impl Foreign for BigDecimal {
     const EXPECTED: &str = "a finite decimal";
+    const KIND: Option<Kind> = Some(Kind::Decimal);
 
     fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
         Some(then(self.into()))

@@ -144,6 +144,11 @@ macro_rules! ours {
     ($($name:ident, $expected:literal, |$found:ident| $read:expr $(, |$this:ident| $instant:expr)?;)*) => {$(
         impl Foreign for $name {
             const EXPECTED: &str = $expected;
+            const KIND: Option<Kind> = Some(match Kind::$name {
+                // Through `native`, a date is read as any other point in time.
+                Kind::DateTime => Kind::Instant,
+                own => own,
+            });
 
             fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
                 Some(then(self.into()))
@@ -229,6 +234,7 @@ macro_rules! local_types {
     ($theirs:ty, $ours:ident, $to_ours:ident, $to_theirs:ident) => {
         impl Foreign for $theirs {
             const EXPECTED: &str = $ours::EXPECTED;
+            const KIND: Option<bjson_core::Kind> = $ours::KIND;
 
             fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
                 $to_ours(*self)?.with_ours(then)

@@ -4,7 +4,7 @@ use super::PointInTime;
 use super::foreign::Foreign;
 use super::java_time::{from_epoch_nanos, local_types};
 use alloc::{format, string::ToString};
-use bjson_core::Rare;
+use bjson_core::{Kind, Rare};
 use bjson_types::serde_support::Found;
 use bjson_types::{Instant, LocalDate, LocalDateTime, LocalTime, ZonedDateTime};
 use jiff::{Timestamp, ZonedDateTime as Zoned, civil};
@@ -53,6 +53,7 @@ impl PointInTime for Timestamp {}
 
 impl Foreign for Timestamp {
     const EXPECTED: &str = "a date in the years -9999 to 9999";
+    const KIND: Option<Kind> = Some(Kind::Instant);
 
     fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
         self.instant()?.with_ours(then)
@@ -72,6 +73,7 @@ impl PointInTime for Zoned {}
 
 impl Foreign for Zoned {
     const EXPECTED: &str = "a time that its wall clock and a known zone determine";
+    const KIND: Option<Kind> = Some(Kind::ZonedDateTime);
 
     /// No offset is stored beside a region, so the second pass through an hour that the clock
     /// repeats would read back as the first. That is refused.

@@ -1,12 +1,13 @@
 //! The types of `num-bigint`.
 
 use super::foreign::Foreign;
-use bjson_core::Rare;
+use bjson_core::{Kind, Rare};
 use bjson_types::serde_support::Found;
 use num_bigint::{BigInt, BigUint};
 
 impl Foreign for BigInt {
     const EXPECTED: &str = "an integer";
+    const KIND: Option<Kind> = Some(Kind::Integer);
 
     fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
         Some(then(Rare::BigInt(&self.to_signed_bytes_be())))
@@ -23,6 +24,7 @@ impl Foreign for BigInt {
 
 impl Foreign for BigUint {
     const EXPECTED: &str = "an integer that is not negative";
+    const KIND: Option<Kind> = Some(Kind::Integer);
 
     fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
         BigInt::from(self.clone()).with_ours(then)

@@ -1,12 +1,13 @@
 //! The type of `rust_decimal`.
 
 use super::foreign::Foreign;
-use bjson_core::Rare;
+use bjson_core::{Kind, Rare};
 use bjson_types::serde_support::Found;
 use rust_decimal::Decimal;
 
 impl Foreign for Decimal {
     const EXPECTED: &str = "a decimal of up to 96 bits, with up to 28 digits after its point";
+    const KIND: Option<Kind> = Some(Kind::Decimal);
 
     fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
         let unscaled = self.mantissa().to_be_bytes();

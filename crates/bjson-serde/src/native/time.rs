@@ -3,7 +3,7 @@
 use super::PointInTime;
 use super::foreign::Foreign;
 use super::java_time::{from_epoch_nanos, local_types, with_offset, with_zoned};
-use bjson_core::Rare;
+use bjson_core::{Kind, Rare};
 use bjson_types::serde_support::Found;
 use bjson_types::{Instant, LocalDate, LocalDateTime, LocalTime};
 use time::{Date, OffsetDateTime, PrimitiveDateTime, Time, UtcDateTime, UtcOffset};
@@ -40,6 +40,7 @@ impl PointInTime for OffsetDateTime {}
 
 impl Foreign for OffsetDateTime {
     const EXPECTED: &str = "a point in time within the range of the time crate";
+    const KIND: Option<Kind> = Some(Kind::ZonedDateTime);
 
     /// This is the crate's usual type for a point in time, so in UTC it is stored as one.
     fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
@@ -66,6 +67,7 @@ impl PointInTime for UtcDateTime {}
 
 impl Foreign for UtcDateTime {
     const EXPECTED: &str = OffsetDateTime::EXPECTED;
+    const KIND: Option<Kind> = Some(Kind::Instant);
 
     fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
         self.instant()?.with_ours(then)

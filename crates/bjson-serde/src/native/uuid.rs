@@ -1,11 +1,12 @@
 //! The type of `uuid`.
 
 use super::foreign::Foreign;
-use bjson_core::Rare;
+use bjson_core::{Kind, Rare};
 use bjson_types::{Binary, serde_support::Found};
 
 impl Foreign for uuid::Uuid {
     const EXPECTED: &str = "a UUID in the standard byte order";
+    const KIND: Option<Kind> = Some(Kind::Bytes);
 
     fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
         Some(then(Rare::Binary(Binary::UUID, self.as_bytes())))

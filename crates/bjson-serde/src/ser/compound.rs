@@ -131,7 +131,7 @@ impl<'a, K: Sink> Members<'a, K> {
 
 /// The members of a map.
 pub struct Entries<'a, K: Sink> {
-    members: Members<'a, K>,
+    pub(super) members: Members<'a, K>,
     /// A key that came apart from its value, kept for the path of an error.
     key: String,
 }

@@ -37,6 +37,32 @@ pub struct Serializer<'a, K: Sink> {
     mode: Mode,
 }
 
+/// A container that hands the writer back when it ends, so that a root can complete its document.
+#[doc(hidden)]
+pub trait Container<'a, K: Sink> {
+    /// Does what serde's `end` does.
+    fn end_and_return(self) -> Result<&'a mut Adapter<K>>;
+}
+
+macro_rules! containers {
+    ($($type:ty => |$this:ident| $close:expr;)*) => {$(
+        impl<'a, K: Sink> Container<'a, K> for $type {
+            fn end_and_return(self) -> Result<&'a mut Adapter<K>> {
+                let $this = self;
+                $close
+            }
+        }
+    )*};
+}
+
+containers! {
+    Items<'a, K> => |items| items.close();
+    Entries<'a, K> => |entries| entries.members.close();
+    Fields<'a, K> => |fields| fields.close();
+    Variant<Items<'a, K>, K> => |variant| variant.close(Items::close);
+    Variant<Fields<'a, K>, K> => |variant| variant.close(Fields::close);
+}
+
 /// Switches in the low bits, and above them the levels of nesting that are still allowed. What is
 /// nested deeper could not be read back.
 #[derive(Clone, Copy, Debug)]
@@ -53,7 +79,9 @@ impl Mode {
     const CLASS_STRUCTS: usize = 32;
     /// A class name has just been written for the value, so it needs no other.
     const HAS_CLASS: usize = 64;
-    const LEVEL: usize = 128;
+    /// The value is within a map of unknown length, as which serde writes a struct with `flatten`.
+    const FLATTENED: usize = 128;
+    const LEVEL: usize = 256;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn has(self, switch: usize) -> bool {
@@ -208,7 +236,7 @@ impl<'a, K: Sink> serde::Serializer for Serializer<'a, K> {
         _: u32,
         variant: &'static str,
     ) -> Result<()> {
-        if self.is_class(variant) {
+        if self.is_class(variant) && !self.may_be_event_name(variant) {
             return variant::empty_object_of_class(self, variant);
         } else if self.is_class(name) {
             return variant::constant_of_class(self, name, variant);
@@ -239,7 +267,7 @@ impl<'a, K: Sink> serde::Serializer for Serializer<'a, K> {
         let mut opened = Variant::open(self, variant, Ok)?;
         let written = value.serialize(opened.content.reborrow());
         opened.locate(written)?;
-        opened.close(|content| Ok(content.out))
+        opened.close(|content| Ok(content.out)).map(drop)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -268,8 +296,8 @@ impl<'a, K: Sink> serde::Serializer for Serializer<'a, K> {
     }
 
     #[inline]
-    fn serialize_map(self, _: Option<usize>) -> Result<Self::SerializeMap> {
-        Members::open(self).map(Entries::new)
+    fn serialize_map(self, len: Option<usize>) -> Result<Self::SerializeMap> {
+        Members::open(self.with(if len.is_none() { Mode::FLATTENED } else { 0 })).map(Entries::new)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

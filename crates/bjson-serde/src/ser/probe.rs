@@ -6,7 +6,7 @@
 use super::Serializer;
 use alloc::{borrow::Cow, string::String, vec::Vec};
 use bjson_core::{Error, ErrorKind, Loss, Rare, Result, Sink};
-use bjson_types::serde_support::{Packed, Probed};
+use bjson_types::serde_support::{ERASED_TOKEN, Packed, Probed};
 use bjson_types::wrapper::{Node, WrapperStyle, to_node};
 use bjson_types::{Adapter, Binary, ObjectId, small_plain_text};
 use serde::Serialize;
@@ -59,7 +59,7 @@ impl Expect {
         match self {
             Self::Restorable => write_restorable(out, value),
             Self::Date => write_date(out, value),
-            _ => out.rare(value),
+            _ => out.rust_scalar(value),
         }
     }
 }
@@ -101,12 +101,14 @@ pub(super) struct Probe<'a, K: Sink> {
     expect: Expect,
     /// The tag of the [`Packed`] whose bytes are next.
     tag: Option<u32>,
+    /// Whether a scalar has asked through [`ERASED_TOKEN`] who this is.
+    is_asked: bool,
 }
 
 impl<'a, K: Sink> Probe<'a, K> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(inner: Serializer<'a, K>, expect: Expect) -> Self {
-        Self { inner, expect, tag: None }
+        Self { inner, expect, tag: None, is_asked: false }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -170,7 +172,7 @@ impl<'a, K: Sink> ser::Serializer for Probe<'a, K> {
     type SerializeStruct = Object<'a, K>;
 
     fn is_human_readable(&self) -> bool {
-        false
+        self.is_asked
     }
 
     numbers! {
@@ -247,10 +249,10 @@ impl<'a, K: Sink> ser::Serializer for Probe<'a, K> {
     #[inline]
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
         self,
-        _: &'static str,
+        name: &'static str,
         value: &T,
     ) -> Result<Probed> {
-        value.serialize(self)
+        value.serialize(Self { is_asked: name == ERASED_TOKEN, ..self })
     }
 
     fn serialize_map(self, _: Option<usize>) -> Result<Object<'a, K>> {

@@ -1,19 +1,17 @@
 //! Structs that stand for something else: our own scalars and labels, the types of the `bson` crate,
-//! and the JSON text of `serde_json`.
+//! the JSON text of `serde_json` and the big numbers of `serde-smile`.
 
 use super::probe::{Expect, Members, Probe, unfit};
 use super::{Mode, Serializer};
-use crate::token::{self, bson};
+use crate::token::{self, bson, json, smile};
 use alloc::boxed::Box;
-use bjson_core::{ErrorKind, Limits, Loss, Rare, Result, Sink, Source, Wrap};
+use bjson_core::{ErrorKind, Kind, Limits, Loss, Rare, Result, Sink, Source, Wrap};
 use bjson_text::{Lexer, Syntax};
 use bjson_types::serde_support::Probed;
 use bjson_types::wrapper::{self, Node};
-use bjson_types::{Adapter, Scalar};
+use bjson_types::{Adapter, Digits, Scalar};
 use core::mem::take;
 use serde::Serialize;
-
-const JSON_TEXT: [&str; 2] = ["$serde_json::private::Number", "$serde_json::private::RawValue"];
 
 /// Whether a struct of this name is [`Special`].
 #[inline]
@@ -23,7 +21,8 @@ pub(super) fn is_struct(name: &str) -> bool {
 
 #[inline(never)]
 fn is_uncommon_struct(name: &str) -> bool {
-    name == token::SCOPE || JSON_TEXT.contains(&name) || wrapper::is_name(name)
+    matches!(name, token::SCOPE | json::NUMBER | json::RAW_VALUE | smile::INTEGER | smile::DECIMAL)
+        || wrapper::is_name(name)
 }
 
 /// Writes a newtype struct whose name may be a token.
@@ -206,10 +205,22 @@ fn write_gathered<K: Sink>(
     let members = *gathered.unwrap_or_default();
     let limits = Limits::new().with_depth(mode.depth());
     match members.as_slice() {
-        [(_, Node::Str(json))] if JSON_TEXT.contains(&name) => {
-            let mut lexer = Lexer::new(json, Syntax::default(), &limits);
+        [(_, Node::Str(text))] if matches!(name, json::NUMBER | json::RAW_VALUE) => {
+            if name == json::NUMBER && !K::VERBATIM_NUMBERS {
+                if let Some(Scalar::Extended(long)) = Scalar::of_number(text) {
+                    return write_long_number(out, long.as_rare());
+                }
+            }
+            let mut lexer = Lexer::new(text, Syntax::default(), &limits);
             out.copy(&mut lexer)?;
             return lexer.finish();
+        }
+        [(_, Node::Bytes(bytes))] if name == smile::INTEGER => {
+            return out.rust_scalar(Rare::BigInt(Rare::trim_big(bytes)));
+        }
+        [(_, Node::Int(scale)), (_, Node::Bytes(bytes))] if name == smile::DECIMAL => {
+            let scale = (*scale).try_into().map_err(|_| unfit())?;
+            return out.rare(Rare::BigDecimal(Rare::trim_big(bytes), scale));
         }
         [(_, Node::Object(body))] if name == "$binary" => {
             // This is the form of the `bson` crate's raw types.
@@ -220,4 +231,15 @@ fn write_gathered<K: Sink>(
         _ => {}
     }
     out.scalar(&wrapper::read(&Node::Object(members), false, &limits)?)
+}
+
+/// Writes a number of `serde_json` that neither 64 bits nor the digits of a double hold.
+fn write_long_number<K: Sink>(out: &mut Adapter<K>, number: Rare<'_>) -> Result<()> {
+    match Digits::of(number) {
+        Some(digits) if K::ONLY_DOUBLES && number.kind() == Kind::Decimal => {
+            out.lose(Loss::Decimal)?;
+            out.f64(digits.to_f64())
+        }
+        _ => out.rust_scalar(number),
+    }
 }

@@ -26,6 +26,12 @@ impl<K: Sink> Serializer<'_, K> {
     pub(super) fn is_class(&self, variant: &str) -> bool {
         self.mode.has(Mode::CLASS_VARIANTS) && is_class_name(variant)
     }
+
+    /// Whether a name like `order.Created` may be meant as a plain name. Its package would be one
+    /// word, and the options do not say that the reader is Java.
+    pub(super) fn may_be_event_name(&self, variant: &str) -> bool {
+        !self.mode.has(Mode::TYPED_KEYS) && variant.matches('.').count() == 1
+    }
 }
 
 /// The part of [`is_class_name`] that the compiler can decide for an ordinary name.
@@ -60,7 +66,7 @@ pub(super) fn empty_object_of_class<K: Sink>(
     outer: Serializer<'_, K>,
     class: &'static str,
 ) -> Result<()> {
-    Variant::open(outer, class, Members::open)?.close(Members::close)
+    Variant::open(outer, class, Members::open)?.close(Members::close).map(drop)
 }
 
 /// Writes a unit variant as the constant of a Java enum, with the enum's class name.
@@ -86,7 +92,9 @@ impl<C, K: Sink> Variant<C, K> {
         open_content: impl FnOnce(Serializer<'a, K>) -> Result<C>,
     ) -> Result<Self> {
         let mut inner = outer.nested()?;
-        let outer = if inner.is_class(name) {
+        // Under `flatten` a class name would not reach the enum that reads it back.
+        let is_plain = || inner.mode.has(Mode::FLATTENED) && inner.may_be_event_name(name);
+        let outer = if inner.is_class(name) && !is_plain() {
             inner = inner.with(Mode::HAS_CLASS);
             Outer::Class(inner.out.sink.begin_wrap(Wrap::Class(name))?)
         } else {
@@ -110,11 +118,12 @@ impl<C, K: Sink> Variant<C, K> {
     pub(super) fn close<'a>(
         self,
         close_content: impl FnOnce(C) -> Result<&'a mut Adapter<K>>,
-    ) -> Result<()>
+    ) -> Result<&'a mut Adapter<K>>
     where
         K: 'a,
     {
-        close_outer(close_content(self.content)?, self.outer)
+        let out = close_content(self.content)?;
+        close_outer(out, self.outer).map(|()| out)
     }
 }
 
@@ -139,7 +148,7 @@ impl<K: Sink> ser::SerializeTupleVariant for Variant<Items<'_, K>, K> {
     }
 
     fn end(self) -> Result<()> {
-        self.close(Items::close)
+        self.close(Items::close).map(drop)
     }
 }
 
@@ -157,7 +166,7 @@ impl<K: Sink> ser::SerializeStructVariant for Variant<Fields<'_, K>, K> {
     }
 
     fn end(self) -> Result<()> {
-        self.close(Fields::close)
+        self.close(Fields::close).map(drop)
     }
 }
 

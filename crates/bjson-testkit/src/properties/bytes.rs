@@ -73,7 +73,9 @@ pub(super) fn check(format: Format, bytes: &[u8]) -> Result<()> {
     }
     match walked {
         Ok(kinds) => ensure!(
-            all_values(&value).map(Value::kind).eq(kinds.iter().copied()),
+            all_values(&crate::as_converted(format, value.clone()))
+                .map(Value::kind)
+                .eq(kinds.iter().copied()),
             "the view finds {kinds:?}"
         ),
         Err(error) => {

@@ -8,6 +8,7 @@ mod dubbo;
 mod layers;
 mod operations;
 mod query;
+mod routes;
 pub mod rows;
 mod salvage;
 mod streams;
@@ -34,7 +35,7 @@ pub struct Property {
 }
 
 /// All properties.
-pub const ALL: [Property; 19] = [
+pub const ALL: [Property; 20] = [
     Property {
         name: "sqlite",
         check: |data| bytes::check(Format::Sqlite, data),
@@ -61,6 +62,7 @@ pub const ALL: [Property; 19] = [
         seeds: || blobs(&[Format::Ydb]),
     },
     Property { name: "values", check: values::check, seeds: || blobs(&[Format::Fj2]) },
+    Property { name: "routes", check: routes::check, seeds: routes::seeds },
     Property { name: "text", check: text::check, seeds: texts },
     Property { name: "wrappers", check: wrappers::check, seeds: wrappers::seeds },
     Property { name: "edits", check: text::check_edits, seeds: text::edit_seeds },

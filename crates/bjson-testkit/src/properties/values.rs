@@ -1,7 +1,7 @@
 //! Any value, with any options, comes back equal from each format and across each pair, or is refused
 //! with a loss; and with losses allowed it is written, and they are reported.
 
-use crate::{FORMATS, Switches, is_kept_by};
+use crate::{FORMATS, Switches, as_converted, is_kept_by};
 use anyhow::{Context, Result, bail, ensure};
 use arbitrary::Unstructured;
 use bjson::{ErrorKind, Format, Losses, Value};
@@ -45,7 +45,7 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
             let convert = |switches: &Switches, out: &mut Vec<u8>| {
                 Ok(switches.bjson().open(&*bytes, Some(from))?.convert(to, out)?.losses)
             };
-            store(&read, to, &switches, convert)
+            store(&as_converted(from, read), to, &switches, convert)
                 .with_context(|| format!("{typed} from {from} to {to}"))?;
         }
     }

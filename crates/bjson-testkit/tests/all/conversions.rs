@@ -53,8 +53,10 @@ fn row(name: &str, typed: &str) -> String {
     let (value, mut stand_ins) =
         (Value::from_iter([("v", Value::from_typed_json(typed).unwrap())]), Vec::new());
     let cells = FORMATS.map(|format| {
-        let (api, mut stored) = (Switches::default().lossy().api(format), Vec::new());
-        if api.append_value(&value, &mut stored).unwrap().is_empty() {
+        let (options, mut stored) = (Switches::default().lossy().bjson(), Vec::new());
+        let text = value.to_typed_json();
+        let input = options.open(text.as_bytes(), Some(Format::TypedJson));
+        if input.unwrap().convert(format, &mut stored).unwrap().losses.is_empty() {
             return "exact".into();
         }
         let json = Switches::default()

@@ -90,9 +90,14 @@ in_each_format!(
             Format::Ydb => Kind::String,
             _ => Kind::Decimal,
         };
-        for text in
-            ["19.90", "0.00", "-7.9228162514264337593543950335", "0.0000000000000000000000000001"]
-        {
+        // SQLite decodes a fraction as a decimal only if a double would round it.
+        let when_long = if FORMAT == Format::Sqlite { Kind::Decimal } else { expected };
+        for (text, expected) in [
+            ("19.90", expected),
+            ("0.00", expected),
+            ("-7.9228162514264337593543950335", when_long),
+            ("0.0000000000000000000000000001", expected),
+        ] {
             assert_eq!(stored_as(text.parse::<Decimal>().unwrap()), expected);
             assert_eq!(stored_as(text.parse::<bigdecimal::BigDecimal>().unwrap()), expected);
         }
@@ -106,7 +111,7 @@ in_each_format!(
                     ErrorKind::Loss(Loss::Decimal)
                 );
             }
-            _ => assert_eq!(stored_as(long), expected),
+            _ => assert_eq!(stored_as(long), when_long),
         }
     }
 

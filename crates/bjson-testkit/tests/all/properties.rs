@@ -51,7 +51,7 @@ macro_rules! seeded {
     };
 }
 
-seeded!(sqlite bson smile fj2 ydb values text wrappers edits detect streams layers salvage archive query operations tables dubbo utf8);
+seeded!(sqlite bson smile fj2 ydb values routes text wrappers edits detect streams layers salvage archive query operations tables dubbo utf8);
 
 #[test]
 fn keeping_going_gives_what_was_stored_and_nothing_else() {

@@ -143,3 +143,23 @@ fn references_that_double_at_each_level_exceed_the_expansion_limit() {
     assert_eq!(error.kind(), ErrorKind::Limit(Limit::Expansion));
     assert_eq!(from_value::<Value>(&levels).unwrap(), levels);
 }
+
+#[test]
+fn a_variant_that_is_named_like_an_event_reads_back_under_flatten() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    enum Event {
+        #[serde(rename = "order.Created")]
+        Created,
+        #[serde(rename = "order.Paid")]
+        Paid { total: i32 },
+    }
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    struct Flattened {
+        #[serde(flatten)]
+        inner: crate::Doc<[Event; 2]>,
+    }
+    let events = Flattened { inner: crate::Doc { v: [Event::Created, Event::Paid { total: 7 }] } };
+    assert_eq!(fj2_jsonb::from_slice(&fj2_jsonb::to_vec(&events).unwrap()).ok(), Some(events));
+    let for_java = fj2_jsonb::Options::dubbo().to_value(&Event::Created).unwrap();
+    assert_eq!(for_java.class_name(), Some("order.Created"));
+}

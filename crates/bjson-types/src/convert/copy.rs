@@ -150,6 +150,7 @@ impl<'de, S: Source<'de>, K: Sink, const INLINE: bool> Visit<'de, S> for Copier<
 
     const VERBATIM_STRINGS: bool = K::VERBATIM_STRINGS;
     const VERBATIM_NUMBERS: bool = K::VERBATIM_NUMBERS;
+    const VERBATIM_LONG_FRACTIONS: bool = K::VERBATIM_LONG_FRACTIONS && S::QUIRKS.exact_fractions;
 
     #[inline]
     fn follows_references(&self) -> bool {

@@ -27,6 +27,20 @@ impl<K: Sink> Adapter<K> {
         }
     }
 
+    /// Writes a scalar that a Rust program has made, where a big integer is a
+    /// [`wide_integer`](Self::wide_integer).
+    ///
+    /// # Errors
+    /// On a loss, or as the sink fails.
+    #[doc(hidden)]
+    #[inline]
+    pub fn rust_scalar(&mut self, value: Rare<'_>) -> Result<()> {
+        match value {
+            Rare::BigInt(_) => self.restorable(value),
+            _ => self.rare(value),
+        }
+    }
+
     /// Writes a value whose Rust type can restore it from its text or its plain bytes, so that
     /// neither of those is a loss.
     ///

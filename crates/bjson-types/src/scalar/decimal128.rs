@@ -93,7 +93,7 @@ impl Decimal128 {
 
     /// The exponent must be in range, and the coefficient have at most 34 digits.
     #[inline]
-    fn from_parts(negative: bool, coefficient: u128, exponent: i64) -> Self {
+    pub(crate) fn from_parts(negative: bool, coefficient: u128, exponent: i64) -> Self {
         let sign = if negative { SIGN } else { 0 };
         Self(sign | ((exponent - MIN_EXPONENT) as u128) << COEFFICIENT_BITS | coefficient)
     }

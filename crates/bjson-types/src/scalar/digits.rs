@@ -114,6 +114,37 @@ impl Digits {
         Self::parse(rounded.as_str())?.compare(self).is_eq().then_some(nearest)
     }
 
+    /// The double whose shortest digits are this number, so that printing it changes no digit.
+    pub fn to_shortest_f64(&self) -> Option<f64> {
+        let nearest = self.to_f64();
+        let is_always_kept = self.significant().len() <= ALWAYS_KEPT && nearest.is_normal();
+        let is_shortest = || self.has_value_of(zmij::Buffer::new().format(nearest));
+        (is_always_kept || is_shortest()).then_some(nearest)
+    }
+
+    /// The same, unless the double lies halfway between two shortest spellings. Printers then differ,
+    /// and the standard library's may give the other one.
+    pub fn to_unambiguous_f64(&self) -> Option<f64> {
+        let is_short = self.significant().len() <= ALWAYS_KEPT;
+        self.to_shortest_f64().filter(|same| {
+            is_short || self.has_value_of(SmallText::of(format_args!("{same:e}")).as_str())
+        })
+    }
+
+    fn has_value_of(&self, text: &str) -> bool {
+        Self::parse(text).is_some_and(|other| other.compare(self).is_eq())
+    }
+
+    /// Whether it has more significant digits than every double keeps.
+    pub fn is_long(&self) -> bool {
+        self.significant().len() > ALWAYS_KEPT
+    }
+
+    /// Whether it is like 9e999 or 1e999, which is how an infinity is written in SQLite.
+    pub fn is_infinity(&self) -> bool {
+        self.significant().len() == 1 && self.magnitude() == 999
+    }
+
     /// The value, if it is whole and has at most 39 digits, as a sign and a size.
     pub fn to_whole(&self) -> Option<(bool, u128)> {
         self.size_in_units(0).map(|size| (self.negative && size != 0, size))

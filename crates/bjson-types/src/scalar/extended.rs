@@ -199,6 +199,34 @@ pub enum Scalar {
 }
 
 impl Scalar {
+    /// The number in `text`, which has a point or an exponent, with no digit changed: a double if
+    /// that prints as the same number, and otherwise a decimal.
+    pub fn of_fraction(text: &str) -> Self {
+        let nearest = text.parse().unwrap_or(f64::NAN);
+        if zmij::Buffer::new().format(nearest) == text {
+            return Self::F64(nearest);
+        }
+        Digits::parse(text)
+            .filter(|digits| digits.to_shortest_f64().is_none() && !digits.is_infinity())
+            .and_then(|digits| BigDecimal::from_digits(&digits))
+            .map_or(Self::F64(nearest), |decimal| Self::Extended(decimal.into()))
+    }
+
+    /// The same for any number of JSON. An integer takes the narrowest type from 32 bits on. It gives
+    /// `None` for other text, and beyond the default limit on digits.
+    pub fn of_number(text: &str) -> Option<Self> {
+        let is_number =
+            text.len() <= bjson_core::Limits::new().digits && Digits::parse(text).is_some();
+        is_number.then(|| Self::of_trusted_number(text))
+    }
+
+    /// The same for text that is known to be a number, of any length.
+    pub fn of_trusted_number(text: &str) -> Self {
+        let narrow = text.parse().map(Self::I32).or_else(|_| text.parse().map(Self::I64));
+        let big = || text.parse().map(|big| Self::Extended(Extended::BigInt(big)));
+        narrow.or_else(|_| big()).unwrap_or_else(|_| Self::of_fraction(text))
+    }
+
     /// The same value, borrowed.
     pub fn borrowed(&self) -> ScalarRef<'_> {
         match *self {

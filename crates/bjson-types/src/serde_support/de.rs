@@ -1,6 +1,6 @@
 //! Deserializing the scalars.
 
-use super::{Packed, SCALAR_TOKEN};
+use super::{ExactDoubles, JSON_NUMBER, Packed, scalar_token};
 use crate::wrapper::{self, Node};
 use crate::{
     BigDecimal, BigInt, Binary, DateTime, DbPointer, Decimal128, Digits, Extended, Instant,
@@ -144,7 +144,22 @@ pub fn read_scalar<'de, D: Deserializer<'de>, T>(
     expected: &str,
     convert: impl FnOnce(Found<'_>) -> Option<T>,
 ) -> Result<T, D::Error> {
-    deserializer.deserialize_newtype_struct(SCALAR_TOKEN, ScalarVisitor { expected, convert })
+    read_scalar_of(None, deserializer, expected, convert)
+}
+
+/// The same for a Rust type that is of this `kind`, which our deserializer is told.
+///
+/// # Errors
+/// As for [`read_scalar`].
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn read_scalar_of<'de, D: Deserializer<'de>, T>(
+    kind: Option<Kind>,
+    deserializer: D,
+    expected: &str,
+    convert: impl FnOnce(Found<'_>) -> Option<T>,
+) -> Result<T, D::Error> {
+    let visitor = ScalarVisitor { expected, is_decimal: kind == Some(Kind::Decimal), convert };
+    deserializer.deserialize_newtype_struct(scalar_token(kind), visitor)
 }
 
 /// Reads a scalar for a Rust type. `own` takes it if it has a type of the Rust type's own; any other
@@ -165,7 +180,24 @@ pub fn deserialize_scalar<'de, D: Deserializer<'de>, T>(
 
 struct ScalarVisitor<'a, F> {
     expected: &'a str,
+    is_decimal: bool,
     convert: F,
+}
+
+/// Fails if a double may be what is left of a longer decimal. Our own deserializer gives a decimal
+/// type the digits of a number, so this one comes from serde's buffer or from another deserializer.
+#[inline(never)]
+fn check_unrounded<E: Error>(value: f64) -> Result<(), E> {
+    let shortest = SmallText::of(format_args!("{value:e}"));
+    let is_long = Digits::parse(shortest.as_str()).is_some_and(|digits| digits.is_long());
+    if !is_long || ExactDoubles::are_promised() {
+        return Ok(());
+    }
+    Err(E::custom(format_args!(
+        "found the double {value:?}, which has more than 15 digits and may be a rounded decimal; \
+         set Options::exact_decimals to keep every digit under flatten and in tagged or untagged \
+         enums, or store the decimal as a string"
+    )))
 }
 
 impl<T, F: FnOnce(Found<'_>) -> Option<T>> ScalarVisitor<'_, F> {
@@ -218,6 +250,9 @@ impl<'de, T, F: FnOnce(Found<'_>) -> Option<T>> Visitor<'de> for ScalarVisitor<'
     }
 
     fn visit_f64<E: Error>(self, value: f64) -> Result<T, E> {
+        if self.is_decimal {
+            check_unrounded(value)?;
+        }
         self.convert_apart(Found::Float(value))
     }
 
@@ -248,6 +283,13 @@ impl<'de, T, F: FnOnce(Found<'_>) -> Option<T>> Visitor<'de> for ScalarVisitor<'
 
     fn visit_map<A: MapAccess<'de>>(self, members: A) -> Result<T, A::Error> {
         let wrapper = NodeVisitor(Node::MOST).visit_map(members)?;
+        if let Node::Object(members) = &wrapper {
+            if let [(key, Node::Str(digits))] = members.as_slice() {
+                if key == JSON_NUMBER && Digits::parse(digits).is_some() {
+                    return self.convert_apart(Found::Rare(Rare::Numeral(digits)));
+                }
+            }
+        }
         let scalar = wrapper::read(&wrapper, false, &Limits::new()).map_err(Error::custom)?;
         let found = match scalar {
             Scalar::I8(value) => Found::Int(value.into()),
@@ -401,14 +443,14 @@ fn no_other<T>(_: Found<'_>) -> Option<T> {
     None
 }
 
-/// Each line has the type, its name in messages, how to make it from its own kind of [`Rare`], and
+/// Each line has the type, its kind, its name in messages, how to make it from its own kind of [`Rare`], and
 /// the function for any other value.
 macro_rules! scalars {
-    ($($name:ident, $expected:literal, $own:pat => $make:expr, $other:expr;)*) => {$(
+    ($($name:ident: $kind:ident, $expected:literal, $own:pat => $make:expr, $other:expr;)*) => {$(
         impl<'de> Deserialize<'de> for $name {
             #[inline]
             fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                read_scalar(deserializer, $expected, |found| match found {
+                read_scalar_of(Some(Kind::$kind), deserializer, $expected, |found| match found {
                     Found::Rare($own) => Some($make),
                     _ => $other(found),
                 })
@@ -418,28 +460,28 @@ macro_rules! scalars {
 }
 
 scalars! {
-    ObjectId, "an ObjectId", Rare::ObjectId(bytes) => Self::from_bytes(bytes), Found::parse;
-    DateTime, "a date in whole milliseconds",
+    ObjectId: ObjectId, "an ObjectId", Rare::ObjectId(bytes) => Self::from_bytes(bytes), Found::parse;
+    DateTime: DateTime, "a date in whole milliseconds",
         Rare::DateTime(millis) => Self::from_millis(millis), other_date;
-    Decimal128, "a Decimal128", Rare::Decimal128(bits) => Self::from_bits(bits), other_decimal128;
-    Binary, "binary data", Rare::Binary(subtype, bytes) => Self::new(subtype, bytes), no_other;
-    BigInt, "an integer", Rare::BigInt(bytes) => Self::from_signed_bytes_be(bytes), Found::integer;
-    BigDecimal, "a decimal",
+    Decimal128: Decimal, "a Decimal128", Rare::Decimal128(bits) => Self::from_bits(bits), other_decimal128;
+    Binary: Bytes, "binary data", Rare::Binary(subtype, bytes) => Self::new(subtype, bytes), no_other;
+    BigInt: Integer, "an integer", Rare::BigInt(bytes) => Self::from_signed_bytes_be(bytes), Found::integer;
+    BigDecimal: Decimal, "a decimal",
         Rare::BigDecimal(bytes, scale) => Self::new(BigInt::from_signed_bytes_be(bytes), scale),
         Found::decimal;
-    Instant, "an instant", Rare::Instant(seconds, nanos) => Self(seconds, nanos), other_instant;
-    LocalDate, "a local date", Rare::LocalDate(date) => Self(date), Found::parse;
-    LocalTime, "a local time", Rare::LocalTime(time) => Self(time), Found::parse;
-    LocalDateTime, "a local date and time",
+    Instant: Instant, "an instant", Rare::Instant(seconds, nanos) => Self(seconds, nanos), other_instant;
+    LocalDate: LocalDate, "a local date", Rare::LocalDate(date) => Self(date), Found::parse;
+    LocalTime: LocalTime, "a local time", Rare::LocalTime(time) => Self(time), Found::parse;
+    LocalDateTime: LocalDateTime, "a local date and time",
         Rare::LocalDateTime(date, time) => Self::of(date, time), Found::parse;
-    ZonedDateTime, "a zoned date and time",
+    ZonedDateTime: ZonedDateTime, "a zoned date and time",
         Rare::ZonedDateTime(date, time, zone) =>
             Self { local: LocalDateTime::of(date, time), zone: zone.into() },
         Found::parse;
-    Regex, "a regular expression",
+    Regex: Regex, "a regular expression",
         Rare::Regex(pattern, options) => Self::new(pattern, options), no_other;
-    Timestamp, "a timestamp", Rare::Timestamp(time, increment) => Self { time, increment }, no_other;
-    DbPointer, "a DBPointer",
+    Timestamp: Timestamp, "a timestamp", Rare::Timestamp(time, increment) => Self { time, increment }, no_other;
+    DbPointer: DbPointer, "a DBPointer",
         Rare::DbPointer(namespace, id) =>
             Self { namespace: namespace.into(), id: ObjectId::from_bytes(id) },
         no_other;

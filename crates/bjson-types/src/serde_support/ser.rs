@@ -1,25 +1,15 @@
 //! Serializing the scalars.
 
+use super::identity::{is_bson_crate, is_erased, is_probe};
 use super::parts::serialize_for_bson;
-use super::{Packed, Probed, SCALAR_TOKEN, as_bson_type};
+use super::{ERASED_TOKEN, Packed, SCALAR_TOKEN, as_bson_type};
 use crate::wrapper::{Node, WrapperStyle, to_node};
 use crate::{
     BigDecimal, BigInt, Binary, DateTime, DbPointer, Decimal128, Extended, Instant, LocalDate,
     LocalDateTime, LocalTime, ObjectId, Regex, Timestamp, ZonedDateTime,
 };
 use bjson_core::Rare;
-use core::any::type_name;
 use serde::{Serialize, Serializer};
-
-/// Whether `S` is a serializer of the `bson` crate.
-///
-/// That crate knows its types by the names of structs. They cannot be structs for everyone, since
-/// formats like MessagePack drop a struct's keys, and serde has no way to ask a serializer what it
-/// is. Adapters around a serializer keep its error type, so the name of that type tells.
-#[inline]
-pub fn is_bson_crate<S: Serializer>() -> bool {
-    type_name::<S::Error>().starts_with("bson::")
-}
 
 /// Serializes as the wrapper of a scalar.
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +18,7 @@ pub struct AsWrapper<'a>(pub Rare<'a>);
 impl Serialize for AsWrapper<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if type_name::<S::Ok>() == type_name::<Probed>() {
+        if is_probe::<S>() {
             if let Some(packed) = Packed::new(self.0, &mut [0; 16]) {
                 return packed.serialize(serializer);
             }
@@ -39,20 +29,44 @@ impl Serialize for AsWrapper<'_> {
 
 #[inline(never)]
 fn serialize_unpacked<S: Serializer>(value: Rare<'_>, serializer: S) -> Result<S::Ok, S::Error> {
-    let is_readable = serializer.is_human_readable();
-    // `erased_serde` hides its serializer's error. If that is the `bson` crate's, a map would be junk.
-    let is_erased = !is_readable && type_name::<S::Error>().starts_with("erased_serde::");
-    if is_bson_crate::<S>() || is_erased {
-        if let Some(value) = as_bson_type(value) {
-            return serialize_for_bson(value, serializer);
+    if is_bson_crate::<S>() {
+        serialize_as_bson(value, serializer)
+    } else if is_erased::<S>() && !serializer.is_human_readable() {
+        serializer.serialize_newtype_struct(ERASED_TOKEN, &Erased(value))
+    } else {
+        serialize_as_wrapper(value, serializer)
+    }
+}
+
+/// A scalar for a serializer that `erased_serde` hides. Unless that is ours it may be the `bson`
+/// crate's, which would store a wrapper as an ordinary document.
+struct Erased<'a>(Rare<'a>);
+
+impl Serialize for Erased<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if !serializer.is_human_readable() {
+            return serialize_as_bson(self.0, serializer);
         }
-        if let Some(small) = small_integer(value) {
-            return match small.try_into() {
-                Ok(narrow) => serializer.serialize_i32(narrow),
-                Err(_) => serializer.serialize_i64(small),
-            };
+        match Packed::new(self.0, &mut [0; 16]) {
+            Some(packed) => packed.serialize(serializer),
+            None => to_node(self.0, WrapperStyle::Compact).serialize(serializer),
         }
     }
+}
+
+fn serialize_as_bson<S: Serializer>(value: Rare<'_>, serializer: S) -> Result<S::Ok, S::Error> {
+    if let Some(value) = as_bson_type(value) {
+        return serialize_for_bson(value, serializer);
+    }
+    let Some(small) = small_integer(value) else { return serialize_as_wrapper(value, serializer) };
+    match small.try_into() {
+        Ok(narrow) => serializer.serialize_i32(narrow),
+        Err(_) => serializer.serialize_i64(small),
+    }
+}
+
+fn serialize_as_wrapper<S: Serializer>(value: Rare<'_>, serializer: S) -> Result<S::Ok, S::Error> {
+    let is_readable = serializer.is_human_readable();
     let style = if is_readable { WrapperStyle::Canonical } else { WrapperStyle::Compact };
     to_node(value, style).serialize(serializer)
 }

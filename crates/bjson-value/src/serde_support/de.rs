@@ -4,8 +4,9 @@ use crate::{Reader, Value, write};
 use alloc::{boxed::Box, string::String, vec::Vec};
 use bjson_core::{Limits, Sink, Wrap};
 use bjson_serde::token::{self, Piece};
+use bjson_types::serde_support::JSON_NUMBER;
 use bjson_types::wrapper::{self, Node};
-use bjson_types::{Binary, DateTime, Decimal128, Extended};
+use bjson_types::{Binary, DateTime, Decimal128, Extended, Scalar};
 use core::fmt;
 use serde::de::{self, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor};
 use serde::{Deserialize, Deserializer};
@@ -114,7 +115,7 @@ impl<'de> Visitor<'de> for Pieces {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
-        let mut stack = write::Builder::default();
+        let mut stack = write::Builder::<false>::default();
         while let Some(piece) = access.next_key()? {
             let built = match piece {
                 Piece::Scalar => stack.push(access.next_value::<Value>()?),
@@ -149,6 +150,9 @@ fn unwrap(object: &mut Value) -> Option<Value> {
             let scope =
                 object.get_mut(wrapper::SCOPE).filter(|scope| scope.as_object().is_some())?;
             Some(Value::CodeWithScope(Box::new((code, scope.take()))))
+        }
+        [(name, Value::String(text))] if name == JSON_NUMBER => {
+            Scalar::of_number(text).map(Into::into)
         }
         // The inner wrapper of a date has been read already.
         [(name, Value::I64(millis))] if name == "$date" => {

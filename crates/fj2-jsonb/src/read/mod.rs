@@ -9,7 +9,7 @@ use crate::{numbers, symbols::External, wire::*};
 use alloc::{sync::Arc, vec::Vec};
 use bjson_core::reference::References;
 use bjson_core::{
-    Budget, Cursor, Depth, Key, Limits, Loss, Next, Quirks, Rare, Result, Source, Visit, Wrap,
+    Budget, Cursor, Depth, Key, Kind, Limits, Loss, Next, Quirks, Rare, Result, Source, Visit, Wrap,
 };
 
 /// The frame of an object, which has no count.
@@ -30,6 +30,8 @@ pub struct Reader<'de> {
     only_checks: bool,
     /// Whether a reference that fits several values is read as null.
     lossy: bool,
+    /// The offset after the latest string value that could not be decoded.
+    invalid_string_end: usize,
     /// Where the references lead, once the first has been followed.
     references: Option<Arc<References>>,
     /// The offsets of the references that are being followed, outermost first.
@@ -78,6 +80,7 @@ impl<'de> Reader<'de> {
             max_big_len,
             only_checks: false,
             lossy: false,
+            invalid_string_end: 0,
             references: None,
             following: Vec::new(),
         }
@@ -103,9 +106,14 @@ impl<'de> Reader<'de> {
         };
         let needs_no_decoding = self.only_checks
             && (self.scanner.bad_text == BadText::Repair || encoded.is_plainly_valid());
-        let decoded =
-            if needs_no_decoding { Decoded::Borrowed("") } else { self.scanner.decode(encoded)? };
-        Ok(StringValue::Decoded(decoded))
+        let decoded = if needs_no_decoding {
+            Ok(Decoded::Borrowed(""))
+        } else {
+            self.scanner.decode(encoded)
+        };
+        decoded
+            .map(StringValue::Decoded)
+            .inspect_err(|_| self.invalid_string_end = self.scanner.cursor.at)
     }
 
     #[inline(never)]
@@ -192,7 +200,16 @@ impl<'de> Source<'de> for Reader<'de> {
     /// The number of items that are left.
     type Frame = usize;
 
-    const QUIRKS: Quirks = Quirks::NONE.with_enum_ordinals();
+    const QUIRKS: Quirks = Quirks::NONE.with_enum_ordinals().with_types(&[
+        Kind::Bytes,
+        Kind::DateTime,
+        Kind::Decimal,
+        Kind::Instant,
+        Kind::LocalDate,
+        Kind::LocalDateTime,
+        Kind::LocalTime,
+        Kind::ZonedDateTime,
+    ]);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
@@ -259,6 +276,15 @@ impl<'de> Source<'de> for Reader<'de> {
 
     fn key_repair(&self) -> Loss {
         Loss::InvalidText
+    }
+
+    fn repair_text(&mut self, on: bool) -> bool {
+        let bad_text = if on { BadText::Repair } else { BadText::Refuse };
+        core::mem::replace(&mut self.scanner.bad_text, bad_text) == BadText::Repair
+    }
+
+    fn is_past_invalid_text(&self) -> bool {
+        self.invalid_string_end == self.scanner.cursor.at
     }
 
     #[inline]

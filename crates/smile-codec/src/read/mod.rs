@@ -10,7 +10,7 @@ use crate::wire::{
 use alloc::vec::Vec;
 use bjson_api::Settings;
 use bjson_core::{
-    Budget, Cursor, Depth, Key, Loss, Next, Result, Source, Visit, scan, text, varint,
+    Budget, Cursor, Depth, Key, Kind, Loss, Next, Quirks, Result, Source, Visit, scan, text, varint,
 };
 
 /// Reads one Smile document.
@@ -144,6 +144,8 @@ fn small_int(token: u8) -> i32 {
 impl<'de> Source<'de> for Reader<'de> {
     type Frame = ();
 
+    const QUIRKS: Quirks = Quirks::NONE.with_types(&[Kind::Bytes, Kind::Decimal]);
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
         match self.cursor.byte()? {
@@ -217,6 +219,18 @@ impl<'de> Source<'de> for Reader<'de> {
 
     fn key_repair(&self) -> Loss {
         Loss::InvalidText
+    }
+
+    fn repair_text(&mut self, on: bool) -> bool {
+        core::mem::replace(&mut self.repairs_text, on)
+    }
+
+    fn is_past_invalid_text(&self) -> bool {
+        true
+    }
+
+    fn give_up(&mut self) {
+        self.cursor = Cursor::new(&[END_ARRAY]);
     }
 
     #[inline]

@@ -37,9 +37,9 @@ impl<'de> Reader<'de> {
         let rest = self.cursor.rest();
         let len = memchr::memchr(STRING_END, rest)
             .ok_or_else(|| self.cursor.truncated(rest.len() + 1))?;
-        let text = self.text(len, is_ascii)?;
+        let text = self.text(len, is_ascii);
         self.cursor.at += 1;
-        Ok(text)
+        text
     }
 
     /// Pays for a string from a table, for the reference at offset `at`.
@@ -62,7 +62,14 @@ impl<'de> Reader<'de> {
     }
 
     fn short_string(&mut self, len: usize, is_ascii: bool) -> Result<Text<'de>> {
-        self.text(len, is_ascii).inspect(|text| self.values.add_text(text))
+        let bytes = self.cursor.rest().get(..len).unwrap_or_default();
+        let text = self.text(len, is_ascii);
+        match &text {
+            Ok(text) => self.values.add_text(text),
+            // The string takes its slot all the same, since the caller may go on after the error.
+            Err(_) => self.values.add_text(&Text::Repaired(String::from_utf8_lossy(bytes).into())),
+        }
+        text
     }
 
     pub(super) fn any_key(&mut self) -> Result<Text<'de>> {
