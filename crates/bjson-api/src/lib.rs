@@ -11,7 +11,8 @@ mod call_order;
 mod codec;
 mod describe;
 #[cfg(feature = "json")]
-mod edit;
+#[doc(hidden)]
+pub mod edit;
 mod entry_points;
 #[cfg(feature = "intern")]
 mod intern;
@@ -31,10 +32,8 @@ pub use call_order::{OrderChecked, order_checked};
 pub use codec::{Codec, Settings};
 pub use describe::{Annotation, Describe};
 #[cfg(feature = "json")]
-pub use edit::{Edit, Editable};
-#[cfg(feature = "json")]
-#[doc(hidden)]
-pub use edit::{Tree, edit_alone, edit_as_value};
+#[doc(inline)]
+pub use edit::{Edit, Editable, Edited, Rule};
 #[cfg(feature = "intern")]
 #[doc(hidden)]
 pub use intern::Interner;

@@ -1,8 +1,9 @@
 //! Where the output goes.
 
 use crate::files::{self, Compression};
-use crate::messages::Usage;
-use crate::pending::Pending;
+use crate::in_place::InPlace;
+use crate::messages::{self, Usage};
+use crate::pending::{Original, Pending};
 use anyhow::{Context, Result, ensure};
 use flate2::write::GzEncoder;
 use std::fs::File;
@@ -12,7 +13,7 @@ use std::path::Path;
 const BUFFER: usize = 1 << 16;
 const SQLITE_DATABASE: &[u8; 16] = b"SQLite format 3\0";
 
-/// Standard output, a device, or a regular file that is replaced only by [`commit`](Self::commit).
+/// Standard output, a device, or a regular file that is replaced only by [`Written::commit`].
 pub struct Destination {
     writer: BufWriter<Encoder>,
     pub is_terminal: bool,
@@ -26,8 +27,8 @@ enum Encoder {
 
 /// What takes the bytes in the end.
 trait Target: Write {
-    fn commit(mut self: Box<Self>) -> Result<()> {
-        self.flush().context("cannot write the output")
+    fn commit(self: Box<Self>) -> Result<()> {
+        Ok(())
     }
 }
 
@@ -37,6 +38,8 @@ impl Target for File {}
 
 impl Target for Pending {
     fn commit(self: Box<Self>) -> Result<()> {
+        messages::check_strict()
+            .with_context(|| format!("{} is not written", self.place.display()))?;
         let failure = format!("cannot write {}", self.place.display());
         self.move_into_place().context(failure)
     }
@@ -45,6 +48,11 @@ impl Target for Pending {
 impl Destination {
     /// If the input `is_small`, a file is made only at the end, so that no thread must watch over it.
     pub fn open(path: Option<&Path>, is_small: bool) -> Result<Self> {
+        Self::replacing(path, is_small, None)
+    }
+
+    /// As [`open`](Self::open). A file that takes the place of an input keeps that input's form.
+    pub fn replacing(path: Option<&Path>, is_small: bool, input: Option<&InPlace>) -> Result<Self> {
         let Some(path) = files::named(path) else {
             return Ok(Self::of(Box::new(io::stdout().lock()), None, io::stdout().is_terminal())?);
         };
@@ -56,7 +64,7 @@ impl Destination {
                 path.display()
             ))
         );
-        Self::file(path, is_small).with_context(files::cannot_open(path))
+        Self::file(path, is_small, input).with_context(files::cannot_open(path))
     }
 
     fn of(
@@ -76,19 +84,19 @@ impl Destination {
         Ok(Self { writer: BufWriter::with_capacity(BUFFER, encoder), is_terminal })
     }
 
-    fn file(path: &Path, is_small: bool) -> io::Result<Self> {
-        let (_, compression) = files::extension(Some(path));
+    fn file(path: &Path, is_small: bool, input: Option<&InPlace>) -> io::Result<Self> {
+        let compression = input.map_or(files::extension(Some(path)).1, |input| input.compression);
         // Opening it first shows that it may be written, without changing it.
-        let permissions = match File::options().append(true).open(path) {
-            Ok(file) if !file.metadata()?.is_file() || is_descriptor(path) => {
+        let original = match File::options().append(true).open(path) {
+            Ok(file) if !file.metadata()?.is_file() || files::is_descriptor(path) => {
                 let is_terminal = file.is_terminal();
                 return Self::of(Box::new(file), compression, is_terminal);
             }
-            Ok(file) => Some(file.metadata()?.permissions()),
+            Ok(file) => Some(Original { metadata: file.metadata()?, is_input: input.is_some() }),
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             Err(error) => return Err(error),
         };
-        let mut pending = Pending::new(path, permissions)?;
+        let mut pending = Pending::new(path, original)?;
         if !is_small {
             pending.make()?;
         }
@@ -106,10 +114,24 @@ impl Destination {
         Ok(())
     }
 
-    /// Makes the output final. Without this, a file stays as it was.
-    pub fn commit(self) -> Result<()> {
+    /// Writes all that is buffered. Warnings can then follow the output, and still keep a file as it was.
+    pub fn close(self) -> Result<Written> {
         let encoder = self.writer.into_inner().map_err(io::IntoInnerError::into_error);
-        encoder.and_then(Encoder::finish).context("cannot write the output")?.commit()
+        let target = encoder
+            .and_then(Encoder::finish)
+            .and_then(|mut target| target.flush().map(|()| target));
+        Ok(Written(target.context("cannot write the output")?))
+    }
+}
+
+/// Output that is complete.
+#[must_use = "a file stays as it was without `commit`"]
+pub struct Written(Box<dyn Target>);
+
+impl Written {
+    /// Moves a file into its place, unless `--strict` has met a warning.
+    pub fn commit(self) -> Result<()> {
+        self.0.commit()
     }
 }
 
@@ -118,11 +140,6 @@ fn is_sqlite_database(path: &Path) -> bool {
     path.is_file()
         && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
         && start == *SQLITE_DATABASE
-}
-
-/// Whether the path stands for a stream that is open already, which a new file would not reach.
-fn is_descriptor(path: &Path) -> bool {
-    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|start| path.starts_with(start))
 }
 
 impl Encoder {

@@ -4,7 +4,7 @@ use crate::messages::Usage;
 use crate::pipe::Pipe;
 use crate::progress::Progress;
 use anyhow::{Context, Result};
-use bjson::{Format, Input, Options};
+use bjson::{Envelope, Format, Input, Options};
 use same_file::Handle;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
@@ -15,6 +15,17 @@ use std::path::Path;
 pub enum Compression {
     Gzip,
     Zstd,
+}
+
+impl Compression {
+    /// The compression that undoes `envelope`, if it can be written.
+    pub fn of(envelope: &Envelope) -> Option<Self> {
+        match envelope {
+            Envelope::Gzip => Some(Self::Gzip),
+            Envelope::Zstd => Some(Self::Zstd),
+            _ => None,
+        }
+    }
 }
 
 /// The extension of a file, before any that names a compression, and that compression.
@@ -90,10 +101,50 @@ pub fn are_small(paths: &[Option<&Path>]) -> bool {
     paths.iter().map(size).sum::<Option<u64>>().is_some_and(|total| total <= SMALL)
 }
 
+/// Whether standard input is a pipe or a file, and not a terminal or the null device.
+pub fn has_standard_input() -> bool {
+    #[cfg(unix)]
+    let is_device = Handle::stdin()
+        .and_then(|stdin| stdin.as_file().metadata())
+        .map_or(true, |about| std::os::unix::fs::FileTypeExt::is_char_device(&about.file_type()));
+    #[cfg(not(unix))]
+    let is_device = io::stdin().is_terminal();
+    !is_device
+}
+
+/// Whether `path` names a regular file that is not empty.
+pub fn has_content(path: Option<&Path>) -> bool {
+    let about =
+        named(path).filter(|path| !is_descriptor(path)).and_then(|path| path.metadata().ok());
+    about.is_some_and(|about| about.is_file() && about.len() > 0)
+}
+
+/// Whether the path stands for a stream that is open already, which a new file would not reach.
+pub fn is_descriptor(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|start| path.starts_with(start))
+}
+
+/// The identity of a regular file, or with no path that of `standard` if it is one.
+fn identity(path: Option<&Path>, standard: fn() -> io::Result<Handle>) -> Option<Handle> {
+    // Opening anything else, like a named pipe, could wait for ever.
+    let handle = match named(path) {
+        Some(path) => path.is_file().then(|| Handle::from_path(path))?,
+        None => standard(),
+    };
+    handle.ok().filter(|handle| handle.as_file().metadata().is_ok_and(|about| about.is_file()))
+}
+
+fn is_input(output: Option<&Path>, input: Option<&Path>) -> bool {
+    identity(output, Handle::stdout)
+        .is_some_and(|output| Some(output) == identity(input, Handle::stdin))
+}
+
 /// Whether writing to `output` would replace the regular file that is read as `input`.
 pub fn replaces(output: Option<&Path>, input: Option<&Path>) -> bool {
-    // Opening anything else, like a named pipe, could wait for ever.
-    let handle = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
-    let input = named(input).map_or_else(|| Handle::stdin().ok(), handle);
-    named(output).and_then(handle).is_some_and(|output| Some(output) == input)
+    named(output).is_some_and(|path| !is_descriptor(path)) && is_input(output, input)
+}
+
+/// Whether `output` is a stream that leads into the regular file that is read as `input`.
+pub fn appends(output: Option<&Path>, input: Option<&Path>) -> bool {
+    named(output).is_none_or(is_descriptor) && is_input(output, input)
 }

@@ -5,6 +5,7 @@ mod args;
 mod commands;
 mod destination;
 mod files;
+mod in_place;
 mod messages;
 mod options;
 mod pending;
@@ -19,7 +20,9 @@ use bjson::{Limits, Options};
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    match with_enough_stack(&Cli::from_process()) {
+    let cli = Cli::from_process();
+    messages::set_strict(cli.strict);
+    match with_enough_stack(&cli).and_then(|()| messages::check_strict()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => messages::fail(&error),
     }

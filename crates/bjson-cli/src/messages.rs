@@ -2,6 +2,7 @@
 
 use bjson::{ErrorKind, Hint, Limit, Loss, Printable, Summary, Warning};
 use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::{env, fmt, process::ExitCode};
 
 /// A fault in how the command was called, and not in the data.
@@ -49,8 +50,31 @@ pub fn tell_person(text: impl fmt::Display) {
     }
 }
 
+/// Whether `--strict` is given, and whether there has been a warning.
+static IS_STRICT: AtomicBool = AtomicBool::new(false);
+static HAS_WARNED: AtomicBool = AtomicBool::new(false);
+
+pub fn set_strict(is_strict: bool) {
+    IS_STRICT.store(is_strict, Relaxed);
+}
+
+/// Fails if `--strict` is given and there has been a warning.
+pub fn check_strict() -> anyhow::Result<()> {
+    anyhow::ensure!(
+        !(IS_STRICT.load(Relaxed) && HAS_WARNED.load(Relaxed)),
+        "with --strict, a warning is an error"
+    );
+    Ok(())
+}
+
+/// Reports a guess that may be wrong, or something valid that is seldom meant.
+pub fn warn(text: impl fmt::Display) {
+    HAS_WARNED.store(true, Relaxed);
+    say("warning", text);
+}
+
 pub fn warn_of(warnings: &[String]) {
-    warnings.iter().for_each(|warning| say("warning", warning));
+    warnings.iter().for_each(warn);
 }
 
 /// A count with its noun, like `1 document` or `2 documents`.
@@ -118,6 +142,18 @@ pub fn sum_up(summary: &Summary) {
                 "a new fraction under a class name has become a decimal, and Java cuts 19.9 to 19 if the field \
                  is a double; write {\"$numberDouble\":\"19.9\"} for a double, or {\"$numberDecimal\":\"19.9\"}"
             }
+            Warning::NewFractionIsRounded => {
+                "a new fraction has more digits than a double holds, and was rounded; write \
+                 {\"$numberDecimal\":\"…\"} to keep all of them"
+            }
+            Warning::EditChangedType => {
+                "a date, an id, a decimal or a value with a class name was replaced by another type; to keep \
+                 the type, write the new value as --plain prints the old one, or as a wrapper"
+            }
+            Warning::PatchReplacedDocument => {
+                "the patch replaced a whole document, since a merge patch (RFC 7396) merges only an object \
+                 into an object; --split patches each item of an array, and `edit apply` takes a list of edits"
+            }
             Warning::NullRowsLeftOut => {
                 "rows with no value were left out, as this output has no lines"
             }
@@ -125,11 +161,10 @@ pub fn sum_up(summary: &Summary) {
                 "a reference that cannot be expanded, as in a cycle, is printed with its path in the input, \
                  and would lead elsewhere if this output were read back; convert the whole document to keep it"
             }
-            Warning::FormulaEscaped => &format!(
-                "put an apostrophe before the text of {}, which a spreadsheet would run as a formula; \
-                 --csv-verbatim leaves such text as it is",
-                count(summary.times(*warning), "cell")
-            ),
+            Warning::FormulaEscaped => {
+                "an apostrophe was put before text that a spreadsheet would run as a formula; \
+                 --csv-verbatim leaves such text as it is"
+            }
             Warning::MalformedWrapper => {
                 "a malformed wrapper stays an ordinary object, like a $date with no offset or an $oid that is \
                  too short; --from typed-json shows where it is, and --from json keeps all wrappers as objects"
@@ -180,7 +215,24 @@ pub fn sum_up(summary: &Summary) {
             }
             _ => continue,
         };
-        say("warning", text);
+        match (summary.times(*warning), unit_of(*warning)) {
+            (0, _) | (_, None) => warn(text),
+            (times, Some(unit)) => warn(format_args!("in {}, {text}", count(times, unit))),
+        }
+    }
+}
+
+/// What a warning counts, unless it is about the input as a whole.
+fn unit_of(warning: Warning) -> Option<&'static str> {
+    match warning {
+        Warning::TextReadAsBinary
+        | Warning::AmbiguousFormat
+        | Warning::DigitsReadAsHex
+        | Warning::LineBreakIgnored
+        | Warning::LineBreakReadAsDocument
+        | Warning::BlankLinesDropped => None,
+        Warning::FormulaEscaped => Some("cell"),
+        _ => Some("document"),
     }
 }
 

@@ -1,7 +1,7 @@
 //! A file that is written beside its place, and is moved there only when it is complete.
 
 use crate::signals;
-use std::fs::{self, File, Permissions};
+use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -17,21 +17,50 @@ fn temporary() -> MutexGuard<'static, Option<TempPath>> {
     TEMPORARY.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// The file whose place a new one takes.
+pub struct Original {
+    pub metadata: Metadata,
+    /// Whether it is also the input, and so must not change its owner.
+    pub is_input: bool,
+}
+
+impl Original {
+    /// Gives `file` the same owner, group and mode. The mode comes last, since a new owner clears some bits.
+    fn pass_on(&self, file: &File) -> io::Result<()> {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            let (old, new) = (&self.metadata, file.metadata()?);
+            let owner = Some(old.uid()).filter(|&owner| owner != new.uid());
+            let group = Some(old.gid()).filter(|&group| group != new.gid());
+            if (owner.is_some() || group.is_some())
+                && fchown(file, owner, group).is_err()
+                && self.is_input
+            {
+                let cause = "a new file cannot get its owner and group, so the output must go to another file";
+                return Err(io::Error::new(io::ErrorKind::PermissionDenied, cause));
+            }
+        }
+        file.set_permissions(self.metadata.permissions())
+    }
+}
+
 /// There is at most one in a process.
 pub struct Pending {
     pub place: PathBuf,
-    permissions: Option<Permissions>,
+    original: Option<Original>,
     file: Option<File>,
     /// What has been written while there is no file.
     held: Vec<u8>,
 }
 
 impl Pending {
-    pub fn new(path: &Path, permissions: Option<Permissions>) -> io::Result<Self> {
+    pub fn new(path: &Path, original: Option<Original>) -> io::Result<Self> {
         let place = link_target(path)?;
         // A file with no name shows that the folder can be written, and leaves nothing behind.
-        tempfile::tempfile_in(folder_of(&place))?;
-        Ok(Self { place, permissions, file: None, held: Vec::new() })
+        let trial = tempfile::tempfile_in(folder_of(&place))?;
+        original.iter().try_for_each(|original| original.pass_on(&trial))?;
+        Ok(Self { place, original, file: None, held: Vec::new() })
     }
 
     /// Makes the hidden file now, and a thread that removes it at a signal to stop.
@@ -53,7 +82,7 @@ impl Pending {
         let made =
             tempfile::Builder::new().prefix(".bjson-").make_in(folder_of(&self.place), create);
         let (mut file, name) = made?.into_parts();
-        self.permissions.take().map_or(Ok(()), |permissions| file.set_permissions(permissions))?;
+        self.original.iter().try_for_each(|original| original.pass_on(&file))?;
         *slot = Some(name);
         drop(slot);
         file.write_all(&std::mem::take(&mut self.held))?;

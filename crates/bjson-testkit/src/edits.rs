@@ -1,5 +1,6 @@
 //! The edits of the four other formats, held to those of `sqlite-jsonb`.
 
+use crate::edit_model::{self, Lookup};
 use crate::{FORMATS, Order, Switches, equal_across_formats};
 use anyhow::{Result, bail, ensure};
 use bjson::{ErrorKind, Format, Path, Value};
@@ -24,6 +25,14 @@ pub fn check_edits_agree(document: &Value, path: &Path, value: &Value) -> Result
             match (&expected, edited(format, document, edit)) {
                 _ if !holds(document) => {}
                 (Ok(expected), Ok(ours)) => {
+                    // Among repeated keys, YDB's lookup need not find the first, as SQLite's does.
+                    let api = Switches::default().api(format);
+                    let sorted = api.decode(&api.encode(document)?)?;
+                    let by_lookup = |lookup| edit_model::edited(&sorted, edit, lookup);
+                    let own = by_lookup(Lookup::Bisect).filter(|own| {
+                        format == Format::Ydb && Some(own) != by_lookup(Lookup::First).as_ref()
+                    });
+                    let expected = own.as_ref().unwrap_or(expected);
                     let is_equal = equal_across_formats(expected, &ours, order);
                     ensure!(is_equal, "{edit:?} on {document}: {format} {ours}, SQLite {expected}");
                     compared += 1;

@@ -6,6 +6,7 @@ mod api;
 pub mod archive_builder;
 pub mod corpus;
 mod digest;
+pub mod edit_model;
 mod edits;
 mod equal;
 mod mutate;
@@ -29,6 +30,11 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/query.md")]
 struct QueryPage;
+
+/// Runs the example of the page on edits.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/edits.md")]
+struct EditsPage;
 
 /// Runs the examples of the page on serde.
 #[cfg(doctest)]

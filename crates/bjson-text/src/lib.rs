@@ -18,6 +18,9 @@ pub mod string;
 
 pub use path::{AsPath, Path};
 #[cfg(feature = "types")]
+#[doc(hidden)]
+pub use read::typed::{Entry, Form, Outline};
+#[cfg(feature = "types")]
 pub use read::typed::{Mode, Notices, TypedLexer};
 #[doc(hidden)]
 pub use read::{Grammar, Scanned, ValueScanner, json5_number, space_len};

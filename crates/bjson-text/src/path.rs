@@ -11,9 +11,9 @@ use core::{fmt, str::FromStr};
 /// | --- | --- |
 /// | `$` | The root. Every path starts with it. |
 /// | `.key` | The member with this key, which runs up to the next `.` or `[`. |
-/// | `."key"` | The same for any key. JSON5's escapes apply. |
+/// | `."key"`, `['key']` | The same for any key. JSON5's escapes apply. |
 /// | `[2]` | Item 2, counting from 0. |
-/// | `[#-1]` | The last item. `[#]` is the place after it, where an edit appends. |
+/// | `[#-1]`, `[-1]` | The last item. `[#]` is the place after it, where an edit appends. |
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Path {
     steps: Vec<Step>,
@@ -35,7 +35,11 @@ impl Path {
         let mut path = Self::default();
         while !rest.is_empty() {
             let (parsed, what) = if let Some(quoted) = rest.strip_prefix(".\"") {
-                (path.quoted_key(quoted), "a closing quote, and only known escapes")
+                (path.quoted_key(quoted, b'"'), "a closing quote, and only known escapes")
+            } else if let &[b'[', quote @ (b'"' | b'\''), ..] = rest.as_bytes() {
+                let key = path.quoted_key(&rest[2..], quote);
+                let closed = key.and_then(|(key, after)| Some((key, after.strip_prefix(']')?)));
+                (closed, "a closing quote and bracket, and only known escapes")
             } else if let Some(bare) = rest.strip_prefix('.') {
                 let (key, after) = bare.split_at(find(bare, |byte| byte == b'.' || byte == b'['));
                 ((!key.is_empty()).then(|| (Step::Key(key.into()), after)), "a key after the dot")
@@ -61,10 +65,10 @@ impl Path {
         found.ok().map(|at| &*self.escaped[at].1)
     }
 
-    fn quoted_key<'a>(&mut self, text: &'a str) -> Option<(Step, &'a str)> {
+    fn quoted_key<'a>(&mut self, text: &'a str, quote: u8) -> Option<(Step, &'a str)> {
         let mut escaped = false;
         let end = text.bytes().position(|byte| {
-            let closes = byte == b'"' && !escaped;
+            let closes = byte == quote && !escaped;
             escaped = byte == b'\\' && !escaped;
             closes
         })?;
@@ -99,7 +103,10 @@ fn index(text: &str) -> Option<(Step, &str)> {
     let step = match inside.strip_prefix('#') {
         Some("") => Step::FromEnd(0),
         Some(back) => Step::FromEnd(count(back.strip_prefix('-')?)?),
-        None => Step::Index(count(inside)?),
+        None => match inside.strip_prefix('-') {
+            Some(back) => Step::FromEnd(count(back).filter(|&back| back > 0)?),
+            None => Step::Index(count(inside)?),
+        },
     };
     Some((step, after))
 }
@@ -131,6 +138,12 @@ pub trait AsPath {
     /// # Errors
     /// If it is malformed.
     fn as_path(&self) -> Result<Cow<'_, Path>>;
+
+    /// The text, if it has not been parsed, so that an edit can take it for JSONPath instead.
+    #[doc(hidden)]
+    fn unparsed(&self) -> Option<&str> {
+        None
+    }
 }
 
 impl AsPath for Path {
@@ -144,11 +157,19 @@ impl AsPath for str {
     fn as_path(&self) -> Result<Cow<'_, Path>> {
         Path::parse(self).map(Cow::Owned)
     }
+
+    fn unparsed(&self) -> Option<&str> {
+        Some(self)
+    }
 }
 
 impl AsPath for String {
     fn as_path(&self) -> Result<Cow<'_, Path>> {
         self.as_str().as_path()
+    }
+
+    fn unparsed(&self) -> Option<&str> {
+        Some(self)
     }
 }
 
@@ -156,5 +177,9 @@ impl<T: AsPath + ?Sized> AsPath for &T {
     #[inline]
     fn as_path(&self) -> Result<Cow<'_, Path>> {
         T::as_path(self)
+    }
+
+    fn unparsed(&self) -> Option<&str> {
+        T::unparsed(self)
     }
 }

@@ -68,6 +68,14 @@ trait IntoFramer {
     fn into_framer(self) -> Framer;
 }
 
+/// The options of a binary format, which know their variant of [`Reader`].
+pub(crate) trait Variant: Codec {
+    fn wrap<'a>(reader: Self::Reader<'a>) -> Reader<'a>;
+
+    /// A copy of the reader inside, if it is of this format.
+    fn unwrap<'a>(reader: &Reader<'a>) -> Option<Self::Reader<'a>>;
+}
+
 /// What a [`Reader`] may hold.
 pub(crate) trait AnyReader {
     const IS_TEXT: bool = false;
@@ -124,6 +132,17 @@ macro_rules! enums {
 
             #[cfg(feature = $feature)]
             impl AnyReader for $krate::raw::Reader<'_> {}
+
+            #[cfg(feature = $feature)]
+            impl Variant for $krate::Options {
+                fn wrap<'a>(reader: Self::Reader<'a>) -> Reader<'a> {
+                    Reader::$variant(reader)
+                }
+
+                fn unwrap<'a>(reader: &Reader<'a>) -> Option<Self::Reader<'a>> {
+                    if let Reader::$variant(reader) = reader { Some(reader.clone()) } else { None }
+                }
+            }
 
             #[cfg(feature = $feature)]
             impl IntoFramer for $krate::Options {

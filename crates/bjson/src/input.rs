@@ -195,6 +195,13 @@ impl<'a> Input<'a> {
         &self.summary
     }
 
+    /// Whether the input is text that is not in UTF-8, in which all output is written.
+    pub fn is_recoded(&mut self) -> bool {
+        let named = self.options.charset;
+        self.assumed_format().is_some_and(Format::is_text)
+            && charset::is_foreign(self.start(), named)
+    }
+
     /// Whether detection has found each document after its length, as Dubbo sends them.
     pub fn has_length_prefix(&self) -> bool {
         self.detection.assumed_dialect().is_ok_and(|dialect| dialect.length_prefix)
@@ -268,8 +275,9 @@ impl<'a> Input<'a> {
                 // Detection has not seen the whole of its sample if the input has paused.
                 let is_early =
                     !self.bytes.is_ended() && self.bytes.available().len() < FIRST_SAMPLE;
-                let stream =
-                    Stream::new(self.bytes, dialect, &options).keep_going(reading.keeps_going);
+                let stream = Stream::new(self.bytes, dialect, &options)
+                    .keep_going(reading.keeps_going)
+                    .giving_spaces(reading.copies_text);
                 Box::new(if is_early { stream.provisional(FIRST_SAMPLE, &options) } else { stream })
             }
         };
@@ -299,6 +307,8 @@ pub(crate) struct Reading {
     /// Whether it takes all collections of an archive, if the options name none.
     pub(crate) all_collections: bool,
     pub(crate) keeps_going: bool,
+    /// Whether it copies the text between the documents, down to the spaces.
+    pub(crate) copies_text: bool,
 }
 
 impl fmt::Debug for Input<'_> {

@@ -57,9 +57,11 @@ pub use fields::Fields;
 pub use format::Format;
 pub use input::Input;
 pub use layers::{charset::Charset, text_encoding::TextEncoding};
-pub use operations::{Edit, Operation, Values};
+#[cfg(feature = "hash")]
+pub use operations::HashKey;
+pub use operations::{Edit, Operation, Places, Values};
 pub use options::Options;
-pub use output::{Output, Summary, Warning};
+pub use output::{EditCount, Output, Summary, Warning};
 pub use slices::{convert, decode, detect, encode, validate};
 #[cfg(feature = "serde")]
 pub use slices::{from_slice, to_vec};

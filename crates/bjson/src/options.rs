@@ -25,6 +25,11 @@ pub struct Options {
     pub(crate) plain: bool,
     pub(crate) raw: bool,
     pub(crate) out_hex: bool,
+    pub(crate) keep_json5: bool,
+    /// Whether the output is text like the input's, which an edit copies as it is written.
+    pub(crate) keeps_text: bool,
+    /// Whether the text between the documents is being copied too.
+    pub(crate) copies_text_gaps: bool,
     pub(crate) colour: bool,
     pub(crate) limit: Option<u64>,
     pub(crate) threads: usize,
@@ -101,6 +106,9 @@ impl Options {
         raw: bool,
         /// Writes binary output as hex, a line for each document.
         out_hex: bool,
+        /// Makes an edit write JSON5 and the MongoDB shell's syntax back as they are, comments included, and
+        /// not as JSON. It applies to [`Input::output_alike`](crate::Input::output_alike).
+        keep_json5: bool,
         /// Colours the output of [`Input::inspect`](crate::Input::inspect).
         colour: bool,
         /// Stops once so many documents have been written.

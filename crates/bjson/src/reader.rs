@@ -1,7 +1,7 @@
 //! What the operations do with a value in any format.
 
 use crate::dispatch::{AnyReader, Reader, with_inner};
-use crate::{Kind, Result, Step, Value};
+use crate::{Error, Kind, Result, Step, Value};
 use bjson_api::{Navigate, Settings, View, ops};
 use bjson_core::{Sink, Source};
 use bjson_types::Adapter;
@@ -32,11 +32,16 @@ impl<'a> Reader<'a> {
         with_inner!(Self, self, reader => View::of(reader.clone(), settings).kind())
     }
 
-    /// The value to which `steps` lead, and not a reference to it.
+    /// The value to which `steps` lead, and not a reference to it. In text, a step may name a wrapper's own key.
     pub(crate) fn follow(&self, steps: &[Step], settings: &Settings) -> Result<Option<Self>> {
         with_inner!(Self, self, reader => {
-            let found = View::of(reader.clone(), settings).follow(steps)?;
-            Ok(found.map(|view| view.target()).transpose()?.map(|view| view.reader().into()))
+            let mut view = View::of(reader.clone(), settings);
+            for (taken, step) in steps.iter().enumerate() {
+                let within = |error| steps[..taken].iter().cloned().rfold(error, Error::within);
+                let Some(next) = view.step_or_wrapper_key(step).map_err(within)? else { return Ok(None) };
+                view = next;
+            }
+            Ok(Some(view.target()?.reader().into()))
         })
     }
 
@@ -59,7 +64,6 @@ impl<'a> Reader<'a> {
     }
 
     /// The same place, read for another purpose. That makes a difference only to text.
-    #[cfg(any(feature = "query", feature = "sqlite"))]
     #[inline]
     pub(crate) fn for_purpose(self, purpose: crate::json_framer::Purpose<'a>) -> Self {
         match self {

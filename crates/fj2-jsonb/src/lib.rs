@@ -19,7 +19,6 @@ mod encodings;
 mod key_text;
 mod numbers;
 mod options;
-mod paths;
 mod prefix;
 mod put;
 mod read;

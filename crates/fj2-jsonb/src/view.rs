@@ -2,8 +2,9 @@
 
 use crate::scanner::BadText;
 use crate::{Options, key_text::KeyNames, numbers, read::Reader, skim, wire::*};
-use alloc::format;
+use alloc::{format, sync::Arc};
 use bjson_api::{Annotation, Codec, Describe, Navigate};
+use bjson_core::reference::References;
 use bjson_core::{Next, Result, Source};
 
 impl Reader<'_> {
@@ -63,6 +64,19 @@ impl<'de> Navigate<'de> for Reader<'de> {
     #[inline]
     fn share_references(&mut self, store: &mut Option<Self>) {
         self.share_survey(store);
+    }
+
+    fn references(&mut self) -> Result<Option<Arc<References>>> {
+        if !self.scanner.restart(self.root).cursor.rest().contains(&REFERENCE) {
+            return Ok(None);
+        }
+        Ok(Some(self.survey()?).filter(|all| all.positions().next().is_some()))
+    }
+
+    fn moved_to(&self, position: usize) -> Self {
+        let mut moved = self.clone();
+        moved.scanner.cursor.at = position;
+        moved
     }
 
     /// Once one item has had a reference, the others share one survey instead of each making its own.

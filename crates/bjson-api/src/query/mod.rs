@@ -7,6 +7,7 @@
 mod data;
 mod doubts;
 mod filter;
+mod matcher;
 mod number;
 mod parse;
 mod pattern;
@@ -24,6 +25,7 @@ use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
 use bjson_core::{Error, Result};
 use core::{fmt, iter::FusedIterator, str::FromStr};
 use filter::{Evaluation, Memory};
+pub(crate) use matcher::{Candidate, Matcher, States};
 use readers::{Document, ROOT, Readers};
 use syntax::{Segment, Test};
 use walk::Walk;

@@ -179,6 +179,13 @@ impl<'de, R: Navigate<'de>> Readers<'de, R> {
         (self.above.last_mut().unwrap_or(&mut self.root), &mut self.mover)
     }
 
+    /// Puts the place before which `reader` stands on top.
+    pub(super) fn push(&mut self, reader: R) -> Result<()> {
+        let reached = offset(&reader);
+        self.above.push(Place { reader, container: None, is_on_value: false });
+        self.mover.work.moved(0, reached)
+    }
+
     /// A reader before the value in `slot`, or before its target if it is a reference.
     pub(super) fn target(&mut self, slot: Slot) -> Result<R> {
         let mut reader = self.place(slot).reader.clone();

@@ -30,6 +30,27 @@ pub(super) struct Slice {
     pub(super) step: i64,
 }
 
+impl Slice {
+    /// Whether it depends on the length of the array. If not, `i64::MAX` may stand for that.
+    pub(super) fn needs_len(self) -> bool {
+        [self.start, self.end, Some(self.step)].iter().flatten().any(|&part| part < 0)
+    }
+
+    /// The first index that it selects in an array of `len` items, and how many it selects.
+    pub(super) fn first_and_count(self, len: i64) -> (i64, i64) {
+        let Self { start, end, step } = self;
+        let from_start = |bound: i64| if bound < 0 { len + bound } else { bound };
+        let (first, distance) = if step > 0 {
+            let low = start.map_or(0, from_start).clamp(0, len);
+            (low, end.map_or(len, from_start).clamp(0, len) - low)
+        } else {
+            let high = start.map_or(len - 1, from_start).clamp(-1, len - 1);
+            (high, high - end.map_or(-1, from_start).clamp(-1, len - 1))
+        };
+        (first, if step != 0 && distance > 0 { (distance - 1) / step.abs() + 1 } else { 0 })
+    }
+}
+
 /// A query within a filter.
 #[derive(Debug)]
 pub(super) struct Nodes {

@@ -162,30 +162,17 @@ fn advance_to_child(test: Option<&Test>, evaluation: &mut Evaluation<'_, '_>) ->
 
 /// Opens an array, and gives the task that walks a slice of it, unless the slice is empty.
 fn open_slice(slice: Slice, document: &mut dyn Document<'_>) -> Result<Option<Task<'static>>> {
-    let Slice { start, end, step } = slice;
     // Counting the items takes a pass over them, so it is done only if the slice depends on the count.
-    let needs_len = [start, end, Some(step)].iter().flatten().any(|&part| part < 0);
-    let len = if needs_len { document.len()?.unwrap_or(0) as i64 } else { i64::MAX };
-    if step == 0 || document.open()? != Some(Kind::Array) {
+    let len = if slice.needs_len() { document.len()?.unwrap_or(0) as i64 } else { i64::MAX };
+    let (first, count) = slice.first_and_count(len);
+    if document.open()? != Some(Kind::Array) || count == 0 {
         return Ok(None);
     }
-    let from_start = |bound: i64| if bound < 0 { len + bound } else { bound };
     let size = |number: i64| usize::try_from(number).unwrap_or(usize::MAX);
-    let stride = step.abs();
-    if step > 0 {
-        let low = start.map_or(0, from_start).clamp(0, len);
-        let beyond = end.map_or(len, from_start).clamp(0, len);
-        let count = if low < beyond { (beyond - low - 1) / stride + 1 } else { 0 };
-        let task = Task::Forward { first: size(low + 1), stride: size(stride), count: size(count) };
-        return Ok(Some(task));
+    let stride = size(slice.step.abs());
+    if slice.step > 0 {
+        return Ok(Some(Task::Forward { first: size(first + 1), stride, count: size(count) }));
     }
-    let high = start.map_or(len - 1, from_start).clamp(-1, len - 1);
-    let below = end.map_or(-1, from_start).clamp(-1, len - 1);
-    if high <= below {
-        return Ok(None);
-    }
-    let count = (high - below - 1) / stride + 1;
-    let low = high - (count - 1) * stride;
-    let task = Task::Backward { stride: size(stride), count: size(count) };
-    Ok(document.advance(size(low + 1))?.then_some(task))
+    let lowest = first + (count - 1) * slice.step;
+    Ok(document.advance(size(lowest + 1))?.then_some(Task::Backward { stride, count: size(count) }))
 }

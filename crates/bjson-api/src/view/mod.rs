@@ -120,6 +120,23 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         })
     }
 
+    /// The value to which `step` leads. If there is none and this is a wrapper in JSON text, like
+    /// `{"$oid":…}`, the step may name one of the wrapper's own keys.
+    #[doc(hidden)]
+    #[inline]
+    pub fn step_or_wrapper_key(&self, step: &Step) -> Result<Option<Self>> {
+        match (self.follow(core::slice::from_ref(step)), step) {
+            (found @ (Ok(None) | Err(_)), Step::Key(key)) if key.starts_with('$') => {
+                let inside = self.moved(|reader| match reader.open_wrapper()? {
+                    Some(frame) => reader.seek_key(frame, key),
+                    None => Ok(false),
+                })?;
+                inside.map_or(found, |inside| Ok(Some(inside)))
+            }
+            (found, _) => found,
+        }
+    }
+
     /// The value to which this one refers if it is a reference, and else this value itself.
     ///
     /// A lookup follows the references on its way, but not one that it ends on. Accessors and

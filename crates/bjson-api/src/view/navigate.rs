@@ -1,6 +1,8 @@
 //! What a view needs of a reader.
 
 use crate::Describe;
+use alloc::sync::Arc;
+use bjson_core::reference::References;
 use bjson_core::{Key, Next, Result};
 
 /// A reader that can find its way to a value.
@@ -51,6 +53,26 @@ pub trait Navigate<'de>: Describe<'de> + Clone {
     /// leaves a copy of itself in an empty `store`; one that does not takes it from a full one.
     #[inline]
     fn share_references(&mut self, _store: &mut Option<Self>) {}
+
+    /// The references of the whole document, if it has any.
+    #[doc(hidden)]
+    #[inline]
+    fn references(&mut self) -> Result<Option<Arc<References>>> {
+        Ok(None)
+    }
+
+    /// A copy that stands at one of the positions that [`references`](Self::references) has given.
+    #[doc(hidden)]
+    fn moved_to(&self, _position: usize) -> Self {
+        self.clone()
+    }
+
+    /// If the next value is a wrapper in JSON text, opens it as the object that it is written as.
+    #[doc(hidden)]
+    #[inline]
+    fn open_wrapper(&mut self) -> Result<Option<Self::Frame>> {
+        Ok(None)
+    }
 
     /// Is called before an iterator opens a container, and before it clones the reader for each item.
     /// Work that every clone would otherwise repeat, like building a table, is done here once, so
@@ -223,6 +245,19 @@ impl<'de> Navigate<'de> for bjson_text::TypedLexer<'de> {
     #[inline]
     fn share_references(&mut self, store: &mut Option<Self>) {
         self.share_survey(store);
+    }
+
+    #[inline]
+    fn references(&mut self) -> Result<Option<Arc<References>>> {
+        self.survey_if_needed()
+    }
+
+    fn moved_to(&self, position: usize) -> Self {
+        Self::moved_to(self, position)
+    }
+
+    fn open_wrapper(&mut self) -> Result<Option<Self::Frame>> {
+        Self::open_wrapper(self)
     }
 
     #[inline]

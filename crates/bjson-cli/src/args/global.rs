@@ -1,7 +1,7 @@
 //! The options that every command takes.
 
 use super::parsers::{format, size};
-use bjson::{Charset, Filter, Format, Query};
+use bjson::{Charset, Edit, Filter, Format, Query};
 use clap::{Args, ValueHint};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -105,6 +105,10 @@ pub struct LimitOptions {
 impl LimitOptions {
     pub fn applied_to_filter(&self, filter: Filter) -> Filter {
         self.max_steps.into_iter().fold(filter, Filter::max_steps)
+    }
+
+    pub fn applied_to_edit(&self, edit: Edit) -> Edit {
+        self.max_steps.into_iter().fold(edit, Edit::max_steps)
     }
 
     pub fn applied_to_query(&self, query: Query) -> Query {

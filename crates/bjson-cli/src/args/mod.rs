@@ -1,9 +1,11 @@
 //! The arguments.
 
+pub mod edit;
 mod global;
 pub mod parsers;
 pub mod table;
 
+use crate::files;
 use bjson::{Fields, Filter, Query};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueHint};
@@ -36,6 +38,9 @@ Exit status: 0 done; 1 bad data, a loss, an absent path or no match; 2 wrong usa
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
+    /// Treat any warning as an error: end with status 1, and replace no file
+    #[arg(long, global = true)]
+    pub strict: bool,
     #[command(flatten)]
     pub input: InputOptions,
     #[command(flatten)]
@@ -48,6 +53,9 @@ impl Cli {
     /// The arguments of this process. Where they name no command, it is `convert`.
     pub fn from_process() -> Self {
         let mut words: Vec<OsString> = std::env::args_os().collect();
+        if words.len() < 2 && files::has_standard_input() {
+            words.push("convert".into());
+        }
         Self::try_parse_from(&words).unwrap_or_else(|error| {
             if !lacks_command(&error, &words) {
                 error.exit();
@@ -105,18 +113,9 @@ pub enum Command {
     },
     /// Change each document, and write it in the format that it had
     #[command(
-        after_help = "Examples:\n  bjson edit set '$.count' -5 cell.jsonb -o cell.jsonb\n  bjson edit remove '$.card' users.bson --where '@.left' -o clean.bson"
+        after_help = "Examples:\n  bjson edit set '$.count' -5 cell.jsonb -o cell.jsonb\n  bjson edit remove '$.card' users.bson --where '@.left' -o clean.bson\n  bjson edit set '$..email' null users.bson -o clean.bson"
     )]
-    Edit {
-        #[command(subcommand)]
-        edit: Edit,
-        /// Change only the documents for which this JSONPath test holds, with @ as the document
-        #[arg(long = "where", global = true, value_name = "TEST", allow_hyphen_values = true)]
-        #[arg(value_parser = parsers::json_path::<Filter>)]
-        filter: Option<Filter>,
-        #[command(flatten)]
-        output: Output,
-    },
+    Edit(edit::Editing),
     /// Count the types at each path, over all documents
     #[command(after_help = "Example:\n  bjson schema orders.bson --where '@.total > 500'")]
     Schema(SchemaOptions),
@@ -129,44 +128,6 @@ pub enum Command {
     /// Print completions for a shell
     #[command(after_help = "Example:\n  source <(bjson completions bash)")]
     Completions { shell: clap_complete::Shell },
-}
-
-#[derive(Debug, Subcommand)]
-pub enum Edit {
-    /// Overwrite or create the value at a path
-    Set(Assignment),
-    /// Create the value at a path, unless there is one
-    Insert(Assignment),
-    /// Overwrite the value at a path, if there is one
-    Replace(Assignment),
-    /// Remove the value at a path
-    Remove {
-        /// A path like $.a[2]
-        #[arg(value_parser = parsers::edit_path)]
-        path: bjson::Path,
-        #[command(flatten)]
-        file: File,
-    },
-    /// Merge a patch in, by RFC 7396
-    Patch {
-        /// The patch
-        #[arg(allow_hyphen_values = true)]
-        json: String,
-        #[command(flatten)]
-        file: File,
-    },
-}
-
-#[derive(Debug, Args)]
-pub struct Assignment {
-    /// A path like $.a[2]; [#] is the place after an array's end
-    #[arg(value_parser = parsers::edit_path)]
-    pub path: bjson::Path,
-    /// The value; a string needs its quotes, and a wrapper like {"$oid":…} gives its type
-    #[arg(allow_hyphen_values = true)]
-    pub json: String,
-    #[command(flatten)]
-    pub file: File,
 }
 
 #[derive(Debug, Args)]

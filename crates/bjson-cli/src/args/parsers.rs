@@ -26,20 +26,18 @@ pub fn size(text: &str) -> Result<usize, &'static str> {
 
 /// Whether a path has what only JSONPath knows: a wildcard, a filter, a slice or a descent.
 pub fn looks_like_query(path: &str) -> bool {
-    ["*", "[?", "..", ":", "['", "[-", ","].iter().any(|mark| path.contains(mark))
+    ["*", "[?", "..", ":", ","].iter().any(|mark| path.contains(mark))
 }
 
 pub const QUERY_HINT: &str =
     "wildcards, slices and filters are JSONPath, which `bjson query` takes";
 
-pub const EDIT_HINT: &str = "an edit changes one place in each document, and has no wildcards";
-
 pub fn path(text: &str) -> Result<Path, String> {
     path_or_hint(text, QUERY_HINT)
 }
 
-pub fn edit_path(text: &str) -> Result<Path, String> {
-    path_or_hint(text, EDIT_HINT)
+pub fn insert_path(text: &str) -> Result<Path, String> {
+    path_or_hint(text, "insert names one place, since JSONPath finds only what is there already")
 }
 
 /// The error has `hint` if the text looks like a query.

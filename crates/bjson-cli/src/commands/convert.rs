@@ -7,7 +7,8 @@ use crate::args::table::{TableFormat, Target};
 use crate::args::{Cli, Conversion};
 use crate::destination::Destination;
 use crate::files;
-use crate::messages::{self, Reported, Usage, count, say};
+use crate::in_place::{InPlace, Request};
+use crate::messages::{self, Reported, Usage, count, warn};
 use anyhow::{Result, anyhow, bail, ensure};
 use bjson::{Format, Operation, Options, Path, Query, Summary};
 
@@ -76,13 +77,23 @@ fn write(
     if matches!(to, Target::Table(format) if table::needs_survey(format, conversion)) {
         sources.iter_mut().for_each(Source::keep_for_another_pass);
     }
-    let mut destination = Destination::open(conversion.output.path(), files::are_small(&paths))?;
+    let mut in_place = find_in_place(cli, conversion, to, &options)?;
+    let is_hex = in_place.as_ref().map_or(conversion.output.out_hex, |form| form.is_hex);
+    let options = options.out_hex(is_hex);
+    let mut destination = Destination::replacing(
+        conversion.output.path(),
+        files::are_small(&paths),
+        in_place.as_ref(),
+    )?;
     let may_draw = !destination.is_terminal;
     let job = Job { cli, sources: &sources, options: &options, operation: &operation, may_draw };
     let mut output = match to {
         Target::Format(to) => {
-            destination.check_takes(to, conversion.output.out_hex)?;
-            options.output(to, &mut destination)
+            destination.check_takes(to, is_hex)?;
+            match in_place.as_mut().filter(|_| conversion.to.is_none() && !to.is_text()) {
+                Some(replaced) => replaced.input.output_alike(&mut destination)?,
+                None => options.output(to, &mut destination),
+            }
         }
         Target::Table(format) => table::output(format, conversion, &job, &mut destination)?,
     };
@@ -92,19 +103,9 @@ fn write(
         Ok(summary) => summary,
         Err(error) => return found.and(Err(error.into())),
     };
-    if table::warn_of_missing_fields(conversion.fields.as_ref(), &summary) {
-        let is_in_place = paths.iter().any(|&path| files::replaces(conversion.output.path(), path));
-        ensure!(
-            !is_in_place,
-            "the input is not replaced, since a field of --fields may be misspelled"
-        );
-    }
-    if found.is_ok() || cli.input.keep_going {
-        destination.commit()?;
-    } else {
-        drop(destination);
-    }
+    let written = destination.close()?;
     messages::sum_up(&summary);
+    let lacks_field = table::warn_of_missing_fields(conversion.fields.as_ref(), &summary);
     if conversion.filter.is_some()
         && summary.written + summary.absent == 0
         && conversion.limit != Some(0)
@@ -114,9 +115,45 @@ fn write(
         let hint = if is_one { "; to test each item of an array, add --split" } else { "" };
         messages::tell_person(format_args!("--where has left nothing of {documents}{hint}"));
     }
+    if found.is_ok() || cli.input.keep_going {
+        if let Some(in_place) = in_place {
+            ensure!(
+                !lacks_field,
+                "the input is not replaced, since a field of --fields may be misspelled"
+            );
+            in_place.check_result(&summary)?;
+        }
+        written.commit()?;
+    }
     check_none_bad(&summary)?;
     found?;
     if has_bad_file { Err(anyhow!(Reported)) } else { Ok(()) }
+}
+
+/// The input that the output replaces, if there is one. Without `--to`, it must keep its format too.
+fn find_in_place(
+    cli: &Cli,
+    conversion: &Conversion,
+    to: Target,
+    options: &Options,
+) -> Result<Option<InPlace>> {
+    let request = Request {
+        names_format: conversion.to.is_some(),
+        is_hex: conversion.output.out_hex,
+        is_archive: false,
+    };
+    let in_place =
+        InPlace::find(cli, &conversion.files.paths(), conversion.output.path(), options, request)?;
+    let format = in_place.as_ref().and_then(|form| form.input.assumed_format());
+    if let (Some(format), None) = (format, conversion.to) {
+        ensure!(
+            to == Target::Format(format) && format != Format::Json5,
+            Usage(format!(
+                "the input would be replaced by another form than its own ({format}); name the format with --to, or write to another file"
+            ))
+        );
+    }
+    Ok(in_place)
 }
 
 /// What to write, if the other arguments fit it.
@@ -140,7 +177,7 @@ fn target(cli: &Cli, conversion: &Conversion) -> Result<Target> {
         (None, []) => {
             if !extension.is_empty() {
                 let text = format!("no format has the extension .{extension}, so JSON is written");
-                say("warning", text + "; --to names a format");
+                warn(text + "; --to names a format");
             }
             Format::Json
         }
@@ -165,8 +202,7 @@ pub fn check_smile_switches(cli: &Cli) -> Result<()> {
         Usage("--smile-shared-values and --smile-raw-binary need the header; leave out --smile-no-header".into())
     );
     if switches.smile_separate && switches.smile_raw_binary {
-        say(
-            "warning",
+        warn(
             "Elasticsearch splits a bulk request at every FF, also at one in raw binary data; leave out \
              --smile-raw-binary if the output is for it",
         );

@@ -1,68 +1,65 @@
 //! `edit`.
 
 use super::convert::check_smile_switches;
+use super::edit_list;
 use super::inputs::{check_none_bad, sources};
-use crate::args::{self, Cli, parsers::EDIT_HINT};
+use crate::args::Cli;
+use crate::args::edit::{Edit, Editing};
 use crate::destination::Destination;
 use crate::files;
-use crate::messages::{self, Reported, Usage, count, say};
-use anyhow::{Context, Result, ensure};
-use bjson::{Edit, Envelope, ErrorKind, Filter, Format, Hint, Input, Operation, Options, Step};
+use crate::in_place::{InPlace, Request};
+use crate::messages::{self, Reported, say, warn};
+use anyhow::{Result, ensure};
+use bjson::{Envelope, ErrorKind, Format, Hint, Input, Operation, Options};
 
-pub fn edit(
-    cli: &Cli,
-    arguments: &args::Edit,
-    filter: Option<Filter>,
-    out: &args::Output,
-    options: Options,
-) -> Result<()> {
-    let (edit, file) = match arguments {
-        args::Edit::Set(to) => (Edit::set(to.path.clone(), &to.json), &to.file),
-        args::Edit::Insert(to) => (Edit::insert(to.path.clone(), &to.json), &to.file),
-        args::Edit::Replace(to) => (Edit::replace(to.path.clone(), &to.json), &to.file),
-        args::Edit::Remove { path, file } => (Edit::remove(path.clone()), file),
-        args::Edit::Patch { json, file } => (Edit::patch(json), file),
-    };
-    warn_of_wildcard(arguments);
-    let malformed = || Usage("the JSON argument is malformed (a string needs its quotes)".into());
-    edit.check(&options).with_context(malformed)?;
-    ensure!(
-        !cli.input.split,
-        Usage(
-            "edit keeps the form of its input, so it has no --split; to edit each item of an array, use: \
-             bjson --split FILE | bjson edit … | bjson --join"
-                .into()
-        )
-    );
-    filter.iter().for_each(|filter| messages::warn_of(filter.warnings()));
-    let filter = filter.map(|filter| cli.limits.applied_to_filter(filter));
-    let options = options.preferred(Some(Format::Sqlite)).out_hex(out.out_hex);
-    let source = sources(cli, &[file.path()], out.path())?.remove(0);
-    let mut destination = Destination::open(out.path(), files::are_small(&[file.path()]))?;
+pub fn edit(cli: &Cli, arguments: &Editing, options: Options) -> Result<()> {
+    let edits = edit_list::edits(arguments, &options)?;
+    let edits: Vec<_> = edits.into_iter().map(|edit| cli.limits.applied_to_edit(edit)).collect();
+    arguments.filter.iter().for_each(|filter| messages::warn_of(filter.warnings()));
+    let filter = arguments.filter.clone().map(|filter| cli.limits.applied_to_filter(filter));
+    let (paths, out) = ([arguments.edit.file().path()], arguments.output.path());
+    let source = sources(cli, &paths, out)?.remove(0);
+
+    let options = options.preferred(Some(Format::Sqlite));
+    let request =
+        Request { names_format: false, is_hex: arguments.output.out_hex, is_archive: false };
+    let in_place = InPlace::find(cli, &paths, out, &options, request)?;
+    let is_hex = in_place.as_ref().map_or(request.is_hex, |form| form.is_hex);
+    let keeps_json5 = in_place.is_some() || files::extension(out).0.eq_ignore_ascii_case("json5");
+    let options = options.out_hex(is_hex).keep_json5(keeps_json5);
+
+    let had_content = files::has_content(out);
+    let mut destination = Destination::replacing(out, files::are_small(&paths), in_place.as_ref())?;
     let mut input = source.open(cli, &options, !destination.is_terminal)?;
-    if let Some(format) = input.assumed_format() {
-        destination.check_takes(format, out.out_hex || cli.input.rows)?;
-        check_output(cli, &input, format, file, out)?;
+    let format = input.assumed_format();
+    if let Some(format) = format {
+        destination.check_takes(format, is_hex || cli.input.rows)?;
+        describe_output(cli, &input, format, arguments, keeps_json5)?;
     }
     let mut output = input.output_alike(&mut destination)?;
-    input.run(&Operation::edit(edit).filter(filter), &mut output).map_err(explain_loss)?;
+    input
+        .run(&Operation::edits(edits.clone()).filter(filter), &mut output)
+        .map_err(explain_loss)?;
     let summary = output.finish()?;
-    destination.commit()?;
-    messages::sum_up(&summary);
-    let documents = count(summary.written, "document");
-    messages::tell_person(format_args!("changed {} of {documents}", summary.changed));
-    check_none_bad(&summary)
-}
+    let written = destination.close()?;
 
-fn warn_of_wildcard(arguments: &args::Edit) {
-    let path = match arguments {
-        args::Edit::Set(to) | args::Edit::Insert(to) | args::Edit::Replace(to) => &to.path,
-        args::Edit::Remove { path, .. } => path,
-        args::Edit::Patch { .. } => return,
-    };
-    if path.steps().contains(&Step::Key("*".into())) {
-        say("warning", format_args!("* is taken for a key, since {EDIT_HINT}"));
+    messages::sum_up(&summary);
+    match arguments.edit {
+        Edit::Apply { .. } => edit_list::report_rules(&edits, &summary),
+        _ => edit_list::report_edit(&summary, summary.documents == 1 && !cli.input.split),
     }
+    // An empty array that is split has no documents either, but it is written back.
+    let is_empty = summary.written == 0 && !(cli.input.split && format.is_some());
+    ensure!(
+        !(is_empty && had_content),
+        "the input has no documents, so the output file is not replaced"
+    );
+    in_place
+        .iter()
+        .filter(|_| summary.written > 0)
+        .try_for_each(|form| form.check_result(&summary))?;
+    written.commit()?;
+    check_none_bad(&summary)
 }
 
 /// The usual hint for a loss names a flag that `edit` does not have.
@@ -74,47 +71,41 @@ fn explain_loss(error: bjson::Error) -> anyhow::Error {
     say("error", error);
     say(
         "hint",
-        "edit allows no losses; give a value that the format holds, or mend the input with: bjson convert --lossy",
+        "edit allows no losses; give a value that the format holds, or repair the input with: bjson convert --lossy",
     );
     Reported.into()
 }
 
 /// Says where the output is not what the input or its own name suggest.
-fn check_output(
+fn describe_output(
     cli: &Cli,
     input: &Input<'_>,
     format: Format,
-    file: &args::File,
-    out: &args::Output,
+    arguments: &Editing,
+    keeps_json5: bool,
 ) -> Result<()> {
     let is_kept = |envelope: &&Envelope| match envelope {
-        Envelope::Rows => out.out_hex || cli.input.rows,
+        Envelope::Rows => arguments.output.out_hex || cli.input.rows,
         _ => envelope.is_compression(),
     };
     if let Some(envelope) = input.envelopes().iter().find(|envelope| !is_kept(envelope)) {
-        let change =
-            format!("the output is bare {format}, without the input's envelope ({envelope})");
-        ensure!(
-            !files::replaces(out.path(), file.path()),
-            Usage(format!("{change}, so it must go to another file"))
-        );
-        say("note", change);
-    }
-    if matches!(format, Format::Json5 | Format::Shell) {
         say(
             "note",
-            "the output is JSON, without the comments and the spelling of the input's JSON5; an integer \
-             like Long(7) becomes a bare number, unless you first convert with --to typed-json",
+            format_args!("the output is bare {format}, without the input's envelope ({envelope})"),
         );
     }
-    let (extension, _) = files::extension(out.path());
-    let named: Vec<Format> = Format::with_extension(extension).collect();
+    if matches!(format, Format::Json5 | Format::Shell) && !keeps_json5 {
+        say(
+            "note",
+            "the output is JSON, without the input's comments and spelling; to keep those, edit the file in \
+             place or write to a .json5 file",
+        );
+    }
+    let named: Vec<Format> =
+        Format::with_extension(files::extension(arguments.output.path()).0).collect();
     let fits = |named: &Format| *named == format || named.is_text() && format.is_text();
     if !named.is_empty() && !named.iter().any(fits) {
-        say(
-            "warning",
-            format_args!("the output is {format}, like the input, despite its extension"),
-        );
+        warn(format_args!("the output is {format}, like the input, despite its extension"));
     }
     if format == Format::Smile { check_smile_switches(cli) } else { Ok(()) }
 }

@@ -30,6 +30,10 @@ pub fn sources<'a>(
             path.metadata().with_context(files::cannot_open(path))?;
         }
         ensure!(
+            !files::appends(output, path),
+            Usage("the output is redirected into an input, which would then grow as it is read; to replace the input, name it with -o".into())
+        );
+        ensure!(
             !(cli.input.keep_going && files::replaces(output, path)),
             Usage("with --keep-going the output must not replace an input, whose bad documents would be lost".into())
         );

@@ -4,7 +4,7 @@ use super::inputs::{Source, check_none_bad, sources};
 use crate::args::{Cli, File, Files};
 use crate::destination::Destination;
 use crate::files;
-use crate::messages::{self, Reported, count, say};
+use crate::messages::{self, Reported, count, say, warn};
 use anyhow::{Result, ensure};
 use bjson::{Format, Operation, Options};
 use std::io::{self, Write};
@@ -49,7 +49,7 @@ pub fn detect(cli: &Cli, file: &File, options: &Options) -> Result<()> {
     messages::sum_up(input.summary());
     let format = match (input.format(), input.assumed_format()) {
         (Err(error), Some(format)) => {
-            say("warning", format_args!("it is not valid: {error}"));
+            warn(format_args!("it is not valid: {error}"));
             format
         }
         (found, _) => found?,
@@ -67,7 +67,7 @@ pub fn inspect(cli: &Cli, file: &File, options: Options) -> Result<()> {
     let options = options.colour(messages::wants_colour(out.is_terminal));
     let input = files::open(file.path(), cli.input.from, &options, !out.is_terminal)?;
     let summary = input.inspect_with_summary(&mut out)?;
-    out.commit()?;
+    out.close()?.commit()?;
     messages::sum_up(&summary);
     Ok(())
 }

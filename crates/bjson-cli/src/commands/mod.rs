@@ -2,6 +2,7 @@
 
 mod convert;
 mod edit;
+mod edit_list;
 mod inputs;
 mod look;
 mod schema;
@@ -18,9 +19,7 @@ pub fn run(cli: &Cli) -> Result<()> {
         Command::Convert(conversion) => convert::convert(cli, conversion, options),
         Command::Get { path, conversion } => convert::get(cli, path, conversion, options),
         Command::Query { query, conversion } => convert::query(cli, query, conversion, options),
-        Command::Edit { edit, filter, output } => {
-            edit::edit(cli, edit, filter.clone(), output, options)
-        }
+        Command::Edit(arguments) => edit::edit(cli, arguments, options),
         Command::Schema(arguments) => schema::schema(cli, arguments, options),
         Command::Validate(files) => look::validate(cli, files, &options),
         Command::Detect(file) => look::detect(cli, file, &options),

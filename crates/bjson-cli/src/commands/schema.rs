@@ -48,8 +48,9 @@ pub fn schema(cli: &Cli, arguments: &SchemaOptions, options: Options) -> Result<
         false => print_table(&schema, &mut destination)?,
     }
     warn_of_missing_fields(arguments.fields.as_ref(), &summary);
+    let written = destination.close()?;
     messages::sum_up(&summary);
-    destination.commit()?;
+    written.commit()?;
     check_none_bad(&summary)?;
     ensure!(!has_bad_file, Reported);
     Ok(())

@@ -142,12 +142,13 @@ fn edits_give_the_bytes_of_sqlite() {
         ("set $.a -5", "6c1761c3022d35"),
         ("set $.a 1", "6c1761d3000131"),
         ("insert $.b true", "9c1761376162631a6201"),
-        ("replace $.b 1", "6c176137616263"),
         ("remove $.a", "0c"),
         ("patch {\"a\":null,\"b\":1}", "4c17621331"),
     ] {
         assert_eq!(bjson(&format!("edit {edit} --hex --out-hex"), "6c176137616263").text(), hex);
     }
+    let absent = bjson("edit replace $.b 1 --hex --out-hex", "6c176137616263");
+    assert_eq!(absent.fails(0, &["changed nothing"]).lines(), "6c176137616263");
     assert_eq!(bjson("edit set $[#] null", [0x0b]).bytes(), [0x1b, 0]);
     bjson("edit remove $", [0x0b]).fails(1, &["removing $"]);
     bjson("edit set $.a text", [0x0b]).fails(2, &["quotes"]);

@@ -36,10 +36,13 @@ fn a_damaged_dump_is_bson_and_gives_its_sound_documents_first() {
 
 #[test]
 fn an_empty_dump_has_no_documents() {
-    for arguments in ["convert", "convert --to bson", "edit remove $.a"] {
+    for arguments in ["convert", "convert --to bson"] {
         for outcome in both_ways(arguments, "empty.bson") {
             assert_eq!(outcome.bytes(), b"");
         }
+    }
+    for outcome in both_ways("edit remove $.a", "empty.bson") {
+        assert_eq!(outcome.fails(0, &["no documents"]).out, b"");
     }
     assert_eq!(on_case("validate bson/empty.bson").text(), "valid bson, 0 documents");
 }

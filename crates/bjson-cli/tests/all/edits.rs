@@ -8,7 +8,9 @@ fn the_output_has_the_format_of_the_input() {
         let bytes = stored(format, r#"{"a":[1],"b":2}"#);
         for (edit, json) in [
             ("set $.a[#] 2.5", r#"{"a":[1,2.5],"b":2}"#),
-            ("insert $.b 3", r#"{"a":[1],"b":2}"#),
+            ("insert $.c 3", r#"{"a":[1],"b":2,"c":3}"#),
+            ("rename $.b c", r#"{"a":[1],"c":2}"#),
+            ("set $.a[*] 0", r#"{"a":[0],"b":2}"#),
             ("replace $.b \"x\"", r#"{"a":[1],"b":"x"}"#),
             ("remove $.a", r#"{"b":2}"#),
             ("patch {a:null,c:{d:1}}", r#"{"b":2,"c":{"d":1}}"#),
@@ -19,6 +21,7 @@ fn the_output_has_the_format_of_the_input() {
                 (format, json)
             );
         }
+        assert_eq!(bjson("edit insert $.b 3", &bytes).fails(0, &["changed nothing"]).out, bytes);
     }
     assert_eq!(
         bjson("edit set $.n 1e2", r#"{"p":1.50,"s":"\u00e9"}"#).text(),
@@ -94,10 +97,13 @@ fn a_fraction_for_java_gets_the_type_of_the_number_that_it_replaces() {
         ("insert $.rates[#] 0.7", members("19.9", "1.5", "0.5,0.7")),
         ("patch {price:1.1,tax:2.2,rates:[3.3,4.4]}", members("1.1", "2.2", "3.3,4.4")),
         (&format!("set $.price {}", decimal("29.9")), members(&decimal("29.9"), "1.5", "0.5")),
-        ("replace $.none 2.5", members("19.9", "1.5", "0.5")),
     ] {
         assert_eq!(bjson(&format!("edit {edit}"), &before).bytes(), item(&after), "{edit}");
     }
+    assert_eq!(
+        bjson("edit replace $.none 2.5", &before).fails(0, &["changed nothing"]).out,
+        before
+    );
     let guessed = bjson("edit set $.new 2.5", item("")).fails(0, &["warning", "$numberDouble"]);
     assert_eq!(guessed.out, item(&format!(r#""new":{}"#, decimal("2.5"))));
     assert_eq!(bjson("edit set $.new 2.5 --fj2-doubles", item("")).bytes(), item(r#""new":2.5"#));
@@ -118,8 +124,9 @@ fn a_patch_of_an_export_gives_what_a_patch_of_its_dump_gives() {
         r#"{"o":{"b":{"$numberLong":"2"}}}"#,
     ] {
         let edit = format!("edit patch {patch}");
-        let from_text = bjson("convert --to bson", bjson(&edit, export).bytes()).bytes();
-        assert_eq!(from_text, bjson(&edit, typed("bson", export)).bytes(), "{patch}");
+        let (of_text, of_dump) = (bjson(&edit, export), bjson(&edit, typed("bson", export)));
+        assert_eq!((of_text.status, &of_text.said), (0, &of_dump.said), "{patch}");
+        assert_eq!(bjson("convert --to bson", of_text.out).bytes(), of_dump.out, "{patch}");
     }
     let as_objects =
         bjson(r#"edit patch {"n":{"x":1}} --from json"#, r#"{"n":{"$numberLong":"5"}}"#);
@@ -132,37 +139,81 @@ fn a_patch_of_an_export_gives_what_a_patch_of_its_dump_gives() {
 
 #[test]
 fn a_patch_of_text_drops_no_null_from_a_scope() {
-    let code = r#"{"$code":"f","$scope":{"a":{"b":null}}}"#;
-    let with_code = format!(r#"{{"c":{code}}}"#);
-    assert!(
-        bjson(&format!("edit patch {with_code}"), "{}").fails(1, &["$scope", "set"]).out.is_empty()
-    );
-    assert_eq!(bjson(&format!("edit set $.c {code}"), "{}").text(), with_code);
-    let without_null = with_code.replace("null", "1");
-    assert_eq!(bjson(&format!("edit patch {without_null}"), "{}").text(), without_null);
+    let with_code = r#"{"c":{"$code":"f","$scope":{"a":{"b":null}}}}"#;
+    assert_eq!(bjson(&format!("edit patch {with_code}"), "{}").text(), with_code);
 }
 
 #[test]
-fn no_key_is_added_to_a_wrapper_in_text() {
+fn a_wrapper_in_text_is_its_value_and_its_own_keys_can_be_named_too() {
     let export = r#"{"at":{"$date":"2020-01-02T03:04:05Z"}}"#;
-    let java = r#"{"$typed":{"name":"a.B","value":{"n":1}}}"#;
-    for (edit, text) in [("set $.at.x 1", export), ("insert $.m 2", java), ("patch {n:2}", java)] {
-        assert!(
-            bjson(&format!("edit {edit}"), text).fails(1, &["wrapper", "--from"]).out.is_empty()
+    assert_eq!(bjson("edit set $.at.x 1", export).fails(0, &["changed nothing"]).lines(), export);
+    let later = export.replace("2020", "2021");
+    for path in ["$.at", "$.at.$date"] {
+        assert_eq!(
+            bjson(&format!(r#"edit set {path} "2021-01-02T03:04:05Z""#), export).text(),
+            later
         );
     }
-    assert_eq!(bjson("edit set $.$typed.value.n 2", java).text(), java.replace('1', "2"));
-    let edited = bjson("edit set $.n 2 --from typed-json", java).bytes();
-    assert_eq!(bjson("convert --plain", edited).text(), r#"{"n":2}"#);
+    for edit in ["set $.at.$date true", "remove $.at.$date", "rename $.at.$date x"] {
+        assert!(
+            bjson(&format!("edit {edit}"), export)
+                .fails(1, &["wrapper", "--from json"])
+                .out
+                .is_empty()
+        );
+    }
+    assert_eq!(bjson("edit remove $.at.$date --from json", export).text(), r#"{"at":{}}"#);
+    assert_eq!(
+        bjson("get $.at.$date --to smile", export).bytes(),
+        stored("smile", r#""2020-01-02T03:04:05Z""#)
+    );
+
+    let java = r#"{"$typed":{"name":"a.B","value":{"n":1}}}"#;
+    for edit in ["set $.n 2", "patch {n:2}", "set $.$typed.value.n 2"] {
+        assert_eq!(bjson(&format!("edit {edit}"), java).text(), java.replace('1', "2"));
+    }
+    for path in ["$.n", "$.$typed.value.n", "$['n']"] {
+        assert_eq!(bjson(&format!("get {path}"), java).text(), "1");
+    }
 }
 
 #[test]
 fn what_the_shell_prints_is_edited_with_its_types() {
-    let edited = bjson("edit set $.n 2", "{ _id: ObjectId('65a1b2c3d4e5f60718293a41'), n: 1 }");
+    let edited =
+        bjson("edit set $.n 2", "{ _id: ObjectId('65a1b2c3d4e5f60718293a41'), n: 1, m: Long(7) }");
     assert_eq!(
-        edited.fails(0, &["typed-json"]).lines(),
-        r#"{"_id":{"$oid":"65a1b2c3d4e5f60718293a41"},"n":2}"#
+        edited.fails(0, &["the output is JSON"]).lines(),
+        r#"{"_id":{"$oid":"65a1b2c3d4e5f60718293a41"},"n":2,"m":{"$numberLong":"7"}}"#
     );
+}
+
+#[test]
+fn a_new_value_looks_like_the_text_around_it() {
+    for (before, after) in [
+        (r#"{"a": 1.50, "b": [ 1 ]}"#, r#"{"a": 1.50, "b": [ 1 ], "c": {"d": [1, 2]}}"#),
+        (
+            "{\r\n\t\"a\": 1\r\n}",
+            "{\r\n\t\"a\": 1,\r\n\t\"c\": {\r\n\t\t\"d\": [\r\n\t\t\t1,\r\n\t\t\t2\r\n\t\t]\r\n\t}\r\n}",
+        ),
+    ] {
+        assert_eq!(bjson("edit set $.c.d [1,2]", before).text(), after);
+    }
+}
+
+#[test]
+fn with_split_each_item_is_edited_and_the_output_is_an_array() {
+    let before = r#"[{"id":1,"e":"a"},{"id":2,"e":"b"},{"id":3}]"#;
+    for format in ["json", "sqlite", "smile", "fj2"] {
+        for (edit, after) in [
+            ("patch {e:null}", r#"[{"id":1},{"id":2},{"id":3}]"#),
+            ("replace $.e 0 --where @.id>1", r#"[{"id":1,"e":"a"},{"id":2,"e":0},{"id":3}]"#),
+        ] {
+            let edited = bjson(&format!("edit {edit} --split"), stored(format, before)).bytes();
+            assert_eq!(edited, stored(format, after), "{format} {edit}");
+        }
+    }
+    let shared = r#"[{"n":1},{"$reference":"$[0]"}]"#;
+    bjson("edit set $.n 2 --split --where @.n==1", shared).fails(1, &["reference"]);
 }
 
 #[test]
@@ -177,6 +228,6 @@ fn the_way_out_is_one_that_edit_has() {
     let said =
         bjson("edit set $.a 123456789012345678901234567890", &dump).fails(1, &["no losses"]).said;
     assert!(!said.contains("--lossy allows"), "{said}");
-    bjson("edit remove $.a[*].b", &dump).fails(2, &["no wildcards"]);
-    assert_eq!(bjson("edit remove $.*.b", &dump).fails(0, &["no wildcards"]).out, dump);
+    bjson("edit insert $.a[*].b 1", &dump).fails(2, &["one place"]);
+    assert_eq!(bjson("edit remove $.*.b", &dump).fails(0, &["the key *", "[*]"]).out, dump);
 }

@@ -264,7 +264,9 @@ mod linux {
     #[test]
     fn a_person_is_told_how_much_was_changed_or_chosen() {
         assert!(on_terminal("$B edit remove $.a lines -o out").contains("changed 5000 of 5000"));
-        assert!(on_terminal("$B edit remove $.typo lines -o out").contains("changed 0 of 5000"));
+        assert!(
+            on_terminal("$B edit remove $.typo lines -o out").contains("changed nothing in 5000")
+        );
         assert!(on_terminal("$B lines --where @.typo -o out").contains("nothing of 5000"));
     }
 

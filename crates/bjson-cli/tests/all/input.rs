@@ -221,11 +221,10 @@ fn blobs_of_other_writers_are_read_but_not_valid() {
         let hex = case(&format!("sqlite/{name}.hex"));
         assert_eq!(bjson("convert --hex", &hex).text(), json);
         bjson("validate --hex", &hex).fails(1, &["SQLite"]);
-        for rewrite in ["convert --hex --to sqlite", "edit remove $.none --hex"] {
-            assert_eq!(
-                bjson("validate", bjson(rewrite, &hex).bytes()).text(),
-                "valid sqlite, 1 document"
-            );
+        let converted = bjson("convert --hex --to sqlite", &hex).bytes();
+        let edited = bjson("edit remove $.none --hex", &hex).fails(0, &["changed nothing"]).out;
+        for rewritten in [converted, edited] {
+            assert_eq!(bjson("validate", rewritten).text(), "valid sqlite, 1 document");
         }
     }
     assert_eq!(on_case("--from sqlite sqlite/text-blob-2024.bin").text(), "2024");

@@ -3,12 +3,14 @@
 
 #[path = "../../../bson-spec/tests/all/archive_builder.rs"]
 mod archive_builder;
+mod cases;
 mod commands;
 mod damage;
 mod edits;
 mod envelopes;
 mod files;
 mod forms;
+mod in_place;
 mod input;
 mod inspect;
 mod manual;
@@ -16,6 +18,7 @@ mod pipes;
 mod queries;
 mod references;
 mod rows;
+mod rules;
 mod shell;
 mod tables;
 mod threads;

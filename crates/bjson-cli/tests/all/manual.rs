@@ -19,6 +19,7 @@ fn the_examples_print_what_is_shown() {
         "docs/cli.md",
         "docs/conversions.md",
         "docs/cookbook.md",
+        "docs/edits.md",
         #[cfg(feature = "parquet")]
         "docs/tables.md",
         "crates/bjson-cli/README.md",

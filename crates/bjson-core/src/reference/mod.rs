@@ -167,6 +167,11 @@ impl References {
         self.all.binary_search_by_key(&at, |reference| reference.at).ok()
     }
 
+    /// The positions of the references, in order.
+    pub fn positions(&self) -> impl Iterator<Item = usize> {
+        self.all.iter().map(|reference| reference.at)
+    }
+
     /// The path and the destination of the reference at position `at`. The path is never `#-1`,
     /// unless no reference comes before it.
     pub fn get(&self, at: usize) -> (&str, &Destination) {

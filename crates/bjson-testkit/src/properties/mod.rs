@@ -17,6 +17,7 @@ mod text;
 mod values;
 mod wrappers;
 
+pub use operations::check_operations;
 pub use tables::compare_tables;
 
 use crate::{FORMATS, corpus};

@@ -26,7 +26,9 @@ macro_rules! in_format {
 mod allocations;
 mod big_numbers;
 mod conversions;
+mod edit_laws;
 mod edits;
+mod edits_in_many_places;
 mod expansion;
 mod foreign_types;
 mod invalid_text;

@@ -83,6 +83,11 @@ impl<'a> Document<'a> {
         self.framer.settings()
     }
 
+    /// The collection of an archive to which it belongs.
+    pub(crate) fn collection(&self) -> Option<&'a str> {
+        None
+    }
+
     /// A reader before its root. Errors count from the document's start until they are [located].
     ///
     /// [located]: Self::locate

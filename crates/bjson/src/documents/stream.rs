@@ -35,6 +35,8 @@ pub(crate) struct Stream<'a> {
     /// The length of the document or gap at the start of `input`, once that is known.
     pub(super) len: Option<usize>,
     is_gap: bool,
+    /// Whether a gap that has only spaces is an [`Entry::Gap`] too.
+    gives_spaces: bool,
     pub(super) count: u64,
     pub(super) failed: bool,
     blank_lines: u64,
@@ -64,6 +66,7 @@ impl<'a> Stream<'a> {
             window: usize::MAX,
             len: None,
             is_gap: false,
+            gives_spaces: false,
             count: 0,
             failed: false,
             blank_lines: 0,
@@ -78,6 +81,11 @@ impl<'a> Stream<'a> {
             self.window = FIRST_WINDOW;
         }
         self
+    }
+
+    /// Makes the spaces between documents of text an [`Entry::Gap`], instead of skipping them.
+    pub(crate) fn giving_spaces(self, gives_spaces: bool) -> Self {
+        Self { gives_spaces, ..self }
     }
 
     /// Counts on from so many documents, each of which had a line.
@@ -102,7 +110,8 @@ impl<'a> Stream<'a> {
             self.framer.release(&rest[..len]);
         }
         // With the line break after it, the characters of a line need not be counted.
-        let ends_line = self.framing == Framing::Text && rest.get(len) == Some(&b'\n');
+        let ends_line =
+            self.framing == Framing::Text && !self.gives_spaces && rest.get(len) == Some(&b'\n');
         self.input.skip(len + usize::from(ends_line));
     }
 
@@ -138,7 +147,7 @@ impl<'a> Stream<'a> {
             match boundary {
                 Boundary::Gap(len) => {
                     self.count += u64::from(is_in_array && !was_in_array);
-                    if !shown[..len].iter().all(u8::is_ascii_whitespace) {
+                    if self.gives_spaces || !shown[..len].iter().all(u8::is_ascii_whitespace) {
                         self.len = Some(len);
                         self.is_gap = true;
                         return Ok(Ok(Entry::Gap));

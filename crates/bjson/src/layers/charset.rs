@@ -49,6 +49,11 @@ fn sniff(start: &[u8]) -> Option<Scheme> {
     })
 }
 
+/// Whether text that begins with `start` is in another encoding than UTF-8.
+pub(crate) fn is_foreign(start: &[u8], named: Option<Charset>) -> bool {
+    sniff(start).or(named.map(|named| named.0)).is_some_and(|scheme| scheme != Scheme::Web(UTF_8))
+}
+
 /// The text of `bytes` as UTF-8, with any byte-order mark left in. What the text itself shows goes
 /// before `named`.
 pub(crate) fn to_utf8(mut bytes: Bytes<'_>, named: Option<Charset>) -> Bytes<'_> {

@@ -15,7 +15,9 @@ mod text_cells;
 mod threads;
 mod values;
 
-pub use edit::Edit;
+#[cfg(feature = "hash")]
+pub use edit::HashKey;
+pub use edit::{Edit, Places};
 pub use operation::Operation;
 #[cfg(feature = "table")]
 pub(crate) use run::Run;

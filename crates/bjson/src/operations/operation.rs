@@ -9,9 +9,14 @@ use crate::{Filter, Query};
 #[derive(Clone, Debug)]
 pub struct Operation {
     pub(super) action: Action,
-    #[cfg(feature = "query")]
-    pub(super) filter: Option<Filter>,
+    pub(super) filter: Option<Test>,
 }
+
+/// What chooses documents. Without queries there is nothing that could.
+#[cfg(feature = "query")]
+pub(super) type Test = Filter;
+#[cfg(not(feature = "query"))]
+pub(super) type Test = std::convert::Infallible;
 
 #[derive(Clone, Debug)]
 pub(super) enum Action {
@@ -20,16 +25,12 @@ pub(super) enum Action {
     Get(Path),
     #[cfg(feature = "query")]
     Query(Query),
-    Edit(Edit),
+    Edit(Vec<Edit>),
 }
 
 impl Operation {
     fn new(action: Action) -> Self {
-        Self {
-            action,
-            #[cfg(feature = "query")]
-            filter: None,
-        }
+        Self { action, filter: None }
     }
 
     /// Checks it, as strictly as its format's `validate`, and writes nothing.
@@ -55,7 +56,13 @@ impl Operation {
 
     /// Changes it, and writes it. All else in it keeps its type, and in BSON its bytes.
     pub fn edit(edit: Edit) -> Self {
-        Self::new(Action::Edit(edit))
+        Self::edits(vec![edit])
+    }
+
+    /// Makes several edits in it, one after another, and writes it. [`Summary::edits`](crate::Summary::edits)
+    /// counts what each has done.
+    pub fn edits(edits: Vec<Edit>) -> Self {
+        Self::new(Action::Edit(edits))
     }
 
     /// Leaves out the documents for which `filter` does not hold. An edit writes them unchanged. From
@@ -77,9 +84,6 @@ impl Operation {
     }
 
     pub(super) fn has_filter(&self) -> bool {
-        #[cfg(feature = "query")]
-        return self.filter.is_some();
-        #[cfg(not(feature = "query"))]
-        false
+        self.filter.is_some()
     }
 }

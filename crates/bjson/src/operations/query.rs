@@ -58,6 +58,12 @@ fn report(doubts: Doubts, seen: &Notices, purpose: Purpose<'_>, output: &mut Out
     if let (Some(notices), true) = (purpose.notices, seen.malformed_wrapper()) {
         notices.note_malformed_wrapper();
     }
+    warn_of(doubts, output);
+}
+
+/// Warns of the likely mistakes that a query has met in one document.
+#[inline]
+pub(super) fn warn_of(doubts: Doubts, output: &mut Output<'_>) {
     output.summary.warn(Warning::DateNeverEqual, doubts.date_comparison.into());
     output.summary.warn(Warning::ArrayNeverEqual, doubts.array_comparison.into());
     output.summary.warn(Warning::WrapperKeyInQuery, doubts.wrapper_key.into());

@@ -31,10 +31,24 @@ impl<'a> Input<'a> {
         let dialect = self.detection.assumed_dialect()?;
         let task = Task::new(operation, dialect, &self.document_options(), output)?;
         let report_damage = self.report_damage.take();
+        let is_edit = matches!(operation.action, Action::Edit(_));
+        // What is between two documents cannot be kept if either may turn out to be bad.
+        let may_drop_documents =
+            report_damage.is_some() || self.options.single || output.options.limit.is_some();
+        if is_edit && output.takes_text_of(dialect.format) && !may_drop_documents {
+            output.begin_copying_text();
+        }
+        let splits = match operation.action {
+            Action::Get(_) => false,
+            // The output must be able to put the items together again.
+            Action::Edit(_) => output.options.copies_text_gaps || output.options.join,
+            _ => true,
+        };
         let reading = Reading {
-            splits: !matches!(operation.action, Action::Get(_) | Action::Edit(_)),
+            splits,
             all_collections: matches!(operation.action, Action::Validate),
             keeps_going: report_damage.is_some(),
+            copies_text: output.options.copies_text_gaps,
         };
         output.begin_input(dialect.format, reading.keeps_going);
         output.expect_rows(
@@ -105,7 +119,7 @@ impl Run<'_> {
         let Some(count) = count else { return Ok(false) };
         self.documents.add_warnings(&mut output.summary);
         output.drop_blank_lines(self.documents.blank_lines());
-        let ended = output.end_line();
+        let ended = output.end_line().and_then(|()| output.end_copying_text());
         output.summary.documents += count?;
         ended.map(|()| true)
     }

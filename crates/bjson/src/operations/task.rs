@@ -1,7 +1,7 @@
 //! An operation, applied to one document.
 
 use super::edit::Editor;
-use super::operation::{Action, Operation};
+use super::operation::{Action, Operation, Test};
 use crate::dialect::Dialect;
 use crate::dispatch::Reader;
 use crate::documents::{Document, repair};
@@ -26,20 +26,22 @@ impl<'a> Task<'a> {
         operation: &'a Operation,
         dialect: Dialect,
         options: &Options,
-        output: &Output<'_>,
+        output: &mut Output<'_>,
     ) -> Result<Self> {
         let editor = match &operation.action {
-            Action::Edit(edit) => Some(Editor::new(edit, dialect, options)?),
+            Action::Edit(edits) => Some(Editor::new(edits, dialect, options, output)?),
             _ => None,
         };
         // A plain conversion rewrites even to the same format, which gives the canonical bytes.
         let selects = operation.has_filter() || output.options.limit.is_some() || editor.is_some();
+        let keeps_text = editor.is_some() && output.takes_text_of(dialect.format);
         Ok(Self {
             operation,
-            splits: options.split && editor.is_none(),
+            splits: options.split && (editor.is_none() || output.options.join),
             editor,
             purpose: output.purpose(),
-            keeps_bytes: selects && output.takes_bytes_of(dialect.format, dialect.framing(options)),
+            keeps_bytes: keeps_text
+                || selects && output.takes_bytes_of(dialect.format, dialect.framing(options)),
         })
     }
 
@@ -81,69 +83,76 @@ impl<'a> Task<'a> {
         if is_plain && !splits_root && !self.keeps_bytes {
             return output.put(&root, extent, document);
         }
-        // Nothing is taken from a document that is damaged anywhere, and none is left out unchecked.
-        root.clone().read_through()?;
-        if splits_root {
-            return for_each_item(&root, document, output, |item, output| {
-                self.select(item, Extent::Part, document, purpose, output)
+        // Nothing is taken from a document that is damaged anywhere, and none is left out unchecked. What
+        // only reading accepts, like text that is not valid, is repaired by writing the document anew.
+        let is_copied = self.keeps_bytes && !splits_root && document.validate().is_ok();
+        if !is_copied {
+            root.clone().read_through()?;
+        }
+        let whole = Whole { value: &root, extent, is_copied };
+        if let Some(editor) = &self.editor {
+            return self.edit(editor, whole, splits_root, document, purpose, output);
+        } else if splits_root {
+            return for_each_item(&root, document, output, |value, output| {
+                self.select(
+                    Whole { value, extent: Extent::Part, is_copied },
+                    document,
+                    purpose,
+                    output,
+                )
             });
         }
-        self.select(&root, extent, document, purpose, output)
+        self.select(whole, document, purpose, output)
     }
 
-    /// Applies the filter and then the action to a sound value: a root, or an item of a root array.
+    /// Applies the filter and then the action.
     #[inline]
-    #[cfg_attr(not(feature = "query"), allow(unused_variables))]
     fn select<'d>(
         &self,
-        value: &Reader<'d>,
-        extent: Extent,
+        whole: Whole<'_, 'd>,
         document: &Document<'d>,
         purpose: Purpose<'d>,
         output: &mut Output<'_>,
     ) -> Result<()> {
-        #[cfg(feature = "query")]
-        let is_chosen = match &self.operation.filter {
-            Some(filter) => super::query::holds(filter, value, document, purpose, output)?,
-            None => true,
-        };
-        #[cfg(not(feature = "query"))]
-        let is_chosen = true;
-        match (&self.operation.action, &self.editor) {
-            (_, Some(editor)) if is_chosen => {
-                let edited =
-                    editor.apply(value, document, &mut |edited, bytes| match self.keeps_bytes {
-                        true => output.put_bytes(bytes),
-                        false => output.put(edited, Extent::Document, document),
-                    })?;
-                output.summary.changed += u64::from(edited.is_changed);
-                output.summary.warnings.extend(edited.warning);
-                Ok(())
-            }
-            (_, None) if !is_chosen => Ok(()),
-            (Action::Get(path), _) => self.get(path.steps(), value, document, output),
+        if !is_chosen(self.operation.filter.as_ref(), whole.value, document, purpose, output)? {
+            return Ok(());
+        }
+        match &self.operation.action {
+            Action::Get(path) => self.get(path.steps(), whole.value, document, purpose, output),
             #[cfg(feature = "query")]
-            (Action::Query(query), _) if !query.is_root() => {
-                super::query::write(query, value, document, purpose, output)
+            Action::Query(query) if !query.is_root() => {
+                super::query::write(query, whole.value, document, purpose, output)
             }
-            _ => self.put_whole(value, extent, document, output),
+            _ => whole.put(document, output),
         }
     }
 
-    #[inline]
-    fn put_whole(
+    fn edit(
         &self,
-        value: &Reader<'_>,
-        extent: Extent,
+        editor: &Editor,
+        whole: Whole<'_, '_>,
+        joins_items: bool,
         document: &Document<'_>,
+        purpose: Purpose<'_>,
         output: &mut Output<'_>,
     ) -> Result<()> {
-        // What only reading takes, like text that is not valid, is repaired by writing it anew.
-        let is_sound = || document.validate().is_ok();
-        if self.keeps_bytes && extent == Extent::Document && is_sound() {
-            return output.put_bytes(document.bytes);
+        let mut edited =
+            editor.apply(whole.value, self.operation.filter.as_ref(), document, output)?;
+        if !self.keeps_bytes {
+            edited =
+                editor.respell_for_json(edited.as_deref().unwrap_or(document.bytes))?.or(edited);
         }
-        output.put(value, extent, document)
+        let value = match &edited {
+            Some(edited) if self.keeps_bytes => return output.put_bytes(edited),
+            Some(edited) => &editor.reader(edited)?.for_purpose(purpose),
+            None => whole.value,
+        };
+        if joins_items {
+            return for_each_item(value, document, output, |item, output| {
+                output.put(item, Extent::Part, document)
+            });
+        }
+        Whole { value, ..whole }.put(document, output)
     }
 
     fn get(
@@ -151,17 +160,57 @@ impl<'a> Task<'a> {
         steps: &[Step],
         root: &Reader<'_>,
         document: &Document<'_>,
+        purpose: Purpose<'_>,
         output: &mut Output<'_>,
     ) -> Result<()> {
+        // The path is followed through the values that wrappers stand for, whatever the target holds.
+        let root = root.clone().for_purpose(Purpose::VALUES);
         let Some(found) = root.follow(steps, document.settings())? else {
             return output.put_absent();
         };
         if self.splits && found.kind(document.settings())? == Kind::Array {
             return for_each_item(&found, document, output, |item, output| {
-                output.put(item, Extent::Part, document)
+                output.put(&item.clone().for_purpose(purpose), Extent::Part, document)
             });
         }
-        output.put(&found, if steps.is_empty() { Extent::Document } else { Extent::Part }, document)
+        let extent = if steps.is_empty() { Extent::Document } else { Extent::Part };
+        output.put(&found.for_purpose(purpose), extent, document)
+    }
+}
+
+/// A root, or an item of a root array, that has been checked.
+#[derive(Clone, Copy)]
+struct Whole<'a, 'd> {
+    value: &'a Reader<'d>,
+    extent: Extent,
+    /// Whether it is the whole document, and the output takes that document's bytes as they are.
+    is_copied: bool,
+}
+
+impl Whole<'_, '_> {
+    #[inline]
+    fn put(self, document: &Document<'_>, output: &mut Output<'_>) -> Result<()> {
+        match self.is_copied {
+            true => output.put_bytes(document.bytes),
+            false => output.put(self.value, self.extent, document),
+        }
+    }
+}
+
+/// Whether `test` holds for `value`, if there is a test.
+#[inline]
+#[cfg_attr(not(feature = "query"), allow(unused_variables))]
+pub(super) fn is_chosen(
+    test: Option<&Test>,
+    value: &Reader<'_>,
+    document: &Document<'_>,
+    purpose: Purpose<'_>,
+    output: &mut Output<'_>,
+) -> Result<bool> {
+    match test {
+        #[cfg(feature = "query")]
+        Some(filter) => super::query::holds(filter, value, document, purpose, output),
+        _ => Ok(true),
     }
 }
 

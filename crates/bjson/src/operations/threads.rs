@@ -154,7 +154,10 @@ impl Rest<'_> {
             let (bytes, after) = rest.split_at(piece.len);
             rest = after;
             framer.replay(bytes)?;
-            let Some(place) = piece.place else { continue };
+            let Some(place) = piece.place else {
+                output.put_gap(bytes)?;
+                continue;
+            };
             let document = Document { bytes, format: self.format, framer: &framer, place };
             if let Err(error) = self.task.apply(&document, output) {
                 faults.pass_over(error, bytes.len() as u64, output)?;

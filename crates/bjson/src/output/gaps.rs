@@ -1,5 +1,6 @@
-//! Copying what a Smile stream has between its documents, so that an edit keeps each header and end
-//! marker where it was, and writes the documents after a header with that header's switches.
+//! Copying what a stream has between its documents. An edit of Smile thus keeps each header and end marker
+//! where it was, and writes the documents after a header with that header's switches. An edit of text keeps
+//! its line breaks, its comments, and the punctuation of an array that is split.
 
 use super::layout::Layout;
 use super::{Output, writer};
@@ -28,8 +29,37 @@ impl Output<'_> {
         self
     }
 
+    /// Makes the output copy the text between the documents of the input that begins, in the place of a
+    /// line break after each.
+    pub(crate) fn begin_copying_text(&mut self) {
+        self.options.copies_text_gaps = true;
+        self.layout = Layout::of(self.format, &self.options);
+    }
+
+    /// Ends the last line of text that has been copied.
+    pub(crate) fn end_copying_text(&mut self) -> Result<()> {
+        if self.is_line_open {
+            self.put_gap(b"\n")?;
+        }
+        self.options.copies_text_gaps = false;
+        self.layout = Layout::of(self.format, &self.options);
+        Ok(())
+    }
+
+    /// Takes note of bytes that go to the output, if it is copying text.
+    #[inline]
+    pub(super) fn note_text(&mut self, bytes: &[u8]) {
+        if let (true, Some(&last)) = (self.options.copies_text_gaps, bytes.last()) {
+            self.is_line_open = last != b'\n';
+        }
+    }
+
     /// Takes bytes that the input has between two documents.
     pub(crate) fn put_gap(&mut self, gap: &[u8]) -> Result<()> {
+        if self.options.copies_text_gaps {
+            self.note_text(gap);
+            return Ok(self.out.write_all(gap)?);
+        }
         #[cfg(feature = "smile")]
         if self.gaps.is_some() && self.source == self.format {
             use smile_codec::layout;

@@ -21,6 +21,7 @@ impl Layout {
     pub(super) fn of(format: Format, options: &Options) -> Self {
         match (format.is_text(), options.out_hex) {
             _ if options.is_for_table() => Self::Bytes,
+            _ if options.copies_text_gaps => Self::Bytes,
             (true, _) => {
                 Self::Json { pretty: options.pretty, raw: options.raw, lossy: options.lossy }
             }

@@ -5,7 +5,7 @@ mod layout;
 mod summary;
 pub(crate) mod writer;
 
-pub use summary::{Summary, Warning};
+pub use summary::{EditCount, Summary, Warning};
 
 use crate::dialect::{Dialect, Framing};
 use crate::dispatch::Reader;
@@ -46,6 +46,8 @@ pub struct Output<'a> {
     /// Whether the input has rows, each of which should give one line.
     has_rows: bool,
     gaps: Option<CopiedGaps>,
+    /// Whether the text that has been copied ends in the middle of a line.
+    is_line_open: bool,
     pub(crate) summary: Summary,
 }
 
@@ -91,6 +93,7 @@ impl<'a> Output<'a> {
             first_line: FirstLine::Due,
             has_rows: false,
             gaps: None,
+            is_line_open: false,
             summary: Summary::default(),
             options,
         }
@@ -192,10 +195,17 @@ impl<'a> Output<'a> {
             && self.options.fields.is_none()
     }
 
+    /// Whether an edited document in the text format `format` can be written with
+    /// [`put_bytes`](Self::put_bytes), and so keeps its spelling and its spaces.
+    pub(crate) fn takes_text_of(&self, format: Format) -> bool {
+        self.options.keeps_text && format == self.format
+    }
+
     /// Writes a sound document that is in the output's format already.
     pub(crate) fn put_bytes(&mut self, document: &[u8]) -> Result<()> {
         self.before_value()?;
         self.writer.buffer().put_slice(document);
+        self.note_text(document);
         self.after_value()
     }
 
@@ -362,6 +372,7 @@ impl<'a> Output<'a> {
             self.writer.append(state)?;
             self.write_buffer()?;
         }
+        self.note_text(bytes);
         Ok(self.out.write_all(bytes)?)
     }
 

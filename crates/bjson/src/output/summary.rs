@@ -15,6 +15,8 @@ pub struct Summary {
     pub absent: u64,
     /// How many documents an edit has changed.
     pub changed: u64,
+    /// What each edit has done, in the order in which they were given.
+    pub edits: Vec<EditCount>,
     /// How many bad documents were passed over, with [`Input::keep_going`](crate::Input::keep_going).
     pub bad: u64,
     /// How many bytes were skipped with them.
@@ -26,6 +28,16 @@ pub struct Summary {
     times: BTreeMap<Warning, u64>,
     /// The numbers of the chosen fields that some document has.
     pub(crate) found_fields: BTreeSet<usize>,
+}
+
+/// What one edit has done in all documents.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct EditCount {
+    /// How many places it has found.
+    pub matched: u64,
+    /// How many of those it has changed. The others already had the new value.
+    pub changed: u64,
 }
 
 /// Something that is no loss, but that may not be as the user means it.
@@ -47,6 +59,12 @@ pub enum Warning {
     /// An edit put a bare fraction under a class name of fastjson2, where no double or decimal showed its
     /// type. It became a decimal, which Java cuts to an integer if the field is a `double`.
     NewFractionIsDecimal,
+    /// An edit put in a bare fraction with more digits than the double that it became.
+    NewFractionIsRounded,
+    /// An edit replaced a date, an id, a decimal or a value with a class name by another type than null.
+    EditChangedType,
+    /// A patch replaced a whole document, because one of the two is not an object.
+    PatchReplacedDocument,
     /// Rows with no value were left out, since the output has no lines.
     NullRowsLeftOut,
     /// A part of a document, or a join of several, was printed with a reference that cannot be expanded.
@@ -88,6 +106,15 @@ impl Summary {
         self.times.get(&warning).copied().unwrap_or(0)
     }
 
+    /// Adds how many places each of `len` edits has found, and how many it has changed.
+    pub(crate) fn count_edits(&mut self, len: usize, counts: impl IntoIterator<Item = (u64, u64)>) {
+        self.edits.resize(len.max(self.edits.len()), EditCount::default());
+        for (total, (matched, changed)) in self.edits.iter_mut().zip(counts) {
+            total.matched += matched;
+            total.changed += changed;
+        }
+    }
+
     /// Records that `warning` applies `times` more times.
     #[inline]
     pub(crate) fn warn(&mut self, warning: Warning, times: u64) {
@@ -107,6 +134,10 @@ impl Summary {
         self.written += later.written;
         self.absent += later.absent;
         self.changed += later.changed;
+        self.count_edits(
+            later.edits.len(),
+            later.edits.iter().map(|edit| (edit.matched, edit.changed)),
+        );
         self.found_fields.extend(&later.found_fields);
         self.losses.merge(&later.losses, None);
         self.warnings.extend(&later.warnings);

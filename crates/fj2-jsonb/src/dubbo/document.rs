@@ -2,10 +2,10 @@
 
 use super::frame::{Frame, Outcome, Request, Response};
 use super::{header::NAME, part::Part};
-use crate::paths::{HOLDER, PREVIOUS};
 use crate::scanner::{BadText, Scanner};
 use crate::{put, skim, wire::*};
 use alloc::{format, vec::Vec};
+use bjson_core::reference::{HOLDER, PREVIOUS};
 use bjson_core::{Budget, Buffer, Cursor, Limits, Result};
 
 /// The path that stands in for one which leads nowhere in its part, but would lead somewhere in the

@@ -20,7 +20,7 @@ const UNCOUNTED: usize = usize::MAX;
 pub struct Reader<'de> {
     pub(crate) scanner: Scanner<'de>,
     /// The offset of the root value.
-    root: usize,
+    pub(crate) root: usize,
     pub(crate) depth: Depth,
     /// The depth that is allowed at the root.
     root_depth: Depth,

@@ -1,4 +1,4 @@
-//! `jsonb_set` and its kin, which give the same bytes as SQLite.
+//! `jsonb_set` and related functions, which give the same bytes as SQLite.
 
 #[cfg(feature = "json")]
 mod editable;
@@ -20,7 +20,8 @@ const SMALL_BLOB: usize = 512;
 
 bjson_api::both_ways! {
     /// `jsonb_set`: a copy of `blob` with the JSONB `value` at `path`. What is absent is created,
-    /// unless the path leads through a scalar or beyond the place after an array's end.
+    /// unless the path leads through a scalar or beyond the place after an array's end. With the feature
+    /// `query`, `path` may be JSONPath, like `$..email`, and every match is replaced.
     ///
     /// Like SQLite's, an edit checks only the elements that it walks over, and copies the rest unread.
     /// If the blob is text or has up to 512 bytes, or if the walk meets an element that is not valid, the
@@ -37,7 +38,10 @@ bjson_api::both_ways! {
     }
     #[cfg(all())]
     fn set[](options, blob: &[u8], path: impl AsPath, value: &[u8]) -> Result<Vec<u8>> {
-        options.put(blob, &*path.as_path()?, value, Put::Always)
+        match path.as_path() {
+            Ok(path) => options.put(blob, &path, value, Put::Always),
+            Err(error) => options.edit_matches(blob, &path, Some(value), error),
+        }
     }
 
     /// `jsonb_insert`: as [`set`], but only if the path is absent.
@@ -69,7 +73,10 @@ bjson_api::both_ways! {
     }
     #[cfg(all())]
     fn replace[](options, blob: &[u8], path: impl AsPath, value: &[u8]) -> Result<Vec<u8>> {
-        options.put(blob, &*path.as_path()?, value, Put::IfPresent)
+        match path.as_path() {
+            Ok(path) => options.put(blob, &path, value, Put::IfPresent),
+            Err(error) => options.edit_matches(blob, &path, Some(value), error),
+        }
     }
 
     /// `jsonb_remove`: a copy of `blob` without the value at `path`. It checks the blob as [`set`] does.
@@ -84,7 +91,10 @@ bjson_api::both_ways! {
     }
     #[cfg(all())]
     fn remove[](options, blob: &[u8], path: impl AsPath) -> Result<Vec<u8>> {
-        options.remove_at(blob, &*path.as_path()?)
+        match path.as_path() {
+            Ok(path) => options.remove_at(blob, &path),
+            Err(error) => options.edit_matches(blob, &path, None, error),
+        }
     }
 
     /// `jsonb_patch`: a copy of `blob` with `patch` merged in, by RFC 7396. The patch may be JSONB or
@@ -169,6 +179,39 @@ impl Options {
                 _ => Ok(blob.into()),
             }
         })
+    }
+
+    /// Replaces or removes every match of `query`, which is not a path for the reason in `_not_a_path`.
+    #[cfg(feature = "json")]
+    #[cold]
+    fn edit_matches(
+        &self,
+        blob: &[u8],
+        query: &dyn AsPath,
+        value: Option<&[u8]>,
+        _not_a_path: Error,
+    ) -> Result<Vec<u8>> {
+        let mut rule = crate::Rule::remove(query)?;
+        if let Some(value) = value {
+            let value = Reader::of_jsonb(value, &self.settings.limits)
+                .and_then(repaired)
+                .map_err(Self::named)?;
+            rule.action =
+                bjson_api::edit::Action::Replace(self.clone().lossy(true).decode(&value)?.into());
+            rule.encoded_value = Some(value.into());
+        }
+        self.apply(blob, &rule).map(|edited| edited.bytes)
+    }
+
+    #[cfg(not(feature = "json"))]
+    fn edit_matches(
+        &self,
+        _: &[u8],
+        _: &dyn AsPath,
+        _: Option<&[u8]>,
+        not_a_path: Error,
+    ) -> Result<Vec<u8>> {
+        Err(not_a_path)
     }
 
     fn remove_at(&self, blob: &[u8], path: &Path) -> Result<Vec<u8>> {

@@ -2,6 +2,7 @@
 
 mod common;
 mod mode;
+mod places;
 mod references;
 mod resolve;
 mod shell;
@@ -9,6 +10,7 @@ mod survey;
 mod tokens;
 
 pub use mode::{Mode, Notices};
+pub use places::{Entry, Form, Outline};
 pub(crate) use resolve::Resolver;
 
 use crate::{Grammar, Scanned, Syntax, ValueScanner};

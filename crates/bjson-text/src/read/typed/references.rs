@@ -103,13 +103,29 @@ impl<'de> TypedLexer<'de> {
     /// Surveys the text now if it has references, so that the copies of this lexer need not.
     #[inline]
     pub fn prepare_survey(&mut self) {
-        if !core::mem::replace(&mut self.following.is_searched, true)
-            && self.resolver.reads_wrappers()
-            && memchr::memmem::find(self.resolver.lexer.moved_to(0).rest(), KEY).is_some()
-        {
+        if !core::mem::replace(&mut self.following.is_searched, true) {
             // A fault is reported if a reference is followed, or when the reader gets to it.
-            let _ = self.survey();
+            let _ = self.survey_if_needed();
         }
+    }
+
+    /// The references of the whole text, if it has any.
+    pub fn survey_if_needed(&mut self) -> Result<Option<Arc<References>>> {
+        let text = self.text().as_bytes();
+        // An escape may stand for any character of the key.
+        let may_start_key = |at: usize| {
+            matches!(
+                text[at..],
+                [b'$', b'r', b'e' | b'\\', ..] | [b'$', b'r' | b'\\', b'\\' | b'u' | b'x', ..]
+            ) || text[at..].starts_with(br"\u0024")
+                || text[at..].starts_with(br"\x24")
+        };
+        if !self.resolver.reads_wrappers()
+            || !memchr::memchr2_iter(b'$', b'\\', text).any(may_start_key)
+        {
+            return Ok(None);
+        }
+        Ok(Some(self.survey()?).filter(|all| all.positions().next().is_some()))
     }
 }
 

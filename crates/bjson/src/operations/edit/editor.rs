@@ -1,126 +1,195 @@
-//! An edit, applied to the documents of one format.
+//! A list of edits, applied to the documents of one input.
 
 use super::change::Edit;
-use super::fractions::Fractions;
-#[cfg(feature = "sqlite")]
-use super::sqlite::SqliteEditor;
-use crate::dialect::{Dialect, Framing};
-use crate::dispatch::{Framer, Reader, with_codec};
+use super::engine::{self, Engine};
+use crate::dialect::{Dialect, Framing, Wrappers};
+use crate::dispatch::Reader;
 use crate::documents::Document;
-use crate::json_framer::{JsonFramer, Purpose};
-use crate::{Format, Options, Output, Result, Warning};
-use bjson_api::{Codec, ops};
+use crate::json_framer::Purpose;
+use crate::operations::operation::Test;
+use crate::operations::task::{add_warnings, is_chosen};
+use crate::{Format, Kind, Options, Output, Result, Warning};
+use bjson_api::edit::{Job, Outcome, Rule};
 use bjson_core::Capability;
+use bjson_text::Notices;
 
-/// An edit whose value has been converted for one format.
+/// Edits whose values have been read for one format.
 pub(crate) struct Editor {
-    format: Format,
-    options: Options,
-    way: Way,
+    engine: Box<dyn Engine>,
+    steps: Vec<Step>,
+    /// Whether each item of a root array is a document.
+    splits: bool,
 }
 
-enum Way {
-    #[cfg(feature = "sqlite")]
-    Sqlite(SqliteEditor),
-    /// With the format's own `edit`, or for typed JSON on a `Value`.
-    Value(bjson_api::Edit),
-    /// The same, with a value whose types depend on the document.
-    Fitted(Edit, Fractions),
+/// One of the edits.
+struct Step {
+    rule: Rule,
+    test: Option<Test>,
+    collection: Option<String>,
 }
-
-/// What an edit has done to one document.
-pub(crate) struct Edited {
-    pub(crate) is_changed: bool,
-    pub(crate) warning: Option<Warning>,
-}
-
-/// Takes an edited document: a reader of it, and its bytes.
-pub(super) type Receiver<'r> = dyn FnMut(&Reader<'_>, &[u8]) -> Result<()> + 'r;
 
 impl Editor {
-    pub(crate) fn new(edit: &Edit, dialect: Dialect, options: &Options) -> Result<Self> {
-        let format = dialect.format;
-        let options = options
-            .clone()
-            .plain(false)
-            .length_prefix(dialect.framing(options) == Framing::LengthPrefix);
-        let mut purpose = options.output(format, std::io::sink()).purpose();
-        // The value is no document of its own, so in BSON it need not be an object.
-        purpose.target_holds = purpose.target_holds.with(Capability::AnyRoot);
-        let way = match format {
-            #[cfg(feature = "sqlite")]
-            Format::Sqlite | Format::Json | Format::Json5 | Format::Shell => {
-                Way::Sqlite(SqliteEditor::new(edit, dialect, purpose, &options)?)
-            }
-            _ => {
-                let settings = options.text_settings(Format::Json);
-                let decode = |purpose| {
-                    edit.read_value(purpose, &options, |value| ops::decode(value, &settings))
-                };
-                let value = decode(purpose)?;
-                match Fractions::new(value.clone(), decode(Purpose { decimals: false, ..purpose })?)
-                {
-                    Some(fractions) => Way::Fitted(edit.clone(), fractions),
-                    None => Way::Value(edit.with_value(value)),
-                }
-            }
-        };
-        Ok(Self { format, options, way })
+    /// `options` are those of the input. A guess about an edit's value is reported to `output`.
+    pub(crate) fn new(
+        edits: &[Edit],
+        dialect: Dialect,
+        options: &Options,
+        output: &mut Output<'_>,
+    ) -> Result<Self> {
+        let has_prefix = dialect.framing(options) == Framing::LengthPrefix;
+        let options = &options.clone().plain(false).length_prefix(has_prefix);
+        let notices = Notices::default();
+        let purpose = Purpose { notices: Some(&notices), ..purpose_of_values(dialect, options) };
+        let steps = edits.iter().map(|edit| Step::new(edit, dialect.format, purpose, options));
+        let steps = steps.collect::<Result<_>>()?;
+        output.summary.warn(Warning::MalformedWrapper, notices.malformed_wrapper().into());
+        output.summary.count_edits(edits.len(), []);
+        Ok(Self { engine: engine::new(dialect, options), steps, splits: options.split })
     }
 
-    /// Edits a sound document, whose root is `value`.
+    /// Makes the edits one after another, in a document that has been checked and whose root is `root`.
+    /// `test` chooses the documents for all of them. It gives the new bytes, if there are any.
     pub(crate) fn apply(
         &self,
-        value: &Reader<'_>,
+        root: &Reader<'_>,
+        test: Option<&Test>,
         document: &Document<'_>,
-        receive: &mut Receiver<'_>,
-    ) -> Result<Edited> {
-        match &self.way {
-            #[cfg(feature = "sqlite")]
-            Way::Sqlite(editor) => editor.apply(value, document, &self.options, receive),
-            Way::Value(edit) => Ok(Edited {
-                is_changed: self.change(edit, value, document, receive)?,
-                warning: None,
-            }),
-            Way::Fitted(edit, fractions) => {
-                let fitted =
-                    fractions.fit(&value.clone().decode(document.settings())?, edit.path.steps());
-                let is_changed =
-                    self.change(&edit.with_value(fitted.value), value, document, receive)?;
-                let warning =
-                    (is_changed && fitted.is_guess).then_some(Warning::NewFractionIsDecimal);
-                Ok(Edited { is_changed, warning })
+        output: &mut Output<'_>,
+    ) -> Result<Option<Vec<u8>>> {
+        let is_item = document.place.item.is_some();
+        if is_item {
+            self.engine.check_item(document.bytes)?;
+        }
+        let splits = self.splits && !is_item && root.kind(document.settings())? == Kind::Array;
+        let notices = Notices::default();
+        let mut chooser = Chooser { document, output, notices: &notices };
+        let all = if splits { Chosen::Items(None) } else { Chosen::Document(true) };
+        let chosen = chooser.narrow(&all, test, root)?;
+        let mut edited: Option<Vec<u8>> = None;
+        let mut outcomes = vec![Outcome::default(); self.steps.len()];
+        for (step, outcome) in self.steps.iter().zip(&mut outcomes) {
+            if step.collection.is_some() && step.collection.as_deref() != document.collection() {
+                continue;
+            }
+            let (reader, bytes) = match &edited {
+                Some(bytes) => (self.engine.reader(bytes)?, &bytes[..]),
+                None => (root.clone(), document.bytes),
+            };
+            let chosen = chooser.narrow(&chosen, step.test.as_ref(), &reader)?;
+            let items = match &chosen {
+                Chosen::Document(false) => continue,
+                Chosen::Document(true) => None,
+                Chosen::Items(items) => items.as_deref(),
+            };
+            let (new, done) = self.engine.apply(&reader, bytes, Job { rule: &step.rule, items })?;
+            drop(reader);
+            *outcome = done;
+            if done.is_written {
+                edited = Some(new);
             }
         }
+        add_warnings(&notices, output);
+        record(&outcomes, output);
+        Ok(edited)
     }
 
-    /// Returns whether the document has changed.
-    fn change(
-        &self,
-        edit: &bjson_api::Edit,
-        value: &Reader<'_>,
-        document: &Document<'_>,
-        receive: &mut Receiver<'_>,
-    ) -> Result<bool> {
-        with_codec!(self.format, &self.options,
-            codec => {
-                // A document of a Smile stream may need the strings of those before it.
-                let alone: std::borrow::Cow<'_, [u8]> = match Dialect::named(self.format).framing(&self.options) {
-                    Framing::SmileTokens => Output::encode(value, self.format, &self.options)?.into(),
-                    _ => document.bytes.into(),
-                };
-                let codec = codec.with_switches_of(&alone).unwrap_or(codec);
-                let edited = codec.edit(&alone, edit)?;
-                receive(&codec.new_reader(&edited)?.into(), &edited).map(|()| edited != *alone)
-            },
-            text => {
-                let lexer = JsonFramer::new(Dialect::named(self.format), &self.options).lexer(document.bytes, Purpose::VALUES)?;
-                let mut root = ops::decode(lexer, document.settings())?;
-                let is_changed = edit.apply(&mut root, self.options.limits.depth)?;
-                let text = root.to_typed_json();
-                let framer = Framer::new(Dialect::named(Format::TypedJson), &self.options);
-                receive(&framer.reader(text.as_bytes(), Purpose::VALUES)?, text.as_bytes()).map(|()| is_changed)
-            }
-        )
+    /// A reader of a document that has been edited.
+    pub(crate) fn reader<'a>(&self, edited: &'a [u8]) -> Result<Reader<'a>> {
+        self.engine.reader(edited)
     }
+
+    /// Another text for a document whose types would change if it were printed as JSON.
+    pub(crate) fn respell_for_json(&self, bytes: &[u8]) -> Result<Option<Vec<u8>>> {
+        self.engine.respell_for_json(bytes)
+    }
+}
+
+/// What a wrapper in an edit's value means for documents in this dialect.
+fn purpose_of_values(dialect: Dialect, options: &Options) -> Purpose<'static> {
+    match dialect.format {
+        Format::Json | Format::Json5 if dialect.wrappers == Wrappers::Plain => Purpose::TEXT,
+        format if format.is_text() => Purpose::VALUES,
+        format => {
+            let mut purpose = options.output(format, std::io::sink()).purpose();
+            // The value is not a document of its own, so in BSON it need not be an object.
+            purpose.target_holds = purpose.target_holds.with(Capability::AnyRoot);
+            purpose
+        }
+    }
+}
+
+impl Step {
+    #[cfg_attr(not(feature = "sqlite"), allow(unused_variables, unused_mut))]
+    fn new(edit: &Edit, format: Format, purpose: Purpose<'_>, options: &Options) -> Result<Self> {
+        let mut rule = edit.rule(purpose, options)?;
+        #[cfg(feature = "sqlite")]
+        if format == Format::Sqlite && edit.has_value() {
+            let blob = edit.read_value(purpose, options, |value| {
+                Output::encode(&value.into(), format, options)
+            });
+            rule.encoded_value = Some(blob?);
+        }
+        #[cfg(feature = "query")]
+        let test = edit.filter();
+        #[cfg(not(feature = "query"))]
+        let test = None;
+        Ok(Self { rule, test, collection: edit.collection.clone() })
+    }
+}
+
+/// What an edit applies to in one document.
+#[derive(Clone)]
+enum Chosen {
+    Document(bool),
+    /// These items of its root array. Before they have been counted, it is `None` for all.
+    Items(Option<Vec<usize>>),
+}
+
+struct Chooser<'a, 'd, 'o> {
+    document: &'a Document<'d>,
+    output: &'a mut Output<'o>,
+    notices: &'a Notices,
+}
+
+impl Chooser<'_, '_, '_> {
+    /// The part of `chosen` for which `test` holds.
+    #[inline]
+    fn narrow(
+        &mut self,
+        chosen: &Chosen,
+        test: Option<&Test>,
+        root: &Reader<'_>,
+    ) -> Result<Chosen> {
+        let purpose = Purpose { notices: Some(self.notices), ..Purpose::VALUES };
+        let mut holds =
+            |value: &Reader<'_>| is_chosen(test, value, self.document, purpose, self.output);
+        let earlier = match chosen {
+            Chosen::Document(is_chosen) => return Ok(Chosen::Document(*is_chosen && holds(root)?)),
+            Chosen::Items(earlier) => earlier,
+        };
+        let mut items = Vec::new();
+        for (index, item) in root.items(self.document.settings())?.enumerate() {
+            let was_chosen =
+                earlier.as_ref().is_none_or(|earlier| earlier.binary_search(&index).is_ok());
+            if was_chosen && holds(&item?)? {
+                items.push(index);
+            }
+        }
+        Ok(Chosen::Items(Some(items)))
+    }
+}
+
+/// Adds what the edits have done to one document to the output's account.
+fn record(outcomes: &[Outcome], output: &mut Output<'_>) {
+    let any = |has: fn(&Outcome) -> bool| u64::from(outcomes.iter().any(has));
+    let summary = &mut output.summary;
+    summary.changed += any(|outcome| outcome.changed > 0);
+    summary.warn(Warning::PatchReplacedDocument, any(|outcome| outcome.replaced_document));
+    summary.warn(Warning::EditChangedType, any(|outcome| outcome.changed_type));
+    summary.warn(Warning::NewFractionIsDecimal, any(|outcome| outcome.guessed_decimal));
+    summary.warn(Warning::NewFractionIsRounded, any(|outcome| outcome.rounded_fraction));
+    let counts = outcomes.iter().map(|outcome| (outcome.matched as u64, outcome.changed as u64));
+    summary.count_edits(outcomes.len(), counts);
+    #[cfg(feature = "query")]
+    outcomes.iter().for_each(|outcome| crate::operations::query::warn_of(outcome.doubts, output));
 }

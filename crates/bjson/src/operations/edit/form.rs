@@ -1,13 +1,13 @@
 //! The form of an input, which its edited copy keeps.
 
 use crate::dialect::Framing;
-use crate::{Envelope, Input, Output, Result};
+use crate::{Envelope, Format, Input, Options, Output, Result};
 use std::io::Write;
 
 impl Input<'_> {
     /// An output in this input's own format and form, as an edit wants it. Smile keeps its headers and
     /// end markers, unless the options set switches. fastjson2 keeps the length before each document,
-    /// indented JSON is indented, and [rows](crate::Options::rows) of blobs become lines of hex. The
+    /// JSON text keeps its spelling and its spaces, and [rows](crate::Options::rows) of blobs become lines of hex. The
     /// output has none of the other [envelopes](Self::envelopes).
     ///
     /// # Errors
@@ -26,9 +26,25 @@ impl Input<'_> {
         // Lines that were only guessed to be rows stay a stream, if their format has streams.
         let has_rows = self.envelopes().contains(&Envelope::Rows)
             && (self.options.rows || framing == Framing::Whole);
-        let options = (self.options.clone().length_prefix(is_prefixed))
-            .pretty(self.options.pretty || is_indented)
+        // The commas between items cannot be copied if some of the items may be skipped.
+        let joins_items = framing == Framing::Text
+            && self.options.split
+            && self.report_damage.is_some()
+            && self.start().trim_ascii_start().starts_with(b"[");
+        let keeps_text = self.keeps_text(dialect.format) && !joins_items;
+        let options = (Options { keeps_text, ..self.options.clone() }.length_prefix(is_prefixed))
+            .pretty(self.options.pretty || is_indented && !keeps_text)
+            .join(self.options.join || joins_items)
             .out_hex(self.options.out_hex || has_rows);
         Ok(options.output(dialect.format, out).copying_gaps_of(self.start()))
+    }
+
+    /// Whether an edit copies the text of each document, and does not print it again.
+    fn keeps_text(&self, format: Format) -> bool {
+        let Options { pretty, plain, raw, join, lossy, keep_json5, .. } = self.options;
+        let is_json = matches!(format, Format::Json | Format::TypedJson);
+        (is_json || format.is_text() && keep_json5)
+            && !(pretty || plain || raw || join || lossy || self.options.fields.is_some())
+            && !self.envelopes().contains(&Envelope::Rows)
     }
 }

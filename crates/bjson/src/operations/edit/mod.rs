@@ -1,13 +1,14 @@
-//! Edits whose new value is given as JSON text, for documents in any format.
+//! Edits whose new values are given as JSON text, for documents in any format.
 
 mod change;
 mod editor;
+mod engine;
 mod form;
-mod fractions;
-#[cfg(feature = "sqlite")]
-mod sqlite;
-#[cfg(feature = "sqlite")]
-mod wrappers;
+#[cfg(feature = "hash")]
+mod hash;
+mod rules;
 
-pub use change::Edit;
+pub use change::{Edit, Places};
 pub(super) use editor::Editor;
+#[cfg(feature = "hash")]
+pub use hash::HashKey;

@@ -1,0 +1,234 @@
+//! The values that an edit brings in.
+
+use super::types::ScalarType;
+use alloc::{borrow::Cow, boxed::Box, string::String, vec::Vec};
+use bjson_core::{Error, ErrorKind, Kind, Limits, Loss, Result, Sink, Step, Wrap};
+use bjson_types::{Adapter, KeyText};
+use bjson_value::{Reader, Value};
+
+/// A new value. Unlike a `Value`, it knows how its scalars were written, and which other types hold them.
+#[derive(Clone, Debug)]
+#[allow(missing_docs, reason = "the variants are their types")]
+pub enum New {
+    Scalar(Box<Scalar>),
+    Array(Vec<New>),
+    Object(Vec<(New, New)>),
+    Class(Box<(String, New)>),
+}
+
+/// A new value that an edit never looks into.
+#[derive(Clone, Debug, Default)]
+pub struct Scalar {
+    pub(super) value: Value,
+    /// Its JSON, if it came as text.
+    pub(super) written: Option<String>,
+    /// Whether its type is left open, as that of `5` is and that of `{"$numberLong":"5"}` is not.
+    pub(super) is_bare: bool,
+    /// The same value in each other type that holds it, if it is bare.
+    pub(super) readings: Vec<(ScalarType, New)>,
+    /// Whether it is a fraction whose `value` is a double that does not give its digits back.
+    pub(super) is_rounded: bool,
+    /// Whether `value` has U+FFFD for half of a surrogate pair, which only `written` keeps.
+    pub(super) is_repaired: bool,
+}
+
+impl From<Scalar> for New {
+    fn from(scalar: Scalar) -> Self {
+        Self::Scalar(Box::new(scalar))
+    }
+}
+
+// These conversions have plain loops, since iterator adapters would overflow the stack of a debug build
+// within the default limit on nesting.
+impl From<Value> for New {
+    fn from(value: Value) -> Self {
+        match value {
+            Value::Array(items) => Self::of_items(items),
+            Value::Object(_) | Value::Map(_) => Self::of_members(value),
+            Value::Typed(typed) => Self::Class(Box::new((typed.0, typed.1.into()))),
+            value => Self::of_scalar(value),
+        }
+    }
+}
+
+impl New {
+    fn of_scalar(value: Value) -> Self {
+        Scalar { value, ..Scalar::default() }.into()
+    }
+
+    fn of_items(values: Vec<Value>) -> Self {
+        let mut items = Vec::with_capacity(values.len());
+        for value in values {
+            items.push(value.into());
+        }
+        Self::Array(items)
+    }
+
+    fn of_members(object: Value) -> Self {
+        let mut pairs = Vec::new();
+        if let Value::Object(members) = object {
+            for (key, value) in members {
+                pairs.push((Self::key(&key), value.into()));
+            }
+        } else if let Value::Map(members) = object {
+            for (key, value) in members {
+                pairs.push((key.into(), value.into()));
+            }
+        }
+        Self::Object(pairs)
+    }
+
+    /// A key that is given by its text alone, and so may be of another type than string.
+    pub fn key(text: &str) -> Self {
+        Scalar { value: text.into(), is_bare: true, ..Scalar::default() }.into()
+    }
+
+    /// The same without what only an edit needs.
+    pub fn to_value(&self) -> Value {
+        match self {
+            Self::Scalar(scalar) => scalar.value.clone(),
+            Self::Array(items) => {
+                let mut values = Vec::with_capacity(items.len());
+                for item in items {
+                    values.push(item.to_value());
+                }
+                Value::Array(values)
+            }
+            Self::Object(pairs) => {
+                let mut values = Vec::with_capacity(pairs.len());
+                for (key, value) in pairs {
+                    values.push((key.to_value(), value.to_value()));
+                }
+                values.into_iter().collect()
+            }
+            Self::Class(class) => Value::Typed(Box::new((class.0.clone(), class.1.to_value()))),
+        }
+    }
+
+    /// The value inside any class names.
+    pub(super) fn without_class(&self) -> &Self {
+        let mut value = self;
+        while let Self::Class(class) = value {
+            value = &class.1;
+        }
+        value
+    }
+
+    pub(super) fn kind(&self) -> Kind {
+        match self.without_class() {
+            Self::Scalar(scalar) => scalar.value.kind(),
+            Self::Array(_) => Kind::Array,
+            _ => Kind::Object,
+        }
+    }
+
+    /// The string, if it is one and has no class name.
+    pub fn as_str(&self) -> Option<&str> {
+        if let Self::Scalar(scalar) = self { scalar.value.as_str() } else { None }
+    }
+
+    /// The text by which a path names this value as a key.
+    pub(super) fn key_text(&self) -> Result<Cow<'_, str>> {
+        match self.as_str() {
+            Some(text) => Ok(text.into()),
+            None => KeyText::of(|text| self.write(text)).map(Cow::Owned),
+        }
+    }
+
+    /// This value and all those in it, keys included, each with the number of levels above it.
+    pub(super) fn descendants(&self) -> impl Iterator<Item = (&Self, usize)> {
+        let mut pending = Vec::new();
+        let mut first = Some((self, 0));
+        core::iter::from_fn(move || {
+            let (value, level) = first.take().or_else(|| pending.pop())?;
+            let below = |child| (child, level + 1);
+            match value {
+                Self::Scalar(_) => {}
+                Self::Array(items) => pending.extend(items.iter().map(below)),
+                Self::Object(pairs) => {
+                    pending.extend(pairs.iter().flat_map(|(key, value)| [below(key), below(value)]))
+                }
+                Self::Class(class) => pending.push(below(&class.1)),
+            }
+            Some((value, level))
+        })
+    }
+
+    /// How many levels of nesting it adds to a document.
+    pub(super) fn depth(&self) -> usize {
+        let depth = |(value, level)| level + usize::from(!matches!(value, &Self::Scalar(_)));
+        self.descendants().map(depth).max().unwrap_or(0)
+    }
+
+    /// Writes it in a binary format.
+    ///
+    /// # Errors
+    /// If the format cannot hold it.
+    pub fn write<K: Sink>(&self, out: &mut Adapter<K>) -> Result<()> {
+        match self {
+            Self::Scalar(scalar) => scalar.write(out),
+            Self::Array(items) => write_items(items, out),
+            Self::Object(pairs) => write_members(pairs, out),
+            Self::Class(class) => out.wrap(Wrap::Class(&class.0), |out| class.1.write(out)),
+        }
+    }
+
+    /// Writes it as a key of the open object `frame`.
+    ///
+    /// # Errors
+    /// If the format cannot hold such a key.
+    #[inline(never)]
+    pub fn write_key<K: Sink>(&self, frame: &mut K::Frame, out: &mut Adapter<K>) -> Result<()> {
+        if let Self::Scalar(scalar) = self {
+            scalar.check_text()?;
+        }
+        if self.as_str().is_none() && out.begin_key(frame)? {
+            self.write(out)?;
+            return out.sink.end_key(frame);
+        }
+        out.key(frame, &self.key_text()?)
+    }
+
+    /// The step to the member with this key, for a message.
+    pub fn step(&self) -> Step {
+        Step::Key(self.key_text().unwrap_or_default().into())
+    }
+}
+
+impl Scalar {
+    fn check_text(&self) -> Result<()> {
+        if !self.is_repaired {
+            return Ok(());
+        }
+        let cause = "the edit brings in half of a surrogate pair, which the format cannot hold";
+        Err(Error::new(ErrorKind::Loss(Loss::LoneSurrogate), cause))
+    }
+
+    #[inline(never)]
+    fn write<K: Sink>(&self, out: &mut Adapter<K>) -> Result<()> {
+        self.check_text()?;
+        out.copy_with_calls(&mut Reader::new(&self.value, &Limits::new()))
+    }
+}
+
+fn write_items<K: Sink>(items: &[New], out: &mut Adapter<K>) -> Result<()> {
+    let mut frame = out.begin_array(Some(items.len()))?;
+    let mut mark = out.mark();
+    for (index, item) in items.iter().enumerate() {
+        out.sink.item(&mut frame)?;
+        let written = item.write(out);
+        out.track_path(written, &mut mark, || Step::Index(index))?;
+    }
+    out.sink.end_array(frame)
+}
+
+fn write_members<K: Sink>(pairs: &[(New, New)], out: &mut Adapter<K>) -> Result<()> {
+    let mut frame = out.begin_object()?;
+    let mut mark = out.mark();
+    for (key, value) in pairs {
+        key.write_key(&mut frame, out)?;
+        let written = value.write(out);
+        out.track_path(written, &mut mark, || key.step())?;
+    }
+    out.sink.end_object(frame)
+}

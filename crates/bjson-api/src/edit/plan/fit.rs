@@ -1,0 +1,188 @@
+//! Giving a bare value the type of the value that it replaces, or the type that its siblings share.
+//!
+//! JSON does not say whether `5` is an int32 or an int64, or whether `"2024-03-01T10:00:00Z"` is a date.
+//! The programs that read the document do care, so the values that are there already decide.
+
+use crate::edit::new::Scalar;
+use crate::edit::types::{ScalarType, Type, key_readings};
+use crate::edit::{New, Outcome};
+use alloc::{borrow::Cow, boxed::Box, vec::Vec};
+use bjson_core::Kind;
+
+/// The values whose type a new value should have.
+#[derive(Clone, Copy)]
+pub(super) struct Models<'a, 't> {
+    /// The one that it replaces, or all its siblings.
+    pub(super) types: &'a [&'t Type],
+    pub(super) is_replacing: bool,
+    pub(super) is_under_class: bool,
+}
+
+impl<'t> Models<'_, 't> {
+    /// What all of them have in common. Null fits any type, and so does not count.
+    fn shared<T: PartialEq>(&self, of: impl Fn(&'t Type) -> Option<T>) -> Option<T> {
+        let mut all = self.types.iter().filter(|model| model.kind() != Kind::Null).map(|&m| of(m));
+        let first = all.next()??;
+        all.all(|other| other.as_ref() == Some(&first)).then_some(first)
+    }
+
+    fn replaced(&self) -> Option<&'t Type> {
+        self.types.first().copied().filter(|_| self.is_replacing)
+    }
+}
+
+/// Fits the new values of one document, and notes what the user should be told.
+pub(super) struct Fitter<'a> {
+    pub(super) outcome: &'a mut Outcome,
+    /// If not, values keep the types in which they are written, and are only checked.
+    pub(super) fits: bool,
+    /// Whether the document stores a number as its digits, so that none is rounded.
+    pub(super) keeps_digits: bool,
+}
+
+impl Fitter<'_> {
+    pub(super) fn value<'n>(&mut self, new: &'n New, models: Models<'_, '_>) -> Cow<'n, New> {
+        let class = models.shared(Type::class_name).filter(|_| self.fits);
+        let inside = Models { is_under_class: models.is_under_class || class.is_some(), ..models };
+        let fitted = self.content(new, inside);
+        let takes_class = match new {
+            New::Scalar(scalar) => scalar.is_bare,
+            other => !matches!(other, New::Class(_)),
+        };
+        let is_alike =
+            || models.shared(|model| Some(family(model.kind()))) == Some(family(fitted.kind()));
+        let fitted = match class {
+            Some(name) if takes_class && is_alike() => with_class(name, fitted),
+            _ => fitted,
+        };
+        if let Some(old) = models.replaced() {
+            self.outcome.changed_type |= changes_type(old, &fitted);
+        }
+        fitted
+    }
+
+    /// Fits all but a class name around the value itself.
+    fn content<'n>(&mut self, new: &'n New, models: Models<'_, '_>) -> Cow<'n, New> {
+        match new {
+            New::Scalar(scalar) if scalar.is_bare => self.scalar(new, scalar, models),
+            New::Scalar(_) => Cow::Borrowed(new),
+            New::Class(class) => with_class(
+                &class.0,
+                self.content(&class.1, Models { is_under_class: true, ..models }),
+            ),
+            New::Array(items) => Cow::Owned(self.items(items, models)),
+            New::Object(pairs) => Cow::Owned(self.members(pairs, models)),
+        }
+    }
+
+    #[inline(never)]
+    fn scalar<'n>(
+        &mut self,
+        new: &'n New,
+        scalar: &'n Scalar,
+        models: Models<'_, '_>,
+    ) -> Cow<'n, New> {
+        let reading = |wanted: ScalarType| {
+            scalar.readings.iter().find(|reading| reading.0 == wanted).map(|reading| &reading.1)
+        };
+        let fitted = match models.shared(Type::scalar).filter(|_| self.fits) {
+            // A float with too few digits gives way to a double, and not to a decimal that Java would cut.
+            Some(ScalarType::F32) => reading(ScalarType::F32).or_else(|| reading(ScalarType::F64)),
+            wanted => wanted.and_then(reading),
+        };
+        if fitted.is_none() && !self.keeps_digits {
+            self.outcome.rounded_fraction |= scalar.is_rounded;
+            self.outcome.guessed_decimal |=
+                self.fits && models.is_under_class && scalar.value.kind() == Kind::Decimal;
+        }
+        Cow::Borrowed(fitted.unwrap_or(new))
+    }
+
+    /// An item goes by the one that it replaces, and any further one by all the old items.
+    fn items(&mut self, items: &[New], models: Models<'_, '_>) -> New {
+        let siblings: Vec<&Type> = models.types.iter().flat_map(|model| model.items()).collect();
+        let mut fitted = Vec::with_capacity(items.len());
+        for (index, item) in items.iter().enumerate() {
+            let replaced = siblings.get(index..=index).filter(|_| models.is_replacing);
+            let types = replaced.unwrap_or(&siblings);
+            let models = Models { types, is_replacing: replaced.is_some(), ..models };
+            fitted.push(self.value(item, models).into_owned());
+        }
+        New::Array(fitted)
+    }
+
+    fn members(&mut self, pairs: &[(New, New)], models: Models<'_, '_>) -> New {
+        let mut fitted = Vec::with_capacity(pairs.len());
+        for (key, value) in pairs {
+            let value = self.member(key, value, models).into_owned();
+            fitted.push((if self.fits { fit_key(key, models.types) } else { key.clone() }, value));
+        }
+        New::Object(fitted)
+    }
+
+    /// Fits the value of a member of one of the `objects`. It goes by the members with the same key, and
+    /// in a map by all values.
+    pub(super) fn member<'n>(
+        &mut self,
+        key: &New,
+        value: &'n New,
+        objects: Models<'_, '_>,
+    ) -> Cow<'n, New> {
+        let (types, has_same_key) = member_types(key, objects.types);
+        let is_replacing = objects.is_replacing && has_same_key;
+        self.value(value, Models { types: &types, is_replacing, ..objects })
+    }
+}
+
+#[inline(never)]
+fn member_types<'t>(key: &New, objects: &[&'t Type]) -> (Vec<&'t Type>, bool) {
+    let name = key.key_text().unwrap_or_default();
+    let with_key = |object: &&'t Type| object.members().iter().find(|member| member.name == name);
+    let same: Vec<_> = objects.iter().filter_map(with_key).map(|member| &member.value).collect();
+    if !same.is_empty() {
+        return (same, true);
+    }
+    let maps = objects.iter().filter(|object| object.is_map());
+    (maps.flat_map(|map| map.members()).map(|member| &member.value).collect(), false)
+}
+
+/// A key in the type that all keys of the `objects` share. Java cannot read a map with mixed keys.
+#[inline(never)]
+pub(super) fn fit_key(key: &New, objects: &[&Type]) -> New {
+    let New::Scalar(scalar) = key else { return key.clone() };
+    let Some(name) = scalar.value.as_str().filter(|_| scalar.is_bare) else { return key.clone() };
+    let members = objects.iter().flat_map(|object| object.members());
+    let types: Vec<&Type> = members.map(|member| &member.key).collect();
+    let keys = Models { types: &types, is_replacing: false, is_under_class: false };
+    let fitted = match keys.shared(Type::scalar) {
+        Some(ScalarType::Other(Kind::String)) => Some(key.clone()),
+        Some(ScalarType::BareNumber) => {
+            key_readings(name).find(|key| key.is_number()).map(|number| {
+                Scalar { value: number, written: Some(name.into()), ..Scalar::default() }.into()
+            })
+        }
+        Some(wanted) => key_readings(name).find(|key| ScalarType::of(key) == wanted).map(New::from),
+        None => None,
+    };
+    match (fitted, keys.shared(Type::class_name)) {
+        (Some(fitted), Some(class)) => with_class(class, Cow::Owned(fitted)).into_owned(),
+        (fitted, _) => fitted.unwrap_or_else(|| key.clone()),
+    }
+}
+
+fn with_class<'n>(name: &str, value: Cow<'_, New>) -> Cow<'n, New> {
+    Cow::Owned(New::Class(Box::new((name.into(), value.into_owned()))))
+}
+
+/// One kind for all numbers, since a class that holds one holds the others too.
+fn family(kind: Kind) -> Kind {
+    if matches!(kind, Kind::Integer | Kind::Decimal) { Kind::Float } else { kind }
+}
+
+/// Whether a date, an id, a decimal or a value with a class name gives way to another type than null.
+fn changes_type(old: &Type, new: &New) -> bool {
+    let new_class = if let New::Class(class) = new { Some(&*class.0) } else { None };
+    let loses_class = old.class_name().is_some_and(|name| Some(name) != new_class);
+    let loses_kind = old.scalar().is_some_and(ScalarType::is_special) && old.kind() != new.kind();
+    new.kind() != Kind::Null && (loses_class || loses_kind)
+}

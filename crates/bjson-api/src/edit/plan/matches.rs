@@ -1,0 +1,152 @@
+//! Finding every match of a query in one pass over the document.
+
+use super::{Entered, Planner, keep};
+use crate::edit::read::{Slot, offset};
+use crate::edit::types::{ScalarType, Type};
+use crate::edit::{Action, Change, Child, Within};
+use crate::query::{Candidate, Matcher, States};
+use crate::{Navigate, Query};
+use alloc::{boxed::Box, vec::Vec};
+use bjson_core::{Kind, Result};
+use core::ops::Range;
+
+impl<'r> Planner<'r, '_> {
+    pub(super) fn matches<'de, R: Navigate<'de>>(
+        &mut self,
+        mut reader: R,
+        query: &Query,
+    ) -> Result<Change<'r>> {
+        let mut matcher = Matcher::new(query, reader.clone())?;
+        if matcher.is_match(States::ROOT) {
+            self.rule.action.check_steps(&[])?;
+            return self.act(&mut reader);
+        }
+        *matcher.doubts() = self.outcome.doubts;
+        let change = self.search(&mut reader, &mut matcher, States::ROOT)?;
+        self.outcome.doubts = *matcher.doubts();
+        Ok(change)
+    }
+
+    /// Plans the changes inside the next value, which the query has reached in these `states`.
+    pub(in crate::edit) fn search<'de, R: Navigate<'de>>(
+        &mut self,
+        reader: &mut R,
+        matcher: &mut Matcher<'_, 'de, R>,
+        states: States,
+    ) -> Result<Change<'r>> {
+        if !matcher.goes_on(states) {
+            return keep(reader);
+        }
+        let mut second_look = self.prepare(reader, matcher, states);
+        let len = matcher.len_if_needed(states, reader)?;
+        let entered = self.enter(reader, &mut |planner, reader, slot| {
+            let states = matcher.advance(states, &InContainer { slot, len }, reader)?;
+            match (matcher.is_match(states), &mut second_look, &planner.rule.action) {
+                (false, ..) => planner.search(reader, matcher, states),
+                (true, Some(object), Action::Rename(_)) => {
+                    let change = planner.search(reader, matcher, states);
+                    object.renamed.push((slot.position, slot.offset..offset(reader)));
+                    change
+                }
+                (true, ..) => planner.act(reader),
+            }
+        });
+        match second_look {
+            None => entered.map(Entered::into_change),
+            Some(value) => self.look_again(entered, value, matcher, states),
+        }
+    }
+
+    /// Notes that the search has reached the next value, and keeps it if it may have to be read again.
+    #[inline]
+    fn prepare<'de, R: Navigate<'de>>(
+        &mut self,
+        reader: &R,
+        matcher: &Matcher<'_, 'de, R>,
+        states: States,
+    ) -> Option<Box<SecondLook<R>>> {
+        if let Some(trace) = &mut self.trace {
+            trace.states.insert(offset(reader), states);
+        }
+        let renames = matches!(self.rule.action, Action::Rename(_));
+        (renames || matcher.may_name_timestamp_part(states)).then(|| SecondLook::at(reader))
+    }
+
+    /// Finishes an object in which members are renamed, or a timestamp whose members the query names.
+    #[inline(never)]
+    fn look_again<'de, R: Navigate<'de>>(
+        &mut self,
+        entered: Result<Entered<'r>>,
+        value: Box<SecondLook<R>>,
+        matcher: &Matcher<'_, 'de, R>,
+        states: States,
+    ) -> Result<Change<'r>> {
+        match entered? {
+            Entered::Scalar(Some(ScalarType::Other(Kind::Timestamp))) => {
+                self.in_timestamp(value.reader, &matcher.last_names(states))
+            }
+            entered if value.renamed.is_empty() => Ok(entered.into_change()),
+            entered => self.rename_members(*value, entered.into_within()),
+        }
+    }
+
+    /// Adds the new key to the changes `within` an object.
+    fn rename_members<'de, R: Navigate<'de>>(
+        &mut self,
+        SecondLook { mut reader, renamed }: SecondLook<R>,
+        mut within: Within<'r>,
+    ) -> Result<Change<'r>> {
+        let Action::Rename(key) = &self.rule.action else { return Ok(within.into_change()) };
+        let positions: Vec<usize> = renamed.iter().map(|member| member.0).collect();
+        let Some(key) = self.rename::<R>(&Type::read(&mut reader, 1)?, &positions, key)? else {
+            return Ok(within.into_change());
+        };
+        let mut inner = core::mem::take(&mut within.children).into_iter().peekable();
+        for (position, span) in renamed {
+            within
+                .children
+                .extend(core::iter::from_fn(|| inner.next_if(|child| child.position < position)));
+            let own = inner.next_if(|child| child.position == position);
+            let change =
+                Change::Rename(Box::new((key.clone(), own.map_or(Change::Keep, |own| own.change))));
+            within.children.push(Child { position, offset: span.start, change });
+            if let Some(trace) = &mut self.trace {
+                trace.moved.push(span);
+            }
+        }
+        within.children.extend(inner);
+        Ok(within.into_change())
+    }
+}
+
+/// A value that may have to be read again after it has been searched.
+struct SecondLook<R> {
+    reader: R,
+    /// The position and the span of each of its members that is to be renamed.
+    renamed: Vec<(usize, Range<usize>)>,
+}
+
+impl<R: Clone> SecondLook<R> {
+    /// The box keeps the reader off the stack of a function that recurses.
+    #[inline(never)]
+    fn at(reader: &R) -> Box<Self> {
+        Box::new(Self { reader: reader.clone(), renamed: Vec::new() })
+    }
+}
+
+struct InContainer<'a, 'de> {
+    slot: &'a Slot<'de>,
+    len: usize,
+}
+
+impl Candidate for InContainer<'_, '_> {
+    #[inline]
+    fn is_named(&self, name: &str) -> bool {
+        self.slot.is_named(name)
+    }
+
+    #[inline]
+    fn index_and_len(&self) -> Option<(usize, usize)> {
+        self.slot.key.is_none().then_some((self.slot.position, self.len))
+    }
+}

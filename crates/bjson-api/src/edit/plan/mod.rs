@@ -1,0 +1,395 @@
+//! What each edit means: from a rule and a document to the changes that must be made.
+//!
+//! `path`, `matches` and `patch` find the places. This file says what happens in a place that was found.
+
+mod fit;
+#[cfg(feature = "query")]
+mod matches;
+mod patch;
+mod path;
+
+use super::read::{Nested, Slot, offset, open_container, read_value};
+use super::references::Trace;
+use super::types::{ScalarType, Type};
+use super::{Action, Change, Child, New, Outcome, Rule, Target, Within};
+use crate::{Navigate, Settings};
+use alloc::{borrow::Cow, boxed::Box, format, vec::Vec};
+use bjson_core::{Error, ErrorKind, Kind, Limit, Result};
+use bjson_types::{Extended, Timestamp};
+use bjson_value::Value;
+use fit::{Fitter, Models, fit_key};
+
+/// A rule, and the part of a document to which it applies.
+#[derive(Clone, Copy, Debug)]
+pub struct Job<'r> {
+    /// What is to be done.
+    pub rule: &'r Rule,
+    /// The positions, in rising order, of the items of the root array that are each treated as a document.
+    /// With `None` the rule applies to the root.
+    pub items: Option<&'r [usize]>,
+}
+
+/// Plans a job on a document without references. `reader` stands before its root.
+///
+/// # Errors
+/// If the document is malformed, or the edit is refused or would exceed a limit.
+pub fn plan<'r, 'de>(
+    reader: impl Navigate<'de>,
+    job: Job<'r>,
+    settings: &Settings,
+) -> Result<(Change<'r>, Outcome)> {
+    Planner::new(job.rule, settings, None).document(reader, job.items)
+}
+
+/// The state of planning one document.
+pub(super) struct Planner<'r, 't> {
+    rule: &'r Rule,
+    outcome: Outcome,
+    /// How many more levels of nesting the limit allows in the current place.
+    depth_left: usize,
+    is_under_class: bool,
+    /// Where the edit touches the document, if references depend on that.
+    trace: Option<&'t mut Trace>,
+}
+
+/// Plans the change to one child, and reads its value.
+type PlanChild<'a, 'r, 't, 'de, R> =
+    dyn FnMut(&mut Planner<'r, 't>, &mut R, &Slot<'de>) -> Result<Change<'r>> + 'a;
+
+/// What [`Planner::enter`] has found.
+enum Entered<'r> {
+    /// A container at this offset, with the children that change.
+    Container(usize, Vec<Child<'r>>),
+    #[cfg_attr(not(feature = "query"), allow(dead_code))]
+    Scalar(Option<ScalarType>),
+}
+
+impl<'r> Entered<'r> {
+    fn into_within(self) -> Within<'r> {
+        match self {
+            Self::Container(offset, children) => Within { children, ..Within::at(offset) },
+            Self::Scalar(_) => Within::default(),
+        }
+    }
+
+    #[inline]
+    fn into_change(self) -> Change<'r> {
+        match &self {
+            Self::Container(_, children) if !children.is_empty() => {
+                self.into_within().into_change()
+            }
+            _ => Change::Keep,
+        }
+    }
+}
+
+#[inline(never)]
+fn add_child<'r>(
+    changed: &mut Vec<Child<'r>>,
+    slot: &Slot<'_>,
+    planned: Result<Change<'r>>,
+) -> Result<()> {
+    let change = planned.map_err(|error| error.within(slot.step()))?;
+    changed.push(Child { position: slot.position, offset: slot.offset, change });
+    Ok(())
+}
+
+/// Leaves the next value as it is.
+#[inline]
+fn keep<'r, 'de>(reader: &mut impl Navigate<'de>) -> Result<Change<'r>> {
+    reader.skip_unchecked().map(|()| Change::Keep)
+}
+
+impl<'r, 't> Planner<'r, 't> {
+    pub(super) fn new(rule: &'r Rule, settings: &Settings, trace: Option<&'t mut Trace>) -> Self {
+        let depth_left = settings.limits.depth;
+        Self { rule, outcome: Outcome::default(), depth_left, is_under_class: false, trace }
+    }
+
+    pub(super) fn document<'de, R: Navigate<'de>>(
+        mut self,
+        mut reader: R,
+        items: Option<&[usize]>,
+    ) -> Result<(Change<'r>, Outcome)> {
+        let change = match items {
+            None => self.root(reader)?,
+            Some(items) => self.within(&mut reader, &mut |planner, reader, item| {
+                let is_chosen = items.binary_search(&item.position).is_ok();
+                let change = if is_chosen { planner.root(reader.clone())? } else { Change::Keep };
+                reader.skip_unchecked().map(|()| change)
+            })?,
+        };
+        self.outcome.is_written = !matches!(change, Change::Keep);
+        Ok((change, self.outcome))
+    }
+
+    /// Applies the rule with the next value as `$`.
+    fn root<'de, R: Navigate<'de>>(&mut self, reader: R) -> Result<Change<'r>> {
+        match (&self.rule.action, &self.rule.target) {
+            (Action::Patch(patch), _) => self.patch(reader, patch),
+            (_, Target::Path(path)) => self.path(reader, path),
+            #[cfg(feature = "query")]
+            (_, Target::Matches(query)) => self.matches(reader, query),
+        }
+    }
+
+    /// Reads the next value, and if it is a container plans each of its children.
+    fn enter<'de, R: Navigate<'de>>(
+        &mut self,
+        reader: &mut R,
+        plan_child: &mut PlanChild<'_, 'r, 't, 'de, R>,
+    ) -> Result<Entered<'r>> {
+        let Some(mut children) = open_container(reader)? else {
+            return self.enter_other(reader, plan_child);
+        };
+        self.depth_left = self.depth_left.saturating_sub(1);
+        let mut changed = Vec::new();
+        while let Some(slot) = children.next(reader)? {
+            let planned = plan_child(self, reader, &slot);
+            if !matches!(planned, Ok(Change::Keep)) {
+                add_child(&mut changed, &slot, planned)?;
+            }
+        }
+        self.depth_left += 1;
+        if let (Some(trace), true) = (&mut self.trace, children.is_array) {
+            trace.note_shifted_items(&changed, offset(reader));
+        }
+        Ok(Entered::Container(children.offset, changed))
+    }
+
+    /// The same for a scalar, or for a value with a class name.
+    fn enter_other<'de, R: Navigate<'de>>(
+        &mut self,
+        reader: &mut R,
+        plan_child: &mut PlanChild<'_, 'r, 't, 'de, R>,
+    ) -> Result<Entered<'r>> {
+        let mut inside = None;
+        let scalar = read_value(reader, &mut |reader, nested| {
+            let Nested::Class(_) = nested else { return reader.skip_unchecked() };
+            let above = (self.depth_left, self.is_under_class);
+            (self.depth_left, self.is_under_class) = (above.0.saturating_sub(1), true);
+            inside = Some(self.enter(reader, plan_child)?);
+            (self.depth_left, self.is_under_class) = above;
+            Ok(())
+        })?;
+        Ok(inside.unwrap_or(Entered::Scalar(scalar)))
+    }
+
+    /// As [`enter`](Self::enter), for a caller that leaves a scalar as it is.
+    pub(super) fn within<'de, R: Navigate<'de>>(
+        &mut self,
+        reader: &mut R,
+        plan_child: &mut PlanChild<'_, 'r, 't, 'de, R>,
+    ) -> Result<Change<'r>> {
+        self.enter(reader, plan_child).map(Entered::into_change)
+    }
+
+    /// Does the rule's action to the next value, and reads it. A rename is left to the caller, which
+    /// knows the other keys.
+    #[inline(never)]
+    fn act<'de, R: Navigate<'de>>(&mut self, reader: &mut R) -> Result<Change<'r>> {
+        match &self.rule.action {
+            Action::Set(new) | Action::Replace(new) => self.put(reader, Cow::Borrowed(new)),
+            Action::Remove => self.remove(reader),
+            Action::MapStrings(map) => self.map_string(reader, &**map),
+            Action::Insert(_) | Action::Patch(_) | Action::Rename(_) => keep(reader),
+        }
+    }
+
+    #[inline(never)]
+    fn remove<'de, R: Navigate<'de>>(&mut self, reader: &mut R) -> Result<Change<'r>> {
+        let start = offset(reader);
+        reader.skip_unchecked()?;
+        self.note_drop(start, reader);
+        self.count(true);
+        Ok(Change::Remove)
+    }
+
+    /// Replaces the next value.
+    #[inline(never)]
+    fn put<'de, R: Navigate<'de>>(
+        &mut self,
+        reader: &mut R,
+        new: Cow<'r, New>,
+    ) -> Result<Change<'r>> {
+        let before = reader.clone();
+        let old = Type::read(reader, new.depth())?;
+        let models =
+            Models { types: &[&old], is_replacing: true, is_under_class: self.is_under_class };
+        let fitted = match new {
+            Cow::Borrowed(new) => self.fitter::<R>().value(new, models),
+            Cow::Owned(new) => Cow::Owned(self.fitter::<R>().value(&new, models).into_owned()),
+        };
+        self.check_depth(&fitted)?;
+        self.note_drop(offset(&before), reader);
+        self.count(!is_same(before, &old, &fitted));
+        Ok(Change::Put(fitted))
+    }
+
+    #[inline(never)]
+    fn map_string<'de, R: Navigate<'de>>(
+        &mut self,
+        reader: &mut R,
+        map: &dyn Fn(&str) -> alloc::string::String,
+    ) -> Result<Change<'r>> {
+        let start = offset(reader);
+        let old = Value::from_source(reader, true)?;
+        let Some(text) = old.as_str() else {
+            if old.is_null() {
+                self.count(false);
+                return Ok(Change::Keep);
+            }
+            let cause = format!(
+                "found {}, which would stay readable, since only strings can be hashed; remove it, or set it to null",
+                old.kind()
+            );
+            return Err(refusal(cause).at(start));
+        };
+        let new = Value::from(map(text));
+        let new = match old.class_name() {
+            Some(name) => Value::Typed(Box::new((name.into(), new))),
+            None => new,
+        };
+        self.note_drop(start, reader);
+        self.count(true);
+        Ok(Change::Put(Cow::Owned(new.into())))
+    }
+
+    /// Gives `key` to the members that `renamed` has at these positions. `object` stands before them all.
+    #[inline(never)]
+    fn rename<'de, R: Navigate<'de>>(
+        &mut self,
+        object: &Type,
+        positions: &[usize],
+        key: &New,
+    ) -> Result<Option<New>> {
+        let members = object.members();
+        let name = key.key_text()?;
+        let mut old_names = positions.iter().filter_map(|&at| Some(&members.get(at)?.name));
+        let Some(old_name) = old_names.next() else {
+            return Err(refusal("an item of an array has no key to rename"));
+        };
+        self.outcome.matched += positions.len();
+        if old_names.any(|other| other != old_name) {
+            return Err(refusal(format!("several members would get the key \"{name}\"")));
+        } else if *old_name == name {
+            return Ok(None);
+        } else if members.iter().any(|member| member.name == name) {
+            let cause =
+                format!("the key \"{name}\" already exists; remove or rename that member first");
+            return Err(refusal(cause));
+        }
+        self.outcome.changed += positions.len();
+        Ok(Some(self.key_beside(key, object)))
+    }
+
+    /// Does the rule's action to the member `t` or `i` of a timestamp.
+    #[inline(never)]
+    fn timestamp_part(&mut self, timestamp: &mut Timestamp, name: &str) -> Result<()> {
+        let part = match name {
+            "t" => &mut timestamp.time,
+            "i" => &mut timestamp.increment,
+            _ => return Ok(()),
+        };
+        let number = match &self.rule.action {
+            Action::Insert(_) => return Ok(()),
+            Action::Set(new) | Action::Replace(new) if new.kind() == Kind::Integer => {
+                new.to_value().as_u64().and_then(|number| u32::try_from(number).ok())
+            }
+            _ => None,
+        };
+        let cause =
+            "the members t and i of a timestamp can only be set to an integer from 0 to 4294967295";
+        let number = number.ok_or_else(|| refusal(cause))?;
+        self.count(core::mem::replace(part, number) != number);
+        Ok(())
+    }
+
+    /// The change to the next value if it is a timestamp, after the action on each member in `names`.
+    #[inline(never)]
+    fn in_timestamp<'de, R: Navigate<'de>>(
+        &mut self,
+        mut reader: R,
+        names: &[&str],
+    ) -> Result<Change<'r>> {
+        let value = Value::from_source(&mut reader, true)?;
+        let Some(&Extended::Timestamp(old)) = value.as_extended() else { return Ok(Change::Keep) };
+        let mut new = old;
+        names.iter().try_for_each(|name| self.timestamp_part(&mut new, name))?;
+        Ok(if new == old { Change::Keep } else { Change::Put(Cow::Owned(Value::from(new).into())) })
+    }
+
+    /// A value, and for an object its key, as they are appended to `container`.
+    #[inline(never)]
+    fn addition<'de, R: Navigate<'de>>(
+        &mut self,
+        container: &Type,
+        key: Option<&New>,
+        new: &New,
+    ) -> Result<(Option<New>, Cow<'r, New>)> {
+        let is_under_class = self.is_under_class || container.class_name().is_some();
+        let object = Models { types: &[container], is_replacing: false, is_under_class };
+        let fitted = match key {
+            Some(key) => self.fitter::<R>().member(key, new, object),
+            None => {
+                let types: Vec<&Type> = container.items().iter().collect();
+                self.fitter::<R>().value(new, Models { types: &types, ..object })
+            }
+        };
+        if fitted.depth() >= self.depth_left {
+            return Err(Limit::Depth.exceeded());
+        }
+        self.count(true);
+        Ok((key.map(|key| self.key_beside(key, container)), Cow::Owned(fitted.into_owned())))
+    }
+
+    fn key_beside(&self, key: &New, object: &Type) -> New {
+        if self.rule.fits_keys { fit_key(key, &[object]) } else { key.clone() }
+    }
+
+    fn fitter<'de, R: Navigate<'de>>(&mut self) -> Fitter<'_> {
+        let keeps_digits = R::QUIRKS.textual && !R::QUIRKS.only_doubles;
+        Fitter { outcome: &mut self.outcome, fits: self.rule.fits_values, keeps_digits }
+    }
+
+    fn check_depth(&self, new: &New) -> Result<()> {
+        if new.depth() > self.depth_left { Err(Limit::Depth.exceeded()) } else { Ok(()) }
+    }
+
+    fn count(&mut self, is_changed: bool) {
+        self.outcome.matched += 1;
+        self.outcome.changed += usize::from(is_changed);
+    }
+
+    /// Records that the value from `start` up to the reader goes.
+    fn note_drop<'de>(&mut self, start: usize, reader: &impl Navigate<'de>) {
+        if let Some(trace) = &mut self.trace {
+            trace.dropped.push(start..offset(reader));
+        }
+    }
+}
+
+/// Whether the next value, which has the type `old`, is `new` already.
+fn is_same<'de, R: Navigate<'de>>(mut reader: R, old: &Type, new: &New) -> bool {
+    let is_untyped = old.scalar() == Some(ScalarType::BareNumber)
+        || R::QUIRKS.only_doubles && old.kind() == Kind::Float;
+    if !is_untyped && old.kind() != new.kind() {
+        return false;
+    }
+    let (Ok(old), new) = (Value::from_source(&mut reader, false), new.to_value()) else {
+        return false;
+    };
+    let bits = |number: &Value| number.as_f64().map(f64::to_bits);
+    if is_untyped { old.eq_by_value(&new) && bits(&old) == bits(&new) } else { old == new }
+}
+
+pub(super) fn refusal(cause: impl Into<Cow<'static, str>>) -> Error {
+    Error::new(ErrorKind::Mismatch, cause.into())
+}
+
+/// The error for a path that goes on inside a reference.
+pub(super) fn into_reference() -> Error {
+    refusal(
+        "the edit leads into a reference, whose target other places share; replace the reference as a whole",
+    )
+}

@@ -1,0 +1,231 @@
+//! Finding the one place that a path names.
+
+use super::{Planner, into_reference};
+use crate::Navigate;
+use crate::edit::read::{Children, Slot, offset, open_container};
+use crate::edit::types::Type;
+use crate::edit::{Action, Change, Child, New, Within};
+use alloc::{boxed::Box, vec, vec::Vec};
+use bjson_core::{Error, Kind, Limit, Result, Step};
+use bjson_text::Path;
+
+/// Where one step leads.
+enum Lookup<'de> {
+    /// To this child. The reader stands before its value.
+    Child(Slot<'de>),
+    /// To the end of the container, where a value can be appended.
+    End,
+    Nowhere,
+}
+
+/// A container on the way to the place, and the child through which the way goes on.
+struct Ancestor<'r, 'de> {
+    within: Within<'r>,
+    slot: Slot<'de>,
+}
+
+impl<'r> Planner<'r, '_> {
+    pub(super) fn path<'de, R: Navigate<'de>>(
+        &mut self,
+        reader: R,
+        path: &Path,
+    ) -> Result<Change<'r>> {
+        self.rule.action.check_steps(path.steps())?;
+        let root = (self.depth_left, self.is_under_class);
+        let mut ancestors = Vec::new();
+        let change = self.descend(reader, path, &mut ancestors).map_err(|error| {
+            ancestors.iter().map(|ancestor| ancestor.slot.step()).rfold(error, Error::within)
+        })?;
+        (self.depth_left, self.is_under_class) = root;
+        if matches!(change, Change::Keep) {
+            return Ok(change);
+        }
+        Ok(ancestors.into_iter().rfold(change, |change, Ancestor { mut within, slot }| {
+            within.children = vec![Child { position: slot.position, offset: slot.offset, change }];
+            Change::Within(Box::new(within))
+        }))
+    }
+
+    /// Follows the path as far as it leads, and gives the change to the value there.
+    fn descend<'de, R: Navigate<'de>>(
+        &mut self,
+        mut reader: R,
+        path: &Path,
+        ancestors: &mut Vec<Ancestor<'r, 'de>>,
+    ) -> Result<Change<'r>> {
+        for (number, step) in path.steps().iter().enumerate() {
+            let value = reader.clone();
+            let is_last = number + 1 == path.steps().len();
+            let above = (self.depth_left, self.is_under_class);
+            let opened = match self.open(&mut reader) {
+                // `$.a.$reference` names a wrapper's own key, and does not go through the reference.
+                Err(_) if wrapper_member(&value, step)?.is_some() => None,
+                opened => opened?,
+            };
+            let mut within = Within::at(opened.map_or(0, |children| children.offset));
+            let mut lookup = match opened {
+                Some(children) => look_up(&mut reader, children, step)?,
+                None => Lookup::Nowhere,
+            };
+            if !matches!(lookup, Lookup::Child(_)) {
+                if let Some((inside, slot)) = wrapper_member(&value, step)? {
+                    (self.depth_left, self.is_under_class) = (above.0 + 1, above.1);
+                    within = Within { is_wrapper: true, ..Within::at(offset(&value)) };
+                    (reader, lookup) = (inside, Lookup::Child(slot));
+                }
+            }
+            let slot = match (lookup, step) {
+                (Lookup::Child(slot), _) => slot,
+                (Lookup::End, _) => return self.append(value, within, path, number),
+                (Lookup::Nowhere, Step::Key(name)) if opened.is_none() => {
+                    return self.in_scalar(value, name, is_last);
+                }
+                (Lookup::Nowhere, _) => return Ok(Change::Keep),
+            };
+            self.depth_left = self.depth_left.saturating_sub(1);
+            if let (Action::Rename(key), true) = (&self.rule.action, is_last) {
+                let object = match within.is_wrapper {
+                    true => wrapper_type(value)?,
+                    false => Type::read(&mut { value }, 1)?,
+                };
+                let key = self.rename::<R>(&object, &[slot.position], key)?;
+                ancestors.push(Ancestor { within, slot });
+                return Ok(
+                    key.map_or(Change::Keep, |key| Change::Rename(Box::new((key, Change::Keep))))
+                );
+            }
+            ancestors.push(Ancestor { within, slot });
+        }
+        self.act(&mut reader)
+    }
+
+    /// Opens the next value, inside any class names, if it is an array or an object.
+    fn open<'de, R: Navigate<'de>>(
+        &mut self,
+        reader: &mut R,
+    ) -> Result<Option<Children<R::Frame>>> {
+        if let Some(children) = open_container(reader)? {
+            return Ok(Some(children));
+        }
+        let found = Type::read(&mut reader.clone(), 0)?;
+        match found.kind() {
+            Kind::Reference => return Err(into_reference()),
+            Kind::Array | Kind::Object => reader.resolve()?,
+            _ => return Ok(None),
+        }
+        self.is_under_class = true;
+        self.depth_left = self.depth_left.saturating_sub(1);
+        open_container(reader)
+    }
+
+    /// The only scalar with members is a timestamp.
+    fn in_scalar<'de, R: Navigate<'de>>(
+        &mut self,
+        value: R,
+        name: &str,
+        is_last: bool,
+    ) -> Result<Change<'r>> {
+        if is_last { self.in_timestamp(value, &[name]) } else { Ok(Change::Keep) }
+    }
+
+    /// Appends the rule's value to `container`, inside the new containers that the steps after the one
+    /// with this `number` ask for.
+    #[inline(never)]
+    fn append<'de, R: Navigate<'de>>(
+        &mut self,
+        mut container: R,
+        mut within: Within<'r>,
+        path: &Path,
+        number: usize,
+    ) -> Result<Change<'r>> {
+        let (Action::Set(new) | Action::Insert(new)) = &self.rule.action else {
+            return Ok(Change::Keep);
+        };
+        if path.steps().len() - number > self.depth_left {
+            return Err(Limit::Depth.exceeded());
+        }
+        let key_of = |number: usize| match (&path.steps()[number], path.escaped_key(number)) {
+            (_, Some(raw)) => New::escaped_key(raw).map(Some),
+            (Step::Key(name), None) => Ok(Some(New::key(name))),
+            _ => Ok(None),
+        };
+        let mut new = new.clone();
+        for inner in (number + 1..path.steps().len()).rev() {
+            new = match (key_of(inner)?, &path.steps()[inner]) {
+                (Some(key), _) => New::Object(vec![(key, new)]),
+                (None, Step::Index(0) | Step::FromEnd(0)) => New::Array(vec![new]),
+                (None, _) => return Ok(Change::Keep),
+            };
+        }
+        let siblings = Type::read(&mut container, new.depth() + 1)?;
+        within.added.push(self.addition::<R>(&siblings, key_of(number)?.as_ref(), &new)?);
+        Ok(within.into_change())
+    }
+}
+
+fn look_up<'de, R: Navigate<'de>>(
+    reader: &mut R,
+    mut children: Children<R::Frame>,
+    step: &Step,
+) -> Result<Lookup<'de>> {
+    let (name, index) = match *step {
+        Step::Key(ref name) if !children.is_array => (Some(name), None),
+        Step::Index(index) if children.is_array => (None, Some(index)),
+        Step::FromEnd(back) if children.is_array => {
+            (None, reader.count(children.frame)?.checked_sub(back))
+        }
+        _ => (None, None),
+    };
+    if name.is_none() && index.is_none() {
+        return Ok(Lookup::Nowhere);
+    }
+    let chosen = name.map_or(Ok(None), |name| indexed_member(reader, children.frame, name))?;
+    while let Some(slot) = children.next(reader)? {
+        let is_found = match name {
+            Some(name) => slot.is_named(name) && chosen.is_none_or(|offset| offset == slot.offset),
+            None => index == Some(slot.position),
+        };
+        if is_found {
+            return Ok(Lookup::Child(slot));
+        }
+        reader.skip_unchecked()?;
+    }
+    Ok(if index.is_none_or(|index| index == children.count) {
+        Lookup::End
+    } else {
+        Lookup::Nowhere
+    })
+}
+
+/// The offset of the member that a lookup finds, in a format whose index may skip the first of several
+/// with one key. `reader` has just opened the object.
+pub(super) fn indexed_member<'de, R: Navigate<'de>>(
+    reader: &R,
+    frame: R::Frame,
+    name: &str,
+) -> Result<Option<usize>> {
+    if !R::IS_INDEXED {
+        return Ok(None);
+    }
+    let mut reader = reader.clone();
+    Ok(reader.seek_key(frame, name)?.then(|| offset(&reader)))
+}
+
+/// If `value` is a wrapper in JSON text, and `step` names one of its own keys, the way to that member.
+#[inline(never)]
+fn wrapper_member<'de, R: Navigate<'de>>(value: &R, step: &Step) -> Result<Option<(R, Slot<'de>)>> {
+    let mut reader = value.clone();
+    let Some(frame) = reader.open_wrapper()? else { return Ok(None) };
+    Ok(match look_up(&mut reader, Children::new(frame, false, 0), step)? {
+        Lookup::Child(slot) => Some((reader, slot)),
+        _ => None,
+    })
+}
+
+/// The type of a wrapper in JSON text as an ordinary object.
+fn wrapper_type<'de, R: Navigate<'de>>(mut reader: R) -> Result<Type> {
+    match reader.open_wrapper()? {
+        Some(frame) => Type::read_children(&mut reader, Children::new(frame, false, 0), 1),
+        None => Type::read(&mut reader, 1),
+    }
+}

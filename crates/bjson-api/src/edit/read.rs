@@ -1,0 +1,181 @@
+//! The two ways in which an edit reads a document: one value of any type, and the children of a container.
+
+use super::types::ScalarType;
+use crate::Navigate;
+use alloc::{borrow::Cow, string::String};
+use bjson_core::{Key, Kind, Literal, Next, Number, Rare, Result, Source, Step, Visit, Wrap};
+use bjson_types::KeyText;
+
+/// A value that holds others. The reader stands before the first of them.
+pub(super) enum Nested<'a, F> {
+    Container(Children<F>),
+    Class(&'a str),
+    /// Code with scope, which an edit treats as a scalar.
+    Scope,
+}
+
+type ReadNested<'a, R, F> = dyn FnMut(&mut R, Nested<'_, F>) -> Result<()> + 'a;
+
+/// Reads the next value, and gives its type if it is a scalar. Any other goes to `nested`, which must
+/// read all that it holds.
+#[inline(never)]
+pub(super) fn read_value<'de, R: Navigate<'de>>(
+    reader: &mut R,
+    nested: &mut ReadNested<'_, R, R::Frame>,
+) -> Result<Option<ScalarType>> {
+    let offset = offset(reader);
+    reader.value(AnyValue { nested, offset })
+}
+
+/// Opens the next value if it is an array or an object with no class name. Code that recurses tries this
+/// before [`read_value`], which would take twice the stack for each level in a debug build.
+#[inline]
+pub(super) fn open_container<'de, R: Navigate<'de>>(
+    reader: &mut R,
+) -> Result<Option<Children<R::Frame>>> {
+    let offset = offset(reader);
+    if let Some(frame) = reader.try_object()? {
+        return Ok(Some(Children::new(frame, false, offset)));
+    }
+    Ok(reader.try_array()?.map(|frame| Children::new(frame, true, offset)))
+}
+
+#[inline]
+pub(super) fn offset<'de>(reader: &impl Source<'de>) -> usize {
+    reader.offset().unwrap_or_default()
+}
+
+struct AnyValue<'a, 'b, R, F> {
+    nested: &'a mut ReadNested<'b, R, F>,
+    offset: usize,
+}
+
+macro_rules! scalars {
+    ($($method:ident($($type:ty),*) => $found:expr,)*) => {$(
+        fn $method(self $(, _: $type)*) -> Result<Self::Out> {
+            Ok(Some($found))
+        }
+    )*};
+}
+
+impl<'de, R: Source<'de>> Visit<'de, R> for AnyValue<'_, '_, R, R::Frame> {
+    type Out = Option<ScalarType>;
+
+    // A bare number in JSON text or SQLite then shows that it has no stored type.
+    const VERBATIM_NUMBERS: bool = true;
+    const VERBATIM_STRINGS: bool = true;
+
+    scalars! {
+        null() => ScalarType::Other(Kind::Null),
+        bool(bool) => ScalarType::Other(Kind::Bool),
+        i8(i8) => ScalarType::I8,
+        i16(i16) => ScalarType::I16,
+        i32(i32) => ScalarType::I32,
+        i64(i64) => ScalarType::I64,
+        f32(f32) => ScalarType::F32,
+        f64(f64) => ScalarType::F64,
+        number(Number<'de>) => ScalarType::BareNumber,
+        str(&str) => ScalarType::Other(Kind::String),
+        literal(Literal<'de>) => ScalarType::Other(Kind::String),
+    }
+
+    fn rare(self, value: Rare<'_>) -> Result<Self::Out> {
+        Ok(Some(ScalarType::of_rare(value)))
+    }
+
+    fn array(self, reader: &mut R, frame: R::Frame) -> Result<Self::Out> {
+        (self.nested)(reader, Nested::Container(Children::new(frame, true, self.offset)))
+            .map(|()| None)
+    }
+
+    fn object(self, reader: &mut R, frame: R::Frame) -> Result<Self::Out> {
+        (self.nested)(reader, Nested::Container(Children::new(frame, false, self.offset)))
+            .map(|()| None)
+    }
+
+    fn wrapped(self, reader: &mut R, wrap: Wrap<'_>) -> Result<Self::Out> {
+        match wrap {
+            Wrap::Class(name) => (self.nested)(reader, Nested::Class(name)).map(|()| None),
+            Wrap::Scope(_) => (self.nested)(reader, Nested::Scope)
+                .map(|()| Some(ScalarType::Other(Kind::CodeWithScope))),
+        }
+    }
+}
+
+/// An open array or object.
+#[derive(Clone, Copy)]
+pub(super) struct Children<F> {
+    pub(super) frame: F,
+    pub(super) is_array: bool,
+    /// The offset of the container itself.
+    pub(super) offset: usize,
+    /// How many children have begun.
+    pub(super) count: usize,
+}
+
+/// An item or a member, before whose value the reader stands.
+pub(super) struct Slot<'de> {
+    pub(super) position: usize,
+    pub(super) offset: usize,
+    /// The text of a member's key.
+    pub(super) key: Option<Cow<'de, str>>,
+    is_string_key: bool,
+}
+
+impl<F> Children<F> {
+    pub(super) fn new(frame: F, is_array: bool, offset: usize) -> Self {
+        Self { frame, is_array, offset, count: 0 }
+    }
+
+    /// Moves to the next value, or past the container's end. The value before it must have been read.
+    #[inline]
+    pub(super) fn next<'de, R: Navigate<'de, Frame = F>>(
+        &mut self,
+        reader: &mut R,
+    ) -> Result<Option<Slot<'de>>> {
+        let (key, is_string_key) = match self.is_array {
+            true if reader.next_item(&mut self.frame)? => (None, false),
+            true => return Ok(None),
+            false => match reader.try_key(&mut self.frame)? {
+                Next::Key(key) => (Some(key.into()), true),
+                Next::End => return Ok(None),
+                Next::Other => match other_key(reader, &mut self.frame)? {
+                    Some((key, is_string)) => (Some(key.into()), is_string),
+                    None => return Ok(None),
+                },
+            },
+        };
+        self.count += 1;
+        Ok(Some(Slot { position: self.count - 1, offset: offset(reader), key, is_string_key }))
+    }
+}
+
+/// The text of a key that does not lie in the input, and whether that key is a string.
+#[inline(never)]
+fn other_key<'de, R: Navigate<'de>>(
+    reader: &mut R,
+    frame: &mut R::Frame,
+) -> Result<Option<(String, bool)>> {
+    Ok(match reader.other_key(frame, false)? {
+        Some(Key::Value) => Some((KeyText::of(|text| text.copy_with_calls(reader))?, false)),
+        key => key.map(|key| (key.text().unwrap_or_default().into(), true)),
+    })
+}
+
+impl Slot<'_> {
+    /// Whether a step with this `name` means this member.
+    #[inline]
+    pub(super) fn is_named(&self, name: &str) -> bool {
+        match &self.key {
+            Some(key) if self.is_string_key => key == name,
+            Some(key) => KeyText::matches(key, name),
+            None => false,
+        }
+    }
+
+    /// The step that leads here, for a message.
+    #[cold]
+    pub(super) fn step(&self) -> Step {
+        self.key.as_deref().map_or(Step::Index(self.position), |key| Step::Key(key.into()))
+    }
+}

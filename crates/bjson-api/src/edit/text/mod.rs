@@ -1,0 +1,274 @@
+//! Carrying a plan out in JSON text. Only the text of what changes is replaced, so all else keeps its
+//! spelling, its spaces and its comments.
+
+mod print;
+
+use super::plan::refusal;
+use super::read::{Nested, offset, read_value};
+use super::references::{self, Medium};
+use super::types::ScalarType;
+use super::{Change, Child, Job, New, Outcome, Within, copy};
+use crate::Settings;
+use alloc::{boxed::Box, string::String, vec::Vec};
+use bjson_core::{Result, Source};
+use bjson_text::{Entry, Form, Outline, Printer, TypedLexer};
+use bjson_value::Value;
+use core::ops::Range;
+use print::{Spacing, Style};
+
+/// Applies a job to a document in JSON text that has been checked. `open` gives a lexer of such a
+/// document. The new text is empty if nothing was written.
+///
+/// # Errors
+/// If the edit is refused, or would exceed a limit.
+pub fn apply_to_text(
+    text: &[u8],
+    open: &dyn for<'a> Fn(&'a [u8]) -> Result<TypedLexer<'a>>,
+    job: Job<'_>,
+    settings: &Settings,
+) -> Result<(Vec<u8>, Outcome)> {
+    let (edited, mut outcome) = references::apply(&mut Text { open, settings }, text, job)?;
+    outcome.count_respelling(edited != text);
+    Ok((edited, outcome))
+}
+
+/// The text of `lexer` with a wrapper in the place of each `Long(…)` of the MongoDB shell. JSON would
+/// print such a number bare, and so lose its width.
+///
+/// # Errors
+/// If the text is malformed.
+pub fn wrap_longs(mut lexer: TypedLexer<'_>) -> Result<Vec<u8>> {
+    let mut calls = Vec::new();
+    find_longs(&mut lexer, &mut calls)?;
+    let (text, mut copied, mut out) = (lexer.text(), 0, String::new());
+    for call in calls {
+        let number = Value::from_source(&mut lexer.moved_to(call.start), false)?;
+        out.extend([&text[copied..call.start], &number.to_typed_json()]);
+        copied = call.end;
+    }
+    Ok((out + &text[copied..]).into_bytes())
+}
+
+fn find_longs(lexer: &mut TypedLexer<'_>, found: &mut Vec<Range<usize>>) -> Result<()> {
+    let start = offset(lexer);
+    let scalar = read_value(lexer, &mut |lexer, nested| {
+        let Nested::Container(mut children) = nested else { return find_longs(lexer, found) };
+        while children.next(lexer)?.is_some() {
+            find_longs(lexer, found)?;
+        }
+        Ok(())
+    })?;
+    if scalar == Some(ScalarType::I64) {
+        found.push(start..offset(lexer));
+    }
+    Ok(())
+}
+
+struct Text<'a> {
+    open: &'a dyn for<'t> Fn(&'t [u8]) -> Result<TypedLexer<'t>>,
+    settings: &'a Settings,
+}
+
+impl Medium for Text<'_> {
+    type Reader<'a> = TypedLexer<'a>;
+
+    fn settings(&self) -> &Settings {
+        self.settings
+    }
+
+    fn reader<'a>(&self, document: &'a [u8]) -> Result<TypedLexer<'a>> {
+        (self.open)(document)
+    }
+
+    fn write<'a>(&mut self, lexer: TypedLexer<'a>, change: &Change<'_>) -> Result<Vec<u8>> {
+        let text = lexer.text();
+        let root = lexer.offset().unwrap_or_default();
+        let out = String::with_capacity(text.len() + 64);
+        let spacing = Spacing::of_document(&text[root..]);
+        let mut splicer = Splicer { medium: self, lexer, text, spacing, copied: 0, out };
+        splicer.value(root, change)?;
+        splicer.copy_to(text.len());
+        Ok(splicer.out.into_bytes())
+    }
+}
+
+struct Splicer<'a, 't> {
+    medium: &'a Text<'a>,
+    lexer: TypedLexer<'t>,
+    text: &'t str,
+    spacing: Spacing<'t>,
+    /// All text before this offset has been copied or left out.
+    copied: usize,
+    out: String,
+}
+
+impl<'t> Splicer<'_, 't> {
+    fn copy_to(&mut self, offset: usize) {
+        self.out.push_str(&self.text[self.copied..offset]);
+        self.copied = offset;
+    }
+
+    /// Leaves `span` out. What is printed next takes its place.
+    fn cut(&mut self, span: Range<usize>) {
+        self.copy_to(span.start);
+        self.copied = span.end;
+    }
+
+    /// The style of a value that replaces no other.
+    fn style(&self) -> Style<'t> {
+        let is_typed = self.lexer.is_typed_json();
+        Style {
+            spacing: self.spacing,
+            wraps_numbers: is_typed,
+            has_canonical_dates: is_typed,
+            is_typed,
+        }
+    }
+
+    /// Makes a change to the value at `offset`.
+    fn value(&mut self, offset: usize, change: &Change<'_>) -> Result<()> {
+        match change.parts().1 {
+            Change::Put(new) => self.put(offset, new),
+            Change::Within(within) if within.class.is_some() => self.with_class(offset, within),
+            Change::Within(within) if within.is_wrapper => self.in_wrapper(within),
+            Change::Within(within) => self.container(within),
+            _ => Ok(()),
+        }
+    }
+
+    #[inline(never)]
+    fn put(&mut self, offset: usize, new: &New) -> Result<()> {
+        let span = self.lexer.span_at(offset)?;
+        let old = &self.text[span.clone()];
+        let mut style = self.style();
+        style.wraps_numbers &=
+            !old.starts_with(|first: char| first == '-' || first.is_ascii_digit());
+        style.has_canonical_dates |= old.contains("$date") && old.contains("$numberLong");
+        self.cut(span);
+        style.print(new, &mut self.out);
+        Ok(())
+    }
+
+    /// Puts a class name around the container, in the place of any that it has.
+    #[inline(never)]
+    fn with_class(&mut self, offset: usize, within: &Within<'_>) -> Result<()> {
+        let (outer, inner) = (self.lexer.span_at(offset)?, self.lexer.span_at(within.offset)?);
+        self.cut(outer.start..inner.start);
+        print::begin_class(within.class.unwrap_or_default(), &mut self.out);
+        self.container(within)?;
+        self.cut(inner.end..outer.end);
+        self.out.push_str(print::END_OF_CLASS);
+        Ok(())
+    }
+
+    /// Changes a wrapper's own members, and checks that it is still a wrapper.
+    #[inline(never)]
+    fn in_wrapper(&mut self, within: &Within<'_>) -> Result<()> {
+        let span = self.lexer.span_at(within.offset)?;
+        self.copy_to(span.start);
+        let start = self.out.len();
+        self.container(within)?;
+        self.copy_to(span.end);
+        let mut edited = (self.medium.open)(&self.out.as_bytes()[start..])?;
+        if edited.open_wrapper()?.is_some() {
+            return Ok(());
+        }
+        let cause = "the edit would leave a wrapper like {\"$date\":…} malformed, so that it would lose its type; \
+                     replace the whole value, or read the wrapper as a plain object with --from json";
+        Err(refusal(cause).at(span.start))
+    }
+
+    fn container(&mut self, within: &Within<'_>) -> Result<()> {
+        let changes_members =
+            |child: &Child<'_>| matches!(child.change, Change::Remove | Change::Rename(_));
+        let is_rearranged = !within.added.is_empty() || within.children.iter().any(changes_members);
+        if is_rearranged || self.lexer.is_typed_json() {
+            return self.rearrange(within);
+        }
+        for child in &within.children {
+            self.value(child.offset, &child.change)?;
+        }
+        Ok(())
+    }
+
+    /// Makes the changes in a container whose keys and punctuation matter.
+    #[inline(never)]
+    fn rearrange(&mut self, within: &Within<'_>) -> Result<()> {
+        let Some(outline) = self.outline(within)? else { return self.rewrite(within) };
+        let entries = &outline.entries;
+        let is_kept = |(_, change): &(&Entry, &Change<'_>)| !matches!(change, Change::Remove);
+        let last_kept = entries.iter().zip(within.each_change()).filter(is_kept).last();
+        let Some(kept_end) = last_kept.map(|(entry, _)| entry.span.end) else {
+            self.refill(&outline, within);
+            return Ok(());
+        };
+        for (position, (entry, change)) in entries.iter().zip(within.each_change()).enumerate() {
+            if entry.span.end > kept_end {
+                break;
+            } else if let Change::Remove = change {
+                self.cut(entry.span.start..entries[position + 1].span.start);
+            } else if let Some(key) = change.parts().0 {
+                self.cut(entry.key.clone());
+                self.style().print(key, &mut self.out);
+            }
+            self.value(entry.value, change)?;
+        }
+        self.append(&outline, kept_end, within);
+        Ok(())
+    }
+
+    /// The parts of a container, unless its form cannot take the change.
+    #[inline(never)]
+    fn outline(&self, within: &Within<'_>) -> Result<Option<Box<Outline>>> {
+        let outline = self.lexer.outline(within.offset, within.is_wrapper)?;
+        let Some(outline) = outline else { return Ok(None) };
+        let renamed = within.children.iter().filter_map(|child| child.change.parts().0);
+        let mut new_keys = renamed.chain(within.added.iter().filter_map(|added| added.0.as_ref()));
+        // In typed JSON, an object with the key of a wrapper may need a `$map` to stay an object.
+        let is_suspect = |entry: &Entry| self.text[entry.key.clone()].contains(['$', '\\']);
+        let is_plain = new_keys.all(|key| self.style().is_plain_key(key))
+            && !(self.lexer.is_typed_json() && outline.entries.iter().any(is_suspect));
+        Ok((is_plain || outline.form != Form::Object).then(|| outline.into()))
+    }
+
+    /// Writes a container again as typed JSON, since its form cannot take the change.
+    #[inline(never)]
+    fn rewrite(&mut self, within: &Within<'_>) -> Result<()> {
+        let change = Change::Within(Box::new(Within { class: None, ..within.clone() }));
+        let text = Printer::<true>::to_string(64, false, |out| {
+            copy::write(&mut self.lexer.moved_to(within.offset), &change, out)
+        })?;
+        self.cut(self.lexer.span_at(within.offset)?);
+        self.out.push_str(&text);
+        Ok(())
+    }
+
+    /// Replaces the entries after `kept_end`, which are all removed, by those that are added.
+    #[inline(never)]
+    fn append(&mut self, outline: &Outline, kept_end: usize, within: &Within<'_>) {
+        let Some(last) = outline.entries.last() else { return };
+        self.cut(kept_end..last.span.end);
+        let before = &self.text[..last.span.start];
+        let space = match &before[before.trim_end().len()..] {
+            // The space after a bracket says little about the space after a comma.
+            space if outline.entries.len() == 1 && !space.contains('\n') => {
+                self.spacing.after_comma
+            }
+            space => space
+                .rfind('\n')
+                .map_or(space, |at| &space[at - usize::from(space[..at].ends_with('\r'))..]),
+        };
+        for (key, value) in &within.added {
+            self.out.extend([",", space]);
+            self.style().print_entry(outline.form, key.as_ref(), value, &mut self.out);
+        }
+    }
+
+    /// Replaces all that is between the brackets by the entries that are added.
+    #[inline(never)]
+    fn refill(&mut self, outline: &Outline, within: &Within<'_>) {
+        self.cut(outline.inside.clone());
+        let entries = within.added.iter().map(|(key, value)| (key.as_ref(), &**value));
+        self.style().print_entries(outline.form, entries, &mut self.out);
+    }
+}

@@ -1,0 +1,111 @@
+//! From the arguments of `edit` to its list of edits, and what is said about each at the end.
+
+use crate::args::edit::{self as args, Editing};
+use crate::files;
+use crate::messages::{self, Usage, count, say, warn};
+use anyhow::{Context, Result, ensure};
+use bjson::{Edit, Format, HashKey, Options, Step, Summary};
+use std::path::Path;
+
+/// The edits that the arguments ask for, which have been checked.
+pub fn edits(arguments: &Editing, options: &Options) -> Result<Vec<Edit>> {
+    let key = arguments.key_file.as_deref().map(read_key).transpose()?;
+    let edit = match &arguments.edit {
+        args::Edit::Set(to) => Edit::set_each(to.at.places.clone(), &to.value.json),
+        args::Edit::Insert { path, value } => Edit::insert(path.clone(), &value.json),
+        args::Edit::Replace(to) => Edit::replace_each(to.at.places.clone(), &to.value.json),
+        args::Edit::Remove { at, .. } => Edit::remove_each(at.places.clone()),
+        args::Edit::Rename { at, key, .. } => Edit::rename(at.places.clone(), key),
+        args::Edit::Patch { json, .. } => Edit::patch(json),
+        args::Edit::Hash { at, .. } => {
+            let key = key.ok_or_else(|| {
+                Usage("hash needs --key-file FILE, a file that holds a secret key".into())
+            })?;
+            Edit::hash(at.places.clone(), key)
+        }
+        args::Edit::Apply { rules, .. } => {
+            let unusable = || Usage(format!("cannot use the rules in {}", rules.display()));
+            return Ok(finish(
+                read_rules(rules, key.as_ref(), options).with_context(unusable)?,
+                arguments,
+            ));
+        }
+    };
+    let malformed = || Usage("the JSON argument is malformed (a string needs its quotes)".into());
+    edit.check(options).with_context(malformed)?;
+    Ok(finish(vec![edit], arguments))
+}
+
+/// Warns of what is valid but seldom meant, and applies the options that all edits share.
+fn finish(edits: Vec<Edit>, arguments: &Editing) -> Vec<Edit> {
+    for edit in &edits {
+        if edit.places().path().is_some_and(|path| path.steps().contains(&Step::Key("*".into()))) {
+            warn("the step .* means the key *; write [*] for every item or member");
+        }
+        edit.places().query().iter().for_each(|query| messages::warn_of(query.warnings()));
+        edit.filter().iter().for_each(|filter| messages::warn_of(filter.warnings()));
+    }
+    edits.into_iter().map(|edit| edit.as_written(arguments.as_written)).collect()
+}
+
+fn read_key(path: &Path) -> Result<HashKey> {
+    let bytes = std::fs::read(path).with_context(files::cannot_open(path))?;
+    HashKey::new(&bytes)
+        .with_context(|| Usage(format!("cannot use {} for --key-file", path.display())))
+}
+
+fn read_rules(path: &Path, key: Option<&HashKey>, options: &Options) -> Result<Vec<Edit>> {
+    ensure!(
+        path.exists() || !path.to_string_lossy().trim_start().starts_with(['[', '{']),
+        "RULES names a file; save this text in one"
+    );
+    // The rules may be in any encoding that the input may be in.
+    let json =
+        Options::new().single(true).convert(&std::fs::read(path)?, Format::Json5, Format::Json)?;
+    let json = std::str::from_utf8(&json)?;
+    Ok(match key {
+        Some(key) => Edit::parse_rules_with_key(json, key, options)?,
+        None => Edit::parse_rules(json, options)?,
+    })
+}
+
+/// Says how many values each rule has changed, and warns of each that has found nothing.
+pub fn report_rules(edits: &[Edit], summary: &Summary) {
+    let rules = || (1..).zip(edits).zip(&summary.edits);
+    let name =
+        |number: usize, edit: &Edit| format!("rule {number} ({} {})", edit.name(), edit.places());
+    for ((number, edit), done) in rules() {
+        say(
+            "note",
+            format_args!("{} changed {}", name(number, edit), count(done.changed, "value")),
+        );
+    }
+    for ((number, edit), _) in rules().filter(|(_, done)| done.matched == 0) {
+        let place =
+            edit.collection().map(|name| format!(" in the collection {name}")).unwrap_or_default();
+        warn(format_args!("{} matched nothing{place}", name(number, edit)));
+    }
+}
+
+/// Says what a single edit has done. `--split` is advised if the input `may_be_array`.
+pub fn report_edit(summary: &Summary, may_be_array: bool) {
+    let documents = count(summary.written, "document");
+    let is_matched = summary.edits.iter().any(|done| done.matched > 0);
+    let why = match (is_matched, may_be_array) {
+        _ if summary.changed > 0 => {
+            return messages::tell_person(format_args!(
+                "changed {} of {documents}",
+                summary.changed
+            ));
+        }
+        _ if summary.written == 0 => return warn("the input has no documents to edit"),
+        (true, _) => "the values were already as it asks",
+        (false, true) => {
+            "it found nothing to change; a path through an array needs [*], and --split edits each item of a root array"
+        }
+        (false, false) => {
+            "it found nothing to change; a path through an array needs [*], as in $.users[*].name"
+        }
+    };
+    warn(format_args!("the edit changed nothing in {documents}, since {why}"));
+}

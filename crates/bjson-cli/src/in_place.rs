@@ -1,0 +1,99 @@
+//! An output that replaces its own input, which is the only copy of what it holds.
+
+use crate::args::Cli;
+use crate::files::{self, Compression};
+use crate::messages::Usage;
+use anyhow::{Result, bail, ensure};
+use bjson::{Envelope, Format, Input, Options, Summary, Warning};
+use std::path::Path;
+
+/// The form of an input that the output replaces, and that the output has to keep.
+pub struct InPlace {
+    pub compression: Option<Compression>,
+    pub is_hex: bool,
+    /// The input, opened only to see its form.
+    pub input: Input<'static>,
+    had_content: bool,
+}
+
+/// What the arguments say about the form of the output.
+#[derive(Clone, Copy)]
+pub struct Request {
+    /// Whether `--to` is given, which allows another form.
+    pub names_format: bool,
+    pub is_hex: bool,
+    /// Whether the output is a mongodump archive.
+    pub is_archive: bool,
+}
+
+fn refusal(change: impl std::fmt::Display) -> Usage {
+    Usage(format!("{change}, so the output must go to another file"))
+}
+
+impl InPlace {
+    /// Gives `None` if `output` replaces none of the `inputs`, and fails if it cannot keep that one's form.
+    pub fn find(
+        cli: &Cli,
+        inputs: &[Option<&Path>],
+        output: Option<&Path>,
+        options: &Options,
+        request: Request,
+    ) -> Result<Option<Self>> {
+        if !inputs.iter().any(|&input| files::replaces(output, input)) {
+            return Ok(None);
+        }
+        let had_content = files::has_content(output);
+        let is_encoded = cli.input.hex || cli.input.base64;
+        let is_hex = request.is_hex || is_encoded && !request.names_format;
+        let mut input =
+            files::open(output, cli.input.from, &options.clone().out_hex(is_hex), false)?;
+        let mut compressions = Vec::new();
+        for envelope in input.envelopes() {
+            match envelope {
+                Envelope::MongodumpArchive { .. } if request.is_archive => {}
+                // Blobs stay rows only as lines of hex, in which a cell of text would become a blob.
+                Envelope::Rows if request.is_hex || request.names_format || !is_encoded => {}
+                Envelope::MarkdownFence if request.names_format => {}
+                _ if envelope.is_compression() => compressions.push(Compression::of(envelope)),
+                _ => {
+                    bail!(refusal(format_args!("the input's envelope ({envelope}) would be lost")))
+                }
+            }
+        }
+        let compression = match compressions[..] {
+            // Hex is written on the inside of compression, and in the input it may be on either side.
+            [] => Some(None),
+            [Some(only)] if !is_encoded || files::extension(output).1.is_some() => Some(Some(only)),
+            _ => None,
+        };
+        if request.names_format {
+            let compression = compression.unwrap_or(files::extension(output).1);
+            return Ok(Some(Self { compression, is_hex, input, had_content }));
+        }
+        let compression =
+            compression.ok_or_else(|| refusal("the input's compression cannot be written"))?;
+        ensure!(!cli.input.base64, refusal("the input is base64, which bjson does not write"));
+        ensure!(is_encoded || !request.is_hex, refusal("the input is not hex"));
+        ensure!(!input.is_recoded(), refusal("the input's text would lose its encoding"));
+        let is_text = input.assumed_format().is_some_and(Format::is_text);
+        ensure!(
+            !(is_encoded && is_text),
+            refusal("the input is text in hex, which bjson does not write")
+        );
+        Ok(Some(Self { compression, is_hex, input, had_content }))
+    }
+
+    /// Refuses a result that has nothing left of the input.
+    pub fn check_result(&self, summary: &Summary) -> Result<()> {
+        ensure!(
+            summary.times(Warning::PatchReplacedDocument) == 0,
+            "the input is not replaced, since the patch has taken the place of a whole document; \
+             if that is what you want, write to another file"
+        );
+        ensure!(
+            summary.written > 0 || !self.had_content,
+            "the input is not replaced, since it would become empty; if that is what you want, write to another file"
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,88 @@
+//! `edit hash` and `edit apply`.
+
+use crate::{FORMATS, Outcome, bjson, stored, within};
+use std::fs;
+
+/// The first half of the HMAC-SHA-256 in test case 2 of RFC 4231, whose key is `Jefe`.
+const TEXT: &str = "what do ya want for nothing?";
+const HASH: &str = "5bdcc146bf60754e6a042426089575c7";
+
+fn with_files(rules: &str, arguments: &str, input: impl AsRef<[u8]>) -> Outcome {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, content) in [("rules.json", rules), ("key", "Jefe"), ("empty", "")] {
+        fs::write(folder.path().join(name), content).unwrap();
+    }
+    within(&folder, arguments, input)
+}
+
+#[test]
+fn a_hash_is_the_same_in_every_format_and_leaves_nothing_readable() {
+    let document = |text: &str| {
+        format!(r#"{{"e":"{text}","e":"{text}","l":[{{"e":null}},{{"e":"{text}"}}]}}"#)
+    };
+    for format in FORMATS.into_iter().chain(["json"]) {
+        let bytes = stored(format, &document(TEXT));
+        let hashed = with_files("", "edit hash $..e --key-file key", &bytes).bytes();
+        assert_eq!(bjson("convert", hashed).text(), document(HASH), "{format}");
+        let both = with_files("", "edit hash $.e --key-file key", &bytes).bytes();
+        assert_eq!(bjson("convert", both).text().matches(HASH).count(), 2, "{format}");
+        let refused = with_files("", "edit hash $.l --key-file key", &bytes);
+        let out = refused.fails(1, &["readable", "$.l"]).out;
+        assert!(!String::from_utf8_lossy(&out).contains(TEXT), "{format}");
+    }
+    let id = r#"{"_id":{"$oid":"65a1b2c3d4e5f60718293a41"}}"#;
+    with_files("", "edit hash $._id --key-file key", id).fails(1, &["ObjectId", "readable"]);
+    for flags in ["", " --key-file empty", " --key-file absent"] {
+        with_files("", &format!("edit hash $.e{flags}"), "{}").fails(2, &[]);
+    }
+}
+
+#[test]
+fn rules_run_in_order_and_are_counted_on_any_number_of_threads() {
+    let rules = r#"[
+        {"op": "hash", "path": "$..e"},
+        {"op": "rename", "path": "$.l[*].e", "to": "h"},
+        {"op": "set", "path": "$.n", "value": 1, "where": "@.l[0].h"},
+        {"op": "patch", "value": {"z": null}},
+        {"op": "remove", "path": "$.misspelled"}
+    ]"#;
+    // Threads start only after the first MiB.
+    let long = "x".repeat(1000);
+    let before =
+        format!("{{\"l\":[{{\"e\":\"{TEXT}\"}}],\"n\":0,\"z\":1}}\n{{\"n\":\"{long}\"}}\n")
+            .repeat(1500);
+    let after =
+        format!("{{\"l\":[{{\"h\":\"{HASH}\"}}],\"n\":1}}\n{{\"n\":\"{long}\"}}\n").repeat(1500);
+    for (format, threads) in [("bson", 1), ("bson", 3), ("json", 3)] {
+        let command = format!("edit apply rules.json --key-file key --threads {threads}");
+        let outcome = with_files(rules, &command, stored(format, &before));
+        assert!(outcome.status == 0 && outcome.out == stored(format, &after), "{format}");
+        assert_eq!(outcome.said.matches("changed 1500 values").count(), 4, "{}", outcome.said);
+        assert!(outcome.said.ends_with("warning: rule 5 (remove $.misspelled) matched nothing\n"));
+    }
+    with_files(rules, "edit apply rules.json --key-file key --strict", "{}")
+        .fails(1, &["matched nothing"]);
+}
+
+#[test]
+fn a_malformed_rule_is_refused_before_any_document_is_read() {
+    for (rules, cause) in [
+        (r#"{"op":"remove","path":"$.a"}"#, "must be an array"),
+        (
+            r#"[{"op":"remove","path":"$.a"},{"op":"remove","path":"$.a","were":"@.b"}]"#,
+            r#"rule 2: the key "were""#,
+        ),
+        (r#"[{"op":"remove","path":"$.a","value":1}]"#, r#""value" is unknown"#),
+        (
+            r#"[{"op":"set","path":"$.a","val":1}]"#,
+            r#"needs "value", and has the unknown key "val""#,
+        ),
+        (r#"[{"op":"remove","path":"$.a","path":"$.b"}]"#, "twice"),
+        (r#"[{"op":"delete","path":"$.a"}]"#, "must be set, insert"),
+        (r#"[{"op":"remove","path":"a"}]"#, "a $ at its start"),
+        (r#"[{"op":"remove","path":"$.a","where":".b"}]"#, "rule 1"),
+        (r#"[{"op":"hash","path":"$.a"}]"#, "--key-file"),
+    ] {
+        assert!(with_files(rules, "edit apply rules.json", "{}").fails(2, &[cause]).out.is_empty());
+    }
+}

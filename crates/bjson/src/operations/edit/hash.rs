@@ -1,0 +1,50 @@
+//! The keyed hash that stands for a string.
+
+use crate::{Error, ErrorKind, Query, Result};
+use bjson_api::edit::{Action, Rule, Target};
+use hmac::{Hmac, KeyInit, Mac};
+use sha2::Sha256;
+use std::{fmt, sync::Arc};
+
+/// How many bytes of the hash are kept.
+const HASH_LEN: usize = 16;
+
+/// The secret key of [`Edit::hash`](crate::Edit::hash).
+///
+/// The hash of a string is the first half of the HMAC-SHA-256 of its UTF-8, in 32 hex digits.
+#[derive(Clone, PartialEq, Eq)]
+pub struct HashKey(Vec<u8>);
+
+impl HashKey {
+    /// A key of any length.
+    ///
+    /// # Errors
+    /// If it is empty, since anyone could then test a guess against the hashes.
+    pub fn new(key: &[u8]) -> Result<Self> {
+        if key.is_empty() {
+            return Err(Error::new(ErrorKind::Invalid, "the key for the hash is empty"));
+        }
+        Ok(Self(key.into()))
+    }
+
+    pub(super) fn rule(&self, target: Target) -> Rule {
+        let keyed =
+            Hmac::<Sha256>::new_from_slice(&self.0).expect("HMAC takes a key of any length");
+        let hash = move |text: &str| {
+            hex::encode(&keyed.clone().chain_update(text).finalize().into_bytes()[..HASH_LEN])
+        };
+        // A path finds only one of several members with the same key, and the others would stay readable.
+        let target = match target {
+            Target::Path(path) => Target::Matches(Query::of_path(&path)),
+            matches => matches,
+        };
+        Rule::new(target, Action::MapStrings(Arc::new(hash)))
+    }
+}
+
+/// It does not show the key.
+impl fmt::Debug for HashKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("HashKey").finish_non_exhaustive()
+    }
+}
