@@ -22,7 +22,7 @@ use std::sync::mpsc::{self, Receiver};
 
 /// A row group ends with the batch that brings it to this many rows, or encoded bytes.
 const GROUP_ROWS: usize = 1 << 20;
-const GROUP_BYTES: usize = 48 << 20;
+const GROUP_BYTES: usize = 32 << 20;
 const BATCH_ROWS: usize = 1 << 16;
 /// Each column holds a page and a dictionary in memory, so a wide table gets smaller ones.
 const ALL_PAGES_BYTES: usize = 8 << 20;

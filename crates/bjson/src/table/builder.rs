@@ -3,8 +3,9 @@
 //! A member that is absent costs nothing at once. Its column is filled with nulls when it gets its next
 //! value, or when the batch ends.
 
-use super::infer::{Column, ColumnType, Table};
-use super::keys::{self, Index, OpenKeys};
+use super::infer::ColumnType;
+use super::keys::{self, OpenKeys};
+use super::layout::{Layout, NONE, Place, ROOT};
 use super::types::Unit;
 use super::values::{Scalar, Values};
 use crate::{Error, ErrorKind, Limit, Loss, Result};
@@ -13,83 +14,13 @@ use bjson_text::Printer;
 use bjson_types::ObjectId;
 use std::sync::Arc;
 
-const ROOT: usize = 0;
-const NONE: usize = usize::MAX;
-
-/// The columns of a table in one list, each before those within it. The first is a struct of all the others.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Layout {
-    columns: Vec<Place>,
-    has_root_column: bool,
-}
-
-#[derive(Debug, PartialEq, Eq)]
-struct Place {
-    name: Arc<str>,
-    kind: ColumnType,
-    is_nullable: bool,
-    children: Vec<usize>,
-    /// The next member of the enclosing struct.
-    next: usize,
-    /// For a struct, its members by name, and those that may not be absent.
-    members: Index,
-    required: Vec<usize>,
-    /// The bytes that each value takes even if it is null, including those of a struct's members.
-    size: usize,
-}
-
-impl Layout {
-    pub(super) fn new(table: &Table) -> Self {
-        let mut layout = Self { columns: Vec::new(), has_root_column: table.has_root_column };
-        let children = table.columns.clone();
-        layout.add(&Column {
-            name: String::new(),
-            kind: ColumnType::Struct,
-            is_nullable: true,
-            children,
-        });
-        layout
-    }
-
-    fn add(&mut self, column: &Column) -> usize {
-        let id = self.columns.len();
-        self.columns.push(Place {
-            name: column.name.as_str().into(),
-            kind: column.kind,
-            is_nullable: column.is_nullable,
-            children: Vec::new(),
-            next: NONE,
-            members: Index::default(),
-            required: Vec::new(),
-            size: column.kind.width().unwrap_or(size_of::<i32>()).max(1),
-        });
-        for child in &column.children {
-            let child = self.add(child);
-            if let Some(&previous) = self.columns[id].children.last() {
-                self.columns[previous].next = child;
-            }
-            let Place { ref name, size, is_nullable, .. } = self.columns[child];
-            let (name, parent) = (name.clone(), &mut self.columns[id]);
-            parent.children.push(child);
-            if parent.kind == ColumnType::Struct {
-                parent.members.insert(name, child);
-                parent.required.extend((!is_nullable).then_some(child));
-                parent.size += size;
-            }
-        }
-        id
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.columns.len()
-    }
-}
-
 /// A column that is being filled, with what the hot paths need of its [`Place`].
 struct Slot {
     name: Arc<str>,
     kind: ColumnType,
     next: usize,
+    /// The first column within it.
+    first: usize,
     values: Values,
 }
 
@@ -125,6 +56,7 @@ impl Builder {
             name: place.name.clone(),
             kind: place.kind,
             next: place.next,
+            first: place.children.first().map_or(NONE, |&first| first),
             values: Values::new(place.kind, room),
         };
         Self {
@@ -286,7 +218,7 @@ impl Builder {
     fn misfit(&self, what: &str) -> Error {
         let column = self.slots[self.current].kind;
         let cause =
-            format!("this {what} does not fit its column exactly, which has the type {column:?}");
+            format!("this {what} does not fit its column exactly, which has the type {column}");
         Error::new(ErrorKind::Mismatch, cause)
     }
 
@@ -314,19 +246,22 @@ impl Builder {
         &mut self,
         what: &str,
         write: impl FnOnce(&mut Printer<false>) -> Result<()>,
-    ) -> Result<Frame> {
-        if self.slot().kind != ColumnType::Json {
-            return Err(self.misfit(what));
+    ) -> Result<()> {
+        if self.slot().kind == ColumnType::Json {
+            self.json(1, write)
+        } else {
+            Err(self.misfit(what))
         }
-        self.json(1, write).map(|()| self.frame(0, NONE))
     }
 
+    /// Opens an object that is not a struct, and returns the size of each of its entries.
     #[inline(never)]
-    fn begin_other_object(&mut self) -> Result<Frame> {
+    fn begin_other_object(&mut self) -> Result<usize> {
         match self.layout.columns[self.current] {
-            Place { kind: ColumnType::Map, ref children, .. } => Ok(self
-                .frame(children.iter().map(|&child| self.layout.columns[child].size).sum(), NONE)),
-            _ => self.begin_json("object", |json| json.begin_object().map(drop)),
+            Place { kind: ColumnType::Map, ref children, .. } => {
+                Ok(children.iter().map(|&child| self.layout.columns[child].size).sum())
+            }
+            _ => self.begin_json("object", |json| json.begin_object().map(drop)).map(|()| 0),
         }
     }
 
@@ -375,7 +310,7 @@ impl Builder {
     }
 
     #[inline(never)]
-    fn end_other_object(&mut self, frame: &Frame) -> Result<()> {
+    fn end_other_object(&mut self, frame: Frame) -> Result<()> {
         self.open_keys.close(frame.keys_mark)?;
         match self.slots[frame.column].kind {
             ColumnType::Struct => return self.check_required(frame.column, frame.at),
@@ -470,12 +405,11 @@ impl Sink for Builder {
 
     #[inline]
     fn begin_array(&mut self, _: Option<usize>) -> Result<Frame> {
-        match self.slot().kind {
-            ColumnType::List => {
-                Ok(self.frame(self.layout.columns[self.current + 1].size, self.current + 1))
-            }
-            _ => self.begin_json("array", |json| json.begin_array(None).map(drop)),
+        if self.slot().kind == ColumnType::List {
+            return Ok(self.frame(self.layout.columns[self.current + 1].size, self.current + 1));
         }
+        self.begin_json("array", |json| json.begin_array(None).map(drop))?;
+        Ok(self.frame(0, NONE))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -497,15 +431,14 @@ impl Sink for Builder {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_object(&mut self) -> Result<Frame> {
-        let Slot { kind: ColumnType::Struct, values, .. } = self.slot() else {
-            return self.begin_other_object();
+        let (at, expected) = match self.slot() {
+            Slot { kind: ColumnType::Struct, values, first, .. } => {
+                values.len += 1;
+                (values.len - 1, *first)
+            }
+            _ => (self.begin_other_object()?, NONE),
         };
-        let at = values.len;
-        values.len += 1;
-        Ok(self.frame(
-            at,
-            self.layout.columns[self.current].children.first().map_or(NONE, |&first| first),
-        ))
+        Ok(self.frame(at, expected))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -524,17 +457,16 @@ impl Sink for Builder {
         if place.kind == ColumnType::Struct && place.required.is_empty() {
             Ok(())
         } else {
-            self.end_other_object(&frame)
+            self.end_other_object(frame)
         }
     }
 
     fn begin_wrap(&mut self, wrap: Wrap<'_>) -> Result<Frame> {
-        match wrap {
-            Wrap::Class(_) => Ok(Frame { column: NONE, ..self.frame(0, NONE) }),
-            Wrap::Scope(_) => {
-                self.begin_json("code with scope", |json| json.begin_wrap(wrap).map(drop))
-            }
+        if let Wrap::Class(_) = wrap {
+            return Ok(Frame { column: NONE, ..self.frame(0, NONE) });
         }
+        self.begin_json("code with scope", |json| json.begin_wrap(wrap).map(drop))?;
+        Ok(self.frame(0, NONE))
     }
 
     fn end_wrap(&mut self, frame: Frame) -> Result<()> {

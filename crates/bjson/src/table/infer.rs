@@ -58,6 +58,16 @@ pub enum ColumnType {
     Map,
 }
 
+impl fmt::Display for ColumnType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Int(bytes) => write!(f, "Int{}", 8 * u32::from(bytes)),
+            Self::UInt(bytes) => write!(f, "UInt{}", 8 * u32::from(bytes)),
+            other => write!(f, "{other:?}"),
+        }
+    }
+}
+
 /// The description of a column, and of those within it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Column {

@@ -9,6 +9,7 @@ mod builder;
 mod csv;
 mod infer;
 mod keys;
+mod layout;
 mod schema;
 mod survey;
 mod types;
@@ -24,7 +25,7 @@ pub(crate) use writers::Plan;
 
 use crate::operations::Run;
 use crate::{Fields, Format, Input, Operation, Options, Output, Result, Summary};
-use builder::Layout;
+use layout::Layout;
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::io::{self, Write};

@@ -1,7 +1,8 @@
 //! The survey, the columns and CSV, as the writers of an output.
 
-use super::builder::{Builder, Layout};
+use super::builder::Builder;
 use super::csv::{CsvColumns, Rows};
+use super::layout::Layout;
 use super::schema::Maps;
 use super::survey::Survey;
 use super::{Batch, Encoder};
@@ -162,6 +163,7 @@ impl Writer for CsvWriter {
     }
 
     fn add_counts(&mut self, summary: &mut Summary) {
+        self.json.add_counts(summary);
         summary.warn(Warning::FormulaEscaped, mem::take(&mut self.formulas));
     }
 }
