@@ -42,7 +42,10 @@ FORMS = [
 def inputs(form: Form) -> Iterator[tuple[str, bytes]]:
     """JSON texts with their descriptions. Long strings make a large one cheap to read in a debug build."""
     for size, count in [("small", 3), ("large", 600)]:
-        rows = [{"id": n, "name": "Zoë", "tags": [None, True, 1.5], "text": f"{n:05}" * 400} for n in range(count)]
+        rows = [
+            {"id": n, "name": "Zoë", "tags": [None, True, 1.5], "text": f"{n:05}" * 400}
+            for n in range(count)
+        ]
         yield f"one {size} object", json.dumps({"rows": rows}).encode()
         if form.format != "bson":
             yield f"one {size} array", json.dumps(rows).encode()
@@ -52,7 +55,9 @@ def inputs(form: Form) -> Iterator[tuple[str, bytes]]:
 
 def convert(command: str, *arguments: str, data: bytes = b"") -> bytes:
     """The output of a conversion. It raises an error that has the command's message if that fails."""
-    done = subprocess.run([command, "convert", *arguments], input=data, capture_output=True, check=False)
+    done = subprocess.run(
+        [command, "convert", *arguments], input=data, capture_output=True, check=False
+    )
     if done.returncode != 0:
         raise RuntimeError(done.stderr.decode(errors="replace").strip())
     return done.stdout
@@ -69,7 +74,9 @@ def main() -> int:
                 assert (len(stored) > MIB) == ("large" in description)
                 file = Path(folder, f"stored.{form.extension}")
                 file.write_bytes(stored)
-                read = convert(old, "--from", form.format, "--to", "typed-json", *form.switches, data=stored)
+                read = convert(
+                    old, "--from", form.format, "--to", "typed-json", *form.switches, data=stored
+                )
                 for route, arguments, data, expected in [
                     ("read by name", ("--to", "typed-json", str(file)), b"", read),
                     ("read through a pipe", ("--to", "typed-json"), stored, read),
@@ -77,7 +84,11 @@ def main() -> int:
                 ]:
                     compared += 1
                     try:
-                        fault = "" if convert(new, *arguments, data=data) == expected else "the output differs"
+                        fault = (
+                            ""
+                            if convert(new, *arguments, data=data) == expected
+                            else "the output differs"
+                        )
                     except RuntimeError as error:
                         fault = str(error)
                     if fault:

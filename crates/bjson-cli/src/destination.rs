@@ -1,11 +1,11 @@
 //! Where the output goes.
 
 use crate::files::{self, Compression};
+use crate::gzip::GzipWriter;
 use crate::in_place::InPlace;
 use crate::messages::{self, Usage};
 use crate::pending::{Original, Pending};
 use anyhow::{Context, Result, ensure};
-use flate2::write::GzEncoder;
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::Path;
@@ -21,7 +21,7 @@ pub struct Destination {
 
 enum Encoder {
     Plain(Box<dyn Target>),
-    Gzip(GzEncoder<Box<dyn Target>>),
+    Gzip(GzipWriter<Box<dyn Target>>),
     Zstd(zstd::Encoder<'static, Box<dyn Target>>),
 }
 
@@ -74,7 +74,7 @@ impl Destination {
     ) -> io::Result<Self> {
         let encoder = match compression {
             None => Encoder::Plain(out),
-            Some(Compression::Gzip) => Encoder::Gzip(GzEncoder::new(out, Default::default())),
+            Some(Compression::Gzip) => Encoder::Gzip(GzipWriter::new(out)),
             Some(Compression::Zstd) => {
                 let mut encoder = zstd::Encoder::new(out, zstd::DEFAULT_COMPRESSION_LEVEL)?;
                 encoder.include_checksum(true)?;

@@ -4,11 +4,14 @@
 mod args;
 mod commands;
 mod destination;
+mod dump_names;
 mod files;
+mod gzip;
 mod in_place;
 mod messages;
 mod options;
 mod pending;
+mod pending_folder;
 mod pipe;
 mod progress;
 mod replay;

@@ -213,9 +213,20 @@ pub fn sum_up(summary: &Summary) {
             Warning::RowKeptQuoted => {
                 "a string with a line break was printed as JSON despite --raw, to keep its row on one line"
             }
+            Warning::CollectionsNotEdited => "these collections pass unchanged",
+            Warning::InternalCollectionsKept => {
+                "the output contains collections that edits skip unless they are named, and that may hold \
+                 the same data"
+            }
+            Warning::UniqueIndexEdited => {
+                "a restore may fail on duplicates, since an edit other than hash has changed a field of \
+                 these unique indexes"
+            }
             _ => continue,
         };
+        let subjects: Vec<&str> = summary.subjects(*warning).collect();
         match (summary.times(*warning), unit_of(*warning)) {
+            _ if !subjects.is_empty() => warn(format_args!("{text}: {}", subjects.join(", "))),
             (0, _) | (_, None) => warn(text),
             (times, Some(unit)) => warn(format_args!("in {}, {text}", count(times, unit))),
         }
@@ -260,7 +271,9 @@ fn flag(error: &bjson::Error) -> Option<&'static str> {
             Hint::Base64 => "--base64 reads it as base64",
             Hint::Charset => "--encoding takes a label like windows-1252, gbk or shift_jis",
             Hint::Join => "--join makes one array of them",
-            Hint::Collection => "--collection DB.NAME picks one",
+            Hint::Collection => {
+                "--collection DB.NAME picks one; convert and edit keep all of them with --to archive"
+            }
             Hint::Fj2LengthPrefix => {
                 "--fj2-length-prefix writes a stream as Dubbo does; --join makes one array"
             }

@@ -40,9 +40,11 @@ pub fn options(cli: &Cli) -> Result<Options> {
         fj2 = fj2.symbol_table(symbols(path).with_context(unusable)?);
     }
     let threads = cli.limits.threads.or_else(|| std::thread::available_parallelism().ok());
+    let threads = threads.map_or(1, NonZeroUsize::get);
+    crate::gzip::set_threads(threads);
     Ok(Options::new()
         .limits(limits(cli))
-        .threads(threads.map_or(1, NonZeroUsize::get))
+        .threads(threads)
         .single(input.single)
         .split(input.split)
         .collection(input.collection.clone())

@@ -32,12 +32,14 @@ pub enum Envelope {
     Rows,
     /// A Markdown code fence around pasted text.
     MarkdownFence,
+    /// Snappy's stream format, or S2, as Percona Backup for MongoDB writes them.
+    Snappy,
 }
 
 impl Envelope {
     /// Whether it only compresses what is in it.
     pub fn is_compression(&self) -> bool {
-        matches!(self, Self::Gzip | Self::Zstd | Self::Deflate)
+        matches!(self, Self::Gzip | Self::Zstd | Self::Deflate | Self::Snappy)
     }
 }
 
@@ -55,6 +57,7 @@ impl fmt::Display for Envelope {
                 [] => f.write_str("mongodump archive"),
                 _ => write!(f, "mongodump archive of {}", collections.join(", ")),
             },
+            Self::Snappy => f.write_str("Snappy or S2"),
             Self::DubboFrames => f.write_str("Dubbo frames"),
             Self::MarkdownFence => f.write_str("Markdown fence"),
             Self::Rows => f.write_str("rows, a document a line"),

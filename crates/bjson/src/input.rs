@@ -242,6 +242,17 @@ impl<'a> Input<'a> {
         }
     }
 
+    pub(crate) fn require_archive(&self) -> Result<()> {
+        match self.envelopes().last() {
+            Some(Envelope::MongodumpArchive { .. }) => Ok(()),
+            _ => {
+                let cause =
+                    "the input is not a mongodump archive, which mongodump --archive writes";
+                Err(Error::new(ErrorKind::Mismatch, cause))
+            }
+        }
+    }
+
     pub(crate) fn into_documents(mut self, reading: Reading) -> Result<Box<dyn Documents + 'a>> {
         let dialect = self.detection.assumed_dialect()?;
         let mut options = self.document_options();
@@ -254,11 +265,7 @@ impl<'a> Input<'a> {
         let documents: Box<dyn Documents> = match (self.rows, self.layers.envelopes.last()) {
             #[cfg(feature = "bson")]
             (_, Some(Envelope::MongodumpArchive { .. })) => {
-                Box::new(documents::archive::ArchiveDocuments::new(
-                    self.bytes,
-                    &options,
-                    reading.all_collections,
-                )?)
+                Box::new(documents::archive::ArchiveDocuments::new(self.bytes, &options, reading)?)
             }
             _ if options.collection.is_some() => {
                 let cause = "a collection is named, but the input is no mongodump archive";
@@ -306,6 +313,8 @@ pub(crate) struct Reading {
     pub(crate) splits: bool,
     /// Whether it takes all collections of an archive, if the options name none.
     pub(crate) all_collections: bool,
+    /// Whether it takes all of them even if the options name one.
+    pub(crate) passes_other_collections: bool,
     pub(crate) keeps_going: bool,
     /// Whether it copies the text between the documents, down to the spaces.
     pub(crate) copies_text: bool,

@@ -52,6 +52,8 @@ pub use bjson_core::{Error, ErrorKind, Hint, Kind, Limit, Limits, Loss, Printabl
 pub use bjson_text::{AsPath, Path};
 pub use bjson_types::{Extended, Losses, Lost};
 pub use bjson_value::{Value, value};
+#[cfg(feature = "bson")]
+pub use documents::archive::ArchiveReader;
 pub use envelope::Envelope;
 pub use fields::Fields;
 pub use format::Format;

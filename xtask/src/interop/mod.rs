@@ -8,6 +8,7 @@ mod fastjson;
 mod generate;
 mod jackson;
 mod json5;
+mod mongorestore;
 mod parquet;
 mod rewrite;
 mod shop;
@@ -31,7 +32,8 @@ pub struct Arguments {
     /// How many cases each peer gets
     #[arg(long, default_value_t = 2000, value_parser = clap::value_parser!(u64).range(1..))]
     cases: u64,
-    /// The peers; parquet needs Python, and the four before it Java and Maven [default: the first five]
+    /// The peers; mongorestore needs Go, parquet Python, and the four before it Java and Maven
+    /// [default: the first five]
     #[arg(long, value_delimiter = ',')]
     peers: Vec<Peer>,
 }
@@ -45,6 +47,7 @@ enum Peer {
     Dubbo,
     DubboServer,
     Parquet,
+    Mongorestore,
 }
 
 const DEFAULT_PEERS: [Peer; 5] =
@@ -73,8 +76,9 @@ impl Tally {
 
 type Case = Box<dyn FnMut(&mut Rng, &mut Tally) -> Result<()>>;
 
-fn start(peer: Peer) -> Result<Case> {
-    Ok(match peer {
+fn start(peer: Peer) -> Result<Option<Case>> {
+    Ok(Some(match peer {
+        Peer::Mongorestore => return Ok(None),
         Peer::Sqlite => Box::new(sqlite::case),
         Peer::Bson => Box::new(bson_crate::case),
         Peer::Parquet => {
@@ -108,10 +112,14 @@ fn start(peer: Peer) -> Result<Case> {
             Box::new(move |random, tally| dubbo::case(&mut javas, random, tally))
         }
         Peer::DubboServer => dubbo_server::start()?,
-    })
+    }))
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
+    // That peer has one long job instead of many cases, and runs only if it is named.
+    if arguments.peers.contains(&Peer::Mongorestore) {
+        mongorestore::run(arguments.cases)?;
+    }
     let peers = if arguments.peers.is_empty() { &DEFAULT_PEERS[..] } else { &arguments.peers };
     if peers.iter().any(|peer| matches!(peer, Peer::Jackson | Peer::Fastjson2 | Peer::Dubbo)) {
         let libraries = crate::java::build().map_err(|error| {
@@ -126,7 +134,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             dubbo_server::run_isolated(seed, arguments.cases)?;
             continue;
         }
-        let (mut case, mut tally, mut failed) = (start(peer)?, Tally::default(), 0);
+        let Some(mut case) = start(peer)? else { continue };
+        let (mut tally, mut failed) = (Tally::default(), 0);
         let name = peer.to_possible_value().context("a peer has no name")?.get_name().to_owned();
         for seed in (0..arguments.cases).map(|number| seed.wrapping_add(number)) {
             if let Err(error) = case(&mut Rng::with_seed(seed), &mut tally) {

@@ -13,6 +13,9 @@ pub struct Editing {
     #[arg(long = "where", global = true, value_name = "TEST", allow_hyphen_values = true)]
     #[arg(value_parser = parsers::json_path::<Filter>)]
     pub filter: Option<Filter>,
+    /// Write a whole mongodump archive, as is done anyway if OUT is named like one
+    #[arg(long, global = true, value_name = "FORMAT", value_parser = [super::table::ARCHIVE])]
+    pub to: Option<String>,
     /// Do not give a new value the type of the one that it replaces, or of its siblings
     #[arg(long, global = true)]
     pub as_written: bool,

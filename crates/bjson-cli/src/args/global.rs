@@ -18,7 +18,7 @@ pub struct InputOptions {
     /// Make each item of a root array a document
     #[arg(long, global = true)]
     pub split: bool,
-    /// The collection to read from a mongodump archive
+    /// The collection of a mongodump archive to read, keep or edit
     #[arg(long, global = true, value_name = "DB.NAME")]
     pub collection: Option<String>,
     /// Report each bad document, skip it, and end with status 1

@@ -119,6 +119,19 @@ pub enum Command {
     /// Count the types at each path, over all documents
     #[command(after_help = "Example:\n  bjson schema orders.bson --where '@.total > 500'")]
     Schema(SchemaOptions),
+    /// Print each collection of a mongodump archive, with its number of documents and bytes
+    #[command(after_help = "Example:\n  bjson list prod.archive.gz")]
+    List(File),
+    /// Write a mongodump archive as the folder that mongodump would have written
+    #[command(after_help = "Example:\n  bjson unpack prod.archive.gz dump")]
+    Unpack {
+        /// The archive; - is standard input
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: PathBuf,
+        /// The folder, in which no file is overwritten
+        #[arg(value_hint = ValueHint::DirPath)]
+        folder: PathBuf,
+    },
     /// Show each element with its offset, bytes, tag and value
     #[command(after_help = "Example:\n  echo \"X'6C17613B133101'\" | bjson inspect --hex")]
     Inspect(File),

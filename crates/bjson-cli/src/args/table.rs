@@ -11,7 +11,11 @@ use std::path::PathBuf;
 pub enum Target {
     Format(Format),
     Table(TableFormat),
+    Archive,
 }
+
+/// The name of a mongodump archive for `--to`, and the extension of its files.
+pub const ARCHIVE: &str = "archive";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TableFormat {
@@ -39,9 +43,12 @@ pub fn target() -> impl TypedValueParser<Value = Target> {
     let formats =
         Format::ALL.iter().filter(|&&format| !matches!(format, Format::Json5 | Format::Shell));
     let names = formats.map(|format| format.name()).chain(TableFormat::ALL.map(TableFormat::name));
-    PossibleValuesParser::new(names).try_map(|name| match TableFormat::named(&name) {
-        Some(table) => Ok(Target::Table(table)),
-        None => name.parse().map(Target::Format),
+    PossibleValuesParser::new(names.chain([ARCHIVE])).try_map(|name| {
+        match TableFormat::named(&name) {
+            Some(table) => Ok(Target::Table(table)),
+            None if name == ARCHIVE => Ok(Target::Archive),
+            None => name.parse().map(Target::Format),
+        }
     })
 }
 

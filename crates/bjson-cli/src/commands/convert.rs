@@ -1,7 +1,7 @@
 //! `convert`, `get` and `query`, which write values in a format of the user's choice.
 
 use super::inputs::{Job, Source, check_none_bad, sources};
-use super::table;
+use super::{archive, table};
 use crate::args::parsers::{QUERY_HINT, looks_like_query};
 use crate::args::table::{TableFormat, Target};
 use crate::args::{Cli, Conversion};
@@ -95,6 +95,10 @@ fn write(
                 None => options.output(to, &mut destination),
             }
         }
+        Target::Archive => {
+            destination.check_takes(Format::Bson, false)?;
+            options.archive_output(&mut destination)
+        }
         Target::Table(format) => table::output(format, conversion, &job, &mut destination)?,
     };
     let has_bad_file = job.run(&mut output)?;
@@ -140,14 +144,14 @@ fn find_in_place(
     let request = Request {
         names_format: conversion.to.is_some(),
         is_hex: conversion.output.out_hex,
-        is_archive: false,
+        is_archive: to == Target::Archive,
     };
     let in_place =
         InPlace::find(cli, &conversion.files.paths(), conversion.output.path(), options, request)?;
     let format = in_place.as_ref().and_then(|form| form.input.assumed_format());
     if let (Some(format), None) = (format, conversion.to) {
         ensure!(
-            to == Target::Format(format) && format != Format::Json5,
+            to == Target::Format(format) && format != Format::Json5 || to == Target::Archive,
             Usage(format!(
                 "the input would be replaced by another form than its own ({format}); name the format with --to, or write to another file"
             ))
@@ -160,6 +164,7 @@ fn find_in_place(
 fn target(cli: &Cli, conversion: &Conversion) -> Result<Target> {
     let (extension, _) = files::extension(conversion.output.path());
     let given = conversion.to.or(TableFormat::named(extension).map(Target::Table));
+    let given = given.or(archive::is_named(conversion.output.path()).then_some(Target::Archive));
     ensure!(
         given == Some(Target::Table(TableFormat::Csv)) || !conversion.csv_verbatim,
         Usage("--csv-verbatim is for csv; add --to csv".into())
@@ -168,6 +173,7 @@ fn target(cli: &Cli, conversion: &Conversion) -> Result<Target> {
         Some(Target::Table(format)) => {
             return table::check(format, conversion).map(|()| Target::Table(format));
         }
+        Some(Target::Archive) => return archive::check(cli, conversion).map(|()| Target::Archive),
         Some(Target::Format(format)) => Some(format),
         None => None,
     };

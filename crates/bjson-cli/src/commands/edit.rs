@@ -1,5 +1,6 @@
 //! `edit`.
 
+use super::archive;
 use super::convert::check_smile_switches;
 use super::edit_list;
 use super::inputs::{check_none_bad, sources};
@@ -8,7 +9,7 @@ use crate::args::edit::{Edit, Editing};
 use crate::destination::Destination;
 use crate::files;
 use crate::in_place::{InPlace, Request};
-use crate::messages::{self, Reported, say, warn};
+use crate::messages::{self, Reported, Usage, say, warn};
 use anyhow::{Result, ensure};
 use bjson::{Envelope, ErrorKind, Format, Hint, Input, Operation, Options};
 
@@ -21,10 +22,16 @@ pub fn edit(cli: &Cli, arguments: &Editing, options: Options) -> Result<()> {
     let source = sources(cli, &paths, out)?.remove(0);
 
     let options = options.preferred(Some(Format::Sqlite));
+    // An archive that is replaced stays one, whatever its name.
     let request =
-        Request { names_format: false, is_hex: arguments.output.out_hex, is_archive: false };
+        Request { names_format: false, is_hex: arguments.output.out_hex, is_archive: true };
     let in_place = InPlace::find(cli, &paths, out, &options, request)?;
     let is_hex = in_place.as_ref().map_or(request.is_hex, |form| form.is_hex);
+    let is_archive = match &in_place {
+        Some(form) if arguments.to.is_none() => archive::is_archive(&form.input),
+        _ => arguments.to.is_some() || archive::is_named(out),
+    };
+    ensure!(!(is_archive && is_hex), Usage("an archive cannot be written as hex".into()));
     let keeps_json5 = in_place.is_some() || files::extension(out).0.eq_ignore_ascii_case("json5");
     let options = options.out_hex(is_hex).keep_json5(keeps_json5);
 
@@ -34,9 +41,14 @@ pub fn edit(cli: &Cli, arguments: &Editing, options: Options) -> Result<()> {
     let format = input.assumed_format();
     if let Some(format) = format {
         destination.check_takes(format, is_hex || cli.input.rows)?;
-        describe_output(cli, &input, format, arguments, keeps_json5)?;
+        if !is_archive {
+            describe_output(cli, &input, format, arguments, keeps_json5)?;
+        }
     }
-    let mut output = input.output_alike(&mut destination)?;
+    let mut output = match is_archive {
+        true => options.archive_output(&mut destination),
+        false => input.output_alike(&mut destination)?,
+    };
     input
         .run(&Operation::edits(edits.clone()).filter(filter), &mut output)
         .map_err(explain_loss)?;
@@ -49,7 +61,7 @@ pub fn edit(cli: &Cli, arguments: &Editing, options: Options) -> Result<()> {
         _ => edit_list::report_edit(&summary, summary.documents == 1 && !cli.input.split),
     }
     // An empty array that is split has no documents either, but it is written back.
-    let is_empty = summary.written == 0 && !(cli.input.split && format.is_some());
+    let is_empty = summary.written == 0 && !is_archive && !(cli.input.split && format.is_some());
     ensure!(
         !(is_empty && had_content),
         "the input has no documents, so the output file is not replaced"

@@ -139,6 +139,13 @@ fn is_of_input(error: &anyhow::Error) -> bool {
 
 /// Fails with the count of the documents that `--keep-going` has passed over, if there are any.
 pub fn check_none_bad(summary: &Summary) -> Result<()> {
+    // A wrong checksum, or damage in a collection that is not wanted, costs no document.
+    ensure!(
+        summary.bad == 0 || summary.skipped_bytes > 0 || summary.documents == 0,
+        "found {} in the input, and read {}",
+        count(summary.bad, "fault"),
+        count(summary.documents, "document"),
+    );
     ensure!(
         summary.bad == 0,
         "passed over {} ({}), of {} in all",

@@ -1,5 +1,6 @@
 //! The commands.
 
+mod archive;
 mod convert;
 mod edit;
 mod edit_list;
@@ -22,6 +23,8 @@ pub fn run(cli: &Cli) -> Result<()> {
         Command::Edit(arguments) => edit::edit(cli, arguments, options),
         Command::Schema(arguments) => schema::schema(cli, arguments, options),
         Command::Validate(files) => look::validate(cli, files, &options),
+        Command::List(file) => archive::list(cli, file, &options),
+        Command::Unpack { file, folder } => archive::unpack(cli, file, folder, &options),
         Command::Detect(file) => look::detect(cli, file, &options),
         Command::Inspect(file) => look::inspect(cli, file, options),
         Command::Completions { shell } => {

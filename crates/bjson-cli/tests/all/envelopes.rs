@@ -209,7 +209,7 @@ fn a_damaged_state_file_is_read_only_when_asked() {
     *flipped.last_mut().unwrap() ^= 1;
     for damaged in [&flipped[..], &file[..file.len() - 3], &file[..file.len() - 13]] {
         assert_eq!(bjson("convert", damaged).fails(1, &["checksum"]).lines(), "");
-        assert_eq!(bjson("--keep-going", damaged).fails(1, &["checksum", "1 bad"]).lines(), JSON);
+        assert_eq!(bjson("--keep-going", damaged).fails(1, &["checksum", "1 fault"]).lines(), JSON);
     }
 }
 

@@ -3,6 +3,7 @@
 
 #[path = "../../../bson-spec/tests/all/archive_builder.rs"]
 mod archive_builder;
+mod archives;
 mod cases;
 mod commands;
 mod damage;

@@ -25,6 +25,8 @@ fn the_examples_print_what_is_shown() {
         "crates/bjson-cli/README.md",
     ] {
         let (folder, text) = (tempfile::tempdir().unwrap(), page(name));
+        fs::write(folder.path().join("prod.archive.gz"), crate::case("bson/prod.archive.gz"))
+            .unwrap();
         // The row of a schema for the root starts like a prompt.
         let text = text.replace("\n$  ", "\n\u{1}  ");
         let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());

@@ -1,11 +1,12 @@
 //! A mongodump archive gives the same documents in pieces of any size, each lies at its offset, and
-//! an archive that is complete is refused once it has lost its last bytes.
+//! an archive that is complete is refused once it has lost its last bytes. Its copy has the same bytes,
+//! and what can be saved of a damaged one is a valid archive.
 
 use super::streams::Trickle;
 use crate::archive_builder::ArchiveBuilder;
 use crate::corpus;
 use anyhow::{Result, ensure};
-use bjson::Format;
+use bjson::{Format, Operation, Options};
 use bson_spec::archive::Archive;
 
 /// The name and the offset of each document, and whether the archive is complete.
@@ -36,6 +37,32 @@ pub(super) fn check(bytes: &[u8]) -> Result<()> {
             ensure!(!is_complete, "it is complete without its last {missing} bytes");
         }
     }
+    check_copy(bytes, whole.1)
+}
+
+fn check_copy(bytes: &[u8], is_complete: bool) -> Result<()> {
+    let options = Options::new();
+    let mut copy = Vec::new();
+    let mut output = options.archive_output(&mut copy);
+    let input = options.open(bytes, Some(Format::Bson)).map(|input| input.keep_going(|_| {}));
+    let done = input.and_then(|input| input.run(&Operation::convert(), &mut output));
+    let summary = match done.and_then(|()| output.finish()) {
+        Ok(summary) => summary,
+        Err(error) => {
+            ensure!(!is_complete, "a complete archive is not copied: {error}");
+            return Ok(());
+        }
+    };
+    if bytes.starts_with(&bson_spec::archive::MAGIC) {
+        ensure!(is_complete || summary.bad > 0, "its damage is not reported");
+        ensure!(summary.bad > 0 || copy == bytes, "its copy is {}", hex::encode(&copy));
+    }
+    let saved = options.open(&copy[..], None)?.validate()?;
+    ensure!(
+        saved == summary.written,
+        "{saved} documents are saved, but {} were written",
+        summary.written
+    );
     Ok(())
 }
 

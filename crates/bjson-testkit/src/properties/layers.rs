@@ -6,6 +6,7 @@ use bjson::{Format, Limits, Options, TextEncoding};
 use std::fmt::Write;
 
 const LUCENE_HEADER: &[u8] = b"\x3f\xd7\x6c\x17\x05state\0\0\0\x01\0\0\0\x01";
+const SNAPPY_SIGNATURE: &[u8] = b"\xff\x06\0\0sNaPpY";
 const LUCENE_FOOTER: [u8; 8] = [0xc0, 0x28, 0x93, 0xe8, 0, 0, 0, 0];
 
 pub(super) fn check(data: &[u8]) -> Result<()> {
@@ -35,6 +36,8 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
     file[at] ^= 1;
     ensure!(inside(&options, &file).is_err(), "a flipped bit at {at} goes unnoticed");
 
+    check_snappy(data, bare.as_deref() == Some(data), &options)?;
+
     let rows = hex.clone().rows(true);
     let strict = sqlite_jsonb::Options::new().limits(limits);
     // A row whose bytes are a JSON array or object is text, even if they are a blob too.
@@ -49,10 +52,32 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
 
     // Taken as each of these itself, the input only has to be answered.
     let _ = json(&options, &[&LUCENE_HEADER[..4], data].concat(), None);
+    let _ = json(&options, &[SNAPPY_SIGNATURE, data].concat(), None);
     let _ = json(&hex, data, None);
     let _ = json(&rows, data, None);
     let _ = json(&rows.text_encoding(Some(TextEncoding::Base64)), data, None);
     Ok(())
+}
+
+/// A compressed stream gives its bytes back, if they `are_bare`, and never other bytes after damage.
+fn check_snappy(data: &[u8], are_bare: bool, options: &Options) -> Result<()> {
+    let inside = |stream: &[u8]| options.open(stream, Some(Format::Ydb))?.into_bytes();
+    let mut stream = [SNAPPY_SIGNATURE, &snappy_chunk(data)].concat();
+    let whole = inside(&stream).ok();
+    ensure!(!are_bare || whole.as_deref() == Some(data), "other bytes come out of Snappy");
+    ensure!(inside(&stream[..stream.len() - 1]).is_err(), "a cut in Snappy goes unnoticed");
+    let at = stream.len() - 1 - data.len() % (stream.len() - SNAPPY_SIGNATURE.len() - 1);
+    stream[at] ^= 1;
+    ensure!(
+        inside(&stream).ok().is_none_or(|bytes| Some(bytes) == whole),
+        "a flipped bit at {at} changes it"
+    );
+    Ok(())
+}
+
+fn snappy_chunk(data: &[u8]) -> Vec<u8> {
+    let content = [&minlz::crc::crc(data).to_le_bytes()[..], &minlz::encode(data)].concat();
+    [&((content.len() as u32) << 8).to_le_bytes()[..], &content].concat()
 }
 
 fn xxd(bytes: &[u8]) -> Result<String> {
@@ -84,6 +109,7 @@ pub(super) fn seeds() -> Result<Vec<Vec<u8>>> {
         let rows =
             format!("X'{}'\nNULL\n'[1]'\n{}\n", hex::encode(&pair[0]), hex::encode(&pair[1]));
         seeds.extend([pair[0].clone(), rows.into(), xxd(&pair[1])?.into(), in_lucene(&pair[1])]);
+        seeds.push(snappy_chunk(&pair[0].repeat(3)));
     }
     Ok(seeds)
 }

@@ -1,9 +1,11 @@
 //! One document of an input, and the trait of all that give them.
 
+use super::collection::{ArchivePart, Collection};
 use crate::dispatch::{Framer, Reader};
 use crate::json_framer::Purpose;
 use crate::{Error, Format, Result, Step, Summary};
 use bjson_api::Settings;
+use std::sync::Arc;
 
 /// Gives the documents of an input.
 pub(crate) trait Documents {
@@ -25,6 +27,12 @@ pub(crate) trait Documents {
         0
     }
 
+    /// The collection of the documents that come next, in an archive. It changes only at an [`Entry::Archive`].
+    #[cfg_attr(not(feature = "threads"), allow(dead_code))]
+    fn collection(&self) -> Option<Arc<Collection>> {
+        None
+    }
+
     /// Lets go of the current document, and gives a framer with which another thread can read those
     /// that follow. It is `None` if they need more than one.
     #[cfg_attr(not(feature = "threads"), allow(dead_code))]
@@ -40,6 +48,8 @@ pub(crate) enum Entry {
     Gap,
     /// A remark on the envelope, for `inspect`.
     Heading(String),
+    /// The list of a mongodump archive, or the start of one of its blocks.
+    Archive(Box<ArchivePart>),
     /// A row that has no value.
     NullRow,
     /// So many bytes have been skipped, since they are damaged and the user wants to keep going.
@@ -76,16 +86,13 @@ pub(crate) struct Document<'a> {
     pub(crate) format: Format,
     pub(crate) framer: &'a Framer,
     pub(crate) place: Place,
+    /// The collection of an archive to which it belongs.
+    pub(crate) collection: Option<&'a Collection>,
 }
 
 impl<'a> Document<'a> {
     pub(crate) fn settings(&self) -> &'a Settings {
         self.framer.settings()
-    }
-
-    /// The collection of an archive to which it belongs.
-    pub(crate) fn collection(&self) -> Option<&'a str> {
-        None
     }
 
     /// A reader before its root. Errors count from the document's start until they are [located].

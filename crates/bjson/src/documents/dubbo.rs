@@ -132,6 +132,7 @@ impl Documents for Frames<'_> {
 
     fn current(&self) -> Document<'_> {
         Document {
+            collection: None,
             bytes: &self.document,
             format: Format::Fj2,
             framer: &self.framer,

@@ -5,6 +5,7 @@
 #[cfg(feature = "bson")]
 pub(crate) mod archive;
 pub(crate) mod cells;
+mod collection;
 mod document;
 #[cfg(feature = "fj2")]
 pub(crate) mod dubbo;
@@ -20,6 +21,7 @@ mod single;
 mod stream;
 mod tracked;
 
+pub(crate) use collection::{ArchivePart, Collection, Role};
 pub(crate) use document::{Document, Documents, Entry, Place};
 pub(crate) use resync::bson_frame;
 pub(crate) use single::Single;

@@ -213,7 +213,13 @@ impl<'a> Stream<'a> {
             ..self.input.place()
         };
         let bytes = &self.input.bytes.available()[..len];
-        Document { bytes, format: self.dialect.format, framer: &self.framer, place }
+        Document {
+            bytes,
+            format: self.dialect.format,
+            framer: &self.framer,
+            place,
+            collection: None,
+        }
     }
 
     /// A fault in the next `len` bytes that does not come from their being only the start of a document.

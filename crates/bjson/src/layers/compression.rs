@@ -1,5 +1,6 @@
-//! gzip, Zstandard, and the raw deflate of Elasticsearch and OpenSearch.
+//! gzip, Zstandard, Snappy, and the raw deflate of Elasticsearch and OpenSearch.
 
+use super::snappy;
 use crate::bytes::Bytes;
 use crate::{Envelope, Error, ErrorKind, Result};
 use flate2::bufread::{DeflateDecoder, GzDecoder};
@@ -22,6 +23,10 @@ pub(super) fn open<'a>(mut bytes: Bytes<'a>, envelopes: &mut Vec<Envelope>) -> R
         envelopes.push(Envelope::Zstd);
         let begin = |bytes| Ok(zstd::Decoder::with_buffer(bytes)?.single_frame());
         return Ok(decompressed("zstd", Members::new(bytes, begin, zstd::Decoder::finish)));
+    }
+    if snappy::is_snappy(&mut bytes) {
+        envelopes.push(Envelope::Snappy);
+        return Ok(decompressed("Snappy", snappy::Decoder::new(bytes)));
     }
     if is_deflate(&mut bytes) {
         envelopes.push(Envelope::Deflate);

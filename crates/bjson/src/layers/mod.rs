@@ -9,6 +9,7 @@ pub(crate) mod foreign;
 mod hex;
 mod literals;
 mod lucene;
+mod snappy;
 pub(crate) mod text_encoding;
 
 use crate::bytes::Bytes;

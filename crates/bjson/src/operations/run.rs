@@ -28,6 +28,9 @@ impl<'a> Input<'a> {
     where
         'a: 'r,
     {
+        if output.is_archive() {
+            self.require_archive()?;
+        }
         let dialect = self.detection.assumed_dialect()?;
         let task = Task::new(operation, dialect, &self.document_options(), output)?;
         let report_damage = self.report_damage.take();
@@ -46,7 +49,8 @@ impl<'a> Input<'a> {
         };
         let reading = Reading {
             splits,
-            all_collections: matches!(operation.action, Action::Validate),
+            all_collections: matches!(operation.action, Action::Validate) || output.is_archive(),
+            passes_other_collections: is_edit && output.is_archive(),
             keeps_going: report_damage.is_some(),
             copies_text: output.options.copies_text_gaps,
         };
@@ -138,6 +142,10 @@ impl Run<'_> {
                 Ok(Entry::Document) => {}
                 Ok(Entry::End) => break,
                 Ok(Entry::Heading(_)) => continue,
+                Ok(Entry::Archive(part)) => {
+                    self.task.enter(&part, output)?;
+                    continue;
+                }
                 Ok(Entry::Gap) => {
                     output.put_gap(self.documents.current().bytes)?;
                     continue;

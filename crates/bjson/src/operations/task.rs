@@ -4,7 +4,7 @@ use super::edit::Editor;
 use super::operation::{Action, Operation, Test};
 use crate::dialect::Dialect;
 use crate::dispatch::Reader;
-use crate::documents::{Document, repair};
+use crate::documents::{ArchivePart, Document, repair};
 use crate::json_framer::Purpose;
 use crate::reader::Extent;
 use crate::{Kind, Options, Output, Result, Step, Warning};
@@ -33,7 +33,10 @@ impl<'a> Task<'a> {
             _ => None,
         };
         // A plain conversion rewrites even to the same format, which gives the canonical bytes.
-        let selects = operation.has_filter() || output.options.limit.is_some() || editor.is_some();
+        let selects = output.is_archive()
+            || operation.has_filter()
+            || output.options.limit.is_some()
+            || editor.is_some();
         let keeps_text = editor.is_some() && output.takes_text_of(dialect.format);
         Ok(Self {
             operation,
@@ -43,6 +46,14 @@ impl<'a> Task<'a> {
             keeps_bytes: keeps_text
                 || selects && output.takes_bytes_of(dialect.format, dialect.framing(options)),
         })
+    }
+
+    /// Passes on the list of an archive, or the start of one of its blocks.
+    pub(super) fn enter(&self, part: &ArchivePart, output: &mut Output<'_>) -> Result<()> {
+        if let (Some(editor), Some((collection, _))) = (&self.editor, part.block()) {
+            editor.enter(collection, output);
+        }
+        output.put_archive_part(part)
     }
 
     /// Applies the operation to a document.

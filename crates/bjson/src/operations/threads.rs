@@ -10,11 +10,12 @@
 use super::faults::Faults;
 use super::task::Task;
 use crate::dispatch::Framer;
-use crate::documents::{Document, Documents, Entry, Place};
+use crate::documents::{ArchivePart, Collection, Document, Documents, Entry, Place};
 use crate::output::Part;
 use crate::{Error, Format, Options, Output, Result};
 use std::collections::VecDeque;
 use std::io::{self, Write};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver};
 
@@ -111,6 +112,7 @@ impl Rest<'_> {
                         error.map_or(Ok(()), |error| faults.pass_over(error, 0, output))?;
                         return Ok(Some(documents));
                     }
+                    Some(End::Archive(part)) => self.task.enter(&part, output)?,
                     Some(End::Pause) => {
                         output.flush()?;
                         is_halted = false;
@@ -158,7 +160,9 @@ impl Rest<'_> {
                 output.put_gap(bytes)?;
                 continue;
             };
-            let document = Document { bytes, format: self.format, framer: &framer, place };
+            let collection = batch.collection.as_deref();
+            let document =
+                Document { bytes, format: self.format, framer: &framer, place, collection };
             if let Err(error) = self.task.apply(&document, output) {
                 faults.pass_over(error, bytes.len() as u64, output)?;
             }
@@ -177,6 +181,7 @@ impl Rest<'_> {
 struct Batch {
     /// The framer as it was before the first of them.
     framer: Option<Framer>,
+    collection: Option<Arc<Collection>>,
     bytes: Vec<u8>,
     pieces: Vec<Piece>,
     /// What has ended it before it was full.
@@ -188,6 +193,8 @@ struct Batch {
 enum End {
     /// So many bytes have been skipped, and the stream goes on.
     Damage(Error, u64),
+    /// A block of an archive begins.
+    Archive(Box<ArchivePart>),
     /// The input is about to wait for more bytes.
     Pause,
     /// The stream ends, after so many documents in all.
@@ -208,6 +215,7 @@ impl Batch {
     /// Takes the next documents, up to the first that brings its size to `len`.
     fn read(&mut self, documents: &mut dyn Documents, len: usize) {
         self.framer = documents.framer_for_rest();
+        self.collection = documents.collection();
         self.bytes.clear();
         self.pieces.clear();
         while self.size() < len && self.end.is_none() {
@@ -219,6 +227,7 @@ impl Batch {
                     self.pieces.push(Piece { len: bytes.len(), place });
                 }
                 Ok(Entry::Heading(_) | Entry::NullRow) => {}
+                Ok(Entry::Archive(part)) => self.end = Some(End::Archive(part)),
                 Ok(Entry::Pause) => self.end = Some(End::Pause),
                 Ok(Entry::Damage(error, len)) => self.end = Some(End::Damage(error, len)),
                 end @ (Ok(Entry::End) | Err(_)) => {

@@ -68,7 +68,7 @@ impl Values<'_> {
             }
             match documents.advance()? {
                 Entry::End => return Ok(None),
-                Entry::Gap | Entry::Heading(_) | Entry::Pause => {}
+                Entry::Gap | Entry::Heading(_) | Entry::Archive(_) | Entry::Pause => {}
                 Entry::NullRow => return Ok(Some(Value::Null)),
                 Entry::Damage(error, _) => self.report(error)?,
                 Entry::Document => match decode(&documents.current()) {

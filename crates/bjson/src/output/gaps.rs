@@ -5,6 +5,7 @@
 use super::layout::Layout;
 use super::{Output, writer};
 use crate::{Format, Result};
+use std::io::Write;
 
 /// The state of an output that copies its input's gaps.
 #[derive(Default)]

@@ -2,6 +2,7 @@
 
 mod gaps;
 mod layout;
+mod out;
 mod summary;
 pub(crate) mod writer;
 
@@ -9,7 +10,7 @@ pub use summary::{EditCount, Summary, Warning};
 
 use crate::dialect::{Dialect, Framing};
 use crate::dispatch::Reader;
-use crate::documents::Document;
+use crate::documents::{ArchivePart, Document};
 use crate::fields::Selection;
 use crate::json_framer::Purpose;
 use crate::reader::Extent;
@@ -18,6 +19,7 @@ use bjson_core::Capabilities;
 use bjson_text::{Syntax, TypedLexer};
 use gaps::CopiedGaps;
 use layout::Layout;
+use out::Out;
 use std::io::{self, Write};
 use std::{fmt, mem};
 use writer::Writer;
@@ -25,7 +27,7 @@ use writer::Writer;
 /// Documents in some format on their way to a `Write`, from [`Options::output`]. Any number of inputs
 /// may [`run`](crate::Input::run) into it, and [`finish`](Self::finish) ends it.
 pub struct Output<'a> {
-    out: Box<dyn Write + 'a>,
+    out: Out<'a>,
     pub(crate) format: Format,
     pub(crate) options: Options,
     pub(crate) writer: Box<dyn Writer>,
@@ -80,7 +82,7 @@ impl<'a> Output<'a> {
         let holds_one = Dialect::named(format).framing(&options) == Framing::Whole && !is_hex;
         let restarts = is_hex && format.can_restart(&options) && !options.join;
         Self {
-            out,
+            out: Out::Plain(out),
             format,
             writer: writer::new(format, &options),
             layout,
@@ -207,6 +209,16 @@ impl<'a> Output<'a> {
         self.writer.buffer().put_slice(document);
         self.note_text(document);
         self.after_value()
+    }
+
+    /// Whether it is a mongodump archive.
+    pub(crate) fn is_archive(&self) -> bool {
+        self.out.is_archive()
+    }
+
+    /// Writes the list or the start of a block, if this is an archive too.
+    pub(crate) fn put_archive_part(&mut self, part: &ArchivePart) -> Result<()> {
+        self.out.put(part)
     }
 
     /// Stands for a document that lacks the path.
@@ -400,7 +412,8 @@ impl<'a> Output<'a> {
         }
         self.writer.finish()?;
         self.write_buffer()?;
-        Ok(self.summary().clone())
+        let summary = self.summary().clone();
+        self.out.finish().map(|()| summary)
     }
 }
 

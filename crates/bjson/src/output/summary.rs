@@ -26,6 +26,7 @@ pub struct Summary {
     /// Guesses that may be wrong. [`times`](Self::times) says how often each was made.
     pub warnings: BTreeSet<Warning>,
     times: BTreeMap<Warning, u64>,
+    subjects: BTreeMap<Warning, BTreeSet<String>>,
     /// The numbers of the chosen fields that some document has.
     pub(crate) found_fields: BTreeSet<usize>,
 }
@@ -98,6 +99,15 @@ pub enum Warning {
     ArrayNeverEqual,
     /// A query or a test asked a typed value for the key of its wrapper, as in `@._id['$oid']`.
     WrapperKeyInQuery,
+    /// An edit of one collection has written an archive that has others too, unchanged.
+    /// [`Summary::subjects`] names them.
+    CollectionsNotEdited,
+    /// An edit has written an archive with the oplog, the buckets of a time series or `system.*`, which may
+    /// still hold the data that it has changed elsewhere. [`Summary::subjects`] names them.
+    InternalCollectionsKept,
+    /// An edit other than a hash has changed a field that has a unique index, so a restore may fail.
+    /// [`Summary::subjects`] names the indexes.
+    UniqueIndexEdited,
 }
 
 impl Summary {
@@ -113,6 +123,18 @@ impl Summary {
             total.matched += matched;
             total.changed += changed;
         }
+    }
+
+    /// The collections or indexes that `warning` is about, in alphabetical order. Most warnings have none.
+    pub fn subjects(&self, warning: Warning) -> impl Iterator<Item = &str> {
+        self.subjects.get(&warning).into_iter().flatten().map(String::as_str)
+    }
+
+    /// Records that `warning` applies to the collection or index with this name.
+    pub(crate) fn warn_of(&mut self, warning: Warning, subject: &str) {
+        self.warnings.insert(warning);
+        self.times.insert(warning, 1);
+        self.subjects.entry(warning).or_default().insert(subject.into());
     }
 
     /// Records that `warning` applies `times` more times.
@@ -142,5 +164,8 @@ impl Summary {
         self.losses.merge(&later.losses, None);
         self.warnings.extend(&later.warnings);
         later.times.iter().for_each(|(&warning, &times)| self.warn(warning, times));
+        for (&warning, subjects) in &later.subjects {
+            subjects.iter().for_each(|subject| self.warn_of(warning, subject));
+        }
     }
 }

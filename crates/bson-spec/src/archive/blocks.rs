@@ -1,14 +1,18 @@
 //! Finds an archive's documents among its headers and terminators, without I/O.
 
 use super::MAGIC;
-use super::catalog::{Catalog, Namespace};
-use crate::{Error, ErrorKind, Result, View, read::Reader, stream::next_document_len};
+use super::catalog::{Block, Catalog, Collection, Header, Namespace, Original};
+use crate::{
+    Error, ErrorKind, Options, Result, View, read::Reader, stream::next_document_len, wire::LENGTH,
+};
 use alloc::format;
 use bjson_api::{Boundary, Navigate, Settings};
 use core::fmt;
 
 /// What ends each block. It stands where the next document's length would.
-const TERMINATOR: [u8; 4] = [0xff; 4];
+pub(super) const TERMINATOR: [u8; 4] = [0xff; 4];
+/// How the header of a block goes on after its length.
+const HEADER_MARK: &[u8] = b"\x02db\0";
 
 /// What the next bytes must be.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,14 +34,63 @@ pub struct Framer {
     settings: Settings,
     expect: Expect,
     pub(super) catalog: Catalog,
+    /// The block whose header was the latest gap, until it is taken.
+    block: Option<Block>,
 }
 
 impl Framer {
-    pub(super) fn new(settings: Settings) -> Self {
-        Self { settings, expect: Expect::Magic, catalog: Catalog::default() }
+    /// A header is far shorter, since a name has at most 255 bytes.
+    pub const LONGEST_HEADER: usize = 1 << 10;
+
+    /// Starts before the magic.
+    pub fn new(options: &Options) -> Self {
+        Self {
+            settings: options.settings,
+            expect: Expect::Magic,
+            catalog: Catalog::default(),
+            block: None,
+        }
     }
 
-    pub(super) fn has_read_the_list(&self) -> bool {
+    /// The archive's header, once the list has been read.
+    pub fn header(&self) -> &Header {
+        &self.catalog.header
+    }
+
+    /// The collections that have been listed so far.
+    pub fn collections(&self) -> &[Collection] {
+        &self.catalog.collections
+    }
+
+    /// The block that the latest gap has begun, if any.
+    pub fn take_block(&mut self) -> Option<Block> {
+        self.block.take()
+    }
+
+    /// Gives up the current block after damage. The header of another must come next.
+    pub fn abandon_block(&mut self) {
+        if let Expect::Document(index) = self.expect {
+            self.catalog.progress[index].is_damaged = true;
+        }
+        self.expect = Expect::BlockHeader;
+    }
+
+    /// The offset of the first header of a block that lies whole in `bytes`, and that may come next.
+    pub fn find_header(&self, bytes: &[u8]) -> Option<usize> {
+        let mut starts =
+            memchr::memmem::find_iter(bytes, HEADER_MARK).filter_map(|at| at.checked_sub(LENGTH));
+        starts.find(|&start| {
+            let candidate = &bytes[start..bytes.len().min(start + Self::LONGEST_HEADER)];
+            Reader::new(candidate, &self.settings).is_ok_and(|reader| {
+                let header = View::of(reader, &self.settings);
+                matches!(header.get("EOF"), Ok(Some(_)))
+                    && Namespace::of(&header).is_ok_and(|name| self.catalog.awaits(&name))
+            })
+        })
+    }
+
+    /// Whether the header and the list of collections are behind it.
+    pub fn has_read_the_list(&self) -> bool {
         !matches!(self.expect, Expect::Magic | Expect::ArchiveHeader | Expect::ListEntry)
     }
 
@@ -66,14 +119,16 @@ impl Framer {
         match self.expect {
             Expect::ArchiveHeader => {
                 self.expect = Expect::ListEntry;
-                self.catalog.read_header(&header)
+                self.catalog.read_header(&header, document)
             }
-            Expect::ListEntry => self.catalog.list(&header, self.settings.limits.document),
-            _ => self.begin_block(&header),
+            Expect::ListEntry => {
+                self.catalog.list(&header, document, self.settings.limits.document)
+            }
+            _ => self.begin_block(&header, document),
         }
     }
 
-    fn begin_block(&mut self, header: &View<'_>) -> Result<()> {
+    fn begin_block(&mut self, header: &View<'_>, bytes: &[u8]) -> Result<()> {
         let index = self.catalog.index_of(Namespace::of(header)?, self.settings.limits.document)?;
         let progress = &mut self.catalog.progress[index];
         let namespace = &progress.namespace;
@@ -81,19 +136,23 @@ impl Framer {
             return Err(damaged(format_args!("a block of {namespace} follows its last one")));
         }
         let is_last = header.get("EOF")?.map_or(Ok(false), |field| field.as_bool())?;
+        let block =
+            Block { namespace: namespace.clone(), is_last, original: Original(bytes.into()) };
         if !is_last {
+            self.block = Some(block);
             self.expect = Expect::Document(index);
             return Ok(());
         }
         let stored = header.get("CRC")?.map_or(Ok(0), |field| field.as_i64())? as u64;
         let computed = progress.checksum.sum64();
-        if stored != computed {
+        if stored != computed && !core::mem::replace(&mut progress.is_damaged, true) {
             return Err(damaged(format_args!(
                 "the checksum of {namespace} should be {stored:016x}, but its documents give \
                  {computed:016x}"
             )));
         }
         progress.is_complete = true;
+        self.block = Some(block);
         self.expect = Expect::Terminator;
         Ok(())
     }
@@ -121,7 +180,7 @@ impl bjson_api::Framer for Framer {
         };
         match (self.expect, head) {
             (Expect::Magic, MAGIC) => self.expect = Expect::ArchiveHeader,
-            (Expect::Magic, _) => return Err(Error::invalid(0, "this is no mongodump archive")),
+            (Expect::Magic, _) => return Err(Error::invalid(0, "this is not a mongodump archive")),
             (Expect::ArchiveHeader | Expect::BlockHeader, TERMINATOR) => {
                 return Err(damaged("a block has no header"));
             }

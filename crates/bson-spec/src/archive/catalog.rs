@@ -1,8 +1,14 @@
 //! What an archive says about its collections, and how far each has been read.
 
 use crate::{Error, ErrorKind, Limit, Result, View};
-use alloc::{collections::BTreeMap, format, string::String, vec::Vec};
+use alloc::{
+    collections::{BTreeMap, BTreeSet},
+    format,
+    string::String,
+    vec::Vec,
+};
 use core::fmt;
+use core::hash::{Hash, Hasher};
 
 /// Servers before this version keep a time series in a collection of another name.
 const FIRST_WITHOUT_BUCKETS: [u32; 2] = [8, 3];
@@ -19,6 +25,11 @@ pub struct Namespace {
 }
 
 impl Namespace {
+    /// The collection `collection` of the database `db`.
+    pub fn new(db: impl Into<String>, collection: impl Into<String>) -> Self {
+        Self { db: db.into(), collection: collection.into() }
+    }
+
     pub(super) fn of(header: &View<'_>) -> Result<Self> {
         let collection = text_field(header, "collection")?;
         if collection.is_empty() {
@@ -27,7 +38,7 @@ impl Namespace {
         Ok(Self { db: text_field(header, "db")?, collection })
     }
 
-    fn buckets(&self) -> Self {
+    pub(super) fn buckets(&self) -> Self {
         Self { db: self.db.clone(), collection: format!("{BUCKETS_PREFIX}{}", self.collection) }
     }
 }
@@ -52,6 +63,80 @@ pub struct Collection {
     pub kind: String,
     /// Its options and indexes as Extended JSON: the text of its `metadata.json`. It may be empty.
     pub metadata: String,
+    pub(super) original: Original,
+}
+
+impl Collection {
+    /// An ordinary collection, for a [`Writer`](super::Writer).
+    pub fn new(namespace: Namespace, metadata: impl Into<String>) -> Self {
+        Self {
+            data_namespace: namespace.clone(),
+            namespace,
+            kind: "collection".into(),
+            metadata: metadata.into(),
+            original: Original::default(),
+        }
+    }
+}
+
+/// What an archive says about its own origin.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Header {
+    /// The version of the server that was dumped. It is empty if the archive does not say.
+    pub server_version: String,
+    /// The version of `mongodump`. It is empty if the archive does not say.
+    pub tool_version: String,
+    pub(super) original: Original,
+}
+
+impl Header {
+    /// A header for a [`Writer`](super::Writer). `mongorestore` demands a server version like `7.0.5`.
+    pub fn new(server_version: impl Into<String>, tool_version: impl Into<String>) -> Self {
+        let (server_version, tool_version) = (server_version.into(), tool_version.into());
+        Self { server_version, tool_version, original: Original::default() }
+    }
+}
+
+/// The start of a block, which holds documents of one collection.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Block {
+    /// The name that it carries.
+    pub namespace: Namespace,
+    /// Whether it ends its collection. It then has the checksum, and no documents.
+    pub is_last: bool,
+    pub(super) original: Original,
+}
+
+impl Block {
+    /// A block for a [`Writer`](super::Writer).
+    pub fn new(namespace: Namespace, is_last: bool) -> Self {
+        Self { namespace, is_last, original: Original::default() }
+    }
+}
+
+/// The document from which something was read, so that a writer can keep its other members and their
+/// order. It is empty for something new, and takes no part in comparisons.
+#[derive(Clone, Default)]
+pub(super) struct Original(pub(super) Vec<u8>);
+
+impl PartialEq for Original {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Original {}
+
+impl Hash for Original {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
+}
+
+impl fmt::Debug for Original {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
 }
 
 /// How far the blocks of one name have been read.
@@ -59,14 +144,17 @@ pub(super) struct Progress {
     pub(super) namespace: Namespace,
     pub(super) checksum: crc64fast::Digest,
     pub(super) is_complete: bool,
+    /// Whether damage to it has been reported, so that its checksum need not be.
+    pub(super) is_damaged: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Catalog {
-    pub(super) server_version: String,
-    pub(super) tool_version: String,
+    pub(super) header: Header,
     pub(super) collections: Vec<Collection>,
     pub(super) progress: Vec<Progress>,
+    /// The names that the blocks of the listed collections carry.
+    listed: BTreeSet<Namespace>,
     /// The index in `progress` of each name that a block has carried.
     indexes: BTreeMap<Namespace, usize>,
     /// About how many bytes of memory the collections take.
@@ -74,26 +162,30 @@ pub(super) struct Catalog {
 }
 
 impl Catalog {
-    pub(super) fn read_header(&mut self, header: &View<'_>) -> Result<()> {
-        self.server_version = text_field(header, "server_version")?;
-        self.tool_version = text_field(header, "tool_version")?;
+    pub(super) fn read_header(&mut self, header: &View<'_>, bytes: &[u8]) -> Result<()> {
+        self.header.server_version = text_field(header, "server_version")?;
+        self.header.tool_version = text_field(header, "tool_version")?;
+        self.header.original = Original(bytes.into());
         Ok(())
     }
 
     /// Adds the collection that `entry` describes.
-    pub(super) fn list(&mut self, entry: &View<'_>, max_size: usize) -> Result<()> {
+    pub(super) fn list(&mut self, entry: &View<'_>, bytes: &[u8], max_size: usize) -> Result<()> {
         let namespace = Namespace::of(entry)?;
         let kind = text_field(entry, "type")?;
         let metadata = text_field(entry, "metadata")?;
-        self.grow(size_of::<Collection>() + kind.len() + metadata.len(), &namespace, max_size)?;
+        self.grow(size_of::<Collection>() + bytes.len(), &namespace, max_size)?;
         let has_buckets = kind == "timeseries" && self.server_has_buckets();
         let data_namespace = if has_buckets { namespace.buckets() } else { namespace.clone() };
-        self.collections.push(Collection { namespace, data_namespace, kind, metadata });
+        self.listed.insert(data_namespace.clone());
+        let original = Original(bytes.into());
+        self.collections.push(Collection { namespace, data_namespace, kind, metadata, original });
         Ok(())
     }
 
     fn server_has_buckets(&self) -> bool {
-        let numbers = self.server_version.split('.').map_while(|part| part.parse::<u32>().ok());
+        let numbers =
+            self.header.server_version.split('.').map_while(|part| part.parse::<u32>().ok());
         numbers.lt(FIRST_WITHOUT_BUCKETS)
     }
 
@@ -106,8 +198,16 @@ impl Catalog {
         let index = self.progress.len();
         self.indexes.insert(namespace.clone(), index);
         let checksum = crc64fast::Digest::new();
-        self.progress.push(Progress { namespace, checksum, is_complete: false });
+        self.progress.push(Progress { namespace, checksum, is_complete: false, is_damaged: false });
         Ok(index)
+    }
+
+    /// Whether a block may carry this name: it is one that the archive knows, and its last block has not come.
+    pub(super) fn awaits(&self, namespace: &Namespace) -> bool {
+        match self.indexes.get(namespace) {
+            Some(&index) => !self.progress[index].is_complete,
+            None => self.listed.contains(namespace),
+        }
     }
 
     /// Counts a new entry of `len` bytes that also keeps two copies of `namespace`.
@@ -138,6 +238,6 @@ impl Catalog {
 }
 
 /// The string in a field, or an empty one if the field is absent.
-fn text_field(document: &View<'_>, key: &str) -> Result<String> {
+pub(super) fn text_field(document: &View<'_>, key: &str) -> Result<String> {
     document.get(key)?.map_or(Ok(String::new()), |field| Ok(field.as_str()?.into_owned()))
 }

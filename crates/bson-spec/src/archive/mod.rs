@@ -1,7 +1,8 @@
-//! Reads the output of `mongodump --archive`.
+//! Reads and writes the output of `mongodump --archive`.
 //!
 //! An archive lists its collections, and then holds their documents in blocks. The blocks of
-//! different collections may alternate. [`Archive`] streams through them in file order.
+//! different collections may alternate. [`Archive`] streams through them in file order, and [`Writer`]
+//! writes them.
 //!
 //! ```
 //! use bson_spec::archive::Archive;
@@ -24,6 +25,8 @@
 
 mod blocks;
 mod catalog;
+mod fields;
+mod writer;
 
 use crate::{Options, Result};
 use bjson_api::Documents;
@@ -32,7 +35,8 @@ use std::io::Read;
 
 #[doc(hidden)]
 pub use blocks::Framer;
-pub use catalog::{Collection, Namespace};
+pub use catalog::{Block, Collection, Header, Namespace};
+pub use writer::Writer;
 
 /// The first bytes of every archive. `mongodump --gzip` compresses these too.
 pub const MAGIC: [u8; 4] = crate::wire::ARCHIVE_MAGIC;
@@ -69,7 +73,7 @@ impl<R: Read> Archive<R> {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn with_options(reader: R, options: &Options) -> Result<Self> {
-        let mut documents = Documents::of(reader, Framer::new(options.settings));
+        let mut documents = Documents::of(reader, Framer::new(options));
         match documents.advance(&mut |_, _| ()) {
             Err(error) if !documents.current().framer().has_read_the_list() => Err(error),
             first => Ok(Self { documents, first: Some(first) }),
@@ -81,14 +85,19 @@ impl<R: Read> Archive<R> {
         &self.framer().catalog.collections
     }
 
+    /// What the archive says about its origin.
+    pub fn header(&self) -> &Header {
+        self.framer().header()
+    }
+
     /// The version of the server that was dumped. It is empty if the archive does not say.
     pub fn server_version(&self) -> &str {
-        &self.framer().catalog.server_version
+        &self.framer().catalog.header.server_version
     }
 
     /// The version of `mongodump`. It is empty if the archive does not say.
     pub fn tool_version(&self) -> &str {
-        &self.framer().catalog.tool_version
+        &self.framer().catalog.header.tool_version
     }
 
     /// The next document of any collection, with the name that its block carries. `None` means that

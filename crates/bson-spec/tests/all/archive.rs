@@ -117,7 +117,7 @@ fn blocks_out_of_place_and_other_files_are_refused() {
         ([&complete[..], &[0xff; 4]].concat(), "no header"),
         ([&complete[..complete.len() - 4], &document].concat(), "is not empty"),
         ([&complete[..], &document].concat(), "names no collection"),
-        (document.clone(), "no mongodump archive"),
+        (document.clone(), "not a mongodump archive"),
     ] {
         let error = read_all(&*bytes).unwrap_err();
         assert!(error.message().contains(cause), "{cause}: {error}");

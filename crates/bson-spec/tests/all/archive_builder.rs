@@ -23,13 +23,19 @@ pub fn crc64(bytes: &[u8]) -> u64 {
 impl ArchiveBuilder {
     /// Starts an archive from a server of this version, which lists these names and types.
     pub fn new(server_version: &str, collections: &[(&str, &str)]) -> Self {
+        let listed: Vec<_> = collections.iter().map(|&(name, kind)| (name, kind, "{}")).collect();
+        Self::with_metadata(server_version, &listed)
+    }
+
+    /// The same, with the metadata of each.
+    pub fn with_metadata(server_version: &str, collections: &[(&str, &str, &str)]) -> Self {
         let header = format!(
             r#"{{"concurrent_collections":4,"version":"0.1","server_version":"{server_version}","tool_version":"100.9.0"}}"#
         );
         let bytes = [vec![0x6d, 0xe2, 0x99, 0x81], bson_spec::from_json(&header).unwrap()].concat();
         let mut builder = Self { bytes, data: BTreeMap::new() };
-        for (name, kind) in collections {
-            builder.header(name, &format!(r#""metadata":"{{}}","size":0,"type":"{kind}""#));
+        for (name, kind, metadata) in collections {
+            builder.header(name, &format!(r#""metadata":{metadata:?},"size":0,"type":"{kind}""#));
         }
         builder.bytes.extend(TERMINATOR);
         builder

@@ -3,6 +3,7 @@
 
 mod archive;
 mod archive_builder;
+mod archive_writer;
 mod dumps;
 mod types;
 

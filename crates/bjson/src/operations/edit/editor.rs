@@ -1,10 +1,11 @@
 //! A list of edits, applied to the documents of one input.
 
 use super::change::Edit;
+use super::collections::Scope;
 use super::engine::{self, Engine};
 use crate::dialect::{Dialect, Framing, Wrappers};
 use crate::dispatch::Reader;
-use crate::documents::Document;
+use crate::documents::{Collection, Document};
 use crate::json_framer::Purpose;
 use crate::operations::operation::Test;
 use crate::operations::task::{add_warnings, is_chosen};
@@ -17,6 +18,7 @@ use bjson_text::Notices;
 pub(crate) struct Editor {
     engine: Box<dyn Engine>,
     steps: Vec<Step>,
+    scope: Scope,
     /// Whether each item of a root array is a document.
     splits: bool,
 }
@@ -26,6 +28,9 @@ struct Step {
     rule: Rule,
     test: Option<Test>,
     collection: Option<String>,
+    /// Whether different values stay different, so that a unique index survives it.
+    #[cfg_attr(not(feature = "bson"), allow(dead_code))]
+    is_hash: bool,
 }
 
 impl Editor {
@@ -44,7 +49,13 @@ impl Editor {
         let steps = steps.collect::<Result<_>>()?;
         output.summary.warn(Warning::MalformedWrapper, notices.malformed_wrapper().into());
         output.summary.count_edits(edits.len(), []);
-        Ok(Self { engine: engine::new(dialect, options), steps, splits: options.split })
+        let scope = Scope::new(options, output);
+        Ok(Self { engine: engine::new(dialect, options), steps, scope, splits: options.split })
+    }
+
+    /// Warns if the output gets a collection that the edits leave alone.
+    pub(crate) fn enter(&self, collection: &Collection, output: &mut Output<'_>) {
+        self.scope.warn_of(collection, &mut output.summary);
     }
 
     /// Makes the edits one after another, in a document that has been checked and whose root is `root`.
@@ -56,6 +67,11 @@ impl Editor {
         document: &Document<'_>,
         output: &mut Output<'_>,
     ) -> Result<Option<Vec<u8>>> {
+        let covers =
+            |step: &Step| self.scope.covers(step.collection.as_deref(), document.collection);
+        if !self.steps.iter().any(covers) {
+            return Ok(None);
+        }
         let is_item = document.place.item.is_some();
         if is_item {
             self.engine.check_item(document.bytes)?;
@@ -68,7 +84,7 @@ impl Editor {
         let mut edited: Option<Vec<u8>> = None;
         let mut outcomes = vec![Outcome::default(); self.steps.len()];
         for (step, outcome) in self.steps.iter().zip(&mut outcomes) {
-            if step.collection.is_some() && step.collection.as_deref() != document.collection() {
+            if !covers(step) {
                 continue;
             }
             let (reader, bytes) = match &edited {
@@ -84,6 +100,16 @@ impl Editor {
             let (new, done) = self.engine.apply(&reader, bytes, Job { rule: &step.rule, items })?;
             drop(reader);
             *outcome = done;
+            #[cfg(feature = "bson")]
+            if let (Some(collection), true) =
+                (document.collection, done.is_written && !step.is_hash)
+            {
+                self.scope.check_unique_indexes(
+                    collection,
+                    [bytes, &new],
+                    &mut chooser.output.summary,
+                )?;
+            }
             if done.is_written {
                 edited = Some(new);
             }
@@ -133,7 +159,7 @@ impl Step {
         let test = edit.filter();
         #[cfg(not(feature = "query"))]
         let test = None;
-        Ok(Self { rule, test, collection: edit.collection.clone() })
+        Ok(Self { rule, test, collection: edit.collection.clone(), is_hash: edit.name() == "hash" })
     }
 }
 

@@ -1,6 +1,7 @@
 //! Edits whose new values are given as JSON text, for documents in any format.
 
 mod change;
+mod collections;
 mod editor;
 mod engine;
 mod form;

@@ -54,6 +54,12 @@ fn inspect(mut input: Input<'_>, out: &mut dyn Write) -> Result<Summary> {
                 page.out.flush()?;
                 continue;
             }
+            Ok(Entry::Archive(part)) => {
+                if let Some((collection, true)) = part.block() {
+                    page.heading(&format!("collection {}", collection.name))?;
+                }
+                continue;
+            }
             Ok(Entry::Heading(text)) => {
                 page.heading(&text)?;
                 continue;

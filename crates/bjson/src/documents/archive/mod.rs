@@ -1,0 +1,266 @@
+//! The documents of a mongodump archive: of one collection, or of all.
+
+mod metadata;
+mod reader;
+
+pub use reader::ArchiveReader;
+
+use super::collection::{ArchivePart, Collection};
+use super::document::{Document, Documents, Entry, Place};
+use crate::bytes::Bytes;
+use crate::dialect::Dialect;
+use crate::dispatch::Framer;
+use crate::input::Reading;
+use crate::{Envelope, Error, ErrorKind, Format, Hint, Options, Result};
+use bjson_api::{Boundary, Framer as _};
+use bson_spec::archive::{self, Archive, Block, MAGIC, Namespace};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// How much is read to name the collections in the envelope.
+const SAMPLE: usize = 1 << 20;
+/// A fastjson2 string of this length may start with the same bytes. No archive is so short.
+const STRING_WITH_MAGIC: usize = 37;
+/// How much is searched at a time for the next block after damage.
+const SEARCH_WINDOW: usize = 1 << 16;
+
+/// The envelope, if `bytes` are an archive.
+pub(crate) fn recognize(bytes: &mut Bytes<'_>) -> Option<Envelope> {
+    if !bytes.starts_with(&MAGIC) {
+        return None;
+    }
+    let sample = bytes.sample(SAMPLE);
+    let collections = Archive::new(sample).map(|archive| names_with_data(archive.collections()));
+    let collections = collections.unwrap_or_default();
+    (sample.len() != STRING_WITH_MAGIC).then_some(Envelope::MongodumpArchive { collections })
+}
+
+fn names_with_data(listed: &[archive::Collection]) -> Vec<String> {
+    let with_data = listed.iter().filter(|listed| !metadata::is_view(listed));
+    with_data.map(|listed| listed.data_namespace.to_string()).collect()
+}
+
+/// Which collections are read.
+enum Wanted {
+    All,
+    /// The one that is listed under this name.
+    Listed(String),
+    /// The only one that has documents. This is its name, once that is known.
+    Only(Option<String>),
+}
+
+pub(crate) struct ArchiveDocuments<'a> {
+    bytes: Bytes<'a>,
+    archive: archive::Framer,
+    /// The list, until it has been given.
+    list: Option<ArchivePart>,
+    /// For each name that a listed collection's blocks may carry, its index in the list.
+    indexes: BTreeMap<Namespace, usize>,
+    known: BTreeMap<Namespace, Arc<Collection>>,
+    wanted: Wanted,
+    /// The collection of the current block, if it is wanted.
+    collection: Option<Arc<Collection>>,
+    keeps_going: bool,
+    final_line_break: bool,
+    /// Where the latest damage was found.
+    damaged_at: Option<u64>,
+    framer: Framer,
+    /// The length of the current document, with which `bytes` start.
+    len: usize,
+    place: Place,
+}
+
+impl<'a> ArchiveDocuments<'a> {
+    /// Reads the list of collections.
+    pub(crate) fn new(bytes: Bytes<'a>, options: &Options, reading: Reading) -> Result<Self> {
+        let mut documents = Self {
+            bytes,
+            archive: archive::Framer::new(&options.bson.clone().limits(options.limits)),
+            list: None,
+            indexes: BTreeMap::new(),
+            known: BTreeMap::new(),
+            wanted: Wanted::All,
+            collection: None,
+            keeps_going: reading.keeps_going,
+            final_line_break: options.final_line_break,
+            damaged_at: None,
+            framer: Framer::new(Dialect::named(Format::Bson), options),
+            len: 0,
+            place: Place::default(),
+        };
+        while !documents.archive.has_read_the_list() {
+            match documents.cut().map_err(|error| documents.locate(error))? {
+                Boundary::Gap(len) => documents.bytes.skip(len),
+                _ => documents.bytes.read_more()?,
+            }
+        }
+        let mut listed = documents.archive.collections().to_vec();
+        for (index, listed) in listed.iter().enumerate() {
+            documents.indexes.insert(listed.namespace.clone(), index);
+            documents.indexes.insert(listed.data_namespace.clone(), index);
+        }
+        documents.wanted = match options.collection.as_deref() {
+            Some(name) => {
+                let name = documents.find(name)?;
+                if reading.passes_other_collections { Wanted::All } else { Wanted::Listed(name) }
+            }
+            None if reading.all_collections => Wanted::All,
+            None => match &names_with_data(&listed)[..] {
+                names @ ([] | [_]) => Wanted::Only(names.first().cloned()),
+                _ => return Err(documents.choose_one("the archive has several collections")),
+            },
+        };
+        if let Wanted::Listed(name) = &documents.wanted {
+            listed.retain(|listed| listed.namespace.to_string() == *name);
+        }
+        documents.list = Some(ArchivePart::List(documents.archive.header().clone(), listed));
+        Ok(documents)
+    }
+
+    /// The listed name of the collection that the user calls `name`.
+    fn find(&self, name: &str) -> Result<String> {
+        let found = self.indexes.iter().find(|(namespace, _)| namespace.to_string() == name);
+        let found =
+            found.map(|(_, &index)| self.archive.collections()[index].namespace.to_string());
+        found.ok_or_else(|| self.choose_one(&format!("the archive has no collection {name}")))
+    }
+
+    fn choose_one(&self, problem: &str) -> Error {
+        let names = names_with_data(self.archive.collections()).join(", ");
+        Hint::Collection
+            .on(Error::new(ErrorKind::Mismatch, format!("{problem}; choose one of {names}")))
+    }
+
+    #[inline]
+    fn cut(&mut self) -> Result<Boundary> {
+        let (rest, ended) = (self.bytes.available(), self.bytes.is_ended());
+        let is_line_break = ended && self.final_line_break && matches!(rest, b"\n" | b"\r\n");
+        self.archive.cut(if is_line_break { &[] } else { rest }, ended)
+    }
+
+    #[cold]
+    fn locate(&self, error: Error) -> Error {
+        error.in_format(self.framer.name()).in_document(self.place.number + 1, self.bytes.offset())
+    }
+
+    /// Moves into a block, and gives it if it is wanted.
+    fn enter(&mut self, block: Block) -> Result<Option<Entry>> {
+        let collection =
+            self.known.entry(block.namespace.clone()).or_insert_with_key(|namespace| {
+                let listed =
+                    self.indexes.get(namespace).map(|&index| &self.archive.collections()[index]);
+                Arc::new(metadata::describe(namespace, listed))
+            });
+        let collection = Arc::clone(collection);
+        let is_wanted = match &mut self.wanted {
+            Wanted::All => true,
+            Wanted::Listed(name) => collection.listed_name == *name,
+            Wanted::Only(_) if block.is_last => false,
+            Wanted::Only(only) => {
+                // The list need not tell the truth, and documents must not be mixed or dropped unnoticed.
+                if !collection.is_named(only.get_or_insert_with(|| collection.name.clone())) {
+                    let problem = format!("the archive also has documents of {}", collection.name);
+                    return Err(self.choose_one(&problem));
+                }
+                true
+            }
+        };
+        self.collection = is_wanted.then(|| Arc::clone(&collection));
+        Ok(is_wanted.then(|| Entry::Archive(Box::new(ArchivePart::Block(block, collection)))))
+    }
+
+    /// The fault of the next document, if a damaged length has made it reach into another block.
+    fn overrun(&self, len: usize) -> Option<Error> {
+        let bytes = &self.bytes.available()[..len];
+        self.archive.find_header(bytes)?;
+        Document { bytes, ..self.current() }.validate().err()
+    }
+
+    /// Skips the rest of a damaged block, if the user wants to keep going.
+    #[cold]
+    fn recover(&mut self, error: Error) -> Result<Entry> {
+        let start = self.bytes.offset();
+        let is_repeated = self.damaged_at.replace(start) == Some(start);
+        let error = self.locate(error);
+        if !self.keeps_going || self.bytes.available().len() < size_of_val(&MAGIC) {
+            return Err(error);
+        }
+        self.archive.abandon_block();
+        // After a wrong checksum, the same header is read again, and accepted.
+        self.bytes.skip(usize::from(is_repeated));
+        loop {
+            let window = self.bytes.sample(SEARCH_WINDOW);
+            let (found, len) = (self.archive.find_header(window), window.len());
+            if found.is_some() || len < SEARCH_WINDOW {
+                self.bytes.skip(found.unwrap_or(len));
+                break;
+            }
+            self.bytes.skip(len - archive::Framer::LONGEST_HEADER);
+        }
+        // Bytes of a collection that is not wanted are not missing from the output.
+        let lost = if self.collection.is_some() { self.bytes.offset() - start } else { 0 };
+        self.place.number += u64::from(lost > 0);
+        Ok(Entry::Damage(error, lost))
+    }
+}
+
+impl Documents for ArchiveDocuments<'_> {
+    fn advance(&mut self) -> Result<Entry> {
+        if let Some(list) = self.list.take() {
+            return Ok(Entry::Archive(Box::new(list)));
+        }
+        self.bytes.skip(std::mem::take(&mut self.len));
+        loop {
+            match self.cut() {
+                Ok(Boundary::Document(len)) => {
+                    if let Some(error) = self.keeps_going.then(|| self.overrun(len)).flatten() {
+                        return self.recover(error);
+                    } else if self.collection.is_none() {
+                        self.bytes.skip(len);
+                        continue;
+                    }
+                    self.len = len;
+                    self.place.number += 1;
+                    self.place.offset = self.bytes.offset();
+                    return Ok(Entry::Document);
+                }
+                Ok(Boundary::Gap(len)) => {
+                    self.bytes.skip(len);
+                    let block = self.archive.take_block();
+                    if let Some(entry) = block.map_or(Ok(None), |block| self.enter(block))? {
+                        return Ok(entry);
+                    }
+                }
+                Ok(_) if self.bytes.is_ended() => return Ok(Entry::End),
+                Ok(_) => {
+                    if !self.bytes.read_or_pause().map_err(|error| self.locate(error))? {
+                        return Ok(Entry::Pause);
+                    }
+                }
+                Err(error) => return self.recover(error),
+            }
+        }
+    }
+
+    fn current(&self) -> Document<'_> {
+        Document {
+            bytes: &self.bytes.available()[..self.len],
+            format: Format::Bson,
+            framer: &self.framer,
+            place: self.place,
+            collection: self.collection.as_deref(),
+        }
+    }
+
+    fn count(&self) -> u64 {
+        self.place.number
+    }
+
+    fn collection(&self) -> Option<Arc<Collection>> {
+        self.collection.clone()
+    }
+
+    fn framer_for_rest(&mut self) -> Option<Framer> {
+        Some(self.framer.clone())
+    }
+}

@@ -1,0 +1,60 @@
+//! What the operations know about the collection to which a document belongs.
+
+/// A collection of a mongodump archive.
+#[derive(Debug)]
+pub(crate) struct Collection {
+    /// The name that its blocks carry, like `shop.orders`.
+    pub(crate) name: String,
+    /// The name under which it is listed. It differs only for a time series.
+    pub(crate) listed_name: String,
+    pub(crate) role: Role,
+    pub(crate) unique_indexes: Vec<UniqueIndex>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Role {
+    /// It holds a user's documents.
+    Ordinary,
+    /// It has only a definition, and no documents.
+    View,
+    /// The server keeps its documents in a form of its own: the oplog, the buckets of a time series, or
+    /// `system.*`. They may repeat the data of other collections.
+    Internal,
+    /// `admin.system.version`, which is internal too, but holds no data of users.
+    Version,
+}
+
+#[derive(Debug)]
+pub(crate) struct UniqueIndex {
+    pub(crate) name: String,
+    /// Its fields, in MongoDB's notation with dots.
+    pub(crate) fields: Vec<String>,
+}
+
+impl Collection {
+    pub(crate) fn is_named(&self, name: &str) -> bool {
+        self.name == name || self.listed_name == name
+    }
+}
+
+/// A part of an archive that is not a document.
+#[cfg(feature = "bson")]
+pub(crate) enum ArchivePart {
+    /// The header, and the collections that are read.
+    List(bson_spec::archive::Header, Vec<bson_spec::archive::Collection>),
+    Block(bson_spec::archive::Block, std::sync::Arc<Collection>),
+}
+
+#[cfg(not(feature = "bson"))]
+pub(crate) enum ArchivePart {}
+
+impl ArchivePart {
+    /// The collection whose block begins, and whether that block may have documents.
+    pub(crate) fn block(&self) -> Option<(&Collection, bool)> {
+        #[cfg(feature = "bson")]
+        if let Self::Block(block, collection) = self {
+            return Some((collection, !block.is_last));
+        }
+        None
+    }
+}
