@@ -28,7 +28,7 @@ pub struct Inferred {
 /// ```
 ///
 /// # Errors
-/// On bad input or a duplicate key, or if there would be more than 2,000 columns.
+/// On bad input or a duplicate key, or if there would be more than 1,500 columns.
 pub fn infer_schema(input: Input<'_>) -> Result<Inferred, Error> {
     let options = table::options_of(&input).clone();
     infer_schema_with(&options, |output| input.run(&Operation::convert(), output))

@@ -190,13 +190,13 @@ fn a_failure_leaves_no_file() {
             (0..900).map(|n| format!(r#""k{n}":1"#)).collect::<Vec<_>>().join(",")
         )
     };
-    let too_wide = format!("{{{}}}", (0..5).map(wide).collect::<Vec<_>>().join(","));
+    let too_wide = format!("{{{}}}", (0..19).map(wide).collect::<Vec<_>>().join(","));
     for table in tables() {
         let folder = tempfile::tempdir().unwrap();
         let arguments = format!("-o out.{table}");
         within(&folder, &arguments, r#"{"a":{"b":0}} {"a":{"b":1,"b":2}}"#)
             .fails(1, &["twice", "document 2", "$.a.b"]);
-        within(&folder, &arguments, &too_wide).fails(1, &["4500 columns", "--fields"]);
+        within(&folder, &arguments, &too_wide).fails(1, &["17100 columns", "--fields"]);
         within(&folder, &format!("{arguments} --join"), "{}").fails(2, &["--join"]);
         assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
     }

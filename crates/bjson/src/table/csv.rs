@@ -14,6 +14,8 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 
 const ROOT: usize = 0;
+/// A spreadsheet holds no more.
+const MAX_COLUMNS: usize = 16_384;
 
 /// The columns of a CSV file.
 #[derive(Debug, PartialEq, Eq)]
@@ -59,7 +61,7 @@ impl CsvColumns {
                 keys.pop();
             }
         }
-        check_column_count(count(schema))?;
+        check_column_count(count(schema), MAX_COLUMNS)?;
         let mut paths = Vec::new();
         if schema.tally.documents > 0 {
             add(schema, &mut Vec::new(), &mut paths);
@@ -68,7 +70,7 @@ impl CsvColumns {
     }
 
     fn new(paths: Vec<Vec<String>>) -> Result<Self> {
-        check_column_count(paths.len())?;
+        check_column_count(paths.len(), MAX_COLUMNS)?;
         let mut nodes = vec![Node::default()];
         for (column, keys) in paths.iter().enumerate() {
             let mut id = ROOT;

@@ -6,8 +6,9 @@ use crate::fields::Choice;
 use crate::{Error, ErrorKind, Fields, Hint, Result};
 use std::fmt;
 
-/// The most columns that a table may have, counting each leaf of a nested column.
-pub(super) const MAX_COLUMNS: usize = 2000;
+/// The most columns that a table may have, counting each leaf of a nested column. Writing Parquet takes
+/// about 250 KB for each, mostly for its compressor.
+const MAX_COLUMNS: usize = 1500;
 /// Readers of Arrow and Parquet refuse a schema that is nested much deeper, and a list is two levels to them.
 const MAX_DEPTH: usize = 24;
 /// DuckDB reads a longer decimal as a double.
@@ -129,11 +130,11 @@ impl fmt::Display for JsonColumn {
     }
 }
 
-pub(super) fn check_column_count(count: usize) -> Result<()> {
-    if count <= MAX_COLUMNS {
+pub(super) fn check_column_count(count: usize, limit: usize) -> Result<()> {
+    if count <= limit {
         return Ok(());
     }
-    let cause = format!("the table would have {count} columns, and the limit is {MAX_COLUMNS}");
+    let cause = format!("the table would have {count} columns, and the limit is {limit}");
     Err(Hint::Fields.on(Error::new(ErrorKind::TooLarge, cause)))
 }
 
@@ -146,7 +147,7 @@ impl Schema {
     pub fn table(&self, fields: Option<&Fields>) -> Result<(Table, Vec<JsonColumn>)> {
         let mut inference = Inference { json_columns: Vec::new() };
         let root = inference.column(ROOT_COLUMN, self, fields.map(Fields::root), "$", 0);
-        check_column_count(root.leaves())?;
+        check_column_count(root.leaves(), MAX_COLUMNS)?;
         let has_root_column = root.kind != ColumnType::Struct;
         let columns = if has_root_column { vec![root] } else { root.children };
         Ok((Table { columns, has_root_column }, inference.json_columns))
