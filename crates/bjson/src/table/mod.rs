@@ -1,7 +1,7 @@
 //! Outputs that make a table of the documents. This is plumbing for the command and for `bjson-arrow`.
 //!
 //! A table needs its columns before its first row, so it takes two passes over the input. The first runs
-//! into a [`survey`], which gives a [`Schema`]. The second runs into [`csv()`] or [`columns`]. Each of these
+//! into a `survey`, which gives a [`Schema`]. The second runs into [`csv()`] or [`columns`]. Each of these
 //! is an ordinary [`Output`], so every operation and every kind of input works with it.
 #![allow(clippy::missing_errors_doc, reason = "each function fails as an `Output` does")]
 
@@ -80,7 +80,7 @@ pub fn survey(options: &Options, maps: Maps, is_strict: bool) -> Output<'static>
     options.for_table(Plan::Survey { maps, is_strict }).output(Format::Json, io::sink())
 }
 
-/// Ends an output that came from [`survey`].
+/// Ends an output that came from `survey`.
 pub fn finish_survey(mut output: Output<'_>) -> Result<(Schema, Summary)> {
     let part = output.writer.take_state().and_then(|state| state.downcast::<survey::Part>().ok());
     Ok((part.map(|part| part.into_schema()).unwrap_or_default(), output.finish()?))
