@@ -16,7 +16,7 @@ const PAID: &str = "@.state == 'paid'";
 const PAID_IN_JQ: &str = r#"select(.state == "paid")"#;
 
 /// The arguments of each row. The first is the baseline.
-const ROWS: [&[&str]; 9] = [
+const ROWS: [&[&str]; 10] = [
     &["validate"],
     &["convert"],
     &["convert", "--where", PAID, "--to", "bson"],
@@ -26,7 +26,15 @@ const ROWS: [&[&str]; 9] = [
     &["convert", "--to", "csv"],
     &["convert", "--to", "parquet"],
     &["edit", "set", "$.note", "null"],
+    &["edit", "apply", "rules.json", "--key-file", "key"],
 ];
+
+/// The three rules of the last row, each with a wildcard.
+const RULES: &str = r#"[
+    {"op": "hash", "path": "$.lines[*].sku"},
+    {"op": "set", "path": "$..note", "value": null},
+    {"op": "remove", "path": "$.lines[*].count"}
+]"#;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -59,10 +67,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let gigabytes = dump.metadata()?.len() as f64 / 1e9;
     println!("{} payments, {gigabytes:.2} GB of BSON\n", arguments.payments);
 
+    fs::write(folder.path().join("rules.json"), RULES)?;
+    fs::write(folder.path().join("key"), "the key of the hash")?;
     let cores = std::thread::available_parallelism()?.get();
     let bjson = |row: &[&str], threads: usize| {
         let mut command = Command::new(&binary);
-        command.args(row).arg(&dump).args(["--threads", &threads.to_string()]);
+        command.current_dir(&folder).args(row).arg(&dump).args(["--threads", &threads.to_string()]);
         command
     };
     let mut best = [[f64::INFINITY; 2]; ROWS.len()];
@@ -108,7 +118,7 @@ fn build() -> Result<PathBuf> {
     succeed(
         cargo().args(["build", "--release", "--package", "bjson-cli", "--target-dir"]).arg(&target),
     )?;
-    Ok(target.join("release").join("bjson"))
+    Ok(std::path::absolute(target.join("release").join("bjson"))?)
 }
 
 fn write_export(path: &Path, count: u32) -> Result<()> {

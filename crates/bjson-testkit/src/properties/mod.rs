@@ -10,6 +10,7 @@ mod operations;
 mod query;
 mod routes;
 pub mod rows;
+mod rules;
 mod salvage;
 mod streams;
 mod tables;
@@ -18,6 +19,7 @@ mod values;
 mod wrappers;
 
 pub use operations::check_operations;
+pub use rules::compare_rules;
 pub use tables::compare_tables;
 
 use crate::{FORMATS, corpus};
@@ -36,7 +38,7 @@ pub struct Property {
 }
 
 /// All properties.
-pub const ALL: [Property; 20] = [
+pub const ALL: [Property; 21] = [
     Property {
         name: "sqlite",
         check: |data| bytes::check(Format::Sqlite, data),
@@ -78,6 +80,7 @@ pub const ALL: [Property; 20] = [
     Property { name: "archive", check: archive::check, seeds: archive::seeds },
     Property { name: "query", check: query::check, seeds: query::seeds },
     Property { name: "operations", check: operations::check, seeds: operations::seeds },
+    Property { name: "rules", check: rules::check, seeds: rules::seeds },
     Property { name: "tables", check: |data| compare_tables(data).map(drop), seeds: tables::seeds },
     Property { name: "dubbo", check: dubbo::check, seeds: dubbo::seeds },
     Property { name: "utf8", check: text::check_utf8, seeds: texts },

@@ -36,6 +36,15 @@ fn a_table_holds_every_value_of_the_corpus() {
     assert!(count > 1000, "{count}");
 }
 
+#[test]
+fn most_pairs_of_rules_can_be_applied_in_every_format() {
+    let property = properties::ALL.iter().find(|property| property.name == "rules").unwrap();
+    let compare = |seed: Vec<u8>| properties::compare_rules(&String::from_utf8(seed).unwrap());
+    let compared: usize =
+        (property.seeds)().unwrap().into_iter().map(|seed| compare(seed).unwrap()).sum();
+    assert!(compared > 500, "{compared}");
+}
+
 macro_rules! seeded {
     ($($name:ident)*) => {
         $(#[test]
@@ -51,7 +60,7 @@ macro_rules! seeded {
     };
 }
 
-seeded!(sqlite bson smile fj2 ydb values routes text wrappers edits detect streams layers salvage archive query operations tables dubbo utf8);
+seeded!(sqlite bson smile fj2 ydb values routes text wrappers edits detect streams layers salvage archive query operations rules tables dubbo utf8);
 
 #[test]
 fn keeping_going_gives_what_was_stored_and_nothing_else() {

@@ -1,0 +1,66 @@
+//! A list of rules is refused, or does in one pass what its rules do one after another.
+
+use crate::{FORMATS, Switches};
+use anyhow::{Result, ensure};
+use bjson::{Edit, Format, HashKey, Limits, Operation, Options};
+
+const DOCUMENT: &str =
+    r#"{"a":[{"b":"x","c":1},{"b":null,"c":2.5},[true]],"b":"y","c":{"a":{"b":"z"}}}"#;
+
+/// The input is the text of the rules.
+pub(super) fn check(data: &[u8]) -> Result<()> {
+    std::str::from_utf8(data).map_or(Ok(0), compare_rules).map(drop)
+}
+
+/// Returns in how many formats the rules have been applied and compared.
+pub fn compare_rules(rules: &str) -> Result<usize> {
+    let limits = Limits::new().with_expansion(1 << 16).with_digits(400);
+    let options = Switches { limits, ..Switches::default() }.bjson();
+    let Ok(edits) = Edit::parse_rules_with_key(rules, &HashKey::new(b"a secret")?, &options) else {
+        return Ok(0);
+    };
+    let document = options.decode(DOCUMENT.as_bytes(), Format::Json)?;
+    let mut compared = 0;
+    for format in FORMATS.into_iter().chain([Format::Json]) {
+        let stored = options.encode(&document, format)?;
+        let at_once = edited(&stored, format, &edits, &options).ok();
+        let in_turn = edits
+            .chunks(1)
+            .try_fold(stored, |bytes, edit| edited(&bytes, format, edit, &options))
+            .ok();
+        ensure!(at_once == in_turn, "{format}: {at_once:?} at once, but {in_turn:?} in turn");
+        if let Some(bytes) = at_once {
+            options.open(&bytes[..], Some(format))?.validate()?;
+            compared += 1;
+        }
+    }
+    Ok(compared)
+}
+
+fn edited(bytes: &[u8], format: Format, edits: &[Edit], options: &Options) -> Result<Vec<u8>> {
+    let mut result = Vec::new();
+    let input = options.open(bytes, Some(format))?;
+    let mut output = input.output_alike(&mut result)?;
+    input.run(&Operation::edits(edits.to_vec()), &mut output)?;
+    output.finish()?;
+    Ok(result)
+}
+
+/// Every pair of some rules.
+pub(super) fn seeds() -> Result<Vec<Vec<u8>>> {
+    const RULES: [&str; 11] = [
+        r#"{"op":"set","path":"$..b","value":null}"#,
+        r#"{"op":"set","path":"$.d.e","value":[1,{"b":"w"}]}"#,
+        r#"{"op":"insert","path":"$.a[#]","value":7}"#,
+        r#"{"op":"replace","path":"$.a[*].c","value":3,"where":"@.b == 'y'"}"#,
+        r#"{"op":"remove","path":"$.a[?@.c > 1]"}"#,
+        r#"{"op":"remove","path":"$.a[0:2].b"}"#,
+        r#"{"op":"rename","path":"$..c","to":"e"}"#,
+        r#"{"op":"rename","path":"$.b","to":"c"}"#,
+        r#"{"op":"hash","path":"$..b"}"#,
+        r#"{"op":"patch","value":{"c":{"a":null},"b":{"$numberLong":"5"}}}"#,
+        r#"{op:'set',path:"$['a'][-1]",value:0.1}"#,
+    ];
+    let pairs = RULES.iter().flat_map(|first| RULES.map(|second| format!("[{first},{second}]")));
+    Ok(pairs.map(String::into_bytes).collect())
+}
