@@ -92,10 +92,14 @@ impl Destination {
                 let is_terminal = file.is_terminal();
                 return Self::of(Box::new(file), compression, is_terminal);
             }
-            Ok(file) => Some(Original { metadata: file.metadata()?, is_input: input.is_some() }),
+            Ok(file) => Some(Original { file, is_input: input.is_some() }),
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             Err(error) => return Err(error),
         };
+        if original.as_ref().is_some_and(|original| original.is_input && original.has_other_links())
+        {
+            messages::warn("the input has other hard links, and those keep the old content");
+        }
         let mut pending = Pending::new(path, original)?;
         if !is_small {
             pending.make()?;

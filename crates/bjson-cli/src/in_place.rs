@@ -5,6 +5,8 @@ use crate::files::{self, Compression};
 use crate::messages::Usage;
 use anyhow::{Result, bail, ensure};
 use bjson::{Envelope, Format, Input, Options, Summary, Warning};
+use std::fs::File;
+use std::io::{self, BufReader, Read};
 use std::path::Path;
 
 /// The form of an input that the output replaces, and that the output has to keep.
@@ -30,6 +32,14 @@ fn refusal(change: impl std::fmt::Display) -> Usage {
     Usage(format!("{change}, so the output must go to another file"))
 }
 
+/// Whether a file has nothing but lines of hex, and so none of the quotes or cells that rows may have.
+fn is_bare_hex(path: Option<&Path>) -> bool {
+    let is_bare =
+        |byte: io::Result<u8>| byte.is_ok_and(|byte| byte.is_ascii_hexdigit() || byte == b'\n');
+    path.and_then(|path| File::open(path).ok())
+        .is_some_and(|file| BufReader::new(file).bytes().all(is_bare))
+}
+
 impl InPlace {
     /// Gives `None` if `output` replaces none of the `inputs`, and fails if it cannot keep that one's form.
     pub fn find(
@@ -53,6 +63,7 @@ impl InPlace {
                 Envelope::MongodumpArchive { .. } if request.is_archive => {}
                 // Blobs stay rows only as lines of hex, in which a cell of text would become a blob.
                 Envelope::Rows if request.is_hex || request.names_format || !is_encoded => {}
+                Envelope::Rows if is_bare_hex(output) => {}
                 Envelope::MarkdownFence if request.names_format => {}
                 _ if envelope.is_compression() => compressions.push(Compression::of(envelope)),
                 _ => {

@@ -62,15 +62,26 @@ pub fn set_strict(is_strict: bool) {
 pub fn check_strict() -> anyhow::Result<()> {
     anyhow::ensure!(
         !(IS_STRICT.load(Relaxed) && HAS_WARNED.load(Relaxed)),
-        "with --strict, a warning is an error"
+        "with --strict, a warning is an error, and so is anything that is lost or skipped"
     );
     Ok(())
 }
 
 /// Reports a guess that may be wrong, or something valid that is seldom meant.
 pub fn warn(text: impl fmt::Display) {
-    HAS_WARNED.store(true, Relaxed);
+    fail_if_strict();
     say("warning", text);
+}
+
+/// Reports a document that `--keep-going` skips.
+pub fn skip(error: impl fmt::Display) {
+    fail_if_strict();
+    say("error", error);
+}
+
+/// Notes that something has happened which `--strict` does not allow.
+pub fn fail_if_strict() {
+    HAS_WARNED.store(true, Relaxed);
 }
 
 pub fn warn_of(warnings: &[String]) {
@@ -147,7 +158,7 @@ pub fn sum_up(summary: &Summary) {
                  {\"$numberDecimal\":\"…\"} to keep all of them"
             }
             Warning::EditChangedType => {
-                "a date, an id, a decimal or a value with a class name was replaced by another type; to keep \
+                "a value of a type that JSON lacks, like a date, an id or a decimal, was replaced by another type; to keep \
                  the type, write the new value as --plain prints the old one, or as a wrapper"
             }
             Warning::PatchReplacedDocument => {

@@ -1,7 +1,7 @@
 //! A file that is written beside its place, and is moved there only when it is complete.
 
 use crate::signals;
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -19,18 +19,20 @@ fn temporary() -> MutexGuard<'static, Option<TempPath>> {
 
 /// The file whose place a new one takes.
 pub struct Original {
-    pub metadata: Metadata,
+    pub file: File,
     /// Whether it is also the input, and so must not change its owner.
     pub is_input: bool,
 }
 
 impl Original {
-    /// Gives `file` the same owner, group and mode. The mode comes last, since a new owner clears some bits.
+    /// Gives `file` the same owner, group, extended attributes and mode. The mode comes last, since a new
+    /// owner clears some bits.
     fn pass_on(&self, file: &File) -> io::Result<()> {
+        let old = self.file.metadata()?;
         #[cfg(unix)]
         {
             use std::os::unix::fs::{MetadataExt, fchown};
-            let (old, new) = (&self.metadata, file.metadata()?);
+            let new = file.metadata()?;
             let owner = Some(old.uid()).filter(|&owner| owner != new.uid());
             let group = Some(old.gid()).filter(|&group| group != new.gid());
             if (owner.is_some() || group.is_some())
@@ -41,7 +43,39 @@ impl Original {
                 return Err(io::Error::new(io::ErrorKind::PermissionDenied, cause));
             }
         }
-        file.set_permissions(self.metadata.permissions())
+        #[cfg(unix)]
+        if let (Err(error), true) = (self.pass_on_attributes(file), self.is_input) {
+            let cause = format!(
+                "a new file cannot get its extended attributes ({error}), so the output must go to another file"
+            );
+            return Err(io::Error::new(error.kind(), cause));
+        }
+        file.set_permissions(old.permissions())
+    }
+
+    /// These hold access control lists and security labels too.
+    #[cfg(unix)]
+    fn pass_on_attributes(&self, file: &File) -> io::Result<()> {
+        use xattr::FileExt;
+        // A file system that cannot list attributes has none.
+        for name in self.file.list_xattr().into_iter().flatten() {
+            let value = self.file.get_xattr(&name)?;
+            if value != file.get_xattr(&name)? {
+                file.set_xattr(&name, &value.unwrap_or_default())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the file has other names, under which its old content will stay.
+    pub fn has_other_links(&self) -> bool {
+        #[cfg(unix)]
+        return self
+            .file
+            .metadata()
+            .is_ok_and(|old| std::os::unix::fs::MetadataExt::nlink(&old) > 1);
+        #[cfg(not(unix))]
+        false
     }
 }
 

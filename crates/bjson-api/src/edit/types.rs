@@ -68,12 +68,11 @@ impl ScalarType {
         }
     }
 
-    /// Whether it is a date, an id or a decimal, which nobody means to replace by another type unawares.
+    /// Whether JSON lacks it, so that it is easily replaced by another type unawares.
     pub(super) fn is_special(self) -> bool {
         use Kind::*;
-        matches!(self, Self::Uuid(_))
-            || matches!(self.kind(), Decimal | ObjectId | DateTime | Instant | ZonedDateTime)
-            || matches!(self.kind(), LocalDate | LocalTime | LocalDateTime)
+        matches!(self.kind(), Decimal | ObjectId | Bytes | Regex | Timestamp | DateTime | Instant)
+            || matches!(self.kind(), ZonedDateTime | LocalDate | LocalTime | LocalDateTime)
     }
 }
 

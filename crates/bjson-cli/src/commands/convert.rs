@@ -109,6 +109,9 @@ fn write(
     };
     let written = destination.close()?;
     messages::sum_up(&summary);
+    if !conversion.lossy && !summary.losses.is_empty() {
+        messages::fail_if_strict();
+    }
     let lacks_field = table::warn_of_missing_fields(conversion.fields.as_ref(), &summary);
     if conversion.filter.is_some()
         && summary.written + summary.absent == 0

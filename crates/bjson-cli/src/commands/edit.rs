@@ -14,7 +14,7 @@ use anyhow::{Result, ensure};
 use bjson::{Envelope, ErrorKind, Format, Hint, Input, Operation, Options};
 
 pub fn edit(cli: &Cli, arguments: &Editing, options: Options) -> Result<()> {
-    let edits = edit_list::edits(arguments, &options)?;
+    let edits = edit_list::edits(cli, arguments, &options)?;
     let edits: Vec<_> = edits.into_iter().map(|edit| cli.limits.applied_to_edit(edit)).collect();
     arguments.filter.iter().for_each(|filter| messages::warn_of(filter.warnings()));
     let filter = arguments.filter.clone().map(|filter| cli.limits.applied_to_filter(filter));
@@ -58,7 +58,7 @@ pub fn edit(cli: &Cli, arguments: &Editing, options: Options) -> Result<()> {
     messages::sum_up(&summary);
     match arguments.edit {
         Edit::Apply { .. } => edit_list::report_rules(&edits, &summary),
-        _ => edit_list::report_edit(&summary, summary.documents == 1 && !cli.input.split),
+        _ => edits.iter().for_each(|edit| edit_list::report_edit(cli, arguments, edit, &summary)),
     }
     // An empty array that is split has no documents either, but it is written back.
     let is_empty = summary.written == 0 && !is_archive && !(cli.input.split && format.is_some());

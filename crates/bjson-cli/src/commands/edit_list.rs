@@ -1,14 +1,15 @@
 //! From the arguments of `edit` to its list of edits, and what is said about each at the end.
 
+use crate::args::Cli;
 use crate::args::edit::{self as args, Editing};
 use crate::files;
 use crate::messages::{self, Usage, count, say, warn};
 use anyhow::{Context, Result, ensure};
-use bjson::{Edit, Format, HashKey, Options, Step, Summary};
+use bjson::{Charset, Edit, Format, HashKey, Options, Step, Summary};
 use std::path::Path;
 
 /// The edits that the arguments ask for, which have been checked.
-pub fn edits(arguments: &Editing, options: &Options) -> Result<Vec<Edit>> {
+pub fn edits(cli: &Cli, arguments: &Editing, options: &Options) -> Result<Vec<Edit>> {
     let key = arguments.key_file.as_deref().map(read_key).transpose()?;
     let edit = match &arguments.edit {
         args::Edit::Set(to) => Edit::set_each(to.at.places.clone(), &to.value.json),
@@ -26,7 +27,8 @@ pub fn edits(arguments: &Editing, options: &Options) -> Result<Vec<Edit>> {
         args::Edit::Apply { rules, .. } => {
             let unusable = || Usage(format!("cannot use the rules in {}", rules.display()));
             return Ok(finish(
-                read_rules(rules, key.as_ref(), options).with_context(unusable)?,
+                read_rules(rules, key.as_ref(), cli.input.encoding, options)
+                    .with_context(unusable)?,
                 arguments,
             ));
         }
@@ -54,14 +56,22 @@ fn read_key(path: &Path) -> Result<HashKey> {
         .with_context(|| Usage(format!("cannot use {} for --key-file", path.display())))
 }
 
-fn read_rules(path: &Path, key: Option<&HashKey>, options: &Options) -> Result<Vec<Edit>> {
+fn read_rules(
+    path: &Path,
+    key: Option<&HashKey>,
+    charset: Option<Charset>,
+    options: &Options,
+) -> Result<Vec<Edit>> {
     ensure!(
         path.exists() || !path.to_string_lossy().trim_start().starts_with(['[', '{']),
         "RULES names a file; save this text in one"
     );
     // The rules may be in any encoding that the input may be in.
-    let json =
-        Options::new().single(true).convert(&std::fs::read(path)?, Format::Json5, Format::Json)?;
+    let json = Options::new().single(true).charset(charset).convert(
+        &std::fs::read(path)?,
+        Format::Json5,
+        Format::Json,
+    )?;
     let json = std::str::from_utf8(&json)?;
     Ok(match key {
         Some(key) => Edit::parse_rules_with_key(json, key, options)?,
@@ -87,25 +97,29 @@ pub fn report_rules(edits: &[Edit], summary: &Summary) {
     }
 }
 
-/// Says what a single edit has done. `--split` is advised if the input `may_be_array`.
-pub fn report_edit(summary: &Summary, may_be_array: bool) {
+/// Says what a single edit has done.
+pub fn report_edit(cli: &Cli, arguments: &Editing, edit: &Edit, summary: &Summary) {
     let documents = count(summary.written, "document");
-    let is_matched = summary.edits.iter().any(|done| done.matched > 0);
-    let why = match (is_matched, may_be_array) {
-        _ if summary.changed > 0 => {
-            return messages::tell_person(format_args!(
-                "changed {} of {documents}",
-                summary.changed
-            ));
-        }
-        _ if summary.written == 0 => return warn("the input has no documents to edit"),
-        (true, _) => "the values were already as it asks",
-        (false, true) => {
-            "it found nothing to change; a path through an array needs [*], and --split edits each item of a root array"
-        }
-        (false, false) => {
-            "it found nothing to change; a path through an array needs [*], as in $.users[*].name"
-        }
+    if summary.changed > 0 {
+        return messages::tell_person(format_args!("changed {} of {documents}", summary.changed));
+    } else if summary.written == 0 {
+        return warn("the input has no documents to edit");
+    }
+    let is_wrapper_key = |step: &Step| matches!(step, Step::Key(key) if key.starts_with('$'));
+    let why = if summary.edits.iter().any(|done| done.matched > 0) {
+        "the values were already as it asks"
+    } else if arguments.filter.is_some() {
+        "--where chose no document that has the path"
+    } else if edit
+        .places()
+        .path()
+        .is_some_and(|path| path.steps().last().is_some_and(is_wrapper_key))
+    {
+        "it found nothing to change; a wrapper like {\"$oid\":…} is one value, so end the path before its key"
+    } else if summary.documents == 1 && !cli.input.split {
+        "it found nothing to change; a path through an array needs [*], and --split edits each item of a root array"
+    } else {
+        "it found nothing to change; a path through an array needs [*], as in $.users[*].name"
     };
     warn(format_args!("the edit changed nothing in {documents}, since {why}"));
 }

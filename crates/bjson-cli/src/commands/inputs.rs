@@ -4,7 +4,7 @@ use crate::args::Cli;
 use crate::files;
 use crate::messages::{self, Usage, count};
 use crate::replay::Replay;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use bjson::{ErrorKind, Hint, Input, Operation, Options, Output, Summary};
 use std::cell::OnceCell;
 use std::path::Path;
@@ -29,10 +29,15 @@ pub fn sources<'a>(
         if let Some(path) = files::named(path) {
             path.metadata().with_context(files::cannot_open(path))?;
         }
-        ensure!(
-            !files::appends(output, path),
-            Usage("the output is redirected into an input, which would then grow as it is read; to replace the input, name it with -o".into())
-        );
+        if files::appends(output, path) {
+            let effect = match files::named(path).is_none() || files::has_content(path) {
+                true => "which would then grow as it is read",
+                false => "and the shell has emptied that file before bjson could read it",
+            };
+            bail!(Usage(format!(
+                "the output is redirected into an input, {effect}; to replace an input, name it with -o"
+            )));
+        }
         ensure!(
             !(cli.input.keep_going && files::replaces(output, path)),
             Usage("with --keep-going the output must not replace an input, whose bad documents would be lost".into())
@@ -67,8 +72,8 @@ impl Source<'_> {
         let input = files::open_reader(reader, self.path, cli.input.from, options, may_draw)?;
         Ok(match cli.input.keep_going {
             true => input.keep_going(|error| match &self.name {
-                Some(name) => messages::say("error", format_args!("{name}: {error}")),
-                None => messages::say("error", error),
+                Some(name) => messages::skip(format_args!("{name}: {error}")),
+                None => messages::skip(error),
             }),
             false => input,
         })
@@ -119,6 +124,7 @@ impl Job<'_> {
                     if reports {
                         messages::report(&error);
                     }
+                    messages::fail_if_strict();
                     has_bad_file = true;
                 }
                 done => done?,

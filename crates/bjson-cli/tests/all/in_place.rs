@@ -100,3 +100,75 @@ fn with_no_arguments_a_pipe_is_read_and_otherwise_the_help_is_shown() {
         idle.status.code() == Some(2) && String::from_utf8_lossy(&idle.stderr).contains("Usage")
     );
 }
+
+#[test]
+fn a_comment_stays_with_its_member() {
+    let lines = "{\n  // head\n  a: 1, // one\n  // about b\n  b: 2 // two\n  // foot\n}\n";
+    for (before, edit, after) in [
+        (lines, "remove $.a", "{\n  // head\n  // about b\n  b: 2 // two\n  // foot\n}\n"),
+        (lines, "remove $.b", "{\n  // head\n  a: 1 // one\n  // about b\n  // foot\n}\n"),
+        (lines, "set $.c 3", &lines.replace("2 // two", "2, // two\n  \"c\": 3")),
+        (lines, "remove $[*]", "{\n  // head\n  // about b\n  // foot\n}\n"),
+        ("{a:1, /* b, // */ b:2,}\n", "remove $.a", "{/* b, // */ b:2,}\n"),
+        ("{a:1 /* a */, // too\nb:2,}\n", "remove $.b", "{a:1, /* a */ // too\n}\n"),
+        ("{a:1 // one\n}\n", "set $.b 2", "{a:1, // one\n\"b\":2\n}\n"),
+        ("{a:[/* none */]}\n", "set $.a[0] 1", "{a:[/* none */1]}\n"),
+    ] {
+        let (status, said, edited) = on_file("c.json5", before, &format!("edit {edit}"));
+        assert_eq!(
+            (status, &*said, &*String::from_utf8(edited).unwrap()),
+            (0, "", after),
+            "{edit}"
+        );
+    }
+}
+
+#[test]
+fn a_call_of_the_shell_stays_a_call() {
+    for (old, value, new) in [
+        ("Long(1)", "2", "Long('2')"),
+        ("Decimal128('1.0')", "2.50", "Decimal128('2.50')"),
+        (
+            "ISODate('2020-01-02')",
+            r#""2024-03-01T09:30:00.250Z""#,
+            "ISODate('2024-03-01T09:30:00.250Z')",
+        ),
+        ("Timestamp(5,1)", r#"{"t":9,"i":2}"#, "Timestamp({ t: 9, i: 2 })"),
+    ] {
+        let text = |call: &str| format!("{{a:{call},t:1577934245000}}\n");
+        let (_, said, edited) = on_file("s.txt", text(old), &format!("edit set $.a {value}"));
+        assert_eq!((&*said, &*String::from_utf8(edited).unwrap()), ("", &*text(new)));
+    }
+}
+
+#[test]
+fn lines_of_hex_can_be_edited_again() {
+    let line = |number: u8| hex::encode(stored("sqlite", &format!(r#"{{"a":{number}}}"#))) + "\n";
+    let (status, _, edited) = on_file("c.hex", line(1).repeat(3), "edit set $.a 2 --hex");
+    assert_eq!((status, edited), (0, line(2).repeat(3).into_bytes()));
+}
+
+#[test]
+fn strict_writes_no_file_after_a_loss_or_a_skipped_document() {
+    for (flags, input) in
+        [("--keep-going", "{\"a\":1}\n{\"a\":\n"), ("--plain", r#"{"a":{"$numberDouble":"NaN"}}"#)]
+    {
+        let folder = tempfile::tempdir().unwrap();
+        within(&folder, &format!("convert {flags} --strict -o out.json"), input)
+            .fails(1, &["--strict"]);
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn attributes_stay_and_other_links_get_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("a.json");
+    fs::write(&file, "{}").unwrap();
+    fs::hard_link(&file, folder.path().join("b.json")).unwrap();
+    // Not every file system has attributes.
+    let attribute = xattr::set(&file, "user.k", b"v").ok().map(|()| b"v".to_vec());
+    within(&folder, "edit set $.a 1 a.json -o a.json", "").fails(0, &["hard links"]);
+    assert_eq!(xattr::get(&file, "user.k").ok().flatten(), attribute);
+}

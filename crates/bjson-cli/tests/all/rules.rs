@@ -86,3 +86,15 @@ fn a_malformed_rule_is_refused_before_any_document_is_read() {
         assert!(with_files(rules, "edit apply rules.json", "{}").fails(2, &[cause]).out.is_empty());
     }
 }
+
+#[test]
+fn a_timestamp_keeps_its_type_or_gets_a_warning() {
+    let before = r#"{"ts":{"$timestamp":{"t":5,"i":1}}}"#;
+    for format in ["bson", "json"] {
+        let bytes = bjson(&format!("convert --to {format}"), before).bytes();
+        let edited = bjson(r#"edit set $.ts {"i":1,"t":9}"#, &bytes).bytes();
+        assert_eq!(bjson("convert", edited).text(), before.replace('5', "9"));
+        bjson(r#"edit patch {"ts":{"t":9}}"#, &bytes).fails(0, &["another type"]);
+        bjson("edit set $.ts 1 --where @.none", &bytes).fails(0, &["--where chose no document"]);
+    }
+}

@@ -39,7 +39,7 @@ pub fn compare_rules(rules: &str) -> Result<usize> {
 
 fn edited(bytes: &[u8], format: Format, edits: &[Edit], options: &Options) -> Result<Vec<u8>> {
     let mut result = Vec::new();
-    let input = options.open(bytes, Some(format))?;
+    let mut input = options.open(bytes, Some(format))?;
     let mut output = input.output_alike(&mut result)?;
     input.run(&Operation::edits(edits.to_vec()), &mut output)?;
     output.finish()?;

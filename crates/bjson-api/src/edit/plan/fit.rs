@@ -8,6 +8,8 @@ use crate::edit::types::{ScalarType, Type, key_readings};
 use crate::edit::{New, Outcome};
 use alloc::{borrow::Cow, boxed::Box, vec::Vec};
 use bjson_core::Kind;
+use bjson_types::Timestamp;
+use bjson_value::Value;
 
 /// The values whose type a new value should have.
 #[derive(Clone, Copy)]
@@ -71,7 +73,12 @@ impl Fitter<'_> {
                 self.content(&class.1, Models { is_under_class: true, ..models }),
             ),
             New::Array(items) => Cow::Owned(self.items(items, models)),
-            New::Object(pairs) => Cow::Owned(self.members(pairs, models)),
+            New::Object(pairs) => {
+                let is_wanted =
+                    models.shared(Type::scalar) == Some(ScalarType::Other(Kind::Timestamp));
+                let timestamp = timestamp_of(pairs).filter(|_| self.fits && is_wanted);
+                Cow::Owned(timestamp.unwrap_or_else(|| self.members(pairs, models)))
+            }
         }
     }
 
@@ -134,6 +141,18 @@ impl Fitter<'_> {
     }
 }
 
+/// The timestamp for which plain JSON has an object with these members.
+#[inline(never)]
+fn timestamp_of(pairs: &[(New, New)]) -> Option<New> {
+    let part = |name: &str| {
+        let (_, part) = pairs.iter().find(|(key, _)| key.as_str() == Some(name))?;
+        u32::try_from(Some(part).filter(|part| part.kind() == Kind::Integer)?.to_value().as_u64()?)
+            .ok()
+    };
+    let (time, increment) = (pairs.len() == 2).then(|| part("t").zip(part("i")))??;
+    Some(Value::from(Timestamp { time, increment }).into())
+}
+
 #[inline(never)]
 fn member_types<'t>(key: &New, objects: &[&'t Type]) -> (Vec<&'t Type>, bool) {
     let name = key.key_text().unwrap_or_default();
@@ -179,7 +198,7 @@ fn family(kind: Kind) -> Kind {
     if matches!(kind, Kind::Integer | Kind::Decimal) { Kind::Float } else { kind }
 }
 
-/// Whether a date, an id, a decimal or a value with a class name gives way to another type than null.
+/// Whether a type that JSON lacks, or a value with a class name, gives way to another type than null.
 fn changes_type(old: &Type, new: &New) -> bool {
     let new_class = if let New::Class(class) = new { Some(&*class.0) } else { None };
     let loses_class = old.class_name().is_some_and(|name| Some(name) != new_class);

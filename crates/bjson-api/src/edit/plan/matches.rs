@@ -74,6 +74,7 @@ impl<'r> Planner<'r, '_> {
 
     /// Finishes an object in which members are renamed, or a timestamp whose members the query names.
     #[inline(never)]
+    #[allow(clippy::boxed_local, reason = "unboxing it in the caller would take room on its stack")]
     fn look_again<'de, R: Navigate<'de>>(
         &mut self,
         entered: Result<Entered<'r>>,
@@ -98,7 +99,7 @@ impl<'r> Planner<'r, '_> {
     ) -> Result<Change<'r>> {
         let Action::Rename(key) = &self.rule.action else { return Ok(within.into_change()) };
         let positions: Vec<usize> = renamed.iter().map(|member| member.0).collect();
-        let Some(key) = self.rename::<R>(&Type::read(&mut reader, 1)?, &positions, key)? else {
+        let Some(key) = self.rename(&Type::read(&mut reader, 1)?, &positions, key)? else {
             return Ok(within.into_change());
         };
         let mut inner = core::mem::take(&mut within.children).into_iter().peekable();

@@ -255,14 +255,9 @@ impl<'r, 't> Planner<'r, 't> {
         Ok(Change::Put(Cow::Owned(new.into())))
     }
 
-    /// Gives `key` to the members that `renamed` has at these positions. `object` stands before them all.
+    /// Gives `key` to the members of `object` at these positions.
     #[inline(never)]
-    fn rename<'de, R: Navigate<'de>>(
-        &mut self,
-        object: &Type,
-        positions: &[usize],
-        key: &New,
-    ) -> Result<Option<New>> {
+    fn rename(&mut self, object: &Type, positions: &[usize], key: &New) -> Result<Option<New>> {
         let members = object.members();
         let name = key.key_text()?;
         let mut old_names = positions.iter().filter_map(|&at| Some(&members.get(at)?.name));

@@ -88,7 +88,7 @@ impl<'r> Planner<'r, '_> {
                     true => wrapper_type(value)?,
                     false => Type::read(&mut { value }, 1)?,
                 };
-                let key = self.rename::<R>(&object, &[slot.position], key)?;
+                let key = self.rename(&object, &[slot.position], key)?;
                 ancestors.push(Ancestor { within, slot });
                 return Ok(
                     key.map_or(Change::Keep, |key| Change::Rename(Box::new((key, Change::Keep))))

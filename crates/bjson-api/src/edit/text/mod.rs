@@ -1,6 +1,7 @@
 //! Carrying a plan out in JSON text. Only the text of what changes is replaced, so all else keeps its
 //! spelling, its spaces and its comments.
 
+mod gap;
 mod print;
 
 use super::plan::refusal;
@@ -14,6 +15,7 @@ use bjson_core::{Result, Source};
 use bjson_text::{Entry, Form, Outline, Printer, TypedLexer};
 use bjson_value::Value;
 use core::ops::Range;
+use gap::{Gap, push_comments};
 use print::{Spacing, Style};
 
 /// Applies a job to a document in JSON text that has been checked. `open` gives a lexer of such a
@@ -121,6 +123,7 @@ impl<'t> Splicer<'_, 't> {
             spacing: self.spacing,
             wraps_numbers: is_typed,
             has_canonical_dates: is_typed,
+            writes_calls: false,
             is_typed,
         }
     }
@@ -144,6 +147,7 @@ impl<'t> Splicer<'_, 't> {
         style.wraps_numbers &=
             !old.starts_with(|first: char| first == '-' || first.is_ascii_digit());
         style.has_canonical_dates |= old.contains("$date") && old.contains("$numberLong");
+        style.writes_calls = old.ends_with(')');
         self.cut(span);
         style.print(new, &mut self.out);
         Ok(())
@@ -196,25 +200,40 @@ impl<'t> Splicer<'_, 't> {
     fn rearrange(&mut self, within: &Within<'_>) -> Result<()> {
         let Some(outline) = self.outline(within)? else { return self.rewrite(within) };
         let entries = &outline.entries;
-        let is_kept = |(_, change): &(&Entry, &Change<'_>)| !matches!(change, Change::Remove);
-        let last_kept = entries.iter().zip(within.each_change()).filter(is_kept).last();
-        let Some(kept_end) = last_kept.map(|(entry, _)| entry.span.end) else {
+        let is_kept = |(_, change): &(usize, &Change<'_>)| !matches!(change, Change::Remove);
+        let last_kept = (0..entries.len()).zip(within.each_change()).filter(is_kept).last();
+        let Some((last_kept, _)) = last_kept else {
             self.refill(&outline, within);
             return Ok(());
         };
-        for (position, (entry, change)) in entries.iter().zip(within.each_change()).enumerate() {
-            if entry.span.end > kept_end {
-                break;
-            } else if let Change::Remove = change {
-                self.cut(entry.span.start..entries[position + 1].span.start);
+        for (position, change) in (0..=last_kept).zip(within.each_change()) {
+            let entry = &entries[position];
+            if let Change::Remove = change {
+                let rest = self.gap_after(&outline, position).rest.trim_start();
+                self.cut(entry.span.start..entries[position + 1].span.start - rest.len());
             } else if let Some(key) = change.parts().0 {
                 self.cut(entry.key.clone());
                 self.style().print(key, &mut self.out);
             }
             self.value(entry.value, change)?;
         }
-        self.append(&outline, kept_end, within);
+        if last_kept + 1 < entries.len() || !within.added.is_empty() {
+            self.append(&outline, last_kept, within);
+        }
         Ok(())
+    }
+
+    #[inline(never)]
+    fn gap_after(&self, outline: &Outline, position: usize) -> Gap<'t> {
+        let next = outline.entries.get(position + 1);
+        let end = next.map_or(outline.inside.end, |next| next.span.start);
+        Gap::after_entry(&self.text[outline.entries[position].span.end..end])
+    }
+
+    /// The comments between the entries from `first` on that belong to none of them.
+    fn comments_from(&self, outline: &Outline, first: usize) -> String {
+        let positions = first..outline.entries.len().saturating_sub(1);
+        positions.map(|position| self.gap_after(outline, position).rest.trim_end()).collect()
     }
 
     /// The parts of a container, unless its form cannot take the change.
@@ -243,11 +262,12 @@ impl<'t> Splicer<'_, 't> {
         Ok(())
     }
 
-    /// Replaces the entries after `kept_end`, which are all removed, by those that are added.
+    /// Replaces the entries after `last_kept`, which are all removed, by those that are added.
     #[inline(never)]
-    fn append(&mut self, outline: &Outline, kept_end: usize, within: &Within<'_>) {
+    fn append(&mut self, outline: &Outline, last_kept: usize, within: &Within<'_>) {
         let Some(last) = outline.entries.last() else { return };
-        self.cut(kept_end..last.span.end);
+        let tail = self.gap_after(outline, outline.entries.len() - 1);
+        self.cut(outline.entries[last_kept].span.end..outline.inside.end - tail.rest.len());
         let before = &self.text[..last.span.start];
         let space = match &before[before.trim_end().len()..] {
             // The space after a bracket says little about the space after a comma.
@@ -258,16 +278,29 @@ impl<'t> Splicer<'_, 't> {
                 .rfind('\n')
                 .map_or(space, |at| &space[at - usize::from(space[..at].ends_with('\r'))..]),
         };
+        let mut comments =
+            self.gap_after(outline, last_kept).trailing + &self.comments_from(outline, last_kept);
         for (key, value) in &within.added {
-            self.out.extend([",", space]);
+            self.out.push(',');
+            push_comments(&core::mem::take(&mut comments), space, &mut self.out);
+            self.out.push_str(space);
             self.style().print_entry(outline.form, key.as_ref(), value, &mut self.out);
         }
+        self.out.push_str(if tail.has_comma { "," } else { "" });
+        push_comments(&comments, tail.rest, &mut self.out);
     }
 
-    /// Replaces all that is between the brackets by the entries that are added.
+    /// Replaces all entries by those that are added.
     #[inline(never)]
     fn refill(&mut self, outline: &Outline, within: &Within<'_>) {
+        let first = outline.entries.first().map_or(outline.inside.end, |entry| entry.span.start);
+        let mut comments = String::from(self.text[outline.inside.start..first].trim_end());
+        if let Some(last) = outline.entries.len().checked_sub(1) {
+            comments += &self.comments_from(outline, 0);
+            comments += self.gap_after(outline, last).rest.trim_end();
+        }
         self.cut(outline.inside.clone());
+        push_comments(&comments, "", &mut self.out);
         let entries = within.added.iter().map(|(key, value)| (key.as_ref(), &**value));
         self.style().print_entries(outline.form, entries, &mut self.out);
     }

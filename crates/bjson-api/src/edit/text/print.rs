@@ -2,10 +2,12 @@
 
 use crate::edit::New;
 use crate::edit::new::Scalar;
+use alloc::format;
 use alloc::string::{String, ToString};
 use bjson_core::Kind;
 use bjson_text::Form;
 use bjson_types::wrapper::Name;
+use bjson_types::{Extended, Timestamp};
 use bjson_value::Value;
 
 pub(super) const END_OF_CLASS: &str = "}}";
@@ -50,6 +52,8 @@ pub(super) struct Style<'t> {
     pub(super) wraps_numbers: bool,
     /// Whether a date is written as milliseconds.
     pub(super) has_canonical_dates: bool,
+    /// Whether the value replaces a call of the MongoDB shell, like `Long(7)`, and should be one too.
+    pub(super) writes_calls: bool,
 }
 
 impl Style<'_> {
@@ -128,6 +132,9 @@ impl Style<'_> {
     #[inline(never)]
     fn print_scalar(&self, scalar: &Scalar, out: &mut String) {
         let value = &scalar.value;
+        if let Some(call) = call_for(value).filter(|_| self.writes_calls) {
+            return out.push_str(&call);
+        }
         let is_respelled =
             if scalar.is_bare { self.wraps_numbers && value.is_number() } else { self.is_typed };
         match &scalar.written {
@@ -138,6 +145,21 @@ impl Style<'_> {
             _ => out.push_str(&value.to_typed_json()),
         }
     }
+}
+
+/// The shell's call for a value of the types that it prints so. A file whose last call became a wrapper
+/// would be taken for JSON5, in which a large bare integer has another type.
+fn call_for(value: &Value) -> Option<String> {
+    Some(match (value, value.as_extended()) {
+        (Value::I64(number), _) => format!("Long('{number}')"),
+        (_, Some(Extended::ObjectId(id))) => format!("ObjectId('{id}')"),
+        (_, Some(Extended::Decimal128(number))) => format!("Decimal128('{number}')"),
+        (_, Some(Extended::DateTime(date))) => format!("ISODate('{date}')"),
+        (_, Some(Extended::Timestamp(Timestamp { time, increment }))) => {
+            format!("Timestamp({{ t: {time}, i: {increment} }})")
+        }
+        _ => return None,
+    })
 }
 
 /// The spaces with which the last line of `text` starts.
