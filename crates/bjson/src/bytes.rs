@@ -97,6 +97,11 @@ impl<'a> Bytes<'a> {
         Ok(self.flow == Flow::Running)
     }
 
+    /// Takes back a pause that was not passed on after all, so that it is reported again.
+    pub(crate) fn repeat_pause(&mut self) {
+        self.flow = Flow::Paused;
+    }
+
     fn read_once(&mut self) -> Result<()> {
         self.flow = Flow::Running;
         let Some(reader) = &mut self.reader else { return Ok(()) };

@@ -5,11 +5,14 @@ use crate::dialect::{Dialect, Wrappers};
 use crate::layers::text_encoding::BYTE_ORDER_MARK;
 use crate::{Error, ErrorKind, Format, Hint, Options, Result};
 use bjson_api::{Boundary, Framer, Settings};
-use bjson_core::{Capabilities, text};
+use bjson_core::{Capabilities, Source, text};
 use bjson_text::{Grammar, Mode, Notices, Scanned, TypedLexer, ValueScanner, space_len};
 
 /// The most bytes that have to be seen together to tell a space, or the start of a comment.
 const LOOKAHEAD: usize = 3;
+const IS_JSON5: &str = "this document is JSON5, and needs the format json5: ";
+const IS_SHELL: &str =
+    "this document is in the MongoDB shell's syntax, and needs the format shell: ";
 
 /// What text is read for. JSON does not say all that a binary format does, so the target has a say.
 #[derive(Clone, Copy)]
@@ -104,6 +107,42 @@ impl JsonFramer {
             Some(notices) => lexer.with_notices(notices),
             None => lexer,
         })
+    }
+
+    /// Improves a syntax `error` in `text`, if this kind of JSON was only detected and a more lenient
+    /// kind makes more sense of the text.
+    #[cold]
+    pub(crate) fn explain(&self, text: &[u8], error: Error) -> Error {
+        let read = |framer: &Self| {
+            let mut lexer = framer.reader(text)?;
+            lexer.skip().and_then(|()| lexer.finish())
+        };
+        if self.dialect.wrappers != Wrappers::Detected
+            || error.kind() != ErrorKind::Invalid
+            || read(self).err().is_none_or(|own| own.offset() != error.offset())
+        {
+            return error;
+        }
+        let is_call = |at: u64| {
+            let mut rest = text.iter().skip(at as usize);
+            let is_of_name = |byte: &&u8| byte.is_ascii_alphanumeric() || b". ".contains(byte);
+            rest.next().is_some_and(u8::is_ascii_alphabetic)
+                && rest.find(|byte| !is_of_name(byte)) == Some(&b'(')
+        };
+        let kinds = Dialect::kinds_of_json().into_iter();
+        for kind in kinds.skip_while(|kind| *kind != self.dialect).skip(1) {
+            let is_shell = kind.format == Format::Shell;
+            let context = match read(&Self::new(kind, &Options::new())) {
+                // Strict JSON has cut a comment off at its start.
+                _ if !self.settings.json5 && matches!(text, [b'/'] | [b'/', b'*', ..]) => IS_JSON5,
+                Ok(()) if is_shell => IS_SHELL,
+                Ok(()) => IS_JSON5,
+                Err(fault) if is_shell && fault.offset().is_some_and(is_call) => return fault,
+                Err(_) => continue,
+            };
+            return Hint::From.on(error.with_context(context));
+        }
+        error
     }
 
     /// Decides what the first bytes between documents are. `None` means that a longer thing has begun.

@@ -38,6 +38,24 @@ pub fn starts_like_rest_of_document(bytes: &[u8]) -> bool {
     *tag == END || is_element_type(*tag) && len > 0 && key.get(len) == Some(&0)
 }
 
+/// Whether the document in the first `len` of `bytes` is followed by the rest of the documents around it,
+/// and then by another document or, if `bytes` are `all` there is, by nothing.
+pub fn is_followed_by_outer_end(bytes: &[u8], len: usize, all: bool) -> bool {
+    // Three zeros, or zeros alone, are also what damage leaves of the next document's length.
+    if bytes[len..].starts_with(&[END; 3]) || bytes[len..].iter().all(|&byte| byte == END) {
+        return false;
+    }
+    let mut at = len;
+    while starts_like_rest_of_document(&bytes[at..]) {
+        let Some(end) = end_of_elements(&bytes[at - LENGTH..]) else { break };
+        at += end - LENGTH;
+        if frame_len(&bytes[at..]).is_some() || all && at == bytes.len() {
+            return true;
+        }
+    }
+    false
+}
+
 /// Whether `bytes` end with the tag and the key of a nested document or array.
 pub fn ends_before_nested_document(bytes: &[u8]) -> bool {
     ends_with_key(bytes, &[DOCUMENT, ARRAY])

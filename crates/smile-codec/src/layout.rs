@@ -7,7 +7,7 @@
 use crate::Options;
 use crate::stream::Framer;
 use crate::wire::key::{END_OBJECT, SHORT_ASCII, SHORT_REFERENCE};
-use crate::wire::value::{END_ARRAY, START_ARRAY, START_OBJECT};
+use crate::wire::value::{BINARY_RAW, END_ARRAY, START_ARRAY, START_OBJECT};
 use crate::wire::{self, END_MARKER, Gap, MAGIC};
 use crate::write::Switches;
 
@@ -29,6 +29,11 @@ pub fn next_restart(framer: &Framer, bytes: &[u8]) -> Option<usize> {
         [a, b, c, flags, ..] if [a, b, c] == MAGIC => flags & !ALL_FLAGS == 0,
         _ => bytes[at] == END_MARKER,
     })
+}
+
+/// Whether `bytes` may have raw binary data, in which a header can occur by chance.
+pub fn may_have_raw_binary(bytes: &[u8]) -> bool {
+    bytes.contains(&BINARY_RAW)
 }
 
 /// How many containers are open after each byte.

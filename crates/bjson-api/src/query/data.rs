@@ -30,8 +30,8 @@ pub(super) enum Data<'a> {
     /// A day with no zone is its midnight.
     Local(LocalDateTime),
     TimeOfDay(LocalTime),
-    /// BSON's timestamp: its seconds, and then its increment.
-    Timestamp(u32, u32),
+    /// BSON's timestamp: its seconds, and then its increment. The types are wide enough for any time.
+    Timestamp(i64, u64),
     /// Any other scalar, which is equal only to itself.
     Other(Arc<Extended>),
     /// A value that has no form here, and is equal to nothing.
@@ -89,11 +89,10 @@ impl Data<'_> {
             None => text.parse(),
         };
         let instant = instant.ok();
-        // A whole second stands for the first timestamp in it.
-        let second =
-            instant.filter(|instant| instant.nanos() == 0).map(|instant| instant.seconds());
+        // A whole second stands for the first timestamp in it, and a fraction is later than them all.
+        let increment = |instant: Instant| if instant.nanos() == 0 { 0 } else { u64::MAX };
         let all = [
-            second.and_then(|second| second.try_into().ok()).map(|time| Data::Timestamp(time, 0)),
+            instant.map(|instant| Data::Timestamp(instant.seconds(), increment(instant))),
             text.parse().ok().map(|id: ObjectId| Data::ObjectId(id.bytes())),
             parse_uuid(text).map(Data::Uuid),
             instant.map(Data::Instant),
@@ -191,7 +190,7 @@ impl Data<'_> {
     fn of_rare(value: Rare<'_>) -> Data<'static> {
         match value {
             Rare::ObjectId(bytes) => Data::ObjectId(bytes),
-            Rare::Timestamp(time, increment) => Data::Timestamp(time, increment),
+            Rare::Timestamp(time, increment) => Data::Timestamp(time.into(), increment.into()),
             Rare::DateTime(millis) => Data::Instant(DateTime::from_millis(millis).into()),
             Rare::Binary(subtype, bytes)
                 if UUID_SUBTYPES.contains(&subtype) && bytes.len() == 16 =>

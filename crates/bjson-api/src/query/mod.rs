@@ -58,7 +58,7 @@ struct Parsed<T> {
 ///   with a point or an exponent means the nearest such float, so `19.9` finds a stored `19.9`.
 /// - An ObjectId compares with its hex string, a UUID with its text, and a date with an RFC 3339
 ///   string, as a time. A day alone, like `'2024-01-31'`, means its midnight in UTC.
-/// - BSON's timestamps are ordered. One compares with `Timestamp(t, i)` and with a time in whole seconds,
+/// - BSON's timestamps are ordered. One compares with `Timestamp(t, i)` and with an RFC 3339 string,
 ///   and has the members `t` and `i`.
 /// - Values of unlike types are unequal, and neither is less than the other.
 ///

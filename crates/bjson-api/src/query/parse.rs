@@ -318,7 +318,9 @@ impl<'a> Parser<'a> {
         let time = self.scanner.integer()?;
         let increment = if self.scanner.eat_spaced(",") { self.scanner.integer()? } else { None };
         match [time, increment].map(|part| u32::try_from(part?).ok()) {
-            [Some(time), Some(increment)] => Ok(Literal::new(Data::Timestamp(time, increment))),
+            [Some(time), Some(increment)] => {
+                Ok(Literal::new(Data::Timestamp(time.into(), increment.into())))
+            }
             _ => Err(fault(start, "a timestamp is written like Timestamp(1717200000, 1)")),
         }
     }

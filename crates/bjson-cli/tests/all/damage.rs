@@ -1,6 +1,6 @@
 //! Files that are cut off or damaged.
 
-use crate::{Outcome, bjson, case, on_case, stored, within};
+use crate::{Outcome, bjson, case, gzip, on_case, stored, within};
 use tempfile::TempDir;
 
 /// The outcome for a case, from its file and from a pipe.
@@ -181,4 +181,32 @@ fn documents_that_never_end_do_not_hide_those_between_them() {
         let outcome = bjson(&format!("convert --keep-going{flags}"), unit.repeat(8000));
         assert_eq!(outcome.fails(1, &["8000 bad"]).out, b"[1]\n".repeat(8000));
     }
+}
+
+#[test]
+fn an_input_that_has_lost_its_start_gives_no_fragment() {
+    let first = r#"{"id":10,"sub":{"x":1},"list":[{"y":[]},{"y":"user0"}],"end":{"z":25}}"#;
+    let second = r#"{"id":2,"sub":{"x":2}}"#;
+    for (format, flags) in [("bson", ""), ("json", ""), ("json", " --pretty")] {
+        let [one, two] = [first, second].map(|json| stored(&format!("{format}{flags}"), json));
+        for cut in 1..one.len() - 1 {
+            let outcome =
+                bjson(&format!("--keep-going --from {format}"), [&one[cut..], &two].concat());
+            assert_eq!(outcome.fails(1, &[]).lines(), second, "{format}{flags} from {cut}");
+        }
+    }
+}
+
+#[test]
+fn a_smile_fragment_is_known_although_its_rest_runs_into_the_next_header() {
+    let hex = "3a290a01fa8273756cf8fa8079c2fbfa45c4fbf9fb8074536162636465666768696a\
+               6162636465666768696afbff3a290a01fa8061c2fbff";
+    assert_eq!(bjson("--hex --keep-going", hex).fails(1, &["bad"]).lines(), r#"{"a":1}"#);
+}
+
+#[test]
+fn a_cut_in_the_trailer_of_gzip_counts_no_bad_document() {
+    let bytes = gzip(b"[1]\n[2]\n");
+    let outcome = bjson("--keep-going", &bytes[..bytes.len() - 3]);
+    assert_eq!(outcome.fails(1, &["1 fault", "read 2 documents"]).lines(), "[1]\n[2]");
 }

@@ -296,6 +296,8 @@ fn bytes_are_read_as_programs_print_them() {
         "(b'\\xa6Ja'\n b'\\n\\xa5')",
         "bytes([166, 74, 97, 10, 165])",
         "byte[] data = new byte[] { (byte) 0xa6, 74, 97, 10, -91 };",
+        "byte[5] { -90, 74, 97, 10, -91 }",
+        "$1 ==> byte[5] { -90, 74, 97, 10, -91 }",
         "[166 74 97 10 165]",
         "[]byte{0xa6, 0x4a, 0x61, 0xa, 0xa5}",
         "[5]uint8{0xa6, 0x4a, 0x61, 0xa, 0xa5}",
@@ -324,4 +326,31 @@ fn a_markdown_fence_is_skipped() {
         }
     }
     bjson("convert", "```json\n[1,,]\n```").fails(1, &["line 2, column 4"]);
+    for (arguments, inside) in [("convert", "[1]"), ("--rows", "[1]"), ("--hex --rows", "2B1331")] {
+        let outcome = bjson(arguments, format!("```\n{inside}\n```\nthanks\n"));
+        assert_eq!(outcome.fails(1, &["text follows the closing"]).lines(), "[1]", "{arguments}");
+    }
+    bjson("--hex", "```\n2B1331\n```\nthanks\n").fails(1, &["text follows the closing"]);
+}
+
+#[test]
+fn a_malformed_call_is_named_whatever_comes_before_it() {
+    for before in ["", "{\"a\":1}\n", "{a:1}\n", "{a:Long(1)}\n"] {
+        for call in ["{_id:ObjectId('65a1')}", r#"{"at":new Date("x")}"#] {
+            bjson("convert", format!("{before}{call}\n")).fails(1, &["call is malformed"]);
+        }
+    }
+}
+
+#[test]
+fn a_more_lenient_kind_of_json_after_the_sample_is_named() {
+    let start = format!("[\"{}\"]\n", "x".repeat(1000)).repeat(1500);
+    for (late, format) in [("{a:1}", "json5"), ("// note\n[1]", "json5"), ("[Long(1)]", "shell")] {
+        let text = format!("{start}{late}\n");
+        for threads in [1, 3] {
+            bjson(&format!("convert --threads {threads}"), &text)
+                .fails(1, &[&format!("needs the format {format}"), "line 1501", "--from"]);
+        }
+        assert_eq!(bjson(&format!("convert --from {format}"), text).text().lines().count(), 1501);
+    }
 }

@@ -68,3 +68,15 @@ fn a_pause_does_not_fix_the_kind_of_json() {
     ];
     assert_eq!(converse("convert", &steps), 0);
 }
+
+#[test]
+fn a_bad_line_holds_nothing_back() {
+    for bad in [r#"{"a":"cut"#, "{bad", r#"{"a":5,"#, "{\n  \"a\": [\n    {\"b\": 1}"] {
+        let piece = format!("{bad}\n{{\"a\":1}}\n");
+        let [first, later] = [(&b"[0]\n"[..], "[0]"), (piece.as_bytes(), r#"{"a":1}"#)];
+        assert_eq!(converse("convert --keep-going", &[first, later, later, first]), 1);
+        assert_eq!(converse("convert --keep-going", &[later, first]), 1);
+    }
+    let steps: [(&[u8], &str); 2] = [(b"[0]\n{\n\"a\":\n", "[0]"), (b"1\n}\n", r#"{"a":1}"#)];
+    assert_eq!(converse("convert --keep-going", &steps), 0);
+}

@@ -142,6 +142,9 @@ fn a_timestamp_has_members_and_an_order_in_bytes_and_in_text() {
             ("@.ts.i==@.n&&@.ts.t==200", "1\n2"),
             ("@.ts>Timestamp(200,1)", "2\n0"),
             ("@.ts<'1970-01-01T00:03:20Z'", "7"),
+            ("@.ts>'1970-01-01T00:01:40.5Z'", "1\n2\n0"),
+            ("@.ts<='1970-01-01T00:03:20.001Z'", "7\n1\n2"),
+            ("@.ts>'1969-01-01'&&@.ts<'2200-01-01'", "7\n1\n2\n0"),
             ("@.ts>='2096-01-01'", "0"),
         ] {
             assert_eq!(bjson(&format!("get $.n --where {test}"), &input).text(), kept, "{test}");

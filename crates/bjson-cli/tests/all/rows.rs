@@ -87,3 +87,10 @@ fn a_row_that_is_too_long_costs_only_its_line() {
     let outcome = bjson("convert --hex --rows --keep-going --max-document 1K", column);
     assert_eq!(outcome.fails(1, &["too large", "1 bad"]).lines(), "[1]\n\n[2]");
 }
+
+#[test]
+fn csv_quotes_need_no_hex() {
+    let rows = "\"{\"\"a\"\":2}\"\n\"[1,\n2]\"\n\"[\\\"\"\n\"'x'\"\n\"\"\n";
+    assert_eq!(bjson("convert --rows", rows).text(), "{\"a\":2}\n[1,2]\n\"[\\\"\"\n\"'x'\"\n\"\"");
+    bjson("convert --rows", "\"[1,2]\"\n").fails(0, &["could mean two things"]);
+}

@@ -205,9 +205,10 @@ impl<'a> Sample<'a> {
             }
             let trial = self.validate(dialect);
             // Text that stops within a word or a character has a fault there, unless more may come.
+            let after_fault = self.bytes.get(trial.reach() as usize..).unwrap_or_default();
             let may_be_cut = is_text
                 && !trial.is_unfinished()
-                && (trial.reach() + CONVINCING >= self.bytes.len() as u64
+                && (after_fault.len() as u64 <= CONVINCING && !after_fault.contains(&b'\n')
                     || trial.error.as_ref().and_then(Hint::of) == Some(Hint::Charset));
             let cut = Error::new(ErrorKind::Truncated, "the sample ends here");
             trials.push(match may_be_cut {

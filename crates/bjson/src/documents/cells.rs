@@ -45,7 +45,7 @@ impl RowSyntax {
         // Text in SQL's or CSV's quotes may go on over several lines, to a quote at the end of one.
         let quote = match text {
             [b'\'', ..] => b'\'',
-            [b'"', b'\'' | b'{' | b'[', ..] if self.encoding.is_some() => b'"',
+            [b'"', b'\'' | b'{' | b'[', ..] if !is_json(&text[..first_line]) => b'"',
             _ => return Some(first_line),
         };
         match closing_quote(text, quote) {
@@ -70,6 +70,10 @@ impl RowSyntax {
 
     pub(crate) fn cell(self, row: &[u8]) -> Result<Cell> {
         let row = trim(row);
+        // Among lines of JSON, a valid string is a string.
+        if let Some(field) = csv_field(row).filter(|_| self.encoding.is_some() || !is_json(row)) {
+            return self.cell(&field);
+        }
         let text = || Ok(Cell::Json(row.into()));
         let encoding = match (row, self.encoding) {
             (b"" | b"NULL" | b"\\N", _) => return Ok(Cell::Null),
@@ -84,9 +88,6 @@ impl RowSyntax {
             ([b'0'..=b'9' | b'-', ..], _) if self.is_quoted => return text(),
             (_, Some(encoding)) => encoding,
         };
-        if let Some(field) = csv_field(row) {
-            return self.cell(&field);
-        }
         match encoding.decode(row) {
             // redis-cli quotes bytes as JSON quotes a string, but with escapes that JSON lacks.
             Ok(bytes) if row[0] == b'"' && row.get(1..row.len() - 1) == Some(&bytes) => text(),
@@ -104,7 +105,7 @@ impl RowSyntax {
             // `hex` prints the number 3456 as it prints the SQLite blob for 456.
             (row, Cell::Blob(bytes)) => !is_sql_blob(row) && is_json(bytes),
             // CSV prints the array [1,2] as JSON prints a string.
-            ([b'"', inside @ .., b'"'], Cell::Json(text)) if self.encoding.is_some() => {
+            ([b'"', inside @ .., b'"'], Cell::Json(text)) => {
                 text.starts_with(b"\"") && is_json_container(inside)
             }
             _ => false,

@@ -3,7 +3,7 @@
 use super::collection::{ArchivePart, Collection};
 use crate::dispatch::{Framer, Reader};
 use crate::json_framer::Purpose;
-use crate::{Error, Format, Result, Step, Summary};
+use crate::{Error, ErrorKind, Format, Result, Step, Summary};
 use bjson_api::Settings;
 use std::sync::Arc;
 
@@ -118,6 +118,13 @@ impl<'a> Document<'a> {
         }
     }
 
+    /// If this is only the start of a document of text, a fault that no further text can mend.
+    pub(super) fn fault_in_whole_lines(&self) -> Option<Error> {
+        let bytes = &self.bytes[..=memchr::memrchr(b'\n', self.bytes)?];
+        let fault = Self { bytes, ..*self }.check_readable().err();
+        fault.filter(|fault| fault.kind() != ErrorKind::Truncated)
+    }
+
     /// JSON text that is not UTF-8, with U+FFFD for each fault, if losses are allowed.
     #[inline]
     pub(crate) fn repaired_text(&self) -> Option<String> {
@@ -133,6 +140,9 @@ impl<'a> Document<'a> {
         let Place { number, item, offset, lines, columns } = self.place;
         if error.document().is_some() {
             return error;
+        }
+        if let Some(framer) = self.framer.as_text() {
+            error = framer.explain(self.bytes, error);
         }
         if let Some(index) = item {
             error = error.within(Step::Index(index));

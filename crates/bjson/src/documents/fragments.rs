@@ -1,15 +1,18 @@
 //! Telling a document from a fragment of a damaged one.
 //!
-//! Text and Smile have no lengths, so a damaged bracket can leave a part of a document that is valid by
-//! itself. Only the bytes after it give it away. A value is taken for a fragment if those bytes look
-//! like the rest of a document, and if they really have a fault, so valid input never loses anything.
+//! A damaged bracket in text or Smile, or a lost start of any input, can leave a part of a document that
+//! is valid by itself. Only the bytes after it give it away. A value is taken for a fragment if those bytes
+//! look like the rest of a document, and if they really have a fault, so valid input never loses anything.
 
 use super::document::Document;
 use super::lines;
 use super::stream::Stream;
+use crate::dialect::Framing;
 use crate::dispatch::Framer;
 use crate::{Error, Result};
 use bjson_api::Boundary;
+#[cfg(feature = "bson")]
+use bson_spec::layout as bson;
 #[cfg(feature = "smile")]
 use smile_codec::layout as smile;
 
@@ -34,6 +37,8 @@ impl Stream<'_> {
             Framer::Text(_) => self.judge_text(len),
             #[cfg(feature = "smile")]
             Framer::Smile(_) => self.judge_smile(len),
+            #[cfg(feature = "bson")]
+            Framer::Bson(_) if place.offset == 0 => self.judge_first_bson(len),
             #[allow(unreachable_patterns, reason = "all formats may be turned off")]
             _ => Verdict::Whole(0),
         };
@@ -56,11 +61,14 @@ impl Stream<'_> {
             (_, Some(b',' | b']' | b'/' | b'[')) if is_item => return Verdict::Whole(0),
             _ => {}
         }
-        let rest = match value.contains(&b'\n') {
+        // A scalar or an empty container has one line even then, so it is suspect before any good document.
+        let is_first = self.recovery.as_ref().is_some_and(|recovery| recovery.indent.is_none());
+        let has_members = matches!(value, [b'{' | b'[', _, _, ..]);
+        let rest = match value.contains(&b'\n') || is_first && !has_members {
             true => &following[..lines::block_len(following, self.indent())],
             false => &following[..lines::line_len(following)],
         };
-        match self.first_fault(value, rest) {
+        match self.first_fault(value, rest, false) {
             // A bracket starts another document, and a control character is not part of any.
             Some(at) if matches!(rest.get(at), None | Some(b'{' | b'[' | ..b' ')) => {
                 Verdict::Whole(at)
@@ -81,10 +89,25 @@ impl Stream<'_> {
         }
         let section =
             &following[..smile::next_restart(framer, following).unwrap_or(following.len())];
-        match is_suspect && self.first_fault(value, section).is_some() {
+        let is_complete = section.len() < following.len() && !smile::may_have_raw_binary(section);
+        match is_suspect && self.first_fault(value, section, is_complete).is_some() {
             true => Verdict::Fragment,
             false => Verdict::Whole(section.len() / 2),
         }
+    }
+
+    /// An input that has lost its start may begin with a nested document.
+    #[cfg(feature = "bson")]
+    fn judge_first_bson(&mut self, len: usize) -> Verdict {
+        let bytes = &mut self.input.bytes;
+        let claimed = bson::claimed_len(&bytes.arrived(len + LOOK_AHEAD)[len..]);
+        let is_all = bytes.is_ended();
+        let is_fragment = bson::is_followed_by_outer_end(bytes.available(), len, is_all)
+            && claimed.is_none_or(|next| {
+                let most = self.framer.settings().limits.document;
+                bson::frame_len(&bytes.arrived(len + next.min(most))[len..]).is_none()
+            });
+        if is_fragment { Verdict::Fragment } else { Verdict::Whole(0) }
     }
 
     /// The current document, and the bytes after it that are examined.
@@ -94,16 +117,24 @@ impl Stream<'_> {
     }
 
     /// Where the first bad document starts in `rest`, which follows the current document `value`.
-    fn first_fault(&self, value: &[u8], rest: &[u8]) -> Option<usize> {
+    /// If `rest` `is_complete`, no document can go on beyond it.
+    fn first_fault(&self, value: &[u8], rest: &[u8], is_complete: bool) -> Option<usize> {
         let bytes = &self.input.bytes;
-        let ended = bytes.is_ended() && value.len() + rest.len() == bytes.available().len();
+        let ended =
+            is_complete || bytes.is_ended() && value.len() + rest.len() == bytes.available().len();
         let mut framer = self.framer.clone();
         framer.release(value);
         let mut at = 0;
         loop {
             at += match framer.cut(&rest[at..], ended) {
                 Err(_) => return Some(at),
-                Ok(Boundary::More) => return (ended && at < rest.len()).then_some(at),
+                Ok(Boundary::More) if ended || self.framing != Framing::Text => {
+                    return (ended && at < rest.len()).then_some(at);
+                }
+                Ok(Boundary::More) => {
+                    let start = Document { bytes: &rest[at..], ..self.prefix(0) };
+                    return start.fault_in_whole_lines().map(|_| at);
+                }
                 Ok(Boundary::Gap(len)) => len,
                 Ok(Boundary::Document(len)) => {
                     let bytes = &rest[at..at + len];

@@ -35,6 +35,8 @@ impl Allowance {
 /// What a stream keeps in order to go on after damage.
 pub(super) struct Recovery {
     pub(super) allowance: Allowance,
+    /// The same account for what is examined only because the input has paused.
+    allowance_at_pauses: Allowance,
     /// The framer as it was made.
     first_framer: Framer,
     /// In text, the least column at which a good document has started.
@@ -48,6 +50,7 @@ impl Recovery {
         let first_framer = framer.clone();
         Box::new(Self {
             allowance: Allowance::default(),
+            allowance_at_pauses: Allowance::default(),
             first_framer,
             indent: None,
             trusted_until: 0,
@@ -83,6 +86,25 @@ impl Stream<'_> {
             return Err(Error::invalid(0, "the document does not end before the next one starts"));
         }
         Ok(())
+    }
+
+    /// Fails if an unfinished document of text is known to be bad, and a later line may start the next.
+    /// That one would otherwise be held back for as long as the input is silent.
+    #[cold]
+    pub(super) fn check_before_waiting(&mut self) -> Result<()> {
+        let (indent, bytes) = (self.indent(), &self.input.bytes);
+        let text = bytes.available();
+        let Some(Recovery { allowance_at_pauses: allowance, .. }) = self.recovery.as_deref_mut()
+        else {
+            return Ok(());
+        };
+        if self.framing != Framing::Text || !allowance.covers(text.len(), bytes.offset()) {
+            return Ok(());
+        }
+        allowance.spend(text.len());
+        let has_next = lines::block_len(text, indent) < text.len();
+        let fault = has_next.then(|| self.prefix(text.len()).fault_in_whole_lines()).flatten();
+        fault.map_or(Ok(()), Err).inspect_err(|_| self.input.bytes.repeat_pause())
     }
 
     /// The indent of a line of text on which a document starts. Nested values are indented further.

@@ -169,7 +169,7 @@ impl<'a> Stream<'a> {
                 }
                 _ if is_all => return Ok(Err(cut_off(shown.len()))),
                 _ if shown.len() < self.window => match self.input.bytes.read_or_pause() {
-                    Ok(false) => return Ok(Ok(Entry::Pause)),
+                    Ok(false) => return Ok(self.check_before_waiting().map(|()| Entry::Pause)),
                     Err(failure) if self.recovery.is_none() => return Err(failure),
                     _ => {}
                 },

@@ -1,7 +1,7 @@
 //! The Markdown fence around text that was copied from a chat, an issue or a README.
 
 use crate::bytes::Bytes;
-use crate::{Envelope, Options, Result};
+use crate::{Envelope, Error, ErrorKind, Options, Result};
 
 /// How far the opening fence may be from the start, and how long its line may be.
 const LONGEST_OPENING: usize = 80;
@@ -29,12 +29,13 @@ pub(crate) fn open<'a>(
     let opening = spaces + line.len() + usize::from(options.rows);
     bytes.skip(opening);
     let text = bytes.peek_all(options.limits.document)?;
-    let trimmed = text.trim_ascii_end();
-    let (content, last_line) =
-        trimmed.split_at(memchr::memrchr(b'\n', trimmed).map_or(0, |at| at + 1));
-    let last_line = last_line.trim_ascii();
-    let is_closed = last_line.len() >= marks && last_line.iter().all(|&byte| byte == mark);
-    let closing = if is_closed { text.len() - content.len() } else { 0 };
+    let is_closing = |line: &[u8]| line.len() >= marks && line.iter().all(|&byte| byte == mark);
+    let mut lines = text.split_inclusive(|&byte| byte == b'\n');
+    let content = lines.by_ref().take_while(|line| !is_closing(line.trim_ascii()));
+    let outside = text.len() - content.map(<[u8]>::len).sum::<usize>();
+    let is_followed = lines.any(|line| !line.trim_ascii().is_empty());
     envelopes.push(Envelope::MarkdownFence);
-    Ok(bytes.without_last(closing))
+    let bytes = bytes.without_last(outside);
+    let cause = "text follows the closing Markdown fence";
+    Ok(if is_followed { bytes.ending_in(Error::new(ErrorKind::Invalid, cause)) } else { bytes })
 }

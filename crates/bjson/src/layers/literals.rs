@@ -80,9 +80,12 @@ pub(super) fn list(text: &[u8], start: usize) -> Result<Vec<u8>> {
     let skipped = if is_declaration { declared } else { 0 };
     let mut bytes = Vec::new();
     for (at, item) in items(text).filter(|&(at, _)| at >= skipped) {
+        // Node writes `Uint8Array(5) [`, Go `[5]byte{`, and jshell `byte[5] {`.
         let is_length = matches!(
             (&text[..at], &text[at + item.len()..]),
-            ([.., b'y' | b'r', b'('], [b')', b' ', ..]) | ([.., b'['], [b']', b'b' | b'u', ..])
+            ([.., b'y' | b'r', b'('], [b')', b' ', ..])
+                | ([.., b'['], [b']', b'b' | b'u', ..])
+                | ([.., b't', b'e', b'['], [b']', ..])
         );
         let value = if is_hex { number(item).map(|value| value as u8) } else { byte(item) };
         match value {
