@@ -161,6 +161,11 @@ pub fn sum_up(summary: &Summary) {
                 "a value of a type that JSON lacks, like a date, an id or a decimal, was replaced by another type; to keep \
                  the type, write the new value as --plain prints the old one, or as a wrapper"
             }
+            // An edit that changes nothing has its own warning.
+            Warning::EditMissedOtherShape if summary.changed > 0 => {
+                "the edit has missed a field, since its path meets an array where it expects an object, or the \
+                 reverse; $.a.b needs an object, $.a[*].b needs an array, and $.a..b takes both"
+            }
             Warning::PatchReplacedDocument => {
                 "the patch replaced a whole document, since a merge patch (RFC 7396) merges only an object \
                  into an object; --split patches each item of an array, and `edit apply` takes a list of edits"

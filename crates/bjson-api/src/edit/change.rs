@@ -90,9 +90,13 @@ pub struct Outcome {
     pub matched: usize,
     /// How many of those it has changed.
     pub changed: usize,
+    /// How many of those had no value before.
+    pub created: usize,
+    /// Whether the path has missed its key by meeting an array instead of an object, or the reverse.
+    pub missed_other_shape: bool,
     /// Whether a patch has replaced the whole document.
     pub replaced_document: bool,
-    /// Whether a date, an id, a decimal or a value with a class name was replaced by another type.
+    /// Whether a type that JSON lacks, or a value with a class name, was replaced by another type.
     pub changed_type: bool,
     /// Whether a bare fraction under a class name became a decimal, with no decimal to go by.
     pub guessed_decimal: bool,

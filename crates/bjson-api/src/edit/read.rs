@@ -179,3 +179,10 @@ impl Slot<'_> {
         self.key.as_deref().map_or(Step::Index(self.position), |key| Step::Key(key.into()))
     }
 }
+
+/// Whether the next value is an object that has this key.
+#[inline(never)]
+pub(super) fn has_member<'de, R: Navigate<'de>>(reader: &R, key: &str) -> Result<bool> {
+    let mut reader = reader.clone();
+    reader.try_object()?.map_or(Ok(false), |frame| reader.seek_key(frame, key))
+}

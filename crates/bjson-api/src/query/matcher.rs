@@ -36,6 +36,9 @@ pub(crate) struct Matcher<'q, 'de, R: Navigate<'de>> {
     need_len: u128,
     /// The last segment, if it names a member that a timestamp has.
     names_timestamp_part: u128,
+    /// The segments that are one key, and the wildcards before those.
+    keys: u128,
+    wildcards_before_keys: u128,
     readers: Readers<'de, R>,
     memory: Memory<'de>,
 }
@@ -67,17 +70,25 @@ impl<'q, 'de, R: Navigate<'de>> Matcher<'q, 'de, R> {
             segments,
             need_len: 0,
             names_timestamp_part: 0,
+            keys: 0,
+            wildcards_before_keys: 0,
             readers: Readers::new(root, query.max_steps),
             memory: Memory::default(),
         };
         for (number, segment) in segments.iter().enumerate() {
             let is_last = number + 1 == segments.len() && !segment.descends;
+            match (segment.descends, &segment.selectors[..]) {
+                (false, [Selector::Step(Step::Key(_))]) => matcher.keys |= 1 << number,
+                (false, [Selector::Wildcard]) => matcher.wildcards_before_keys |= 1 << number,
+                _ => {}
+            }
             for selector in &segment.selectors {
                 matcher.need_len |= u128::from(selector.counts_from_end()) << number;
                 let is_part = matches!(selector.name(), Some("t" | "i"));
                 matcher.names_timestamp_part |= u128::from(is_last && is_part) << number;
             }
         }
+        matcher.wildcards_before_keys &= matcher.keys >> 1;
         Ok(matcher)
     }
 
@@ -105,6 +116,18 @@ impl<'q, 'de, R: Navigate<'de>> Matcher<'q, 'de, R> {
     pub(crate) fn last_names(&self, states: States) -> Vec<&'q str> {
         let last = self.segments.last().filter(|_| self.may_name_timestamp_part(states));
         last.iter().flat_map(|last| &last.selectors).filter_map(Selector::name).collect()
+    }
+
+    /// The key that the query would look for in a container with these states, if that were an object
+    /// instead of an array, or an array instead of an object.
+    #[inline]
+    pub(crate) fn key_in_other_shape(&self, states: States, is_array: bool) -> Option<&'q str> {
+        let due = if is_array {
+            states.0 & self.keys
+        } else {
+            (states.0 & self.wildcards_before_keys) << 1
+        };
+        self.segments.get(due.trailing_zeros() as usize)?.selectors.first()?.name()
     }
 
     /// The length of the next value, if a selector depends on it. Otherwise any length will do.

@@ -10,6 +10,14 @@ use std::path::Path;
 
 /// The edits that the arguments ask for, which have been checked.
 pub fn edits(cli: &Cli, arguments: &Editing, options: &Options) -> Result<Vec<Edit>> {
+    let rules =
+        if let args::Edit::Apply { rules, .. } = &arguments.edit { Some(&**rules) } else { None };
+    for path in [arguments.key_file.as_deref(), rules].into_iter().flatten() {
+        ensure!(
+            !files::replaces(arguments.output.path(), Some(path)),
+            Usage(format!("the output would replace {}, which the edit needs", path.display()))
+        );
+    }
     let key = arguments.key_file.as_deref().map(read_key).transpose()?;
     let edit = match &arguments.edit {
         args::Edit::Set(to) => Edit::set_each(to.at.places.clone(), &to.value.json),
@@ -90,10 +98,18 @@ pub fn report_rules(edits: &[Edit], summary: &Summary) {
             format_args!("{} changed {}", name(number, edit), count(done.changed, "value")),
         );
     }
-    for ((number, edit), _) in rules().filter(|(_, done)| done.matched == 0) {
+    for ((number, edit), done) in rules() {
         let place =
             edit.collection().map(|name| format!(" in the collection {name}")).unwrap_or_default();
-        warn(format_args!("{} matched nothing{place}", name(number, edit)));
+        if done.matched == 0 {
+            warn(format_args!("{} matched nothing{place}", name(number, edit)));
+        } else if edit.name() == "set" && done.created == done.matched {
+            warn(format_args!(
+                "{} matched no existing value{place}, and has only added new ones; if that is what you \
+                 want, use the op insert",
+                name(number, edit)
+            ));
+        }
     }
 }
 

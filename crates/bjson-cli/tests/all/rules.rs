@@ -98,3 +98,37 @@ fn a_timestamp_keeps_its_type_or_gets_a_warning() {
         bjson("edit set $.ts 1 --where @.none", &bytes).fails(0, &["--where chose no document"]);
     }
 }
+
+#[test]
+fn a_field_that_is_missed_in_another_shape_gets_a_warning() {
+    let documents =
+        r#"[{"a":{"e":"x"}},{"a":[1,{"e":"y"}]},{"a":[{"f":1}]},{"a":{"f":{"e":"z"}}}]"#;
+    for format in FORMATS.into_iter().chain(["json"]).filter(|format| *format != "bson") {
+        let bytes = stored(format, documents);
+        for edit in ["remove $.a.e", "hash $.a.e --key-file key", "set $.a[*].e null"] {
+            with_files("", &format!("edit {edit} --split"), &bytes)
+                .fails(0, &["in 1 document", "missed"]);
+        }
+        with_files("", "edit remove $.a..e --split", &bytes).bytes();
+    }
+    let dump = stored("bson", r#"{"a":{"e":"x"}} {"a":[{"e":"y"}]} {"a":[{"e":"y"}]} {"a":[1]}"#);
+    bjson("edit remove $.a.e", dump).fails(0, &["in 2 documents", "missed"]);
+}
+
+#[test]
+fn a_rule_that_only_adds_values_gets_a_warning_unless_it_is_an_insert() {
+    let rules = |op: &str| format!(r#"[{{"op":"{op}","path":"$.emial","value":null}}]"#);
+    let apply = |op, input| with_files(&rules(op), "edit apply rules.json --strict", input);
+    apply("set", r#"{"email":1}"#).fails(1, &["no existing value", "insert"]);
+    apply("set", r#"{"email":1} {"emial":1}"#).fails(0, &["changed 2 values"]);
+    apply("insert", r#"{"email":1}"#).fails(0, &["changed 1 value"]);
+}
+
+#[test]
+fn the_output_replaces_neither_the_key_nor_the_rules() {
+    for name in ["key", "rules.json"] {
+        let arguments = format!("edit apply rules.json --key-file key -o {name}");
+        with_files(r#"[{"op":"hash","path":"$.e"}]"#, &arguments, "{}")
+            .fails(2, &["would replace"]);
+    }
+}

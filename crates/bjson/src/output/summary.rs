@@ -39,6 +39,8 @@ pub struct EditCount {
     pub matched: u64,
     /// How many of those it has changed. The others already had the new value.
     pub changed: u64,
+    /// How many of the changed places had no value before.
+    pub created: u64,
 }
 
 /// Something that is no loss, but that may not be as the user means it.
@@ -97,6 +99,9 @@ pub enum Warning {
     DateNeverEqual,
     /// A test compared an array with something that is not an array.
     ArrayNeverEqual,
+    /// An edit has missed a member with its key, since that was in an array where the path expects an
+    /// object, or in an object where the path has `[*]`.
+    EditMissedOtherShape,
     /// A query or a test asked a typed value for the key of its wrapper, as in `@._id['$oid']`.
     WrapperKeyInQuery,
     /// An edit of one collection has written an archive that has others too, unchanged.
@@ -116,12 +121,13 @@ impl Summary {
         self.times.get(&warning).copied().unwrap_or(0)
     }
 
-    /// Adds how many places each of `len` edits has found, and how many it has changed.
-    pub(crate) fn count_edits(&mut self, len: usize, counts: impl IntoIterator<Item = (u64, u64)>) {
+    /// Adds what each of `len` edits has done.
+    pub(crate) fn count_edits(&mut self, len: usize, counts: impl IntoIterator<Item = EditCount>) {
         self.edits.resize(len.max(self.edits.len()), EditCount::default());
-        for (total, (matched, changed)) in self.edits.iter_mut().zip(counts) {
+        for (total, EditCount { matched, changed, created }) in self.edits.iter_mut().zip(counts) {
             total.matched += matched;
             total.changed += changed;
+            total.created += created;
         }
     }
 
@@ -156,10 +162,7 @@ impl Summary {
         self.written += later.written;
         self.absent += later.absent;
         self.changed += later.changed;
-        self.count_edits(
-            later.edits.len(),
-            later.edits.iter().map(|edit| (edit.matched, edit.changed)),
-        );
+        self.count_edits(later.edits.len(), later.edits.iter().copied());
         self.found_fields.extend(&later.found_fields);
         self.losses.merge(&later.losses, None);
         self.warnings.extend(&later.warnings);

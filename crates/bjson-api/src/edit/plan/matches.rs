@@ -1,7 +1,7 @@
 //! Finding every match of a query in one pass over the document.
 
 use super::{Entered, Planner, keep};
-use crate::edit::read::{Slot, offset};
+use crate::edit::read::{Slot, has_member, offset};
 use crate::edit::types::{ScalarType, Type};
 use crate::edit::{Action, Change, Child, Within};
 use crate::query::{Candidate, Matcher, States};
@@ -40,6 +40,9 @@ impl<'r> Planner<'r, '_> {
         let mut second_look = self.prepare(reader, matcher, states);
         let len = matcher.len_if_needed(states, reader)?;
         let entered = self.enter(reader, &mut |planner, reader, slot| {
+            if let Some(key) = matcher.key_in_other_shape(states, slot.key.is_none()) {
+                planner.note_other_shape(reader, slot, key)?;
+            }
             let states = matcher.advance(states, &InContainer { slot, len }, reader)?;
             match (matcher.is_match(states), &mut second_look, &planner.rule.action) {
                 (false, ..) => planner.search(reader, matcher, states),
@@ -55,6 +58,22 @@ impl<'r> Planner<'r, '_> {
             None => entered.map(Entered::into_change),
             Some(value) => self.look_again(entered, value, matcher, states),
         }
+    }
+
+    /// Notes a member with this key that the query misses, since it is in an item of an array where the
+    /// query expects an object, or the other way round. `reader` stands before the child in `slot`.
+    #[inline(never)]
+    fn note_other_shape<'de, R: Navigate<'de>>(
+        &mut self,
+        reader: &R,
+        slot: &Slot<'de>,
+        key: &str,
+    ) -> Result<()> {
+        self.outcome.missed_other_shape |= match slot.key {
+            None => has_member(reader, key)?,
+            Some(_) => slot.is_named(key) && !has_member(reader, key)?,
+        };
+        Ok(())
     }
 
     /// Notes that the search has reached the next value, and keeps it if it may have to be read again.

@@ -335,6 +335,7 @@ impl<'r, 't> Planner<'r, 't> {
             return Err(Limit::Depth.exceeded());
         }
         self.count(true);
+        self.outcome.created += 1;
         Ok((key.map(|key| self.key_beside(key, container)), Cow::Owned(fitted.into_owned())))
     }
 

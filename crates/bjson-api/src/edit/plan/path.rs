@@ -2,7 +2,7 @@
 
 use super::{Planner, into_reference};
 use crate::Navigate;
-use crate::edit::read::{Children, Slot, offset, open_container};
+use crate::edit::read::{Children, Slot, has_member, offset, open_container};
 use crate::edit::types::Type;
 use crate::edit::{Action, Change, Child, New, Within};
 use alloc::{boxed::Box, vec, vec::Vec};
@@ -77,8 +77,10 @@ impl<'r> Planner<'r, '_> {
             let slot = match (lookup, step) {
                 (Lookup::Child(slot), _) => slot,
                 (Lookup::End, _) => return self.append(value, within, path, number),
-                (Lookup::Nowhere, Step::Key(name)) if opened.is_none() => {
-                    return self.in_scalar(value, name, is_last);
+                (Lookup::Nowhere, Step::Key(name)) => {
+                    let Some(items) = opened else { return self.in_scalar(value, name, is_last) };
+                    self.outcome.missed_other_shape |= has_item_with(reader, items, name)?;
+                    return Ok(Change::Keep);
                 }
                 (Lookup::Nowhere, _) => return Ok(Change::Keep),
             };
@@ -195,6 +197,22 @@ fn look_up<'de, R: Navigate<'de>>(
     } else {
         Lookup::Nowhere
     })
+}
+
+/// Whether an item of the array that `reader` has just opened has this key.
+#[inline(never)]
+fn has_item_with<'de, R: Navigate<'de>>(
+    mut reader: R,
+    mut items: Children<R::Frame>,
+    key: &str,
+) -> Result<bool> {
+    while items.next(&mut reader)?.is_some() {
+        if has_member(&reader, key)? {
+            return Ok(true);
+        }
+        reader.skip_unchecked()?;
+    }
+    Ok(false)
 }
 
 /// The offset of the member that a lookup finds, in a format whose index may skip the first of several

@@ -9,7 +9,7 @@ use crate::documents::{Collection, Document};
 use crate::json_framer::Purpose;
 use crate::operations::operation::Test;
 use crate::operations::task::{add_warnings, is_chosen};
-use crate::{Format, Kind, Options, Output, Result, Warning};
+use crate::{EditCount, Format, Kind, Options, Output, Result, Warning};
 use bjson_api::edit::{Job, Outcome, Rule};
 use bjson_core::Capability;
 use bjson_text::Notices;
@@ -214,7 +214,12 @@ fn record(outcomes: &[Outcome], output: &mut Output<'_>) {
     summary.warn(Warning::EditChangedType, any(|outcome| outcome.changed_type));
     summary.warn(Warning::NewFractionIsDecimal, any(|outcome| outcome.guessed_decimal));
     summary.warn(Warning::NewFractionIsRounded, any(|outcome| outcome.rounded_fraction));
-    let counts = outcomes.iter().map(|outcome| (outcome.matched as u64, outcome.changed as u64));
+    summary.warn(Warning::EditMissedOtherShape, any(|outcome| outcome.missed_other_shape));
+    let counts = outcomes.iter().map(|outcome| EditCount {
+        matched: outcome.matched as u64,
+        changed: outcome.changed as u64,
+        created: outcome.created as u64,
+    });
     summary.count_edits(outcomes.len(), counts);
     #[cfg(feature = "query")]
     outcomes.iter().for_each(|outcome| crate::operations::query::warn_of(outcome.doubts, output));
