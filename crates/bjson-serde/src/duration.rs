@@ -2,7 +2,7 @@
 
 use alloc::{format, string::String};
 use core::fmt;
-use serde::de::value::SeqDeserializer;
+use serde::de::value::MapDeserializer;
 use serde::de::{Error, MapAccess, SeqAccess, Unexpected, Visitor};
 
 pub(crate) const NANOS: i128 = 1_000_000_000;
@@ -12,6 +12,12 @@ const HOUR: i128 = 60 * MINUTE;
 /// The name and the fields of the struct that serde makes of the standard library's `Duration`.
 pub(crate) const NAME: &str = "Duration";
 pub(crate) const FIELDS: [&str; 2] = ["secs", "nanos"];
+
+/// Whether a struct of this name and with these fields is that one.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn is_struct(name: &str, fields: &[&str]) -> bool {
+    name == NAME && fields == FIELDS
+}
 
 /// The text for this many nanoseconds. As in Java, each part of a negative length has the sign.
 pub(crate) fn to_text(nanos: i128) -> String {
@@ -28,6 +34,28 @@ pub(crate) fn to_text(nanos: i128) -> String {
         text += &format!("{sign}{}S", seconds.trim_end_matches('0').trim_end_matches('.'));
     }
     text
+}
+
+/// The text for serde's struct: `+PT1.5S`. Java parses the plus sign, but never prints it.
+///
+/// Under `flatten` and in tagged and untagged enums, serde buffers a value before any type asks for it,
+/// and `Duration` takes no text from that buffer. The sign tells the struct from a string there.
+pub(crate) fn to_marked_text(nanos: i128) -> String {
+    format!("+{}", to_text(nanos))
+}
+
+/// The `Duration` for which [`to_marked_text`] gives exactly this text.
+#[inline]
+pub(crate) fn marked(text: &str) -> Option<core::time::Duration> {
+    if !text.starts_with("+PT") {
+        return None;
+    }
+    parse(text).filter(|&nanos| to_marked_text(nanos) == text).and_then(unsigned)
+}
+
+/// The fields of serde's struct.
+pub(crate) fn fields<'de, E: Error>(of: core::time::Duration) -> impl MapAccess<'de, Error = E> {
+    MapDeserializer::new(FIELDS.into_iter().zip([of.as_secs(), of.subsec_nanos().into()]))
 }
 
 /// The nanoseconds of a text of ISO 8601 in days, hours, minutes and seconds.
@@ -84,8 +112,7 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for OrText<V> {
         let Some(duration) = parse(text).and_then(unsigned) else {
             return Err(E::invalid_value(Unexpected::Str(text), &self));
         };
-        let fields = [duration.as_secs(), duration.subsec_nanos().into()];
-        self.0.visit_seq(SeqDeserializer::new(fields.into_iter()))
+        self.0.visit_map(fields(duration))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, fields: A) -> Result<V::Value, A::Error> {

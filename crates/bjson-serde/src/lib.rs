@@ -16,9 +16,9 @@ pub mod token;
 mod typed;
 
 pub use config::Config;
-#[doc(hidden)]
-pub use de::deserialize_with;
 pub use de::{Deserializer, deserialize, deserialize_seed};
+#[doc(hidden)]
+pub use de::{READ_ONCE, deserialize_with};
 #[doc(hidden)]
 pub use ser::Container;
 pub use ser::{Serializer, serialize};

@@ -83,7 +83,16 @@ fn check_incomplete(bytes: &[u8], ended: bool, limits: &Limits) -> Result<()> {
     if ended && len > bytes.len() {
         cut_off(len)
     } else if len > limits.document {
-        Err(Limit::Document.exceeded())
+        // Any four letters are a huge length, so the type of the first element must confirm it.
+        match bytes.get(LENGTH) {
+            _ if len <= MAX_SERVER_DOCUMENT => Err(Limit::Document.exceeded()),
+            None => Ok(()),
+            Some(0x01..=0x13 | 0x7f | 0xff) => Err(Limit::Document.exceeded()),
+            Some(_) => {
+                let cause = format!("a document claims {len} bytes, but starts with no field");
+                Err(damaged(ErrorKind::Invalid, cause))
+            }
+        }
     } else {
         Ok(())
     }

@@ -140,11 +140,11 @@ impl Options {
 
     /// Whether serde writes structs as the Java classes that they stand for. Reading needs no switch.
     ///
-    /// A struct with named fields that is renamed to a class with its package gets that class name,
+    /// A struct with named fields or none that is renamed to a class with its package gets that class name,
     /// unless a `Typed` or a variant gives it another. serde does not pass on the name of a struct that
     /// has a `flatten` field, so such a struct needs `Typed`.
     ///
-    /// The standard library's `Duration` is written as Java's, which is a text like `PT1.5S`.
+    /// The standard library's `Duration` is written as Java's, which is a text like `+PT1.5S`.
     ///
     /// ```
     /// # #[cfg(feature = "serde")] {

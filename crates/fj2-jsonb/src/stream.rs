@@ -1,10 +1,10 @@
 //! Streams as Dubbo sends them: each document after its length.
 
-use crate::prefix::{Prefix, prefixed_len};
+use crate::prefix::{Prefix, has_prefix, prefixed_len};
 use crate::read::{ReadOptions, Reader};
 use crate::wire::FORMAT_NAME;
 use bjson_api::{Boundary, Settings};
-use bjson_core::{Limit, Result};
+use bjson_core::{Error, Limit, Result};
 
 /// Finds the end of a document by the length before it. Without lengths, the whole input is one
 /// document.
@@ -37,9 +37,9 @@ impl bjson_api::Framer for Framer {
             return Ok(if is_whole { Boundary::Document(bytes.len()) } else { Boundary::More });
         }
         match prefixed_len(bytes) {
-            Some(len) if len > self.settings.limits.document => Err(Limit::Document.exceeded()),
+            Some(len) if len > self.settings.limits.document => Err(too_long(bytes)),
             Some(len) if len <= bytes.len() => Ok(Boundary::Document(len)),
-            Some(len) if ended => Err(bjson_core::Error::truncated(0, len, bytes.len())),
+            Some(len) if ended => Err(Error::truncated(0, len, bytes.len())),
             _ => Ok(Boundary::More),
         }
     }
@@ -47,4 +47,15 @@ impl bjson_api::Framer for Framer {
     fn reader<'de>(&'de self, document: &'de [u8]) -> Result<Reader<'de>> {
         Reader::new(document, self.options.clone())
     }
+}
+
+/// The error for a length beyond the limit. Most often it is the start of a document that has none.
+#[cold]
+fn too_long(bytes: &[u8]) -> Error {
+    if has_prefix(bytes) {
+        return Limit::Document.exceeded();
+    }
+    let cause = "expected the length that each document of a stream has before it; write the stream \
+                 with length_prefix, or read the input as one document without that";
+    Error::invalid(0, cause)
 }

@@ -105,6 +105,21 @@ fn decimal_losses(decimal: &BigDecimal) -> Row {
     }
 }
 
+/// Whether `value` is a decimal that is read from YDB as the other digits of its whole double.
+fn is_other_integer_in_ydb(value: &Value) -> bool {
+    let decimal = match value.as_extended() {
+        Some(Extended::BigDecimal(decimal)) => Some(decimal.clone()),
+        Some(Extended::Decimal128(decimal)) => decimal.to_big_decimal(),
+        _ => None,
+    };
+    let Some((decimal, nearest)) = decimal.zip(value.as_f64()) else { return false };
+    let read = format!("{nearest:.0}");
+    nearest.is_finite()
+        && nearest.abs() >= 2f64.powi(53)
+        && integer_losses(&read) == EXACT
+        && read.trim_end_matches('0') != decimal.unscaled.to_string().trim_end_matches('0')
+}
+
 /// The losses of writing `root` in `format`. A strict writer fails on whichever it meets first.
 pub fn predict(root: &Value, format: Format, route: Route) -> Vec<Loss> {
     let column = FORMATS.iter().position(|&own| own == format).unwrap_or_default();
@@ -118,6 +133,9 @@ pub fn predict(root: &Value, format: Format, route: Route) -> Vec<Loss> {
         let is_wide = value.kind() == Kind::Integer && !value.is_i64();
         if is_wide && format == Format::Bson && route == Route::Encode {
             losses.push(Loss::Integer);
+        }
+        if format == Format::Ydb && route == Route::Encode && is_other_integer_in_ydb(value) {
+            losses.push(Loss::Decimal);
         }
         match value {
             Value::Array(items) => waiting.extend(items),

@@ -58,7 +58,7 @@ macro_rules! edit_entry_point {
             }
             #[cfg(feature = "serde")]
             fn set_value[T: $crate::deps::serde::Serialize + ?Sized](options, bytes: &[u8], path: impl AsPath, value: &T) -> Result<Edited> {
-                let value = options.to_value(value)?;
+                let value = options.to_value(value).map_err(|error| $crate::serde_support::at_path(error, &path))?;
                 options.apply(bytes, &Rule::set(path, value)?)
             }
 
@@ -73,7 +73,7 @@ macro_rules! edit_entry_point {
             }
             #[cfg(feature = "serde")]
             fn insert_value[T: $crate::deps::serde::Serialize + ?Sized](options, bytes: &[u8], path: impl AsPath, value: &T) -> Result<Edited> {
-                let value = options.to_value(value)?;
+                let value = options.to_value(value).map_err(|error| $crate::serde_support::at_path(error, &path))?;
                 options.apply(bytes, &Rule::insert(path, value)?)
             }
 
@@ -88,7 +88,7 @@ macro_rules! edit_entry_point {
             }
             #[cfg(feature = "serde")]
             fn replace_value[T: $crate::deps::serde::Serialize + ?Sized](options, bytes: &[u8], path: impl AsPath, value: &T) -> Result<Edited> {
-                let value = options.to_value(value)?;
+                let value = options.to_value(value).map_err(|error| $crate::serde_support::at_path(error, &path))?;
                 options.apply(bytes, &Rule::replace(path, value)?)
             }
 

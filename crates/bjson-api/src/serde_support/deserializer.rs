@@ -5,7 +5,7 @@ use bjson_core::{Error, Result};
 use core::fmt;
 
 /// A serde deserializer for one document. It is `&mut Deserializer` that implements serde's trait.
-pub struct Deserializer<'de, C: Codec>(bjson_serde::Deserializer<C::Reader<'de>>);
+pub struct Deserializer<'de, C: Codec>(pub(super) bjson_serde::Deserializer<C::Reader<'de>>);
 
 impl<'de, C: Codec> Deserializer<'de, C> {
     /// A deserializer for the document `bytes`, with the default options.

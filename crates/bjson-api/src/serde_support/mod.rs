@@ -92,6 +92,13 @@ fn read_only_member<C: Codec>(codec: &C, bytes: &[u8]) -> Result<Value> {
     Value::from_source(&mut reader, codec.settings().lossy)
 }
 
+/// Puts the place of an edit before the path of an error in its new value. A query has no one place.
+#[cold]
+pub fn at_path(error: Error, path: &impl bjson_text::AsPath) -> Error {
+    let Ok(path) = path.as_path() else { return error };
+    path.steps().iter().rev().cloned().fold(error, Error::within)
+}
+
 /// Makes a `Value` behave as the format of `C` does.
 struct StoredIn<C>(PhantomData<C>);
 

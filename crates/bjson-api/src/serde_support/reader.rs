@@ -4,6 +4,7 @@ use super::Deserializer;
 use crate::{Codec, ops};
 use alloc::vec::Vec;
 use bjson_core::{Error, ErrorKind, Result, Sink};
+use bjson_types::serde_support::RoundedDoubles;
 use core::fmt;
 use std::io::Read;
 
@@ -15,6 +16,8 @@ pub struct ReaderDeserializer<C, R> {
     bytes: Vec<u8>,
     /// What `end` answers, once the document has been read.
     ended: Option<Result<()>>,
+    /// It is kept for a root that serde reads from its buffer afterwards.
+    rounded: Option<RoundedDoubles>,
 }
 
 impl<C: Codec> Deserializer<'_, C> {
@@ -34,7 +37,7 @@ impl<C: Codec, R: Read> ReaderDeserializer<C, R> {
     pub fn of(codec: C, mut reader: R) -> Result<Self> {
         let bytes = ops::read_all(&mut reader, codec.settings()).map_err(named::<C>)?;
         Deserializer::of(&codec, &bytes)?;
-        Ok(Self { codec, reader, bytes, ended: None })
+        Ok(Self { codec, reader, bytes, ended: None, rounded: None })
     }
 
     /// The reader, which is at its end.
@@ -65,12 +68,12 @@ impl<C: Codec, R: Read> ReaderDeserializer<C, R> {
         read: impl FnOnce(&mut Deserializer<'de, C>) -> Result<T>,
     ) -> Result<T> {
         if self.ended.is_some() {
-            let cause = "a deserializer reads its document only once";
-            return Err(named::<C>(Error::new(ErrorKind::Mismatch, cause)));
+            return Err(named::<C>(Error::new(ErrorKind::Mismatch, bjson_serde::READ_ONCE)));
         }
         let mut deserializer = Deserializer::of(&self.codec, &self.bytes)?;
         let value = read(&mut deserializer);
         self.ended = Some(deserializer.end());
+        self.rounded = deserializer.0.into_rounded();
         value
     }
 }

@@ -13,7 +13,8 @@ use serde::{Serialize, ser};
 pub struct Serializer<C: Codec, W = Vec<u8>> {
     out: Adapter<C::Writer>,
     config: Config,
-    holds_many: bool,
+    /// Why there can be no second value, if there cannot.
+    only_one: Option<&'static str>,
     output: Output<W>,
 }
 
@@ -87,7 +88,17 @@ impl<C: Codec, W> Serializer<C, W> {
         _ = out.document(|_| Ok(()));
         let config = codec.settings().for_serializer();
         let output = Output { writer, deliver, progress: Progress::Empty };
-        Self { out, config, holds_many: codec.holds_many(), output }
+        let only_one = (!codec.holds_many()).then(|| match codec.streaming().holds_many() {
+            true => {
+                "a value has been serialized, and a second could not be told from it; \
+                 set Options::length_prefix(true) to write several"
+            }
+            false => {
+                "the format holds only one value, which has been serialized; \
+                 use a serializer for each value, or serialize them as one array"
+            }
+        });
+        Self { out, config, only_one, output }
     }
 
     /// What has been lost so far, if losses are allowed.
@@ -129,11 +140,9 @@ impl<C: Codec, W> Serializer<C, W> {
     }
 
     fn open_document(&mut self) -> Result<()> {
-        match self.output.progress {
-            Progress::Written if !self.holds_many => {
-                return Err(misuse("the format holds only one value, which has been serialized"));
-            }
-            Progress::Incomplete => return Err(misuse(INCOMPLETE)),
+        match (self.output.progress, self.only_one) {
+            (Progress::Written, Some(cause)) => return Err(misuse(cause)),
+            (Progress::Incomplete, _) => return Err(misuse(INCOMPLETE)),
             _ => self.output.progress = Progress::Incomplete,
         }
         self.out.sink.buffer().reclaim();

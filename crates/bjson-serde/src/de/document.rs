@@ -3,6 +3,7 @@
 use super::{ValueDeserializer, read_root};
 use crate::Config;
 use bjson_core::{Error, ErrorKind, Result, Source};
+use bjson_types::serde_support::RoundedDoubles;
 
 /// A deserializer for the one root value of a reader. `&mut Deserializer` implements serde's trait.
 #[derive(Clone, Debug)]
@@ -11,6 +12,8 @@ pub struct Deserializer<S> {
     config: Config,
     format: Option<&'static str>,
     progress: Progress,
+    /// A tagged or untagged enum at the root reads serde's buffer after the call has returned.
+    rounded: Option<RoundedDoubles>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +26,7 @@ enum Progress {
 impl<'de, S: Source<'de>> Deserializer<S> {
     /// A deserializer for the next value of `source`. Its errors name `format`.
     pub fn new(source: S, config: Config, format: Option<&'static str>) -> Self {
-        Self { source, config, format, progress: Progress::Unread }
+        Self { source, config, format, progress: Progress::Unread, rounded: None }
     }
 
     /// Checks that the value has been read, and that nothing follows it.
@@ -39,6 +42,12 @@ impl<'de, S: Source<'de>> Deserializer<S> {
         ended.map_err(|error| self.named(error))
     }
 
+    /// What must be kept for as long as serde's buffer may hold the value.
+    #[doc(hidden)]
+    pub fn into_rounded(self) -> Option<RoundedDoubles> {
+        self.rounded
+    }
+
     /// What serde's `is_human_readable` answers.
     pub fn is_readable(&self) -> bool {
         self.config.human_readable.unwrap_or(S::QUIRKS.textual)
@@ -50,11 +59,11 @@ impl<'de, S: Source<'de>> Deserializer<S> {
         read: impl FnOnce(ValueDeserializer<'_, 'de, S>) -> Result<T>,
     ) -> Result<T> {
         if self.progress != Progress::Unread {
-            return Err(self.named(misuse("a deserializer reads its document only once")));
+            return Err(self.named(misuse(READ_ONCE)));
         }
         self.progress = Progress::Failed;
-        let value =
-            read_root(&mut self.source, &self.config, read).map_err(|error| self.named(error))?;
+        let value = read_root(&mut self.source, &self.config, &mut self.rounded, read)
+            .map_err(|error| self.named(error))?;
         self.progress = Progress::Read;
         Ok(value)
     }
@@ -67,6 +76,10 @@ impl<'de, S: Source<'de>> Deserializer<S> {
         }
     }
 }
+
+/// The cause of the error for a second value from one deserializer.
+pub const READ_ONCE: &str = "a deserializer reads its document only once; \
+                             in a format that has streams, `documents` reads one after another";
 
 #[cold]
 fn misuse(cause: &'static str) -> Error {

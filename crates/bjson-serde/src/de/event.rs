@@ -34,6 +34,8 @@ pub(super) enum Event<'a, 'b, 'de, S: Source<'de>> {
     Char(char),
     /// Bytes for a visitor that takes only borrowed or owned ones.
     BytesToOwn(&'a [u8]),
+    /// The struct that serde makes of a `Duration`.
+    Duration(core::time::Duration),
     /// A scalar for one of our own types.
     Packed(Packed<'a>),
     VariantName(&'a str),
@@ -116,6 +118,7 @@ fn visit_other<'de, S: Source<'de>, V: Visitor<'de>>(
         Event::U128(value) => visitor.visit_u128(value),
         Event::Char(value) => visitor.visit_char(value),
         Event::BytesToOwn(bytes) => visitor.visit_byte_buf(bytes.to_vec()),
+        Event::Duration(length) => visitor.visit_map(crate::duration::fields(length)),
         Event::Packed(scalar) => visitor.visit_enum(scalar),
         Event::VariantName(name) => visitor.visit_enum(StrDeserializer::new(name)),
         Event::VariantNumber(number) => visitor.visit_enum(U32Deserializer::new(number)),

@@ -4,7 +4,8 @@ use super::event::{Event, Receiver};
 use super::items::GeneralItems;
 use super::members::{Members, Opened};
 use super::want::{Asker, Want};
-use super::{Context, ValueDeserializer};
+use super::{Context, ValueDeserializer, number};
+use crate::duration;
 use crate::token::bson;
 use crate::typed::{NAME, VALUE};
 use alloc::format;
@@ -89,7 +90,23 @@ pub(super) struct Request<'a, 'de, S> {
 impl<'de, S: Source<'de>> Request<'_, 'de, S> {
     #[inline]
     pub(super) fn show(&mut self, event: Event<'_, '_, 'de, S>) -> Result<()> {
+        if let Want::Any(Asker::RustDecimal) = self.want {
+            number::check_rust_decimal(&event)?;
+        }
         self.receiver.receive(event)
+    }
+
+    /// Shows a string, which is `stored` unless it stands for something else.
+    #[inline]
+    fn string(&mut self, text: &str, stored: Event<'_, '_, 'de, S>) -> Result<()> {
+        self.admit(Kind::String)?;
+        match self.want {
+            Want::Variant(_) => self.show(Event::VariantName(text)),
+            Want::Any(Asker::Unknown) if S::QUIRKS.enum_ordinals => {
+                self.show(duration::marked(text).map_or(stored, Event::Duration))
+            }
+            _ => self.show(stored),
+        }
     }
 
     pub(super) fn show_part(&mut self, part: Part<'_, 'de>) -> Result<()> {
@@ -205,6 +222,7 @@ impl<'de, S: Source<'de>, const VERBATIM: bool> Visit<'de, S>
     type Out = ();
 
     const VERBATIM_NUMBERS: bool = VERBATIM;
+    const VERBATIM_LONG_FRACTIONS: bool = !VERBATIM && S::QUIRKS.exact_fractions;
 
     fn follows_references(&self) -> bool {
         true
@@ -264,23 +282,15 @@ impl<'de, S: Source<'de>, const VERBATIM: bool> Visit<'de, S>
         let is_integer =
             matches!(value.notation, Notation::Integer | Notation::Hex | Notation::StoredHex);
         self.0.admit(if is_integer { Kind::Integer } else { Kind::Float })?;
-        self.0.verbatim_number(value)
+        if VERBATIM { self.0.verbatim_number(value) } else { self.0.long_fraction(value) }
     }
 
     fn str(self, value: &str) -> Result<()> {
-        self.0.admit(Kind::String)?;
-        match self.0.want {
-            Want::Variant(_) => self.0.show(Event::VariantName(value)),
-            _ => self.0.show(Event::Str(value)),
-        }
+        self.0.string(value, Event::Str(value))
     }
 
     fn borrowed_str(self, value: &'de str) -> Result<()> {
-        self.0.admit(Kind::String)?;
-        match self.0.want {
-            Want::Variant(_) => self.0.show(Event::VariantName(value)),
-            _ => self.0.show(Event::BorrowedStr(value)),
-        }
+        self.0.string(value, Event::BorrowedStr(value))
     }
 
     fn borrowed_bytes(self, subtype: u8, bytes: &'de [u8]) -> Result<()> {
@@ -301,7 +311,7 @@ impl<'de, S: Source<'de>, const VERBATIM: bool> Visit<'de, S>
                 self.0.admit(Kind::Float)?;
                 return match VERBATIM {
                     true => self.0.fraction(digits.to_json().as_str()),
-                    false => self.0.double(digits.to_f64()),
+                    false => self.0.nearest_double(&digits),
                 };
             }
         }

@@ -1,26 +1,28 @@
 //! The types of `serde_json` that hold JSON text.
 
 use crate::token::json;
-use alloc::string::String;
-use bjson_core::{Error, ErrorKind, Result, Source};
+use alloc::{string::String, vec::Vec};
+use bjson_core::{ErrorKind, Result, Source, text};
 use bjson_text::Printer;
-use bjson_types::serde_support::Part;
+use bjson_types::{Adapter, serde_support::Part};
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-/// Reads the next value as the text of a `RawValue`, which is what `to_json` prints. References are
-/// expanded, since their paths would not be right within a part of the document.
+/// Reads the next value as the text of a `RawValue`. That text is written as plain JSON, where a
+/// wrapper would become an object, so a type that JSON lacks is a loss. References are expanded, since
+/// their paths would not be right within a part of the document.
 #[inline(never)]
 pub(super) fn raw_text<'de, S: Source<'de>>(source: &mut S, lossy: bool) -> Result<String> {
-    let mut is_read = false;
-    Printer::<false>::to_string(64, lossy, |out| {
-        // The printer starts again if it meets a key that is not a string.
-        if core::mem::replace(&mut is_read, true) {
-            let cause = "a RawValue cannot hold a key that is not a string; read a Value instead";
-            return Err(Error::new(ErrorKind::Mismatch, cause));
-        }
-        out.expand_references(true);
-        out.copy_with_calls(source)
-    })
+    let without_wrappers = Printer::<false>::new(Vec::with_capacity(64), true).sink;
+    let mut out = Adapter::new(without_wrappers, "JSON", lossy);
+    out.expand_references(true);
+    out.lose_decimal128();
+    Printer::document(&mut out, |out| out.copy_with_calls(source)).map_err(|error| match error
+        .kind()
+    {
+        ErrorKind::Loss(_) => error.with_context("read a Value instead of a RawValue, which is "),
+        _ => error,
+    })?;
+    text::into_string(core::mem::take(out.sink.buffer().lend()))
 }
 
 /// Whether this program's `serde_json` was built with the feature `arbitrary_precision`.

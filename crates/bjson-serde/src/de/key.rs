@@ -3,6 +3,7 @@
 use super::event::{Event, Receiver};
 use super::want::Want;
 use super::{ValueDeserializer, number};
+use crate::duration;
 use alloc::sync::Arc;
 use bjson_core::{Error, ErrorKind, Result, Source};
 use serde::de::{IgnoredAny, Visitor, value::StrDeserializer};
@@ -190,12 +191,33 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for KeyDeserializer<'_, 'de, 
         }
     }
 
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.text().filter(|_| S::QUIRKS.enum_ordinals).and_then(duration::marked) {
+            Some(length) => visitor.visit_map(duration::fields(length)),
+            None => value_or_text!(self, deserialize_any(visitor)),
+        }
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        match self {
+            Self::Value { value, .. } => value.deserialize_struct(name, fields, visitor),
+            text if S::QUIRKS.enum_ordinals && duration::is_struct(name, fields) => {
+                text.visit_text(duration::OrText(visitor))
+            }
+            text => text.visit_text(visitor),
+        }
+    }
+
     crate::forward_deserializer! { value_or_text:
-        deserialize_any() deserialize_char() deserialize_bytes() deserialize_byte_buf()
+        deserialize_char() deserialize_bytes() deserialize_byte_buf()
         deserialize_unit() deserialize_seq() deserialize_map() deserialize_ignored_any()
         deserialize_unit_struct(name: &'static str)
         deserialize_tuple(len: usize)
         deserialize_tuple_struct(name: &'static str, len: usize)
-        deserialize_struct(name: &'static str, fields: &'static [&'static str])
     }
 }

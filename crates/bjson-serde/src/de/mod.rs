@@ -25,11 +25,11 @@ mod recover;
 mod value;
 mod want;
 
-pub use document::Deserializer;
+pub use document::{Deserializer, READ_ONCE};
 
 use crate::Config;
 use bjson_core::{Error, ErrorKind, Limit, Result, Source};
-use bjson_types::serde_support::{ExactDoubles, Part, holds_json_number};
+use bjson_types::serde_support::{ExactDoubles, Part, RoundedDoubles, holds_json_number};
 use core::cell::OnceCell;
 use core::marker::PhantomData;
 use serde::de::{Deserialize, DeserializeSeed};
@@ -66,8 +66,8 @@ pub fn deserialize_with<'de, T: Deserialize<'de>, S: Source<'de>>(
 fn prepare<'de, T: Deserialize<'de>, S: Source<'de>>() {
     if const { core::mem::needs_drop::<T>() } && holds_json_number::<T>() {
         json::detect_precision(|part| {
-            let fatal = OnceCell::new();
-            let shared = Shared::new::<S>(&Config::default(), &fatal);
+            let call = Call::default();
+            let shared = Shared::new::<S>(&Config::default(), &call);
             let context = &Context { depth: 1, shared: &shared, part };
             T::deserialize(ValueDeserializer::<S> { source: None, context }).is_ok()
         });
@@ -84,23 +84,26 @@ pub fn deserialize_seed<'de, T: DeserializeSeed<'de>, S: Source<'de>>(
     config: &Config,
     seed: T,
 ) -> Result<T::Value> {
-    read_root(source, config, |root| seed.deserialize(root))
+    read_root(source, config, &mut None, |root| seed.deserialize(root))
 }
 
-/// Gives the next value of `source` to `read`.
+/// Gives the next value of `source` to `read`. The caller keeps `rounded` for as long as serde's buffer
+/// may hold that value.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn read_root<'de, T, S: Source<'de>>(
     source: &mut S,
     config: &Config,
+    rounded: &mut Option<RoundedDoubles>,
     read: impl FnOnce(ValueDeserializer<'_, 'de, S>) -> Result<T>,
 ) -> Result<T> {
     let at = source.offset();
     let _exact = config.exact_decimals.then(ExactDoubles::promise);
-    let fatal = OnceCell::new();
-    let shared = Shared::new::<S>(config, &fatal);
+    let call = Call::default();
+    let shared = Shared::new::<S>(config, &call);
     let context = Context { depth: config.depth, shared: &shared, part: Part::Stored };
     let mut value = read(ValueDeserializer::stored(source, &context));
-    if let Some(error) = fatal.into_inner() {
+    *rounded = call.rounded.into_inner();
+    if let Some(error) = call.fatal.into_inner() {
         // If that error has come all the way up, it has gained its path. Any other only follows from it.
         if !value.as_ref().is_err_and(|last| last.message() == error.message()) {
             value = Err(error);
@@ -116,19 +119,26 @@ struct Shared<'a> {
     human_readable: bool,
     exact_decimals: bool,
     strict_types: bool,
+    call: &'a Call,
+}
+
+/// What a call has met so far.
+#[derive(Default)]
+struct Call {
     /// The first error after which the reader could not go on.
-    fatal: &'a OnceCell<Error>,
+    fatal: OnceCell<Error>,
+    rounded: OnceCell<RoundedDoubles>,
 }
 
 impl<'a> Shared<'a> {
     #[inline]
-    fn new<'de, S: Source<'de>>(config: &Config, fatal: &'a OnceCell<Error>) -> Self {
+    fn new<'de, S: Source<'de>>(config: &Config, call: &'a Call) -> Self {
         Self {
             lossy: config.lossy,
             human_readable: config.human_readable.unwrap_or(S::QUIRKS.textual),
             exact_decimals: config.exact_decimals,
             strict_types: config.strict_types,
-            fatal,
+            call,
         }
     }
 }

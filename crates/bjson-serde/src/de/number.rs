@@ -10,8 +10,8 @@ use bjson_core::{
     Error, ErrorKind, Kind, Notation, Number, Printable, Rare, Result, Source, nearest_double,
     text, to_integer,
 };
-use bjson_types::serde_support::{Found, Part, Style};
-use bjson_types::{Digits, SmallText, large_double, small_decimal_to_f64};
+use bjson_types::serde_support::{Found, Part, RoundedDoubles, Style};
+use bjson_types::{Digits, Scalar, SmallText, large_double, small_decimal_to_f64};
 use serde::de::{Error as _, Unexpected};
 
 /// Fails if `value` is finite, but would be an infinity as an `f32`.
@@ -79,6 +79,9 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         match self.want {
             Want::Signed | Want::Unsigned => self.double(value.into()),
             Want::Scalar(kind) if is_point_in_time(kind) => self.double(value.into()),
+            Want::Any(Asker::RustDecimal | Asker::BigDecimal) if value.is_finite() => {
+                self.rare(Rare::Numeral(SmallText::of(format_args!("{value:?}")).as_str()))
+            }
             _ => self.show(Event::F32(value)),
         }
     }
@@ -111,6 +114,11 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
             }
             (Want::Any(Asker::SmileInteger | Asker::SmileDecimal | Asker::BigDecimal), None)
                 if value.is_finite() =>
+            {
+                self.double_as_digits(value)
+            }
+            (Want::Any(Asker::RustDecimal), None)
+                if S::QUIRKS.only_doubles && large_double::is_large(value) && value.is_finite() =>
             {
                 self.double_as_digits(value)
             }
@@ -192,6 +200,10 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
             {
                 self.wide_integer(whole)
             }
+            // SQLite stores a whole decimal as it stores an integer.
+            _ if S::QUIRKS.exact_fractions && self.wants_decimals_as_text() => {
+                self.show(Event::Str(digits.to_json().as_str()))
+            }
             (Want::Any(_) | Want::Plain, _) if value.kind() != Kind::Decimal => self.wrapper(value),
             (Want::Any(_) | Want::Plain, _) => match digits.to_unambiguous_f64() {
                 Some(same) => self.float(same),
@@ -222,8 +234,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
                 Some(same) if !digits.is_integer() && !matches!(value, Rare::Decimal128(_)) => {
                     self.float(same)
                 }
-                _ if is_exact_rust_decimal(text) => self.show(Event::Str(text)),
-                _ => self.wrong_value(text).map_err(|error| suggest_native(digits, &error)),
+                _ => self.show(Event::Str(text)),
             },
             Asker::BigDecimal => self.show(Event::Str(text)),
             _ => self.smile_number(asker, value, text),
@@ -290,6 +301,28 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         }
     }
 
+    /// Shows a fraction that is stored as text, and may be longer than a double, as its nearest one.
+    pub(super) fn long_fraction(&mut self, fraction: Number<'de>) -> Result<()> {
+        match Scalar::of_fraction(text::utf8(fraction.text, 0)?) {
+            Scalar::F64(same) => self.double(same),
+            Scalar::Extended(long) => match Digits::of(long.as_rare()) {
+                Some(digits) => self.nearest_double(&digits),
+                None => self.rare(long.as_rare()),
+            },
+            _ => self.wrong_value("a fraction"),
+        }
+    }
+
+    /// Shows the nearest double. If that is rounded and may go into serde's buffer, the decimal types
+    /// are told.
+    pub(super) fn nearest_double(&mut self, digits: &Digits) -> Result<()> {
+        let nearest = digits.to_f64();
+        if matches!(self.want, Want::Any(Asker::Unknown)) && digits.to_shortest_f64().is_none() {
+            self.context.shared.call.rounded.get_or_init(RoundedDoubles::start).add(nearest);
+        }
+        self.double(nearest)
+    }
+
     fn wrong_value(&mut self, found: &str) -> Result<()> {
         self.show(Event::Mismatch(&|expected| {
             Error::invalid_value(Unexpected::Other(found), expected)
@@ -323,11 +356,25 @@ fn suggest_native(digits: &Digits, error: &Error) -> Error {
     Error::new(ErrorKind::Mismatch, cause)
 }
 
-/// Whether `rust_decimal` parses `text` without rounding. It holds 96 bits, with up to 28 places.
-fn is_exact_rust_decimal(text: &str) -> bool {
-    Found::Text(text)
-        .small_decimal()
-        .is_some_and(|(unscaled, scale)| unscaled.unsigned_abs() < 1 << 96 && scale <= 28)
+/// Fails if `rust_decimal` would round what it is about to be shown, which it does without an error.
+#[inline(never)]
+pub(super) fn check_rust_decimal<'de, S: Source<'de>>(event: &Event<'_, '_, 'de, S>) -> Result<()> {
+    let digits = match *event {
+        Event::Str(text) => Digits::parse(text),
+        Event::BorrowedStr(text) => Digits::parse(text),
+        // From there on, the 17 digits of a double need at most 28 places.
+        Event::F64(value) if value.abs() < 1e-11 => {
+            Digits::parse(SmallText::of(format_args!("{value:e}")).as_str())
+        }
+        _ => None,
+    };
+    let Some(digits) = digits.filter(|digits| digits.to_96_bits().is_none()) else { return Ok(()) };
+    let cause = format!(
+        "rust_decimal has 96 bits and 28 places, and cannot hold {}; read it into a BigDecimal \
+         through #[serde(with = \"native\")]",
+        Printable::new(digits.to_json().as_str(), 60),
+    );
+    Err(Error::new(ErrorKind::Mismatch, cause))
 }
 
 /// Whether a fraction is what a double prints as. JSON has one type for doubles and decimals, and

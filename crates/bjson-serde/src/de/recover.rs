@@ -18,7 +18,7 @@ impl<'de> Context<'_, 'de> {
     #[cold]
     #[inline(never)]
     pub(super) fn fatal<S: Source<'de>>(&self, source: &mut S, error: Error) -> Error {
-        self.shared.fatal.get_or_init(|| error.clone().at(source.offset()));
+        self.shared.call.fatal.get_or_init(|| error.clone().at(source.offset()));
         source.give_up();
         error
     }
@@ -89,7 +89,7 @@ impl<'de> Context<'_, 'de> {
     }
 
     fn skip_with<S: Source<'de>>(&self, source: &mut S, skip: impl FnOnce(&mut S) -> Result<()>) {
-        if self.shared.fatal.get().is_none() {
+        if self.shared.call.fatal.get().is_none() {
             if let Err(error) = skip(source) {
                 self.fatal(source, error);
             }

@@ -12,7 +12,7 @@ use bjson_core::{Error, Fixed, Kind, Result, Source};
 use bjson_types::serde_support::{Known, Packed, asked_scalar};
 use core::iter;
 use serde::de::value::{BorrowedStrDeserializer, MapDeserializer};
-use serde::de::{Error as _, Unexpected, Visitor};
+use serde::de::{Error as _, IgnoredAny, MapAccess, Unexpected, Visitor};
 
 /// The next value. It is two words, so that it travels in registers.
 pub(super) struct ValueDeserializer<'a, 'de, S> {
@@ -191,9 +191,12 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
     #[inline]
     fn deserialize_unit_struct<V: Visitor<'de>>(
         self,
-        _: &'static str,
+        name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
+        if S::QUIRKS.enum_ordinals && name.contains('.') {
+            return self.deserialize_unit(UnitOrObject(visitor));
+        }
         self.deserialize_unit(visitor)
     }
 
@@ -295,7 +298,7 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        if S::QUIRKS.enum_ordinals && name == duration::NAME && fields == duration::FIELDS {
+        if S::QUIRKS.enum_ordinals && duration::is_struct(name, fields) {
             return self.deserialize_any(duration::OrText(visitor));
         }
         if token::is_reserved(name) {
@@ -338,5 +341,26 @@ fn smile_asker(name: &str, known: fn() -> Known) -> Option<Asker> {
         smile::INTEGER => Some(Asker::SmileValue),
         smile::DECIMAL => Some(Asker::SmileDecimal),
         _ => None,
+    }
+}
+
+/// Lets a unit struct that is named like a Java class take an object. Like any struct, it ignores the
+/// fields that it lacks.
+struct UnitOrObject<V>(V);
+
+impl<'de, V: Visitor<'de>> Visitor<'de> for UnitOrObject<V> {
+    type Value = V::Value;
+
+    fn expecting(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        self.0.expecting(f)
+    }
+
+    fn visit_unit<E: serde::de::Error>(self) -> core::result::Result<V::Value, E> {
+        self.0.visit_unit()
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, fields: A) -> core::result::Result<V::Value, A::Error> {
+        IgnoredAny.visit_map(fields)?;
+        self.0.visit_unit()
     }
 }

@@ -2,37 +2,11 @@
 
 use super::PointInTime;
 use super::foreign::Foreign;
-use super::java_time::{local_types, with_offset, with_zoned};
+use super::java_time::{converted, local_types, with_offset, with_zoned};
 use bjson_core::{Kind, Rare};
 use bjson_types::serde_support::Found;
 use bjson_types::{Instant, LocalDate, LocalDateTime, LocalTime};
-use chrono::{DateTime, Datelike, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, Timelike, Utc};
-
-fn our_date(date: NaiveDate) -> Option<LocalDate> {
-    LocalDate::new(date.year().try_into().ok()?, date.month() as u8, date.day() as u8)
-}
-
-fn our_time(time: NaiveTime) -> Option<LocalTime> {
-    LocalTime::new(time.hour() as u8, time.minute() as u8, time.second() as u8, time.nanosecond())
-}
-
-fn our_date_time(both: NaiveDateTime) -> Option<LocalDateTime> {
-    Some(LocalDateTime { date: our_date(both.date())?, time: our_time(both.time())? })
-}
-
-fn their_date(date: LocalDate) -> Option<NaiveDate> {
-    let (year, month, day) = date.parts();
-    NaiveDate::from_ymd_opt(year.into(), month.into(), day.into())
-}
-
-fn their_time(time: LocalTime) -> Option<NaiveTime> {
-    let (hour, minute, second, nanos) = time.parts();
-    NaiveTime::from_hms_nano_opt(hour.into(), minute.into(), second.into(), nanos)
-}
-
-fn their_date_time(both: LocalDateTime) -> Option<NaiveDateTime> {
-    Some(their_date(both.date)?.and_time(their_time(both.time)?))
-}
+use chrono::{DateTime, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, Utc};
 
 local_types!(NaiveDate, NaiveTime, NaiveDateTime);
 
@@ -48,12 +22,11 @@ impl Foreign for DateTime<Utc> {
     }
 
     fn from_found(found: Found<'_>) -> Option<Self> {
-        let instant = Instant::from_found(found)?;
-        Self::from_timestamp(instant.seconds(), instant.nanos())
+        converted(Instant::from_found(found)?)
     }
 
     fn instant(&self) -> Option<Instant> {
-        Instant::new(self.timestamp(), self.timestamp_subsec_nanos())
+        converted(*self)
     }
 }
 
@@ -65,13 +38,13 @@ impl Foreign for DateTime<FixedOffset> {
     const KIND: Option<Kind> = Some(Kind::ZonedDateTime);
 
     fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
-        let local = our_date_time(self.naive_utc().checked_add_offset(*self.offset())?)?;
+        let local = converted(self.naive_utc().checked_add_offset(*self.offset())?)?;
         Some(with_zoned(local, self.offset().local_minus_utc(), then))
     }
 
     fn from_found(found: Found<'_>) -> Option<Self> {
         let (instant, offset) = with_offset(found)?;
-        let in_utc = DateTime::from_timestamp(instant.seconds(), instant.nanos())?;
+        let in_utc: DateTime<Utc> = converted(instant)?;
         Some(in_utc.with_timezone(&FixedOffset::east_opt(offset)?))
     }
 

@@ -222,14 +222,14 @@ impl Foreign for ZonedDateTime {
 impl PointInTime for Instant {}
 impl PointInTime for DateTime {}
 
-/// Implements [`Foreign`] for a crate's local date, time, and date and time. Its module has the
-/// functions `our_date`, `our_time`, `our_date_time` and their inverses `their_…`.
+/// Implements [`Foreign`] for a crate's local date, time, and date and time, through [`TryFrom`]. For one
+/// type, the functions to ours and back may be named instead.
 #[cfg(any(feature = "chrono", feature = "jiff", feature = "time"))]
 macro_rules! local_types {
     ($date:ty, $time:ty, $date_time:ty) => {
-        local_types!($date, LocalDate, our_date, their_date);
-        local_types!($time, LocalTime, our_time, their_time);
-        local_types!($date_time, LocalDateTime, our_date_time, their_date_time);
+        local_types!($date, LocalDate, converted, converted);
+        local_types!($time, LocalTime, converted, converted);
+        local_types!($date_time, LocalDateTime, converted, converted);
     };
     ($theirs:ty, $ours:ident, $to_ours:ident, $to_theirs:ident) => {
         impl Foreign for $theirs {
@@ -237,7 +237,8 @@ macro_rules! local_types {
             const KIND: Option<bjson_core::Kind> = $ours::KIND;
 
             fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
-                $to_ours(*self)?.with_ours(then)
+                let ours: $ours = $to_ours(*self)?;
+                ours.with_ours(then)
             }
 
             fn from_found(found: Found<'_>) -> Option<Self> {
@@ -249,3 +250,9 @@ macro_rules! local_types {
 
 #[cfg(any(feature = "chrono", feature = "jiff", feature = "time"))]
 pub(super) use local_types;
+
+/// The same value in another type, by the conversions that `bjson-types` has for chrono and time.
+#[cfg(any(feature = "chrono", feature = "time"))]
+pub(super) fn converted<T, U: TryFrom<T>>(value: T) -> Option<U> {
+    value.try_into().ok()
+}

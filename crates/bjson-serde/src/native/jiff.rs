@@ -47,7 +47,9 @@ pub(super) fn with_offset_of_region(zoned: &ZonedDateTime) -> Option<(Instant, i
     Some((zoned.instant()?, zoned.offset().seconds()))
 }
 
-local_types!(civil::Date, civil::Time, civil::DateTime);
+local_types!(civil::Date, LocalDate, our_date, their_date);
+local_types!(civil::Time, LocalTime, our_time, their_time);
+local_types!(civil::DateTime, LocalDateTime, our_date_time, their_date_time);
 
 impl PointInTime for Timestamp {}
 

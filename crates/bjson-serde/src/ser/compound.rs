@@ -113,7 +113,9 @@ impl<'a, K: Sink> Members<'a, K> {
 
     #[inline(never)]
     fn other_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
-        if self.inner.out.begin_key(&mut self.frame)? {
+        if let Some(text) = super::java::duration_key(key, self.inner.mode) {
+            return self.inner.out.key(&mut self.frame, &text);
+        } else if self.inner.out.begin_key(&mut self.frame)? {
             key.serialize(self.inner.reborrow().with(Mode::IN_KEY))?;
             return self.inner.out.sink.end_key(&mut self.frame);
         }

@@ -2,15 +2,15 @@
 //!
 //! One that is named like a class gets that class name. And serde makes the standard library's
 //! `Duration` a struct of `secs` and `nanos`; Java's class has no field `secs`, so older versions of
-//! fastjson2 read 1.5 seconds as 0.5. It is therefore written as the text that Java writes.
+//! fastjson2 read 1.5 seconds as 0.5. It is therefore written as text that Java parses.
 
 use super::compound::Members;
 use super::variant::{is_class_name, may_be_class_name};
-use super::{Mode, Serializer, key, probe::unfit};
+use super::{Mode, Serializer, glance::Seen, probe::unfit};
 use crate::duration::{self, FIELDS, NANOS};
-use alloc::boxed::Box;
+use alloc::{boxed::Box, string::String};
 use bjson_core::{Result, Sink, Wrap};
-use bjson_types::Adapter;
+use bjson_types::{Adapter, KeyText};
 use serde::Serialize;
 
 /// Whether the struct of this name is a [`JavaStruct`]. The compiler decides it for an ordinary name.
@@ -19,6 +19,27 @@ pub(super) fn applies(name: &str, mode: Mode) -> bool {
     mode.has(Mode::CLASS_STRUCTS)
         && (name == duration::NAME
             || (may_be_class_name(name) && !mode.has(Mode::HAS_CLASS) && is_class_name(name)))
+}
+
+/// The text of a key, if it is a `Duration` that is written as text.
+pub(super) fn duration_key<T: Serialize + ?Sized>(key: &T, mode: Mode) -> Option<String> {
+    if !mode.has(Mode::CLASS_STRUCTS) || Seen::of(key) != Seen::Struct(duration::NAME) {
+        return None;
+    }
+    let text = KeyText::of(|out| key.serialize(Serializer { out, mode })).ok()?;
+    duration::marked(&text).map(|_| text)
+}
+
+/// Writes a unit struct. One that is named like a class is an object with no fields.
+#[inline]
+pub(super) fn unit_struct<K: Sink>(outer: Serializer<'_, K>, name: &str) -> Result<()> {
+    if !outer.mode.has(Mode::CLASS_STRUCTS) || !is_class_name(name) {
+        outer.out.null()
+    } else if outer.mode.has(Mode::HAS_CLASS) {
+        Members::open(outer)?.close().map(drop)
+    } else {
+        JavaStruct::open(outer, name)?.close().map(drop)
+    }
 }
 
 /// Such a struct, while its fields come.
@@ -51,23 +72,15 @@ impl<'a, K: Sink> JavaStruct<'a, K> {
         name: &'static str,
         value: &T,
     ) -> Result<()> {
-        if let Some(part) = self.part_of_duration(name, size_of_val(value)) {
-            *part = key::with_text(value, Mode(0), |text| Ok(text.parse().ok()))
-                .ok()
-                .flatten()
-                .flatten();
-            if part.is_some() {
-                return Ok(());
+        if self.class.is_none() && self.fields.is_none() {
+            match (name, Seen::of(value), &mut self.parts) {
+                ("secs", Seen::U64(secs), [part @ None, _]) => *part = Some(secs),
+                ("nanos", Seen::U32(nanos), [Some(_), part @ None]) => *part = Some(nanos.into()),
+                _ => return self.object()?.field(name, value),
             }
+            return Ok(());
         }
         self.object()?.field(name, value)
-    }
-
-    /// The place for a field of this name and size, if the standard library's `Duration` has it next.
-    fn part_of_duration(&mut self, name: &str, size: usize) -> Option<&mut Option<u64>> {
-        let index = self.parts.iter().position(Option::is_none)?;
-        let is_next = (name, size) == (FIELDS[index], [size_of::<u64>(), size_of::<u32>()][index]);
-        (is_next && self.class.is_none() && self.fields.is_none()).then(|| &mut self.parts[index])
     }
 
     /// Opens the object unless that has been done, with the fields that were held back.
@@ -87,7 +100,7 @@ impl<'a, K: Sink> JavaStruct<'a, K> {
         if let [Some(seconds), Some(nanos @ ..NANOS)] = self.parts.map(|part| part.map(i128::from))
         {
             if let Some(Serializer { out, .. }) = self.outer.take() {
-                return out.str(&duration::to_text(seconds * NANOS + nanos)).map(|()| out);
+                return out.str(&duration::to_marked_text(seconds * NANOS + nanos)).map(|()| out);
             }
         }
         self.object()?;

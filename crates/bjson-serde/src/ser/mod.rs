@@ -1,7 +1,9 @@
 //! From a Rust value to a writer.
 
 mod compound;
+mod glance;
 mod java;
+mod json;
 mod key;
 mod probe;
 mod special;
@@ -225,8 +227,8 @@ impl<'a, K: Sink> serde::Serializer for Serializer<'a, K> {
         self.out.null()
     }
 
-    fn serialize_unit_struct(self, _: &'static str) -> Result<()> {
-        self.out.null()
+    fn serialize_unit_struct(self, name: &'static str) -> Result<()> {
+        java::unit_struct(self, name)
     }
 
     #[inline]

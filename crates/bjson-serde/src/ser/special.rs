@@ -5,11 +5,10 @@ use super::probe::{Expect, Members, Probe, unfit};
 use super::{Mode, Serializer};
 use crate::token::{self, bson, json, smile};
 use alloc::boxed::Box;
-use bjson_core::{ErrorKind, Kind, Limits, Loss, Rare, Result, Sink, Source, Wrap};
-use bjson_text::{Lexer, Syntax};
+use bjson_core::{ErrorKind, Limits, Loss, Rare, Result, Sink, Wrap};
 use bjson_types::serde_support::Probed;
 use bjson_types::wrapper::{self, Node};
-use bjson_types::{Adapter, Digits, Scalar};
+use bjson_types::{Adapter, Scalar};
 use core::mem::take;
 use serde::Serialize;
 
@@ -205,15 +204,11 @@ fn write_gathered<K: Sink>(
     let members = *gathered.unwrap_or_default();
     let limits = Limits::new().with_depth(mode.depth());
     match members.as_slice() {
-        [(_, Node::Str(text))] if matches!(name, json::NUMBER | json::RAW_VALUE) => {
-            if name == json::NUMBER && !K::VERBATIM_NUMBERS {
-                if let Some(Scalar::Extended(long)) = Scalar::of_number(text) {
-                    return write_long_number(out, long.as_rare());
-                }
-            }
-            let mut lexer = Lexer::new(text, Syntax::default(), &limits);
-            out.copy(&mut lexer)?;
-            return lexer.finish();
+        [(_, Node::Str(text))] if name == json::NUMBER => {
+            return super::json::write_number(Serializer { out, mode }, text);
+        }
+        [(_, Node::Str(text))] if name == json::RAW_VALUE => {
+            return super::json::write(Serializer { out, mode }, text);
         }
         [(_, Node::Bytes(bytes))] if name == smile::INTEGER => {
             return out.rust_scalar(Rare::BigInt(Rare::trim_big(bytes)));
@@ -231,15 +226,4 @@ fn write_gathered<K: Sink>(
         _ => {}
     }
     out.scalar(&wrapper::read(&Node::Object(members), false, &limits)?)
-}
-
-/// Writes a number of `serde_json` that neither 64 bits nor the digits of a double hold.
-fn write_long_number<K: Sink>(out: &mut Adapter<K>, number: Rare<'_>) -> Result<()> {
-    match Digits::of(number) {
-        Some(digits) if K::ONLY_DOUBLES && number.kind() == Kind::Decimal => {
-            out.lose(Loss::Decimal)?;
-            out.f64(digits.to_f64())
-        }
-        _ => out.rust_scalar(number),
-    }
 }

@@ -50,6 +50,7 @@ mod serde_io;
 mod serde_java;
 mod serde_model;
 mod serde_peers;
+mod serde_raw_value;
 mod serde_strict;
 mod serde_types;
 mod stored_bytes;

@@ -35,17 +35,49 @@ in_each_format!(
             let big: Doc<bigdecimal::BigDecimal> = codec::from_slice(&stored).unwrap();
             assert_eq!(big.v.to_string(), text);
         }
-        // YDB has it as a string, which the crate's own parser rounds.
-        if FORMAT != Format::Ydb {
-            let error =
-                codec::from_slice::<Doc<Decimal>>(&stored(&format!("0.{}", "1".repeat(30))));
-            assert!(error.unwrap_err().message().contains("native"));
+    }
+
+    #[test]
+    fn rust_decimal_is_never_left_to_round() {
+        let long = format!("0.{}", "1".repeat(30));
+        for exact in [false, true] {
+            let options = codec::Options::new().exact_decimals(exact);
+            let read = |stored: &[u8]| options.from_slice::<Doc<Decimal>>(stored).map(|doc| doc.v);
+            for text in [&long, "1.2345678901234E-20", "1E-30", "1.00000000000000000000000000001"] {
+                assert!(read(&stored(text)).unwrap_err().message().contains("native"), "{text}");
+            }
+            assert!(read(&codec::to_vec(&Doc { v: 1e-30 }).unwrap()).is_err());
+            assert_eq!(read(&stored("1E-28")).unwrap(), Decimal::new(1, 28));
+            assert_eq!(read(&stored(&format!("1.{}", "0".repeat(30)))).unwrap(), Decimal::ONE);
+        }
+    }
+
+    #[test]
+    fn a_large_decimal_reads_back_or_is_refused() {
+        for (text, fits_ydb) in [
+            ("1E+23", false),
+            ("123456789012345000000", false),
+            ("1.2345678901234567E+18", false),
+            ("1E+22", true),
+            ("1E+300", true),
+        ] {
+            let doc = Doc { v: text.parse::<BigDecimal>().unwrap() };
+            let written = codec::to_vec(&doc);
+            assert_eq!(written.is_ok(), fits_ydb || FORMAT != Format::Ydb, "{text}");
+            if let Ok(stored) = written {
+                let read: Native<bigdecimal::BigDecimal> = codec::from_slice(&stored).unwrap();
+                assert_eq!(read.v, text.parse::<bigdecimal::BigDecimal>().unwrap());
+            }
         }
     }
 
     #[test]
     fn under_flatten_a_decimal_is_exact_or_the_error_names_the_way_out() {
-        for text in LONG.into_iter().chain(["1234567890.123456"]) {
+        for text in LONG.into_iter().chain([
+            "1234567890.123456",
+            "1.000000000000000001",
+            "100000000000000.001",
+        ]) {
             let (stored, expected) = (stored(text), text.parse::<Decimal>().unwrap());
             match codec::from_slice::<Flattened<Native<Decimal>>>(&stored) {
                 Ok(read) => assert_eq!(read.inner.v, expected),
@@ -128,4 +160,35 @@ fn an_integer_beyond_bson_is_refused_by_every_route() {
     for written in [bson_spec::to_vec(&doc), bson_spec::encode(&value), bson_spec::to_vec(&value)] {
         assert_eq!(written.unwrap_err().kind(), ErrorKind::Loss(Loss::Integer));
     }
+    let error =
+        bson_spec::set_value(&bson_spec::from_json("{}").unwrap(), "$.a", &doc).unwrap_err();
+    assert_eq!(error.path(), "$.a.v");
+    assert!(error.message().contains("beyond the range of i64"), "{error}");
+}
+
+#[test]
+fn a_fraction_that_sqlite_rounds_into_the_buffer_reaches_no_decimal() {
+    #[derive(Debug, Deserialize)]
+    #[serde(tag = "kind")]
+    enum Tagged {
+        Price(Native<Decimal>),
+    }
+    let blob = |v| sqlite_jsonb::from_json(&format!(r#"{{"kind":"Price","v":{v}}}"#)).unwrap();
+    let long = blob("1.000000000000000001");
+    let (options, value) = (sqlite_jsonb::Options::new(), sqlite_jsonb::decode(&long).unwrap());
+    for read in [
+        options.from_slice::<Tagged>(&long),
+        options.from_value(&value),
+        Tagged::deserialize(&mut options.deserializer(&long).unwrap()),
+        Tagged::deserialize(&mut sqlite_jsonb::Deserializer::from_reader(&long[..]).unwrap()),
+    ] {
+        assert!(read.unwrap_err().message().contains("exact_decimals"));
+    }
+    assert_eq!(options.from_slice::<Flattened<Doc<f64>>>(&long).unwrap().inner.v, 1.0);
+    let Tagged::Price(later) = options.from_slice(&blob("1.0")).unwrap();
+    assert_eq!(later.v, Decimal::ONE);
+
+    let largest = blob("79228162514264337593543950335");
+    let read: Flattened<Doc<Decimal>> = options.exact_decimals(true).from_slice(&largest).unwrap();
+    assert_eq!(read.inner.v, Decimal::MAX);
 }

@@ -11,6 +11,7 @@ fn for_dubbo<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: &T) -> 
     let dubbo = Options::dubbo();
     let (stored, tree) = (dubbo.to_vec(value).unwrap(), dubbo.to_value(value).unwrap());
     assert_eq!(dubbo.encode(&tree).unwrap(), stored);
+    assert_eq!(dubbo.to_vec(value as &dyn erased_serde::Serialize).unwrap(), stored);
     assert_eq!(&dubbo.from_slice::<T>(&stored).unwrap(), value);
     assert_eq!(&dubbo.from_value::<T>(&tree).unwrap(), value);
     dubbo.to_json(&stored).unwrap()
@@ -62,6 +63,9 @@ fn date_keys_keep_their_type() {
 
 #[test]
 fn a_duration_is_the_text_that_java_writes() {
+    let read_plain = |json: &str| -> Duration {
+        fj2_jsonb::from_slice(&fj2_jsonb::from_json(json).unwrap()).unwrap()
+    };
     for (millis, text) in [
         (0, "PT0S"),
         (1500, "PT1.5S"),
@@ -76,7 +80,8 @@ fn a_duration_is_the_text_that_java_writes() {
         match millis.try_into().map(Duration::from_millis) {
             Ok(duration) => {
                 assert_eq!(for_dubbo(&Native(duration)), text);
-                assert_eq!(for_dubbo(&duration), text);
+                assert_eq!(for_dubbo(&duration), text.replace("PT", "+PT"));
+                assert_eq!(read_plain(&text), duration);
             }
             Err(_) => assert_eq!(read::<Duration>(&text), None),
         }
@@ -97,6 +102,50 @@ fn a_duration_is_the_text_that_java_writes() {
     let stored = fj2_jsonb::to_vec(&Duration::new(1, 5)).unwrap();
     assert_eq!(fj2_jsonb::to_json(&stored).unwrap(), r#"{"secs":1,"nanos":5}"#);
     assert_eq!(Options::dubbo().from_slice::<Duration>(&stored).unwrap(), Duration::new(1, 5));
+}
+
+#[test]
+fn a_duration_is_read_back_from_the_buffer_of_serde_and_as_a_key() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    struct Times {
+        length: Duration,
+        label: String,
+        counts: BTreeMap<Duration, i32>,
+    }
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(tag = "kind")]
+    enum Tagged {
+        Flattened {
+            #[serde(flatten)]
+            times: Times,
+        },
+    }
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(untagged)]
+    enum Untagged {
+        Text(String),
+        Length(Duration),
+    }
+    let length = Duration::from_millis(1500);
+    let times = Times { length, label: "PT1.5S".into(), counts: [(length, 1)].into() };
+    assert_eq!(
+        for_dubbo(&times),
+        r#"{"length":"+PT1.5S","label":"PT1.5S","counts":{"+PT1.5S":1}}"#
+    );
+    for_dubbo(&Tagged::Flattened { times });
+    for_dubbo(&[Untagged::Length(length), Untagged::Text("PT1.5S".into())]);
+}
+
+#[test]
+fn a_unit_struct_that_is_named_like_a_class_is_an_object_of_it() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(rename = "a.Ping")]
+    struct Ping;
+    assert_eq!(for_dubbo(&Some(Ping)), r#"{"$typed":{"name":"a.Ping","value":{}}}"#);
+    assert_eq!(for_dubbo(&Typed::new("a.B", Ping)), r#"{"$typed":{"name":"a.B","value":{}}}"#);
+    let null = fj2_jsonb::to_vec(&Ping).unwrap();
+    assert_eq!(fj2_jsonb::to_json(&null).unwrap(), "null");
+    assert_eq!(Options::dubbo().from_slice::<Ping>(&null).unwrap(), Ping);
 }
 
 #[test]

@@ -29,7 +29,8 @@ in_each_format!(
         let mut deserializer = codec::Deserializer::from_reader(Cursor::new(&stored)).unwrap();
         assert!(deserializer.end().is_err());
         assert_eq!(Doc::<String>::deserialize(&mut deserializer).unwrap().v, "tea");
-        assert!(Doc::<String>::deserialize(&mut deserializer).is_err());
+        let again = Doc::<String>::deserialize(&mut deserializer).unwrap_err();
+        assert!(again.message().contains("`documents`"), "{again}");
         deserializer.end().unwrap();
         assert_eq!(deserializer.into_inner().position(), stored.len() as u64);
 
@@ -90,4 +91,19 @@ fn read_one_takes_only_smile_documents_that_have_their_own_header() {
     assert_eq!(smile_codec::read_one(&mut reader).unwrap(), Some(Doc { v: 1 }));
     let error = smile_codec::read_one::<Doc<i32>>(&mut reader).unwrap_err();
     assert!(error.message().contains("documents"), "{error}");
+}
+
+#[test]
+fn bytes_that_are_not_a_length_get_no_advice_to_raise_the_limit() {
+    for tail in ["TAIL", "TAILS AND MORE"] {
+        let error = bson_spec::read_one::<Doc<i32>>(&mut tail.as_bytes()).unwrap_err();
+        assert!(error.message().contains("cut off or damaged"), "{error}");
+    }
+    let mut serializer = fj2_jsonb::Serializer::from_writer(Vec::new());
+    Doc { v: 1 }.serialize(&mut serializer).unwrap();
+    let second = Doc { v: 1 }.serialize(&mut serializer).unwrap_err();
+    let read = fj2_jsonb::read_one::<Doc<i32>>(&mut &serializer.into_inner()[..]).unwrap_err();
+    for error in [second, read] {
+        assert!(error.message().contains("length_prefix"), "{error}");
+    }
 }

@@ -22,6 +22,8 @@ pub struct Adapter<K: Sink> {
     keeps_cycles: bool,
     /// See [`report_unexpanded`](Self::report_unexpanded).
     reports_unexpanded: bool,
+    /// See [`lose_decimal128`](Self::lose_decimal128).
+    pub(crate) loses_decimal128: bool,
     has_kept_cycle: bool,
     has_made_nan_null: bool,
     losses: Losses,
@@ -74,6 +76,7 @@ impl<K: Sink> Adapter<K> {
             expands_references: false,
             keeps_cycles: false,
             reports_unexpanded: false,
+            loses_decimal128: false,
             has_kept_cycle: false,
             has_made_nan_null: false,
             losses,
@@ -100,6 +103,12 @@ impl<K: Sink> Adapter<K> {
     /// A reference that makes a cycle or leads nowhere is then a loss, even if the sink has references.
     pub fn expand_references(&mut self, on: bool) {
         self.expands_references = on || self.is_plain;
+    }
+
+    /// Makes a Decimal128 that the sink lacks a loss like an ObjectId, and not a number of another type.
+    #[doc(hidden)]
+    pub fn lose_decimal128(&mut self) {
+        self.loses_decimal128 = true;
     }
 
     /// Makes a reference that cannot be expanded no loss: it is written as it is, with its old path.
@@ -349,13 +358,19 @@ impl<K: Sink> Adapter<K> {
     /// Counts a loss, or fails if none is allowed.
     #[cold]
     pub fn lose(&mut self, loss: Loss) -> Result<()> {
+        self.lose_as(loss, &loss)
+    }
+
+    /// The same with other words for what is lost.
+    #[cold]
+    pub(crate) fn lose_as(&mut self, loss: Loss, what: &dyn core::fmt::Display) -> Result<()> {
         let is_allowed = match loss {
             Loss::Type(_) | Loss::BinarySubtype | Loss::Key if self.is_plain => return Ok(()),
             Loss::NonFinite => self.lossy || self.is_plain,
             _ => self.lossy,
         };
         if !is_allowed {
-            let cause = format!("the format cannot hold {loss}");
+            let cause = format!("the format cannot hold {what}");
             return Err(Error::new(ErrorKind::Loss(loss), cause).in_format(self.name));
         }
         self.losses.count(loss, self.document);

@@ -1,5 +1,6 @@
 //! The integer that a double beyond `i64` stands for, in a format that has only doubles.
 
+use crate::Digits;
 use alloc::{format, string::String};
 
 /// Whether `value` is 2^63 or more in size. Every finite double from there on is whole.
@@ -15,7 +16,20 @@ pub fn digits(value: f64) -> Option<String> {
     (is_large(value) && value.is_finite() && is_integer()).then(|| format!("{value:.0}"))
 }
 
-/// The same for a double from an unknown format, where `1e30` must not become the integer
+/// Whether `decimal` is read back as another integer, since a whole double is read as all its digits:
+/// `1E+23` comes back as 99999999999999991611392.
+pub(crate) fn changes(decimal: &Digits) -> bool {
+    const EXACT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+    let nearest = decimal.to_f64();
+    let read = match nearest {
+        _ if is_large(nearest) => digits(nearest),
+        _ if nearest.abs() >= EXACT => Some(format!("{nearest:.0}")),
+        _ => None,
+    };
+    read.and_then(|read| Digits::parse(&read)).is_some_and(|read| read.compare(decimal).is_ne())
+}
+
+/// The same as [`digits`] for a double from an unknown format, where `1e30` must not become the integer
 /// 1000000000000000019884624838656.
 #[cfg(feature = "serde")]
 pub(crate) fn unambiguous_digits(value: f64) -> Option<String> {

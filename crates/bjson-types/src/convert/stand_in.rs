@@ -28,7 +28,7 @@ impl<K: Sink> Adapter<K> {
     }
 
     /// Writes a scalar that a Rust program has made, where a big integer is a
-    /// [`wide_integer`](Self::wide_integer).
+    /// [`wide_integer`](Self::wide_integer). A whole decimal must read back as itself too.
     ///
     /// # Errors
     /// On a loss, or as the sink fails.
@@ -37,6 +37,14 @@ impl<K: Sink> Adapter<K> {
     pub fn rust_scalar(&mut self, value: Rare<'_>) -> Result<()> {
         match value {
             Rare::BigInt(_) => self.restorable(value),
+            Rare::BigDecimal(..) | Rare::Decimal128(_) if K::ONLY_DOUBLES => {
+                match Digits::of(value).filter(large_double::changes) {
+                    Some(digits) => {
+                        self.lose(Loss::Decimal).and_then(|()| self.f64(digits.to_f64()))
+                    }
+                    None => self.rare(value),
+                }
+            }
             _ => self.rare(value),
         }
     }
@@ -82,6 +90,10 @@ impl<K: Sink> Adapter<K> {
                 None => Err(loss.refusal()),
             },
             Rare::BigInt(bytes) => self.big_integer(bytes, true),
+            Rare::Decimal128(_) if self.loses_decimal128 => {
+                self.lose_as(Loss::Type(value.kind()), &"a Decimal128")?;
+                self.text_of(value)
+            }
             Rare::BigDecimal(..) | Rare::Decimal128(_) => self.big_decimal(value),
             Rare::Repaired(text) => {
                 self.lose(Loss::LoneSurrogate)?;
@@ -111,7 +123,9 @@ impl<K: Sink> Adapter<K> {
         }
         let nearest = digits.as_str().parse().unwrap_or(f64::NAN);
         let is_exact = may_be_double && radix::is_exact_f64(bytes);
-        if !is_exact || (K::ONLY_DOUBLES && large_double::digits(nearest).is_none()) {
+        if !may_be_double {
+            self.lose_as(Loss::Integer, &"an integer beyond the range of i64")?;
+        } else if !is_exact || (K::ONLY_DOUBLES && large_double::digits(nearest).is_none()) {
             self.lose(Loss::Integer)?;
         }
         self.f64(nearest)

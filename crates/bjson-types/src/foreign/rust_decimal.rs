@@ -19,10 +19,6 @@ try_from! {
 
 /// The same number, with as many of the zeros at its end as fit.
 fn exactly(digits: &Digits) -> Option<Decimal> {
-    let most = (-digits.exponent).clamp(0, Decimal::MAX_SCALE.into());
-    (0..=most).rev().find_map(|scale| {
-        let size = i128::try_from(digits.size_in_units(-scale)?).ok()?;
-        let unscaled = if digits.negative { -size } else { size };
-        Decimal::try_from_i128_with_scale(unscaled, scale as u32).ok()
-    })
+    let (unscaled, scale) = digits.to_96_bits()?;
+    Decimal::try_from_i128_with_scale(unscaled, scale).ok()
 }

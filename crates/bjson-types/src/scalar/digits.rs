@@ -48,7 +48,8 @@ impl Digits {
     }
 
     /// Reads a sign, digits with at most one point, and an exponent. All but the digits are optional.
-    pub(crate) fn parse(text: &str) -> Option<Self> {
+    #[doc(hidden)]
+    pub fn parse(text: &str) -> Option<Self> {
         let (negative, text) = split_sign(text);
         let (mantissa, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
@@ -159,6 +160,16 @@ impl Digits {
         let zeros = self.exponent - exponent + self.len() - significant.len() as i64;
         let power = 10u128.checked_pow(zeros.try_into().ok()?)?;
         significant.parse::<u128>().ok()?.checked_mul(power)
+    }
+
+    /// The unscaled value and the scale with which `rust_decimal` holds this number: 96 bits and up to
+    /// 28 places. It keeps as many of the zeros at the end as fit.
+    #[doc(hidden)]
+    pub fn to_96_bits(&self) -> Option<(i128, u32)> {
+        (0..=(-self.exponent).clamp(0, 28)).rev().find_map(|scale| {
+            let size = self.size_in_units(-scale).filter(|&size| size < 1 << 96)? as i128;
+            Some((if self.negative { -size } else { size }, scale as u32))
+        })
     }
 
     /// The integer that equals this number, if it is whole and `T` holds it.

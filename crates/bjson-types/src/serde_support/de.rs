@@ -1,6 +1,6 @@
 //! Deserializing the scalars.
 
-use super::{ExactDoubles, JSON_NUMBER, Packed, scalar_token};
+use super::{ExactDoubles, JSON_NUMBER, Packed, RoundedDoubles, scalar_token};
 use crate::wrapper::{self, Node};
 use crate::{
     BigDecimal, BigInt, Binary, DateTime, DbPointer, Decimal128, Digits, Extended, Instant,
@@ -190,11 +190,15 @@ struct ScalarVisitor<'a, F> {
 fn check_unrounded<E: Error>(value: f64) -> Result<(), E> {
     let shortest = SmallText::of(format_args!("{value:e}"));
     let is_long = Digits::parse(shortest.as_str()).is_some_and(|digits| digits.is_long());
-    if !is_long || ExactDoubles::are_promised() {
+    let doubt = if RoundedDoubles::include(value) {
+        "to which a longer fraction has been rounded"
+    } else if is_long && !ExactDoubles::are_promised() {
+        "which has more than 15 digits and may be a rounded decimal"
+    } else {
         return Ok(());
-    }
+    };
     Err(E::custom(format_args!(
-        "found the double {value:?}, which has more than 15 digits and may be a rounded decimal; \
+        "found the double {value:?}, {doubt}; \
          set Options::exact_decimals to keep every digit under flatten and in tagged or untagged \
          enums, or store the decimal as a string"
     )))

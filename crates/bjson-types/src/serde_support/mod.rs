@@ -15,6 +15,7 @@ mod exact_doubles;
 mod identity;
 mod packed;
 mod parts;
+mod rounded_doubles;
 mod ser;
 
 pub use de::{Found, deserialize_scalar, read_scalar, read_scalar_of};
@@ -22,6 +23,7 @@ pub use exact_doubles::ExactDoubles;
 pub use identity::{Known, holds_json_number, is_bson_crate};
 pub use packed::{Packed, Probed};
 pub use parts::{Part, Style, as_bson_type, with_parts};
+pub use rounded_doubles::RoundedDoubles;
 pub use ser::AsWrapper;
 
 use bjson_core::Kind;

@@ -14,3 +14,18 @@ pub(super) fn count(descriptors: &str) -> Option<usize> {
     }
     Some(count)
 }
+
+/// Why no Java method has parameters of these types, although they can be counted.
+pub(super) fn fault(descriptors: &str) -> Option<&'static str> {
+    // Each piece has primitive types, and then at most one class.
+    descriptors.split(';').find_map(|piece| {
+        let (primitives, class) = piece.split_once('L').unwrap_or((piece, ""));
+        if primitives.contains('V') {
+            Some("V is void, which no parameter has; a method with no parameters takes no argument")
+        } else if class.contains(['.', '[', '<']) {
+            Some("a class is written with slashes and no type arguments, like Ljava/util/List;")
+        } else {
+            None
+        }
+    })
+}

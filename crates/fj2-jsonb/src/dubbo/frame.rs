@@ -66,6 +66,7 @@ impl Frame<'_> {
     pub fn into_owned(self) -> Frame<'static> {
         match self {
             Self::Request(request) => Frame::Request(Request {
+                fault: request.fault,
                 id: request.id,
                 is_two_way: request.is_two_way,
                 protocol: request.protocol,
@@ -117,6 +118,8 @@ pub struct Request<'a> {
     pub arguments: Vec<Part<'a>>,
     /// A map with string keys, like `group` and `timeout`.
     pub attachments: Part<'a>,
+    /// What is wrong with a descriptor that `argument` was given. A parsed frame is passed on as it is.
+    pub(super) fault: Option<&'static str>,
 }
 
 impl<'a> Request<'a> {
@@ -132,12 +135,15 @@ impl<'a> Request<'a> {
             types: String::new(),
             arguments: Vec::new(),
             attachments: Part::EMPTY_MAP,
+            fault: None,
         }
     }
 
     /// Adds an argument, with the descriptor of its parameter's type, like `J` or `Ljava/util/List;`.
+    /// A malformed descriptor is an error when the frame is written.
     #[must_use]
     pub fn argument(mut self, descriptor: &str, argument: Part<'a>) -> Self {
+        self.fault = self.fault.or(super::descriptors::fault(descriptor));
         self.types.push_str(descriptor);
         self.arguments.push(argument);
         self

@@ -79,6 +79,7 @@ impl<'a> Body<'a> {
         let attachments = self.part("attachments")?;
         let Header { id, is_two_way, .. } = header;
         Ok(Request {
+            fault: None,
             id,
             is_two_way,
             protocol,

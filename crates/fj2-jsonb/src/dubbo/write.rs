@@ -21,7 +21,8 @@ impl Frame<'_> {
     /// Writes the frame onto the end of `out`.
     ///
     /// # Errors
-    /// If a request does not have one argument for each of its types; if an [`Outcome::Error`] has the
+    /// If a request does not have one argument for each of its types, or a type is not a JVM
+    /// descriptor of a parameter; if an [`Outcome::Error`] has the
     /// status OK, or attachments; if a [`Part`] starts with a length; or if the body reaches 2 GiB.
     /// `out` is then as it was.
     pub fn append(&self, out: &mut Vec<u8>) -> Result<()> {
@@ -74,6 +75,9 @@ fn put_request(out: &mut Buffer, request: &Request<'_>) -> Result<()> {
         return Err(mismatch(format!(
             "{types:?} are not the JVM descriptors of {count} arguments"
         )));
+    }
+    if let Some(fault) = request.fault {
+        return Err(mismatch(format!("{types:?} are not JVM descriptors of parameters: {fault}")));
     }
     for text in [Some(protocol), Some(service), version.as_ref(), Some(method), Some(types)] {
         let start = out.end();

@@ -1,0 +1,146 @@
+//! The JSON text of a `RawValue`, or of a number of `serde_json` with `arbitrary_precision`.
+//!
+//! A fraction keeps its digits wherever reading a `RawValue` prints a decimal as one. Other spelling,
+//! like that of an escape, is not kept even in SQLite, since a `Value` could not keep it.
+
+use super::{Mode, Serializer};
+use alloc::string::String;
+use bjson_core::{Key, Kind, Limits, Loss, Notation, Number, Rare, Result, Sink, Source, Step};
+use bjson_text::{Lexer, Syntax, string::unescape};
+use bjson_types::{Adapter, BigDecimal, Digits, Scalar};
+
+/// Writes the values of `text`.
+pub(super) fn write<K: Sink>(serializer: Serializer<'_, K>, text: &str) -> Result<()> {
+    let Serializer { out, mode } = serializer;
+    let lexer = Lexer::new(text, Syntax::default(), &Limits::new().with_depth(mode.depth()));
+    let mut json = Json { text, lexer, out, mode };
+    json.value()?;
+    json.lexer.finish()
+}
+
+/// Writes a number of `serde_json`.
+pub(super) fn write_number<K: Sink>(serializer: Serializer<'_, K>, text: &str) -> Result<()> {
+    let long = match Scalar::of_number(text) {
+        Some(Scalar::Extended(long)) if !K::VERBATIM_NUMBERS => long,
+        Some(Scalar::F64(double)) if !K::VERBATIM_NUMBERS => return serializer.out.f64(double),
+        _ => return write(serializer, text),
+    };
+    match Digits::of(long.as_rare()) {
+        Some(digits) if K::ONLY_DOUBLES && long.as_rare().kind() == Kind::Decimal => {
+            serializer.out.lose(Loss::Decimal)?;
+            serializer.out.f64(digits.to_f64())
+        }
+        _ => serializer.out.rust_scalar(long.as_rare()),
+    }
+}
+
+struct Json<'a, K: Sink> {
+    text: &'a str,
+    lexer: Lexer<'a>,
+    out: &'a mut Adapter<K>,
+    mode: Mode,
+}
+
+impl<'a, K: Sink> Json<'a, K> {
+    fn value(&mut self) -> Result<()> {
+        if let Some(from) = self.lexer.try_array()? {
+            self.array(from)
+        } else if let Some(from) = self.lexer.try_object()? {
+            self.object(from)
+        } else {
+            self.scalar()
+        }
+    }
+
+    fn array(&mut self, mut from: <Lexer<'a> as Source<'a>>::Frame) -> Result<()> {
+        let mut to = self.out.begin_array(None)?;
+        let (mut mark, mut index) = (self.out.mark(), 0);
+        while self.lexer.next_item(&mut from)? {
+            self.out.sink.item(&mut to)?;
+            let written = self.value();
+            self.out.track_path(written, &mut mark, || Step::Index(index))?;
+            index += 1;
+        }
+        self.out.sink.end_array(to)
+    }
+
+    fn object(&mut self, mut from: <Lexer<'a> as Source<'a>>::Frame) -> Result<()> {
+        let mut to = self.out.begin_object()?;
+        let mut mark = self.out.mark();
+        while let Some(key) = self.lexer.next_key(&mut from, K::VERBATIM_STRINGS)? {
+            self.key(&mut to, &key)?;
+            let written = self.value();
+            self.out.track_path(written, &mut mark, || key.step())?;
+        }
+        self.out.sink.end_object(to)
+    }
+
+    #[inline(never)]
+    fn key(&mut self, to: &mut K::Frame, key: &Key<'_>) -> Result<()> {
+        match key {
+            Key::Literal(literal) => match unescaped(literal.raw) {
+                Some(text) => self.out.key(to, &text),
+                None => self.out.sink.literal_key(to, *literal),
+            },
+            Key::Repaired(text) => {
+                self.out.lose(Loss::LoneSurrogate).map_err(|error| error.within_key(text))?;
+                self.out.key(to, text)
+            }
+            _ => self.out.key(to, key.text().unwrap_or_default()),
+        }
+    }
+
+    #[inline(never)]
+    fn scalar(&mut self) -> Result<()> {
+        let mut before = self.lexer.clone();
+        self.lexer.skip()?;
+        let span = before.offset().zip(self.lexer.offset());
+        let token =
+            span.and_then(|(start, end)| self.text.get(start..end)).unwrap_or_default().trim();
+        match token.as_bytes() {
+            [b'"', .., b'"'] if K::VERBATIM_STRINGS => {
+                if let Some(text) = unescaped(&token[1..token.len() - 1]) {
+                    return self.out.str(&text);
+                }
+            }
+            [b'-' | b'0'..=b'9', ..] if token.contains(['.', 'e', 'E']) => {
+                let is_kept = self.has_bare_decimals() && token.len() <= Limits::new().digits;
+                if let Some(digits) = Digits::parse(token).filter(|_| is_kept) {
+                    return self.fraction(token, &digits);
+                }
+            }
+            _ => {}
+        }
+        self.out.copy_with_calls(&mut before)
+    }
+
+    /// Whether the format has decimals that a `RawValue` gets as bare numbers. BSON's are a loss there.
+    fn has_bare_decimals(&self) -> bool {
+        let stores = |value| self.out.sink.capabilities().stores(value);
+        K::VERBATIM_NUMBERS || (stores(Rare::BigDecimal(&[1], 1)) && !stores(Rare::Decimal128(0)))
+    }
+
+    fn fraction(&mut self, token: &str, digits: &Digits) -> Result<()> {
+        let is_positional = !token.contains(['e', 'E']) && !digits.json_has_exponent();
+        if is_positional && K::VERBATIM_NUMBERS {
+            return self.out.number(Number { text: token.as_bytes(), notation: Notation::Float });
+        }
+        // Java cuts a decimal that it reads into a `double` field to a whole number. So where the
+        // options say that Java reads this, zeros at the end are not worth a decimal.
+        let has_scale = is_positional && token.ends_with('0') && !token.ends_with(".0");
+        if has_scale && !self.mode.has(Mode::TYPED_KEYS) {
+            // A decimal has no negative zero.
+            let is_negative_zero = token.starts_with('-') && digits.to_f64() == 0.0;
+            if let (Ok(decimal), false) = (token.parse::<BigDecimal>(), is_negative_zero) {
+                return self.out.rare((&decimal).into());
+            }
+        }
+        self.out.scalar(&Scalar::of_fraction(token))
+    }
+}
+
+/// The text of a JSON string, unless it has a lone surrogate, which only its escape can express.
+fn unescaped(raw: &str) -> Option<String> {
+    let mut text = String::new();
+    unescape(raw, &mut text).then_some(text)
+}
