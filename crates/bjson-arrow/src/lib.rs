@@ -5,6 +5,8 @@
 mod arrays;
 mod infer;
 #[cfg(feature = "parquet")]
+mod leaves;
+#[cfg(feature = "parquet")]
 mod parquet_file;
 mod reader;
 mod schema;

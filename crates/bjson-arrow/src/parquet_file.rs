@@ -3,7 +3,7 @@
 //! While the next batch is filled, a pool encodes and compresses the last one, with a job for each column.
 //! The batches are the same for any number of threads, and so is the file.
 
-use crate::{arrays, schema};
+use crate::{arrays, leaves, schema};
 use arrow_schema::{ArrowError, SchemaRef};
 use bjson::table::{self, Batch, Column, Encoder};
 use bjson::{Options, Output};
@@ -104,12 +104,19 @@ impl File {
                 self.factory.create_column_writers(self.writer.flushed_row_groups().len())?;
         }
         self.rows += batch.rows;
+        let is_large = batch.is_large;
         let batch = arrays::record_batch(&self.schema, batch)?;
         let mut rest = &mut self.columns[..];
         let columns =
             self.leaves.iter().map(|&count| rest.split_off_mut(..count).unwrap_or_default());
         let fields = self.schema.fields().iter().zip(batch.columns()).zip(columns);
         map_all(fields, is_parallel, |((field, array), columns)| {
+            if is_large {
+                let leaves = columns.iter_mut().zip(leaves::split(field, array)?);
+                return map_all(leaves, is_parallel, |(column, (field, array))| {
+                    compute_leaves(&field, &array)?.iter().try_for_each(|leaf| column.write(leaf))
+                });
+            }
             let leaves = columns.iter_mut().zip(compute_leaves(field, array)?);
             map_all(leaves, is_parallel, |(column, leaf)| column.write(&leaf))
         })?;
@@ -206,7 +213,13 @@ impl Encoder for Background {
                 ThreadPoolBuilder::new().num_threads(mem::take(&mut self.threads)).build().ok();
         }
         let file = self.wait(out)?;
-        self.start(file, |file, is_parallel| file.write(batch, is_parallel))
+        let is_large = batch.is_large;
+        self.start(file, |file, is_parallel| file.write(batch, is_parallel))?;
+        if is_large {
+            // Its memory is freed before the next batch is filled.
+            self.idle = Some(self.wait(out)?);
+        }
+        Ok(())
     }
 
     fn finish(&mut self, batch: Batch, out: &mut Vec<u8>) -> io::Result<()> {

@@ -1,5 +1,6 @@
 //! The names of files, and opening one as input.
 
+use crate::args::table::TableFormat;
 use crate::messages::Usage;
 use crate::pipe::Pipe;
 use crate::progress::Progress;
@@ -85,7 +86,16 @@ pub fn open_reader(
     if may_draw && io::stderr().is_terminal() {
         reader = Box::new(Progress::new(reader, size)?);
     }
-    Ok(options.clone().extension(extension(path).0).open(reader, from)?)
+    let input = options.clone().extension(extension(path).0).open(reader, from)?;
+    let is_csv = TableFormat::named(extension(path).0) == Some(TableFormat::Csv)
+        && input.format().is_err()
+        && input.envelopes().iter().all(|envelope| envelope.is_compression());
+    anyhow::ensure!(
+        !is_csv,
+        "the input is named .csv, and CSV is only written, not read; if the file has another format, \
+         name it with --from"
+    );
+    Ok(input)
 }
 
 /// Whether the inputs are known to be small. The size of a pipe is not known.

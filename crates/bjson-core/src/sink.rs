@@ -22,6 +22,9 @@ pub trait Sink {
     /// Whether it takes [`number`](Self::number) for a stored fraction that a double may round.
     #[doc(hidden)]
     const VERBATIM_LONG_FRACTIONS: bool = false;
+    /// Whether that also holds for a fraction in JSON text, which is otherwise the nearest double.
+    #[doc(hidden)]
+    const LONG_FRACTIONS_OF_TEXT: bool = false;
     /// Whether all its numbers are doubles.
     const ONLY_DOUBLES: bool = false;
     /// Whether it takes [`embed_bson`](Self::embed_bson).

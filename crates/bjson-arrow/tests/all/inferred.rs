@@ -24,7 +24,13 @@ fn a_column_has_the_narrowest_type_that_holds_every_value() {
         (&[r#"{"$numberFloat":"0.1"}"#, "16777217"], DataType::Float64),
         (&["0.5", "9007199254740994"], DataType::Float64),
         (&["18446744073709551615", "-1"], DataType::Decimal128(20, 0)),
-        (&[&decimal("19.90"), "1234", &decimal("-0.000")], DataType::Decimal128(7, 3)),
+        (&[&decimal("19.90"), "1234", &decimal("-0.000")], DataType::Decimal128(6, 2)),
+        (&[&decimal("12.50"), &decimal("0E-6176")], DataType::Decimal128(4, 2)),
+        (
+            &[&decimal("12.5"), &decimal(&format!("1.{}", "0".repeat(33)))],
+            DataType::Decimal128(18, 16),
+        ),
+        (&["0.30000000000000004", "1e300", "5e-324", "1.50000000000000000000"], DataType::Float64),
         (&[&decimal("0.001")], DataType::Decimal128(3, 3)),
         (&[&decimal("1E+36"), &decimal("0.50000")], DataType::Decimal128(38, 1)),
         (&[DATE], utc(TimeUnit::Millisecond)),
@@ -61,7 +67,11 @@ fn what_no_column_holds_is_json_text_with_a_reason() {
         (&["{}", "{}"], "always empty"),
         (&["0.5", "9007199254740993"], "would round"),
         (&[&decimal("1E+37"), &decimal("0.5")], "38 digits"),
-        (&[&decimal("NaN")], "38 digits"),
+        (&[&decimal("NaN"), &decimal("1.5")], "NaN"),
+        (&["1e400", "1.5"], "38 digits"),
+        (&["1e-400"], "38 digits"),
+        (&["90071992547409.93", r#""x""#], "mixed types"),
+        (&["90071992547409.93", r#"{"$numberDouble":"NaN"}"#], "would round"),
         (&[r#"{"$date":{"$numberLong":"9223372036854775807"}}"#], "range"),
         (
             &[r#"{"$date":"2300-01-01T00:00:00Z"}"#, r#"{"$instant":{"seconds":"1","nanos":5}}"#],
@@ -163,4 +173,25 @@ fn a_skipped_document_leaves_nothing_in_the_columns() {
         (reader.summary().written, reader.summary().bad, batches[0].column(0).len()),
         (2, 1, 2)
     );
+}
+
+#[test]
+fn a_fraction_that_a_double_would_round_makes_its_column_a_decimal() {
+    let json = documents(&["19.9", "0.125", "90071992547409.93", "-7", "1e15", "2.5"]);
+    let schema = infer_schema(open(&json)).unwrap().schema;
+    assert_eq!(schema.field(0).data_type(), &DataType::Decimal128(19, 3));
+    assert_eq!(
+        read(schema, &json).unwrap()[0].column(0).as_primitive::<Decimal128Type>().values()[..],
+        [19_900, 125, 90_071_992_547_409_930, -7_000, 10i128.pow(18), 2_500]
+    );
+}
+
+#[test]
+fn chosen_fields_are_columns_however_many_they_are() {
+    let members: Vec<_> = (0..1500).map(|n| format!(r#""k{n}":{n}"#)).collect();
+    let json = format!("{{{}}}", members.join(","));
+    let fields: Vec<_> = (0..1200).map(|n| format!("k{n}")).collect();
+    let options = Options::new().fields(Some(fields.join(",").parse().unwrap()));
+    let schema = infer_schema(options.open(json.as_bytes(), None).unwrap()).unwrap().schema;
+    assert_eq!((schema.fields().len(), schema.field(1199).data_type()), (1200, &DataType::Int32));
 }

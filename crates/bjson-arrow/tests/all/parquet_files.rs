@@ -44,3 +44,15 @@ fn a_long_input_has_several_row_groups() {
         (2, (1 << 20) + 5)
     );
 }
+
+#[test]
+fn a_huge_row_is_written_a_leaf_at_a_time_with_the_same_values() {
+    let entries: Vec<_> = (0..1001).map(|n| format!(r#""k{n}":{{"a":{n},"b":[null]}}"#)).collect();
+    let (entries, text) = (entries.join(","), "x".repeat(16 << 20));
+    let json = format!(
+        r#"{{"l":null}} {{"l":[],"m":{{}}}} {{"l":[{{"a":1,"s":{{"b":[2]}}}},null,{{}}],"m":{{{entries}}},"t":"{text}"}}"#
+    );
+    let batches: Vec<_> = written(&json).build().unwrap().map(Result::unwrap).collect();
+    let expected = read(infer_schema(open(&json)).unwrap().schema, &json).unwrap();
+    assert!(batches[0].columns() == expected[0].columns());
+}

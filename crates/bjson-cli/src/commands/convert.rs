@@ -112,6 +112,9 @@ fn write(
     if !conversion.lossy && !summary.losses.is_empty() {
         messages::fail_if_strict();
     }
+    if matches!(to, Target::Table(_)) && found.is_ok() {
+        table::warn_if_empty(conversion, &summary);
+    }
     let lacks_field = table::warn_of_missing_fields(conversion.fields.as_ref(), &summary);
     if conversion.filter.is_some()
         && summary.written + summary.absent == 0

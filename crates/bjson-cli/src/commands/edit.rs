@@ -6,6 +6,7 @@ use super::edit_list;
 use super::inputs::{check_none_bad, sources};
 use crate::args::Cli;
 use crate::args::edit::{Edit, Editing};
+use crate::args::table::TableFormat;
 use crate::destination::Destination;
 use crate::files;
 use crate::in_place::{InPlace, Request};
@@ -116,7 +117,8 @@ fn describe_output(
     let named: Vec<Format> =
         Format::with_extension(files::extension(arguments.output.path()).0).collect();
     let fits = |named: &Format| *named == format || named.is_text() && format.is_text();
-    if !named.is_empty() && !named.iter().any(fits) {
+    let is_table = TableFormat::named(files::extension(arguments.output.path()).0).is_some();
+    if is_table || !named.is_empty() && !named.iter().any(fits) {
         warn(format_args!("the output is {format}, like the input, despite its extension"));
     }
     if format == Format::Smile { check_smile_switches(cli) } else { Ok(()) }

@@ -3,7 +3,7 @@
 use super::inputs::{Job, Source, check_none_bad, sources};
 use super::table::warn_of_missing_fields;
 use crate::args::Cli;
-use crate::args::table::SchemaOptions;
+use crate::args::table::{ARCHIVE, SchemaOptions, TableFormat};
 use crate::destination::Destination;
 use crate::files;
 use crate::messages::{self, Reported, Usage};
@@ -42,7 +42,18 @@ pub fn schema(cli: &Cli, arguments: &SchemaOptions, options: Options) -> Result<
         (schema, _) = table::finish_survey(survey)?;
     }
 
-    let is_named_json = Format::with_extension(files::extension(out).0).any(Format::is_text);
+    let (extension, _) = files::extension(out);
+    let is_named_json = Format::with_extension(extension).any(Format::is_text);
+    let names_format = Format::with_extension(extension).next().is_some()
+        || TableFormat::named(extension).is_some()
+        || extension.eq_ignore_ascii_case(ARCHIVE);
+    if names_format && !is_named_json {
+        let form = if arguments.to.is_some() { "JSON" } else { "a table of text" };
+        messages::warn(format_args!(
+            "the schema is written as {form}, despite the extension .{extension}; to get another \
+             format, pipe `bjson schema --to json` into `bjson convert`"
+        ));
+    }
     match arguments.to.is_some() || is_named_json {
         true => print_json(&schema, &mut destination)?,
         false => print_table(&schema, &mut destination)?,

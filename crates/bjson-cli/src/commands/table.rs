@@ -6,7 +6,7 @@ use crate::args::table::TableFormat;
 use crate::destination::Destination;
 use crate::messages::{Usage, count, warn_of};
 use anyhow::{Result, ensure};
-use bjson::table::{self, CsvColumns, Maps};
+use bjson::table::{self, CsvColumns};
 use bjson::{Fields, Output, Summary};
 
 const ROOT_COLUMN: &str = "the documents are not all objects with a fixed set of keys, so the table has \
@@ -49,7 +49,7 @@ pub fn output<'a>(
     let columns = match &conversion.fields {
         Some(fields) => CsvColumns::of_fields(fields)?,
         None => {
-            let mut survey = table::survey(job.options, Maps::default(), false);
+            let mut survey = table::csv_survey(job.options);
             job.run_quietly(&mut survey)?;
             CsvColumns::of_schema(&table::finish_survey(survey)?.0)?
         }
@@ -78,8 +78,18 @@ fn parquet<'a>(_: &Job<'_>, _: &'a mut Destination) -> Result<Output<'a>> {
     Err(Usage("this bjson was built without the feature parquet".into()).into())
 }
 
+/// Warns if the table that was written has no rows.
+pub fn warn_if_empty(conversion: &Conversion, summary: &Summary) {
+    if summary.written + summary.absent == 0 && conversion.limit != Some(0) {
+        let columns =
+            if conversion.fields.is_none() { ", and its columns are unknown" } else { "" };
+        warn_of(&[format!("there is nothing to write, so the table has no rows{columns}")]);
+    }
+}
+
 /// Warns of each chosen field that no document has, and returns whether there is one.
 pub fn warn_of_missing_fields(fields: Option<&Fields>, summary: &Summary) -> bool {
+    let fields = fields.filter(|_| summary.written > 0);
     let missing = fields.map(|fields| fields.missing(summary)).unwrap_or_default();
     for field in &missing {
         let documents = count(summary.written, "document");

@@ -21,6 +21,7 @@ mod references;
 mod rows;
 mod rules;
 mod shell;
+mod table_edges;
 mod tables;
 mod threads;
 mod wrappers;

@@ -178,7 +178,7 @@ fn a_formula_gets_an_apostrophe_unless_csv_is_verbatim() {
     );
 }
 
-fn tables() -> impl Iterator<Item = &'static str> {
+pub fn tables() -> impl Iterator<Item = &'static str> {
     ["csv"].into_iter().chain(cfg!(feature = "parquet").then_some("parquet"))
 }
 

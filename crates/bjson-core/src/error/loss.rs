@@ -101,10 +101,7 @@ impl Error {
     #[doc(hidden)]
     #[cold]
     pub fn lone_surrogate() -> Self {
-        Self::new(
-            ErrorKind::Loss(Loss::LoneSurrogate),
-            "a Rust string cannot hold a lone surrogate",
-        )
+        Self::new(ErrorKind::Loss(Loss::LoneSurrogate), "UTF-8 text cannot hold a lone surrogate")
     }
 }
 

@@ -150,7 +150,8 @@ impl<'de, S: Source<'de>, K: Sink, const INLINE: bool> Visit<'de, S> for Copier<
 
     const VERBATIM_STRINGS: bool = K::VERBATIM_STRINGS;
     const VERBATIM_NUMBERS: bool = K::VERBATIM_NUMBERS;
-    const VERBATIM_LONG_FRACTIONS: bool = K::VERBATIM_LONG_FRACTIONS && S::QUIRKS.exact_fractions;
+    const VERBATIM_LONG_FRACTIONS: bool =
+        K::VERBATIM_LONG_FRACTIONS && (S::QUIRKS.exact_fractions || K::LONG_FRACTIONS_OF_TEXT);
 
     #[inline]
     fn follows_references(&self) -> bool {

@@ -3,7 +3,7 @@
 //! The walk is built once for each reader, and reaches the writer through trait objects. A field that is
 //! kept whole is copied by the code that copies whole documents, so it converts in exactly the same way.
 
-use super::{Choice, Fields};
+use super::{Choice, Fields, duplicate_key};
 use crate::dispatch::{AnyReader, Reader, with_inner};
 use crate::reader::{self, Extent};
 use crate::{Result, Step};
@@ -13,8 +13,16 @@ use std::collections::BTreeSet;
 
 /// The fields to keep, and which of them have been seen.
 pub(crate) struct Selection<'a> {
-    pub(crate) fields: &'a Fields,
-    pub(crate) found: &'a mut BTreeSet<usize>,
+    fields: &'a Fields,
+    found: &'a mut BTreeSet<usize>,
+    /// Whether it is an error if an object has a key of a field twice, even if one value is left out.
+    pub(crate) refuses_duplicates: bool,
+}
+
+impl<'a> Selection<'a> {
+    pub(crate) fn new(fields: &'a Fields, found: &'a mut BTreeSet<usize>) -> Self {
+        Self { fields, found, refuses_duplicates: false }
+    }
 }
 
 /// Copies `value`, or only the `selection` of its fields. `TO_JSON` is as in [`Reader::copy_to`].
@@ -53,7 +61,8 @@ impl Selection<'_> {
     ) -> Result<()> {
         let mut source = start.clone();
         source.see_all_wrappers();
-        let mut walk = Walk { start, found: self.found };
+        let mut walk =
+            Walk { start, found: self.found, refuses_duplicates: self.refuses_duplicates };
         walk.value(&mut source, self.fields.root(), Lead::Root, out)?;
         if extent == Extent::Part { Ok(()) } else { source.finish() }
     }
@@ -181,6 +190,7 @@ struct Walk<'a, S> {
     /// The reader as it was set up for the writer.
     start: &'a S,
     found: &'a mut BTreeSet<usize>,
+    refuses_duplicates: bool,
 }
 
 impl<'de, S: Walked<'de>> Walk<'_, S> {
@@ -236,6 +246,7 @@ impl<'de, S: Walked<'de>> Walk<'_, S> {
         out: &mut dyn Target<'de, S>,
     ) -> Result<()> {
         let mut mark = out.containers().begin(false)?;
+        let mut seen = SeenMembers::default();
         while let Some(key) = source.next_key(&mut frame, false)? {
             let other =
                 if key == Key::Value { Some((source.clone(), key_text(source)?)) } else { None };
@@ -244,12 +255,34 @@ impl<'de, S: Walked<'de>> Walk<'_, S> {
             // A key that had to be repaired is not the key that was asked for.
             let written =
                 match choice.members.get(text).filter(|_| !matches!(key, Key::Repaired(_))) {
+                    Some(member) if self.refuses_duplicates && !seen.insert(member) => {
+                        Err(duplicate_key())
+                    }
                     Some(member) => self.value(source, member, lead, out),
                     None => source.skip(),
                 };
             out.containers().track(written, &mut mark, &|| Step::Key(text.into()))?;
         }
         out.containers().end(false)
+    }
+}
+
+/// The chosen members that one object has had. Only a long list of fields needs an allocation.
+#[derive(Default)]
+struct SeenMembers {
+    first: u64,
+    others: BTreeSet<usize>,
+}
+
+impl SeenMembers {
+    /// Returns whether the member is new.
+    fn insert(&mut self, member: &Choice) -> bool {
+        if member.first_field >= u64::BITS as usize {
+            return self.others.insert(member.first_field);
+        }
+        let before = self.first;
+        self.first |= 1 << member.first_field;
+        self.first != before
     }
 }
 

@@ -103,6 +103,12 @@ pub(crate) fn quoted_name(keys: &[String]) -> String {
     name.strip_prefix('.').unwrap_or_default().into()
 }
 
+#[cold]
+pub(crate) fn duplicate_key() -> Error {
+    let cause = "an object has this key twice, and a table has room for only one of the values";
+    Error::new(ErrorKind::Mismatch, cause)
+}
+
 struct Parser<'a> {
     text: &'a str,
     rest: &'a str,
@@ -120,17 +126,28 @@ impl Parser<'_> {
 
     fn field(&mut self) -> Result<Vec<String>> {
         self.rest = self.rest.trim_start();
-        let _ = self.take("$.") || self.take("$[*].");
+        let after_root = self.rest.strip_prefix('$').map(|rest| rest.trim_start_matches("[*]"));
+        self.rest = after_root.and_then(|rest| rest.strip_prefix('.')).unwrap_or(self.rest);
         let mut keys = Vec::new();
         loop {
             keys.push(self.key()?);
             while self.take("[*]") {}
+            self.take_final_wildcards();
             if keys.len() > Limits::new().depth {
                 return Err(self.expected("a shorter field"));
             } else if !self.take(".") {
                 self.rest = self.rest.trim_start();
                 return Ok(keys);
             }
+        }
+    }
+
+    /// All the values of a map, as in `prices.*`, are the map itself.
+    fn take_final_wildcards(&mut self) {
+        let mut ahead = Parser { ..*self };
+        while ahead.take(".*") || ahead.take("[*]") {}
+        if matches!(ahead.rest.trim_start().chars().next(), None | Some(',')) {
+            self.rest = ahead.rest;
         }
     }
 
@@ -142,7 +159,10 @@ impl Parser<'_> {
             self.rest.split_at(self.rest.find(['.', ',', '[']).unwrap_or(self.rest.len()));
         match key.trim_end() {
             "" => Err(self.expected("a key")),
-            "*" => Err(self.expected("a key, since a field has no wildcards")),
+            "*" => {
+                Err(self
+                    .expected("a key; * can only follow the last key, and keeps its whole value"))
+            }
             key => {
                 self.rest = rest;
                 Ok(key.into())
@@ -176,6 +196,7 @@ mod tests {
 
     #[test]
     fn fields_are_dotted_names_or_paths() -> Result<()> {
+        assert_eq!(names("$.p.*,$.q.*[*].* ,$[*][*].r")?, ["p", "q", "r"]);
         assert_eq!(names("a, b.c ,a,unit price")?, ["a", "b.c", r#""unit price""#]);
         assert_eq!(
             names(r#"$.a[*][*].b,"c.d"."e,\"f",$ref"#)?,
@@ -187,7 +208,7 @@ mod tests {
     #[test]
     fn a_malformed_list_is_refused_at_its_fault() {
         for (text, offset) in
-            [("", 0), ("a,", 2), ("a..b", 2), ("a[0]", 1), ("a.\"b", 2), ("a.*", 2)]
+            [("", 0), ("a,", 2), ("a..b", 2), ("a[0]", 1), ("a.\"b", 2), ("a.*.b", 2)]
         {
             assert_eq!(names(text).err().and_then(|error| error.offset()), Some(offset), "{text}");
         }

@@ -20,6 +20,10 @@ pub(super) fn refuse(bytes: &mut Bytes<'_>) -> Result<()> {
         packed("a zip archive", "unzip -p")
     } else if cfg!(not(feature = "zstd")) && compression::is_zstd(bytes) {
         foreign("compressed with zstd, which needs the zstd feature of bjson")
+    } else if bytes.starts_with(b"PAR1\x15") {
+        foreign(
+            "a Parquet file, and Parquet is only written, not read; DuckDB can turn it into JSON",
+        )
     } else if bytes.starts_with(b"version https://git-lfs") {
         foreign("a Git LFS pointer, not the file itself; fetch that with: git lfs pull")
     } else if bytes.starts_with(b"SQLite format 3\0") {

@@ -176,7 +176,7 @@ impl<'a> Output<'a> {
                 .put(value, extent, from)?;
         }
         let found = &mut self.summary.found_fields;
-        let selection = self.options.fields.as_ref().map(|fields| Selection { fields, found });
+        let selection = self.options.fields.as_ref().map(|fields| Selection::new(fields, found));
         let written = self.writer.write(value, extent, selection);
         let losses = self.writer.take_losses();
         let has_made_nan_null = self.writer.take_nan_made_null();
@@ -223,6 +223,9 @@ impl<'a> Output<'a> {
 
     /// Stands for a document that lacks the path.
     pub(crate) fn put_absent(&mut self) -> Result<()> {
+        if self.options.is_for_table() {
+            return self.write_null_row().map(|()| self.summary.absent += 1);
+        }
         self.summary.absent += 1;
         if self.first_line == FirstLine::Due && !self.has_rows {
             self.first_line = FirstLine::EmptyIfMoreFollow;
@@ -237,16 +240,21 @@ impl<'a> Output<'a> {
         if !self.has_rows {
             return Ok(());
         } else if self.options.is_for_table() {
-            let null = TypedLexer::new("null", Syntax::default(), &self.options.limits).into();
-            self.before_value()?;
-            self.writer.write(&null, Extent::Document, None)?;
-            return self.after_value();
+            return self.write_null_row().map(|()| self.summary.written += 1);
         } else if !self.layout.has_lines() || self.options.join {
             self.summary.warn(Warning::NullRowsLeftOut, 1);
             return Ok(());
         }
         self.before_line()?;
         self.empty_line()
+    }
+
+    /// Gives a table a row of nulls.
+    fn write_null_row(&mut self) -> Result<()> {
+        let null = TypedLexer::new("null", Syntax::default(), &self.options.limits).into();
+        self.before_value()?;
+        self.writer.write(&null, Extent::Document, None)?;
+        if self.waits { Ok(()) } else { self.write_buffer() }
     }
 
     /// Stands for a document that has been skipped. A row keeps its line, so that later ones do not shift.

@@ -97,6 +97,14 @@ pub(crate) fn new(format: Format, options: &Options) -> Box<dyn Writer> {
     )
 }
 
+/// The writer of the plain JSON that CSV is cut from, in which NaN and the infinities are strings.
+#[cfg(feature = "table")]
+pub(crate) fn for_csv(options: &Options) -> Box<dyn Writer> {
+    let mut text = Text::<false>::new(options);
+    text.adapter.sink.name_non_finite();
+    Box::new(text)
+}
+
 pub(crate) fn take_losses<K: Sink>(adapter: &mut Adapter<K>) -> Option<Losses> {
     (!adapter.losses().is_empty()).then(|| adapter.take_losses())
 }

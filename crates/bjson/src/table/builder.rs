@@ -3,13 +3,14 @@
 //! A member that is absent costs nothing at once. Its column is filled with nulls when it gets its next
 //! value, or when the batch ends.
 
+use super::LARGE_BATCH_BYTES;
 use super::infer::ColumnType;
 use super::keys::{self, OpenKeys};
 use super::layout::{Layout, NONE, Place, ROOT};
-use super::types::Unit;
+use super::types::{Fraction, Unit};
 use super::values::{Scalar, Values};
 use crate::{Error, ErrorKind, Limit, Loss, Result};
-use bjson_core::{Rare, Sink, Wrap};
+use bjson_core::{Capabilities, Number, Rare, Sink, Wrap};
 use bjson_text::Printer;
 use bjson_types::ObjectId;
 use std::sync::Arc;
@@ -37,6 +38,8 @@ pub(super) struct Builder {
     /// The text of a value in a JSON column, and how many of its containers are open.
     json: Printer<false>,
     json_depth: usize,
+    /// Whether the JSON text of the current row has a stored object that looks like a wrapper.
+    pub(super) has_look_alike: bool,
     open_keys: OpenKeys,
 }
 
@@ -66,7 +69,8 @@ impl Builder {
             rows: 0,
             size: 0,
             max_size: 0,
-            json: Printer::new(Vec::new(), false).sink,
+            json: json_printer(),
+            has_look_alike: false,
             json_depth: 0,
             open_keys: OpenKeys::default(),
         }
@@ -86,6 +90,7 @@ impl Builder {
         self.max_size = self.size + max_size;
         self.size += self.layout.columns[ROOT].size;
         self.current = ROOT;
+        self.has_look_alike = false;
         if self.layout.has_root_column {
             self.slots[ROOT].values.len += 1;
             self.current = ROOT + 1;
@@ -101,7 +106,7 @@ impl Builder {
     #[cold]
     pub(super) fn abandon_row(&mut self, size: usize) {
         self.size = size;
-        self.json.buffer().truncate(0);
+        self.json = json_printer();
         self.json_depth = 0;
         self.open_keys.clear();
         self.truncate(ROOT, self.rows);
@@ -130,8 +135,9 @@ impl Builder {
     /// Hands over the values of all columns, in the order of the [`Layout`].
     pub(super) fn take(&mut self) -> Vec<Values> {
         self.pad();
+        let keeps_room = self.size < LARGE_BATCH_BYTES;
         (self.rows, self.size) = (0, 0);
-        self.slots.iter_mut().map(|slot| slot.values.take()).collect()
+        self.slots.iter_mut().map(|slot| slot.values.take(keeps_room)).collect()
     }
 
     /// Appends some rows of another builder, which take `size` bytes. Both must have been padded.
@@ -232,6 +238,7 @@ impl Builder {
         write(&mut self.json)?;
         self.json_depth = self.json_depth.wrapping_add_signed(levels);
         if self.json_depth == 0 {
+            self.has_look_alike |= self.json.take_look_alike();
             let text = self.json.buffer();
             // The printer ends every value with a comma.
             self.slots[self.current].values.push_bytes(&text[..text.len() - 1]);
@@ -329,6 +336,12 @@ impl Builder {
     }
 }
 
+fn json_printer() -> Printer<false> {
+    let mut printer = Printer::new(Vec::new(), false).sink;
+    printer.watch(Capabilities::ALL, false);
+    printer
+}
+
 #[cold]
 fn row_too_large() -> Error {
     Limit::Document.exceeded().with_context("as a row with a place for every column, ")
@@ -341,6 +354,9 @@ fn not_nullable() -> Error {
 
 impl Sink for Builder {
     type Frame = Frame;
+
+    const VERBATIM_LONG_FRACTIONS: bool = true;
+    const LONG_FRACTIONS_OF_TEXT: bool = true;
 
     fn null(&mut self) -> Result<()> {
         if self.json_depth > 0 {
@@ -388,6 +404,17 @@ impl Sink for Builder {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn str(&mut self, value: &str) -> Result<()> {
         self.text(value.as_bytes(), Scalar::Text(value))
+    }
+
+    #[inline(never)]
+    fn number(&mut self, number: Number<'_>) -> Result<()> {
+        match Fraction::of(number) {
+            Fraction::Double(value) => self.f64(value),
+            Fraction::Long(_) if self.slot().kind == ColumnType::Json => {
+                self.json(0, |json| json.number(number))
+            }
+            Fraction::Long(value) => self.convert(Scalar::Rare(value)),
+        }
     }
 
     #[inline]

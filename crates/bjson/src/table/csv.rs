@@ -3,11 +3,12 @@
 //! Each cell is cut out of the text that the JSON printer made, so the two outputs cannot disagree.
 
 use super::infer::{ROOT_COLUMN, check_column_count};
-use super::keys::{self, Index};
+use super::keys::{self, Index, OpenKeys};
 use super::schema::Schema;
 use crate::fields::quoted_name;
 use crate::{Error, ErrorKind, Fields, Limits, Result, Step};
 use bjson_core::{Buffer, Source, allow_repair};
+use bjson_text::string::unescape;
 use bjson_text::{Lexer, Syntax};
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -109,7 +110,8 @@ impl CsvColumns {
 
 /// Whether a spreadsheet may take the text for a formula. Some remove leading spaces first.
 fn is_formula(text: &str) -> bool {
-    text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@'])
+    text.starts_with(['\t', '\r'])
+        || text.trim_start().starts_with(['=', '+', '-', '@']) && text != "-Infinity"
 }
 
 /// Bytes that can be taken out of a `csv::Writer`, which lends its destination only immutably.
@@ -181,6 +183,11 @@ impl Rows {
     }
 
     fn end_line(&mut self, out: &mut Buffer) -> Result<u64> {
+        if matches!(&self.cells[..], [cell] if !cell.is_empty() && cell.trim().is_empty()) {
+            // Without quotes, readers take it for a blank line and drop the row.
+            out.put_slice(format!("\"{}\"\n", self.cells[0]).as_bytes());
+            return Ok(self.formulas);
+        }
         self.writer.write_record(&self.cells).map_err(io::Error::from)?;
         self.writer.flush()?;
         let mut line = self.writer.get_ref().0.borrow_mut();
@@ -206,6 +213,9 @@ impl Rows {
     ) -> Result<()> {
         let node = &columns.nodes[id];
         if let Some(column) = node.column {
+            if cursor.is_at(b'{') {
+                cursor.clone().check(self.lossy)?;
+            }
             if node.members.is_empty() {
                 return self.set(column, cursor.text()?);
             }
@@ -254,7 +264,7 @@ impl Rows {
         let cell = &mut self.cells[column];
         match json.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
             Some(escaped) => {
-                if !bjson_text::string::unescape(escaped, cell) {
+                if !unescape(escaped, cell) {
                     allow_repair(self.lossy)?;
                 }
                 self.guard(column);
@@ -292,6 +302,26 @@ impl<'a> Cursor<'a> {
         let start = self.offset();
         self.lexer.skip()?;
         Ok(&self.json[start..self.offset()])
+    }
+
+    /// Moves past the next value, and refuses what the survey does: a duplicate key or a lone surrogate
+    /// that is not within an array. So a document's fate does not depend on the columns that others make.
+    fn check(&mut self, lossy: bool) -> Result<()> {
+        let Some(mut frame) = self.lexer.try_object()? else {
+            let text = self.text()?;
+            let escaped = text.strip_prefix('"').filter(|text| text.contains("\\u"));
+            return match escaped.is_none_or(|text| unescape(text, &mut String::new())) {
+                true => Ok(()),
+                false => allow_repair(lossy),
+            };
+        };
+        let mut open_keys = OpenKeys::default();
+        while let Some(key) = self.lexer.next_key(&mut frame, false)? {
+            let key = key.text().unwrap_or_default();
+            open_keys.push(key);
+            self.check(lossy).map_err(|error| error.within_key(key))?;
+        }
+        open_keys.close(0)
     }
 
     /// Appends what `keys` lead to in the next value. An array on the way gives an array of the results,

@@ -13,6 +13,8 @@ const MAX_COLUMNS: usize = 1500;
 const MAX_DEPTH: usize = 24;
 /// DuckDB reads a longer decimal as a double.
 const MAX_DIGITS: i64 = 38;
+/// Trailing zeros are kept up to this many digits in all. More would leave a sum less room to grow.
+const MAX_PADDED_DIGITS: i64 = 18;
 /// The name of the only column of a table whose documents are not records.
 pub(super) const ROOT_COLUMN: &str = "value";
 
@@ -211,7 +213,7 @@ impl Inference {
                 return Column::new(name, ColumnType::Struct, members.collect());
             }
             ([Type::Object], _) => "its objects are always empty".into(),
-            _ => match scalar_type(&types, &schema.tally.extremes) {
+            _ => match scalar_type(&types, schema) {
                 Ok(kind) => return Column::new(name, kind, Vec::new()),
                 Err(reason) => reason,
             },
@@ -223,8 +225,9 @@ impl Inference {
 }
 
 /// The column for scalars of these types, or the reason why there is none.
-fn scalar_type(types: &[Type], extremes: &Extremes) -> Result<ColumnType, String> {
+fn scalar_type(types: &[Type], schema: &Schema) -> Result<ColumnType, String> {
     use Type::*;
+    let extremes = &schema.tally.extremes;
     let only = |allowed: &[Type]| types.iter().all(|kind| allowed.contains(kind));
     let unless =
         |is_unfit: bool, kind, reason: &str| if is_unfit { Err(reason.into()) } else { Ok(kind) };
@@ -254,6 +257,14 @@ fn scalar_type(types: &[Type], extremes: &Extremes) -> Result<ColumnType, String
             "it has both floats and integers that a double would round",
         ),
         _ if only(&[Int8, Int16, Int32, Int64, BigInteger, Decimal]) => decimal_type(extremes),
+        _ if extremes.has_long_fraction
+            && only(&[Int8, Int16, Int32, Int64, BigInteger, Decimal, Double]) =>
+        {
+            match extremes.short_fractions == schema.count(Double) {
+                true => decimal_type(extremes),
+                false => Err("it has both doubles and fractions that a double would round".into()),
+            }
+        }
         [kind] => Err(format!("no column holds the type {}", kind.name())),
         _ => {
             let names: Vec<_> = types.iter().map(|kind| kind.name()).collect();
@@ -273,9 +284,10 @@ fn time_unit(extremes: &Extremes) -> Result<Unit, String> {
 fn decimal_type(extremes: &Extremes) -> Result<ColumnType, String> {
     let integer_digits = extremes.integer.checked_ilog10().map_or(0, |log| log + 1);
     let whole = extremes.whole_digits.max(integer_digits.into());
-    // Trailing zeros are kept as far as there is room for them.
-    let scale = extremes.scale.min(MAX_DIGITS - whole);
-    if extremes.has_misfit || scale < extremes.needed_scale {
+    let scale = extremes.scale.min(MAX_PADDED_DIGITS - whole).max(extremes.needed_scale);
+    if extremes.has_non_finite {
+        return Err("a decimal is NaN or infinite, which a decimal column cannot hold".into());
+    } else if extremes.has_misfit || whole + scale > MAX_DIGITS {
         return Err(format!("a decimal of {MAX_DIGITS} digits does not hold all its numbers"));
     }
     Ok(ColumnType::Decimal((whole + scale).max(1) as u8, scale as i8))

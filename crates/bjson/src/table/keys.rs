@@ -1,6 +1,6 @@
 //! Comparing keys, and finding duplicates among them.
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -27,8 +27,7 @@ pub(super) fn is_same(left: &str, right: &str) -> bool {
 
 #[cold]
 pub(super) fn duplicate(key: &str) -> Error {
-    let cause = "an object has this key twice, and a table has room for only one of the values";
-    Error::new(ErrorKind::Mismatch, cause).within_key(key)
+    crate::fields::duplicate_key().within_key(key)
 }
 
 /// The keys of those open objects that have no fixed set of members, the outermost first.

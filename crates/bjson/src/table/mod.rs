@@ -31,13 +31,19 @@ use std::collections::VecDeque;
 use std::io::{self, Write};
 use std::rc::Rc;
 use std::sync::Arc;
+use survey::Goal;
 use writers::{ColumnWriter, CsvWriter};
+
+/// A batch of this size has a huge row, and so only one such batch should be in memory at a time.
+const LARGE_BATCH_BYTES: usize = 16 << 20;
 
 /// Some rows of a table.
 #[derive(Debug)]
 pub struct Batch {
     /// How many rows it has.
     pub rows: usize,
+    /// Whether it has far more cells than usual, because a row cannot be split.
+    pub is_large: bool,
     /// The values of each column, followed by those of the columns within it.
     pub columns: Vec<Values>,
 }
@@ -77,7 +83,14 @@ pub fn options_of<'a>(input: &'a Input<'_>) -> &'a Options {
 /// An output that counts the types at each path, for [`finish_survey`]. If it `is_strict`, a document
 /// that no table can hold is an error.
 pub fn survey(options: &Options, maps: Maps, is_strict: bool) -> Output<'static> {
-    options.for_table(Plan::Survey { maps, is_strict }).output(Format::Json, io::sink())
+    let goal = if is_strict { Goal::Columns } else { Goal::Schema };
+    options.for_table(Plan::Survey { maps, goal }).output(Format::Json, io::sink())
+}
+
+/// A `survey` for which a document that CSV cannot hold is an error.
+pub fn csv_survey(options: &Options) -> Output<'static> {
+    let plan = Plan::Survey { maps: Maps::default(), goal: Goal::Csv };
+    options.for_table(plan).output(Format::Json, io::sink())
 }
 
 /// Ends an output that came from `survey`.

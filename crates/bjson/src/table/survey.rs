@@ -5,9 +5,10 @@
 
 use super::keys::{self, Index, OpenKeys};
 use super::schema::{ITEMS_STEP, MAX_KEYS, Maps, Schema, Tally, VALUES_STEP, key_step};
-use super::types::Type;
-use crate::{Error, ErrorKind, Hint, Loss, Result};
-use bjson_core::{Rare, Sink, Wrap};
+use super::types::{Fraction, Type};
+use crate::fields::Choice;
+use crate::{Error, ErrorKind, Fields, Hint, Loss, Result};
+use bjson_core::{Number, Rare, Sink, Wrap};
 use std::mem;
 use std::sync::Arc;
 
@@ -58,6 +59,17 @@ fn cost(key: &str) -> usize {
     1 + key.len() / KEY_BYTES
 }
 
+/// What a survey is for. It refuses the documents that this output would, so that both skip the same ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Goal {
+    /// A schema counts every document.
+    Schema,
+    /// CSV holds duplicate keys and lone surrogates only within an array, which it writes as JSON text.
+    Csv,
+    /// Columns hold neither anywhere.
+    Columns,
+}
+
 pub(super) struct Survey {
     nodes: Vec<Node>,
     /// The positions of nodes that are no longer used.
@@ -71,8 +83,12 @@ pub(super) struct Survey {
     held: usize,
     made: u64,
     known_maps: Maps,
-    /// Whether to refuse what no table can hold: duplicate keys and lone surrogates.
+    fields: Option<Fields>,
+    goal: Goal,
+    /// Whether duplicate keys and lone surrogates are refused at the current place.
     is_strict: bool,
+    /// Whether the doubles of the current document were written as text, and their digits may be needed.
+    adds_digits: bool,
     open_keys: OpenKeys,
 }
 
@@ -89,10 +105,11 @@ pub(super) struct Frame {
     previous: usize,
     expected: usize,
     keys_mark: usize,
+    was_strict: bool,
 }
 
 impl Survey {
-    pub(super) fn new(known_maps: Maps, is_strict: bool) -> Self {
+    pub(super) fn new(known_maps: Maps, fields: Option<Fields>, goal: Goal) -> Self {
         let node = || Node::new(NONE, "".into(), 0);
         Self {
             nodes: vec![Node { items: UNCOUNTED, values: UNCOUNTED, ..node() }, node()],
@@ -103,14 +120,19 @@ impl Survey {
             held: cost(""),
             made: 0,
             known_maps,
-            is_strict,
+            fields,
+            goal,
+            is_strict: false,
+            adds_digits: false,
             open_keys: OpenKeys::default(),
         }
     }
 
     /// Prepares for a root value. If it is not `counted`, it is only checked.
     #[inline]
-    pub(super) fn begin_document(&mut self, counted: bool) {
+    pub(super) fn begin_document(&mut self, counted: bool, has_numbers_as_text: bool) {
+        self.is_strict = self.goal != Goal::Schema;
+        self.adds_digits = counted && has_numbers_as_text && self.goal == Goal::Columns;
         self.last_number += 1;
         self.document_number = self.last_number;
         self.open_keys.clear();
@@ -119,7 +141,8 @@ impl Survey {
 
     /// Hands over all that has been counted, and starts again.
     pub(super) fn take(&mut self) -> Part {
-        let mut done = mem::replace(self, Self::new(self.known_maps.clone(), self.is_strict));
+        let new = Self::new(self.known_maps.clone(), self.fields.clone(), self.goal);
+        let mut done = mem::replace(self, new);
         Part { schema: done.detach(ROOT), made: done.made }
     }
 
@@ -168,7 +191,14 @@ impl Survey {
     fn open(&mut self, expected: usize) -> Frame {
         self.last_number += 1;
         let keys_mark = self.open_keys.mark();
-        Frame { node: self.current, number: self.last_number, previous: NONE, expected, keys_mark }
+        Frame {
+            node: self.current,
+            number: self.last_number,
+            previous: NONE,
+            expected,
+            keys_mark,
+            was_strict: self.is_strict,
+        }
     }
 
     /// Handles a key that was not expected.
@@ -204,7 +234,7 @@ impl Survey {
         let is_known_map = members.is_empty()
             && !self.known_maps.is_empty()
             && self.known_maps.0.contains(&self.path(frame.node));
-        let id = if is_known_map || members.len() == MAX_KEYS {
+        let id = if is_known_map || self.is_full(frame.node) {
             for (earlier, &id) in members {
                 if self.is_strict && self.nodes[id].seen_in == frame.number {
                     self.open_keys.push(earlier);
@@ -215,6 +245,22 @@ impl Survey {
             self.add_member(frame.node, key.into(), self.made)
         };
         self.check_room().map(|()| id)
+    }
+
+    /// Whether another key makes the object a map. Keys that the user has named as fields are not data.
+    fn is_full(&self, object: usize) -> bool {
+        self.nodes[object].members.len() >= MAX_KEYS && self.choice(object).is_none()
+    }
+
+    /// The choice among the members of a node, if only some of them are kept.
+    fn choice(&self, id: usize) -> Option<&Choice> {
+        let node = &self.nodes[id];
+        let choice = match self.nodes.get(node.parent) {
+            None => self.fields.as_ref()?.root(),
+            Some(parent) if id == parent.items => self.choice(node.parent)?,
+            Some(_) => self.choice(node.parent)?.members.get(&*node.key)?,
+        };
+        choice.field.is_none().then_some(choice)
     }
 
     #[cold]
@@ -318,7 +364,7 @@ impl Survey {
             let (node, rank) = (&self.nodes[id], first_rank + member.rank);
             let into = match node.members.get(&member.key) {
                 Some(&known) => known,
-                None if node.values != NONE || node.members.len() == MAX_KEYS => self.make_map(id),
+                None if node.values != NONE || self.is_full(id) => self.make_map(id),
                 None => self.add_member(id, member.key.clone(), rank),
             };
             self.nodes[into].rank = self.nodes[into].rank.min(rank);
@@ -335,6 +381,9 @@ impl Part {
 
 impl Sink for Survey {
     type Frame = Frame;
+
+    const VERBATIM_LONG_FRACTIONS: bool = true;
+    const LONG_FRACTIONS_OF_TEXT: bool = true;
 
     #[inline]
     fn null(&mut self) -> Result<()> {
@@ -369,8 +418,22 @@ impl Sink for Survey {
     }
 
     #[inline]
-    fn f64(&mut self, _: f64) -> Result<()> {
+    fn f64(&mut self, value: f64) -> Result<()> {
+        if self.adds_digits {
+            self.nodes[self.current].tally.extremes.add_short_fraction(value);
+        }
         self.scalar(Type::Double)
+    }
+
+    #[inline(never)]
+    fn number(&mut self, number: Number<'_>) -> Result<()> {
+        match Fraction::of(number) {
+            Fraction::Double(value) => self.f64(value),
+            Fraction::Long(value) => {
+                self.nodes[self.current].tally.extremes.has_long_fraction = true;
+                self.rare(value)
+            }
+        }
     }
 
     #[inline]
@@ -391,7 +454,9 @@ impl Sink for Survey {
     #[inline]
     fn begin_array(&mut self, _: Option<usize>) -> Result<Frame> {
         let items = self.count(Type::Array).items;
-        Ok(self.open(items))
+        let frame = self.open(items);
+        self.is_strict = self.goal == Goal::Columns;
+        Ok(frame)
     }
 
     #[inline]
@@ -404,7 +469,8 @@ impl Sink for Survey {
     }
 
     #[inline]
-    fn end_array(&mut self, _: Frame) -> Result<()> {
+    fn end_array(&mut self, frame: Frame) -> Result<()> {
+        self.is_strict = frame.was_strict;
         Ok(())
     }
 

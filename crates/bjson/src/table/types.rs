@@ -1,7 +1,8 @@
 //! The types that a schema counts, and what it must know of their values to choose a column.
 
-use bjson_core::Rare;
-use bjson_types::{Binary, Decimal128, Extended, LocalDate};
+use crate::Value;
+use bjson_core::{Notation, Number, Rare, text};
+use bjson_types::{Binary, Decimal128, Digits, Extended, LocalDate};
 
 macro_rules! types {
     ($($variant:ident = $name:literal,)*) => {
@@ -59,7 +60,9 @@ types! {
 impl Type {
     pub(super) fn of(value: Rare<'_>) -> Self {
         match value {
-            Rare::Numeral(text) if text.contains('.') => Self::Decimal,
+            Rare::Numeral(text) if text.contains(['.', 'e', 'E']) && !text.contains(['x', 'X']) => {
+                Self::Decimal
+            }
             Rare::BigInt(_) | Rare::Numeral(_) => Self::BigInteger,
             Rare::BigDecimal(..) | Rare::Decimal128(_) => Self::Decimal,
             Rare::Binary(Binary::UUID, bytes) if bytes.len() == 16 => Self::Uuid,
@@ -146,6 +149,33 @@ fn scaled_numeral(numeral: Rare<'_>) -> Option<(i128, i32)> {
     scaled(Extended::from_rare(numeral)?.as_rare())
 }
 
+/// The same for the shortest digits of a double, as JSON text has them.
+pub(super) fn scaled_shortest(value: f64) -> Option<(i128, i32)> {
+    value.is_finite().then(|| scaled_numeral(Rare::Numeral(&Value::F64(value).to_string())))?
+}
+
+/// What a fraction in JSON text or SQLite is to a table.
+pub(super) enum Fraction<'a> {
+    /// A double whose shortest digits give the number back.
+    Double(f64),
+    /// A decimal, since a double would change it.
+    Long(Rare<'a>),
+}
+
+impl<'a> Fraction<'a> {
+    pub(super) fn of(number: Number<'a>) -> Self {
+        let numeral = Rare::Numeral(text::check(number.text).unwrap_or_default());
+        match number.notation {
+            Notation::NaN => Self::Double(f64::NAN),
+            Notation::Infinity if number.text.starts_with(b"-") => Self::Double(f64::NEG_INFINITY),
+            Notation::Infinity => Self::Double(f64::INFINITY),
+            _ => Digits::of(numeral)
+                .and_then(|digits| digits.to_shortest_f64())
+                .map_or(Self::Long(numeral), Self::Double),
+        }
+    }
+}
+
 /// Whether a double has exactly this value.
 #[inline]
 pub(super) fn is_exact_double(value: i64) -> bool {
@@ -169,6 +199,12 @@ pub(super) struct Extremes {
     pub(super) exceeds_double: bool,
     /// Whether a value fits no column, although others of its type do.
     pub(super) has_misfit: bool,
+    /// Whether a decimal is NaN or infinite.
+    pub(super) has_non_finite: bool,
+    /// Whether a decimal is a [`Fraction::Long`].
+    pub(super) has_long_fraction: bool,
+    /// How many doubles were fractions in text, and have had their digits added like a decimal's.
+    pub(super) short_fractions: u64,
 }
 
 impl Default for Extremes {
@@ -182,6 +218,9 @@ impl Default for Extremes {
             finest_unit: Unit::Nano,
             exceeds_double: false,
             has_misfit: false,
+            has_non_finite: false,
+            has_long_fraction: false,
+            short_fractions: 0,
         }
     }
 }
@@ -193,6 +232,30 @@ impl Extremes {
         self.integer = self.integer.max(size);
         if size >> f64::MANTISSA_DIGITS != 0 {
             self.exceeds_double |= !is_exact_double(value);
+        }
+    }
+
+    /// Adds the digits of a double that was written as text, in case its column has to be a decimal.
+    #[inline(never)]
+    pub(super) fn add_short_fraction(&mut self, value: f64) {
+        // From here on, the shortest digits of a whole number are not its value.
+        if value.is_nan() || value.abs() >= (1u64 << f64::MANTISSA_DIGITS) as f64 {
+            return;
+        }
+        self.short_fractions += 1;
+        let digits = self.whole_digits + self.needed_scale;
+        if digits <= f64::DIGITS.into() {
+            // Most values need no more digits than the earlier ones, which is quicker to see than to print.
+            let power = |exponent: i64| 10u64.pow(exponent as u32) as f64;
+            let unscaled = (value.abs() * power(self.needed_scale)).round();
+            if unscaled < power(digits) && unscaled / power(self.needed_scale) == value.abs() {
+                return;
+            }
+        }
+        match scaled_shortest(value) {
+            _ if value.fract() == 0.0 => self.add_decimal(value.abs() as u128, 0),
+            Some((unscaled, scale)) => self.add_decimal(unscaled.unsigned_abs(), scale.into()),
+            None => self.has_misfit = true,
         }
     }
 
@@ -214,6 +277,7 @@ impl Extremes {
         match (kind, value) {
             (Type::Decimal | Type::BigInteger, _) => match scaled(value) {
                 Some((unscaled, scale)) => self.add_decimal(unscaled.unsigned_abs(), scale.into()),
+                None if Digits::of(value).is_none() => self.has_non_finite = true,
                 None => self.has_misfit = true,
             },
             (Type::Binary, Rare::Binary(subtype, _)) => {
@@ -226,10 +290,11 @@ impl Extremes {
     }
 
     fn add_decimal(&mut self, mut size: u128, mut scale: i64) {
-        self.scale = self.scale.max(scale);
         // The logarithm of 128 bits needs a division.
         let log = u64::try_from(size).map_or_else(|_| size.checked_ilog10(), u64::checked_ilog10);
+        // A zero needs no digits, whatever its scale.
         let Some(log) = log else { return };
+        self.scale = self.scale.max(scale);
         self.whole_digits = self.whole_digits.max(i64::from(log) + 1 - scale);
         while scale > self.needed_scale && size % 10 == 0 {
             size /= 10;
@@ -257,6 +322,9 @@ impl Extremes {
             finest_unit: self.finest_unit.min(other.finest_unit),
             exceeds_double: self.exceeds_double || other.exceeds_double,
             has_misfit: self.has_misfit || other.has_misfit,
+            has_non_finite: self.has_non_finite || other.has_non_finite,
+            has_long_fraction: self.has_long_fraction || other.has_long_fraction,
+            short_fractions: self.short_fractions + other.short_fractions,
         };
     }
 }

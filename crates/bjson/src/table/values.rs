@@ -46,11 +46,12 @@ impl Scalar<'_> {
     /// The number as an integer in units of 10^-`scale`, if that is exact.
     fn in_units(self, scale: i32) -> Option<i128> {
         // A float counts as the decimal of its shortest digits, which is how JSON text wrote it.
-        let shortest = |digits: String| types::scaled(Rare::Numeral(&digits));
         let (unscaled, own_scale) = match self {
             Self::Integer(value) => (value.into(), 0),
-            Self::Float(value) if value.fract() != 0.0 => shortest(value.to_string())?,
-            Self::Double(value) if value.fract() != 0.0 => shortest(value.to_string())?,
+            Self::Float(value) if value.fract() != 0.0 => {
+                types::scaled(Rare::Numeral(&value.to_string()))?
+            }
+            Self::Double(value) if value.fract() != 0.0 => types::scaled_shortest(value)?,
             Self::Float(value) => (to_integer(value.into())?, 0),
             Self::Double(value) => (to_integer(value)?, 0),
             Self::Rare(value) => types::scaled(value)?,
@@ -126,9 +127,9 @@ impl Values {
         values
     }
 
-    /// Hands over the values, and leaves room for about as many new ones.
-    pub(super) fn take(&mut self) -> Self {
-        let room = |len: usize| len + len / 8;
+    /// Hands over the values, and if it `keeps_room`, leaves room for about as many new ones.
+    pub(super) fn take(&mut self, keeps_room: bool) -> Self {
+        let room = |len: usize| if keeps_room { len + len / 8 } else { 0 };
         let mut offsets = Vec::with_capacity(room(self.offsets.len()));
         offsets.extend(self.offsets.first());
         let data = Vec::with_capacity(room(self.data.len()));

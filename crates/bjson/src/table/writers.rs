@@ -4,13 +4,13 @@ use super::builder::Builder;
 use super::csv::{CsvColumns, Rows};
 use super::layout::Layout;
 use super::schema::Maps;
-use super::survey::Survey;
-use super::{Batch, Encoder};
+use super::survey::{Goal, Survey};
+use super::{Batch, Encoder, LARGE_BATCH_BYTES};
 use crate::dispatch::Reader;
 use crate::fields::{self, Selection};
 use crate::output::writer::{self, State, Writer};
 use crate::reader::Extent;
-use crate::{Format, Losses, Options, Result, Summary, Warning};
+use crate::{Losses, Options, Result, Summary, Warning};
 use bjson_core::{Buffer, Capabilities, text};
 use bjson_types::Adapter;
 use std::sync::Arc;
@@ -29,7 +29,7 @@ const MAX_ROW_BYTES: usize = 1 << 30;
 /// Which of the writers an output has. Each thread makes its own from this.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Plan {
-    Survey { maps: Maps, is_strict: bool },
+    Survey { maps: Maps, goal: Goal },
     Csv { columns: Arc<CsvColumns>, is_verbatim: bool },
     Columns(Arc<Layout>),
 }
@@ -37,8 +37,14 @@ pub(crate) enum Plan {
 impl Plan {
     pub(crate) fn writer(&self, options: &Options) -> Box<dyn Writer> {
         match self.clone() {
-            Self::Survey { maps, is_strict } => Box::new(SurveyWriter {
-                adapter: survey_adapter(maps, is_strict, options.lossy),
+            Self::Survey { maps, goal } => Box::new(SurveyWriter {
+                adapter: Adapter::new(
+                    Survey::new(maps, options.fields.clone(), goal),
+                    "table",
+                    false,
+                )
+                .plain(options.lossy),
+                goal,
                 keeps_going: false,
                 no_bytes: Buffer::default(),
             }),
@@ -50,12 +56,39 @@ impl Plan {
     }
 }
 
-fn survey_adapter(maps: Maps, is_strict: bool, lossy: bool) -> Adapter<Survey> {
-    Adapter::new(Survey::new(maps, is_strict), "table", false).plain(lossy)
+/// Fails if a survey would have skipped the value. It may then not fit the columns, but that is not its
+/// real fault.
+#[cold]
+fn check_like_survey(
+    goal: Goal,
+    lossy: bool,
+    value: &Reader<'_>,
+    extent: Extent,
+    selection: &mut Option<Selection<'_>>,
+) -> Result<()> {
+    let mut check =
+        Adapter::new(Survey::new(Maps::default(), None, goal), "table", false).plain(lossy);
+    check.sink.begin_document(false, false);
+    fields::copy::<true, _>(value, &mut check, extent, selection)
+}
+
+fn refuse_duplicates(selection: &mut Option<Selection<'_>>) {
+    selection.iter_mut().for_each(|selection| selection.refuses_duplicates = true);
+}
+
+fn has_numbers_as_text(value: &Reader<'_>) -> bool {
+    match value {
+        Reader::Text(_) => true,
+        #[cfg(feature = "sqlite")]
+        Reader::Sqlite(_) => true,
+        #[allow(unreachable_patterns, reason = "all formats may be turned off")]
+        _ => false,
+    }
 }
 
 struct SurveyWriter {
     adapter: Adapter<Survey>,
+    goal: Goal,
     keeps_going: bool,
     no_bytes: Buffer,
 }
@@ -71,8 +104,11 @@ impl Writer for SurveyWriter {
         extent: Extent,
         mut selection: Option<Selection<'_>>,
     ) -> Result<()> {
+        if self.goal != Goal::Schema {
+            refuse_duplicates(&mut selection);
+        }
         let mut copy = |adapter: &mut Adapter<Survey>, is_counted| {
-            adapter.sink.begin_document(is_counted);
+            adapter.sink.begin_document(is_counted, has_numbers_as_text(value));
             fields::copy::<true, _>(value, adapter, extent, &mut selection)
         };
         if self.keeps_going {
@@ -115,6 +151,7 @@ pub(super) struct CsvWriter {
     json: Box<dyn Writer>,
     columns: Arc<CsvColumns>,
     rows: Rows,
+    lossy: bool,
     out: Buffer,
     formulas: u64,
 }
@@ -122,7 +159,8 @@ pub(super) struct CsvWriter {
 impl CsvWriter {
     pub(super) fn new(columns: Arc<CsvColumns>, is_verbatim: bool, options: &Options) -> Self {
         Self {
-            json: writer::new(Format::Json, &Options { table: None, ..options.clone() }),
+            json: writer::for_csv(options),
+            lossy: options.lossy,
             rows: Rows::new(&columns, is_verbatim, options.lossy),
             columns,
             out: Buffer::default(),
@@ -145,12 +183,18 @@ impl Writer for CsvWriter {
         &mut self,
         value: &Reader<'_>,
         extent: Extent,
-        selection: Option<Selection<'_>>,
+        mut selection: Option<Selection<'_>>,
     ) -> Result<()> {
+        refuse_duplicates(&mut selection);
+        let has_survey = selection.is_none();
         self.json.buffer().truncate(0);
         self.json.write(value, extent, selection)?;
         let json = text::utf8(self.json.buffer(), 0)?;
-        self.formulas += self.rows.row(&self.columns, json, &mut self.out)?;
+        let row = self.rows.row(&self.columns, json, &mut self.out);
+        if row.is_err() && has_survey {
+            check_like_survey(Goal::Csv, self.lossy, value, extent, &mut None)?;
+        }
+        self.formulas += row?;
         Ok(())
     }
 
@@ -179,6 +223,8 @@ pub(super) struct ColumnWriter {
     max_row_bytes: usize,
     /// Without an encoder, the size of the columns after each row.
     row_ends: Vec<usize>,
+    /// How many rows have had a stored object that looks like a wrapper.
+    look_alikes: u64,
     out: Buffer,
 }
 
@@ -205,6 +251,7 @@ impl ColumnWriter {
             max_batch_bytes,
             max_row_bytes: options.limits.document.min(MAX_ROW_BYTES),
             row_ends: Vec::new(),
+            look_alikes: 0,
             out: Buffer::default(),
         }
     }
@@ -217,10 +264,11 @@ impl ColumnWriter {
 
     fn take_batch(&mut self) -> Batch {
         let rows = self.adapter.sink.rows();
+        let is_large = self.adapter.sink.size() >= LARGE_BATCH_BYTES;
         let mut columns = self.adapter.sink.take();
         // That is the struct of all the others.
         columns.remove(0);
-        Batch { rows, columns }
+        Batch { rows, is_large, columns }
     }
 
     fn end_batch_if_full(&mut self) -> Result<()> {
@@ -246,6 +294,7 @@ impl Writer for ColumnWriter {
         extent: Extent,
         mut selection: Option<Selection<'_>>,
     ) -> Result<()> {
+        refuse_duplicates(&mut selection);
         let size = self.adapter.sink.size();
         let is_part = self.encoder.is_none();
         let room = if is_part { self.max_batch_bytes } else { usize::MAX };
@@ -253,12 +302,10 @@ impl Writer for ColumnWriter {
         let written = fields::copy::<true, _>(value, &mut self.adapter, extent, &mut selection);
         if let Err(error) = written.and_then(|()| self.adapter.sink.end_row()) {
             self.adapter.sink.abandon_row(size);
-            // A document that the survey skipped may not fit the columns, but that is not its real fault.
-            let mut check = survey_adapter(Maps::default(), true, self.lossy);
-            check.sink.begin_document(false);
-            fields::copy::<true, _>(value, &mut check, extent, &mut selection)?;
+            check_like_survey(Goal::Columns, self.lossy, value, extent, &mut selection)?;
             return Err(error);
         }
+        self.look_alikes += u64::from(self.adapter.sink.has_look_alike);
         if is_part {
             self.row_ends.push(self.adapter.sink.size());
         }
@@ -271,6 +318,10 @@ impl Writer for ColumnWriter {
 
     fn take_losses(&mut self) -> Option<Losses> {
         writer::take_losses(&mut self.adapter)
+    }
+
+    fn add_counts(&mut self, summary: &mut Summary) {
+        summary.warn(Warning::ObjectPrintedAsWrapper, mem::take(&mut self.look_alikes));
     }
 
     fn finish(&mut self) -> Result<()> {

@@ -1,5 +1,6 @@
 //! Whether a cell of an Arrow array is exactly a given value.
 
+use super::fractions::LongFractions;
 use anyhow::{Context, Result, bail, ensure};
 use bjson::{Extended, Value};
 use bjson_arrow::arrow_array::temporal_conversions::{as_date, as_datetime, as_time};
@@ -12,23 +13,32 @@ pub(super) fn check_members(
     columns: &[ArrayRef],
     row: usize,
     value: &Value,
+    long: &LongFractions,
 ) -> Result<()> {
     ensure!(value.is_null() || value.as_object().is_some(), "{value} is in a struct");
     for (key, _) in value.as_object().unwrap_or_default() {
         ensure!(fields.find(key).is_some(), "there is no column for {key}");
     }
     for (field, column) in fields.iter().zip(columns) {
-        check(field, column, row, value.get(field.name()).unwrap_or(&Value::Null))?;
+        check(field, column, row, value.get(field.name()).unwrap_or(&Value::Null), long)?;
     }
     Ok(())
 }
 
-pub(super) fn check(field: &Field, array: &dyn Array, row: usize, value: &Value) -> Result<()> {
+pub(super) fn check(
+    field: &Field,
+    array: &dyn Array,
+    row: usize,
+    value: &Value,
+    long: &LongFractions,
+) -> Result<()> {
     let is_null = array.logical_nulls().is_some_and(|nulls| nulls.is_null(row));
     ensure!(is_null == (*value == Value::Null), "the cell of {value} is null: {is_null}");
     match field.data_type() {
         _ if is_null => {}
-        DataType::Struct(fields) => check_members(fields, array.as_struct().columns(), row, value)?,
+        DataType::Struct(fields) => {
+            check_members(fields, array.as_struct().columns(), row, value, long)?
+        }
         DataType::List(item) => {
             let (cells, items) =
                 (array.as_list::<i32>().value(row), value.as_array().context("it is in a list")?);
@@ -36,19 +46,19 @@ pub(super) fn check(field: &Field, array: &dyn Array, row: usize, value: &Value)
             items
                 .iter()
                 .enumerate()
-                .try_for_each(|(index, value)| check(item, &cells, index, value))?;
+                .try_for_each(|(index, value)| check(item, &cells, index, value, long))?;
         }
         DataType::Map(..) => {
             let (pairs, members) =
                 (array.as_map().value(row), value.as_object().context("it is in a map")?);
             ensure!(pairs.len() == members.len(), "{value} has {} entries", pairs.len());
             for (index, (key, value)) in members.iter().enumerate() {
-                check(&pairs.fields()[0], pairs.column(0), index, &key.as_str().into())?;
-                check(&pairs.fields()[1], pairs.column(1), index, value)?;
+                check(&pairs.fields()[0], pairs.column(0), index, &key.as_str().into(), long)?;
+                check(&pairs.fields()[1], pairs.column(1), index, value, long)?;
             }
         }
         _ => ensure!(
-            is_scalar(field, array, row, value)?,
+            is_scalar(field, array, row, value, long)?,
             "{} is not {:?}",
             value.to_typed_json(),
             array.slice(row, 1)
@@ -57,7 +67,13 @@ pub(super) fn check(field: &Field, array: &dyn Array, row: usize, value: &Value)
     Ok(())
 }
 
-fn is_scalar(field: &Field, array: &dyn Array, row: usize, value: &Value) -> Result<bool> {
+fn is_scalar(
+    field: &Field,
+    array: &dyn Array,
+    row: usize,
+    value: &Value,
+    long: &LongFractions,
+) -> Result<bool> {
     macro_rules! cell {
         ($type:ty) => {
             array.as_primitive::<$type>().value(row)
@@ -75,11 +91,12 @@ fn is_scalar(field: &Field, array: &dyn Array, row: usize, value: &Value) -> Res
         (&DataType::Decimal128(precision, scale), _) => {
             let unscaled = cell!(Decimal128Type);
             unscaled.abs() < 10i128.pow(precision.into())
-                && is_decimal(unscaled, scale.into(), value)
+                && (is_decimal(unscaled, scale.into(), value)
+                    || long.has_decimal(&BigDecimal::new(unscaled, scale.into()), value))
         }
         (DataType::Utf8, Some("arrow.json")) => {
             let json = value.to_string();
-            array.as_string::<i32>().value(row) == json
+            long.rounded(array.as_string::<i32>().value(row)) == json
         }
         (DataType::Utf8, _) => {
             let text = match value.as_extended() {

@@ -1,6 +1,7 @@
 //! The schema, `--fields`, CSV and Arrow, each against a simple version that works on a `Value`.
 
 mod cells;
+mod fractions;
 
 use crate::{FORMATS, Switches};
 use anyhow::{Context, Result, ensure};
@@ -101,6 +102,11 @@ impl Stream {
             return Ok(());
         }
         let schema = inferred?.schema;
+        let mut json = Vec::new();
+        if self.open()?.assumed_format().is_some_and(|it| it.is_text() || it == Format::Sqlite) {
+            self.open()?.convert(Format::Json, &mut json)?;
+        }
+        let long = fractions::LongFractions::of(std::str::from_utf8(&json)?);
         let mut documents = documents.iter();
         for batch in
             ReaderBuilder::new(schema.clone()).with_batch_size(batch_size).build(self.open()?)?
@@ -109,8 +115,14 @@ impl Stream {
             for row in 0..batch.num_rows() {
                 let document = documents.next().context("there are too many rows")?;
                 match schema.metadata().contains_key(ROOT_COLUMN_KEY) {
-                    true => cells::check(schema.field(0), batch.column(0), row, document)?,
-                    false => cells::check_members(schema.fields(), batch.columns(), row, document)?,
+                    true => cells::check(schema.field(0), batch.column(0), row, document, &long)?,
+                    false => cells::check_members(
+                        schema.fields(),
+                        batch.columns(),
+                        row,
+                        document,
+                        &long,
+                    )?,
                 }
             }
         }
@@ -268,7 +280,8 @@ fn projected(value: &Value, fields: &[&[String]]) -> Option<Value> {
 }
 
 pub(super) fn seeds() -> Result<Vec<Vec<u8>>> {
-    const STREAMS: [[&str; 2]; 6] = [
+    const STREAMS: [[&str; 2]; 7] = [
+        [r#"{"a":90071992547409.93,"b":[1e400,"x"]}"#, r#"{"a":19.9,"b":[1e-400,0.5]}"#],
         [
             r#"{"a":1,"b":[{"c":"x"},{"d":[]}],"e":{"f":null}}"#,
             r#"{"e":{"f":true},"a":2.5,"b":[null,{"d":[1]}]}"#,

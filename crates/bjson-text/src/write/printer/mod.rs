@@ -15,6 +15,8 @@ pub struct Printer<const TYPED: bool> {
     plain: Plain,
     /// Whether the types that JSON lacks get wrappers. If not, they are refused.
     has_wrappers: bool,
+    /// See [`name_non_finite`](Self::name_non_finite).
+    names_non_finite: bool,
     /// How many objects have begun. Each object is known by its number.
     objects: usize,
     /// The objects to write as `$map` that have not begun, the next one last.
@@ -40,6 +42,7 @@ impl<const TYPED: bool> Printer<TYPED> {
         let printer = Self {
             plain: Plain(out.into()),
             has_wrappers: TYPED || !lossy,
+            names_non_finite: false,
             objects: 0,
             maps: Vec::new(),
             needed_maps: Vec::new(),
@@ -69,6 +72,23 @@ impl<const TYPED: bool> Printer<TYPED> {
     /// Whether [`watch`](Self::watch) has seen a bare decimal that reads back as a double of another value.
     pub fn saw_long_decimal(&self) -> bool {
         self.saw_long_decimal
+    }
+
+    /// The same for a value that was written without [`document`](Self::document), and is all that the
+    /// buffer holds. Call it after each such value.
+    #[doc(hidden)]
+    pub fn take_look_alike(&mut self) -> bool {
+        if !self.suspects.is_empty() {
+            self.rewind(0);
+            self.suspects.clear();
+        }
+        core::mem::take(&mut self.saw_look_alike)
+    }
+
+    /// Makes a printer without wrappers write NaN and the infinities as strings, instead of refusing them.
+    #[doc(hidden)]
+    pub fn name_non_finite(&mut self) {
+        self.names_non_finite = true;
     }
 
     /// The buffer. Between documents the caller may drain or replace its bytes.

@@ -37,11 +37,17 @@ impl<const TYPED: bool> Printer<TYPED> {
 
     #[cold]
     fn non_finite(&mut self, name: Name, value: f64) -> Result<()> {
-        match value {
-            _ if !self.has_wrappers => Err(Loss::NonFinite.refusal()),
-            f64::INFINITY => self.plain.wrapped_text(name, b"Infinity"),
-            f64::NEG_INFINITY => self.plain.wrapped_text(name, b"-Infinity"),
-            _ => self.plain.wrapped_text(name, b"NaN"),
+        let word = match value {
+            f64::INFINITY => "Infinity",
+            f64::NEG_INFINITY => "-Infinity",
+            _ => "NaN",
+        };
+        if self.has_wrappers {
+            self.plain.wrapped_text(name, word.as_bytes())
+        } else if self.names_non_finite {
+            self.plain.str_out_of_line(word)
+        } else {
+            Err(Loss::NonFinite.refusal())
         }
     }
 

@@ -1,0 +1,61 @@
+//! Splitting a nested column into its leaves.
+//!
+//! Parquet needs a few bytes of levels for every cell, and its crate computes those of all leaves of a
+//! field at once. For a huge row, that can take several times as much memory as the values.
+
+use arrow_array::cast::AsArray;
+use arrow_array::{Array, ArrayRef, GenericListArray, OffsetSizeTrait, StructArray};
+use arrow_buffer::{NullBuffer, OffsetBuffer};
+use arrow_schema::{ArrowError, DataType, Field, FieldRef};
+use std::sync::Arc;
+
+type Columns = Result<Vec<(FieldRef, ArrayRef)>, ArrowError>;
+
+/// A column for each leaf, with the same nesting but nothing else in it. No values are copied.
+pub(crate) fn split(field: &FieldRef, array: &ArrayRef) -> Columns {
+    let nulls = array.nulls();
+    match field.data_type() {
+        DataType::Struct(members) => {
+            let mut leaves = Vec::new();
+            for (member, values) in members.iter().zip(array.as_struct().columns()) {
+                for (member, values) in split(member, values)? {
+                    let only = StructArray::try_new([member].into(), vec![values], nulls.cloned())?;
+                    leaves.push(like(field, Arc::new(only)));
+                }
+            }
+            Ok(leaves)
+        }
+        DataType::List(item) => {
+            let list = array.as_list::<i32>();
+            lists(field, split(item, list.values()), list.offsets(), nulls)
+        }
+        DataType::LargeList(item) => {
+            let list = array.as_list::<i64>();
+            lists(field, split(item, list.values()), list.offsets(), nulls)
+        }
+        // A map has the same levels as a list of its entries.
+        DataType::Map(entry, _) => {
+            let map = array.as_map();
+            let entries: ArrayRef = Arc::new(map.entries().clone());
+            lists(field, split(entry, &entries), map.offsets(), nulls)
+        }
+        _ => Ok(vec![(field.clone(), array.clone())]),
+    }
+}
+
+fn lists<Offset: OffsetSizeTrait>(
+    field: &Field,
+    items: Columns,
+    offsets: &OffsetBuffer<Offset>,
+    nulls: Option<&NullBuffer>,
+) -> Columns {
+    let list = |(item, values)| {
+        let list = GenericListArray::try_new(item, offsets.clone(), values, nulls.cloned())?;
+        Ok(like(field, Arc::new(list)))
+    };
+    items?.into_iter().map(list).collect()
+}
+
+fn like(field: &Field, array: ArrayRef) -> (FieldRef, ArrayRef) {
+    (Field::new(field.name(), array.data_type().clone(), field.is_nullable()).into(), array)
+}
