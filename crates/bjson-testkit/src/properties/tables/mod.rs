@@ -103,7 +103,11 @@ impl Stream {
         }
         let schema = inferred?.schema;
         let mut json = Vec::new();
-        if self.open()?.assumed_format().is_some_and(|it| it.is_text() || it == Format::Sqlite) {
+        // Typed JSON is generated here, and has no bare fractions.
+        if matches!(
+            self.open()?.assumed_format(),
+            Some(Format::Json | Format::Json5 | Format::Shell | Format::Sqlite)
+        ) {
             self.open()?.convert(Format::Json, &mut json)?;
         }
         let long = fractions::LongFractions::of(std::str::from_utf8(&json)?);
