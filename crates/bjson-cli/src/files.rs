@@ -43,6 +43,18 @@ pub fn extension(path: Option<&Path>) -> (&str, Option<Compression>) {
     }
 }
 
+/// Refuses an output whose name promises a compression that cannot be written.
+pub fn check_compression(output: Option<&Path>) -> Result<(), Usage> {
+    const NOT_WRITTEN: [&str; 9] = ["s2", "snappy", "sz", "lz4", "xz", "lzma", "bz2", "br", "zip"];
+    let (name, _) = extension(output);
+    if NOT_WRITTEN.iter().any(|known| name.eq_ignore_ascii_case(known)) {
+        return Err(Usage(format!(
+            "bjson does not write the compression of a .{name} file; name the output .gz or .zst instead"
+        )));
+    }
+    Ok(())
+}
+
 /// The file that an argument names, unless it means a standard stream.
 pub fn named(path: Option<&Path>) -> Option<&Path> {
     path.filter(|path| path.as_os_str() != "-")

@@ -105,6 +105,12 @@ impl InPlace {
             summary.written > 0 || !self.had_content,
             "the input is not replaced, since it would become empty; if that is what you want, write to another file"
         );
+        let emptied: Vec<&str> = summary.emptied_collections().collect();
+        ensure!(
+            emptied.is_empty(),
+            "the input is not replaced, since {} would become empty; if that is what you want, write to another file",
+            emptied.join(", ")
+        );
         Ok(())
     }
 }

@@ -231,8 +231,12 @@ pub fn sum_up(summary: &Summary) {
             }
             Warning::CollectionsNotEdited => "these collections pass unchanged",
             Warning::InternalCollectionsKept => {
-                "the output contains collections that edits skip unless they are named, and that may hold \
-                 the same data"
+                "the output contains collections that edits, --where and --fields skip unless they are \
+                 named, and that may hold the same data"
+            }
+            Warning::MetadataNotEdited => {
+                "metadata is not edited, and these parts of it name a key that was changed, so they may \
+                 hold its old values"
             }
             Warning::UniqueIndexEdited => {
                 "a restore may fail on duplicates, since an edit other than hash has changed a field of \

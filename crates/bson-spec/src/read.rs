@@ -34,7 +34,7 @@ pub(crate) fn document_len(bytes: &[u8]) -> Result<Option<usize>> {
         len @ MIN_DOCUMENT..=MAX_DOCUMENT => Ok(Some(len)),
         _ if *head == ARCHIVE_MAGIC => Err(Error::invalid(
             0,
-            "this is a mongodump archive, not plain BSON; open it with bson_spec::archive",
+            "this is a mongodump archive, not plain BSON, and must be opened as an archive",
         )),
         len => Err(bad_length(0, len)),
     }

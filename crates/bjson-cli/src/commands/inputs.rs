@@ -147,11 +147,34 @@ fn is_of_input(error: &anyhow::Error) -> bool {
 pub fn check_none_bad(summary: &Summary) -> Result<()> {
     // A wrong checksum, or damage in a collection that is not wanted, costs no document.
     ensure!(
-        summary.bad == 0 || summary.skipped_bytes > 0 || summary.documents == 0,
+        summary.bad == 0
+            || summary.skipped_bytes > 0
+            || summary.documents + summary.other_faults == 0,
         "found {} in the input, and read {}",
         count(summary.bad, "fault"),
         count(summary.documents, "document"),
     );
+    let of_archive = summary.damaged_blocks + summary.other_faults;
+    if summary.bad > 0 && of_archive > 0 {
+        let faults = [
+            (summary.bad.saturating_sub(of_archive), "bad document"),
+            (summary.damaged_blocks, "damaged block"),
+            (summary.other_faults, "other fault"),
+        ];
+        let faults = faults.iter().filter(|(number, _)| *number > 0);
+        let faults: Vec<String> = faults.map(|&(number, noun)| count(number, noun)).collect();
+        let uncounted = if summary.damaged_blocks > 0 {
+            ", not counting those skipped with a block"
+        } else {
+            ""
+        };
+        anyhow::bail!(
+            "found {}, skipped {}, and read {}{uncounted}",
+            faults.join(" and "),
+            count(summary.skipped_bytes, "byte"),
+            count(summary.documents, "document"),
+        );
+    }
     ensure!(
         summary.bad == 0,
         "passed over {} ({}), of {} in all",

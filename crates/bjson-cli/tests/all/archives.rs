@@ -97,7 +97,9 @@ fn an_edit_changes_the_selected_collections_and_names_the_others() {
     let rule = r#"[{"op":"set","path":"$.mail","value":"new","collection":"shop.orders"}]"#;
     fs::write(folder.path().join("rules.json"), rule).unwrap();
     within(&folder, "edit apply rules.json dump.gz -o dump.gz --strict", "")
-        .fails(0, &["2 values"]);
+        .fails(1, &["unchanged: shop.users\n", "not written"]);
+    within(&folder, "edit apply rules.json dump.gz -o dump.gz", "")
+        .fails(0, &["2 values", "unchanged: shop.users\n"]);
     assert_eq!(within(&folder, "convert dump.gz --to archive", "").bytes(), shop("a", "new"));
 }
 
@@ -110,6 +112,101 @@ fn an_edit_skips_internal_collections_unless_they_are_named() {
     assert_eq!(edit("").fails(0, &[names]).out, with_internals("new", "a"));
     assert_eq!(edit(" --collection oplog").fails(0, &[names]).out, with_internals("a", "new"));
     edit(" --strict").fails(1, &[names]);
+}
+
+#[test]
+fn an_internal_collection_with_no_documents_needs_no_warning() {
+    let builder = ArchiveBuilder::new("7.0.5", &[("d.a", ""), ("d.system.views", "")]);
+    let builder = builder.block("d.a", &[&user("a")]).end("d.a").block("d.system.views", &[]);
+    bjson("edit set $.age 4 --to archive --strict", builder.end("d.system.views").finish()).bytes();
+}
+
+#[test]
+fn where_and_fields_skip_internal_collections_unless_they_are_named() {
+    let names = "same data: oplog, shop.system.buckets.ticks, shop.system.js\n";
+    let of = |name: &str, archive: &[u8]| {
+        bjson(&format!("convert --to bson --collection {name}"), archive).bytes()
+    };
+    let input = with_internals("a", "a");
+    for (narrowing, left) in
+        [("--fields _id", stored("bson", r#"{"_id":1}"#)), ("--where @.x", vec![])]
+    {
+        let out =
+            bjson(&format!("convert --to archive {narrowing}"), &input).fails(0, &[names]).out;
+        assert_eq!(of("shop.users", &out), left);
+        for name in INTERNAL.map(|name| name.trim_start_matches('.')) {
+            assert_eq!(of(name, &out), of(name, &input), "{name}");
+        }
+        let named = format!("convert --to archive --collection oplog {narrowing}");
+        assert_eq!(of("oplog", &bjson(&named, &input).bytes()), left);
+    }
+}
+
+#[test]
+fn a_collection_is_not_emptied_in_place() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.archive");
+    fs::write(&path, shop("a", "b")).unwrap();
+    within(&folder, "convert a.archive --where @.mail=='a' -o a.archive", "")
+        .fails(1, &["since shop.orders would become empty"]);
+    assert_eq!(fs::read(&path).unwrap(), shop("a", "b"));
+    within(&folder, "convert a.archive --where @.mail -o a.archive", "").bytes();
+}
+
+#[test]
+fn an_output_named_for_a_compression_that_is_not_written_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["o.archive.s2", "o.snappy", "o.json.SZ", "o.xz"] {
+        for command in ["convert", "edit set $.age 4"] {
+            within(&folder, &format!("{command} -o {name}"), shop("a", "a"))
+                .fails(2, &[".gz or .zst"]);
+        }
+    }
+    assert_eq!(tree(folder.path()), [""; 0]);
+}
+
+#[test]
+fn metadata_that_names_a_changed_key_is_reported() {
+    let users = r#"{"options":{"validator":{"$jsonSchema":{"required":["age"]}}},"indexes":[{"key":{"x":1},"name":"x_1","unique":true,"partialFilterExpression":{"$and":[{"cards.n":"4242"}]}}]}"#;
+    let view =
+        r#"{"options":{"viewOn":"a","pipeline":[{"$match":{"$expr":{"$eq":["$mail","a"]}}}]}}"#;
+    let archive =
+        ArchiveBuilder::with_metadata("7.0.5", &[("d.a", "", users), ("d.v", "view", view)]);
+    let archive = archive.block("d.a", &[&user("a")]).end("d.a").end("d.v").finish();
+    let edit = |edit: &str| bjson(&format!("edit {edit} --to archive"), &archive);
+    edit(r#"set $.mail "b""#).fails(0, &["old values: the view d.v\n"]);
+    edit("rename $.age years").fails(0, &["old values: the validator of d.a\n"]);
+    for change in ["remove $..n", "set $.cards []"] {
+        edit(change).fails(0, &["old values: the index x_1 of d.a\n", "indexes: x_1 of d.a\n"]);
+    }
+    edit("set $.cards[0].m 1 --strict").bytes();
+    bjson("edit remove $.mail --strict", &archive).fails(0, &["bare bson"]);
+}
+
+#[test]
+fn damage_is_reported_once_with_its_collection_and_counted_by_its_kind() {
+    let start = || ArchiveBuilder::new("7.0.5", &[("d.users", "")]).block("d.users", &[&user("a")]);
+    let second = start().finish().len();
+    let whole = start().block("d.users", &[&user("b"), &user("c")]).end("d.users").finish();
+    let find = |text: &[u8]| {
+        second + whole[second..].windows(text.len()).position(|at| at == text).unwrap()
+    };
+    let one_block = "found 1 damaged block and 1 other fault";
+    for (at, errors, left, said) in [
+        (find(b"users"), 3, 1, ["d.wsers, which is not listed", one_block]),
+        (find(b"\x08EOF"), 3, 1, ["a block of d.users", one_block]),
+        (find(b"\x10_id") - 1, 2, 1, ["a block of d.users", "found 1 damaged block, skipped"]),
+        (find(b"\x02mail"), 3, 2, ["found 1 bad document and 1 other fault", "read 3 documents"]),
+    ] {
+        let mut damaged = whole.clone();
+        damaged[at] = b'w';
+        let outcome = bjson("convert --to archive --keep-going", &damaged).fails(1, &said);
+        assert_eq!(outcome.said.matches("error:").count(), errors, "{}", outcome.said);
+        let table = bjson("list", &outcome.out).text();
+        let rows: Vec<_> = table.lines().skip(1).flat_map(str::split_whitespace).collect();
+        assert_eq!(rows, ["d.users", &left.to_string(), &(67 * left).to_string()]);
+    }
+    bjson("list", whole.repeat(2)).fails(1, &["a second archive starts here"]);
 }
 
 #[test]

@@ -1,5 +1,11 @@
 //! What the operations know about the collection to which a document belongs.
 
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+/// For each key that an archive's metadata names, the views, partial indexes and validators that name it.
+pub(crate) type NamedKeys = BTreeMap<String, BTreeSet<String>>;
+
 /// A collection of a mongodump archive.
 #[derive(Debug)]
 pub(crate) struct Collection {
@@ -9,6 +15,8 @@ pub(crate) struct Collection {
     pub(crate) listed_name: String,
     pub(crate) role: Role,
     pub(crate) unique_indexes: Vec<UniqueIndex>,
+    /// Those of the whole archive, since a view may read any collection.
+    pub(crate) named_keys: Arc<NamedKeys>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,11 +35,16 @@ pub(crate) enum Role {
 #[derive(Debug)]
 pub(crate) struct UniqueIndex {
     pub(crate) name: String,
-    /// Its fields, in MongoDB's notation with dots.
+    /// Its fields and those of its partial filter, in MongoDB's notation with dots.
     pub(crate) fields: Vec<String>,
 }
 
 impl Collection {
+    /// Whether the server keeps it for itself, so that it is changed only if the user names it.
+    pub(crate) fn is_internal(&self) -> bool {
+        matches!(self.role, Role::Internal | Role::Version)
+    }
+
     pub(crate) fn is_named(&self, name: &str) -> bool {
         self.name == name || self.listed_name == name
     }
@@ -42,7 +55,7 @@ impl Collection {
 pub(crate) enum ArchivePart {
     /// The header, and the collections that are read.
     List(bson_spec::archive::Header, Vec<bson_spec::archive::Collection>),
-    Block(bson_spec::archive::Block, std::sync::Arc<Collection>),
+    Block(bson_spec::archive::Block, Arc<Collection>),
 }
 
 #[cfg(not(feature = "bson"))]

@@ -4,7 +4,7 @@ use super::edit::Editor;
 use super::operation::{Action, Operation, Test};
 use crate::dialect::Dialect;
 use crate::dispatch::Reader;
-use crate::documents::{ArchivePart, Document, repair};
+use crate::documents::{ArchivePart, Collection, Document, Role, repair};
 use crate::json_framer::Purpose;
 use crate::reader::Extent;
 use crate::{Kind, Options, Output, Result, Step, Warning};
@@ -18,6 +18,11 @@ pub(super) struct Task<'a> {
     splits: bool,
     /// Whether the output takes the bytes of a document that has not changed.
     keeps_bytes: bool,
+    writes_archive: bool,
+    /// Whether it changes or drops documents, so that the user must know of collections that may repeat them.
+    alters_documents: bool,
+    /// Whether the server's own collections pass unchanged. An editor decides that for each of its edits.
+    spares_internal: bool,
 }
 
 impl<'a> Task<'a> {
@@ -38,8 +43,13 @@ impl<'a> Task<'a> {
             || output.options.limit.is_some()
             || editor.is_some();
         let keeps_text = editor.is_some() && output.takes_text_of(dialect.format);
+        let narrows = operation.has_filter() || output.options.fields.is_some();
+        let spares_internal = narrows && editor.is_none() && options.collection.is_none();
         Ok(Self {
             operation,
+            writes_archive: output.is_archive(),
+            alters_documents: editor.is_some() || spares_internal,
+            spares_internal,
             splits: options.split && (editor.is_none() || output.options.join),
             editor,
             purpose: output.purpose(),
@@ -63,7 +73,10 @@ impl<'a> Task<'a> {
         let purpose = Purpose { notices: Some(&notices), ..self.purpose };
         let applied = match document.repaired_text() {
             _ if matches!(self.operation.action, Action::Validate) => document.validate(),
-            None => self.write(document, purpose, output),
+            None => match document.collection.filter(|_| self.writes_archive) {
+                Some(collection) => self.write_to_archive(collection, document, purpose, output),
+                None => self.write(document, purpose, output),
+            },
             Some(text) => {
                 let repaired = Document { bytes: text.as_bytes(), ..*document };
                 let number = document.place.ordinal();
@@ -74,6 +87,25 @@ impl<'a> Task<'a> {
         };
         add_warnings(&notices, output);
         applied.map_err(|error| document.locate(error))
+    }
+
+    fn write_to_archive(
+        &self,
+        collection: &Collection,
+        document: &Document<'_>,
+        purpose: Purpose<'_>,
+        output: &mut Output<'_>,
+    ) -> Result<()> {
+        if self.alters_documents && collection.role == Role::Internal {
+            output.summary.warn_of(Warning::InternalCollectionsKept, &collection.name);
+        }
+        let written = output.summary.written;
+        let result = match self.spares_internal && collection.is_internal() {
+            true => document.check_readable().and_then(|()| output.put_bytes(document.bytes)),
+            false => self.write(document, purpose, output),
+        };
+        output.summary.note_document_of(&collection.name, output.summary.written > written);
+        result
     }
 
     #[inline]

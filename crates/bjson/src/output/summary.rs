@@ -19,6 +19,11 @@ pub struct Summary {
     pub edits: Vec<EditCount>,
     /// How many bad documents were passed over, with [`Input::keep_going`](crate::Input::keep_going).
     pub bad: u64,
+    /// How many of the faults in [`bad`](Self::bad) have cost the rest of a block of an archive, and so an
+    /// unknown number of documents.
+    pub damaged_blocks: u64,
+    /// How many of them are faults of an archive for which nothing was skipped, like a wrong checksum.
+    pub other_faults: u64,
     /// How many bytes were skipped with them.
     pub skipped_bytes: u64,
     /// What was lost, if losses are allowed.
@@ -27,6 +32,8 @@ pub struct Summary {
     pub warnings: BTreeSet<Warning>,
     times: BTreeMap<Warning, u64>,
     subjects: BTreeMap<Warning, BTreeSet<String>>,
+    /// For each collection that had documents, whether the archive that was written has any of them.
+    is_kept: BTreeMap<String, bool>,
     /// The numbers of the chosen fields that some document has.
     pub(crate) found_fields: BTreeSet<usize>,
 }
@@ -104,15 +111,19 @@ pub enum Warning {
     EditMissedOtherShape,
     /// A query or a test asked a typed value for the key of its wrapper, as in `@._id['$oid']`.
     WrapperKeyInQuery,
-    /// An edit of one collection has written an archive that has others too, unchanged.
+    /// An edit has written an archive with collections to which none of its rules applies.
     /// [`Summary::subjects`] names them.
     CollectionsNotEdited,
-    /// An edit has written an archive with the oplog, the buckets of a time series or `system.*`, which may
-    /// still hold the data that it has changed elsewhere. [`Summary::subjects`] names them.
+    /// An edit, a filter or a choice of fields has written an archive with the oplog, the buckets of a time
+    /// series or `system.*`, which may still hold the data that it has changed elsewhere.
+    /// [`Summary::subjects`] names them.
     InternalCollectionsKept,
     /// An edit other than a hash has changed a field that has a unique index, so a restore may fail.
     /// [`Summary::subjects`] names the indexes.
     UniqueIndexEdited,
+    /// An edit has changed a key that the pipeline of a view, a partial filter or a validator names. Those
+    /// are unchanged, and may hold its values. [`Summary::subjects`] names them.
+    MetadataNotEdited,
 }
 
 impl Summary {
@@ -136,11 +147,27 @@ impl Summary {
         self.subjects.get(&warning).into_iter().flatten().map(String::as_str)
     }
 
+    /// The collections that had documents, but have none in the archive that was written.
+    pub fn emptied_collections(&self) -> impl Iterator<Item = &str> {
+        self.is_kept.iter().filter(|(_, is_kept)| !**is_kept).map(|(name, _)| name.as_str())
+    }
+
+    /// Records a document of `collection`, and whether it was written to an archive.
+    pub(crate) fn note_document_of(&mut self, collection: &str, is_written: bool) {
+        match self.is_kept.get_mut(collection) {
+            Some(is_kept) => *is_kept |= is_written,
+            None => _ = self.is_kept.insert(collection.into(), is_written),
+        }
+    }
+
     /// Records that `warning` applies to the collection or index with this name.
     pub(crate) fn warn_of(&mut self, warning: Warning, subject: &str) {
         self.warnings.insert(warning);
         self.times.insert(warning, 1);
-        self.subjects.entry(warning).or_default().insert(subject.into());
+        let subjects = self.subjects.entry(warning).or_default();
+        if !subjects.contains(subject) {
+            subjects.insert(subject.into());
+        }
     }
 
     /// Records that `warning` applies `times` more times.
@@ -163,6 +190,7 @@ impl Summary {
         self.absent += later.absent;
         self.changed += later.changed;
         self.count_edits(later.edits.len(), later.edits.iter().copied());
+        later.is_kept.iter().for_each(|(name, &is_kept)| self.note_document_of(name, is_kept));
         self.found_fields.extend(&later.found_fields);
         self.losses.merge(&later.losses, None);
         self.warnings.extend(&later.warnings);

@@ -36,6 +36,9 @@ pub struct Framer {
     pub(super) catalog: Catalog,
     /// The block whose header was the latest gap, until it is taken.
     block: Option<Block>,
+    refuses_unlisted: bool,
+    /// Whether the latest header was refused only for its checksum.
+    has_wrong_checksum: bool,
 }
 
 impl Framer {
@@ -49,7 +52,35 @@ impl Framer {
             expect: Expect::Magic,
             catalog: Catalog::default(),
             block: None,
+            refuses_unlisted: false,
+            has_wrong_checksum: false,
         }
+    }
+
+    /// Makes it damage if a block belongs to no listed collection.
+    #[must_use]
+    pub fn refusing_unlisted(self) -> Self {
+        Self { refuses_unlisted: true, ..self }
+    }
+
+    /// Whether the latest error was a wrong checksum. If the same bytes are cut again, they are accepted.
+    pub fn take_wrong_checksum(&mut self) -> bool {
+        core::mem::take(&mut self.has_wrong_checksum)
+    }
+
+    /// Whether the header of a block must come next.
+    pub fn is_between_blocks(&self) -> bool {
+        self.expect == Expect::BlockHeader
+    }
+
+    /// The collection in whose block `bytes` start, if that can be told despite damage to them.
+    pub fn owner_of(&self, bytes: &[u8]) -> Option<Namespace> {
+        if !self.is_between_blocks() {
+            return self.namespace().cloned();
+        }
+        let header = bytes.get(..crate::read::document_len(bytes).ok()??)?;
+        let header = View::of(Reader::new(header, &self.settings).ok()?, &self.settings);
+        Namespace::of(&header).ok().filter(|name| self.catalog.awaits(name))
     }
 
     /// The archive's header, once the list has been read.
@@ -129,7 +160,11 @@ impl Framer {
     }
 
     fn begin_block(&mut self, header: &View<'_>, bytes: &[u8]) -> Result<()> {
-        let index = self.catalog.index_of(Namespace::of(header)?, self.settings.limits.document)?;
+        let namespace = Namespace::of(header)?;
+        if self.refuses_unlisted && !self.catalog.lists(&namespace) {
+            return Err(damaged(format_args!("a block names {namespace}, which is not listed")));
+        }
+        let index = self.catalog.index_of(namespace, self.settings.limits.document)?;
         let progress = &mut self.catalog.progress[index];
         let namespace = &progress.namespace;
         if progress.is_complete {
@@ -146,6 +181,7 @@ impl Framer {
         let stored = header.get("CRC")?.map_or(Ok(0), |field| field.as_i64())? as u64;
         let computed = progress.checksum.sum64();
         if stored != computed && !core::mem::replace(&mut progress.is_damaged, true) {
+            self.has_wrong_checksum = true;
             return Err(damaged(format_args!(
                 "the checksum of {namespace} should be {stored:016x}, but its documents give \
                  {computed:016x}"
@@ -181,6 +217,11 @@ impl bjson_api::Framer for Framer {
         match (self.expect, head) {
             (Expect::Magic, MAGIC) => self.expect = Expect::ArchiveHeader,
             (Expect::Magic, _) => return Err(Error::invalid(0, "this is not a mongodump archive")),
+            (_, MAGIC) => {
+                let cause = "a second archive starts here; joined archives cannot be read, so keep \
+                             each in a file of its own";
+                return Err(Error::invalid(0, cause));
+            }
             (Expect::ArchiveHeader | Expect::BlockHeader, TERMINATOR) => {
                 return Err(damaged("a block has no header"));
             }

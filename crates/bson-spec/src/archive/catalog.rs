@@ -153,7 +153,7 @@ pub(super) struct Catalog {
     pub(super) header: Header,
     pub(super) collections: Vec<Collection>,
     pub(super) progress: Vec<Progress>,
-    /// The names that the blocks of the listed collections carry.
+    /// The names that the blocks of the listed collections may carry.
     listed: BTreeSet<Namespace>,
     /// The index in `progress` of each name that a block has carried.
     indexes: BTreeMap<Namespace, usize>,
@@ -177,7 +177,8 @@ impl Catalog {
         self.grow(size_of::<Collection>() + bytes.len(), &namespace, max_size)?;
         let has_buckets = kind == "timeseries" && self.server_has_buckets();
         let data_namespace = if has_buckets { namespace.buckets() } else { namespace.clone() };
-        self.listed.insert(data_namespace.clone());
+        self.listed.insert(namespace.clone());
+        self.listed.extend((kind == "timeseries").then(|| namespace.buckets()));
         let original = Original(bytes.into());
         self.collections.push(Collection { namespace, data_namespace, kind, metadata, original });
         Ok(())
@@ -202,11 +203,17 @@ impl Catalog {
         Ok(index)
     }
 
+    /// Whether the list has this name. The oplog need not be listed.
+    pub(super) fn lists(&self, namespace: &Namespace) -> bool {
+        self.listed.contains(namespace)
+            || namespace.db.is_empty() && namespace.collection == "oplog"
+    }
+
     /// Whether a block may carry this name: it is one that the archive knows, and its last block has not come.
     pub(super) fn awaits(&self, namespace: &Namespace) -> bool {
         match self.indexes.get(namespace) {
             Some(&index) => !self.progress[index].is_complete,
-            None => self.listed.contains(namespace),
+            None => self.lists(namespace),
         }
     }
 

@@ -1,8 +1,9 @@
 //! What the list of an archive says about a collection.
 
 use crate::Value;
-use crate::documents::collection::{Collection, Role, UniqueIndex};
+use crate::documents::collection::{Collection, NamedKeys, Role, UniqueIndex};
 use bson_spec::archive::{self, Namespace};
+use std::sync::Arc;
 
 /// Every ordinary collection has a unique index on this field, whether or not its metadata says so.
 const ID: &str = "_id";
@@ -22,7 +23,11 @@ pub(crate) fn is_view(listed: &archive::Collection) -> bool {
 }
 
 /// The collection whose blocks carry `namespace`.
-pub(super) fn describe(namespace: &Namespace, listed: Option<&archive::Collection>) -> Collection {
+pub(super) fn describe(
+    namespace: &Namespace,
+    listed: Option<&archive::Collection>,
+    named_keys: &Arc<NamedKeys>,
+) -> Collection {
     let Namespace { db, collection, .. } = namespace;
     // A dump of one database has the server's users and roles under names like `$admin.system.users`.
     let (is_admin, name) = match collection.strip_prefix("$admin.") {
@@ -45,6 +50,7 @@ pub(super) fn describe(namespace: &Namespace, listed: Option<&archive::Collectio
         name: namespace.to_string(),
         listed_name: listed.map_or(namespace, |listed| &listed.namespace).to_string(),
         role,
+        named_keys: Arc::clone(named_keys),
         unique_indexes: id_index.into_iter().chain(indexes.filter_map(unique_index)).collect(),
     }
 }
@@ -52,8 +58,61 @@ pub(super) fn describe(namespace: &Namespace, listed: Option<&archive::Collectio
 fn unique_index(index: &Value) -> Option<UniqueIndex> {
     let flag = &index["unique"];
     let is_unique = flag.as_bool().or(flag.as_f64().map(|number| number != 0.0))?;
-    let fields: Vec<String> =
+    let mut fields: Vec<String> =
         index["key"].as_object()?.iter().map(|(key, _)| key.to_string()).collect();
     let name = index["name"].as_str().map_or_else(|| fields.join(", "), String::from);
-    (is_unique && fields != [ID]).then_some(UniqueIndex { name, fields })
+    let is_id_index = fields == [ID];
+    add_filtered_fields(&index["partialFilterExpression"], &mut fields);
+    (is_unique && !is_id_index).then_some(UniqueIndex { name, fields })
+}
+
+/// Adds the fields that a partial filter tests, also within `$and` and `$or`.
+fn add_filtered_fields(filter: &Value, fields: &mut Vec<String>) {
+    for (key, value) in filter.as_object().into_iter().flatten() {
+        match value.as_array().filter(|_| key.starts_with('$')) {
+            Some(parts) => parts.iter().for_each(|part| add_filtered_fields(part, fields)),
+            None => fields.push(key.clone()),
+        }
+    }
+}
+
+/// The keys that the pipelines of views, the partial filters and the validators name.
+pub(super) fn named_keys(collections: &[archive::Collection]) -> NamedKeys {
+    let mut keys = NamedKeys::new();
+    for listed in collections {
+        let (metadata, name) = (metadata(listed), &listed.namespace);
+        let mut add = |definition: &Value, subject: String| {
+            for_each_path(definition, false, &mut |path| {
+                for key in path.trim_start_matches('$').split('.') {
+                    keys.entry(key.into()).or_default().insert(subject.clone());
+                }
+            });
+        };
+        add(&metadata["options"]["pipeline"], format!("the view {name}"));
+        add(&metadata["options"]["validator"], format!("the validator of {name}"));
+        for index in metadata["indexes"].as_array().into_iter().flatten() {
+            let index_name = index["name"].as_str().unwrap_or_default();
+            add(&index["partialFilterExpression"], format!("the index {index_name} of {name}"));
+        }
+    }
+    keys
+}
+
+/// Shows each text in a definition that may be the path of a field: a key that is not an operator, a string
+/// like `$address.city`, and any string where `has_paths` says so.
+fn for_each_path(value: &Value, has_paths: bool, show: &mut dyn FnMut(&str)) {
+    const KEYS_OF_PATHS: [&str; 6] =
+        ["required", "localField", "foreignField", "connectFromField", "connectToField", "$unset"];
+    if let Some(text) = value.as_str().filter(|text| has_paths || text.starts_with('$')) {
+        show(text);
+    }
+    for item in value.as_array().into_iter().flatten() {
+        for_each_path(item, has_paths, show);
+    }
+    for (key, member) in value.as_object().into_iter().flatten() {
+        if !key.starts_with('$') {
+            show(key);
+        }
+        for_each_path(member, KEYS_OF_PATHS.contains(&key.as_str()), show);
+    }
 }

@@ -5,13 +5,13 @@ mod reader;
 
 pub use reader::ArchiveReader;
 
-use super::collection::{ArchivePart, Collection};
+use super::collection::{ArchivePart, Collection, NamedKeys};
 use super::document::{Document, Documents, Entry, Place};
 use crate::bytes::Bytes;
 use crate::dialect::Dialect;
 use crate::dispatch::Framer;
 use crate::input::Reading;
-use crate::{Envelope, Error, ErrorKind, Format, Hint, Options, Result};
+use crate::{Envelope, Error, ErrorKind, Format, Hint, Options, Result, Summary};
 use bjson_api::{Boundary, Framer as _};
 use bson_spec::archive::{self, Archive, Block, MAGIC, Namespace};
 use std::collections::BTreeMap;
@@ -57,13 +57,15 @@ pub(crate) struct ArchiveDocuments<'a> {
     /// For each name that a listed collection's blocks may carry, its index in the list.
     indexes: BTreeMap<Namespace, usize>,
     known: BTreeMap<Namespace, Arc<Collection>>,
+    named_keys: Arc<NamedKeys>,
     wanted: Wanted,
     /// The collection of the current block, if it is wanted.
     collection: Option<Arc<Collection>>,
     keeps_going: bool,
     final_line_break: bool,
-    /// Where the latest damage was found.
-    damaged_at: Option<u64>,
+    /// How many blocks have been skipped, in whole or in part, and how many faults have cost nothing.
+    damaged_blocks: u64,
+    other_faults: u64,
     framer: Framer,
     /// The length of the current document, with which `bytes` start.
     len: usize,
@@ -75,15 +77,18 @@ impl<'a> ArchiveDocuments<'a> {
     pub(crate) fn new(bytes: Bytes<'a>, options: &Options, reading: Reading) -> Result<Self> {
         let mut documents = Self {
             bytes,
-            archive: archive::Framer::new(&options.bson.clone().limits(options.limits)),
+            archive: archive::Framer::new(&options.bson.clone().limits(options.limits))
+                .refusing_unlisted(),
             list: None,
             indexes: BTreeMap::new(),
             known: BTreeMap::new(),
+            named_keys: Arc::default(),
             wanted: Wanted::All,
             collection: None,
             keeps_going: reading.keeps_going,
             final_line_break: options.final_line_break,
-            damaged_at: None,
+            damaged_blocks: 0,
+            other_faults: 0,
             framer: Framer::new(Dialect::named(Format::Bson), options),
             len: 0,
             place: Place::default(),
@@ -98,6 +103,9 @@ impl<'a> ArchiveDocuments<'a> {
         for (index, listed) in listed.iter().enumerate() {
             documents.indexes.insert(listed.namespace.clone(), index);
             documents.indexes.insert(listed.data_namespace.clone(), index);
+        }
+        if reading.passes_other_collections {
+            documents.named_keys = Arc::new(metadata::named_keys(&listed));
         }
         documents.wanted = match options.collection.as_deref() {
             Some(name) => {
@@ -149,7 +157,7 @@ impl<'a> ArchiveDocuments<'a> {
             self.known.entry(block.namespace.clone()).or_insert_with_key(|namespace| {
                 let listed =
                     self.indexes.get(namespace).map(|&index| &self.archive.collections()[index]);
-                Arc::new(metadata::describe(namespace, listed))
+                Arc::new(metadata::describe(namespace, listed, &self.named_keys))
             });
         let collection = Arc::clone(collection);
         let is_wanted = match &mut self.wanted {
@@ -180,14 +188,18 @@ impl<'a> ArchiveDocuments<'a> {
     #[cold]
     fn recover(&mut self, error: Error) -> Result<Entry> {
         let start = self.bytes.offset();
-        let is_repeated = self.damaged_at.replace(start) == Some(start);
         let error = self.locate(error);
         if !self.keeps_going || self.bytes.available().len() < size_of_val(&MAGIC) {
-            return Err(error);
+            return Err(self.end_with(error));
+        } else if self.archive.take_wrong_checksum() {
+            self.other_faults += 1;
+            return Ok(Entry::Damage(error, 0));
         }
+        let owner = self.archive.owner_of(self.bytes.available());
+        let is_in_header = self.archive.is_between_blocks();
         self.archive.abandon_block();
-        // After a wrong checksum, the same header is read again, and accepted.
-        self.bytes.skip(usize::from(is_repeated));
+        // The search must not find the header that has just failed.
+        self.bytes.skip(usize::from(is_in_header));
         loop {
             let window = self.bytes.sample(SEARCH_WINDOW);
             let (found, len) = (self.archive.find_header(window), window.len());
@@ -198,9 +210,26 @@ impl<'a> ArchiveDocuments<'a> {
             self.bytes.skip(len - archive::Framer::LONGEST_HEADER);
         }
         // Bytes of a collection that is not wanted are not missing from the output.
-        let lost = if self.collection.is_some() { self.bytes.offset() - start } else { 0 };
-        self.place.number += u64::from(lost > 0);
-        Ok(Entry::Damage(error, lost))
+        let is_wanted = match (&self.wanted, &owner) {
+            (Wanted::Listed(name), Some(owner)) => {
+                self.find(&owner.to_string()).ok().is_none_or(|listed| listed == *name)
+            }
+            _ => true,
+        };
+        let lost = if is_wanted { self.bytes.offset() - start } else { 0 };
+        *(if lost > 0 { &mut self.damaged_blocks } else { &mut self.other_faults }) += 1;
+        let context = match owner {
+            Some(owner) => format!("skipping the rest of a block of {owner}: "),
+            None => "skipping to the next block: ".into(),
+        };
+        Ok(Entry::Damage(error.with_context(&context), lost))
+    }
+
+    /// Counts a fault after which nothing can be read.
+    #[cold]
+    fn end_with(&mut self, error: Error) -> Error {
+        self.other_faults += 1;
+        error
     }
 }
 
@@ -227,13 +256,20 @@ impl Documents for ArchiveDocuments<'_> {
                 Ok(Boundary::Gap(len)) => {
                     self.bytes.skip(len);
                     let block = self.archive.take_block();
-                    if let Some(entry) = block.map_or(Ok(None), |block| self.enter(block))? {
+                    if let Some(entry) = block
+                        .map_or(Ok(None), |block| self.enter(block))
+                        .map_err(|error| self.end_with(error))?
+                    {
                         return Ok(entry);
                     }
                 }
                 Ok(_) if self.bytes.is_ended() => return Ok(Entry::End),
                 Ok(_) => {
-                    if !self.bytes.read_or_pause().map_err(|error| self.locate(error))? {
+                    if !self
+                        .bytes
+                        .read_or_pause()
+                        .map_err(|error| self.end_with(self.locate(error)))?
+                    {
                         return Ok(Entry::Pause);
                     }
                 }
@@ -254,6 +290,11 @@ impl Documents for ArchiveDocuments<'_> {
 
     fn count(&self) -> u64 {
         self.place.number
+    }
+
+    fn add_warnings(&self, summary: &mut Summary) {
+        summary.damaged_blocks += self.damaged_blocks;
+        summary.other_faults += self.other_faults;
     }
 
     fn collection(&self) -> Option<Arc<Collection>> {

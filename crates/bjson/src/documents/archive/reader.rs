@@ -96,6 +96,9 @@ impl ArchiveReader<'_> {
             let entry = self.documents.advance();
             self.is_ended = matches!(entry, Ok(Entry::End) | Err(_));
             self.summary.documents = self.documents.count();
+            if self.is_ended {
+                self.documents.add_warnings(&mut self.summary);
+            }
             match entry {
                 Ok(Entry::Document) => {
                     return Ok(Some((&self.namespace, self.documents.current().bytes)));

@@ -24,22 +24,16 @@ impl Scope {
     #[inline]
     pub(super) fn covers(&self, named: Option<&str>, collection: Option<&Collection>) -> bool {
         let Some(collection) = collection else { return named.is_none() };
-        let needs_name =
-            self.is_whole_archive && matches!(collection.role, Role::Internal | Role::Version);
+        let needs_name = self.is_whole_archive && collection.is_internal();
         self.selects(collection)
             && named
                 .map_or(!needs_name || self.selected.is_some(), |name| collection.is_named(name))
     }
 
-    /// Warns of a collection in the output that may still hold what the edits are meant to remove.
-    pub(super) fn warn_of(&self, collection: &Collection, summary: &mut Summary) {
-        match collection.role {
-            _ if !self.is_whole_archive => {}
-            Role::Internal => summary.warn_of(Warning::InternalCollectionsKept, &collection.name),
-            Role::Ordinary if !self.selects(collection) => {
-                summary.warn_of(Warning::CollectionsNotEdited, &collection.name);
-            }
-            _ => {}
+    /// Warns that the output gets a collection to which no edit applies, if it is one of the user's.
+    pub(super) fn warn_of_unedited(&self, collection: &Collection, summary: &mut Summary) {
+        if self.is_whole_archive && collection.role == Role::Ordinary {
+            summary.warn_of(Warning::CollectionsNotEdited, &collection.name);
         }
     }
 
@@ -70,6 +64,77 @@ impl Scope {
     }
 }
 
+/// Warns of the metadata that names a key whose value differs between two versions of a BSON document.
+#[cfg(feature = "bson")]
+pub(super) fn check_metadata(
+    collection: &Collection,
+    documents: [&[u8]; 2],
+    summary: &mut Summary,
+) -> crate::Result<()> {
+    if collection.named_keys.is_empty() {
+        return Ok(());
+    }
+    let roots = [bson_spec::View::new(documents[0])?, bson_spec::View::new(documents[1])?];
+    for_each_changed_key(documents, roots.each_ref(), "", &mut |key| {
+        for subject in collection.named_keys.get(key).into_iter().flatten() {
+            summary.warn_of(Warning::MetadataNotEdited, subject);
+        }
+    })
+}
+
+/// Shows the innermost key of each difference between two `values`, which stand under `key` in `documents`.
+#[cfg(feature = "bson")]
+fn for_each_changed_key<'a>(
+    documents: [&'a [u8]; 2],
+    values: [&bson_spec::View<'a>; 2],
+    key: &str,
+    show: &mut dyn FnMut(&str),
+) -> crate::Result<()> {
+    use {crate::Kind, std::collections::BTreeMap};
+    // The items of an array have no key of their own, and a key may be repeated.
+    let mut children = BTreeMap::<_, [Vec<_>; 2]>::new();
+    match [values[0].kind()?, values[1].kind()?] {
+        [Kind::Object, Kind::Object] => {
+            for (side, value) in values.iter().enumerate() {
+                for member in value.members()? {
+                    let (key, child) = member?;
+                    children.entry(Some(key)).or_default()[side].push(child);
+                }
+            }
+        }
+        [Kind::Array, Kind::Array] => {
+            let [before, after] = values.map(|value| value.items()?.collect::<crate::Result<_>>());
+            children.insert(None, [before?, after?]);
+        }
+        _ => show(key),
+    }
+    for (own_key, [before, after]) in &children {
+        let key = own_key.as_deref().unwrap_or(key);
+        if before.len() != after.len() {
+            show(key);
+        }
+        for (before, after) in before.iter().zip(after) {
+            if bytes_of(documents[0], before)? != bytes_of(documents[1], after)? {
+                for_each_changed_key(documents, [before, after], key, show)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The bytes of a value of `document`.
+#[cfg(feature = "bson")]
+fn bytes_of<'a>(
+    document: &'a [u8],
+    value: &bson_spec::View<'a>,
+) -> crate::Result<Option<&'a [u8]>> {
+    use {bjson_api::Navigate, bjson_core::Source};
+    let mut reader = value.reader();
+    let start = reader.offset();
+    reader.skip_unchecked()?;
+    Ok(start.zip(reader.offset()).and_then(|(start, end)| document.get(start..end)))
+}
+
 /// Adds the bytes of each value that an index on `field` takes from `view`. As in MongoDB, a path goes on
 /// into every object of an array, and a number may also be a position in it.
 #[cfg(feature = "bson")]
@@ -79,7 +144,7 @@ fn add_values<'a>(
     field: &str,
     values: &mut Vec<&'a [u8]>,
 ) -> crate::Result<()> {
-    use {crate::Kind, bjson_api::Navigate, bjson_core::Source};
+    use crate::Kind;
     let (key, rest) = field.split_once('.').map_or((field, None), |(key, rest)| (key, Some(rest)));
     let mut found = view.get(key)?;
     if found.is_none() && view.kind()? == Kind::Array {
@@ -90,14 +155,7 @@ fn add_values<'a>(
     }
     match (found, rest) {
         (Some(found), Some(rest)) => add_values(document, &found, rest, values)?,
-        (Some(found), None) => {
-            let mut reader = found.reader();
-            let start = reader.offset();
-            reader.skip_unchecked()?;
-            values.extend(
-                start.zip(reader.offset()).and_then(|(start, end)| document.get(start..end)),
-            );
-        }
+        (Some(found), None) => values.extend(bytes_of(document, &found)?),
         (None, _) => {}
     }
     Ok(())

@@ -55,7 +55,10 @@ impl Editor {
 
     /// Warns if the output gets a collection that the edits leave alone.
     pub(crate) fn enter(&self, collection: &Collection, output: &mut Output<'_>) {
-        self.scope.warn_of(collection, &mut output.summary);
+        let covers = |step: &Step| self.scope.covers(step.collection.as_deref(), Some(collection));
+        if !self.steps.iter().any(covers) {
+            self.scope.warn_of_unedited(collection, &mut output.summary);
+        }
     }
 
     /// Makes the edits one after another, in a document that has been checked and whose root is `root`.
@@ -113,6 +116,14 @@ impl Editor {
             if done.is_written {
                 edited = Some(new);
             }
+        }
+        #[cfg(feature = "bson")]
+        if let (Some(collection), Some(edited)) = (document.collection, &edited) {
+            super::collections::check_metadata(
+                collection,
+                [document.bytes, edited],
+                &mut output.summary,
+            )?;
         }
         add_warnings(&notices, output);
         record(&outcomes, output);
