@@ -132,3 +132,13 @@ fn the_output_replaces_neither_the_key_nor_the_rules() {
             .fails(2, &["would replace"]);
     }
 }
+
+#[test]
+fn documents_that_become_numbers_stay_apart() {
+    // Threads start only after the first MiB.
+    for (count, threads) in [(3, 1), (1200, 3)] {
+        let input = format!("{{\"a\":\"{}\"}}", "x".repeat(1000)).repeat(count);
+        let edited = bjson(&format!("edit set $ 7 --threads {threads}"), input).bytes();
+        assert_eq!(edited, "7\n".repeat(count).into_bytes());
+    }
+}

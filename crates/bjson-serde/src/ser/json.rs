@@ -1,19 +1,19 @@
 //! The JSON text of a `RawValue`, or of a number of `serde_json` with `arbitrary_precision`.
 //!
-//! A fraction keeps its digits wherever reading a `RawValue` prints a decimal as one. Other spelling,
+//! A fraction keeps its value wherever reading a `RawValue` prints a decimal as one. Other spelling,
 //! like that of an escape, is not kept even in SQLite, since a `Value` could not keep it.
 
-use super::{Mode, Serializer};
+use super::Serializer;
 use alloc::string::String;
 use bjson_core::{Key, Kind, Limits, Loss, Notation, Number, Rare, Result, Sink, Source, Step};
 use bjson_text::{Lexer, Syntax, string::unescape};
-use bjson_types::{Adapter, BigDecimal, Digits, Scalar};
+use bjson_types::{Adapter, Digits, Scalar};
 
 /// Writes the values of `text`.
 pub(super) fn write<K: Sink>(serializer: Serializer<'_, K>, text: &str) -> Result<()> {
     let Serializer { out, mode } = serializer;
     let lexer = Lexer::new(text, Syntax::default(), &Limits::new().with_depth(mode.depth()));
-    let mut json = Json { text, lexer, out, mode };
+    let mut json = Json { text, lexer, out };
     json.value()?;
     json.lexer.finish()
 }
@@ -38,7 +38,6 @@ struct Json<'a, K: Sink> {
     text: &'a str,
     lexer: Lexer<'a>,
     out: &'a mut Adapter<K>,
-    mode: Mode,
 }
 
 impl<'a, K: Sink> Json<'a, K> {
@@ -125,16 +124,7 @@ impl<'a, K: Sink> Json<'a, K> {
         if is_positional && K::VERBATIM_NUMBERS {
             return self.out.number(Number { text: token.as_bytes(), notation: Notation::Float });
         }
-        // Java cuts a decimal that it reads into a `double` field to a whole number. So where the
-        // options say that Java reads this, zeros at the end are not worth a decimal.
-        let has_scale = is_positional && token.ends_with('0') && !token.ends_with(".0");
-        if has_scale && !self.mode.has(Mode::TYPED_KEYS) {
-            // A decimal has no negative zero.
-            let is_negative_zero = token.starts_with('-') && digits.to_f64() == 0.0;
-            if let (Ok(decimal), false) = (token.parse::<BigDecimal>(), is_negative_zero) {
-                return self.out.rare((&decimal).into());
-            }
-        }
+        // Zeros at the end are not worth a decimal, which Java would cut to a whole number in a `double` field.
         self.out.scalar(&Scalar::of_fraction(token))
     }
 }

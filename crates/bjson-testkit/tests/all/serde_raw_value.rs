@@ -18,7 +18,7 @@ in_each_format!(
         };
         let mut kept = 0;
         for (typed, is_plain) in [
-            (decimal("1990", 2), FORMAT != Format::Bson),
+            (decimal("19900000000000000001", 18), FORMAT != Format::Bson),
             (decimal("12345678901234567890123", 23), FORMAT != Format::Bson),
             (decimal("1", -400), FORMAT != Format::Bson),
             (r#"[2.5,3.0,1e300,-7,"é\n",{"$map":[["$oid","x"]]}]"#.into(), true),
@@ -71,6 +71,7 @@ fn the_text_of_a_raw_value_keeps_its_numbers() {
     assert_eq!(written(r#"{"\ud800":"\ud800"}"#), r#"{"\ud800":"\ud800"}"#);
 
     // Java would cut a decimal to 19 in a `double` field.
-    let for_java = fj2_jsonb::Options::dubbo().to_value(&raw("19.90").v).unwrap();
-    assert_eq!(for_java, fj2_jsonb::Value::F64(19.9));
+    for options in [fj2_jsonb::Options::new(), fj2_jsonb::Options::dubbo()] {
+        assert_eq!(options.to_value(&raw("19.90").v).unwrap(), fj2_jsonb::Value::F64(19.9));
+    }
 }

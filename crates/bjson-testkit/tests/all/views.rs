@@ -42,7 +42,8 @@ in_each_format!(
         ] {
             assert!(root.path(absent).unwrap().is_none(), "{absent}");
         }
-        for malformed in ["", "a", "$.", "$..a", "$[", "$[-1]", "$[x]", "$.\"a", "$.\"a\"b", "$ .a"]
+        for malformed in
+            ["", "a", "$.", "$..a", "$[", "$[--1]", "$[x]", "$.\"a", "$.\"a\"b", "$ .a"]
         {
             assert_eq!(root.path(malformed).unwrap_err().kind(), ErrorKind::Path, "{malformed}");
         }

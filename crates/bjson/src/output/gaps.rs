@@ -39,7 +39,7 @@ impl Output<'_> {
 
     /// Ends the last line of text that has been copied.
     pub(crate) fn end_copying_text(&mut self) -> Result<()> {
-        if self.is_line_open {
+        if self.last_of_text.is_some_and(|last| last != b'\n') {
             self.put_gap(b"\n")?;
         }
         self.options.copies_text_gaps = false;
@@ -47,12 +47,16 @@ impl Output<'_> {
         Ok(())
     }
 
-    /// Takes note of bytes that go to the output, if it is copying text.
+    /// Takes note of bytes that go to the output, if it is copying text. It returns true if they need a
+    /// line break before them, as when an edit has made numbers of the documents in `{}{}`.
     #[inline]
-    pub(super) fn note_text(&mut self, bytes: &[u8]) {
-        if let (true, Some(&last)) = (self.options.copies_text_gaps, bytes.last()) {
-            self.is_line_open = last != b'\n';
-        }
+    pub(super) fn note_text(&mut self, bytes: &[u8]) -> bool {
+        let (true, Some(&first)) = (self.options.copies_text_gaps, bytes.first()) else {
+            return false;
+        };
+        let before = std::mem::replace(&mut self.last_of_text, bytes.last().copied());
+        let is_in_word = |byte: u8| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte);
+        before.is_some_and(is_in_word) && is_in_word(first)
     }
 
     /// Takes bytes that the input has between two documents.

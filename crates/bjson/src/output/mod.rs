@@ -48,8 +48,8 @@ pub struct Output<'a> {
     /// Whether the input has rows, each of which should give one line.
     has_rows: bool,
     gaps: Option<CopiedGaps>,
-    /// Whether the text that has been copied ends in the middle of a line.
-    is_line_open: bool,
+    /// The last byte of the text that has been copied.
+    last_of_text: Option<u8>,
     pub(crate) summary: Summary,
 }
 
@@ -95,7 +95,7 @@ impl<'a> Output<'a> {
             first_line: FirstLine::Due,
             has_rows: false,
             gaps: None,
-            is_line_open: false,
+            last_of_text: None,
             summary: Summary::default(),
             options,
         }
@@ -206,8 +206,10 @@ impl<'a> Output<'a> {
     /// Writes a sound document that is in the output's format already.
     pub(crate) fn put_bytes(&mut self, document: &[u8]) -> Result<()> {
         self.before_value()?;
+        if self.note_text(document) {
+            self.writer.buffer().put_slice(b"\n");
+        }
         self.writer.buffer().put_slice(document);
-        self.note_text(document);
         self.after_value()
     }
 
@@ -392,7 +394,9 @@ impl<'a> Output<'a> {
             self.writer.append(state)?;
             self.write_buffer()?;
         }
-        self.note_text(bytes);
+        if self.note_text(bytes) {
+            self.out.write_all(b"\n")?;
+        }
         Ok(self.out.write_all(bytes)?)
     }
 
