@@ -56,7 +56,7 @@ impl Destination {
         let Some(path) = files::named(path) else {
             return Ok(Self::of(Box::new(io::stdout().lock()), None, io::stdout().is_terminal())?);
         };
-        files::check_compression(Some(path))?;
+        files::check_compression(Some(path));
         ensure!(
             !is_sqlite_database(path),
             Usage(format!(

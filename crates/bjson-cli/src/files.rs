@@ -1,7 +1,7 @@
 //! The names of files, and opening one as input.
 
 use crate::args::table::TableFormat;
-use crate::messages::Usage;
+use crate::messages::{Usage, warn};
 use crate::pipe::Pipe;
 use crate::progress::Progress;
 use anyhow::{Context, Result};
@@ -43,16 +43,15 @@ pub fn extension(path: Option<&Path>) -> (&str, Option<Compression>) {
     }
 }
 
-/// Refuses an output whose name promises a compression that cannot be written.
-pub fn check_compression(output: Option<&Path>) -> Result<(), Usage> {
+/// Warns if the output's name promises a compression that cannot be written.
+pub fn check_compression(output: Option<&Path>) {
     const NOT_WRITTEN: [&str; 9] = ["s2", "snappy", "sz", "lz4", "xz", "lzma", "bz2", "br", "zip"];
     let (name, _) = extension(output);
     if NOT_WRITTEN.iter().any(|known| name.eq_ignore_ascii_case(known)) {
-        return Err(Usage(format!(
-            "bjson does not write the compression of a .{name} file; name the output .gz or .zst instead"
-        )));
+        warn(format_args!(
+            "the output is not compressed, since bjson does not write .{name}; name it .gz or .zst instead"
+        ));
     }
-    Ok(())
 }
 
 /// The file that an argument names, unless it means a standard stream.

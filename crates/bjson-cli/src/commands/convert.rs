@@ -168,7 +168,6 @@ fn find_in_place(
 
 /// What to write, if the other arguments fit it.
 fn target(cli: &Cli, conversion: &Conversion) -> Result<Target> {
-    files::check_compression(conversion.output.path())?;
     let (extension, _) = files::extension(conversion.output.path());
     let given = conversion.to.or(TableFormat::named(extension).map(Target::Table));
     let given = given.or(archive::is_named(conversion.output.path()).then_some(Target::Archive));

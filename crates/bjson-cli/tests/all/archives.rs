@@ -154,12 +154,12 @@ fn a_collection_is_not_emptied_in_place() {
 }
 
 #[test]
-fn an_output_named_for_a_compression_that_is_not_written_is_refused() {
+fn an_output_named_for_a_compression_that_is_not_written_gets_a_warning() {
     let folder = tempfile::tempdir().unwrap();
     for name in ["o.archive.s2", "o.snappy", "o.json.SZ", "o.xz"] {
         for command in ["convert", "edit set $.age 4"] {
-            within(&folder, &format!("{command} -o {name}"), shop("a", "a"))
-                .fails(2, &[".gz or .zst"]);
+            within(&folder, &format!("{command} --strict -o {name}"), r#"{"age":3}"#)
+                .fails(1, &[".gz or .zst"]);
         }
     }
     assert_eq!(tree(folder.path()), [""; 0]);

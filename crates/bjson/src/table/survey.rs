@@ -95,6 +95,7 @@ pub(super) struct Survey {
 /// The result of a survey of some later documents.
 pub(super) struct Part {
     schema: Schema,
+    #[cfg_attr(not(feature = "threads"), allow(dead_code))]
     made: u64,
 }
 
