@@ -1,6 +1,6 @@
 //! Edits, for every format and for JSON text.
 //!
-//! An edit has two steps. [`plan`] reads the document and decides what changes where; the meaning of
+//! An edit has two steps. `plan` reads the document and decides what changes where; the meaning of
 //! every edit is there, once. A writer then carries the plan out: `copy` writes the document again, `text`
 //! splices JSON text, and BSON and SQLite splice their bytes in their own crates. `references` stands
 //! around both steps wherever a document can refer to its own parts.

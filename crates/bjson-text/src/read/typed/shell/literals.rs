@@ -105,7 +105,7 @@ impl<'a, 'de: 'a> Tokens<'_, 'a, 'de> {
                 Ok(&text[1..end - 1])
             }
             Some(End::Broken(_)) => {
-                let cause = format_args!("{what} does not end on its line");
+                let cause = alloc::format!("{what} does not end on its line");
                 Err(self.lexer.locate(Error::invalid(self.lexer.at, cause)))
             }
             Some(End::Pending(_)) | None => {
