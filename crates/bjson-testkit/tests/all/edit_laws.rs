@@ -104,7 +104,7 @@ fn edited(bytes: &[u8], format: Option<Format>, edit: Edit) -> (Vec<u8>, Summary
 fn an_edit_of_text_is_undone_to_the_last_space() {
     let mut random = Rng::with_seed(21);
     let mut compared = 0;
-    for round in 0..1500 {
+    for round in 0..2000 {
         let special: &[&str] = [&[][..], &OF_BSON][round % 2];
         let text = object(&mut random, special, 3) + "\r\n";
         let path = format!(
