@@ -72,6 +72,8 @@ fn a_large_blob_is_repaired_when_an_edit_meets_such_an_element() {
 }
 
 #[test]
-fn a_control_character_in_a_text_is_still_damage() {
-    assert!(sqlite_jsonb::decode(&bytes("27 6100")).is_err());
+fn a_control_character_in_a_text_is_read_but_not_valid() {
+    let blob = bytes("27 6100");
+    assert_eq!(sqlite_jsonb::decode(&blob).unwrap().as_str(), Some("a\0"));
+    assert!(sqlite_jsonb::validate(&blob).is_err());
 }
