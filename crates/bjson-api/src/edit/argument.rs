@@ -1,4 +1,4 @@
-//! Reading a new value from JSON text.
+//! Parses a new value from JSON text.
 
 use super::New;
 use super::new::Scalar;
@@ -11,8 +11,9 @@ use bjson_text::{Lexer, Printer, Syntax, TypedLexer};
 use bjson_value::Value;
 
 impl New {
-    /// Reads `text`, before whose value `lexer` stands. The lexer decides which wrappers count, and
-    /// `settings` whether a bare fraction is a decimal when nothing gives it another type.
+    /// Parses `text`. `lexer` must be positioned at the start of its value. The lexer decides which
+    /// wrappers are recognized, and `settings` decide whether a bare fraction is a decimal when
+    /// nothing else determines its type.
     ///
     /// # Errors
     /// If the text is malformed or exceeds a limit.
@@ -22,18 +23,19 @@ impl New {
         lexer.finish().map(|()| value)
     }
 
-    /// A key with JSON5's escapes, which JSON text keeps as they are.
+    /// Creates a key from text that contains JSON5 escapes. JSON text keeps those escapes
+    /// unchanged.
     pub(super) fn escaped_key(raw: &str) -> Result<Self> {
         let mut text = String::new();
         let is_repaired = !bjson_text::string::unescape(raw, &mut text);
-        // Only a key in single quotes can have a double quote with no backslash.
+        // Only a single-quoted key can contain an unescaped double quote.
         let written = compact(&format!("\"{raw}\"")).or_else(|_| compact(&format!("'{raw}'")))?;
         let (value, written) = (text.into(), Some(written));
         Ok(Scalar { value, written, is_bare: true, is_repaired, ..Scalar::default() }.into())
     }
 }
 
-/// JSON5 as JSON with no spaces, in which strings and numbers keep their spelling.
+/// Converts JSON5 to compact JSON. Strings and numbers are kept as they were written.
 fn compact(json5: &str) -> Result<String> {
     let lexer = Lexer::new(json5, Syntax { json5: true, ..Syntax::default() }, &Limits::new());
     Printer::<false>::to_string(json5.len(), false, |out| ops::copy(lexer.clone(), out))
@@ -86,11 +88,11 @@ impl Argument<'_> {
         key.transpose()
     }
 
-    /// The scalar that starts at `start`.
+    /// Parses the scalar at the offset `start`.
     #[inline(never)]
     fn scalar(&self, lexer: &TypedLexer<'_>, start: usize) -> Result<New> {
         let source = &self.text[lexer.span_at(start)?];
-        // It is not JSON5 if it is written as in the MongoDB shell.
+        // This fails for MongoDB shell syntax, which is not JSON5.
         let written = compact(source).ok();
         let is_bare = written.is_some() && !source.starts_with('{');
         let decode = |lossy: bool| match is_bare {

@@ -1,51 +1,52 @@
-//! A plan: what changes in one document, and where.
+//! An edit plan, which describes what changes in one document and where.
 
 use super::New;
 use alloc::{borrow::Cow, boxed::Box, vec::Vec};
 
-/// What happens to one value. `'r` is the life of the rule, from which new values are borrowed.
+/// The change to one value. `'r` is the lifetime of the rule, from which new values are borrowed.
 #[derive(Clone, Debug)]
 pub enum Change<'r> {
-    /// Nothing.
+    /// Leaves the value unchanged.
     Keep,
-    /// Another value takes its place.
+    /// Replaces the value.
     Put(Cow<'r, New>),
-    /// It goes, with its key.
+    /// Removes the value and its key.
     Remove,
-    /// It gets this key, and then the other change.
+    /// Gives the value a new key, and then applies the inner change.
     Rename(Box<(New, Change<'r>)>),
-    /// It is an array or an object, and something changes inside it.
+    /// Changes something inside an array or an object.
     Within(Box<Within<'r>>),
 }
 
 /// The changes inside an array or an object.
 #[derive(Clone, Debug, Default)]
 pub struct Within<'r> {
-    /// The reader's offset before the container, inside any class names.
+    /// The reader's offset at the start of the container, inside any class names.
     pub offset: usize,
-    /// The items or members that change, in the order of the document.
+    /// The items or members that change, in document order.
     pub children: Vec<Child<'r>>,
-    /// What is appended: items, or members with their keys.
+    /// The items to append, or the members to append with their keys.
     pub added: Vec<(Option<New>, Cow<'r, New>)>,
-    /// A class name that takes the place of any that it has.
+    /// A new class name, which replaces any existing one.
     pub class: Option<&'r str>,
-    /// Whether it is a wrapper in JSON text, which a path has entered by one of its own keys.
+    /// True if the container is a wrapper in JSON text, and the path names one of the wrapper's
+    /// own keys.
     pub is_wrapper: bool,
 }
 
 /// An item or a member that changes.
 #[derive(Clone, Debug)]
 pub struct Child<'r> {
-    /// How many others come before it.
+    /// Its zero-based position in the container.
     pub position: usize,
-    /// The reader's offset before its value.
+    /// The reader's offset at the start of its value.
     pub offset: usize,
-    /// It is never [`Change::Keep`].
+    /// The change to make. This is never [`Change::Keep`].
     pub change: Change<'r>,
 }
 
 impl<'r> Change<'r> {
-    /// The new key if there is one, and what happens to the value.
+    /// Returns the new key, if there is one, and the change to the value.
     pub fn parts(&self) -> (Option<&New>, &Self) {
         match self {
             Self::Rename(renamed) => (Some(&renamed.0), &renamed.1),
@@ -59,12 +60,12 @@ impl<'r> Within<'r> {
         Self { offset, ..Self::default() }
     }
 
-    /// How many items or members go.
+    /// Returns the number of items or members that are removed.
     pub fn removed(&self) -> usize {
         self.children.iter().filter(|child| matches!(child.change, Change::Remove)).count()
     }
 
-    /// The change to each item or member in turn, without end.
+    /// Returns an endless iterator over the change to each item or member, in order.
     pub fn each_change(&self) -> impl Iterator<Item = &Change<'r>> {
         let mut children = self.children.iter().peekable();
         (0..).map(move |position| {
@@ -81,34 +82,37 @@ impl<'r> Within<'r> {
     }
 }
 
-/// What an edit has done to one document.
+/// A summary of what an edit did to one document.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Outcome {
-    /// Whether a new document was written. If not, the old one stands.
+    /// True if a new document was written. Otherwise the original is unchanged.
     pub is_written: bool,
-    /// How many places the edit has found.
+    /// The number of places that the edit matched.
     pub matched: usize,
-    /// How many of those it has changed.
+    /// The number of matched places that it changed.
     pub changed: usize,
-    /// How many of those had no value before.
+    /// The number of changed places that had no value before.
     pub created: usize,
-    /// Whether the path has missed its key by meeting an array instead of an object, or the reverse.
+    /// True if the path missed its key because it found an array instead of an object, or vice
+    /// versa.
     pub missed_other_shape: bool,
-    /// Whether a patch has replaced the whole document.
+    /// True if a patch replaced the whole document.
     pub replaced_document: bool,
-    /// Whether a type that JSON lacks, or a value with a class name, was replaced by another type.
+    /// True if a value of a non-JSON type, or one with a class name, was replaced by another type.
     pub changed_type: bool,
-    /// Whether a bare fraction under a class name became a decimal, with no decimal to go by.
+    /// True if a bare fraction under a class name became a decimal, although no existing decimal
+    /// called for that type.
     pub guessed_decimal: bool,
-    /// Whether a bare fraction became a double that does not give its digits back.
+    /// True if a bare fraction became a double that does not preserve its digits.
     pub rounded_fraction: bool,
-    /// The likely mistakes that the query's filters have met.
+    /// The likely mistakes that were detected in the query's filters.
     #[cfg(feature = "query")]
     pub doubts: crate::Doubts,
 }
 
 impl Outcome {
-    /// In a format that stores digits and escapes, an equal value with another spelling is a change too.
+    /// Updates the outcome for a format that stores digits and escapes as they were written. In
+    /// such a format, writing an equal value differently also counts as a change.
     pub fn count_respelling(&mut self, bytes_differ: bool) {
         self.is_written &= bytes_differ;
         self.changed = if self.is_written { self.changed.max(1) } else { 0 };

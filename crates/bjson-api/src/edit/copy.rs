@@ -1,4 +1,4 @@
-//! Carrying a plan out by writing the whole document again.
+//! Applies a plan by rewriting the whole document.
 
 use super::read::{Children, Nested, open_container, read_value};
 use super::{Change, New, Within};
@@ -6,7 +6,7 @@ use crate::Navigate;
 use bjson_core::{Key, Result, Sink, Step, Wrap};
 use bjson_types::Adapter;
 
-/// Copies the next value of `reader` with `change` made.
+/// Copies the next value of `reader`, applying `change` to it.
 pub(super) fn write<'de, R: Navigate<'de>, K: Sink>(
     reader: &mut R,
     change: &Change<'_>,
@@ -34,7 +34,8 @@ fn container<'de, R: Navigate<'de>, K: Sink>(
     }
 }
 
-/// Copies a container that has a class name, which stays unless the change has brought another.
+/// Copies a container that has a class name. The name is kept unless the change supplies a new
+/// one.
 fn with_class<'de, R: Navigate<'de>, K: Sink>(
     reader: &mut R,
     within: &Within<'_>,
@@ -111,7 +112,8 @@ fn skip_key<'de>(reader: &mut impl Navigate<'de>, key: &Key<'de>) -> Result<()> 
     if let Key::Value = key { reader.skip_unchecked() } else { Ok(()) }
 }
 
-/// Copies the `key` that `reader` has just begun, or writes a `new` one in its place.
+/// Copies the `key` that `reader` has just started reading, or writes `new` instead if it is
+/// given.
 #[inline]
 fn write_key<'de, R: Navigate<'de>, K: Sink>(
     reader: &mut R,

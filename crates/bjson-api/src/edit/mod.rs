@@ -1,9 +1,9 @@
-//! Edits, for every format and for JSON text.
+//! The edit engine for all formats and for JSON text.
 //!
-//! An edit has two steps. `plan` reads the document and decides what changes where; the meaning of
-//! every edit is there, once. A writer then carries the plan out: `copy` writes the document again, `text`
-//! splices JSON text, and BSON and SQLite splice their bytes in their own crates. `references` stands
-//! around both steps wherever a document can refer to its own parts.
+//! An edit has two steps. First, `plan` reads the document and decides what changes where. It is
+//! the only module that defines what each edit means. Then a writer applies the plan: `copy`
+//! rewrites the document, `text` splices JSON text, and the BSON and SQLite crates splice their own
+//! bytes. If a document can contain references to its own parts, `references` wraps both steps.
 
 mod argument;
 mod change;
@@ -30,49 +30,50 @@ use bjson_text::{AsPath, Path};
 use bjson_types::Adapter;
 use bjson_value::Value;
 
-/// One change to one place in a document. A [`Rule`] can also change many places.
+/// A change to one place in a document. To change many places at once, use a [`Rule`].
 ///
-/// Each has the meaning of the SQLite function of its name. Paths are SQLite's, like `$.a[#-1]`. If
-/// several members have the same key, a path means the one that a lookup finds.
+/// Each variant behaves like the SQLite function of the same name. Paths use SQLite's syntax, such
+/// as `$.a[#-1]`. If several members have the same key, a path refers to the one that a lookup
+/// finds.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Edit {
-    /// Puts the value at the path. What is absent is created, unless the path leads through a scalar
-    /// or beyond the place after an array's end.
+    /// Sets the value at the path. Anything that is missing is created, unless the path goes
+    /// through a scalar or would leave a gap after the end of an array.
     Set(Path, Value),
-    /// As `Set`, but only if the path is absent.
+    /// Like `Set`, but only if the path does not exist.
     Insert(Path, Value),
-    /// As `Set`, but only if the path is present.
+    /// Like `Set`, but only if the path exists.
     Replace(Path, Value),
     /// Removes the value at the path, if there is one.
     Remove(Path),
-    /// Merges the value in, by RFC 7396: an object's members are merged one by one, null removes a
-    /// member, and anything else replaces what is there.
+    /// Applies the value as a merge patch (RFC 7396). An object's members are merged one by one,
+    /// null removes a member, and any other value replaces the existing one.
     Patch(Value),
 }
 
 #[allow(clippy::missing_errors_doc, reason = "each fails only if the path is malformed")]
 impl Edit {
-    /// [`Edit::Set`], from a path or its text.
+    /// Creates an [`Edit::Set`] from a path or a path string.
     pub fn set(path: impl AsPath, value: impl Into<Value>) -> Result<Self> {
         Ok(Self::Set(path.as_path()?.into_owned(), value.into()))
     }
 
-    /// [`Edit::Insert`], from a path or its text.
+    /// Creates an [`Edit::Insert`] from a path or a path string.
     pub fn insert(path: impl AsPath, value: impl Into<Value>) -> Result<Self> {
         Ok(Self::Insert(path.as_path()?.into_owned(), value.into()))
     }
 
-    /// [`Edit::Replace`], from a path or its text.
+    /// Creates an [`Edit::Replace`] from a path or a path string.
     pub fn replace(path: impl AsPath, value: impl Into<Value>) -> Result<Self> {
         Ok(Self::Replace(path.as_path()?.into_owned(), value.into()))
     }
 
-    /// [`Edit::Remove`], from a path or its text.
+    /// Creates an [`Edit::Remove`] from a path or a path string.
     pub fn remove(path: impl AsPath) -> Result<Self> {
         Ok(Self::Remove(path.as_path()?.into_owned()))
     }
 
-    /// The value that the edit brings in.
+    /// Returns the edit's new value, if it has one.
     pub fn value(&self) -> Option<&Value> {
         match self {
             Self::Set(_, value) | Self::Insert(_, value) | Self::Replace(_, value) => Some(value),
@@ -82,18 +83,18 @@ impl Edit {
     }
 }
 
-/// A document after an edit, and how much of it has changed.
+/// An edited document, with the number of changes that were made.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Edited {
     /// The whole document.
     pub bytes: Vec<u8>,
-    /// How many values were added, removed, renamed, or replaced by a different value.
+    /// The number of values that were added, removed, renamed or replaced by a different value.
     pub changed: usize,
 }
 
 impl Edited {
-    /// Whether the edit has changed anything.
+    /// Returns true if the edit changed anything.
     pub fn is_changed(&self) -> bool {
         self.changed > 0
     }
@@ -101,12 +102,12 @@ impl Edited {
 
 /// A format whose documents can be edited.
 pub trait Editable: Codec {
-    /// Appends the edited document to `out` and returns true. If the edit changes nothing, it may
-    /// append nothing and return false instead. `reader` stands before the root of `bytes`.
+    /// Appends the edited document to `out` and returns true. If the edit changes nothing, this may
+    /// append nothing and return false instead. `reader` must be positioned at the root of `bytes`.
     ///
     /// # Errors
-    /// If the document is malformed, the edit is refused, or the format cannot hold the new value.
-    /// Nothing is appended then.
+    /// If the document is malformed, the edit is rejected, or the format cannot store the new
+    /// value. In that case nothing is appended.
     fn edit_document<'de>(
         &self,
         reader: impl Navigate<'de>,
@@ -118,8 +119,8 @@ pub trait Editable: Codec {
         Ok(outcome.is_written)
     }
 
-    /// Plans a job on a document that has been checked, and appends the result to `out` unless the plan
-    /// is empty.
+    /// Plans a job on a validated document, and appends the result to `out` unless the plan is
+    /// empty.
     #[doc(hidden)]
     fn apply_job<'de>(
         &self,
@@ -149,18 +150,18 @@ fn check_and_apply<'de, C: Editable>(
     codec.apply_job(reader, bytes, Job { rule, items: None }, out)
 }
 
-/// An edited copy of a document that stands alone.
+/// Returns an edited copy of a standalone document.
 ///
 /// # Errors
-/// As [`Editable::edit_document`] does.
+/// The same as for [`Editable::edit_document`].
 pub fn edit_alone<C: Editable>(codec: &C, bytes: &[u8], edit: &Edit) -> Result<Vec<u8>> {
     write_alone(codec, bytes, |reader, out| codec.edit_document(reader, bytes, edit, out))
 }
 
-/// A copy of a document that stands alone, after `rule`.
+/// Applies `rule` to a copy of a standalone document.
 ///
 /// # Errors
-/// As [`Editable::edit_document`] does.
+/// The same as for [`Editable::edit_document`].
 pub fn apply_alone<C: Editable>(codec: &C, bytes: &[u8], rule: &Rule) -> Result<Edited> {
     let mut changed = 0;
     let bytes = write_alone(codec, bytes, |reader, out| {
@@ -171,11 +172,11 @@ pub fn apply_alone<C: Editable>(codec: &C, bytes: &[u8], rule: &Rule) -> Result<
     Ok(Edited { bytes, changed })
 }
 
-/// A copy of a document that stands alone, after `rule`. A rule for one place goes through the format's
-/// own [`Editable::edit_document`].
+/// Applies `rule` to a copy of a standalone document. A rule that sets, replaces or removes a
+/// single value uses the format's own [`Editable::edit_document`].
 ///
 /// # Errors
-/// As that does.
+/// The same as for [`Editable::edit_document`].
 pub fn edit_places<C: Editable>(codec: &C, bytes: &[u8], rule: Rule) -> Result<Vec<u8>> {
     let edit = match (&rule.target, &rule.action) {
         (Target::Path(path), Action::Set(new)) => Edit::Set(path.clone(), new.to_value()),
@@ -186,7 +187,7 @@ pub fn edit_places<C: Editable>(codec: &C, bytes: &[u8], rule: Rule) -> Result<V
     edit_alone(codec, bytes, &edit)
 }
 
-/// What `write` writes, or a copy of `bytes` if it returns false.
+/// Returns the output of `write`, or a copy of `bytes` if `write` returns false.
 fn write_alone<'de, C: Codec>(
     codec: &C,
     bytes: &'de [u8],

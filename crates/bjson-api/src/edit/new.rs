@@ -1,4 +1,4 @@
-//! The values that an edit brings in.
+//! The new values that an edit writes.
 
 use super::types::ScalarType;
 use alloc::{borrow::Cow, boxed::Box, string::String, vec::Vec};
@@ -6,9 +6,10 @@ use bjson_core::{Error, ErrorKind, Kind, Limits, Loss, Result, Sink, Step, Wrap}
 use bjson_types::{Adapter, KeyText};
 use bjson_value::{Reader, Value};
 
-/// A new value. Unlike a `Value`, it knows how its scalars were written, and which other types hold them.
+/// A new value. Unlike a `Value`, it records how its scalars were written and which other types
+/// can represent them.
 #[derive(Clone, Debug)]
-#[allow(missing_docs, reason = "the variants are their types")]
+#[allow(missing_docs, reason = "the variant names are self-explanatory")]
 pub enum New {
     Scalar(Box<Scalar>),
     Array(Vec<New>),
@@ -16,19 +17,20 @@ pub enum New {
     Class(Box<(String, New)>),
 }
 
-/// A new value that an edit never looks into.
+/// A new value that has no children for an edit to visit.
 #[derive(Clone, Debug, Default)]
 pub struct Scalar {
     pub(super) value: Value,
-    /// Its JSON, if it came as text.
+    /// Its JSON text, if it was parsed from text.
     pub(super) written: Option<String>,
-    /// Whether its type is left open, as that of `5` is and that of `{"$numberLong":"5"}` is not.
+    /// True if it has no explicit type. For example, `5` is bare and `{"$numberLong":"5"}` is
+    /// not.
     pub(super) is_bare: bool,
-    /// The same value in each other type that holds it, if it is bare.
+    /// If it is bare, the same value in every type that can represent it.
     pub(super) readings: Vec<(ScalarType, New)>,
-    /// Whether it is a fraction whose `value` is a double that does not give its digits back.
+    /// True if it is a fraction and `value` is a double that does not preserve its digits.
     pub(super) is_rounded: bool,
-    /// Whether `value` has U+FFFD for half of a surrogate pair, which only `written` keeps.
+    /// True if `value` has U+FFFD in place of a lone surrogate, which only `written` preserves.
     pub(super) is_repaired: bool,
 }
 
@@ -38,8 +40,8 @@ impl From<Scalar> for New {
     }
 }
 
-// These conversions have plain loops, since iterator adapters would overflow the stack of a debug build
-// within the default limit on nesting.
+// These conversions use plain loops, because in a debug build iterator adapters would overflow
+// the stack before the default nesting limit is reached.
 impl From<Value> for New {
     fn from(value: Value) -> Self {
         match value {
@@ -78,12 +80,12 @@ impl New {
         Self::Object(pairs)
     }
 
-    /// A key that is given by its text alone, and so may be of another type than string.
+    /// Creates a key from its text alone. The key may later be given a type other than string.
     pub fn key(text: &str) -> Self {
         Scalar { value: text.into(), is_bare: true, ..Scalar::default() }.into()
     }
 
-    /// The same without what only an edit needs.
+    /// Converts this to a `Value`, dropping the information that only edits need.
     pub fn to_value(&self) -> Value {
         match self {
             Self::Scalar(scalar) => scalar.value.clone(),
@@ -105,7 +107,7 @@ impl New {
         }
     }
 
-    /// The value inside any class names.
+    /// Returns the value inside any class names.
     pub(super) fn without_class(&self) -> &Self {
         let mut value = self;
         while let Self::Class(class) = value {
@@ -122,12 +124,12 @@ impl New {
         }
     }
 
-    /// The string, if it is one and has no class name.
+    /// Returns the string, if this is a string with no class name.
     pub fn as_str(&self) -> Option<&str> {
         if let Self::Scalar(scalar) = self { scalar.value.as_str() } else { None }
     }
 
-    /// The text by which a path names this value as a key.
+    /// Returns the text that a path uses to refer to this value as a key.
     pub(super) fn key_text(&self) -> Result<Cow<'_, str>> {
         match self.as_str() {
             Some(text) => Ok(text.into()),
@@ -135,7 +137,8 @@ impl New {
         }
     }
 
-    /// This value and all those in it, keys included, each with the number of levels above it.
+    /// Iterates over this value and all its descendants, including keys, each with its nesting
+    /// level.
     pub(super) fn descendants(&self) -> impl Iterator<Item = (&Self, usize)> {
         let mut pending = Vec::new();
         let mut first = Some((self, 0));
@@ -154,16 +157,16 @@ impl New {
         })
     }
 
-    /// How many levels of nesting it adds to a document.
+    /// Returns the number of nesting levels that this value adds to a document.
     pub(super) fn depth(&self) -> usize {
         let depth = |(value, level)| level + usize::from(!matches!(value, &Self::Scalar(_)));
         self.descendants().map(depth).max().unwrap_or(0)
     }
 
-    /// Writes it in a binary format.
+    /// Writes the value in a binary format.
     ///
     /// # Errors
-    /// If the format cannot hold it.
+    /// If the format cannot store the value.
     pub fn write<K: Sink>(&self, out: &mut Adapter<K>) -> Result<()> {
         match self {
             Self::Scalar(scalar) => scalar.write(out),
@@ -173,10 +176,10 @@ impl New {
         }
     }
 
-    /// Writes it as a key of the open object `frame`.
+    /// Writes the value as a key of the open object `frame`.
     ///
     /// # Errors
-    /// If the format cannot hold such a key.
+    /// If the format does not support such a key.
     #[inline(never)]
     pub fn write_key<K: Sink>(&self, frame: &mut K::Frame, out: &mut Adapter<K>) -> Result<()> {
         if let Self::Scalar(scalar) = self {
@@ -189,7 +192,7 @@ impl New {
         out.key(frame, &self.key_text()?)
     }
 
-    /// The step to the member with this key, for a message.
+    /// Returns the path step for the member with this key, for use in messages.
     pub fn step(&self) -> Step {
         Step::Key(self.key_text().unwrap_or_default().into())
     }
@@ -200,7 +203,7 @@ impl Scalar {
         if !self.is_repaired {
             return Ok(());
         }
-        let cause = "the edit brings in half of a surrogate pair, which the format cannot hold";
+        let cause = "the edit contains half of a surrogate pair, which the format cannot store";
         Err(Error::new(ErrorKind::Loss(Loss::LoneSurrogate), cause))
     }
 

@@ -1,4 +1,5 @@
-//! The two ways in which an edit reads a document: one value of any type, and the children of a container.
+//! Helpers with which an edit reads a single value of any type, or the children of a
+//! container.
 
 use super::types::ScalarType;
 use crate::Navigate;
@@ -6,7 +7,7 @@ use alloc::{borrow::Cow, string::String};
 use bjson_core::{Key, Kind, Literal, Next, Number, Rare, Result, Source, Step, Visit, Wrap};
 use bjson_types::KeyText;
 
-/// A value that holds others. The reader stands before the first of them.
+/// A value that contains other values. The reader is positioned at the first of them.
 pub(super) enum Nested<'a, F> {
     Container(Children<F>),
     Class(&'a str),
@@ -16,8 +17,8 @@ pub(super) enum Nested<'a, F> {
 
 type ReadNested<'a, R, F> = dyn FnMut(&mut R, Nested<'_, F>) -> Result<()> + 'a;
 
-/// Reads the next value, and gives its type if it is a scalar. Any other goes to `nested`, which must
-/// read all that it holds.
+/// Reads the next value and returns its type if it is a scalar. Any other value is passed
+/// to `nested`, which must consume all its contents.
 #[inline(never)]
 pub(super) fn read_value<'de, R: Navigate<'de>>(
     reader: &mut R,
@@ -27,8 +28,9 @@ pub(super) fn read_value<'de, R: Navigate<'de>>(
     reader.value(AnyValue { nested, offset })
 }
 
-/// Opens the next value if it is an array or an object with no class name. Code that recurses tries this
-/// before [`read_value`], which would take twice the stack for each level in a debug build.
+/// Opens the next value if it is an array or an object with no class name. Recursive code
+/// tries this before [`read_value`], which would use twice as much stack per level in a
+/// debug build.
 #[inline]
 pub(super) fn open_container<'de, R: Navigate<'de>>(
     reader: &mut R,
@@ -61,7 +63,7 @@ macro_rules! scalars {
 impl<'de, R: Source<'de>> Visit<'de, R> for AnyValue<'_, '_, R, R::Frame> {
     type Out = Option<ScalarType>;
 
-    // A bare number in JSON text or SQLite then shows that it has no stored type.
+    // This reveals that a bare number in JSON text or SQLite has no stored type.
     const VERBATIM_NUMBERS: bool = true;
     const VERBATIM_STRINGS: bool = true;
 
@@ -109,11 +111,11 @@ pub(super) struct Children<F> {
     pub(super) is_array: bool,
     /// The offset of the container itself.
     pub(super) offset: usize,
-    /// How many children have begun.
+    /// The number of children that have been started.
     pub(super) count: usize,
 }
 
-/// An item or a member, before whose value the reader stands.
+/// An item or a member. The reader is positioned at its value.
 pub(super) struct Slot<'de> {
     pub(super) position: usize,
     pub(super) offset: usize,
@@ -127,7 +129,8 @@ impl<F> Children<F> {
         Self { frame, is_array, offset, count: 0 }
     }
 
-    /// Moves to the next value, or past the container's end. The value before it must have been read.
+    /// Moves to the next value, or past the end of the container. The previous value must
+    /// have been consumed.
     #[inline]
     pub(super) fn next<'de, R: Navigate<'de, Frame = F>>(
         &mut self,
@@ -150,7 +153,8 @@ impl<F> Children<F> {
     }
 }
 
-/// The text of a key that does not lie in the input, and whether that key is a string.
+/// Reads a key that cannot be borrowed from the input. Returns its text, and whether it is
+/// a string.
 #[inline(never)]
 fn other_key<'de, R: Navigate<'de>>(
     reader: &mut R,
@@ -163,7 +167,7 @@ fn other_key<'de, R: Navigate<'de>>(
 }
 
 impl Slot<'_> {
-    /// Whether a step with this `name` means this member.
+    /// Returns true if a path step with this `name` refers to this member.
     #[inline]
     pub(super) fn is_named(&self, name: &str) -> bool {
         match &self.key {
@@ -173,14 +177,14 @@ impl Slot<'_> {
         }
     }
 
-    /// The step that leads here, for a message.
+    /// Returns the path step for this slot, for use in messages.
     #[cold]
     pub(super) fn step(&self) -> Step {
         self.key.as_deref().map_or(Step::Index(self.position), |key| Step::Key(key.into()))
     }
 }
 
-/// Whether the next value is an object that has this key.
+/// Returns true if the next value is an object that has this key.
 #[inline(never)]
 pub(super) fn has_member<'de, R: Navigate<'de>>(reader: &R, key: &str) -> Result<bool> {
     let mut reader = reader.clone();

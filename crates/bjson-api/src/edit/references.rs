@@ -1,9 +1,9 @@
-//! Edits of a document with references, which must not change what any of them means.
+//! Edits documents that contain references, without changing what any reference means.
 //!
-//! A reference is a path, so an edit anywhere may redirect it: removing an item moves those after it.
-//! The edit is therefore made on a copy, in which each reference that is left must still lead to an equal
-//! value. A reference may follow its target's change only if the edit has named that change through the
-//! reference too.
+//! A reference is a path, so an edit anywhere may redirect it. For example, removing an item
+//! shifts the items after it. The edit is therefore made on a copy, in which every remaining
+//! reference must still lead to an equal value. A reference's target may change only if the edit
+//! also selects that change through the reference.
 
 use super::plan::{Planner, refusal};
 use super::read::offset;
@@ -16,28 +16,29 @@ use bjson_types::{Adapter, Extended};
 use bjson_value::Value;
 use core::ops::Range;
 
-/// Where an edit touches a document, by the offsets of its reader.
+/// The parts of a document that an edit touches, as reader offsets.
 #[derive(Default)]
 pub(super) struct Trace {
     /// The values that are removed or replaced, in order.
     pub(super) dropped: Vec<Range<usize>>,
-    /// The values that stay, but get another index or key.
+    /// The values that are kept but get a different index or key.
     #[cfg_attr(not(feature = "query"), allow(dead_code))]
     pub(super) moved: Vec<Range<usize>>,
-    /// The states in which a query has reached each value inside which it may match.
+    /// The query's states at each value that it reached and that may contain a match.
     #[cfg(feature = "query")]
     pub(super) states: alloc::collections::BTreeMap<usize, crate::query::States>,
 }
 
 impl Trace {
-    /// Notes that the items of an array which ends at `end` move up, from the first one that is removed.
+    /// Records that the items of the array that ends at `end` shift, starting at the first removed
+    /// item.
     pub(super) fn note_shifted_items(&mut self, changed: &[Child<'_>], end: usize) {
         let removed = changed.iter().find(|item| matches!(item.change, Change::Remove));
         self.moved.extend(removed.map(|item| item.offset..end));
     }
 }
 
-/// Bytes or text in which a plan can be carried out, and whose result can be read again.
+/// A binary format or JSON text, to which a plan can be applied and whose result can be read back.
 pub(super) trait Medium {
     type Reader<'a>: Navigate<'a>;
 
@@ -45,7 +46,7 @@ pub(super) trait Medium {
 
     fn reader<'a>(&self, document: &'a [u8]) -> Result<Self::Reader<'a>>;
 
-    /// `reader` stands before the root of `document`.
+    /// Applies `change` and returns the new document. `reader` must be positioned at the root.
     fn write<'a>(&mut self, reader: Self::Reader<'a>, change: &Change<'_>) -> Result<Vec<u8>>;
 }
 
@@ -70,11 +71,11 @@ impl<C: Codec> Medium for Binary<'_, C> {
     }
 }
 
-/// [`Editable::apply_job`](super::Editable::apply_job) for a format that has references, and whose
-/// documents do not depend on each other.
+/// Implements [`Editable::apply_job`](super::Editable::apply_job) for a format that has references
+/// and whose documents are independent of each other.
 ///
 /// # Errors
-/// Also if the edit would change what a reference means.
+/// If the edit fails for any of the usual reasons, or would change what a reference means.
 pub fn apply_with_references<C: Codec>(
     codec: &C,
     bytes: &[u8],
@@ -86,7 +87,7 @@ pub fn apply_with_references<C: Codec>(
     Ok(outcome)
 }
 
-/// The edited document, which is empty if nothing was written.
+/// Applies a job and returns the edited document, which is empty if nothing was written.
 pub(super) fn apply<M: Medium>(
     medium: &mut M,
     document: &[u8],
@@ -143,13 +144,13 @@ impl<'de, R: Navigate<'de>> Before<R> {
         self.trace.dropped.get(later).is_some_and(|span| span.contains(&offset))
     }
 
-    /// The offsets of the references that the edit leaves.
+    /// Returns the offsets of the references that remain after the edit.
     fn survivors(&self) -> impl Iterator<Item = usize> {
         self.references.positions().filter(|&at| !self.is_dropped(at))
     }
 
-    /// `#-1` repeats the path of the reference before it. This plan spells out each that would repeat
-    /// another path after the edit.
+    /// `#-1` repeats the path of the previous reference. Returns a plan that writes out the full
+    /// path of each such reference that would otherwise repeat a different path after the edit.
     fn spell_out_orphans<'r>(
         &self,
         rule: &'r Rule,
@@ -171,7 +172,7 @@ impl<'de, R: Navigate<'de>> Before<R> {
         let planner = &mut Planner::new(rule, settings, None);
         let change = self.spell_out(planner, &mut self.root.clone(), &mut orphans)?;
         match orphans.first() {
-            // It is in a key, or under a class name.
+            // The reference is inside a key or under a class name.
             Some(&at) => Err(self.changed_meaning(at)),
             None => Ok(Some(change)),
         }
@@ -194,7 +195,7 @@ impl<'de, R: Navigate<'de>> Before<R> {
         Ok(Change::Put(Cow::Owned(reference.into())))
     }
 
-    /// Refuses the edit unless each reference in the edited document means what it did.
+    /// Rejects the edit unless every reference in the edited document means the same as before.
     fn check_against<'a>(&self, mut edited: impl Navigate<'a>) -> Result<()> {
         let Some(now) = edited.references()? else { return Ok(()) };
         let mut known_equal = BTreeSet::new();
@@ -202,7 +203,8 @@ impl<'de, R: Navigate<'de>> Before<R> {
         let moved = merged(&self.trace.moved);
         for (then_at, now_at) in self.survivors().zip(now.positions()) {
             let is_kept = match (self.references.get(then_at).1, now.get(now_at).1) {
-                // A reference to a container around it, like a child's to its parent, means that container.
+                // A reference to an enclosing container, such as from a child to its parent, still
+                // means that container.
                 (Destination::Value(old), Destination::Value(new))
                     if old.span.contains(&then_at) && new.span.contains(&now_at) =>
                 {
@@ -239,8 +241,9 @@ impl<'de, R: Navigate<'de>> Before<R> {
 
 #[cfg(feature = "query")]
 impl<'de, R: Navigate<'de>> Before<R> {
-    /// Whether the query has reached the reference at `at` just as it has reached its `target`, and that
-    /// stays in its place. The reference then leads to the very changes that the query names through it.
+    /// Returns true if the query reached the reference at `at` in the same states as its `target`,
+    /// and the target does not move. In that case the target gets exactly the changes that the
+    /// query selects through the reference.
     fn follows_target(&self, at: usize, target: usize, moved: &[Range<usize>]) -> bool {
         let states = |offset| self.trace.states.get(&offset);
         let later = moved.partition_point(|span| span.end <= target);
@@ -248,8 +251,8 @@ impl<'de, R: Navigate<'de>> Before<R> {
         states(at).is_some() && states(at) == states(target) && !is_moved
     }
 
-    /// Refuses a query that matches something through a reference, unless it matches that in the target's
-    /// own place too. Otherwise the match would be left as it is.
+    /// Rejects a query that matches a value through a reference, unless it also matches that value
+    /// at the target itself. Otherwise the match would be left unchanged.
     fn refuse_matches_in_targets(&self, rule: &Rule, settings: &Settings) -> Result<()> {
         let super::Target::Matches(query) = &rule.target else { return Ok(()) };
         let mut matcher = crate::query::Matcher::new(query, self.root.clone())?;
@@ -275,7 +278,7 @@ impl<'de, R: Navigate<'de>> Before<R> {
     }
 }
 
-/// The same offsets as spans that are in order and do not overlap.
+/// Sorts `spans` and merges those that overlap.
 #[cfg(feature = "query")]
 fn merged(spans: &[Range<usize>]) -> Vec<Range<usize>> {
     let mut spans = spans.to_vec();
@@ -294,7 +297,7 @@ fn value_at<'de>(root: &impl Navigate<'de>, offset: usize) -> Result<Value> {
     Value::from_source(&mut root.moved_to(offset), true)
 }
 
-/// Empties the path of each reference in `root`, since those are checked on their own.
+/// Clears the path of each reference in `root`, because references are checked separately.
 fn without_paths(mut root: Value) -> Value {
     let mut pending = vec![&mut root];
     while let Some(value) = pending.pop() {

@@ -1,4 +1,4 @@
-//! What an edit asks for.
+//! Rules, which describe the edit to make.
 
 use super::{Edit, New};
 use alloc::{string::String, sync::Arc, vec::Vec};
@@ -7,24 +7,26 @@ use bjson_text::{AsPath, Path};
 use bjson_value::Value;
 use core::fmt;
 
-/// A change to one place in a document or to many, parsed once for any number of documents.
+/// A change to one or more places in a document. It is parsed once and can be applied to any number
+/// of documents.
 ///
-/// A path like `$.a[#-1]` names one place, as in an [`Edit`]. With the feature `query`, a path that has
-/// `[*]`, `..`, a slice or a filter is JSONPath. The rule then changes every match in the original
-/// document, including every member that repeats a matching key, and creates nothing.
+/// A path like `$.a[#-1]` refers to a single place, as in an [`Edit`]. With the `query` feature, a
+/// path that contains `[*]`, `..`, a slice or a filter is treated as JSONPath. The rule then
+/// changes every match in the original document, including every member that repeats a matching
+/// key, and never creates anything.
 #[derive(Clone, Debug)]
 pub struct Rule {
     #[doc(hidden)]
     pub target: Target,
     #[doc(hidden)]
     pub action: Action,
-    /// Whether a bare value takes the type of the one that it replaces.
+    /// True if a bare value takes the type of the value that it replaces.
     #[doc(hidden)]
     pub fits_values: bool,
-    /// Whether a new key takes the type of the keys beside it.
+    /// True if a new key takes the type of its sibling keys.
     #[doc(hidden)]
     pub fits_keys: bool,
-    /// The new value in the document's own format, if its spelling matters there.
+    /// The new value in the document's own format, if it matters exactly how it is written there.
     #[doc(hidden)]
     pub encoded_value: Option<Vec<u8>>,
 }
@@ -32,14 +34,14 @@ pub struct Rule {
 /// The places that a rule changes.
 #[derive(Clone, Debug)]
 pub enum Target {
-    /// The one place that a path names.
+    /// The single place that a path refers to.
     Path(Path),
     /// Every match of a query.
     #[cfg(feature = "query")]
     Matches(crate::Query),
 }
 
-/// What a rule does in those places.
+/// What a rule does at each place that it matches.
 #[derive(Clone)]
 #[allow(missing_docs, reason = "the constructors of `Rule` describe them")]
 pub enum Action {
@@ -49,12 +51,13 @@ pub enum Action {
     Remove,
     Patch(New),
     Rename(New),
-    /// Replaces each string by what the function makes of it. Null stays, and any other value is an error.
+    /// Replaces each string with the function's result. Null is kept, and any other value is an
+    /// error.
     MapStrings(Arc<dyn Fn(&str) -> String + Send + Sync>),
 }
 
 impl Target {
-    /// Takes text for a path if it is one, and otherwise for JSONPath.
+    /// Parses a target as a simple path if possible, and otherwise as JSONPath.
     ///
     /// # Errors
     /// If it is neither.
@@ -76,34 +79,35 @@ impl Target {
 
 #[allow(clippy::missing_errors_doc, reason = "each fails only if the path is malformed")]
 impl Rule {
-    /// Puts `value` in each place. A path to one place also creates what is absent, unless it leads
-    /// through a scalar or beyond the place after an array's end.
+    /// Creates a rule that sets each matched place to `value`. A path to a single place also
+    /// creates anything that is missing, unless it goes through a scalar or would leave a gap after
+    /// the end of an array.
     pub fn set(path: impl AsPath, value: impl Into<Value>) -> Result<Self> {
         Ok(Self::new(Target::of(path)?, Action::Set(value.into().into())))
     }
 
-    /// As [`set`](Self::set), but only if the path is absent. It cannot be JSONPath.
+    /// Like [`set`](Self::set), but only if the path does not exist. The path cannot be JSONPath.
     pub fn insert(path: impl AsPath, value: impl Into<Value>) -> Result<Self> {
         Edit::insert(path, value).map(Self::from)
     }
 
-    /// As [`set`](Self::set), but it creates nothing.
+    /// Like [`set`](Self::set), but never creates anything.
     pub fn replace(path: impl AsPath, value: impl Into<Value>) -> Result<Self> {
         Ok(Self::new(Target::of(path)?, Action::Replace(value.into().into())))
     }
 
-    /// Removes the value in each place.
+    /// Creates a rule that removes each matched value.
     pub fn remove(path: impl AsPath) -> Result<Self> {
         Ok(Self::new(Target::of(path)?, Action::Remove))
     }
 
-    /// Gives the member in each place a new key. It keeps its position and its value. Applying the rule
-    /// fails if the object already has that key.
+    /// Creates a rule that renames each matched member, keeping its position and its value.
+    /// Applying the rule fails if the object already has the new key.
     pub fn rename(path: impl AsPath, key: &str) -> Result<Self> {
         Ok(Self::new(Target::of(path)?, Action::Rename(New::key(key))))
     }
 
-    /// Merges `patch` in, as [`Edit::Patch`] does.
+    /// Creates a rule that applies `patch` as a merge patch, like [`Edit::Patch`].
     pub fn patch(patch: impl Into<Value>) -> Self {
         Edit::Patch(patch.into()).into()
     }
@@ -128,7 +132,7 @@ impl From<Edit> for Rule {
 }
 
 impl Action {
-    /// The value that it brings in.
+    /// Returns the action's new value, if it has one.
     pub fn value(&self) -> Option<&New> {
         match self {
             Self::Set(value) | Self::Insert(value) | Self::Replace(value) => Some(value),
@@ -137,7 +141,7 @@ impl Action {
         }
     }
 
-    /// Refuses what cannot be done to the root, where `steps` are empty.
+    /// Rejects an action that cannot be applied to the root, if `steps` is empty.
     pub(super) fn check_steps(&self, steps: &[Step]) -> Result<()> {
         let cause = match self {
             _ if !steps.is_empty() => return Ok(()),

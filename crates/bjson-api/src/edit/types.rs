@@ -11,10 +11,10 @@ use bjson_types::{
 use bjson_value::{Reader, Value};
 use core::str::FromStr;
 
-/// The bytes of a UUID.
+/// The length of a UUID in bytes.
 const UUID_LEN: usize = 16;
 
-/// The type of a scalar, as exactly as a format stores it.
+/// The type of a scalar, in as much detail as the format stores.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum ScalarType {
     I8,
@@ -28,7 +28,7 @@ pub(super) enum ScalarType {
     Decimal128,
     /// A number that is stored as its digits, with no type.
     BareNumber,
-    /// Sixteen bytes of this subtype. Java stores a UUID as plain bytes.
+    /// Sixteen bytes of binary data with this subtype. Java stores a UUID as plain bytes.
     Uuid(u8),
     Other(Kind),
 }
@@ -68,7 +68,8 @@ impl ScalarType {
         }
     }
 
-    /// Whether JSON lacks it, so that it is easily replaced by another type unawares.
+    /// Returns true if JSON does not have this type, which makes it easy to replace with
+    /// another type by accident.
     pub(super) fn is_special(self) -> bool {
         use Kind::*;
         matches!(self.kind(), Decimal | ObjectId | Bytes | Regex | Timestamp | DateTime | Instant)
@@ -76,7 +77,7 @@ impl ScalarType {
     }
 }
 
-/// The type of a value in a document, with those of the values in it.
+/// The type of a value in a document, including the types of its children.
 #[derive(Debug)]
 pub(super) enum Type {
     Scalar(ScalarType),
@@ -93,7 +94,8 @@ pub(super) struct Member {
 }
 
 impl Type {
-    /// Reads the next value. Below `levels` containers, each is taken as empty.
+    /// Reads the type of the next value. Containers more than `levels` deep are treated as
+    /// empty.
     pub(super) fn read<'de, R: Navigate<'de>>(reader: &mut R, levels: usize) -> Result<Self> {
         match open_container(reader)? {
             Some(children) => Self::read_children(reader, children, levels),
@@ -171,7 +173,8 @@ impl Type {
         }
     }
 
-    /// Whether it is an object with data in its keys, whose values are therefore alike.
+    /// Returns true if this is an object whose keys are data, so that its values should all
+    /// have the same type.
     pub(super) fn is_map(&self) -> bool {
         let is_string = |key: &Self| matches!(key, Self::Scalar(ScalarType::Other(Kind::String)));
         self.class_name().is_some_and(|name| name.ends_with("Map"))
@@ -179,7 +182,7 @@ impl Type {
     }
 }
 
-/// The text and the type of the next key of an object.
+/// Reads the text and type of an object's next key.
 #[inline(never)]
 fn read_key<'de, R: Navigate<'de>>(
     reader: &mut R,
@@ -200,8 +203,9 @@ fn parse<T: FromStr + Into<Value>>(text: &str) -> Option<Value> {
     text.parse::<T>().ok().map(Into::into)
 }
 
-/// The number with this JSON text, in each type that holds it. A float holds a fraction that its shortest
-/// digits give back, and a number with a point or an exponent is never an integer.
+/// Parses a JSON number into every type that can represent it. A float can represent a
+/// fraction if its shortest decimal form has the same value. A number with a decimal point
+/// or an exponent is never an integer.
 pub(super) fn number_readings(text: &str) -> Vec<Value> {
     let digits = |text: &str| Digits::of((&text.parse::<BigDecimal>().ok()?).into());
     let Some(exact) = digits(text) else { return Vec::new() };
@@ -221,14 +225,14 @@ pub(super) fn number_readings(text: &str) -> Vec<Value> {
     integers.chain(floats).chain(decimals.into_iter().flatten()).collect()
 }
 
-/// NaN or an infinity, in each type that holds it.
+/// Returns NaN or an infinity in every type that can represent it.
 pub(super) fn non_finite_readings(value: f64) -> Vec<Value> {
     [(value as f32).into(), value.into(), Decimal128::from(value).into()].into()
 }
 
-/// The dates, ids and other scalars for which plain JSON has this string.
+/// Returns the dates, IDs and other scalars that plain JSON represents as this string.
 pub(super) fn text_readings(text: &str) -> Vec<Value> {
-    /// No date or id has a longer text.
+    /// The text of a date or an ID is never longer than this.
     const MAX_LEN: usize = 128;
     let mut readings: Vec<Value> =
         [Extended::Symbol(text.into()).into(), Extended::Code(text.into()).into()].into();
@@ -252,8 +256,9 @@ pub(super) fn text_readings(text: &str) -> Vec<Value> {
     readings
 }
 
-/// A UUID has its standard text in subtype 4, and base64 in the others. The byte order of subtype 3 is
-/// not known, so only base64 can give its bytes.
+/// Returns the UUIDs that `text` can represent. Subtype 4 uses the standard UUID text, and
+/// the others use base64. The byte order of subtype 3 is unknown, so its bytes can only be
+/// given as base64.
 fn uuid_readings(text: &str) -> Vec<Value> {
     let string = Value::from(text);
     let bytes_of = |wrapper: String| {
@@ -267,7 +272,7 @@ fn uuid_readings(text: &str) -> Vec<Value> {
     bytes.iter().flat_map(|bytes| subtypes.map(|kind| Binary::new(kind, &**bytes).into())).collect()
 }
 
-/// The keys of other types than string that a path names by this text.
+/// Returns the non-string keys that a path can refer to with this text.
 pub(super) fn key_readings(name: &str) -> impl Iterator<Item = Value> {
     let has_name = move |key: &Value| {
         let text = KeyText::of(|text| text.copy_with_calls(&mut Reader::new(key, &Limits::new())));

@@ -9,15 +9,15 @@ use bjson_types::{
 };
 use core::{cmp::Ordering, mem::discriminant};
 
-/// The subtypes of binary data that hold a UUID in the standard byte order. Java's libraries store a
-/// UUID as plain bytes, and BSON has subtype 4. The byte order of subtype 3 cannot be told.
+/// The binary subtypes that contain a UUID in the standard byte order. Java libraries store a
+/// UUID as plain bytes, and BSON uses subtype 4. The byte order of subtype 3 is unknown.
 const UUID_SUBTYPES: [u8; 2] = [0, 4];
-/// The digits in each group of a UUID's text.
+/// The number of digits in each group of a UUID's text.
 const UUID_GROUPS: [usize; 5] = [8, 4, 4, 4, 12];
-/// What finding the decimal digits of a big number counts for. It takes quadratic time.
+/// The cost, in steps, of converting a big number to decimal digits, which takes quadratic time.
 const STEPS_PER_BIG_NUMBER: usize = 512;
 
-/// A value, in a form that is the same for all formats.
+/// A value in a format-independent representation.
 #[derive(Clone, Debug)]
 pub(super) enum Data<'a> {
     Null,
@@ -27,21 +27,22 @@ pub(super) enum Data<'a> {
     ObjectId([u8; 12]),
     Uuid([u8; 16]),
     Instant(Instant),
-    /// A day with no zone is its midnight.
+    /// A local date and time. A date with no time zone is represented as midnight on that day.
     Local(LocalDateTime),
     TimeOfDay(LocalTime),
-    /// BSON's timestamp: its seconds, and then its increment. The types are wide enough for any time.
+    /// A BSON timestamp's seconds and increment. The types are wide enough for any time.
     Timestamp(i64, u64),
     /// Any other scalar, which is equal only to itself.
     Other(Arc<Extended>),
-    /// A value that has no form here, and is equal to nothing.
+    /// A value that cannot be represented here. It is not equal to anything.
     Opaque,
     /// An array or an object whose contents have not been read.
     Unread(Kind),
-    /// An array or an object, of which only this length has been read.
+    /// An array or an object of which only the length has been read.
     Counted(usize),
     Container(Arc<Contents<'a>>),
-    /// A reference to the container this many levels further out than the one that holds it.
+    /// A reference to an enclosing container, this many levels above the one that contains the
+    /// reference.
     Cycle(usize),
 }
 
@@ -49,7 +50,7 @@ pub(super) enum Data<'a> {
 #[derive(Debug)]
 pub(super) struct Contents<'a> {
     kind: Kind,
-    /// Sorted by their keys, which are empty in an array.
+    /// The values, sorted by key. In an array, all the keys are empty.
     values: Vec<(Cow<'a, str>, Data<'a>)>,
 }
 
@@ -76,9 +77,10 @@ impl<'a> Contents<'a> {
 }
 
 impl Data<'_> {
-    /// The ids, dates and times that `text` can stand for.
+    /// Returns the IDs, dates and times that `text` can represent.
     pub(super) fn readings(text: &str) -> Vec<Data<'static>> {
-        /// No such text is longer, unless it pads a fraction with zeros.
+        /// The text of such a value is never longer than this, unless a fraction is padded with
+        /// zeros.
         const MAX_LEN: usize = 64;
         if text.len() > MAX_LEN {
             return Vec::new();
@@ -89,7 +91,8 @@ impl Data<'_> {
             None => text.parse(),
         };
         let instant = instant.ok();
-        // A whole second stands for the first timestamp in it, and a fraction is later than them all.
+        // A whole second means the first timestamp in that second. With a fraction, it sorts
+        // after all of them.
         let increment = |instant: Instant| if instant.nanos() == 0 { 0 } else { u64::MAX };
         let all = [
             instant.map(|instant| Data::Timestamp(instant.seconds(), increment(instant))),
@@ -102,7 +105,7 @@ impl Data<'_> {
         all.into_iter().flatten().collect()
     }
 
-    /// The steps that reading or copying this value counts for, beyond the first.
+    /// Returns the extra cost, in steps, of reading or copying this value.
     #[inline]
     pub(super) fn steps_to_make(&self) -> usize {
         match self {
@@ -116,7 +119,7 @@ impl Data<'_> {
         discriminant::<Data<'_>>(self) == discriminant::<Data<'_>>(other)
     }
 
-    /// How two values of one type compare. `None` means that they are unequal and have no order.
+    /// Compares two values. `None` means that they are unequal and unordered.
     #[inline]
     pub(super) fn order(&self, other: &Data<'_>, work: &mut Work) -> Result<Option<Ordering>> {
         let equal_if = |is_equal: bool| is_equal.then_some(Ordering::Equal);
@@ -148,13 +151,14 @@ impl Data<'_> {
         })
     }
 
-    /// Like [`order`](Self::order), but a string beside an id, a date or a time is read as one.
+    /// Like [`order`](Self::order), but a string that is compared with an ID, a date or a time
+    /// is parsed as that type.
     pub(super) fn order_reading_text(
         &self,
         other: &Data<'_>,
         work: &mut Work,
     ) -> Result<Option<Ordering>> {
-        /// What trying each reading of a string counts for.
+        /// The cost of trying every way to parse a string.
         const STEPS: usize = 32;
         match (self, other) {
             (Data::Text(_), typed) if typed.has_text_form() => {
@@ -178,7 +182,7 @@ impl Data<'_> {
         matches!(self, Data::Instant(_) | Data::Local(_) | Data::TimeOfDay(_) | Data::Timestamp(..))
     }
 
-    /// Whether JSON may show this value as a wrapper, of which `key` is the name.
+    /// Returns true if JSON may print this value as a wrapper named `key`.
     pub(super) fn may_be_printed_under(&self, key: &str) -> bool {
         match self {
             Data::Number(_) => key.starts_with("$number") || key.starts_with("$big"),
@@ -186,7 +190,7 @@ impl Data<'_> {
         }
     }
 
-    /// The form of any scalar that has no method of its own in [`Visit`].
+    /// Converts a scalar that has no dedicated method in [`Visit`].
     fn of_rare(value: Rare<'_>) -> Data<'static> {
         match value {
             Rare::ObjectId(bytes) => Data::ObjectId(bytes),
@@ -215,7 +219,8 @@ impl Data<'_> {
             Extended::LocalDate(day) => midnight(day).map_or(Data::Opaque, Data::Local),
             Extended::LocalDateTime(local) => Data::Local(local),
             Extended::LocalTime(time) => Data::TimeOfDay(time),
-            // A region's offset cannot be told without a database of zones, so it compares as its text.
+            // A region's offset is unknown without a time zone database, so such a value is
+            // compared as text.
             Extended::ZonedDateTime(zoned) => {
                 let text = alloc::format!("{zoned}");
                 text.parse().map_or_else(|_| Data::Text(text.into()), Data::Instant)
@@ -292,7 +297,7 @@ impl<'de, S: Source<'de>> Visit<'de, S> for ReadData {
         Ok(Data::Unread(Kind::Object))
     }
 
-    /// The reader has moved through any class names, so this is code with its scope.
+    /// The reader has already moved past any class names, so this must be code with scope.
     fn wrapped(self, _: &mut S, _: Wrap<'_>) -> Result<Data<'de>> {
         Ok(Data::Opaque)
     }

@@ -1,4 +1,4 @@
-//! Evaluating the test of a filter.
+//! Evaluates filter expressions.
 
 use super::data::{Contents, Data};
 use super::readers::{Document, ROOT, Slot};
@@ -9,10 +9,10 @@ use alloc::{borrow::Cow, boxed::Box, collections::BTreeMap, string::String, sync
 use bjson_core::{Kind, Result};
 use core::cmp::Ordering;
 
-/// The steps that keeping one value in memory counts for, when two containers are compared.
+/// The cost, in steps, of keeping one value in memory while two containers are compared.
 const STEPS_PER_KEPT_VALUE: usize = 32;
 
-/// What one run of a query has worked out, and may need again.
+/// A cache of results that may be needed again during one run of a query.
 #[derive(Default)]
 pub(super) struct Memory<'de>(Option<Box<Known<'de>>>);
 
@@ -20,12 +20,12 @@ pub(super) struct Memory<'de>(Option<Box<Known<'de>>>);
 struct Known<'de> {
     tests: BTreeMap<usize, bool>,
     operands: BTreeMap<(usize, Detail), Option<Data<'de>>>,
-    /// The latest pattern that came from the document: its text, whether it must match a whole
-    /// string, and what it compiled to.
+    /// The most recent pattern taken from the document: its text, whether it must match the whole
+    /// string, and its compiled form.
     pattern: Option<(String, bool, Option<Pattern>)>,
 }
 
-/// How much is wanted of an array or an object. Of a scalar, all is read.
+/// How much of an array or an object to read. Scalars are always read in full.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Detail {
     Kind,
@@ -40,7 +40,7 @@ pub(super) struct Evaluation<'a, 'de> {
 }
 
 impl<'de> Evaluation<'_, 'de> {
-    /// Whether `test` holds, with the value in the slot `current` as `@`.
+    /// Returns true if `test` passes, with the value in the slot `current` as `@`.
     pub(super) fn holds(&mut self, test: &Test, current: Slot) -> Result<bool> {
         match test {
             Test::Compare(operands, comparison) => self.compare(operands, *comparison, current),
@@ -95,7 +95,7 @@ impl<'de> Evaluation<'_, 'de> {
         })
     }
 
-    /// How an operand compares with a literal. This is the common case, and it allocates nothing.
+    /// Compares an operand with a literal. This is the common case, and it does not allocate.
     #[inline]
     fn order_to(
         &mut self,
@@ -162,7 +162,7 @@ impl<'de> Evaluation<'_, 'de> {
         Ok(pattern.is_match(&text))
     }
 
-    /// Puts a pattern from the document into the memory, unless it is there already.
+    /// Compiles and caches a pattern from the document, unless it is already cached.
     fn compile(&mut self, source: &str, whole: bool) -> Result<()> {
         if self.known().pattern.as_ref().is_some_and(|known| known.0 == source && known.1 == whole)
         {
@@ -175,7 +175,7 @@ impl<'de> Evaluation<'_, 'de> {
         Ok(())
     }
 
-    /// The value of an operand, or `None` for what the standard calls Nothing.
+    /// Returns the value of an operand, or `None` for what the standard calls Nothing.
     fn value(
         &mut self,
         operand: &Operand,
@@ -213,7 +213,7 @@ impl<'de> Evaluation<'_, 'de> {
         Ok(data)
     }
 
-    /// How many values a query selects. The count stops at `enough`.
+    /// Counts the values that a query selects, stopping at `enough`.
     #[inline(never)]
     fn count(&mut self, nodes: &Nodes, current: Slot, enough: usize) -> Result<usize> {
         let origin = if nodes.from_root { ROOT } else { current };
@@ -231,7 +231,7 @@ impl<'de> Evaluation<'_, 'de> {
         Ok(count)
     }
 
-    /// The value that a query selects, if it selects just one.
+    /// Returns the value that a query selects, if it selects exactly one.
     fn only_value(
         &mut self,
         nodes: &Nodes,
@@ -261,7 +261,7 @@ impl<'de> Evaluation<'_, 'de> {
         Ok(data)
     }
 
-    /// The value in the top slot.
+    /// Reads the value in the top slot.
     fn top_value(&mut self, detail: Detail) -> Result<Data<'de>> {
         let length = match detail {
             Detail::Kind => None,
@@ -274,8 +274,8 @@ impl<'de> Evaluation<'_, 'de> {
         }
     }
 
-    /// All of the value in the top slot. `around` has the offsets of the containers that it lies in.
-    /// The reader's limit on nesting bounds the recursion.
+    /// Reads the whole value in the top slot. `around` contains the offsets of its enclosing
+    /// containers. The reader's nesting limit bounds the recursion.
     fn contents(&mut self, around: &mut Vec<usize>) -> Result<Data<'de>> {
         self.document.work().spend(STEPS_PER_KEPT_VALUE + around.len() / CHECKS_PER_STEP)?;
         let slot = self.document.top();
@@ -298,7 +298,8 @@ impl<'de> Evaluation<'_, 'de> {
         Ok(data)
     }
 
-    /// Moves to the next value of the open container, and gives its key, which is empty for an item.
+    /// Moves to the next value of the open container and returns its key, which is empty for an
+    /// array item.
     fn next_key(&mut self, kind: Kind) -> Result<Option<Cow<'de, str>>> {
         match kind {
             Kind::Object => self.document.next_member(),

@@ -1,8 +1,9 @@
-//! Matching a query against a document that is read once, in order, as an edit reads it.
+//! Matches a query against a document that is read once from start to end, as it is during an
+//! edit.
 //!
-//! The query is a nondeterministic automaton with a state for each segment. A value has the set of states
-//! in which the query reaches it. So each value is seen once however many ways lead to it, and every
-//! member with a repeated key is seen too.
+//! The query is a nondeterministic automaton with one state per segment. Each value has the set
+//! of states in which the query reaches it. As a result, each value is visited once no matter how
+//! many routes lead to it, and members with duplicate keys are all visited.
 
 use super::filter::{Evaluation, Memory};
 use super::readers::{Document, ROOT, Readers};
@@ -13,7 +14,8 @@ use alloc::{format, string::ToString, sync::Arc, vec, vec::Vec};
 use bjson_core::{Error, ErrorKind, Result, Step};
 use bjson_text::Path;
 
-/// A bit for each segment that is due to be applied to a value, and one more if the value is a match.
+/// A set with one bit for each segment that applies to a value next, and one more bit that is set
+/// if the value is a match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct States(u128);
 
@@ -26,7 +28,8 @@ impl States {
 pub(crate) trait Candidate {
     fn is_named(&self, name: &str) -> bool;
 
-    /// For an item, its index and what [`Matcher::len_if_needed`] gave for its array.
+    /// For an array item, returns its index and the result of [`Matcher::len_if_needed`] for its
+    /// array.
     fn index_and_len(&self) -> Option<(usize, usize)>;
 }
 
@@ -34,9 +37,9 @@ pub(crate) struct Matcher<'q, 'de, R: Navigate<'de>> {
     segments: &'q [Segment],
     /// The segments that count from the end of an array.
     need_len: u128,
-    /// The last segment, if it names a member that a timestamp has.
+    /// The last segment, if it names a member of a timestamp.
     names_timestamp_part: u128,
-    /// The segments that are one key, and the wildcards before those.
+    /// The segments that consist of a single key, and the wildcards that directly precede them.
     keys: u128,
     wildcards_before_keys: u128,
     readers: Readers<'de, R>,
@@ -44,7 +47,7 @@ pub(crate) struct Matcher<'q, 'de, R: Navigate<'de>> {
 }
 
 impl Query {
-    /// The query that follows the steps of `path`.
+    /// Creates a query that follows the steps of `path`.
     #[doc(hidden)]
     pub fn of_path(path: &Path) -> Self {
         let segment = |step: &Step| Segment {
@@ -58,7 +61,7 @@ impl Query {
 }
 
 impl<'q, 'de, R: Navigate<'de>> Matcher<'q, 'de, R> {
-    /// `root` stands before the value that `$` means.
+    /// Creates a matcher. `root` must be positioned at the value that `$` refers to.
     pub(crate) fn new(query: &'q Query, root: R) -> Result<Self> {
         let segments = &query.parsed.tree[..];
         if segments.len() > States::MOST_SEGMENTS {
@@ -101,7 +104,7 @@ impl<'q, 'de, R: Navigate<'de>> Matcher<'q, 'de, R> {
         states.0 >> self.segments.len() != 0
     }
 
-    /// Whether there can be a match inside a value with these states.
+    /// Returns true if a value with these states can contain a match.
     #[inline]
     pub(crate) fn goes_on(&self, states: States) -> bool {
         states.0 & !(1 << self.segments.len()) != 0
@@ -112,14 +115,14 @@ impl<'q, 'de, R: Navigate<'de>> Matcher<'q, 'de, R> {
         states.0 & self.names_timestamp_part != 0
     }
 
-    /// The keys by which the last segment would choose a member of a timestamp with these states.
+    /// Returns the keys that the last segment would select in a timestamp with these states.
     pub(crate) fn last_names(&self, states: States) -> Vec<&'q str> {
         let last = self.segments.last().filter(|_| self.may_name_timestamp_part(states));
         last.iter().flat_map(|last| &last.selectors).filter_map(Selector::name).collect()
     }
 
-    /// The key that the query would look for in a container with these states, if that were an object
-    /// instead of an array, or an array instead of an object.
+    /// Returns the key that the query would look for in a container with these states, if the
+    /// container were an object instead of an array, or vice versa.
     #[inline]
     pub(crate) fn key_in_other_shape(&self, states: States, is_array: bool) -> Option<&'q str> {
         let due = if is_array {
@@ -130,13 +133,15 @@ impl<'q, 'de, R: Navigate<'de>> Matcher<'q, 'de, R> {
         self.segments.get(due.trailing_zeros() as usize)?.selectors.first()?.name()
     }
 
-    /// The length of the next value, if a selector depends on it. Otherwise any length will do.
+    /// Returns the length of the next value if a selector depends on it, and a placeholder
+    /// otherwise.
     #[inline]
     pub(crate) fn len_if_needed(&self, states: States, reader: &R) -> Result<usize> {
         if states.0 & self.need_len == 0 { Ok(i64::MAX as usize) } else { len(reader) }
     }
 
-    /// The states of a child of a value with the states `parent`. `reader` stands before that child.
+    /// Returns the states of a child whose parent has the states `parent`. `reader` must be
+    /// positioned at that child.
     #[inline]
     pub(crate) fn advance(
         &mut self,
@@ -205,7 +210,7 @@ impl Selector {
 }
 
 impl Slice {
-    /// Whether it selects the item at `index` of an array with `len` items.
+    /// Returns true if the slice selects the item at `index` in an array of `len` items.
     fn has(self, index: i64, len: i64) -> bool {
         let (first, count) = self.first_and_count(len);
         let distance = index - first;

@@ -1,8 +1,8 @@
-//! JSONPath (RFC 9535) on views.
+//! JSONPath (RFC 9535) queries on views.
 //!
-//! `parse` turns the text into the tree of `syntax`. `walk` finds the matches one at a time, and asks
-//! `filter` about each candidate of a filter selector. Neither is generic: they reach the document
-//! through `readers`, which is all the code that is made again for each format.
+//! `parse` turns the text into the tree defined in `syntax`. `walk` finds the matches one at a
+//! time, and calls `filter` for each candidate of a filter selector. Neither is generic. They
+//! access the document through `readers`, so that they are not compiled again for each format.
 
 mod data;
 mod doubts;
@@ -30,7 +30,7 @@ use readers::{Document, ROOT, Readers};
 use syntax::{Segment, Test};
 use walk::Walk;
 
-/// A parsed query or filter, with what the two have in common.
+/// The parts that a parsed query and a parsed filter have in common.
 #[derive(Debug)]
 struct Parsed<T> {
     text: Box<str>,
@@ -38,7 +38,8 @@ struct Parsed<T> {
     warnings: Vec<String>,
 }
 
-/// A JSONPath query (RFC 9535), parsed once for any number of documents and threads.
+/// A JSONPath query (RFC 9535). It is parsed once and can be used on any number of documents and
+/// threads.
 ///
 /// | syntax | selects |
 /// | --- | --- |
@@ -48,22 +49,24 @@ struct Parsed<T> {
 /// | `.*`, `[*]` | every item or member |
 /// | `[0, 'a']` | what each selector selects |
 /// | `..name`, `..[…]` | the same at any depth |
-/// | `[?@.total > 500]` | the items or members for which a test holds; `@` is each of them |
+/// | `[?@.total > 500]` | the items or members that pass a test; `@` is the one being tested |
 ///
-/// A test has `==`, `!=`, `<`, `<=`, `>`, `>=`, `&&`, `||`, `!` and the functions `length`, `count`,
-/// `value`, `match` and `search`. A bare query like `@.a` tests whether anything is there.
+/// A test can use `==`, `!=`, `<`, `<=`, `>`, `>=`, `&&`, `||`, `!` and the functions `length`,
+/// `count`, `value`, `match` and `search`. A bare query like `@.a` tests whether the value exists.
 ///
 /// # Comparisons
-/// - Numbers compare by their exact values, whatever their types. Beside a binary float, a literal
-///   with a point or an exponent means the nearest such float, so `19.9` finds a stored `19.9`.
-/// - An ObjectId compares with its hex string, a UUID with its text, and a date with an RFC 3339
-///   string, as a time. A day alone, like `'2024-01-31'`, means its midnight in UTC.
-/// - BSON's timestamps are ordered. One compares with `Timestamp(t, i)` and with an RFC 3339 string,
-///   and has the members `t` and `i`.
-/// - Values of unlike types are unequal, and neither is less than the other.
+/// - Numbers are compared by their exact values, regardless of type. When it is compared with a
+///   binary float, a literal with a decimal point or an exponent means the nearest such float, so
+///   `19.9` finds a stored `19.9`.
+/// - An ObjectId can be compared with its hex string, a UUID with its text, and a date with an RFC
+///   3339 string, which is read as a time. A date alone, such as `'2024-01-31'`, means midnight
+///   UTC.
+/// - BSON timestamps are ordered. A timestamp can be compared with `Timestamp(t, i)` or with an RFC
+///   3339 string, and has the members `t` and `i`.
+/// - Values of different types are unequal, and neither is less than the other.
 ///
 /// # Limits
-/// Brackets and parentheses nest up to 64 levels. The work for one document is bound by
+/// Brackets and parentheses can be nested up to 64 levels deep. The work per document is limited by
 /// [`max_steps`](Self::max_steps).
 #[derive(Clone, Debug)]
 pub struct Query {
@@ -71,24 +74,27 @@ pub struct Query {
     max_steps: usize,
 }
 
-/// The test of a JSONPath filter, like `@.state == 'paid' && @.total > 500`, for whole documents.
+/// A JSONPath filter expression, such as `@.state == 'paid' && @.total > 500`, that tests whole
+/// documents.
 ///
-/// Both `@` and `$` are the document. The syntax, comparisons and limits are those of a [`Query`].
+/// Both `@` and `$` refer to the document. The syntax, comparisons and limits are the same as for a
+/// [`Query`].
 #[derive(Clone, Debug)]
 pub struct Filter {
     parsed: Arc<Parsed<Test>>,
     max_steps: usize,
 }
 
-/// Defines what [`Query`] and [`Filter`] both have.
+/// Defines the methods and trait implementations that [`Query`] and [`Filter`] share.
 macro_rules! common_methods {
     ($name:ident, $parse:path) => {
         impl $name {
             /// Parses the text.
             ///
             /// # Errors
-            /// If it is malformed or nests too deeply. The error has the kind `ErrorKind::Path`, and its
-            /// offset is the byte of `text` at which the fault lies.
+            /// If the text is malformed or nested too deeply. The error has the kind
+            /// `ErrorKind::Path`, and its offset is the position of the problem in `text`, in
+            /// bytes.
             pub fn parse(text: &str) -> Result<Self> {
                 let (tree, warnings) =
                     $parse(text).map_err(|error| spelling::advise(text, error))?;
@@ -96,19 +102,20 @@ macro_rules! common_methods {
                 Ok(Self { parsed, max_steps: work::MAX_STEPS })
             }
 
-            /// Sets how many steps it may take on one document, beyond 16 for each byte that it has
-            /// reached. The default is 2^26, a few seconds of work.
+            /// Sets the maximum number of steps per document, in addition to the 16 that are
+            /// allowed for each byte reached. The default is 2^26, which is a few seconds of work.
             ///
-            /// A step is about one value visited or 64 bytes skipped. Exceeding the limit is an error of
-            /// the kind `ErrorKind::Limit(Limit::QuerySteps)`.
+            /// A step is roughly one value visited or 64 bytes skipped. Exceeding the limit causes
+            /// an error of the kind `ErrorKind::Limit(Limit::QuerySteps)`.
             #[must_use]
             pub fn max_steps(mut self, steps: usize) -> Self {
                 self.max_steps = steps;
                 self
             }
 
-            /// What is well-formed but surely a mistake: a pattern for `match` or `search` that is no
-            /// I-Regexp (RFC 9485), like `\d+`, and so by the standard matches nothing.
+            /// Returns warnings about parts that are well-formed but almost certainly mistakes.
+            /// There is one for each `match` or `search` pattern that is not a valid I-Regexp (RFC
+            /// 9485), such as `\d+`. The standard says that such a pattern matches nothing.
             pub fn warnings(&self) -> &[String] {
                 &self.parsed.warnings
             }
@@ -135,7 +142,7 @@ common_methods!(Query, parse::query);
 common_methods!(Filter, parse::filter);
 
 impl Query {
-    /// Whether it is `$` alone.
+    /// Returns true if the query is just `$`.
     #[doc(hidden)]
     pub fn is_root(&self) -> bool {
         self.parsed.tree.is_empty()
@@ -143,7 +150,7 @@ impl Query {
 }
 
 impl<'de, R: Navigate<'de>> View<'de, R> {
-    /// The values that `query` selects, with this value as `$`. Each is found only when it is asked for.
+    /// Returns a lazy iterator over the values that `query` selects, with this value as `$`.
     pub fn query<'q>(&self, query: &'q Query) -> Matches<'q, 'de, R> {
         Matches {
             root: self.clone(),
@@ -153,16 +160,16 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         }
     }
 
-    /// Whether `filter` holds, with this value as `@`. Comparing members with literals allocates no more
-    /// than looking them up does.
+    /// Returns true if this value passes `filter`, with the value as `@`. Comparing members with
+    /// literals allocates no more than looking them up does.
     ///
     /// # Errors
-    /// If the bytes that it reads are bad, or it takes too many steps.
+    /// If the bytes that are read are malformed, or the filter takes too many steps.
     pub fn satisfies(&self, filter: &Filter) -> Result<bool> {
         self.satisfies_with_doubts(filter).map(|(holds, _)| holds)
     }
 
-    /// The same, with the likely mistakes that the test has met.
+    /// Like `satisfies`, but also returns the likely mistakes that were detected in the filter.
     #[doc(hidden)]
     pub fn satisfies_with_doubts(&self, filter: &Filter) -> Result<(bool, Doubts)> {
         let mut readers = Readers::new(self.reader(), filter.max_steps);
@@ -172,7 +179,8 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
     }
 }
 
-/// The values that a query selects, in the standard's order. The iterator ends after an error.
+/// An iterator over the values that a query selects, in the order that the standard defines. It
+/// ends after an error.
 pub struct Matches<'q, 'de, R: Navigate<'de>> {
     root: View<'de, R>,
     readers: Readers<'de, R>,
@@ -182,7 +190,7 @@ pub struct Matches<'q, 'de, R: Navigate<'de>> {
 }
 
 impl<'de, R: Navigate<'de>> Matches<'_, 'de, R> {
-    /// The likely mistakes that the query has met so far.
+    /// Returns the likely mistakes that have been detected in the query so far.
     #[doc(hidden)]
     pub fn doubts(&mut self) -> Doubts {
         *self.readers.doubts()

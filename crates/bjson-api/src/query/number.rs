@@ -1,4 +1,4 @@
-//! Comparing numbers of any two types by their exact values.
+//! Compares numbers of any two types by their exact values.
 
 use super::work::Work;
 use alloc::{format, sync::Arc};
@@ -6,9 +6,10 @@ use bjson_core::{Rare, Result};
 use bjson_types::{Decimal128, Digits};
 use core::cmp::Ordering;
 
-/// The exact decimal form of a double has at most this many digits after its first.
+/// The exact decimal form of a double has at most this many digits after the first
+/// one.
 const DOUBLE_DIGITS: usize = 766;
-/// What comparing two numbers by their digits counts for.
+/// The cost, in steps, of comparing two numbers digit by digit.
 const STEPS_BY_DIGITS: usize = 64;
 
 #[derive(Clone, Debug)]
@@ -16,8 +17,9 @@ pub(super) enum Number {
     Exact(Exact),
     Single(f32),
     Double(f64),
-    /// A literal with a point or an exponent. Beside a binary float it means the nearest float of that
-    /// width, since that is what was stored for the same digits.
+    /// A literal with a decimal point or an exponent. When it is compared with a
+    /// binary float, it means the nearest float of that width, since that is what
+    /// would have been stored for the same digits.
     Fraction(Arc<Fraction>),
 }
 
@@ -46,7 +48,7 @@ impl Number {
         Self::Exact(Exact::Small(coefficient, exponent))
     }
 
-    /// The value of a big integer or a decimal.
+    /// Converts a big integer or a decimal.
     pub(super) fn of_rare(value: Rare<'_>) -> Option<Self> {
         let small = match value {
             Rare::BigInt(bytes) => Rare::big_as_i128(bytes).map(Self::integer),
@@ -67,7 +69,8 @@ impl Number {
         small.or_else(|| Some(Self::Exact(Exact::Big(Arc::new(Digits::of(value)?)))))
     }
 
-    /// The value of a number in a query, whose grammar has been checked.
+    /// Converts a number literal from a query. Its syntax must already have been
+    /// checked.
     pub(super) fn literal(text: &str) -> Option<Self> {
         let Self::Exact(exact) = Self::of_rare(Rare::Numeral(text))? else { return None };
         if !text.contains(['.', 'e', 'E']) {
@@ -79,7 +82,7 @@ impl Number {
         Some(Self::Fraction(Arc::new(Fraction { exact, single, double })))
     }
 
-    /// How the two compare; `None` if either is NaN.
+    /// Compares two numbers. Returns `None` if either is NaN.
     #[inline]
     pub(super) fn order(&self, other: &Self, work: &mut Work) -> Result<Option<Ordering>> {
         use Meaning::{Exact, Float};
@@ -91,7 +94,7 @@ impl Number {
         })
     }
 
-    /// What this number means when it is compared with `other`.
+    /// Returns the value that this number has when it is compared with `other`.
     #[inline]
     fn beside(&self, other: &Self) -> Meaning<'_> {
         match self {
@@ -116,7 +119,7 @@ enum Meaning<'a> {
 }
 
 impl Exact {
-    /// Reads a decimal number whose digits fit 128 bits.
+    /// Parses a decimal number whose digits fit in 128 bits.
     fn parse_small(text: &str) -> Option<Self> {
         let (mantissa, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
@@ -147,7 +150,8 @@ impl Exact {
         if !float.is_finite() {
             return Ok(0.0.partial_cmp(&float));
         }
-        // Rounding keeps the order of numbers, so only a tie with the nearest double needs more work.
+        // Rounding preserves order, so only a tie with the nearest double needs
+        // more work.
         let nearest = match *self {
             Self::Small(whole, 0) if whole.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS => {
                 return Ok((whole as i64 as f64).partial_cmp(&float));
@@ -187,7 +191,8 @@ fn digits_of(text: &str) -> Option<Arc<Digits>> {
     Digits::of(Rare::Numeral(text)).map(Arc::new)
 }
 
-/// How `coefficient` × 10^`power` compares with `other`. The power is not negative.
+/// Compares `coefficient` × 10^`power` with `other`. The power must not be
+/// negative.
 #[inline]
 fn order_scaled(coefficient: i128, power: i64, other: i128) -> Ordering {
     if power == 0 || coefficient == 0 {

@@ -1,14 +1,15 @@
-//! The grammar of RFC 9535, and its rules on the types of expressions.
+//! A parser for the RFC 9535 grammar, which also enforces its typing rules for expressions.
 
-use super::scan::{Scanner, fault};
+use super::scan::{Scanner, syntax_error};
 use super::syntax::*;
 use super::{data::Data, number::Number, pattern::Pattern};
 use alloc::{boxed::Box, format, string::String, vec, vec::Vec};
 use bjson_core::{Printable, Result, Step};
 
-/// How deeply filters, parentheses and calls may nest. Parsing and evaluation recurse that far.
+/// The maximum nesting depth of filters, parentheses and calls. It bounds recursion in parsing
+/// and evaluation.
 const MAX_NESTING: usize = 64;
-/// How many literal patterns a query may have. Each may compile to about a megabyte.
+/// The maximum number of literal patterns in a query. Each may compile to about a megabyte.
 const MAX_PATTERNS: usize = 256;
 
 /// Longer operators come before their prefixes.
@@ -50,9 +51,9 @@ enum Term {
 struct Parser<'a> {
     scanner: Scanner<'a>,
     nesting: usize,
-    /// How many filter selectors are open. Outside of them, `$` is the same as `@`.
+    /// The number of open filter selectors. Outside them, `$` is the same as `@`.
     filters: usize,
-    /// How many places in an evaluation's memory have been given out.
+    /// The number of evaluation cache slots that have been assigned.
     remembered: usize,
     patterns: usize,
     warnings: Vec<String>,
@@ -71,17 +72,17 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Takes `token` after any blanks.
+    /// Consumes `token` after any whitespace, or returns an error.
     fn expect(&mut self, token: &str, what: &str) -> Result<()> {
         self.scanner.skip_blanks();
         if self.scanner.eat(token) { Ok(()) } else { Err(self.scanner.expected(what)) }
     }
 
-    /// Parses something one level further in.
+    /// Runs `parse` one nesting level deeper.
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.nesting == MAX_NESTING {
             let cause = format!("the query nests more than {MAX_NESTING} levels deep");
-            return Err(fault(self.scanner.at, cause));
+            return Err(syntax_error(self.scanner.at, cause));
         }
         self.nesting += 1;
         self.scanner.skip_blanks();
@@ -108,13 +109,13 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// The name or wildcard after a dot.
+    /// Parses the name or wildcard after a dot.
     fn shorthand(&mut self) -> Result<Selector> {
         if self.scanner.eat("*") {
             return Ok(Selector::Wildcard);
         }
         match self.scanner.name() {
-            Some(_) if self.scanner.peek() == Some('-') => Err(fault(
+            Some(_) if self.scanner.peek() == Some('-') => Err(syntax_error(
                 self.scanner.at,
                 "a key with a hyphen is written in brackets, like ['first-name']",
             )),
@@ -123,7 +124,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// The selectors after a `[`, and the `]`.
+    /// Parses the selectors after a `[`, and the closing `]`.
     fn selectors(&mut self) -> Result<Vec<Selector>> {
         self.scanner.skip_blanks();
         let mut selectors = vec![self.selector()?];
@@ -166,7 +167,7 @@ impl<'a> Parser<'a> {
         self.joined("||", Test::Any, |parser| parser.joined("&&", Test::All, Self::basic_test))
     }
 
-    /// One or more of what `part` parses, with `operator` between them.
+    /// Parses one or more `part`s separated by `operator`.
     fn joined(
         &mut self,
         operator: &str,
@@ -180,7 +181,8 @@ impl<'a> Parser<'a> {
         Ok(if parts.len() == 1 { parts.remove(0) } else { join(parts) })
     }
 
-    /// A comparison; or a call, a query or a test in parentheses, each perhaps after a `!`.
+    /// Parses a comparison, or else a call, a query or a parenthesized test with an optional
+    /// leading `!`.
     fn basic_test(&mut self) -> Result<Test> {
         let is_negated = self.scanner.eat_spaced("!");
         let start = self.scanner.at;
@@ -192,7 +194,7 @@ impl<'a> Parser<'a> {
             let left = self.term()?;
             match COMPARISONS.iter().find(|(token, _)| self.scanner.eat_spaced(token)) {
                 Some(_) if is_negated => {
-                    return Err(fault(start, "a comparison after ! needs parentheses"));
+                    return Err(syntax_error(start, "a comparison after ! needs parentheses"));
                 }
                 Some(&(_, comparison)) => self.comparison(left, start, comparison)?,
                 None => self.test_of(left, start)?,
@@ -207,7 +209,7 @@ impl<'a> Parser<'a> {
         Ok(Test::Compare(Box::new([self.remember(left), self.remember(right)]), comparison))
     }
 
-    /// The test that a term with no comparison stands for.
+    /// Converts a term that is not part of a comparison into a test.
     fn test_of(&mut self, term: Term, start: usize) -> Result<Test> {
         match term {
             Term::Nodes(nodes) if nodes.from_root => {
@@ -216,18 +218,18 @@ impl<'a> Parser<'a> {
             Term::Nodes(nodes) => Ok(Test::Exists(nodes)),
             Term::Test(test) => Ok(test),
             Term::Operand(_) => {
-                // What follows may be an operator of another language, as in `'a' in @.tags`.
+                // What follows may be an operator from another language, as in `'a' in @.tags`.
                 self.scanner.skip_blanks();
                 let is_followed = self.scanner.peek().is_some_and(|next| !")]&|".contains(next));
                 Err(match is_followed {
                     true => self.scanner.expected("a comparison like == or <"),
-                    false => fault(start, "this value must be compared with something"),
+                    false => syntax_error(start, "this value must be compared with something"),
                 })
             }
         }
     }
 
-    /// Has an operand evaluated only once, if it is the same for every `@`.
+    /// Marks an operand to be evaluated only once, if it does not depend on `@`.
     fn remember(&mut self, operand: Operand) -> Operand {
         if operand.is_from_root() {
             Operand::Remembered(self.place_in_memory(), Box::new(operand))
@@ -254,7 +256,8 @@ impl<'a> Parser<'a> {
         let literal = if let Some(text) = self.scanner.string()? {
             Literal::string(text)
         } else if let Some(text) = self.scanner.number()? {
-            let number = Number::literal(text).ok_or_else(|| fault(start, "a number is malformed"));
+            let number =
+                Number::literal(text).ok_or_else(|| syntax_error(start, "a number is malformed"));
             Literal::new(Data::Number(number?))
         } else {
             match self.scanner.name() {
@@ -268,7 +271,7 @@ impl<'a> Parser<'a> {
         Ok(Term::Operand(Operand::Literal(literal)))
     }
 
-    /// A query that starts with `@` or `$`.
+    /// Parses a query that starts with `@` or `$`.
     fn nodes(&mut self) -> Result<Nodes> {
         let is_absolute = self.scanner.eat("$");
         if !is_absolute && !self.scanner.eat("@") {
@@ -286,11 +289,11 @@ impl<'a> Parser<'a> {
         Ok(Nodes { from_root: is_absolute && self.filters > 0, route })
     }
 
-    /// The arguments of the function whose name has been read.
+    /// Parses the arguments of a function whose name has already been read.
     fn call(&mut self, name: &str, start: usize) -> Result<Term> {
         if !self.scanner.eat("(") {
             let cause = format!("a member is written @.{name}, and a string '{name}'");
-            return Err(fault(start, cause));
+            return Err(syntax_error(start, cause));
         }
         let term = self.nested(|parser| {
             Ok(match name {
@@ -301,9 +304,9 @@ impl<'a> Parser<'a> {
                 "Timestamp" => Term::Operand(Operand::Literal(parser.timestamp()?)),
                 _ => {
                     let known = "length, count, value, match and search";
-                    return Err(fault(
+                    return Err(syntax_error(
                         start,
-                        format!("{name} is not a function; there are {known}"),
+                        format!("{name} is not a function; the functions are {known}"),
                     ));
                 }
             })
@@ -312,7 +315,7 @@ impl<'a> Parser<'a> {
         Ok(term)
     }
 
-    /// The arguments of `Timestamp(t, i)`, which the standard does not have.
+    /// Parses the arguments of `Timestamp(t, i)`, which is an extension to the standard.
     fn timestamp(&mut self) -> Result<Literal> {
         let start = self.scanner.at;
         let time = self.scanner.integer()?;
@@ -321,7 +324,7 @@ impl<'a> Parser<'a> {
             [Some(time), Some(increment)] => {
                 Ok(Literal::new(Data::Timestamp(time.into(), increment.into())))
             }
-            _ => Err(fault(start, "a timestamp is written like Timestamp(1717200000, 1)")),
+            _ => Err(syntax_error(start, "a timestamp is written like Timestamp(1717200000, 1)")),
         }
     }
 
@@ -342,13 +345,17 @@ impl<'a> Parser<'a> {
     fn compile(&mut self, text: &str, whole: bool, start: usize) -> Result<Option<Pattern>> {
         self.patterns += 1;
         if self.patterns > MAX_PATTERNS {
-            return Err(fault(start, format!("the query has more than {MAX_PATTERNS} patterns")));
+            return Err(syntax_error(
+                start,
+                format!("the query has more than {MAX_PATTERNS} patterns"),
+            ));
         }
-        let pattern = Pattern::new(text, whole).map_err(|error| fault(start, error.message()))?;
+        let pattern =
+            Pattern::new(text, whole).map_err(|error| syntax_error(start, error.message()))?;
         if pattern.is_none() {
             self.warnings.push(format!(
-                "the pattern '{}' is no I-Regexp (RFC 9485), so it matches nothing; \
-                 there is no \\d, \\w, \\s or (?i), but there are [0-9] and \\p{{L}}",
+                "the pattern '{}' is not a valid I-Regexp (RFC 9485), so it matches nothing; \
+                 \\d, \\w, \\s and (?i) are not supported, so use classes like [0-9] and \\p{{L}}",
                 Printable::new(text, 80)
             ));
         }
@@ -356,16 +363,18 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// The operand that a term stands for, if it is sure to give at most one value.
+/// Converts a term into an operand, provided that it can never produce more than one value.
 fn operand_of(term: Term, start: usize) -> Result<Operand> {
     match term {
         Term::Operand(operand) => Ok(operand),
         Term::Nodes(nodes @ Nodes { route: Route::Singular(_), .. }) => Ok(Operand::Value(nodes)),
-        Term::Nodes(_) => Err(fault(
+        Term::Nodes(_) => Err(syntax_error(
             start,
             "one value is needed here, but this query may select many; \
              test each of them with a filter like @.list[?@ == 1]",
         )),
-        Term::Test(_) => Err(fault(start, "match and search are tests, and give no value")),
+        Term::Test(_) => {
+            Err(syntax_error(start, "match and search are tests and do not return a value"))
+        }
     }
 }

@@ -1,4 +1,5 @@
-//! The patterns of `match` and `search`: I-Regexp (RFC 9485), translated for `regex-automata`.
+//! Patterns for `match` and `search`. They are written in I-Regexp (RFC 9485) and translated for
+//! `regex-automata`.
 
 use alloc::{boxed::Box, format, string::String};
 use bjson_core::{Error, ErrorKind, Result};
@@ -7,13 +8,13 @@ use regex_automata::nfa::thompson::pikevm::{Cache, PikeVM};
 use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::util::{pool::Pool, syntax};
 
-/// The most bytes of a pattern's text, and of its automaton.
+/// The maximum sizes, in bytes, of a pattern's text and of its automaton.
 const MAX_TEXT: usize = 1 << 14;
 const MAX_AUTOMATON: usize = 1 << 20;
-/// How deeply its groups may nest. The library's compiler recurses that far.
+/// The maximum nesting depth of groups, which bounds recursion in the library's compiler.
 const MAX_GROUP_DEPTH: usize = 32;
 
-/// For each class of Unicode's general categories, the letters that may follow it.
+/// Each major class of Unicode general categories, with the letters that may follow it.
 const CATEGORIES: [(char, &str); 7] = [
     ('L', "lmotu"),
     ('M', "cen"),
@@ -24,22 +25,24 @@ const CATEGORIES: [(char, &str); 7] = [
     ('C', "cfno"),
 ];
 
-/// A compiled pattern. Matching takes time linear in the text.
+/// A compiled pattern. Matching takes time linear in the length of the text.
 pub(super) struct Pattern {
     machine: PikeVM,
     /// Scratch space, so that each thread allocates it only once.
     caches: Box<Pool<Option<Cache>>>,
-    /// A bound on the work for one byte of text.
+    /// An upper bound on the work per byte of text.
     weight: usize,
 }
 
 impl Pattern {
-    /// Compiles `text`, or gives `None` if it is no I-Regexp. With `whole` it must match a whole string.
+    /// Compiles `text`, or returns `None` if it is not a valid I-Regexp. If `whole` is true, the
+    /// pattern must match the whole string.
     ///
     /// # Errors
-    /// If it is too large.
+    /// If the pattern is too large or nested too deeply.
     pub(super) fn new(text: &str, whole: bool) -> Result<Option<Self>> {
-        let too_large = || Error::new(ErrorKind::TooLarge, "a pattern is too large or too nested");
+        let too_large =
+            || Error::new(ErrorKind::TooLarge, "a pattern is too large or nested too deeply");
         let mut translator = Translator { rest: text.chars(), out: String::new(), deepest: 0 };
         if translator.translate().is_none() {
             return Ok(None);
@@ -47,7 +50,7 @@ impl Pattern {
             return Err(too_large());
         }
         let body = translator.out;
-        // What is left to refuse here is a range whose ends are in the wrong order.
+        // The only error that can remain here is a range whose bounds are in the wrong order.
         let Ok(tree) = syntax::parse(&if whole { format!("^(?:{body})$") } else { body }) else {
             return Ok(None);
         };
@@ -61,19 +64,20 @@ impl Pattern {
         Ok(Some(Self { machine, caches: Box::new(Pool::new(|| None)), weight }))
     }
 
-    /// The steps that compiling a pattern of `len` bytes counts for, before its size is known.
+    /// Returns the cost, in steps, of compiling a pattern of `len` bytes, before its automaton's
+    /// size is known.
     pub(super) fn steps_to_parse(len: usize) -> usize {
-        // One `\p{L}` of five bytes is a table of some 700 ranges.
+        // A five-byte `\p{L}` expands to a table of about 700 ranges.
         1000 + 200 * len
     }
 
-    /// The steps that building this automaton counts for.
+    /// Returns the cost, in steps, of building this automaton.
     pub(super) fn steps_to_build(&self) -> usize {
         16 * self.weight
     }
 
-    /// The steps that matching a text of `len` bytes counts for. Few states are active at once in
-    /// any but a contrived pattern, so 64 of them count as one step.
+    /// Returns the cost, in steps, of matching `len` bytes of text. Unless a pattern is
+    /// contrived, few states are active at once, so 64 states count as one step.
     pub(super) fn steps_to_match(&self, len: usize) -> usize {
         len.saturating_mul(self.weight.div_ceil(64))
     }
@@ -90,8 +94,8 @@ impl fmt::Debug for Pattern {
     }
 }
 
-/// Checks the grammar of I-Regexp, and spells it in the library's syntax. Each method gives `None` on
-/// a fault.
+/// Checks I-Regexp syntax and translates it into the library's syntax. The methods return `None`
+/// on a syntax error.
 struct Translator<'a> {
     rest: Chars<'a>,
     out: String,
@@ -117,7 +121,7 @@ impl Translator<'_> {
                 '*' | '+' | '?' if may_repeat => self.out.push(next),
                 '{' if may_repeat => self.count()?,
                 '*' | '+' | '?' | '{' | '}' | ']' => return None,
-                // The standard's compliance suite takes `^` and `$` as anchors.
+                // The standard's compliance suite treats `^` and `$` as anchors.
                 '|' | '^' | '$' => self.out.push(next),
                 '.' => self.out.push_str(r"[^\n\r]"),
                 '[' => self.class()?,
@@ -138,7 +142,7 @@ impl Translator<'_> {
         self.rest.as_str().strip_prefix(token).map(|rest| self.rest = rest.chars()).is_some()
     }
 
-    /// The rest of `{2}`, `{2,}` or `{2,5}`.
+    /// Translates the rest of `{2}`, `{2,}` or `{2,5}`.
     fn count(&mut self) -> Option<()> {
         let (inside, rest) = self.rest.as_str().split_once('}')?;
         let (least, most) = inside.split_once(',').unwrap_or((inside, ""));
@@ -148,7 +152,8 @@ impl Translator<'_> {
         (all_digits && !least.is_empty()).then_some(())
     }
 
-    /// The rest of `\p{Lu}` or `\P{Lu}`. Gives false if another escape is next.
+    /// Translates the rest of `\p{Lu}` or `\P{Lu}`. Returns false if the escape is of another
+    /// kind.
     fn category(&mut self) -> Option<bool> {
         let Some(letter @ ('p' | 'P')) = self.rest.clone().next() else { return Some(false) };
         let (name, rest) = self.rest.as_str()[1..].strip_prefix('{')?.split_once('}')?;
@@ -159,7 +164,7 @@ impl Translator<'_> {
         (subclass.len() <= 1 && subclasses.contains(subclass)).then_some(true)
     }
 
-    /// The character that the rest of an escape stands for.
+    /// Reads the rest of an escape and returns the character that it represents.
     fn escape(&mut self) -> Option<char> {
         match self.rest.next()? {
             'n' => Some('\n'),
@@ -169,7 +174,7 @@ impl Translator<'_> {
         }
     }
 
-    /// The rest of `[…]`. A bare `-` may come first or last.
+    /// Translates the rest of `[…]`. An unescaped `-` may come first or last.
     fn class(&mut self) -> Option<()> {
         let opening = if self.eat("^") { "[^" } else { "[" };
         self.out.push_str(opening);
@@ -189,7 +194,7 @@ impl Translator<'_> {
         Some(())
     }
 
-    /// A category, a character or a range.
+    /// Translates a category, a character or a range.
     fn class_member(&mut self) -> Option<()> {
         if self.rest.as_str().starts_with("\\p") || self.rest.as_str().starts_with("\\P") {
             self.rest.next();

@@ -1,4 +1,4 @@
-//! A stack of readers on one document: all that a query needs of a format.
+//! A stack of readers over one document, through which a query accesses any format.
 
 use super::data::{Data, ReadData};
 use super::doubts::Doubts;
@@ -7,49 +7,51 @@ use crate::{Navigate, view};
 use alloc::{borrow::Cow, vec::Vec};
 use bjson_core::{Kind, Result, Step};
 
-/// The number of a reader in the stack.
+/// The index of a reader in the stack.
 pub(super) type Slot = usize;
 
-/// The reader that stands before the root. It never moves, and needs no allocation.
+/// The slot of the reader at the root. That reader never moves and needs no allocation.
 pub(super) const ROOT: Slot = 0;
 
-/// A document, with a stack of places in it. Only the top place is ever moved.
+/// A document with a stack of positions in it. Only the top position ever moves.
 pub(super) trait Document<'de> {
     fn work(&mut self) -> &mut Work;
 
     fn doubts(&mut self) -> &mut Doubts;
 
-    /// The slot of the top place.
+    /// Returns the top slot.
     fn top(&self) -> Slot;
 
-    /// Puts a copy of the place in `slot` on top.
+    /// Pushes a copy of the position in `slot`.
     fn push_copy(&mut self, slot: Slot) -> Result<()>;
 
-    /// Drops the places above `slot`.
+    /// Drops the positions above `slot`.
     fn truncate(&mut self, slot: Slot);
 
-    /// Moves through class names and references. Returns an offset that only this value has.
+    /// Moves past class names and follows references. Returns an offset that uniquely
+    /// identifies the value.
     fn resolve(&mut self) -> Result<usize>;
 
     /// Moves to a member or an item, or returns false.
     fn enter(&mut self, step: &Step) -> Result<bool>;
 
-    /// Opens the value and gives its kind, if it is an array or an object.
+    /// Opens the value and returns its kind, if it is an array or an object.
     fn open(&mut self) -> Result<Option<Kind>>;
 
-    /// Moves on by `count` values in the open container, or returns false at its end.
+    /// Advances by `count` values in the open container. Returns false if it reaches the end.
     fn advance(&mut self, count: usize) -> Result<bool>;
 
-    /// Moves to the next member of the open object, and gives its key.
+    /// Moves to the next member of the open object and returns its key.
     fn next_member(&mut self) -> Result<Option<Cow<'de, str>>>;
 
-    /// Whether `steps` lead from `slot` to a value.
+    /// Returns true if `steps` lead from `slot` to a value.
     fn has(&mut self, slot: Slot, steps: &[Step]) -> Result<bool>;
 
-    /// The value to which `steps` lead from `slot`, without the contents of a container.
+    /// Reads the value that `steps` lead to from `slot`. The contents of a container are not
+    /// read.
     fn read(&mut self, slot: Slot, steps: &[Step]) -> Result<Option<Data<'de>>>;
 
-    /// The number of values in the container at the top, if it is one.
+    /// Returns the length of the top value, if it is a container.
     fn len(&mut self) -> Result<Option<usize>>;
 
     fn pop(&mut self) {
@@ -57,13 +59,13 @@ pub(super) trait Document<'de> {
     }
 }
 
-/// A reader that stands before a value.
+/// A reader positioned at a value.
 #[derive(Clone)]
 struct Place<R, F> {
     reader: R,
-    /// The container that the reader has opened last.
+    /// The container that the reader opened most recently.
     container: Option<(Kind, F)>,
-    /// Whether the reader stands before a value of that container, and must skip it to go on.
+    /// True if the reader is at a value in that container, and must skip it to continue.
     is_on_value: bool,
 }
 
@@ -73,11 +75,12 @@ pub(super) struct Readers<'de, R: Navigate<'de>> {
     mover: Mover<R>,
 }
 
-/// What every move of a reader uses.
+/// The state shared by all reader movements.
 struct Mover<R> {
     work: Work,
     doubts: Doubts,
-    /// A reader that knows where the document's references lead, once one has been followed.
+    /// A reader that has resolved the document's references. It is set when the first one is
+    /// followed.
     surveyed: Option<R>,
 }
 
@@ -94,7 +97,7 @@ impl<'de, R: Navigate<'de>> Mover<R> {
         Ok(())
     }
 
-    /// Pays for the move that `reader` has made from the offset `start`.
+    /// Charges for the move that `reader` has made from the offset `start`.
     #[inline]
     fn pay(&mut self, reader: &R, start: usize) -> Result<()> {
         let skipped = if R::IS_INDEXED { 0 } else { offset(reader).saturating_sub(start) };
@@ -128,7 +131,8 @@ impl<'de, R: Navigate<'de>> Mover<R> {
         self.pay(reader, start).map(|()| is_found)
     }
 
-    /// Notes a step like `['$oid']` from a value that JSON prints as a wrapper with that key.
+    /// Records a step like `['$oid']` into a value that JSON prints as a wrapper with that
+    /// key.
     #[cold]
     fn check_wrapper_key(&mut self, reader: &R, key: &str) {
         if bjson_types::wrapper::is_name(key) {
@@ -179,14 +183,14 @@ impl<'de, R: Navigate<'de>> Readers<'de, R> {
         (self.above.last_mut().unwrap_or(&mut self.root), &mut self.mover)
     }
 
-    /// Puts the place before which `reader` stands on top.
+    /// Pushes the position of `reader` onto the stack.
     pub(super) fn push(&mut self, reader: R) -> Result<()> {
         let reached = offset(&reader);
         self.above.push(Place { reader, container: None, is_on_value: false });
         self.mover.work.moved(0, reached)
     }
 
-    /// A reader before the value in `slot`, or before its target if it is a reference.
+    /// Returns a reader at the value in `slot`, or at its target if the value is a reference.
     pub(super) fn target(&mut self, slot: Slot) -> Result<R> {
         let mut reader = self.place(slot).reader.clone();
         reader.share_references(&mut self.mover.surveyed);

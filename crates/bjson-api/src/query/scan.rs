@@ -1,19 +1,20 @@
-//! The tokens of a query: blanks, names, strings and numbers.
+//! Scans the tokens of a query: whitespace, names, strings and numbers.
 
 use alloc::{format, string::String};
 use bjson_core::{Error, ErrorKind, Result};
 
-/// The largest index that the standard allows: the integers that a double holds exactly end here.
+/// The largest index that the standard allows. Above it, a double cannot represent every integer
+/// unambiguously.
 const MAX_INDEX: i64 = (1 << 53) - 1;
 
-/// A place in the text of a query.
+/// A cursor over the text of a query.
 pub(super) struct Scanner<'a> {
     text: &'a str,
     pub(super) at: usize,
 }
 
-/// An error at byte `at` of the query.
-pub(super) fn fault(at: usize, cause: impl Into<String>) -> Error {
+/// Creates an error at byte `at` of the query.
+pub(super) fn syntax_error(at: usize, cause: impl Into<String>) -> Error {
     Error::new(ErrorKind::Path, cause.into()).at(at).in_format("JSONPath")
 }
 
@@ -30,7 +31,7 @@ impl<'a> Scanner<'a> {
         self.rest().chars().next()
     }
 
-    /// Takes `token` if it is next.
+    /// Consumes `token` if it comes next.
     pub(super) fn eat(&mut self, token: &str) -> bool {
         let is_next = self.rest().starts_with(token);
         if is_next {
@@ -39,7 +40,7 @@ impl<'a> Scanner<'a> {
         is_next
     }
 
-    /// Takes `token` with the blanks around it, if it is next after any blanks.
+    /// Consumes `token` and the whitespace around it, if it comes next after any whitespace.
     pub(super) fn eat_spaced(&mut self, token: &str) -> bool {
         let before = self.at;
         self.skip_blanks();
@@ -63,22 +64,22 @@ impl<'a> Scanner<'a> {
         &rest[..len]
     }
 
-    /// The error for finding something other than `what`.
+    /// Creates the error for finding something other than `what`.
     pub(super) fn expected(&self, what: &str) -> Error {
         match self.peek() {
-            Some(found) => fault(self.at, format!("expected {what}, found {found:?}")),
-            None => fault(self.at, format!("expected {what}, found the end")),
+            Some(found) => syntax_error(self.at, format!("expected {what}, found {found:?}")),
+            None => syntax_error(self.at, format!("expected {what}, found the end")),
         }
     }
 
-    /// Takes a name that needs no quotes, if one is next.
+    /// Consumes an unquoted name, if one comes next.
     pub(super) fn name(&mut self) -> Option<&'a str> {
         let is_letter = |next: char| next.is_ascii_alphabetic() || next == '_' || !next.is_ascii();
         self.peek().filter(|&first| is_letter(first))?;
         Some(self.take_while(|next| is_letter(next) || next.is_ascii_digit()))
     }
 
-    /// Takes a string in either kind of quotes, if one is next.
+    /// Consumes a single-quoted or double-quoted string, if one comes next.
     pub(super) fn string(&mut self) -> Result<Option<String>> {
         let Some(quote @ ('\'' | '"')) = self.peek() else { return Ok(None) };
         self.at += 1;
@@ -88,7 +89,9 @@ impl<'a> Scanner<'a> {
             match self.peek() {
                 Some('\\') => text.push(self.escape(quote)?),
                 Some(next) if next == quote => break,
-                Some(_) => return Err(fault(self.at, "a control character must be escaped")),
+                Some(_) => {
+                    return Err(syntax_error(self.at, "a control character must be escaped"));
+                }
                 None => return Err(self.expected("a closing quote")),
             }
         }
@@ -96,12 +99,12 @@ impl<'a> Scanner<'a> {
         Ok(Some(text))
     }
 
-    /// Takes the escape whose backslash is next.
+    /// Consumes an escape sequence, starting at its backslash.
     fn escape(&mut self, quote: char) -> Result<char> {
         let start = self.at;
         if self.rest().starts_with("\\u") {
             let cause = "\\u needs four hex digits, and a surrogate needs its partner";
-            return self.unicode_escape().ok_or_else(|| fault(start, cause));
+            return self.unicode_escape().ok_or_else(|| syntax_error(start, cause));
         }
         self.at += 1;
         let meaning = match self.peek() {
@@ -111,7 +114,12 @@ impl<'a> Scanner<'a> {
             Some('r') => '\r',
             Some('t') => '\t',
             Some(next) if matches!(next, '/' | '\\') || next == quote => next,
-            _ => return Err(fault(start, "this escape is unknown; a backslash itself is \\\\")),
+            _ => {
+                return Err(syntax_error(
+                    start,
+                    "this escape is unknown; a backslash itself is \\\\",
+                ));
+            }
         };
         self.at += 1;
         Ok(meaning)
@@ -139,18 +147,18 @@ impl<'a> Scanner<'a> {
         if digits.is_empty() { Err(self.expected("a digit")) } else { Ok(digits) }
     }
 
-    /// Takes a sign and the digits before any point.
+    /// Consumes an optional sign and the digits before any decimal point.
     fn whole_part(&mut self) -> Result<&'a str> {
         let start = self.at;
         self.eat("-");
         let digits = self.digits()?;
         if digits.len() > 1 && digits.starts_with('0') {
-            return Err(fault(start, "a number cannot have a leading zero"));
+            return Err(syntax_error(start, "a number cannot have a leading zero"));
         }
         Ok(&self.text[start..self.at])
     }
 
-    /// Takes an index or a part of a slice, if one is next.
+    /// Consumes an index or one part of a slice, if one comes next.
     pub(super) fn integer(&mut self) -> Result<Option<i64>> {
         if !self.starts_number() {
             return Ok(None);
@@ -158,13 +166,13 @@ impl<'a> Scanner<'a> {
         let start = self.at;
         let text = self.whole_part()?;
         match text.parse() {
-            _ if text == "-0" => Err(fault(start, "an index cannot be -0")),
+            _ if text == "-0" => Err(syntax_error(start, "an index cannot be -0")),
             Ok(index) if (-MAX_INDEX..=MAX_INDEX).contains(&index) => Ok(Some(index)),
-            _ => Err(fault(start, format!("an index must be within ±{MAX_INDEX}"))),
+            _ => Err(syntax_error(start, format!("an index must be within ±{MAX_INDEX}"))),
         }
     }
 
-    /// Takes the text of a number, if one is next.
+    /// Consumes a number and returns its text, if one comes next.
     pub(super) fn number(&mut self) -> Result<Option<&'a str>> {
         if !self.starts_number() {
             return Ok(None);

@@ -1,26 +1,29 @@
-//! The JSONPath spelling of what a user has written as in jq, MongoDB, SQL or Python.
+//! Suggests the JSONPath equivalent when a user writes jq, MongoDB, SQL or Python
+//! syntax.
 
-use super::scan::fault;
+use super::scan::syntax_error;
 use alloc::{format, string::String, vec::Vec};
 use bjson_core::Error;
 
 const MEMBERSHIP: &str = "write @.a == 1 || @.a == 2 for one of several values, \
-                          and @.tags[?@ == 'new'] for an array that holds a value";
+                          and @.tags[?@ == 'new'] for an array that contains a value";
 const PATTERN: &str = "write search(@.name, '^Ad') to test a string with a pattern";
-const EXISTENCE: &str = "write @.a to test that a member is there, and !@.a that it is not";
+const EXISTENCE: &str = "write @.a to test that a member exists, and !@.a to test that it does not";
 
-/// Replaces the parser's `error` with the right spelling, if the text at its offset is a known mistake.
+/// Replaces the parser's `error` with a suggestion, if the text at its offset is a known
+/// mistake.
 pub(super) fn advise(text: &str, error: Error) -> Error {
     let at = error.offset().map_or(0, |offset| offset as usize);
     let advice =
         text.split_at_checked(at).and_then(|(before, rest)| advice(before, rest.trim_start()));
-    advice.map_or(error, |advice| fault(at, advice))
+    advice.map_or(error, |advice| syntax_error(at, advice))
 }
 
 fn advice(before: &str, rest: &str) -> Option<String> {
-    // The parser may have taken the dollar sign of an operator like `$gt` for the root.
+    // The parser may have mistaken the dollar sign of an operator like `$gt` for the
+    // root.
     let name = word(rest.strip_prefix('$').unwrap_or(rest));
-    // A word like `size` that is compared, or that has members, is the name of a member.
+    // A word like `size` is a member name if it is followed by a comparison or a dot.
     let is_member = rest[name.len()..].trim_start().starts_with(['=', '<', '>'])
         || rest[name.len()..].starts_with('.');
     if let Some(advice) = of_word(name).filter(|_| !is_member) {
@@ -61,7 +64,8 @@ fn word(text: &str) -> &str {
     &text[..text.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_').count()]
 }
 
-/// The spelling of a keyword, an operator or a function of another language.
+/// Returns the suggestion for a keyword, an operator or a function from another
+/// language.
 fn of_word(word: &str) -> Option<&'static str> {
     Some(match &*word.to_ascii_lowercase() {
         "true" | "false" | "null" if word.bytes().all(|byte| byte.is_ascii_lowercase()) => {
@@ -89,16 +93,17 @@ fn of_word(word: &str) -> Option<&'static str> {
         "exists" | "has" => EXISTENCE,
         "size" | "len" => "write length(@.a)",
         "select" => "write the test alone, like @.a == 1, or in a query $[?@.a == 1]",
-        "objectid" | "isodate" | "uuid" => "an id or a date compares with its bare string",
-        "date" | "new" if matches!(word, "Date" | "new") => "a date compares with its bare string",
+        "objectid" | "isodate" | "uuid" => "compare an ID or a date with a bare string",
+        "date" | "new" if matches!(word, "Date" | "new") => "compare a date with a bare string",
         "numberlong" | "numberint" | "numberdecimal" | "long" | "decimal128" => {
-            "numbers of all types compare with a bare number"
+            "compare a number of any type with a bare number"
         }
         _ => return None,
     })
 }
 
-/// The advice on a MongoDB filter like `{ age: { $gt: 30 } }`, with the spelling of each of its operators.
+/// Returns the suggestion for a MongoDB filter like `{ age: { $gt: 30 } }`, including
+/// the equivalent of each of its operators.
 fn of_filter_document(text: &str) -> String {
     let mut advice = String::from(
         "JSONPath has no objects; a MongoDB filter like { state: 'paid', total: { $gt: 5 } } \

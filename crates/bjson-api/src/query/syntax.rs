@@ -1,4 +1,4 @@
-//! A parsed query.
+//! The syntax tree of a query.
 
 use super::{data::Data, pattern::Pattern};
 use alloc::{boxed::Box, string::String, vec::Vec};
@@ -7,9 +7,9 @@ use bjson_core::Step;
 /// One `.name`, `[…]` or `..[…]`.
 #[derive(Debug)]
 pub(super) struct Segment {
-    /// Whether the selectors apply at every depth.
+    /// True if the selectors apply at every depth.
     pub(super) descends: bool,
-    /// At least one.
+    /// The selectors. There is always at least one.
     pub(super) selectors: Vec<Selector>,
 }
 
@@ -31,12 +31,14 @@ pub(super) struct Slice {
 }
 
 impl Slice {
-    /// Whether it depends on the length of the array. If not, `i64::MAX` may stand for that.
+    /// Returns true if the slice depends on the array's length. If not, `i64::MAX` can be used as
+    /// the length.
     pub(super) fn needs_len(self) -> bool {
         [self.start, self.end, Some(self.step)].iter().flatten().any(|&part| part < 0)
     }
 
-    /// The first index that it selects in an array of `len` items, and how many it selects.
+    /// Returns the first index that the slice selects in an array of `len` items, and the number
+    /// of items selected.
     pub(super) fn first_and_count(self, len: i64) -> (i64, i64) {
         let Self { start, end, step } = self;
         let from_start = |bound: i64| if bound < 0 { len + bound } else { bound };
@@ -54,14 +56,14 @@ impl Slice {
 /// A query within a filter.
 #[derive(Debug)]
 pub(super) struct Nodes {
-    /// Whether it starts at `$` instead of `@`.
+    /// True if it starts at `$` instead of `@`.
     pub(super) from_root: bool,
     pub(super) route: Route,
 }
 
 #[derive(Debug)]
 pub(super) enum Route {
-    /// Names and indexes alone, which select at most one value.
+    /// A route made only of names and indexes, which selects at most one value.
     Singular(Vec<Step>),
     Segments(Vec<Segment>),
 }
@@ -73,10 +75,10 @@ pub(super) enum Test {
     All(Vec<Test>),
     Not(Box<Test>),
     Exists(Nodes),
-    /// `Exists` of a query from the root. The number is its place in the evaluation's memory.
+    /// An `Exists` test on a query from the root. The number is its slot in the evaluation cache.
     Remembered(usize, Box<Test>),
     Compare(Box<[Operand; 2]>, Comparison),
-    /// A call of `match` or `search`.
+    /// A call to `match` or `search`.
     Matches(Box<PatternTest>),
 }
 
@@ -84,13 +86,13 @@ pub(super) enum Test {
 pub(super) struct PatternTest {
     pub(super) text: Operand,
     pub(super) pattern: PatternSource,
-    /// Whether the pattern must match the whole text.
+    /// True if the pattern must match the whole text.
     pub(super) whole: bool,
 }
 
 #[derive(Debug)]
 pub(super) enum PatternSource {
-    /// A literal, compiled; `None` if it is no valid pattern.
+    /// A compiled literal, or `None` if the literal is not a valid pattern.
     Literal(Option<Pattern>),
     Document(Operand),
 }
@@ -105,22 +107,23 @@ pub(super) enum Comparison {
     GreaterOrEqual,
 }
 
-/// An expression that gives one value or none.
+/// An expression that produces at most one value.
 #[derive(Debug)]
 pub(super) enum Operand {
     Literal(Literal),
-    /// The value that a query selects, if it selects just one.
+    /// The value that a query selects, if it selects exactly one.
     Value(Nodes),
     Count(Nodes),
     Length(Box<Operand>),
-    /// An operand that does not depend on `@`. The number is its place in the evaluation's memory.
+    /// An operand that does not depend on `@`. The number is its slot in the evaluation cache.
     Remembered(usize, Box<Operand>),
 }
 
 #[derive(Debug)]
 pub(super) struct Literal {
     pub(super) data: Data<'static>,
-    /// For a string, the dates and ids that it can be read as, so that it is parsed only once.
+    /// For a string, the dates and IDs that it can represent. They are stored so that it is parsed
+    /// only once.
     pub(super) readings: Vec<Data<'static>>,
 }
 
@@ -135,7 +138,7 @@ impl Literal {
 }
 
 impl Operand {
-    /// Whether it reads the document, but only from `$`.
+    /// Returns true if the operand reads the document, but only starting from `$`.
     pub(super) fn is_from_root(&self) -> bool {
         match self {
             Self::Value(nodes) | Self::Count(nodes) => nodes.from_root,

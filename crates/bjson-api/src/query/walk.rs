@@ -1,4 +1,4 @@
-//! Finding the matches of a query one at a time, depth first and without recursion.
+//! Finds the matches of a query one at a time, depth first and without recursion.
 
 use super::filter::Evaluation;
 use super::readers::{Document, Slot};
@@ -7,7 +7,7 @@ use super::work::CHECKS_PER_STEP;
 use alloc::vec::Vec;
 use bjson_core::{Kind, Result};
 
-/// The state of a search. Each of its tasks owns one place on the document's stack, in the same order.
+/// The state of a search. Each task owns one position on the document's stack, in the same order.
 pub(super) struct Walk<'q> {
     segments: &'q [Segment],
     /// The slot of the value at which the walk starts, until it has started.
@@ -20,20 +20,21 @@ pub(super) struct Walk<'q> {
 enum Task<'q> {
     /// Applies the segment to a value.
     Apply,
-    /// Applies the segment's selectors from this one on.
+    /// Applies the segment's selectors, starting at this index.
     Select(usize),
-    /// Hands the values of an open container to the next segment, if they pass the test.
+    /// Sends each value of an open container that passes the test to the next segment.
     Children(Option<&'q Test>),
     /// Opens the value at this offset, and becomes `Descend` if it is a container.
     OpenToDescend(usize),
     /// Applies the segment again to the values of the open container at this offset.
     Descend(usize),
-    /// Hands `count` items to the next segment, each `stride` after the one before. `first` is how
-    /// far the reader has to advance to the first of them.
+    /// Sends `count` items, `stride` apart, to the next segment. `first` is how far the reader
+    /// must advance to reach the first of them.
     Forward { first: usize, stride: usize, count: usize },
-    /// The same, last item first. The reader stands before the first.
+    /// Like `Forward`, but in reverse order. The reader is positioned at the item with the lowest
+    /// index.
     Backward { stride: usize, count: usize },
-    /// The value has been handed out as a match.
+    /// The value has been returned as a match.
     Done,
 }
 
@@ -42,7 +43,7 @@ impl<'q> Walk<'q> {
         Self { segments, origin: Some(origin), tasks: Vec::new() }
     }
 
-    /// Finds the next match, and gives its slot, which is the top one.
+    /// Finds the next match and returns its slot, which is the top one.
     pub(super) fn next(&mut self, evaluation: &mut Evaluation<'_, '_>) -> Result<Option<Slot>> {
         if let Some(origin) = self.origin.take() {
             evaluation.document.push_copy(origin)?;
@@ -97,7 +98,7 @@ impl<'q> Walk<'q> {
         Ok(None)
     }
 
-    /// Leaves the top place to the task `later`, and gives a copy of it to the task `first`.
+    /// Assigns the top position to the task `later`, and a copy of it to the task `first`.
     fn branch(
         &mut self,
         later: (usize, Task<'q>),
@@ -108,8 +109,9 @@ impl<'q> Walk<'q> {
         document.push_copy(document.top())
     }
 
-    /// Applies a descendant segment: first its selectors, and then the segment again to each value
-    /// within. Where references form a cycle, it does not enter a container that it is inside already.
+    /// Applies a descendant segment: first its selectors, and then the whole segment again to each
+    /// child. If references form a cycle, this does not re-enter a container that it is already
+    /// inside.
     fn descend(&mut self, number: usize, document: &mut dyn Document<'_>) -> Result<()> {
         let offset = document.resolve()?;
         document.work().spend(self.tasks.len() / CHECKS_PER_STEP)?;
@@ -121,7 +123,7 @@ impl<'q> Walk<'q> {
         self.branch((number, Task::OpenToDescend(offset)), (number, Task::Select(0)), document)
     }
 
-    /// Applies one selector of a segment, and leaves a task for those after it.
+    /// Applies one selector of a segment, and schedules a task for the remaining selectors.
     fn select(
         &mut self,
         number: usize,
@@ -160,7 +162,7 @@ fn advance_to_child(test: Option<&Test>, evaluation: &mut Evaluation<'_, '_>) ->
     Ok(false)
 }
 
-/// Opens an array, and gives the task that walks a slice of it, unless the slice is empty.
+/// Opens an array and returns the task that walks a slice of it, or `None` if the slice is empty.
 fn open_slice(slice: Slice, document: &mut dyn Document<'_>) -> Result<Option<Task<'static>>> {
     // Counting the items takes a pass over them, so it is done only if the slice depends on the count.
     let len = if slice.needs_len() { document.len()?.unwrap_or(0) as i64 } else { i64::MAX };

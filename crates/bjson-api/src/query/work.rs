@@ -1,4 +1,4 @@
-//! The limit on the work that a query causes.
+//! Limits the amount of work that a query can do.
 
 use bjson_core::{Limit, Result};
 
@@ -7,16 +7,16 @@ pub(super) const MAX_STEPS: usize = 1 << 26;
 /// The steps that each byte of the document adds to the allowance, so that a query whose work is
 /// linear runs on a document of any size.
 const STEPS_PER_BYTE: usize = 16;
-/// So many bytes that are skipped or compared count as one step.
+/// The number of skipped or compared bytes that count as one step.
 pub(super) const BYTES_PER_STEP: usize = 64;
-/// So many open containers, when they are searched for a cycle, count as one step.
+/// The number of open containers that count as one step when they are checked for a cycle.
 pub(super) const CHECKS_PER_STEP: usize = 64;
 
-/// The steps that are still allowed.
+/// The remaining step budget.
 pub(super) struct Work {
     left: usize,
-    /// The bytes that may still be skipped by reading through them. They have an allowance of their own,
-    /// since each takes nearly as long as a step.
+    /// The number of bytes that may still be skipped by scanning them. They have a separate
+    /// budget, because scanning a byte takes nearly as long as a step.
     scan_left: usize,
     /// The largest offset that a reader has reached.
     furthest: usize,
@@ -36,7 +36,7 @@ impl Work {
         Ok(())
     }
 
-    /// Pays for one move of a reader, which has skipped `skipped` bytes and stands at `offset`.
+    /// Charges for one move of a reader, which skipped `skipped` bytes and is now at `offset`.
     #[inline]
     pub(super) fn moved(&mut self, skipped: usize, offset: usize) -> Result<()> {
         let new_bytes = offset.saturating_sub(self.furthest);
@@ -47,7 +47,7 @@ impl Work {
         self.spend(1 + skipped / BYTES_PER_STEP)
     }
 
-    /// Pays for bytes that a reader could skip only by reading through them.
+    /// Charges for bytes that a reader could skip only by scanning them.
     #[inline]
     pub(super) fn scanned(&mut self, bytes: usize) -> Result<()> {
         let left = self.scan_left.checked_sub(bytes);

@@ -1,7 +1,8 @@
-//! Giving a bare value the type of the value that it replaces, or the type that its siblings share.
+//! Gives a bare value the type of the value that it replaces, or the type that its siblings share.
 //!
-//! JSON does not say whether `5` is an int32 or an int64, or whether `"2024-03-01T10:00:00Z"` is a date.
-//! The programs that read the document do care, so the values that are there already decide.
+//! JSON does not say whether `5` is an int32 or an int64, or whether `"2024-03-01T10:00:00Z"` is a
+//! date. That matters to the programs that read the document, so the existing values determine the
+//! type.
 
 use crate::edit::new::Scalar;
 use crate::edit::types::{ScalarType, Type, key_readings};
@@ -11,17 +12,18 @@ use bjson_core::Kind;
 use bjson_types::Timestamp;
 use bjson_value::Value;
 
-/// The values whose type a new value should have.
+/// The existing values from which a new value takes its type.
 #[derive(Clone, Copy)]
 pub(super) struct Models<'a, 't> {
-    /// The one that it replaces, or all its siblings.
+    /// The type of the value being replaced, or the types of all the new value's siblings.
     pub(super) types: &'a [&'t Type],
     pub(super) is_replacing: bool,
     pub(super) is_under_class: bool,
 }
 
 impl<'t> Models<'_, 't> {
-    /// What all of them have in common. Null fits any type, and so does not count.
+    /// Returns the result of `of` if it is the same for all models. Nulls are ignored, because null
+    /// is compatible with any type.
     fn shared<T: PartialEq>(&self, of: impl Fn(&'t Type) -> Option<T>) -> Option<T> {
         let mut all = self.types.iter().filter(|model| model.kind() != Kind::Null).map(|&m| of(m));
         let first = all.next()??;
@@ -33,12 +35,12 @@ impl<'t> Models<'_, 't> {
     }
 }
 
-/// Fits the new values of one document, and notes what the user should be told.
+/// Chooses types for the new values in one document, and records anything to report to the user.
 pub(super) struct Fitter<'a> {
     pub(super) outcome: &'a mut Outcome,
-    /// If not, values keep the types in which they are written, and are only checked.
+    /// If false, values keep the types that they were written with and are only checked.
     pub(super) fits: bool,
-    /// Whether the document stores a number as its digits, so that none is rounded.
+    /// True if the document stores numbers as digits, so that they are never rounded.
     pub(super) keeps_digits: bool,
 }
 
@@ -63,7 +65,7 @@ impl Fitter<'_> {
         fitted
     }
 
-    /// Fits all but a class name around the value itself.
+    /// Fits the value, without adding a class name around it.
     fn content<'n>(&mut self, new: &'n New, models: Models<'_, '_>) -> Cow<'n, New> {
         match new {
             New::Scalar(scalar) if scalar.is_bare => self.scalar(new, scalar, models),
@@ -93,7 +95,8 @@ impl Fitter<'_> {
             scalar.readings.iter().find(|reading| reading.0 == wanted).map(|reading| &reading.1)
         };
         let fitted = match models.shared(Type::scalar).filter(|_| self.fits) {
-            // A float with too few digits gives way to a double, and not to a decimal that Java would cut.
+            // If a float is not precise enough, use a double rather than a decimal, which Java
+            // would truncate.
             Some(ScalarType::F32) => reading(ScalarType::F32).or_else(|| reading(ScalarType::F64)),
             wanted => wanted.and_then(reading),
         };
@@ -105,7 +108,7 @@ impl Fitter<'_> {
         Cow::Borrowed(fitted.unwrap_or(new))
     }
 
-    /// An item goes by the one that it replaces, and any further one by all the old items.
+    /// Fits each item to the item that it replaces, and any extra items to all the old items.
     fn items(&mut self, items: &[New], models: Models<'_, '_>) -> New {
         let siblings: Vec<&Type> = models.types.iter().flat_map(|model| model.items()).collect();
         let mut fitted = Vec::with_capacity(items.len());
@@ -127,8 +130,8 @@ impl Fitter<'_> {
         New::Object(fitted)
     }
 
-    /// Fits the value of a member of one of the `objects`. It goes by the members with the same key, and
-    /// in a map by all values.
+    /// Fits the value of a member of one of the `objects`. It takes its type from the members with
+    /// the same key or, if there are none, from all the values of a map.
     pub(super) fn member<'n>(
         &mut self,
         key: &New,
@@ -141,7 +144,7 @@ impl Fitter<'_> {
     }
 }
 
-/// The timestamp for which plain JSON has an object with these members.
+/// Returns the timestamp that plain JSON represents as an object with these members, if any.
 #[inline(never)]
 fn timestamp_of(pairs: &[(New, New)]) -> Option<New> {
     let part = |name: &str| {
@@ -165,7 +168,8 @@ fn member_types<'t>(key: &New, objects: &[&'t Type]) -> (Vec<&'t Type>, bool) {
     (maps.flat_map(|map| map.members()).map(|member| &member.value).collect(), false)
 }
 
-/// A key in the type that all keys of the `objects` share. Java cannot read a map with mixed keys.
+/// Converts a key to the type that all keys of `objects` share, because Java cannot read a map with
+/// mixed key types.
 #[inline(never)]
 pub(super) fn fit_key(key: &New, objects: &[&Type]) -> New {
     let New::Scalar(scalar) = key else { return key.clone() };
@@ -193,12 +197,14 @@ fn with_class<'n>(name: &str, value: Cow<'_, New>) -> Cow<'n, New> {
     Cow::Owned(New::Class(Box::new((name.into(), value.into_owned()))))
 }
 
-/// One kind for all numbers, since a class that holds one holds the others too.
+/// Maps all numeric kinds to one kind, since a class that accepts one of them accepts the others
+/// too.
 fn family(kind: Kind) -> Kind {
     if matches!(kind, Kind::Integer | Kind::Decimal) { Kind::Float } else { kind }
 }
 
-/// Whether a type that JSON lacks, or a value with a class name, gives way to another type than null.
+/// Returns true if a value of a non-JSON type, or one with a class name, is being replaced by a
+/// different type other than null.
 fn changes_type(old: &Type, new: &New) -> bool {
     let new_class = if let New::Class(class) = new { Some(&*class.0) } else { None };
     let loses_class = old.class_name().is_some_and(|name| Some(name) != new_class);

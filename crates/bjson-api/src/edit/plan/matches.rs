@@ -1,4 +1,4 @@
-//! Finding every match of a query in one pass over the document.
+//! Finds every match of a query in a single pass over the document.
 
 use super::{Entered, Planner, keep};
 use crate::edit::read::{Slot, has_member, offset};
@@ -60,8 +60,8 @@ impl<'r> Planner<'r, '_> {
         }
     }
 
-    /// Notes a member with this key that the query misses, since it is in an item of an array where the
-    /// query expects an object, or the other way round. `reader` stands before the child in `slot`.
+    /// Records whether the query misses a member with this key because it expects an object where
+    /// there is an array, or vice versa. `reader` is positioned at the child in `slot`.
     #[inline(never)]
     fn note_other_shape<'de, R: Navigate<'de>>(
         &mut self,
@@ -76,7 +76,8 @@ impl<'r> Planner<'r, '_> {
         Ok(())
     }
 
-    /// Notes that the search has reached the next value, and keeps it if it may have to be read again.
+    /// Records that the search has reached the next value, and saves the reader if the value may
+    /// need to be read again.
     #[inline]
     fn prepare<'de, R: Navigate<'de>>(
         &mut self,
@@ -93,7 +94,10 @@ impl<'r> Planner<'r, '_> {
 
     /// Finishes an object in which members are renamed, or a timestamp whose members the query names.
     #[inline(never)]
-    #[allow(clippy::boxed_local, reason = "unboxing it in the caller would take room on its stack")]
+    #[allow(
+        clippy::boxed_local,
+        reason = "unboxing it in the caller would enlarge its stack frame"
+    )]
     fn look_again<'de, R: Navigate<'de>>(
         &mut self,
         entered: Result<Entered<'r>>,
@@ -139,15 +143,15 @@ impl<'r> Planner<'r, '_> {
     }
 }
 
-/// A value that may have to be read again after it has been searched.
+/// A value that may need to be read again after it has been searched.
 struct SecondLook<R> {
     reader: R,
-    /// The position and the span of each of its members that is to be renamed.
+    /// The position and span of each member to rename.
     renamed: Vec<(usize, Range<usize>)>,
 }
 
 impl<R: Clone> SecondLook<R> {
-    /// The box keeps the reader off the stack of a function that recurses.
+    /// Saves the reader in a box, to keep it off the stack of the recursive caller.
     #[inline(never)]
     fn at(reader: &R) -> Box<Self> {
         Box::new(Self { reader: reader.clone(), renamed: Vec::new() })

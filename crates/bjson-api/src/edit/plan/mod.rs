@@ -1,6 +1,8 @@
-//! What each edit means: from a rule and a document to the changes that must be made.
+//! Defines what each edit means, by turning a rule and a document into a set of
+//! changes.
 //!
-//! `path`, `matches` and `patch` find the places. This file says what happens in a place that was found.
+//! `path`, `matches` and `patch` find the places to change. This file decides what
+//! happens at each one.
 
 mod fit;
 #[cfg(feature = "query")]
@@ -22,17 +24,18 @@ use fit::{Fitter, Models, fit_key};
 /// A rule, and the part of a document to which it applies.
 #[derive(Clone, Copy, Debug)]
 pub struct Job<'r> {
-    /// What is to be done.
+    /// The rule to apply.
     pub rule: &'r Rule,
-    /// The positions, in rising order, of the items of the root array that are each treated as a document.
-    /// With `None` the rule applies to the root.
+    /// The positions, in ascending order, of the root array's items that are each
+    /// treated as a document. If this is `None`, the rule applies to the root.
     pub items: Option<&'r [usize]>,
 }
 
-/// Plans a job on a document without references. `reader` stands before its root.
+/// Plans a job on a document without references. `reader` must be positioned at its
+/// root.
 ///
 /// # Errors
-/// If the document is malformed, or the edit is refused or would exceed a limit.
+/// If the document is malformed, or the edit is rejected or would exceed a limit.
 pub fn plan<'r, 'de>(
     reader: impl Navigate<'de>,
     job: Job<'r>,
@@ -41,22 +44,24 @@ pub fn plan<'r, 'de>(
     Planner::new(job.rule, settings, None).document(reader, job.items)
 }
 
-/// The state of planning one document.
+/// The state used while planning an edit of one document.
 pub(super) struct Planner<'r, 't> {
     rule: &'r Rule,
     outcome: Outcome,
-    /// How many more levels of nesting the limit allows in the current place.
+    /// The number of further nesting levels that the limit allows at the current
+    /// position.
     depth_left: usize,
     is_under_class: bool,
-    /// Where the edit touches the document, if references depend on that.
+    /// Records where the edit touches the document, if that is needed to check
+    /// references.
     trace: Option<&'t mut Trace>,
 }
 
-/// Plans the change to one child, and reads its value.
+/// A callback that plans the change to one child and consumes its value.
 type PlanChild<'a, 'r, 't, 'de, R> =
     dyn FnMut(&mut Planner<'r, 't>, &mut R, &Slot<'de>) -> Result<Change<'r>> + 'a;
 
-/// What [`Planner::enter`] has found.
+/// The result of [`Planner::enter`].
 enum Entered<'r> {
     /// A container at this offset, with the children that change.
     Container(usize, Vec<Child<'r>>),
@@ -94,7 +99,7 @@ fn add_child<'r>(
     Ok(())
 }
 
-/// Leaves the next value as it is.
+/// Skips the next value, leaving it unchanged.
 #[inline]
 fn keep<'r, 'de>(reader: &mut impl Navigate<'de>) -> Result<Change<'r>> {
     reader.skip_unchecked().map(|()| Change::Keep)
@@ -133,7 +138,8 @@ impl<'r, 't> Planner<'r, 't> {
         }
     }
 
-    /// Reads the next value, and if it is a container plans each of its children.
+    /// Reads the next value and, if it is a container, plans the change to each of
+    /// its children.
     fn enter<'de, R: Navigate<'de>>(
         &mut self,
         reader: &mut R,
@@ -157,7 +163,7 @@ impl<'r, 't> Planner<'r, 't> {
         Ok(Entered::Container(children.offset, changed))
     }
 
-    /// The same for a scalar, or for a value with a class name.
+    /// Continues [`enter`](Self::enter) for a scalar or a value with a class name.
     fn enter_other<'de, R: Navigate<'de>>(
         &mut self,
         reader: &mut R,
@@ -175,7 +181,7 @@ impl<'r, 't> Planner<'r, 't> {
         Ok(inside.unwrap_or(Entered::Scalar(scalar)))
     }
 
-    /// As [`enter`](Self::enter), for a caller that leaves a scalar as it is.
+    /// Like [`enter`](Self::enter), for callers that leave scalars unchanged.
     pub(super) fn within<'de, R: Navigate<'de>>(
         &mut self,
         reader: &mut R,
@@ -184,8 +190,8 @@ impl<'r, 't> Planner<'r, 't> {
         self.enter(reader, plan_child).map(Entered::into_change)
     }
 
-    /// Does the rule's action to the next value, and reads it. A rename is left to the caller, which
-    /// knows the other keys.
+    /// Applies the rule's action to the next value and consumes it. Renaming is left
+    /// to the caller, which knows the other keys.
     #[inline(never)]
     fn act<'de, R: Navigate<'de>>(&mut self, reader: &mut R) -> Result<Change<'r>> {
         match &self.rule.action {
@@ -255,7 +261,8 @@ impl<'r, 't> Planner<'r, 't> {
         Ok(Change::Put(Cow::Owned(new.into())))
     }
 
-    /// Gives `key` to the members of `object` at these positions.
+    /// Checks that the members of `object` at these positions can be renamed to
+    /// `key`. Returns the key to write, or `None` if they already have it.
     #[inline(never)]
     fn rename(&mut self, object: &Type, positions: &[usize], key: &New) -> Result<Option<New>> {
         let members = object.members();
@@ -278,7 +285,7 @@ impl<'r, 't> Planner<'r, 't> {
         Ok(Some(self.key_beside(key, object)))
     }
 
-    /// Does the rule's action to the member `t` or `i` of a timestamp.
+    /// Applies the rule's action to the `t` or `i` member of a timestamp.
     #[inline(never)]
     fn timestamp_part(&mut self, timestamp: &mut Timestamp, name: &str) -> Result<()> {
         let part = match name {
@@ -300,7 +307,8 @@ impl<'r, 't> Planner<'r, 't> {
         Ok(())
     }
 
-    /// The change to the next value if it is a timestamp, after the action on each member in `names`.
+    /// If the next value is a timestamp, applies the action to each member in `names`
+    /// and returns the resulting change.
     #[inline(never)]
     fn in_timestamp<'de, R: Navigate<'de>>(
         &mut self,
@@ -314,7 +322,8 @@ impl<'r, 't> Planner<'r, 't> {
         Ok(if new == old { Change::Keep } else { Change::Put(Cow::Owned(Value::from(new).into())) })
     }
 
-    /// A value, and for an object its key, as they are appended to `container`.
+    /// Prepares a value, and its key if `container` is an object, to be appended to
+    /// `container`.
     #[inline(never)]
     fn addition<'de, R: Navigate<'de>>(
         &mut self,
@@ -357,7 +366,8 @@ impl<'r, 't> Planner<'r, 't> {
         self.outcome.changed += usize::from(is_changed);
     }
 
-    /// Records that the value from `start` up to the reader goes.
+    /// Records that the value between `start` and the reader's position is removed or
+    /// replaced.
     fn note_drop<'de>(&mut self, start: usize, reader: &impl Navigate<'de>) {
         if let Some(trace) = &mut self.trace {
             trace.dropped.push(start..offset(reader));
@@ -365,7 +375,7 @@ impl<'r, 't> Planner<'r, 't> {
     }
 }
 
-/// Whether the next value, which has the type `old`, is `new` already.
+/// Returns true if the next value, whose type is `old`, already equals `new`.
 fn is_same<'de, R: Navigate<'de>>(mut reader: R, old: &Type, new: &New) -> bool {
     let is_untyped = old.scalar() == Some(ScalarType::BareNumber)
         || R::QUIRKS.only_doubles && old.kind() == Kind::Float;
@@ -383,7 +393,7 @@ pub(super) fn refusal(cause: impl Into<Cow<'static, str>>) -> Error {
     Error::new(ErrorKind::Mismatch, cause.into())
 }
 
-/// The error for a path that goes on inside a reference.
+/// Returns the error for a path that continues through a reference.
 pub(super) fn into_reference() -> Error {
     refusal(
         "the edit leads into a reference, whose target other places share; replace the reference as a whole",

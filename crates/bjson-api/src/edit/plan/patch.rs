@@ -1,7 +1,7 @@
-//! Merging a patch in, by RFC 7396.
+//! Applies a merge patch, as defined by RFC 7396.
 //!
-//! A patch may repeat a key, and so patch one member many times. Taking all patches for a value at once
-//! lets each object be read only once.
+//! A patch may repeat a key, and so patch the same member several times. All the patches for a
+//! value are handled together, so that each object is read only once.
 
 use super::path::indexed_member;
 use super::{Entered, Planner, into_reference, keep};
@@ -13,19 +13,19 @@ use alloc::collections::{BTreeMap, VecDeque};
 use alloc::{borrow::Cow, boxed::Box, vec::Vec};
 use bjson_core::{Kind, Limit, Result};
 
-/// What the patches for one object do to one of its members.
+/// The combined effect of an object's patches on one of its members.
 #[derive(Default)]
 struct Member<'r> {
-    /// Its key, if the object lacks it.
+    /// The member's key, if the object does not have it yet.
     new_key: Option<&'r New>,
     patches: Vec<&'r New>,
     is_removed: bool,
 }
 
-/// What the patches for one object do to it.
+/// The combined effect of all the patches for one object.
 #[derive(Default)]
 struct Merge<'r> {
-    /// The members that it has, and then the new ones.
+    /// The existing members, followed by the new ones.
     members: Vec<Member<'r>>,
     class: Option<&'r str>,
 }
@@ -96,7 +96,8 @@ impl<'r> Planner<'r, '_> {
     }
 }
 
-/// If the next value is an object that stays one, its type and what happens to its members.
+/// If the next value and all the patches are objects, returns the value's type and the changes
+/// to its members.
 #[inline(never)]
 fn merged_object<'r, 'de, R: Navigate<'de>>(
     reader: &R,
@@ -129,7 +130,8 @@ fn merged_object<'r, 'de, R: Navigate<'de>>(
     Ok(Some(Box::new((object, merge))))
 }
 
-/// The position of the member that a lookup finds, in a format where that need not be the first.
+/// Returns the position of the member that a lookup finds, for formats in which that is not
+/// always the first one with the key.
 fn looked_up_position<'de, R: Navigate<'de>>(mut reader: R, name: &str) -> Result<Option<usize>> {
     let Some(mut frame) = reader.try_object()? else { return Ok(None) };
     let Some(found) = indexed_member(&reader, frame, name)? else { return Ok(None) };
@@ -142,7 +144,8 @@ fn looked_up_position<'de, R: Navigate<'de>>(mut reader: R, name: &str) -> Resul
 }
 
 impl<'r> Merge<'r> {
-    /// `positions` has the members of the object by their keys, in the order in which patches mean them.
+    /// `positions` maps each key to the object's members with that key, in the order in which
+    /// patches apply to them.
     #[inline(never)]
     fn new<'k>(
         mut positions: BTreeMap<Cow<'k, str>, VecDeque<usize>>,
@@ -183,7 +186,7 @@ impl<'r> Merge<'r> {
     }
 }
 
-/// What `patches` make of a value that is absent, or that is not an object.
+/// Returns the result of applying `patches` to a value that is missing or is not an object.
 fn merge_into_nothing<'r>(patches: &[&'r New]) -> Result<Cow<'r, New>> {
     let objects = patches.iter().rev().take_while(|patch| patch.kind() == Kind::Object).count();
     if let (0, Some(last)) = (objects, patches.last()) {

@@ -1,4 +1,4 @@
-//! Finding the one place that a path names.
+//! Finds the single place that a path refers to.
 
 use super::{Planner, into_reference};
 use crate::Navigate;
@@ -9,16 +9,16 @@ use alloc::{boxed::Box, vec, vec::Vec};
 use bjson_core::{Error, Kind, Limit, Result, Step};
 use bjson_text::Path;
 
-/// Where one step leads.
+/// The result of following one path step.
 enum Lookup<'de> {
-    /// To this child. The reader stands before its value.
+    /// The step refers to this child. The reader is positioned at its value.
     Child(Slot<'de>),
-    /// To the end of the container, where a value can be appended.
+    /// The step refers to the end of the container, where a value can be appended.
     End,
     Nowhere,
 }
 
-/// A container on the way to the place, and the child through which the way goes on.
+/// A container along the path, and the child through which the path continues.
 struct Ancestor<'r, 'de> {
     within: Within<'r>,
     slot: Slot<'de>,
@@ -46,7 +46,8 @@ impl<'r> Planner<'r, '_> {
         }))
     }
 
-    /// Follows the path as far as it leads, and gives the change to the value there.
+    /// Follows the path as far as possible, and returns the change to the value
+    /// there.
     fn descend<'de, R: Navigate<'de>>(
         &mut self,
         mut reader: R,
@@ -58,7 +59,8 @@ impl<'r> Planner<'r, '_> {
             let is_last = number + 1 == path.steps().len();
             let above = (self.depth_left, self.is_under_class);
             let opened = match self.open(&mut reader) {
-                // `$.a.$reference` names a wrapper's own key, and does not go through the reference.
+                // `$.a.$reference` names the wrapper's own key, and does not follow
+                // the reference.
                 Err(_) if wrapper_member(&value, step)?.is_some() => None,
                 opened => opened?,
             };
@@ -120,7 +122,8 @@ impl<'r> Planner<'r, '_> {
         open_container(reader)
     }
 
-    /// The only scalar with members is a timestamp.
+    /// Handles a key step into a scalar. Timestamps are the only scalars that have
+    /// members.
     fn in_scalar<'de, R: Navigate<'de>>(
         &mut self,
         value: R,
@@ -130,8 +133,8 @@ impl<'r> Planner<'r, '_> {
         if is_last { self.in_timestamp(value, &[name]) } else { Ok(Change::Keep) }
     }
 
-    /// Appends the rule's value to `container`, inside the new containers that the steps after the one
-    /// with this `number` ask for.
+    /// Appends the rule's value to `container`, nested in any new containers that
+    /// the steps after step `number` require.
     #[inline(never)]
     fn append<'de, R: Navigate<'de>>(
         &mut self,
@@ -199,7 +202,7 @@ fn look_up<'de, R: Navigate<'de>>(
     })
 }
 
-/// Whether an item of the array that `reader` has just opened has this key.
+/// Returns true if any item of the array that `reader` has just opened has this key.
 #[inline(never)]
 fn has_item_with<'de, R: Navigate<'de>>(
     mut reader: R,
@@ -215,8 +218,9 @@ fn has_item_with<'de, R: Navigate<'de>>(
     Ok(false)
 }
 
-/// The offset of the member that a lookup finds, in a format whose index may skip the first of several
-/// with one key. `reader` has just opened the object.
+/// Returns the offset of the member that a lookup finds, for formats whose index may
+/// skip the first of several members with the same key. `reader` must have just
+/// opened the object.
 pub(super) fn indexed_member<'de, R: Navigate<'de>>(
     reader: &R,
     frame: R::Frame,
@@ -229,7 +233,8 @@ pub(super) fn indexed_member<'de, R: Navigate<'de>>(
     Ok(reader.seek_key(frame, name)?.then(|| offset(&reader)))
 }
 
-/// If `value` is a wrapper in JSON text, and `step` names one of its own keys, the way to that member.
+/// If `value` is a wrapper in JSON text and `step` names one of the wrapper's own
+/// keys, returns a reader at that member and the member's slot.
 #[inline(never)]
 fn wrapper_member<'de, R: Navigate<'de>>(value: &R, step: &Step) -> Result<Option<(R, Slot<'de>)>> {
     let mut reader = value.clone();
@@ -240,7 +245,7 @@ fn wrapper_member<'de, R: Navigate<'de>>(value: &R, step: &Step) -> Result<Optio
     })
 }
 
-/// The type of a wrapper in JSON text as an ordinary object.
+/// Reads the type of a wrapper in JSON text as if it were an ordinary object.
 fn wrapper_type<'de, R: Navigate<'de>>(mut reader: R) -> Result<Type> {
     match reader.open_wrapper()? {
         Some(frame) => Type::read_children(&mut reader, Children::new(frame, false, 0), 1),

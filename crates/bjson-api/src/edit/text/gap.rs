@@ -1,20 +1,23 @@
-//! The text between two entries of a container, and which of its comments belong to the first.
+//! Parses the text between two entries of a container, to find the comments that belong to the
+//! first.
 
 use alloc::string::String;
 
 const LINE_ENDS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
 
-/// Spaces, comments and at most one comma, split where the part of the entry before them ends.
+/// Whitespace, comments and at most one comma, split after the part that belongs to the previous
+/// entry.
 pub(super) struct Gap<'t> {
-    /// The comments that belong to that entry, each with the spaces before it.
+    /// The comments that belong to the previous entry, each with its leading whitespace.
     pub(super) trailing: String,
     pub(super) has_comma: bool,
-    /// All that follows those comments and the comma.
+    /// Everything after those comments and the comma.
     pub(super) rest: &'t str,
 }
 
 impl<'t> Gap<'t> {
-    /// A comment belongs to the entry before it if it comes before the comma, or ends that entry's line.
+    /// Parses a gap. A comment belongs to the previous entry if it comes before the comma or ends
+    /// that entry's line.
     pub(super) fn after_entry(text: &'t str) -> Self {
         let mut gap = Self { trailing: String::new(), has_comma: false, rest: text };
         let (mut comments, mut unread) = (String::new(), text);
@@ -41,7 +44,7 @@ impl<'t> Gap<'t> {
     }
 }
 
-/// The length of the comment with which `text` starts.
+/// Returns the length of the comment at the start of `text`.
 fn comment_len(text: &str) -> usize {
     match text.strip_prefix("/*") {
         Some(inside) => inside.find("*/").map(|len| len + "/**/".len()),
@@ -50,7 +53,7 @@ fn comment_len(text: &str) -> usize {
     .unwrap_or(text.len())
 }
 
-/// Appends `comments`, and a line break if they might otherwise take in the text that comes `next`.
+/// Appends `comments`, followed by a line break if they might otherwise swallow the `next` text.
 pub(super) fn push_comments(comments: &str, next: &str, out: &mut String) {
     out.push_str(comments);
     if comments.contains("//") && !next.trim_start_matches([' ', '\t']).starts_with(LINE_ENDS) {

@@ -1,5 +1,5 @@
-//! Carrying a plan out in JSON text. Only the text of what changes is replaced, so all else keeps its
-//! spelling, its spaces and its comments.
+//! Applies a plan to JSON text. Only the text that changes is replaced, so everything else stays
+//! exactly as it was written, including whitespace and comments.
 
 mod gap;
 mod print;
@@ -18,11 +18,11 @@ use core::ops::Range;
 use gap::{Gap, push_comments};
 use print::{Spacing, Style};
 
-/// Applies a job to a document in JSON text that has been checked. `open` gives a lexer of such a
-/// document. The new text is empty if nothing was written.
+/// Applies a job to a validated JSON document. `open` creates a lexer for such a document. The
+/// returned text is empty if nothing was written.
 ///
 /// # Errors
-/// If the edit is refused, or would exceed a limit.
+/// If the edit is rejected or would exceed a limit.
 pub fn apply_to_text(
     text: &[u8],
     open: &dyn for<'a> Fn(&'a [u8]) -> Result<TypedLexer<'a>>,
@@ -34,8 +34,8 @@ pub fn apply_to_text(
     Ok((edited, outcome))
 }
 
-/// The text of `lexer` with a wrapper in the place of each `Long(…)` of the MongoDB shell. JSON would
-/// print such a number bare, and so lose its width.
+/// Returns the text of `lexer` with each MongoDB shell `Long(…)` replaced by a wrapper. Otherwise
+/// such a number would be printed bare in JSON and lose its width.
 ///
 /// # Errors
 /// If the text is malformed.
@@ -99,7 +99,7 @@ struct Splicer<'a, 't> {
     lexer: TypedLexer<'t>,
     text: &'t str,
     spacing: Spacing<'t>,
-    /// All text before this offset has been copied or left out.
+    /// All text before this offset has been copied or dropped.
     copied: usize,
     out: String,
 }
@@ -110,13 +110,13 @@ impl<'t> Splicer<'_, 't> {
         self.copied = offset;
     }
 
-    /// Leaves `span` out. What is printed next takes its place.
+    /// Drops `span`. Whatever is printed next takes its place.
     fn cut(&mut self, span: Range<usize>) {
         self.copy_to(span.start);
         self.copied = span.end;
     }
 
-    /// The style of a value that replaces no other.
+    /// Returns the style for a value that does not replace an existing one.
     fn style(&self) -> Style<'t> {
         let is_typed = self.lexer.is_typed_json();
         Style {
@@ -128,7 +128,7 @@ impl<'t> Splicer<'_, 't> {
         }
     }
 
-    /// Makes a change to the value at `offset`.
+    /// Applies `change` to the value at `offset`.
     fn value(&mut self, offset: usize, change: &Change<'_>) -> Result<()> {
         match change.parts().1 {
             Change::Put(new) => self.put(offset, new),
@@ -153,7 +153,7 @@ impl<'t> Splicer<'_, 't> {
         Ok(())
     }
 
-    /// Puts a class name around the container, in the place of any that it has.
+    /// Wraps the container in a class name, replacing any existing one.
     #[inline(never)]
     fn with_class(&mut self, offset: usize, within: &Within<'_>) -> Result<()> {
         let (outer, inner) = (self.lexer.span_at(offset)?, self.lexer.span_at(within.offset)?);
@@ -195,7 +195,7 @@ impl<'t> Splicer<'_, 't> {
         Ok(())
     }
 
-    /// Makes the changes in a container whose keys and punctuation matter.
+    /// Applies changes that may affect a container's keys and punctuation.
     #[inline(never)]
     fn rearrange(&mut self, within: &Within<'_>) -> Result<()> {
         let Some(outline) = self.outline(within)? else { return self.rewrite(within) };
@@ -230,27 +230,30 @@ impl<'t> Splicer<'_, 't> {
         Gap::after_entry(&self.text[outline.entries[position].span.end..end])
     }
 
-    /// The comments between the entries from `first` on that belong to none of them.
+    /// Returns the comments between the entries, from `first` onwards, that do not belong to any
+    /// entry.
     fn comments_from(&self, outline: &Outline, first: usize) -> String {
         let positions = first..outline.entries.len().saturating_sub(1);
         positions.map(|position| self.gap_after(outline, position).rest.trim_end()).collect()
     }
 
-    /// The parts of a container, unless its form cannot take the change.
+    /// Returns the container's outline, or `None` if its current form cannot represent the
+    /// change.
     #[inline(never)]
     fn outline(&self, within: &Within<'_>) -> Result<Option<Box<Outline>>> {
         let outline = self.lexer.outline(within.offset, within.is_wrapper)?;
         let Some(outline) = outline else { return Ok(None) };
         let renamed = within.children.iter().filter_map(|child| child.change.parts().0);
         let mut new_keys = renamed.chain(within.added.iter().filter_map(|added| added.0.as_ref()));
-        // In typed JSON, an object with the key of a wrapper may need a `$map` to stay an object.
+        // In typed JSON, an object that has a wrapper's key may need a `$map` to remain an
+        // object.
         let is_suspect = |entry: &Entry| self.text[entry.key.clone()].contains(['$', '\\']);
         let is_plain = new_keys.all(|key| self.style().is_plain_key(key))
             && !(self.lexer.is_typed_json() && outline.entries.iter().any(is_suspect));
         Ok((is_plain || outline.form != Form::Object).then(|| outline.into()))
     }
 
-    /// Writes a container again as typed JSON, since its form cannot take the change.
+    /// Rewrites a container as typed JSON, because its current form cannot represent the change.
     #[inline(never)]
     fn rewrite(&mut self, within: &Within<'_>) -> Result<()> {
         let change = Change::Within(Box::new(Within { class: None, ..within.clone() }));
@@ -262,7 +265,7 @@ impl<'t> Splicer<'_, 't> {
         Ok(())
     }
 
-    /// Replaces the entries after `last_kept`, which are all removed, by those that are added.
+    /// Replaces the entries after `last_kept`, all of which are removed, with the added entries.
     #[inline(never)]
     fn append(&mut self, outline: &Outline, last_kept: usize, within: &Within<'_>) {
         let Some(last) = outline.entries.last() else { return };
@@ -290,7 +293,7 @@ impl<'t> Splicer<'_, 't> {
         push_comments(&comments, tail.rest, &mut self.out);
     }
 
-    /// Replaces all entries by those that are added.
+    /// Replaces all the entries with the added ones.
     #[inline(never)]
     fn refill(&mut self, outline: &Outline, within: &Within<'_>) {
         let first = outline.entries.first().map_or(outline.inside.end, |entry| entry.span.start);

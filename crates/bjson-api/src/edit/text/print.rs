@@ -1,4 +1,4 @@
-//! Printing a new value so that it looks like the text around it.
+//! Prints a new value in the style of the surrounding text.
 
 use crate::edit::New;
 use crate::edit::new::Scalar;
@@ -16,10 +16,11 @@ pub(super) fn begin_class(name: &str, out: &mut String) {
     out.extend([r#"{"$typed":{"name":"#, &Value::from(name).to_string(), r#","value":"#]);
 }
 
-/// The spaces that a document has between its tokens.
+/// The whitespace that a document uses between tokens.
 #[derive(Clone, Copy)]
 pub(super) struct Spacing<'t> {
-    /// The line break, and what each level adds after it. Both are empty if it is not indented.
+    /// The line break, and the indentation per level. Both are empty if the document is not
+    /// indented.
     line_break: &'t str,
     indent: &'t str,
     pub(super) after_comma: &'t str,
@@ -27,7 +28,7 @@ pub(super) struct Spacing<'t> {
 }
 
 impl<'t> Spacing<'t> {
-    /// Judges by the start of `text`.
+    /// Infers the spacing from the start of `text`.
     pub(super) fn of_document(text: &'t str) -> Self {
         let inside = text.strip_prefix(['{', '[']).unwrap_or_default();
         let space = &inside[..inside.len() - inside.trim_ascii_start().len()];
@@ -46,13 +47,14 @@ impl<'t> Spacing<'t> {
 #[derive(Clone, Copy)]
 pub(super) struct Style<'t> {
     pub(super) spacing: Spacing<'t>,
-    /// Whether the text is typed JSON.
+    /// True if the text is typed JSON.
     pub(super) is_typed: bool,
-    /// Whether a bare number gets its wrapper too.
+    /// True if bare numbers are also written with a wrapper.
     pub(super) wraps_numbers: bool,
-    /// Whether a date is written as milliseconds.
+    /// True if dates are written as milliseconds.
     pub(super) has_canonical_dates: bool,
-    /// Whether the value replaces a call of the MongoDB shell, like `Long(7)`, and should be one too.
+    /// True if the value replaces a MongoDB shell call, such as `Long(7)`, and should also be
+    /// written as one.
     pub(super) writes_calls: bool,
 }
 
@@ -88,12 +90,13 @@ impl Style<'_> {
         }
     }
 
-    /// Whether any object can have this key. In typed JSON, that of a wrapper may call for a `$map`.
+    /// Returns true if an ordinary object can have this key. In typed JSON, a wrapper's key may
+    /// require a `$map`.
     pub(super) fn is_plain_key(&self, key: &New) -> bool {
         key.as_str().is_some_and(|text| !self.is_typed || Name::of(text).is_none())
     }
 
-    /// Prints what stands between the brackets of a container.
+    /// Prints the entries that go between the brackets of a container.
     pub(super) fn print_entries<'n>(
         &self,
         form: Form,
@@ -147,8 +150,9 @@ impl Style<'_> {
     }
 }
 
-/// The shell's call for a value of the types that it prints so. A file whose last call became a wrapper
-/// would be taken for JSON5, in which a large bare integer has another type.
+/// Returns the MongoDB shell call for `value`, if the shell prints its type as a call. If a
+/// file's last call were replaced by a wrapper, the file would be detected as JSON5, where a
+/// large bare integer has a different type.
 fn call_for(value: &Value) -> Option<String> {
     Some(match (value, value.as_extended()) {
         (Value::I64(number), _) => format!("Long('{number}')"),
@@ -162,7 +166,7 @@ fn call_for(value: &Value) -> Option<String> {
     })
 }
 
-/// The spaces with which the last line of `text` starts.
+/// Returns the leading whitespace of the last line of `text`.
 fn margin_of_last_line(text: &str) -> String {
     let line = &text[text.rfind('\n').map_or(0, |at| at + 1)..];
     line[..line.len() - line.trim_ascii_start().len()].into()
