@@ -1,14 +1,14 @@
-//! Catching calls of a bare writer that are out of order, in debug builds.
+//! Detects out-of-order calls to a raw writer in debug builds.
 
-/// A format's writer, for its `Codec`. In a debug build it can check the order of its calls, which
-/// `Options::writer` has it do. In a release build it is the writer itself.
+/// The writer type for a format's `Codec`. In a debug build it can check the order of its calls,
+/// and `Options::writer` turns that check on. In a release build it is just the writer.
 #[cfg(debug_assertions)]
 pub type OrderChecked<W> = debug::Checker<W>;
-/// A format's writer, for its `Codec`. A release build does not check the order of its calls.
+/// The writer type for a format's `Codec`. A release build does not check the order of its calls.
 #[cfg(not(debug_assertions))]
 pub type OrderChecked<W> = W;
 
-/// Makes `writer` an [`OrderChecked`].
+/// Wraps `writer` in an [`OrderChecked`].
 #[inline]
 pub fn order_checked<W>(writer: W) -> OrderChecked<W> {
     #[cfg(debug_assertions)]
@@ -21,13 +21,13 @@ mod debug {
     use alloc::vec::Vec;
     use bjson_core::{Buffer, Capabilities, Encoder, Literal, Number, Rare, Result, Sink, Wrap};
 
-    /// What is open around the next call.
+    /// A construct that is open at the time of the next call.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     enum Open {
         Document,
         Array,
         Object,
-        /// A key that is no string.
+        /// A key that is not a string.
         Key,
         /// A class name, or code with a scope.
         Label,
@@ -36,14 +36,14 @@ mod debug {
     #[derive(Debug)]
     pub struct Checker<W> {
         writer: W,
-        /// The writers that this crate drives itself are not checked.
+        /// False for the writers that this crate drives itself, which are not checked.
         is_on: bool,
-        /// Outermost first.
+        /// The open constructs, outermost first.
         open: Vec<Open>,
         needs_value: bool,
     }
 
-    /// The writer's frame, with the number of levels that are open while it is the innermost.
+    /// The writer's frame, and the number of levels that are open while it is the innermost one.
     #[derive(Debug)]
     pub struct Frame<F>(F, usize);
 
@@ -66,7 +66,8 @@ mod debug {
             assert!(!self.is_on || is_in_order, "`{call}` is out of order: expected {expected}");
         }
 
-        /// Checks a call that comes after a value, in the container of this kind and level.
+        /// Checks a call that must come between the values of the container of this kind and
+        /// level.
         #[track_caller]
         fn require_within(&self, call: &str, container: Open, level: usize) {
             let is_innermost = self.open.last() == Some(&container) && self.open.len() == level;
@@ -81,7 +82,8 @@ mod debug {
         }
     }
 
-    /// Each call is checked before it is passed on. One that the writer refuses changes nothing.
+    /// Each call is checked before it is forwarded. If the writer rejects it, the state does not
+    /// change.
     macro_rules! scalars {
         ($($name:ident($($argument:ident: $type:ty),*),)*) => {$(
             #[track_caller]
@@ -206,7 +208,7 @@ mod debug {
             self.writer.output()
         }
 
-        /// This may come at any time, since the document before may have failed.
+        /// This may be called at any time, because the previous document may have failed.
         fn begin_document(&mut self) {
             self.open.clear();
             self.enter(Open::Document);

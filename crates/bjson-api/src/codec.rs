@@ -1,4 +1,4 @@
-//! What a format provides.
+//! The trait that a format implements, and the options that all formats share.
 
 use crate::{Framer, Navigate};
 use alloc::vec::Vec;
@@ -8,32 +8,32 @@ use bjson_core::{Encoder, Limits, Result};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Settings {
-    /// The limits on the size and the nesting of an input.
+    /// The limits on the size and nesting depth of an input.
     pub limits: Limits,
-    /// Whether losses are allowed.
+    /// True if losses are allowed.
     pub lossy: bool,
-    /// Whether JSON text may be JSON5.
+    /// True if JSON text may be JSON5.
     pub json5: bool,
-    /// Whether fractions in JSON text become decimals.
+    /// True if fractions in JSON text become decimals.
     pub decimals: bool,
-    /// Whether typed JSON may have the legacy forms of Extended JSON.
+    /// True if typed JSON may use the legacy forms of Extended JSON.
     pub legacy: bool,
-    /// Whether serde's types take their human-readable forms. `None` leaves that to the format.
+    /// Whether serde types use their human-readable forms. `None` uses the format's default.
     pub human_readable: Option<bool>,
-    /// Whether serde's `deserialize_any` gives a decimal as its text.
+    /// True if serde's `deserialize_any` provides a decimal as text.
     pub exact_decimals: bool,
-    /// Whether a field of a serde type takes only a value of its own type.
+    /// True if a field of a serde type accepts only values of its own type.
     pub strict_types: bool,
-    /// Whether serde writes a map's keys as their own types.
+    /// True if serde preserves the types of map keys when it writes them.
     pub typed_keys: bool,
-    /// Whether serde writes a variant that is named like a Java class with that class name.
+    /// True if a variant that is named like a Java class is serialized with that class name.
     pub class_variants: bool,
-    /// Whether serde writes a struct that is named like a Java class with that class name.
+    /// True if a struct that is named like a Java class is serialized with that class name.
     pub class_structs: bool,
 }
 
 impl Settings {
-    /// The defaults.
+    /// Returns the default settings.
     pub const fn new() -> Self {
         Self {
             limits: Limits::new(),
@@ -50,7 +50,7 @@ impl Settings {
         }
     }
 
-    /// How JSON text is to be read.
+    /// Returns the syntax options for reading JSON text.
     #[cfg(feature = "json")]
     #[inline]
     pub const fn syntax(&self) -> bjson_text::Syntax {
@@ -61,7 +61,7 @@ impl Settings {
 /// A format with its options.
 #[allow(
     clippy::missing_errors_doc,
-    reason = "making a reader fails if the first bytes are malformed"
+    reason = "creating a reader fails if the first bytes are malformed"
 )]
 pub trait Codec: Clone + Default {
     /// The format's name in messages.
@@ -74,43 +74,46 @@ pub trait Codec: Clone + Default {
     /// Finds the documents in a stream.
     type Framer: Framer;
 
-    /// The options that every format has.
+    /// Returns the options that every format has.
     fn settings(&self) -> &Settings;
 
-    /// A reader that stands before the root value of `bytes`.
+    /// Creates a reader positioned at the root value of `bytes`.
     fn new_reader<'de>(&self, bytes: &'de [u8]) -> Result<Self::Reader<'de>>;
 
-    /// Like [`new_reader`](Self::new_reader), but it checks only the bytes that it reads later.
+    /// Like [`new_reader`](Self::new_reader), but the reader checks only the bytes that it actually
+    /// reads.
     #[inline]
     fn lazy_reader<'de>(&self, bytes: &'de [u8]) -> Result<Self::Reader<'de>> {
         self.new_reader(bytes)
     }
 
-    /// A writer that appends to `out`.
+    /// Creates a writer that appends to `out`.
     fn new_writer(&self, out: Vec<u8>) -> Self::Writer;
 
-    /// A framer for a new stream.
+    /// Creates a framer for a new stream.
     fn new_framer(&self) -> Self::Framer;
 
-    /// Whether documents written one after another can be told apart again.
+    /// Returns true if documents that are written one after another can be separated again.
     fn holds_many(&self) -> bool {
         true
     }
 
-    /// These options with the switches that `document` was written with, if they lack any of those.
+    /// Returns these options plus the switches that `document` was written with, or `None` if they
+    /// already include all of those.
     #[doc(hidden)]
     fn with_switches_of(&self, _document: &[u8]) -> Option<Self> {
         None
     }
 
-    /// For `read_one`, which knows nothing of earlier documents: whether this byte is left over from
-    /// the one before. It fails if a document that starts so cannot be read alone.
+    /// Returns true if this byte is left over from the previous document. This is for `read_one`,
+    /// which knows nothing about earlier documents. It fails if a document that starts with this
+    /// byte cannot be read on its own.
     #[doc(hidden)]
     fn is_before_lone_document(_first: u8) -> Result<bool> {
         Ok(false)
     }
 
-    /// These options, with whatever [`holds_many`](Self::holds_many) needs switched on.
+    /// Returns these options with everything that [`holds_many`](Self::holds_many) needs turned on.
     fn streaming(&self) -> Self {
         self.clone()
     }

@@ -1,15 +1,15 @@
-//! A format's own names for its bytes, for an annotated dump.
+//! Format-specific names for the bytes of a document, for use in an annotated dump.
 
 use alloc::{string::String, vec::Vec};
 use bjson_core::Source;
 use core::ops::Range;
 
-/// What a format calls some bytes.
+/// A format's name for a range of bytes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Annotation {
     /// The name.
     pub name: String,
-    /// The bytes, if they are not simply those that the reader moves over next.
+    /// The byte range, if it differs from the bytes that the reader consumes next.
     pub span: Option<Range<usize>>,
 }
 
@@ -19,34 +19,35 @@ impl<T: Into<String>> From<T> for Annotation {
     }
 }
 
-/// A reader that can say what it is about to read.
+/// A reader that can describe what it is about to read.
 pub trait Describe<'de>: Source<'de> {
-    /// The tag of the next value.
+    /// Describes the tag of the next value.
     fn annotate_value(&self) -> Annotation {
         self.value_note()
     }
 
-    /// The tag of the next key.
+    /// Describes the tag of the next key.
     fn annotate_key(&self, frame: &Self::Frame) -> Annotation {
         self.key_note(frame)
     }
 
-    /// The length that a document which starts with `bytes` claims to have, if it claims one.
+    /// Returns the declared length of a document that starts with `bytes`, if it declares
+    /// one.
     fn claimed_len(_bytes: &[u8]) -> Option<usize> {
         None
     }
 
-    /// The parts of a document that are no values, as far as `bytes` can be made out.
+    /// Returns the parts of a document that are not values, as far as `bytes` can be parsed.
     fn sections(_bytes: &[u8]) -> Vec<Annotation> {
         Vec::new()
     }
 
-    /// The name of what a document has before its root value.
+    /// Returns the name of the bytes that come before a document's root value.
     fn prefix_name() -> &'static str {
         "prefix"
     }
 
-    /// The name of what a stream has between its documents.
+    /// Returns the name of the bytes that come between the documents of a stream.
     fn gap_name(_gap: &[u8]) -> String {
         "gap".into()
     }

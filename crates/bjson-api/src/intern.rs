@@ -1,4 +1,4 @@
-//! Numbers for strings.
+//! A string interner.
 
 use alloc::vec::Vec;
 use bjson_core::Buffer;
@@ -6,30 +6,33 @@ use core::hash::{BuildHasher, Hasher};
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-/// Up to this many strings, a linear search is quicker than building a hash table. With a Bloom filter of
-/// one hash before it, it halves the instructions for encoding a record of 14 keys as Smile.
+/// Up to this many strings, a linear search is faster than building a hash table. With a
+/// single-hash Bloom filter in front, it halves the instruction count for encoding a 14-key record
+/// as Smile.
 const FEW: usize = 20;
 const TYPICAL_LEN: usize = 16;
 const CACHE_LEN: usize = 1024;
-/// The cache is made only after this many fields, since it would not pay off in a small document.
+/// The cache is allocated only after this many fields, since it would not pay off in a small
+/// document.
 const FIELDS_BEFORE_CACHE: usize = 64;
 
-/// Numbers strings from 0 in order of first appearance. It allocates only when first used. Its hash
-/// has a random seed, so no fixed list of strings collides in every run; but foldhash does not resist
-/// an attacker who can watch the process and adapt.
+/// Assigns numbers to strings, starting from 0, in order of first appearance. It does not allocate
+/// until it is first used. The hash has a random seed, so no fixed list of strings collides in
+/// every run. However, foldhash does not resist an attacker who can observe the process and adapt.
 #[derive(Clone, Debug, Default)]
 pub struct Interner {
     text: Buffer,
     /// Where each string starts and ends in `text`.
     spans: Vec<(usize, usize)>,
-    /// Empty while the strings are few. Each of them then sets a bit of `signs`, chosen by its first
-    /// and last byte and its length, so that most new strings need no search.
+    /// This is empty while there are only a few strings. In that case each string sets one bit of
+    /// `signs`, chosen by its first byte, last byte and length, so that most new strings need no
+    /// search.
     table: HashTable<u32>,
     signs: [u64; 4],
-    /// How often a search among the few has been needed. If that goes on, a table is quicker.
+    /// The number of successful linear searches. Once there have been many, a table is faster.
     hits: usize,
     seed: RandomState,
-    /// The address, length and number of strings that never move, placed by address.
+    /// The address, length and number of each static string, indexed by address.
     cache: Vec<(usize, u32, u32)>,
     fields: usize,
 }
@@ -41,7 +44,8 @@ fn hash(seed: &RandomState, bytes: &[u8]) -> u64 {
     hasher.finish()
 }
 
-/// Compares two strings. Short ones are compared as two overlapping chunks, which spares a call of `memcmp`.
+/// Compares two strings. Short ones are compared as two overlapping chunks, which avoids a call to
+/// `memcmp`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn equal(left: &[u8], right: &[u8]) -> bool {
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -59,19 +63,19 @@ fn equal(left: &[u8], right: &[u8]) -> bool {
 }
 
 impl Interner {
-    /// How many numbers have been given.
+    /// Returns how many numbers have been assigned.
     #[inline]
     pub fn count(&self) -> usize {
         self.spans.len()
     }
 
-    /// The bytes of all strings together.
+    /// Returns the total size of all the strings, in bytes.
     #[inline]
     pub fn size(&self) -> usize {
         self.text.end()
     }
 
-    /// The bytes of the string with this number.
+    /// Returns the bytes of the string with this number.
     #[inline]
     pub fn get(&self, number: usize) -> &[u8] {
         self.spans
@@ -80,13 +84,13 @@ impl Interner {
             .unwrap_or_default()
     }
 
-    /// Whether the string with this number is `text`.
+    /// Returns true if the string with this number is `text`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is(&self, number: usize, text: &str) -> bool {
         equal(self.get(number), text.as_bytes())
     }
 
-    /// The number of `text`, and whether it has only now been given.
+    /// Returns the number of `text`, and whether it was newly assigned.
     #[inline]
     pub fn intern(&mut self, text: &str) -> (usize, bool) {
         if self.table.is_empty() {
@@ -176,7 +180,7 @@ impl Interner {
         number
     }
 
-    /// Gives the string with the number `old` the next number instead.
+    /// Assigns the next number to the string that currently has the number `old`.
     #[cold]
     pub fn renumber(&mut self, old: usize, text: &str) {
         if self.table.is_empty() {
@@ -190,10 +194,10 @@ impl Interner {
         self.add(hashed, text.as_bytes());
     }
 
-    /// The number of a string that never moves, if [`remember`](Self::remember) has noted it.
+    /// Returns the number of a static string, if [`remember`](Self::remember) has cached it.
     ///
-    /// This is a direct-mapped cache, indexed by the address, which spares the hash of a struct's field.
-    /// It saves 59% of the instructions for encoding 200 records as Smile.
+    /// This is a direct-mapped cache, indexed by address, that avoids hashing struct field names.
+    /// It saves 59% of the instructions when encoding 200 records as Smile.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn recall(&self, field: &'static str) -> Option<usize> {
         let address = field.as_ptr().addr();
@@ -201,7 +205,7 @@ impl Interner {
         (known == address && len as usize == field.len()).then_some(number as usize)
     }
 
-    /// Notes the number of a string that never moves.
+    /// Caches the number of a static string.
     #[inline]
     pub fn remember(&mut self, field: &'static str, number: usize) {
         self.fields += 1;
@@ -215,7 +219,7 @@ impl Interner {
         }
     }
 
-    /// Forgets all strings, and keeps the memory.
+    /// Removes all the strings but keeps the allocated memory.
     #[inline]
     pub fn clear(&mut self) {
         self.text.truncate(0);

@@ -50,7 +50,8 @@ pub use serde_support::{Deserializer, Serializer};
 pub use stream::*;
 pub use view::{Items, Members, Navigate, View};
 
-/// What the macros name, so that a format crate need not depend on it.
+/// Re-exports for the macros, so that format crates do not need to depend on
+/// these crates directly.
 #[doc(hidden)]
 pub mod deps {
     pub use alloc::{string::String, vec::Vec};

@@ -1,5 +1,5 @@
-//! The steps of which the entry points are made.
-#![allow(clippy::missing_errors_doc, reason = "the entry points say how each of these fails")]
+//! The building blocks of the entry points.
+#![allow(clippy::missing_errors_doc, reason = "the entry points document how each of these fails")]
 
 use crate::{Codec, Settings};
 use alloc::{string::String, vec::Vec};
@@ -8,16 +8,17 @@ use bjson_text::{Lexer, Printer, TypedLexer};
 use bjson_types::{Adapter, Losses};
 use bjson_value::Value;
 
-/// The room that a new buffer gets when nothing tells the document's size. Most records fit in it.
+/// The capacity of a new buffer when the document's size is unknown. Most records fit in it.
 pub const TYPICAL_SIZE: usize = 448;
 
-/// A writer that appends to `out`, behind its adapter.
+/// Creates the format's writer, which appends to `out`, wrapped in the `Adapter` that handles
+/// losses.
 #[inline]
 pub fn adapter<C: Codec>(codec: &C, out: Vec<u8>) -> Adapter<C::Writer> {
     Adapter::new(codec.new_writer(out), C::NAME, codec.settings().lossy)
 }
 
-/// Appends the one value that `write` writes as a document, or nothing if that fails.
+/// Appends the value that `write` writes as one document. If that fails, nothing is appended.
 #[inline]
 pub fn write_document<K: Encoder>(
     out: &mut Adapter<K>,
@@ -33,14 +34,14 @@ pub fn write_document<K: Encoder>(
     written
 }
 
-/// Appends a document that stands alone to the caller's buffer.
+/// Appends a standalone document to the caller's buffer.
 #[inline]
 pub fn append<C: Codec>(
     codec: &C,
     buffer: &mut Vec<u8>,
     write: impl FnOnce(&mut Adapter<C::Writer>, &Settings) -> Result<()>,
 ) -> Result<Losses> {
-    /// Gives the buffer back, also if a `Serialize` panics.
+    /// Returns the buffer to the caller, even if a `Serialize` implementation panics.
     struct Loan<'a, K: Encoder>(&'a mut Vec<u8>, Adapter<K>);
 
     impl<K: Encoder> Drop for Loan<'_, K> {
@@ -55,14 +56,14 @@ pub fn append<C: Codec>(
     write_alone(codec, out, write).map(|()| out.take_losses())
 }
 
-/// A document that stands alone, in a new buffer with room for about `size` bytes.
+/// Writes a standalone document into a new buffer with room for about `size` bytes.
 #[inline]
 pub fn collect<C: Codec>(
     codec: &C,
     size: usize,
     write: impl FnOnce(&mut Adapter<C::Writer>, &Settings) -> Result<()>,
 ) -> Result<Vec<u8>> {
-    // Short writes need some room beyond their end.
+    // Short writes need some spare capacity past their end.
     let mut out = adapter(codec, Vec::with_capacity(size + 64));
     write_alone(codec, &mut out, write).map(|()| core::mem::take(out.sink.output()))
 }
@@ -108,7 +109,7 @@ pub fn copy_typed_json<K: Sink>(
     copy(lexer, out).map_err(|error| error.in_format("JSON"))
 }
 
-/// The JSON of a document of `len` bytes.
+/// Prints a document of `len` bytes as JSON.
 #[inline]
 pub fn print<'de, const TYPED: bool, S: Source<'de> + Clone>(
     source: &S,
@@ -118,7 +119,7 @@ pub fn print<'de, const TYPED: bool, S: Source<'de> + Clone>(
     Printer::<TYPED>::to_string(len + len / 2 + 64, settings.lossy, |out| copy(source.clone(), out))
 }
 
-/// One line of JSON, spread over a line for each value.
+/// Reformats single-line JSON so that each value is on its own line.
 pub fn indent(json: &str) -> String {
     let mut text = String::with_capacity(2 * json.len());
     let Ok(()) = bjson_text::pretty::<core::convert::Infallible>(json, 2, |piece| {
@@ -128,13 +129,13 @@ pub fn indent(json: &str) -> String {
     text
 }
 
-/// The `Value` of a document.
+/// Decodes a document into a `Value`.
 pub fn decode<'de>(mut source: impl Source<'de>, settings: &Settings) -> Result<Value> {
     let value = Value::from_source(&mut source, settings.lossy)?;
     source.finish().map(|()| value)
 }
 
-/// The Rust value of a document.
+/// Deserializes a document into a Rust value.
 #[cfg(feature = "serde")]
 #[inline]
 pub fn deserialize<'de, T: serde::Deserialize<'de>>(
@@ -148,7 +149,7 @@ pub fn deserialize<'de, T: serde::Deserialize<'de>>(
     value
 }
 
-/// All the bytes of `reader`, if they are within the limit for a document.
+/// Reads all the bytes of `reader`, and fails if they exceed the document size limit.
 #[cfg(feature = "std")]
 pub fn read_all(reader: impl std::io::Read, settings: &Settings) -> Result<Vec<u8>> {
     use std::io::Read;

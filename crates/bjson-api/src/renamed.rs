@@ -1,12 +1,14 @@
-//! Names that released programs may still use.
+//! Old names that programs written for earlier releases may still use.
 //!
-//! A renamed trait method stays in its trait, hidden. The default of the new method calls it, so that
-//! an implementation under the old name still takes effect.
+//! A renamed trait method stays in its trait as a hidden method. The new method
+//! calls it by default, so an implementation under the old name still takes
+//! effect.
 
 #[doc(hidden)]
 pub use crate::{Annotation as Note, Boundary as Cut};
 
-/// Makes the listed old trait methods call their new names, in an implementation that overrides those.
+/// Makes the listed old trait methods call their replacements, in an
+/// implementation that overrides the new methods.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! renamed_methods {

@@ -1,10 +1,12 @@
-//! The means to write a page once, and have it speak of each format.
+//! Macros for writing documentation once and specializing it for each format.
 //!
-//! The facts come from the macro `about!` that is in scope. The attributes of a module or a `use` may
-//! call a macro only by its path, which `in (PATH):` before the other arguments gives.
+//! The format-specific text comes from the `about!` macro that is in scope. The attributes of
+//! a module or a `use` can call a macro only by its path. To supply that path, put
+//! `in (PATH):` before the other arguments.
 
-/// A tested example in the crate that is being compiled. Each token is a line: a string, or in
-/// brackets the pieces that `doc_text!` takes. Each piece `CALL` becomes the text before `=>`.
+/// Generates a tested example for the crate that is being compiled. Each token is one line:
+/// either a string, or a bracketed list of the pieces that `doc_text!` accepts. Each `CALL`
+/// piece is replaced by the text before `=>`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! example {
@@ -16,7 +18,7 @@ macro_rules! example {
     };
 }
 
-/// An example after a sentence instead of the heading.
+/// Generates an example that is introduced by a sentence instead of a heading.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! more_example {
@@ -35,13 +37,13 @@ macro_rules! more_example {
     };
 }
 
-/// Text for a page, joined from these pieces:
+/// Generates documentation text by joining these pieces:
 ///
 /// - a string;
 /// - `CRATE`, the name of the crate that is being compiled;
 /// - `FORMAT`, the name of its format;
 /// - `SAMPLE`, a byte string of the document `{"id":7}` in that format;
-/// - any other word, for what the crate's `about!` says on that topic.
+/// - any other word, which expands to the crate's `about!` text for that topic.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! doc_text {
@@ -53,7 +55,7 @@ macro_rules! doc_text {
     };
 }
 
-/// The text of one piece of `doc_text!` or `example!`.
+/// Expands one piece of `doc_text!` or `example!`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! doc_piece {
@@ -68,7 +70,7 @@ macro_rules! doc_piece {
     (($($about:tt)*), $call:expr, $topic:ident) => { $($about)*!($topic) };
 }
 
-/// What the pages say of a format that tells nothing about itself.
+/// The default documentation text, for a format that does not provide its own.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! about_any_format {
@@ -82,7 +84,7 @@ macro_rules! about_any_format {
     (sample) => {
         "bytes"
     };
-    // Any other topic is a sentence that may be left out, or a part of an example.
+    // Any other topic is an optional sentence or part of an example.
     ($topic:ident) => {
         ""
     };

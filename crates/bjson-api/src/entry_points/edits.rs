@@ -1,6 +1,7 @@
 //! The entry points that edit a document.
 
-/// Defines `edit`, `apply` and the edits that take a Rust value, in a crate whose `Options` are `Editable`.
+/// Defines `edit`, `apply` and the edit functions that take a Rust value, in a crate whose
+/// `Options` implement `Editable`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! edit_entry_point {
@@ -9,14 +10,15 @@ macro_rules! edit_entry_point {
         pub use $crate::{Edit, Edited, Rule};
 
         $crate::both_ways! {
-            #[doc = $crate::doc_text!("A copy of a " FORMAT " document with one [`Edit`] made.")]
+            #[doc = $crate::doc_text!("Returns a copy of a " FORMAT " document with one [`Edit`] applied.")]
             ///
-            /// It does what [`set`], [`insert`], [`replace`], [`remove`] and [`patch`] do, but takes the new
-            /// value as a [`Value`]. All that is not edited keeps its type.
+            /// This does the same as [`set`], [`insert`], [`replace`], [`remove`] and [`patch`],
+            /// but takes the new value as a [`Value`]. Everything that is not edited keeps its
+            /// type.
             #[doc = $crate::doc_text!(edits)]
             ///
             /// # Errors
-            #[doc = $crate::doc_text!("If the document is malformed or exceeds a limit, if " FORMAT " cannot hold the new value, or if the edit would remove `$`.")]
+            #[doc = $crate::doc_text!("If the document is malformed or exceeds a limit, if " FORMAT " cannot store the new value, or if the edit would remove `$`.")]
             example {
                 ["use " CRATE "::{Edit, to_json};"]
                 ""
@@ -28,13 +30,14 @@ macro_rules! edit_entry_point {
                 $crate::edit::edit_alone(options, bytes, edit)
             }
 
-            #[doc = $crate::doc_text!("A copy of a " FORMAT " document after a [`Rule`], with the number of values that have changed.")]
+            #[doc = $crate::doc_text!("Applies a [`Rule`] to a copy of a " FORMAT " document, and returns the copy with the number of values that changed.")]
             ///
-            /// A rule is any [`Edit`] or a rename. With the feature `query`, it can also change every match
-            /// of a JSONPath query like `$..email`.
+            /// A rule can be any [`Edit`] or a rename. With the `query` feature, it can also
+            /// change every match of a JSONPath query such as `$..email`.
             ///
             /// # Errors
-            /// As [`edit`] does, and if a rename would give an object a key that it already has.
+            /// In the same cases as [`edit`], or if a rename would give an object a key that it
+            /// already has.
             example {
                 ["use " CRATE "::{Rule, to_json};"]
                 ""
@@ -47,10 +50,12 @@ macro_rules! edit_entry_point {
                 $crate::edit::apply_alone(options, bytes, rule)
             }
 
-            /// As [`set`], with any Rust value. The result says whether anything has changed.
+            /// Like [`set`], but takes any serializable Rust value. The result reports whether
+            /// anything changed.
             ///
             /// # Errors
-            /// If the path is malformed or the value fails to serialize, and as [`apply`] does.
+            /// If the path is malformed or the value fails to serialize, and in the same cases
+            /// as [`apply`].
             example {
                 ["let order = " CALL "(" SAMPLE r#", "$.tags", &["gift"])?;"#]
                 "assert!(order.is_changed());"
@@ -62,10 +67,11 @@ macro_rules! edit_entry_point {
                 options.apply(bytes, &Rule::set(path, value)?)
             }
 
-            /// As [`set_value`], but only if the path is absent.
+            /// Like [`set_value`], but only if the path does not exist.
             ///
             /// # Errors
-            /// If the path is malformed or the value fails to serialize, and as [`apply`] does.
+            /// If the path is malformed or the value fails to serialize, and in the same cases
+            /// as [`apply`].
             example {
                 ["let order = " CALL "(" SAMPLE r#", "$.id", &8)?;"#]
                 "assert!(!order.is_changed());"
@@ -77,10 +83,11 @@ macro_rules! edit_entry_point {
                 options.apply(bytes, &Rule::insert(path, value)?)
             }
 
-            /// As [`set_value`], but only if the path is present.
+            /// Like [`set_value`], but only if the path exists.
             ///
             /// # Errors
-            /// If the path is malformed or the value fails to serialize, and as [`apply`] does.
+            /// If the path is malformed or the value fails to serialize, and in the same cases
+            /// as [`apply`].
             example {
                 ["let order = " CALL "(" SAMPLE r#", "$.id", &8)?;"#]
                 "assert!(order.is_changed());"
@@ -92,10 +99,11 @@ macro_rules! edit_entry_point {
                 options.apply(bytes, &Rule::replace(path, value)?)
             }
 
-            /// As [`patch`], with any Rust value. A field that is `None` removes its member.
+            /// Like [`patch`], but takes any serializable Rust value. A field that is `None`
+            /// removes its member.
             ///
             /// # Errors
-            /// If the value fails to serialize, and as [`apply`] does.
+            /// If the value fails to serialize, and in the same cases as [`apply`].
             example {
                 ["let order = " CALL "(" SAMPLE r#", &std::collections::BTreeMap::from([("id", 8)]))?;"#]
                 "assert!(order.is_changed());"
@@ -110,22 +118,23 @@ macro_rules! edit_entry_point {
     };
 }
 
-/// Adds `edit` and SQLite's five edit functions to a crate whose `Options` are
-/// [`Editable`](crate::Editable). It comes after `entry_points!`.
+/// Adds `edit` and SQLite's five edit functions to a crate whose `Options` implement
+/// [`Editable`](crate::Editable). Invoke it after `entry_points!`.
 #[macro_export]
 macro_rules! edit_entry_points {
     () => {
         $crate::edit_entry_point!();
 
         $crate::both_ways! {
-            #[doc = $crate::doc_text!("A copy of a " FORMAT " document with `value`, which is " FORMAT " too, at `path`.")]
+            #[doc = $crate::doc_text!("Returns a copy of a " FORMAT " document with `path` set to `value`, which must also be " FORMAT ".")]
             ///
-            /// As with SQLite's `jsonb_set`, what is absent is created, unless the path leads through a
-            /// scalar or beyond the place after an array's end. `path` may be JSONPath, as in a [`Rule`].
-            /// [`edit`] takes a [`Value`] instead, and says what is kept.
+            /// As with SQLite's `jsonb_set`, anything that is missing is created, unless the
+            /// path goes through a scalar or would leave a gap after the end of an array. `path`
+            /// may be JSONPath, as in a [`Rule`]. To pass a [`Value`] instead, use [`edit`],
+            /// whose documentation describes what is preserved.
             ///
             /// # Errors
-            /// If the path or either document is malformed, and as [`edit`] does.
+            /// If the path or either document is malformed, and in the same cases as [`edit`].
             example {
                 ["use " CRATE "::{from_json, to_json};"]
                 ""
@@ -138,10 +147,10 @@ macro_rules! edit_entry_points {
                 $crate::edit::edit_places(options, bytes, Rule::set(path, options.decode(value)?)?)
             }
 
-            /// As [`set`], but only if the path is absent. It cannot be JSONPath.
+            /// Like [`set`], but only if the path does not exist. The path cannot be JSONPath.
             ///
             /// # Errors
-            /// As [`set`] does.
+            /// In the same cases as [`set`].
             example {
                 ["use " CRATE "::{from_json, to_json};"]
                 ""
@@ -155,10 +164,10 @@ macro_rules! edit_entry_points {
                 options.edit(bytes, &Edit::insert(path, options.decode(value)?)?)
             }
 
-            /// As [`set`], but only if the path is present.
+            /// Like [`set`], but only if the path exists.
             ///
             /// # Errors
-            /// As [`set`] does.
+            /// In the same cases as [`set`].
             example {
                 ["use " CRATE "::{from_json, to_json};"]
                 ""
@@ -172,10 +181,10 @@ macro_rules! edit_entry_points {
                 $crate::edit::edit_places(options, bytes, Rule::replace(path, options.decode(value)?)?)
             }
 
-            #[doc = $crate::doc_text!("A copy of a " FORMAT " document without the value at `path`, if it has one.")]
+            #[doc = $crate::doc_text!("Returns a copy of a " FORMAT " document with the value at `path` removed, if there is one.")]
             ///
             /// # Errors
-            /// If the path is malformed or is `$`, and as [`edit`] does.
+            /// If the path is malformed or is `$`, and in the same cases as [`edit`].
             example {
                 ["let order = " CALL "(" SAMPLE r#", "$.id")?;"#]
                 ["assert_eq!(" CRATE r#"::to_json(&order)?, "{}");"#]
@@ -185,13 +194,13 @@ macro_rules! edit_entry_points {
                 $crate::edit::edit_places(options, bytes, Rule::remove(path)?)
             }
 
-            #[doc = $crate::doc_text!("A copy of a " FORMAT " document with `patch`, which is " FORMAT " too, merged in.")]
+            #[doc = $crate::doc_text!("Returns a copy of a " FORMAT " document with `patch` merged in. The patch must also be " FORMAT ".")]
             ///
-            /// By RFC 7396, an object's members are merged one by one, null removes a member, and anything
-            /// else replaces what is there.
+            /// This follows RFC 7396. An object's members are merged one by one, null removes a
+            /// member, and any other value replaces the existing one.
             ///
             /// # Errors
-            /// If the patch is malformed, and as [`edit`] does.
+            /// If the patch is malformed, and in the same cases as [`edit`].
             example {
                 ["use " CRATE "::{from_json, to_json};"]
                 ""

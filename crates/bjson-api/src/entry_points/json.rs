@@ -1,6 +1,6 @@
 //! The entry points for JSON text.
 
-/// Defines them.
+/// Defines the entry points for JSON text.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! json_entry_points {
@@ -9,10 +9,11 @@ macro_rules! json_entry_points {
             #[doc = $crate::doc_text!("Converts JSON text to " FORMAT ".")]
             ///
             #[doc = $crate::doc_text!(from_json)]
-            /// A key like `$date` is just a key here; [`from_typed_json`] reads such wrappers.
+            /// A key like `$date` is an ordinary key here. To read such wrappers, use
+            /// [`from_typed_json`].
             ///
             /// # Errors
-            #[doc = $crate::doc_text!("If the text is malformed or exceeds a limit, or " FORMAT " cannot hold a value.")]
+            #[doc = $crate::doc_text!("If the text is malformed or exceeds a limit, or " FORMAT " cannot store a value.")]
             example {
                 ["let bytes = " CALL r##"(r#"{"id": 7}"#)?;"##]
                 ["assert_eq!(bytes, " SAMPLE ");"]
@@ -22,10 +23,10 @@ macro_rules! json_entry_points {
                 $crate::ops::collect(options, json.len(), |out, settings| $crate::ops::copy_json(json, out, settings))
             }
 
-            #[doc = $crate::doc_text!("Converts JSON text to " FORMAT " onto the end of `out`, and returns what was lost.")]
+            #[doc = $crate::doc_text!("Converts JSON text to " FORMAT ", appends it to `out`, and returns any losses.")]
             ///
             /// # Errors
-            /// As [`from_json`] does. `out` is then as it was.
+            /// In the same cases as [`from_json`]. On an error, `out` is left unchanged.
             example {
                 "let mut buffer = Vec::new();"
                 [CALL r##"(r#"{"id": 7}"#, &mut buffer)?;"##]
@@ -39,12 +40,13 @@ macro_rules! json_entry_points {
 
             #[doc = $crate::doc_text!("Converts typed JSON to " FORMAT ".")]
             ///
-            /// Typed JSON is JSON in which a wrapper like `{"$numberInt":"7"}` gives a value its type. It
-            /// reads what [`to_typed_json`] and [`to_json`] print.
+            /// Typed JSON is JSON in which wrappers such as `{"$numberInt":"7"}` specify the
+            /// types of values. This function reads the output of both [`to_typed_json`] and
+            /// [`to_json`].
             #[doc = $crate::doc_text!(typed_json)]
             ///
             /// # Errors
-            #[doc = $crate::doc_text!("If the text or a wrapper is malformed or exceeds a limit, or " FORMAT " cannot hold a value.")]
+            #[doc = $crate::doc_text!("If the text or a wrapper is malformed or exceeds a limit, or " FORMAT " cannot store a value.")]
             example {
                 ["let bytes = " CALL r##"(r#"{"id": {"$numberInt": "7"}}"#)?;"##]
                 ["assert_eq!(bytes, " SAMPLE ");"]
@@ -54,7 +56,7 @@ macro_rules! json_entry_points {
                 $crate::ops::collect(options, json.len() / 2, |out, settings| $crate::ops::copy_typed_json(json, out, settings))
             }
 
-            #[doc = $crate::doc_text!("Converts a " FORMAT " document to JSON text, on one line.")]
+            #[doc = $crate::doc_text!("Converts a " FORMAT " document to a single line of JSON text.")]
             ///
             #[doc = $crate::doc_text!(to_json)]
             ///
@@ -69,7 +71,8 @@ macro_rules! json_entry_points {
                 $crate::ops::print::<false, _>(&options.reader(bytes)?, bytes.len(), &options.settings).map_err(Options::named)
             }
 
-            /// Like [`to_json`], with a line for each value and two spaces for each level.
+            /// Like [`to_json`], but puts each value on its own line and indents by two spaces
+            /// per level.
             ///
             /// # Errors
             /// If the bytes are malformed or exceed a limit.
@@ -82,7 +85,7 @@ macro_rules! json_entry_points {
                 options.to_json(bytes).map(|json| $crate::ops::indent(&json))
             }
 
-            #[doc = $crate::doc_text!("Converts a " FORMAT " document to typed JSON, which wraps every number and so keeps every type.")]
+            #[doc = $crate::doc_text!("Converts a " FORMAT " document to typed JSON, which wraps every number so that all types are preserved.")]
             ///
             /// [`from_typed_json`] reads it back.
             #[doc = $crate::doc_text!(typed_json)]

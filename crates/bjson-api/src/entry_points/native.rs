@@ -1,13 +1,13 @@
-//! The module `native`, with an example for each crate that it serves.
+//! The `native` module, with an example for each crate that it supports.
 
-/// Defines it.
+/// Defines the `native` module.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! native_entry_points {
     ($about:tt) => {
-        #[doc = $crate::doc_text!(in $about: "For `#[serde(with = \"" CRATE "::native\")]`: UUIDs, times and big numbers of other crates as " FORMAT "'s own types.")]
+        #[doc = $crate::doc_text!(in $about: "Use `#[serde(with = \"" CRATE "::native\")]` to store UUIDs, times and big numbers from other crates as " FORMAT "'s own types.")]
         #[doc = $crate::more_example! {
-            in $about: "It also reads the numbers that Jackson writes for times, and a field can choose milliseconds:" =>
+            in $about: "It also reads the numbers that Jackson writes for times, and a field can opt for milliseconds:" =>
             ["use " CRATE "::{Instant, LocalDate};"]
             ""
             "#[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]"
@@ -23,13 +23,13 @@ macro_rules! native_entry_points {
             "assert_eq!(order.paid.to_string(), \"2024-01-02T03:04:05.123Z\");"
             ["assert_eq!(" CRATE "::from_slice::<Order>(&" CRATE "::to_vec(&order)?)?, order);"]
         }]
-        #[doc = $crate::native_example!($about, "With the feature `chrono`:", "chrono",
+        #[doc = $crate::native_example!($about, "With the `chrono` feature:", "chrono",
             "chrono::DateTime<chrono::Utc>", "\"2024-01-02T03:04:05.123Z\".parse()?")]
-        #[doc = $crate::native_example!($about, "With the feature `time`:", "time",
+        #[doc = $crate::native_example!($about, "With the `time` feature:", "time",
             "time::OffsetDateTime", "time::OffsetDateTime::from_unix_timestamp(1_704_164_645)?")]
-        #[doc = $crate::native_example!($about, "With the feature `rust_decimal`:", "rust_decimal",
+        #[doc = $crate::native_example!($about, "With the `rust_decimal` feature:", "rust_decimal",
             "rust_decimal::Decimal", "rust_decimal::Decimal::new(1990, 2)")]
-        #[doc = $crate::native_example!($about, "With the feature `bigdecimal`:", "bigdecimal",
+        #[doc = $crate::native_example!($about, "With the `bigdecimal` feature:", "bigdecimal",
             "bigdecimal::BigDecimal", "\"1234567890123456789.10\".parse()?")]
         ///
         /// # The module
@@ -39,7 +39,8 @@ macro_rules! native_entry_points {
     };
 }
 
-/// An example in which a field of this type and value comes back. It runs if its feature is on.
+/// Generates an example that round-trips a field of this type and value. It runs only if its
+/// feature is enabled.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! native_example {

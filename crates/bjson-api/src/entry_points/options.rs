@@ -1,6 +1,6 @@
 //! The options that every format has.
 
-/// Defines them.
+/// Defines the `Options` methods that every format has.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! options_entry_points {
@@ -12,7 +12,7 @@ macro_rules! options_entry_points {
         }
 
         impl Options {
-            /// Sets the limits on the size and the nesting of an input.
+            /// Sets the limits on the size and nesting depth of an input.
             #[doc = $crate::example! {
                 ["use " CRATE "::{ErrorKind, Limit, Limits, Options};"]
                 ""
@@ -26,9 +26,10 @@ macro_rules! options_entry_points {
                 self
             }
 
-            #[doc = $crate::doc_text!("Allows losses: a value that " FORMAT " cannot hold is written as the nearest thing that it can, instead of being an error.")]
+            #[doc = $crate::doc_text!("Sets whether losses are allowed. If they are, a value that " FORMAT " cannot store is written as its closest equivalent instead of causing an error.")]
             ///
-            /// Only `append`, `append_value` and `append_json` say what was lost.
+            /// Of the functions that write a single document, only `append`,
+            /// `append_value` and `append_json` report what was lost.
             #[cfg_attr(feature = "json", doc = $crate::example! {
                 ["let json = r#\"" lost_json "\"#;"]
                 ["let value = " CRATE "::Value::from_typed_json(json)?;"]
@@ -45,7 +46,8 @@ macro_rules! options_entry_points {
                 self
             }
 
-            /// Whether JSON text may be JSON5, with comments, bare keys and single quotes.
+            /// Sets whether JSON text may be JSON5, which allows comments, unquoted keys
+            /// and single quotes.
             #[doc = $crate::doc_text!(json5)]
             #[cfg_attr(feature = "json", doc = $crate::example! {
                 ["let options = " CRATE "::Options::new().json5(true);"]
@@ -57,7 +59,7 @@ macro_rules! options_entry_points {
                 self
             }
 
-            /// Puts the format's name on an error.
+            /// Adds the format's name to an error.
             #[cold]
             fn named(error: Error) -> Error {
                 error.in_format(<Self as $crate::Codec>::NAME)

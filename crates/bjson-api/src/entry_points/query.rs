@@ -1,16 +1,17 @@
 //! The entry points for JSONPath.
 
-/// Adds JSONPath to a crate that has the feature `query`. It comes after `entry_points!`.
+/// Adds JSONPath support to a crate that has a `query` feature. Invoke it after
+/// `entry_points!`.
 #[macro_export]
 macro_rules! query_entry_points {
     () => {
         #[cfg(feature = "query")]
         pub use $crate::{Filter, Query};
 
-        #[doc = $crate::doc_text!("The values that a [`Query`] selects in a " FORMAT " document, from a [`View`]'s `query()`.")]
+        #[doc = $crate::doc_text!("An iterator over the values that a [`Query`] selects in a " FORMAT " document, returned by a [`View`]'s `query()`.")]
         ///
-        /// It is an iterator of `Result<View>`, which ends after an error. Each match is found only when it
-        /// is asked for, and only what a filter compares is decoded.
+        /// It yields `Result<View>` and ends after an error. Matches are found lazily,
+        /// and only the values that a filter compares are decoded.
         #[doc = $crate::example! {
             ["use " CRATE "::{Query, View, from_json};"]
             ""

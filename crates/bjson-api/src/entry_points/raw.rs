@@ -1,14 +1,14 @@
-//! The module `raw`.
+//! The `raw` module.
 
-/// Defines it.
+/// Defines the `raw` module.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! raw_entry_points {
     ($about:tt) => {
-        #[doc = $crate::doc_text!(in $about: "The bare " FORMAT " reader and writer, and the traits through which they are driven.")]
+        #[doc = $crate::doc_text!(in $about: "The low-level " FORMAT " reader and writer, and the traits for using them.")]
         ///
         /// # Writing
-        /// [`Options::writer`] gives a [`Writer`](raw::Writer). Call its methods in this order:
+        /// [`Options::writer`] returns a [`Writer`](raw::Writer). Call its methods in this order:
         ///
         /// ```text
         /// output    document*  end_stream
@@ -18,9 +18,10 @@ macro_rules! raw_entry_points {
         ///           begin_object  (key  value)*  end_object
         /// ```
         ///
-        /// A debug build panics at a call that is out of order. A release build does not check, and
-        /// may then write malformed bytes. The writer refuses a value that the format cannot hold, with
-        /// an error of the kind [`ErrorKind::Loss`], and another value may be given in its place.
+        /// In a debug build, an out-of-order call panics. A release build does not check the order,
+        /// and may write malformed bytes if it is wrong. If the format cannot store a value, the
+        /// writer rejects it with an error of the kind [`ErrorKind::Loss`], and you can write
+        /// another value instead.
         #[doc = $crate::more_example! {
             in $about: "" =>
             ["use " CRATE "::raw::{Encoder, Sink};"]
@@ -45,17 +46,17 @@ macro_rules! raw_entry_points {
         }]
         ///
         /// # Reading
-        /// [`Options::reader`] gives a [`Reader`](raw::Reader). Call its methods in this order:
+        /// [`Options::reader`] returns a [`Reader`](raw::Reader). Call its methods in this order:
         ///
         /// ```text
         /// document  value  finish
-        /// value     skip | value(visitor) | a try_ method that gives Some
+        /// value     skip | value(visitor) | a try_ method that returns Some
         /// array     (next_item is true  value)*  next_item is false
         /// object    (next_key is Some  value)*  next_key is None
         /// ```
         ///
-        /// An array's calls follow `try_array` or a visitor's `array`, and an object's likewise. A `try_`
-        /// method that gives `None` has read nothing.
+        /// Make the calls for an array after `try_array` or in a visitor's `array` method, and
+        /// likewise for an object. A `try_` method that returns `None` has not consumed anything.
         #[doc = $crate::more_example! {
             in $about: "" =>
             ["use " CRATE "::raw::Source;"]
@@ -73,7 +74,7 @@ macro_rules! raw_entry_points {
             // In a debug build the writer is wrapped in a checker, which has no page of its own.
             #[cfg(doc)]
             pub use super::write::Writer;
-            /// The bare writer.
+            /// The low-level writer.
             #[cfg(not(doc))]
             pub type Writer = <super::Options as $crate::Codec>::Writer;
             #[doc(hidden)]
@@ -84,7 +85,8 @@ macro_rules! raw_entry_points {
         }
 
         impl Options {
-            /// The bare reader, standing before the root value. [`raw`] shows how to drive it.
+            /// Creates a low-level reader positioned at the root value. See [`raw`] for how to use
+            /// it.
             ///
             /// # Errors
             /// If the first bytes of the document are malformed.
@@ -100,7 +102,7 @@ macro_rules! raw_entry_points {
                 $crate::Codec::new_reader(self, bytes).map_err(Self::named)
             }
 
-            /// The bare writer, which appends to `out`. [`raw`] shows how to drive it.
+            /// Creates a low-level writer that appends to `out`. See [`raw`] for how to use it.
             #[doc = $crate::example! {
                 ["use " CRATE "::raw::{Encoder, Sink};"]
                 ""

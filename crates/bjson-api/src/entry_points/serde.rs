@@ -1,6 +1,6 @@
 //! The entry points for serde.
 
-/// Defines them.
+/// Defines the entry points for serde.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! serde_entry_points {
@@ -11,10 +11,11 @@ macro_rules! serde_entry_points {
         $crate::both_ways! {
             #[doc = $crate::doc_text!("Encodes a Rust value as " FORMAT ".")]
             ///
-            /// If losses are allowed, it does not say what was lost; [`append`] does.
+            /// If losses are allowed, this function does not report them. Use [`append`] to find
+            /// out what was lost.
             ///
             /// # Errors
-            #[doc = $crate::doc_text!("If " FORMAT " cannot hold the value, or the value fails to serialize.")]
+            #[doc = $crate::doc_text!("If " FORMAT " cannot store the value, or the value fails to serialize.")]
             example {
                 "#[derive(serde::Serialize)]"
                 "struct Order { id: i32 }"
@@ -27,10 +28,10 @@ macro_rules! serde_entry_points {
                 $crate::ops::collect(options, $crate::ops::TYPICAL_SIZE, |out, settings| $crate::serde_support::serialize(value, out, settings))
             }
 
-            #[doc = $crate::doc_text!("Encodes a Rust value as " FORMAT " onto the end of `out`, and returns what was lost.")]
+            #[doc = $crate::doc_text!("Encodes a Rust value as " FORMAT ", appends it to `out`, and returns any losses.")]
             ///
             /// # Errors
-            /// As [`to_vec`] does. `out` is then as it was.
+            /// In the same cases as [`to_vec`]. On an error, `out` is left unchanged.
             example {
                 "#[derive(serde::Serialize)]"
                 "struct Order { id: i32 }"
@@ -45,10 +46,10 @@ macro_rules! serde_entry_points {
                 $crate::ops::append(options, out, |out, settings| $crate::serde_support::serialize(value, out, settings))
             }
 
-            #[doc = $crate::doc_text!("Encodes a Rust value as " FORMAT ", and then writes it with one call of `write_all`.")]
+            #[doc = $crate::doc_text!("Encodes a Rust value as " FORMAT ", and then writes it with a single call to `write_all`.")]
             ///
             /// # Errors
-            /// As [`to_vec`] does, and if the writer fails.
+            /// In the same cases as [`to_vec`], or if the writer fails.
             example {
                 "#[derive(serde::Serialize)]"
                 "struct Order { id: i32 }"
@@ -65,7 +66,7 @@ macro_rules! serde_entry_points {
             #[doc = $crate::doc_text!("Decodes exactly one " FORMAT " document into a Rust type, which may borrow from the bytes.")]
             ///
             /// # Errors
-            /// If the bytes are malformed or exceed a limit, or the document is not what `T` takes.
+            /// If the bytes are malformed or exceed a limit, or the document does not match `T`.
             example {
                 "#[derive(serde::Deserialize)]"
                 "struct Order { id: i32 }"
@@ -78,10 +79,11 @@ macro_rules! serde_entry_points {
                 $crate::ops::deserialize(options.reader(bytes)?, &options.settings).map_err(Options::named)
             }
 
-            #[doc = $crate::doc_text!("Reads to the end, and decodes that as exactly one " FORMAT " document.")]
+            #[doc = $crate::doc_text!("Reads `reader` to the end, and decodes its bytes as exactly one " FORMAT " document.")]
             ///
             /// # Errors
-            /// As [`from_slice`] does, and if the reader fails or gives more than the limit for a document.
+            /// In the same cases as [`from_slice`], or if the reader fails or its input exceeds the
+            /// document size limit.
             example {
                 "#[derive(serde::Deserialize)]"
                 "struct Order { id: i32 }"

@@ -1,15 +1,15 @@
-//! serde's own types, and the options that only serde obeys.
+//! The serde `Serializer` and `Deserializer` types, and the options that apply only to serde.
 
-/// Defines them.
+/// Defines the serde types and options.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! serde_type_entry_points {
     () => {
-        #[doc = $crate::doc_text!("A serde deserializer for one " FORMAT " document, for a `DeserializeSeed` or an adapter like `serde_ignored`.")]
+        #[doc = $crate::doc_text!("A serde deserializer for one " FORMAT " document, for use with a `DeserializeSeed` or an adapter like `serde_ignored`.")]
         ///
-        /// Make one with `Deserializer::from_slice(bytes)` or [`Options::deserializer`]. It is
-        /// `&mut Deserializer` that implements serde's trait, and it reads its document once.
-        /// Call `end()` afterwards, which fails if more bytes follow.
+        /// Create one with `Deserializer::from_slice(bytes)` or [`Options::deserializer`]. serde's
+        /// trait is implemented for `&mut Deserializer`, and the document can be read only once.
+        /// Afterwards, call `end()`, which fails if there are trailing bytes.
         #[doc = $crate::example! {
             "use serde::Deserialize;"
             ""
@@ -24,11 +24,11 @@ macro_rules! serde_type_entry_points {
         #[cfg(feature = "serde")]
         pub type Deserializer<'de> = $crate::Deserializer<'de, Options>;
 
-        #[doc = $crate::doc_text!("A serde deserializer for the one " FORMAT " document of a reader.")]
+        #[doc = $crate::doc_text!("A serde deserializer that reads a single " FORMAT " document from a reader.")]
         ///
-        /// Make one with `Deserializer::from_reader(reader)` or [`Options::reader_deserializer`], which
-        /// read to the end. It works as a [`Deserializer`] does. `get_ref()` and `get_mut()` lend the
-        /// reader, and `into_inner()` returns it.
+        /// Create one with `Deserializer::from_reader(reader)` or [`Options::reader_deserializer`],
+        /// both of which read to the end of the input. It works like a [`Deserializer`].
+        /// `get_ref()` and `get_mut()` borrow the reader, and `into_inner()` returns it.
         #[doc = $crate::example! {
             "use serde::Deserialize;"
             "use std::collections::HashMap;"
@@ -40,16 +40,16 @@ macro_rules! serde_type_entry_points {
         #[cfg(all(feature = "serde", feature = "std"))]
         pub type ReaderDeserializer<R> = $crate::ReaderDeserializer<Options, R>;
 
-        #[doc = $crate::doc_text!("A serde serializer that writes " FORMAT " to a `Vec` or a writer, for an adapter like `serde-transcode`.")]
+        #[doc = $crate::doc_text!("A serde serializer that writes " FORMAT " to a `Vec` or a writer, for use with an adapter like `serde-transcode`.")]
         ///
-        /// Make one with `Serializer::new(vec)` or `Serializer::from_writer(writer)`, or through
-        /// [`Options`]. It is `&mut Serializer` that implements serde's trait. A document is written
-        /// whole when its value ends, so the output never has half of one. Where the format has streams,
-        /// each further value is one more document.
+        /// Create one with `Serializer::new(vec)` or `Serializer::from_writer(writer)`, or through
+        /// [`Options`]. serde's trait is implemented for `&mut Serializer`. Each document is
+        /// written in one piece when its value ends, so the output never contains a partial
+        /// document. If the format supports streams, each further value becomes another document.
         ///
-        /// `finish()` ends the output, flushes it and returns it, and fails if a value has failed.
-        /// `into_inner()` only returns it, and `get_ref()` and `get_mut()` lend it. `losses()` says what
-        /// was lost.
+        /// `finish()` ends the output, flushes it and returns it. It fails if any value failed to
+        /// serialize. `into_inner()` just returns the output, and `get_ref()` and `get_mut()`
+        /// borrow it. `losses()` reports what was lost.
         #[doc = $crate::example! {
             "use serde::Serialize;"
             ""
@@ -64,13 +64,13 @@ macro_rules! serde_type_entry_points {
         pub type Serializer<W = $crate::deps::Vec<u8>> = $crate::Serializer<Options, W>;
 
         #[cfg(feature = "serde")]
-        #[allow(clippy::wrong_self_convention, reason = "the methods have the functions' names")]
+        #[allow(clippy::wrong_self_convention, reason = "the methods are named after the functions")]
         impl Options {
-            /// Whether serde types take their forms for people, like the text of an IP address, or
-            /// their compact ones.
+            /// Sets whether serde types use their human-readable forms, such as the text of an IP
+            /// address, or their compact forms.
             ///
             #[doc = $crate::doc_text!(human_readable)]
-            /// Read with the setting that the data was written with.
+            /// Read data with the same setting that it was written with.
             #[doc = $crate::example! {
                 "use std::{collections::HashMap, net::IpAddr};"
                 ""
@@ -86,12 +86,13 @@ macro_rules! serde_type_entry_points {
                 self
             }
 
-            /// Whether a type that asks for any value gets a decimal as its text, with every digit and
-            /// its scale. `rust_decimal` asks so, and so does serde for the fields under `flatten`,
-            /// `untagged` and `tag`. An `f64` field in such a place then cannot take a decimal.
+            /// Sets whether a type that calls `deserialize_any` receives a decimal as text, with
+            /// all its digits and its scale. `rust_decimal` makes that call, and so does serde for
+            /// fields under `flatten`, `untagged` and `tag`. With this option, an `f64` field in
+            /// such a place cannot accept a decimal.
             ///
-            /// Otherwise a decimal comes as a double if that is printed as the same number, and as a
-            /// wrapper if not.
+            /// Without it, a decimal is provided as a double if the double prints as the same
+            /// number, and as a wrapper otherwise.
             #[doc = $crate::doc_text!(exact_decimals)]
             #[doc = $crate::example! {
                 ["use " CRATE "::{BigDecimal, Options};"]
@@ -112,12 +113,13 @@ macro_rules! serde_type_entry_points {
                 self
             }
 
-            /// Whether a field takes only a value of its own type, which is the type that `to_vec` stores
-            /// it as. The width of a number does not matter.
+            /// Sets whether a field accepts only values of its own type, meaning the type that
+            /// `to_vec` stores it as. The width of a number does not matter.
             ///
-            /// By default a field also takes related types: an integer takes a whole double, or a date as
-            /// its milliseconds, and a `String` takes the text of an ObjectId. The option does not reach
-            /// into serde's own buffer for `flatten`, `untagged` and `tag`.
+            /// By default, a field also accepts related types. For example, an integer accepts a
+            /// whole-numbered double, or a date as milliseconds, and a `String` accepts the text of
+            /// an ObjectId. This option does not apply to values that serde buffers for `flatten`,
+            /// `untagged` and `tag`.
             #[doc = $crate::example! {
                 "use std::collections::HashMap;"
                 ""
@@ -135,7 +137,7 @@ macro_rules! serde_type_entry_points {
                 self
             }
 
-            /// A [`Deserializer`] for the document `bytes`, which obeys these options.
+            /// Creates a [`Deserializer`] with these options for the document in `bytes`.
             ///
             /// # Errors
             /// If the first bytes of the document are malformed.
@@ -152,7 +154,7 @@ macro_rules! serde_type_entry_points {
                 Deserializer::of(self, bytes)
             }
 
-            /// A [`Serializer`] that appends to `out`, and obeys these options.
+            /// Creates a [`Serializer`] with these options that appends to `out`.
             #[doc = $crate::example! {
                 "use serde::Serializer as _;"
                 ""
@@ -165,7 +167,7 @@ macro_rules! serde_type_entry_points {
                 Serializer::of(self, out)
             }
 
-            /// A [`Serializer`] that writes to `writer`, and obeys these options.
+            /// Creates a [`Serializer`] with these options that writes to `writer`.
             #[doc = $crate::example! {
                 "use serde::Serializer as _;"
                 ""
@@ -178,12 +180,12 @@ macro_rules! serde_type_entry_points {
                 Serializer::of_writer(self, writer)
             }
 
-            /// Reads `reader` to its end, and gives a deserializer for that one document, which obeys
-            /// these options.
+            /// Reads `reader` to the end, and returns a deserializer with these options for that
+            /// one document.
             ///
             /// # Errors
-            /// If the reader fails or gives more than the limit for a document, or if the first bytes of
-            /// the document are malformed.
+            /// If the reader fails, its input exceeds the document size limit, or the first bytes
+            /// of the document are malformed.
             #[doc = $crate::example! {
                 "use serde::Deserialize;"
                 "use std::collections::HashMap;"
@@ -197,12 +199,13 @@ macro_rules! serde_type_entry_points {
                 ReaderDeserializer::of(self.clone(), reader)
             }
 
-            #[doc = $crate::doc_text!("The [`Value`] that a Rust value is in " FORMAT ". `encode` makes the bytes of `to_vec` from it.")]
+            #[doc = $crate::doc_text!("Converts a Rust value to the [`Value`] that " FORMAT " would store for it. Passing that to `encode` produces the same bytes as `to_vec`.")]
             ///
-            /// The root may be of any type. The function [`to_value`] knows no format.
+            /// The root can be of any type. Unlike this method, the [`to_value`] function is
+            /// format-independent.
             ///
             /// # Errors
-            /// As [`to_vec`] does.
+            /// In the same cases as [`to_vec`].
             #[doc = $crate::example! {
                 "use std::{collections::HashMap, net::Ipv4Addr};"
                 ""
@@ -216,10 +219,10 @@ macro_rules! serde_type_entry_points {
 
             #[doc = $crate::doc_text!("Builds a Rust value from a [`Value`] that came from " FORMAT ", as `from_slice` would from its bytes.")]
             ///
-            /// The function [`from_value`] knows no format.
+            /// Unlike this method, the [`from_value`] function is format-independent.
             ///
             /// # Errors
-            /// If the value is not what `T` takes.
+            /// If the value does not match `T`.
             #[doc = $crate::example! {
                 "use std::{collections::HashMap, net::Ipv4Addr};"
                 ""

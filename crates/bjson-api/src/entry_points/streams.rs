@@ -1,22 +1,23 @@
-//! The entry points for many documents.
+//! The entry points for streams of documents.
 
-/// Adds the entry points of a format whose input may hold many documents. It comes after
-/// `entry_points!`, in a crate that has `stream::Framer`.
+/// Adds the entry points for a format whose input can contain many documents. Invoke it after
+/// `entry_points!`, in a crate that defines `stream::Framer`.
 #[macro_export]
 macro_rules! stream_entry_points {
     () => {
-        #[doc = $crate::doc_text!("Cuts a " FORMAT " stream that arrives in pieces into documents, without I/O.")]
+        #[doc = $crate::doc_text!("Splits a " FORMAT " stream into documents as its chunks arrive, without doing any I/O.")]
         ///
-        /// [`splitter`] makes one.
+        /// Create one with [`splitter`].
         #[doc = $crate::doc_text!(streams)]
         ///
         /// # Contract
-        /// - `push(bytes)` adds a piece of any size. Only bytes that have not been handed out are kept.
-        /// - `next_document()` gives the next [`Document`], or `None` until more bytes are pushed.
-        /// - `end()` says that no more will come. Call `next_document()` again after it: an incomplete
-        ///   document is then an error.
-        /// - A document with no proper end, or larger than [`Limits::document`], is an error, and no
-        ///   document follows it.
+        /// - `push(bytes)` adds a chunk of any size. Only the bytes that have not been returned yet
+        ///   are kept.
+        /// - `next_document()` returns the next [`Document`], or `None` if it needs more bytes.
+        /// - `end()` signals the end of the input. Call `next_document()` again afterwards, so that
+        ///   an incomplete document is reported as an error.
+        /// - A document that is not properly terminated, or is larger than [`Limits::document`], is
+        ///   an error and ends the stream.
         #[doc = $crate::example! {
             ["let stream = " two_documents ";"]
             ["let mut splitter = " CRATE "::splitter();"]
@@ -36,15 +37,16 @@ macro_rules! stream_entry_points {
 
         #[doc = $crate::doc_text!("One document of a " FORMAT " stream.")]
         ///
-        /// Its end has been found; the rest is checked when it is read. An error has the document's
-        /// number, and an offset that counts from the start of the stream.
+        /// Only the document's boundaries have been found so far. Its contents are checked when it
+        /// is read. Errors include the document's number and an offset from the start of the
+        /// stream.
         ///
         /// | to | call |
         /// | --- | --- |
         /// | read it whole | `deserialize()`, `decode()`, `to_json()`, `to_json_pretty()` |
         /// | read a part | `view()`; pass the view's errors through `locate(error)` |
         /// | check it | `validate()` |
-        /// | know its place | `number()`, counting from 1, and `offset()` |
+        /// | get its position | `number()`, counting from 1, and `offset()` |
         /// | get its bytes | `bytes()` |
         ///
         #[doc = $crate::doc_text!(document_bytes)]
@@ -59,16 +61,19 @@ macro_rules! stream_entry_points {
         }]
         pub type Document<'a> = $crate::Document<'a, stream::Framer>;
 
-        #[doc = $crate::doc_text!("The documents of a " FORMAT " stream, read one at a time from a `Read`.")]
+        #[doc = $crate::doc_text!("Reads the documents of a " FORMAT " stream one at a time from a `Read`.")]
         ///
-        /// [`documents`] makes one.
+        /// Create one with [`documents`].
         #[doc = $crate::doc_text!(streams)]
         ///
         /// # Contract
-        /// - Memory is bound by the largest document. The reader needs no buffer of its own.
-        /// - `next_document()` gives the next [`Document`], which may be borrowed from until the next call.
-        /// - `deserialize::<T>()`, `decode()` and `map(read)` turn it into an iterator. That goes on
-        ///   after an error within one document, and ends after an error in the stream itself.
+        /// - Memory use is bounded by the largest document. The reader does not need to be
+        ///   buffered.
+        /// - `next_document()` returns the next [`Document`], which you can borrow from until the
+        ///   next call.
+        /// - `deserialize::<T>()`, `decode()` and `map(read)` turn it into an iterator. The
+        ///   iterator continues after an error within a document, and ends after an error in the
+        ///   stream itself.
         #[doc = $crate::example! {
             ["let file = std::io::Cursor::new(" two_documents ");"]
             ["let mut documents = " CRATE "::documents(file);"]
@@ -93,16 +98,19 @@ macro_rules! stream_entry_points {
 
         #[doc = $crate::doc_text!("Writes one " FORMAT " document after another to a `Write`.")]
         ///
-        /// [`stream_writer`] makes one.
+        /// Create one with [`stream_writer`].
         #[doc = $crate::doc_text!(streams)]
         ///
         /// # Contract
-        /// - `serialize(&value)`, `encode(&value)` and `write_json(text)` each write one document, with
-        ///   one call of `write_all`. Wrap a file in a `BufWriter`.
-        /// - A document that cannot be encoded leaves nothing in the stream, and more may follow it.
-        ///   After the writer itself has failed, every call is an error.
-        /// - `finish()` ends the stream, flushes the writer and returns it. Dropping does neither.
-        /// - `losses()` says what has been lost so far. `get_ref()` and `get_mut()` lend the writer.
+        /// - `serialize(&value)`, `encode(&value)` and `write_json(text)` each write one document
+        ///   with a single call to `write_all`. When writing to a file, wrap it in a `BufWriter`.
+        /// - If a document cannot be encoded, nothing is written for it, and you can continue with
+        ///   the next one. Once the underlying writer has failed, every later write returns an
+        ///   error.
+        /// - `finish()` ends the stream, flushes the writer and returns it. Dropping the stream
+        ///   writer does not end or flush the stream.
+        /// - `losses()` reports what has been lost so far. `get_ref()` and `get_mut()` borrow the
+        ///   writer.
         #[doc = $crate::example! {
             ["let mut writer = " CRATE "::stream_writer(Vec::new());"]
             r##"writer.write_json(r#"{"id":7}"#)?;"##
@@ -114,7 +122,7 @@ macro_rules! stream_entry_points {
         pub type StreamWriter<W> = $crate::StreamWriter<W, Options>;
 
         $crate::both_ways! {
-            #[doc = $crate::doc_text!("A [`Splitter`] for a " FORMAT " stream that arrives in pieces.")]
+            #[doc = $crate::doc_text!("Creates a [`Splitter`] for a " FORMAT " stream that arrives in chunks.")]
             example {
                 ["let stream = " two_documents ";"]
                 ["let mut splitter = " CALL "();"]
@@ -129,7 +137,7 @@ macro_rules! stream_entry_points {
                 Splitter::of($crate::Codec::new_framer(&$crate::Codec::streaming(options)))
             }
 
-            #[doc = $crate::doc_text!("The [`Documents`] of the " FORMAT " stream that `reader` gives.")]
+            #[doc = $crate::doc_text!("Returns the [`Documents`] of the " FORMAT " stream in `reader`.")]
             example {
                 ["let file = std::io::Cursor::new(" two_documents ");"]
                 ["let checked = " CALL "(file).map(|document| document.validate());"]
@@ -140,14 +148,15 @@ macro_rules! stream_entry_points {
                 Documents::of(reader, $crate::Codec::new_framer(&$crate::Codec::streaming(options)))
             }
 
-            #[doc = $crate::doc_text!("Decodes the next " FORMAT " document of `reader`, and consumes no byte after it. At the end it gives `None`.")]
+            #[doc = $crate::doc_text!("Decodes the next " FORMAT " document from `reader`, without consuming any bytes after it. Returns `None` at the end of the input.")]
             ///
-            /// The document must stand alone, as those of `to_vec` and `to_writer` do in BSON and Smile, and
-            /// as one with its length does in fastjson2. [`documents`] reads any stream.
+            /// The document must be self-contained. In BSON and Smile, the output of `to_vec` and
+            /// `to_writer` always is. In fastjson2, the document needs a length prefix. To read any
+            /// kind of stream, use [`documents`].
             ///
             /// # Errors
-            /// If the reader fails, or if the document is malformed, exceeds a limit or is not what `T` takes.
-            /// In the last case it has been consumed, and the next one can be read.
+            /// If the reader fails, or the document is malformed, exceeds a limit or does not match
+            /// `T`. In the last case the document has been consumed, and the next one can be read.
             example {
                 "use std::collections::HashMap;"
                 ""
@@ -165,7 +174,7 @@ macro_rules! stream_entry_points {
                 $crate::serde_support::read_one(options, reader).map_err(Options::named)
             }
 
-            #[doc = $crate::doc_text!("A [`StreamWriter`] that writes " FORMAT " documents to `writer`.")]
+            #[doc = $crate::doc_text!("Creates a [`StreamWriter`] that writes " FORMAT " documents to `writer`.")]
             example {
                 ["let mut writer = " CALL "(Vec::new());"]
                 "for id in [7, 8] {"

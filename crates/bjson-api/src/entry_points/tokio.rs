@@ -1,21 +1,21 @@
 //! The entry points for tokio.
 
-/// Adds a `tokio_util` codec to a crate that has the feature `tokio`. It comes after
+/// Adds a `tokio_util` codec to a crate that has a `tokio` feature. Invoke it after
 /// `stream_entry_points!`.
 #[macro_export]
 macro_rules! tokio_entry_points {
     () => {
         #[doc = $crate::doc_text!("A `tokio_util` codec for a " FORMAT " stream. It decodes each document into a `T`, and encodes any Rust value as one document.")]
         ///
-        /// `TokioCodec::new()` and [`Options::tokio_codec`] make one.
+        /// Create one with `TokioCodec::new()` or [`Options::tokio_codec`].
         #[doc = $crate::doc_text!(streams)]
         ///
         /// # Contract
-        /// - A document larger than [`Limits::document`] is an error before it has been buffered whole.
-        ///   Lower that limit for a peer that is not trusted.
-        /// - A connection that ends within a document is an error.
-        /// - A document that is not what `T` takes is an error, and is dropped. A value that cannot be
-        ///   encoded is an error, and sends nothing.
+        /// - A document larger than [`Limits::document`] is rejected before all of
+        ///   it has been buffered. Lower that limit for untrusted peers.
+        /// - It is an error if the connection ends in the middle of a document.
+        /// - A document that does not match `T` causes an error and is dropped. A
+        ///   value that cannot be encoded causes an error, and nothing is sent.
         #[doc = $crate::example! {
             ["use " CRATE "::TokioCodec;"]
             "use futures_util::{SinkExt, StreamExt};"
@@ -38,7 +38,7 @@ macro_rules! tokio_entry_points {
         pub type TokioCodec<T = Value> = $crate::TokioCodec<Options, T>;
 
         $crate::both_ways! {
-            #[doc = $crate::doc_text!("A [`TokioCodec`] for a " FORMAT " stream.")]
+            #[doc = $crate::doc_text!("Creates a [`TokioCodec`] for a " FORMAT " stream.")]
             example {
                 "use tokio_util::{bytes::BytesMut, codec::Decoder};"
                 ""

@@ -1,6 +1,6 @@
 //! The entry points for `Value`.
 
-/// Defines them.
+/// Defines the entry points for `Value`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! value_entry_points {
@@ -11,10 +11,11 @@ macro_rules! value_entry_points {
             LocalDateTime, LocalTime, Losses, Lost, ObjectId, Regex, Timestamp, ZonedDateTime,
         };
 
-        #[doc = $crate::doc_text!(in $about: "Any " FORMAT " document as a tree that owns its data, for when its shape is not known.")]
+        #[doc = $crate::doc_text!(in $about: "An owned tree that can represent any " FORMAT " document. Use it when you do not know the document's shape.")]
         ///
-        /// [`decode`] makes one and [`encode`] writes one. Members keep their order, and each number its
-        /// type. The same `Value` serves the other bjson formats, so it can hold more than this one.
+        /// [`decode`] creates one and [`encode`] writes one. Members keep their order, and
+        /// numbers keep their types. All bjson formats use the same `Value`, so it supports
+        /// more types than this format does.
         #[doc = $crate::doc_text!(in $about: types)]
         #[doc = $crate::more_example! {
             in $about: "# Examples" =>
@@ -27,7 +28,7 @@ macro_rules! value_entry_points {
             r##"assert_eq!(to_json(&encode(&order)?)?, r#"{"id":7,"paid":true}"#);"##
         }]
         #[doc = $crate::more_example! {
-            in $about: "Members can be set, taken out and compared, whatever the widths of their numbers:" =>
+            in $about: "Members can be set and removed, and values can be compared regardless of the widths of their numbers:" =>
             ["use " CRATE "::{decode, value};"]
             ""
             ["let mut order = decode(" SAMPLE ")?;"]
@@ -40,7 +41,7 @@ macro_rules! value_entry_points {
             "assert_eq!(value!([1]).to_json_pretty(), \"[\\n  1\\n]\");"
         }]
         #[cfg_attr(feature = "serde", doc = $crate::more_example! {
-            in $about: "A reference to one is a serde deserializer:" =>
+            in $about: "A reference to a `Value` is a serde deserializer:" =>
             "use serde::Deserialize;"
             ""
             ["let order = " CRATE "::decode(" SAMPLE ")?;"]
@@ -52,7 +53,7 @@ macro_rules! value_entry_points {
         #[doc(inline)]
         pub use $crate::deps::value::Value;
 
-        /// Builds a [`Value`] from JSON in the source code.
+        /// Builds a [`Value`] from a JSON literal.
         #[doc = $crate::more_example! {
             in $about: "" =>
             ["use " CRATE "::{encode, value};"]
@@ -69,10 +70,11 @@ macro_rules! value_entry_points {
         $crate::both_ways! {
             #[doc = $crate::doc_text!("Encodes a [`Value`] as " FORMAT ".")]
             ///
-            /// If losses are allowed, it does not say what was lost; [`append_value`] does.
+            /// If losses are allowed, this function does not report them. Use
+            /// [`append_value`] to find out what was lost.
             ///
             /// # Errors
-            #[doc = $crate::doc_text!("If " FORMAT " cannot hold the value.")]
+            #[doc = $crate::doc_text!("If " FORMAT " cannot store the value.")]
             example {
                 ["let mut order = " CRATE "::Value::Null;"]
                 "order[\"id\"] = 7.into();"
@@ -83,10 +85,10 @@ macro_rules! value_entry_points {
                 $crate::ops::collect(options, value.size_hint().max($crate::ops::TYPICAL_SIZE), |out, settings| value.write_to(out, &settings.limits))
             }
 
-            #[doc = $crate::doc_text!("Encodes a [`Value`] as " FORMAT " onto the end of `out`, and returns what was lost.")]
+            #[doc = $crate::doc_text!("Encodes a [`Value`] as " FORMAT ", appends it to `out`, and returns any losses.")]
             ///
             /// # Errors
-            /// As [`encode`] does. `out` is then as it was.
+            /// In the same cases as [`encode`]. On an error, `out` is left unchanged.
             example {
                 ["let mut order = " CRATE "::Value::Null;"]
                 "order[\"id\"] = 7.into();"

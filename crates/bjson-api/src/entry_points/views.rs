@@ -1,6 +1,6 @@
-//! The entry points that check bytes, or read them where they lie.
+//! The entry points that validate bytes or read them in place.
 
-/// Defines them.
+/// Defines the entry points for views and validation.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! view_entry_points {
@@ -8,18 +8,20 @@ macro_rules! view_entry_points {
         #[cfg(feature = "json")]
         pub use $crate::deps::text::{AsPath, Path};
 
-        #[doc = $crate::doc_text!("One value in the bytes of a " FORMAT " document, read lazily and without copies.")]
+        #[doc = $crate::doc_text!("A lazy, zero-copy view of one value in a " FORMAT " document.")]
         ///
-        /// A view is a place in the bytes. Making one reads next to nothing, and each call reads only
-        /// what it needs.
+        /// A view is a position in the document's bytes. Creating one reads almost nothing,
+        /// and each call reads only what it needs.
         #[doc = $crate::doc_text!(lookups)]
         ///
         /// # Contract
-        /// - The bytes need not have been validated. A fault that a call comes upon is an error, never a
-        ///   panic; a fault elsewhere goes unnoticed. [`validate`] checks a whole document.
-        /// - A lookup that finds nothing gives `Ok(None)`, also in a value of the wrong type.
-        /// - An accessor of the wrong type is an error of the kind [`ErrorKind::Mismatch`]. A number
-        ///   may be read as any type that holds it.
+        /// - The bytes do not have to be validated first. If a call reaches malformed data,
+        ///   it returns an error and never panics. Malformed data elsewhere goes unnoticed,
+        ///   so use [`validate`] to check a whole document.
+        /// - A lookup that finds nothing returns `Ok(None)`, even if the value has the wrong
+        ///   type for it.
+        /// - An accessor for the wrong type returns an error of the kind
+        ///   [`ErrorKind::Mismatch`]. A number can be read as any type that can represent it.
         #[doc = $crate::doc_text!("- " repeated_keys)]
         ///
         /// # Methods
@@ -28,17 +30,17 @@ macro_rules! view_entry_points {
         /// | start at the root | `View::new(bytes)`, or [`Options::view`] |
         /// | look up one value | `get(key)`, `at(index)`, `path("$.a[0]")`, `follow(steps)` |
         /// | walk a container | `items()`, `members()`, `len()`, `is_empty()` |
-        /// | ask what it is | `kind()`, `is_null()` |
+        /// | check its type | `kind()`, `is_null()` |
         /// | read a scalar | `as_bool()`, `as_i64()`, `as_u64()`, `as_f64()`, `as_str()`, `as_bytes()` |
-        /// | take this value alone | `deserialize()`, `deserialize_seed(seed)`, `decode()`, `to_json()`, `to_json_pretty()`, `to_plain_json()` |
-        /// | search it, with the feature `query` | `query(&query)`, `satisfies(&filter)` |
+        /// | decode only this value | `deserialize()`, `deserialize_seed(seed)`, `decode()`, `to_json()`, `to_json_pretty()`, `to_plain_json()` |
+        /// | search it, with the `query` feature | `query(&query)`, `satisfies(&filter)` |
         #[doc = $crate::example! {
             ["let order = " CRATE "::View::new(" SAMPLE ")?;"]
             "assert_eq!(order.get(\"id\")?.map(|id| id.as_i64()).transpose()?, Some(7));"
             "assert!(order.get(\"total\")?.is_none());"
         }]
         #[cfg_attr(feature = "serde", doc = $crate::more_example! {
-            "A path leads to a part, and only that part is decoded:" =>
+            "Use a path to find and decode just one part of a document:" =>
             ["let bytes = " CRATE r##"::from_json(r#"{"lines":[{"item":"tea","sizes":[1,2]}]}"#)?;"##]
             ["let order = " CRATE "::View::new(&bytes)?;"]
             ""
@@ -50,7 +52,7 @@ macro_rules! view_entry_points {
             "assert_eq!(sizes.deserialize::<Vec<u8>>()?, [1, 2]);"
         })]
         #[cfg_attr(feature = "serde", doc = $crate::more_example! {
-            "A seed brings its own state, here a total to add to:" =>
+            "A seed carries its own state, in this case a running total:" =>
             "use serde::de::{Deserialize, DeserializeSeed, Deserializer};"
             ""
             "struct AddTo(i64);"
@@ -68,9 +70,9 @@ macro_rules! view_entry_points {
         })]
         pub type View<'de> = $crate::View<'de, raw::Reader<'de>>;
 
-        /// The items of an array, from a [`View`]'s `items()`.
+        /// An iterator over the items of an array, returned by a [`View`]'s `items()`.
         ///
-        /// It is an iterator of `Result<View>`, which ends after an error.
+        /// It yields `Result<View>` and ends after an error.
         #[cfg_attr(feature = "json", doc = $crate::example! {
             ["let bytes = " CRATE r##"::from_json(r#"{"prices":[3,4.5]}"#)?;"##]
             ["let prices = " CRATE "::View::new(&bytes)?.get(\"prices\")?.ok_or(\"no prices\")?;"]
@@ -83,9 +85,10 @@ macro_rules! view_entry_points {
         })]
         pub type Items<'de> = $crate::Items<'de, raw::Reader<'de>>;
 
-        /// The keys and values of an object, from a [`View`]'s `members()`.
+        /// An iterator over the keys and values of an object, returned by a [`View`]'s
+        /// `members()`.
         ///
-        /// It is an iterator of `Result<(Cow<str>, View)>`, in stored order, which ends after an error.
+        /// It yields `Result<(Cow<str>, View)>` in stored order, and ends after an error.
         #[doc = $crate::example! {
             ["for member in " CRATE "::View::new(" SAMPLE ")?.members()? {"]
             "    let (key, value) = member?;"
@@ -95,7 +98,7 @@ macro_rules! view_entry_points {
         pub type Members<'de> = $crate::Members<'de, raw::Reader<'de>>;
 
         impl Options {
-            /// A [`View`] of the root value, which obeys these options.
+            /// Creates a [`View`] of the root value with these options.
             ///
             /// # Errors
             /// If the first bytes of the document are malformed.
@@ -116,7 +119,8 @@ macro_rules! view_entry_points {
             #[doc = $crate::doc_text!("Checks that `bytes` are exactly one well-formed " FORMAT " document.")]
             ///
             /// # Errors
-            /// If they are not, or exceed a limit. The error has the offset and the path of the fault.
+            /// If the bytes are malformed or exceed a limit. The error includes the offset
+            /// and path of the problem.
             example {
                 ["let bytes = " SAMPLE ";"]
                 [CALL "(bytes)?;"]

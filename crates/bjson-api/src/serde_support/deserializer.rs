@@ -4,11 +4,11 @@ use crate::Codec;
 use bjson_core::{Error, Result};
 use core::fmt;
 
-/// A serde deserializer for one document. It is `&mut Deserializer` that implements serde's trait.
+/// A serde deserializer for one document. serde's trait is implemented for `&mut Deserializer`.
 pub struct Deserializer<'de, C: Codec>(pub(super) bjson_serde::Deserializer<C::Reader<'de>>);
 
 impl<'de, C: Codec> Deserializer<'de, C> {
-    /// A deserializer for the document `bytes`, with the default options.
+    /// Creates a deserializer with the default options for the document in `bytes`.
     ///
     /// # Errors
     /// If the first bytes of the document are malformed.
@@ -26,7 +26,7 @@ impl<'de, C: Codec> Deserializer<'de, C> {
     /// Checks that the document has been read, and that nothing follows it.
     ///
     /// # Errors
-    /// If it has not, or if more bytes follow.
+    /// If the document has not been read, or there are trailing bytes.
     pub fn end(&mut self) -> Result<()> {
         self.0.end()
     }

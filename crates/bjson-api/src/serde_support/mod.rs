@@ -1,4 +1,5 @@
-//! serde's own types for a format, and the steps of the serde entry points.
+//! A format's serde `Serializer` and `Deserializer`, and the building blocks of the serde
+//! entry points.
 
 mod deserializer;
 #[cfg(feature = "std")]
@@ -21,7 +22,7 @@ use core::marker::PhantomData;
 use serde::{Deserialize, Serialize};
 
 impl Settings {
-    /// The options of the deserializer.
+    /// Returns the deserializer's configuration.
     #[inline]
     pub(crate) const fn for_deserializer(&self) -> Config {
         let mut config = Config::new(self.limits.serde_depth);
@@ -32,7 +33,7 @@ impl Settings {
         config
     }
 
-    /// The options of the serializer.
+    /// Returns the serializer's configuration.
     #[inline]
     pub(crate) const fn for_serializer(&self) -> Config {
         let mut config = Config::new(self.limits.depth);
@@ -57,7 +58,7 @@ pub fn serialize<T: Serialize + ?Sized, K: Sink>(
     value.serialize(bjson_serde::Serializer::new(out, &settings.for_serializer()))
 }
 
-/// The `Value` that a Rust value is once it is stored in a format.
+/// Converts a Rust value to the `Value` that the format would store for it.
 ///
 /// # Errors
 /// On a loss, or if the value fails to serialize.
@@ -69,8 +70,8 @@ pub fn to_value<C: Codec, T: Serialize + ?Sized>(codec: &C, value: &T) -> Result
         let written = out.document(|out| serialize(value, out, codec.settings()));
         return written.map(|()| out.sink.finish()).map_err(|error| error.in_format(C::NAME));
     }
-    // The format's own writer and reader decide, so the two ways cannot differ. The value goes
-    // inside an object, since BSON has no other root.
+    // Use the format's own writer and reader, so that the result always matches what is
+    // stored. The value is wrapped in an object, because BSON allows no other root.
     let bytes = ops::collect(codec, ops::TYPICAL_SIZE, |out, settings| {
         let mut frame = out.begin_object()?;
         out.key(&mut frame, "")?;
@@ -92,14 +93,15 @@ fn read_only_member<C: Codec>(codec: &C, bytes: &[u8]) -> Result<Value> {
     Value::from_source(&mut reader, codec.settings().lossy)
 }
 
-/// Puts the place of an edit before the path of an error in its new value. A query has no one place.
+/// Prepends an edit's path to the path of an error in its new value. A query has no single
+/// path, so its errors are left unchanged.
 #[cold]
 pub fn at_path(error: Error, path: &impl bjson_text::AsPath) -> Error {
     let Ok(path) = path.as_path() else { return error };
     path.steps().iter().rev().cloned().fold(error, Error::within)
 }
 
-/// Makes a `Value` behave as the format of `C` does.
+/// Makes a `Value` behave as if it were read from the format `C`.
 struct StoredIn<C>(PhantomData<C>);
 
 impl<C: Codec> Origin for StoredIn<C> {
@@ -109,7 +111,7 @@ impl<C: Codec> Origin for StoredIn<C> {
 /// Builds a Rust value from a `Value` that came from a format.
 ///
 /// # Errors
-/// If the value is not what `T` takes.
+/// If the value does not match `T`.
 pub fn from_value<'de, C: Codec, T: Deserialize<'de>>(codec: &C, value: &'de Value) -> Result<T> {
     let settings = codec.settings();
     let mut reader = bjson_value::Reader::<StoredIn<C>>::with_origin(value, &settings.limits)

@@ -1,4 +1,4 @@
-//! One document from a buffered reader, with no byte after it consumed.
+//! Reads one document from a buffered reader without consuming any bytes after it.
 
 use crate::{Boundary, Codec, Framer, ops};
 use alloc::vec::Vec;
@@ -6,10 +6,10 @@ use bjson_core::{Error, ErrorKind, Limit, Result};
 use serde::de::DeserializeOwned;
 use std::io::{self, BufRead};
 
-/// Decodes the next document of `reader`, or gives `None` at its end.
+/// Decodes the next document from `reader`, or returns `None` at the end of the input.
 ///
 /// # Errors
-/// If the reader fails, or if the document is malformed, exceeds a limit or is not what `T` takes.
+/// If the reader fails, or the document is malformed, exceeds a limit or does not match `T`.
 pub fn read_one<C: Codec, T: DeserializeOwned>(
     codec: &C,
     reader: &mut (impl BufRead + ?Sized),
@@ -23,7 +23,7 @@ fn next_document<C: Codec>(
     framer: &mut C::Framer,
     reader: &mut (impl BufRead + ?Sized),
 ) -> Result<Option<Vec<u8>>> {
-    // The bytes since the latest boundary, which have been consumed.
+    // The bytes that have been consumed since the last boundary.
     let mut bytes = Vec::new();
     let mut has_started = false;
     loop {
@@ -39,7 +39,8 @@ fn next_document<C: Codec>(
             }
             _ => has_started = true,
         }
-        // The reader may hold a whole file, so only about as much as the document needs is copied.
+        // The reader's buffer may contain a whole file, so copy only about as much as the document
+        // needs.
         let known = bytes.len();
         let taken = available.len().min(known.max(ops::TYPICAL_SIZE));
         bytes.extend_from_slice(&available[..taken]);

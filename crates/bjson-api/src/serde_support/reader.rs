@@ -8,24 +8,24 @@ use bjson_types::serde_support::RoundedDoubles;
 use core::fmt;
 use std::io::Read;
 
-/// A serde deserializer for the one document of a reader, which `Deserializer::from_reader` makes. It
-/// is `&mut ReaderDeserializer` that implements serde's trait.
+/// A serde deserializer for a single document from a reader, created by
+/// `Deserializer::from_reader`. serde's trait is implemented for `&mut ReaderDeserializer`.
 pub struct ReaderDeserializer<C, R> {
     codec: C,
     reader: R,
     bytes: Vec<u8>,
-    /// What `end` answers, once the document has been read.
+    /// The result that `end` returns, once the document has been read.
     ended: Option<Result<()>>,
-    /// It is kept for a root that serde reads from its buffer afterwards.
+    /// This is kept in case serde buffers the root value and reads it afterwards.
     rounded: Option<RoundedDoubles>,
 }
 
 impl<C: Codec> Deserializer<'_, C> {
-    /// Reads `reader` to its end, and gives a deserializer for that one document, with the default
-    /// options.
+    /// Reads `reader` to the end, and returns a deserializer with the default options for that one
+    /// document.
     ///
     /// # Errors
-    /// If the reader fails or gives more than the limit for a document, or if the first bytes of the
+    /// If the reader fails, its input exceeds the document size limit, or the first bytes of the
     /// document are malformed.
     pub fn from_reader<R: Read>(reader: R) -> Result<ReaderDeserializer<C, R>> {
         ReaderDeserializer::of(C::default(), reader)
@@ -40,17 +40,17 @@ impl<C: Codec, R: Read> ReaderDeserializer<C, R> {
         Ok(Self { codec, reader, bytes, ended: None, rounded: None })
     }
 
-    /// The reader, which is at its end.
+    /// Returns a reference to the reader, which has been read to the end.
     pub fn get_ref(&self) -> &R {
         &self.reader
     }
 
-    /// The reader, which is at its end.
+    /// Returns a mutable reference to the reader, which has been read to the end.
     pub fn get_mut(&mut self) -> &mut R {
         &mut self.reader
     }
 
-    /// Returns the reader, which is at its end.
+    /// Returns the reader, which has been read to the end.
     pub fn into_inner(self) -> R {
         self.reader
     }
@@ -58,7 +58,7 @@ impl<C: Codec, R: Read> ReaderDeserializer<C, R> {
     /// Checks that the document has been read, and that nothing follows it.
     ///
     /// # Errors
-    /// If it has not, or if more bytes follow.
+    /// If the document has not been read, or there are trailing bytes.
     pub fn end(&mut self) -> Result<()> {
         self.ended.clone().unwrap_or_else(|| Deserializer::of(&self.codec, &self.bytes)?.end())
     }

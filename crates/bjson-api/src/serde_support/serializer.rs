@@ -8,20 +8,20 @@ use bjson_types::{Adapter, Losses};
 use core::{fmt, marker::PhantomData};
 use serde::{Serialize, ser};
 
-/// A serde serializer that writes to a `Vec` or to a writer. It is `&mut Serializer` that implements
-/// serde's trait. Each root value is passed on whole, as soon as it ends.
+/// A serde serializer that writes to a `Vec` or a writer. serde's trait is implemented for
+/// `&mut Serializer`. Each root value is written in one piece as soon as it ends.
 pub struct Serializer<C: Codec, W = Vec<u8>> {
     out: Adapter<C::Writer>,
     config: Config,
-    /// Why there can be no second value, if there cannot.
+    /// The reason that a second value cannot be written, if there is one.
     only_one: Option<&'static str>,
     output: Output<W>,
 }
 
-/// Where finished documents go.
+/// The destination for finished documents.
 struct Output<W> {
     writer: W,
-    /// Moves the bytes to the writer. The flag says that they are the last ones.
+    /// Moves the bytes to the writer. The flag is true for the last bytes.
     deliver: fn(&mut W, &mut Vec<u8>, bool) -> Result<()>,
     progress: Progress,
 }
@@ -30,7 +30,7 @@ struct Output<W> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Progress {
     Empty,
-    /// A root value has begun, or has failed.
+    /// A root value has been started but not finished, or has failed.
     Incomplete,
     Written,
 }
@@ -39,14 +39,15 @@ enum Progress {
 type Inner<'a, C> = bjson_serde::Serializer<'a, <C as Codec>::Writer>;
 
 impl<C: Codec> Serializer<C> {
-    /// A serializer that appends to `out`, with the default options.
+    /// Creates a serializer with the default options that appends to `out`.
     pub fn new(out: Vec<u8>) -> Self {
         Self::of(&C::default(), out)
     }
 
     #[doc(hidden)]
     pub fn of(codec: &C, mut out: Vec<u8>) -> Self {
-        // The first document is written straight into an empty `Vec`, which is then handed back.
+        // If the `Vec` is empty, the first document is written directly into it and it is swapped
+        // back.
         let buffer = if out.is_empty() { core::mem::take(&mut out) } else { Vec::new() };
         Self::with_output(codec, buffer, out, |out, bytes, _| {
             if out.is_empty() {
@@ -61,7 +62,8 @@ impl<C: Codec> Serializer<C> {
 
 #[cfg(feature = "std")]
 impl<C: Codec, W: std::io::Write> Serializer<C, W> {
-    /// A serializer with the default options, which writes each document with one call of `write_all`.
+    /// Creates a serializer with the default options that writes each document with a single call
+    /// to `write_all`.
     pub fn from_writer(writer: W) -> Self {
         Self::of_writer(&C::default(), writer)
     }
@@ -84,7 +86,7 @@ impl<C: Codec, W> Serializer<C, W> {
         deliver: fn(&mut W, &mut Vec<u8>, bool) -> Result<()>,
     ) -> Self {
         let mut out = ops::adapter(codec, buffer);
-        // The adapter numbers each loss by the documents that it has been told of.
+        // The adapter labels each loss with its count of documents, so start that count here.
         _ = out.document(|_| Ok(()));
         let config = codec.settings().for_serializer();
         let output = Output { writer, deliver, progress: Progress::Empty };
@@ -101,23 +103,24 @@ impl<C: Codec, W> Serializer<C, W> {
         Self { out, config, only_one, output }
     }
 
-    /// What has been lost so far, if losses are allowed.
+    /// Returns what has been lost so far, if losses are allowed.
     pub fn losses(&self) -> &Losses {
         self.out.losses()
     }
 
-    /// The writer, which has every document that has ended.
+    /// Returns a reference to the writer, which has received every completed document.
     pub fn get_ref(&self) -> &W {
         &self.output.writer
     }
 
-    /// The writer. Bytes that are written to it directly come between two documents.
+    /// Returns a mutable reference to the writer. Any bytes written to it directly end up between
+    /// two documents.
     pub fn get_mut(&mut self) -> &mut W {
         &mut self.output.writer
     }
 
-    /// Returns the writer, which has every document that has ended. Unlike [`finish`](Self::finish),
-    /// it does not flush the writer or add an end marker.
+    /// Returns the writer, which has received every completed document. Unlike
+    /// [`finish`](Self::finish), this does not flush the writer or add an end marker.
     pub fn into_inner(self) -> W {
         self.output.writer
     }
@@ -125,7 +128,7 @@ impl<C: Codec, W> Serializer<C, W> {
     /// Ends the output, flushes the writer and returns it.
     ///
     /// # Errors
-    /// If no value has been serialized, if one has failed, or if the writer fails.
+    /// If no value has been serialized, a value failed to serialize, or the writer fails.
     pub fn finish(mut self) -> Result<W> {
         let Output { mut writer, deliver, progress } = self.output;
         let finished = match progress {
@@ -150,7 +153,7 @@ impl<C: Codec, W> Serializer<C, W> {
         Ok(())
     }
 
-    /// Writes a whole root value through `write`.
+    /// Writes a whole root value by calling `write`.
     fn value(&mut self, write: impl FnOnce(Inner<'_, C>) -> Result<()>) -> Result<()> {
         self.open_document()
             .and_then(|()| write(Inner::<C>::new(&mut self.out, &self.config)))
@@ -158,7 +161,7 @@ impl<C: Codec, W> Serializer<C, W> {
             .map_err(named::<C>)
     }
 
-    /// Begins a root container through `begin`.
+    /// Starts a root container by calling `begin`.
     fn root<'a, T>(
         &'a mut self,
         begin: impl FnOnce(Inner<'a, C>) -> Result<T>,
@@ -192,9 +195,9 @@ fn named<C: Codec>(error: Error) -> Error {
     error.in_format(C::NAME)
 }
 
-/// A root container, while its values are written.
+/// A root container whose values are being written.
 #[doc(hidden)]
-#[allow(missing_debug_implementations, reason = "a writer's containers have none")]
+#[allow(missing_debug_implementations, reason = "a writer's containers do not implement Debug")]
 pub struct Root<'a, T, C, W> {
     inner: T,
     output: &'a mut Output<W>,

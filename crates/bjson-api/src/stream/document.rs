@@ -3,7 +3,8 @@
 use crate::{Framer, Navigate, View};
 use bjson_core::{Error, Result};
 
-/// One document of a stream. Its end has been found; the rest is checked when it is read.
+/// One document of a stream. Only its boundaries have been found; its contents are
+/// checked when it is read.
 #[derive(Debug)]
 pub struct Document<'a, F> {
     pub(super) framer: &'a F,
@@ -12,19 +13,19 @@ pub struct Document<'a, F> {
     pub(super) offset: u64,
 }
 
-#[allow(clippy::missing_errors_doc, reason = "each method fails as its namesake for one document")]
+#[allow(clippy::missing_errors_doc, reason = "each fails like the function of the same name")]
 impl<'a, F: Framer> Document<'a, F> {
-    /// Its bytes, as they lie in the stream.
+    /// Returns the document's bytes, exactly as they appear in the stream.
     pub fn bytes(&self) -> &'a [u8] {
         self.bytes
     }
 
-    /// Its number in the stream, counting from 1.
+    /// Returns the document's number in the stream, starting from 1.
     pub fn number(&self) -> u64 {
         self.number
     }
 
-    /// The offset of its first byte in the stream.
+    /// Returns the offset of the document's first byte in the stream.
     pub fn offset(&self) -> u64 {
         self.offset
     }
@@ -34,12 +35,14 @@ impl<'a, F: Framer> Document<'a, F> {
         self.framer
     }
 
-    /// Gives an error the document's number, and an offset that counts from the start of the stream.
+    /// Adds the document's number to an error, and makes its offset relative to the start
+    /// of the stream.
     pub fn locate(&self, error: Error) -> Error {
         error.in_format(F::NAME).in_document(self.number, self.offset)
     }
 
-    /// Lends a reader of the document to `read`, and locates any error.
+    /// Calls `read` with a reader for the document, and adds the document's location to
+    /// any error.
     #[inline]
     pub fn read<T>(&self, read: impl FnOnce(F::Reader<'a>) -> Result<T>) -> Result<T> {
         self.framer.reader(self.bytes).and_then(read).map_err(|error| self.locate(error))
@@ -50,7 +53,8 @@ impl<'a, F: Framer> Document<'a, F> {
         self.read(Navigate::validate)
     }
 
-    /// A lazy view of the root. Its errors count from the document's start; see [`locate`](Self::locate).
+    /// Returns a lazy view of the root. Its error offsets are relative to the start of
+    /// the document; see [`locate`](Self::locate).
     pub fn view(&self) -> Result<View<'a, F::Reader<'a>>> {
         let reader = self.framer.lazy_reader(self.bytes).map_err(|error| self.locate(error))?;
         Ok(View::of(reader, self.framer.settings()))
@@ -68,7 +72,7 @@ impl<'a, F: Framer> Document<'a, F> {
         self.read(|reader| crate::ops::decode(reader, self.framer.settings()))
     }
 
-    /// The document as JSON.
+    /// Converts the document to JSON.
     #[cfg(feature = "json")]
     pub fn to_json(&self) -> Result<alloc::string::String> {
         self.read(|reader| {
@@ -76,7 +80,7 @@ impl<'a, F: Framer> Document<'a, F> {
         })
     }
 
-    /// The document as JSON, with a line for each value.
+    /// Converts the document to JSON, with each value on its own line.
     #[cfg(feature = "json")]
     pub fn to_json_pretty(&self) -> Result<alloc::string::String> {
         self.to_json().map(|json| crate::ops::indent(&json))

@@ -1,4 +1,4 @@
-//! Many documents from a `Read`.
+//! Reads a stream of documents from a `Read`.
 
 use crate::{Document, Framer, Splitter};
 use alloc::{boxed::Box, vec};
@@ -8,8 +8,8 @@ use std::io::{ErrorKind, Read};
 
 const CHUNK: usize = 1 << 16;
 
-/// The documents of a stream, read one at a time. Memory is bound by the largest of them, and the
-/// reader needs no buffer of its own.
+/// Reads the documents of a stream one at a time. Memory use is bounded by the largest document,
+/// and the reader does not need to be buffered.
 pub struct Documents<R, F> {
     reader: R,
     splitter: Splitter<F>,
@@ -22,15 +22,16 @@ impl<R: Read, F: Framer> Documents<R, F> {
         Self { reader, splitter: Splitter::of(framer), chunk: vec![0; CHUNK].into() }
     }
 
-    /// The next document, which may be borrowed from until the next call.
+    /// Returns the next document, which can be borrowed from until the next call.
     ///
     /// # Errors
-    /// If reading fails, or the next document has no proper end or is larger than the limit.
+    /// If reading fails, or the next document is not properly terminated or exceeds the size
+    /// limit.
     pub fn next_document(&mut self) -> Result<Option<Document<'_, F>>> {
         Ok(self.advance(&mut |_, _| ())?.then(|| self.current()))
     }
 
-    /// Moves to the next document, and shows each gap before it to `gap`, with its offset.
+    /// Moves to the next document, calling `gap` with the offset and bytes of each gap before it.
     #[doc(hidden)]
     pub fn advance(&mut self, gap: &mut dyn FnMut(u64, &[u8])) -> Result<bool> {
         while !self.splitter.advance(gap)? {
@@ -47,32 +48,33 @@ impl<R: Read, F: Framer> Documents<R, F> {
         Ok(true)
     }
 
-    /// The latest document; after an error, whatever there is of the one that failed.
+    /// Returns the current document. After an error, returns the available bytes of the one that
+    /// failed.
     #[doc(hidden)]
     pub fn current(&self) -> Document<'_, F> {
         self.splitter.current()
     }
 
-    /// Whether the bytes themselves have ended the stream, and not the reader.
+    /// Returns true if the stream stopped at malformed data rather than at an I/O error.
     #[doc(hidden)]
     pub fn has_failed(&self) -> bool {
         self.splitter.failed
     }
 
-    /// An iterator that decodes each document into a `T`. It goes on after a document that is not
-    /// what `T` takes, and ends after an error in the stream itself.
+    /// Returns an iterator that decodes each document into a `T`. It continues after a document
+    /// that does not match `T`, and ends after an error in the stream itself.
     #[cfg(feature = "serde")]
     pub fn deserialize<T: serde::de::DeserializeOwned>(self) -> impl Iterator<Item = Result<T>> {
         self.map(|document| document.deserialize())
     }
 
-    /// An iterator that decodes each document into a `Value`.
+    /// Returns an iterator that decodes each document into a `Value`.
     #[cfg(feature = "json")]
     pub fn decode(self) -> impl Iterator<Item = Result<bjson_value::Value>> {
         self.map(|document| document.decode())
     }
 
-    /// An iterator over what `read` makes of each document.
+    /// Returns an iterator that calls `read` on each document and yields the results.
     pub fn map<T>(
         mut self,
         mut read: impl FnMut(Document<'_, F>) -> Result<T>,

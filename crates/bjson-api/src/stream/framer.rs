@@ -1,14 +1,14 @@
-//! Finding where the documents of a stream end.
+//! Finds the document boundaries in a stream.
 
 use crate::{Codec, Navigate, Settings};
 use bjson_core::Result;
 
-/// What a [`Framer`] finds at the start of the bytes that it is shown.
+/// What a [`Framer`] finds at the start of the bytes that it is given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Boundary {
-    /// It cannot tell without more bytes.
+    /// More bytes are needed to decide.
     More,
-    /// This many bytes belong to no document, like a header or a separator.
+    /// This many bytes, such as a header or a separator, are not part of any document.
     Gap(usize),
     /// This many bytes are a document.
     Document(usize),
@@ -25,23 +25,24 @@ pub trait Framer {
     where
         Self: 'de;
 
-    /// The options that every format has.
+    /// Returns the options that every format has.
     fn settings(&self) -> &Settings;
 
-    /// Finds the next boundary in the bytes after the previous one. After [`Boundary::More`] it is
-    /// shown the same bytes and more, and goes on where it stopped. `ended` says that no more will come.
+    /// Finds the next boundary in the bytes that follow the previous one. After
+    /// [`Boundary::More`], it is called again with the same bytes plus any new ones, and resumes
+    /// where it stopped. `ended` is true if no more bytes will arrive.
     fn cut(&mut self, bytes: &[u8], ended: bool) -> Result<Boundary>;
 
-    /// A reader for the latest document.
+    /// Creates a reader for the current document.
     fn reader<'de>(&'de self, document: &'de [u8]) -> Result<Self::Reader<'de>>;
 
-    /// Like [`reader`](Self::reader), but it checks only the bytes that it reads later.
+    /// Like [`reader`](Self::reader), but the reader checks only the bytes that it actually reads.
     fn lazy_reader<'de>(&'de self, document: &'de [u8]) -> Result<Self::Reader<'de>> {
         self.reader(document)
     }
 
-    /// Shows the latest document once more before its bytes are dropped, so that the framer can keep
-    /// what later documents may refer to.
+    /// Called with the current document before its bytes are dropped, so that the framer can keep
+    /// anything that later documents may refer to.
     fn release(&mut self, document: &[u8]) {
         self.passed(document);
     }
@@ -58,7 +59,7 @@ pub struct Whole<C> {
 }
 
 impl<C> Whole<C> {
-    /// A framer for `codec`.
+    /// Creates a framer for `codec`.
     pub const fn new(codec: C) -> Self {
         Self { codec, done: false }
     }

@@ -1,4 +1,4 @@
-//! Many documents in one input or output.
+//! Streams, which contain many documents in one input or output.
 
 mod document;
 #[cfg(feature = "std")]

@@ -1,16 +1,16 @@
-//! Cutting a stream into documents, without I/O.
+//! Splits a stream into documents without doing any I/O.
 
 use crate::{Boundary, Document, Framer};
 use alloc::{format, vec::Vec};
 use bjson_core::{Error, ErrorKind, Limit, Result};
 
-/// Cuts bytes that arrive in pieces of any size into documents. It does no I/O, so that async code
-/// can use it, and holds only what has not been handed out yet.
+/// Splits bytes that arrive in chunks of any size into documents. It does no I/O, so async code
+/// can use it, and it keeps only the bytes that have not been returned yet.
 #[derive(Clone, Debug)]
 pub struct Splitter<F> {
     framer: F,
     buffer: Vec<u8>,
-    /// Where the bytes after the latest boundary start, in `buffer` and in the stream.
+    /// The position of the last boundary, in `buffer` and in the stream.
     start: usize,
     offset: u64,
     /// The length of the document at `start`, once that is known.
@@ -46,21 +46,22 @@ impl<F: Framer> Splitter<F> {
         }
     }
 
-    /// Says that no more bytes will come, so that an incomplete document becomes an error.
+    /// Signals the end of the input, so that an incomplete document becomes an error.
     pub fn end(&mut self) {
         self.ended = true;
     }
 
-    /// The next document. `None` means that more bytes are needed or, after [`end`](Self::end), that
-    /// there are no more documents.
+    /// Returns the next document. `None` means that more bytes are needed or, after
+    /// [`end`](Self::end), that there are no more documents.
     ///
     /// # Errors
-    /// If the next document has no proper end, or is larger than the limit. No document follows then.
+    /// If the next document is not properly terminated or exceeds the size limit. No more
+    /// documents are returned after that.
     pub fn next_document(&mut self) -> Result<Option<Document<'_, F>>> {
         Ok(self.advance(&mut |_, _| ())?.then(|| self.current()))
     }
 
-    /// Moves to the next document, and shows the gaps before it to `gap`.
+    /// Moves to the next document, calling `gap` for each gap before it.
     pub(crate) fn advance(&mut self, gap: &mut dyn FnMut(u64, &[u8])) -> Result<bool> {
         if self.failed {
             return Ok(false);
@@ -110,7 +111,8 @@ impl<F: Framer> Splitter<F> {
         self.offset += len as u64;
     }
 
-    /// The latest document; after an error, whatever there is of the one that failed.
+    /// Returns the current document. After an error, returns the available bytes of the one that
+    /// failed.
     pub(crate) fn current(&self) -> Document<'_, F> {
         let rest = &self.buffer[self.start..];
         let (bytes, number) =

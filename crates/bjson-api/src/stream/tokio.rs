@@ -16,7 +16,7 @@ pub struct TokioCodec<C: Codec, T> {
     /// The offset in the stream of the first byte of the caller's buffer. Bytes stay in that buffer
     /// until their document has been decoded, so that `Framed::into_parts` loses none.
     consumed: u64,
-    /// How many bytes of that buffer the splitter has been given.
+    /// The number of bytes of that buffer that have been pushed to the splitter.
     pushed: usize,
     writer: StreamWriter<Vec<u8>, C>,
     decoded: PhantomData<fn() -> T>,
@@ -34,12 +34,12 @@ impl<C: Codec, T> TokioCodec<C, T> {
         }
     }
 
-    /// A codec with the default options.
+    /// Creates a codec with the default options.
     pub fn new() -> Self {
         Self::of(&C::default().streaming())
     }
 
-    /// What encoding has lost so far, if losses are allowed.
+    /// Returns what has been lost in encoding so far, if losses are allowed.
     pub fn losses(&self) -> &Losses {
         self.writer.losses()
     }
@@ -67,7 +67,7 @@ impl<C: Codec, T: DeserializeOwned> Decoder for TokioCodec<C, T> {
             }
             document.map(|document| document.deserialize()).transpose()
         });
-        // After a fault in the stream itself, no later byte can be made sense of.
+        // After an error in the stream itself, none of the remaining bytes can be interpreted.
         let len = if self.splitter.failed { buffer.len() } else { (end - self.consumed) as usize };
         buffer.advance(len.min(buffer.len()));
         self.pushed = buffer.len();

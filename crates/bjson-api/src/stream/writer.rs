@@ -1,4 +1,4 @@
-//! Many documents to a `Write`.
+//! Writes a stream of documents to a `Write`.
 
 use crate::{Codec, Settings, ops};
 use alloc::vec::Vec;
@@ -7,8 +7,8 @@ use bjson_types::{Adapter, Losses};
 use core::fmt;
 use std::io::Write;
 
-/// Writes one document after another, each with one call of `write_all`. A document that cannot
-/// be encoded leaves nothing in the stream, and more may follow it.
+/// Writes one document after another, each with a single call to `write_all`. If a document
+/// cannot be encoded, nothing is written for it, and more documents can still follow.
 pub struct StreamWriter<W, C: Codec> {
     writer: W,
     out: Adapter<C::Writer>,
@@ -30,7 +30,7 @@ impl<W: Write, C: Codec> StreamWriter<W, C> {
     /// Writes a Rust value.
     ///
     /// # Errors
-    /// On a loss, or if the value or the writer fails.
+    /// On a loss, if the value fails to serialize, or if the writer fails.
     #[cfg(feature = "serde")]
     pub fn serialize<T: serde::Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         self.document(|out, settings| crate::serde_support::serialize(value, out, settings))
@@ -44,7 +44,7 @@ impl<W: Write, C: Codec> StreamWriter<W, C> {
         self.document(|out, settings| value.write_to(out, &settings.limits))
     }
 
-    /// Writes one value that is given as JSON.
+    /// Parses one JSON value and writes it.
     ///
     /// # Errors
     /// If the text is malformed, on a loss, or if the writer fails.
@@ -52,18 +52,18 @@ impl<W: Write, C: Codec> StreamWriter<W, C> {
         self.document(|out, settings| ops::copy_json(json, out, settings))
     }
 
-    /// What has been lost so far, if losses are allowed.
+    /// Returns what has been lost so far, if losses are allowed.
     pub fn losses(&self) -> &Losses {
         self.out.losses()
     }
 
-    /// The writer. Every document so far has been passed to it.
+    /// Returns a reference to the writer, which has received every document so far.
     pub fn get_ref(&self) -> &W {
         &self.writer
     }
 
-    /// The writer. Bytes that are written to it directly become part of the stream, between two
-    /// documents.
+    /// Returns a mutable reference to the writer. Any bytes written to it directly become part
+    /// of the stream, between two documents.
     pub fn get_mut(&mut self) -> &mut W {
         &mut self.writer
     }
@@ -71,7 +71,7 @@ impl<W: Write, C: Codec> StreamWriter<W, C> {
     /// Flushes the writer.
     ///
     /// # Errors
-    /// The writer's.
+    /// If the writer fails.
     pub fn flush(&mut self) -> Result<()> {
         Ok(self.writer.flush()?)
     }
@@ -79,7 +79,7 @@ impl<W: Write, C: Codec> StreamWriter<W, C> {
     /// Ends the stream, flushes the writer and returns it.
     ///
     /// # Errors
-    /// The writer's.
+    /// If the writer fails.
     pub fn finish(mut self) -> Result<W> {
         self.out.sink.end_stream();
         self.drain()?;

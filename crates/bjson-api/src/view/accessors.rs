@@ -1,4 +1,4 @@
-//! Asking a view what it is, and reading a scalar.
+//! View methods that check a value's type or read a scalar.
 
 use super::peek::{Peek, Purpose, Seen};
 use super::{Navigate, View, named};
@@ -18,18 +18,19 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         named::<R>(Error::new(ErrorKind::Mismatch, cause).at(self.reader.offset()))
     }
 
-    /// The type. A reference has its own, so that a walk over all values ends even in a cycle.
+    /// Returns the value's kind. A reference has its own kind and is not followed, so that a
+    /// walk over all values ends even if there is a cycle.
     ///
     /// # Errors
-    /// If the value's bytes are bad.
+    /// If the value's bytes are malformed.
     pub fn kind(&self) -> Result<Kind> {
         self.see::<true>(Purpose::Kind).map(|seen| seen.kind())
     }
 
-    /// The Java class name, if the value has one.
+    /// Returns the Java class name, if the value has one.
     ///
     /// # Errors
-    /// If the value's bytes are bad.
+    /// If the value's bytes are malformed.
     pub fn class_name(&self) -> Result<Option<String>> {
         Ok(if let Seen::Class(name) = self.see::<true>(Purpose::Class)? {
             Some(name)
@@ -38,18 +39,18 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         })
     }
 
-    /// Whether it is null.
+    /// Returns true if the value is null.
     ///
     /// # Errors
-    /// If the value's bytes are bad.
+    /// If the value's bytes are malformed.
     pub fn is_null(&self) -> Result<bool> {
         self.kind().map(|kind| kind == Kind::Null)
     }
 
-    /// The boolean.
+    /// Returns the value as a boolean.
     ///
     /// # Errors
-    /// If the value is no boolean.
+    /// If the value is not a boolean.
     #[inline]
     pub fn as_bool(&self) -> Result<bool> {
         match self.see::<true>(Purpose::Value)? {
@@ -58,10 +59,11 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         }
     }
 
-    /// A number of any type that is whole and fits.
+    /// Returns the value as an `i64`. It can be a number of any type, as long as it is whole and
+    /// in range.
     ///
     /// # Errors
-    /// If the value is no such number.
+    /// If the value is not a whole number that fits in an `i64`.
     #[inline]
     pub fn as_i64(&self) -> Result<i64> {
         match self.reader().try_i64() {
@@ -70,10 +72,11 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         }
     }
 
-    /// A number of any type that is whole and fits.
+    /// Returns the value as a `u64`. It can be a number of any type, as long as it is whole and
+    /// in range.
     ///
     /// # Errors
-    /// If the value is no such number.
+    /// If the value is not a whole number that fits in a `u64`.
     pub fn as_u64(&self) -> Result<u64> {
         self.as_whole("a whole number that fits u64")
     }
@@ -89,10 +92,11 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         whole.and_then(|whole| whole.try_into().ok()).ok_or_else(|| self.mismatch(&seen, expected))
     }
 
-    /// The double nearest to a number of any type. Big numbers need the `json` feature.
+    /// Returns the nearest `f64` to a number of any type. Big numbers require the `json`
+    /// feature.
     ///
     /// # Errors
-    /// If the value is no number.
+    /// If the value is not a number.
     #[inline]
     pub fn as_f64(&self) -> Result<f64> {
         if let Ok(Some(value)) = self.reader().try_f64() {
@@ -112,10 +116,11 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         }
     }
 
-    /// The string. It is borrowed, unless it has escapes or is stored in another encoding.
+    /// Returns the value as a string. The string is borrowed unless it contains escapes or is
+    /// stored in an encoding other than UTF-8.
     ///
     /// # Errors
-    /// If the value is no string.
+    /// If the value is not a string.
     #[inline]
     pub fn as_str(&self) -> Result<Cow<'de, str>> {
         match self.see::<false>(Purpose::Value)? {
@@ -124,10 +129,11 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         }
     }
 
-    /// The bytes, of any subtype. They are borrowed, unless they are stored in groups of 7 bits.
+    /// Returns binary data of any subtype. The bytes are borrowed unless they are stored in
+    /// 7-bit groups.
     ///
     /// # Errors
-    /// If the value is no binary data.
+    /// If the value is not binary data.
     pub fn as_bytes(&self) -> Result<Cow<'de, [u8]>> {
         match self.see::<true>(Purpose::Value)? {
             Seen::Bytes(bytes) => Ok(bytes),

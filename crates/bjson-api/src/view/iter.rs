@@ -5,12 +5,12 @@ use alloc::{borrow::Cow, string::String};
 use bjson_core::{Key, Result};
 use core::{fmt, iter::FusedIterator};
 
-/// What the two iterators share.
+/// The state that the two iterators share.
 struct Walk<'de, R: Navigate<'de>> {
     view: View<'de, R>,
-    /// None after the end, or an error.
+    /// `None` after the end or an error.
     frame: Option<R::Frame>,
-    /// Whether the reader still stands before the value that was handed out last.
+    /// True if the reader is still positioned at the value that was returned last.
     is_on_value: bool,
 }
 
@@ -35,7 +35,7 @@ impl<'de, R: Navigate<'de>> Walk<'de, R> {
     }
 }
 
-/// The items of an array. It ends after an error.
+/// An iterator over the items of an array. It ends after an error.
 pub struct Items<'de, R: Navigate<'de>>(Walk<'de, R>);
 
 impl<'de, R: Navigate<'de>> Items<'de, R> {
@@ -53,8 +53,8 @@ impl<'de, R: Navigate<'de>> Iterator for Items<'de, R> {
     }
 }
 
-/// The keys and values of an object. A key that is no string comes as its text, as Java would print
-/// it. The iterator ends after an error.
+/// An iterator over the keys and values of an object. A key that is not a string is converted to
+/// text, as Java would print it. The iterator ends after an error.
 pub struct Members<'de, R: Navigate<'de>>(Walk<'de, R>);
 
 impl<'de, R: Navigate<'de>> Members<'de, R> {

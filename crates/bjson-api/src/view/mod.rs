@@ -21,12 +21,12 @@ use bjson_core::{Error, Kind, Result, Step};
 use core::marker::PhantomData;
 use peek::Purpose;
 
-/// One value in a document's bytes. It reads only what a call needs, and copies nothing that the
-/// format stores as it is.
+/// A view of one value in a document's bytes. It reads only what each call needs, and does not copy
+/// data that can be borrowed directly.
 ///
-/// The bytes need not have been validated: a fault that a call comes upon is an error. A lookup that
-/// finds nothing, also in a value of the wrong type, gives `None`. Lookups and accessors look through
-/// class names and follow references.
+/// The bytes do not have to be validated first: a call that reaches malformed data returns an
+/// error. A lookup that finds nothing returns `None`, even if the value has the wrong type for it.
+/// Lookups and accessors ignore class names and follow references.
 #[derive(Clone, Debug)]
 pub struct View<'de, R> {
     pub(crate) reader: R,
@@ -37,7 +37,7 @@ pub struct View<'de, R> {
 }
 
 impl<'de, R: Navigate<'de>> View<'de, R> {
-    /// The root value of `bytes`, with the default options.
+    /// Creates a view of the root value of `bytes`, with the default options.
     ///
     /// # Errors
     /// If the first bytes of the document are malformed.
@@ -46,7 +46,7 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         Ok(Self::of(R::open(bytes).map_err(named::<R>)?, &Settings::new()))
     }
 
-    /// The next value of `reader`.
+    /// Creates a view of the next value of `reader`.
     #[doc(hidden)]
     #[inline]
     pub fn of(reader: R, settings: &Settings) -> Self {
@@ -59,51 +59,52 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         }
     }
 
-    /// The next value of `reader`, with this view's options.
+    /// Creates a view of the next value of `reader`, with this view's options.
     #[cfg(feature = "query")]
     pub(crate) fn with_reader(&self, reader: R) -> Self {
         Self { reader, ..*self }
     }
 
-    /// A reader that stands before this value.
+    /// Returns a reader positioned at this value.
     #[inline]
     pub fn reader(&self) -> R {
         self.reader.clone()
     }
 
-    /// The member with this key. Of several, it is the one that the format's own lookup finds. A BSON
-    /// timestamp has the members `t` and `i`.
+    /// Returns the member with this key. If there are several, returns the one that the format's
+    /// own lookup finds. A BSON timestamp has the members `t` and `i`.
     ///
     /// # Errors
-    /// If the bytes on the way are bad.
+    /// If the lookup reaches malformed data.
     #[inline]
     pub fn get(&self, key: &str) -> Result<Option<Self>> {
         self.moved(|reader| seek_key(reader, key))
     }
 
-    /// The item at this index.
+    /// Returns the item at this index.
     ///
     /// # Errors
-    /// If the bytes on the way are bad.
+    /// If the lookup reaches malformed data.
     #[inline]
     pub fn at(&self, index: usize) -> Result<Option<Self>> {
         self.follow(&[Step::Index(index)])
     }
 
-    /// The value at a path like `$.a."b c"[2][#-1]`, given as text or as a parsed `Path`.
+    /// Returns the value at a path such as `$.a."b c"[2][#-1]`, given as text or as a parsed
+    /// `Path`.
     ///
     /// # Errors
-    /// If the path is malformed, or the bytes on the way are bad.
+    /// If the path is malformed, or the lookup reaches malformed data.
     #[cfg(feature = "json")]
     #[inline]
     pub fn path(&self, path: impl bjson_text::AsPath) -> Result<Option<Self>> {
         self.follow(path.as_path()?.steps())
     }
 
-    /// The value to which these steps lead.
+    /// Returns the value that these steps lead to.
     ///
     /// # Errors
-    /// If the bytes on the way are bad.
+    /// If the lookup reaches malformed data.
     #[inline]
     pub fn follow(&self, steps: &[Step]) -> Result<Option<Self>> {
         self.moved(|reader| {
@@ -120,8 +121,8 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         })
     }
 
-    /// The value to which `step` leads. If there is none and this is a wrapper in JSON text, like
-    /// `{"$oid":…}`, the step may name one of the wrapper's own keys.
+    /// Returns the value that `step` leads to. If there is none and this is a wrapper in JSON text,
+    /// such as `{"$oid":…}`, the step may name one of the wrapper's own keys.
     #[doc(hidden)]
     #[inline]
     pub fn step_or_wrapper_key(&self, step: &Step) -> Result<Option<Self>> {
@@ -137,13 +138,14 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         }
     }
 
-    /// The value to which this one refers if it is a reference, and else this value itself.
+    /// Returns the target of this value if it is a reference, and otherwise the value itself.
     ///
-    /// A lookup follows the references on its way, but not one that it ends on. Accessors and
-    /// `deserialize` follow that one too, while `kind`, `decode` and `to_json` show it as it is.
+    /// A lookup follows the references along its path, but not one that it ends on. Accessors and
+    /// `deserialize` also follow that last reference, whereas `kind`, `decode` and `to_json` show
+    /// the reference itself.
     ///
     /// # Errors
-    /// If the reference leads nowhere or only to itself, or the bytes are bad.
+    /// If the reference is dangling or leads only to itself, or the bytes are malformed.
     pub fn target(&self) -> Result<Self> {
         let mut target = self.clone();
         target.reader.follow_reference().map_err(named::<R>)?;
@@ -156,27 +158,27 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         Ok(seek(&mut found.reader).map_err(named::<R>)?.then_some(found))
     }
 
-    /// The items of an array.
+    /// Returns an iterator over the items of an array.
     ///
     /// # Errors
-    /// If the value is no array.
+    /// If the value is not an array.
     pub fn items(&self) -> Result<Items<'de, R>> {
         self.opened(Kind::Array, R::try_array).map(|(view, frame)| Items::new(view, frame))
     }
 
-    /// The keys and values of an object, in stored order.
+    /// Returns an iterator over the keys and values of an object, in stored order.
     ///
     /// # Errors
-    /// If the value is no object.
+    /// If the value is not an object.
     pub fn members(&self) -> Result<Members<'de, R>> {
         self.opened(Kind::Object, R::try_object).map(|(view, frame)| Members::new(view, frame))
     }
 
-    /// The number of items in an array, or of members in an object. Where the format does not store
-    /// it, the values are skipped and counted.
+    /// Returns the number of items in an array or members in an object. If the format does not
+    /// store the count, this skips over the values to count them.
     ///
     /// # Errors
-    /// If the value is no array or object, or the bytes on the way are bad.
+    /// If the value is not an array or an object, or counting reaches malformed data.
     pub fn len(&self) -> Result<usize> {
         match navigate::len(&mut self.reader()).map_err(named::<R>)? {
             Some(len) => Ok(len),
@@ -184,10 +186,10 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
         }
     }
 
-    /// Whether an array has no items, or an object no members.
+    /// Returns true if an array has no items or an object has no members.
     ///
     /// # Errors
-    /// If the value is no array or object, or its first bytes are bad.
+    /// If the value is not an array or an object, or its first bytes are malformed.
     pub fn is_empty(&self) -> Result<bool> {
         Ok(match self.items() {
             Ok(mut items) => items.next().transpose()?.is_none(),

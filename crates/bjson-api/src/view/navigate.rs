@@ -1,27 +1,28 @@
-//! What a view needs of a reader.
+//! The reader operations that views depend on.
 
 use crate::Describe;
 use alloc::sync::Arc;
 use bjson_core::reference::References;
 use bjson_core::{Key, Next, Result};
 
-/// A reader that can find its way to a value.
+/// A reader that can seek to a value.
 ///
-/// Its [`try_array`](bjson_core::Source::try_array) and [`try_object`](bjson_core::Source::try_object) take every array and
-/// every object. The defaults here scan; a format overrides what its layout makes quicker.
+/// Its [`try_array`](bjson_core::Source::try_array) and
+/// [`try_object`](bjson_core::Source::try_object) must accept every array and every object. The
+/// default methods scan the data. A format overrides those that its layout can do faster.
 #[allow(clippy::missing_errors_doc, reason = "each method fails on bad input or an exceeded limit")]
 pub trait Navigate<'de>: Describe<'de> + Clone {
     /// The format's name in messages.
     const NAME: &'static str;
 
-    /// Whether a lookup jumps to its value, so that the bytes in between cost it nothing.
+    /// True if a lookup jumps directly to its value, so that the bytes in between cost nothing.
     const IS_INDEXED: bool = false;
 
-    /// Whether a value is skipped by its stored length, and not by reading through it.
+    /// True if a value is skipped by using its stored length rather than by reading through it.
     #[doc(hidden)]
     const SKIPS_BY_LENGTH: bool = Self::IS_INDEXED;
 
-    /// A lazy reader with the default options.
+    /// Creates a lazy reader with the default options.
     fn open(bytes: &'de [u8]) -> Result<Self>;
 
     /// Checks the whole document.
@@ -31,13 +32,13 @@ pub trait Navigate<'de>: Describe<'de> + Clone {
         self.finish()
     }
 
-    /// Moves past the next value, and checks no more of it than is needed to find its end.
+    /// Skips the next value, checking only as much as is needed to find its end.
     #[inline]
     fn skip_unchecked(&mut self) -> Result<()> {
         self.pass()
     }
 
-    /// Moves through any class names and references to the value that they lead to.
+    /// Moves past any class names and follows any references to the underlying value.
     #[inline]
     fn resolve(&mut self) -> Result<()> {
         self.settle()
@@ -49,34 +50,35 @@ pub trait Navigate<'de>: Describe<'de> + Clone {
         Ok(())
     }
 
-    /// Lets the copies of a reader find out only once where references lead. A reader that knows it
-    /// leaves a copy of itself in an empty `store`; one that does not takes it from a full one.
+    /// Lets the clones of a reader resolve references only once. A reader that has resolved them
+    /// saves a clone of itself in `store`, if that is empty. A reader that has not takes the result
+    /// from `store`.
     #[inline]
     fn share_references(&mut self, _store: &mut Option<Self>) {}
 
-    /// The references of the whole document, if it has any.
+    /// Returns the references of the whole document, if it has any.
     #[doc(hidden)]
     #[inline]
     fn references(&mut self) -> Result<Option<Arc<References>>> {
         Ok(None)
     }
 
-    /// A copy that stands at one of the positions that [`references`](Self::references) has given.
+    /// Returns a clone at one of the positions that [`references`](Self::references) returned.
     #[doc(hidden)]
     fn moved_to(&self, _position: usize) -> Self {
         self.clone()
     }
 
-    /// If the next value is a wrapper in JSON text, opens it as the object that it is written as.
+    /// If the next value is a wrapper in JSON text, opens it as an ordinary object.
     #[doc(hidden)]
     #[inline]
     fn open_wrapper(&mut self) -> Result<Option<Self::Frame>> {
         Ok(None)
     }
 
-    /// Is called before an iterator opens a container, and before it clones the reader for each item.
-    /// Work that every clone would otherwise repeat, like building a table, is done here once, so
-    /// that a walk over the whole document takes linear time.
+    /// Called before an iterator opens a container, and before it clones the reader for each item.
+    /// Use it for work that every clone would otherwise repeat, such as building a table, so that a
+    /// walk over the whole document takes linear time.
     #[inline]
     fn prepare_iteration(&mut self) -> Result<()> {
         self.secure()
@@ -102,7 +104,8 @@ pub trait Navigate<'de>: Describe<'de> + Clone {
         }
     }
 
-    /// Moves to the member `t` or `i` if the next value is a timestamp, or returns false and stays.
+    /// Moves to the member `t` or `i` if the next value is a timestamp. Otherwise returns false
+    /// without moving.
     #[doc(hidden)]
     #[inline]
     fn enter_timestamp(&mut self, _key: &str) -> bool {
@@ -120,7 +123,7 @@ pub trait Navigate<'de>: Describe<'de> + Clone {
         Ok(false)
     }
 
-    /// The number of items in an array that has just been opened.
+    /// Returns the number of items in an array that has just been opened.
     fn count(&self, mut frame: Self::Frame) -> Result<usize> {
         if let Some(count) = self.remaining(&frame) {
             return Ok(count);
@@ -161,8 +164,8 @@ pub(crate) fn enter_member<'de, R: Navigate<'de>>(reader: &mut R, key: &str) -> 
     reader.try_object()?.map_or(Ok(false), |frame| reader.seek_key(frame, key))
 }
 
-/// The number of items or members in the next value, if that is an array or an object. Afterwards
-/// `reader` stands as far on as it had to read.
+/// Returns the number of items or members in the next value, if it is an array or an object.
+/// `reader` is left wherever it had to stop reading.
 pub(crate) fn len<'de, R: Navigate<'de>>(reader: &mut R) -> Result<Option<usize>> {
     reader.resolve()?;
     let (mut frame, is_array) = match reader.try_array()? {
@@ -199,7 +202,7 @@ pub(crate) fn next_child<'de, R: Navigate<'de>>(
     }
 }
 
-/// [`Navigate::skip_unchecked`] as a call, so that its code is made only once.
+/// A non-inlined [`Navigate::skip_unchecked`], so that its code is generated only once.
 #[inline(never)]
 pub(crate) fn skip_apart<'de>(reader: &mut impl Navigate<'de>) -> Result<()> {
     reader.skip_unchecked()

@@ -1,9 +1,9 @@
-//! Looking at one value without entering it.
+//! Inspects a value without entering it.
 
 use alloc::{borrow::Cow, string::String};
 use bjson_core::{Error, Kind, Literal, Rare, Result, Source, Visit, Wrap};
 
-/// As much of a value as a view's accessors need.
+/// The information about a value that a view's accessors need.
 pub(crate) enum Seen<'de> {
     Bool(bool),
     Integer(i128),
@@ -11,7 +11,7 @@ pub(crate) enum Seen<'de> {
     Str(Cow<'de, str>),
     Bytes(Cow<'de, [u8]>),
     Class(String),
-    /// A big number, with its nearest double if that was asked for.
+    /// A big number, with its nearest double if that was requested.
     Big(Kind, Option<f64>),
     Other(Kind),
 }
@@ -29,8 +29,8 @@ impl Seen<'_> {
     }
 }
 
-/// What the caller wants to know. It decides whether references are followed, and whether a class
-/// name is the answer or is looked through.
+/// What the caller wants to know. This determines whether references are followed, and whether a
+/// class name is returned or ignored.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Purpose {
     Value,
