@@ -1,4 +1,5 @@
-//! `cargo xtask build-cost`: what a user's build pays for each format crate, beside `serde_json`.
+//! `cargo xtask build-cost` measures what each format crate adds to a user's build, compared with
+//! `serde_json`.
 
 use crate::{cargo, root, succeed};
 use anyhow::{Context, Result, ensure};
@@ -9,7 +10,7 @@ use std::process::Command;
 const FORMAT_CRATES: [&str; 5] =
     ["bson-spec", "smile-codec", "sqlite-jsonb", "ydb-binaryjson", "fj2-jsonb"];
 
-/// Decodes and encodes the four models of the benchmarks, with the crate that is called `codec`.
+/// A program that decodes and encodes the four benchmark models, using the crate named `codec`.
 const PROGRAM: &str = r#"
 #[allow(dead_code)]
 mod model;
@@ -35,11 +36,11 @@ fn main() {
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Measure only the crates whose names have one of these words
+    /// Measure only the crates whose names contain one of these words
     words: Vec<String>,
 }
 
-/// What one build of the program costs. The times are CPU seconds.
+/// The cost of building the program. The times are in CPU seconds.
 struct Cost {
     first_build: f64,
     rebuild: f64,
@@ -51,7 +52,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         arguments.words.is_empty() || arguments.words.iter().any(|word| name.contains(word))
     };
     let wanted: Vec<&str> = FORMAT_CRATES.into_iter().filter(is_wanted).collect();
-    ensure!(!wanted.is_empty(), "no crate has such a name; they are {}", FORMAT_CRATES.join(", "));
+    ensure!(
+        !wanted.is_empty(),
+        "no crate name matches; the crates are {}",
+        FORMAT_CRATES.join(", ")
+    );
 
     println!("| with | first build | rebuild | stripped binary |\n| --- | ---: | ---: | ---: |");
     let json = measure("serde_json", r#"version = "1""#)?;
@@ -71,7 +76,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     Ok(())
 }
 
-/// Builds the program on the crate `name` from nothing, and again after its `main.rs` has changed.
+/// Builds the program with the crate `name` from scratch, and again after rewriting its `main.rs`.
 fn measure(name: &str, source: &str) -> Result<Cost> {
     let project = root().join("target/build-cost");
     if project.exists() {
@@ -96,7 +101,7 @@ strip = true
     fs::write(project.join("Cargo.toml"), manifest)?;
     fs::write(project.join("src/main.rs"), PROGRAM)?;
     fs::copy(root().join("benches/src/model.rs"), project.join("src/model.rs"))?;
-    // The workspace's versions, downloaded before the clock starts.
+    // Use the workspace's dependency versions, and download them before timing starts.
     fs::copy(root().join("Cargo.lock"), project.join("Cargo.lock"))?;
     succeed(cargo().args(["fetch", "--quiet"]).current_dir(&project))?;
 
@@ -107,7 +112,7 @@ strip = true
     Ok(Cost { first_build, rebuild, megabytes: bytes as f64 / 1e6 })
 }
 
-/// The CPU seconds of `cargo build --release`, as the shell's `times` reports them.
+/// Returns the CPU seconds used by `cargo build --release`, as reported by the shell's `times`.
 fn build(project: &Path) -> Result<f64> {
     let script = r#""$0" build --quiet --release --target-dir target && times"#;
     let mut shell = Command::new("sh");
@@ -119,7 +124,7 @@ fn build(project: &Path) -> Result<f64> {
     children_seconds(&report).with_context(|| format!("cannot read the times {report:?}"))
 }
 
-/// The sum of the last line of `times`, which is like `1m2.5s 0m0.25s`.
+/// Adds up the last line of the output of `times`, which looks like `1m2.5s 0m0.25s`.
 fn children_seconds(report: &str) -> Option<f64> {
     let seconds = |time: &str| {
         let (minutes, seconds) = time.strip_suffix('s')?.split_once('m')?;

@@ -1,4 +1,5 @@
-//! `cargo xtask detection`: how often the format is found, refused as unclear, or mistaken.
+//! `cargo xtask detection` measures how often the format is detected, rejected as
+//! ambiguous, or misidentified.
 
 use anyhow::Result;
 use bjson::{Format, Options};

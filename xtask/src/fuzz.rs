@@ -1,4 +1,4 @@
-//! `cargo xtask fuzz`.
+//! The `cargo xtask fuzz` command.
 
 use crate::{cargo, root, succeed};
 use anyhow::{Result, ensure};
@@ -6,7 +6,8 @@ use bjson_testkit::properties;
 use sha2::{Digest, Sha256};
 use std::fs;
 
-/// Longer inputs run slower and rarely reach more. Smile's tables need about this much to fill.
+/// Longer inputs run more slowly and rarely add coverage. Filling Smile's tables takes about
+/// this many bytes.
 const MAX_LEN: usize = 4096;
 
 #[derive(clap::Args)]

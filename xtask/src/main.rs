@@ -29,24 +29,25 @@ use {with_peers as fuzz, with_peers as interop};
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Check all five formats against bytes made by their references, and convert between every pair
+    /// Check all five formats against bytes from their reference implementations, and
+    /// convert between every pair
     Conformance(conformance::Arguments),
-    /// Pass generated documents both ways between us and the real implementations
+    /// Exchange generated documents with the real implementations, in both directions
     Interop(interop::Arguments),
     /// Run a fuzz campaign
     Fuzz(fuzz::Arguments),
-    /// Race each format against its fastest peer
+    /// Benchmark each format against its fastest peer
     #[command(disable_help_flag = true)]
     Bench {
-        /// For the race; see --help
+        /// Arguments for the benchmark; see --help
         #[arg(allow_hyphen_values = true)]
         arguments: Vec<String>,
     },
-    /// Measure a user's build with each format crate, beside serde_json
+    /// Measure the build cost of each format crate, compared with serde_json
     BuildCost(build_cost::Arguments),
-    /// Time the command on a large dump, beside jq and other routes to Parquet
+    /// Time the command on a large dump, compared with jq and other routes to Parquet
     Scale(scale::Arguments),
-    /// Measure detection over the corpus and on random bytes
+    /// Measure format detection on the corpus and on random bytes
     Detection,
 }
 
@@ -66,7 +67,8 @@ fn main() -> ExitCode {
     ExitCode::from(u8::from(done.is_err()))
 }
 
-/// The race is a program of its own, so that the other commands need not build the peers.
+/// Runs the benchmarks. They are a separate program, so that the other commands do not
+/// have to build the peers.
 fn bench(mut arguments: Vec<String>) -> Result<()> {
     if !arguments.iter().any(|argument| argument.starts_with("--chart")) {
         arguments.extend(["--chart".into(), root().join("target/speed.svg").display().to_string()]);
@@ -84,6 +86,6 @@ fn cargo() -> Command {
 
 fn succeed(command: &mut Command) -> Result<()> {
     let status = command.status().with_context(|| format!("cannot run {command:?}"))?;
-    ensure!(status.success(), "{command:?} has failed");
+    ensure!(status.success(), "{command:?} failed");
     Ok(())
 }

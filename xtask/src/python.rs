@@ -1,18 +1,19 @@
-//! The Python peers, which get a virtual environment under `target/`.
+//! Runs the Python peers in a virtual environment under `target/`.
 
 use crate::{root, succeed};
 use anyhow::{Context, Result};
 use std::path::PathBuf;
 use std::process::Command;
 
-/// A command that runs `xtask/python/NAME.py`, after the packages in `NAME.txt` have been installed.
+/// Installs the packages in `xtask/python/NAME.txt`, and returns a command that
+/// runs `NAME.py`.
 pub fn script(name: &str) -> Result<Command> {
     let target = std::env::var_os("CARGO_TARGET_DIR").map_or(root().join("target"), PathBuf::from);
     let (environment, folder) = (target.join("python"), root().join("xtask/python"));
     let python = environment.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
     if !python.exists() {
         succeed(Command::new("python3").args(["-m", "venv"]).arg(&environment))
-            .context("this needs Python 3 with its module venv")?;
+            .context("this needs Python 3 with the venv module")?;
     }
     let install =
         ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--requirement"];

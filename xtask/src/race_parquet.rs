@@ -1,4 +1,5 @@
-//! The part of `cargo xtask scale` that takes a dump to Parquet, beside three other routes.
+//! The part of `cargo xtask scale` that converts a dump to Parquet and compares that with
+//! three other routes.
 
 use crate::{python, succeed};
 use anyhow::{Context, Result, ensure};
@@ -7,10 +8,10 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-/// The routes take turns, and the best time of each counts.
+/// The routes take turns for this many rounds, and the best time of each is reported.
 const ROUNDS: usize = 3;
 
-/// Each route's name in the script, its description, and what it makes of the decimal.
+/// Each route's name in the script, its description, and what it converts the decimal to.
 const PEERS: [[&str; 3]; 3] = [
     ["clickhouse", "ClickHouse, `BSONEachRow`", "an error, so it is left out"],
     ["duckdb", "`bjson convert --plain`, then DuckDB", "a double"],
@@ -39,8 +40,8 @@ pub fn run(binary: &Path, dump: &Path, payments: u32) -> Result<()> {
                 .args([binary, dump, &out]);
             let printed = String::from_utf8(peer.stderr(Stdio::inherit()).output()?.stdout)?;
             let (seconds, rows) =
-                printed.trim().split_once(' ').with_context(|| format!("{route} has failed"))?;
-            ensure!(rows.parse() == Ok(payments), "{route} has written {rows} rows");
+                printed.trim().split_once(' ').with_context(|| format!("{route} failed"))?;
+            ensure!(rows.parse() == Ok(payments), "{route} wrote {rows} rows");
             *best = (best.0.min(seconds.parse()?), take_megabytes()?);
         }
     }

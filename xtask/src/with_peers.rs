@@ -1,5 +1,6 @@
-//! Stands in for the commands that need the `peers` feature: builds the xtask with it, optimised, and
-//! runs the same command line there. The other commands thus never wait for SQLite or the `bson` crate to build.
+//! Replaces the commands that need the `peers` feature. It builds an optimised
+//! xtask with that feature and runs the same command line there, so the other
+//! commands never wait for SQLite or the `bson` crate to build.
 
 use anyhow::{Context, Result};
 

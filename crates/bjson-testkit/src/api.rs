@@ -1,4 +1,5 @@
-//! The five crates behind one trait object, with any of their switches.
+//! Puts the five format crates behind one trait object, with any combination of their
+//! options.
 
 use crate::digest::{Digest, HINT, Hint};
 use bjson::{Format, Limits, Losses, Path, Result, Value};
@@ -9,10 +10,10 @@ use serde::Deserialize;
 pub const FORMATS: [Format; 5] =
     [Format::Sqlite, Format::Bson, Format::Smile, Format::Fj2, Format::Ydb];
 
-/// The switches of all formats, named as in the corpus.
+/// The options of all formats, named as in the corpus.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-#[allow(missing_docs, reason = "each is the option of its name")]
+#[allow(missing_docs, reason = "each field is the option of the same name")]
 pub struct Switches {
     pub header: bool,
     pub shared_names: bool,
@@ -49,12 +50,12 @@ impl Default for Switches {
 }
 
 impl Switches {
-    /// The same, with losses allowed.
+    /// Returns a copy that allows losses.
     pub fn lossy(&self) -> Self {
         Self { lossy: true, ..self.clone() }
     }
 
-    /// The options of `smile-codec`.
+    /// Returns the options for `smile-codec`.
     pub fn smile(&self) -> smile_codec::Options {
         smile_codec::Options::new()
             .header(self.header)
@@ -64,7 +65,7 @@ impl Switches {
             .end_marker(self.end_marker)
     }
 
-    /// The options of `fj2-jsonb`.
+    /// Returns the options for `fj2-jsonb`.
     pub fn fj2(&self) -> fj2_jsonb::Options {
         let options = fj2_jsonb::Options::new()
             .names_as_symbols(self.names_as_symbols)
@@ -76,7 +77,7 @@ impl Switches {
         ydb_binaryjson::Options::new().allow_inf(self.allow_inf)
     }
 
-    /// The options of the `bjson` library, through which the binary works.
+    /// Returns the options for the `bjson` library, which the command is built on.
     pub fn bjson(&self) -> bjson::Options {
         bjson::Options::new()
             .smile(self.smile())
@@ -86,7 +87,7 @@ impl Switches {
             .limits(self.limits)
     }
 
-    /// The crate of a binary format.
+    /// Returns the API of a binary format's crate.
     pub fn api(&self, format: Format) -> Box<dyn Api> {
         macro_rules! boxed {
             ($options:expr) => {
@@ -105,7 +106,7 @@ impl Switches {
 }
 
 /// The entry points that need no type parameter.
-#[allow(missing_docs, reason = "each is the entry point of its name")]
+#[allow(missing_docs, reason = "each calls the entry point of the same name")]
 #[allow(clippy::wrong_self_convention, reason = "these are the entry points' names")]
 pub trait Api {
     fn validate(&self, bytes: &[u8]) -> Result<()>;
@@ -122,27 +123,28 @@ pub trait Api {
     fn replace(&self, bytes: &[u8], path: &Path, value: &[u8]) -> Result<Vec<u8>>;
     fn remove(&self, bytes: &[u8], path: &Path) -> Result<Vec<u8>>;
     fn patch(&self, bytes: &[u8], patch: &[u8]) -> Result<Vec<u8>>;
-    /// The `Value` of each match of `query`.
+    /// Returns the `Value` of each match of `query`.
     fn query(&self, bytes: &[u8], query: &Query) -> Result<Vec<Value>>;
-    /// Whether `filter` holds for the document.
+    /// Returns true if the document passes `filter`.
     fn satisfies(&self, bytes: &[u8], filter: &Filter) -> Result<bool>;
-    /// `to_vec` of a `Value`.
+    /// Calls `to_vec` on a `Value`.
     fn serialize(&self, value: &Value) -> Result<Vec<u8>>;
-    /// `from_slice` of a `Value`.
+    /// Calls `from_slice` to get a `Value`.
     fn deserialize(&self, bytes: &[u8]) -> Result<Value>;
-    /// `from_slice` of a `serde_json::Value`.
+    /// Calls `from_slice` to get a `serde_json::Value`.
     fn deserialize_json(&self, bytes: &[u8]) -> Result<serde_json::Value>;
-    /// `from_slice` of a type that asks for every value with `hint`, and keeps only a digest.
+    /// Calls `from_slice` with a type that requests every value with `hint` and keeps only a
+    /// digest.
     fn digest(&self, bytes: &[u8], hint: Hint) -> Result<u64>;
-    /// `from_slice` of a type that visits every value and keeps none.
+    /// Calls `from_slice` with a type that visits every value and discards it.
     fn deserialize_all(&self, bytes: &[u8]) -> Result<()> {
         self.digest(bytes, Hint::Any).map(drop)
     }
-    /// The JSON of the view at `path`.
+    /// Returns the JSON of the view at `path`.
     fn lookup(&self, bytes: &[u8], path: &Path) -> Result<Option<String>>;
-    /// The `Value` of the view at `path`.
+    /// Returns the `Value` of the view at `path`.
     fn lookup_value(&self, bytes: &[u8], path: &Path) -> Result<Option<Value>>;
-    /// The kinds of all values in document order, found through a view's iterators.
+    /// Returns the kinds of all values in document order, using a view's iterators.
     fn walk(&self, bytes: &[u8]) -> Result<Vec<bjson::Kind>>;
 }
 

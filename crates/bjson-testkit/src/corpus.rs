@@ -1,4 +1,4 @@
-//! The cases of `corpus/`, whose README defines them.
+//! Loads the test cases in `corpus/`, which are described in its README.
 
 use crate::Switches;
 use bjson::Format;
@@ -7,7 +7,7 @@ use serde_json::value::RawValue;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-/// The folder of the corpus.
+/// Returns the path of the corpus folder.
 pub fn folder() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../corpus")
 }
@@ -42,18 +42,18 @@ fn from_hex<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Vec<u8>
     hex::decode(String::deserialize(deserializer)?).map_err(serde::de::Error::custom)
 }
 
-/// The text of a file, or an error that names it.
+/// Reads a text file. Any error includes the file's name.
 pub fn read(file: &Path) -> io::Result<String> {
     fs::read_to_string(file)
         .map_err(|error| io::Error::other(format!("{}: {error}", file.display())))
 }
 
-/// The cases of one kind, like `values`, for one format.
+/// Loads the cases of one kind, such as `values`, for one format.
 pub fn cases(corpus: &Path, format: Format, kind: &str) -> io::Result<Vec<Case>> {
     cases_in(&corpus.join(format!("{format}/{kind}.jsonl")))
 }
 
-/// The inputs on which a property once failed.
+/// Loads the inputs on which a property has failed in the past.
 pub fn found() -> io::Result<Vec<Case>> {
     cases_in(&folder().join("found.jsonl"))
 }
@@ -67,7 +67,7 @@ pub(crate) fn cases_in(file: &Path) -> io::Result<Vec<Case>> {
     read(file)?.lines().enumerate().map(parse).collect()
 }
 
-/// The files of a folder, in order of their names.
+/// Lists the files in a folder, sorted by name.
 pub fn files(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let listing = fs::read_dir(folder)
         .map_err(|error| io::Error::other(format!("{}: {error}", folder.display())))?;
@@ -76,7 +76,8 @@ pub fn files(folder: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-/// The name and the JSON text of each whole document; of JSON Lines, each line.
+/// Returns the name and JSON text of each complete document. In JSON Lines,
+/// each line is a document.
 pub fn documents(corpus: &Path) -> io::Result<Vec<(String, String)>> {
     let mut documents = Vec::new();
     for file in files(&corpus.join("documents"))? {

@@ -1,14 +1,14 @@
-//! A serde type that accepts any value, whichever type it has asked the deserializer for, and keeps only
-//! a hash of it.
+//! A serde type that accepts any value, regardless of which type it requested from the
+//! deserializer, and keeps only a hash of it.
 
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use std::cell::Cell;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-/// The type to ask for at every value. All but `Any` ask for an `Option` of it, and so exercise the
-/// reader's short paths for null and for that type.
+/// The type to request for every value. All hints except `Any` request an `Option` of that type,
+/// which exercises the reader's fast paths for null and for the type.
 #[derive(Clone, Copy, Debug)]
-#[allow(missing_docs, reason = "each is the `deserialize_` method of its name")]
+#[allow(missing_docs, reason = "each is named after a `deserialize_` method")]
 pub enum Hint {
     Any,
     Bool,
@@ -20,11 +20,13 @@ pub enum Hint {
 }
 
 thread_local! {
-    /// The entry points take no seed, and a type for each hint would compile every reader seven times.
+    /// The hint is thread-local because the entry points do not take a seed, and a separate type
+    /// for each hint would compile every reader seven times.
     pub(crate) static HINT: Cell<Hint> = const { Cell::new(Hint::Any) };
 }
 
-/// Unlike `IgnoredAny`, this visits each value, and so follows references. Numbers count by value.
+/// A hash of a value. Unlike `IgnoredAny`, this visits each value, and so follows references.
+/// Numbers are hashed by value, regardless of type.
 pub(crate) struct Digest(pub(crate) u64);
 
 impl<'de> Deserialize<'de> for Digest {

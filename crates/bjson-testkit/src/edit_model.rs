@@ -1,9 +1,10 @@
-//! What each edit means, on a `Value`. It is written to be plainly right, and shares no code with the engine.
+//! A reference model of each edit on a `Value`. It is written to be obviously correct, and
+//! shares no code with the edit engine.
 
 use bjson::{Extended, Kind, Step, Value};
 use bson_spec::Edit;
 
-/// Which of several members with one key a path means.
+/// Which member a path refers to when several have the same key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lookup {
     /// The first.
@@ -12,8 +13,8 @@ pub enum Lookup {
     Bisect,
 }
 
-/// The document after `edit`, or `None` if the edit must be refused. Whether a reference keeps its meaning
-/// is not checked.
+/// Returns the document after `edit`, or `None` if the edit must be rejected. This does not
+/// check that references keep their meaning.
 pub fn edited(document: &Value, edit: &Edit, lookup: Lookup) -> Option<Value> {
     let mut document = document.clone();
     match edit {
@@ -119,7 +120,8 @@ impl Lookup {
                 return Some(());
             }
         }
-        // Each key means the member that it meant before the patch, and after that the others in turn.
+        // A key first refers to the member that a lookup found before the patch, and then to
+        // its duplicates in order.
         let mut pairs = take_pairs(without_class(value));
         let found: Vec<bool> =
             (0..pairs.len()).map(|at| self.position(&pairs, &pairs[at].0) == Some(at)).collect();
@@ -155,7 +157,8 @@ impl Lookup {
     }
 }
 
-/// The edit's value inside the containers that `steps` ask for, if the edit creates anything.
+/// Returns the edit's value nested in the containers that `steps` require, if the edit
+/// creates anything.
 fn created(steps: &[Step], edit: &Edit) -> Option<Value> {
     let (Edit::Set(_, new) | Edit::Insert(_, new)) = edit else { return None };
     steps.iter().try_rfold(new.clone(), |inner, step| match step {

@@ -1,4 +1,4 @@
-//! The edits of the four other formats, held to those of `sqlite-jsonb`.
+//! Checks the edits of the other four formats against those of `sqlite-jsonb`.
 
 use crate::edit_model::{self, Lookup};
 use crate::{FORMATS, Order, Switches, equal_across_formats};
@@ -6,8 +6,8 @@ use anyhow::{Result, bail, ensure};
 use bjson::{ErrorKind, Format, Path, Value};
 use bson_spec::Edit;
 
-/// Makes each of the five edits on `document` in each format that holds it, and compares the result with
-/// SQLite's. Returns how many results it has compared.
+/// Applies each of the five edits to `document` in every format that can store it, and compares the
+/// result with SQLite's. Returns the number of results compared.
 pub fn check_edits_agree(document: &Value, path: &Path, value: &Value) -> Result<usize> {
     let edits = [
         Edit::Set(path.clone(), value.clone()),
@@ -25,7 +25,8 @@ pub fn check_edits_agree(document: &Value, path: &Path, value: &Value) -> Result
             match (&expected, edited(format, document, edit)) {
                 _ if !holds(document) => {}
                 (Ok(expected), Ok(ours)) => {
-                    // Among repeated keys, YDB's lookup need not find the first, as SQLite's does.
+                    // Unlike SQLite's, YDB's lookup does not always find the first of several
+                    // duplicate keys.
                     let api = Switches::default().api(format);
                     let sorted = api.decode(&api.encode(document)?)?;
                     let by_lookup = |lookup| edit_model::edited(&sorted, edit, lookup);
@@ -38,7 +39,8 @@ pub fn check_edits_agree(document: &Value, path: &Path, value: &Value) -> Result
                     compared += 1;
                 }
                 (Ok(expected), Err(_)) if !holds(expected) => {}
-                // SQLite counts the levels of the path, and the others those of the result.
+                // SQLite counts the levels of the path, whereas the others count the levels of the
+                // result.
                 (Err(error), _) if matches!(error.kind(), ErrorKind::Limit(_)) => {}
                 (Err(theirs), Err(ours)) if theirs.kind() == ours.kind() => {}
                 (expected, ours) => {
@@ -50,7 +52,8 @@ pub fn check_edits_agree(document: &Value, path: &Path, value: &Value) -> Result
     Ok(compared)
 }
 
-/// The result of an edit, through the function of its name if the format holds the new value alone.
+/// Applies an edit, using the function of the same name if the format can store the new value as a
+/// document.
 fn edited(format: Format, document: &Value, edit: &Edit) -> bjson::Result<Value> {
     let api = Switches::default().api(format);
     let bytes = api.encode(document)?;

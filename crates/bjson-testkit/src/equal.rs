@@ -3,39 +3,40 @@
 use bjson::{Extended, Format, Kind, Value};
 use bson_spec::{BigDecimal, Instant};
 
-/// Whether the order of members counts.
+/// Whether the order of members matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {
-    /// It does.
+    /// The order must be the same.
     Kept,
-    /// It counts only among equal keys.
+    /// The order matters only among duplicate keys.
     Any,
 }
 
-/// When a decimal equals a double.
+/// The rule for when a decimal equals a double.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Decimals {
-    /// If the double is its nearest, as after parsing the decimal's text.
+    /// The double must be the nearest one, as it is after parsing the decimal's text.
     Parsed,
-    /// Only if the double also gives its digits back.
+    /// The double must also preserve the decimal's digits.
     Stored,
 }
 
-/// Whether a conversion by way of text, which turned `left` into `right`, has lost nothing.
+/// Returns true if nothing was lost in a conversion through text that turned `left` into `right`.
 pub fn equal_across_formats(left: &Value, right: &Value, order: Order) -> bool {
     equal_values(left, right, order, Decimals::Parsed)
 }
 
-/// Whether `format` has lost nothing of `written`, given that it decodes as `read`.
+/// Returns true if `format` lost nothing when it stored `written` and decoded it as `read`.
 pub fn is_kept_by(format: Format, written: &Value, read: &Value) -> bool {
     let order = if format == Format::Ydb { Order::Any } else { Order::Kept };
-    // SQLite stores every digit, and only decoding makes a double of them.
+    // SQLite stores every digit, and only decoding turns them into a double.
     let decimals = if format == Format::Sqlite { Decimals::Parsed } else { Decimals::Stored };
     equal_values(written, read, order, decimals)
 }
 
-/// What a conversion finds in a document of `format` that decodes as `value`. `decode` keeps a long
-/// fraction of SQLite as a decimal, but to a conversion it is a double, as one in JSON text is.
+/// Returns the value that a conversion sees in a `format` document that decodes as `value`.
+/// `decode` keeps a long SQLite fraction as a decimal, but a conversion treats it as a double, as
+/// it does in JSON text.
 pub fn as_converted(format: Format, value: Value) -> Value {
     let convert = |value| as_converted(format, value);
     match value {
@@ -49,7 +50,8 @@ pub fn as_converted(format: Format, value: Value) -> Value {
     }
 }
 
-/// Whether the double nearest to `decimal`, rounded to the decimal's significant digits, is that decimal.
+/// Returns true if the nearest double, rounded to the same number of significant digits, equals
+/// `decimal`.
 pub fn double_gives_back(decimal: &BigDecimal) -> bool {
     let (digits, exponent) = normalize(decimal);
     let count = digits.trim_start_matches('-').len();
@@ -94,7 +96,8 @@ fn is_number(value: &Value) -> bool {
     matches!(value.kind(), Kind::Integer | Kind::Float | Kind::Decimal)
 }
 
-/// A 32-bit float as the double of its shortest digits, which is what text makes of it.
+/// Converts a 32-bit float to the double with the same shortest digits, as a round trip through
+/// text does.
 fn as_printed(value: &Value) -> Value {
     match value {
         Value::F32(float) if float.is_finite() => value.to_string().parse().unwrap_or_default(),
@@ -116,12 +119,13 @@ fn equal_numbers(left: &Value, right: &Value, decimals: Decimals) -> bool {
             are_near
                 && (decimals == Decimals::Parsed || decimal.as_ref().is_none_or(double_gives_back))
         }
-        // An integer never passes for a double that is merely near it.
+        // An integer never equals a double that is merely close to it.
         _ => are_near && (left == right || exact(left) == exact(right)),
     }
 }
 
-/// The sign and digits of a whole float or a finite other number without trailing zeros, and their exponent.
+/// Returns the signed digits, without trailing zeros, and the exponent of a whole float or any
+/// other finite number.
 fn exact(value: &Value) -> Option<(String, i64)> {
     let decimal: BigDecimal = match (value, value.as_extended()) {
         (Value::F32(_) | Value::F64(_), _) => {
@@ -142,7 +146,7 @@ fn finite_decimal(value: &Value) -> Option<BigDecimal> {
     }
 }
 
-/// The sign and digits without trailing zeros, and their exponent.
+/// Returns the signed digits, without trailing zeros, and the exponent.
 fn normalize(decimal: &BigDecimal) -> (String, i64) {
     let digits = decimal.unscaled.to_string();
     let kept = digits.trim_end_matches('0');
@@ -183,7 +187,7 @@ mod tests {
     }
 
     #[test]
-    fn a_stored_decimal_is_kept_only_by_a_double_that_gives_it_back() {
+    fn a_stored_decimal_is_kept_only_by_a_double_that_preserves_its_digits() {
         let is_kept = |text: &str| {
             let decimal = Extended::BigDecimal(text.parse().unwrap());
             is_kept_by(Format::Ydb, &decimal.into(), &text.parse().unwrap())

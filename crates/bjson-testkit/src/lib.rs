@@ -1,5 +1,6 @@
-//! What the tests, the fuzz targets and the xtask share. It is never published.
-#![allow(clippy::missing_errors_doc, reason = "these fail as what they test does")]
+//! Code shared by the tests, the fuzz targets and the xtask. This crate is
+//! never published.
+#![allow(clippy::missing_errors_doc, reason = "these fail when the code under test does")]
 
 mod api;
 #[path = "../../bson-spec/tests/all/archive_builder.rs"]
@@ -21,22 +22,22 @@ pub use edits::check_edits_agree;
 pub use equal::{Order, as_converted, double_gives_back, equal_across_formats, is_kept_by};
 pub use mutate::mutate;
 
-/// Runs the example of the project's README.
+/// Runs the example in the project's README.
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
 struct Readme;
 
-/// Runs the examples of the page on queries.
+/// Runs the examples in the manual's page on queries.
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/query.md")]
 struct QueryPage;
 
-/// Runs the example of the page on edits.
+/// Runs the example in the manual's page on edits.
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/edits.md")]
 struct EditsPage;
 
-/// Runs the examples of the page on serde.
+/// Runs the examples in the manual's page on serde.
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/serde.md")]
 struct SerdePage;

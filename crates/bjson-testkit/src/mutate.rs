@@ -1,8 +1,8 @@
-//! Small damage to valid bytes.
+//! Makes small random changes to valid bytes.
 
 use fastrand::Rng;
 
-/// `bytes` with one to three changes.
+/// Returns a copy of `bytes` with one to three random changes.
 pub fn mutate(bytes: &[u8], random: &mut Rng) -> Vec<u8> {
     let mut bytes = bytes.to_vec();
     for _ in 0..random.choice([1, 1, 1, 2, 3]).unwrap_or(1) {

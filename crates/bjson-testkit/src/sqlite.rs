@@ -1,10 +1,11 @@
-//! Comparisons with SQLite itself. Each fails on a disagreement, unless `docs/formats/sqlite.md` has it.
+//! Comparisons with SQLite itself. Each fails on any disagreement that is not documented in
+//! `docs/formats/sqlite.md`.
 
 use anyhow::{Result, bail, ensure};
 use bjson::{Error, ErrorKind, Path};
 use rusqlite::{Connection, Params, types::FromSql};
 
-/// Why two answers may differ, if they do.
+/// The known reason why two results differ, if they do.
 pub type Excuse = Option<&'static str>;
 
 fn ask<T: FromSql>(sql: &str, parameters: impl Params) -> rusqlite::Result<T> {
@@ -14,7 +15,8 @@ fn ask<T: FromSql>(sql: &str, parameters: impl Params) -> rusqlite::Result<T> {
     DATABASE.with(|database| database.prepare_cached(sql)?.query_row(parameters, |row| row.get(0)))
 }
 
-/// Whether a blob has text of a type that may hold escapes, even if it holds none.
+/// Returns true if a blob has text of a type that can contain escapes, even if it contains
+/// none.
 fn has_escaped_type(blob: &[u8]) -> bool {
     let mut dump = Vec::new();
     let input = bjson::Options::new().open(blob, Some(bjson::Format::Sqlite));
@@ -86,8 +88,8 @@ pub fn check_is_valid(blob: &[u8]) -> Result<()> {
     Ok(())
 }
 
-/// Checks a blob that we read although it is not valid. Its repaired form must be valid and have the
-/// same value; for text it must be what `jsonb()` makes of the blob.
+/// Checks a blob that we can read even though it is not valid. Its repaired form must be valid
+/// and have the same value. For a text blob, it must also match the result of `jsonb()`.
 pub fn check_invalid_but_readable(blob: &[u8]) -> Result<()> {
     let repaired = sqlite_jsonb::repair(blob)?;
     check_is_repaired(&repaired)?;
@@ -103,7 +105,8 @@ pub fn check_invalid_but_readable(blob: &[u8]) -> Result<()> {
     Ok(())
 }
 
-/// Whether `before` ends in a line continuation, or in one and half a surrogate pair.
+/// Returns true if `before` ends with a line continuation, optionally followed by half of a
+/// surrogate pair.
 fn follows_continuation(before: &[u8]) -> bool {
     let before = match before {
         [rest @ .., b'\\', b'u', b'd' | b'D', _, _, _] => rest,
@@ -132,7 +135,7 @@ fn same_json(what: &str, ours: &str, theirs: &str) -> Result<Excuse> {
     Ok(Some("the last digit of a hex integer beyond i64"))
 }
 
-/// Compares a lookup and the five edits on a valid blob. `value` is valid too.
+/// Compares a lookup and the five edits on a valid blob. `value` must also be valid.
 pub fn check_edits(blob: &[u8], path: &str, value: &[u8]) -> Result<Excuse> {
     let excuse = |error: anyhow::Error| {
         let has = |piece: &[u8]| {
@@ -197,7 +200,7 @@ fn compare_edits(blob: &[u8], path: &str, value: &[u8]) -> Result<Excuse> {
         ask("select jsonb_remove(?1, ?2)", (blob, path)),
     )?;
 
-    // With two paths the result is an array, and so keeps the types and spelling of JSON.
+    // With two paths the result is an array, which preserves the JSON types and formatting.
     let theirs: String = ask("select json(jsonb_extract(?1, ?2, ?2))", (blob, path))?;
     let found =
         sqlite_jsonb::View::new(blob)?.path(&parsed)?.map(|found| found.to_json()).transpose()?;
@@ -206,7 +209,8 @@ fn compare_edits(blob: &[u8], path: &str, value: &[u8]) -> Result<Excuse> {
     same_json("jsonb_extract", &format!("[{0},{0}]", found.as_deref().unwrap_or("null")), &theirs)
 }
 
-/// Checks that a repaired blob is valid. One with a stored NaN cannot be, and must be so with null in its place.
+/// Checks that a repaired blob is valid. A blob with a stored NaN cannot be, so it must be
+/// valid once the NaN is replaced by null.
 pub fn check_is_repaired(blob: &[u8]) -> Result<()> {
     let json = sqlite_jsonb::to_typed_json(blob).unwrap_or_default();
     if !json.contains(r#"{"$numberDouble":"NaN"}"#) {

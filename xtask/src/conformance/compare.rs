@@ -1,10 +1,11 @@
-//! Comparisons that say where two results differ. JSON is parsed by `serde_json`, not by us.
+//! Comparisons that report where two results differ. JSON is parsed by `serde_json` rather
+//! than by our code.
 
 use anyhow::{Result, bail};
 use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use std::fmt;
 
-/// How much is shown on each side of a difference.
+/// The number of bytes shown on each side of a difference.
 const CONTEXT: usize = 60;
 
 fn differ(what: &str, expected: &[u8], got: &[u8], show: fn(&[u8]) -> String) -> Result<()> {
@@ -30,7 +31,8 @@ pub fn same_text(what: &str, expected: &str, got: &str) -> Result<()> {
     if expected == got { Ok(()) } else { differ(what, expected.as_bytes(), got.as_bytes(), text) }
 }
 
-/// Compares as JSON, with the order and repeats of members, and floats by value and sign.
+/// Compares two JSON texts. Member order and duplicates matter, and floats are compared by
+/// value and sign.
 pub fn same_json(what: &str, expected: &str, got: &str) -> Result<()> {
     same_text(what, &normal(expected)?, &normal(got)?)
 }
@@ -42,16 +44,16 @@ fn normal(json: &str) -> Result<String> {
     Ok(parser.end().map(|()| text)?)
 }
 
-/// JSON in one spelling for each value.
+/// JSON in a canonical form.
 struct Normal(String);
 
 impl<'de> Deserialize<'de> for Normal {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(Speller).map(Self)
+        deserializer.deserialize_any(Normalizer).map(Self)
     }
 }
 
-struct Speller;
+struct Normalizer;
 
 macro_rules! as_debug {
     ($($method:ident($type:ty)),*) => {$(
@@ -61,7 +63,7 @@ macro_rules! as_debug {
     )*};
 }
 
-impl<'de> Visitor<'de> for Speller {
+impl<'de> Visitor<'de> for Normalizer {
     type Value = String;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -99,7 +101,7 @@ impl<'de> Visitor<'de> for Speller {
     }
 }
 
-/// Fails if `result` is no error.
+/// Fails if `result` is not an error.
 pub fn refused<T: fmt::Debug>(what: &str, result: bjson::Result<T>) -> Result<()> {
     match result {
         Ok(got) => {

@@ -1,4 +1,4 @@
-//! The compliance suite of RFC 9535, on each format.
+//! Runs the RFC 9535 compliance suite on each format.
 
 use super::{losses, report::Report};
 use anyhow::{Context, Result, ensure};
@@ -22,7 +22,7 @@ struct Case {
     invalid_selector: bool,
     document: Option<Box<RawValue>>,
     result: Option<Box<RawValue>>,
-    /// Each order of the matches that is allowed, where the standard leaves that open.
+    /// Every allowed order of the matches, where the standard does not specify one.
     #[serde(default)]
     results: Vec<Box<RawValue>>,
 }

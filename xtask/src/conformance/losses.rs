@@ -1,4 +1,5 @@
-//! What each format loses. This table is stated apart from the converter, so that each checks the other.
+//! Predicts what each format loses. This table is independent of the converter, so that each checks
+//! the other.
 
 use bjson::{Extended, Format, Kind, Loss, Value};
 use bjson_testkit::{FORMATS, double_gives_back};
@@ -7,7 +8,7 @@ use bson_spec::BigDecimal;
 /// The loss in each of SQLite, BSON, Smile, fastjson2 and YDB.
 type Row = [Option<Loss>; 5];
 
-/// How a value gets into a format.
+/// The way in which a value is written to a format.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Route {
     Encode,
@@ -16,7 +17,7 @@ pub enum Route {
 
 const EXACT: Row = [None; 5];
 
-/// A row with `loss` for each format whose character in `marks` is `x`.
+/// Builds a row with `loss` for each format whose character in `marks` is `x`.
 fn row(marks: &str, loss: Loss) -> Row {
     std::array::from_fn(|column| (marks.as_bytes()[column] == b'x').then_some(loss))
 }
@@ -25,7 +26,7 @@ fn either(first: Row, second: Row) -> Row {
     std::array::from_fn(|column| first[column].or(second[column]))
 }
 
-/// The losses of a value itself, not counting the values in it.
+/// Returns the losses for a value itself, ignoring its children.
 fn own_losses(value: &Value) -> Row {
     let its_type = Loss::Type(value.kind());
     match (value, value.as_extended()) {
@@ -75,7 +76,7 @@ fn own_losses(value: &Value) -> Row {
 
 fn integer_losses(digits: &str) -> Row {
     let is_double = digits.parse::<f64>().is_ok_and(|nearest| format!("{nearest:.0}") == digits);
-    // Beyond 128 bits, YDB prints a double that has a spelling of up to 10 digits in that spelling.
+    // Beyond 128 bits, YDB prints a double in its short form if that has at most 10 digits.
     let prints_short = digits.trim_start_matches('-').parse::<u128>().is_err()
         && digits
             .parse::<f64>()
@@ -105,7 +106,7 @@ fn decimal_losses(decimal: &BigDecimal) -> Row {
     }
 }
 
-/// Whether `value` is a decimal that is read from YDB as the other digits of its whole double.
+/// Returns true if `value` is a decimal that YDB stores as a whole double with different digits.
 fn is_other_integer_in_ydb(value: &Value) -> bool {
     let decimal = match value.as_extended() {
         Some(Extended::BigDecimal(decimal)) => Some(decimal.clone()),
@@ -120,7 +121,8 @@ fn is_other_integer_in_ydb(value: &Value) -> bool {
         && read.trim_end_matches('0') != decimal.unscaled.to_string().trim_end_matches('0')
 }
 
-/// The losses of writing `root` in `format`. A strict writer fails on whichever it meets first.
+/// Returns the losses from writing `root` in `format`. A strict writer fails on the first one that
+/// it finds.
 pub fn predict(root: &Value, format: Format, route: Route) -> Vec<Loss> {
     let column = FORMATS.iter().position(|&own| own == format).unwrap_or_default();
     let (mut losses, mut waiting) = (Vec::new(), vec![root]);
@@ -129,7 +131,7 @@ pub fn predict(root: &Value, format: Format, route: Route) -> Vec<Loss> {
     }
     while let Some(value) = waiting.pop() {
         losses.extend(own_losses(value)[column]);
-        // A Rust program must get an integer back, so a double does not stand in for its big one.
+        // A Rust program must get an integer back, so its big integer is never stored as a double.
         let is_wide = value.kind() == Kind::Integer && !value.is_i64();
         if is_wide && format == Format::Bson && route == Route::Encode {
             losses.push(Loss::Integer);

@@ -1,4 +1,4 @@
-//! Every value of the corpus through every ordered pair of formats.
+//! Converts every value in the corpus through every ordered pair of formats.
 
 use super::compare::same_text;
 use super::losses::{Route, predict};
@@ -15,7 +15,8 @@ pub fn run(folder: &Path, report: &mut Report) -> Result<()> {
         for case in corpus::cases(folder, format, "values")? {
             let name = format!("{format}/{}", case.name);
             let value = Value::from_typed_json(case.value.get()).with_context(|| name.clone())?;
-            // As a member, a value of any type reaches BSON too.
+            // Wrapping the value in an object lets BSON store it too, whatever
+            // its type.
             if value.kind() != Kind::Object {
                 values
                     .push((format!("{name}/as-member"), Value::from_iter([("v", value.clone())])));
@@ -42,7 +43,7 @@ pub fn run(folder: &Path, report: &mut Report) -> Result<()> {
     Ok(())
 }
 
-/// Bytes, and the value that they hold.
+/// Encoded bytes, and the value that they contain.
 type Stored = (Vec<u8>, Value);
 
 fn start(value: &Value, format: Format) -> Result<Option<Stored>> {
@@ -63,8 +64,9 @@ fn trip(stored: &Stored, [from, to]: [Format; 2]) -> Result<Trip> {
     Ok(back.map_or(Trip::Refused, |_| Trip::Equal))
 }
 
-/// Stores `value` in `format` by calling `write`, and checks that it reads back equal. `None` means that
-/// it was refused with a loss that the table predicts.
+/// Stores `value` in `format` by calling `write`, and checks that it reads back
+/// equal. Returns `None` if it was rejected with a loss that the table
+/// predicts.
 fn store(
     value: &Value,
     format: Format,
@@ -75,7 +77,7 @@ fn store(
     let mut bytes = Vec::new();
     match write(&strict, &mut bytes).map_err(|error| (error.kind(), error)) {
         Ok(_) => {
-            ensure!(predicted.is_empty(), "{format} has accepted it, but should lose {predicted:?}")
+            ensure!(predicted.is_empty(), "{format} accepted it, but should lose {predicted:?}")
         }
         Err((ErrorKind::Loss(loss), _)) if predicted.contains(&loss) => {
             let losses = write(&strict.lossy(), &mut bytes).context("with losses allowed")?;
@@ -96,7 +98,7 @@ fn store(
             &value.to_typed_json(),
             &read.to_typed_json(),
         )?;
-        bail!("the value in {format} differs, although it prints alike");
+        bail!("the value in {format} differs, although it prints the same");
     }
     Ok(Some((bytes, bjson_testkit::as_converted(format, read))))
 }

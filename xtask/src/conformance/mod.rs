@@ -1,4 +1,4 @@
-//! `cargo xtask conformance`.
+//! The `cargo xtask conformance` command.
 
 pub mod compare;
 mod jsonpath;
@@ -14,12 +14,14 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Run only the cases whose names, like smile/values/string/empty, have this word
+    /// Run only the cases whose names, such as smile/values/string/empty, contain this
+    /// word
     filter: Option<String>,
-    /// Add the outside suites in this folder: bson-corpus, json-accept, jsonpath and bench
+    /// Also run the external suites in this folder: bson-corpus, json-accept, jsonpath and
+    /// bench
     #[arg(long, value_name = "DIR")]
     public: Option<PathBuf>,
-    /// Take the corpus from this folder
+    /// Read the corpus from this folder
     #[arg(long, value_name = "DIR", default_value_os_t = bjson_testkit::corpus::folder(), hide_default_value = true)]
     corpus: PathBuf,
 }

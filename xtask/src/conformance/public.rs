@@ -1,4 +1,5 @@
-//! The outside suites: MongoDB's BSON corpus, the JSON accept tests, and real documents.
+//! Runs the external suites: MongoDB's BSON corpus, the JSON accept tests, and real
+//! documents.
 
 use super::compare::{refused, same_bytes, same_json, same_text};
 use super::report::Report;
@@ -110,7 +111,8 @@ fn valid(case: &Json) -> Result<()> {
     from_text(case, json)
 }
 
-/// Checks what typed JSON converts to: the canonical bytes, or at least their text if that loses bits.
+/// Checks that typed JSON converts to the canonical bytes, or at least to the same text
+/// if the case is lossy.
 fn from_text(case: &Json, json: &str) -> Result<()> {
     let encoded = bson_spec::from_typed_json(json)?;
     match case["lossy"] == true {
@@ -133,7 +135,7 @@ fn degenerate(case: &Json) -> Result<()> {
     case["degenerate_extjson"].as_str().map_or(Ok(()), |odd| from_text(case, odd))
 }
 
-/// The vector that a case describes, if Rust's types can hold it at all.
+/// Returns the vector that a case describes, if Rust's types can represent it.
 fn described_vector(case: &Json) -> Option<Vector> {
     let numbers = Value::from_typed_json(&case.get("vector")?.to_string()).ok()?;
     let (numbers, padding) =
@@ -163,7 +165,7 @@ fn vector(case: &Json) -> Result<()> {
     };
     let document = bson_spec::decode(&bytes)?;
     let Some(Extended::Binary(stored)) = document["vector"].as_extended() else {
-        bail!("it holds no binary")
+        bail!("the document has no binary value")
     };
     if case["valid"] == false {
         ensure!(written.is_none(), "an invalid vector was written");
@@ -173,13 +175,14 @@ fn vector(case: &Json) -> Result<()> {
     same_bytes("the binary", &stored.bytes, &written.context("the vector was refused")?.bytes)
 }
 
-/// The text is read as `serde_json` reads it, and keeps that value in `format`.
+/// Checks that the text is read the same way as by `serde_json`, and that `format`
+/// preserves the value.
 fn accept(format: Format, json: &str) -> Result<()> {
     let theirs: Json = serde_json::from_str(json)?;
     let (member, api) = (format!("{{\"v\":{json}}}"), Switches::default().lossy().api(format));
     json.parse::<Value>()?;
     let ours = api.deserialize_json(&api.from_json(&member)?)?;
-    // BSON has no NUL in keys.
+    // BSON does not allow NUL in keys.
     let expected = theirs
         .to_string()
         .replace(if format == Format::Bson { "foo\\u0000" } else { "\0" }, "foo\u{fffd}");

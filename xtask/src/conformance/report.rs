@@ -1,4 +1,4 @@
-//! Counting cases, and printing the tables.
+//! Counts the cases and prints the result tables.
 
 use anyhow::{Result, anyhow, ensure};
 use bjson::Format;
@@ -8,7 +8,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 const SHOWN_FAILURES: usize = 50;
 
-/// The two right outcomes of a round trip through a pair of formats.
+/// The two correct outcomes of a round trip through a pair of formats.
 #[derive(Clone, Copy)]
 pub enum Trip {
     Equal,
@@ -28,7 +28,8 @@ impl Counts {
         self.passed + self.refused + self.failed
     }
 
-    /// What a cell of a table says about failures, if there are any.
+    /// Returns the note about failures for a table cell, which is empty if
+    /// there are none.
     fn failure_note(&self) -> String {
         if self.failed == 0 { String::new() } else { format!(", {} FAILED", self.failed) }
     }
@@ -49,8 +50,8 @@ impl Report {
         Self { filter, ..Self::default() }
     }
 
-    /// Runs `check` unless the filter leaves it out, and prints any failure or panic. The inner `None`
-    /// means that it has failed.
+    /// Runs `check` unless the filter excludes it, and prints any failure or
+    /// panic. `Some(None)` means that the check failed.
     fn attempt<T>(&mut self, name: &str, check: impl FnOnce() -> Result<T>) -> Option<Option<T>> {
         let run = || {
             catch_unwind(AssertUnwindSafe(check)).unwrap_or_else(|_| Err(anyhow!("it panicked")))
@@ -118,7 +119,7 @@ impl Report {
         let trips: usize = self.trips.values().map(Counts::total).sum();
         println!("\n{cases} cases and {trips} round trips, {} failed", self.failures);
         ensure!(cases + trips > 0, "no case has {:?} in its name", self.filter);
-        ensure!(self.failures == 0, "not all cases have passed");
+        ensure!(self.failures == 0, "some cases failed");
         Ok(())
     }
 }

@@ -1,5 +1,5 @@
-//! The case files of the corpus. Each case runs through its format's crate and, where the binary has
-//! the operation, through the `bjson` library too.
+//! Runs the corpus case files. Each case runs through its format's crate, and also through
+//! the `bjson` library if the command supports the operation.
 
 use super::compare::{refused, same_bytes, same_json, same_text};
 use super::report::Report;
@@ -91,7 +91,8 @@ fn value(format: Format, case: &Case) -> Result<()> {
     Ok(())
 }
 
-/// The switches with which `json` converts as the reference converts it: YDB rounds integers.
+/// Returns the options with which `json` converts as it does in the reference implementation.
+/// For example, YDB rounds integers.
 pub fn like_the_reference(format: Format, json: &str, switches: &Switches) -> Switches {
     let strictly = switches.api(format).from_json(json).map_err(|error| error.kind());
     Switches {
@@ -180,7 +181,7 @@ fn edit(_: Format, case: &Case) -> Result<()> {
         "replace" => sqlite_jsonb::replace(blob, path, &value),
         "remove" => sqlite_jsonb::remove(blob, path),
         "patch" => sqlite_jsonb::patch(blob, &value),
-        other => bail!("{other} is no edit"),
+        other => bail!("{other} is not a known edit"),
     }?;
     same_bytes("the edit", &case.result_hex, &edited)?;
     same_text("its text", &case.result, &sqlite_jsonb::to_json(&edited)?)

@@ -1,4 +1,4 @@
-//! fastjson2, on real Java objects.
+//! Interop tests with fastjson2 on real Java objects.
 
 use super::generate::{Generator, pick};
 use super::{Tally, jackson::same_value};
@@ -25,7 +25,7 @@ enum Status {
     Shipped,
 }
 
-/// The class name chooses the variant.
+/// The class name selects the variant.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 enum Payment {
     Card { digits: String },
@@ -65,7 +65,7 @@ struct Trip {
     start: Place,
 }
 
-/// Some versions write a shared field twice, and leave the index of a set's element out of a path.
+/// Some versions write a shared field twice, and omit the index of a set element from a path.
 fn shared_place(java: &mut Java, place: &Place, tally: &mut Tally) -> Result<()> {
     let fields = fj2_jsonb::to_value(&(&place.city, place.zip))?.to_typed_json();
     let bytes = java.ask("bean-share", DUBBO, fields.as_bytes())?;
@@ -125,7 +125,7 @@ pub fn case(java: &mut Java, random: &mut Rng, tally: &mut Tally) -> Result<()> 
         cycle.message().contains("cycle") && status_behind_it.deserialize::<Status>()? == status,
         "{cycle}"
     );
-    tally.agree("a cycle is an error, and a view goes round it");
+    tally.agree("a cycle is an error, and a view can follow it");
 
     let order = Order {
         id,

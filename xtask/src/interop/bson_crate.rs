@@ -1,4 +1,4 @@
-//! MongoDB's `bson` crate.
+//! Interop tests with MongoDB's `bson` crate.
 
 use super::rewrite::{EQUAL_KEYS, merge_equal_keys, or_rewritten};
 use super::{Tally, generate::Generator};
@@ -22,7 +22,7 @@ pub fn case(random: &mut Rng, tally: &mut Tally) -> Result<()> {
     same_bytes("what they write", &rewritten, &bytes)?;
     ensure!(
         bson_spec::decode(&rewritten)? == value,
-        "we read {} otherwise",
+        "we read {} differently",
         hex::encode(&rewritten)
     );
     tally.agree("we read what they write, and the bytes are equal");
@@ -34,7 +34,8 @@ pub fn case(random: &mut Rng, tally: &mut Tally) -> Result<()> {
         let Ok(ours) = bson_spec::decode(&damaged) else { continue };
         let theirs = Document::from_reader(&*damaged)
             .with_context(|| format!("only we read {}", hex::encode(&damaged)))?;
-        // By their bytes, since damage may give a key a wrapper's name, or a NaN a payload.
+        // Compare bytes, since damage may give a key a wrapper's name or give a NaN a
+        // payload.
         let theirs = theirs.to_vec()?;
         let excuse = or_rewritten(&ours, (EQUAL_KEYS, merge_equal_keys), |ours| {
             same_bytes("damaged bytes, rewritten", &theirs, &bson_spec::encode(ours)?)
@@ -44,8 +45,9 @@ pub fn case(random: &mut Rng, tally: &mut Tally) -> Result<()> {
     Ok(())
 }
 
-/// Takes out what their Extended JSON gets wrong: it leaves a subnormal double bare in the canonical
-/// form, and prints any date after the year 9999 as that year's last moment.
+/// Removes the values that their Extended JSON gets wrong. It leaves a subnormal double
+/// bare in the canonical form, and prints any date after the year 9999 as the last moment
+/// of that year.
 fn misprinted(value: Value) -> Value {
     const YEAR_10000: i64 = 253_402_300_800_000;
     match (&value, value.as_extended()) {

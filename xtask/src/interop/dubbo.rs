@@ -1,4 +1,5 @@
-//! Dubbo's own codec: it reads the frames that we write, and we read those that it writes back.
+//! Interop tests with Dubbo's own codec. It reads the frames that we write, and we read the
+//! ones that it writes back.
 
 use super::generate::{Generator, pick};
 use super::shop::{Basket, InJava, Item, Status, class, typed};
@@ -16,7 +17,7 @@ const SERVICE: &str = "bjson.Shop";
 const EXCEPTION: &str = "java.lang.IllegalStateException";
 const LIMITS: Limits = Limits::new();
 
-/// Runs one case on each JVM. They differ in their version of fastjson2.
+/// Runs one case on each JVM. Each has a different version of fastjson2.
 pub fn case(javas: &mut [(&str, Java)], random: &mut Rng, tally: &mut Tally) -> Result<()> {
     for (version, java) in javas {
         let mut make = Generator { random, format: Format::Fj2 };
@@ -48,7 +49,8 @@ struct Peer<'a> {
 }
 
 impl Peer<'_> {
-    /// Checks that Dubbo reads `frame` as `expected`, and returns the frame that Dubbo writes for that.
+    /// Checks that Dubbo reads `frame` as `expected`, and returns the frame that Dubbo writes
+    /// back.
     fn exchange<const N: usize>(
         &mut self,
         frame: &Frame<'_>,
@@ -119,7 +121,7 @@ impl Peer<'_> {
         let theirs = self.exchange(&Frame::Request(request.clone()), expected)?;
 
         let Frame::Request(read) = Frame::parse(&theirs, &LIMITS)? else {
-            bail!("it is no request")
+            bail!("the frame is not a request")
         };
         ensure!(
             (&read.service, &read.version, &read.method, &read.types)
@@ -215,7 +217,7 @@ impl Peer<'_> {
 
 fn outcome(frame: &[u8]) -> Result<Outcome<'_>> {
     let Frame::Response(response) = Frame::parse(frame, &LIMITS)? else {
-        bail!("it is no response")
+        bail!("the frame is not a response")
     };
     Ok(response.outcome)
 }

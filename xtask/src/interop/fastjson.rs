@@ -1,4 +1,4 @@
-//! fastjson2, on maps, lists and scalars.
+//! Interop tests with fastjson2 on maps, lists and scalars.
 
 use super::generate::{Generator, pick};
 use super::rewrite::{EQUAL_KEYS, any_part, merge_equal_keys, or_rewritten, rewrite};

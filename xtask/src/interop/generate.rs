@@ -1,4 +1,4 @@
-//! Documents that lean towards the edges of every format.
+//! Generates documents that are biased towards the edge cases of every format.
 
 use bjson::{Extended, Format, Value};
 use bson_spec::{
@@ -7,11 +7,12 @@ use bson_spec::{
 };
 use fastrand::Rng;
 
-/// Lengths in bytes at which some format changes its token or header, each taken with its neighbours.
+/// The lengths in bytes at which some format changes its token or header. The
+/// adjacent lengths are used too.
 const LENGTHS: [usize; 10] = [1, 11, 16, 32, 47, 56, 64, 255, 2047, 2666];
 const CHARS: &str = "aZ09 _-$.\"'\\/\n\t\u{1}\u{7f}\u{80}éÿĀ中\u{7ff}\u{800}\u{2028}\u{d7ff}\u{e000}\u{e81e}\u{feff}\u{fffd}\u{ffff}😀\u{10ffff}";
 
-/// Makes values of the types that one format has.
+/// Generates values of the types that one format supports.
 pub struct Generator<'a> {
     pub random: &'a mut Rng,
     pub format: Format,
@@ -34,7 +35,7 @@ impl Generator<'_> {
         }
     }
 
-    /// Text whose UTF-8 has a length near an edge.
+    /// Generates text whose UTF-8 length is near a boundary.
     pub fn text(&mut self) -> String {
         let (len, mut text) = (self.length(), String::new());
         let alphabet: Vec<char> =
@@ -50,7 +51,7 @@ impl Generator<'_> {
         text
     }
 
-    /// An integer near a power of two, or of any width.
+    /// Generates an integer that is near a power of two or has a random width.
     pub fn integer(&mut self) -> i64 {
         match self.random.u8(..4) {
             0 => self.random.i64(-20..50),
@@ -199,7 +200,8 @@ impl Generator<'_> {
         }
     }
 
-    /// An object whose keys differ, since the peers' trees keep one of each.
+    /// Generates an object with unique keys, since the peers' trees keep only
+    /// one member per key.
     pub fn object(&mut self, depth: u32) -> Value {
         let mut members: Vec<(String, Value)> = Vec::new();
         for _ in 0..self.count() {
@@ -219,7 +221,8 @@ impl Generator<'_> {
         }
     }
 
-    /// An object; now and then one with so many names and values, each met twice, that Smile's tables fill.
+    /// Generates an object. Occasionally it has enough repeated names and
+    /// values to fill Smile's tables.
     pub fn document(&mut self) -> Value {
         if !self.one_in(60) {
             return self.object(3);
@@ -234,7 +237,7 @@ impl Generator<'_> {
         Value::from_iter([("rows", rows.collect::<Value>())])
     }
 
-    /// JSON text with only JSON's types.
+    /// Generates JSON text that uses only JSON's own types.
     pub fn json(&mut self) -> String {
         let value = Generator { random: self.random, format: Format::Json }.document();
         let finite = sqlite_jsonb::Options::new()

@@ -1,4 +1,4 @@
-//! Jackson's Smile module.
+//! Interop tests with Jackson's Smile module.
 
 use super::{Tally, generate::Generator};
 use crate::conformance::compare::{same_bytes, same_text};
@@ -11,7 +11,7 @@ use fastrand::Rng;
 pub fn case(java: &mut Java, random: &mut Rng, tally: &mut Tally) -> Result<()> {
     let [header, shared_names, shared_values, raw_binary, end_marker] =
         [(); 5].map(|()| random.bool());
-    // Jackson refuses to write either of the last two without a header.
+    // Jackson refuses to write shared values or raw binary without a header.
     let header = header || shared_values || raw_binary;
     let switches = Switches {
         header,
@@ -74,13 +74,14 @@ pub fn case(java: &mut Java, random: &mut Rng, tally: &mut Tally) -> Result<()> 
     Ok(())
 }
 
-/// Compares what Java has read with what we have, with the type of every number.
+/// Compares what Java read with our value, including the type of every number.
 pub fn same_value(theirs: &[u8], ours: &Value) -> Result<()> {
     let theirs = Value::from_typed_json(std::str::from_utf8(theirs)?)?;
     same_text("what Java reads", &theirs.to_typed_json(), &ours.to_typed_json())
 }
 
-/// Finds the described difference, by taking it out of the bytes and asking Jackson again.
+/// Checks whether the documented difference explains a mismatch, by removing it from the
+/// bytes and running Jackson again.
 fn excuse(
     java: &mut Java,
     words: &str,
@@ -102,7 +103,8 @@ fn excuse(
             0x2a if row.contains("BigDecimal") => 2,
             _ => continue,
         };
-        // After the last VInt come groups of eight bytes, and then one byte more than there are bits left over.
+        // The last VInt is followed by groups of eight bytes, and then by one more byte
+        // than there are bits left over.
         let groups =
             after.splitn(vints + 1, |byte| byte & 0x80 != 0).last().map_or(0, <[u8]>::len) % 8;
         if groups > 0 {

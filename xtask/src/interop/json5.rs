@@ -1,4 +1,5 @@
-//! JSON5 text in every spelling that SQLite takes, and paths that often lead somewhere in it.
+//! Generates JSON5 text in every syntax that SQLite accepts, and paths that often match
+//! something in it.
 
 use super::generate::{Generator, pick};
 

@@ -1,4 +1,4 @@
-//! `cargo xtask interop`.
+//! The `cargo xtask interop` command.
 
 mod beans;
 mod bson_crate;
@@ -26,14 +26,14 @@ const SHOWN_DISAGREEMENTS: u64 = 10;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Case n is made from this number plus n [default: random]
+    /// The base seed; case n uses this number plus n [default: random]
     #[arg(long)]
     seed: Option<u64>,
-    /// How many cases each peer gets
+    /// How many cases to run against each peer
     #[arg(long, default_value_t = 2000, value_parser = clap::value_parser!(u64).range(1..))]
     cases: u64,
-    /// The peers; mongorestore needs Go, parquet Python, and the four before it Java and Maven
-    /// [default: the first five]
+    /// The peers to test; mongorestore needs Go, parquet needs Python, and jackson, fastjson2,
+    /// dubbo and dubbo-server need Java and Maven [default: the first five]
     #[arg(long, value_delimiter = ',')]
     peers: Vec<Peer>,
 }
@@ -53,11 +53,11 @@ enum Peer {
 const DEFAULT_PEERS: [Peer; 5] =
     [Peer::Sqlite, Peer::Bson, Peer::Jackson, Peer::Fastjson2, Peer::Dubbo];
 
-/// What the cases of one peer have shown.
+/// The results of one peer's cases.
 #[derive(Default)]
 struct Tally {
     agreed: BTreeMap<&'static str, u64>,
-    /// Differences that a format's page describes.
+    /// Known differences, which are described on the format's page in the manual.
     excused: BTreeMap<&'static str, u64>,
 }
 
@@ -93,7 +93,8 @@ fn start(peer: Peer) -> Result<Option<Case>> {
             })
         }
         Peer::Fastjson2 => {
-            // Without compact strings Java picks the encodings that we pick; with them, also UTF-16.
+            // Without compact strings, Java picks the same encodings as we do. With them, it
+            // also uses UTF-16.
             let mut javas = [Java::start(&["-XX:-CompactStrings"])?, Java::start(&[])?];
             // This is the version that Dubbo 3.2.16 ships.
             let mut older = Java::start_with_fastjson2("2.0.52")?;
@@ -116,7 +117,7 @@ fn start(peer: Peer) -> Result<Option<Case>> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    // That peer has one long job instead of many cases, and runs only if it is named.
+    // This peer runs one long job instead of many cases, and only if it is requested.
     if arguments.peers.contains(&Peer::Mongorestore) {
         mongorestore::run(arguments.cases)?;
     }

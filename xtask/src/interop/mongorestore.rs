@@ -1,7 +1,8 @@
-//! The whole job of scrubbing a backup, with MongoDB's own tools and FerretDB as the server.
+//! An end-to-end test of scrubbing a backup, using MongoDB's own tools and FerretDB as the
+//! server.
 //!
-//! It restores an archive from our writer as the production data, dumps that, scrubs the dump with the
-//! command, restores the result, and checks what the server then holds.
+//! It restores an archive from our writer as the production data, dumps it, scrubs the dump
+//! with the command, restores the result, and checks what the server then contains.
 
 use crate::{cargo, root, succeed};
 use anyhow::{Context, Result, ensure};
@@ -101,7 +102,7 @@ impl Bench {
         self.folder.path().join(name)
     }
 
-    /// Runs one of MongoDB's tools or `bjson`. The error has what it said.
+    /// Runs one of MongoDB's tools or `bjson`. If it fails, the error includes its stderr.
     fn run(&self, line: &str) -> Result<()> {
         let (program, arguments) = line.split_once(' ').context("a command has no arguments")?;
         let mut command = Command::new(if program == "bjson" {
@@ -130,7 +131,7 @@ impl Bench {
         Ok(writer.finish()?.flush()?)
     }
 
-    /// The metadata and the documents of each collection that the server has in `db`.
+    /// Returns the metadata and documents of each collection in the server's database `db`.
     fn read_back(&self, db: &str) -> Result<BTreeMap<String, (String, Vec<Value>)>> {
         self.run(&format!("mongodump --db {db} --archive=read.archive"))?;
         let mut archive = Archive::new(File::open(self.path("read.archive"))?)?;
@@ -214,12 +215,13 @@ pub fn run(count: u64) -> Result<()> {
         "a duplicate is not refused"
     );
     println!(
-        "\nmongorestore: {count} users and {count} orders are scrubbed and restored, and the unique index holds"
+        "\nmongorestore: {count} users and {count} orders were scrubbed and restored, and the unique index is enforced"
     );
     Ok(())
 }
 
-/// A copy of a real dump has the same bytes, and an unpacked one is the folder that `mongodump` writes.
+/// Checks that a copy of a real dump has the same bytes, and that unpacking it produces the
+/// same folder as `mongodump`.
 fn check_copies(bench: &Bench) -> Result<()> {
     bench.run("mongodump --db prod --archive=prod.archive")?;
     bench.run("bjson convert prod.archive -o copy.archive")?;

@@ -1,4 +1,5 @@
-//! pyarrow and DuckDB read our Parquet, and pymongo reads the dump that it was made from.
+//! Checks that pyarrow and DuckDB read the same values from our Parquet as pymongo reads from
+//! the original dump.
 
 use super::Tally;
 use super::generate::{Generator, pick};
@@ -37,7 +38,8 @@ impl Readers {
         let open = || options.open(&dump[..], Some(Format::Bson));
         let inferred = bjson_arrow::infer_schema(open()?)?;
         for column in &inferred.json_columns {
-            // JSON text holds anything, so it must not stand in for a column that has a type.
+            // JSON text can store anything, so check that it is not used for a column that has a
+            // single type.
             ensure!(column.path().contains("mixed"), "{column}");
         }
         let mut output =
@@ -49,8 +51,7 @@ impl Readers {
         writeln!(requests, "{}\t{}", dump_path.display(), parquet_path.display())?;
         let mut answer = String::new();
         self.answers.read_line(&mut answer)?;
-        let answer: serde_json::Value =
-            serde_json::from_str(&answer).context("Python has failed")?;
+        let answer: serde_json::Value = serde_json::from_str(&answer).context("Python failed")?;
         for (reader, check) in [
             ("pyarrow", "values that pyarrow reads as pymongo does"),
             ("duckdb", "values that DuckDB reads as pymongo does"),
@@ -66,19 +67,19 @@ impl Readers {
 
 impl Drop for Readers {
     fn drop(&mut self) {
-        // Waiting closes its input, which ends it.
+        // Waiting closes its input, which makes it exit.
         let _ = self.python.wait();
     }
 }
 
-/// What the values at one path are like. Any of them may also be null or absent.
+/// The shape of the values at one path. Any of them may also be null or missing.
 enum Shape {
     Scalar(Scalar),
-    /// Values of any type. Its key says so.
+    /// Values of any type. The key contains the word "mixed".
     Mixed,
     Array(Box<Shape>),
     Record(Vec<(String, Shape)>),
-    /// An object with data in its keys.
+    /// An object whose keys are data.
     Map(Scalar),
 }
 
@@ -88,9 +89,9 @@ enum Scalar {
     Int32,
     Integer,
     Double,
-    /// Doubles among integers.
+    /// A mix of doubles and integers.
     Number,
-    /// With up to so many digits, and so many places after the point.
+    /// A decimal with at most this many digits and this many decimal places.
     Decimal(u32, i32),
     Text,
     Date,
@@ -99,7 +100,8 @@ enum Scalar {
     Bytes,
 }
 
-/// Documents of one shape. Now and then they fill several batches, and are shared among threads.
+/// Generates documents of one shape. Occasionally there are enough to fill several batches and
+/// use several threads.
 fn dump(random: &mut Rng) -> Result<Vec<u8>> {
     let mut generator = Generator { random, format: Format::Bson };
     let is_long = generator.one_in(50);
@@ -153,7 +155,8 @@ impl Generator<'_> {
             Shape::Mixed => self.mixed(),
             Shape::Array(item) => (0..self.random.usize(..4)).map(|_| self.or_null(item)).collect(),
             Shape::Record(all) => {
-                // One member is always there, so that the objects are not always empty.
+                // At least one member is always present, so that the objects are never all
+                // empty.
                 let count =
                     if self.one_in(3) { self.random.usize(1..=all.len()) } else { all.len() };
                 let mut members: Vec<_> =

@@ -1,5 +1,5 @@
-//! Rewrites a value as a peer is known to change it. A difference from the peer is excused only if that
-//! change explains all of it.
+//! Rewrites a value in the way that a peer is known to change it. A difference
+//! from the peer is excused only if that change fully explains it.
 
 use bjson::Value;
 
@@ -22,7 +22,7 @@ pub fn rewrite(value: &Value, change: &dyn Fn(Value) -> Value) -> Value {
     })
 }
 
-/// Whether `test` holds for `value`, or for any value or key in it.
+/// Returns true if `test` passes for `value`, or for any value or key in it.
 pub fn any_part(value: &Value, test: &dyn Fn(&Value) -> bool) -> bool {
     let found = std::cell::Cell::new(false);
     rewrite(value, &|part| {
@@ -34,7 +34,8 @@ pub fn any_part(value: &Value, test: &dyn Fn(&Value) -> bool) -> bool {
 
 pub const EQUAL_KEYS: &str = "their tree keeps one of several equal keys";
 
-/// Gives each key its first place and its last value, as an ordered map does.
+/// Merges duplicate keys, keeping the first position and the last value, as an
+/// ordered map does.
 pub fn merge_equal_keys(value: Value) -> Value {
     fn merge<K: PartialEq + Into<Value>>(members: Vec<(K, Value)>) -> Value {
         let mut merged: Vec<(K, Value)> = Vec::new();
@@ -53,7 +54,8 @@ pub fn merge_equal_keys(value: Value) -> Value {
     }
 }
 
-/// Runs `compare` on our value. If that fails, it runs it on the rewritten value and returns the excuse.
+/// Runs `compare` on our value. If that fails, runs it on the rewritten value
+/// and returns the excuse.
 pub fn or_rewritten(
     ours: &Value,
     (excuse, change): (&'static str, fn(Value) -> Value),

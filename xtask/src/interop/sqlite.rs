@@ -1,4 +1,4 @@
-//! SQLite itself.
+//! Interop tests with SQLite itself.
 
 use super::{Tally, generate::Generator};
 use anyhow::{Result, ensure};
@@ -15,7 +15,7 @@ pub fn case(random: &mut Rng, tally: &mut Tally) -> Result<()> {
     let json = sqlite_jsonb::to_json(&written)?;
     ensure!(
         sqlite_jsonb::from_json(&json)? == written,
-        "{json} is written otherwise than it is parsed"
+        "{json} is encoded differently from a value than from text"
     );
     tally.count("jsonb(), json() and json_valid() on JSON", check_text(&json)?);
 
@@ -26,7 +26,8 @@ pub fn case(random: &mut Rng, tally: &mut Tally) -> Result<()> {
         check_text(&String::from_utf8_lossy(&mutate(text.as_bytes(), make.random)))?,
     );
 
-    // Each edit works on the result of the one before, and so meets padded headers and raw keys.
+    // Each edit works on the result of the previous one, so it encounters padded headers and raw
+    // keys.
     let mut blob = sqlite_jsonb::from_json(&text)?;
     for _ in 0..3 {
         let depth = make.random.u32(..3);

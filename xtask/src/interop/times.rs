@@ -1,4 +1,4 @@
-//! Jackson's default forms of `java.time` and `Date`, against `native`.
+//! Checks `native` against Jackson's default representations of `java.time` types and `Date`.
 
 use super::{Tally, generate::pick, jackson::same_value};
 use crate::java::Java;
@@ -9,7 +9,8 @@ use jiff::{Timestamp, civil, tz::Offset};
 use serde::{Deserialize, Serialize};
 use smile_codec::{DateTime, Instant, LocalDate, LocalDateTime, LocalTime, native};
 
-/// The seconds from the year 1600, after which a `Date` has the same calendar, to the year 9000.
+/// The range of seconds from the year 1600, after which `Date` uses the same calendar, to the
+/// year 9000.
 const SECONDS: std::ops::Range<i64> = -11_676_096_000..221_845_392_000;
 
 /// The record `Times.Moment`: one moment in each of Java's types. The local ones are in UTC.
@@ -32,7 +33,8 @@ struct Moment {
 }
 
 pub fn case(java: &mut Java, random: &mut Rng, tally: &mut Tally) -> Result<()> {
-    // Jackson leaves out the parts of a time that are zero, so each unit gets its turn to be the finest.
+    // Jackson omits the parts of a time that are zero, so each unit takes a turn as the smallest
+    // one.
     let unit = pick(random, &[1, 1, 60, 3600, 86_400]);
     let seconds = (random.i64(SECONDS) >> pick(random, &[0, 0, 8, 36])) / unit * unit;
     let nanos_unit = pick(random, &[1, 1000, 1_000_000, 1_000_000_000]);
@@ -50,7 +52,8 @@ pub fn case(java: &mut Java, random: &mut Rng, tally: &mut Tally) -> Result<()> 
         time: local.time(),
         local,
     };
-    let exact = Value::from(Instant::new(seconds, nanos).context("the nanoseconds are too many")?);
+    let exact =
+        Value::from(Instant::new(seconds, nanos).context("the nanoseconds are out of range")?);
     let theirs = java.ask("time-write", "", exact.to_typed_json().as_bytes())?;
     let read: Moment = smile_codec::from_slice(&theirs)?;
     ensure!(read == moment, "we read {read:?}, not {moment:?}");

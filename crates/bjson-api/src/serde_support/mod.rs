@@ -84,7 +84,7 @@ pub fn to_value<C: Codec, T: Serialize + ?Sized>(codec: &C, value: &T) -> Result
 fn read_only_member<C: Codec>(codec: &C, bytes: &[u8]) -> Result<Value> {
     let mut reader = codec.new_reader(bytes)?;
     let no_object =
-        || Error::new(ErrorKind::Invalid, "the reader finds no object where one was written");
+        || Error::new(ErrorKind::Invalid, "the reader did not find the object that was written");
     let mut frame = reader.try_object()?.ok_or_else(no_object)?;
     reader.next_key(&mut frame, false)?;
     if C::Writer::VERBATIM_NUMBERS {

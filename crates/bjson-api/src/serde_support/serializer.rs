@@ -92,11 +92,11 @@ impl<C: Codec, W> Serializer<C, W> {
         let output = Output { writer, deliver, progress: Progress::Empty };
         let only_one = (!codec.holds_many()).then(|| match codec.streaming().holds_many() {
             true => {
-                "a value has been serialized, and a second could not be told from it; \
+                "a value has already been serialized, and a second could not be separated from it; \
                  set Options::length_prefix(true) to write several"
             }
             false => {
-                "the format holds only one value, which has been serialized; \
+                "the format supports only one value, which has already been serialized; \
                  use a serializer for each value, or serialize them as one array"
             }
         });
@@ -183,7 +183,7 @@ impl<W> Output<W> {
     }
 }
 
-const INCOMPLETE: &str = "a value has failed, or has not ended";
+const INCOMPLETE: &str = "a value failed to serialize or was not finished";
 
 #[cold]
 fn misuse(cause: &'static str) -> Error {
@@ -209,7 +209,7 @@ impl<'a, T: Container<'a, C::Writer>, C: Codec<Writer: 'a>, W> Root<'a, T, C, W>
     #[inline]
     fn write(&mut self, write: impl FnOnce(&mut T) -> Result<()>) -> Result<()> {
         if self.has_failed {
-            return Err(named::<C>(misuse("an earlier value of the document has failed")));
+            return Err(named::<C>(misuse("an earlier value in the document failed to serialize")));
         }
         let written = write(&mut self.inner);
         self.has_failed = written.is_err();

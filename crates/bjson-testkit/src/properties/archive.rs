@@ -1,6 +1,6 @@
-//! A mongodump archive gives the same documents in pieces of any size, each lies at its offset, and
-//! an archive that is complete is refused once it has lost its last bytes. Its copy has the same bytes,
-//! and what can be saved of a damaged one is a valid archive.
+//! A mongodump archive yields the same documents for any chunk size, and each document is at its
+//! reported offset. A complete archive is rejected if its last bytes are removed. Copying an
+//! archive preserves its bytes, and salvaging a damaged one produces a valid archive.
 
 use super::streams::Trickle;
 use crate::archive_builder::ArchiveBuilder;
@@ -9,7 +9,7 @@ use anyhow::{Result, ensure};
 use bjson::{Format, Operation, Options};
 use bson_spec::archive::Archive;
 
-/// The name and the offset of each document, and whether the archive is complete.
+/// Returns the namespace and offset of each document, and whether the archive is complete.
 fn read(bytes: &[u8], piece_size: usize) -> Result<(Vec<(String, u64)>, bool)> {
     let mut found = Vec::new();
     let Ok(mut archive) = Archive::new(Trickle(bytes, piece_size)) else {

@@ -1,4 +1,5 @@
-//! On any bytes, all entry points of a format agree, and what they accept survives a rewrite.
+//! All the entry points of a format agree on any input, and whatever they accept survives
+//! being rewritten.
 
 use crate::{Api, Hint, Order, Switches, equal_across_formats, sqlite};
 use anyhow::{Context, Result, bail, ensure};
@@ -29,10 +30,12 @@ pub(super) fn check(format: Format, bytes: &[u8]) -> Result<()> {
     ensure!(api.deserialize(bytes).ok() == decoded.clone().ok(), "from_slice and decode differ");
     for hint in [Hint::Bool, Hint::I64, Hint::F64, Hint::Str, Hint::Seq, Hint::Map] {
         match (api.digest(bytes, hint), &decoded) {
-            (Ok(_), Err(error)) => bail!("only a short cut for {hint:?} passes over: {error}"),
+            (Ok(_), Err(error)) => {
+                bail!("only the fast path for {hint:?} misses this error: {error}")
+            }
             (asked, Ok(value)) if is_plain(value) => ensure!(
                 asked.as_ref().ok() == visited.as_ref().ok(),
-                "asking for {hint:?} changes what serde is shown: {asked:?}"
+                "requesting {hint:?} changes what serde receives: {asked:?}"
             ),
             _ => {}
         }
@@ -46,12 +49,12 @@ pub(super) fn check(format: Format, bytes: &[u8]) -> Result<()> {
             valid.is_err() && typed.is_err() && plain.is_err() && visited.is_err(),
             "only decoding fails: {decoded:?}"
         );
-        // A view checks only what it reads, so all that counts here is that it returns.
+        // A view checks only what it reads, so all that matters here is that it returns.
         let _ = ["$[1][#-1]", "$.a.v"]
             .map(|path| path.parse().and_then(|path| api.lookup(bytes, &path)));
         return Ok(());
     };
-    // In SQLite, validation may first meet a fault that reading tolerates.
+    // In SQLite, validation may stop earlier, at an error that reading tolerates.
     let fault = if format == Format::Sqlite { sqlite_jsonb::repair(bytes).err() } else { None };
     if valid.as_ref().err().into_iter().chain(&fault).any(|error| error.is_invalid_text()) {
         let strict = Switches { lossy: false, ..roomy }.api(format);
@@ -101,7 +104,7 @@ pub(super) fn check(format: Format, bytes: &[u8]) -> Result<()> {
     Ok(())
 }
 
-/// The root and all values in it, in document order.
+/// Iterates over the root and all its descendants, in document order.
 fn all_values(root: &Value) -> impl Iterator<Item = &Value> {
     let mut waiting = vec![root];
     std::iter::from_fn(move || {
@@ -116,19 +119,20 @@ fn all_values(root: &Value) -> impl Iterator<Item = &Value> {
     })
 }
 
-/// Whether serde has a type for every value. The others take the form that is asked for.
+/// Returns true if serde has a type for every value. Other values take whichever form is
+/// requested.
 fn is_plain(root: &Value) -> bool {
     all_values(root)
         .all(|value| !matches!(value.untyped(), Value::Extended(_) | Value::CodeWithScope(_)))
 }
 
-/// Follows the last item or key of each container, with a view and in the value.
+/// Follows the last item or key of each container, both with a view and in the `Value`.
 fn look_up(api: &dyn Api, format: Format, bytes: &[u8], mut value: &Value) -> Result<()> {
     let mut steps = Vec::new();
     while steps.len() < 4 {
         let (step, inner) = match (value.as_array(), value.as_object()) {
             (Some([.., last]), _) => (Step::FromEnd(1), last),
-            // Of equal keys, YDB finds one in the middle.
+            // Among duplicate keys, YDB finds one in the middle.
             (_, Some([.., before, last])) if format == Format::Ydb && before.0 == last.0 => break,
             (_, Some([.., (key, _)])) => (Step::Key(key.clone()), &value[&**key]),
             _ => break,
@@ -144,7 +148,8 @@ fn look_up(api: &dyn Api, format: Format, bytes: &[u8], mut value: &Value) -> Re
     Ok(())
 }
 
-/// The two have their own counts of expansion, so only one of them may reach the limit.
+/// Compares `from_value` with `from_slice`. They count expansion differently, so one may
+/// reach the limit when the other does not.
 fn references_lead_to_the_same_values(
     value: &Value,
     from_slice: bjson::Result<serde_json::Value>,

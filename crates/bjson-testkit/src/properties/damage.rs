@@ -1,8 +1,9 @@
-//! Skipping damage gives each document before it, and nothing that was not stored.
+//! Skipping damage yields every document before it, and nothing that was not stored.
 //!
-//! The data is a seed for a stream of known documents, and for what is done to it. Damage can also leave a
-//! document valid and changed. No reader can see that, so a result may differ from what was stored in the
-//! damaged document, but it must be that whole document and not a part of it.
+//! The input seeds a stream of known documents and the damage that is done to it. Damage can also
+//! change a document but leave it valid. No reader can detect that, so the result for the damaged
+//! document may differ from what was stored, but it must be the whole document and not a
+//! fragment.
 
 use anyhow::{Result, ensure};
 use bjson::{Format, Options, Value};
@@ -10,22 +11,24 @@ use fastrand::Rng;
 use flate2::{Compression, write::GzEncoder};
 use std::io::Write;
 
-/// How often each promise has been checked.
+/// How many times each guarantee has been checked.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Comparisons {
-    /// Documents before the damage, which came out.
+    /// The number of documents before the damage that were recovered.
     pub before: u64,
-    /// Documents after the damage, which came out as they were stored.
+    /// The number of documents after the damage that were recovered unchanged.
     pub after: u64,
-    /// Documents before a cut in compressed input, which came out.
+    /// The number of documents that were recovered from truncated compressed input.
     pub before_cut: u64,
-    /// Documents after a bad start, which came out with no format named.
+    /// The number of documents that were recovered after leading garbage, with no format
+    /// specified.
     pub after_bad_start: u64,
 }
 
 const DOCUMENTS: usize = 6;
 
-/// A document that starts with `id` and ends with `last`, so that a part of it can be told from the whole.
+/// Generates a document that starts with `id` and ends with `last`, so that a fragment can be
+/// distinguished from the whole.
 fn document(id: usize, random: &mut Rng) -> String {
     let members = [
         r#""text":"a, {b} [c]""#,
@@ -53,7 +56,7 @@ fn forms() -> [(Format, Options); 7] {
     ]
 }
 
-/// The documents that come out, as lines of JSON, and whether any damage was reported.
+/// Returns the recovered documents as lines of JSON, and whether any damage was reported.
 fn salvage(bytes: &[u8], format: Option<Format>, options: &Options) -> Result<(Vec<String>, bool)> {
     let mut json = Vec::new();
     let input = options.clone().pretty(false).open(bytes, format)?;
@@ -64,7 +67,7 @@ fn salvage(bytes: &[u8], format: Option<Format>, options: &Options) -> Result<(V
 /// Checks one stream in each form, and adds to `counts`.
 ///
 /// # Errors
-/// If a promise is broken.
+/// If a guarantee is violated.
 pub fn compare(data: &[u8], counts: &mut Comparisons) -> Result<()> {
     let mut random = super::random_from(data);
     let stored: Vec<String> = (0..DOCUMENTS).map(|id| document(id, &mut random)).collect();
@@ -108,7 +111,7 @@ impl Stream<'_> {
             || format!("{format} damaged at {at}, {}, gives {found:#?}", hex::encode(&bytes));
         ensure!(found.starts_with(&stored[..damaged]), "a document is lost: {}", context());
         counts.before += damaged as u64;
-        // If the stream is still valid, there is no damage to see.
+        // If the stream is still valid, the damage cannot be detected.
         if !is_reported {
             return Ok(());
         }
@@ -125,7 +128,8 @@ impl Stream<'_> {
         Ok(())
     }
 
-    /// The compressor is flushed after some document, so all up to that one can be had after a later cut.
+    /// The compressor is flushed after some document, so all the documents up to that one can be
+    /// recovered if the stream is truncated later.
     fn check_cut_compression(&self, random: &mut Rng, counts: &mut Comparisons) -> Result<()> {
         let whole = random.usize(1..DOCUMENTS);
         let (first, rest) = self.bytes.split_at(self.ends[whole - 1]);
@@ -157,8 +161,8 @@ impl Stream<'_> {
     }
 }
 
-/// Whether a value has the first or the last member of a stored document at its root. One change can
-/// spoil one of them, and no nested value has either.
+/// Returns true if a value has the first or last member of a stored document at its root. A
+/// single change can corrupt only one of them, and no nested value has either.
 fn is_like_a_root(value: &Value) -> bool {
     value["id"].as_i64().is_some() && value.as_object().is_some_and(|members| members.len() > 1)
         || value["last"]["of"].as_i64().is_some()

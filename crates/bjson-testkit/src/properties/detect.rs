@@ -1,5 +1,5 @@
-//! Detection names only a format in which the input is valid, however the input is encoded; and a dump
-//! shows any input safely.
+//! Detection only reports a format in which the input is valid, however the input is encoded.
+//! A dump displays any input safely.
 
 use anyhow::{Result, ensure};
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
@@ -11,7 +11,8 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
     let Ok(input) = options.open(data, None) else { return Ok(()) };
     let found = input.format().ok();
     let has_envelope = !input.envelopes().is_empty();
-    // An archive or a frame names its format itself, and an input with no documents has none.
+    // An archive or a frame declares its own format, and an input with no documents has no
+    // format.
     let is_named = input.envelopes().iter().any(|envelope| !envelope.is_compression());
     let valid = input.validate();
     ensure!(
@@ -27,7 +28,7 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
     if serde_json::from_slice::<serde_json::Value>(data)
         .is_ok_and(|json| json.is_array() || json.is_object())
     {
-        ensure!(found == Some(Format::Json), "JSON is taken for {found:?}");
+        ensure!(found == Some(Format::Json), "JSON is detected as {found:?}");
     }
     for (encoding, text) in [
         (TextEncoding::Hex, hex::encode_upper(data)),
@@ -42,7 +43,7 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
             encoded.as_ref().ok() == found.as_ref(),
             "as {encoding:?} it is {encoded:?}, not {found:?}"
         );
-        // Taken as an encoding itself, it only has to be answered.
+        // When the raw data is treated as encoded text, the call only has to return.
         let _ = options.clone().text_encoding(Some(encoding)).open(data, None);
     }
     for format in Format::ALL

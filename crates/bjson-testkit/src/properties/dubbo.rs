@@ -1,4 +1,5 @@
-//! A Dubbo frame that is read can be written back, and its parts keep their meaning in its document.
+//! Any Dubbo frame that can be read can be written back, and its parts keep their meaning in the
+//! frame's document.
 
 use crate::corpus;
 use anyhow::{Context, Result, ensure};
@@ -9,7 +10,8 @@ const LIMITS: Limits = Limits::new().with_expansion(1 << 16).with_digits(400).wi
 
 pub(super) fn check(data: &[u8]) -> Result<()> {
     check_frame(data)?;
-    // Few random changes leave the lengths right, so the bytes also serve as the parts of a frame.
+    // Few random changes leave the lengths valid, so the bytes are also used as the parts of a
+    // frame.
     let part = || Part::new(data);
     let request = Request::new(1, "S", "m").argument("I", part()).argument("J", part());
     match Frame::Request(request).to_vec() {
@@ -50,8 +52,8 @@ fn check_frame(bytes: &[u8]) -> Result<()> {
     Ok(())
 }
 
-/// Hides the two ways in which the path of a reference that is not expanded may change in the document:
-/// it starts at `root`, or it is `.` because it leads nowhere.
+/// Hides the two ways in which the path of an unexpanded reference may change in the document: it
+/// starts at `root`, or it becomes `.` because it is dangling.
 fn without_paths(json: &str, root: &str) -> String {
     json.replace(&root[1..], "").replace("#-1", "").replace('.', "")
 }
@@ -60,7 +62,7 @@ fn allow_limit(error: fj2_jsonb::Error) -> fj2_jsonb::Result<()> {
     if matches!(error.kind(), ErrorKind::Limit(_)) { Ok(()) } else { Err(error) }
 }
 
-/// The parts that hold the user's data, each with its path in the document.
+/// Returns the parts that contain user data, each with its path in the document.
 fn parts<'a>(frame: &'a Frame<'a>) -> Vec<(String, &'a Part<'a>)> {
     match frame {
         Frame::Request(request) => {
@@ -79,10 +81,10 @@ fn parts<'a>(frame: &'a Frame<'a>) -> Vec<(String, &'a Part<'a>)> {
     }
 }
 
-/// Real frames; and real payloads, both alone and as the result in a response.
+/// Returns real frames, and real payloads both on their own and as the result in a response.
 pub(super) fn seeds() -> Result<Vec<Vec<u8>>> {
     let mut seeds = Vec::new();
-    // An error in Hessian 2, in two pieces.
+    // An error in Hessian 2, in two chunks.
     seeds.push(
         hex::decode("dabb024600000000000000020000000d520002c3a96102eda0bdedb880")
             .map_err(anyhow::Error::msg)?,

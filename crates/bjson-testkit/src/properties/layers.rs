@@ -1,5 +1,5 @@
-//! Bytes come out of a hex dump, a list, rows or Lucene's envelope as they went in, and each of those
-//! parsers answers any input.
+//! Bytes survive a round trip through a hex dump, a list, rows or Lucene's envelope, and
+//! each of those parsers returns on any input.
 
 use anyhow::{Result, ensure};
 use bjson::{Format, Limits, Options, TextEncoding};
@@ -50,7 +50,8 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
 
     super::rows::compare(data)?;
 
-    // Taken as each of these itself, the input only has to be answered.
+    // When the raw input is treated as each of these layers, the call only has to
+    // return.
     let _ = json(&options, &[&LUCENE_HEADER[..4], data].concat(), None);
     let _ = json(&options, &[SNAPPY_SIGNATURE, data].concat(), None);
     let _ = json(&hex, data, None);
@@ -59,7 +60,8 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
     Ok(())
 }
 
-/// A compressed stream gives its bytes back, if they `are_bare`, and never other bytes after damage.
+/// Checks that a compressed stream returns its original bytes if they `are_bare`, and
+/// never returns different bytes after damage.
 fn check_snappy(data: &[u8], are_bare: bool, options: &Options) -> Result<()> {
     let inside = |stream: &[u8]| options.open(stream, Some(Format::Ydb))?.into_bytes();
     let mut stream = [SNAPPY_SIGNATURE, &snappy_chunk(data)].concat();
@@ -92,7 +94,7 @@ fn xxd(bytes: &[u8]) -> Result<String> {
 }
 
 fn in_lucene(content: &[u8]) -> Vec<u8> {
-    /// CRC-32, a bit at a time, so that it shares no code with the reader's.
+    /// A bitwise CRC-32, which shares no code with the reader's implementation.
     fn crc32(bytes: &[u8]) -> u32 {
         let shift = |crc: u32, _| (crc >> 1) ^ ((crc & 1) * 0xedb8_8320);
         !bytes.iter().fold(!0, |crc, &byte| (0..8).fold(crc ^ u32::from(byte), shift))

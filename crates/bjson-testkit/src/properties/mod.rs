@@ -1,4 +1,5 @@
-//! What must hold for any input. The fuzz targets run these, and so do the tests, on seeded inputs.
+//! Properties that must hold for any input. The fuzz targets run them, and so do the tests, on
+//! seeded inputs.
 
 mod archive;
 mod bytes;
@@ -26,14 +27,14 @@ use crate::{FORMATS, corpus};
 use anyhow::Result;
 use bjson::Format;
 
-/// A property, which fails with the reason, and inputs to start from.
+/// A property check, which reports why it fails, and its seed inputs.
 #[derive(Debug)]
 pub struct Property {
     /// The name of its fuzz target.
     pub name: &'static str,
     /// Checks one input.
     pub check: fn(&[u8]) -> Result<()>,
-    /// Inputs made from the corpus.
+    /// Builds seed inputs from the corpus.
     pub seeds: fn() -> Result<Vec<Vec<u8>>>,
 }
 
@@ -86,10 +87,10 @@ pub const ALL: [Property; 21] = [
     Property { name: "utf8", check: text::check_utf8, seeds: texts },
 ];
 
-/// Checks the property of this name.
+/// Checks the property with this name.
 ///
 /// # Panics
-/// If it does not hold, or there is none.
+/// If the property does not hold or does not exist.
 pub fn assert(name: &str, data: &[u8]) {
     let property =
         ALL.iter().find(|property| property.name == name).expect("each target has a property");
@@ -98,7 +99,8 @@ pub fn assert(name: &str, data: &[u8]) {
     }
 }
 
-/// A generator for the properties that make their own input, and take the data only as a seed.
+/// Creates a random generator for properties that generate their own input and use the data only as
+/// a seed.
 fn random_from(data: &[u8]) -> fastrand::Rng {
     let mix = |seed: u64, &byte: &u8| seed.wrapping_mul(257).wrapping_add(byte.into());
     fastrand::Rng::with_seed(data.iter().fold(0, mix))

@@ -1,9 +1,9 @@
 //! The laws of the command's operations.
 //!
-//! 1. Each gives the same result on a document's JSON text as on its bytes in any format that holds it.
-//! 2. An edit changes only what it names: it does to each document what the model does to a `Value`.
+//! 1. Each operation has the same result on JSON text as in any format that stores the document.
+//! 2. An edit changes only what it targets: it has the same effect as the model has on a `Value`.
 //!
-//! Also, a part of a document keeps its meaning when it is printed alone.
+//! In addition, a part of a document keeps its meaning when it is printed on its own.
 
 use super::text::SEPARATOR;
 use crate::edit_model::{self, Lookup};
@@ -15,7 +15,7 @@ use bjson::{
 };
 use bjson_api::Edit as ValueEdit;
 
-/// The input is a stream, a path or a query, and JSON5.
+/// The input consists of a stream, a path or a query, and a JSON5 value.
 pub(super) fn check(data: &[u8]) -> Result<()> {
     let mut parts = data.rsplitn(3, |&byte| byte == SEPARATOR);
     let mut next_text = || parts.next().and_then(|part| std::str::from_utf8(part).ok());
@@ -23,8 +23,8 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
     check_operations(parts.next().unwrap_or_default(), path, json).map(drop)
 }
 
-/// Checks the laws on a stream in any format, and returns how many results it has compared. It compares
-/// none if the stream, the path or the JSON5 is malformed.
+/// Checks the laws on a stream in any format, and returns the number of results compared. That is
+/// zero if the stream, the path or the JSON5 is malformed.
 pub fn check_operations(stream: &[u8], path: &str, json: &str) -> Result<usize> {
     let (Some(given), Ok(places), Ok(value)) = (
         Stream::read(stream, None),
@@ -63,7 +63,7 @@ fn options(length_prefix: bool) -> Options {
     Switches { length_prefix, limits, ..Switches::default() }.bjson()
 }
 
-/// Whether `test` holds for `value` or for any value in it, keys included.
+/// Returns true if `test` passes for `value` or any of its descendants, including keys.
 fn any_part(value: &Value, test: &dyn Fn(&Value) -> bool) -> bool {
     test(value)
         || match value {
@@ -91,7 +91,7 @@ fn has_repeated_key(value: &Value) -> bool {
     })
 }
 
-/// The same document with the path of each `#-1` spelled out.
+/// Returns the document with each `#-1` replaced by its full path.
 fn spelled_out(document: &Value) -> Value {
     fn visit(value: &mut Value, previous: &mut Option<String>) {
         match value {
@@ -119,7 +119,7 @@ fn spelled_out(document: &Value) -> Value {
     document
 }
 
-/// What is to be done to each stream.
+/// The operation to run on each stream.
 struct Request<'a> {
     places: Places,
     json: &'a str,
@@ -140,10 +140,11 @@ impl Request<'_> {
         edits
     }
 
-    /// Law 1, for one document as `text` and as `bytes`.
+    /// Checks law 1 for one document, given as `text` and as `bytes`.
     fn compare(&self, text: &Stream<'_>, bytes: &Stream<'_>) -> Result<usize> {
         let document = &text.documents[0];
-        // The one difference between formats that is meant: each has its own lookup among repeated keys.
+        // This is the only intended difference between formats: each has its own lookup among
+        // duplicate keys.
         let other_lookup = bytes.format == Format::Ydb && has_repeated_key(document);
         if other_lookup || text.enters_wrapper(&self.places) {
             return Ok(0);
@@ -169,7 +170,7 @@ impl Request<'_> {
         let query = self.places.query().or_else(|| self.places.to_string().parse::<Query>().ok());
         let mut looks: Vec<Operation> =
             self.places.path().cloned().map(Operation::get).into_iter().collect();
-        // YDB sorts its keys, and so may give the same matches in another order.
+        // YDB sorts its keys, so it may return the same matches in a different order.
         if bytes.format != Format::Ydb
             || equal_across_formats(document, &bytes.documents[0], Order::Kept)
         {
@@ -180,7 +181,7 @@ impl Request<'_> {
         for look in &looks {
             agree(look, text.looked_at(look)?, bytes.looked_at(look)?)?;
         }
-        // A wrapper of a type that the format lacks stays an object there.
+        // A wrapper for a type that the format does not support remains an object in that format.
         if bytes
             .argument(self.json)
             .is_some_and(|own| equal_across_formats(&own, &self.value, Order::Kept))
@@ -193,7 +194,7 @@ impl Request<'_> {
     }
 }
 
-/// The documents that an operation has written, or the error with which it has refused.
+/// The documents that an operation wrote, or the error that it failed with.
 type Results = bjson::Result<Vec<Value>>;
 
 struct Stream<'a> {
@@ -204,7 +205,7 @@ struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    /// A valid stream with no envelope.
+    /// Reads a stream, if it is valid and has no envelope.
     fn read(bytes: &'a [u8], named: Option<Format>) -> Option<Self> {
         let open =
             || options(false).open(bytes, named).ok().filter(|input| input.envelopes().is_empty());
@@ -218,7 +219,7 @@ impl<'a> Stream<'a> {
         })
     }
 
-    /// The stream, if it has just `document`.
+    /// Reads a stream, if it contains exactly `document`.
     fn holding(document: &Value, bytes: &'a [u8], named: Option<Format>) -> Option<Self> {
         Self::read(bytes, named).filter(|stream| {
             (named.is_some() || stream.format.is_text())
@@ -234,7 +235,8 @@ impl<'a> Stream<'a> {
         self.format.is_text() && self.format != Format::TypedJson
     }
 
-    /// Whether two results are equal. Ordinary JSON cannot tell a wrapper from an object of that shape.
+    /// Returns true if two results are equal. Ordinary JSON cannot distinguish a wrapper from an
+    /// object of the same shape.
     fn is_equal(&self, left: &Value, right: &Value, order: Order) -> bool {
         let through_json = |value: &Value| {
             let once =
@@ -247,7 +249,7 @@ impl<'a> Stream<'a> {
                 && equal_across_formats(&through_json(left), &through_json(right), order)
     }
 
-    /// Whether a path goes on by one of a wrapper's own keys, which only text has.
+    /// Returns true if a path goes through one of a wrapper's own keys, which exist only in text.
     fn enters_wrapper(&self, places: &Places) -> bool {
         self.documents.iter().any(|document| self.entered_wrapper(document, places).is_some())
     }
@@ -266,7 +268,7 @@ impl<'a> Stream<'a> {
         })
     }
 
-    /// The value that `json` means in an edit of this stream.
+    /// Returns the value that `json` represents in an edit of this stream.
     fn argument(&self, json: &str) -> Option<Value> {
         let to = if self.format.is_text() { Format::TypedJson } else { self.format };
         let mut bytes = Vec::new();
@@ -278,7 +280,7 @@ impl<'a> Stream<'a> {
             .convert(to, &mut bytes)
             .ok()?;
         let mut value = options(false).decode(&bytes, to).ok()?.remove("v")?;
-        // YDB sorts the keys of a patch, which keeps its meaning, but not how it compares.
+        // YDB sorts the keys of a patch, which preserves its meaning but affects how it compares.
         if let Some(unsorted) =
             options(false).decode(json.as_bytes(), Format::Json5).ok().filter(|_| to == Format::Ydb)
         {
@@ -288,7 +290,8 @@ impl<'a> Stream<'a> {
         Some(value)
     }
 
-    /// Whether `error` is a loss that the format would have on one of `documents`.
+    /// Returns true if `error` is a loss or a limit, and the format cannot store one of
+    /// `documents`.
     fn cannot_hold(&self, error: &bjson::Error, documents: &[Value]) -> bool {
         matches!(error.kind(), ErrorKind::Loss(_) | ErrorKind::Limit(_))
             && documents
@@ -315,7 +318,7 @@ impl<'a> Stream<'a> {
     fn edited(&self, edit: &Edit, test: Option<Filter>) -> Result<Results> {
         let mut bytes = Vec::new();
         let mut input = options(false).open(self.bytes, self.named)?;
-        // Only SQLite and text hold half of a surrogate pair, and a `Value` has U+FFFD for it.
+        // Only SQLite and text can store a lone surrogate. A `Value` has U+FFFD in its place.
         let options = options(input.has_length_prefix()).lossy(true);
         let mut output = input.output_alike(&mut bytes)?;
         if let Err(error) =
@@ -330,7 +333,7 @@ impl<'a> Stream<'a> {
         Ok(Ok(options.open(&bytes[..], named)?.values().collect::<Results>()?))
     }
 
-    /// Law 2.
+    /// Checks law 2.
     fn check_edits(&self, request: &Request<'_>) -> Result<usize> {
         let Some(value) = self.argument(request.json) else { return Ok(0) };
         let passed = self
@@ -391,7 +394,8 @@ impl<'a> Stream<'a> {
         Ok(())
     }
 
-    /// An edit of a wrapper's own keys leaves a wrapper there and changes nothing else, or it is refused.
+    /// Checks that an edit of a wrapper's own keys either leaves a wrapper and changes nothing
+    /// else, or is rejected.
     fn check_edit_in_wrapper(&self, edit: &Edit, results: Results) -> Result<()> {
         let results = match results {
             Ok(results) => results,
@@ -416,7 +420,8 @@ impl<'a> Stream<'a> {
         Ok(())
     }
 
-    /// A part that is printed with no warning has the same plain JSON when it is read back alone.
+    /// Checks that a part that is printed without a warning has the same plain JSON when it is
+    /// read back on its own.
     fn check_part(&self, path: &Path) -> Result<usize> {
         let (typed, plain) = (options(false), options(false).plain(true));
         let get = |options: &Options, to: Format| -> Result<_> {

@@ -1,12 +1,13 @@
-//! A query is refused with a place in its text, or selects the same values in every format. On any
-//! bytes it ends within its limit.
+//! A query is either rejected with a position in its text, or selects the same values in every
+//! format. On any bytes, it terminates within its limit.
 
 use crate::{FORMATS, Switches};
 use anyhow::{Result, ensure};
 use bjson::{ErrorKind, Format, Value};
 use bson_spec::{Filter, Query};
 
-/// Ends the query in an input. The rest is a document: JSON text, or the bytes of any format.
+/// Marks the end of the query in an input. The rest is a document, as JSON text or in any binary
+/// format.
 const SEPARATOR: u8 = 0xff;
 /// Keeps each run short.
 const MAX_STEPS: usize = 20_000;
@@ -28,16 +29,17 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
         }
     };
     for format in FORMATS {
-        // Errors are expected here, but no panic and no endless loop.
+        // Errors are expected here, but panics and infinite loops are not.
         let _ = Switches::default().api(format).query(document, &query);
     }
     value.map_or(Ok(()), |value| check_formats_agree(&query, &value))
 }
 
-/// A filter holds for a document exactly if it selects that document from an array.
+/// Checks that a document passes a filter if and only if the filter selects it from an array.
 fn check_filter(filter: &Filter, value: &Value) -> Result<()> {
     let api = Switches::default().api(Format::Smile);
-    // Within the array `$` would mean something else, and one more level may be one too many.
+    // Inside the array, `$` would mean something else, and the extra level may exceed the nesting
+    // limit.
     let (Ok(query), false) =
         (Query::parse(&format!("$[?{filter}]")), filter.to_string().contains('$'))
     else {
@@ -53,12 +55,12 @@ fn check_filter(filter: &Filter, value: &Value) -> Result<()> {
 }
 
 fn check_formats_agree(query: &Query, value: &Value) -> Result<()> {
-    // YDB sorts keys and has only doubles, so the document is what YDB makes of it.
+    // YDB sorts keys and supports only doubles, so use the document as YDB stores it.
     let ydb = Switches::default().lossy().api(Format::Ydb);
     let Ok(value) = ydb.encode(value).and_then(|bytes| ydb.decode(&bytes)) else { return Ok(()) };
     let mut first: Option<(Format, Vec<Value>)> = None;
     for format in FORMATS {
-        // Of repeated keys YDB's search need not find the first.
+        // YDB's search does not always find the first of several duplicate keys.
         if format == Format::Ydb && repeats_a_key(&value) {
             continue;
         }

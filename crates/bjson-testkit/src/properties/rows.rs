@@ -1,7 +1,8 @@
-//! With rows, each row of the input gives one line of the output: the line that it gives alone.
+//! In row mode, each input row produces one output line, the same line that it would produce on
+//! its own.
 //!
-//! The data is a seed for a column of blobs, text, nulls and bad rows, in one of the ways that a database
-//! shell prints them.
+//! The input seeds a column of blobs, text, nulls and bad rows, in one of the styles that
+//! database shells print.
 
 use crate::FORMATS;
 use anyhow::{Result, ensure};
@@ -14,7 +15,7 @@ const VALUES: [&str; 4] =
 /// A value as it is stored, and its format.
 type Stored = (Vec<u8>, Format);
 
-/// The text of a row, and its value if it has a valid one.
+/// Generates the text of a row, and its value if the row is valid.
 fn row(blobs: Option<Format>, is_csv: bool, random: &mut Rng) -> Result<(String, Option<Stored>)> {
     let json = VALUES[random.usize(..VALUES.len())];
     let sql = |text: &str| format!("'{}'", text.replace('\'', "''"));
@@ -49,7 +50,7 @@ fn run(
 /// Checks one column under each operation, and returns how many lines were compared.
 ///
 /// # Errors
-/// If a row does not give its line.
+/// If a row does not produce the expected line.
 pub fn compare(data: &[u8]) -> Result<u64> {
     let mut random = super::random_from(data);
     let blobs = FORMATS.get(random.usize(..=FORMATS.len())).copied();

@@ -1,4 +1,5 @@
-//! A list of rules is refused, or does in one pass what its rules do one after another.
+//! A list of rules is either rejected, or has the same effect in one pass as its rules
+//! have one after another.
 
 use crate::{FORMATS, Switches};
 use anyhow::{Result, ensure};
@@ -12,7 +13,7 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
     std::str::from_utf8(data).map_or(Ok(0), compare_rules).map(drop)
 }
 
-/// Returns in how many formats the rules have been applied and compared.
+/// Returns the number of formats in which the rules were applied and compared.
 pub fn compare_rules(rules: &str) -> Result<usize> {
     let limits = Limits::new().with_expansion(1 << 16).with_digits(400);
     let options = Switches { limits, ..Switches::default() }.bjson();
@@ -46,7 +47,7 @@ fn edited(bytes: &[u8], format: Format, edits: &[Edit], options: &Options) -> Re
     Ok(result)
 }
 
-/// Every pair of some rules.
+/// Returns every pair from a set of sample rules.
 pub(super) fn seeds() -> Result<Vec<Vec<u8>>> {
     const RULES: [&str; 11] = [
         r#"{"op":"set","path":"$..b","value":null}"#,

@@ -1,6 +1,6 @@
-//! Skipping damage reports it, and gives all that stopping at it gives, apart from the fragments that
-//! only the bytes after them give away. An array that is split as a stream gives the items that it has as
-//! a whole.
+//! Skipping damage reports it, and yields everything that stopping at it would,
+//! except for fragments that can only be recognized from the bytes after them.
+//! Splitting an array as a stream yields the same items as reading it whole.
 
 use crate::Switches;
 use anyhow::{Result, ensure};

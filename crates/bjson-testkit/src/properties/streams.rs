@@ -1,5 +1,5 @@
-//! A stream gives the same documents and errors in pieces of any size, and agrees with the entry points
-//! for one document.
+//! A stream yields the same documents and errors for any chunk size, and agrees
+//! with the single-document entry points.
 
 use crate::{Switches, corpus};
 use anyhow::{Result, ensure};
@@ -9,7 +9,7 @@ use std::io::{self, Read};
 const STREAMS: [Format; 5] =
     [Format::Json, Format::Json5, Format::Bson, Format::Smile, Format::Fj2];
 
-/// Gives at most so many bytes at a time.
+/// A reader that returns at most the given number of bytes at a time.
 pub(super) struct Trickle<'a>(pub(super) &'a [u8], pub(super) usize);
 
 impl Read for Trickle<'_> {
@@ -19,7 +19,7 @@ impl Read for Trickle<'_> {
     }
 }
 
-/// The first byte is the size of the pieces.
+/// The first byte selects the chunk size.
 pub(super) fn check(data: &[u8]) -> Result<()> {
     let Some((&size, bytes)) = data.split_first() else { return Ok(()) };
     let limits = Limits::new().with_expansion(1 << 16).with_digits(400);

@@ -6,7 +6,7 @@ use bjson::{ErrorKind, Format, Options, Value};
 use bjson_core::text;
 use bson_spec::Edit;
 
-/// Parts the blob, the path and the value of an edit. No text has this byte.
+/// Separates the blob, the path and the value of an edit. This byte never appears in UTF-8 text.
 pub(super) const SEPARATOR: u8 = 0xff;
 
 pub(super) fn check(data: &[u8]) -> Result<()> {
@@ -21,7 +21,7 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
         (Ok(Value::String(ours)), Ok(theirs)) => {
             ensure!(theirs.as_str() == Some(ours), "we read {ours:?}")
         }
-        (Ok(_), _) => ensure!(is_json, "only we take it as JSON"),
+        (Ok(_), _) => ensure!(is_json, "only we accept it as JSON"),
         (Err(error), _) => ensure!(
             !is_json || matches!(error.kind(), ErrorKind::Limit(_) | ErrorKind::Loss(_)),
             "{error}"
@@ -34,7 +34,8 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
             "as decimals it is {as_decimals}"
         );
     }
-    // A stream finds the ends of documents by other means. It also takes other encodings, and a mark.
+    // A stream finds the ends of documents in a different way. It also accepts other encodings and
+    // a byte order mark.
     if !data.iter().take(4).any(|&byte| byte == 0) && !json.contains('\u{feff}') {
         for (format, json5) in [(Format::Json, false), (Format::Json5, true)] {
             let whole = sqlite_jsonb::Options::new().json5(json5).from_json(json);
@@ -49,7 +50,7 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
     }
     let _ = bson_spec::Options::new().legacy_json(true).from_typed_json(json);
     if let Ok(typed) = Value::from_typed_json(json).map(|value| value.to_typed_json()) {
-        ensure!(is_json, "only as typed JSON is it JSON");
+        ensure!(is_json, "it is accepted as typed JSON but is not valid JSON");
         match Value::from_typed_json(&typed) {
             Ok(again) => ensure!(again.to_typed_json() == typed, "{typed} changes when read"),
             Err(error) => ensure!(matches!(error.kind(), ErrorKind::Limit(_)), "{typed}: {error}"),
@@ -74,7 +75,8 @@ pub(super) fn check_edits(data: &[u8]) -> Result<()> {
         }
         return Ok(());
     }
-    // The bytes may be a document of another format, and an edit of one is valid.
+    // The bytes may be a document in another format, in which case any edit of it must produce a
+    // valid one.
     for format in crate::FORMATS.into_iter().filter(|&format| format != Format::Sqlite) {
         let api = crate::Switches::default().api(format);
         let Ok(value) = sqlite_jsonb::decode(&value) else { break };
@@ -88,7 +90,8 @@ pub(super) fn check_edits(data: &[u8]) -> Result<()> {
         sqlite_jsonb::remove(blob, path),
         sqlite_jsonb::patch(blob, &value),
     ] {
-        // An edit copies damage that it does not walk over, but it repairs a small blob that can be read.
+        // An edit copies any damage that it does not traverse, but it repairs a small blob that can
+        // be read.
         let is_repairable = blob.len() <= 512 && sqlite_jsonb::repair(blob).is_ok();
         if let (Ok(edited), true) = (edited, is_repairable) {
             sqlite::check_is_repaired(&edited)?;
@@ -114,7 +117,7 @@ pub(super) fn edit_seeds() -> Result<Vec<Vec<u8>>> {
     Ok(seeds)
 }
 
-/// The only `unsafe` code gives text exactly where the standard library finds some.
+/// Checks that the `unsafe` text code accepts exactly the same input as the standard library.
 pub(super) fn check_utf8(data: &[u8]) -> Result<()> {
     let at = data.first().map_or(0, |&first| usize::from(first) % (data.len() + 2));
     let (leading, rest) = (data.get(..at), data.get(at..).unwrap_or_default());

@@ -1,5 +1,6 @@
-//! Any value, with any options, comes back equal from each format and across each pair, or is refused
-//! with a loss; and with losses allowed it is written, and they are reported.
+//! With any options, a value either survives a round trip through each format
+//! and each pair of formats, or is rejected as a loss. If losses are allowed,
+//! the value is written and the losses are reported.
 
 use crate::{FORMATS, Switches, as_converted, is_kept_by};
 use anyhow::{Context, Result, bail, ensure};

@@ -31,7 +31,8 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
     Ok(())
 }
 
-/// The scanner finds the same end however the text arrives, and the lexer's end if the text is valid.
+/// Checks that the scanner finds the same end however the text is chunked, and the same end
+/// as the lexer if the text is valid.
 fn check_ends(text: &str) -> Result<()> {
     let text = format!("[{text}\n]");
     let bytes = text.as_bytes();
@@ -58,17 +59,19 @@ fn value_of<'de>(mut source: impl Source<'de>) -> bjson::Result<Value> {
     source.finish().map(|()| value)
 }
 
-/// Whatever its objects look like, the typed JSON of a value reads back as that value.
+/// Checks that a value's typed JSON reads back as that value, whatever its objects look like.
 fn check_typed_json(value: &Value) -> Result<()> {
     let typed = value.to_typed_json();
     let read_back = Value::from_typed_json(&typed)?;
-    // The text has no payload of a NaN and no sign of a decimal one, so the values are compared as text.
+    // The text omits a NaN's payload and a decimal NaN's sign, so the values are compared as
+    // text.
     ensure!(read_back.to_typed_json() == typed, "{typed} changes when read");
     ensure!(read_back == *value || typed.contains("NaN"), "{value:?} reads back as {read_back:?}");
     Ok(())
 }
 
-/// Reading wrappers adds no failure to a conversion, and changes no byte unless it meets one.
+/// Checks that reading wrappers never makes a conversion fail, and changes no bytes unless
+/// the text contains one.
 fn check_target<C: Codec>(text: &str, codec: &C) -> Result<()> {
     let settings = codec.settings();
     let capabilities = codec.new_writer(Vec::new()).capabilities();
@@ -92,13 +95,13 @@ fn check_target<C: Codec>(text: &str, codec: &C) -> Result<()> {
         ensure!(outcome(&detected) == outcome(&plain), "{name}: {detected:?} with no wrapper");
     }
     if let (Ok(_), Err(error)) = (&plain, &detected) {
-        // A `$date` may be finer than the format's dates.
+        // A `$date` may be more precise than the format's dates.
         ensure!(error.kind() == ErrorKind::Loss(Loss::SubMillisecond), "{name}: {error}");
     }
     Ok(())
 }
 
-/// The typed JSON of the corpus, and the forms that it lacks.
+/// Returns the typed JSON in the corpus, plus some forms that the corpus lacks.
 pub(super) fn seeds() -> Result<Vec<Vec<u8>>> {
     let more = [
         r#"{"a":{"$date":1},"b":{"$type":"00","$binary":"AQI="},"c":{"$date":"2020-01-02T03:04:05.0001+0100"}}"#,

@@ -48,7 +48,8 @@ pub const SAMPLES: &[(&str, &str)] = &[
     ("MaxKey", r#"{"$maxKey":1}"#),
 ];
 
-/// A row of the manual's table: where the type is exact, and each stand-in that the others write.
+/// Builds a row of the manual's table, showing where the type is exact and what the other formats
+/// write instead.
 fn row(name: &str, typed: &str) -> String {
     let (value, mut stand_ins) =
         (Value::from_iter([("v", Value::from_typed_json(typed).unwrap())]), Vec::new());
@@ -124,7 +125,7 @@ fn allowed_losses_are_counted_with_the_first_path_of_each_kind() {
 }
 
 #[test]
-fn a_root_that_is_no_object_is_a_loss_in_bson() {
+fn a_root_that_is_not_an_object_is_a_loss_in_bson() {
     assert_eq!(bson_spec::from_json("[1]").unwrap_err().kind(), ErrorKind::Loss(Loss::Root));
     assert_eq!(
         convert(Options::new().lossy(true), "[1] 2", Format::Json, Format::Bson).unwrap(),
@@ -191,7 +192,7 @@ fn json5_converts_as_each_reference_would() {
 }
 
 #[test]
-fn a_decimal_that_its_nearest_double_does_not_give_back_is_a_loss() {
+fn a_decimal_that_its_nearest_double_does_not_preserve_is_a_loss() {
     for wrapper in [
         r#"{"$numberDecimal":"90071992547409.93"}"#,
         r#"{"$bigDecimal":{"unscaled":"99999999999999999","scale":1}}"#,

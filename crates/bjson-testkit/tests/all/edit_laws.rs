@@ -32,7 +32,8 @@ fn pick<'a>(random: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[random.usize(..choices.len())]
 }
 
-/// JSON with untidy spaces. `special` has the wrappers that it may use.
+/// Generates JSON with irregular whitespace. `special` lists the wrappers that
+/// it may use.
 fn json(random: &mut Rng, special: &[&str], depth: usize) -> String {
     match random.u8(if depth == 0 { 0..4 } else { 0..10 }) {
         0 | 1 if !special.is_empty() => pick(random, special).into(),
@@ -126,7 +127,8 @@ fn an_edit_of_text_is_undone_to_the_last_space() {
     assert!(compared > 200, "{compared}");
 }
 
-/// Each type with an old value of it, and the bare values that it holds, as typed JSON would have them.
+/// An existing value of each type, with bare values that the type can represent
+/// and their typed JSON.
 const HELD: [(&str, &[(&str, &str)]); 15] = [
     (r#"{"$numberByte":"1"}"#, &[("-128", r#"{"$numberByte":"-128"}"#)]),
     (r#"{"$numberShort":"1"}"#, &[("300", r#"{"$numberShort":"300"}"#)]),
@@ -188,7 +190,8 @@ const HELD: [(&str, &[(&str, &str)]); 15] = [
     ),
 ];
 
-/// The document in JSON text, and in each format that keeps all its types.
+/// Encodes the document as JSON text, and in each format that preserves all its
+/// types.
 fn in_each_holder(typed_json: &str) -> Vec<(Option<Format>, Vec<u8>)> {
     let document = Value::from_typed_json(typed_json).unwrap();
     let binary =
@@ -250,7 +253,7 @@ fn a_bare_value_takes_the_type_that_it_replaces_or_that_its_siblings_share() {
 }
 
 #[test]
-fn a_value_that_the_old_type_does_not_hold_keeps_its_own_and_may_be_warned_of() {
+fn a_value_that_the_old_type_cannot_store_keeps_its_own_and_may_cause_a_warning() {
     let (date, decimal) = (r#"{"$date":"2020-01-02T03:04:05Z"}"#, r#"{"$numberDecimal":"1.5"}"#);
     let mut compared = 0;
     for (old, argument, is_as_written, is_warned_of) in [

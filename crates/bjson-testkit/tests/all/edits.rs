@@ -3,7 +3,8 @@ use bjson::{ErrorKind, Limit, Limits, Loss, Path, Step, Value};
 use bson_spec::Edit;
 use fastrand::Rng;
 
-/// Few keys, so that paths often find something and objects often repeat one.
+/// Picks from only a few keys, so that paths often match and objects often have
+/// duplicates.
 fn key(random: &mut Rng) -> String {
     ["a", "b", "é", ""][random.usize(..4)].into()
 }
@@ -118,7 +119,7 @@ fn bson_keeps_the_bytes_of_all_that_is_not_edited() {
 }
 
 #[test]
-fn a_value_that_the_format_cannot_hold_is_a_loss_at_its_path() {
+fn a_value_that_the_format_cannot_store_is_a_loss_at_its_path() {
     let document = bson_spec::from_json(r#"{"a":[{}]}"#).unwrap();
     let error = bson_spec::edit(&document, &Edit::set("$.a[0].n", u64::MAX).unwrap()).unwrap_err();
     assert_eq!((error.kind(), &*error.path()), (ErrorKind::Loss(Loss::Integer), "$.a[0].n"));
@@ -126,7 +127,7 @@ fn a_value_that_the_format_cannot_hold_is_a_loss_at_its_path() {
     assert_eq!(error.kind(), ErrorKind::Loss(Loss::Root));
 }
 
-/// The typed JSON of a fastjson2 document after an edit, or the message of the refusal.
+/// Returns a fastjson2 document's value after an edit, or the error message.
 fn edit_fj2(json: &str, edit: bjson::Result<Edit>) -> Result<Value, String> {
     let edited = fj2_jsonb::edit(&fj2_jsonb::from_typed_json(json).unwrap(), &edit.unwrap());
     edited.map(|bytes| fj2_jsonb::decode(&bytes).unwrap()).map_err(|error| error.message().into())
@@ -154,7 +155,7 @@ fn fastjson2_keeps_class_names_widths_and_the_types_of_keys() {
 }
 
 #[test]
-fn a_key_that_is_a_reference_is_not_taken_for_a_number() {
+fn a_key_that_is_a_reference_is_not_mistaken_for_a_number() {
     let with =
         |pairs: &str| format!(r#"{{"a":[1],"m":{{"$map":[[{{"$reference":"$.a"}},1]{pairs}]}}}}"#);
     let bytes = fj2_jsonb::from_typed_json(&with(r#",["0",2]"#)).unwrap();
@@ -190,12 +191,12 @@ fn a_fastjson2_reference_keeps_its_meaning_or_the_edit_is_refused() {
         typed(r#"{"n":0,"list":[{"x":1},{"x":2}]}"#)
     );
 
-    // A path that led nowhere must not come to lead somewhere.
+    // A dangling reference must not gain a target.
     assert!(edit_fj2(r#"{"a":{"$reference":"$.b"}}"#, Edit::set("$.b", 1)).is_err());
 }
 
 #[test]
-fn a_repeated_path_is_spelled_out_when_the_reference_before_it_goes() {
+fn a_repeated_path_is_written_in_full_when_the_previous_reference_is_removed() {
     let list = r##"[{"x":1},{"$reference":"$[0]"},{"$reference":"#-1"},{"$reference":"#-1"}]"##;
     assert_eq!(
         edit_fj2(list, Edit::remove("$[1]")),
@@ -204,7 +205,7 @@ fn a_repeated_path_is_spelled_out_when_the_reference_before_it_goes() {
 }
 
 #[test]
-fn a_reference_to_a_parent_goes_on_meaning_that_parent() {
+fn a_reference_to_a_parent_still_means_that_parent() {
     let family = |name: &str| {
         format!(
             r#"[0,{{"name":"{name}","child":{{"parent":{{"$reference":"$[1]"}}}},"me":{{"$reference":".."}}}},2]"#

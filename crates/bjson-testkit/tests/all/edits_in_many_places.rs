@@ -5,7 +5,8 @@ use bson_spec::Rule;
 use fastrand::Rng;
 use sqlite_jsonb::raw::Source;
 
-/// Keys do not repeat, since a query finds only one member of a key.
+/// Generates a value with no duplicate keys, since a query finds only one
+/// member per key.
 fn generated(random: &mut Rng, depth: usize) -> Value {
     match random.u8(if depth == 0 { 0..2 } else { 0..8 }) {
         0 => random.i32(0..3).into(),
@@ -22,7 +23,8 @@ fn generated_object(random: &mut Rng, depth: usize) -> Value {
     Value::Object(keys.into_iter().map(|key| (key.into(), generated(random, depth - 1))).collect())
 }
 
-/// The value of `view`, with `new` for each value whose offset is in `matches`, or without those values.
+/// Returns the value of `view`, with each value whose offset is in `matches`
+/// replaced by `new`, or removed if `new` is `None`.
 fn changed(
     view: &sqlite_jsonb::View<'_>,
     matches: &[Option<usize>],
@@ -133,7 +135,7 @@ in_each_format! {
 }
 
 #[test]
-fn a_shared_object_is_changed_only_if_the_query_names_the_change_by_every_way() {
+fn a_shared_object_is_changed_only_if_the_query_selects_the_change_through_every_route() {
     let shared =
         |zip: &str| format!(r#"{{"home":{{"zip":{zip}}},"work":{{"$reference":"$.home"}}}}"#);
     let bytes = fj2_jsonb::from_typed_json(&shared(r#""1""#)).unwrap();

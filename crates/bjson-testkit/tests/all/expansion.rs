@@ -1,4 +1,4 @@
-//! The limit on what shared strings, symbols and references stand for.
+//! Tests the limit on the expansion of shared strings, symbols and references.
 
 use crate::limits::{confined, everywhere};
 use bjson::{ErrorKind, Format, Limit, Limits, Value};
@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 const EXPANSION: ErrorKind = ErrorKind::Limit(Limit::Expansion);
 
-/// An array of so many copies of a value, which are never in memory together.
+/// An array with the given number of copies of a value, which are never all in memory at once.
 struct Copies<T>(usize, T);
 
 impl<T: Serialize> Serialize for Copies<T> {
@@ -18,7 +18,8 @@ impl<T: Serialize> Serialize for Copies<T> {
     }
 }
 
-/// The bytes of an object's keys, or of a string. It takes them all and keeps none.
+/// The length in bytes of a string, or of an object's keys. It reads all the text but does not
+/// keep it.
 #[derive(Clone, Debug, PartialEq)]
 struct TextLen(usize);
 

@@ -1,11 +1,12 @@
-//! Strings and keys that are not valid text.
+//! Tests for strings and keys that are not valid text.
 
 use crate::bytes;
 use bjson::{ErrorKind, Format, Loss, Options};
 use bjson_testkit::corpus;
 use std::collections::BTreeMap;
 
-/// `stored` with a byte that UTF-8 never has in the place of each `~`.
+/// Replaces each `~` marker in `stored` with a byte that never appears in
+/// UTF-8.
 fn damaged(mut stored: Vec<u8>) -> Vec<u8> {
     let marks: Vec<usize> =
         (0..stored.len()).filter(|&at| stored[at..].starts_with("~名".as_bytes())).collect();
@@ -14,7 +15,8 @@ fn damaged(mut stored: Vec<u8>) -> Vec<u8> {
     stored
 }
 
-/// The JSON of a lossy conversion, and each loss with its count and first path.
+/// Returns the JSON from a lossy conversion, and each loss with its count and
+/// first path.
 fn convert(input: &[u8], from: Format) -> (String, Vec<(Loss, u64, String)>) {
     let mut json = Vec::new();
     let input = Options::new().lossy(true).open(input, Some(from)).unwrap();

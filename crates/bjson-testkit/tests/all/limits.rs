@@ -6,7 +6,7 @@ use std::io::{self, Write};
 const DEPTH: ErrorKind = ErrorKind::Limit(Limit::Depth);
 const DIGITS: ErrorKind = ErrorKind::Limit(Limit::Digits);
 
-/// Runs `work` on a stack of 2 MiB, and checks that its heap stays below `most` bytes.
+/// Runs `work` on a 2 MiB stack, and checks that its heap use stays below `most` bytes.
 pub(crate) fn confined(most: u64, work: impl FnOnce() + Send) {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new()
@@ -17,7 +17,7 @@ pub(crate) fn confined(most: u64, work: impl FnOnce() + Send) {
     });
 }
 
-/// The outcome of every entry point that reads a whole document, by name.
+/// Returns the name and outcome of every entry point that reads a whole document.
 pub(crate) fn everywhere(
     switches: &Switches,
     format: Format,
@@ -46,7 +46,8 @@ pub(crate) fn everywhere(
         ("View", api.lookup(input, &"$".parse().unwrap()).map(drop)),
     ]);
     if format == Format::Sqlite {
-        // An edit checks only what it walks, so the path leads as deep as the input may be.
+        // An edit checks only what it traverses, so the path goes as deep as the input can
+        // be.
         let path = format!("${}", "[0]".repeat(2000));
         all.extend([
             ("set", sqlite_jsonb::set(input, path, &[0]).map(drop)),
@@ -78,12 +79,14 @@ fn le(number: usize) -> [u8; 4] {
     (number as u32).to_le_bytes()
 }
 
-/// Each of `levels` levels writes `open`, given how many levels it holds; then come `middle` and the closes.
+/// Writes `open` for each level, passing it the number of levels inside, followed by
+/// `middle` and one `close` per level.
 fn nest(levels: usize, open: impl Fn(usize) -> Vec<u8>, middle: &[u8], close: &[u8]) -> Vec<u8> {
     [(0..levels).rev().flat_map(open).collect(), middle.to_vec(), close.repeat(levels)].concat()
 }
 
-/// YDB arrays, each of whose `width` entries names the next.
+/// Builds a chain of YDB arrays, each with `width` entries that all point to the next
+/// array.
 fn ydb_chain(levels: usize, width: usize) -> Vec<u8> {
     let size = 4 + 4 * width;
     let level = |left: usize| {
@@ -247,7 +250,7 @@ fn a_huge_integer_is_refused_and_a_huge_exponent_prints_short() {
         &[&bytes("bb48")[..], &(LEN as u32).to_be_bytes(), &digits].concat(),
         &[DIGITS],
     );
-    // These have to be scanned to their end, which takes a debug build long.
+    // These have to be scanned to the end, which is slow in a debug build.
     let digits = &digits[..LEN / 100];
     refused(
         Format::Sqlite,
@@ -313,7 +316,7 @@ fn gzip_cannot_expand_one_document_without_bound() {
 
 #[test]
 fn output_too_large_for_its_format_is_refused() {
-    /// So many copies of one text, which are never in memory together.
+    /// The given number of copies of one string, which are never all in memory at once.
     struct Copies<'a>(usize, &'a str);
     impl serde::Serialize for Copies<'_> {
         fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

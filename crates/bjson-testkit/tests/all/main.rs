@@ -60,12 +60,12 @@ mod value;
 mod views;
 mod wrappers;
 
-/// The bytes of hex with any spaces in it.
+/// Decodes hex, ignoring spaces.
 fn bytes(hex: &str) -> Vec<u8> {
     hex::decode(hex.replace(' ', "")).unwrap()
 }
 
-/// Makes any value a document that BSON takes too.
+/// Wraps any value in an object, so that BSON accepts it too.
 #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 struct Doc<T> {
     v: T,

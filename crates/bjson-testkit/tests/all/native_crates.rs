@@ -1,4 +1,5 @@
-//! `native` for `chrono`, `time` and the decimal crates, and what it reads from Jackson.
+//! Tests `native` with `chrono`, `time` and the decimal crates, and with data written by
+//! Jackson.
 
 use bjson::{ErrorKind, Format, Kind, Loss};
 use bjson_testkit::corpus;
@@ -30,8 +31,8 @@ fn paid() -> time::OffsetDateTime {
 }
 
 in_each_format!(
-    /// Returns the type that it is stored as, after it has come back with the same `Debug` text,
-    /// which shows an offset and a scale.
+    /// Returns the kind that `v` is stored as, after checking that a round trip preserves its
+    /// `Debug` text, which includes the offset and the scale.
     #[track_caller]
     fn stored_as<T: Native + Debug>(v: T) -> Kind {
         let field = Field { v };
@@ -53,7 +54,7 @@ in_each_format!(
     }
 
     #[test]
-    fn the_types_of_chrono_come_back() {
+    fn chrono_types_round_trip() {
         for text in [PAID, "1969-12-31T23:59:58.5Z"] {
             assert_eq!(stored_as(text.parse::<DateTime<Utc>>().unwrap()), point_in_time());
         }
@@ -73,7 +74,7 @@ in_each_format!(
     }
 
     #[test]
-    fn the_types_of_time_come_back() {
+    fn time_types_round_trip() {
         assert_eq!(stored_as(paid()), point_in_time());
         assert_eq!(stored_as(paid().to_utc()), point_in_time());
         let offset = time::UtcOffset::from_hms(-3, -30, -15).unwrap();

@@ -14,14 +14,14 @@ fn holds(name: &str) {
 }
 
 #[test]
-fn each_fault_that_was_found_stays_fixed() {
+fn each_bug_that_was_found_stays_fixed() {
     let cases = bjson_testkit::corpus::found().unwrap();
     assert!(!cases.is_empty());
     cases.iter().for_each(|case| properties::assert(&case.target, &case.hex));
 }
 
 #[test]
-fn a_table_holds_every_value_of_the_corpus() {
+fn a_table_stores_every_value_of_the_corpus() {
     let mut count = 0;
     for format in bjson_testkit::FORMATS {
         let cases =

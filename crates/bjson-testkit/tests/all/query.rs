@@ -2,7 +2,7 @@ use bjson::{ErrorKind, Format, Limit, Value};
 use bjson_testkit::Switches;
 use bson_spec::{Filter, Query};
 
-/// The matches of `query` in a document that is given as typed JSON, as the text of a JSON array.
+/// Returns the matches of `query` in a typed JSON document, as the text of a JSON array.
 fn select(format: Format, json: &str, query: &str) -> String {
     let api = Switches::default().api(format);
     let matches = api.query(&api.from_typed_json(json).unwrap(), &query.parse().unwrap());
@@ -10,7 +10,7 @@ fn select(format: Format, json: &str, query: &str) -> String {
     Value::Array(matches.unwrap()).to_string().replace(".0", "")
 }
 
-/// Whether `test` holds for a document with the members that are given as typed JSON.
+/// Returns true if `test` passes for a document with these members, given as typed JSON.
 fn holds(format: Format, members: &str, test: &str) -> bool {
     let api = Switches::default().api(format);
     let bytes = api.from_typed_json(&format!("{{{members}}}")).unwrap();
@@ -68,7 +68,8 @@ in_each_format! {
         let filter: Filter = "@.state == 'paid' && @.total > 500 && !@.refund".parse().unwrap();
         let view = codec::View::new(&bytes).unwrap();
         let allocations = allocation_counter::measure(|| assert!(view.satisfies(&filter).unwrap()));
-        // Smile's reader keeps a table of the keys that it has passed, for each of the three lookups.
+        // For each of the three lookups, Smile's reader allocates a table of the keys that it has
+        // seen.
         assert_eq!(allocations.count_total, if FORMAT == Format::Smile { 3 } else { 0 });
     }
 
@@ -164,7 +165,7 @@ fn ids_and_dates_compare_with_their_text() {
             "@.at == '2020-01-02T04:04:05+01:00' && @.at == @.text",
             "@.at < '2020-01-02T03:04:05.000000001Z' && '2020-01-02' < @.at && @.at < '2020-01-03'",
             "@.at != 'soon' && !(@.at < 'soon') && @.at != 1577934245000",
-            // A string is only a string.
+            // A stored string is compared only as a string.
             "@.text != '2020-01-02T03:04:05Z'",
             "@.uuid == '00112233-4455-6677-8899-AABBCCDDEEFF'",
             "@.legacy != '00112233-4455-6677-8899-aabbccddeeff' && @.legacy == @.legacy",
@@ -187,7 +188,7 @@ fn ids_and_dates_compare_with_their_text() {
 }
 
 #[test]
-fn class_names_are_transparent_and_references_are_followed_but_not_round_a_cycle() {
+fn class_names_are_transparent_and_references_are_followed_but_not_around_a_cycle() {
     let json = r##"{"$typed":{"name":"shop.Order","value":{"id":1,
         "buyer":{"$typed":{"name":"shop.User","value":{"id":2,"order":{"$reference":"$"}}}},
         "payer":{"$reference":"$.buyer"},"others":[{"$reference":"#-1"}],"byId":{"$map":[[7,{"id":3}]]}}}}"##;
@@ -234,7 +235,7 @@ fn a_value_that_is_only_skipped_is_not_decoded() {
 }
 
 #[test]
-fn a_bad_query_is_refused_at_its_place() {
+fn a_bad_query_is_rejected_with_its_position() {
     for (query, place, words) in [
         ("a", 0, "expected $"),
         ("$.a b", 3, "a segment"),
@@ -266,7 +267,7 @@ fn nesting_is_limited() {
 }
 
 #[test]
-fn a_pattern_that_is_no_i_regexp_matches_nothing_and_is_warned_of() {
+fn a_pattern_that_is_not_an_i_regexp_matches_nothing_and_causes_a_warning() {
     let test = |pattern: &str| format!("search(@.a, '{}')", pattern.replace('\\', r"\\"));
     for pattern in
         [r"\d", "(?i)a", "a**", "a+?", "(a", "[]", "[9-0]", "a{2,1}", "a{,2}", r"\p{Greek}"]

@@ -1,4 +1,4 @@
-//! A debug build catches calls of the bare writer that are out of order.
+//! A debug build detects out-of-order calls to the raw writer.
 #![cfg(debug_assertions)]
 
 use bjson::Result;
@@ -9,7 +9,8 @@ in_each_format! {
     type Writer = codec::raw::Writer;
     type Frame = <Writer as Sink>::Frame;
 
-    /// The message of the panic that `calls` cause, right after the first key of a document.
+    /// Runs `calls` right after the first key of a document, and returns the message of the
+    /// resulting panic.
     fn panic_of(calls: impl FnOnce(&mut Writer, Frame) -> Result<()>) -> String {
         let mut writer = codec::Options::new().writer(Vec::new());
         writer.begin_document();

@@ -1,5 +1,5 @@
-//! A reference leads to the same value in bytes, in text and in a `Value`, and that is the value which
-//! the rules name.
+//! A reference leads to the same value in bytes, in text and in a `Value`, and that value is the
+//! one that the rules specify.
 
 use bjson::{ErrorKind, Extended, Limits, Query, Value};
 use bjson_api::{Navigate, Settings, View};
@@ -11,8 +11,8 @@ use std::collections::BTreeMap;
 
 const KEYS: [&str; 3] = ["a", "b", "1"];
 
-/// Makes a document, both as a value and as typed JSON. Each scalar is a number of its own, so that
-/// two targets seldom look alike.
+/// Generates a document, both as a value and as typed JSON. Each number is unique, so that two
+/// targets rarely look alike.
 struct Generator {
     random: Rng,
     numbers: i32,
@@ -83,7 +83,7 @@ impl Generator {
     }
 }
 
-/// The document with its references expanded, or the kind of error.
+/// Returns the document with its references expanded, or the error kind.
 fn expanded<'de>(mut source: impl Source<'de>, lossy: bool) -> Result<String, ErrorKind> {
     let mut out = Printer::<false>::new(Vec::new(), true).plain(lossy);
     Printer::document(&mut out, |out| out.copy(&mut source)).map_err(|error| error.kind())?;
@@ -122,7 +122,7 @@ fn bytes_text_and_values_agree() {
     assert!(counts.values().all(|&count| count >= 25), "too few comparisons: {counts:?}");
 }
 
-/// The values in a container, each with the text of its key.
+/// Returns the values in a container, each with the text of its key.
 fn children(value: &Value) -> Vec<(Option<String>, &Value)> {
     let text = |key: &Value| key.as_str().map_or_else(|| key.to_string(), String::from);
     match value.untyped() {
@@ -133,13 +133,14 @@ fn children(value: &Value) -> Vec<(Option<String>, &Value)> {
     }
 }
 
-/// All values in document order, each with its holder.
+/// Returns all values in document order, each with its parent.
 fn flatten<'a>(value: &'a Value, holder: Option<&'a Value>) -> Vec<(&'a Value, Option<&'a Value>)> {
     let inner = children(value).into_iter().flat_map(|(_, child)| flatten(child, Some(value)));
     std::iter::once((value, holder)).chain(inner).collect()
 }
 
-/// The values that `path` fits from `value` on, each with whether no index was left out.
+/// Returns the values that `path` matches starting from `value`, each with a flag that is true if
+/// no index was omitted.
 fn fits<'a>(value: &'a Value, path: &str, left_out: bool) -> Vec<(&'a Value, bool)> {
     let is_index = path.starts_with('[');
     let Some((step, rest)) = path.split_at_checked(if is_index { 3 } else { 2 }) else {
@@ -164,7 +165,7 @@ fn fits<'a>(value: &'a Value, path: &str, left_out: bool) -> Vec<(&'a Value, boo
     found
 }
 
-/// Compares the resolver with the rules, applied in the slowest and plainest way.
+/// Compares the resolver with the simplest possible implementation of the rules.
 fn check_against_the_rules(root: &Value, counts: &mut BTreeMap<&str, usize>) {
     let references = References::survey(root, &Limits::new()).unwrap();
     let all = flatten(root, None);

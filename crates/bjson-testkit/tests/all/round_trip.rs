@@ -1,4 +1,5 @@
-//! What is printed as JSON with no options reads back, with no options, as an equal value.
+//! JSON that is printed with the default options reads back as an equal value with the
+//! default options.
 
 use bjson::{Format, Options, Summary, Value};
 use bjson_testkit::{FORMATS, Order, Switches, corpus, equal_across_formats};
@@ -15,18 +16,18 @@ fn convert(
     (out, summary)
 }
 
-/// What has become of a document.
+/// The result of a round trip.
 #[derive(Debug, PartialEq)]
 enum Outcome {
     Equal,
-    /// Printing it has warned that it will not read back.
+    /// Printing the document warned that it would not read back.
     Warned,
     Changed(String),
 }
 
 fn round_trip(bytes: &[u8], format: Format, options: &Options) -> Outcome {
     let (json, printed) = convert(options, bytes, Some(format), Format::Json);
-    // The extension says that a bare `1` is JSON, as it would in a file.
+    // The extension makes a bare `1` count as JSON, as it would in a file.
     let (back, _) = convert(&options.clone().extension("json"), &json, None, format);
     let [before, after]: [Value; 2] =
         [bytes, &back].map(|bytes| options.clone().lossy(true).decode(bytes, format).unwrap());

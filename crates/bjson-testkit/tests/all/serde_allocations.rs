@@ -1,4 +1,4 @@
-//! Ids, dates, decimals and bytes pass through serde without an allocation.
+//! IDs, dates, decimals and bytes pass through serde without allocating.
 
 use bjson::Format;
 use bson_spec::{BigDecimal, Binary, DateTime, Decimal128, Instant, ObjectId, native};
@@ -30,10 +30,11 @@ fn allocations(work: impl FnOnce()) -> u64 {
 }
 
 in_each_format!(
-    /// The allocations for each value in writing, and in reading, from 30 more values in an array.
+    /// Returns the allocations per value for writing and for reading, measured by adding 30 values
+    /// to an array.
     ///
-    /// Rounding down leaves out a writer's tables, which grow a few times. Losses are allowed, so that
-    /// a format with no ObjectId or date has the text in its place.
+    /// Rounding down excludes a writer's tables, which grow a few times. Losses are allowed, so
+    /// that a format without ObjectIds or dates stores their text instead.
     fn per_value<T: Serialize + DeserializeOwned + PartialEq + Debug>(
         make: impl Fn() -> T,
     ) -> (u64, u64) {

@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use std::fmt::Debug;
 use std::net::Ipv4Addr;
 
-/// A document with every BSON type.
+/// Returns a document with every BSON type.
 fn every_type() -> Vec<u8> {
     bson_spec::from_typed_json(
         r#"{"double":1.5,"string":"é","document":{"a":{"$numberLong":"1"}},"array":[1,[{}]],
@@ -32,7 +32,8 @@ fn every_type() -> Vec<u8> {
     .unwrap()
 }
 
-/// Both crates write the same bytes for it, and we read them back.
+/// Checks that both crates write the same bytes for `value`, and that we can read
+/// them back.
 #[track_caller]
 fn same_bytes<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: T) -> Vec<u8> {
     let theirs = bson::serialize_to_vec(&value).unwrap();
@@ -105,7 +106,8 @@ fn the_crates_documents_come_through_with_every_type() {
     same_bytes(Doc { v: bson::Decimal128::from_bytes((0x7c << 120 | 5u128).to_le_bytes()) });
 }
 
-/// The `bson` crate writes and reads it as we do, as bytes and as a `Document`.
+/// Checks that the `bson` crate writes and reads `v` the same way as we do, both as
+/// bytes and as a `Document`.
 #[track_caller]
 fn through_the_crate<T: Serialize + DeserializeOwned + PartialEq + Debug>(v: T) {
     let doc = Doc { v };
@@ -225,7 +227,8 @@ fn a_uuid_does_not_take_the_bytes_of_subtype_3() {
     assert_eq!(bson_spec::from_slice::<Doc<&[u8]>>(&legacy).unwrap().v, [7; 16]);
 }
 
-/// In a module, since the macro makes one that is named like the `bson` crate.
+/// These tests are in their own module because the macro creates a module named
+/// `bson`, like the crate.
 mod raw_documents {
     use super::*;
 
@@ -293,7 +296,7 @@ mod raw_documents {
 }
 
 #[test]
-fn a_decimal_of_java_reaches_the_crate_as_a_decimal() {
+fn a_java_decimal_reaches_the_crate_as_a_decimal() {
     let total: bson::Decimal128 = "19.90".parse().unwrap();
     assert_eq!(
         smile_codec::from_slice::<bson::Decimal128>(&smile_codec::to_vec(&total).unwrap()).unwrap(),

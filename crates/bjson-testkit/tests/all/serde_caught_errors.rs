@@ -1,4 +1,4 @@
-//! User code that catches an error, and goes on with the next field.
+//! Tests user code that catches an error and continues with the next field.
 
 use bjson::{ErrorKind, Format, Limit, Limits};
 use serde::{Deserialize, Deserializer};
@@ -92,7 +92,7 @@ in_each_format!(
     }
 
     #[test]
-    fn damage_is_never_hidden_and_never_read_for_ever() {
+    fn damage_is_never_hidden_and_never_causes_an_endless_loop() {
         let stored = codec::from_json(r#"{"v":[1,[2,3],{"b":4},500000,true]}"#).unwrap();
         let read = |bytes: &[u8]| codec::from_slice::<crate::Doc<Vec<Lenient<i32>>>>(bytes).is_ok();
         let mut refused = 0;
@@ -120,7 +120,7 @@ in_each_format!(
         }
         let at = stored.iter().position(|&byte| byte == 0xc3).unwrap();
         stored[at] = 0x80;
-        // YDB keeps its strings in one table, and refuses the whole document.
+        // YDB keeps its strings in one table, so it rejects the whole document.
         let expected = (FORMAT != Format::Ydb).then(skipped);
         assert_eq!(codec::from_slice::<Outer<String>>(&stored).ok(), expected);
     }

@@ -1,4 +1,5 @@
-//! Numbers that a double would change, and doubles where another type is wanted.
+//! Tests numbers that a double would change, and doubles that are read as
+//! another type.
 
 use crate::Doc;
 use bjson::{ErrorKind, Format, Kind, Loss, Value};
@@ -148,7 +149,7 @@ fn sqlite_decodes_a_long_fraction_as_a_decimal() {
 }
 
 #[test]
-fn a_long_fraction_of_sqlite_is_not_rounded_into_an_integer() {
+fn a_long_sqlite_fraction_is_not_rounded_into_an_integer() {
     assert!(sqlite_jsonb::from_cell::<i64>("1.00000000000000000001").is_err());
     assert_eq!(sqlite_jsonb::from_cell("9007199254740993.0").ok(), Some((1i64 << 53) + 1));
 }

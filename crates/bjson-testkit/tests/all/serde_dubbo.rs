@@ -1,11 +1,13 @@
-//! What a Java peer needs of serde: class names, typed keys, and Java's times and bytes.
+//! Tests the serde features that a Java peer needs: class names, typed keys, and Java's
+//! times and bytes.
 
 use chrono::{DateTime, FixedOffset, NaiveDate, TimeDelta, Utc};
 use fj2_jsonb::{Options, Typed, Value, ZonedDateTime, native};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use std::{collections::BTreeMap, fmt::Debug, time::Duration};
 
-/// The JSON of `value` under Dubbo's options, after checking that each route reads it back.
+/// Returns the JSON of `value` with Dubbo's options, after checking that every route reads
+/// it back.
 #[track_caller]
 fn for_dubbo<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: &T) -> String {
     let dubbo = Options::dubbo();
@@ -98,14 +100,15 @@ fn a_duration_is_the_text_that_java_writes() {
     }
     assert_eq!(read::<Duration>("1500"), None);
 
-    // Without Dubbo's options it stays serde's struct, and that is read with them too.
+    // Without Dubbo's options it is written as serde's struct, which can also be read with
+    // them.
     let stored = fj2_jsonb::to_vec(&Duration::new(1, 5)).unwrap();
     assert_eq!(fj2_jsonb::to_json(&stored).unwrap(), r#"{"secs":1,"nanos":5}"#);
     assert_eq!(Options::dubbo().from_slice::<Duration>(&stored).unwrap(), Duration::new(1, 5));
 }
 
 #[test]
-fn a_duration_is_read_back_from_the_buffer_of_serde_and_as_a_key() {
+fn a_duration_is_read_back_from_the_serde_buffer_and_as_a_key() {
     #[derive(Debug, PartialEq, Serialize, Deserialize)]
     struct Times {
         length: Duration,
@@ -172,7 +175,7 @@ fn a_zoned_time_is_read_where_its_offset_is_known() {
         ("UTC-03:30", "-03:30"),
         ("Etc/GMT-8", "+08:00"),
         ("Etc/GMT+11", "-11:00"),
-        // These need the feature `jiff`, for its time zone database.
+        // These need the `jiff` feature for its time zone database.
         ("Asia/Shanghai", "+08:00"),
         ("Europe/Paris", "+02:00"),
     ] {
@@ -191,7 +194,7 @@ fn a_zoned_time_is_read_where_its_offset_is_known() {
 }
 
 #[test]
-fn the_bytes_of_java_are_signed() {
+fn java_bytes_are_signed() {
     let stored = crate::bytes("91 03 ff 80 7f");
     assert_eq!(fj2_jsonb::from_slice::<Vec<i8>>(&stored).unwrap(), [-1, -128, 127]);
     assert_eq!(fj2_jsonb::from_slice::<[u8; 3]>(&stored).unwrap(), [255, 128, 127]);

@@ -1,4 +1,5 @@
-//! What serde does for Java: typed keys, variants as classes, and references.
+//! Tests serde's support for Java: typed keys, variants as classes, and
+//! references.
 
 use bjson::{ErrorKind, Format, Limit};
 use bjson_testkit::corpus;
@@ -68,7 +69,7 @@ enum Shape {
 }
 
 #[test]
-fn an_enum_that_a_class_name_chooses_writes_back_with_it() {
+fn an_enum_selected_by_class_name_is_written_back_with_that_name() {
     let typed = |class: &str, value: &str| {
         format!(r#"{{"$typed":{{"name":"com.example.{class}","value":{value}}}}}"#)
     };
@@ -92,7 +93,8 @@ fn an_enum_that_a_class_name_chooses_writes_back_with_it() {
     assert_eq!(smile_codec::to_json(&smile).unwrap(), serde_json::to_string(&group).unwrap());
 }
 
-/// `from_value` gives what `from_slice` gives, or fails with the same kind of error at the same path.
+/// Checks that `from_value` returns the same result as `from_slice`, or fails
+/// with the same kind of error at the same path.
 #[track_caller]
 fn follow(stored: &[u8]) -> Result<serde_json::Value, (ErrorKind, String)> {
     let brief = |error: bjson::Error| (error.kind(), error.path());
@@ -110,7 +112,7 @@ fn from_value_follows_the_references_of_java_as_from_slice_does() {
 }
 
 #[test]
-fn references_lead_forward_and_through_keys_that_are_no_strings() {
+fn references_lead_forward_and_through_keys_that_are_not_strings() {
     let follow = |json: &str| {
         follow(&fj2_jsonb::from_typed_json(json).unwrap()).map(|value| value.to_string())
     };

@@ -75,7 +75,8 @@ in_each_format!(
         assert_eq!(codec::from_value::<Doc<T>>(&codec::to_value(&doc).unwrap()).unwrap(), doc);
     }
 
-    /// It comes back, and has the shape that `serde_json` gives it.
+    /// Checks that `v` survives a round trip and has the same shape as in
+    /// `serde_json`.
     #[track_caller]
     fn like_json<T: Serialize + DeserializeOwned + PartialEq + Debug>(v: T) {
         let json = codec::to_json(&codec::to_vec(&Doc { v: &v }).unwrap()).unwrap();

@@ -1,4 +1,5 @@
-//! `serde_json`'s `RawValue`: what is read into one is written back as the same value, or is refused.
+//! Tests `serde_json`'s `RawValue`. Anything read into one is either written
+//! back as the same value or rejected.
 
 use crate::Doc;
 use bjson::{ErrorKind, Format};
@@ -70,7 +71,7 @@ fn the_text_of_a_raw_value_keeps_its_numbers() {
     assert_eq!(written(r#"[ "\u00e9" , 1e400 , 19.90 , 1e2 ]"#), r#"["é",1E+400,19.90,100.0]"#);
     assert_eq!(written(r#"{"\ud800":"\ud800"}"#), r#"{"\ud800":"\ud800"}"#);
 
-    // Java would cut a decimal to 19 in a `double` field.
+    // Java would truncate a decimal to 19 in a `double` field.
     for options in [fj2_jsonb::Options::new(), fj2_jsonb::Options::dubbo()] {
         assert_eq!(options.to_value(&raw("19.90").v).unwrap(), fj2_jsonb::Value::F64(19.9));
     }

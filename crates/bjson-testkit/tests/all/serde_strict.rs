@@ -1,4 +1,4 @@
-//! `strict_types`, under which a field takes only its own type.
+//! Tests `strict_types`, which makes a field accept only its own type.
 
 use crate::Doc;
 use bjson::Format;

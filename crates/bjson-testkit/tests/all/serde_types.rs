@@ -1,4 +1,4 @@
-//! `Deserializer`, `Serializer`, seeds, and the options that only serde obeys.
+//! Tests `Deserializer`, `Serializer`, seeds, and the options that apply only to serde.
 
 use crate::Doc;
 use bjson::{ErrorKind, Format, Loss};
@@ -16,7 +16,7 @@ struct Order {
     total: BigDecimal,
 }
 
-/// Appends the items of an array to a `Vec` that exists already.
+/// Appends the items of an array to an existing `Vec`.
 struct AppendTo<'a>(&'a mut Vec<i32>);
 
 impl<'de> DeserializeSeed<'de> for AppendTo<'_> {
@@ -172,7 +172,7 @@ in_each_format!(
     }
 
     #[test]
-    fn human_readable_holds_for_every_entry_point() {
+    fn human_readable_applies_to_every_entry_point() {
         let doc = Doc { v: Ipv4Addr::LOCALHOST };
         for readable in [false, true] {
             let options = codec::Options::new().human_readable(readable);
@@ -247,7 +247,8 @@ in_each_format!(
         ));
         let decimal = codec::to_vec(&Doc { v: BigDecimal::new(1, -39) }).unwrap();
         assert!(is_refused(codec::from_slice::<Doc<f32>>(&decimal).unwrap_err()));
-        // This is the shortest text of the largest f32, and a little above it as a double.
+        // This is the shortest text of the largest f32. As a double, it is slightly
+        // larger.
         let largest = codec::to_vec(&Doc { v: 3.4028235e38 }).unwrap();
         assert_eq!(codec::from_slice::<Doc<f32>>(&largest).unwrap().v, f32::MAX);
 
@@ -280,7 +281,7 @@ fn smile_case(name: &str) -> Vec<u8> {
 }
 
 #[test]
-fn an_address_of_jackson_goes_both_ways_when_human_readable() {
+fn a_jackson_address_round_trips_when_human_readable() {
     let stored = smile_case("jackson-inetaddress.smile");
     let options = smile_codec::Options::new().human_readable(true);
     let address: IpAddr = options.from_slice(&stored).unwrap();
@@ -289,7 +290,7 @@ fn an_address_of_jackson_goes_both_ways_when_human_readable() {
 }
 
 #[test]
-fn a_decimal_that_no_double_gives_back_arrives_whole_in_a_tagged_enum() {
+fn a_decimal_that_no_double_preserves_arrives_intact_in_a_tagged_enum() {
     #[derive(Deserialize)]
     #[serde(tag = "type")]
     enum Event {

@@ -1,4 +1,5 @@
-//! The writers' default bytes. A change to a snapshot changes what users store, and must be meant.
+//! Snapshots of the writers' default output. Changing one changes what users store, so it must be
+//! deliberate.
 
 use bjson::Value;
 use bjson_testkit::{FORMATS, Order, Switches, corpus, equal_across_formats};
@@ -12,7 +13,7 @@ fn dump(bytes: &[u8]) -> String {
 }
 
 #[test]
-fn json_gives_the_same_bytes_as_ever() {
+fn json_gives_the_same_bytes_as_before() {
     for format in FORMATS {
         let api = Switches::default().api(format);
         let stored = api.from_json(JSON).unwrap();
@@ -25,7 +26,8 @@ fn json_gives_the_same_bytes_as_ever() {
     }
 }
 
-/// The key of a sample in the snapshots, which stays when the manual words its row otherwise.
+/// Returns a sample's key in the snapshots, which stays the same even if its row in the manual is
+/// reworded.
 fn snapshot_key(name: &str) -> &str {
     match name {
         "decimal that a double gives back" => "decimal of up to 17 digits",
@@ -35,7 +37,7 @@ fn snapshot_key(name: &str) -> &str {
 }
 
 #[test]
-fn every_type_and_its_stand_in_give_the_same_bytes_as_ever() {
+fn every_type_and_its_stand_in_give_the_same_bytes_as_before() {
     let all = crate::conversions::SAMPLES
         .iter()
         .map(|(name, typed)| (snapshot_key(name), Value::from_typed_json(typed).unwrap()));
@@ -48,9 +50,10 @@ fn every_type_and_its_stand_in_give_the_same_bytes_as_ever() {
     }
 }
 
-/// Snapshots are only ever added here, so that what an earlier release wrote keeps opening.
+/// Snapshots are only ever added here, to check that data written by earlier releases can still be
+/// read.
 #[test]
-fn all_bytes_that_were_ever_snapshot_still_open() {
+fn all_bytes_that_were_ever_in_a_snapshot_can_still_be_read() {
     let snapshots =
         corpus::files(&corpus::folder().join("../crates/bjson-testkit/tests/all/snapshots"))
             .unwrap();

@@ -2,7 +2,7 @@ use crate::Doc;
 use bjson::{ErrorKind, Limit, Limits};
 use std::io::{self, Read, Write};
 
-/// Gives or takes so many bytes, and then fails.
+/// Reads or writes the given number of bytes, and then fails.
 struct Failing<'a>(&'a [u8]);
 
 impl Read for Failing<'_> {
@@ -88,7 +88,7 @@ macro_rules! streams {
             }
 
             #[test]
-            fn a_document_that_fails_to_encode_leaves_the_stream_sound() {
+            fn a_document_that_fails_to_encode_leaves_the_stream_valid() {
                 let (cell, mut writer) = (std::cell::RefCell::new(1), $options.stream_writer(Vec::new()));
                 let _borrowed = cell.borrow_mut();
                 for number in 0..3 {

@@ -20,7 +20,7 @@ fn run(test: impl Future<Output = ()>) {
     tokio::runtime::Builder::new_current_thread().enable_io().build().unwrap().block_on(test);
 }
 
-/// The two ends of a connection over the loopback interface.
+/// Returns the two ends of a connection over the loopback interface.
 async fn connection() -> (TcpStream, TcpStream) {
     let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
     let client = TcpStream::connect(listener.local_addr().unwrap()).await.unwrap();

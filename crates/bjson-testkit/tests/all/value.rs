@@ -91,7 +91,7 @@ fn the_macro_takes_literals_and_borrows_expressions() {
 }
 
 #[test]
-fn inserting_and_removing_leave_no_repeat_behind() {
+fn inserting_and_removing_leave_no_duplicate_key() {
     let mut repeated = value!({ "a": 1, "b": 2, "a": 3, "c": 4, "b": 5 });
     assert_eq!(repeated.insert("a", 6), Some(value!(1)));
     assert_eq!(repeated.remove("b"), Some(value!(2)));

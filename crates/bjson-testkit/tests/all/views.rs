@@ -78,14 +78,14 @@ in_each_format!(
     }
 
     #[test]
-    fn of_equal_keys_the_first_is_found_but_in_ydb_the_middle_one() {
+    fn the_first_duplicate_key_is_found_except_in_ydb_which_finds_the_middle_one() {
         let stored = codec::from_json(r#"{"k":0,"k":1,"k":2,"k":3}"#).unwrap();
         let found = codec::View::new(&stored).unwrap().get("k").unwrap().unwrap().as_i64().unwrap();
         assert_eq!(found, i64::from(FORMAT == Format::Ydb));
     }
 
     #[test]
-    fn a_lookup_does_not_read_what_lies_after_its_value() {
+    fn a_lookup_does_not_read_past_its_value() {
         let mut stored = codec::from_json(r#"{"a":1,"z":"damaged"}"#).unwrap();
         let at = stored.windows(7).position(|window| window == b"damaged").unwrap();
         stored[if FORMAT == Format::Fj2 { at - 1 } else { at }] = 0x8f;

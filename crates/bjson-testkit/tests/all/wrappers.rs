@@ -1,4 +1,4 @@
-//! JSON with wrappers, read for each format by what that format holds.
+//! Tests reading JSON with wrappers, according to the types that each format supports.
 
 use crate::conversions::SAMPLES;
 use bjson::{ErrorKind, Format, Limits, Loss, Value};
@@ -7,14 +7,15 @@ use bjson_core::{Encoder, Sink};
 use bjson_testkit::{Order, corpus, equal_across_formats};
 use bjson_text::{Mode, Printer, TypedLexer};
 
-/// `text` in the format of `codec`, with the wrappers that it holds read as their types.
+/// Converts `text` to the format of `codec`, reading the wrappers that the format
+/// supports as their types.
 fn detect<C: Codec>(codec: &C, text: &str) -> bjson::Result<Vec<u8>> {
     let mode = Mode::Detect(codec.new_writer(Vec::new()).capabilities());
     let lexer = TypedLexer::with_mode(text, codec.settings().syntax(), &Limits::new(), mode);
     ops::collect(codec, 0, |out, _| ops::copy(lexer, out))
 }
 
-/// Values at the edges of what the formats hold.
+/// Values at the limits of what the formats can store.
 const EDGES: [&str; 12] = [
     r#"{"$numberLong":"9223372036854775807"}"#,
     r#"{"$numberLong":"-9223372036854775808"}"#,
@@ -35,7 +36,8 @@ const PAYMENT: &str = r#"{"id":{"$oid":"65a1b2c3d4e5f60718293a4b"},"at":{"$date"
     "key":{"$binary":{"base64":"AQI=","subType":"80"}},"day":{"$localDate":"2020-01-02"},
     "seen":{"$instant":{"seconds":"1","nanos":5}}}"#;
 
-/// How many allocations a second `work` makes, once the first has made room.
+/// Returns the number of allocations in a second run of `work`, after the first has
+/// reserved space.
 fn later_allocations(mut work: impl FnMut()) -> u64 {
     work();
     allocation_counter::measure(work).count_total

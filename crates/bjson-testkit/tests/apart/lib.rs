@@ -58,7 +58,7 @@ fn our_types_read_the_numbers_of_serde_json() {
     }
 }
 
-/// Its path is `bson::Bson`.
+/// A type whose path is `bson::Bson`.
 #[derive(Debug, PartialEq)]
 struct Bson(f64);
 

@@ -1,4 +1,4 @@
-//! The example client, against real Dubbo providers.
+//! Runs the example client against real Dubbo providers.
 
 #[path = "../../../../crates/fj2-jsonb/examples/dubbo_client.rs"]
 #[allow(dead_code, reason = "the example has its own main")]
@@ -46,7 +46,8 @@ struct Plan {
     key: Vec<i8>,
 }
 
-/// Builds the providers, and runs the cases in a copy of this program that has only loopback.
+/// Builds the providers, and runs the cases in a copy of this program that has only a loopback
+/// interface.
 pub fn run_isolated(seed: u64, cases: u64) -> Result<()> {
     PROVIDERS.iter().try_for_each(|(version, _)| provider::build(version))?;
     let (seed, cases) = (seed.to_string(), cases.to_string());
@@ -61,7 +62,7 @@ pub fn run_isolated(seed: u64, cases: u64) -> Result<()> {
     ])
 }
 
-/// Checks the start and the end of each provider's life, and then starts them again for the cases.
+/// Checks each provider's startup and shutdown, and then restarts it for the cases.
 pub fn start() -> Result<Case> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
     let mut peers = Vec::new();
@@ -102,7 +103,8 @@ impl Peer {
         }
     }
 
-    /// What needs no generated data: the example itself, errors, a heartbeat, and the shutdown notice.
+    /// Runs the checks that need no generated data: the example itself, errors, a heartbeat and
+    /// the shutdown notice.
     async fn lifetime(&mut self) -> Result<()> {
         let stay = plain(client::run(Some(self.provider.address.clone())).await)?;
         ensure!((&*stay.booking.guest, stay.room) == ("李雷", 101), "the example gets {stay:?}");
@@ -116,7 +118,7 @@ impl Peer {
 
         for (method, descriptor) in [("nope", BOOKING), ("book", "J")] {
             let answer = self.client.call::<Value>(method, descriptor, &7).await;
-            let error = answer.err().context("a wrong call has succeeded")?.to_string();
+            let error = answer.err().context("an invalid call succeeded")?.to_string();
             ensure!(error.starts_with("status ") && error.contains(method), "{error}");
             println!("  {method}({descriptor}) gets {:.110}", error.replace('\n', " "));
         }
@@ -174,7 +176,7 @@ fn plan(make: &mut Generator<'_>) -> Result<Plan> {
     })
 }
 
-/// What `Hotel.measure` gives for a plan. The value of each key is its day.
+/// Computes what `Hotel.measure` should return for a plan. Each key's value is its day number.
 fn measure(plan: &Plan) -> Result<[i64; 5]> {
     Ok([
         plan.breakfasts.values().copied().map(i64::from).sum(),

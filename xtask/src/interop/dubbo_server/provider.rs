@@ -1,7 +1,7 @@
 //! Builds, starts and stops the Dubbo provider in `xtask/java/provider`.
 //!
-//! Dubbo may listen on every interface, and deserializes what it is sent. So the provider runs only in a
-//! network namespace that has nothing but loopback.
+//! Dubbo may listen on every interface, and it deserializes whatever it is sent. The provider
+//! therefore runs only in a network namespace that has nothing but a loopback interface.
 
 use anyhow::{Context, Result, ensure};
 use std::io::{BufRead, BufReader};
@@ -9,9 +9,9 @@ use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::{fs, sync::mpsc, thread, time::Duration};
 
-/// It is set in the copy of this program that runs in the namespace.
+/// This environment variable is set in the copy of this program that runs in the namespace.
 const IS_ISOLATED: &str = "BJSON_XTASK_ISOLATED";
-/// Dubbo replaces an address that starts with `127.`, and the name `localhost`, by 0.0.0.0.
+/// Dubbo replaces the name `localhost`, and any address that starts with `127.`, with 0.0.0.0.
 const HOST: &str = "provider.test";
 const START_TIMEOUT: Duration = Duration::from_secs(180);
 
@@ -23,7 +23,7 @@ pub fn is_isolated() -> bool {
     std::env::var_os(IS_ISOLATED).is_some()
 }
 
-/// Compiles the provider for a version of Dubbo, and fetches the libraries of that version.
+/// Compiles the provider for a version of Dubbo, and fetches that version's libraries.
 pub fn build(version: &str) -> Result<()> {
     crate::java::maven(&project(), &[&format!("-Ddubbo.version={version}")])
 }
@@ -35,11 +35,11 @@ pub fn run_isolated(arguments: &[&str]) -> Result<()> {
     let status = unshare.env(IS_ISOLATED, "1").status();
     let status =
         status.context("the providers need Linux, with the commands unshare, ip and ss")?;
-    ensure!(status.success(), "the run in a network namespace has failed");
+    ensure!(status.success(), "the run in a network namespace failed");
     Ok(())
 }
 
-/// The lines that a command prints.
+/// Runs a command and returns the lines that it prints.
 fn lines_of(program: &str, arguments: &[&str]) -> Result<Vec<String>> {
     let output = Command::new(program).args(arguments).output();
     let output = output.with_context(|| format!("cannot run {program}"))?;
@@ -47,7 +47,7 @@ fn lines_of(program: &str, arguments: &[&str]) -> Result<Vec<String>> {
     Ok(String::from_utf8(output.stdout)?.lines().map(String::from).collect())
 }
 
-/// Checks that this namespace has only loopback, and brings that up.
+/// Checks that this namespace has only a loopback interface, and brings it up.
 fn use_only_loopback() -> Result<()> {
     let links = lines_of("ip", &["-brief", "link"])?;
     ensure!(
@@ -57,7 +57,7 @@ fn use_only_loopback() -> Result<()> {
     lines_of("ip", &["link", "set", "lo", "up"]).map(drop)
 }
 
-/// The local addresses of all sockets in this namespace that listen, by TCP or UDP.
+/// Returns the local addresses of all listening TCP and UDP sockets in this namespace.
 fn listeners() -> Result<Vec<String>> {
     let sockets = lines_of("ss", &["--listening", "--tcp", "--udp", "--numeric", "--no-header"])?;
     Ok(sockets.iter().filter_map(|line| line.split_whitespace().nth(4)).map(String::from).collect())
@@ -72,7 +72,8 @@ pub struct Provider {
 }
 
 impl Provider {
-    /// Starts the provider that [`build`] has made, and checks that it listens on its one port.
+    /// Starts the provider that [`build`] compiled, and checks that it listens only on its own
+    /// port.
     pub fn start(version: &str, port: u16) -> Result<Self> {
         use_only_loopback()?;
         let before = listeners()?;
@@ -92,13 +93,13 @@ impl Provider {
             .stdout(Stdio::piped())
             .stderr(fs::File::create(&log)?)
             .spawn()
-            .context("Java cannot be run")?;
+            .context("cannot run Java")?;
         let output = child.stdout.take();
         let provider = Self { child, address: format!("127.0.0.1:{port}"), _home: home };
 
         let lines = BufReader::new(output.context("Java has no pipe")?).lines();
         let (ready, is_ready) = mpsc::channel();
-        // The thread reads to the end, so that the provider never waits for a full pipe.
+        // The thread reads to the end, so that the provider never blocks on a full pipe.
         thread::spawn(move || {
             lines
                 .map_while(Result::ok)
@@ -107,7 +108,7 @@ impl Provider {
         });
         is_ready.recv_timeout(START_TIMEOUT).with_context(|| {
             format!(
-                "Dubbo {version} has not started: {}",
+                "Dubbo {version} did not start: {}",
                 fs::read_to_string(log).unwrap_or_default()
             )
         })?;
@@ -118,7 +119,7 @@ impl Provider {
         Ok(provider)
     }
 
-    /// Asks it to shut down in order, as an operator would.
+    /// Asks the provider to shut down gracefully, as an operator would.
     pub fn terminate(&self) -> Result<()> {
         crate::succeed(Command::new("sh").arg("-c").arg(format!("kill {}", self.child.id())))
     }
@@ -126,7 +127,7 @@ impl Provider {
 
 impl Drop for Provider {
     fn drop(&mut self) {
-        // It may have stopped already, and then there is nothing to do.
+        // It may have stopped already, in which case there is nothing to do.
         let _ = self.child.kill().and_then(|()| self.child.wait());
     }
 }

@@ -1,5 +1,5 @@
-//! Every route from a Rust value to bytes gives the same bytes or the same refusal, and every route
-//! back gives the same value.
+//! Every route from a Rust value to bytes produces the same bytes or the same error, and every
+//! route back produces the same value.
 
 mod shape;
 
@@ -15,7 +15,7 @@ use std::fmt::Debug;
 const HINTS: [Hint; 7] =
     [Hint::Any, Hint::Bool, Hint::I64, Hint::F64, Hint::Str, Hint::Seq, Hint::Map];
 
-/// A value between two others, which show whether a reader has kept its place.
+/// A value between two others, which show whether the reader has kept its position.
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 struct Between<T> {
     a: i32,
@@ -23,7 +23,7 @@ struct Between<T> {
     c: i32,
 }
 
-/// The digest of a value, or `None` if reading it has failed.
+/// The digest of a value, or `None` if reading it failed.
 #[derive(Debug, PartialEq)]
 struct Caught(Option<u64>);
 
@@ -33,7 +33,7 @@ impl<'de> Deserialize<'de> for Caught {
     }
 }
 
-/// Counts the comparisons of one input.
+/// Counts the comparisons made for one input.
 #[derive(Default)]
 struct Tally {
     writes: usize,
@@ -41,14 +41,14 @@ struct Tally {
     written: usize,
 }
 
-/// The result of a route. `erased_serde` keeps only the text of an error, and so has no kind.
+/// The result of a route. `erased_serde` keeps only an error's text, so its errors have no kind.
 type Outcome<T> = Result<T, Option<ErrorKind>>;
 
 fn outcome<T>(result: bjson::Result<T>) -> Outcome<T> {
     result.map_err(|error| Some(error.kind()))
 }
 
-/// Checks that all routes agree with the first, and returns how many it has compared.
+/// Checks that all routes agree with the first, and returns the number compared.
 fn compare<T: PartialEq + Debug>(
     routes: &[(&str, Outcome<T>)],
     about: &dyn Debug,

@@ -1,11 +1,11 @@
-//! A Rust value that can make every call of a serde serializer.
+//! A Rust value that can call every method of a serde serializer.
 
 use arbitrary::{Result, Unstructured};
 use bjson::{Extended, Value};
 use bson_spec::native;
 use serde::{Serialize, Serializer};
 
-/// Any Rust value, as the calls that it makes.
+/// Any Rust value, represented by the serializer calls that it makes.
 #[derive(Debug, Serialize)]
 #[serde(untagged)]
 pub(super) enum Shape {

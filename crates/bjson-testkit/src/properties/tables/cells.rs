@@ -1,4 +1,4 @@
-//! Whether a cell of an Arrow array is exactly a given value.
+//! Checks that a cell of an Arrow array is exactly equal to a given value.
 
 use super::fractions::LongFractions;
 use anyhow::{Context, Result, bail, ensure};

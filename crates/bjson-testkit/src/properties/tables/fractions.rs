@@ -1,10 +1,11 @@
-//! The fractions that a table keeps whole, although the `Value` that it is compared with has rounded them.
+//! Handles fractions that a table stores exactly but that are rounded in the `Value` it is
+//! compared with.
 
 use bjson::Value;
 use bjson_core::Rare;
 use bjson_types::{BigDecimal, Digits};
 
-/// The fractions of an input that are not the shortest digits of a double.
+/// The fractions in an input that are not the shortest form of any double.
 pub(super) struct LongFractions(Vec<Digits>);
 
 impl LongFractions {
@@ -16,7 +17,8 @@ impl LongFractions {
         self.0.iter().any(|long| long.compare(digits).is_eq())
     }
 
-    /// Whether `cell` is the fraction from which `value` was read, in an input that has long ones.
+    /// Returns true if the input has long fractions and `cell` is the fraction that `value` was
+    /// read from.
     pub(super) fn has_decimal(&self, cell: &BigDecimal, value: &Value) -> bool {
         let (Some(cell), &Value::F64(double)) = (Digits::of(cell.into()), value) else {
             return false;
@@ -26,7 +28,7 @@ impl LongFractions {
             && (self.has(&cell) || cell.to_shortest_f64().is_some())
     }
 
-    /// JSON text with each of these fractions as a `Value` prints it.
+    /// Rewrites each of these fractions in JSON text the way that a `Value` prints it.
     pub(super) fn rounded(&self, json: &str) -> String {
         let round = |piece: &str| match long_fraction(piece).filter(|digits| self.has(digits)) {
             Some(digits) => Value::F64(digits.to_f64()).to_string(),
@@ -41,7 +43,7 @@ fn long_fraction(piece: &str) -> Option<Digits> {
     digits.to_shortest_f64().is_none().then_some(digits)
 }
 
-/// Cuts JSON text into strings, words and numbers, and single signs.
+/// Splits JSON text into strings, words, numbers and single punctuation characters.
 fn pieces(mut json: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let mut is_escaped = true;

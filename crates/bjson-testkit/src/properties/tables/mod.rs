@@ -1,4 +1,5 @@
-//! The schema, `--fields`, CSV and Arrow, each against a simple version that works on a `Value`.
+//! Checks the schema, `--fields`, CSV and Arrow against simple implementations that work on a
+//! `Value`.
 
 mod cells;
 mod fractions;
@@ -12,9 +13,10 @@ use bjson_arrow::{ROOT_COLUMN_KEY, ReaderBuilder, infer_schema};
 use bjson_types::KeyText;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-/// Checks the property `tables`, and returns how many documents it has compared.
+/// Checks the `tables` property, and returns the number of documents compared.
 ///
-/// If the first byte is odd, the rest makes some values. Otherwise it is a stream in any format.
+/// If the first byte is odd, the rest is used to generate values. Otherwise the rest is a stream
+/// in any format.
 pub fn compare_tables(data: &[u8]) -> Result<usize> {
     let Some((&choice, rest)) = data.split_first() else { return Ok(0) };
     let options = Options::new()
@@ -54,7 +56,7 @@ impl Stream {
         self.options.open(&self.bytes[..], self.format)
     }
 
-    /// The documents as a table sees them. Joining them expands their references.
+    /// Returns the documents as a table sees them. Joining them expands their references.
     fn documents(&self, options: &Options) -> Result<Vec<Value>> {
         let mut joined = Vec::new();
         options
@@ -72,7 +74,7 @@ impl Stream {
         Ok(table::finish_survey(survey)?.0)
     }
 
-    /// Each path has the right numbers of documents and of values.
+    /// Checks the document count and value count of each path.
     fn check_schema(&self, documents: &[Value]) -> Result<()> {
         let mut expected = BTreeMap::<String, (u64, u64)>::new();
         for document in documents {
@@ -87,13 +89,13 @@ impl Stream {
         schema.for_each_path(|row| {
             found.insert(row.path, (row.documents, row.types.iter().map(|(_, count)| count).sum()));
         });
-        // A map needs over a thousand keys, and then has other paths.
+        // A map is detected only above a thousand keys, and then it has different paths.
         let has_map = expected.len() > 1000 && !schema.maps().is_empty();
         ensure!(found == expected || has_map, "it is {found:?}, not {expected:?}");
         Ok(())
     }
 
-    /// The inferred columns hold every value, unless there is a duplicate key.
+    /// Checks that the inferred columns can store every value, unless there is a duplicate key.
     fn check_arrow(&self, documents: &[Value], batch_size: usize) -> Result<()> {
         let inferred = infer_schema(self.open()?);
         if documents.iter().any(has_duplicate) {
@@ -134,7 +136,8 @@ impl Stream {
         Ok(())
     }
 
-    /// CSV has a row for each document, which has each string that is not in an array or a map.
+    /// Checks that the CSV has one row per document, and that the row contains each of the
+    /// document's strings.
     fn check_csv(&self, documents: &[Value]) -> Result<()> {
         let mut text = Vec::new();
         let mut output =
@@ -167,7 +170,8 @@ impl Stream {
         Ok(())
     }
 
-    /// Keeping one or two of the fields that occur gives what it gives on the values.
+    /// Checks that keeping one or two existing fields has the same result as doing so on the
+    /// values.
     fn check_fields(&self, documents: &[Value], choice: usize) -> Result<()> {
         let mut all = BTreeSet::new();
         let mut has_reference = false;
@@ -184,7 +188,7 @@ impl Stream {
         }
         let fields: Fields = chosen.iter().map(name).collect::<Vec<_>>().join(",").parse()?;
         let kept = match self.documents(&self.options.clone().fields(Some(fields))) {
-            // A field cannot lead through a reference that makes a cycle or leads nowhere.
+            // A field cannot go through a cyclic or dangling reference.
             Err(error) if has_reference && error.to_string().contains("reference") => return Ok(()),
             kept => kept?,
         };
@@ -200,7 +204,8 @@ impl Stream {
     }
 }
 
-/// The value without class names, with keys as text, and with an object for a reference that remains.
+/// Removes class names, converts keys to text, and replaces each remaining reference with an
+/// object.
 fn flattened(value: &Value) -> Result<Value> {
     let text = |key: &Value| {
         KeyText::of(|out| bjson_api::ops::copy_value(key, out, &bjson_api::Settings::new()))
