@@ -1,8 +1,8 @@
 //! Finds out which form of `rusqlite::ToSql` to implement.
 //!
 //! The trait's method changed in rusqlite 0.44, and Cargo does not tell a crate the versions of its
-//! dependencies. So this reads the lock file. A wrong answer is a compile error and never a wrong
-//! result, and the environment variable overrides it.
+//! dependencies, so this script reads the lock file. A wrong guess causes a compile error, never a
+//! wrong result, and the environment variable overrides the guess.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -22,8 +22,8 @@ fn main() {
     }
 }
 
-/// The version in the nearest lock file that has both crates, above the folder in which Cargo was
-/// started or above the target folder.
+/// Returns the rusqlite version from the nearest lock file that lists both crates. The search goes
+/// upwards from the directory in which Cargo was started, and then from the target directory.
 fn locked_version() -> Option<String> {
     let starts = ["PWD", "OUT_DIR"].map(|name| env::var_os(name).map(PathBuf::from));
     let mut folders = starts.iter().flatten().flat_map(|start| start.ancestors());

@@ -1,4 +1,4 @@
-//! Looking into a value.
+//! Type checks, accessors and lookups.
 
 use crate::Value;
 use alloc::string::String;
@@ -7,7 +7,7 @@ use bjson_text::AsPath;
 use bjson_types::{Digits, Extended, KeyText};
 use core::ops::Index;
 
-/// Defines the methods that ask for a type. Each has a value of that type for its example.
+/// Defines the `is_*` methods. Each one is given a value of its type to use in its example.
 macro_rules! type_tests {
     ($($(#[$attribute:meta])* $name:ident, $example:literal, |$value:ident| $test:expr;)*) => {$(
         $(#[$attribute])*
@@ -24,9 +24,9 @@ macro_rules! type_tests {
     )*};
 }
 
-/// Asking what a value is. All of these look through class names.
+/// Type checks. These methods look through class names.
 impl Value {
-    /// The type.
+    /// Returns the type of this value.
     ///
     /// ```
     /// # use bjson_value::value;
@@ -48,7 +48,7 @@ impl Value {
         }
     }
 
-    /// The Java class name, if there is one.
+    /// Returns the Java class name, if there is one.
     ///
     /// ```
     /// # use bjson_value::{Value, value};
@@ -60,7 +60,7 @@ impl Value {
         if let Self::Typed(typed) = self { Some(&typed.0) } else { None }
     }
 
-    /// The value inside any class names.
+    /// Returns the value inside any class names.
     ///
     /// ```
     /// # use bjson_value::{Value, value};
@@ -76,34 +76,37 @@ impl Value {
     }
 
     type_tests! {
-        /// Whether it is null.
+        /// Returns true if this is null.
         is_null, "null", |value| value.kind() == Kind::Null;
-        /// Whether it is true or false.
+        /// Returns true if this is a boolean.
         is_bool, "false", |value| value.kind() == Kind::Bool;
-        /// The name that `serde_json` has for [`is_bool`](Self::is_bool).
+        /// An alias for [`is_bool`](Self::is_bool), under the name that `serde_json` uses.
         is_boolean, "false", |value| value.is_bool();
-        /// Whether it is an integer, a float or a decimal, of any size.
+        /// Returns true if this is an integer, a float or a decimal, of any size.
         is_number, "7.5", |value| matches!(value.kind(), Kind::Integer | Kind::Float | Kind::Decimal);
-        /// Whether it is an integer that fits an `i64`. A whole float is not.
+        /// Returns true if this is an integer that fits in an `i64`. Returns false for a
+        /// whole float.
         is_i64, "-7", |value| value.kind() == Kind::Integer && value.as_i64().is_some();
-        /// Whether it is an integer that fits a `u64`. A whole float is not.
+        /// Returns true if this is an integer that fits in a `u64`. Returns false for a whole
+        /// float.
         is_u64, "u64::MAX", |value| value.kind() == Kind::Integer && value.as_u64().is_some();
-        /// Whether it is a float of 32 or 64 bits.
+        /// Returns true if this is a 32-bit or 64-bit float.
         is_f64, "7.0", |value| value.kind() == Kind::Float;
-        /// Whether it is a string.
+        /// Returns true if this is a string.
         is_string, "\"tea\"", |value| value.kind() == Kind::String;
-        /// Whether it is binary data, of any subtype.
+        /// Returns true if this is binary data, of any subtype.
         is_bytes, "Binary::new(Binary::GENERIC, [1, 2])", |value| value.kind() == Kind::Bytes;
-        /// Whether it is an array.
+        /// Returns true if this is an array.
         is_array, "[1, 2]", |value| value.kind() == Kind::Array;
-        /// Whether it is an object, with keys of any type.
+        /// Returns true if this is an object, with keys of any type.
         is_object, "{ \"id\": 7 }", |value| value.kind() == Kind::Object;
     }
 }
 
-/// Reading a value. All of these look through class names, and give `None` for a value of another type.
+/// Accessors. These methods look through class names, and return `None` for a value of
+/// another type.
 impl Value {
-    /// The boolean.
+    /// Returns the value if it is a boolean.
     ///
     /// ```
     /// # use bjson_value::value;
@@ -114,7 +117,7 @@ impl Value {
         if let Self::Bool(value) = self.untyped() { Some(*value) } else { None }
     }
 
-    /// A number of any type, if it is whole and fits.
+    /// Returns a number of any type as an `i64`, if it is whole and in range.
     ///
     /// ```
     /// # use bjson_value::value;
@@ -125,7 +128,7 @@ impl Value {
         self.as_whole()?.try_into().ok()
     }
 
-    /// A number of any type, if it is whole and fits.
+    /// Returns a number of any type as a `u64`, if it is whole and in range.
     ///
     /// ```
     /// # use bjson_value::value;
@@ -147,7 +150,7 @@ impl Value {
         }
     }
 
-    /// The double nearest to a number of any type.
+    /// Returns a number of any type as the nearest `f64`.
     ///
     /// ```
     /// # use bjson_value::value;
@@ -169,7 +172,7 @@ impl Value {
         }
     }
 
-    /// The string.
+    /// Returns the value if it is a string.
     ///
     /// ```
     /// # use bjson_value::value;
@@ -179,7 +182,7 @@ impl Value {
         if let Self::String(value) = self.untyped() { Some(value) } else { None }
     }
 
-    /// The bytes, of any subtype.
+    /// Returns the bytes of a binary value of any subtype.
     ///
     /// ```
     /// # use bjson_value::value;
@@ -190,7 +193,7 @@ impl Value {
         if let Extended::Binary(value) = self.as_extended()? { Some(&value.bytes) } else { None }
     }
 
-    /// The scalar that JSON lacks.
+    /// Returns the value if it is a scalar of a type that JSON does not have.
     ///
     /// ```
     /// # use bjson_value::value;
@@ -202,7 +205,7 @@ impl Value {
         if let Self::Extended(value) = self.untyped() { Some(value) } else { None }
     }
 
-    /// The items of an array.
+    /// Returns the items of an array.
     ///
     /// ```
     /// # use bjson_value::value;
@@ -212,7 +215,7 @@ impl Value {
         if let Self::Array(items) = self.untyped() { Some(items) } else { None }
     }
 
-    /// The members of an object whose keys are all strings.
+    /// Returns the members of an object whose keys are all strings.
     ///
     /// ```
     /// # use bjson_value::value;
@@ -224,12 +227,12 @@ impl Value {
         if let Self::Object(members) = self.untyped() { Some(members) } else { None }
     }
 
-    /// The text by which a path names this value as a key.
+    /// Returns the text that a path uses to refer to this value as a key.
     pub(crate) fn key_text(&self) -> Option<String> {
         KeyText::of(|text| text.copy(&mut crate::Reader::new(self, &Limits::new()))).ok()
     }
 
-    /// Whether `name` means this value as a key.
+    /// Returns true if `name` refers to this value as a key.
     pub(crate) fn is_named(&self, name: &str) -> bool {
         match self {
             Self::String(text) => text == name,
@@ -237,7 +240,8 @@ impl Value {
         }
     }
 
-    /// The first member with this key. A key that is no string is known by its text.
+    /// Returns the value of the first member with this key. A key that is not a string is
+    /// matched by its text.
     ///
     /// ```
     /// # use bjson_value::value;
@@ -256,7 +260,7 @@ impl Value {
         }
     }
 
-    /// The item at this index.
+    /// Returns the item at this index.
     ///
     /// ```
     /// # use bjson_value::value;
@@ -266,7 +270,7 @@ impl Value {
         self.as_array()?.get(index)
     }
 
-    /// The value at a path like `$.a[2]`.
+    /// Returns the value at a path like `$.a[2]`.
     ///
     /// # Errors
     /// If the path is malformed.
@@ -286,7 +290,7 @@ impl Value {
         }))
     }
 
-    /// The index that `step` means in this array.
+    /// Returns the index that `step` refers to in this array.
     pub(crate) fn index_of(&self, step: &Step) -> Option<usize> {
         match *step {
             Step::Index(index) => Some(index),
@@ -296,7 +300,7 @@ impl Value {
     }
 }
 
-/// Gives null for a member that is absent.
+/// Returns null if there is no such member.
 impl Index<&str> for Value {
     type Output = Self;
 
@@ -305,7 +309,7 @@ impl Index<&str> for Value {
     }
 }
 
-/// Gives null for an item that is absent.
+/// Returns null if there is no such item.
 impl Index<usize> for Value {
     type Output = Self;
 

@@ -6,12 +6,13 @@ use bjson_core::Kind;
 use bjson_types::{Digits, Extended, Instant};
 
 impl Value {
-    /// Whether the two are the same data, however it is stored. Use it in place of `==` for values
-    /// that have been through different formats.
+    /// Returns true if both values represent the same data, no matter how it is stored. Use this
+    /// instead of `==` for values that have been through different formats.
     ///
-    /// Numbers compare by value across widths, floats, big integers and decimals, and a NaN equals a
-    /// NaN. A decimal equals the double that gives back its digits. A date equals the instant at the
-    /// same time. Members may be in any order, except those with the same key. Class names count.
+    /// Numbers are compared by value across widths, floats, big integers and decimals, and NaN
+    /// equals NaN. A decimal equals the double that converts back to the same digits. A date
+    /// equals an instant at the same time. Members may be in any order, except that members with
+    /// the same key must keep their relative order. Class names must match.
     ///
     /// ```
     /// # use bjson_value::value;
@@ -55,8 +56,8 @@ fn same_members(left: &[(String, Value)], right: &[(String, Value)]) -> bool {
     true
 }
 
-/// Keys of any type have no order to sort by. Each takes the first equal key that is still free,
-/// which takes linear time for maps in the same order, and quadratic time at worst.
+/// Arbitrary keys cannot be sorted, so each key is paired with the first equal key that is still
+/// unpaired. This takes linear time for maps in the same order, and quadratic time at worst.
 fn same_pairs(left: &[(Value, Value)], right: &[(Value, Value)]) -> bool {
     let mut free: Vec<_> = right.iter().rev().collect();
     for (key, value) in left {

@@ -1,7 +1,7 @@
 //! Building a value from a reader.
 //!
-//! Going through the [`Sink`](bjson_core::Sink) in `write.rs` would do the same, but makes each key
-//! a `Value` first.
+//! Going through the [`Sink`](bjson_core::Sink) in `write.rs` would produce the same result, but
+//! it turns each key into a `Value` first.
 
 use crate::Value;
 use alloc::{boxed::Box, string::String, vec::Vec};
@@ -12,21 +12,22 @@ impl Value {
     /// Reads the next value of `source`. With `lossy`, a lone surrogate becomes U+FFFD.
     ///
     /// # Errors
-    /// If the input is bad, exceeds a limit, or has a lone surrogate.
+    /// If the input is malformed, exceeds a limit, or has a lone surrogate.
     #[doc(hidden)]
     pub fn from_source<'de, S: Source<'de>>(source: &mut S, lossy: bool) -> Result<Self> {
         Decoder { items: Vec::new(), members: Vec::new(), lossy }.value_apart(source)
     }
 }
 
-/// Holds the values of all open containers, so that each container is allocated once, at its size.
+/// Collects the values of all open containers, so that each container is allocated once, at its
+/// final size.
 struct Decoder {
     items: Vec<Value>,
     members: Vec<(String, Value)>,
     lossy: bool,
 }
 
-/// The room that a stack starts with. Most records fit in it.
+/// The initial capacity of a stack. Most records fit in it.
 const FIRST_ROOM: usize = 16;
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -37,7 +38,7 @@ fn push<T>(stack: &mut Vec<T>, value: T) {
     stack.push(value);
 }
 
-/// Takes the values from `start` on off the stack. A large root keeps the stack's own memory.
+/// Pops the values from `start` onwards. A large root takes over the stack's own allocation.
 #[inline]
 fn pop_from<T>(stack: &mut Vec<T>, start: usize) -> Vec<T> {
     if start == 0 && stack.len() > FIRST_ROOM.max(stack.capacity() / 2) {
@@ -60,7 +61,7 @@ impl Decoder {
         self.value(source)
     }
 
-    /// Fails unless text may have U+FFFD in the place of what `loss` names.
+    /// Returns an error for `loss` unless replacing invalid text with U+FFFD is allowed.
     #[cold]
     fn allow(&self, loss: Loss) -> Result<()> {
         match loss {
@@ -70,7 +71,7 @@ impl Decoder {
         }
     }
 
-    /// The text of a key, unless it is no string.
+    /// Returns the text of a key, or `None` if the key is not a string.
     fn key_text<'de, S: Source<'de>>(&self, source: &S, key: &Key<'de>) -> Result<Option<String>> {
         if let Key::Repaired(text) = key {
             self.allow(source.key_repair()).map_err(|error| error.within_key(text))?;
@@ -78,7 +79,8 @@ impl Decoder {
         Ok(key.text().map(String::from))
     }
 
-    /// Reads the rest of an object whose next key is no string. Its members so far are from `start` on.
+    /// Reads the rest of an object whose next key is not a string. The members read so far are on
+    /// the stack from `start` onwards.
     #[inline(never)]
     fn rest_of_map<'de, S: Source<'de>>(
         &mut self,
@@ -92,7 +94,7 @@ impl Decoder {
             self.pair(source, &key, &mut pairs)?;
             next = source.next_key(frame, false)?;
         }
-        // A key that a reader shows as a value may still be a string.
+        // A key that a reader reports as a value may still be a string.
         Ok(Value::from_iter(pairs))
     }
 

@@ -6,7 +6,8 @@ use bjson_core::{Result, Step};
 use bjson_text::AsPath;
 use core::ops::IndexMut;
 
-/// Changing a value. All of these but [`take`](Self::take) look through class names, and keep them.
+/// Methods that modify a value. Except for [`take`](Self::take), they look through class names
+/// and preserve them.
 impl Value {
     fn untyped_mut(&mut self) -> &mut Self {
         let mut value = self;
@@ -16,7 +17,7 @@ impl Value {
         value
     }
 
-    /// The items of an array, to change.
+    /// Returns a mutable reference to the items of an array.
     ///
     /// ```
     /// # use bjson_value::value;
@@ -28,7 +29,7 @@ impl Value {
         if let Self::Array(items) = self.untyped_mut() { Some(items) } else { None }
     }
 
-    /// The members of an object whose keys are all strings, to change.
+    /// Returns a mutable reference to the members of an object whose keys are all strings.
     ///
     /// ```
     /// # use bjson_value::value;
@@ -40,7 +41,7 @@ impl Value {
         if let Self::Object(members) = self.untyped_mut() { Some(members) } else { None }
     }
 
-    /// The first member with this key, to change.
+    /// Returns a mutable reference to the value of the first member with this key.
     ///
     /// ```
     /// # use bjson_value::value;
@@ -60,7 +61,7 @@ impl Value {
         }
     }
 
-    /// The value at a path like `$.a[2]`, to change.
+    /// Returns a mutable reference to the value at a path like `$.a[2]`.
     ///
     /// # Errors
     /// If the path is malformed.
@@ -85,8 +86,9 @@ impl Value {
         }))
     }
 
-    /// Sets a member, and returns the value that it had. A new member goes at the end, and null
-    /// becomes an object first. If the key is repeated, only its first member stays.
+    /// Sets a member and returns its previous value. A new member is added at the end. If this
+    /// value is null, it becomes an object first. If the key is repeated, only the first member
+    /// with that key is kept.
     ///
     /// # Panics
     /// If the value is neither an object nor null.
@@ -108,8 +110,9 @@ impl Value {
         (!is_new).then_some(old)
     }
 
-    /// Removes every member with this key, and returns the value of the first. The others keep their
-    /// order. A value that is no object has no members.
+    /// Removes every member with this key, and returns the value of the first. The remaining
+    /// members keep their order. Returns `None` if there is no such member or this value is not
+    /// an object.
     ///
     /// ```
     /// # use bjson_value::value;
@@ -156,10 +159,10 @@ impl Value {
     }
 }
 
-/// Appends a member that is absent, and makes null an object first.
+/// Appends the member if it is missing. If the value is null, it becomes an object first.
 ///
 /// # Panics
-/// If the value is neither an object nor null. [`Value::get_mut`] does not.
+/// If the value is neither an object nor null. [`Value::get_mut`] never panics.
 impl IndexMut<&str> for Value {
     #[track_caller]
     fn index_mut(&mut self, key: &str) -> &mut Self {
@@ -178,7 +181,7 @@ impl IndexMut<&str> for Value {
 }
 
 /// # Panics
-/// If there is no such item. [`Value::as_array_mut`] does not.
+/// If there is no such item. [`Value::as_array_mut`] never panics.
 impl IndexMut<usize> for Value {
     #[track_caller]
     fn index_mut(&mut self, index: usize) -> &mut Self {

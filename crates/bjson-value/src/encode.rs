@@ -1,7 +1,8 @@
 //! Writing a value.
 //!
-//! Copying from a [`Reader`] would do the same, but keeps its place in memory at every step. So the
-//! everyday types are written here, and the rest is left to that.
+//! Copying from a [`Reader`] would produce the same result, but it stores its position
+//! in memory at every step. So this module writes the common types directly, and uses a
+//! reader for the rest.
 
 use crate::{Reader, Value};
 use alloc::string::String;
@@ -12,13 +13,13 @@ impl Value {
     /// Writes this as the next value of `out`. References are written as they are.
     ///
     /// # Errors
-    /// On a loss, or if the nesting exceeds the limit.
+    /// If something would be lost, or if the nesting exceeds the limit.
     #[doc(hidden)]
     pub fn write_to<K: Sink>(&self, out: &mut Adapter<K>, limits: &Limits) -> Result<()> {
         write(self, out, limits.depth)
     }
 
-    /// A guess at the bytes that this takes in any format, which looks only at the root.
+    /// Estimates the encoded size of this value in any format, looking only at the root.
     #[doc(hidden)]
     pub fn size_hint(&self) -> usize {
         /// A key and a short value. A wrong guess costs only a new allocation.
@@ -29,7 +30,7 @@ impl Value {
     }
 }
 
-/// `depth` is the levels of nesting that are still allowed.
+/// Writes `value`. `depth` is the number of nesting levels that are still allowed.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn write<K: Sink>(value: &Value, out: &mut Adapter<K>, depth: usize) -> Result<()> {
     match value {

@@ -1,4 +1,4 @@
-//! From Rust's types.
+//! Conversions from Rust types.
 
 use crate::Value;
 use alloc::{borrow::Cow, boxed::Box, string::String, vec::Vec};
@@ -71,7 +71,7 @@ impl<T: Into<Value>> FromIterator<T> for Value {
     }
 }
 
-/// Collects an [`Object`](Value::Object), or a [`Map`](Value::Map) if a key is no string.
+/// Collects an [`Object`](Value::Object), or a [`Map`](Value::Map) if a key is not a string.
 impl<K: Into<Value>, V: Into<Value>> FromIterator<(K, V)> for Value {
     fn from_iter<I: IntoIterator<Item = (K, V)>>(members: I) -> Self {
         let mut members = members.into_iter().map(|(key, value)| (key.into(), value.into()));

@@ -10,7 +10,7 @@ use bjson_types::{
 
 const MAX_DEPTH: usize = 24;
 
-/// Makes values of every type, each of which some format can store.
+/// Generates values of every type, each of which some format can store.
 impl<'a> Arbitrary<'a> for Value {
     fn arbitrary(u: &mut Unstructured<'a>) -> Result<Self> {
         value(u, MAX_DEPTH)
@@ -52,12 +52,13 @@ fn many<T>(
     Ok(all)
 }
 
-/// An integer of any width, so that the short forms come as often as the long ones.
+/// Generates an integer of any width, so that short forms are as common as long ones.
 fn integer(u: &mut Unstructured<'_>) -> Result<i64> {
     Ok(u.arbitrary::<i64>()? >> u.choose_index(64)?)
 }
 
-/// Short, so that most of the input goes into structure, and now and then the name of a wrapper.
+/// Generates a string. It is usually short, so that most of the input goes into structure, and
+/// is occasionally the name of a wrapper.
 fn text(u: &mut Unstructured<'_>) -> Result<String> {
     match u.arbitrary::<u8>()? {
         0..100 => u.choose(&["", "a", "b", "é", "$oid", "$map", "$ref"]).map(|&text| text.into()),

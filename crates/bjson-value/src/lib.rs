@@ -41,10 +41,13 @@ use bjson_types::Extended;
 
 /// Any document, or any part of one, exactly as its format stores it.
 ///
-/// `==` is as strict: `I32(1)` is not `I64(1)`, floats compare by their bits, and the order of members
-/// counts. [`eq_by_value`](Self::eq_by_value) is not. It prints as JSON, and with `{:#}` as indented JSON.
+/// `==` is just as strict: `I32(1)` does not equal `I64(1)`, floats are
+/// compared by their bits, and member order matters. Use
+/// [`eq_by_value`](Self::eq_by_value) for a looser comparison. A value is
+/// displayed as JSON, or as indented JSON with `{:#}`.
 ///
-/// Indexing gives null for what is absent. With the `serde` feature, `&Value` is a serde deserializer.
+/// Indexing returns null for a missing member or item. With the `serde`
+/// feature, `&Value` is a serde deserializer.
 ///
 /// ```
 /// # use bjson_value::{Value, value};
@@ -75,18 +78,18 @@ pub enum Value {
     F32(f32),
     /// A 64-bit float.
     F64(f64),
-    /// Text.
+    /// A string.
     String(String),
     /// An array.
     Array(Vec<Value>),
     /// An object. Keys may repeat.
     Object(Vec<(String, Value)>),
-    /// An object with at least one key that is no string.
+    /// An object with at least one key that is not a string.
     Map(Vec<(Value, Value)>),
-    /// Any other scalar: bytes, a big number, a date, an ObjectId.
+    /// Any other scalar, such as bytes, a big number, a date or an ObjectId.
     Extended(Box<Extended>),
     /// A Java class name, and a value of that class.
     Typed(Box<(String, Value)>),
-    /// JavaScript code, and the object of its variables.
+    /// JavaScript code, and an object containing its variables.
     CodeWithScope(Box<(String, Value)>),
 }

@@ -1,12 +1,12 @@
-//! The macro `value!`.
+//! The `value!` macro.
 
 use crate::Value;
 
 /// Builds a [`Value`] from JSON in the source code, as `serde_json::json!` does.
 ///
-/// Any key or value may be a Rust expression, which is borrowed and not moved. Its type must convert
-/// into a `Value` or, with the `serde` feature, implement `Serialize`. Members keep their order, and
-/// numbers their Rust types.
+/// Any key or value may be a Rust expression, which is borrowed rather than moved. Its type
+/// must convert into a `Value` or, with the `serde` feature, implement `Serialize`. Members
+/// keep their order, and numbers keep their Rust types.
 ///
 /// # Panics
 /// If an expression fails to serialize.
@@ -41,7 +41,7 @@ macro_rules! value {
     }};
 }
 
-/// Reads the items of an array. Those that are done come first, in brackets.
+/// Parses the items of an array. The items parsed so far come first, in brackets.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! value_items {
@@ -57,15 +57,16 @@ macro_rules! value_items {
     };
 }
 
-/// Reads the members of an object. Those that are done come first, in brackets, and then in
-/// parentheses the tokens of the next key so far.
+/// Parses the members of an object. The members parsed so far come first, in brackets,
+/// followed by the tokens of the current key, in parentheses.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! value_members {
     ([$($done:expr,)*] ()) => {
         $crate::macro_support::object([$($done),*])
     };
-    // The commonest member takes one step, which spares the compiler's limit on recursion.
+    // The most common kind of member takes a single step, to stay within the compiler's
+    // recursion limit.
     ([$($done:expr,)*] () $key:literal : $value:tt $(, $($rest:tt)*)?) => {
         $crate::value_members!([$($done,)* ($crate::value!($key), $crate::value!($value)),] () $($($rest)*)?)
     };
@@ -80,24 +81,24 @@ macro_rules! value_members {
     };
 }
 
-/// An array of these items.
+/// Creates an array from these items.
 pub fn array<const N: usize>(items: [Value; N]) -> Value {
     Value::Array(items.into())
 }
 
-/// An object of these keys and values.
+/// Creates an object from these keys and values.
 pub fn object<const N: usize>(members: [(Value, Value); N]) -> Value {
     members.into_iter().collect()
 }
 
-/// An expression in `value!`. A method call on a reference to it finds [`ByConversion`] first, and
-/// [`BySerde`], which takes one more reference, only if that does not apply.
+/// An expression in `value!`. Method resolution on a reference to it tries [`ByConversion`]
+/// first, and falls back to [`BySerde`], which needs one more reference.
 #[derive(Debug)]
 pub struct Operand<'a, T: ?Sized>(pub &'a T);
 
-/// Makes a value of a type that converts into one.
+/// Creates a value from a type that implements `Into<Value>`.
 pub trait ByConversion {
-    /// The value.
+    /// Converts the expression to a value.
     fn to_bjson_value(&self) -> Value;
 }
 
@@ -107,9 +108,9 @@ impl<T: Clone + Into<Value>> ByConversion for Operand<'_, T> {
     }
 }
 
-/// Makes a value of any other type.
+/// Creates a value from any other type, using serde.
 pub trait BySerde {
-    /// The value.
+    /// Converts the expression to a value.
     fn to_bjson_value(&self) -> Value;
 }
 

@@ -1,4 +1,4 @@
-//! A value as a source.
+//! Reads a value as a [`Source`].
 
 use crate::Value;
 use crate::references::{References, is_reference};
@@ -10,7 +10,7 @@ use bjson_core::{
 use bjson_types::Extended;
 use core::marker::PhantomData;
 
-/// The format that a [`Value`] has come from.
+/// The format that a [`Value`] came from.
 pub trait Origin {
     /// The quirks of that format's reader.
     const QUIRKS: Quirks;
@@ -34,9 +34,10 @@ pub struct Reader<'de, O = AnyFormat> {
     depth: Depth,
     root: &'de Value,
     limits: Limits,
-    /// Whether a reference that fits several values is read as null.
+    /// True if a reference that matches several values is read as null.
     lossy: bool,
-    /// It is made when the first reference is followed.
+    /// The state for following references, which is created when the first one is
+    /// followed.
     following: Option<Box<Following<'de>>>,
 }
 
@@ -44,12 +45,12 @@ pub struct Reader<'de, O = AnyFormat> {
 #[derive(Clone, Debug)]
 struct Following<'de> {
     references: Arc<References<'de>>,
-    /// The positions of those that are being followed, outermost first.
+    /// The positions of the references being followed, outermost first.
     trail: Vec<usize>,
     budget: Budget,
 }
 
-/// What is left of a container.
+/// The unread part of a container.
 #[derive(Clone, Copy, Debug)]
 pub enum Frame<'de> {
     Items(&'de [Value]),
@@ -58,8 +59,8 @@ pub enum Frame<'de> {
 }
 
 impl Frame<'_> {
-    /// Skips the nulls that repeat the `key` of a reference. fastjson2's reader skips them too, and
-    /// says why.
+    /// Skips the nulls that repeat the `key` of a reference. The fastjson2 reader skips
+    /// them too, and its documentation explains why.
     #[cold]
     fn without_stale_nulls(mut self, key: &str) -> Self {
         loop {
@@ -77,7 +78,7 @@ impl Frame<'_> {
 }
 
 impl<'de> Reader<'de> {
-    /// Starts before `value`.
+    /// Creates a reader for `value`.
     #[inline]
     pub fn new(value: &'de Value, limits: &Limits) -> Self {
         Self::with_origin(value, limits)
@@ -85,7 +86,7 @@ impl<'de> Reader<'de> {
 }
 
 impl<'de, O: Origin> Reader<'de, O> {
-    /// Starts before a `value` that is to be read as its format would read it.
+    /// Creates a reader that reads `value` the way its original format would.
     #[inline]
     pub fn with_origin(value: &'de Value, limits: &Limits) -> Self {
         Self {
@@ -100,7 +101,7 @@ impl<'de, O: Origin> Reader<'de, O> {
         }
     }
 
-    /// Whether a reference that fits several values is read as null.
+    /// Sets whether a reference that matches several values is read as null.
     #[must_use]
     #[inline]
     pub fn lossy(self, on: bool) -> Self {
@@ -117,7 +118,8 @@ impl<'de, O: Origin> Reader<'de, O> {
         Ok(())
     }
 
-    /// The next value, for a short cut. A key has none, since its value must come next.
+    /// Returns the next value for use in a fast path. Returns `None` for a key, since
+    /// reading a key must also advance to its value.
     #[inline]
     fn plain(&self) -> Option<&'de Value> {
         self.after_key.is_none().then_some(self.next)
@@ -152,7 +154,7 @@ impl<'de, O: Origin> Reader<'de, O> {
         Ok(self.following.insert(following))
     }
 
-    /// Shows the target of the reference that is the next value.
+    /// Visits the target of the next value, which is a reference.
     #[cold]
     fn follow<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
         let next = self.next;

@@ -1,25 +1,26 @@
-//! The value that is written to a format with only doubles, with its members in their first order.
+//! Records the value that is written to a doubles-only format, with its members in their original
+//! order.
 //!
-//! YDB sorts the members of an object, but lays out strings and numbers in the order in which they
-//! came. So a value that is read back from its bytes would not be written as the same bytes.
+//! YDB sorts the members of an object, but lays out strings and numbers in the order they were
+//! written. So a value that is read back from its bytes would not encode to the same bytes.
 
 use crate::{Value, write::Builder};
 use bjson_core::{Capabilities, Result, Sink};
 
-/// Passes each call on to a writer, and builds a [`Value`] of what that has taken.
-#[allow(missing_debug_implementations, reason = "a writer has none")]
+/// Forwards each call to a writer, and builds a [`Value`] from what the writer accepted.
+#[allow(missing_debug_implementations, reason = "writers do not implement Debug")]
 pub struct Recorder<K> {
     writer: K,
     builder: Builder,
 }
 
 impl<K> Recorder<K> {
-    /// A recorder for the next value of `writer`.
+    /// Creates a recorder for the next value of `writer`.
     pub fn new(writer: K) -> Self {
         Self { writer, builder: Builder::default() }
     }
 
-    /// The value that has been written.
+    /// Returns the value that has been written.
     pub fn finish(self) -> Value {
         self.builder.finish()
     }

@@ -7,7 +7,7 @@ use bjson_core::reference::{self, Destination, Layout, Move, Survey, Tolerance};
 use bjson_core::{Budget, Error, ErrorKind, Limits, Result};
 use bjson_types::{Extended, KeyText};
 
-/// The references in a value, and where they lead. A reference is known by its address.
+/// The references in a value, and where they lead. A reference is identified by its address.
 #[derive(Debug)]
 pub struct References<'de> {
     found: reference::References,
@@ -31,8 +31,9 @@ impl<'de> References<'de> {
         Ok(Self { found: found.map_err(without_position)?, positions, budget })
     }
 
-    /// The value that `reference` leads to, with its class name. `reference` must be a part of the
-    /// surveyed value, and not a copy. There is none if the path fits no value, or several.
+    /// Returns the value that `reference` leads to, with its class name, or `None` if the
+    /// path matches no value or several. `reference` must be part of the surveyed value,
+    /// not a copy.
     pub fn target(&self, reference: &Value) -> Option<&'de Value> {
         match self.found.get(self.position(reference)) {
             (_, Destination::Value(target)) => self.value_at(target.span.start),
@@ -40,12 +41,13 @@ impl<'de> References<'de> {
         }
     }
 
-    /// The path of `reference`. For `#-1` it is the path which that repeats.
+    /// Returns the path of `reference`. For `#-1`, this is the earlier path that it
+    /// repeats.
     pub fn path(&self, reference: &Value) -> &str {
         self.found.get(self.position(reference)).0
     }
 
-    /// Whether the path of `reference` fits several elements of a set.
+    /// Returns true if the path of `reference` matches several elements of a set.
     pub fn is_ambiguous(&self, reference: &Value) -> bool {
         matches!(self.found.get(self.position(reference)), (_, Destination::Ambiguous))
     }
@@ -72,7 +74,8 @@ impl<'de> References<'de> {
     }
 }
 
-/// A position in a `Value` would mean nothing to the user.
+/// Removes the offset from a limit error, since a position in a `Value` would mean nothing
+/// to the user.
 fn without_position(error: Error) -> Error {
     if let ErrorKind::Limit(limit) = error.kind() { limit.exceeded() } else { error }
 }
@@ -85,7 +88,7 @@ pub(crate) fn is_reference(value: &Value) -> bool {
     matches!(value, Value::Extended(scalar) if matches!(**scalar, Extended::Reference(_)))
 }
 
-/// Gives each value about the offset that it would have in bytes.
+/// Assigns each value approximately the offset that it would have when encoded.
 #[derive(Debug, Default)]
 struct Positions<'de> {
     /// Every value with its position, in document order.
@@ -120,7 +123,7 @@ impl<'de> Layout<'de, Reader<'de>> for Positions<'de> {
     }
 }
 
-/// About the number of bytes that `root` would take.
+/// Returns the approximate encoded size of `root`, in bytes.
 fn size(root: &Value) -> usize {
     let (mut size, mut pending) = (0, vec![root]);
     while let Some(value) = pending.pop() {
@@ -136,7 +139,7 @@ fn size(root: &Value) -> usize {
     size
 }
 
-/// The length of the text and bytes of a value, apart from the values in it.
+/// Returns the length of a value's own text and bytes, not counting nested values.
 fn own_len(value: &Value) -> usize {
     match value {
         Value::String(text) => text.len(),

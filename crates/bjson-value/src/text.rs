@@ -1,6 +1,7 @@
-//! To and from JSON text.
+//! Conversions to and from JSON text.
 //!
-//! These functions are inline so that only a program that calls one builds its reader or printer.
+//! These functions are inline so that the parser and printer are only compiled into programs that
+//! call them.
 
 use crate::{Reader, Value};
 use alloc::string::String;
@@ -8,9 +9,10 @@ use bjson_core::{Error, Limits, Result, Source};
 use bjson_text::{Lexer, Printer, Syntax, TypedLexer};
 use core::{fmt, str::FromStr};
 
-/// To and from JSON text. `parse` and `to_string` do the same for plain JSON.
+/// Conversions to and from JSON text. For plain JSON, use `parse` and `to_string`.
 impl Value {
-    /// Parses typed JSON, of which MongoDB's Extended JSON is a part. For plain JSON, use `parse`.
+    /// Parses typed JSON, which is a superset of MongoDB's Extended JSON. For plain JSON, use
+    /// `parse`.
     ///
     /// # Errors
     /// If the text is malformed, or exceeds the default limits.
@@ -26,7 +28,7 @@ impl Value {
         Self::from_text(TypedLexer::new(text, Syntax::default(), &Limits::new()))
     }
 
-    /// The value as typed JSON, which loses nothing but the payload of a NaN.
+    /// Returns the value as typed JSON, which preserves everything except the payload of a NaN.
     ///
     /// ```
     /// # use bjson_value::value;
@@ -37,7 +39,7 @@ impl Value {
         self.print::<true>()
     }
 
-    /// The value as JSON with a line for each member and item, as `{:#}` prints it.
+    /// Returns the value as JSON with one line for each member and item, as `{:#}` prints it.
     ///
     /// ```
     /// # use bjson_value::value;
@@ -56,7 +58,7 @@ impl Value {
     }
 
     fn print<const TYPED: bool>(&self) -> String {
-        // With no limit, and wrappers for every type, nothing is left that could fail.
+        // This cannot fail, since there is no depth limit and every type has a wrapper.
         let unlimited = Limits::new().with_depth(usize::MAX);
         Printer::<TYPED>::to_string(64, false, |out| out.copy(&mut Reader::new(self, &unlimited)))
             .unwrap_or_default()

@@ -1,4 +1,4 @@
-//! A value as a sink, which serde builds one with.
+//! A sink that builds a value, which is used for serde.
 
 use crate::Value;
 use alloc::{boxed::Box, format, vec::Vec};
@@ -17,11 +17,11 @@ pub(crate) fn build(
 }
 
 impl Value {
-    /// Reads the next value of a format that stores numbers as text. Each number takes the type that
-    /// is written as the same text again, so `19.90` is a decimal.
+    /// Reads the next value from a format that stores numbers as text. Each number gets the type
+    /// that would be written back as the same text, so `19.90` is a decimal.
     ///
     /// # Errors
-    /// If the input is bad, exceeds a limit, or has a lone surrogate.
+    /// If the input is malformed, exceeds a limit, or has a lone surrogate.
     #[doc(hidden)]
     pub fn from_spelled<'de, S: Source<'de>>(source: &mut S, lossy: bool) -> Result<Self> {
         let mut out = Adapter::new(Builder::<true>::default(), "Value", lossy);
@@ -30,7 +30,7 @@ impl Value {
     }
 }
 
-/// The number that is written as `text`.
+/// Returns the number that is written as `text`.
 fn spelled_as(text: &str) -> Option<Value> {
     let double: f64 = text.parse().ok()?;
     let is_negative_zero = double == 0.0 && text.starts_with('-');
@@ -53,8 +53,8 @@ fn spelled_as(text: &str) -> Option<Value> {
     }
 }
 
-/// Holds the keys and values of all open containers, so that each is allocated once, at its size.
-/// With `SPELLED` it takes numbers as their text.
+/// Collects the keys and values of all open containers, so that each container is allocated once,
+/// at its final size. With `SPELLED`, it receives numbers as text.
 #[derive(Default)]
 pub(crate) struct Builder<const SPELLED: bool = false>(Vec<Value>);
 

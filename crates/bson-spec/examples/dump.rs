@@ -1,4 +1,5 @@
-//! Writes a dump as `mongodump` does, and sums it up one document at a time.
+//! Writes a dump as `mongodump` does, then reads it one document at a time to
+//! compute a total.
 
 use bson_spec::{DateTime, ObjectId};
 use serde::{Deserialize, Serialize};

@@ -1,6 +1,6 @@
-//! What the pages of the shared entry points say about this format.
+//! Format-specific text for the documentation of the shared entry points.
 
-/// The text on a topic; `bjson_api::about_any_format!` explains the topics.
+/// Expands to the text for a topic. See `bjson_api::about_any_format!` for the topics.
 macro_rules! about {
     (fence) => {
         ""
@@ -28,35 +28,35 @@ macro_rules! about {
          The root of a document must be an object."
     };
     (from_json) => {
-        "An integer becomes an int32 if it fits, and else an int64; a fraction becomes a \
+        "An integer becomes an int32 if it fits, and an int64 otherwise. A fraction becomes a \
          double."
     };
     (to_json) => {
-        "It is relaxed Extended JSON: an ObjectId, a date and the like get a wrapper. If losses \
+        "The text is relaxed Extended JSON: an ObjectId, a date and the like get a wrapper. If losses \
          are allowed, they become plain JSON instead."
     };
     (typed_json) => {
         "For BSON, typed JSON is MongoDB's canonical Extended JSON."
     };
     (lookups) => {
-        "Strings, arrays and documents have their lengths, so a lookup skips the values before \
+        "Strings, arrays and documents store their lengths, so a lookup skips the values before \
          it without reading them."
     };
     (repeated_keys) => {
-        "Of several members with one key, `get` finds the first."
+        "If a key is repeated, `get` finds the first member."
     };
     (streams) => {
-        "A stream is documents end to end, as in the `.bson` files of `mongodump`."
+        "A stream is a sequence of documents, as in the `.bson` files from `mongodump`."
     };
     (document_bytes) => {
-        "Its bytes are a BSON document that stands alone."
+        "Its bytes are a self-contained BSON document."
     };
     (edits) => {
-        "It keeps its very bytes too, like the payload of a NaN, a repeated key or the keys of \
-         an array. A BSON document is always an object, so this is the way to put in any other value."
+        "It also keeps its exact bytes, such as a NaN's payload, a repeated key or the keys of \
+         an array. A BSON document is always an object, so this is how you insert any other kind of value."
     };
     (human_readable) => {
-        "It is off by default, as for the bytes of the `bson` crate."
+        "It is off by default, as it is when the `bson` crate writes bytes."
     };
     ($other:ident) => {
         ""

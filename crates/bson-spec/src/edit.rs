@@ -1,4 +1,5 @@
-//! Edits. Only the documents on the way to a change are opened; every other element keeps its bytes.
+//! Applies edits. Only the documents on the path to a change are parsed, and every other
+//! element is copied unchanged.
 
 use crate::{Options, read::Reader, wire::*};
 use alloc::string::ToString;
@@ -47,8 +48,8 @@ impl Splicer<'_, '_> {
         self.out.sink.buffer().put_slice(&self.bytes[start..end]);
     }
 
-    /// Copies the next document or array with its changes. An array is written as a document too, so that
-    /// its items keep the keys that they have.
+    /// Copies the next document or array and applies its changes. An array is written as
+    /// if it were a document, so that its items keep their original keys.
     fn container(&mut self, within: &Within<'_>) -> Result<()> {
         if within.class.is_some() {
             return Err(Loss::ClassName.refusal());
@@ -58,7 +59,7 @@ impl Splicer<'_, '_> {
         let Some(mut from) = self.reader.try_object()? else { return Ok(()) };
         let mut to = self.out.begin_object()?;
         let mut mark = self.out.mark();
-        // Elements that stay as they are wait to be copied together, from this offset on.
+        // Unchanged elements are copied in one batch, starting at this offset.
         let mut uncopied = self.offset();
         let mut kept = 0;
         for (position, change) in within.each_change().enumerate() {
@@ -68,7 +69,8 @@ impl Splicer<'_, '_> {
                 break;
             };
             let key = key.text().unwrap_or_default();
-            // An item that moves up gets the key of its new place, unless its key was not its index.
+            // An item that moves up gets its new index as its key, unless its old key was
+            // not its index.
             let is_renumbered = is_array && kept < position && key == position.to_string();
             if matches!(change, Change::Keep) && !is_renumbered {
                 self.reader.skip_unchecked()?;
@@ -91,7 +93,8 @@ impl Splicer<'_, '_> {
         self.out.sink.end_object(to)
     }
 
-    /// Writes the element whose value comes next. It gets `key`, unless the change gives it another.
+    /// Writes the element whose value comes next, under `key` unless the change renames
+    /// it.
     fn element(&mut self, to: &mut Frame, key: &str, change: &Change<'_>) -> Result<()> {
         let (tag, tag_at) = (self.reader.tag, self.out.sink.buffer().end());
         let (new_key, change) = change.parts();
@@ -107,7 +110,7 @@ impl Splicer<'_, '_> {
             _ => {
                 let start = self.offset();
                 self.reader.skip_unchecked()?;
-                // Null has no bytes of its own, so it holds the place for any value.
+                // Null has no payload, so it works as a placeholder for any value.
                 self.out.null()?;
                 self.copy(start, self.offset());
             }
@@ -116,7 +119,7 @@ impl Splicer<'_, '_> {
         Ok(())
     }
 
-    /// Writes the elements that are added after `kept` others.
+    /// Writes the new elements, which follow the `kept` existing ones.
     #[inline(never)]
     fn append(&mut self, to: &mut Frame, within: &Within<'_>, kept: usize) -> Result<()> {
         let mut mark = self.out.mark();

@@ -5,16 +5,17 @@ use alloc::vec::Vec;
 use bjson_api::{Codec, OrderChecked, Settings, order_checked};
 use bjson_core::Result;
 
-/// How BSON is read and written: the limits, whether losses are allowed, and the switches.
+/// Options for reading and writing BSON: limits, whether losses are allowed, and format
+/// settings.
 ///
-/// Each function of the crate is also a method here, and the function is that method on
-/// [`Options::new`]. Make the options once, and use them for any number of documents.
+/// Every function in this crate is also available as a method here. Calling the function is the same
+/// as calling the method on [`Options::new`]. You can reuse one `Options` for any number of documents.
 ///
 /// # Examples
 /// ```
 /// use bson_spec::{Limits, Options};
 ///
-/// // MongoDB takes documents of up to 16 MiB, nested up to 100 levels.
+/// // MongoDB accepts documents of up to 16 MiB, nested up to 100 levels.
 /// let mongodb = Options::new().limits(Limits::new().with_document(16 << 20).with_depth(100));
 /// mongodb.validate(b"\x05\0\0\0\0")?;
 /// # Ok::<(), bson_spec::Error>(())
@@ -25,7 +26,7 @@ pub struct Options {
 }
 
 impl Options {
-    /// The defaults.
+    /// Creates the default options.
     pub const fn new() -> Self {
         Self { settings: Settings::new() }
     }

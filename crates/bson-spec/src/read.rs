@@ -13,20 +13,21 @@ use byteorder::{ByteOrder, LittleEndian};
 #[derive(Clone, Debug)]
 pub struct Reader<'de> {
     input: &'de [u8],
-    /// The input up to the last byte of the innermost open document. No value may leave it.
+    /// The input up to the terminator of the innermost open document. No value may extend past it.
     inside: &'de [u8],
     at: usize,
     /// The tag of the next value, and its offset.
     pub(crate) tag: u8,
     tag_at: usize,
     depth: Depth,
-    /// Whether text that is not UTF-8 is repaired, and not refused.
+    /// True if invalid UTF-8 is repaired instead of rejected.
     pub(crate) repairs_text: bool,
-    /// Whether a path has led into a timestamp, so that the next value is one of its unsigned halves.
+    /// True if a path has led into a timestamp, so the next value is one of its unsigned halves.
     in_timestamp: bool,
 }
 
-/// The length that the document at the start of `bytes` claims, or `None` if it is not all there.
+/// Returns the declared length of the document at the start of `bytes`, or `None` if the length
+/// field is incomplete.
 #[inline]
 pub(crate) fn document_len(bytes: &[u8]) -> Result<Option<usize>> {
     let Some(head) = bytes.first_chunk::<LENGTH>() else { return Ok(None) };
@@ -72,8 +73,8 @@ impl<'de> Reader<'de> {
         }
     }
 
-    /// Given the first bytes of a document, finds where its elements stop, whatever its length says.
-    /// `None` means that they may go on beyond these bytes.
+    /// Finds where a document's elements end, given its first bytes and ignoring its declared
+    /// length. Returns `None` if they may continue past these bytes.
     pub(crate) fn end_of_elements(start: &'de [u8]) -> Option<usize> {
         let mut reader = Self { at: LENGTH, ..Self::at_root(start, start, &Settings::new()) };
         loop {
@@ -86,15 +87,15 @@ impl<'de> Reader<'de> {
         }
     }
 
-    /// The next `N` bytes. A document is below 2 GiB, and the cast that tells the compiler so removes
-    /// an overflow check.
+    /// Returns the next `N` bytes without consuming them. A document is smaller than 2 GiB, and the
+    /// cast tells the compiler so, which removes an overflow check.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn ahead<const N: usize>(&self) -> Option<&'de [u8; N]> {
         scan::ahead(self.inside, self.at as u32 as usize)
     }
 
-    /// Takes the next value if it has this tag and is all there. It has no error path, which keeps
-    /// it small enough to be inlined into serde's code.
+    /// Consumes the next value if it has this tag and is complete. This function has no error path,
+    /// which keeps it small enough to be inlined into serde's code.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn tagged<const N: usize>(&mut self, tag: u8) -> Option<[u8; N]> {
         let bytes = *self.ahead().filter(|_| self.tag == tag)?;
@@ -154,7 +155,7 @@ impl<'de> Reader<'de> {
         text::utf8_at(self.input, start, len)
     }
 
-    /// Reads a string, or reads nothing and gives `None` if it is not UTF-8.
+    /// Reads a string. If it is not valid UTF-8, consumes nothing and returns `None`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn valid_string(&mut self) -> Result<Option<&'de str>> {
         let (start, len) = self.string_span()?;
@@ -165,7 +166,7 @@ impl<'de> Reader<'de> {
         Ok(text)
     }
 
-    /// Repairs `bytes` at offset `start`, which are not UTF-8, if that is allowed.
+    /// Repairs the invalid UTF-8 in `bytes`, which are at offset `start`, if repairs are allowed.
     #[cold]
     fn repair(&self, bytes: &'de [u8], start: usize) -> Result<Cow<'de, str>> {
         match self.repairs_text {
@@ -180,7 +181,7 @@ impl<'de> Reader<'de> {
         self.repair(&self.input[start..][..len], start)
     }
 
-    /// Moves past the bytes up to a zero, and returns them.
+    /// Reads a zero-terminated string, and returns its bytes without the terminator.
     fn cstring_bytes(&mut self) -> Result<&'de [u8]> {
         let rest = self.inside.get(self.at..).unwrap_or_default();
         let len = memchr::memchr(END, rest)
@@ -194,7 +195,7 @@ impl<'de> Reader<'de> {
         text::utf8(self.cstring_bytes()?, start)
     }
 
-    /// Reads a key, or reads nothing and gives [`Next::Other`] if it is not UTF-8.
+    /// Reads a key. If it is not valid UTF-8, consumes nothing and returns [`Next::Other`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn key(&mut self) -> Result<Next<'de>> {
         match text::ascii_until_nul(self.input, self.at) {
@@ -223,7 +224,8 @@ impl<'de> Reader<'de> {
         self.repair(bytes, start)
     }
 
-    /// Skips an item's key that `next_item` has no pattern for: a long one, or one near the end.
+    /// Skips an array key that the patterns in `next_item` do not match, such as a long key or one
+    /// near the end of the array.
     #[inline(never)]
     fn skip_key(&mut self) -> Result<()> {
         if self.key()? == Next::Other {
@@ -240,7 +242,7 @@ impl<'de> Reader<'de> {
         }
     }
 
-    /// Enters a document, and returns the length that `inside` has around it.
+    /// Enters a document, and returns the previous length of `inside` so that it can be restored.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter(&mut self) -> Result<usize> {
         self.depth.enter(self.at)?;
@@ -279,7 +281,7 @@ impl<'de> Reader<'de> {
         }
     }
 
-    /// Reads the code of a code with scope, and stops before the scope.
+    /// Reads the code of a code-with-scope value, and stops before the scope.
     fn scoped_code(&mut self) -> Result<&'de str> {
         let start = self.at;
         let end = self.length(LENGTH, LENGTH)? + self.at;
@@ -294,7 +296,8 @@ impl<'de> Reader<'de> {
         self.depth.enter(start).map(|()| code)
     }
 
-    /// Moves from a timestamp to its time `t` or its increment `i`, or returns false.
+    /// Moves from a timestamp to its time (`t`) or its increment (`i`). Returns false if there is
+    /// no such member.
     #[cold]
     pub(crate) fn enter_timestamp_member(&mut self, key: &str) -> bool {
         let is_member = matches!(key, "t" | "i") && !self.in_timestamp;
@@ -364,7 +367,7 @@ impl<'de> Reader<'de> {
 }
 
 impl<'de> Source<'de> for Reader<'de> {
-    /// The length that `inside` has around the document.
+    /// The length to restore `inside` to when the document ends.
     type Frame = usize;
 
     const QUIRKS: Quirks = Quirks::NONE.with_types(&[

@@ -1,4 +1,4 @@
-//! Dump files: documents end to end.
+//! Dump files, which are concatenated documents.
 
 use crate::read::{Reader, document_len};
 use crate::{Options, wire::*};
@@ -38,8 +38,8 @@ impl bjson_api::Framer for Framer {
     }
 }
 
-/// The length of the document at the start of `bytes`, once all of it is there. `ended` says that no
-/// more bytes will come.
+/// Returns the length of the document at the start of `bytes`, or `None` if it is not complete
+/// yet. `ended` is true if no more bytes will arrive.
 #[inline]
 pub(crate) fn next_document_len(
     bytes: &[u8],
@@ -70,8 +70,9 @@ fn check_incomplete(bytes: &[u8], ended: bool, limits: &Limits) -> Result<()> {
             return Err(damaged(ErrorKind::Invalid, cause));
         }
     };
-    // A length that no server writes is probably damage, and the first elements often prove that.
-    // It spares buffering all that the length claims, and advice to raise the limit.
+    // A length that no server would write is probably damage, and the first elements often prove
+    // it. Checking them avoids buffering the whole declared length, and avoids wrongly advising
+    // the user to raise the limit.
     if len > limits.document.min(MAX_SERVER_DOCUMENT) {
         let sample = &bytes[..bytes.len().min(len - 1).min(SAMPLE)];
         if let Some(end) = Reader::end_of_elements(sample) {
@@ -83,7 +84,7 @@ fn check_incomplete(bytes: &[u8], ended: bool, limits: &Limits) -> Result<()> {
     if ended && len > bytes.len() {
         cut_off(len)
     } else if len > limits.document {
-        // Any four letters are a huge length, so the type of the first element must confirm it.
+        // Any four letters decode as a huge length, so check that a valid element type follows.
         match bytes.get(LENGTH) {
             _ if len <= MAX_SERVER_DOCUMENT => Err(Limit::Document.exceeded()),
             None => Ok(()),

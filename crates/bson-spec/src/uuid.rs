@@ -3,8 +3,8 @@
 use crate::{Binary, Error, ErrorKind, Result};
 use alloc::format;
 
-/// The order of a UUID's bytes in a [`Binary`]. Old drivers each had their own order, and the bytes do
-/// not say which.
+/// The byte order of a UUID in a [`Binary`]. Older drivers each used their own
+/// order, and the stored bytes do not record which one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum UuidOrder {
@@ -20,15 +20,15 @@ pub enum UuidOrder {
 }
 
 impl UuidOrder {
-    /// Stores a UUID, given in the order of RFC 9562.
+    /// Converts a UUID in RFC 9562 order to a `Binary` in this order.
     pub fn encode(self, uuid: [u8; 16]) -> Binary {
         Binary::new(self.subtype(), self.reorder(uuid))
     }
 
-    /// The UUID in the order of RFC 9562.
+    /// Returns the UUID stored in `binary`, in RFC 9562 order.
     ///
     /// # Errors
-    /// If `binary` lacks this order's subtype, or is not 16 bytes long.
+    /// If `binary` does not have this order's subtype, or is not 16 bytes long.
     pub fn decode(self, binary: &Binary) -> Result<[u8; 16]> {
         match binary.bytes.as_slice().try_into() {
             Ok(bytes) if binary.subtype == self.subtype() => Ok(self.reorder(bytes)),
@@ -48,7 +48,7 @@ impl UuidOrder {
         if self == Self::Standard { Binary::UUID } else { Binary::OLD_UUID }
     }
 
-    /// Each order is its own inverse.
+    /// Converts to or from RFC 9562 order. Each conversion is its own inverse.
     fn reorder(self, mut bytes: [u8; 16]) -> [u8; 16] {
         let reversed: &[_] = match self {
             Self::Standard | Self::PythonLegacy => &[],

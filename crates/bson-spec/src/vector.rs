@@ -18,7 +18,7 @@ pub enum Vector {
     Float32(Vec<f32>),
     /// Single bits.
     PackedBit {
-        /// Eight bits each, the most significant first.
+        /// The bits, packed eight to a byte with the most significant bit first.
         bytes: Vec<u8>,
         /// How many low bits of the last byte are unused, from 0 to 7. They must be zero.
         padding: u8,

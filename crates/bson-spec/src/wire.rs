@@ -26,7 +26,7 @@ pub(crate) const DECIMAL128: u8 = 0x13;
 pub(crate) const MAX_KEY: u8 = 0x7f;
 pub(crate) const MIN_KEY: u8 = 0xff;
 
-/// The binary subtype whose bytes start with their length once more.
+/// The binary subtype whose data starts with a second length field.
 pub(crate) const OLD_BINARY: u8 = 0x02;
 
 /// The size of a length field.
@@ -34,14 +34,14 @@ pub(crate) const LENGTH: usize = 4;
 /// The length of an empty document.
 pub(crate) const MIN_DOCUMENT: usize = LENGTH + 1;
 pub(crate) const MAX_DOCUMENT: usize = i32::MAX as usize;
-/// How the output of `mongodump --archive` starts.
+/// The first bytes of the output of `mongodump --archive`.
 pub(crate) const ARCHIVE_MAGIC: [u8; 4] = [0x6d, 0xe2, 0x99, 0x81];
 
 pub(crate) fn is_element_type(tag: u8) -> bool {
     matches!(tag, DOUBLE..=DECIMAL128 | MAX_KEY | MIN_KEY)
 }
 
-/// The name of a tag in the specification.
+/// Returns the name of a tag in the specification.
 pub(crate) fn name(tag: u8) -> &'static str {
     match tag {
         END => "end",

@@ -7,15 +7,16 @@ use bjson_core::{
     Sink, Wrap, scan,
 };
 
-/// Values of `tag_at` for the two places that have no tag, because only a document may stand there.
+/// Special values of `tag_at` for the two positions that have no tag, because only a document can
+/// appear there.
 const AT_ROOT: usize = usize::MAX;
 const AT_SCOPE: usize = usize::MAX - 1;
 
-/// A longer value is checked against the size limit before it is copied.
+/// Values longer than this are checked against the size limit before they are copied.
 const SHORT_VALUE: usize = 32;
 
-/// How each of the first items of an array starts: room for the tag, and the index as a key. The last
-/// byte says how many of the bytes count.
+/// Precomputed prefixes for the first items of an array: a placeholder for the tag, then the
+/// index as a key. The last byte of each entry is the length of the prefix.
 static ITEMS: [[u8; 8]; 1000] = {
     let mut table = [[0; 8]; 1000];
     let mut index = 0;
@@ -58,7 +59,7 @@ impl Writer {
         Self { max_end: out.end().saturating_add(max_len), out, tag_at: AT_ROOT, max_len }
     }
 
-    /// Writes a value's tag, and the bytes that it starts with.
+    /// Writes a value's tag and its first bytes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn put<const N: usize>(&mut self, tag: u8, bytes: &[u8; N]) -> Result<()> {
         if !self.out.patch(self.tag_at, [tag]) {
@@ -95,7 +96,7 @@ impl Writer {
         Ok(())
     }
 
-    /// Leaves room for a length.
+    /// Reserves space for a length field.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn open(&mut self) -> Frame {
         let start = self.out.end();
@@ -142,7 +143,7 @@ impl Writer {
         Ok(())
     }
 
-    /// Starts an item whose index is beyond the table.
+    /// Writes a rare value that has no fast path.
     #[inline(never)]
     fn other_rare(&mut self, value: Rare<'_>) -> Result<()> {
         match value {
@@ -168,6 +169,7 @@ impl Writer {
     }
 
     #[inline(never)]
+    /// Starts an item whose index is beyond the `ITEMS` table.
     fn far_item(&mut self, index: usize) {
         self.out.put_framed([0], 1, itoa::Buffer::new().format(index).as_bytes(), [END]);
     }

@@ -22,7 +22,7 @@ pub(crate) type Result<T> = std::result::Result<T, Box<dyn std::error::Error + S
 pub(crate) const SERVICE: &str = "com.example.Hotel";
 const TIMEOUT: Duration = Duration::from_secs(30);
 
-/// The name is that of the Java class, which is sent with the fields.
+/// The serde name is the Java class name, which is sent along with the fields.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "com.example.Booking")]
 pub(crate) struct Booking {
@@ -93,7 +93,7 @@ impl<S: AsyncRead + AsyncWrite + Unpin> Client<S> {
                 Frame::Event(event) if event.is_two_way => {
                     self.frames.send(Frame::Event(Event::heartbeat_answer(event.id))).await?;
                 }
-                // A late response, or the notice that the provider takes no more calls.
+                // A late response, or the notice that the provider no longer accepts calls.
                 _ => {}
             }
         }

@@ -1,6 +1,6 @@
-//! What the pages of the shared entry points say about this format.
+//! Format-specific text for the documentation of the shared entry points.
 
-/// The text on a topic; `bjson_api::about_any_format!` explains the topics.
+/// Expands to the text for a topic. See `bjson_api::about_any_format!` for the topics.
 macro_rules! about {
     (fence) => {
         ""
@@ -24,7 +24,7 @@ macro_rules! about {
         r#"{"id":"65a1b2c3d4e5f60718293a4b"}"#
     };
     (types) => {
-        "It keeps Java's class names, references, keys that are no strings, big numbers, dates \
+        "It keeps Java's class names, references, non-string keys, big numbers, dates \
          and times."
     };
     (from_json) => {
@@ -36,29 +36,29 @@ macro_rules! about {
          losses are allowed, they become plain JSON instead."
     };
     (lookups) => {
-        "Containers have no lengths in bytes, so a lookup scans the values before it. Lookups \
-         and accessors look through class names, which `class_name()` gives, and follow \
-         references. To `kind()` a reference has a type of its own, so that a walk over all \
-         values ends even in a cycle."
+        "Containers do not store their sizes, so a lookup scans the values before it. Lookups \
+         and accessors look through class names, which `class_name()` returns, and follow \
+         references. `kind()` reports a reference as its own type, so that a walk over all \
+         values ends even if there is a cycle."
     };
     (repeated_keys) => {
-        "Of several members with one key, `get` finds the first. A key that is no string is \
-         known by its text."
+        "If a key is repeated, `get` finds the first member. A key that is not a string is \
+         matched by its text."
     };
     (streams) => {
-        "In a stream each document comes after its length, in four big-endian bytes, as Dubbo \
+        "In a stream, each document has a four-byte big-endian length prefix, as Dubbo \
          sends it."
     };
     (document_bytes) => {
-        "Its bytes include the length; [`Options::length_prefix`] reads them."
+        "Its bytes include the length prefix, so read them with [`Options::length_prefix`]."
     };
     (edits) => {
-        "Class names stay, and paths look through them. An edit is refused if it leads into a \
-         reference, brings in a new one, or would change the value that one stands for. A reference to \
-         a container that it lies in, like a child's to its parent, goes on meaning that container."
+        "Class names are kept, and paths look through them. An edit is rejected if it leads into a \
+         reference, adds a new one, or would change the value that one refers to. A reference to \
+         an enclosing container, such as from a child to its parent, still refers to that container."
     };
     (human_readable) => {
-        "It is off by default, but Java writes the text."
+        "It is off by default, but Java writes the text form."
     };
     ($other:ident) => {
         ""

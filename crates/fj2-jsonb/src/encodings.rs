@@ -1,16 +1,16 @@
-//! The six encodings of a string, decoded to UTF-8.
+//! Decodes the six string encodings to UTF-8.
 
 use crate::wire::*;
 use alloc::{string::String, sync::Arc};
 use bjson_core::{Error, Key, Result, text};
 use byteorder::{BigEndian, ByteOrder, LittleEndian};
 
-/// Text that outlives the call that has read it.
+/// Text that outlives the call that read it.
 #[derive(Clone, Debug)]
 pub(crate) enum Text<'de> {
     Borrowed(&'de str),
     Shared(Arc<str>),
-    /// Text in which U+FFFD has replaced what was not valid.
+    /// Text whose invalid parts have been replaced with U+FFFD.
     Repaired(Arc<str>),
 }
 
@@ -40,11 +40,11 @@ impl<'de> From<Text<'de>> for Key<'de> {
 /// Where a string is after decoding.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Decoded<'de> {
-    /// In the input, which holds it as UTF-8.
+    /// In the input, which already contains it as UTF-8.
     Borrowed(&'de str),
     /// In the caller's buffer.
     Copied,
-    /// In the caller's buffer, with U+FFFD for what was not valid.
+    /// In the caller's buffer, with invalid parts replaced by U+FFFD.
     Repaired,
 }
 
@@ -89,8 +89,8 @@ impl<'de> Encoded<'de> {
         Ok(if is_valid { Decoded::Copied } else { Decoded::Repaired })
     }
 
-    /// Whether the string can be seen to be valid without decoding it: any Latin-1 is, and so is
-    /// Java's own UTF-16 if it has no surrogates.
+    /// Returns true if the string is known to be valid without decoding it. All Latin-1 is valid,
+    /// and so is Java's own UTF-16 if it has no surrogates.
     #[inline]
     pub(crate) fn is_plainly_valid(self) -> bool {
         let is_surrogate = |unit: &[u8]| unit[1] & 0xf8 == 0xd8;
@@ -104,7 +104,7 @@ impl<'de> Encoded<'de> {
         }
     }
 
-    /// The error for a string that had to be repaired, where that is not allowed.
+    /// Returns the error for a string that needs repair when repairs are not allowed.
     #[cold]
     pub(crate) fn error(self) -> Error {
         match self.tag {
@@ -138,9 +138,9 @@ fn utf16<Order: ByteOrder>(bytes: &[u8], out: &mut String) -> bool {
 
 /// Appends GB18030 to `out`, and returns whether it was valid.
 ///
-/// Java follows the standard of 2022. `encoding_rs` follows browsers, which differ in three ways
-/// that are undone here: 0x80 is a euro sign, 0xa3a0 is a space, and eighteen characters of private
-/// use are replaced by standard ones.
+/// Java follows the 2022 standard. `encoding_rs` follows browsers, which differ in three ways that
+/// this function undoes: 0x80 is a euro sign, 0xa3a0 is a space, and eighteen private-use
+/// characters are replaced by standard ones.
 #[cfg(feature = "gb18030")]
 fn gb18030(bytes: &[u8], _: usize, out: &mut String) -> Result<bool> {
     const STANDARD: &str = "\u{9fb4}\u{9fb5}\u{9fb6}\u{9fb7}\u{9fb8}\u{9fb9}\u{9fba}\u{9fbb}\

@@ -1,14 +1,14 @@
-//! The text by which a path names a key that is no string.
+//! The text that a path uses to refer to a key that is not a string.
 
 use alloc::string::String;
 use bjson_core::{Result, Source};
 
-/// The texts that name one key.
+/// The text forms of one key.
 #[derive(Debug, Default)]
 pub(crate) struct KeyNames {
-    /// The text that this crate gives the key everywhere.
+    /// The text that this crate uses for the key everywhere.
     ours: Option<String>,
-    /// What Java's `toString` gives, if that differs.
+    /// The result of Java's `toString`, if it is different.
     java: Option<String>,
 }
 
@@ -22,7 +22,7 @@ impl KeyNames {
     }
 
     /// Reads the next value, which is a key. Without the code that prints numbers and dates, only
-    /// integers, booleans and the constants of enums have a text.
+    /// null, integers, booleans and enum constants have a text form.
     #[cfg(not(feature = "json"))]
     pub(crate) fn read<'de>(source: &mut impl Source<'de>) -> Result<Self> {
         Ok(Self { ours: source.value(basic::BasicText)?, java: None })

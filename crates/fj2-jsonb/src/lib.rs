@@ -1,7 +1,7 @@
 #![cfg_attr(all(feature = "std", feature = "serde"), doc = include_str!("../README.md"))]
 #![cfg_attr(
     not(all(feature = "std", feature = "serde")),
-    doc = "Reads and writes the JSONB of fastjson2."
+    doc = "Reads and writes fastjson2's JSONB format."
 )]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]

@@ -82,7 +82,7 @@ pub(crate) fn length(cursor: &mut Cursor<'_>) -> Result<usize> {
     if len > cursor.rest().len() { Err(cursor.truncated(len)) } else { Ok(len) }
 }
 
-/// Reads a length, and then so many bytes.
+/// Reads a length, followed by that many bytes.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn sized<'de>(cursor: &mut Cursor<'de>) -> Result<&'de [u8]> {
     let len = narrow_int(cursor, "a length")?;

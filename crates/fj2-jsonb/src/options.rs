@@ -1,4 +1,4 @@
-//! Options.
+//! The crate's options, and the [`Codec`] that ties its parts together.
 
 use crate::read::{ReadOptions, Reader};
 use crate::write::{WriteOptions, Writer};
@@ -7,10 +7,11 @@ use alloc::{sync::Arc, vec::Vec};
 use bjson_api::{Codec, OrderChecked, Settings, order_checked};
 use bjson_core::Result;
 
-/// How fastjson2 JSONB is read and written: the limits, whether losses are allowed, and the switches.
+/// Options for reading and writing fastjson2 JSONB: limits, whether losses are allowed, and format
+/// settings.
 ///
-/// Each function of the crate is also a method here, and the function is that method on
-/// [`Options::new`]. Make the options once, and use them for any number of documents.
+/// Every function in this crate is also available as a method here. Calling the function is the same
+/// as calling the method on [`Options::new`]. You can reuse one `Options` for any number of documents.
 ///
 /// # Examples
 /// ```
@@ -34,7 +35,7 @@ pub struct Options {
 }
 
 impl Options {
-    /// The defaults, which are those of Java's `JSONB.toBytes`.
+    /// Creates the default options, which match those of Java's `JSONB.toBytes`.
     pub const fn new() -> Self {
         let mut settings = Settings::new();
         settings.decimals = true;
@@ -42,14 +43,14 @@ impl Options {
         Self { settings, external: None, names_as_symbols: false, prefix: Prefix::Absent }
     }
 
-    /// The options for talking to a Dubbo peer.
+    /// Creates the options for talking to a Dubbo peer.
     ///
     /// - A map's keys are written as [their own types](Self::typed_keys).
     /// - A struct that is named like a Java class is written [with that name](Self::class_structs).
-    /// - Each document is written after its length, as Dubbo's `ObjectInput` reads it, and is read
-    ///   with or without that length.
-    /// - Keys are not written as symbols. Java forgets those that are defined in a field which it does
-    ///   not know, and then drops later fields without an error.
+    /// - Each document is written with a length prefix, as Dubbo's `ObjectInput` expects, and can
+    ///   be read with or without one.
+    /// - Keys are not written as symbols. Java loses the symbols that are defined inside a field
+    ///   that it does not know, and then silently drops later fields.
     ///
     /// ```
     /// # #[cfg(feature = "json")] {
@@ -68,24 +69,25 @@ impl Options {
         options
     }
 
-    /// Sets the external symbol table, for reading and writing. Give the names that Java's
-    /// `SymbolTable` was given, in any order.
+    /// Sets the external symbol table for reading and writing. Pass the same names that Java's
+    /// `SymbolTable` was created with, in any order.
     #[must_use]
     pub fn symbol_table<I: IntoIterator<Item: AsRef<str>>>(mut self, names: I) -> Self {
         self.external = Some(Arc::new(External::new(names)));
         self
     }
 
-    /// Whether every key is written through the document's own symbol table, so that a repeated one
-    /// takes two bytes. Reading needs no switch.
+    /// Sets whether every key is written through the document's own symbol table, so that a
+    /// repeated key takes two bytes. This does not affect reading.
     #[must_use]
     pub const fn names_as_symbols(mut self, on: bool) -> Self {
         self.names_as_symbols = on;
         self
     }
 
-    /// Whether serde writes a map's keys as their own types, and not as text. Java's `Map<Long, _>`
-    /// needs it: with keys of text, `get(10L)` gives null and iterating throws. Reading needs no switch.
+    /// Sets whether serde writes map keys as their own types instead of as strings. Java's
+    /// `Map<Long, _>` needs this, because with string keys `get(10L)` returns null and iterating
+    /// throws an exception. This does not affect reading.
     ///
     /// A key that is an enum also needs its Java class: see [`class_variants`](Self::class_variants).
     ///
@@ -105,14 +107,17 @@ impl Options {
         self
     }
 
-    /// Whether serde writes a variant that is named like a Java class as an object of that class. It
-    /// does by default. Such a name has a package, and then a class that starts with a capital.
+    /// Sets whether serde writes a variant that is named like a Java class as an object of that
+    /// class. This is on by default. Such a name consists of a package followed by a class name
+    /// that starts with a capital letter.
     ///
-    /// A class name chooses the variant in reading, so such an enum writes back what it has read.
-    /// A variant with the class's simple name is read too, but lacks the package to write back.
+    /// When reading, the class name selects the variant, so such an enum writes back what it read.
+    /// A variant named after the class's simple name can be read too, but it has no package to
+    /// write back.
     ///
     /// If the enum itself is named like a class, each unit variant is written as a constant of that
-    /// class. Without that, Java keeps a `String` in a map's key, and wherever generic types are erased.
+    /// class. Otherwise Java ends up with a `String` in map keys and wherever generic types are
+    /// erased.
     ///
     /// ```
     /// # #[cfg(feature = "serde")] {
@@ -138,13 +143,15 @@ impl Options {
         self
     }
 
-    /// Whether serde writes structs as the Java classes that they stand for. Reading needs no switch.
+    /// Sets whether serde writes structs as the Java classes that they represent. This does not
+    /// affect reading.
     ///
-    /// A struct with named fields or none that is renamed to a class with its package gets that class name,
-    /// unless a `Typed` or a variant gives it another. serde does not pass on the name of a struct that
-    /// has a `flatten` field, so such a struct needs `Typed`.
+    /// A unit struct or a struct with named fields gets a class name if it is renamed to a fully
+    /// qualified class name, unless a `Typed` or a variant gives it another one. serde does not
+    /// pass on the name of a struct that has a `flatten` field, so such a struct needs `Typed`.
     ///
-    /// The standard library's `Duration` is written as Java's, which is a text like `+PT1.5S`.
+    /// The standard library's `Duration` is written as a Java `Duration`, which is a string like
+    /// `+PT1.5S`.
     ///
     /// ```
     /// # #[cfg(feature = "serde")] {
@@ -165,15 +172,17 @@ impl Options {
         self
     }
 
-    /// Whether a fraction in JSON text becomes a double, instead of a decimal as in Java. Java cuts
-    /// off the fraction of a decimal that it reads into a `double` field.
+    /// Sets whether a fraction in JSON text becomes a double instead of a decimal, which is what
+    /// Java makes it. Java truncates a decimal to a whole number when it reads it into a `double`
+    /// field.
     #[must_use]
     pub const fn fractions_as_doubles(mut self, on: bool) -> Self {
         self.settings.decimals = !on;
         self
     }
 
-    /// Whether a document comes after its length, as Dubbo sends it. In a stream it always does.
+    /// Sets whether a document has a length prefix, as Dubbo sends it. Documents in a stream always
+    /// have one.
     #[must_use]
     pub const fn length_prefix(mut self, on: bool) -> Self {
         self.prefix = if on { Prefix::Required } else { Prefix::Absent };

@@ -3,7 +3,7 @@
 use crate::wire::{INT32_BYTE_MIN, PREFIX};
 use bjson_core::{Error, Result};
 
-/// Whether a document comes after its length.
+/// Whether a document has a length prefix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Prefix {
     Absent,
@@ -13,7 +13,8 @@ pub(crate) enum Prefix {
 }
 
 impl Prefix {
-    /// The offset of the root value in `bytes`, which must be one document with its prefix, if any.
+    /// Returns the offset of the root value in `bytes`, which must be exactly one document,
+    /// including its prefix if it has one.
     #[inline]
     pub(crate) fn root(self, bytes: &[u8]) -> Result<usize> {
         match self {
@@ -28,13 +29,15 @@ impl Prefix {
     }
 }
 
-/// Tells a prefix from a document. The first byte of a length below 768 MiB is, as a tag, a whole
-/// document, so that nothing could follow it.
+/// Returns true if `bytes` start with a length prefix rather than a document. For a length below
+/// 768 MiB, the first byte read as a tag would be a complete document, so nothing could follow
+/// it.
 pub(crate) fn has_prefix(bytes: &[u8]) -> bool {
     matches!(bytes, [..INT32_BYTE_MIN, _, ..]) || prefixed_len(bytes) == Some(bytes.len())
 }
 
-/// The length of the prefix and the document that `bytes` start with, if they hold the prefix.
+/// Returns the combined length of the prefix and the document at the start of `bytes`, or `None`
+/// if the prefix is incomplete.
 pub fn prefixed_len(bytes: &[u8]) -> Option<usize> {
     bytes.first_chunk().map(|&prefix| (u32::from_be_bytes(prefix) as usize).saturating_add(PREFIX))
 }

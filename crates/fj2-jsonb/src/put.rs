@@ -1,13 +1,14 @@
-//! Writing scalars. Each takes the form that Java picks, and text beyond Latin-1 is always UTF-8.
+//! Writes scalars. Each one uses the form that Java would choose, and text beyond Latin-1 is
+//! always written as UTF-8.
 
 use crate::wire::*;
 use bjson_core::scan::{self, Block};
 use bjson_core::{Buffer, Error, ErrorKind, Hms, Loss, Rare, Result, Ymd};
 
-/// An encoded integer: room for its longest form, and how many of those bytes count.
+/// An encoded integer: a buffer large enough for its longest form, and the number of bytes used.
 pub(crate) type Encoded = ([u8; 8], usize);
 
-/// The shortest form of an int32.
+/// Returns the shortest form of an int32.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn encode_int32(value: i32) -> Encoded {
     match value {
@@ -16,7 +17,8 @@ pub(crate) fn encode_int32(value: i32) -> Encoded {
     }
 }
 
-/// The form of two, three or five bytes, given the tags of each in the integer's family.
+/// Returns the two-, three- or five-byte form, given the tag for each form in the integer's
+/// family.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn encode_packed(value: i32, [byte_zero, short_zero, full]: [u8; 3]) -> Encoded {
     let [a, b, c, d] = value.to_be_bytes();
@@ -29,7 +31,7 @@ fn encode_packed(value: i32, [byte_zero, short_zero, full]: [u8; 3]) -> Encoded 
     }
 }
 
-/// A length or a count as the format stores it.
+/// Converts a length or a count to the type that the format stores, or fails if it is too large.
 #[inline]
 pub(crate) fn checked_len(len: usize) -> Result<i32> {
     let cause = "a length of 2 GiB or more cannot be written; split the value";
@@ -80,7 +82,7 @@ fn tagged_int64(out: &mut Buffer, tag: u8, value: i64) {
     int64(out, value);
 }
 
-/// Unlike Java, this keeps the sign of a zero and the payload of a NaN.
+/// Writes a float. Unlike Java, this keeps the sign of a zero and the payload of a NaN.
 pub(crate) fn float(out: &mut Buffer, value: f32) {
     let whole = value as i32;
     if (whole as f32).to_bits() == value.to_bits() && SHORT_RANGE.contains(&whole.into()) {
@@ -90,7 +92,7 @@ pub(crate) fn float(out: &mut Buffer, value: f32) {
     }
 }
 
-/// Unlike Java, this keeps the sign of a zero and the payload of a NaN.
+/// Writes a double. Unlike Java, this keeps the sign of a zero and the payload of a NaN.
 #[inline]
 pub(crate) fn double(out: &mut Buffer, value: f64) {
     match value as i32 {
@@ -138,7 +140,7 @@ fn any_string(out: &mut Buffer, text: &str) -> Result<()> {
     const LAST_LATIN1_LEAD: u8 = 0xc3;
     let bytes = text.as_bytes();
     let is_beyond_latin1 = |byte: &u8| *byte > LAST_LATIN1_LEAD;
-    // Chinese text mostly shows what it is by its first byte.
+    // Chinese text can usually be recognized by its first byte.
     let is_ascii = bytes.first().is_some_and(u8::is_ascii) && !scan::any(bytes, Block::high);
     if is_ascii || bytes.iter().any(is_beyond_latin1) {
         return sized(out, if is_ascii { STR_ASCII } else { STR_UTF8 }, bytes);
@@ -171,7 +173,7 @@ fn time(out: &mut Buffer, Hms(hour, minute, second, nanos): Hms) {
     int32(out, nanos as i32);
 }
 
-/// Writes a `java.util.Date` in the coarsest unit that holds it.
+/// Writes a `java.util.Date` in the coarsest unit that represents it exactly.
 fn epoch(out: &mut Buffer, millis: i64) {
     let count = |unit: i64| i32::try_from(millis / unit).ok().filter(|_| millis % unit == 0);
     match (count(SECOND_MILLIS), count(MINUTE_MILLIS)) {
@@ -181,7 +183,7 @@ fn epoch(out: &mut Buffer, millis: i64) {
     }
 }
 
-/// Writes any other scalar, or refuses it and writes nothing.
+/// Writes any other scalar. If it cannot be stored, returns an error and writes nothing.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn rare(out: &mut Buffer, value: Rare<'_>) -> Result<()> {
     match value {

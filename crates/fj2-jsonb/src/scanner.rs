@@ -1,4 +1,4 @@
-//! The tokens that need more than a cursor to be read: strings, and symbols.
+//! Reads strings and symbols, the tokens that need more state than a cursor has.
 
 use crate::encodings::{Decoded, Encoded, Text};
 use crate::symbols::{Defined, Definition, External};
@@ -7,7 +7,7 @@ use alloc::{format, string::String, sync::Arc, vec::Vec};
 use bjson_core::{Budget, Cursor, Error, Result, text};
 use core::ops::Range;
 
-/// What becomes of text that is not valid in its encoding.
+/// How to handle text that is not valid in its encoding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BadText {
     Refuse,
@@ -19,18 +19,18 @@ pub(crate) enum BadText {
 pub(crate) struct Scanner<'de> {
     pub(crate) cursor: Cursor<'de>,
     pub(crate) budget: Budget,
-    /// The length up to which the use of a symbol is not charged to `budget`.
+    /// Using a symbol of up to this length is not charged to `budget`.
     pub(crate) free_len: usize,
     pub(crate) bad_text: BadText,
-    /// Holds the latest string that could not be borrowed.
+    /// The most recent string that could not be borrowed.
     pub(crate) scratch: String,
     pub(crate) symbols: Defined<'de>,
     pub(crate) external: Option<Arc<External>>,
     /// If set, receives every definition of a symbol.
     pub(crate) log: Option<Vec<Definition<'de>>>,
-    /// Whether a reference has been skimmed over.
+    /// True if a reference has been skimmed over.
     pub(crate) has_met_reference: bool,
-    /// The members that repeat the key of the latest reference, with null.
+    /// The byte range of the null members that repeat the key of the most recent reference.
     pub(crate) stale_nulls: Range<usize>,
 }
 
@@ -63,7 +63,8 @@ impl<'de> Scanner<'de> {
         }
     }
 
-    /// A scanner of the same input that starts at `at`, knows no symbols, and repairs bad text.
+    /// Creates a scanner for the same input that starts at `at`, knows no symbols, and repairs
+    /// invalid text.
     pub(crate) fn restart(&self, at: usize) -> Self {
         let cursor = Cursor { bytes: self.cursor.bytes, at };
         Self::new(cursor, self.budget, BadText::Repair, self.external.clone())
@@ -86,8 +87,8 @@ impl<'de> Scanner<'de> {
         }
     }
 
-    /// Reads the string after `tag`, if it has a length of its own and can be borrowed. Otherwise it
-    /// goes back to the tag.
+    /// Reads the string after `tag` if it has a separate length field and can be borrowed.
+    /// Otherwise moves back to the tag.
     #[inline(never)]
     pub(crate) fn try_long_string_after(&mut self, tag: u8) -> Option<&'de str> {
         let at = self.cursor.at - 1;
@@ -105,7 +106,8 @@ impl<'de> Scanner<'de> {
         text
     }
 
-    /// Reads what follows the tag of a string value, or of a symbol in its place, undecoded.
+    /// Reads what follows the tag of a string value, or of a symbol used as a value, without
+    /// decoding it.
     #[inline]
     pub(crate) fn stored_after(&mut self, tag: u8) -> Result<Stored<'de>> {
         let at = self.cursor.at - 1;
@@ -155,7 +157,8 @@ impl<'de> Scanner<'de> {
         tag.map(|tag| if tag == SYMBOL { self.symbol() } else { self.text_after(tag) }).transpose()
     }
 
-    /// Reads a path or a zone id. A repair would change what it names, so it must be valid.
+    /// Reads a path or a zone ID. It must be valid text, because a repair would change what it
+    /// refers to.
     #[inline]
     pub(crate) fn name(&mut self) -> Result<Text<'de>> {
         let at = self.cursor.at;
@@ -176,8 +179,8 @@ impl<'de> Scanner<'de> {
         }
     }
 
-    /// A fast path beside [`symbol`](Self::symbol) for what Java mostly writes: a number of one
-    /// byte, for a short name in ASCII. `None` means that nothing was read.
+    /// A fast path for [`symbol`](Self::symbol) that handles what Java usually writes: a one-byte
+    /// number for a short ASCII name. `None` means that nothing was consumed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn try_symbol(&mut self) -> Option<&'de str> {
         let tag = self.cursor.peek()?;
@@ -238,12 +241,12 @@ impl<'de> Scanner<'de> {
             return Err(Error::invalid(at, format_args!("symbol {number} is not defined")));
         };
         self.budget.spend(text.len().saturating_sub(self.free_len), at)?;
-        // The definition may have been in a skipped value, where bad text is no error.
+        // The definition may have been in a skipped value, where invalid text is not an error.
         if self.bad_text == BadText::Refuse { unrepaired(text, at) } else { Ok(text) }
     }
 
-    /// The entry of the external table with this negative number. The caller has chosen the entries,
-    /// so their use does not count as expansion.
+    /// Returns the external table entry with this negative number. The caller supplied the entries,
+    /// so using them does not count against the expansion limit.
     fn external_entry(&self, number: i32, at: usize) -> Result<Text<'de>> {
         let entry = number.unsigned_abs();
         let Some(table) = &self.external else {
@@ -258,7 +261,7 @@ impl<'de> Scanner<'de> {
     }
 }
 
-/// Refuses text at offset `at` that has been repaired.
+/// Returns an error if the text at offset `at` has been repaired.
 fn unrepaired(text: Text<'_>, at: usize) -> Result<Text<'_>> {
     match text {
         Text::Repaired(_) => Err(Error::invalid(at, "a name is not valid text")),

@@ -1,5 +1,5 @@
-//! Moving over values as quickly as possible. It records symbols, and checks only what it needs to
-//! find the end of a token.
+//! Skips values as quickly as possible. This records symbols, and checks only what is needed to
+//! find the end of each token.
 
 use crate::scanner::{BadText, Scanner};
 use crate::{numbers, wire::*};
@@ -8,17 +8,18 @@ use bjson_core::{Budget, Cursor, Result};
 /// What a token means for the structure of a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Token {
-    /// A whole value or key; a reference is one too.
+    /// A complete value or key, including a reference.
     Scalar,
-    /// A class name, which a value follows.
+    /// A class name, which is followed by a value.
     Class,
-    /// The start of an array of so many items.
+    /// The start of an array with this many items.
     Array(usize),
     Object,
     ObjectEnd,
 }
 
-/// For the tag of each scalar that has a fixed size, that size with the tag. For other tags 0.
+/// The size of each fixed-size scalar (including its tag), indexed by tag. All other entries are
+/// 0.
 const FIXED_SIZES: [u8; 256] = {
     let mut sizes = [0; 256];
     let mut index = 0;
@@ -64,7 +65,7 @@ pub(crate) fn token(scanner: &mut Scanner<'_>) -> Result<Token> {
     })
 }
 
-/// Whether the rest of the document defines a symbol for a key.
+/// Returns true if the rest of the document defines a symbol for a key.
 pub(crate) fn defines_key(scanner: &mut Scanner<'_>) -> bool {
     loop {
         if matches!(*scanner.cursor.rest(), [SYMBOL, next, ..] if !is_int32(next)) {
@@ -75,7 +76,8 @@ pub(crate) fn defines_key(scanner: &mut Scanner<'_>) -> bool {
     }
 }
 
-/// Moves past a symbol. Its text is not handed out, so it need be neither valid nor paid for.
+/// Skips a symbol. Its text is not passed to the caller, so it may be invalid and is not charged
+/// to the budget.
 #[inline(never)]
 fn symbol(scanner: &mut Scanner<'_>) -> Result<()> {
     let budget = core::mem::replace(&mut scanner.budget, Budget::UNLIMITED);
@@ -127,7 +129,7 @@ fn integer(cursor: &mut Cursor<'_>) -> Result<()> {
 
 #[inline]
 fn date_and_time(cursor: &mut Cursor<'_>) -> Result<()> {
-    /// The size of the year, month, day, hour, minute and second, which the nanoseconds follow.
+    /// The size of the year, month, day, hour, minute and second, which precede the nanoseconds.
     const CLOCK_LEN: usize = 7;
     cursor.take(CLOCK_LEN)?;
     integer(cursor)

@@ -1,4 +1,4 @@
-//! Streams as Dubbo sends them: each document after its length.
+//! Streams as Dubbo sends them, with a length prefix before each document.
 
 use crate::prefix::{Prefix, has_prefix, prefixed_len};
 use crate::read::{ReadOptions, Reader};
@@ -6,13 +6,13 @@ use crate::wire::FORMAT_NAME;
 use bjson_api::{Boundary, Settings};
 use bjson_core::{Error, Limit, Result};
 
-/// Finds the end of a document by the length before it. Without lengths, the whole input is one
+/// Finds the end of a document from its length prefix. Without prefixes, the whole input is one
 /// document.
 #[derive(Clone, Debug)]
 pub struct Framer {
     settings: Settings,
     options: ReadOptions,
-    /// Whether the one document of an input without lengths has been handed out.
+    /// True if the single document of an input without prefixes has been returned.
     is_done: bool,
 }
 
@@ -49,7 +49,8 @@ impl bjson_api::Framer for Framer {
     }
 }
 
-/// The error for a length beyond the limit. Most often it is the start of a document that has none.
+/// Returns the error for a length that exceeds the limit. Usually the "length" is really the start
+/// of a document that has no prefix.
 #[cold]
 fn too_long(bytes: &[u8]) -> Error {
     if has_prefix(bytes) {

@@ -1,12 +1,13 @@
-//! Symbol tables: the one that a document builds as it goes, and the one that both sides hold.
+//! Symbol tables: the one that a document builds as it goes, and the external one that both sides
+//! share.
 
 use crate::encodings::Text;
 use alloc::{collections::BTreeMap, sync::Arc, vec::Vec};
 use core::cmp::Ordering;
 
-/// The most symbols that are cheap to copy with a reader, as a `View` does for each value.
+/// The largest table that is cheap to copy along with a reader, which a `View` does for each value.
 const CHEAP_TO_COPY: usize = 64;
-/// The room that a table starts with, which is enough for a few beans.
+/// The initial capacity of a table, which is enough for a few beans.
 const FIRST_CAPACITY: usize = 40;
 
 /// The external table. Its entries are sorted as Java sorts strings, and numbered from -1 down.
@@ -51,17 +52,18 @@ pub(crate) struct Definition<'de> {
 /// The symbols that a document defines. Numbers may come in any order, and may be defined again.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Defined<'de> {
-    /// The symbols from 0 up to the first gap. In what Java writes, those are all.
+    /// The symbols from 0 up to the first gap. Documents written by Java have no gaps.
     dense: Vec<Text<'de>>,
     /// The symbols beyond that gap.
     sparse: BTreeMap<u32, Text<'de>>,
-    /// Instead of the above, every definition in the document, sorted by number and then by offset.
+    /// If set, replaces the two fields above with every definition in the document, sorted by
+    /// number and then by offset.
     history: Option<Arc<[Definition<'de>]>>,
 }
 
 impl<'de> Defined<'de> {
-    /// The table for a reader that may jump to any place, from all definitions of the document in
-    /// their order.
+    /// Creates the table for a reader that may jump to any offset, from all of the document's
+    /// definitions in order.
     pub(crate) fn for_any_place(mut definitions: Vec<Definition<'de>>) -> Self {
         let is_dense = definitions.iter().zip(0..).all(|(known, place)| known.number == place);
         if is_dense && definitions.len() <= CHEAP_TO_COPY {
@@ -96,7 +98,7 @@ impl<'de> Defined<'de> {
         }
     }
 
-    /// What `number` stands for at offset `at`.
+    /// Returns the text that `number` is bound to at offset `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get(&self, number: u32, at: usize) -> Option<&Text<'de>> {
         self.dense.get(number as usize).or_else(|| self.search(number, at))
@@ -109,7 +111,7 @@ impl<'de> Defined<'de> {
         history[..later].last().filter(|known| known.number == number).map(|known| &known.text)
     }
 
-    /// Whether it would take too long to copy this table for each value.
+    /// Returns true if it would take too long to copy this table for each value.
     pub(crate) fn is_costly_to_copy(&self) -> bool {
         self.dense.len() + self.sparse.len() > CHEAP_TO_COPY
     }

@@ -1,4 +1,4 @@
-//! Lookups, which must scan, and the names that a dump shows.
+//! Lookups, which must scan, and the names that `inspect` shows.
 
 use crate::scanner::BadText;
 use crate::{Options, key_text::KeyNames, numbers, read::Reader, skim, wire::*};
@@ -14,7 +14,8 @@ impl Reader<'_> {
         if !self.scanner.cursor.peek().is_some_and(|tag| matches!(tag, STR_ASCII_FIX..=SYMBOL)) {
             return Ok(KeyNames::read(self)?.iter().any(|text| text == name));
         }
-        // The key is only compared, so it is not charged, and bad text in it is no error.
+        // The key is only compared, so it is not charged to the budget, and invalid text
+        // in it is not an error.
         let budget = self.scanner.budget;
         let bad_text = core::mem::replace(&mut self.scanner.bad_text, BadText::Repair);
         let key = self.other_key(&mut 0, false);

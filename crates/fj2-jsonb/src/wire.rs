@@ -1,7 +1,7 @@
 //! Tags and layout. Fixed-width numbers are big-endian.
 //!
-//! Both families of integers have forms of one, two and three bytes whose tag holds the high bits, as
-//! its distance from the tag of zero.
+//! Both integer families have one-, two- and three-byte forms. The tag encodes the high
+//! bits as its distance from the tag for zero.
 
 use bjson_core::Error;
 
@@ -14,9 +14,10 @@ pub(crate) const INT32_BYTE_ZERO: u8 = 0x38;
 pub(crate) const INT32_SHORT_MIN: u8 = 0x40;
 pub(crate) const INT32_SHORT_ZERO: u8 = 0x44;
 pub(crate) const INT32: u8 = 0x48;
-/// The first of the tags that hold the length of a Latin-1 string.
+/// The first of the tags that encode the length of a Latin-1 string.
 pub(crate) const STR_ASCII_FIX: u8 = 0x49;
-/// Latin-1 in spite of its name; with a negative length, an entry of the external table.
+/// Latin-1, despite its name. A negative length refers to an entry of the external
+/// table.
 pub(crate) const STR_ASCII: u8 = 0x79;
 pub(crate) const STR_UTF8: u8 = 0x7a;
 pub(crate) const STR_UTF16: u8 = 0x7b;
@@ -28,7 +29,7 @@ pub(crate) const CHAR: u8 = 0x90;
 pub(crate) const BINARY: u8 = 0x91;
 pub(crate) const TYPED_ANY: u8 = 0x92;
 pub(crate) const REFERENCE: u8 = 0x93;
-/// The first of the tags that hold the length of an array.
+/// The first of the tags that encode the length of an array.
 pub(crate) const ARRAY_FIX: u8 = 0x94;
 pub(crate) const ARRAY: u8 = 0xa4;
 pub(crate) const OBJECT_END: u8 = 0xa5;
@@ -65,15 +66,15 @@ pub(crate) const INT64_BYTE_ZERO: u8 = 0xd0;
 pub(crate) const INT64_NUM_MIN: u8 = 0xd8;
 pub(crate) const INT64_NUM_ZERO: u8 = 0xe0;
 
-/// The numbers that the forms of two and of three bytes hold.
+/// The ranges of the two-byte and three-byte forms.
 pub(crate) const BYTE_RANGE: core::ops::Range<i64> = -2048..2048;
 pub(crate) const SHORT_RANGE: core::ops::Range<i64> = -262_144..262_144;
 
-/// The most items and bytes whose count fits in the tag of an array and of a string.
+/// The longest array and the longest string whose length fits in the tag.
 pub(crate) const MAX_FIX_ITEMS: usize = (ARRAY - ARRAY_FIX - 1) as usize;
 pub(crate) const MAX_FIX_STRING: usize = (STR_ASCII - STR_ASCII_FIX - 1) as usize;
 
-/// The seconds that Java's `Instant` can have: a billion years each way.
+/// The range of seconds in Java's `Instant`: a billion years in each direction.
 pub(crate) const SECONDS: core::ops::RangeInclusive<i64> =
     -31_557_014_167_219_200..=31_556_889_864_403_199;
 pub(crate) const SECOND_MILLIS: i64 = 1000;
@@ -87,13 +88,13 @@ pub(crate) fn is_int32(tag: u8) -> bool {
     matches!(tag, 0..=INT32 | INT32_NUM_MIN..)
 }
 
-/// The error for a `tag` at offset `at`, where the format needs something else.
+/// Returns the error for an unexpected `tag` at offset `at`.
 #[cold]
 pub(crate) fn unexpected(at: usize, tag: u8, expected: &str) -> Error {
     Error::invalid(at, format_args!("found {tag:#04x} ({}), expected {expected}", name(tag)))
 }
 
-/// The name of a tag in fastjson2's source, without its `BC_`.
+/// Returns the name of a tag in fastjson2's source, without its `BC_` prefix.
 pub(crate) fn name(tag: u8) -> &'static str {
     const FROM_ARRAY: [&str; 28] = [
         "ARRAY",

@@ -19,7 +19,7 @@ pub struct Writer {
     sharing: Sharing,
     external: Option<Arc<External>>,
     names_as_symbols: bool,
-    /// Whether a key may become a symbol, of either table.
+    /// True if a key may be written as a symbol from either table.
     keys_may_be_symbols: bool,
     length_prefix: bool,
     /// For each long array whose count was not known beforehand, the offset where that count belongs,
@@ -27,7 +27,7 @@ pub struct Writer {
     late_counts: Vec<(usize, i32)>,
 }
 
-/// The options that bear on writing.
+/// The options that affect writing.
 pub(crate) struct WriteOptions<'a> {
     pub(crate) limits: &'a Limits,
     pub(crate) external: Option<Arc<External>>,
@@ -67,13 +67,15 @@ impl Writer {
         Ok(())
     }
 
-    /// Writes `tag` and the entry of the external table for `name`, or returns false if it has none.
+    /// Writes `tag` and the external table entry for `name`. Returns false if there is no
+    /// such entry.
     fn external_symbol(&mut self, tag: u8, name: &str) -> bool {
         let entry = self.external.as_ref().and_then(|table| table.number(name));
         entry.inspect(|&entry| put::tagged_int32(&mut self.out, tag, entry)).is_some()
     }
 
-    /// Writes `tag` and the use of the document's symbol for `name`, or else its definition.
+    /// Writes `tag` and the document's symbol for `name`, defining the symbol if
+    /// necessary.
     fn own_symbol(&mut self, tag: u8, name: &str) -> Result<()> {
         let (number, is_new) = self.symbols.intern(name);
         let number = put::checked_len(number)?;

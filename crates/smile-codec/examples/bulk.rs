@@ -1,4 +1,4 @@
-//! Makes the body of a request to Elasticsearch's bulk API, and reads it back.
+//! Builds the body of a request to Elasticsearch's bulk API, and reads it back.
 
 use serde::Serialize;
 

@@ -1,6 +1,6 @@
-//! What the pages of the shared entry points say about this format.
+//! Format-specific text for the documentation of the shared entry points.
 
-/// The text on a topic; `bjson_api::about_any_format!` explains the topics.
+/// Expands to the text for a topic. See `bjson_api::about_any_format!` for the topics.
 macro_rules! about {
     (fence) => {
         ""
@@ -27,7 +27,7 @@ macro_rules! about {
         "Beyond JSON's types, Smile has 32-bit floats, bytes, [`BigInt`] and [`BigDecimal`]."
     };
     (from_json) => {
-        "The bytes are those that Jackson writes when it copies the text with the same options."
+        "Jackson writes exactly the same bytes when it copies the text with the same options."
     };
     (to_json) => {
         "Bytes, NaN and the infinities get a wrapper like `{\"$binary\":…}`. If losses are \
@@ -37,21 +37,21 @@ macro_rules! about {
         "Smile's containers have no lengths, so a lookup scans the values before it."
     };
     (repeated_keys) => {
-        "Of several members with one key, `get` finds the first."
+        "If a key is repeated, `get` finds the first member."
     };
     (streams) => {
-        "The documents of a stream share one header and their tables of strings, unless \
-         [`Options::separate`] makes each stand alone. Both kinds are read."
+        "The documents of a stream share one header and their string tables, unless \
+         [`Options::separate`] makes each one self-contained. Readers accept both kinds."
     };
     (document_bytes) => {
-        "Its bytes lack the header and may refer to the strings of earlier documents, so they \
-         cannot be read alone."
+        "Its bytes have no header and may refer to the strings of earlier documents, so they \
+         cannot be read on their own."
     };
     (edits) => {
-        "The document is written again with the switches of the options."
+        "The document is re-encoded with the format settings in the options."
     };
     (human_readable) => {
-        "It is off by default, but Jackson writes the text."
+        "It is off by default, but Jackson writes the text form."
     };
     ($other:ident) => {
         ""

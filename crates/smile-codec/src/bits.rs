@@ -5,7 +5,7 @@ use bjson_core::varint::{self, HIGH_BITS, join, spread, unzigzag};
 use bjson_core::{Buffer, Cursor, Error, Result};
 use core::ops::RangeInclusive;
 
-/// The sizes that the varint of a 32-bit and of a 64-bit number may have.
+/// The allowed varint sizes for a 32-bit and a 64-bit number.
 const NARROW: RangeInclusive<usize> = 1..=5;
 const WIDE: RangeInclusive<usize> = 5..=11;
 
@@ -13,7 +13,7 @@ const WIDE: RangeInclusive<usize> = 5..=11;
 pub(crate) const F32_LEN: usize = 5;
 pub(crate) const F64_LEN: usize = 10;
 
-/// So many bytes become a group of eight in 7-bit data.
+/// The number of bytes that are encoded as one group of eight in 7-bit data.
 const GROUP: usize = 7;
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -26,12 +26,12 @@ pub(crate) fn read_i64(cursor: &mut Cursor<'_>) -> Result<i64> {
     varint::read(cursor, WIDE, u64::MAX).map(unzigzag)
 }
 
-/// Reads the length of bytes or of a big number.
+/// Reads the length of a binary value or a big number.
 pub(crate) fn read_length(cursor: &mut Cursor<'_>) -> Result<usize> {
     varint::read(cursor, NARROW, i32::MAX as u64).map(|len| len as usize)
 }
 
-/// The error for `groups` at offset `at`, one of which has its high bit set.
+/// Returns the error for `groups` at offset `at`, one of which has its high bit set.
 #[cold]
 fn high_bit(at: usize, groups: &[u8]) -> Error {
     let first = groups.iter().take_while(|byte| byte.is_ascii()).count();
@@ -45,7 +45,7 @@ fn take_groups<'de>(cursor: &mut Cursor<'de>, len: usize) -> Result<&'de [u8]> {
     if groups.is_ascii() { Ok(groups) } else { Err(high_bit(at, groups)) }
 }
 
-/// The double of these groups, unless one has its high bit set.
+/// Decodes a double from its 7-bit groups. Returns `None` if a group has its high bit set.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn f64_of([first, second, low @ ..]: [u8; F64_LEN]) -> Option<f64> {
     let [first, second] = [first, second].map(u64::from);
@@ -84,17 +84,17 @@ pub(crate) fn put_f32(out: &mut Buffer, token: u8, value: f32) {
     out.put([token, a, b, c, d, e]);
 }
 
-/// The number that has `width` bits from each of `bytes`, the most significant first.
+/// Builds a number by taking `width` bits from each byte, most significant first.
 fn concatenate(bytes: &[u8], width: usize) -> u64 {
     bytes.iter().fold(0, |high, &low| high << width | u64::from(low))
 }
 
-/// The size of `len` bytes as 7-bit data.
+/// Returns the size of `len` bytes when encoded as 7-bit data.
 pub(crate) fn spread_len(len: usize) -> usize {
     len + len.div_ceil(GROUP)
 }
 
-/// Where 7-bit data is decoded to. A number or a UUID fits without an allocation.
+/// Scratch space for decoding 7-bit data. A number or a UUID fits without allocating.
 #[derive(Debug)]
 pub(crate) struct Room<'a> {
     short: [u8; 64],

@@ -1,5 +1,6 @@
-//! The layout of a stream. The `bjson` crate uses this to recognize Smile, to go on after damage, and to
-//! keep a stream's headers and end markers in an edit. It is not part of the stable API.
+//! The layout of a stream. The `bjson` crate uses this module to recognize Smile, to resume after
+//! damage, and to preserve a stream's headers and end markers during an edit. It is not part of the
+//! stable API.
 //!
 //! Outside raw binary data and long references, the bytes `F8` to `FB` occur only as the brackets of
 //! arrays and objects. So brackets can be counted even where damage has made the tokens unreadable.
@@ -15,28 +16,29 @@ use crate::write::Switches;
 pub const HEADER_LEN: usize = wire::HEADER_LEN;
 const ALL_FLAGS: u8 = wire::SHARED_NAMES | wire::SHARED_VALUES | wire::RAW_BINARY;
 
-/// Whether `bytes` start with Smile's signature.
+/// Returns true if `bytes` start with Smile's signature.
 pub fn starts_with_header(bytes: &[u8]) -> bool {
     bytes.starts_with(&MAGIC)
 }
 
-/// The offset of the first place in `bytes` where the tables start again, so that the stream of `framer`
-/// can be read from there without the bytes before it.
+/// Returns the offset of the first place in `bytes` where the string tables are reset. The stream
+/// that `framer` is reading can be resumed there without the earlier bytes.
 pub fn next_restart(framer: &Framer, bytes: &[u8]) -> Option<usize> {
     let marker = if framer.has_headers() { MAGIC[0] } else { END_MARKER };
-    // Text may have a smiley at the end of a line, but hardly such a control character after it.
+    // Text may have a smiley at the end of a line, but it is unlikely to be followed by one of
+    // these control characters.
     memchr::memchr2_iter(MAGIC[0], marker, bytes).find(|&at| match bytes[at..] {
         [a, b, c, flags, ..] if [a, b, c] == MAGIC => flags & !ALL_FLAGS == 0,
         _ => bytes[at] == END_MARKER,
     })
 }
 
-/// Whether `bytes` may have raw binary data, in which a header can occur by chance.
+/// Returns true if `bytes` may contain raw binary data, in which a header can occur by chance.
 pub fn may_have_raw_binary(bytes: &[u8]) -> bool {
     bytes.contains(&BINARY_RAW)
 }
 
-/// How many containers are open after each byte.
+/// Returns the number of open containers after each byte.
 fn depths(bytes: &[u8]) -> impl Iterator<Item = isize> {
     bytes.iter().scan(0, |depth, &byte| {
         *depth += isize::from(matches!(byte, START_ARRAY | START_OBJECT));
@@ -45,8 +47,8 @@ fn depths(bytes: &[u8]) -> impl Iterator<Item = isize> {
     })
 }
 
-/// Prepares `framer` to go on right after the damaged `document` that it has just cut. That is only
-/// possible if the brackets confirm the document's end; otherwise this returns false.
+/// Prepares `framer` to resume right after the damaged `document` that it has just found. This is
+/// only possible if the brackets confirm where the document ends. Returns false if they do not.
 pub fn go_on_after(framer: &mut Framer, document: &[u8]) -> bool {
     let is_confirmed = matches!(document, [START_OBJECT | START_ARRAY, ..])
         && depths(document).position(|depth| depth == 0) == Some(document.len() - 1)
@@ -57,8 +59,8 @@ pub fn go_on_after(framer: &mut Framer, document: &[u8]) -> bool {
     is_confirmed
 }
 
-/// Whether `following` looks like the rest of a container that `value` is only a part of. That happens
-/// when damage has destroyed an opening bracket. Valid streams can look so too.
+/// Returns true if `following` looks like the remainder of a container that encloses `value`. This
+/// happens when damage has destroyed an opening bracket, but a valid stream can look the same.
 pub fn looks_like_fragment(framer: &Framer, value: &[u8], following: &[u8]) -> bool {
     let is_between_documents = |bytes: &[u8]| {
         matches!(bytes, [] | [START_ARRAY | START_OBJECT | END_MARKER, ..])
@@ -66,7 +68,8 @@ pub fn looks_like_fragment(framer: &Framer, value: &[u8], following: &[u8]) -> b
     };
     match value {
         [START_OBJECT | START_ARRAY, ..] if is_between_documents(following) => false,
-        // If the first key comes again, it is the next document that has lost or changed its bracket.
+        // If the first key appears again, this is the next document, and its bracket is missing or
+        // damaged.
         [START_OBJECT, members @ ..]
             if following.iter().take(2).any(|&key| repeats(members, key)) =>
         {
@@ -85,27 +88,28 @@ pub fn looks_like_fragment(framer: &Framer, value: &[u8], following: &[u8]) -> b
     }
 }
 
-/// Whether the key token `key` may repeat the first key of `members`. The first key of a stream is
-/// spelled out, and takes the first slot.
+/// Returns true if the key token `key` may repeat the first key of `members`. The first key in a
+/// stream is written in full and takes the first slot.
 fn repeats(members: &[u8], key: u8) -> bool {
     matches!(*members, [first, ..] if first != END_OBJECT
         && (key == first || key == SHORT_REFERENCE && first >= SHORT_ASCII))
 }
 
-/// Whether `value` is an array or an object.
+/// Returns true if `value` is an array or an object.
 pub fn is_container(value: &[u8]) -> bool {
     matches!(value, [START_OBJECT | START_ARRAY, ..])
 }
 
-/// Whether these options leave it to the stream that starts with `start` to say how its copy is written.
+/// Returns true if a copy of the stream that begins with `start` should keep that stream's own
+/// format settings, because these options do not override them.
 pub fn leaves_form_open(options: &Options, start: &[u8]) -> bool {
     let Switches { header, end_marker, separate, .. } = options.switches;
     options.switches == Options::new().switches
         || !(header || end_marker || separate || starts_with_header(start))
 }
 
-/// The options for the writer that goes on after a copy of `gap`, if the tables start again there.
-/// `options` are those of the writer before it.
+/// Returns the options for the writer that continues after `gap` has been copied, or `None` if
+/// `gap` does not reset the tables. `options` are the previous writer's options.
 pub fn options_after(options: &Options, gap: &[u8]) -> Option<Options> {
     let mut options = options.clone();
     match Gap::at(gap, 0).ok()?? {
@@ -123,12 +127,12 @@ pub fn options_after(options: &Options, gap: &[u8]) -> Option<Options> {
     }
 }
 
-/// Whether the output of a writer with these options starts with a header.
+/// Returns true if a writer with these options starts its output with a header.
 pub fn writes_header(options: &Options) -> bool {
     options.switches.header
 }
 
-/// Whether each document that is written with these options has its own tables.
+/// Returns true if these options give each document its own tables.
 pub fn writes_separately(options: &Options) -> bool {
     options.switches.separate
 }

@@ -1,4 +1,4 @@
-//! Options.
+//! The crate's options, and the [`Codec`] that ties its parts together.
 
 use crate::write::{Switches, Writer};
 use crate::{read::Reader, stream::Framer, wire::FORMAT_NAME};
@@ -6,12 +6,14 @@ use alloc::vec::Vec;
 use bjson_api::{Codec, OrderChecked, Settings, order_checked};
 use bjson_core::Result;
 
-/// How Smile is read and written: the limits, whether losses are allowed, and the switches.
+/// Options for reading and writing Smile: limits, whether losses are allowed, and format
+/// settings.
 ///
-/// Each function of the crate is also a method here, and the function is that method on
-/// [`Options::new`]. Make the options once, and use them for any number of documents.
+/// Every function in this crate is also available as a method here. Calling the function is the same
+/// as calling the method on [`Options::new`]. You can reuse one `Options` for any number of documents.
 ///
-/// The switches and their defaults are Jackson's. Only [`header`](Self::header) bears on reading.
+/// The format settings and their defaults match Jackson's. Only [`header`](Self::header)
+/// affects reading.
 ///
 /// # Examples
 /// ```
@@ -32,7 +34,7 @@ pub struct Options {
 }
 
 impl Options {
-    /// The defaults: a header and shared names.
+    /// Creates the default options, which write a header and share names.
     pub const fn new() -> Self {
         let switches = Switches {
             header: true,
@@ -46,45 +48,48 @@ impl Options {
         Self { settings: Settings::new(), switches }
     }
 
-    /// Whether to write the header, and to demand it on reading. Without one, neither
-    /// [`shared_values`](Self::shared_values) nor [`raw_binary`](Self::raw_binary) can be written.
+    /// Sets whether the header is written, and whether it is required when reading. Without
+    /// a header, neither [`shared_values`](Self::shared_values) nor
+    /// [`raw_binary`](Self::raw_binary) can be used for writing.
     #[must_use]
     pub const fn header(mut self, on: bool) -> Self {
         self.switches.header = on;
         self
     }
 
-    /// Whether a repeated key becomes a reference.
+    /// Sets whether a repeated key is written as a reference.
     #[must_use]
     pub const fn shared_names(mut self, on: bool) -> Self {
         self.switches.shared_names = on;
         self
     }
 
-    /// Whether a repeated string of up to 64 bytes becomes a reference.
+    /// Sets whether a repeated string of up to 64 bytes is written as a reference.
     #[must_use]
     pub const fn shared_values(mut self, on: bool) -> Self {
         self.switches.shared_values = on;
         self
     }
 
-    /// Whether bytes are written as they are, and so can be borrowed, instead of seven bits at a time.
+    /// Sets whether binary data is written unchanged instead of seven bits at a time. A
+    /// reader can borrow raw binary data from its input.
     #[must_use]
     pub const fn raw_binary(mut self, on: bool) -> Self {
         self.switches.raw_binary = on;
         self
     }
 
-    /// Whether the output ends with the byte `FF`.
+    /// Sets whether the output ends with the byte `FF`.
     #[must_use]
     pub const fn end_marker(mut self, on: bool) -> Self {
         self.switches.end_marker = on;
         self
     }
 
-    /// Whether each document of a stream stands alone, with its own header and tables and an `FF`
-    /// after it, as Elasticsearch's bulk API takes them. Elasticsearch splits at every `FF`, so do not
-    /// combine this with [`raw_binary`](Self::raw_binary), whose bytes may hold one.
+    /// Sets whether each document in a stream is self-contained, with its own header and
+    /// tables and a trailing `FF`, as Elasticsearch's bulk API expects. Elasticsearch
+    /// splits the input at every `FF`, so do not combine this with
+    /// [`raw_binary`](Self::raw_binary), whose data may contain that byte.
     #[must_use]
     pub const fn separate(mut self, on: bool) -> Self {
         self.switches.separate = on;

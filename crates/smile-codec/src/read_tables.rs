@@ -5,25 +5,25 @@ use alloc::{boxed::Box, collections::BTreeMap, string::String, sync::Arc, vec::V
 use bjson_core::{Budget, Error, Result, text};
 use core::ops::Range;
 
-/// How many slots a table makes room for at a time.
+/// The number of slots by which a table grows at a time.
 const GROWTH: usize = 32;
 
-/// A string of the input.
+/// A string from the input.
 #[derive(Clone, Debug)]
 pub(crate) enum Text<'de> {
     Valid(&'de str),
-    /// With U+FFFD for the bytes that were not valid.
+    /// Text whose invalid bytes have been replaced with U+FFFD.
     Repaired(Arc<str>),
 }
 
-/// The repaired strings of a table, by their slots. Those slots themselves hold an empty string.
+/// A table's repaired strings, indexed by slot. The slots themselves contain an empty string.
 type Repairs = Option<Arc<BTreeMap<usize, Arc<str>>>>;
 
 fn record_repair(repairs: &mut Repairs, slot: usize, repaired: Arc<str>) {
     Arc::make_mut(repairs.get_or_insert_default()).insert(slot, repaired);
 }
 
-/// The table of one document's reader. It borrows its strings.
+/// The table used to read one document. It borrows its strings.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ReadTable<'de> {
     pub(crate) is_on: bool,
@@ -84,13 +84,14 @@ impl<'de> ReadTable<'de> {
         }
     }
 
-    /// The string in `slot`, if it is valid and so short that its use costs nothing.
+    /// Returns the string in `slot` if it is valid and short enough not to count against the
+    /// expansion limit.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn try_get(&self, slot: usize) -> Option<&'de str> {
         self.stored(slot).filter(|text| (1..=Budget::FREE_LEN).contains(&text.len()))
     }
 
-    /// The string in `slot`, for the reference at offset `at`. `what` is "name" or "value".
+    /// Returns the string in `slot`, for the reference at offset `at`. `what` is "name" or "value".
     pub(crate) fn get(&self, slot: usize, what: &str, at: usize) -> Result<Text<'de>> {
         if let Some(repaired) = self.repairs.as_ref().and_then(|repairs| repairs.get(&slot)) {
             return Ok(Text::Repaired(repaired.clone()));
@@ -115,25 +116,25 @@ pub(crate) struct StreamTable {
     /// The slots as they were before the current document.
     before: Vec<Box<str>>,
     repairs: Repairs,
-    /// Where the strings lie that the current document adds.
+    /// The byte ranges of the strings that the current document adds.
     added: Vec<Range<usize>>,
-    /// Whether the current document has filled the table, and so has emptied it.
+    /// True if the current document has filled the table, which resets it.
     is_emptied: bool,
     doubt: Option<Doubt>,
 }
 
-/// What is still known of a table after a damaged document, which may have added other strings than it
-/// seems to.
+/// What is still known about a table after a damaged document, which may have added different
+/// strings from the ones it appears to add.
 #[derive(Clone, Copy, Debug)]
 struct Doubt {
     /// How many slots were filled before the damage.
     known: usize,
-    /// The most strings that the writer's table can have beyond ours.
+    /// The maximum number of extra strings that the writer's table may have compared with ours.
     unseen: usize,
 }
 
 impl StreamTable {
-    /// The table with which the reader of the current document starts.
+    /// Returns the initial table for reading the current document.
     pub(crate) fn lend(&self, is_on: bool) -> ReadTable<'_> {
         ReadTable { is_on, carried: &self.before, own: Vec::new(), repairs: self.repairs.clone() }
     }
@@ -157,8 +158,9 @@ impl StreamTable {
         doubt.unseen = doubt.unseen.saturating_add(unseen);
     }
 
-    /// Whether damage may have put another string into `slot` than the writer has there. That is so for
-    /// all slots once the writer may have filled its table and emptied it.
+    /// Returns true if, because of damage, `slot` may contain a different string from the one
+    /// the writer put there. This applies to every slot once the writer may have filled and
+    /// reset its table.
     #[inline]
     pub(crate) fn is_in_doubt(&self, slot: usize) -> bool {
         self.doubt.is_some_and(|Doubt { known, unseen }| {
@@ -167,7 +169,8 @@ impl StreamTable {
         })
     }
 
-    /// The length of the string in `slot`, if an earlier document has put it there; else 0.
+    /// Returns the length of the string in `slot` if an earlier document added it, and 0
+    /// otherwise.
     #[inline]
     pub(crate) fn carried_len(&self, slot: usize) -> usize {
         match self.kept().get(slot).map(|text| text.len()) {

@@ -1,11 +1,12 @@
-//! Moving over a value as quickly as possible, for a lookup. Strings that take a slot are read, since
-//! later references need them. Of everything else, only the end is found.
+//! Skips a value as quickly as possible during a lookup. Strings that take a table slot are read,
+//! since later references need them. For everything else, only the end is located.
 
 use crate::wire::{MIN_ASCII, MIN_UNICODE, STRING_END, key, value::*};
 use crate::{bits, read::Reader};
 use bjson_core::{Budget, Next, Result, Source};
 
-/// For the token of each scalar whose size it tells, that size with the token. For other tokens 0.
+/// The size of each scalar (including its token) for tokens that determine the size, and 0 for all
+/// other tokens.
 const FIXED_SIZES: [u8; 256] = {
     let mut sizes = [0; 256];
     let mut index = 0;
@@ -25,7 +26,7 @@ const FIXED_SIZES: [u8; 256] = {
     sizes
 };
 
-/// Moves past the next value. No string of it may need a slot in the table of values.
+/// Skips the next value. This must not be used when shared values are enabled.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn value(reader: &mut Reader<'_>) -> Result<()> {
     let token = reader.cursor.byte()?;
@@ -77,8 +78,8 @@ fn uncommon(reader: &mut Reader<'_>, token: u8) -> Result<()> {
     reader.skip()
 }
 
-/// Reads a key that `try_key` has left, and returns whether it is `name`. The key is only compared, so
-/// it does not count as expansion.
+/// Reads a key that `try_key` did not handle, and returns true if it equals `name`. The key is
+/// only compared, so it does not count against the expansion limit.
 #[inline(never)]
 pub(crate) fn other_key_is(reader: &mut Reader<'_>, name: &str) -> Result<bool> {
     let budget = core::mem::replace(&mut reader.budget, Budget::UNLIMITED);

@@ -1,7 +1,8 @@
-//! Streams: root values end to end, with tables that carry on, and headers and end markers between.
+//! Streams: concatenated root values that share their tables, with headers and end markers between
+//! them.
 //!
-//! A document has no length, so its end is found by scanning its tokens. Unlike the reader, this scan
-//! can stop at any byte and go on later.
+//! A document has no length field, so its end is found by scanning its tokens. Unlike the reader,
+//! this scan can pause at any byte and resume later.
 
 use crate::wire::{
     self, FORMAT_NAME, Gap, MIN_ASCII, MIN_UNICODE, SHARED_NAMES, SHARED_VALUES, STRING_END, key,
@@ -21,19 +22,20 @@ pub struct Framer {
     header_flags: Option<u8>,
     names: StreamTable,
     values: StreamTable,
-    /// What the earlier documents have left of the expansion limit. Without it, each tiny document
-    /// could use the long names of its predecessors up to the whole limit.
+    /// The part of the expansion limit that earlier documents have not used. Without this, every
+    /// tiny document could use up the whole limit by referring to long names from earlier
+    /// documents.
     budget: Budget,
-    /// What the current document takes from `budget`.
+    /// The amount that the current document takes from `budget`.
     cost: usize,
     /// The offset of the next token.
     at: usize,
-    /// How far the search for the end of that token's text has come.
+    /// The offset reached so far in the search for the end of that token's text.
     searched: usize,
     /// For each open container, whether it is an object.
     open: Vec<bool>,
     expects_key: bool,
-    /// Whether the current document refers to a slot that earlier damage has put in doubt.
+    /// True if the current document refers to a slot that earlier damage has made unreliable.
     is_in_doubt: bool,
 }
 
@@ -55,7 +57,7 @@ impl Framer {
         }
     }
 
-    /// Whether the stream has had a header, or must have one.
+    /// Returns true if the stream has had a header, or must have one.
     pub(crate) fn has_headers(&self) -> bool {
         self.needs_header || self.header_flags.is_some()
     }
@@ -63,12 +65,13 @@ impl Framer {
     /// Records that the current document, of `len` bytes, is damaged. From here to the next header, a
     /// document can only be read if all its references are to strings from before the damage.
     pub(crate) fn distrust_tables(&mut self, len: usize) {
-        // A key takes at least three bytes with its value, and a shared value two.
+        // A key takes at least three bytes with its value, and a shared value at least two.
         self.names.distrust(len / 3);
         self.values.distrust(len / 2);
     }
 
-    /// The length of the members with which `bytes` start, up to and with the end of their object.
+    /// Returns the length of the members at the start of `bytes`, including the token that ends
+    /// their object.
     pub(crate) fn rest_of_object(bytes: &[u8]) -> Option<usize> {
         let mut framer = Self::new(Settings::new(), false);
         framer.open.push(true);
@@ -76,7 +79,7 @@ impl Framer {
         framer.scan_tokens(bytes).ok()
     }
 
-    /// Whether the table with this flag is on.
+    /// Returns true if the table with this flag is enabled.
     #[inline]
     fn shares(&self, flag: u8) -> bool {
         self.header_flags.unwrap_or(SHARED_NAMES) & flag != 0
@@ -92,7 +95,7 @@ impl Framer {
             }
             _ if self.header_flags.is_some() => {}
             _ if self.needs_header => return Err(wire::no_header(0)),
-            // With no headers, only the end marker tells the output of one writer from the next.
+            // Without headers, only the end marker separates one writer's output from the next.
             Some(Gap::EndMarker) => self.empty_tables(),
             None => {}
         }
@@ -170,7 +173,7 @@ impl Framer {
         Ok(())
     }
 
-    /// Counts a key that refers to `slot`.
+    /// Accounts for a key that refers to `slot`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn refer(&mut self, slot: usize) -> Result<()> {
         self.expects_key = false;

@@ -1,4 +1,4 @@
-//! Lookups, which must scan, and the names that a dump shows.
+//! Lookups, which must scan, and the names that `inspect` shows.
 
 use crate::wire::{self, Gap, key, value};
 use crate::{Options, read::Reader, skim};
@@ -44,7 +44,7 @@ impl<'de> Navigate<'de> for Reader<'de> {
     bjson_api::renamed_methods!(pass);
 }
 
-/// The name of a token, and the slot if it is a reference.
+/// Returns the name of a token, followed by its slot if it is a reference.
 fn annotation(name: &str, slot: Option<usize>) -> Annotation {
     slot.map_or_else(|| name.into(), |slot| format!("{name} #{slot}").into())
 }

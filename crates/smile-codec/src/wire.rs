@@ -1,4 +1,4 @@
-//! Tokens and layout. A token means one thing in the place of a value, and another in that of a key.
+//! Tokens and layout. A token has different meanings in value position and in key position.
 
 use bjson_core::{Error, Result};
 
@@ -14,11 +14,11 @@ const VERSION_MASK: u8 = 0xf0;
 pub(crate) const END_MARKER: u8 = 0xff;
 pub(crate) const STRING_END: u8 = 0xfc;
 
-/// The size of the table of shared names, and of that of shared values. A full table stays usable until
-/// one more string comes, which empties it and takes slot 0.
+/// The size of the shared name table and of the shared value table. A full table stays usable
+/// until another string is added, which resets the table and takes slot 0.
 pub(crate) const SLOTS: usize = 1024;
 
-/// The tokens of values. One that holds a number is the first of a range.
+/// The value tokens. For a token that encodes a number, the constant is the start of its range.
 pub(crate) mod value {
     pub(crate) const SHORT_REFERENCE: u8 = 0x01;
     pub(crate) const EMPTY_STRING: u8 = 0x20;
@@ -45,13 +45,14 @@ pub(crate) mod value {
     pub(crate) const BINARY_RAW: u8 = 0xfd;
 
     pub(crate) const SHORT_REFERENCES: usize = 31;
-    /// The most bytes that the writer puts under a short token.
+    /// The longest string, in bytes, that the writer encodes with a short token.
     pub(crate) const MAX_SHORT: usize = 64;
-    /// Jackson marks longer ASCII as Unicode, since its buffer might not hold three times as much.
+    /// Jackson marks longer ASCII strings as Unicode, because three times their length might not
+    /// fit in its buffer.
     pub(crate) const MAX_LONG_ASCII: usize = 2666;
 }
 
-/// The tokens of keys.
+/// The key tokens.
 pub(crate) mod key {
     pub(crate) const EMPTY: u8 = 0x20;
     pub(crate) const LONG_REFERENCE: u8 = 0x30;
@@ -67,14 +68,14 @@ pub(crate) mod key {
     pub(crate) const MAX_SHORT_UNICODE: usize = 56;
 }
 
-/// The lengths that the first token of a range of short strings stands for.
+/// The string length that the first token in each short-string range represents.
 pub(crate) const MIN_ASCII: usize = 1;
 pub(crate) const MIN_UNICODE: usize = 2;
 
 /// The scales of a big decimal that Jackson writes and reads correctly.
 pub(crate) const SCALES: core::ops::Range<i32> = -(1 << 30)..1 << 30;
 
-/// What may stand between root values.
+/// Something that may appear between root values.
 #[derive(Clone, Copy)]
 pub(crate) enum Gap {
     Header { flags: u8 },
@@ -82,7 +83,8 @@ pub(crate) enum Gap {
 }
 
 impl Gap {
-    /// The gap that `bytes`, which lie at offset `at`, start with.
+    /// Returns the gap at the start of `bytes`, if there is one. `at` is the offset of `bytes`,
+    /// for use in errors.
     #[inline]
     pub(crate) fn at(bytes: &[u8], at: usize) -> Result<Option<Self>> {
         match *bytes {
@@ -156,7 +158,7 @@ pub(crate) fn key_name(token: u8) -> &'static str {
     }
 }
 
-/// The slot of a reference of two bytes.
+/// Returns the slot that a two-byte reference refers to.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn long_slot(token: u8, low: u8) -> usize {
     usize::from(token & 3) << 8 | usize::from(low)

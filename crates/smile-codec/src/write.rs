@@ -11,7 +11,7 @@ use bjson_core::{
     Result, Sharing, Sink, varint,
 };
 
-/// The options that bear on writing. `Options` explains each.
+/// The options that affect writing. Each one is documented on `Options`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Switches {
     pub(crate) header: bool,
@@ -20,7 +20,7 @@ pub(crate) struct Switches {
     pub(crate) raw_binary: bool,
     pub(crate) end_marker: bool,
     pub(crate) separate: bool,
-    /// Whether the header is in the output already, since it was copied from another stream.
+    /// True if the output already has a header, which was copied from another stream.
     pub(crate) follows_header: bool,
 }
 
@@ -34,7 +34,7 @@ pub struct Writer {
     names: WriteTable,
     values: WriteTable,
     sharing: Sharing,
-    /// Whether a document has been completed.
+    /// True if at least one document has been completed.
     has_written: bool,
 }
 
@@ -76,7 +76,7 @@ impl Writer {
         Ok(())
     }
 
-    /// Writes text whose length is in its token. The token `first` stands for `min_len` bytes.
+    /// Writes text whose length is in its token. The token `first` represents `min_len` bytes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn short_text(&mut self, first: u8, min_len: usize, text: &str) {
         self.out.put_framed([first + (text.len() - min_len) as u8], 1, text.as_bytes(), []);
@@ -87,7 +87,8 @@ impl Writer {
         self.out.put_framed([token], 1, text.as_bytes(), [STRING_END]);
     }
 
-    /// Refers to `slot` with one of `count` tokens from `short` on, or else with two bytes.
+    /// Writes a reference to `slot`. The first `count` slots use one-byte tokens starting at
+    /// `short`, and the rest use two bytes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn reference(&mut self, slot: usize, short: u8, count: usize, long: u8) {
         if slot < count {
@@ -105,7 +106,7 @@ impl Writer {
         true
     }
 
-    /// Writes a key, whose slot `share` finds.
+    /// Writes a key, calling `share` to look up its slot.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn name(&mut self, name: &str, share: impl FnOnce(&mut WriteTable) -> Option<usize>) {
         if !(1..=Budget::FREE_LEN).contains(&name.len()) {
@@ -140,7 +141,7 @@ impl Writer {
         }
     }
 
-    /// The size of the current root value so far.
+    /// Returns the size of the current root value so far.
     #[inline]
     fn written(&self) -> usize {
         self.out.len().saturating_sub(self.start)

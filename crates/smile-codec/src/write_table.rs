@@ -4,20 +4,20 @@ use crate::wire::SLOTS;
 use alloc::vec::Vec;
 use bjson_api::Interner;
 
-/// After so many searches that found their key, the table starts to predict keys. A small document
-/// ends before that would pay.
+/// The number of successful searches after which the table starts to predict keys. Prediction
+/// would not pay off for a small document.
 const SEARCHES_BEFORE_PREDICTION: usize = 64;
 
 /// The strings that a reader of the output has in its table.
 #[derive(Debug, Default)]
 pub(crate) struct WriteTable {
     strings: Interner,
-    /// The slots before those of `strings`. A reader has filled them, but with what was forgotten when
-    /// a document failed.
+    /// The number of slots before those in `strings`. A reader will have filled them, but the
+    /// writer discarded their contents when a document failed.
     forgotten: usize,
     /// How many slots were filled when the current document began.
     checkpoint: usize,
-    /// For each slot, that of the key which followed it last time.
+    /// For each slot, the slot of the key that followed it last time.
     successors: Vec<Option<u16>>,
     /// The slot of the latest key that was a reference.
     latest: usize,
@@ -25,20 +25,23 @@ pub(crate) struct WriteTable {
     searches: usize,
 }
 
-/// Whether a reference may name `slot`. One that ends in `FE` or `FF` could be taken for a marker.
+/// Returns true if a reference may use `slot`. A reference that ends in `FE` or `FF` could be
+/// mistaken for a marker.
 #[inline]
 fn is_referable(slot: usize) -> bool {
     slot & 0xfe != 0xfe
 }
 
 impl WriteTable {
-    /// The slot by which to refer to `text`. `None` means that it must be spelled, and has been added.
+    /// Returns the slot to use in a reference to `text`. `None` means that `text` has been added
+    /// to the table and must be written in full.
     #[inline]
     pub(crate) fn share(&mut self, text: &str) -> Option<usize> {
         self.share_if(text, || true)
     }
 
-    /// The same, but a string that has a slot is spelled and added again unless `may_refer`.
+    /// Like `share`, but if `may_refer` returns false, a string that already has a slot is added
+    /// again and must be written in full.
     #[inline]
     pub(crate) fn share_if(
         &mut self,
@@ -60,11 +63,12 @@ impl WriteTable {
         None
     }
 
-    /// [`share`](Self::share) for a key.
+    /// Like [`share`](Self::share), but for a key.
     ///
-    /// Keys mostly come in the order in which they came before. So this is a last-successor predictor:
-    /// it compares the key with the one that followed its predecessor last time, before it hashes.
-    /// That saves 14% of the instructions that converting twitter.json or citm_catalog.json takes.
+    /// Keys usually appear in the same order as before, so this uses a last-successor predictor:
+    /// before hashing the key, it compares it with the one that followed the previous key last
+    /// time. This saves 14% of the instructions needed to convert twitter.json or
+    /// citm_catalog.json.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn share_key(&mut self, key: &str) -> Option<usize> {
         match self.successors.get(self.latest) {
@@ -86,13 +90,14 @@ impl WriteTable {
         self.latest = slot;
     }
 
-    /// [`share`](Self::share) for the name of a struct's field, which is then cached by its address.
+    /// Like [`share`](Self::share), but for a struct field name, which is then cached by its
+    /// address.
     #[inline]
     pub(crate) fn share_field(&mut self, field: &'static str) -> Option<usize> {
         self.share(field).inspect(|slot| self.strings.remember(field, slot - self.forgotten))
     }
 
-    /// The slot of a field that [`share_field`](Self::share_field) has cached.
+    /// Returns the slot of a field that [`share_field`](Self::share_field) has cached.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn cached_field(&self, field: &'static str) -> Option<usize> {
         self.strings.recall(field).map(|number| self.forgotten + number)
@@ -111,7 +116,8 @@ impl WriteTable {
         self.checkpoint = self.forgotten + self.strings.count();
     }
 
-    /// No reader will see the current document, so the count of slots goes back to that of a reader.
+    /// Discards the current document. No reader will see it, so the slot count is reset to the
+    /// count that a reader will have.
     pub(crate) fn abandon_document(&mut self) {
         self.clear();
         self.forgotten = self.checkpoint;
@@ -127,7 +133,7 @@ mod tests {
         let mut searched = WriteTable::default();
         let mut predicted = WriteTable::default();
         for document in 0..400 {
-            // The same run of keys comes often, and moves on until the table has been full.
+            // The same run of keys repeats often, and shifts until the table has filled up.
             for key in (0..200).map(|place| alloc::format!("k{}", 7 * document + place % 30)) {
                 assert_eq!(predicted.share_key(&key), searched.share(&key));
             }

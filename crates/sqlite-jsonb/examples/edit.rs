@@ -1,4 +1,4 @@
-//! Changes a blob without decoding it, and prints it as a literal for SQL.
+//! Changes a blob without decoding it, and prints it as an SQL literal.
 
 use serde::Serialize;
 use sqlite_jsonb::View;
@@ -10,7 +10,7 @@ struct Payment {
 }
 
 fn main() -> sqlite_jsonb::Result<()> {
-    // What `select jsonb(…)` gives.
+    // The same bytes that `select jsonb(…)` returns.
     let order = sqlite_jsonb::from_json(r#"{"id":7,"payments":[]}"#)?;
     let payment = sqlite_jsonb::to_vec(&Payment { method: "card", amount: 12.0 })?;
     let order = sqlite_jsonb::insert(&order, "$.payments[#]", &payment)?;

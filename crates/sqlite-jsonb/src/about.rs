@@ -1,6 +1,6 @@
-//! What the pages of the shared entry points say about this format.
+//! Format-specific text for the documentation of the shared entry points.
 
-/// The text on a topic; `bjson_api::about_any_format!` explains the topics.
+/// Expands to the text for a topic. See `bjson_api::about_any_format!` for the topics.
 macro_rules! about {
     (fence) => {
         ""
@@ -24,29 +24,29 @@ macro_rules! about {
         "SQLite JSONB has JSON's types, with numbers of any size."
     };
     (from_json) => {
-        "The bytes are those of SQLite's `jsonb()`, and as there, the text may be JSON5."
+        "The bytes are the same as from SQLite's `jsonb()`. As in SQLite, the text may be JSON5."
     };
     (to_json) => {
-        "The text is that of SQLite's `json()`."
+        "The text is the same as from SQLite's `json()`."
     };
     (json5) => {
         "It is on by default, as in SQLite."
     };
     (lookups) => {
-        "Every element has its length, so a lookup skips the values before it without reading \
+        "Every element stores its length, so a lookup skips the values before it without reading \
          them."
     };
     (repeated_keys) => {
-        "Of several members with one key, `get` finds the first, as SQLite does."
+        "If a key is repeated, `get` finds the first member, as SQLite does."
     };
     (edits) => {
-        "The result has the bytes that SQLite gives."
+        "The result has the same bytes that SQLite would produce."
     };
     (human_readable) => {
         "It is on by default."
     };
     (exact_decimals) => {
-        "A fraction is a decimal unless it is spelled as a double prints, so `19.90` is one and \
+        "A fraction is a decimal unless it is written the way a double prints, so `19.90` is a decimal and \
          `19.9` is not."
     };
     ($other:ident) => {

@@ -1,7 +1,7 @@
 #![cfg_attr(all(feature = "std", feature = "serde"), doc = include_str!("../README.md"))]
 #![cfg_attr(
     not(all(feature = "std", feature = "serde")),
-    doc = "Reads, writes and edits the JSONB of SQLite."
+    doc = "Reads, writes and edits SQLite's JSONB format."
 )]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]

@@ -5,10 +5,11 @@ use alloc::vec::Vec;
 use bjson_api::{Codec, OrderChecked, Settings, Whole, order_checked};
 use bjson_core::Result;
 
-/// How SQLite JSONB is read and written: the limits, whether losses are allowed, and the switches.
+/// Options for reading and writing SQLite JSONB: limits, whether losses are allowed, and format
+/// settings.
 ///
-/// Each function of the crate is also a method here, and the function is that method on
-/// [`Options::new`]. Make the options once, and use them for any number of documents.
+/// Every function in this crate is also available as a method here. Calling the function is the same
+/// as calling the method on [`Options::new`]. You can reuse one `Options` for any number of documents.
 ///
 /// # Examples
 /// ```
@@ -28,13 +29,13 @@ pub struct Options {
 }
 
 impl Options {
-    /// The defaults. As in SQLite, JSON text may be JSON5.
+    /// Creates the default options. As in SQLite, JSON text may be JSON5.
     pub const fn new() -> Self {
         Self { settings: Settings::new(), text_blobs: true }.json5(true)
     }
 
-    /// Whether a blob that is not JSONB is read as JSON or JSON5 text, as SQLite reads it. It is on by
-    /// default. `validate` never accepts text.
+    /// Sets whether a blob that is not JSONB is read as JSON or JSON5 text, as SQLite does. This
+    /// is on by default. `validate` never accepts text.
     ///
     /// ```
     /// # use sqlite_jsonb::{Options, View};

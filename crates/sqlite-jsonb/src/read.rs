@@ -1,4 +1,4 @@
-//! The reader: SQLite's [`Source`]. This file has the short paths, and `scalar.rs` the rest.
+//! The reader: SQLite's [`Source`]. This file has the fast paths, and `scalar.rs` has the rest.
 
 use crate::scalar::{Scalar, long_constant};
 use crate::text::{Text, is_ambiguous, is_clearly_jsonb};
@@ -17,24 +17,24 @@ use bjson_text::string::{self, Scratch};
 #[derive(Clone, Debug)]
 pub struct Reader<'de> {
     pub(crate) input: &'de [u8],
-    /// The input up to the end of the innermost open container. No element may leave it.
+    /// The input up to the end of the innermost open container. No element may extend past it.
     pub(crate) inside: &'de [u8],
     pub(crate) at: usize,
     depth: Depth,
     max_digits: usize,
-    /// Whether to refuse what `json_valid` refuses, although it can be read.
+    /// True if input that `json_valid` rejects is an error, even when it could be read.
     pub(crate) strict: bool,
-    /// Whether text that is not UTF-8 is repaired, unless `strict`.
+    /// True if invalid UTF-8 is repaired. This has no effect when `strict` is set.
     pub(crate) repairs_text: bool,
-    /// What U+FFFD stands for in the latest key that has one.
+    /// The reason for the U+FFFD in the most recently repaired key.
     key_repair: Loss,
     scratch: Scratch,
-    /// Present if the input is JSON text. `inside` is then empty, so that every short path finds no
+    /// Present if the input is JSON text. `inside` is then empty, so that every fast path finds no
     /// element and falls back to this. Reading JSONB thus needs no check for text at each value.
     pub(crate) text: Option<Box<Text<'de>>>,
 }
 
-/// Checks that all of the root element is there, and that SQLite would take it for JSONB.
+/// Checks that the root element is complete and that SQLite would treat it as JSONB.
 #[inline]
 pub(crate) fn check_root(input: &[u8]) -> Result<()> {
     match Element::claimed(input, 0) {
@@ -45,7 +45,8 @@ pub(crate) fn check_root(input: &[u8]) -> Result<()> {
     }
 }
 
-/// The text in a blob that is not clearly JSONB; `None` if it is to be read as JSONB all the same.
+/// Returns the text in a blob that is not clearly JSONB, or `None` if the blob should be read as
+/// JSONB anyway.
 #[cold]
 #[inline(never)]
 fn text_or_root<'de>(input: &'de [u8], options: &Options) -> Result<Option<Box<Text<'de>>>> {
@@ -53,7 +54,7 @@ fn text_or_root<'de>(input: &'de [u8], options: &Options) -> Result<Option<Box<T
     let text = if options.text_blobs { Text::in_blob(input, limits)? } else { None };
     if text.is_none() {
         let reader = Reader::of_jsonb(input, limits)?;
-        // Broken text can pass for JSONB with the faults that are otherwise tolerated.
+        // Malformed text could be mistaken for JSONB if the usual errors were tolerated here.
         if is_ambiguous(input) {
             reader.validate()?;
         }
@@ -69,7 +70,7 @@ impl<'de> Reader<'de> {
         Ok(Self { repairs_text: options.settings.lossy, ..reader })
     }
 
-    /// A reader that never takes its input for text.
+    /// Creates a reader that never treats its input as text.
     pub(crate) fn of_jsonb(input: &'de [u8], limits: &Limits) -> Result<Self> {
         check_root(input)?;
         Ok(Self::at_root(input, None, limits))
@@ -103,7 +104,7 @@ impl<'de> Reader<'de> {
         Ok(element)
     }
 
-    /// The type of the next value.
+    /// Returns the type of the next value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next_kind(&self) -> Option<u8> {
         match self.inside.get(self.at) {
@@ -112,14 +113,14 @@ impl<'de> Reader<'de> {
         }
     }
 
-    /// The next element, if it has this type and is all there. It has no error path, which keeps it
-    /// small enough to be inlined into serde's code.
+    /// Returns the next element if it has this type and is complete. This function has no error
+    /// path, which keeps it small enough to be inlined into serde's code.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn ahead(&self, kind: u8) -> Option<Element> {
         Element::within(self.inside, self.at).filter(|next| next.kind == kind)
     }
 
-    /// Enters a container, and returns the length that `inside` has around it.
+    /// Enters a container, and returns the previous length of `inside` so that it can be restored.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter(&mut self, container: Element) -> Result<usize> {
         self.depth.enter(container.at)?;
@@ -142,7 +143,7 @@ impl<'de> Reader<'de> {
         self.enter(container).map(Some)
     }
 
-    /// Leaves a container. `outer` is the length that `inside` has around it.
+    /// Leaves a container. `outer` is the length to restore `inside` to.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn leave(&mut self, outer: usize) {
         self.inside = &self.input[..outer];
@@ -154,33 +155,33 @@ impl<'de> Reader<'de> {
         self.input.get(element.start..element.end).unwrap_or_default()
     }
 
-    /// The text of an element of type TEXT, if it is valid.
+    /// Returns the text of a TEXT element, if it is valid.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn plain(&self, element: Element) -> Option<&'de str> {
         text::plain_ascii_at(self.input, element.start, element.len())
             .or_else(|| plain_beyond_ascii(self.payload(element)))
     }
 
-    /// The number of an element of type INT, if it is short and positive.
+    /// Parses an INT element, if it is short and positive.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn natural(&self, element: Element) -> Option<Parts<'de>> {
         Parts::natural(self.input, element.start..element.end)
     }
 
-    /// The number of an element of type INT, if it is short.
+    /// Parses an INT element, if it is short.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn short_integer(&self, element: Element) -> Option<Parts<'de>> {
         Parts::short(self.input, element.start..element.end)
             .filter(|parts| parts.end == element.len() && parts.is_integer())
     }
 
-    /// The number of an element of type FLOAT, if it is short and has no exponent.
+    /// Parses a FLOAT element, if it is short and has no exponent.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn fraction(&self, element: Element) -> Option<Parts<'de>> {
         Parts::fraction(self.input, element.start..element.end)
     }
 
-    /// Visits a scalar. It is a function of its own so that in a debug build its large stack frame is
+    /// Visits a scalar. This is a separate function so that in a debug build its large stack frame is
     /// not repeated for each level of nesting.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn scalar<V: Visit<'de, Self>>(&mut self, element: Element, visit: V) -> Result<V::Out> {
@@ -188,7 +189,7 @@ impl<'de> Reader<'de> {
         match element.kind {
             NULL if is_one_byte => return visit.null(),
             TRUE | FALSE if is_one_byte => return visit.bool(element.kind == TRUE),
-            // A call for each, so that the compiler specialises it for that kind of number.
+            // Use a separate call for each kind of number, so that the compiler specialises it.
             INT => {
                 if let Some(parts) = self.natural(element) {
                     return parts.visit(element.start, self.max_digits, visit);
@@ -232,7 +233,7 @@ fn plain_beyond_ascii(payload: &[u8]) -> Option<&str> {
 }
 
 impl<'de> Source<'de> for Reader<'de> {
-    /// The length that `inside` has around the container.
+    /// The length to restore `inside` to when the container ends.
     type Frame = usize;
 
     const QUIRKS: Quirks =

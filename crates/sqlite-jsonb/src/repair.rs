@@ -1,4 +1,4 @@
-//! Rewrites as valid JSONB what can be read but is not valid.
+//! Rewrites readable but invalid blobs as valid JSONB.
 
 use crate::{Options, about::about, read::Reader, scalar::Scalar, wire::*, write::Writer};
 use alloc::{borrow::Cow, vec::Vec};
@@ -8,12 +8,14 @@ use bjson_core::scan::Block;
 use bjson_core::{Encoder, Key, Notation, Number, Result, Sink, Source};
 
 bjson_api::both_ways! {
-    /// Valid JSONB with the value of `blob`; that is `blob` itself if it is valid.
+    /// Returns valid JSONB with the same value as `blob`. A valid blob is returned
+    /// unchanged.
     ///
-    /// This crate reads more than `json_valid(x, 8)` accepts: JSON text, and the blobs of
-    /// serde_sqlite_jsonb, diesel and Turso that SQLite's `->>` reads. Repairing one keeps its order,
-    /// its repeated keys and the spelling of its numbers. The word `NaN`, which Glaze and sqlite3.dart store
-    /// as a float, has no valid form and stays as it is.
+    /// This crate reads more than `json_valid(x, 8)` accepts: JSON text, and the blobs
+    /// from serde_sqlite_jsonb, diesel and Turso that SQLite's `->>` can read. A repair
+    /// preserves the order of members, repeated keys and the way numbers are written. The
+    /// word `NaN`, which Glaze and sqlite3.dart store as a float, has no valid form and
+    /// is left unchanged.
     ///
     /// # Errors
     /// If the blob cannot be read, or exceeds a limit.
@@ -28,12 +30,12 @@ bjson_api::both_ways! {
 }
 
 pub(crate) fn repaired(mut reader: Reader<'_>) -> Result<Cow<'_, [u8]>> {
-    // Replacing bad text would be a loss that nobody counts.
+    // Replacing invalid text here would be an unreported loss.
     reader.repairs_text = false;
     if reader.clone().validate().is_ok() {
         return Ok(reader.input.into());
     }
-    // Reading it once checks the limits, and gives any error its path.
+    // A first pass checks the limits and attaches a path to any error.
     let mut ahead = reader.clone();
     ahead.skip()?;
     ahead.finish()?;
@@ -61,7 +63,7 @@ fn copy(reader: &mut Reader<'_>, writer: &mut Writer) -> Result<()> {
     }
 }
 
-/// Returns false at the end of the object.
+/// Copies the next key. Returns false at the end of the object.
 #[inline(never)]
 fn copy_key(reader: &mut Reader<'_>, frame: &mut usize, writer: &mut Writer) -> Result<bool> {
     match reader.next_key(frame, true)? {
@@ -82,7 +84,7 @@ fn copy_scalar(reader: &mut Reader<'_>, writer: &mut Writer) -> Result<()> {
             let notation = if parts.is_integer() { Notation::Integer } else { Notation::Float };
             writer.number(Number { text: reader.payload(element), notation })
         }
-        // A NaN has no valid form, and making it null would be a loss that nobody counts.
+        // A NaN has no valid form, and making it null would be an unreported loss.
         Scalar::Number(Number { notation: Notation::NaN, text }, _) => writer.element(FLOAT5, text),
         Scalar::Number(number, _) => writer.number(number),
         Scalar::Literal(literal) => writer.literal(literal),
@@ -91,8 +93,9 @@ fn copy_scalar(reader: &mut Reader<'_>, writer: &mut Writer) -> Result<()> {
     }
 }
 
-/// For each first byte of an element that needs no closer look, the distance to the next header. Those
-/// are containers, short strings, null, true and false. For any other byte it is 0.
+/// The distance to the next header, indexed by an element's first byte. It covers the
+/// elements that need no further checks: containers, short strings, null, true and false.
+/// All other entries are 0.
 const STEPS: [u8; 256] = {
     let mut steps = [0; 256];
     let mut first = 0;
@@ -110,18 +113,18 @@ const STEPS: [u8; 256] = {
     steps
 };
 
-/// A quick test that `blob` has none of the elements that a repair mends. It also says no to much that
-/// is valid, and it does not look for all kinds of damage.
+/// Returns true if a quick scan shows that no element of `blob` needs repair. It also
+/// returns false for many valid blobs, and it does not detect every kind of damage.
 ///
 /// Containers are not tracked: each element's header follows the header of its container or the payload
-/// of the scalar before it, so one flat loop meets them all.
+/// of the scalar before it, so one flat loop visits them all.
 pub(crate) fn surely_needs_no_repair(blob: &[u8]) -> bool {
     let find_quote_or_backslash =
         |at: usize| scan::find(blob, at, |block| block.equal(b'"') | block.equal(b'\\'));
     let has_control =
         |at: usize, len: usize| (Block::at(blob, at).at_most(0x1f).trailing_zeros() as usize) < len;
     let mut at = 0;
-    // A TEXT that ends before this offset has neither of the two.
+    // A TEXT that ends before this offset contains no quote or backslash.
     let mut suspect = find_quote_or_backslash(0);
     loop {
         let clear = &blob[..suspect];

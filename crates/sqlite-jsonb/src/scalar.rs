@@ -1,5 +1,6 @@
-//! The scalars and keys that the reader's short paths leave over: escaped strings, long and JSON5
-//! numbers, errors, and the elements that other writers get wrong but SQLite's `->>` still reads.
+//! The scalars and keys that the reader's fast paths do not handle: escaped strings, long and
+//! JSON5 numbers, errors, and the elements that other writers get wrong but SQLite's `->>` still
+//! reads.
 //!
 //! Nothing here depends on a visitor's type, so it is compiled once.
 
@@ -15,19 +16,20 @@ use bjson_text::string;
 pub(crate) enum Scalar<'de> {
     Null,
     Bool(bool),
-    /// A number of RFC 8259, of its element's type.
+    /// An RFC 8259 number that matches its element's type.
     Standard(Parts<'de>, usize),
     /// Any other number.
     Number(Number<'de>, usize),
     Literal(Literal<'de>),
-    /// A string in which every character stands for itself.
+    /// A string with no escape sequences to decode.
     Raw(&'de str),
     /// A decoded string, with U+FFFD for the bytes that were not UTF-8.
     Repaired(String),
 }
 
 impl<'de> Reader<'de> {
-    /// The scalar whose header is at `at`. In JSON text it is the next one instead.
+    /// Reads the scalar whose header is at `at`. If the input is JSON text, reads the next scalar
+    /// instead.
     #[inline(never)]
     pub(crate) fn any_scalar(&mut self, at: usize) -> Result<Scalar<'de>> {
         if let Some(text) = &mut self.text {
@@ -50,7 +52,7 @@ impl<'de> Reader<'de> {
         }
     }
 
-    /// The key of any type whose header is at `at`.
+    /// Reads the key whose header is at `at`, whatever its string type.
     #[inline(never)]
     pub(crate) fn any_key(&self, at: usize, verbatim: bool) -> Result<Key<'de>> {
         let element = Element::read(self.inside, at)?;
@@ -65,8 +67,8 @@ impl<'de> Reader<'de> {
         key.or_else(|error| Ok(Key::Repaired(self.repair(element, error)?.into())))
     }
 
-    /// Answers the `error` of reading a string: with its repaired text, if its only fault is that it is
-    /// not UTF-8 and repairs are allowed.
+    /// Handles an `error` from reading a string. Returns the repaired text if the only problem is
+    /// invalid UTF-8 and repairs are allowed, and returns the error otherwise.
     #[cold]
     fn repair(&self, element: Element, error: Error) -> Result<String> {
         if !self.repairs_text || self.strict || !error.is_invalid_text() {
@@ -114,7 +116,7 @@ impl<'de> Reader<'de> {
         Ok(Scalar::Number(Number { text, notation }, start))
     }
 
-    /// The text of an element of type TEXTJ or TEXT5.
+    /// Returns the text of an element of type TEXTJ or TEXT5.
     #[inline]
     fn literal(&self, element: Element) -> Result<Literal<'de>> {
         let escapes = if element.kind == TEXTJ { Escapes::Json } else { Escapes::Json5 };
@@ -125,8 +127,8 @@ impl<'de> Reader<'de> {
         }
     }
 
-    /// The text of an element of type TEXT or TEXTRAW. diesel and swift-sqlite-jsonb leave quotes,
-    /// backslashes and control characters in a TEXT.
+    /// Returns the text of a TEXT or TEXTRAW element. diesel and swift-sqlite-jsonb leave
+    /// unescaped quotes, backslashes and control characters in a TEXT.
     fn raw(&self, element: Element) -> Result<&'de str> {
         let payload = self.payload(element);
         let fault = match element.kind {
@@ -140,7 +142,7 @@ impl<'de> Reader<'de> {
     }
 }
 
-/// Whether the number is all of the payload, and of the element's type.
+/// Returns true if the number spans the whole payload and matches the element's type.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn is_whole_payload(parts: &Parts<'_>, element: Element) -> bool {
     parts.end == element.len() && parts.is_integer() == (element.kind == INT)
@@ -157,10 +159,10 @@ fn forbidden_byte(element: Element, index: usize) -> Error {
     Error::invalid(element.start + index, cause)
 }
 
-/// Takes a scalar of JSON text as it is spelled.
+/// A visitor that captures a JSON text scalar exactly as it is written.
 pub(crate) struct Capture;
 
-/// The lexer shows a visitor that asks for spellings nothing else.
+/// Returns the error for methods that the lexer never calls on a verbatim visitor.
 fn unexpected<T>() -> Result<T> {
     Err(Error::invalid(0, "expected a scalar of JSON"))
 }

@@ -8,10 +8,11 @@ use bjson_core::{Error, ErrorKind, Key, Limits, Result, Source, text};
 use bjson_text::{Lexer, Syntax};
 use core::mem::replace;
 
-/// The longest blob that is JSONB by its length although it starts as JSON text does.
+/// The length of the longest blob that can both start like JSON text and have a valid
+/// JSONB size.
 const LONGEST_AMBIGUOUS: usize = 8;
 
-/// Reads the text for the reader.
+/// Parses JSON text on behalf of the reader.
 #[derive(Debug)]
 pub(crate) struct Text<'de> {
     pub(crate) lexer: Lexer<'de>,
@@ -28,15 +29,15 @@ impl Clone for Text<'_> {
     }
 }
 
-/// Whether SQLite takes `blob` for JSONB by its first header alone.
+/// Returns true if SQLite treats `blob` as JSONB based on its first header alone.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn is_clearly_jsonb(blob: &[u8]) -> bool {
     let fills = |root: Element| root.end == blob.len() && root.is_possible_root();
     Element::claimed(blob, 0).is_some_and(fills) && !is_ambiguous(blob)
 }
 
-/// Whether the first byte could start JSON text as well as JSONB of this length. SQLite takes such a
-/// blob for JSONB only if all of it is valid.
+/// Returns true if the first byte could start either JSON text or JSONB of this length.
+/// SQLite treats such a blob as JSONB only if all of it is valid.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn is_ambiguous(blob: &[u8]) -> bool {
     blob.len() <= LONGEST_AMBIGUOUS && matches!(blob.first(), Some(b'{' | b'[' | b'0'..=b'9'))
@@ -52,14 +53,16 @@ impl<'de> Text<'de> {
         Ok(Box::new(Self { lexer, has_value: false }))
     }
 
-    /// The text in a blob that is not [clearly JSONB](is_clearly_jsonb). `None` means that it is valid
-    /// JSONB after all, or that the errors of reading it as JSONB will describe it best.
+    /// Returns the text in a blob that is not [clearly JSONB](is_clearly_jsonb). `None`
+    /// means that the blob is valid JSONB after all, or that reading it as JSONB will
+    /// produce the more helpful error.
     pub(crate) fn in_blob(blob: &'de [u8], limits: &Limits) -> Result<Option<Box<Self>>> {
         let Err(fault) = Reader::of_jsonb(blob, limits).and_then(Navigate::validate) else {
             return Ok(None);
         };
         let len = blob.iter().position(|&byte| byte == 0).unwrap_or(blob.len());
-        // To SQLite such a blob is a string, and not the number that its bytes before the NUL spell.
+        // SQLite treats such a blob as a JSONB string, not as the number written before
+        // the NUL.
         if len < blob.len() && sqlite_overlooks(&fault, blob) {
             return Ok(None);
         }
@@ -72,7 +75,8 @@ impl<'de> Text<'de> {
         }
     }
 
-    /// The type of the next value if it is a container or null, and else [`IN_TEXT`].
+    /// Returns the type of the next value if it is a container or null, and [`IN_TEXT`]
+    /// otherwise.
     #[cold]
     pub(crate) fn next_kind(&self) -> u8 {
         let mut ahead = self.clone();
@@ -134,12 +138,13 @@ impl<'de> Text<'de> {
     }
 }
 
-/// SQLite ends the text at a NUL.
+/// Returns the text before the first NUL, which is where SQLite stops parsing.
 fn before_nul(json: &str) -> &str {
     json.split_once('\0').map_or(json, |(before, _)| before)
 }
 
-/// Whether SQLite's own check passes this fault: bad UTF-8, a bad `\x`, or a backslash before NUL.
+/// Returns true if SQLite's own check misses this error: invalid UTF-8, a bad `\x`, or a
+/// backslash before NUL.
 fn sqlite_overlooks(fault: &Error, blob: &[u8]) -> bool {
     let rest = fault.offset().and_then(|at| blob.get(at as usize..));
     fault.is_invalid_text() || matches!(rest, Some([b'\\', b'x' | 0, ..]))

@@ -5,7 +5,8 @@ use bjson_api::{Annotation, Codec, Describe, Navigate};
 use bjson_core::{Error, Result, Source};
 
 impl Reader<'_> {
-    /// The first key equal to `key`, from the member at `at` to the end of `inside`.
+    /// Returns the first key equal to `key`, searching from the member at `at` to
+    /// the end of `inside`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn find_key(
         &self,
@@ -28,7 +29,8 @@ impl Reader<'_> {
     }
 }
 
-/// The offset after `count` elements from `at` on, if `inside` has so many.
+/// Skips `count` elements starting at `at` and returns the new offset, or `None` if
+/// `inside` has too few.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn skip_items(inside: &[u8], mut at: usize, count: usize) -> Result<Option<usize>> {
     for _ in 0..count {
@@ -51,7 +53,7 @@ impl<'de> Navigate<'de> for Reader<'de> {
 
     #[inline]
     fn validate(mut self) -> Result<()> {
-        // To `json_valid(x, 8)`, text is only bad JSONB.
+        // `json_valid(x, 8)` treats text as invalid JSONB.
         if self.text.take().is_some() {
             self.inside = self.input;
             let checked = check_root(self.input).and_then(|()| self.validate());
@@ -94,7 +96,8 @@ impl<'de> Navigate<'de> for Reader<'de> {
     bjson_api::renamed_methods!(pass);
 }
 
-/// The error for a blob of sound JSON text, from its first `fault` as JSONB.
+/// Returns the error for a blob of valid JSON text, given the first error from
+/// reading it as JSONB.
 #[cold]
 fn refusal_of_text(fault: Error) -> Error {
     // A header may end a string inside a character, but there is no text to repair.

@@ -19,7 +19,7 @@ pub(crate) const TEXT5: u8 = 9;
 pub(crate) const TEXTRAW: u8 = 10;
 pub(crate) const ARRAY: u8 = 11;
 pub(crate) const OBJECT: u8 = 12;
-/// Stands for any scalar in a blob of JSON text. No header can have this type.
+/// Represents any scalar in a blob of JSON text. No header can have this type.
 pub(crate) const IN_TEXT: u8 = 16;
 
 pub(crate) const TYPE_MASK: u8 = 0x0f;
@@ -30,7 +30,7 @@ const SIZE_U64: u8 = 15;
 
 /// The lengths of the headers that have a size field.
 pub(crate) const WIDE_HEADERS: [usize; 4] = [2, 3, 5, 9];
-/// The most bytes that SQLite can be built to hold in a blob.
+/// The largest blob that any build of SQLite can store.
 pub(crate) const MAX_BLOB: usize = i32::MAX as usize;
 
 pub(crate) fn name(kind: u8) -> &'static str {
@@ -51,13 +51,13 @@ pub(crate) struct Element {
 }
 
 impl Element {
-    /// An element with no bytes, which stands for a value in JSON text.
+    /// Creates an element with no bytes, which represents a value in JSON text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn empty(kind: u8) -> Self {
         Self { kind, at: 0, start: 0, end: 0 }
     }
 
-    /// The element that the header at `at` describes. Only the header has to be in `bytes`.
+    /// Returns the element that the header at `at` describes. Only the header has to be in `bytes`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn claimed(bytes: &[u8], at: usize) -> Option<Self> {
         let first = *bytes.get(at)?;
@@ -70,19 +70,19 @@ impl Element {
         Some(Self { kind: first & TYPE_MASK, at, start, end: start + len })
     }
 
-    /// The element at `at`, if all of it is in `bytes`.
+    /// Returns the element at `at` if it is entirely within `bytes`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn within(bytes: &[u8], at: usize) -> Option<Self> {
         Self::claimed(bytes, at).filter(|element| element.end <= bytes.len())
     }
 
-    /// The element at `at`, which must lie within `bytes`.
+    /// Returns the element at `at`, or an error if it is not entirely within `bytes`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read(bytes: &[u8], at: usize) -> Result<Self> {
         Self::within(bytes, at).ok_or_else(|| overrun(at, bytes.len()))
     }
 
-    /// Whether SQLite allows a blob to start with this header.
+    /// Returns true if SQLite allows a blob to start with this header.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_possible_root(&self) -> bool {
         self.kind <= OBJECT && (self.kind > FALSE || self.len() == 0)
@@ -93,14 +93,14 @@ impl Element {
         matches!(self.kind, ARRAY | OBJECT)
     }
 
-    /// The length of the payload.
+    /// Returns the length of the payload.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn len(&self) -> usize {
         self.end - self.start
     }
 }
 
-/// Where the payload starts and how long it is, for a size field of four or eight bytes.
+/// Returns the payload's offset and length, for a size field of four or eight bytes.
 #[inline(never)]
 fn wide_size(bytes: &[u8], at: usize, code: u8) -> Option<(usize, usize)> {
     let start = at + if code == SIZE_U32 { 5 } else { 9 };
@@ -118,7 +118,7 @@ pub(crate) fn overrun(at: usize, end: usize) -> Error {
     }
 }
 
-/// The length of the shortest header for a payload of `len` bytes.
+/// Returns the length of the shortest header for a payload of `len` bytes.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn header_len(len: usize) -> usize {
     match len {
@@ -129,7 +129,7 @@ pub(crate) fn header_len(len: usize) -> usize {
     }
 }
 
-/// A header of `width` bytes, padded with zeros. `width` must be enough for `len`.
+/// Builds a header of `width` bytes, padded with zeros. `width` must be large enough for `len`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn header(kind: u8, len: usize, width: usize) -> [u8; 9] {
     let [a, b, c, d] = (len as u32).to_be_bytes();
@@ -151,7 +151,7 @@ pub(crate) fn check_size(len: usize) -> Result<()> {
     Err(Error::new(bjson_core::ErrorKind::TooLarge, cause).in_format("SQLite JSONB"))
 }
 
-/// Whether a number has neither a point nor an exponent.
+/// Returns true if a number has neither a point nor an exponent.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn lacks_point(number: &[u8]) -> bool {
     !number.iter().any(|&byte| matches!(byte, b'.' | b'e' | b'E'))

@@ -14,10 +14,11 @@ pub struct Writer {
     out: Buffer,
     start: usize,
     depth: usize,
-    /// For each of the upper levels, the length of the latest container's header. Room for a header is
-    /// left before the payload's length is known, and a wrong guess means moving the payload. Siblings
-    /// mostly have similar sizes. Deeper levels guess the longest header, so that a large payload is
-    /// not moved once for each level around it.
+    /// The header length of the most recent container at each of the outer levels. Space
+    /// for a header is reserved before the payload's length is known, and a wrong guess
+    /// means moving the payload. Siblings usually have similar sizes. Deeper levels assume
+    /// the longest header, so that a large payload is not moved once for each enclosing
+    /// level.
     guesses: [u8; 16],
 }
 
@@ -60,7 +61,8 @@ impl Writer {
         self.out.put_slice(payload);
     }
 
-    /// Writes a float that another writer has spelled like an integer, which is not valid.
+    /// Writes a float that another writer formatted as an integer, adding `.0` to make it
+    /// valid.
     #[cold]
     fn whole_float(&mut self, digits: &[u8]) -> Result<()> {
         self.element(FLOAT, &[digits, b".0"].concat())
@@ -99,7 +101,7 @@ impl Writer {
         width
     }
 
-    /// Moves the bytes from `from` on to `to`.
+    /// Moves the bytes that start at offset `from` to offset `to`.
     #[inline]
     fn shift(&mut self, from: usize, to: usize) {
         let end = self.out.end();
@@ -130,7 +132,7 @@ impl Writer {
     }
 }
 
-/// The header for a payload of up to 255 bytes, and its length.
+/// Returns the header for a payload of up to 255 bytes, and its length.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn short_header(kind: u8, len: usize) -> ([u8; 2], usize) {
     let width = header_len(len).min(2);

@@ -3,7 +3,7 @@
 use ydb_binaryjson::{Path, View};
 
 fn main() -> ydb_binaryjson::Result<()> {
-    // What YQL's `ToBytes` gives for a `JsonDocument`.
+    // The bytes that YQL's `ToBytes` returns for a `JsonDocument`.
     let cells = [
         ydb_binaryjson::from_json(r#"{"name":"north","readings":[{"level":3},{"level":9.5}]}"#)?,
         ydb_binaryjson::from_json(r#"{"name":"south","readings":[{"level":2}]}"#)?,

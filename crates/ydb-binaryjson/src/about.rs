@@ -1,6 +1,6 @@
-//! What the pages of the shared entry points say about this format.
+//! Format-specific text for the documentation of the shared entry points.
 
-/// The text on a topic; `bjson_api::about_any_format!` explains the topics.
+/// Expands to the text for a topic. See `bjson_api::about_any_format!` for the topics.
 macro_rules! about {
     (fence) => { "" };
     (name) => { "YDB BinaryJson" };
@@ -12,24 +12,24 @@ macro_rules! about {
     (kept_json) => { r#"{"id":9007199254740992}"# };
     (types) => { "BinaryJson has JSON's types; every number is a double, and keys are sorted." };
     (from_json) => {
-        "Keys are sorted, and every number becomes a double. An integer that a double does not \
-         hold is a loss, where YDB rounds it."
+        "Keys are sorted, and every number becomes a double. An integer that a double cannot \
+         represent is a loss, whereas YDB silently rounds it."
     };
-    (to_json) => { "A whole number prints with no point, as in YDB." };
+    (to_json) => { "A whole number prints with no decimal point, as in YDB." };
     (lookups) => {
-        "A key is found by bisection and an item by its index, so a lookup skips nothing."
+        "A key is found by binary search and an item by its index, so a lookup does not scan."
     };
     (repeated_keys) => {
-        "Of several members with one key, `get` finds the one that YDB's own search finds."
+        "If a key is repeated, `get` finds the member that YDB's own search finds."
     };
     (edits) => {
-        "The document is written again, so a new member takes its place among the sorted keys."
+        "The document is re-encoded, so a new member is placed in sorted key order."
     };
     (human_readable) => {
         "It is on by default."
     };
     (exact_decimals) => {
-        "BinaryJson has only doubles, so the switch changes nothing here."
+        "BinaryJson has only doubles, so this option has no effect here."
     };
     ($other:ident) => { "" };
 }

@@ -1,4 +1,4 @@
-//! Reading the indexes of strings and numbers.
+//! Reads the string index and the number index.
 
 use crate::wire::*;
 use alloc::{borrow::Cow, string::String};
@@ -7,7 +7,7 @@ use bjson_core::{Error, Result, text};
 use byteorder::{ByteOrder, LittleEndian};
 use core::ops::Range;
 
-/// Where the sections of a document lie.
+/// The locations of a document's sections.
 #[derive(Clone, Debug)]
 pub(crate) struct Index<'de> {
     pub(crate) bytes: &'de [u8],
@@ -15,15 +15,17 @@ pub(crate) struct Index<'de> {
     pub(crate) slots: usize,
     pub(crate) strings: usize,
     pub(crate) numbers: usize,
-    /// All strings with their NULs, if they have been checked and are UTF-8 together. Otherwise empty.
+    /// All strings with their NULs, if they have been checked and the whole section is
+    /// valid UTF-8. Otherwise this is empty.
     text: &'de str,
-    /// All slots, if they have been checked. Otherwise empty.
+    /// All slots if they have been checked, and empty otherwise.
     checked_slots: &'de [u8],
-    /// The strings of the slots before this offset are known to be in ascending order, and to need no
-    /// escapes in JSON. In what YDB writes, that is mostly so for all keys.
+    /// The strings in the slots before this offset are known to be in ascending order
+    /// and to need no escapes in JSON. In documents written by YDB, this usually covers
+    /// all keys.
     pub(crate) plain: usize,
     allow_inf: bool,
-    /// Whether text that is not UTF-8 is repaired, and not refused.
+    /// True if invalid UTF-8 is repaired instead of rejected.
     pub(crate) repairs_text: bool,
 }
 
@@ -104,16 +106,18 @@ impl<'de> Index<'de> {
         Ok(())
     }
 
-    /// Where the string lies that begins at `start`, and whose `slot` is at `at`.
+    /// Returns the range of the string that begins at `start`, given its `slot` at
+    /// offset `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn span(&self, at: usize, start: usize, slot: Word) -> Result<Range<usize>> {
         let end = slot.payload();
-        let is_sound =
+        let is_valid =
             slot.tag() == SLOT && self.strings <= start && start < end && end <= self.numbers;
-        if is_sound { Ok(start..end - 1) } else { Err(bad_slot(at)) }
+        if is_valid { Ok(start..end - 1) } else { Err(bad_slot(at)) }
     }
 
-    /// Where the string of the slot at `slot` lies. The word at `from` points to that slot.
+    /// Returns the range of the string whose slot is at `slot`. The word at `from`
+    /// points to that slot.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn locate(&self, slot: usize, from: usize) -> Result<Range<usize>> {
         let is_slot = slot.wrapping_sub(self.slots) < self.strings - self.slots
@@ -130,12 +134,14 @@ impl<'de> Index<'de> {
         self.span(slot, if slot == self.slots { self.strings } else { before.payload() }, own)
     }
 
-    /// Whether all strings are known to be UTF-8, so that using one takes constant time.
+    /// Returns true if all strings are known to be UTF-8, so that using one takes
+    /// constant time.
     pub(crate) fn is_text_checked(&self) -> bool {
         !self.text.is_empty() && !self.repairs_text
     }
 
-    /// The string of the slot at `slot`, to which the word at `from` points; `None` if it is not UTF-8.
+    /// Returns the string whose slot is at `slot`, or `None` if it is not UTF-8. The
+    /// word at `from` points to that slot.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn string(&self, slot: usize, from: usize) -> Result<Option<&'de str>> {
         match self.checked_string(slot) {
@@ -144,7 +150,7 @@ impl<'de> Index<'de> {
         }
     }
 
-    /// The short path for when all slots have been checked, so that only `slot` itself can be wrong.
+    /// The fast path for when all slots have been checked, so that only `slot` itself can be wrong.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn checked_string(&self, slot: usize) -> Option<&'de str> {
         let before = Some(slot.wrapping_sub(self.slots + WORD)).filter(|at| at % WORD == 0)?;
@@ -159,7 +165,7 @@ impl<'de> Index<'de> {
         Ok(self.text(self.locate(slot, from)?))
     }
 
-    /// The same string with U+FFFD for what is not UTF-8, if that is allowed.
+    /// Like `string`, but replaces invalid UTF-8 with U+FFFD if repairs are allowed.
     #[cold]
     pub(crate) fn repaired_string(&self, slot: usize, from: usize) -> Result<Cow<'de, str>> {
         let span = self.locate(slot, from)?;
@@ -180,7 +186,7 @@ impl<'de> Index<'de> {
         text::check_at(self.bytes, span.start, span.len())
     }
 
-    /// The double at `at`, to which the word at `from` points.
+    /// Returns the double at `at`. The word at `from` points to it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn number(&self, at: usize, from: usize) -> Result<f64> {
         let is_start = at >= self.numbers && (at - self.numbers) % DOUBLE == 0;
@@ -195,7 +201,8 @@ impl<'de> Index<'de> {
     }
 }
 
-/// The error for a word at `at` which implies that the document has `needed` bytes.
+/// Returns the error for a word at `at` that requires the document to have `needed`
+/// bytes.
 #[cold]
 fn truncated(bytes: &[u8], at: usize, needed: usize) -> Error {
     Error::truncated(at, needed - at, bytes.len() - at)

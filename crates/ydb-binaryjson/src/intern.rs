@@ -8,8 +8,8 @@ use hashbrown::{HashTable, hash_table::Entry};
 /// Up to this many doubles, a linear search is quicker than building a hash table.
 const FEW: usize = 16;
 
-/// Numbers doubles from 0 in order of first appearance. It compares their bits, so that 0.0 and -0.0
-/// stay distinct.
+/// Assigns each distinct double a number, starting at 0, in order of first appearance. It
+/// compares their bits, so that 0.0 and -0.0 stay distinct.
 #[derive(Debug, Default)]
 pub(crate) struct Doubles {
     pub(crate) bits: Vec<u64>,

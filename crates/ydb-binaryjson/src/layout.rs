@@ -4,7 +4,7 @@ use crate::wire::*;
 use bjson_api::Interner;
 use byteorder::{ByteOrder, LittleEndian};
 
-/// An even number of words as pairs.
+/// Reinterprets an even number of words as pairs.
 pub(crate) fn pairs(words: &mut [u32]) -> &mut [[u32; 2]] {
     bytemuck::cast_slice_mut(words)
 }
@@ -42,7 +42,8 @@ impl Layout<'_> {
         LittleEndian::write_u32(&mut self.tree[at..], word);
     }
 
-    /// The entry as it is stored. A container is laid out first.
+    /// Returns the stored form of an entry. If it is a container, the container is
+    /// laid out first.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn resolve(&mut self, entry: Word) -> Word {
         match entry.tag() {

@@ -1,7 +1,7 @@
 #![cfg_attr(all(feature = "std", feature = "serde"), doc = include_str!("../README.md"))]
 #![cfg_attr(
     not(all(feature = "std", feature = "serde")),
-    doc = "Reads and writes the BinaryJson of YDB."
+    doc = "Reads and writes YDB's BinaryJson format."
 )]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]

@@ -5,10 +5,11 @@ use alloc::vec::Vec;
 use bjson_api::{Codec, OrderChecked, Settings, Whole, order_checked};
 use bjson_core::Result;
 
-/// How YDB BinaryJson is read and written: the limits, whether losses are allowed, and the switches.
+/// Options for reading and writing YDB BinaryJson: limits, whether losses are allowed,
+/// and format settings.
 ///
-/// Each function of the crate is also a method here, and the function is that method on
-/// [`Options::new`]. Make the options once, and use them for any number of documents.
+/// Every function in this crate is also available as a method here. Calling the function is the same
+/// as calling the method on [`Options::new`]. You can reuse one `Options` for any number of documents.
 ///
 /// # Examples
 /// ```
@@ -30,13 +31,13 @@ pub struct Options {
 }
 
 impl Options {
-    /// The defaults.
+    /// Creates the default options.
     pub const fn new() -> Self {
         Self { settings: Settings::new(), allow_inf: false }
     }
 
-    /// Whether infinities are written and read, like YDB's `allowInf`. YDB's own validator refuses
-    /// a document that has one.
+    /// Sets whether infinities can be written and read, like YDB's `allowInf`. YDB's
+    /// own validator rejects a document that contains one.
     #[must_use]
     pub const fn allow_inf(mut self, allowed: bool) -> Self {
         self.allow_inf = allowed;

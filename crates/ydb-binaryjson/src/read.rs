@@ -15,13 +15,14 @@ pub struct Reader<'de> {
     pub(crate) depth: Depth,
     pub(crate) root_depth: Depth,
     budget: Budget,
-    /// Pays for the bytes that are compared to check the order of keys, also while validating.
+    /// The budget for the bytes that are compared to check key order. It applies during
+    /// validation too.
     comparisons: Budget,
     /// The end of the latest container.
     reached: usize,
-    /// Whether the containers that are still to come are known not to overlap.
+    /// True if the remaining containers are known not to overlap.
     pub(crate) is_tree: bool,
-    /// Whether the index has a string that is not UTF-8, and nobody has asked for its repair.
+    /// True if the index contains invalid UTF-8 and no repair has been requested.
     has_invalid_text: bool,
 }
 
@@ -31,9 +32,9 @@ pub struct Frame {
     /// The offsets of the next entry and of the end.
     pub(crate) next: usize,
     pub(crate) end: usize,
-    /// How far before its entry a key lies.
+    /// The distance from a key to its entry, in bytes.
     pub(crate) keys: usize,
-    /// The latest key's slot; 0 before the first.
+    /// The slot of the previous key, or 0 before the first key.
     previous: usize,
 }
 
@@ -69,7 +70,7 @@ impl<'de> Reader<'de> {
     }
 
     /// Checks all strings and numbers. Invalid text is reported only where it is read, or at the end,
-    /// since a Rust type may ask for its repair.
+    /// since a Rust type may request that it be repaired.
     #[inline]
     pub(crate) fn check_index(&mut self) -> Result<()> {
         match self.index.check() {
@@ -84,7 +85,8 @@ impl<'de> Reader<'de> {
         }
     }
 
-    /// Makes the entry at `at`, which lies in a checked container, the next value.
+    /// Makes the entry at `at` the next value. The entry must be in a container that has been
+    /// checked.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn go_to(&mut self, at: usize) {
         self.at = at;
@@ -96,7 +98,8 @@ impl<'de> Reader<'de> {
         Word::at(self.index.bytes, at).unwrap_or(Word(u32::MAX))
     }
 
-    /// The string of a slot, to which the word at `from` points; `None` if it is not UTF-8.
+    /// Returns the string in a slot, or `None` if it is not UTF-8. The word at `from` points
+    /// to that slot.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn string(&mut self, slot: usize, from: usize) -> Result<Option<&'de str>> {
         let Some(text) = self.index.string(slot, from)? else { return Ok(None) };
@@ -117,7 +120,8 @@ impl<'de> Reader<'de> {
         visit.invalid_text(&self.repaired_string(self.entry.payload(), self.at)?)
     }
 
-    /// Checks that the key in slot `previous` is not greater than that in `slot`, to which the word at `at` points.
+    /// Checks that the key in slot `previous` is not greater than the key in `slot`. The word
+    /// at `at` points to `slot`.
     fn check_order(&mut self, previous: usize, slot: usize, at: usize) -> Result<()> {
         let before = &self.index.bytes[self.index.locate(previous, at)?];
         let key = &self.index.bytes[self.index.locate(slot, at)?];
@@ -159,7 +163,7 @@ impl<'de> Reader<'de> {
         if container.is_object == is_object { self.enter(container).map(Some) } else { Ok(None) }
     }
 
-    /// The offset of the current member's key, and the slot to which it points.
+    /// Returns the offset of the current member's key, and the slot that it points to.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn key(&self, frame: &Frame) -> (usize, usize) {
         let at = self.at - frame.keys;

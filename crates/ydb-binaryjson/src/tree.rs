@@ -1,9 +1,9 @@
 //! Containers, and the check that they form a tree.
 //!
-//! A child must lie after the entry that points to it, so there are no cycles. But shared children
-//! would let a few hundred bytes stand for billions of values. In the layout that YDB writes, each
-//! container lies after all that a walk has visited before it, which is cheap to check. Any other layout
-//! is checked once in full, with a bit for each byte.
+//! A child must come after the entry that points to it, so there are no cycles. However, shared
+//! children would let a few hundred bytes expand to billions of values. In the layout that YDB
+//! writes, each container comes after all the containers that a walk has already visited, which is
+//! cheap to check. Any other layout is checked once in full, using one bit per byte.
 
 use crate::{index::Index, wire::*};
 use alloc::vec;
@@ -21,7 +21,7 @@ pub(crate) struct Container {
 }
 
 impl Index<'_> {
-    /// The container at `at`, to which the word at `from` points.
+    /// Returns the container at `at`. The word at `from` points to it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn container(&self, at: usize, from: usize) -> Result<Container> {
         let Some(head) =
@@ -41,7 +41,8 @@ impl Index<'_> {
         Ok(Container { is_object, at, entries, end: entries + size })
     }
 
-    /// Checks that no two containers in the one at `at`, to which `from` points, overlap.
+    /// Checks that no two containers overlap in the subtree at `at`. The word at `from` points to
+    /// that subtree.
     pub(crate) fn check_subtree(
         &self,
         at: usize,
@@ -72,7 +73,8 @@ impl Index<'_> {
         overlap.map_or(Ok(()), |at| Err(bad_container(at, "is shared, or overlaps another")))
     }
 
-    /// Shows the words of each container to `accept`, and returns the offset of the first refused.
+    /// Calls `accept` with the byte range of each container, and returns the offset of the first
+    /// one that it rejects.
     fn walk(
         &self,
         at: usize,

@@ -1,4 +1,5 @@
-//! Lookups, which bisect keys and index arrays directly, and the names that `inspect` shows.
+//! Lookups, which use binary search for keys and index arrays directly, and the names that
+//! `inspect` shows.
 
 use crate::read::{Frame, Reader};
 use crate::{Options, index::Index, wire::*};
@@ -38,7 +39,7 @@ impl<'de> Navigate<'de> for Reader<'de> {
         Ok(())
     }
 
-    /// Probes the members that YDB probes, and so finds the same one of several with equal keys.
+    /// Probes the same members as YDB, so it finds the same member when a key is repeated.
     #[inline]
     fn seek_key(&mut self, frame: Frame, key: &str) -> Result<bool> {
         let (mut low, mut beyond) = (0, frame.keys / WORD);

@@ -1,8 +1,9 @@
 //! Tags and layout. All numbers are little-endian, and nothing is aligned.
 //!
-//! A document is a header, a tree of containers, an index of strings and an index of doubles. All but
-//! keys and the count of strings are words: a payload of 27 bits above a tag of 5. Every reference is
-//! an offset from the start of the document.
+//! A document consists of a header, a tree of containers, a string index and a number
+//! index. Keys and the string count are plain integers. The other structural fields are
+//! words with a 27-bit payload above a 5-bit tag. Every reference is an offset from the
+//! start of the document.
 
 use byteorder::{ByteOrder, LittleEndian};
 
@@ -57,13 +58,14 @@ impl Word {
     }
 }
 
-/// The order of keys: by their bytes. Most differ in the first, which saves a call to `memcmp`.
+/// Compares two keys by their bytes. Most keys differ in the first byte, so checking it
+/// first saves a call to `memcmp`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn compare(left: &[u8], right: &[u8]) -> core::cmp::Ordering {
     left.first().cmp(&right.first()).then_with(|| left.cmp(right))
 }
 
-/// The name of an entry's tag in YDB's source.
+/// Returns the name of an entry's tag in YDB's source.
 pub(crate) fn name(tag: u8) -> &'static str {
     ["BoolFalse", "BoolTrue", "Null", "String", "Number", "Container"]
         .get(usize::from(tag))

@@ -1,5 +1,6 @@
-//! The writer: BinaryJson's [`Sink`]. No offset is known before the document ends. Until then it keeps
-//! the words of the tree with the number of a string, double or container in the place of its offset.
+//! The writer: BinaryJson's [`Sink`]. No offsets are known until the document ends, so in the
+//! meantime the words of the tree store the number of each string, double or container in place
+//! of its offset.
 
 use crate::layout::{Layout, pairs, sort_keys};
 use crate::{intern::Doubles, wire::*};
@@ -19,9 +20,10 @@ pub struct Writer {
     strings: Interner,
     doubles: Doubles,
     sharing: Sharing,
-    /// The entries of the open containers. In an object each comes after the number of its key.
+    /// The entries of the open containers. In an object, each entry follows the number of its
+    /// key.
     open: Vec<u32>,
-    /// The same for the finished containers, each after its first word.
+    /// The entries of the finished containers, each container preceded by its header word.
     finished: Vec<u32>,
 }
 
@@ -92,7 +94,7 @@ impl Writer {
         }
     }
 
-    /// The number of `text` in `pool`.
+    /// Returns the number of `text` in `pool`, adding it if necessary.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn intern(&mut self, pool: Pool, text: &str) -> Result<usize> {
         let number = match text.len() {
@@ -104,8 +106,8 @@ impl Writer {
         Ok(number)
     }
 
-    /// The same for text whose every use counts against a reader's expansion limit. It is stored once
-    /// more when that limit would be exceeded.
+    /// Like `intern`, but for text so long that each use counts against a reader's expansion
+    /// limit. The text is stored again whenever that limit would be exceeded.
     #[inline(never)]
     fn intern_long(&mut self, pool: Pool, text: &str) -> Result<usize> {
         check_size(text.len())?;

@@ -1,4 +1,4 @@
-//! The `Bson` and the `Document` of the `bson` crate.
+//! Conversions to and from the `bson` crate's `Bson` and `Document`.
 
 use super::{convert_items, convert_members, refusal};
 use crate::Value;
@@ -39,13 +39,15 @@ impl From<Bson> for Value {
             Bson::Undefined => Extended::Undefined.into(),
             Bson::MinKey => Extended::MinKey.into(),
             Bson::MaxKey => Extended::MaxKey.into(),
-            // Its fields are private, and only serde shows them. That cannot fail for a scalar.
+            // Its fields are private and can only be reached through serde, which cannot fail for
+            // a scalar.
             Bson::DbPointer(_) => crate::to_value(&bson).unwrap_or_default(),
         }
     }
 }
 
-/// Fails on a type that BSON lacks, a repeated key, and a number or a time that would be rounded.
+/// Fails on a type that BSON does not support, a repeated key, or a number or time that would be
+/// rounded.
 impl TryFrom<Value> for Bson {
     type Error = Error;
 
@@ -73,7 +75,7 @@ impl TryFrom<Value> for Bson {
     }
 }
 
-/// Fails as the conversion to `Bson` does, and unless the value is an object.
+/// Fails in the same cases as the conversion to `Bson`, or if the value is not an object.
 impl TryFrom<Value> for Document {
     type Error = Error;
 

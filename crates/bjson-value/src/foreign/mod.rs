@@ -1,5 +1,6 @@
-//! Conversions between [`Value`] and the values of other crates. Theirs always become ours. Ours
-//! become theirs only if nothing is lost.
+//! Conversions between [`Value`] and the value types of other crates.
+//! Converting to `Value` always succeeds. Converting from `Value` succeeds only
+//! if nothing is lost.
 
 #[cfg(feature = "bson")]
 mod bson;
@@ -10,7 +11,7 @@ use crate::Value;
 use alloc::{format, string::String, vec::Vec};
 use bjson_core::{Error, ErrorKind, Loss, Result, Step};
 
-/// The error for a `value` that the type called `target` cannot hold.
+/// Returns the error for a `value` that the type named `target` cannot store.
 #[cold]
 fn refusal(target: &str, value: &Value) -> Error {
     let loss = match value {
@@ -29,7 +30,8 @@ fn convert_items<T: TryFrom<Value, Error = Error>>(items: Vec<Value>) -> Result<
     items.into_iter().enumerate().map(convert).collect()
 }
 
-/// Gives each member to `insert`, which returns the value that it has replaced.
+/// Passes each member to `insert`, which returns the value that it replaced, if
+/// any.
 fn convert_members<T: TryFrom<Value, Error = Error>>(
     members: Vec<(String, Value)>,
     mut insert: impl FnMut(String, T) -> Option<T>,

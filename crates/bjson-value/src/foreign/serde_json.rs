@@ -1,4 +1,4 @@
-//! The `Value` of `serde_json`.
+//! Conversions to and from `serde_json::Value`.
 
 use super::{convert_items, convert_members, refusal};
 use crate::Value;
@@ -7,8 +7,9 @@ use bjson_core::{Error, Rare, Result};
 use bjson_types::{Digits, Scalar};
 use serde_json::{Map, Number, Value as Json};
 
-/// An integer takes the narrowest type from 32 bits on, as when JSON text is parsed. With
-/// `arbitrary_precision`, a fraction that a double would round becomes a decimal.
+/// An integer gets the narrowest type of at least 32 bits, as it does when JSON text is
+/// parsed. With `arbitrary_precision`, a fraction that a double would round becomes a
+/// decimal.
 impl From<Json> for Value {
     fn from(json: Json) -> Self {
         match json {
@@ -24,7 +25,8 @@ impl From<Json> for Value {
     }
 }
 
-/// Fails on a type that JSON lacks, a repeated key, and a number that would be rounded.
+/// Fails on a type that JSON does not support, a repeated key, or a number that would be
+/// rounded.
 impl TryFrom<Value> for Json {
     type Error = Error;
 

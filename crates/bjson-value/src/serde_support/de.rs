@@ -1,4 +1,4 @@
-//! A [`Value`] from any deserializer.
+//! Deserializes a [`Value`] from any deserializer.
 
 use crate::{Reader, Value, write};
 use alloc::{boxed::Box, string::String, vec::Vec};
@@ -17,8 +17,9 @@ impl<'de> Deserialize<'de> for Value {
     }
 }
 
-/// Containers reach it only from another deserializer, or from serde's buffer for `flatten` and
-/// `untagged`. There a wrapper stands for its scalar, and an integer has no width of its own.
+/// This visitor only receives containers from another deserializer, or from serde's
+/// buffer for `flatten` and `untagged`. In those cases a wrapper represents its
+/// scalar, and an integer has no width of its own.
 struct ValueVisitor;
 
 macro_rules! scalars {
@@ -49,7 +50,7 @@ impl<'de> Visitor<'de> for ValueVisitor {
         visit_string(String),
     }
 
-    /// A negative number from JSON comes this way, and so does a stored 64-bit one.
+    /// This receives both negative numbers from JSON and stored 64-bit integers.
     fn visit_i64<E>(self, value: i64) -> Result<Value, E> {
         Ok(Value::I64(value))
     }
@@ -104,7 +105,7 @@ impl<'de> Visitor<'de> for ValueVisitor {
     }
 }
 
-/// Builds the answer to [`token::EXACT`].
+/// Builds a value from the pieces sent in response to [`token::EXACT`].
 struct Pieces;
 
 impl<'de> Visitor<'de> for Pieces {
@@ -136,7 +137,8 @@ impl<'de> Visitor<'de> for Pieces {
     }
 }
 
-/// What `object` stands for, if it is a wrapper. It is changed only then.
+/// Returns the value that `object` represents if it is a wrapper. Otherwise
+/// `object` is left unchanged.
 fn unwrap(object: &mut Value) -> Option<Value> {
     match object.as_object()? {
         [(name, body)] if name == wrapper::TYPED => {
@@ -158,7 +160,7 @@ fn unwrap(object: &mut Value) -> Option<Value> {
         [(name, Value::I64(millis))] if name == "$date" => {
             Some(DateTime::from_millis(*millis).into())
         }
-        // This one is the `bson` crate's.
+        // This wrapper comes from the `bson` crate.
         [(name, bits)] if name == "$numberDecimalBytes" => Some(
             Decimal128::from_bits(u128::from_le_bytes(bits.as_bytes()?.try_into().ok()?)).into(),
         ),

@@ -1,5 +1,6 @@
-//! serde for [`Value`]. Through bjson's own serializer and deserializer nothing changes; any other
-//! sees the wrappers of typed JSON for what its data model lacks.
+//! serde support for [`Value`]. A value passes through bjson's own serializer and deserializer
+//! unchanged. Other serializers see typed JSON wrappers for the types that serde's data model
+//! does not have.
 
 mod de;
 mod ser;
@@ -12,9 +13,10 @@ use serde::{Deserialize, Serialize};
 
 /// Turns any Rust value into a [`Value`].
 ///
-/// **It knows no format, and is human-readable, as JSON is.** BSON, Smile and fastjson2 are not, and
-/// some types, like `Ipv4Addr` and `Uuid`, have another form there. `from_slice` cannot read those
-/// from what `encode` makes of this `Value`. `Options::to_value` follows the format.
+/// **This function is not tied to a format, and is human-readable like JSON.** BSON, Smile and
+/// fastjson2 are not human-readable, so some types, like `Ipv4Addr` and `Uuid`, have a different
+/// form there. If you `encode` this `Value`, `from_slice` cannot read those types back. Use
+/// `Options::to_value` to match the format.
 ///
 /// # Errors
 /// If the value fails to serialize.
@@ -32,12 +34,13 @@ pub fn to_value<T: Serialize + ?Sized>(value: &T) -> Result<Value> {
 /// Builds a Rust value from a [`Value`], from which it may borrow. It follows fastjson2's
 /// references, whose paths start at `value`.
 ///
-/// **It knows no format, and is human-readable, as JSON is.** BSON, Smile and fastjson2 are not, and
-/// some types, like `Ipv4Addr`, have another form there. So it fails on those in a `Value` that
-/// `decode` has made from what `to_vec` wrote. `Options::from_value` follows the format.
+/// **This function is not tied to a format, and is human-readable like JSON.** BSON, Smile and
+/// fastjson2 are not human-readable, so some types, like `Ipv4Addr`, have a different form
+/// there. This function fails on those types if the `Value` was decoded from the output of
+/// `to_vec`. Use `Options::from_value` to match the format.
 ///
 /// # Errors
-/// If the value is not what `T` takes.
+/// If the value does not match `T`.
 ///
 /// # Examples
 /// ```
@@ -56,7 +59,7 @@ macro_rules! read_value {
     };
 }
 
-/// Reads as [`from_value`] does.
+/// Deserializes in the same way as [`from_value`].
 ///
 /// ```
 /// # use bjson_value::value;

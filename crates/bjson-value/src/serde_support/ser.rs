@@ -1,4 +1,4 @@
-//! A [`Value`] to any serializer.
+//! Serializes a [`Value`] to any serializer.
 
 use crate::Value;
 use alloc::string::String;
@@ -29,7 +29,7 @@ impl Serialize for Value {
     }
 }
 
-// These are plain loops, since serde's `collect_seq` costs a debug build far more stack.
+// These are plain loops, since serde's `collect_seq` uses far more stack in a debug build.
 
 fn serialize_items<S: Serializer>(serializer: S, items: &[Value]) -> Result<S::Ok, S::Error> {
     let mut array = serializer.serialize_seq(Some(items.len()))?;

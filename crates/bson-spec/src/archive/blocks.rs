@@ -1,4 +1,4 @@
-//! Finds an archive's documents among its headers and terminators, without I/O.
+//! Separates an archive's documents from its headers and terminators, without doing any I/O.
 
 use super::MAGIC;
 use super::catalog::{Block, Catalog, Collection, Header, Namespace, Original};
@@ -9,12 +9,12 @@ use alloc::format;
 use bjson_api::{Boundary, Navigate, Settings};
 use core::fmt;
 
-/// What ends each block. It stands where the next document's length would.
+/// The marker that ends each block. It appears in place of the next document's length.
 pub(super) const TERMINATOR: [u8; 4] = [0xff; 4];
-/// How the header of a block goes on after its length.
+/// The bytes that follow the length at the start of a block header.
 const HEADER_MARK: &[u8] = b"\x02db\0";
 
-/// What the next bytes must be.
+/// What the framer expects to read next.
 #[derive(Clone, Copy, PartialEq)]
 enum Expect {
     Magic,
@@ -29,23 +29,26 @@ enum Expect {
     Terminator,
 }
 
-/// Reports the documents of the collections as documents, and all else in an archive as gaps.
+/// A framer that reports the collections' documents as documents, and everything else in an
+/// archive as gaps.
 pub struct Framer {
     settings: Settings,
     expect: Expect,
     pub(super) catalog: Catalog,
-    /// The block whose header was the latest gap, until it is taken.
+    /// The block whose header was the most recent gap. It is kept until `take_block` is
+    /// called.
     block: Option<Block>,
     refuses_unlisted: bool,
-    /// Whether the latest header was refused only for its checksum.
+    /// True if the most recent header was rejected only because of its checksum.
     has_wrong_checksum: bool,
 }
 
 impl Framer {
-    /// A header is far shorter, since a name has at most 255 bytes.
+    /// An upper bound on the length of a block header. Real headers are much shorter, since a
+    /// name has at most 255 bytes.
     pub const LONGEST_HEADER: usize = 1 << 10;
 
-    /// Starts before the magic.
+    /// Creates a framer that expects the archive's magic bytes first.
     pub fn new(options: &Options) -> Self {
         Self {
             settings: options.settings,
@@ -57,23 +60,25 @@ impl Framer {
         }
     }
 
-    /// Makes it damage if a block belongs to no listed collection.
+    /// Makes the framer treat a block of an unlisted collection as damage.
     #[must_use]
     pub fn refusing_unlisted(self) -> Self {
         Self { refuses_unlisted: true, ..self }
     }
 
-    /// Whether the latest error was a wrong checksum. If the same bytes are cut again, they are accepted.
+    /// Returns true if the most recent error was a checksum mismatch, and clears that flag.
+    /// If the same bytes are passed to `cut` again, they are accepted.
     pub fn take_wrong_checksum(&mut self) -> bool {
         core::mem::take(&mut self.has_wrong_checksum)
     }
 
-    /// Whether the header of a block must come next.
+    /// Returns true if a block header must come next.
     pub fn is_between_blocks(&self) -> bool {
         self.expect == Expect::BlockHeader
     }
 
-    /// The collection in whose block `bytes` start, if that can be told despite damage to them.
+    /// Returns the collection that owns the block in which `bytes` start, if it can be
+    /// identified even though the bytes are damaged.
     pub fn owner_of(&self, bytes: &[u8]) -> Option<Namespace> {
         if !self.is_between_blocks() {
             return self.namespace().cloned();
@@ -83,22 +88,23 @@ impl Framer {
         Namespace::of(&header).ok().filter(|name| self.catalog.awaits(name))
     }
 
-    /// The archive's header, once the list has been read.
+    /// Returns the archive's header, which is available once the collection list has been
+    /// read.
     pub fn header(&self) -> &Header {
         &self.catalog.header
     }
 
-    /// The collections that have been listed so far.
+    /// Returns the collections that have been listed so far.
     pub fn collections(&self) -> &[Collection] {
         &self.catalog.collections
     }
 
-    /// The block that the latest gap has begun, if any.
+    /// Takes the block that the most recent gap started, if there is one.
     pub fn take_block(&mut self) -> Option<Block> {
         self.block.take()
     }
 
-    /// Gives up the current block after damage. The header of another must come next.
+    /// Abandons the current block after damage. Another block header must come next.
     pub fn abandon_block(&mut self) {
         if let Expect::Document(index) = self.expect {
             self.catalog.progress[index].is_damaged = true;
@@ -106,7 +112,8 @@ impl Framer {
         self.expect = Expect::BlockHeader;
     }
 
-    /// The offset of the first header of a block that lies whole in `bytes`, and that may come next.
+    /// Returns the offset of the first complete block header in `bytes` that is allowed to
+    /// come next.
     pub fn find_header(&self, bytes: &[u8]) -> Option<usize> {
         let mut starts =
             memchr::memmem::find_iter(bytes, HEADER_MARK).filter_map(|at| at.checked_sub(LENGTH));
@@ -120,18 +127,19 @@ impl Framer {
         })
     }
 
-    /// Whether the header and the list of collections are behind it.
+    /// Returns true if the archive header and the collection list have been read.
     pub fn has_read_the_list(&self) -> bool {
         !matches!(self.expect, Expect::Magic | Expect::ArchiveHeader | Expect::ListEntry)
     }
 
-    /// The name that the current block carries.
+    /// Returns the namespace of the current block.
     pub(super) fn namespace(&self) -> Option<&Namespace> {
         let Expect::Document(index) = self.expect else { return None };
         Some(&self.catalog.progress[index].namespace)
     }
 
-    /// Checks that the input may end here, where `rest` is too short to be a length.
+    /// Checks that the input is allowed to end here. `rest` holds the remaining bytes, which
+    /// are too few to be a length.
     fn check_end(&self, rest: &[u8]) -> Result<()> {
         let place = match self.catalog.incomplete() {
             _ if !self.has_read_the_list() => "inside its list of collections".into(),
@@ -142,7 +150,7 @@ impl Framer {
         Err(Error::new(ErrorKind::Truncated, format!("the archive is cut off {place}")))
     }
 
-    /// Takes in one of the archive's own documents.
+    /// Reads the archive header, an entry of the collection list, or a block header.
     fn read_header(&mut self, document: &[u8]) -> Result<()> {
         let reader = Reader::new(document, &self.settings)?;
         reader.clone().validate()?;

@@ -1,4 +1,4 @@
-//! What an archive says about its collections, and how far each has been read.
+//! An archive's collection metadata, and how far each collection has been read.
 
 use crate::{Error, ErrorKind, Limit, Result, View};
 use alloc::{
@@ -10,11 +10,13 @@ use alloc::{
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
-/// Servers before this version keep a time series in a collection of another name.
+/// Servers older than this version store a time series in a collection with a different
+/// name.
 const FIRST_WITHOUT_BUCKETS: [u32; 2] = [8, 3];
 const BUCKETS_PREFIX: &str = "system.buckets.";
 
-/// The full name of a collection. It prints as `db.collection`, and the oplog's as `oplog`.
+/// The full name of a collection. It is displayed as `db.collection`, or as `oplog` for
+/// the oplog.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Namespace {
@@ -25,7 +27,7 @@ pub struct Namespace {
 }
 
 impl Namespace {
-    /// The collection `collection` of the database `db`.
+    /// Creates the name of `collection` in the database `db`.
     pub fn new(db: impl Into<String>, collection: impl Into<String>) -> Self {
         Self { db: db.into(), collection: collection.into() }
     }
@@ -50,14 +52,15 @@ impl fmt::Display for Namespace {
     }
 }
 
-/// A collection that an archive lists.
+/// An entry in an archive's collection list.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Collection {
     /// The name under which it is listed.
     pub namespace: Namespace,
-    /// The name that its blocks carry. It differs only for a time series `x` from a server before
-    /// version 8.3, whose documents come under `system.buckets.x`.
+    /// The name in its block headers. This differs from `namespace` only for a time series
+    /// `x` from a server older than version 8.3, whose documents are stored under
+    /// `system.buckets.x`.
     pub data_namespace: Namespace,
     /// `"timeseries"` or `"view"`. For an ordinary collection it is empty or `"collection"`.
     pub kind: String,
@@ -67,7 +70,7 @@ pub struct Collection {
 }
 
 impl Collection {
-    /// An ordinary collection, for a [`Writer`](super::Writer).
+    /// Creates an ordinary collection to pass to a [`Writer`](super::Writer).
     pub fn new(namespace: Namespace, metadata: impl Into<String>) -> Self {
         Self {
             data_namespace: namespace.clone(),
@@ -79,45 +82,49 @@ impl Collection {
     }
 }
 
-/// What an archive says about its own origin.
+/// Information about the server and the tool that produced an archive.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Header {
-    /// The version of the server that was dumped. It is empty if the archive does not say.
+    /// The version of the server that was dumped, or an empty string if it was not
+    /// recorded.
     pub server_version: String,
-    /// The version of `mongodump`. It is empty if the archive does not say.
+    /// The version of `mongodump`, or an empty string if it was not recorded.
     pub tool_version: String,
     pub(super) original: Original,
 }
 
 impl Header {
-    /// A header for a [`Writer`](super::Writer). `mongorestore` demands a server version like `7.0.5`.
+    /// Creates a header to pass to a [`Writer`](super::Writer). `mongorestore` requires a
+    /// server version like `7.0.5`.
     pub fn new(server_version: impl Into<String>, tool_version: impl Into<String>) -> Self {
         let (server_version, tool_version) = (server_version.into(), tool_version.into());
         Self { server_version, tool_version, original: Original::default() }
     }
 }
 
-/// The start of a block, which holds documents of one collection.
+/// The header of a block. A block contains documents from a single collection.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Block {
-    /// The name that it carries.
+    /// The collection that the block belongs to.
     pub namespace: Namespace,
-    /// Whether it ends its collection. It then has the checksum, and no documents.
+    /// True if this is the collection's last block, which contains the checksum and no
+    /// documents.
     pub is_last: bool,
     pub(super) original: Original,
 }
 
 impl Block {
-    /// A block for a [`Writer`](super::Writer).
+    /// Creates a block header to pass to a [`Writer`](super::Writer).
     pub fn new(namespace: Namespace, is_last: bool) -> Self {
         Self { namespace, is_last, original: Original::default() }
     }
 }
 
-/// The document from which something was read, so that a writer can keep its other members and their
-/// order. It is empty for something new, and takes no part in comparisons.
+/// The document that a header, collection or block was read from, which lets the writer
+/// preserve its other members and their order. It is empty for a newly created value, and
+/// comparisons ignore it.
 #[derive(Clone, Default)]
 pub(super) struct Original(pub(super) Vec<u8>);
 
@@ -139,12 +146,13 @@ impl fmt::Debug for Original {
     }
 }
 
-/// How far the blocks of one name have been read.
+/// How far the blocks of one namespace have been read.
 pub(super) struct Progress {
     pub(super) namespace: Namespace,
     pub(super) checksum: crc64fast::Digest,
     pub(super) is_complete: bool,
-    /// Whether damage to it has been reported, so that its checksum need not be.
+    /// True if damage to it has already been reported, so a checksum mismatch need not be
+    /// reported too.
     pub(super) is_damaged: bool,
 }
 
@@ -153,11 +161,11 @@ pub(super) struct Catalog {
     pub(super) header: Header,
     pub(super) collections: Vec<Collection>,
     pub(super) progress: Vec<Progress>,
-    /// The names that the blocks of the listed collections may carry.
+    /// The namespaces that blocks of the listed collections may use.
     listed: BTreeSet<Namespace>,
-    /// The index in `progress` of each name that a block has carried.
+    /// The index in `progress` of each namespace seen in a block header.
     indexes: BTreeMap<Namespace, usize>,
-    /// About how many bytes of memory the collections take.
+    /// The approximate memory used by the collections, in bytes.
     size: usize,
 }
 
@@ -190,7 +198,8 @@ impl Catalog {
         numbers.lt(FIRST_WITHOUT_BUCKETS)
     }
 
-    /// The index in `progress` of a block's name, which is added if this is its first block.
+    /// Returns the index in `progress` of a block's namespace, adding an entry if this is
+    /// its first block.
     pub(super) fn index_of(&mut self, namespace: Namespace, max_size: usize) -> Result<usize> {
         if let Some(&index) = self.indexes.get(&namespace) {
             return Ok(index);
@@ -203,13 +212,14 @@ impl Catalog {
         Ok(index)
     }
 
-    /// Whether the list has this name. The oplog need not be listed.
+    /// Returns true if this namespace is listed. The oplog always counts as listed.
     pub(super) fn lists(&self, namespace: &Namespace) -> bool {
         self.listed.contains(namespace)
             || namespace.db.is_empty() && namespace.collection == "oplog"
     }
 
-    /// Whether a block may carry this name: it is one that the archive knows, and its last block has not come.
+    /// Returns true if a block may use this namespace, which means that the archive knows
+    /// it and its last block has not been read yet.
     pub(super) fn awaits(&self, namespace: &Namespace) -> bool {
         match self.indexes.get(namespace) {
             Some(&index) => !self.progress[index].is_complete,
@@ -217,7 +227,7 @@ impl Catalog {
         }
     }
 
-    /// Counts a new entry of `len` bytes that also keeps two copies of `namespace`.
+    /// Accounts for the memory of a new entry: `len` bytes plus two copies of `namespace`.
     fn grow(&mut self, len: usize, namespace: &Namespace, max_size: usize) -> Result<()> {
         let names = 2 * (namespace.db.len() + namespace.collection.len());
         self.size = self.size.saturating_add(len + names);
@@ -228,10 +238,12 @@ impl Catalog {
         Ok(())
     }
 
-    /// A collection that is listed or has had a block, but whose last block has not come.
+    /// Returns a collection that is listed or has had a block, but whose last block has
+    /// not been read.
     pub(super) fn incomplete(&self) -> Option<&Namespace> {
         let has_blocks = |namespace: &Namespace| self.indexes.contains_key(namespace);
-        // Either name of a time series will do, so that no archive is refused for its version alone.
+        // Accept either name of a time series, so that an archive is never rejected just
+        // because of its server version.
         let absent = self.collections.iter().find(|listed| {
             let has_buckets =
                 listed.kind == "timeseries" && has_blocks(&listed.namespace.buckets());
@@ -244,7 +256,7 @@ impl Catalog {
     }
 }
 
-/// The string in a field, or an empty one if the field is absent.
+/// Returns the string in a field, or an empty string if the field is missing.
 pub(super) fn text_field(document: &View<'_>, key: &str) -> Result<String> {
     document.get(key)?.map_or(Ok(String::new()), |field| Ok(field.as_str()?.into_owned()))
 }

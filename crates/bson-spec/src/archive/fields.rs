@@ -1,4 +1,5 @@
-//! The archive's own documents: its header, its list, and the header of each block.
+//! Builds the archive's metadata documents: its header, its list entries and its
+//! block headers.
 
 use super::catalog::{Original, text_field};
 use crate::wire::{BOOLEAN, END, INT32, INT64, LENGTH, STRING};
@@ -7,19 +8,20 @@ use alloc::vec::Vec;
 use bjson_api::Navigate;
 use bjson_core::Source;
 
-/// A member of one of the archive's own documents.
+/// The value of a member in a metadata document.
 #[derive(Clone, Copy)]
 pub(super) enum Field<'a> {
     Text(&'a str),
     Bool(bool),
     Int32(i32),
     Int64(i64),
-    /// A value for a new document. An original keeps its own.
+    /// A value that is used only in a new document. An existing document keeps its
+    /// own value.
     Default(&'a Field<'a>),
 }
 
 impl Field<'_> {
-    /// Whether a reader would find this value under `key`.
+    /// Returns true if a reader would find this value under `key`.
     fn is_in(self, document: &View<'_>, key: &str) -> Result<bool> {
         let stored = document.get(key)?;
         Ok(match self {
@@ -48,7 +50,8 @@ impl Field<'_> {
     }
 }
 
-/// A document with these `fields`. If there is an original, all else in it keeps its bytes and its place.
+/// Builds a document with these `fields`. If there is an original, its other
+/// members keep their bytes and their positions.
 pub(super) fn document(original: &Original, fields: &[(&str, Field<'_>)]) -> Result<Vec<u8>> {
     let mut out = Vec::from([0; LENGTH]);
     let mut due = fields.to_vec();

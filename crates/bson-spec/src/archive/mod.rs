@@ -1,8 +1,8 @@
 //! Reads and writes the output of `mongodump --archive`.
 //!
-//! An archive lists its collections, and then holds their documents in blocks. The blocks of
-//! different collections may alternate. [`Archive`] streams through them in file order, and [`Writer`]
-//! writes them.
+//! An archive starts with a list of its collections, followed by their documents in blocks. Blocks
+//! from different collections may be interleaved. [`Archive`] reads them in file order, and
+//! [`Writer`] writes them.
 //!
 //! ```
 //! use bson_spec::archive::Archive;
@@ -41,34 +41,37 @@ pub use writer::Writer;
 /// The first bytes of every archive. `mongodump --gzip` compresses these too.
 pub const MAGIC: [u8; 4] = crate::wire::ARCHIVE_MAGIC;
 
-/// One document of an archive. It has the methods of a [`Document`](crate::Document) of a plain dump.
-/// Its number and its offset count from the start of the archive, across all collections.
+/// One document from an archive. It has the same methods as a [`Document`](crate::Document) from a
+/// plain dump. Its number and offset are counted from the start of the archive, across all
+/// collections.
 pub type Document<'a> = bjson_api::Document<'a, Framer>;
 
-/// A reader of a mongodump archive.
+/// A reader for a mongodump archive.
 ///
-/// It holds one document and the list of collections in memory, however large a block is. Each of
-/// the two may be as large as [`Limits::document`](crate::Limits::document). The input needs no
-/// buffer of its own, and must already be decompressed.
+/// It keeps only one document and the collection list in memory, no matter how large a block is.
+/// Each of the two may be as large as [`Limits::document`](crate::Limits::document). The input
+/// does not need to be buffered, but it must already be decompressed.
 ///
 /// A collection's checksum follows its last document, so the documents are known to be intact only
 /// once [`next_document`](Self::next_document) has returned `None`.
 pub struct Archive<R> {
     documents: Documents<R, Framer>,
-    /// The result of moving to the first document, which is how the list of collections gets read.
+    /// The result of advancing to the first document, which the constructor does in order to read
+    /// the collection list.
     first: Option<Result<bool>>,
 }
 
 impl<R: Read> Archive<R> {
-    /// Reads the list of collections, with the default options.
+    /// Opens an archive with the default options and reads its collection list.
     ///
     /// # Errors
-    /// If reading fails, the input is no archive, or the list is damaged, cut off or too large.
+    /// If reading fails, the input is not an archive, or the list is damaged, cut off or too large.
     pub fn new(reader: R) -> Result<Self> {
         Self::with_options(reader, &Options::new())
     }
 
-    /// Reads the list of collections. The options apply to the archive and to its documents.
+    /// Opens an archive and reads its collection list. The options apply to both the archive and
+    /// its documents.
     ///
     /// # Errors
     /// As for [`new`](Self::new).
@@ -80,34 +83,36 @@ impl<R: Read> Archive<R> {
         }
     }
 
-    /// The collections that the archive lists, in its order. The oplog is one of them.
+    /// Returns the collections that the archive lists, in their original order. This includes the
+    /// oplog.
     pub fn collections(&self) -> &[Collection] {
         &self.framer().catalog.collections
     }
 
-    /// What the archive says about its origin.
+    /// Returns the archive's header.
     pub fn header(&self) -> &Header {
         self.framer().header()
     }
 
-    /// The version of the server that was dumped. It is empty if the archive does not say.
+    /// Returns the version of the server that was dumped, or an empty string if it was not
+    /// recorded.
     pub fn server_version(&self) -> &str {
         &self.framer().catalog.header.server_version
     }
 
-    /// The version of `mongodump`. It is empty if the archive does not say.
+    /// Returns the version of `mongodump`, or an empty string if it was not recorded.
     pub fn tool_version(&self) -> &str {
         &self.framer().catalog.header.tool_version
     }
 
-    /// The next document of any collection, with the name that its block carries. `None` means that
-    /// every collection is complete and has the right checksum.
+    /// Returns the next document of any collection, along with the namespace of its block. `None`
+    /// means that every collection is complete and has the right checksum.
     ///
     /// Only the document's length has been checked. Its content is checked when it is read.
     ///
     /// # Errors
     /// If reading fails, a checksum is wrong, the archive is damaged or cut off, or a document exceeds
-    /// the limit. Stop at the first error: no document follows damage.
+    /// the limit. Stop at the first error: no documents are returned after damage.
     pub fn next_document(&mut self) -> Result<Option<(&Namespace, Document<'_>)>> {
         let found = self.first.take().unwrap_or_else(|| self.documents.advance(&mut |_, _| ()))?;
         let namespace = self.framer().namespace().filter(|_| found);

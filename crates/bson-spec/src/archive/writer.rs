@@ -15,11 +15,11 @@ const VERSION: &str = "0.1";
 /// How many collections `mongodump` dumps at once by default.
 const CONCURRENT_COLLECTIONS: i32 = 4;
 
-/// A writer of a mongodump archive, which `mongorestore --archive` restores.
+/// A writer for a mongodump archive, which `mongorestore --archive` can restore.
 ///
-/// It holds only a checksum for each collection in memory. It makes many small writes, so give it a
-/// `BufWriter` for a file. A [`Header`], [`Collection`] or [`Block`] that was read from an archive and has
-/// not been changed keeps its bytes, apart from the checksum.
+/// It keeps only one checksum per collection in memory. It makes many small writes, so wrap a file
+/// in a `BufWriter`. A [`Header`], [`Collection`] or [`Block`] that was read from an archive and
+/// not modified is written with its original bytes, apart from the checksum.
 ///
 /// ```
 /// use bson_spec::archive::{Archive, Collection, Header, Namespace, Writer};
@@ -41,18 +41,19 @@ const CONCURRENT_COLLECTIONS: i32 = 4;
 /// ```
 pub struct Writer<W> {
     out: W,
-    /// The names whose last block is due at the end, in the order in which they became known.
+    /// The namespaces that need a last block by the end of the archive, in the order they were
+    /// first seen.
     known: Vec<Namespace>,
     /// The two names of each time series, of which only one needs a last block.
     time_series: Vec<[Namespace; 2]>,
-    /// The checksum of each name so far, or `None` after its last block.
+    /// The running checksum of each namespace, or `None` after its last block.
     checksums: BTreeMap<Namespace, Option<crc64fast::Digest>>,
-    /// The block that is open. Its checksum is here, and not in `checksums`.
+    /// The open block. Its checksum is kept here instead of in `checksums`.
     open: Option<(Namespace, crc64fast::Digest)>,
 }
 
 impl<W: Write> Writer<W> {
-    /// Writes the start of an archive, which lists `collections`.
+    /// Creates a writer, and writes the archive header and the list of `collections`.
     ///
     /// # Errors
     /// If writing fails.
@@ -95,7 +96,8 @@ impl<W: Write> Writer<W> {
         Ok(writer)
     }
 
-    /// Adds a document to a collection, in a new block unless the open one is of that collection.
+    /// Adds a document to a collection. This starts a new block unless the open block belongs to
+    /// that collection.
     ///
     /// # Errors
     /// If `document` is not valid BSON, the collection has ended, or writing fails.
@@ -107,7 +109,8 @@ impl<W: Write> Writer<W> {
         self.append(document)
     }
 
-    /// Adds to the open block bytes that the caller knows to be documents, or a part of them.
+    /// Appends bytes to the open block without checking them. The caller must know that they are
+    /// documents or part of a document.
     #[doc(hidden)]
     pub fn append(&mut self, bytes: &[u8]) -> Result<()> {
         let (_, checksum) = self.open.as_mut().ok_or_else(|| misuse("no block is open".into()))?;
@@ -115,9 +118,9 @@ impl<W: Write> Writer<W> {
         Ok(self.out.write_all(bytes)?)
     }
 
-    /// Ends the open block and begins another. Only a caller who wants to choose where blocks and collections
-    /// end needs this. `mongorestore` works on a collection until its last block, so end each one early in an
-    /// archive of many.
+    /// Ends the open block and begins another. You only need this to control where blocks and
+    /// collections end. `mongorestore` keeps working on a collection until its last block, so if an
+    /// archive has many collections, end each one as early as you can.
     ///
     /// # Errors
     /// If the collection has ended or has no name, or writing fails.
@@ -160,13 +163,13 @@ impl<W: Write> Writer<W> {
         Ok(self.out.write_all(&TERMINATOR)?)
     }
 
-    /// The underlying writer, for example to flush it.
+    /// Returns the underlying writer, for example so that you can flush it.
     pub fn get_mut(&mut self) -> &mut W {
         &mut self.out
     }
 
-    /// Writes the last block of each collection that lacks one, and returns the underlying writer without
-    /// flushing it. An archive that is not finished counts as cut off.
+    /// Writes the last block of each collection that does not have one yet, and returns the
+    /// underlying writer without flushing it. Readers treat an unfinished archive as cut off.
     ///
     /// # Errors
     /// If writing fails.

@@ -37,7 +37,7 @@ fn read_all(reader: impl Read) -> bson_spec::Result<Vec<String>> {
 }
 
 #[test]
-fn each_document_comes_with_the_name_of_its_block_and_its_offset() {
+fn each_document_has_its_namespace_and_offset() {
     let bytes = sample();
     let expected = [
         r#"shop.orders {"n":1}"#,
@@ -75,7 +75,7 @@ fn the_collections_are_listed_before_any_document_is_read() {
 }
 
 #[test]
-fn a_time_series_of_a_new_server_keeps_its_own_name() {
+fn a_time_series_from_a_recent_server_keeps_its_own_name() {
     for version in ["8.3.0", "10.0.1"] {
         let builder = ArchiveBuilder::new(version, &[("a.load", "timeseries")]);
         let bytes = builder.block("a.load", &["{}"]).end("a.load").finish();
@@ -107,7 +107,7 @@ fn a_changed_value_fails_the_checksum_of_its_collection() {
 }
 
 #[test]
-fn blocks_out_of_place_and_other_files_are_refused() {
+fn misplaced_blocks_and_other_files_are_rejected() {
     let start = || ArchiveBuilder::new("7.0.0", &[("a.b", "")]);
     let complete = start().end("a.b").finish();
     let document = bson_spec::from_json("{}").unwrap();
@@ -139,7 +139,7 @@ fn the_document_limit_bounds_each_document_and_the_list() {
     assert_eq!(error.kind(), ErrorKind::Limit(Limit::Document));
 }
 
-/// Repeats some bytes without end.
+/// A reader that repeats some bytes forever.
 struct Cycle(io::Cursor<Vec<u8>>);
 
 impl Read for Cycle {

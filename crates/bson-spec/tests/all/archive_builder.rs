@@ -9,11 +9,11 @@ const TERMINATOR: [u8; 4] = [0xff; 4];
 #[derive(Debug)]
 pub struct ArchiveBuilder {
     bytes: Vec<u8>,
-    /// The documents of each name so far, joined.
+    /// The concatenated documents of each namespace so far.
     data: BTreeMap<String, Vec<u8>>,
 }
 
-/// CRC-64/XZ, a bit at a time, so that it shares no code with the reader's.
+/// Computes CRC-64/XZ one bit at a time, so that it shares no code with the reader.
 pub fn crc64(bytes: &[u8]) -> u64 {
     const POLYNOMIAL: u64 = 0xc96c_5795_d787_0f42;
     let shift = |crc: u64, _| (crc >> 1) ^ ((crc & 1) * POLYNOMIAL);
@@ -27,7 +27,7 @@ impl ArchiveBuilder {
         Self::with_metadata(server_version, &listed)
     }
 
-    /// The same, with the metadata of each.
+    /// Like `new`, but also takes each collection's metadata.
     pub fn with_metadata(server_version: &str, collections: &[(&str, &str, &str)]) -> Self {
         let header = format!(
             r#"{{"concurrent_collections":4,"version":"0.1","server_version":"{server_version}","tool_version":"100.9.0"}}"#
@@ -63,7 +63,7 @@ impl ArchiveBuilder {
         self
     }
 
-    /// The bytes of the archive.
+    /// Returns the bytes of the archive.
     pub fn finish(self) -> Vec<u8> {
         self.bytes
     }

@@ -5,7 +5,7 @@ fn document() -> Vec<u8> {
     bson_spec::to_vec(&Doc { v: "text" }).unwrap()
 }
 
-/// The number of sound documents, and the error after them.
+/// Returns the number of valid documents and the error that follows them.
 fn read(options: &Options, dump: &[u8]) -> (usize, bson_spec::Error) {
     let mut results: Vec<_> = options.documents(dump).decode().collect();
     let error = results.pop().unwrap().unwrap_err();
@@ -23,17 +23,17 @@ fn a_broken_length_says_that_the_file_is_cut_off_or_damaged() {
         (with_length(u32::MAX), ErrorKind::Invalid),
         (with_length(100 << 20), ErrorKind::Invalid),
         (with_length(0x7000_0000), ErrorKind::Invalid),
-        (b"some text that is no BSON".to_vec(), ErrorKind::Invalid),
+        (b"some text that is not BSON".to_vec(), ErrorKind::Invalid),
     ] {
-        let (sound, error) = read(&Options::new(), &[document(), tail].concat());
-        assert_eq!((sound, error.kind()), (1, kind), "{error}");
+        let (valid, error) = read(&Options::new(), &[document(), tail].concat());
+        assert_eq!((valid, error.kind()), (1, kind), "{error}");
         assert_eq!(error.offset(), Some(document().len() as u64));
         assert!(error.message().contains("cut off or damaged"), "{error}");
     }
 }
 
 #[test]
-fn a_sound_document_beyond_the_limit_is_not_called_damaged() {
+fn a_valid_document_over_the_limit_is_not_reported_as_damaged() {
     let options = Options::new().limits(Limits::new().with_document(100));
     for len in [200, 200_000] {
         let dump = bson_spec::to_vec(&Doc { v: "x".repeat(len) }).unwrap();

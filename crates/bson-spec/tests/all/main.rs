@@ -1,4 +1,4 @@
-//! The tests of what only BSON has. Those that run on all five formats are in `bjson-testkit`.
+//! Tests specific to BSON. Tests that run on all five formats are in `bjson-testkit`.
 #![allow(missing_docs, clippy::unwrap_used)]
 
 mod archive;
@@ -7,7 +7,7 @@ mod archive_writer;
 mod dumps;
 mod types;
 
-/// Decodes hex that may have spaces in it.
+/// Decodes hex, ignoring spaces.
 fn bytes(hex: &str) -> Vec<u8> {
     hex::decode(hex.replace(' ', "")).unwrap()
 }

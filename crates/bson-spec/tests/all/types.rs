@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 const ID: &str = "65a1b2c3d4e5f60718293a4b";
 
 #[test]
-fn an_object_id_parses_prints_and_tells_its_time() {
+fn an_object_id_parses_prints_and_has_a_timestamp() {
     let id: ObjectId = ID.to_uppercase().parse().unwrap();
     assert_eq!(
         (id.to_string(), id.timestamp().to_string()),
@@ -117,7 +117,7 @@ fn legacy_extended_json_is_read_only_on_request() {
 }
 
 #[test]
-fn the_types_of_the_bson_crate_give_its_bytes_and_come_back() {
+fn bson_crate_types_encode_to_the_same_bytes_and_round_trip() {
     #[derive(Debug, PartialEq, Serialize, Deserialize)]
     struct Theirs(
         bson::oid::ObjectId,
@@ -157,7 +157,7 @@ fn the_types_of_the_bson_crate_give_its_bytes_and_come_back() {
 }
 
 #[test]
-fn plain_rust_types_take_ids_and_dates() {
+fn plain_rust_types_accept_ids_and_dates() {
     let stored = bson_spec::to_vec(&Doc {
         v: (ID.parse::<ObjectId>().unwrap(), DateTime::from_millis(5), DateTime::from_millis(5)),
     })
@@ -173,7 +173,7 @@ fn plain_rust_types_take_ids_and_dates() {
 }
 
 #[test]
-fn types_of_bson_survive_in_a_flattened_value() {
+fn bson_types_survive_in_a_flattened_value() {
     #[derive(Serialize, Deserialize)]
     struct Flattened {
         id: i32,

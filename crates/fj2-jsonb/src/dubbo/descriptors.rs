@@ -1,6 +1,7 @@
-//! The types of a method's parameters, as the JVM spells them: `Lcom/example/Item;J[I`.
+//! Method parameter types, written as JVM descriptors like
+//! `Lcom/example/Item;J[I`.
 
-/// The number of types in `descriptors`, unless they are malformed.
+/// Returns the number of types in `descriptors`, or `None` if they are malformed.
 pub(super) fn count(descriptors: &str) -> Option<usize> {
     let mut rest = descriptors;
     let mut count = 0;
@@ -15,7 +16,9 @@ pub(super) fn count(descriptors: &str) -> Option<usize> {
     Some(count)
 }
 
-/// Why no Java method has parameters of these types, although they can be counted.
+/// Returns the reason why no Java method can have these parameter types, if there
+/// is one. The descriptors may be invalid in this way even though they can be
+/// counted.
 pub(super) fn fault(descriptors: &str) -> Option<&'static str> {
     // Each piece has primitive types, and then at most one class.
     descriptors.split(';').find_map(|piece| {

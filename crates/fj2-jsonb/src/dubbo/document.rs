@@ -1,4 +1,4 @@
-//! A whole frame as one document.
+//! Converts a whole frame to a single document.
 
 use super::frame::{Frame, Outcome, Request, Response};
 use super::{header::NAME, part::Part};
@@ -8,8 +8,8 @@ use alloc::{format, vec::Vec};
 use bjson_core::reference::{HOLDER, PREVIOUS};
 use bjson_core::{Budget, Buffer, Cursor, Limits, Result};
 
-/// The path that stands in for one which leads nowhere in its part, but would lead somewhere in the
-/// whole document. Java reads it as null.
+/// The replacement for a path that has no target within its part but would have one in the whole
+/// document. Java reads it as null.
 const NOWHERE: &str = ".";
 
 /// Turns exactly one frame into one JSONB document, with no length prefix, for printing, searching or
@@ -21,8 +21,9 @@ const NOWHERE: &str = ".";
 /// | response | `id`, `status`, one of `value`, `exception` and `error`, and `attachments`, which may be empty |
 /// | event | `id`, `event` |
 ///
-/// The parts keep their bytes, except that the path of each reference starts at the new root: in the
-/// first argument, `$.home` becomes `$.arguments[0].home`. So it still means the same value.
+/// The parts keep their bytes, except that each reference path is rewritten to start at the new
+/// root, so that it still refers to the same value. For example, `$.home` in the first argument
+/// becomes `$.arguments[0].home`.
 ///
 /// # Errors
 /// As for [`Frame::parse`].
@@ -82,10 +83,10 @@ fn put_member(out: &mut Buffer, key: &str, part: &Part<'_>) -> Result<()> {
     put_part(out, part, &format!("$.{key}"))
 }
 
-/// Copies a part whose place in the document is `root`, and rewrites its references.
+/// Copies a part whose path in the document is `root`, and rewrites its references.
 ///
-/// Its symbols need no change: the part has been checked to define each before it uses it, and a
-/// definition replaces that of an earlier part.
+/// Its symbols do not need to change. The part has been checked to define each symbol before using
+/// it, and a new definition replaces any from an earlier part.
 fn put_part(out: &mut Buffer, part: &Part<'_>, root: &str) -> Result<()> {
     let bytes = part.bytes();
     let mut scanner = Scanner::new(Cursor::new(bytes), Budget::UNLIMITED, BadText::Repair, None);

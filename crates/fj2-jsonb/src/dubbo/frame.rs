@@ -3,17 +3,17 @@
 use super::part::Part;
 use alloc::{string::String, vec::Vec};
 
-/// The statuses of a response.
+/// Response status codes.
 pub mod status {
     /// The method was called. It may have thrown an exception.
     pub const OK: u8 = 20;
     /// The result could not be serialized.
     pub const SERIALIZATION_ERROR: u8 = 25;
-    /// The client has stopped waiting.
+    /// The client timed out.
     pub const CLIENT_TIMEOUT: u8 = 30;
-    /// The server has taken too long.
+    /// The server timed out.
     pub const SERVER_TIMEOUT: u8 = 31;
-    /// The connection has closed.
+    /// The connection was closed.
     pub const CHANNEL_INACTIVE: u8 = 35;
     /// The request could not be decoded.
     pub const BAD_REQUEST: u8 = 40;
@@ -21,13 +21,13 @@ pub mod status {
     pub const BAD_RESPONSE: u8 = 50;
     /// The server has no such service.
     pub const SERVICE_NOT_FOUND: u8 = 60;
-    /// The service has failed outside the method.
+    /// The service failed outside the method.
     pub const SERVICE_ERROR: u8 = 70;
-    /// The server has failed.
+    /// The server failed.
     pub const SERVER_ERROR: u8 = 80;
-    /// The client has failed.
+    /// The client failed.
     pub const CLIENT_ERROR: u8 = 90;
-    /// The server has no thread free.
+    /// The server has no free threads.
     pub const POOL_EXHAUSTED: u8 = 100;
 }
 
@@ -36,7 +36,7 @@ pub(super) mod kind {
     pub(crate) const EXCEPTION: i8 = 0;
     pub(crate) const VALUE: i8 = 1;
     pub(crate) const NULL: i8 = 2;
-    /// Added to each of the others if attachments follow.
+    /// Added to any of the other values if attachments follow.
     pub(crate) const WITH_ATTACHMENTS: i8 = 3;
 }
 
@@ -44,16 +44,17 @@ pub(super) mod kind {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Frame<'a> {
-    /// A call of a method.
+    /// A method call.
     Request(Request<'a>),
-    /// The answer to a call.
+    /// The response to a call.
     Response(Response<'a>),
-    /// A heartbeat or a notice, or the answer to one.
+    /// A heartbeat or a notification, or the response to one.
     Event(Event<'a>),
 }
 
 impl Frame<'_> {
-    /// The number that a client gives a request, and that the answer repeats.
+    /// Returns the ID that the client assigned to the request, which the response
+    /// repeats.
     pub fn id(&self) -> i64 {
         match self {
             Self::Request(request) => request.id,
@@ -62,7 +63,7 @@ impl Frame<'_> {
         }
     }
 
-    /// The same frame, with parts that borrow nothing.
+    /// Converts the frame into one that owns its parts.
     pub fn into_owned(self) -> Frame<'static> {
         match self {
             Self::Request(request) => Frame::Request(Request {
@@ -96,34 +97,35 @@ impl Frame<'_> {
     }
 }
 
-/// A call of a method.
+/// A method call.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Request<'a> {
-    /// The number that the response repeats.
+    /// The request ID, which the response repeats.
     pub id: i64,
-    /// Whether the client waits for a response.
+    /// True if the client waits for a response.
     pub is_two_way: bool,
-    /// The version of the protocol. With `2.0.2`, a response may have attachments.
+    /// The protocol version. With `2.0.2`, a response may have attachments.
     pub protocol: String,
-    /// The path of the service, which is usually the name of its interface.
+    /// The service path, which is usually the name of its interface.
     pub service: String,
-    /// The version of the service. `0.0.0` stands for none, and so does null.
+    /// The service version. Both `0.0.0` and null mean that there is no version.
     pub version: Option<String>,
     /// The name of the method.
     pub method: String,
-    /// The types of the parameters, as JVM descriptors joined: `Lcom/example/Item;J[I`.
+    /// The parameter types, as concatenated JVM descriptors like `Lcom/example/Item;J[I`.
     pub types: String,
     /// One part for each type.
     pub arguments: Vec<Part<'a>>,
     /// A map with string keys, like `group` and `timeout`.
     pub attachments: Part<'a>,
-    /// What is wrong with a descriptor that `argument` was given. A parsed frame is passed on as it is.
+    /// The first problem found in a descriptor passed to `argument`. It is not set for a
+    /// parsed frame, which is forwarded unchanged.
     pub(super) fault: Option<&'static str>,
 }
 
 impl<'a> Request<'a> {
-    /// A two-way call with no arguments and no attachments, of a service with no version.
+    /// Creates a two-way call with no arguments, no attachments and no service version.
     pub fn new(id: i64, service: impl Into<String>, method: impl Into<String>) -> Self {
         Self {
             id,
@@ -150,25 +152,25 @@ impl<'a> Request<'a> {
     }
 }
 
-/// The answer to a call.
+/// The response to a call.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Response<'a> {
     /// The id of the request.
     pub id: i64,
-    /// What came of the call.
+    /// The result of the call.
     pub outcome: Outcome<'a>,
     /// A map with string keys. An [`Outcome::Error`] cannot have one.
     pub attachments: Option<Part<'a>>,
 }
 
 impl<'a> Response<'a> {
-    /// A response with no attachments.
+    /// Creates a response with no attachments.
     pub fn new(id: i64, outcome: Outcome<'a>) -> Self {
         Self { id, outcome, attachments: None }
     }
 
-    /// One of the numbers in [`status`].
+    /// Returns the status code, which is one of the constants in [`status`].
     pub fn status(&self) -> u8 {
         match self.outcome {
             Outcome::Error(status, _) => status,
@@ -177,39 +179,42 @@ impl<'a> Response<'a> {
     }
 }
 
-/// What came of a call.
+/// The result of a call.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Outcome<'a> {
-    /// The method has returned this. [`Part::NULL`] is null, and the result of a `void` method.
+    /// The method returned this value. [`Part::NULL`] represents both null and the result
+    /// of a `void` method.
     Value(Part<'a>),
-    /// The method has thrown this `Throwable`.
+    /// The method threw this `Throwable`.
     Exception(Part<'a>),
-    /// The call has failed outside the method: a [`status`] other than OK, and a string that says why.
+    /// The call failed outside the method. This contains a [`status`] other than OK, and
+    /// an error message.
     Error(u8, Part<'a>),
 }
 
-/// A heartbeat or a notice, or the answer to one.
+/// A heartbeat or a notification, or the response to one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Event<'a> {
-    /// The number that the answer repeats.
+    /// The event ID, which the response repeats.
     pub id: i64,
-    /// False in an answer.
+    /// False in a response.
     pub is_request: bool,
-    /// Whether the sender waits for an answer.
+    /// True if the sender waits for a response.
     pub is_two_way: bool,
-    /// Null in a heartbeat, and `"R"` in the notice of a server that takes no more calls.
+    /// Null in a heartbeat, and `"R"` when a server announces that it no longer accepts
+    /// calls.
     pub data: Part<'a>,
 }
 
 impl Event<'_> {
-    /// A heartbeat that asks for an answer.
+    /// Creates a heartbeat that requests a response.
     pub const fn heartbeat(id: i64) -> Self {
         Self { id, is_request: true, is_two_way: true, data: Part::NULL }
     }
 
-    /// The answer to the heartbeat with this id.
+    /// Creates the response to the heartbeat with this ID.
     pub const fn heartbeat_answer(id: i64) -> Self {
         Self { id, is_request: false, is_two_way: false, data: Part::NULL }
     }

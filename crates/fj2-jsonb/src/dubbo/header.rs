@@ -18,18 +18,19 @@ const STATUS_AT: usize = 3;
 const ID_AT: usize = 4;
 const BODY_LEN_AT: usize = 12;
 
-/// The bits of the flags.
+/// The flag bits.
 const REQUEST: u8 = 0x80;
 const TWO_WAY: u8 = 0x40;
 const EVENT: u8 = 0x20;
 const SERIALIZATION: u8 = 0x1f;
 
-/// The numbers of the two serializations that are read.
+/// The IDs of the two serializations that this module can read.
 pub(super) const FASTJSON2: u8 = 23;
 pub(super) const HESSIAN2: u8 = 2;
 
-/// The 16 bytes that start a frame. They are the same in every serialization, so a proxy can route a
-/// frame, and a client can tell which call has failed, even if the body cannot be read.
+/// The 16 bytes that start a frame. Their layout is the same for every serialization, so a
+/// proxy can route a frame, and a client can tell which call failed, even if the body
+/// cannot be read.
 ///
 /// ```
 /// use fj2_jsonb::dubbo::{Header, status};
@@ -42,24 +43,25 @@ pub(super) const HESSIAN2: u8 = 2;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Header {
-    /// False in a response, and in the answer to an event.
+    /// False in a response, including the response to an event.
     pub is_request: bool,
-    /// Whether the sender waits for an answer.
+    /// True if the sender waits for a response.
     pub is_two_way: bool,
-    /// Whether the frame is a heartbeat or a notice, or the answer to one.
+    /// True if the frame is a heartbeat or a notification, or the response to one.
     pub is_event: bool,
-    /// The number of the body's serialization: 23 for fastjson2, and 2 for Hessian 2.
+    /// The ID of the body's serialization: 23 for fastjson2, and 2 for Hessian 2.
     pub serialization: u8,
     /// In a response, one of the numbers in [`status`](super::status). In a request it is 0.
     pub status: u8,
-    /// The number that a client gives a request, and that the answer repeats.
+    /// The ID that the client assigned to the request, which the response repeats.
     pub id: i64,
     /// The number of bytes that follow the header.
     pub body_len: usize,
 }
 
-/// The length, header included, of the frame that `bytes` start with. `None` means that fewer than
-/// [`HEADER_LEN`] bytes are there. It measures frames of any serialization.
+/// Returns the length of the frame at the start of `bytes`, including its header, or
+/// `None` if there are fewer than [`HEADER_LEN`] bytes. This works for frames in any
+/// serialization.
 ///
 /// # Errors
 /// If the bytes do not start with [`MAGIC`], or the frame is longer than [`Limits::document`].
@@ -82,10 +84,10 @@ fn check_magic(bytes: &[u8]) -> Result<()> {
 }
 
 impl Header {
-    /// Reads the header that `bytes` start with. The body need not be there.
+    /// Reads the header at the start of `bytes`. The body does not need to be present.
     ///
     /// # Errors
-    /// If the bytes do not start with [`MAGIC`], are fewer than [`HEADER_LEN`], or give a negative length.
+    /// If the bytes do not start with [`MAGIC`], are fewer than [`HEADER_LEN`], or contain a negative length.
     pub fn parse(bytes: &[u8]) -> Result<Self> {
         check_magic(bytes)?;
         if bytes.len() < HEADER_LEN {
@@ -106,8 +108,8 @@ impl Header {
         })
     }
 
-    /// The name that Dubbo's configuration has for the [`serialization`](Self::serialization), if it
-    /// is a known one.
+    /// Returns the name that Dubbo's configuration uses for the
+    /// [`serialization`](Self::serialization), if it is known.
     pub fn serialization_name(&self) -> Option<&'static str> {
         Some(match self.serialization {
             HESSIAN2 => "hessian2",
@@ -131,7 +133,7 @@ impl Header {
         })
     }
 
-    /// The header of a frame in fastjson2 that has no flags and no body yet.
+    /// Creates the header of a fastjson2 frame with no flags and an empty body.
     pub(super) fn new(id: i64) -> Self {
         Self {
             is_request: false,
@@ -158,7 +160,7 @@ impl Header {
         Ok(bytes)
     }
 
-    /// The error for a body in a serialization that cannot be read.
+    /// Returns the error for a body in a serialization that cannot be read.
     #[cold]
     pub(super) fn other_serialization(&self) -> Error {
         let name = self.serialization_name().unwrap_or("an unknown format");

@@ -1,6 +1,7 @@
-//! As much of Hessian 2 as an error or an event needs: one string, or null.
+//! The subset of Hessian 2 that an error or an event needs: a single string, or null.
 //!
-//! A Dubbo 3.3 provider sends those in its default serialization, whatever the client has used.
+//! A Dubbo 3.3 provider sends errors and events in its default serialization, no matter which
+//! one the client used.
 
 use super::part::Part;
 use crate::{put, wire::STR_UTF16LE};
@@ -8,7 +9,8 @@ use alloc::{string::String, vec::Vec};
 use bjson_core::{Buffer, Cursor, Error, ErrorKind, Result};
 
 const NULL: u8 = b'N';
-/// The tags of a piece of a string that has a length of two bytes: one that more follow, and the last.
+/// The tags of a string chunk with a two-byte length: one for a non-final chunk, and one for
+/// the final chunk.
 const PIECE: u8 = b'R';
 const LAST_PIECE: u8 = b'S';
 
@@ -21,7 +23,7 @@ pub(super) fn string_or_null(cursor: &mut Cursor<'_>) -> Result<Part<'static>> {
     let mut out = Buffer::from(Vec::new());
     match String::from_utf16(&units) {
         Ok(text) => put::string(&mut out, &text)?,
-        // As in any other part, half of a surrogate pair is left for whoever reads the string.
+        // As in any other part, an unpaired surrogate is only reported when the string is read.
         Err(_) => {
             out.push(STR_UTF16LE);
             put::int32(&mut out, put::checked_len(size_of_val(&*units))?);
@@ -31,7 +33,7 @@ pub(super) fn string_or_null(cursor: &mut Cursor<'_>) -> Result<Part<'static>> {
     Ok(Part::new(core::mem::take(out.lend())))
 }
 
-/// Reads the pieces of a string. Their lengths count UTF-16 code units.
+/// Reads the chunks of a string. Their lengths count UTF-16 code units.
 fn string(cursor: &mut Cursor<'_>) -> Result<Vec<u16>> {
     let mut units = Vec::new();
     loop {
@@ -55,7 +57,8 @@ fn string(cursor: &mut Cursor<'_>) -> Result<Vec<u16>> {
     }
 }
 
-/// Reads one code unit. Java encodes each as UTF-8 by itself, even half of a surrogate pair.
+/// Reads one code unit. Java encodes each unit as UTF-8 separately, even half of a surrogate
+/// pair.
 fn unit(cursor: &mut Cursor<'_>) -> Result<u16> {
     let at = cursor.at;
     let malformed = || Error::invalid(at, "the text of a hessian2 string is malformed");

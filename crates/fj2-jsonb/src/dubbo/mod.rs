@@ -1,8 +1,8 @@
 //! The frames of Dubbo's TCP protocol.
 //!
-//! A frame is a header of 16 bytes and a body of parts. Each [`Part`] is a JSONB document of its own.
-//! To read a stream, collect bytes until there are as many as [`frame_len`] asks for, and give those to
-//! [`Frame::parse`]. With the feature `tokio`, `TokioCodec` does that.
+//! A frame is a 16-byte header followed by a body made of parts. Each [`Part`] is a separate
+//! JSONB document. To read a stream, collect as many bytes as [`frame_len`] returns, and
+//! pass them to [`Frame::parse`]. With the `tokio` feature, `TokioCodec` does this for you.
 //!
 //! ```
 //! # #[cfg(feature = "serde")] {

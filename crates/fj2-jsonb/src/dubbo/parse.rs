@@ -1,4 +1,4 @@
-//! From bytes to a frame.
+//! Parses a frame from bytes.
 
 use super::frame::{Event, Frame, Outcome, Request, Response, kind, status};
 use super::header::{FASTJSON2, HEADER_LEN, HESSIAN2, Header, NAME, frame_len};
@@ -10,15 +10,15 @@ use bjson_core::{Cursor, Error, Limits, Result, Source, Step};
 impl<'a> Frame<'a> {
     /// Reads exactly one frame. Its parts borrow from `bytes`.
     ///
-    /// Each part is checked to be one well-formed document, except that bad text in a string is left
-    /// for whoever reads that string.
+    /// Each part is checked to be one well-formed document, except that invalid text in a
+    /// string is only reported when that string is read.
     ///
     /// An error or an event may also be in Hessian 2, as a Dubbo 3.3 provider sends them. Its string
     /// or null becomes a part like any other.
     ///
     /// # Errors
-    /// If the bytes are malformed or exceed a limit, or the body has another serialization.
-    /// Offsets count from the start of the frame.
+    /// If the bytes are malformed or exceed a limit, or the body uses another
+    /// serialization. Error offsets are relative to the start of the frame.
     pub fn parse(bytes: &'a [u8], limits: &Limits) -> Result<Self> {
         parse(bytes, limits).map_err(|error| error.in_format(NAME))
     }
@@ -112,7 +112,8 @@ impl<'a> Body<'a> {
         Ok(Response { id, outcome, attachments })
     }
 
-    /// Moves past the next part, and returns a reader of it whose offsets count from the frame's start.
+    /// Moves past the next part, and returns a reader for it whose offsets are relative to
+    /// the start of the frame.
     fn reader(&mut self) -> Result<Reader<'a>> {
         let len = u32::from_be_bytes(self.cursor.array()?);
         let start = self.cursor.at;
@@ -129,7 +130,7 @@ impl<'a> Body<'a> {
         Ok(part)
     }
 
-    /// Reads a part, which errors call `name`.
+    /// Reads a part. `name` identifies it in errors.
     fn part(&mut self, name: &str) -> Result<Part<'a>> {
         self.checked_part().map_err(|error| error.within_key(name))
     }

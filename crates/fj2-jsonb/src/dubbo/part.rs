@@ -6,10 +6,11 @@ use alloc::borrow::Cow;
 use bjson_api::deps::serde;
 use bjson_core::Result;
 
-/// One JSONB document in a frame, without the length before it: an argument, a result, or the map
-/// of attachments. Its symbols and references are its own.
+/// One JSONB document in a frame, without its length prefix: an argument, a result, or the
+/// attachment map. It has its own symbols and references.
 ///
-/// Its methods use [`Options::dubbo`]. For other options, give [`bytes`](Self::bytes) to those.
+/// Its methods use [`Options::dubbo`]. To use other options, pass [`bytes`](Self::bytes) to their
+/// methods.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Part<'a>(Cow<'a, [u8]>);
 
@@ -19,8 +20,8 @@ impl<'a> Part<'a> {
     /// A map with no entries.
     pub const EMPTY_MAP: Self = Self(Cow::Borrowed(&[OBJECT, OBJECT_END]));
 
-    /// The part with this document, which has no length prefix. A frame refuses to write a part that
-    /// has one; apart from that, the bytes are not checked.
+    /// Creates a part from a document that has no length prefix. Writing a frame fails if a part
+    /// does have one, but the bytes are not otherwise checked.
     pub fn new(document: impl Into<Cow<'a, [u8]>>) -> Self {
         Self(document.into())
     }
@@ -28,7 +29,7 @@ impl<'a> Part<'a> {
     /// Encodes a Rust value. A bean needs its class name: see [`Options::class_structs`].
     ///
     /// # Errors
-    /// On a loss, or if the value fails to serialize.
+    /// If something would be lost, or if the value fails to serialize.
     #[cfg(feature = "serde")]
     pub fn serialize<T: serde::Serialize + ?Sized>(value: &T) -> Result<Self> {
         options().to_vec(value).map(Self::new)
@@ -37,13 +38,13 @@ impl<'a> Part<'a> {
     /// Decodes the document into a Rust type, which may borrow from it.
     ///
     /// # Errors
-    /// If the bytes are bad or exceed a limit, or the document is not what `T` takes.
+    /// If the bytes are malformed or exceed a limit, or the document does not match `T`.
     #[cfg(feature = "serde")]
     pub fn deserialize<'de, T: serde::Deserialize<'de>>(&'de self) -> Result<T> {
         options().from_slice(&self.0)
     }
 
-    /// A lazy view of the document.
+    /// Returns a lazy view of the document.
     ///
     /// # Errors
     /// If the first bytes of the document are malformed.
@@ -51,12 +52,12 @@ impl<'a> Part<'a> {
         options().view(&self.0)
     }
 
-    /// The bytes of the document.
+    /// Returns the bytes of the document.
     pub fn bytes(&self) -> &[u8] {
         &self.0
     }
 
-    /// A copy that borrows nothing.
+    /// Converts the part into one that owns its bytes.
     pub fn into_owned(self) -> Part<'static> {
         Part::new(self.0.into_owned())
     }

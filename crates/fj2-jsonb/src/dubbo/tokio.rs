@@ -10,9 +10,9 @@ use tokio_util::codec::{Decoder, Encoder};
 ///
 /// - A frame larger than [`Limits::document`] is an error as soon as its header has arrived. Lower
 ///   that limit for a peer that is not trusted.
-/// - A frame that cannot be read is an error, and is dropped. A frame that cannot be written is an
-///   error, and sends nothing.
-/// - A connection that ends within a frame is an error.
+/// - A frame that cannot be read is reported as an error and dropped. A frame that cannot be
+///   written is reported as an error, and nothing is sent.
+/// - A connection that ends in the middle of a frame is an error.
 ///
 /// ```
 /// use fj2_jsonb::dubbo::{Event, Frame, TokioCodec};
@@ -37,7 +37,7 @@ pub struct TokioCodec {
 }
 
 impl TokioCodec {
-    /// A codec with the default limits.
+    /// Creates a codec with the default limits.
     pub const fn new() -> Self {
         Self { limits: Limits::new() }
     }

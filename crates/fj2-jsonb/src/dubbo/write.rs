@@ -1,4 +1,4 @@
-//! From a frame to bytes.
+//! Writes a frame as bytes.
 
 use super::frame::{Frame, Outcome, Request, Response, kind, status};
 use super::header::{HEADER_LEN, Header, NAME};
@@ -8,7 +8,7 @@ use alloc::{borrow::Cow, format, vec::Vec};
 use bjson_core::{Buffer, Error, ErrorKind, Result};
 
 impl Frame<'_> {
-    /// The bytes of the frame.
+    /// Returns the encoded frame.
     ///
     /// # Errors
     /// As for [`append`](Self::append).
@@ -18,13 +18,13 @@ impl Frame<'_> {
         Ok(out)
     }
 
-    /// Writes the frame onto the end of `out`.
+    /// Appends the encoded frame to `out`.
     ///
     /// # Errors
-    /// If a request does not have one argument for each of its types, or a type is not a JVM
-    /// descriptor of a parameter; if an [`Outcome::Error`] has the
-    /// status OK, or attachments; if a [`Part`] starts with a length; or if the body reaches 2 GiB.
-    /// `out` is then as it was.
+    /// If a request does not have one argument for each of its types, or a type is not a
+    /// valid JVM parameter descriptor; if an [`Outcome::Error`] has the status OK or has
+    /// attachments; if a [`Part`] starts with a length prefix; or if the body reaches 2 GiB.
+    /// On error, `out` is left unchanged.
     pub fn append(&self, out: &mut Vec<u8>) -> Result<()> {
         let start = out.len();
         let mut buffer = Buffer::from(core::mem::take(out));
@@ -112,7 +112,7 @@ fn put_response(out: &mut Buffer, response: &Response<'_>) -> Result<()> {
 }
 
 fn put_part(out: &mut Buffer, document: &[u8]) -> Result<()> {
-    // Java would read the first byte of the length as the whole value, which is mostly 0.
+    // Java would read the first byte of the length as the whole value, which is usually 0.
     if has_prefix(document) {
         return Err(mismatch(
             "a part starts with a length, but the frame adds its own; \

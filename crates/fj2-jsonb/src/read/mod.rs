@@ -24,21 +24,21 @@ pub struct Reader<'de> {
     pub(crate) depth: Depth,
     /// The depth that is allowed at the root.
     root_depth: Depth,
-    /// The most bytes that a big number may have.
+    /// The maximum size of a big number, in bytes.
     max_big_len: usize,
-    /// Whether string values are only checked, and not handed to the visitor.
+    /// True if string values are only checked, and are not passed to the visitor.
     only_checks: bool,
-    /// Whether a reference that fits several values is read as null.
+    /// True if a reference that matches several values is read as null.
     lossy: bool,
     /// The offset after the latest string value that could not be decoded.
     invalid_string_end: usize,
-    /// Where the references lead, once the first has been followed.
+    /// The targets of the references, computed when the first one is followed.
     references: Option<Arc<References>>,
     /// The offsets of the references that are being followed, outermost first.
     following: Vec<usize>,
 }
 
-/// The options that bear on reading.
+/// The options that affect reading.
 #[derive(Clone, Debug)]
 pub(crate) struct ReadOptions {
     pub(crate) limits: Limits,
@@ -60,7 +60,7 @@ impl<'de> Reader<'de> {
         Ok(Self::at(Cursor { bytes, at: root }, options))
     }
 
-    /// A reader of the document that lies between the position of `cursor` and its end.
+    /// Creates a reader for the document that extends from the position of `cursor` to its end.
     #[inline]
     pub(crate) fn at(cursor: Cursor<'de>, options: ReadOptions) -> Self {
         let ReadOptions { limits, lossy, external, .. } = options;
@@ -86,7 +86,8 @@ impl<'de> Reader<'de> {
         }
     }
 
-    /// Checks the next value and moves past it. Nothing is handed out, so nothing counts as expansion.
+    /// Checks the next value and moves past it. Nothing is passed to the caller, so nothing
+    /// counts against the expansion limit.
     pub(crate) fn check(&mut self, bad_text: BadText) -> Result<()> {
         let budget = core::mem::replace(&mut self.scanner.budget, Budget::UNLIMITED);
         let bad_text = core::mem::replace(&mut self.scanner.bad_text, bad_text);
@@ -307,7 +308,8 @@ impl<'de> Source<'de> for Reader<'de> {
         (left != UNCOUNTED).then_some(left)
     }
 
-    /// Java writes strings that end in half an emoji, so bad text in a skipped value is no error.
+    /// Java writes strings that end in half an emoji, so invalid text in a skipped value is not
+    /// an error.
     #[inline]
     fn skip(&mut self) -> Result<()> {
         self.check(BadText::Repair)

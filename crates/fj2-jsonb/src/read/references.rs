@@ -8,7 +8,7 @@ use bjson_core::reference::{Destination, Layout, Move, References, Survey, Toler
 use bjson_core::{Budget, Limits, Rare, Result, Source, Visit};
 
 impl<'de> Reader<'de> {
-    /// Learns all symbols and references of the document, unless that has been done.
+    /// Collects all symbols and references in the document, unless that has already been done.
     pub(crate) fn survey(&mut self) -> Result<Arc<References>> {
         if let Some(known) = &self.references {
             return Ok(known.clone());
@@ -80,8 +80,8 @@ impl<'de> Reader<'de> {
         next.map_err(|error| error.at(at))
     }
 
-    /// If the next value is a reference, moves to its target for good. It stays on one that is read
-    /// as null, and returns whether it has moved.
+    /// If the next value is a reference, moves to its target without returning afterwards. A
+    /// reference that is read as null is not followed. Returns true if the reader moved.
     #[inline]
     pub(crate) fn jump(&mut self) -> Result<bool> {
         if self.scanner.cursor.peek() == Some(REFERENCE) { self.jump_now() } else { Ok(false) }
@@ -105,8 +105,8 @@ impl<'de> Reader<'de> {
         Ok(is_null)
     }
 
-    /// Makes the present place one that no reference has led to. A lookup does so after each step,
-    /// since a path has an end and so may go round a cycle.
+    /// Forgets the references that led to the current position. A lookup does this after each step,
+    /// since a path is finite and can safely go around a cycle.
     pub(crate) fn stay(&mut self) {
         self.following.clear();
         self.scanner.free_len = Budget::FREE_LEN;
@@ -129,7 +129,7 @@ fn collect(scanner: &mut Scanner<'_>) -> Result<Survey> {
     Ok(survey)
 }
 
-/// The positions of values in bytes.
+/// Locates values by their byte offsets.
 struct Offsets;
 
 impl<'de> Layout<'de, Reader<'de>> for Offsets {
@@ -140,7 +140,7 @@ impl<'de> Layout<'de, Reader<'de>> for Offsets {
 
     fn key_names(&mut self, reader: &mut Reader<'de>) -> Result<[Option<String>; 2]> {
         let start = reader.scanner.cursor.at;
-        // The digits of a number take quadratic time to print, so the default limit holds for a key.
+        // The digits of a number take quadratic time to print, so the default limit applies to a key.
         let max_big_len = core::mem::replace(&mut reader.max_big_len, Limits::new().big_bytes());
         reader.only_checks = false;
         let names = KeyNames::read(reader)?;
@@ -151,11 +151,11 @@ impl<'de> Layout<'de, Reader<'de>> for Offsets {
     }
 }
 
-/// fastjson2 2.0.49 to 2.0.56 writes a field whose object is shared twice: with the reference, and then
-/// with null. Java reads the shared object. Here the repetition counts as the end of the reference, so
-/// nothing that reads the document meets it.
+/// fastjson2 2.0.49 to 2.0.56 writes a field twice if its object is shared: first with the
+/// reference, and then with null. Java reads the shared object. Here the repeated field is treated
+/// as part of the reference, so code that reads the document never sees it.
 impl<'de> Scanner<'de> {
-    /// Is called after each key that is text.
+    /// Must be called after each string key, to detect such a repeated field.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn after_key(&mut self, key: &str) {
         if self.cursor.peek() == Some(REFERENCE) {
@@ -166,7 +166,7 @@ impl<'de> Scanner<'de> {
     #[inline(never)]
     fn find_stale_nulls(&mut self, key: &str) {
         let (at, budget, bad_text) = (self.cursor.at, self.budget, self.bad_text);
-        // Keys are only compared here. Whatever is wrong with one is reported when it is read.
+        // Keys are only compared here. Any error in a key is reported when the key is read.
         (self.budget, self.bad_text) = (Budget::UNLIMITED, BadText::Repair);
         self.cursor.at += 1;
         if self.name().is_ok() {

@@ -18,7 +18,7 @@ fn part(typed_json: &str) -> Part<'static> {
 }
 
 #[test]
-fn the_frames_of_dubbo_are_written_back_byte_for_byte_and_no_part_of_one_is_a_frame() {
+fn dubbo_frames_round_trip_byte_for_byte_and_partial_frames_are_errors() {
     let frames: Vec<_> =
         cases(PAYLOADS).into_iter().filter(|case| case.name.starts_with("frame/")).collect();
     assert_eq!(frames.len(), 5);
@@ -38,7 +38,7 @@ fn the_frames_of_dubbo_are_written_back_byte_for_byte_and_no_part_of_one_is_a_fr
 }
 
 #[test]
-fn a_request_gives_its_arguments() {
+fn a_request_exposes_its_arguments() {
     let stored = payload("frame/request");
     let Frame::Request(request) = Frame::parse(&stored, &LIMITS).unwrap() else { panic!() };
     assert!(request.is_two_way);
@@ -167,7 +167,7 @@ fn the_codec_reads_the_answers_of_a_default_provider_however_they_arrive() {
 }
 
 #[test]
-fn the_codec_drops_a_bad_frame_and_reports_a_cut_one() {
+fn the_codec_drops_a_bad_frame_and_reports_a_truncated_one() {
     let heartbeat = payload("frame/heartbeat_request");
     let other = bytes("dabb d2 00 0000000000000009 00000001 00");
     let mut buffer = BytesMut::from(&[&other, &heartbeat, &heartbeat[..18]].concat()[..]);
@@ -211,7 +211,7 @@ fn an_event_in_hessian_is_one_string_or_null() {
 }
 
 #[test]
-fn an_argument_in_the_wrapper_of_triple_is_a_document_after_its_length() {
+fn an_argument_in_a_triple_wrapper_is_a_length_prefixed_document() {
     let stored = capture("triple-3.2-request.bin");
     let serialization = b"\x0a\x09fastjson2\x12";
     let at = stored.windows(serialization.len()).position(|it| it == serialization).unwrap();
@@ -222,7 +222,7 @@ fn an_argument_in_the_wrapper_of_triple_is_a_document_after_its_length() {
 }
 
 #[test]
-fn a_header_is_refused_before_its_body_is_awaited() {
+fn a_header_is_rejected_without_waiting_for_its_body() {
     let error = |hex| dubbo::frame_len(&bytes(hex), &LIMITS).unwrap_err().kind();
     assert_eq!(error("dabc"), ErrorKind::Invalid);
     assert_eq!(error("dabb d7 00 0000000000000001 ffffffff"), ErrorKind::Invalid);

@@ -1,5 +1,4 @@
-//! The tests of what only fastjson2's JSONB has. Those that run on all five formats are in
-//! `bjson-testkit`.
+//! Tests specific to fastjson2's JSONB. Tests that run on all five formats are in `bjson-testkit`.
 #![allow(missing_docs, clippy::unwrap_used)]
 
 mod beans;
@@ -11,17 +10,17 @@ mod symbols;
 
 use serde::{Deserialize, Serialize};
 
-/// Decodes hex that may have spaces in it.
+/// Decodes hex, ignoring spaces.
 fn bytes(hex: &str) -> Vec<u8> {
     hex::decode(hex.replace(' ', "")).unwrap()
 }
 
-/// One line of a file of the corpus.
+/// One line of a corpus file.
 #[derive(Deserialize)]
 struct Case {
     name: String,
     hex: String,
-    /// The JSON that Java itself gives for the object.
+    /// The JSON that Java itself produces for the object.
     plain: Option<String>,
 }
 
@@ -37,7 +36,7 @@ fn case_bytes(file: &str, name: &str) -> Vec<u8> {
 
 const PAYLOADS: &str = "cases/fj2/java-payloads.jsonl";
 
-/// The bytes that Java has written for an ordinary object, or for a Dubbo frame.
+/// Returns the bytes that Java wrote for an ordinary object or a Dubbo frame.
 fn payload(name: &str) -> Vec<u8> {
     case_bytes(PAYLOADS, name)
 }
@@ -52,7 +51,7 @@ struct Address {
     zip: i32,
 }
 
-/// The bean that most payloads hold.
+/// The bean that most payloads contain.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct Item {
     id: i64,

@@ -1,4 +1,4 @@
-//! Ordinary Java objects, as several versions of fastjson2 have written them.
+//! Ordinary Java objects, as several versions of fastjson2 wrote them.
 
 use crate::{Item, PAYLOADS, bytes, cases, payload, plain, tea};
 use fj2_jsonb::{ErrorKind, Options, View, from_slice};

@@ -60,7 +60,8 @@ fn a_reference_may_point_forward_but_not_nowhere() {
 
 #[test]
 fn a_target_is_read_with_the_symbols_of_its_own_place() {
-    // [{a:1}, {b:2} with number 0 bound anew, a reference to the third, {symbol 0: 3} … and back to the second use].
+    // [{a:1}, {symbol 0: 2}, {b:3} which redefines symbol 0, a reference to the
+    // second item].
     let stored = bytes("98 a67f4a610001a5 a67f0002a5 a67f4a620003a5 934d245b315d");
     assert_eq!(
         from_slice::<serde_json::Value>(&stored).unwrap().to_string(),
@@ -69,7 +70,7 @@ fn a_target_is_read_with_the_symbols_of_its_own_place() {
 }
 
 #[test]
-fn a_key_that_is_no_string_is_named_as_java_prints_it() {
+fn a_key_that_is_not_a_string_is_named_as_java_prints_it() {
     for (key, name) in [
         (r#"{"$numberByte":"7"}"#, "7"),
         ("true", "true"),

@@ -45,13 +45,13 @@ fn an_instant_that_java_lacks_is_a_loss() {
 }
 
 #[test]
-fn the_euro_sign_of_browsers_is_no_gb18030() {
+fn the_browser_euro_sign_is_not_valid_gb18030() {
     assert!(fj2_jsonb::validate(&bytes("7e0180")).is_err());
     assert_eq!(fj2_jsonb::to_json(&bytes("7e02a2e3")).unwrap(), r#""€""#);
 }
 
 #[test]
-fn a_float_whose_number_java_would_cut_is_refused() {
+fn a_float_whose_number_java_would_truncate_is_rejected() {
     assert_eq!(fj2_jsonb::to_json(&bytes("b6be0000000000000007")).unwrap(), "7.0");
     assert!(fj2_jsonb::validate(&bytes("b6be0000000100000007")).is_err());
 }
@@ -71,7 +71,7 @@ fn utf_16_of_every_character_is_decoded_in_both_byte_orders() {
 }
 
 #[test]
-fn each_fault_in_utf_16_gets_one_replacement_character() {
+fn each_error_in_utf_16_gets_one_replacement_character() {
     let lossy = fj2_jsonb::Options::new().lossy(true);
     for (hex, text) in
         [("7c06 3dd8 6100 00de", "�a�"), ("7c06 3dd8 3dd8 00de", "�😀"), ("7c03 6100 62", "a�")]

@@ -18,7 +18,7 @@ fn each_document_for_dubbo_has_its_length_and_fresh_symbols() {
 
 #[test]
 fn a_symbol_may_have_any_number_and_may_be_defined_again() {
-    // The keys bind 5, 0 and 1, bind 0 anew, and then use 0, 1 and 5.
+    // The keys bind 5, 0 and 1, rebind 0, and then use 0, 1 and 5.
     let stored =
         bytes("a6 7f4a6105 01 7f4a6200 02 7f4a6301 03 7f4a6400 04 7f00 05 7f01 06 7f05 07 a5");
     assert_eq!(

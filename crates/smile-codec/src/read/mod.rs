@@ -19,13 +19,13 @@ pub struct Reader<'de> {
     pub(crate) cursor: Cursor<'de>,
     depth: Depth,
     pub(crate) budget: Budget,
-    /// The most bytes that a big number may have.
+    /// The maximum size of a big number, in bytes.
     max_big_len: usize,
-    /// Whether text that is not valid is repaired, and not refused.
+    /// True if invalid text is repaired instead of rejected.
     pub(crate) repairs_text: bool,
     names: ReadTable<'de>,
     pub(crate) values: ReadTable<'de>,
-    /// Room for long 7-bit data. It is empty between values.
+    /// Scratch space for long 7-bit data. It is empty between values.
     scratch: Vec<u8>,
 }
 
@@ -54,7 +54,8 @@ impl<'de> Reader<'de> {
         Ok(Self::resume(cursor, tables, Budget::new(&settings.limits, bytes.len()), settings))
     }
 
-    /// Starts at a root value, with the tables of names and of values as they are there.
+    /// Creates a reader at a root value, given the state of the name and value tables at that
+    /// point.
     #[inline]
     pub(crate) fn resume(
         cursor: Cursor<'de>,
@@ -88,7 +89,8 @@ impl<'de> Reader<'de> {
     }
 }
 
-/// The fast paths for text. Each reads nothing and gives `None` if anything is wrong or unusual.
+/// The fast paths for text. Each one consumes nothing and returns `None` if the input is invalid
+/// or unusual.
 impl<'de> Reader<'de> {
     #[inline]
     fn try_unicode(&mut self, len: usize) -> Option<&'de str> {
@@ -249,7 +251,8 @@ impl<'de> Source<'de> for Reader<'de> {
         self.cursor.finish()
     }
 
-    /// Nothing is handed out, so nothing counts as expansion.
+    /// Skipped strings are never passed to the caller, so they do not count against the expansion
+    /// limit.
     #[inline]
     fn skip(&mut self) -> Result<()> {
         let budget = core::mem::replace(&mut self.budget, Budget::UNLIMITED);
@@ -290,7 +293,8 @@ impl<'de> Source<'de> for Reader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_f64(&mut self) -> Result<Option<f64>> {
-        // With no error of its own, this is small enough for serde's code to inline.
+        // This function has no error path, which keeps it small enough to be inlined into serde's
+        // code.
         const LEN: usize = 1 + bits::F64_LEN;
         let Some(&[FLOAT64, groups @ ..]) = scan::ahead::<LEN>(self.cursor.bytes, self.cursor.at)
         else {

@@ -1,4 +1,4 @@
-//! The reader's paths for any text and for rare values. They also say what is wrong with one.
+//! The reader's slow paths, which handle arbitrary text and rare values, and report errors.
 
 use super::Reader;
 use crate::bits::{self, Room};
@@ -17,7 +17,7 @@ enum Uncommon<'de, 'a> {
 }
 
 impl<'de> Reader<'de> {
-    /// Reads `len` bytes of text, which the token may have promised to be ASCII.
+    /// Reads `len` bytes of text. `is_ascii` is true if the token declares it to be ASCII.
     fn text(&mut self, len: usize, is_ascii: bool) -> Result<Text<'de>> {
         let at = self.cursor.at;
         let bytes = self.cursor.take(len)?;
@@ -42,7 +42,7 @@ impl<'de> Reader<'de> {
         text
     }
 
-    /// Pays for a string from a table, for the reference at offset `at`.
+    /// Charges a shared string to the expansion budget. `at` is the offset of the reference.
     fn shared(&mut self, text: Text<'de>, at: usize) -> Result<Text<'de>> {
         match &text {
             Text::Valid(valid) => self.budget.spend_shared(valid.len(), at)?,
@@ -66,7 +66,7 @@ impl<'de> Reader<'de> {
         let text = self.text(len, is_ascii);
         match &text {
             Ok(text) => self.values.add_text(text),
-            // The string takes its slot all the same, since the caller may go on after the error.
+            // The string still takes its slot, since the caller may continue after the error.
             Err(_) => self.values.add_text(&Text::Repaired(String::from_utf8_lossy(bytes).into())),
         }
         text
@@ -114,7 +114,7 @@ impl<'de> Reader<'de> {
             return Err(Error::invalid(at, "the scale of a decimal is beyond 2^30"));
         }
         Ok(match self.big(room)? {
-            // As in Jackson, a decimal of no bytes is a plain zero.
+            // As in Jackson, a decimal with an empty payload is a plain zero.
             [] => Uncommon::Decimal(0, 0),
             unscaled => match Rare::big_as_i64(unscaled) {
                 Some(small) => Uncommon::Decimal(small, scale),

@@ -1,10 +1,10 @@
-//! The tests of what only Smile has. Those that run on all five formats are in `bjson-testkit`.
+//! Tests specific to Smile. Tests that run on all five formats are in `bjson-testkit`.
 #![allow(missing_docs, clippy::unwrap_used)]
 
 mod streams;
 mod tokens;
 
-/// Decodes hex that may have spaces in it.
+/// Decodes hex, ignoring spaces.
 fn bytes(hex: &str) -> Vec<u8> {
     hex::decode(hex.replace(' ', "")).unwrap()
 }

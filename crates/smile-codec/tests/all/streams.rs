@@ -26,7 +26,7 @@ fn the_tables_outlive_an_end_marker_that_no_header_follows() {
 }
 
 #[test]
-fn separate_documents_stand_alone_with_or_without_headers() {
+fn separate_documents_are_self_contained_with_or_without_headers() {
     let documents = [r#"{"a":1}"#, r#"{"b":{"b":2}}"#];
     for header in [true, false] {
         let options = Options::new().separate(true).header(header);
@@ -37,7 +37,7 @@ fn separate_documents_stand_alone_with_or_without_headers() {
 }
 
 #[test]
-fn a_bad_name_spoils_only_the_documents_that_use_it() {
+fn a_bad_name_affects_only_the_documents_that_use_it() {
     let stream = bytes("3a290a01 fa c061ff c2 fb  fa 8062 c4 fb  fa 41 c6 40 c8 fb");
     let strict: Vec<bool> =
         smile_codec::documents(&*stream).decode().map(|read| read.is_ok()).collect();

@@ -4,7 +4,7 @@ use crate::bytes;
 use smile_codec::{Binary, Options, Value};
 
 #[test]
-fn damage_that_jackson_lets_through_is_refused() {
+fn damage_that_jackson_accepts_is_rejected() {
     for damaged in [
         "41c3a9",
         "e0c3a9fc",
@@ -29,7 +29,7 @@ fn damage_that_jackson_lets_through_is_refused() {
 }
 
 #[test]
-fn bytes_of_every_length_come_back_from_seven_bit_data() {
+fn bytes_of_every_length_round_trip_through_seven_bit_data() {
     let blobs: Value = (0..150u8)
         .rev()
         .map(|len| Binary {

@@ -3,11 +3,11 @@
 use crate::Result;
 use bjson_api::deps::serde::{Serialize, de::DeserializeOwned};
 
-/// A Rust value as a parameter or a column, with `rusqlite` or `sqlx`, each behind the feature of its
-/// name.
+/// Wraps a Rust value so that it can be bound as a parameter or read from a column with `rusqlite`
+/// or `sqlx`. Each driver needs the feature of the same name.
 ///
-/// It is bound as a JSONB blob. It is read from whatever SQLite's own JSON functions take: JSONB, JSON
-/// or JSON5 text (also in a blob), a bare number, or NULL.
+/// The value is bound as a JSONB blob. It can be read from anything that SQLite's own JSON
+/// functions accept: JSONB, JSON or JSON5 text (even in a blob), a bare number, or NULL.
 ///
 /// ```
 /// # #[cfg(feature = "rusqlite")] {

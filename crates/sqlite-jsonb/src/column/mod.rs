@@ -1,4 +1,4 @@
-//! The cells of a column, which hold JSONB or JSON text, through any database driver.
+//! Reads column cells that contain JSONB or JSON text, with any database driver.
 
 #[cfg(any(feature = "rusqlite", feature = "sqlx"))]
 mod jsonb;
@@ -43,14 +43,16 @@ cells! {
 }
 
 bjson_api::both_ways! {
-    /// Decodes a cell that holds JSONB or JSON text, as SQLite's JSON functions would read it. It takes
-    /// the string or the bytes that any driver gives, and `T` may borrow from them.
+    /// Decodes a cell that contains JSONB or JSON text, as SQLite's JSON functions
+    /// would read it. It accepts the string or bytes returned by any driver, and `T`
+    /// may borrow from them.
     ///
-    /// Pass text as a string if the driver can tell. A few short numbers are valid JSONB as bytes, and
-    /// are then read as that, as in SQLite: the bytes of `3456` are the JSONB of 456.
+    /// Pass text as a string if the driver can tell text from blobs. The bytes of a
+    /// few short numbers are also valid JSONB, and are then read as JSONB, as in
+    /// SQLite. For example, the bytes of `3456` are the JSONB encoding of 456.
     ///
     /// # Errors
-    /// If the cell is malformed or exceeds a limit, or its value is not what `T` takes.
+    /// If the cell is malformed or exceeds a limit, or its value does not match `T`.
     example {
         "let jsonb = sqlite_jsonb::to_vec(&[1, 2])?;"
         ["assert_eq!(" CALL "::<Vec<i32>>(&jsonb)?, [1, 2]);"]

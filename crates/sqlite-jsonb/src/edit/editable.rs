@@ -1,5 +1,6 @@
-//! The edits that all formats share. Those that SQLite has too are made by its function of that name, so
-//! that they give the same bytes.
+//! Implements the edits that all formats share. An edit that SQLite also supports
+//! uses our version of the corresponding SQLite function, so that it produces the
+//! same bytes.
 
 use crate::wire::*;
 use crate::{Edit, Options};
@@ -57,7 +58,7 @@ struct Editor<'a> {
     out: &'a mut Out,
 }
 
-/// Appends an element with a change made.
+/// A function that appends an element with a change applied.
 type WriteElement<'a> = fn(&mut Editor<'a>, &[u8], &Change<'_>, &mut Vec<u8>) -> Result<()>;
 
 impl<'a> Editor<'a> {
@@ -71,7 +72,8 @@ impl<'a> Editor<'a> {
         Ok(self.out.sink.output().split_off(start).into())
     }
 
-    /// What SQLite makes of `blob`, if it has a function for the rule.
+    /// Returns the blob that SQLite would produce, or `None` if SQLite has no
+    /// function for the rule.
     fn as_sqlite(&mut self, blob: &[u8]) -> Result<Option<Vec<u8>>> {
         #[allow(irrefutable_let_patterns, reason = "queries may be turned off")]
         let Target::Path(path) = &self.rule.target else { return Ok(None) };
@@ -87,7 +89,7 @@ impl<'a> Editor<'a> {
         edited.map(Some)
     }
 
-    /// Appends the value that the rule's `$` means.
+    /// Appends the edited form of the value that the rule's `$` refers to.
     fn document(&mut self, blob: &[u8], change: &Change<'_>, to: &mut Vec<u8>) -> Result<()> {
         let edited = if let Change::Keep = change { None } else { self.as_sqlite(blob)? };
         match edited {
@@ -106,7 +108,8 @@ impl<'a> Editor<'a> {
         Ok(())
     }
 
-    /// Appends the container that fills `bytes`. No rule that gets here adds to it.
+    /// Appends the edited form of the container in `bytes`. Rules that reach this
+    /// point never add members or items.
     fn container(
         &mut self,
         bytes: &[u8],

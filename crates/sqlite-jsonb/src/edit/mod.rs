@@ -1,4 +1,4 @@
-//! `jsonb_set` and related functions, which give the same bytes as SQLite.
+//! `jsonb_set` and related functions, which produce the same bytes as SQLite.
 
 #[cfg(feature = "json")]
 mod editable;
@@ -14,22 +14,23 @@ use bjson_text::{AsPath, Path};
 use splice::{new_containers, overwriting_width, splice};
 use walk::{Place, Walker};
 
-/// A blob of up to this size is searched whole for elements that need a repair. That takes about as
-/// long as checking the elements on a path through it.
+/// A blob up to this size is searched in full for elements that need repair. That takes about as
+/// long as checking only the elements along a path.
 const SMALL_BLOB: usize = 512;
 
 bjson_api::both_ways! {
-    /// `jsonb_set`: a copy of `blob` with the JSONB `value` at `path`. What is absent is created,
-    /// unless the path leads through a scalar or beyond the place after an array's end. With the feature
-    /// `query`, `path` may be JSONPath, like `$..email`, and every match is replaced.
+    /// Returns a copy of `blob` with the JSONB `value` at `path`, like `jsonb_set`. Missing values
+    /// and containers are created, unless the path leads through a scalar or more than one position
+    /// past the end of an array. With the `query` feature, `path` may be a JSONPath query like
+    /// `$..email`, and every match is replaced.
     ///
-    /// Like SQLite's, an edit checks only the elements that it walks over, and copies the rest unread.
-    /// If the blob is text or has up to 512 bytes, or if the walk meets an element that is not valid, the
-    /// whole blob is [repaired](crate::repair()) first. For a valid result from a larger blob of another
-    /// writer, call `repair` yourself.
+    /// As in SQLite, an edit checks only the elements that it walks over, and copies the rest
+    /// without reading them. If the blob is text or is at most 512 bytes long, or if the walk finds
+    /// an invalid element, the whole blob is [repaired](crate::repair()) first. To be sure of a
+    /// valid result when a larger blob comes from another writer, call `repair` yourself.
     ///
     /// # Errors
-    /// If the path, the value or a part of the blob on the way is malformed or exceeds a limit.
+    /// If the path, the value or a part of the blob along the path is malformed or exceeds a limit.
     example {
         ["let blob = " SAMPLE "; // {\"id\":7}"]
         "let eight = b\"\\x138\";"
@@ -44,10 +45,10 @@ bjson_api::both_ways! {
         }
     }
 
-    /// `jsonb_insert`: as [`set`], but only if the path is absent.
+    /// Works like [`set`], but only if nothing exists at `path`. This matches `jsonb_insert`.
     ///
     /// # Errors
-    /// If the path, the value or a part of the blob on the way is malformed or exceeds a limit.
+    /// If the path, the value or a part of the blob along the path is malformed or exceeds a limit.
     example {
         ["let blob = " SAMPLE "; // {\"id\":7}"]
         "let eight = b\"\\x138\";"
@@ -60,10 +61,10 @@ bjson_api::both_ways! {
         options.put(blob, &*path.as_path()?, value, Put::IfAbsent)
     }
 
-    /// `jsonb_replace`: as [`set`], but only if the path is present.
+    /// Works like [`set`], but only if a value exists at `path`. This matches `jsonb_replace`.
     ///
     /// # Errors
-    /// If the path, the value or a part of the blob on the way is malformed or exceeds a limit.
+    /// If the path, the value or a part of the blob along the path is malformed or exceeds a limit.
     example {
         ["let blob = " SAMPLE "; // {\"id\":7}"]
         "let eight = b\"\\x138\";"
@@ -79,11 +80,12 @@ bjson_api::both_ways! {
         }
     }
 
-    /// `jsonb_remove`: a copy of `blob` without the value at `path`. It checks the blob as [`set`] does.
+    /// Returns a copy of `blob` without the value at `path`, like `jsonb_remove`. It checks the
+    /// blob in the same way as [`set`].
     ///
     /// # Errors
-    /// If the path or a part of the blob on the way is malformed or exceeds a limit, or if the path is
-    /// `$`, for which SQLite gives NULL.
+    /// If the path or a part of the blob along the path is malformed or exceeds a limit, or if the
+    /// path is `$`, for which SQLite returns NULL.
     example {
         ["let blob = " SAMPLE "; // {\"id\":7}"]
         ["let edited = " CALL "(blob, \"$.id\")?;"]
@@ -97,8 +99,8 @@ bjson_api::both_ways! {
         }
     }
 
-    /// `jsonb_patch`: a copy of `blob` with `patch` merged in, by RFC 7396. The patch may be JSONB or
-    /// JSON text. It checks the blob as [`set`] does.
+    /// Returns a copy of `blob` with `patch` merged in according to RFC 7396, like `jsonb_patch`.
+    /// The patch may be JSONB or JSON text. It checks the blob in the same way as [`set`].
     ///
     /// # Errors
     /// If the patch or a part of the blob that it touches is malformed or exceeds a limit.
@@ -122,7 +124,7 @@ enum Put {
 }
 
 impl Options {
-    /// Runs `edit` on the blob, or on its repaired copy if it turns out to need one.
+    /// Runs `edit` on the blob, or on a repaired copy if the blob turns out to need repair.
     fn with_walker(
         &self,
         blob: &[u8],
@@ -144,14 +146,14 @@ impl Options {
         } else if is_jsonb {
             edit(&Walker::checking(blob, limits))
         } else {
-            // The blob cannot be read, and this says why.
+            // The blob cannot be read, so this returns the error that explains why.
             self.repair(blob).map(Into::into)
         };
         edited.map_err(Self::named)
     }
 
     fn put(&self, blob: &[u8], path: &Path, value: &[u8], when: Put) -> Result<Vec<u8>> {
-        // SQLite does not take a blob of text as a value.
+        // SQLite does not accept a blob of JSON text as a value.
         let value = Reader::of_jsonb(value, &self.settings.limits).and_then(repaired);
         let value = &*value.map_err(Self::named)?;
         self.with_walker(blob, &|walker| {
@@ -181,7 +183,8 @@ impl Options {
         })
     }
 
-    /// Replaces or removes every match of `query`, which is not a path for the reason in `_not_a_path`.
+    /// Replaces or removes every match of `query`. `_not_a_path` is the error from parsing it as a
+    /// plain path.
     #[cfg(feature = "json")]
     #[cold]
     fn edit_matches(

@@ -1,5 +1,5 @@
-//! `jsonb_patch`. SQLite searches and moves the blob for each member of the patch. Here the changes
-//! are gathered in a tree, and the result is written once.
+//! Implements `jsonb_patch`. SQLite searches the blob and moves its bytes for each member of the
+//! patch. This version collects the changes in a tree and writes the result once.
 
 use super::{splice::overwriting_width, walk::Walker};
 use crate::wire::*;
@@ -7,11 +7,13 @@ use alloc::{borrow::Cow, collections::BTreeSet, vec::Vec};
 use bjson_core::{Key, Result};
 use core::ops::Range;
 
-/// An object is scanned for this many keys. Then it gets an index, so that the time stays linear.
+/// The number of linear key searches in an object before it gets an index, which keeps the total
+/// time linear.
 const SCANS_BEFORE_INDEX: u8 = 8;
 
-/// A key as it is compared: its text in UTF-8. A key with a lone surrogate has no text, and is its
-/// spelling after [`SPELLING_MARK`], a byte that UTF-8 never has.
+/// A key in the form used for comparisons, which is its UTF-8 text. A key with a lone surrogate
+/// has no such text, so it is represented by [`SPELLING_MARK`] (a byte that never occurs in UTF-8)
+/// followed by its escaped form.
 type Name<'a> = Cow<'a, [u8]>;
 const SPELLING_MARK: u8 = 0xff;
 
@@ -21,7 +23,8 @@ struct Node<'a> {
     /// The lengths of its header and its payload in the result.
     width: usize,
     len: usize,
-    /// The target or the patch, and where in it the stored payload lies.
+    /// The blob that contains the stored payload (the target or the patch), and the payload's
+    /// range.
     blob: &'a Walker<'a>,
     stored: Range<usize>,
     /// The members that have been found or added.
@@ -36,7 +39,8 @@ struct Member<'a> {
     name: Name<'a>,
     /// The key's element, with its header.
     key: &'a [u8],
-    /// The part of the stored payload that it replaces. For a new member that is empty, and at the end.
+    /// The part of the stored payload that it replaces. For a new member, this is an empty range
+    /// at the end.
     replaces: Range<usize>,
     /// `None` once it has been removed.
     value: Option<Node<'a>>,
@@ -51,7 +55,8 @@ pub(super) fn merge<'a>(target: &'a Walker<'a>, patch: &'a Walker<'a>) -> Result
     Ok(out)
 }
 
-/// The name and the two elements of the member at `at`, in an object that ends at `end`.
+/// Returns the name and the key and value elements of the member at `at`, in an object that ends
+/// at `end`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn read_member<'a>(blob: &Walker<'a>, at: usize, end: usize) -> Result<(Name<'a>, [Element; 2])> {
     let inside = &blob.blob()[..end];
@@ -162,7 +167,7 @@ impl<'a> Node<'a> {
         Ok((Some(position), value))
     }
 
-    /// The position in `members` of the first member with this name.
+    /// Returns the position in `members` of the first member with this name.
     fn find(&mut self, name: &Name<'a>) -> Result<Option<usize>> {
         if self.scans < SCANS_BEFORE_INDEX {
             self.scans += 1;
@@ -204,7 +209,7 @@ impl<'a> Node<'a> {
         Ok(self.members.iter().position(|added| added.value.is_some() && added.name == *name))
     }
 
-    /// The position in `members` of the stored member at offset `at`.
+    /// Returns the position in `members` of the stored member at offset `at`.
     fn position_of(&self, at: usize) -> Option<usize> {
         self.members.iter().position(|member| member.replaces.start == at)
     }
@@ -227,12 +232,13 @@ impl<'a> Node<'a> {
         Ok(())
     }
 
-    /// The sort is stable, so new members stay in the order in which they were added.
+    /// Sorts the members by offset. The sort is stable, so new members stay in the order they were
+    /// added.
     fn sort_members(&mut self) {
         self.members.sort_by_key(|member| member.replaces.start);
     }
 
-    /// Returns the member's position.
+    /// Adds a member and returns its position.
     fn push(&mut self, member: Member<'a>) -> usize {
         let position = self.members.len();
         if let Some(index) = &mut self.index {

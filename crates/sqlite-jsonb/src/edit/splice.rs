@@ -7,18 +7,19 @@ use bjson_core::{Result, Step};
 use bjson_text::Path;
 use core::ops::Range;
 
-/// The length of the header that `new` gets when it overwrites `room` bytes. SQLite widens it if
-/// that fills the room exactly, so that nothing has to move.
+/// Returns the header length for `new` when it overwrites `room` bytes. SQLite widens the
+/// header if that fills the space exactly, so that nothing has to move.
 pub(super) fn overwriting_width(new: Element, room: usize) -> usize {
     let own = new.start - new.at;
     let filling = room.saturating_sub(new.len());
     if new.kind > FALSE && filling > own && WIDE_HEADERS.contains(&filling) { filling } else { own }
 }
 
-/// The keys and the headers of new containers that lead from step `first` of the path to a value of
-/// `value_len` bytes. `None` means that a step names an item that a new array does not have.
+/// Returns the keys and headers of the new containers that lead from step `first` of the path
+/// to a value of `value_len` bytes. Returns `None` if a step refers to an item that a new array
+/// cannot have.
 pub(super) fn new_containers(path: &Path, first: usize, value_len: usize) -> Option<Vec<u8>> {
-    // Each header needs the length of all that follows it, so the bytes are gathered backwards.
+    // Each header needs the length of everything after it, so the bytes are built in reverse.
     let mut reversed = Vec::with_capacity(64);
     let prepend_header = |reversed: &mut Vec<u8>, kind: u8, len: usize| {
         let width = header_len(len);
@@ -46,8 +47,9 @@ pub(super) fn new_containers(path: &Path, first: usize, value_len: usize) -> Opt
     Some(reversed)
 }
 
-/// A copy of `blob` with `new` in the place of `old`, which lies in the containers `above`. One whose
-/// payload changes its length gets the shortest header; any other keeps its own.
+/// Returns a copy of `blob` with `new` in place of `old`, which is nested in the containers
+/// `above`. A container whose payload changes length gets the shortest header, and the others
+/// keep their headers.
 pub(super) fn splice(
     blob: &[u8],
     above: &mut [Ancestor],

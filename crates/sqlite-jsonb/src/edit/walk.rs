@@ -8,12 +8,13 @@ use core::ops::Range;
 
 /// Where a path leads.
 pub(super) enum Place {
-    /// To a value, whose member or item starts at `from`.
+    /// An existing value, whose member or item starts at `from`.
     Present {
         from: usize,
         value: Element,
     },
-    /// To the end `at` of the innermost container, where the step with this index would add a value.
+    /// The end of the innermost container, at offset `at`, where the path step
+    /// with index `step` would add a value.
     Appendable {
         step: usize,
         at: usize,
@@ -32,19 +33,22 @@ pub(super) struct Ancestor {
 pub(super) struct Walker<'a> {
     pub(super) reader: Reader<'a>,
     max_depth: usize,
-    /// Whether keys and scalars are checked. The sizes in headers always are.
+    /// True if keys and scalars are checked. The sizes in headers are always
+    /// checked.
     checks_content: bool,
 }
 
 impl<'a> Walker<'a> {
-    /// A walker of a blob that has been checked already. Its root must fill it.
+    /// Creates a walker for a blob that has already been checked. The root must
+    /// span the whole blob.
     pub(super) fn trusting(blob: &'a [u8], limits: &Limits) -> Self {
         let mut reader = Reader::at_root(blob, None, limits);
         reader.strict = true;
         Self { reader, max_depth: limits.depth, checks_content: false }
     }
 
-    /// A walker that fails on any key or scalar on its way that is not valid. The root must fill the blob.
+    /// Creates a walker that fails on any invalid key or scalar that it passes.
+    /// The root must span the whole blob.
     pub(super) fn checking(blob: &'a [u8], limits: &Limits) -> Self {
         Self { checks_content: true, ..Self::trusting(blob, limits) }
     }
@@ -59,8 +63,9 @@ impl<'a> Walker<'a> {
         self.reader.input
     }
 
-    /// Checks the keys and scalars in a `span` of a container of this `kind`, unless the walker trusts
-    /// the blob. Of the containers in the span only the headers are read.
+    /// Checks the keys and scalars in `span`, which is part of a container of this
+    /// `kind`, unless the walker trusts the blob. For nested containers, only the
+    /// headers are read.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn check(&self, kind: u8, span: Range<usize>) -> Result<()> {
         if self.checks_content { self.check_each(kind, span) } else { Ok(()) }
@@ -83,7 +88,7 @@ impl<'a> Walker<'a> {
         Ok(())
     }
 
-    /// The containers that `path` enters, outermost first, and where it leads.
+    /// Returns the containers that `path` enters, outermost first, and where it leads.
     pub(super) fn walk(&self, path: &Path) -> Result<(Vec<Ancestor>, Place)> {
         let mut above = Vec::with_capacity(path.steps().len());
         let mut from = 0;
@@ -112,12 +117,14 @@ impl<'a> Walker<'a> {
         Ok((above, Place::Present { from, value }))
     }
 
-    /// As in SQLite, a path may not lead through as many containers as the limit.
+    /// Checks the depth limit. As in SQLite, the number of containers on a path
+    /// must be below the limit.
     pub(super) fn check_depth(&self, containers: usize) -> Result<()> {
         if containers < self.max_depth { Ok(()) } else { Err(Limit::Depth.exceeded()) }
     }
 
-    /// It stays out of line, so that its loop has the registers to itself.
+    /// Finds the member with this key. It is not inlined, so that its loop has all
+    /// the registers to itself.
     #[inline(never)]
     fn find_member(&self, object: Element, key: &str, step: usize) -> Result<Place> {
         let inside = &self.blob()[..object.end];

@@ -17,7 +17,7 @@ fn a_column_is_written_as_jsonb_that_sqlite_can_query_and_change() {
 }
 
 #[test]
-fn a_column_is_read_whether_it_holds_text_or_jsonb() {
+fn a_column_is_read_whether_it_contains_text_or_jsonb() {
     let database = Connection::open_in_memory().unwrap();
     let read = |expression: &str| {
         database.query_row(&format!("select {expression}"), [], |row| {

@@ -32,7 +32,7 @@ fn an_edit_checks_what_it_walks_and_copies_the_rest_as_sqlite_does() {
 }
 
 #[test]
-fn a_patch_with_many_members_and_repeated_keys_gives_the_bytes_that_sqlite_gives() {
+fn a_patch_with_many_members_and_repeated_keys_matches_sqlite() {
     let object = |member: fn(usize) -> String| {
         let members: Vec<String> = (0..120).map(member).collect();
         sqlite_jsonb::from_json(&format!("{{{}}}", members.join(","))).unwrap()

@@ -1,7 +1,7 @@
 use crate::bytes;
 
 #[test]
-fn sqlite_reads_a_payload_on_true_but_does_not_call_it_valid() {
+fn sqlite_reads_a_payload_on_true_but_reports_it_as_invalid() {
     assert_eq!(sqlite_jsonb::to_json(&bytes("3b 21 1331")).unwrap(), "[true]");
     assert!(sqlite_jsonb::validate(&bytes("3b 21 1331")).is_err());
 }

@@ -1,4 +1,4 @@
-//! The tests of what only SQLite has. Those that run on all five formats are in `bjson-testkit`.
+//! Tests specific to SQLite. Tests that run on all five formats are in `bjson-testkit`.
 #![allow(missing_docs, clippy::unwrap_used)]
 
 mod columns;
@@ -7,7 +7,7 @@ mod elements;
 mod other_writers;
 mod text_blobs;
 
-/// Decodes hex that may have spaces in it.
+/// Decodes hex, ignoring spaces.
 fn bytes(hex: &str) -> Vec<u8> {
     hex::decode(hex.replace(' ', "")).unwrap()
 }
@@ -18,7 +18,7 @@ struct Doc<T> {
     v: T,
 }
 
-/// What SQLite itself answers.
+/// Runs a query in SQLite itself and returns the result.
 fn ask<T: rusqlite::types::FromSql>(
     sql: &str,
     values: impl rusqlite::Params,

@@ -22,7 +22,7 @@ const BLOBS: [[&str; 4]; 5] = [
 ];
 
 #[test]
-fn they_are_read_as_sqlite_reads_them_but_are_not_valid() {
+fn invalid_blobs_are_read_as_sqlite_reads_them_but_are_not_valid() {
     for [hex, key, json, _] in BLOBS {
         let blob = bytes(hex);
         assert!(!is_valid_to_sqlite(&blob) && sqlite_jsonb::validate(&blob).is_err(), "{json}");
@@ -40,7 +40,7 @@ fn they_are_read_as_sqlite_reads_them_but_are_not_valid() {
 }
 
 #[test]
-fn what_is_written_from_them_is_valid() {
+fn output_written_from_invalid_blobs_is_valid() {
     let one = sqlite_jsonb::to_vec(&1).unwrap();
     let empty = sqlite_jsonb::from_json("{}").unwrap();
     for [hex, _, _, repaired] in BLOBS {
@@ -61,7 +61,7 @@ fn what_is_written_from_them_is_valid() {
 }
 
 #[test]
-fn a_large_blob_is_repaired_when_an_edit_meets_such_an_element() {
+fn a_large_blob_is_repaired_when_an_edit_finds_an_invalid_element() {
     let mut blob = sqlite_jsonb::from_json(&format!(r#"[7,"{}",[8]]"#, "x".repeat(600))).unwrap();
     // Turn both integers into floats with no point.
     let last = blob.len() - 2;

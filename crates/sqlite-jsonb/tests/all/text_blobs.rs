@@ -52,7 +52,7 @@ fn every_short_number_is_text_or_jsonb_exactly_as_in_sqlite() {
 }
 
 #[test]
-fn a_string_with_a_fault_that_sqlite_overlooks_is_not_read_as_a_number() {
+fn a_string_with_an_error_that_sqlite_overlooks_is_not_read_as_a_number() {
     for blob in [b"9\0\xee$", b"9\0\\\0"] {
         assert_eq!(ask::<String>("select json_type(?1)", [blob]).unwrap(), "text");
         assert!(sqlite_jsonb::decode(blob).is_err() && sqlite_jsonb::repair(blob).is_err());
@@ -60,7 +60,7 @@ fn a_string_with_a_fault_that_sqlite_overlooks_is_not_read_as_a_number() {
 }
 
 #[test]
-fn a_blob_that_is_neither_is_an_error() {
+fn a_blob_that_is_neither_jsonb_nor_text_is_an_error() {
     for blob in
         [&b"2abc"[..], b"1xyz", b"{\"a\":12]", b"\x21\x131", b"{\"name\": \"di\"", b"[1,2] 3", b""]
     {
@@ -89,7 +89,7 @@ fn a_view_finds_in_text_what_sqlite_finds() {
 }
 
 #[test]
-fn an_edit_of_text_gives_the_bytes_that_sqlite_gives() {
+fn an_edit_of_text_matches_sqlite() {
     let one = sqlite_jsonb::to_vec(&1).unwrap();
     let long = format!(r#"{{"a":[2],"s":"{}"}}"#, "x".repeat(1000));
     for text in TEXTS.into_iter().chain([long.as_bytes()]) {

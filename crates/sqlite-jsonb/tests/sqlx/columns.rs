@@ -34,7 +34,7 @@ fn a_column_is_written_as_jsonb_that_sqlite_can_query_and_change() {
 }
 
 #[test]
-fn a_column_is_read_whatever_it_holds() {
+fn a_column_is_read_whatever_it_contains() {
     for sql in [
         r#"select '{"name":"tea","price":3}'"#,
         "select '{name: \"tea\", price: 3,}'",

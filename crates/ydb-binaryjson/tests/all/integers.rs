@@ -8,7 +8,7 @@ enum Tagged<T> {
 }
 
 #[test]
-fn each_integer_that_is_written_comes_back_in_a_tagged_enum() {
+fn each_integer_that_is_written_round_trips_in_a_tagged_enum() {
     for shift in 0..=11 {
         for bits in [(1 << 53) - 1, 1 << 52, 1_000_000_000_000_001_u64] {
             let unsigned = Tagged::Count { n: bits << shift };
@@ -43,7 +43,7 @@ fn each_integer_that_is_written_prints_in_full() {
 }
 
 #[test]
-fn a_huge_double_with_a_short_spelling_keeps_it_and_so_its_integer_is_a_loss() {
+fn a_huge_double_prints_in_short_form_so_the_equal_integer_is_a_loss() {
     assert_eq!(
         to_json(&to_vec(&[1e300, -2.5e40]).unwrap()).unwrap().replace('+', ""),
         "[1e300,-2.5e40]"

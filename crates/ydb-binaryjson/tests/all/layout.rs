@@ -3,7 +3,7 @@ use ydb_binaryjson::ErrorKind;
 
 #[test]
 fn ydb_reads_a_tree_in_any_layout_but_refuses_one_that_overlaps() {
-    // Two empty arrays, the second stored before the first; then both entries name the same one.
+    // Two empty arrays, the second stored before the first; then both entries point to the same one.
     let reversed = bytes("01030000 40000000 85020000 05020000 00000000 00000000 00000000");
     assert_eq!(ydb_binaryjson::to_json(&reversed).unwrap(), "[[],[]]");
     assert_eq!(ydb_binaryjson::View::new(&reversed).unwrap().items().unwrap().count(), 2);
@@ -12,7 +12,7 @@ fn ydb_reads_a_tree_in_any_layout_but_refuses_one_that_overlaps() {
 }
 
 #[test]
-fn ydb_refuses_what_its_own_validator_misses_and_takes_its_harmless_oddities() {
+fn ydb_rejects_what_its_own_validator_misses_and_accepts_harmless_oddities() {
     let unsorted =
         "0103000041000000200000001c000000010000000000000002000000c00400000005000061006200";
     for refused in
