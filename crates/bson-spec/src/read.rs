@@ -238,7 +238,7 @@ impl<'de> Reader<'de> {
     fn boolean(&mut self) -> Result<bool> {
         match self.fixed()? {
             [byte @ (0 | 1)] => Ok(byte == 1),
-            _ => Err(Error::invalid(self.at - 1, "a boolean is neither 0 nor 1")),
+            _ => Err(Error::invalid(self.at - 1, "a boolean must be 0 or 1")),
         }
     }
 
@@ -277,7 +277,10 @@ impl<'de> Reader<'de> {
             Some((inner, bytes)) if u32::from_le_bytes(*inner) as usize == bytes.len() => {
                 Ok((subtype, bytes))
             }
-            _ => Err(Error::invalid(self.at - len, "an old binary lacks the right inner length")),
+            _ => Err(Error::invalid(
+                self.at - len,
+                "the inner length of a subtype 2 binary value is missing or wrong",
+            )),
         }
     }
 
@@ -286,10 +289,15 @@ impl<'de> Reader<'de> {
         let start = self.at;
         let end = self.length(LENGTH, LENGTH)? + self.at;
         let code = self.string()?;
-        if self.clone().length(MIN_DOCUMENT, LENGTH)? + LENGTH + self.at != end {
+        let parts_end = self.clone().length(MIN_DOCUMENT, LENGTH)? + LENGTH + self.at;
+        if parts_end != end {
             return Err(Error::invalid(
                 start,
-                "the length of a code with scope is not that of its parts",
+                format_args!(
+                    "the code-with-scope length is {}, but its parts add up to {}",
+                    end - start,
+                    parts_end - start
+                ),
             ));
         }
         self.tag = DOCUMENT;
@@ -334,7 +342,7 @@ impl<'de> Reader<'de> {
             tag => {
                 return Err(Error::invalid(
                     self.tag_at,
-                    format_args!("{tag:#04x} is no element type"),
+                    format_args!("{tag:#04x} is not a valid element type"),
                 ));
             }
         })

@@ -66,7 +66,8 @@ fn check_incomplete(bytes: &[u8], ended: bool, limits: &Limits) -> Result<()> {
         Ok(len) => len.unwrap_or_default(),
         Err(error) if head == ARCHIVE_MAGIC => return Err(error),
         Err(_) => {
-            let cause = alloc::format!("no document has {} bytes", i32::from_le_bytes(head));
+            let cause =
+                alloc::format!("{} is not a valid document length", i32::from_le_bytes(head));
             return Err(damaged(ErrorKind::Invalid, cause));
         }
     };
@@ -90,7 +91,8 @@ fn check_incomplete(bytes: &[u8], ended: bool, limits: &Limits) -> Result<()> {
             None => Ok(()),
             Some(0x01..=0x13 | 0x7f | 0xff) => Err(Limit::Document.exceeded()),
             Some(_) => {
-                let cause = format!("a document claims {len} bytes, but starts with no field");
+                let cause =
+                    format!("a document claims {len} bytes, but does not start with a field");
                 Err(damaged(ErrorKind::Invalid, cause))
             }
         }

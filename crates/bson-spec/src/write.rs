@@ -124,7 +124,7 @@ impl Writer {
         if pattern.contains('\0') || options.contains('\0') {
             return Err(Error::new(
                 ErrorKind::Invalid,
-                "a regular expression cannot hold a NUL; spell it \\x00",
+                "a regular expression cannot contain a NUL; write it as \\x00",
             ));
         }
         self.put(REGEX, &[])?;
@@ -179,7 +179,10 @@ impl Writer {
 fn no_document(tag_at: usize) -> Error {
     match tag_at {
         AT_ROOT => Loss::Root.refusal(),
-        _ => Error::new(ErrorKind::Mismatch, "the scope of code must be an object"),
+        _ => Error::new(
+            ErrorKind::Mismatch,
+            "the scope of a code-with-scope value must be an object",
+        ),
     }
 }
 
@@ -187,7 +190,7 @@ fn no_document(tag_at: usize) -> Error {
 fn too_large(max_len: usize) -> Error {
     match max_len {
         MAX_DOCUMENT => {
-            Error::new(ErrorKind::TooLarge, "a document cannot have 2 GiB or more; split it")
+            Error::new(ErrorKind::TooLarge, "a document must be smaller than 2 GiB; split it")
         }
         _ => Limit::Document.exceeded(),
     }

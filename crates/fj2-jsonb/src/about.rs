@@ -36,7 +36,7 @@ macro_rules! about {
          losses are allowed, they become plain JSON instead."
     };
     (lookups) => {
-        "Containers do not store their sizes, so a lookup scans the values before it. Lookups \
+        "Containers do not store their byte lengths, so a lookup scans the values before it. Lookups \
          and accessors look through class names, which `class_name()` returns, and follow \
          references. `kind()` reports a reference as its own type, so that a walk over all \
          values ends even if there is a cycle."

@@ -104,7 +104,11 @@ pub(crate) fn date(cursor: &mut Cursor<'_>) -> Result<Ymd> {
     let at = cursor.at;
     let [high, low, month, day] = cursor.array()?;
     let date = Ymd(i16::from_be_bytes([high, low]), month, day);
-    if date.is_valid() { Ok(date) } else { Err(Error::invalid(at, "the calendar has no such day")) }
+    if date.is_valid() {
+        Ok(date)
+    } else {
+        Err(Error::invalid(at, "the date is not a valid calendar day"))
+    }
 }
 
 #[inline]
@@ -112,14 +116,18 @@ pub(crate) fn time(cursor: &mut Cursor<'_>) -> Result<Hms> {
     let at = cursor.at;
     let [hour, minute, second] = cursor.array()?;
     let time = Hms(hour, minute, second, nanos(cursor)?);
-    if time.is_valid() { Ok(time) } else { Err(Error::invalid(at, "a clock shows no such time")) }
+    if time.is_valid() {
+        Ok(time)
+    } else {
+        Err(Error::invalid(at, "the time of day is out of range"))
+    }
 }
 
 fn seconds(cursor: &mut Cursor<'_>) -> Result<i64> {
     let at = cursor.at;
     match long(cursor)? {
         seconds if SECONDS.contains(&seconds) => Ok(seconds),
-        _ => Err(Error::invalid(at, "an instant lies beyond a billion years")),
+        _ => Err(Error::invalid(at, "the instant is outside Java's range of a billion years")),
     }
 }
 
@@ -128,7 +136,7 @@ fn nanos(cursor: &mut Cursor<'_>) -> Result<u32> {
     let at = cursor.at;
     match long(cursor)? {
         nanos @ 0..1_000_000_000 => Ok(nanos as u32),
-        nanos => Err(out_of_range(at, nanos, "the nanoseconds of a second")),
+        nanos => Err(out_of_range(at, nanos, "the nanosecond part of a time")),
     }
 }
 

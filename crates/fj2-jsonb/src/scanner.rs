@@ -251,12 +251,15 @@ impl<'de> Scanner<'de> {
         let entry = number.unsigned_abs();
         let Some(table) = &self.external else {
             let cause =
-                format!("entry {entry} of an external symbol table is used; give that table");
+                format!("entry {entry} of an external symbol table is used; provide that table");
             return Err(bjson_core::Hint::Fj2SymbolTable.on(Error::invalid(at, cause)));
         };
         table.get(number).map(Text::Shared).ok_or_else(|| {
             let count = table.count();
-            Error::invalid(at, format_args!("the symbol table has {count} entries, not {entry}"))
+            Error::invalid(
+                at,
+                format_args!("entry {entry} is used, but the symbol table has {count} entries"),
+            )
         })
     }
 }

@@ -56,7 +56,7 @@ fn too_long(bytes: &[u8]) -> Error {
     if has_prefix(bytes) {
         return Limit::Document.exceeded();
     }
-    let cause = "expected the length that each document of a stream has before it; write the stream \
-                 with length_prefix, or read the input as one document without that";
+    let cause = "expected the length prefix that precedes each document in a stream; write the stream \
+                 with length_prefix, or read the input as one document without that option";
     Error::invalid(0, cause)
 }

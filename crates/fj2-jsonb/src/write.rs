@@ -104,7 +104,7 @@ impl Writer {
     #[cold]
     fn end_long_array(&mut self, frame: &Frame) -> Result<()> {
         if frame.announced.is_some() {
-            let cause = "a sequence does not have the length that it announced";
+            let cause = "a sequence does not have the length that it declared";
             return Err(Error::new(ErrorKind::Mismatch, cause));
         }
         self.out[frame.tag_at] = ARRAY;

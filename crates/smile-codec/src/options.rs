@@ -122,7 +122,7 @@ impl Codec for Options {
     fn is_before_lone_document(first: u8) -> Result<bool> {
         if first != crate::wire::END_MARKER && first != crate::wire::MAGIC[0] {
             let cause = "this document has no header of its own, so it may use the names of earlier \
-                         ones; read the stream with documents";
+                         ones; read the stream with `documents`";
             return Err(bjson_core::Error::invalid(0, cause));
         }
         Ok(first == crate::wire::END_MARKER)

@@ -104,7 +104,7 @@ impl<'de> ReadTable<'de> {
             ),
             false => Error::invalid(
                 at,
-                format_args!("{what} reference but the header shares no {what}s"),
+                format_args!("found a {what} reference, but the header turns shared {what}s off"),
             ),
         })
     }

@@ -269,7 +269,7 @@ impl bjson_api::Framer for Framer {
         if self.needs_header && self.header_flags.is_none() {
             return Err(wire::no_header(0));
         } else if self.is_in_doubt {
-            let cause = "the document uses a shared string that is unknown since earlier damage";
+            let cause = "the document uses a shared string that was lost to earlier damage";
             return Err(Error::invalid(0, cause));
         }
         let names = self.names.lend(self.shares(SHARED_NAMES));

@@ -328,7 +328,7 @@ impl Encoder for Writer {
         let Switches { header, shared_values, raw_binary, separate, .. } = self.switches;
         if !header && (shared_values || raw_binary) {
             let cause =
-                "shared values and raw binary need the header, which tells a reader of them";
+                "shared values and raw binary need the header, which declares them to readers";
             return Err(Error::new(ErrorKind::Mismatch, cause).in_format(FORMAT_NAME));
         }
         self.has_written = true;

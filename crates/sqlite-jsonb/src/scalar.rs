@@ -164,7 +164,7 @@ pub(crate) struct Capture;
 
 /// Returns the error for methods that the lexer never calls on a verbatim visitor.
 fn unexpected<T>() -> Result<T> {
-    Err(Error::invalid(0, "expected a scalar of JSON"))
+    Err(Error::invalid(0, "expected a JSON scalar"))
 }
 
 impl<'de, S: Source<'de>> Visit<'de, S> for Capture {

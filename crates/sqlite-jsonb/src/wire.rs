@@ -147,7 +147,7 @@ pub(crate) fn check_size(len: usize) -> Result<()> {
     if len <= MAX_BLOB {
         return Ok(());
     }
-    let cause = "a blob cannot have 2 GiB or more; split the document";
+    let cause = "a blob must be smaller than 2 GiB; split the document";
     Err(Error::new(bjson_core::ErrorKind::TooLarge, cause).in_format("SQLite JSONB"))
 }
 

@@ -219,8 +219,8 @@ fn bad_slot(at: usize) -> Error {
 #[cold]
 fn not_finite(at: usize, value: f64) -> Error {
     match value.is_nan() {
-        true => Error::invalid(at, "a number is NaN"),
+        true => Error::invalid(at, "found NaN, which YDB does not allow"),
         false => bjson_core::Hint::YdbAllowInf
-            .on(Error::invalid(at, "a number is infinite; allow infinities to read it")),
+            .on(Error::invalid(at, "found an infinite number; allow infinities to read it")),
     }
 }

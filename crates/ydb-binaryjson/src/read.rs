@@ -50,8 +50,9 @@ impl<'de> Reader<'de> {
             at = ROOT + WORD;
             let scalar =
                 Word::at(&bytes[..index.slots - WORD], at).filter(|entry| entry.tag() != CONTAINER);
-            entry = scalar
-                .ok_or_else(|| bad_container(ROOT, "that wraps the root scalar holds no scalar"))?;
+            entry = scalar.ok_or_else(|| {
+                bad_container(ROOT, "that wraps the root scalar does not contain a scalar")
+            })?;
         }
         let depth = Depth(limits.depth);
         let budget = Budget::new(limits, bytes.len());
@@ -196,7 +197,7 @@ impl<'de> Source<'de> for Reader<'de> {
                     visit.array(self, frame)
                 }
             }
-            tag => Err(Error::invalid(self.at, format_args!("{tag} is not a type of entry"))),
+            tag => Err(Error::invalid(self.at, format_args!("{tag} is not a valid entry type"))),
         }
     }
 

@@ -191,7 +191,7 @@ impl Framer {
         if stored != computed && !core::mem::replace(&mut progress.is_damaged, true) {
             self.has_wrong_checksum = true;
             return Err(damaged(format_args!(
-                "the checksum of {namespace} should be {stored:016x}, but its documents give \
+                "the checksum of {namespace} should be {stored:016x}, but its documents hash to \
                  {computed:016x}"
             )));
         }

@@ -24,7 +24,7 @@ pub(super) fn fault(descriptors: &str) -> Option<&'static str> {
     descriptors.split(';').find_map(|piece| {
         let (primitives, class) = piece.split_once('L').unwrap_or((piece, ""));
         if primitives.contains('V') {
-            Some("V is void, which no parameter has; a method with no parameters takes no argument")
+            Some("V means void, which is not a parameter type; a method with no parameters takes no argument")
         } else if class.contains(['.', '[', '<']) {
             Some("a class is written with slashes and no type arguments, like Ljava/util/List;")
         } else {

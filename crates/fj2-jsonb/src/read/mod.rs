@@ -150,7 +150,9 @@ impl<'de> Reader<'de> {
             INT16 => visit.i16(i16::from_be_bytes(cursor.array()?)),
             DOUBLE_NUM_0 | DOUBLE_NUM_1 => visit.f64((tag - DOUBLE_NUM_0).into()),
             DOUBLE_LONG => visit.f64(numbers::long(cursor)? as f64),
-            FLOAT_INT => visit.f32(numbers::narrow_long(cursor, "the number of a float")? as f32),
+            FLOAT_INT => {
+                visit.f32(numbers::narrow_long(cursor, "the integer form of a float")? as f32)
+            }
             FLOAT => visit.f32(f32::from_be_bytes(cursor.array()?)),
             DECIMAL_LONG => visit.decimal(numbers::long(cursor)?, 0),
             BIGINT_LONG => visit.rare(Rare::BigInt(&numbers::long(cursor)?.to_be_bytes())),
