@@ -1,4 +1,4 @@
-//! The names of release 0.1.0 that have better ones. They keep working, and are hidden from the docs.
+//! Names from release 0.1.0 that have been replaced. They still work, but are hidden from the docs.
 
 use crate::{Buffer, Cursor, Error, Limit, Quirks};
 

@@ -1,4 +1,4 @@
-//! Writers.
+//! The traits that writers implement.
 
 use crate::visit::unexpected_verbatim;
 use crate::{Buffer, Capabilities, Kind, Literal, Loss, Number, Rare, Result, Wrap};
@@ -6,32 +6,32 @@ use alloc::vec::Vec;
 
 /// A writer, called once for each value in document order.
 ///
-/// A writer knows only its own format's types. It answers any other value with a
-/// [`Loss::refusal`] and leaves its state as it was, so that the caller can offer a stand-in.
+/// A writer supports only its own format's types. For any other value, it returns a
+/// [`Loss::refusal`] and leaves its state unchanged, so that the caller can try a substitute.
 #[allow(clippy::missing_errors_doc, reason = "each method fails by refusal or on too much output")]
 pub trait Sink {
     /// A container's state, kept on the caller's stack.
     type Frame;
 
-    /// Whether its types are JSON's, so that serde should use its human-readable forms.
+    /// True if the format has only JSON's types, so serde should use its human-readable forms.
     const TEXTUAL: bool = false;
-    /// Whether it takes [`literal`](Self::literal) and [`literal_key`](Self::literal_key).
+    /// True if the writer accepts [`literal`](Self::literal) and [`literal_key`](Self::literal_key).
     const VERBATIM_STRINGS: bool = false;
-    /// Whether it takes [`number`](Self::number).
+    /// True if the writer accepts [`number`](Self::number).
     const VERBATIM_NUMBERS: bool = false;
-    /// Whether it takes [`number`](Self::number) for a stored fraction that a double may round.
+    /// True if it accepts [`number`](Self::number) for stored fractions that a double may round.
     #[doc(hidden)]
     const VERBATIM_LONG_FRACTIONS: bool = false;
-    /// Whether that also holds for a fraction in JSON text, which is otherwise the nearest double.
+    /// True if that also applies to fractions in JSON text, which otherwise become doubles.
     #[doc(hidden)]
     const LONG_FRACTIONS_OF_TEXT: bool = false;
-    /// Whether all its numbers are doubles.
+    /// True if all of the format's numbers are doubles.
     const ONLY_DOUBLES: bool = false;
-    /// Whether it takes [`embed_bson`](Self::embed_bson).
+    /// True if the writer accepts [`embed_bson`](Self::embed_bson).
     #[doc(hidden)]
     const EMBEDS_BSON: bool = false;
 
-    /// What it holds. The default has every value offered to it, and every wrapper read for it.
+    /// Returns what the writer supports. By default, every value is tried and every wrapper is read.
     #[inline]
     fn capabilities(&self) -> Capabilities {
         Capabilities::ALL
@@ -82,12 +82,12 @@ pub trait Sink {
     /// Writes a string.
     fn str(&mut self, value: &str) -> Result<()>;
 
-    /// Writes a string as it stands in JSON text.
+    /// Writes a string as it appears in JSON text.
     fn literal(&mut self, _value: Literal<'_>) -> Result<()> {
         Err(unexpected_verbatim())
     }
 
-    /// Writes a number as it stands in JSON text.
+    /// Writes a number as it appears in JSON text.
     fn number(&mut self, _value: Number<'_>) -> Result<()> {
         Err(unexpected_verbatim())
     }
@@ -97,16 +97,16 @@ pub trait Sink {
         Err(Loss::Type(value.kind()).refusal())
     }
 
-    /// Writes a document or an array that is BSON already, if it is valid within `depth` levels.
+    /// Writes an encoded BSON document or array, if it is valid and at most `depth` levels deep.
     #[doc(hidden)]
     fn embed_bson(&mut self, _bytes: &[u8], _is_array: bool, _depth: usize) -> Result<()> {
         Err(Loss::Type(Kind::Object).refusal())
     }
 
-    /// Opens an array, of `len` items if that is known.
+    /// Opens an array. `len` is the number of items, if known.
     fn begin_array(&mut self, len: Option<usize>) -> Result<Self::Frame>;
 
-    /// Comes before each item.
+    /// Called before each item.
     fn item(&mut self, frame: &mut Self::Frame) -> Result<()>;
 
     /// Closes an array.
@@ -118,23 +118,23 @@ pub trait Sink {
     /// Writes a key.
     fn key(&mut self, frame: &mut Self::Frame, key: &str) -> Result<()>;
 
-    /// Writes the name of a struct's field. It is static, so a writer may recognise it by its address.
+    /// Writes a struct field's name. It is static, so a writer may recognize it by its address.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field(&mut self, frame: &mut Self::Frame, key: &'static str) -> Result<()> {
         self.key(frame, key)
     }
 
-    /// Writes a key as it stands in JSON text.
+    /// Writes a key as it appears in JSON text.
     fn literal_key(&mut self, _frame: &mut Self::Frame, _key: Literal<'_>) -> Result<()> {
         Err(unexpected_verbatim())
     }
 
-    /// Makes the next value a key. [`end_key`](Self::end_key) follows that value.
+    /// Makes the next value a key. Call [`end_key`](Self::end_key) after that value.
     fn begin_key(&mut self, _frame: &mut Self::Frame) -> Result<()> {
         Err(Loss::Key.refusal())
     }
 
-    /// Ends a key that is no string.
+    /// Ends a key that is not a string.
     fn end_key(&mut self, _frame: &mut Self::Frame) -> Result<()> {
         Ok(())
     }
@@ -158,33 +158,33 @@ pub trait Sink {
 
 /// A [`Sink`] that appends documents to a buffer.
 pub trait Encoder: Sink {
-    /// The buffer.
+    /// Returns the output buffer.
     fn buffer(&mut self) -> &mut Buffer;
 
-    /// The buffer's bytes, to drain or replace between documents.
+    /// Returns the buffer's bytes, which may be drained or replaced between documents.
     #[inline]
     fn output(&mut self) -> &mut Vec<u8> {
         self.buffer().lend()
     }
 
-    /// Comes before each root value, also after one that failed.
+    /// Called before each root value, even if the previous one failed.
     fn begin_document(&mut self);
 
-    /// Comes after each root value.
+    /// Called after each root value.
     ///
     /// # Errors
-    /// If the document is too large for the format.
+    /// Fails if the document is too large for the format.
     fn end_document(&mut self) -> Result<()> {
         Ok(())
     }
 
-    /// Forgets a document that failed. The caller takes its bytes out of the buffer.
+    /// Discards the state of a failed document. The caller removes its bytes from the buffer.
     fn abandon_document(&mut self) {}
 
-    /// Comes after the last document.
+    /// Called after the last document.
     fn end_stream(&mut self) {}
 
-    /// Makes the writer panic at any call that is out of order, if it is able to check that.
+    /// Makes the writer panic on any out-of-order call, if it is able to check for that.
     #[doc(hidden)]
     fn check_call_order(&mut self) {}
 }

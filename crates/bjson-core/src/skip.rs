@@ -1,18 +1,18 @@
-//! Reading a value only to check it.
+//! Validates and skips values.
 
 use crate::{Key, Literal, Next, Number, Rare, Result, Source, Step, Visit, Wrap};
 
-/// Checks the next value and moves past it. It is the default of [`Source::skip`], for a reader that
-/// overrides that method.
+/// Validates and skips the next value. This is the default implementation of [`Source::skip`],
+/// exposed for readers that override that method.
 ///
 /// # Errors
-/// On bad input or an exceeded limit.
+/// Fails if the input is invalid or exceeds a limit.
 #[inline]
 pub fn check_value<'de>(source: &mut impl Source<'de>) -> Result<()> {
     source.value(Skip::<false>)
 }
 
-/// The visitor that only checks a value. With `IN_PLACE` it skips an array inline, since a call costs as
+/// A visitor that only validates. With `IN_PLACE` it skips arrays inline, because a call costs as
 /// much as the items of a short array.
 pub(crate) struct Skip<const IN_PLACE: bool>;
 
@@ -54,7 +54,7 @@ impl<'de, S: Source<'de>, const IN_PLACE: bool> Visit<'de, S> for Skip<IN_PLACE>
         Ok(())
     }
 
-    /// An empty array needs no call.
+    /// Avoids a call if the array is empty.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn array(self, source: &mut S, mut frame: S::Frame) -> Result<()> {
         match source.next_item(&mut frame)? {
@@ -74,7 +74,7 @@ impl<'de, S: Source<'de>, const IN_PLACE: bool> Visit<'de, S> for Skip<IN_PLACE>
     }
 }
 
-/// Skips the items of an array, of which the first is next.
+/// Skips the items of an array. The reader must be positioned at the first item.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn items<'de, S: Source<'de>, const IN_PLACE: bool>(
     source: &mut S,
@@ -116,7 +116,7 @@ fn other_member<'de, S: Source<'de>>(source: &mut S, frame: &mut S::Frame) -> Re
     skip_out_of_line(source).map(|()| true).map_err(|error| error.within(key.step()))
 }
 
-/// Skips a value through a call, so that the loops do not inline the reader's large `match` twice.
+/// Skips a value out of line, so that the loops do not inline the reader's large `match` twice.
 #[inline(never)]
 fn skip_out_of_line<'de, S: Source<'de>>(source: &mut S) -> Result<()> {
     source.value(Skip::<false>)

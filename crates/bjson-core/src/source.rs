@@ -1,8 +1,8 @@
-//! Readers.
+//! The trait that readers implement.
 
 use crate::{Key, Loss, Next, Quirks, Result, Visit};
 
-/// The bytes of a scalar of fixed size, as BSON stores them.
+/// The bytes of a fixed-size scalar, as BSON stores them.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub enum Fixed<'de> {
@@ -11,11 +11,11 @@ pub enum Fixed<'de> {
     Decimal128(&'de [u8; 16]),
 }
 
-/// A reader of one document.
+/// A reader for one document.
 ///
-/// [`value`](Self::value) reads one value and tells a [`Visit`] what it is. For a container, the
-/// visitor calls [`next_item`](Self::next_item) or [`next_key`](Self::next_key) and then `value`
-/// in turn, until the container ends. The reader enforces the [`Limits`](crate::Limits).
+/// [`value`](Self::value) reads one value and reports it to a [`Visit`]. For a container, the
+/// visitor alternates between [`next_item`](Self::next_item) or [`next_key`](Self::next_key) and
+/// `value` until the container ends. The reader enforces the [`Limits`](crate::Limits).
 #[allow(clippy::missing_errors_doc, reason = "each method fails on bad input or an exceeded limit")]
 pub trait Source<'de>: Sized {
     /// A container's state, kept on the caller's stack.
@@ -24,21 +24,21 @@ pub trait Source<'de>: Sized {
     /// How this format differs from what generic code would assume.
     const QUIRKS: Quirks = Quirks::NONE;
 
-    /// Whether no [`Next::Key`] needs an escape in JSON.
+    /// True if a [`Next::Key`] never needs escaping in JSON.
     const PLAIN_KEYS: bool = false;
 
     /// Reads the next value.
     fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out>;
 
-    /// Moves to the next item of an array, or past the array's end and returns false.
+    /// Moves to the next item of an array. At the end, moves past the array and returns false.
     fn next_item(&mut self, frame: &mut Self::Frame) -> Result<bool>;
 
-    /// Reads the next key of an object if it is plain text in the input, or moves past the object's
-    /// end. [`Next::Other`] is always allowed, and [`other_key`](Self::other_key) must then follow.
+    /// Reads the next key if it can be borrowed from the input, or moves past the object's end. It
+    /// may always return [`Next::Other`], and [`other_key`](Self::other_key) must then be called.
     fn try_key(&mut self, frame: &mut Self::Frame) -> Result<Next<'de>>;
 
-    /// Reads what [`try_key`](Self::try_key) has left: any key, or for the object's end `None`. Only
-    /// with `verbatim` may the key be a [`Key::Literal`].
+    /// Reads a key that [`try_key`](Self::try_key) did not, or returns `None` at the object's end.
+    /// The key may be a [`Key::Literal`] only if `verbatim` is true.
     fn other_key(&mut self, _frame: &mut Self::Frame, _verbatim: bool) -> Result<Option<Key<'de>>> {
         Ok(None)
     }
@@ -54,7 +54,7 @@ pub trait Source<'de>: Sized {
         }
     }
 
-    /// What U+FFFD stands for in the [`Key::Repaired`] that has just been read.
+    /// Returns what U+FFFD replaced in the [`Key::Repaired`] that was just read.
     fn key_repair(&self) -> Loss {
         Loss::LoneSurrogate
     }
@@ -65,25 +65,25 @@ pub trait Source<'de>: Sized {
         false
     }
 
-    /// After [`value`](Self::value) has failed on invalid text: whether the reader has moved past
-    /// that whole value, and can go on.
+    /// Returns true if the reader has moved past the whole value and can continue, after
+    /// [`value`](Self::value) has failed on invalid text.
     #[doc(hidden)]
     fn is_past_invalid_text(&self) -> bool {
         false
     }
 
-    /// After an error from which the reader cannot go on: makes sure that a caller who ignores the
-    /// error comes to the end of the innermost array.
+    /// Called after an unrecoverable error, to ensure that a caller that ignores the error still
+    /// reaches the end of the innermost array.
     #[doc(hidden)]
     fn give_up(&mut self) {}
 
-    /// Takes the next value if it is null.
+    /// Consumes the next value and returns true if it is null.
     fn take_null(&mut self) -> Result<bool>;
 
-    /// The offset of the next value, if the input is made of bytes.
+    /// Returns the offset of the next value, if the input consists of bytes.
     fn offset(&self) -> Option<usize>;
 
-    /// The input, if it is BSON. A value's bytes then run from its offset to the offset after it.
+    /// Returns the input if it is BSON. The offsets before and after a value then delimit its bytes.
     #[doc(hidden)]
     #[inline]
     fn bson(&self) -> Option<&'de [u8]> {
@@ -93,57 +93,57 @@ pub trait Source<'de>: Sized {
     /// Checks that nothing follows the root value.
     fn finish(&mut self) -> Result<()>;
 
-    /// How many items or members are left, if the format says. The input is large enough for them.
+    /// Returns how many items or members remain, if known. The input is large enough for them.
     #[inline]
     fn remaining(&self, _frame: &Self::Frame) -> Option<usize> {
         None
     }
 
-    /// Checks the next value and moves past it.
+    /// Validates and skips the next value.
     #[inline]
     fn skip(&mut self) -> Result<()> {
         crate::check_value(self)
     }
 
-    /// A shortcut beside `value` for a caller that expects a string. `None` means that nothing was
-    /// read, and is always allowed. The same holds for the other `try_` methods.
+    /// Reads a string without going through `value`. Like the other shortcuts below, it may always
+    /// return `None`, which means that nothing was read.
     #[inline]
     fn try_str(&mut self) -> Result<Option<&'de str>> {
         Ok(None)
     }
 
-    /// A shortcut for a boolean.
+    /// Tries to read a boolean.
     #[inline]
     fn try_bool(&mut self) -> Result<Option<bool>> {
         Ok(None)
     }
 
-    /// A shortcut for an integer.
+    /// Tries to read an integer.
     #[inline]
     fn try_i64(&mut self) -> Result<Option<i64>> {
         Ok(None)
     }
 
-    /// A shortcut for a double.
+    /// Tries to read a double.
     #[inline]
     fn try_f64(&mut self) -> Result<Option<f64>> {
         Ok(None)
     }
 
-    /// A shortcut for an ObjectId, a date or a Decimal128 that is stored as in BSON.
+    /// Tries to read an ObjectId, a date or a Decimal128 that is stored as in BSON.
     #[doc(hidden)]
     #[inline]
     fn try_fixed(&mut self) -> Option<Fixed<'de>> {
         None
     }
 
-    /// A shortcut for the start of an array.
+    /// Tries to read the start of an array.
     #[inline]
     fn try_array(&mut self) -> Result<Option<Self::Frame>> {
         Ok(None)
     }
 
-    /// A shortcut for the start of an object.
+    /// Tries to read the start of an object.
     #[inline]
     fn try_object(&mut self) -> Result<Option<Self::Frame>> {
         Ok(None)

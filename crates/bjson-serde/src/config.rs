@@ -1,32 +1,32 @@
-//! The options of the serializer and the deserializer.
+//! Options for the serializer and the deserializer.
 
 use bjson_core::Limits;
 
-/// How Rust values map to a format's values. A format's `Options` make one of these.
+/// Controls how Rust values map to a format's values. Each format builds one from its `Options`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Config {
-    /// The levels of nesting that are allowed.
+    /// The maximum nesting depth.
     pub depth: usize,
-    /// Whether text that a Rust string cannot hold is read with U+FFFD in its place.
+    /// True if text that a Rust string cannot represent is replaced with U+FFFD.
     pub lossy: bool,
-    /// What `is_human_readable` answers. `None` leaves that to the format.
+    /// The value that `is_human_readable` returns. `None` uses the format's default.
     pub human_readable: Option<bool>,
-    /// Whether `deserialize_any` gives a decimal as its text.
+    /// True if `deserialize_any` passes a decimal to the visitor as a string.
     pub exact_decimals: bool,
-    /// Whether a field takes only a value of its own type.
+    /// True if a field accepts only values of its own type, with no conversion.
     pub strict_types: bool,
-    /// Whether a map's keys are written as their own types, and not as text.
+    /// True if map keys keep their own types instead of being written as strings.
     pub typed_keys: bool,
-    /// Whether a variant that is named like a Java class is written with that class name.
+    /// True if a variant that is named like a Java class is written with that class name.
     pub class_variants: bool,
-    /// Whether structs are written for Java: one that is named like a class with that class name, and
-    /// a `Duration` as its text.
+    /// True if structs are written for a Java reader. A struct that is named like a Java class then
+    /// gets that class name, and a `Duration` is written as a string.
     pub class_structs: bool,
 }
 
 impl Config {
-    /// The defaults, with this many levels of nesting allowed.
+    /// Creates the default configuration with the given maximum nesting depth.
     pub const fn new(depth: usize) -> Self {
         Self {
             depth,

@@ -1,4 +1,4 @@
-//! A length of time as Java's `Duration` prints and parses it: `PT1H30M`, `PT-0.5S`.
+//! Durations in the format that Java's `Duration` prints and parses, such as `PT1H30M` or `PT-0.5S`.
 
 use alloc::{format, string::String};
 use core::fmt;
@@ -9,17 +9,17 @@ pub(crate) const NANOS: i128 = 1_000_000_000;
 const MINUTE: i128 = 60 * NANOS;
 const HOUR: i128 = 60 * MINUTE;
 
-/// The name and the fields of the struct that serde makes of the standard library's `Duration`.
+/// The name and fields of the struct that serde uses for the standard library's `Duration`.
 pub(crate) const NAME: &str = "Duration";
 pub(crate) const FIELDS: [&str; 2] = ["secs", "nanos"];
 
-/// Whether a struct of this name and with these fields is that one.
+/// Returns true if a struct with this name and these fields is serde's `Duration`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn is_struct(name: &str, fields: &[&str]) -> bool {
     name == NAME && fields == FIELDS
 }
 
-/// The text for this many nanoseconds. As in Java, each part of a negative length has the sign.
+/// Formats a number of nanoseconds. As in Java, every component of a negative duration has a sign.
 pub(crate) fn to_text(nanos: i128) -> String {
     let sign = if nanos < 0 { "-" } else { "" };
     let size = nanos.abs();
@@ -36,15 +36,17 @@ pub(crate) fn to_text(nanos: i128) -> String {
     text
 }
 
-/// The text for serde's struct: `+PT1.5S`. Java parses the plus sign, but never prints it.
+/// Formats serde's `Duration` struct with a leading plus sign, as in `+PT1.5S`. Java parses the
+/// sign, but never prints it.
 ///
-/// Under `flatten` and in tagged and untagged enums, serde buffers a value before any type asks for it,
-/// and `Duration` takes no text from that buffer. The sign tells the struct from a string there.
+/// Under `flatten`, and in tagged and untagged enums, serde buffers a value before any type
+/// requests it, and `Duration` cannot be read from a buffered string. The sign lets the
+/// deserializer tell a duration from an ordinary string at that point.
 pub(crate) fn to_marked_text(nanos: i128) -> String {
     format!("+{}", to_text(nanos))
 }
 
-/// The `Duration` for which [`to_marked_text`] gives exactly this text.
+/// Returns the `Duration` for which [`to_marked_text`] produces exactly this text, if there is one.
 #[inline]
 pub(crate) fn marked(text: &str) -> Option<core::time::Duration> {
     if !text.starts_with("+PT") {
@@ -53,12 +55,12 @@ pub(crate) fn marked(text: &str) -> Option<core::time::Duration> {
     parse(text).filter(|&nanos| to_marked_text(nanos) == text).and_then(unsigned)
 }
 
-/// The fields of serde's struct.
+/// Returns the fields of serde's `Duration` struct as a map.
 pub(crate) fn fields<'de, E: Error>(of: core::time::Duration) -> impl MapAccess<'de, Error = E> {
     MapDeserializer::new(FIELDS.into_iter().zip([of.as_secs(), of.subsec_nanos().into()]))
 }
 
-/// The nanoseconds of a text of ISO 8601 in days, hours, minutes and seconds.
+/// Parses an ISO 8601 duration made of days, hours, minutes and seconds into nanoseconds.
 pub(crate) fn parse(text: &str) -> Option<i128> {
     let (sign, text) = split_sign(text);
     let text = text.strip_prefix('P').filter(|rest| !rest.is_empty() && !rest.ends_with('T'))?;
@@ -80,7 +82,7 @@ fn split_sign(text: &str) -> (i128, &str) {
     }
 }
 
-/// The nanoseconds of a number of units. Only seconds may have a fraction.
+/// Parses a count of `unit` into nanoseconds. Only seconds may have a fraction.
 fn part(text: &str, unit: i128) -> Option<i128> {
     let (sign, text) = split_sign(text);
     let (whole, fraction) = text.split_once('.').filter(|_| unit == NANOS).unwrap_or((text, ""));
@@ -92,13 +94,13 @@ fn part(text: &str, unit: i128) -> Option<i128> {
     Some(sign * (number(whole)? * unit + fraction))
 }
 
-/// The standard library's `Duration` of this many nanoseconds.
+/// Converts nanoseconds to the standard library's `Duration`, if they are in range.
 pub(crate) fn unsigned(nanos: i128) -> Option<core::time::Duration> {
     let seconds = nanos.div_euclid(NANOS).try_into().ok()?;
     Some(core::time::Duration::new(seconds, nanos.rem_euclid(NANOS) as u32))
 }
 
-/// Lets the visitor of the standard library's `Duration` take that text too.
+/// Wraps the visitor for the standard library's `Duration` so that it also accepts a string.
 pub(crate) struct OrText<V>(pub(crate) V);
 
 impl<'de, V: Visitor<'de>> Visitor<'de> for OrText<V> {

@@ -24,7 +24,7 @@ pub use ser::Container;
 pub use ser::{Serializer, serialize};
 pub use typed::Typed;
 
-/// What the macros name.
+/// Re-exports for use in macros.
 #[doc(hidden)]
 pub mod deps {
     pub use serde;

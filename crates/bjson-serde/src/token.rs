@@ -1,27 +1,27 @@
-//! Names through which a type tells our serializer and deserializer what serde's model cannot say.
-//! Any other serializer takes them for ordinary names.
+//! Special names that let a type tell our serializer and deserializer things that serde's data
+//! model cannot express. Other serializers treat them as ordinary names.
 
 use core::fmt;
 use serde::de::{Deserialize, Deserializer, Error, Unexpected, Visitor};
 
-/// A newtype struct that asks for the next value exactly as it is stored. The answer is a variant of
-/// the same name around a flat map from each [`Piece`] to its content.
+/// A newtype struct that requests the next value exactly as it is stored. The result is a variant
+/// with the same name, which contains a flat map from each [`Piece`] to its content.
 pub const EXACT: &str = "$bjson::Exact";
-/// A newtype struct around the wrapper of a scalar.
+/// A newtype struct that contains a scalar's wrapper.
 pub const SCALAR: &str = bjson_types::SCALAR_TOKEN;
-/// A struct that holds code and its scope. The name is the `bson` crate's.
+/// A struct that contains code and its scope. The `bson` crate uses the same name.
 pub const SCOPE: &str = "$codeWithScope";
-/// A newtype struct around a key that is not to become a string.
+/// A newtype struct that contains a key which must not be converted to a string.
 pub const KEY: &str = "$bjson::Key";
 
-/// An enum whose one variant holds a class name and a value.
+/// An enum whose only variant contains a class name and a value.
 pub(crate) const TYPED: &str = "$bjson::Typed";
-/// Like [`SCALAR`], for a value that its Rust type restores from text.
+/// Like [`SCALAR`], but for a value that its Rust type can restore from a string.
 pub(crate) const RESTORABLE: &str = "$bjson::Restorable";
-/// Like [`RESTORABLE`], for an instant that is to be stored as a date in milliseconds.
+/// Like [`RESTORABLE`], but for an instant that should be stored as a date in milliseconds.
 pub(crate) const DATE: &str = "$bjson::Date";
 
-/// The newtype structs of the `bson` crate.
+/// The names of the `bson` crate's newtype structs.
 pub(crate) mod bson {
     pub(crate) const UUID: &str = "$__bson_private_uuid";
     pub(crate) const HUMAN_READABLE: &str = "$__bson_private_human_readable";
@@ -31,13 +31,13 @@ pub(crate) mod bson {
     pub(crate) const RAW_VALUE: &str = "$__private__bson_RawBson";
 }
 
-/// The structs of `serde_json`. Each has one field of the same name, which holds JSON text.
+/// The names of `serde_json`'s structs. Each has one field with the same name, containing JSON text.
 pub(crate) mod json {
     pub(crate) const NUMBER: &str = bjson_types::serde_support::JSON_NUMBER;
     pub(crate) const RAW_VALUE: &str = "$serde_json::private::RawValue";
 }
 
-/// The structs of `serde-smile` for big numbers, and their fields.
+/// The names of `serde-smile`'s big number structs and their fields.
 pub(crate) mod smile {
     pub(crate) const INTEGER: &str = "\0SmileBigInteger";
     pub(crate) const INTEGER_BYTES: &str = "\0SmileBigIntegerField";
@@ -46,8 +46,8 @@ pub(crate) mod smile {
     pub(crate) const DECIMAL_BYTES: &str = "\0SmileBigDecimalValue";
 }
 
-/// Whether `name` may be a token. No Rust identifier starts as they do, and for a constant name the
-/// compiler knows the answer, so ordinary types carry no code for tokens.
+/// Returns true if `name` may be a token. No Rust identifier starts like a token. For a constant
+/// name this is evaluated at compile time, so ordinary types contain no code for tokens.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) const fn is_reserved(name: &str) -> bool {
     matches!(name.as_bytes(), [b'$' | 0, ..])
@@ -56,19 +56,19 @@ pub(crate) const fn is_reserved(name: &str) -> bool {
 /// A step in building a value on a stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Piece {
-    /// A value of serde's own.
+    /// A scalar from serde's data model.
     Scalar,
     /// The wrapper of any other scalar.
     Wrapper,
-    /// A class name, for the next value.
+    /// The class name of the next value.
     Class,
-    /// Code, for the scope that comes next.
+    /// The code that belongs to the next value, which is its scope.
     Scope,
-    /// The values from this place in the stack on are items.
+    /// An array whose items are the values on the stack from the given position onward.
     Array,
-    /// They are keys and values in turn.
+    /// An object whose keys and values alternate on the stack from the given position onward.
     Object,
-    /// They are a label and its value.
+    /// A label and its value, which are on the stack at the given position.
     Labelled,
 }
 

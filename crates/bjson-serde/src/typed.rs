@@ -8,14 +8,15 @@ use serde::de::{EnumAccess, Error, IgnoredAny, MapAccess, SeqAccess, VariantAcce
 use serde::ser::SerializeStructVariant;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-/// The members of the wrapper `$typed`.
+/// The member names of the `$typed` wrapper.
 pub(crate) const NAME: &str = "name";
 pub(crate) const VALUE: &str = "value";
 
 /// A value with the name of a Java class, which fastjson2 needs in order to build that class.
 ///
-/// Decoding skips class names unless a `Typed` asks for one. Other formats have none, so there the
-/// name is a loss. Any other serializer, like `serde_json`'s, sees the wrapper of typed JSON.
+/// Deserializing skips class names unless the target is a `Typed`. Other formats have no class
+/// names, so writing one to them is a loss. Other serializers, such as `serde_json`'s, see the
+/// typed JSON wrapper.
 ///
 /// ```
 /// # use bjson_serde::Typed;
@@ -28,21 +29,22 @@ pub(crate) const VALUE: &str = "value";
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Typed<T> {
-    /// The class, like `com.example.Order`.
+    /// The class name, such as `com.example.Order`.
     pub class: String,
     /// The value.
     pub value: T,
 }
 
 impl<T> Typed<T> {
-    /// `value` as an object of `class`.
+    /// Creates a value with the given class name.
     pub fn new(class: impl Into<String>, value: T) -> Self {
         Self { class: class.into(), value }
     }
 }
 
 impl<T: Serialize> Serialize for Typed<T> {
-    /// The start and the end are calls, since a debug build keeps this frame for each level of nesting.
+    /// `begin` and `end` are separate functions because a debug build keeps this stack frame for
+    /// each level of nesting.
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut fields = begin(serializer, &self.class);
         let written = match &mut fields {
@@ -73,7 +75,8 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Typed<T> {
     }
 }
 
-/// Our deserializer shows it the two fields at once, and any other the variant around them.
+/// Our deserializer passes the two fields directly to this visitor. Other deserializers pass the
+/// variant that contains them.
 struct TypedVisitor<T>(PhantomData<T>);
 
 impl<'de, T: Deserialize<'de>> Visitor<'de> for TypedVisitor<T> {
@@ -115,7 +118,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for TypedVisitor<T> {
     }
 }
 
-/// The name of the variant, or of one of its fields.
+/// The name of the variant or of one of its fields.
 enum Name {
     Typed,
     Class,
@@ -138,7 +141,7 @@ impl Visitor<'_> for NameVisitor {
         f.write_str("an identifier")
     }
 
-    /// Formats without names, like bincode, number the variant.
+    /// Formats that do not store names, such as bincode, identify the variant by number.
     fn visit_u64<E>(self, number: u64) -> Result<Name, E> {
         Ok(if number == 0 { Name::Typed } else { Name::Unknown })
     }

@@ -1,31 +1,31 @@
-//! The output of a writer.
+//! The output buffer for writers.
 
 use alloc::vec::Vec;
 use core::ops::{Deref, DerefMut};
 
-/// The longest body that is copied without a call, and the room that it needs with its frame.
+/// The longest body that is copied inline, and the space that it needs with its head and tail.
 const SHORT: usize = 32;
 const WINDOW: usize = SHORT + 16;
-/// The longest body that is copied as two blocks of fixed size, and not by `memcpy`.
+/// The longest body that is copied as two fixed-size blocks instead of with `memcpy`.
 const MEDIUM: usize = 128;
 
-/// How many bytes are zeroed beyond those that a write needs.
+/// Bounds on how many extra bytes are zeroed when the buffer grows.
 const MIN_SPARE: usize = 512;
 const MAX_SPARE: usize = 4096;
 
-/// Bytes that grow at the end, by many short writes.
+/// A growable byte buffer that is optimized for many short writes.
 ///
-/// It keeps some initialised room beyond its end, so that a short write is one bounds check and a few
-/// stores of fixed size, which may run past the bytes that are kept. A plain `Vec` checks its capacity and
-/// updates its length for every piece.
+/// It keeps initialized space past its end, so a short write takes one bounds check and a few
+/// fixed-size stores, which may extend past the bytes that are kept. A plain `Vec` checks its
+/// capacity and updates its length for every piece.
 #[derive(Clone, Debug, Default)]
 pub struct Buffer {
     bytes: Vec<u8>,
-    /// How many of `bytes` have been written, or [`LENT`].
+    /// The number of bytes written so far, or [`LENT`].
     len: usize,
 }
 
-/// The length while the `Vec` is lent out. All its bytes are then written ones, however many they are.
+/// The value of `len` while the `Vec` is lent out. All of its bytes then count as written.
 const LENT: usize = usize::MAX / 2;
 
 impl From<Vec<u8>> for Buffer {
@@ -36,14 +36,14 @@ impl From<Vec<u8>> for Buffer {
 }
 
 impl Buffer {
-    /// The offset of the next byte.
+    /// Returns the offset of the next byte.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end(&self) -> usize {
         self.len
     }
 
-    /// The bytes as a `Vec`, which may be drained or replaced. [`reclaim`](Self::reclaim) must follow
-    /// before [`end`](Self::end) means anything again.
+    /// Returns the underlying `Vec`, which may be drained or replaced. [`end`](Self::end) is
+    /// meaningless until you call [`reclaim`](Self::reclaim).
     #[inline]
     pub fn lend(&mut self) -> &mut Vec<u8> {
         self.bytes.truncate(core::mem::replace(&mut self.len, LENT));
@@ -63,7 +63,7 @@ impl Buffer {
         self.len = self.len.min(len);
     }
 
-    /// Gives `write` the next `N` bytes to fill. It returns how many of them to keep.
+    /// Calls `write` to fill the next `N` bytes. `write` returns how many of them to keep.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put_with<const N: usize>(&mut self, write: impl FnOnce(&mut [u8; N]) -> usize) {
         let mut start = self.len;
@@ -82,13 +82,13 @@ impl Buffer {
         self.len = start + write(window);
     }
 
-    /// Makes room for `needed` more bytes, and returns its offset.
+    /// Makes room for `needed` more bytes, and returns the offset at which they start.
     #[cold]
     #[inline(never)]
     fn make_room(&mut self, needed: usize) -> usize {
         let end = self.reclaim() + needed;
         self.bytes.reserve(end.saturating_sub(self.bytes.len()));
-        // A little at a time, so that the zeros are still in the cache when they are overwritten.
+        // Zero a little at a time, so the zeros are still cached when they are overwritten.
         self.bytes
             .resize(self.bytes.capacity().min(end + (end / 4).clamp(MIN_SPARE, MAX_SPARE)), 0);
         self.len
@@ -106,7 +106,7 @@ impl Buffer {
         self.put_first(bytes, N);
     }
 
-    /// Appends the first `len` of `bytes`.
+    /// Appends the first `len` bytes of `bytes`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put_first<const N: usize>(&mut self, bytes: [u8; N], len: usize) {
         self.put_with(
@@ -118,7 +118,7 @@ impl Buffer {
         );
     }
 
-    /// Appends bytes of any length.
+    /// Appends a slice of any length.
     #[inline]
     pub fn put_slice(&mut self, bytes: &[u8]) {
         match self.bytes.get_mut(self.len..self.len + bytes.len()) {
@@ -131,8 +131,8 @@ impl Buffer {
         self.len += bytes.len();
     }
 
-    /// Appends the first `head_len` bytes of `head`, then `body`, then `tail`. Head and tail are at
-    /// most 8 bytes each.
+    /// Appends the first `head_len` bytes of `head`, then `body`, then `tail`. The head and the
+    /// tail must be at most 8 bytes each.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put_framed<const H: usize, const T: usize>(
         &mut self,
@@ -190,14 +190,14 @@ impl Buffer {
         self.reclaim();
     }
 
-    /// The `N` bytes from offset `at` on, to change them. It checks less than a slice does, and so may
-    /// also give bytes after the end.
+    /// Returns `N` mutable bytes starting at offset `at`. This does fewer checks than slicing, so
+    /// it may include bytes past the end.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn chunk_mut<const N: usize>(&mut self, at: usize) -> Option<&mut [u8; N]> {
         self.bytes.get_mut(at..at.wrapping_add(N))?.first_chunk_mut()
     }
 
-    /// Overwrites the bytes from offset `at` on, if they have been written.
+    /// Overwrites the bytes at offset `at`. Returns false if they are out of bounds.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn patch<const N: usize>(&mut self, at: usize, bytes: [u8; N]) -> bool {
         self.chunk_mut(at).map(|place| *place = bytes).is_some()
@@ -233,7 +233,7 @@ fn copy_short(to: &mut [u8], from: &[u8]) {
     }
 }
 
-/// Copies `N` to twice `N` bytes as the first `N` and the last `N`.
+/// Copies between `N` and `2 * N` bytes by copying the first `N` and the last `N`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn copy_ends<const N: usize>(to: &mut [u8], from: &[u8]) {
     let len = from.len();

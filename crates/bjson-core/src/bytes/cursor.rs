@@ -1,4 +1,4 @@
-//! Reading forward through bytes, with every read checked.
+//! Bounds-checked sequential reads from a byte slice.
 
 use crate::{Error, Result};
 
@@ -13,25 +13,25 @@ pub struct Cursor<'de> {
 
 #[allow(clippy::missing_errors_doc, reason = "each read fails only where the input ends early")]
 impl<'de> Cursor<'de> {
-    /// Starts at the first byte.
+    /// Creates a cursor at the first byte.
     #[inline]
     pub const fn new(bytes: &'de [u8]) -> Self {
         Self { bytes, at: 0 }
     }
 
-    /// The bytes not yet read.
+    /// Returns the bytes that have not been read yet.
     #[inline]
     pub fn rest(&self) -> &'de [u8] {
         self.bytes.get(self.at..).unwrap_or_default()
     }
 
-    /// The next byte, left in place.
+    /// Returns the next byte without consuming it.
     #[inline]
     pub fn peek(&self) -> Option<u8> {
         self.bytes.get(self.at).copied()
     }
 
-    /// Takes the next byte if it is `byte`.
+    /// Consumes the next byte and returns true if it equals `byte`.
     #[inline]
     pub fn eat(&mut self, byte: u8) -> bool {
         let found = self.peek() == Some(byte);
@@ -41,7 +41,7 @@ impl<'de> Cursor<'de> {
         found
     }
 
-    /// Takes one byte.
+    /// Reads one byte.
     #[inline]
     pub fn byte(&mut self) -> Result<u8> {
         let Some(byte) = self.peek() else { return Err(self.truncated(1)) };
@@ -49,7 +49,7 @@ impl<'de> Cursor<'de> {
         Ok(byte)
     }
 
-    /// Takes `len` bytes.
+    /// Reads `len` bytes.
     #[inline]
     pub fn take(&mut self, len: usize) -> Result<&'de [u8]> {
         let end = self.at.wrapping_add(len);
@@ -58,7 +58,7 @@ impl<'de> Cursor<'de> {
         Ok(taken)
     }
 
-    /// Takes `len` bytes if they are all there and ASCII.
+    /// Reads `len` bytes if that many remain and all are ASCII.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ascii(&mut self, len: usize) -> Option<&'de str> {
         let text = crate::text::ascii_at(self.bytes, self.at, len)?;
@@ -66,7 +66,7 @@ impl<'de> Cursor<'de> {
         Some(text)
     }
 
-    /// Takes `N` bytes.
+    /// Reads `N` bytes.
     #[inline]
     pub fn array<const N: usize>(&mut self) -> Result<[u8; N]> {
         self.take(N).map(|taken| taken.first_chunk().copied().unwrap_or([0; N]))
@@ -78,7 +78,7 @@ impl<'de> Cursor<'de> {
         if self.at < self.bytes.len() { Err(Error::trailing(self.at)) } else { Ok(()) }
     }
 
-    /// The error for input that lacks the next `needed` bytes.
+    /// Returns the error for input that has fewer than `needed` bytes left.
     #[cold]
     pub fn truncated(&self, needed: usize) -> Error {
         Error::truncated(self.at, needed, self.rest().len())

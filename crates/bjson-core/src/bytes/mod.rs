@@ -1,4 +1,4 @@
-//! The byte-level tools from which readers and writers are built.
+//! Byte-level building blocks for readers and writers.
 
 mod buffer;
 mod cursor;

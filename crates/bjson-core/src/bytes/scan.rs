@@ -1,8 +1,8 @@
-//! Looking at sixteen bytes at once, on any CPU.
+//! Portable scanning of sixteen bytes at a time.
 
 use wide::{CmpLt, i8x16, u8x16};
 
-/// Sixteen bytes. Each test gives a mask with bit n set where byte n matches.
+/// Sixteen bytes. Each test returns a mask in which bit n is set if byte n matches.
 #[derive(Clone, Copy, Debug)]
 pub struct Block(u8x16);
 
@@ -10,7 +10,7 @@ impl Block {
     /// The number of bytes in a block.
     pub const LEN: usize = 16;
 
-    /// The bytes from offset `at` on. Those past the end are zero.
+    /// Loads the block at offset `at`, padded with zeros past the end of `bytes`.
     #[inline(always)]
     pub fn at(bytes: &[u8], at: usize) -> Self {
         match ahead(bytes, at) {
@@ -19,31 +19,31 @@ impl Block {
         }
     }
 
-    /// The bytes equal to `byte`.
+    /// Matches bytes equal to `byte`.
     #[inline(always)]
     pub fn equal(self, byte: u8) -> u32 {
         self.0.cmp_eq(u8x16::splat(byte)).move_mask() as u32
     }
 
-    /// The bytes that are not ASCII.
+    /// Matches non-ASCII bytes.
     #[inline(always)]
     pub fn high(self) -> u32 {
         self.0.move_mask() as u32
     }
 
-    /// The bytes up to and including `max`.
+    /// Matches bytes less than or equal to `max`.
     #[inline(always)]
     pub fn at_most(self, max: u8) -> u32 {
         self.0.min(u8x16::splat(max)).cmp_eq(self.0).move_mask() as u32
     }
 
-    /// The decimal digits.
+    /// Matches decimal digits.
     #[inline(always)]
     pub fn digits(self) -> u32 {
         Self(self.0 - u8x16::splat(b'0')).at_most(9)
     }
 
-    /// The bytes that are [`special`](Self::special) or not ASCII.
+    /// Matches bytes that are [`special`](Self::special) or not ASCII.
     #[inline(always)]
     pub fn unusual(self) -> u32 {
         let signed: i8x16 = bytemuck::cast(self.0 ^ u8x16::splat(2));
@@ -51,23 +51,23 @@ impl Block {
         (low | self.0.cmp_eq(u8x16::splat(b'\\'))).move_mask() as u32
     }
 
-    /// The bytes that a JSON string must escape: quote, backslash and controls.
+    /// Matches bytes that JSON must escape: quotes, backslashes and control characters.
     #[inline(always)]
     pub fn special(self) -> u32 {
-        // Flipping bit 1 swaps the quote with the space and keeps the controls among themselves.
+        // Flipping bit 1 swaps quote and space, and maps control characters to each other.
         let flipped = self.0 ^ u8x16::splat(2);
         let low = flipped.min(u8x16::splat(b' ')).cmp_eq(flipped);
         (low | self.0.cmp_eq(u8x16::splat(b'\\'))).move_mask() as u32
     }
 }
 
-/// The `N` bytes from offset `at` on, if there are so many.
+/// Returns the `N` bytes at offset `at`, if that many remain.
 #[inline(always)]
 pub fn ahead<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
     bytes.get(at..at.wrapping_add(N))?.first_chunk()
 }
 
-/// The eight bytes from offset `at` on, as a little-endian number. Those past the end are zero.
+/// Reads eight bytes at offset `at` as a little-endian number, padded with zeros past the end.
 #[inline(always)]
 pub fn word(bytes: &[u8], at: usize) -> u64 {
     match ahead(bytes, at) {
@@ -76,7 +76,7 @@ pub fn word(bytes: &[u8], at: usize) -> u64 {
     }
 }
 
-/// The fewer than sixteen bytes from `at` on, as a little-endian number.
+/// Reads the remaining bytes from `at`, fewer than sixteen, as a little-endian number.
 #[cold]
 fn tail(bytes: &[u8], at: usize) -> u128 {
     let rest = bytes.get(at..).unwrap_or_default();
@@ -86,7 +86,7 @@ fn tail(bytes: &[u8], at: usize) -> u128 {
     }
 }
 
-/// Whether `test` matches any of `bytes`. It may be shown a byte twice, and in any place.
+/// Returns true if `test` matches any byte. `test` may see a byte twice, and in any position.
 #[inline(always)]
 pub fn any(bytes: &[u8], test: impl Fn(Block) -> u32) -> bool {
     let words = |low: u64, high: u64| {
@@ -114,8 +114,8 @@ pub fn any(bytes: &[u8], test: impl Fn(Block) -> u32) -> bool {
     mask != 0
 }
 
-/// The `len` bytes from offset `at` on, if they are there and `test` matches none. Since it may look at
-/// the bytes after them, short runs of every length take the same branch.
+/// Returns the `len` bytes at offset `at` if they exist and `test` matches none of them. It may
+/// also load the bytes after them, so that all short lengths take the same branch.
 #[inline(always)]
 pub fn clean(bytes: &[u8], at: usize, len: usize, test: impl Fn(Block) -> u32) -> Option<&[u8]> {
     if let Some(ahead) = if len < 32 { ahead::<32>(bytes, at) } else { None } {
@@ -128,15 +128,15 @@ pub fn clean(bytes: &[u8], at: usize, len: usize, test: impl Fn(Block) -> u32) -
 /// The number of bytes that [`wide_mask`] tests at once.
 pub const WIDE: usize = 4 * Block::LEN;
 
-/// The result of `test` for four blocks, as one mask.
+/// Runs `test` on four blocks and combines the results into one mask.
 #[inline(always)]
 pub fn wide_mask(bytes: &[u8; WIDE], test: impl Fn(Block) -> u32) -> u64 {
     let block = |at: usize| u64::from(test(Block::at(bytes, at))) << at;
     block(0) | block(16) | block(32) | block(48)
 }
 
-/// [`any`] for a run that is probably long. A loop whose count varies from one string to the next is
-/// mispredicted, so this takes the largest steps that fit, and lets the last one overlap.
+/// Like [`any`], but for long input. A loop whose count varies between strings is mispredicted, so
+/// this takes the largest steps that fit and lets the last one overlap.
 #[inline(never)]
 fn any_in_long(bytes: &[u8], test: impl Fn(Block) -> u32) -> bool {
     let half = |bytes: &[u8; 32], at| test(Block::at(bytes, at));
@@ -151,7 +151,7 @@ fn any_in_long(bytes: &[u8], test: impl Fn(Block) -> u32) -> bool {
     mask | pair(rest.first_chunk().unwrap_or(last)) != 0
 }
 
-/// The offset of the first byte from `at` on that `test` matches, or the length if there is none.
+/// Returns the offset of the first match at or after `at`, or the length if there is none.
 #[inline(always)]
 pub fn find(bytes: &[u8], mut at: usize, test: impl Fn(Block) -> u32) -> usize {
     while let Some(chunk) = ahead::<16>(bytes, at) {

@@ -1,20 +1,20 @@
-//! Bytes to text. This is the only `unsafe` code in bjson: each use follows the check that it needs.
+//! Converts bytes to text. All `unsafe` code in bjson is here, each use right after its check.
 
 use crate::scan::{self, Block};
 use crate::{Error, Result};
 use alloc::{string::String, vec::Vec};
 
-/// Beyond this length the vector validator is as quick on ASCII, and spares a second pass.
+/// Above this length, the SIMD validator is just as fast on ASCII and avoids a second pass.
 const SHORT: usize = 256;
 
-/// `bytes` as text, if all are ASCII.
+/// Returns `bytes` as a string if they are all ASCII.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn ascii(bytes: &[u8]) -> Option<&str> {
     // SAFETY: none of these bytes has its high bit set, and ASCII is UTF-8.
     (!scan::any(bytes, Block::high)).then(|| unsafe { core::str::from_utf8_unchecked(bytes) })
 }
 
-/// The `len` bytes from offset `at` on as text, if they are there and ASCII.
+/// Returns the `len` bytes at offset `at` as a string if they exist and are ASCII.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn ascii_at(bytes: &[u8], at: usize, len: usize) -> Option<&str> {
     // SAFETY: none of these bytes has its high bit set, and ASCII is UTF-8.
@@ -22,7 +22,7 @@ pub fn ascii_at(bytes: &[u8], at: usize, len: usize) -> Option<&str> {
         .map(|run| unsafe { core::str::from_utf8_unchecked(run) })
 }
 
-/// [`ascii_at`], but only if JSON need not escape any of them.
+/// Like [`ascii_at`], but returns `None` if any byte needs escaping in JSON.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn plain_ascii_at(bytes: &[u8], at: usize, len: usize) -> Option<&str> {
     // SAFETY: each byte with its high bit set is unusual, and ASCII is UTF-8.
@@ -30,12 +30,12 @@ pub fn plain_ascii_at(bytes: &[u8], at: usize, len: usize) -> Option<&str> {
         .map(|run| unsafe { core::str::from_utf8_unchecked(run) })
 }
 
-/// The text from offset `at` up to a NUL, if that is ASCII.
+/// Returns the string from offset `at` up to the next NUL, if it is ASCII.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn ascii_until_nul(bytes: &[u8], at: usize) -> Option<&str> {
     let stops = |block: Block| block.high() | block.equal(0);
     let rest = bytes.get(at..)?;
-    // A length straight from the first mask is there sooner than one from a loop.
+    // Taking the length directly from the first mask has lower latency than a loop.
     let len = match rest.first_chunk::<16>().map(|first| stops(Block::at(first, 0))) {
         Some(mask @ 1..) => mask.trailing_zeros() as usize,
         _ => scan::find(rest, 0, stops),
@@ -45,10 +45,10 @@ pub fn ascii_until_nul(bytes: &[u8], at: usize) -> Option<&str> {
     Some(unsafe { core::str::from_utf8_unchecked(run) })
 }
 
-/// `bytes` as text.
+/// Converts `bytes`, which start at `offset` in the input, to a string.
 ///
 /// # Errors
-/// If they are not UTF-8. The error's offset counts from `offset`, that of the first byte.
+/// Fails if they are not valid UTF-8. The error's offset is relative to the input.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn utf8(bytes: &[u8], offset: usize) -> Result<&str> {
     match if bytes.len() <= SHORT { ascii(bytes) } else { None } {
@@ -57,10 +57,10 @@ pub fn utf8(bytes: &[u8], offset: usize) -> Result<&str> {
     }
 }
 
-/// The `len` bytes from offset `at` on as text.
+/// Converts the `len` bytes at offset `at` to a string.
 ///
 /// # Errors
-/// If they are not there, or not UTF-8.
+/// Fails if the input is too short or the bytes are not valid UTF-8.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn utf8_at(bytes: &[u8], at: usize, len: usize) -> Result<&str> {
     match if len <= SHORT { ascii_at(bytes, at, len) } else { None } {
@@ -69,7 +69,7 @@ pub fn utf8_at(bytes: &[u8], at: usize, len: usize) -> Result<&str> {
     }
 }
 
-/// The `len` bytes from offset `at` on as text, if they are there and UTF-8.
+/// Returns the `len` bytes at offset `at` as a string if they exist and are valid UTF-8.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn check_at(bytes: &[u8], at: usize, len: usize) -> Option<&str> {
     match if len <= SHORT { ascii_at(bytes, at, len) } else { None } {
@@ -78,10 +78,10 @@ pub fn check_at(bytes: &[u8], at: usize, len: usize) -> Option<&str> {
     }
 }
 
-/// [`utf8`] for bytes that are unlikely to be all ASCII.
+/// Like [`utf8`], but for bytes that are unlikely to be all ASCII.
 ///
 /// # Errors
-/// As for [`utf8`].
+/// Fails in the same cases as [`utf8`].
 #[inline]
 pub fn beyond_ascii(bytes: &[u8], offset: usize) -> Result<&str> {
     match check(bytes) {
@@ -90,33 +90,33 @@ pub fn beyond_ascii(bytes: &[u8], offset: usize) -> Result<&str> {
     }
 }
 
-/// `bytes` as text, if they are UTF-8.
+/// Returns `bytes` as a string if they are valid UTF-8.
 #[inline(never)]
 pub fn check(bytes: &[u8]) -> Option<&str> {
     simdutf8::basic::from_utf8(bytes).ok()
 }
 
-/// `bytes` as a `String`, without a copy.
+/// Converts `bytes` to a `String` without copying.
 ///
 /// # Errors
-/// If they are not UTF-8.
+/// Fails if they are not valid UTF-8.
 #[inline]
 pub fn into_string(bytes: Vec<u8>) -> Result<String> {
     utf8(&bytes, 0)?;
-    // SAFETY: the line above has checked these bytes, which nothing else can reach.
+    // SAFETY: these bytes were validated above, and nothing else can modify them.
     Ok(unsafe { String::from_utf8_unchecked(bytes) })
 }
 
-/// Appends UTF-16 to `out` up to the first surrogate, and returns how many of `bytes` that took.
-/// `unit_of` gives the code unit of two bytes.
+/// Appends UTF-16 text to `out`, stopping at the first surrogate, and returns the number of bytes
+/// consumed. `unit_of` converts two bytes to a code unit.
 ///
-/// Each unit is encoded in a register and stored as four bytes, of which only its own count. On Chinese
-/// text that takes 63% of the instructions of `char::decode_utf16` with `String::push`.
+/// Each unit is encoded in a register and stored as four bytes, and the excess is overwritten. On
+/// Chinese text this needs 63% of the instructions of `char::decode_utf16` with `String::push`.
 #[inline]
 pub fn push_utf16(out: &mut String, bytes: &[u8], unit_of: impl Fn(&[u8]) -> u16) -> usize {
-    /// A power of two, so that a remainder replaces the bounds check of a store.
+    /// A power of two, so that a remainder can replace the bounds check on each store.
     const ROOM: usize = 128;
-    /// The units whose longest encodings fit in that room.
+    /// The number of code units that always fit in `ROOM` bytes.
     const BATCH: usize = ROOM / 3;
     let mut room = [0u8; ROOM + 3];
     let mut taken = 0;
@@ -135,8 +135,8 @@ pub fn push_utf16(out: &mut String, bytes: &[u8], unit_of: impl Fn(&[u8]) -> u16
             len += size;
             false
         });
-        // SAFETY: these bytes are the whole UTF-8 encodings of code points that are no surrogates. A
-        // batch has fewer than `ROOM` of them, so no store has wrapped around.
+        // SAFETY: these bytes are complete UTF-8 encodings of non-surrogate code points. A batch
+        // produces fewer than `ROOM` bytes, so no store has wrapped around.
         out.push_str(unsafe { core::str::from_utf8_unchecked(&room[..len]) });
         taken += 2 * surrogate.unwrap_or(units.len());
         if surrogate.is_some() {
@@ -146,7 +146,7 @@ pub fn push_utf16(out: &mut String, bytes: &[u8], unit_of: impl Fn(&[u8]) -> u16
     taken
 }
 
-/// The error for `bytes` at `offset`, which are not UTF-8.
+/// Returns the error for `bytes`, which start at `offset` and are not valid UTF-8.
 #[cold]
 pub fn malformed(bytes: &[u8], offset: usize) -> Error {
     let good = core::str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len);

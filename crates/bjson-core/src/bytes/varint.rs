@@ -1,7 +1,7 @@
 //! Variable-length integers, and the zigzag mapping that keeps small negative numbers short.
 //!
-//! A varint here is big-endian. Each byte holds seven bits, but the last, which has its high bit set
-//! and holds six. Up to eight bytes are handled at once in one 64-bit word (SWAR), with no loop.
+//! These varints are big-endian. Each byte stores seven bits, except the last, which stores six and
+//! has its high bit set. Up to eight bytes are processed in one 64-bit word (SWAR), with no loop.
 
 use crate::{Buffer, Cursor, Error, Result, scan};
 use core::ops::RangeInclusive;
@@ -11,7 +11,7 @@ pub const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
 /// Marks the last byte of a varint.
 const LAST: u8 = 0x80;
 
-/// The length of a varint, indexed by the number of its bits before the last six.
+/// The length of a varint, indexed by the number of bits above the lowest six.
 const LENGTHS: [u8; 64] = {
     let mut lengths = [0; 64];
     let mut bits = 0u8;
@@ -53,7 +53,7 @@ pub fn spread(bits: u64) -> u64 {
 /// Reads a varint whose length in bytes is one of `sizes`, and whose value is at most `max`.
 ///
 /// # Errors
-/// If the input ends early, or the length or the value is out of range.
+/// Fails if the input ends early, or if the length or the value is out of range.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read(cursor: &mut Cursor<'_>, sizes: RangeInclusive<usize>, max: u64) -> Result<u64> {
     let word = scan::word(cursor.bytes, cursor.at);

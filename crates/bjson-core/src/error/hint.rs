@@ -1,10 +1,10 @@
-//! The options that may get past an error.
+//! Options that may resolve an error.
 
 use crate::Error;
 
 macro_rules! hints {
     ($($(#[doc = $doc:expr])* $variant:ident = $option:literal,)*) => {
-        /// An option that may get past an error: [`Error::option`] as a type.
+        /// An option that may resolve an error. This is the typed form of [`Error::option`].
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Hint {
@@ -12,7 +12,7 @@ macro_rules! hints {
         }
 
         impl Hint {
-            /// The name that [`Error::option`] gives.
+            /// Returns the name that [`Error::option`] reports.
             pub(crate) const fn option(self) -> &'static str {
                 match self {
                     $(Self::$variant => $option,)*
@@ -30,27 +30,27 @@ macro_rules! hints {
 }
 
 hints! {
-    /// Name the input's format.
+    /// Specify the input format.
     From = "from",
     /// Read the input as hex.
     Hex = "hex",
     /// Read the input as base64.
     Base64 = "base64",
-    /// Name the character set of the text.
+    /// Specify the character set of the text.
     Charset = "encoding",
-    /// Allow losses, to get U+FFFD for text that is not valid.
+    /// Allow losses, so that invalid text becomes U+FFFD.
     Lossy = "lossy",
     /// Make each item of the root array a document.
     Split = "split",
-    /// Make one array of the documents.
+    /// Combine the documents into one array.
     Join = "join",
-    /// Choose a collection of the archive.
+    /// Choose a collection from the archive.
     Collection = "collection",
-    /// Put each fastjson2 document after its length.
+    /// Prefix each fastjson2 document with its length.
     Fj2LengthPrefix = "length_prefix",
-    /// Give fastjson2's external symbol table.
+    /// Supply fastjson2's external symbol table.
     Fj2SymbolTable = "symbol_table",
-    /// Do not demand Smile's header.
+    /// Do not require the Smile header.
     SmileHeader = "header",
     /// Allow infinities in YDB.
     YdbAllowInf = "allow_inf",
@@ -61,12 +61,12 @@ hints! {
 }
 
 impl Hint {
-    /// The hint that `error` carries. Losses and most limits are known by its kind instead.
+    /// Returns the hint in `error`. Losses and most limits are identified by its kind instead.
     pub fn of(error: &Error) -> Option<Self> {
         error.0.hint
     }
 
-    /// Puts the hint on `error`.
+    /// Attaches this hint to `error`.
     #[doc(hidden)]
     #[cold]
     pub fn on(self, mut error: Error) -> Error {

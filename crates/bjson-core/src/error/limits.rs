@@ -1,24 +1,24 @@
-//! How much an untrusted input may ask for.
+//! Resource limits for untrusted input.
 
 use crate::{Error, ErrorKind, Hint, Result};
 use core::fmt;
 
-/// Bounds on the stack, time and memory that an input can cost.
+/// Limits on the stack space, time and memory that an input can consume.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Limits {
-    /// Levels of nesting, class names and scopes included. Default: 1000.
+    /// The maximum nesting depth, including class names and scopes. Default: 1000.
     pub depth: usize,
-    /// Levels of nesting when serde decodes, since a Rust type's stack frames may be of any size.
-    /// A `Value` is bound by `depth` alone. Default: 128.
+    /// The maximum nesting depth when deserializing with serde, where stack frames can be of any
+    /// size. A `Value` is limited only by `depth`. Default: 128.
     pub serde_depth: usize,
-    /// Decimal digits in a big number. Default: 10,000.
+    /// The maximum number of decimal digits in a big number. Default: 10,000.
     pub digits: usize,
-    /// Bytes in one document that is read from a stream, or written as BSON. Default: 256 MiB.
+    /// The maximum bytes in a document read from a stream or written as BSON. Default: 256 MiB.
     pub document: usize,
-    /// Bytes that shared strings, symbols and references may stand for in one document, beyond 16
-    /// for each byte of the document and 256 for each use of a string. Validating and looking up copy
-    /// nothing, and do not count strings. Default: 64 MiB.
+    /// The number of bytes that shared strings, symbols and references may expand to in one
+    /// document, in addition to 16 per input byte and 256 per use of a string. Validation and
+    /// lookups copy nothing, so they do not count strings. Default: 64 MiB.
     pub expansion: usize,
 }
 
@@ -39,7 +39,7 @@ pub enum Limit {
 }
 
 impl Limits {
-    /// The defaults.
+    /// Returns the default limits.
     pub const fn new() -> Self {
         Self {
             depth: 1000,
@@ -55,7 +55,7 @@ impl Limits {
         Self { depth, serde_depth: depth, ..self }
     }
 
-    /// Sets [`serde_depth`](Self::serde_depth) alone.
+    /// Sets only [`serde_depth`](Self::serde_depth).
     pub const fn with_serde_depth(self, serde_depth: usize) -> Self {
         Self { serde_depth, ..self }
     }
@@ -75,7 +75,7 @@ impl Limits {
         Self { expansion, ..self }
     }
 
-    /// The bytes of two's complement that hold any number of [`digits`](Self::digits).
+    /// Returns how many bytes fit any [`digits`](Self::digits)-digit number in two's complement.
     #[inline]
     pub const fn big_bytes(&self) -> usize {
         // log2(10) / 8 is just under 27 / 65.
@@ -90,7 +90,7 @@ impl Default for Limits {
 }
 
 impl Limit {
-    /// The error for input that exceeds this limit.
+    /// Returns the error for input that exceeds this limit.
     #[cold]
     pub fn exceeded(self) -> Error {
         let what = match self {
@@ -103,8 +103,8 @@ impl Limit {
         Error::new(ErrorKind::Limit(self), what)
     }
 
-    /// The error for input that exceeds [`Limits::serde_depth`]. Its kind is that of
-    /// [`Depth`](Self::Depth), and its message names `serde_depth`.
+    /// Returns the error for input that exceeds [`Limits::serde_depth`]. It has the same kind as a
+    /// [`Depth`](Self::Depth) error, but its message mentions `serde_depth`.
     #[cold]
     pub fn serde_depth_exceeded() -> Error {
         Hint::SerdeDepth.on(Self::Depth.exceeded())
@@ -123,7 +123,7 @@ impl fmt::Display for Limit {
     }
 }
 
-/// The levels of nesting that are still allowed.
+/// The remaining nesting depth.
 #[derive(Clone, Copy, Debug)]
 pub struct Depth(pub usize);
 
@@ -131,7 +131,7 @@ impl Depth {
     /// Enters a container at `offset`.
     ///
     /// # Errors
-    /// If no level is left.
+    /// Fails if the depth limit has been reached.
     #[inline]
     pub fn enter(&mut self, offset: usize) -> Result<()> {
         let Some(left) = self.0.checked_sub(1) else {

@@ -1,9 +1,9 @@
-//! The ways in which a conversion can lose something.
+//! The ways in which a conversion can lose information.
 
 use crate::{Error, ErrorKind, Hint, Kind, Result};
 use core::fmt;
 
-/// What the target of a conversion cannot hold.
+/// Something that the target of a conversion cannot represent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Loss {
@@ -13,7 +13,7 @@ pub enum Loss {
     Decimal,
     /// NaN or an infinity.
     NonFinite,
-    /// The part of an instant below a millisecond.
+    /// The sub-millisecond part of an instant.
     SubMillisecond,
     /// The subtype of a binary value.
     BinarySubtype,
@@ -21,22 +21,22 @@ pub enum Loss {
     Type(Kind),
     /// The class name around a value.
     ClassName,
-    /// A key that is no string.
+    /// A key that is not a string.
     Key,
     /// A NUL in a key.
     NulInKey,
-    /// A root that is no object.
+    /// A root that is not an object.
     Root,
     /// Half of a UTF-16 surrogate pair in a string.
     LoneSurrogate,
     /// Bytes in a string or key that are not valid in its encoding.
     InvalidText,
-    /// The target of a reference whose path fits several elements of a Java set.
+    /// The target of a reference whose path matches several elements of a Java set.
     AmbiguousReference,
 }
 
 impl Loss {
-    /// What is written instead when losses are allowed.
+    /// Describes what is written instead when losses are allowed.
     pub const fn stand_in(self) -> &'static str {
         match self {
             Self::Integer | Self::Decimal => "the nearest double",
@@ -64,40 +64,40 @@ impl Loss {
         }
     }
 
-    /// A writer's refusal of a value. Its message is generic, since the caller usually goes on to offer
-    /// the value in another type.
+    /// Returns the error with which a writer rejects a value. The message is generic because the
+    /// caller usually retries with another type.
     #[cold]
     pub fn refusal(self) -> Error {
         Error::new(ErrorKind::Loss(self), "the format cannot hold this value")
     }
 }
 
-/// Decides whether a Rust string or `char` may take text in which U+FFFD has replaced a lone
-/// surrogate. Every reader of [`Rare::Repaired`](crate::Rare::Repaired) that has no adapter to count
-/// the loss asks here.
+/// Checks whether a Rust string or `char` may accept text in which U+FFFD has replaced a lone
+/// surrogate. All code that reads [`Rare::Repaired`](crate::Rare::Repaired) without an adapter to
+/// count the loss calls this.
 ///
 /// # Errors
-/// Unless `lossy`.
+/// Fails unless `lossy` is true.
 #[cold]
 pub fn allow_repair(lossy: bool) -> Result<()> {
     if lossy { Ok(()) } else { Err(Error::lone_surrogate()) }
 }
 
 impl Error {
-    /// The error for text at `offset` that is not valid in `encoding`, where losses are not allowed.
+    /// Creates the error for text at `offset` that is not valid in `encoding` and may not be repaired.
     #[doc(hidden)]
     #[cold]
     pub fn invalid_text(offset: usize, encoding: &str) -> Self {
         Hint::Lossy.on(Self::invalid(offset, format_args!("the text is not {encoding}")))
     }
 
-    /// Whether this error comes from [`invalid_text`](Self::invalid_text).
+    /// Returns true if this error was created by [`invalid_text`](Self::invalid_text).
     #[doc(hidden)]
     pub fn is_invalid_text(&self) -> bool {
         self.kind() == ErrorKind::Invalid && Hint::of(self) == Some(Hint::Lossy)
     }
 
-    /// The error of [`allow_repair`], for a place that can allow no loss.
+    /// Creates the same error as [`allow_repair`], for code that never allows losses.
     #[doc(hidden)]
     #[cold]
     pub fn lone_surrogate() -> Self {
@@ -111,16 +111,16 @@ impl fmt::Display for Loss {
             Self::Integer => "an integer that would be rounded",
             Self::Decimal => "a decimal that would be rounded",
             Self::NonFinite => "NaN or an infinity",
-            Self::SubMillisecond => "an instant that is no whole number of milliseconds",
+            Self::SubMillisecond => "an instant that is not a whole number of milliseconds",
             Self::BinarySubtype => "a binary subtype",
             Self::Type(kind) => return kind.fmt(f),
             Self::ClassName => "a class name",
-            Self::Key => "a key that is no string",
+            Self::Key => "a key that is not a string",
             Self::NulInKey => "a NUL in a key",
-            Self::Root => "a root that is no object",
+            Self::Root => "a root that is not an object",
             Self::LoneSurrogate => "a lone surrogate",
             Self::InvalidText => "text that is not valid",
-            Self::AmbiguousReference => "a reference that fits several values",
+            Self::AmbiguousReference => "a reference that matches several values",
         })
     }
 }

@@ -1,4 +1,4 @@
-//! The one error type, and what it reports: limits, losses and paths.
+//! The error type, and the limits, losses and paths that it reports.
 
 mod expansion;
 mod hint;
@@ -19,7 +19,7 @@ use core::fmt;
 /// A result whose error is [`Error`].
 pub type Result<T, E = Error> = core::result::Result<T, E>;
 
-/// The class of an [`Error`].
+/// The category of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -27,15 +27,15 @@ pub enum ErrorKind {
     Invalid,
     /// The input ends inside a document.
     Truncated,
-    /// Bytes follow the document.
+    /// Extra bytes follow the document.
     Trailing,
     /// The input exceeds one of the [`Limits`].
     Limit(Limit),
-    /// The target cannot hold the value, and losses are not allowed.
+    /// The target cannot represent the value, and losses are not allowed.
     Loss(Loss),
     /// The output exceeds a size or range that the format itself sets.
     TooLarge,
-    /// The data is sound, but is not what the caller or the Rust type asked for.
+    /// The data is valid, but is not what the caller or the Rust type expected.
     Mismatch,
     /// A path is malformed.
     Path,
@@ -43,7 +43,7 @@ pub enum ErrorKind {
     Io,
 }
 
-/// What went wrong and where. It is one pointer wide, and prints no control characters.
+/// An error and its location. It is one pointer wide, and never prints control characters.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error(transparent)]
 pub struct Error(Box<Details>);
@@ -54,18 +54,18 @@ struct Details {
     cause: Cow<'static, str>,
     format: Option<&'static str>,
     hint: Option<Hint>,
-    /// The name of an option that another crate's reader or writer has suggested.
+    /// The name of an option suggested by another crate's reader or writer.
     foreign_option: Option<&'static str>,
     offset: Option<u64>,
     document: Option<u64>,
     position: Option<Position>,
-    /// Innermost first: each container adds its step as the error passes through it.
+    /// The path, innermost step first. Each container adds its step as the error propagates.
     steps: Vec<Step>,
     #[cfg(feature = "std")]
     io: Option<alloc::sync::Arc<std::io::Error>>,
 }
 
-/// A place in text. Both numbers count from 1.
+/// A position in text. Lines and columns count from 1.
 #[derive(Clone, Copy, Debug)]
 struct Position {
     line: u64,
@@ -73,49 +73,49 @@ struct Position {
 }
 
 impl Error {
-    /// The class of the error.
+    /// Returns the category of the error.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }
 
-    /// The cause alone, without format, offset or path.
+    /// Returns only the cause, without the format, offset or path.
     pub fn message(&self) -> &str {
         &self.0.cause
     }
 
-    /// The offset of the offending byte or value from the start of the input.
+    /// Returns the offset of the offending byte or value from the start of the input.
     pub fn offset(&self) -> Option<u64> {
         self.0.offset
     }
 
-    /// The line of a syntax error in JSON text, counting from 1.
+    /// Returns the line of a syntax error in JSON text, counting from 1.
     pub fn line(&self) -> Option<u64> {
         self.0.position.map(|position| position.line)
     }
 
-    /// The column of a syntax error in JSON text, in characters, counting from 1.
+    /// Returns the column of a syntax error in JSON text, in characters, counting from 1.
     pub fn column(&self) -> Option<u64> {
         self.0.position.map(|position| position.column)
     }
 
-    /// The number of the document in a stream, counting from 1.
+    /// Returns the number of the document in a stream, counting from 1.
     pub fn document(&self) -> Option<u64> {
         self.0.document
     }
 
-    /// The path of the offending value: `$` at the root, and where no path is known.
+    /// Returns the path of the offending value, or `$` if it is the root or the path is unknown.
     pub fn path(&self) -> String {
         Step::join(self.0.steps.iter().rev())
     }
 
-    /// The name of an option that may get past the error, like `allow_inf`. Losses and limits are
-    /// known by their [`kind`](Self::kind) instead, except that `serde_depth` is named here.
-    /// [`Hint::of`] gives the same as an enum.
+    /// Returns the name of an option that may resolve the error, such as `allow_inf`. Losses and
+    /// limits other than `serde_depth` are identified by their [`kind`](Self::kind) instead.
+    /// [`Hint::of`] returns the same information as an enum.
     pub fn option(&self) -> Option<&'static str> {
         self.0.hint.map(Hint::option).or(self.0.foreign_option)
     }
 
-    /// The error of the operating system, for [`ErrorKind::Io`]. It is also this error's
+    /// Returns the underlying I/O error for [`ErrorKind::Io`]. It is also this error's
     /// [`source`](core::error::Error::source).
     #[cfg(feature = "std")]
     pub fn io(&self) -> Option<&std::io::Error> {
@@ -123,9 +123,9 @@ impl Error {
     }
 }
 
-/// For the authors of readers and writers.
+/// Methods for implementing readers and writers.
 impl Error {
-    /// An error with no position yet.
+    /// Creates an error without a position.
     #[cold]
     pub fn new(kind: ErrorKind, cause: impl Into<Cow<'static, str>>) -> Self {
         Self(Box::new(Details {
@@ -143,14 +143,14 @@ impl Error {
         }))
     }
 
-    /// Input that breaks a rule at `offset`.
+    /// Creates an error for invalid input at `offset`.
     #[cold]
     #[inline(never)]
     pub fn invalid(offset: usize, cause: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Invalid, cause.to_string()).at(offset)
     }
 
-    /// Input that needs `needed` bytes at `offset`, and has only `found`.
+    /// Creates an error for input that needs `needed` bytes at `offset` but has only `found`.
     #[cold]
     pub fn truncated(offset: usize, needed: usize, found: usize) -> Self {
         let unit = if needed == 1 { "byte" } else { "bytes" };
@@ -158,21 +158,21 @@ impl Error {
         Self::new(ErrorKind::Truncated, cause).at(offset)
     }
 
-    /// Bytes at `offset`, after the document.
+    /// Creates an error for extra bytes at `offset`, after the end of the document.
     #[cold]
     pub fn trailing(offset: usize) -> Self {
         Self::new(ErrorKind::Trailing, "more bytes follow the document").at(offset)
     }
 
-    /// Sets the offset, unless a more exact one is set already.
+    /// Sets the offset, unless a more precise one is already set.
     #[cold]
     pub fn at(mut self, offset: impl Into<Option<usize>>) -> Self {
         self.0.offset = self.0.offset.or(offset.into().map(|offset| offset as u64));
         self
     }
 
-    /// Works out the line and column from the offset, which counts from the start of `text`. It takes
-    /// time in proportion to the offset.
+    /// Computes the line and column from the offset, which is relative to the start of `text`. This
+    /// takes time proportional to the offset.
     #[doc(hidden)]
     #[cold]
     pub fn in_text(mut self, text: &[u8]) -> Self {
@@ -201,14 +201,14 @@ impl Error {
         self
     }
 
-    /// Records that the error lies within `step` of the enclosing container.
+    /// Records that the error occurred within `step` of the enclosing container.
     #[cold]
     pub fn within(mut self, step: Step) -> Self {
         self.0.steps.push(step);
         self
     }
 
-    /// [`within`](Self::within) the member with this key.
+    /// Records that the error occurred within the member with this key.
     #[doc(hidden)]
     #[cold]
     #[inline(never)]
@@ -216,20 +216,20 @@ impl Error {
         self.within(Step::Key(key.into()))
     }
 
-    /// Whether no container has added a step to the path.
+    /// Returns true if no container has added a step to the path.
     #[doc(hidden)]
     pub fn is_at_root(&self) -> bool {
         self.0.steps.is_empty()
     }
 
-    /// Names an option that may get past the error, whether or not it is a [`Hint`].
+    /// Suggests an option that may resolve the error, whether or not it is a [`Hint`].
     pub(crate) fn with_option_name(mut self, option: &'static str) -> Self {
         self.0.hint = Hint::from_option(option);
         self.0.foreign_option = Some(option);
         self
     }
 
-    /// Puts `context` before the format's name and the cause.
+    /// Inserts `context` before the format name and the cause.
     #[doc(hidden)]
     #[cold]
     pub fn with_context(mut self, context: &str) -> Self {
@@ -238,7 +238,7 @@ impl Error {
         self
     }
 
-    /// Names the format, unless one is named already.
+    /// Sets the format name, unless it is already set.
     #[doc(hidden)]
     #[cold]
     pub fn in_format(mut self, name: &'static str) -> Self {
@@ -246,7 +246,7 @@ impl Error {
         self
     }
 
-    /// Places the error in a stream whose document `number` starts at byte `start`.
+    /// Records that the error is in document `number` of a stream, which starts at byte `start`.
     #[doc(hidden)]
     #[cold]
     pub fn in_document(mut self, number: u64, start: u64) -> Self {
@@ -290,7 +290,7 @@ impl fmt::Display for Details {
     }
 }
 
-/// Not derived, since that would give the `Arc` as the source, which no caller can downcast.
+/// A derived impl would return the `Arc` as the source, which callers could not downcast.
 impl core::error::Error for Details {
     #[cfg(feature = "std")]
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {

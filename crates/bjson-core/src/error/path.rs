@@ -1,4 +1,4 @@
-//! Places in a document.
+//! Paths to values in a document.
 
 use alloc::string::{String, ToString};
 use core::fmt::{self, Write};
@@ -11,12 +11,12 @@ pub enum Step {
     Key(String),
     /// `[n]`: item n, counting from 0.
     Index(usize),
-    /// `[#-n]`: the item n places before the end. 1 is the last item; 0 is the place after it.
+    /// `[#-n]`: item n from the end. 1 is the last item, and 0 is the position after it.
     FromEnd(usize),
 }
 
 impl Step {
-    /// The path that these steps make from the root, in SQLite's syntax: `$.a."b c"[2][#-1]`.
+    /// Formats these steps as a path from the root in SQLite's syntax, like `$.a."b c"[2][#-1]`.
     pub fn join<'a>(steps: impl IntoIterator<Item = &'a Self>) -> String {
         steps.into_iter().fold("$".into(), |path: String, step| path + &step.to_string())
     }
@@ -45,7 +45,7 @@ pub struct Printable<'a> {
 }
 
 impl<'a> Printable<'a> {
-    /// Shows at most `max_chars` characters of `text`, then an ellipsis.
+    /// Wraps `text` so that it displays at most `max_chars` characters, then an ellipsis.
     pub const fn new(text: &'a str, max_chars: usize) -> Self {
         Self { text, max_chars }
     }
@@ -54,7 +54,7 @@ impl<'a> Printable<'a> {
 impl fmt::Display for Printable<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (count, c) in self.text.chars().enumerate() {
-            // Line separators and changes of writing direction disturb a terminal too.
+            // Line separators and bidirectional controls can also disrupt a terminal.
             let reorders = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
             if count == self.max_chars {
                 return f.write_char('…');

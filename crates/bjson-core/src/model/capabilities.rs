@@ -1,11 +1,11 @@
-//! What a writer can hold, as data.
+//! Describes which values a writer supports.
 
 use crate::Rare;
 
-/// The values that a [`Sink`](crate::Sink) takes as they are.
+/// The values that a [`Sink`](crate::Sink) accepts without conversion.
 ///
-/// With it, a conversion need not offer a value only to have it refused, and a reader of JSON knows
-/// which wrappers to turn into their types. A writer may still refuse a value that it lists.
+/// This saves a conversion from trying values that will be rejected, and tells a JSON reader which
+/// wrappers to convert to their types. A writer may still reject a value that it lists.
 ///
 /// ```
 /// use bjson_core::{Capabilities, Capability, Rare};
@@ -18,28 +18,28 @@ use crate::Rare;
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Capabilities {
-    /// A bit for each [`Capability`].
+    /// One bit for each [`Capability`].
     flags: u16,
     stores: fn(Rare<'_>) -> bool,
 }
 
-/// Something that a writer may hold, apart from the [`Rare`] scalars.
+/// Something that a writer may support, other than the [`Rare`] scalars.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Capability {
-    /// Finite doubles, and the integers that they hold.
+    /// Finite doubles, and the integers that they represent exactly.
     Doubles,
     /// Every 64-bit integer.
     Int64,
-    /// The two infinities.
+    /// Positive and negative infinity.
     Infinity,
     /// NaN.
     NaN,
-    /// Any finite number, as its digits.
+    /// Any finite number, stored as text.
     NumberText,
-    /// A root that is no object.
+    /// A root that is not an object.
     AnyRoot,
-    /// Keys that are no strings.
+    /// Keys that are not strings.
     AnyKeys,
     /// A NUL in a key.
     NulInKeys,
@@ -50,9 +50,9 @@ pub enum Capability {
 }
 
 impl Capabilities {
-    /// Nothing, so that no wrapper is read as its type.
+    /// No capabilities, so no wrapper is converted to its type.
     pub const NONE: Self = Self { flags: 0, stores: |_| false };
-    /// JSON's types, with 64-bit integers and finite doubles for numbers. A format starts from these.
+    /// JSON's types, with 64-bit integers and finite doubles. This is the base for every format.
     pub const JSON: Self = Self::NONE
         .with(Capability::Doubles)
         .with(Capability::Int64)
@@ -71,24 +71,24 @@ impl Capabilities {
         Self { flags: self.flags & !(1 << capability as u16), ..self }
     }
 
-    /// Sets the test of which scalars [`Sink::rare`](crate::Sink::rare) takes.
+    /// Sets the predicate that decides which scalars [`Sink::rare`](crate::Sink::rare) accepts.
     pub const fn storing(self, stores: fn(Rare<'_>) -> bool) -> Self {
         Self { stores, ..self }
     }
 
-    /// Whether the writer has `capability`.
+    /// Returns true if the writer has `capability`.
     #[inline]
     pub const fn has(&self, capability: Capability) -> bool {
         self.flags & 1 << capability as u16 != 0
     }
 
-    /// Whether the writer has a type of its own for `value`.
+    /// Returns true if the writer has a native type for `value`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn stores(&self, value: Rare<'_>) -> bool {
         (self.stores)(value)
     }
 
-    /// Whether this is [`NONE`](Self::NONE).
+    /// Returns true if this is [`NONE`](Self::NONE).
     #[inline]
     pub const fn is_none(&self) -> bool {
         self.flags == 0

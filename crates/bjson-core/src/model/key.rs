@@ -1,4 +1,4 @@
-//! The keys of objects.
+//! Object keys.
 
 use crate::{Literal, Step};
 use alloc::sync::Arc;
@@ -6,32 +6,32 @@ use alloc::sync::Arc;
 /// What comes next in an object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Next<'de> {
-    /// A key that lies in the input.
+    /// A key borrowed from the input.
     Key(&'de str),
     /// The end of the object.
     End,
-    /// A key that must be decoded or is no string, which [`Source::other_key`](crate::Source::other_key) reads.
+    /// An encoded or non-string key. Read it with [`Source::other_key`](crate::Source::other_key).
     Other,
 }
 
 /// The key of a member.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Key<'de> {
-    /// Text that lies in the input.
+    /// Text borrowed from the input.
     Str(&'de str),
     /// Text that had to be decoded, or that comes from a table.
     Decoded(Arc<str>),
-    /// Decoded text in which U+FFFD has replaced a lone surrogate, or bytes that are not valid.
-    /// [`Source::key_repair`](crate::Source::key_repair) says which.
+    /// Decoded text in which U+FFFD has replaced a lone surrogate or invalid bytes.
+    /// [`Source::key_repair`](crate::Source::key_repair) reports which.
     Repaired(Arc<str>),
-    /// Text as it stands in JSON, with its escapes.
+    /// Text as it appears in JSON, with its escapes.
     Literal(Literal<'de>),
-    /// No string: the next value is the key, and the one after it the member's value.
+    /// A key that is not a string. The next value is the key, and the member's value follows it.
     Value,
 }
 
 impl Key<'_> {
-    /// The key's text; a literal keeps its escapes.
+    /// Returns the key's text, if it has any. A literal keeps its escapes.
     #[inline]
     pub fn text(&self) -> Option<&str> {
         match self {
@@ -41,7 +41,7 @@ impl Key<'_> {
         }
     }
 
-    /// The step to this member, for a message. A key that is no string shows as `?`.
+    /// Returns the path step for this member, for messages. A non-string key appears as `?`.
     #[inline]
     pub fn step(&self) -> Step {
         Step::Key(self.text().unwrap_or("?").into())

@@ -56,9 +56,9 @@ pub enum Kind {
     Symbol,
     /// BSON's undefined.
     Undefined,
-    /// BSON's least value.
+    /// BSON's MinKey, which sorts before all other values.
     MinKey,
-    /// BSON's greatest value.
+    /// BSON's MaxKey, which sorts after all other values.
     MaxKey,
 }
 

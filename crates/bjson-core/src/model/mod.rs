@@ -1,4 +1,4 @@
-//! The data model: what passes from a reader to a writer.
+//! The data model that readers and writers share.
 
 mod capabilities;
 mod key;

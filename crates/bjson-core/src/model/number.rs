@@ -1,11 +1,11 @@
 //! Exact conversions between doubles, integers and short decimals.
 
-/// The integer that equals `value`, if `value` is whole and `T` holds it. -0.0 counts as 0.
+/// Returns `value` as an integer if it is whole and fits in `T`. -0.0 counts as 0.
 ///
-/// This is the one test of whether a float is whole. For decimals it is `Digits::to_integer`.
+/// Use this for every test of whether a float is whole. For decimals, use `Digits::to_integer`.
 #[inline]
 pub fn to_integer<T: TryFrom<i64> + TryFrom<i128> + TryFrom<u128>>(value: f64) -> Option<T> {
-    /// 2^63. A cast saturates from here on, and every finite double from here on is whole.
+    /// 2^63. At or above this value, a cast saturates and every finite double is whole.
     const I64_END: f64 = -(i64::MIN as f64);
     if value.abs() < I64_END {
         let whole = value as i64;
@@ -21,11 +21,11 @@ pub fn to_integer<T: TryFrom<i64> + TryFrom<i128> + TryFrom<u128>>(value: f64) -
     }
 }
 
-/// The smallest double is 2 to the minus this.
+/// The smallest positive double is 2^-1074.
 const LOWEST_BIT_EXPONENT: u32 = 1074;
 
-/// For each scale from 1 on, the upper 64 bits of 5^-scale, and the power of two by which the true
-/// value of 10^-scale is smaller.
+/// For each scale from 1 up, the upper 64 bits of 5^-scale, and the right shift that turns them
+/// into 10^-scale.
 const RECIPROCALS: [(u64, u32); 27] = {
     let mut table = [(0, 0); 27];
     let mut scale = 1;
@@ -38,12 +38,12 @@ const RECIPROCALS: [(u64, u32); 27] = {
     table
 };
 
-/// The double nearest to `unscaled` × 10^-`scale`, if one multiplication decides it. That is nearly
-/// always so for a scale from 1 to 27.
+/// Returns the double nearest to `unscaled` × 10^-`scale` if one multiplication determines it,
+/// which is almost always the case for scales from 1 to 27.
 ///
-/// It is the first step of the Eisel–Lemire algorithm, on digits that a reader already has as an
-/// integer. With it, reading 5,000 random coordinates is 1.7 times as fast as with `fast-float2` alone
-/// (the best of 600 turns on one x86-64 core).
+/// This is the first step of the Eisel–Lemire algorithm, applied to digits that are already an
+/// integer. It makes reading 5,000 random coordinates 1.7 times as fast as `fast-float2` alone
+/// (best of 600 runs on one x86-64 core).
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn nearest_double(unscaled: i64, scale: usize) -> Option<f64> {
     let size = unscaled.unsigned_abs();
@@ -57,7 +57,7 @@ pub fn nearest_double(unscaled: i64, scale: usize) -> Option<f64> {
     if rest == half || rest == half - 1 {
         return None;
     }
-    // The mantissa's leading bit adds one to the exponent, and a carry out of it one more.
+    // The mantissa's leading bit adds one to the exponent, and a carry adds another.
     let mantissa = (product >> dropped) + u64::from(rest > half);
     let exponent = LOWEST_BIT_EXPONENT + u64::BITS + dropped - zeros - shift;
     Some(f64::from_bits(((u64::from(exponent) << 52) + mantissa) | (unscaled as u64 & 1 << 63)))

@@ -2,23 +2,23 @@
 
 use crate::Kind;
 
-/// The traits of a format that generic code must respect. Each reader states its own, starting from
-/// [`NONE`](Self::NONE).
+/// The properties of a format that generic code must respect. Each reader declares its own,
+/// starting from [`NONE`](Self::NONE).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Quirks {
-    /// The format has only JSON's types, so serde should use its human-readable forms.
+    /// True if the format has only JSON's types, so serde should use its human-readable forms.
     pub textual: bool,
-    /// The format has only doubles, so a whole one prints and deserializes as an integer.
+    /// True if all numbers are doubles, so a whole double prints and deserializes as an integer.
     pub only_doubles: bool,
-    /// Integers may have become doubles, so a whole double may be read as a Rust integer.
+    /// True if integers may have become doubles, so a whole double can be read as an integer.
     pub lost_integers: bool,
-    /// An enum's variant may be given by its number.
+    /// True if an enum variant may be identified by its number.
     pub enum_ordinals: bool,
-    /// A fraction is stored as its digits, which may be more than a double holds.
+    /// True if fractions are stored as digits, which may exceed the precision of a double.
     #[doc(hidden)]
     pub exact_fractions: bool,
-    /// A bit for each [`Kind`] beyond JSON's that the format has.
+    /// One bit for each non-JSON [`Kind`] that the format has.
     types: u32,
 }
 
@@ -60,7 +60,7 @@ impl Quirks {
         Self { exact_fractions: true, ..self }
     }
 
-    /// Names the types that the format has, of those that other formats store as text.
+    /// Declares the format's native types, among those that other formats store as text.
     #[doc(hidden)]
     pub const fn with_types(self, kinds: &[Kind]) -> Self {
         match kinds {
@@ -71,14 +71,14 @@ impl Quirks {
         }
     }
 
-    /// Whether [`with_types`](Self::with_types) has named `kind`.
+    /// Returns true if `kind` was passed to [`with_types`](Self::with_types).
     #[doc(hidden)]
     pub const fn has_type(self, kind: Kind) -> bool {
         self.types & 1 << kind as u32 != 0
     }
 
-    /// The integer that a double stands for in a format with only doubles: a whole one that fits
-    /// `i64`, but not -0.0.
+    /// Returns the integer that a double represents in a format that has only doubles. The double
+    /// must be whole, fit in an `i64`, and not be -0.0.
     #[inline]
     pub fn whole(self, value: f64) -> Option<i64> {
         if !self.only_doubles || value.to_bits() == (-0.0f64).to_bits() {

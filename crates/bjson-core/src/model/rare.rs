@@ -3,7 +3,7 @@
 use super::Kind;
 use alloc::{borrow::Cow, vec::Vec};
 
-/// Every scalar that is too uncommon for a method of its own.
+/// A scalar that is too uncommon to have its own method.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Rare<'a> {
@@ -11,8 +11,8 @@ pub enum Rare<'a> {
     BigInt(&'a [u8]),
     /// An unscaled value in big-endian two's complement, and a scale: unscaled × 10^-scale.
     BigDecimal(&'a [u8], i32),
-    /// A number from JSON text that 64 bits do not hold: an integer, in decimal or hex, or a
-    /// fraction that is to stay decimal.
+    /// A number from JSON text that does not fit in 64 bits: a decimal or hex integer, or a
+    /// fraction that must remain decimal.
     Numeral(&'a str),
     /// The bits of an IEEE 754 decimal128.
     Decimal128(u128),
@@ -30,11 +30,11 @@ pub enum Rare<'a> {
     LocalTime(Hms),
     /// A date and time with no zone.
     LocalDateTime(Ymd, Hms),
-    /// A wall clock's reading, and the id of its zone.
+    /// A local date and time, and the ID of its zone.
     ZonedDateTime(Ymd, Hms, &'a str),
     /// One UTF-16 code unit.
     Char(u16),
-    /// The path of another place in the document, in fastjson2's syntax.
+    /// The path to another value in the document, in fastjson2's syntax.
     Reference(&'a str),
     /// A BSON ObjectId.
     ObjectId([u8; 12]),
@@ -50,14 +50,14 @@ pub enum Rare<'a> {
     Symbol(&'a str),
     /// BSON's undefined.
     Undefined,
-    /// BSON's least value.
+    /// BSON's MinKey, which sorts before all other values.
     MinKey,
-    /// BSON's greatest value.
+    /// BSON's MaxKey, which sorts after all other values.
     MaxKey,
 }
 
 impl Rare<'_> {
-    /// The type of this value.
+    /// Returns the type of this value.
     pub fn kind(&self) -> Kind {
         match self {
             Self::Numeral(text) if text.contains('.') => Kind::Decimal,
@@ -85,7 +85,7 @@ impl Rare<'_> {
         }
     }
 
-    /// Two's complement without the leading bytes that only repeat the sign; at least one byte.
+    /// Strips redundant sign bytes from a two's complement integer, leaving at least one byte.
     #[inline]
     pub fn trim_big(mut bytes: &[u8]) -> &[u8] {
         while let [0x00, 0x00..=0x7f, ..] | [0xff, 0x80..=0xff, ..] = bytes {
@@ -94,7 +94,7 @@ impl Rare<'_> {
         if bytes.is_empty() { &[0] } else { bytes }
     }
 
-    /// Two's complement as an `i64`, if it fits.
+    /// Converts a two's complement integer to an `i64`, if it fits.
     #[inline]
     pub fn big_as_i64(bytes: &[u8]) -> Option<i64> {
         let short = if bytes.len() > size_of::<i64>() { Self::trim_big(bytes) } else { bytes };
@@ -103,14 +103,14 @@ impl Rare<'_> {
         (short.len() <= size_of::<i64>()).then(|| short.iter().fold(sign, join))
     }
 
-    /// Two's complement as an `i128`, if it fits.
+    /// Converts a two's complement integer to an `i128`, if it fits.
     pub fn big_as_i128(bytes: &[u8]) -> Option<i128> {
         let (&first, rest) = Self::trim_big(bytes).split_first()?;
         let join = |high: i128, &low: &u8| high << 8 | i128::from(low);
         (rest.len() < 16).then(|| rest.iter().fold(i128::from(first as i8), join))
     }
 
-    /// The options of a regular expression, in their canonical order.
+    /// Sorts the options of a regular expression into their canonical order.
     pub fn sort_options(options: &str) -> Cow<'_, str> {
         if options.chars().is_sorted() {
             return options.into();
@@ -121,12 +121,12 @@ impl Rare<'_> {
     }
 }
 
-/// A day of the proleptic Gregorian calendar: year, month and day.
+/// A date in the proleptic Gregorian calendar: year, month and day.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Ymd(pub i16, pub u8, pub u8);
 
 impl Ymd {
-    /// Whether the calendar has this day.
+    /// Returns true if this date exists.
     pub const fn is_valid(self) -> bool {
         let Self(year, month, day) = self;
         let days = match month {
@@ -145,7 +145,7 @@ impl Ymd {
 pub struct Hms(pub u8, pub u8, pub u8, pub u32);
 
 impl Hms {
-    /// Whether a clock without leap seconds shows this time.
+    /// Returns true if this is a valid time of day. Leap seconds are not valid.
     pub const fn is_valid(self) -> bool {
         self.0 < 24 && self.1 < 60 && self.2 < 60 && self.3 < 1_000_000_000
     }
@@ -154,8 +154,8 @@ impl Hms {
 /// A label: a class name or code that is attached to one value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wrap<'a> {
-    /// A Java class name, around any value.
+    /// A Java class name, which can wrap any value.
     Class(&'a str),
-    /// JavaScript code, around the object of its variables.
+    /// JavaScript code, which wraps the object that contains its variables.
     Scope(&'a str),
 }

@@ -1,15 +1,15 @@
-//! Strings and numbers as JSON text writes them, for formats that store that text unchanged.
+//! Strings and numbers as they appear in JSON text, for formats that store that text unchanged.
 
-/// A string as it stands in JSON text, without the quotes. Its escapes have been checked.
+/// A string as it appears in JSON text, without the quotes. Its escapes have been validated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Literal<'a> {
     /// The text, with its escapes.
     pub raw: &'a str,
-    /// Which escapes the text may have.
+    /// The escapes that the text may contain.
     pub escapes: Escapes,
 }
 
-/// What a [`Literal`] may hold besides plain characters.
+/// What a [`Literal`] may contain besides plain characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Escapes {
     /// No quote, backslash or control character.
@@ -20,7 +20,7 @@ pub enum Escapes {
     Json5,
 }
 
-/// A number as it stands in JSON text. Its grammar has been checked.
+/// A number as it appears in JSON text. Its syntax has been validated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Number<'a> {
     /// The text, in ASCII, with no leading `+`.
@@ -32,13 +32,13 @@ pub struct Number<'a> {
 /// The grammar of a [`Number`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
-    /// An integer of RFC 8259.
+    /// An RFC 8259 integer.
     Integer,
-    /// A number of RFC 8259 with a point or an exponent.
+    /// An RFC 8259 number with a decimal point or an exponent.
     Float,
     /// JSON5's `0x1F`.
     Hex,
-    /// Hex that SQLite has stored, and prints as a rounded float if it is beyond `i64`.
+    /// A hex number stored by SQLite, which prints it as a rounded float if it overflows `i64`.
     StoredHex,
     /// JSON5's `.5` and `5.`.
     BarePoint,

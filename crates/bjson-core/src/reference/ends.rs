@@ -1,32 +1,32 @@
-//! Choosing among the values that a path fits.
+//! Chooses among the values that a path matches.
 //!
-//! Inside a `HashSet`, older versions of fastjson2 leave the element's index out of a path:
-//! `$.roles.site` stands for `$.roles[0].site` as well as for `$.roles[1].site`. Such values are
-//! called candidates here.
+//! Inside a `HashSet`, older versions of fastjson2 omit the element's index from a path, so
+//! `$.roles.site` can mean either `$.roles[0].site` or `$.roles[1].site`. Such values are called
+//! candidates here.
 
 use super::{Destination, Target};
 
-/// What kind of value is at the end of a path.
+/// The kind of value at the end of a path.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Shape {
-    /// Null or a reference. Java writes no reference to either.
+    /// Null or a reference. Java never writes a reference to either.
     Unshared,
     Scalar,
     Container,
 }
 
-/// What a search knows of one path.
+/// What a search has learned about one path.
 #[derive(Clone, Default)]
 pub(super) struct Ends {
-    /// Whether a reference has this path.
+    /// True if a reference has this path.
     pub(super) is_goal: bool,
-    /// Whether a longer path goes on from here with a name.
+    /// True if a longer path continues from here with a name.
     pub(super) has_names: bool,
-    /// Whether one goes on with an index.
+    /// True if a longer path continues from here with an index.
     pub(super) has_indexes: bool,
-    /// The value that the path names with no index left out. Of several the last counts, as in Java.
+    /// The value that matches with no index omitted. As in Java, the last of several wins.
     pub(super) exact: Option<Target>,
-    /// The first two candidates, which are enough to tell one from several.
+    /// The first two candidates, which are enough to detect an ambiguity.
     candidates: [Option<Target>; 2],
     /// The position of the first candidate that is an array or an object.
     first_container: Option<usize>,
@@ -51,7 +51,7 @@ impl Ends {
         }
     }
 
-    /// Where this path leads for the reference at position `at`.
+    /// Returns the destination of this path for the reference at position `at`.
     pub(super) fn seen_from(&self, at: usize) -> Destination {
         let is_earlier = |target: &&Target| target.span.start < at;
         let mut candidates = self.candidates.iter().flatten().filter(is_earlier);

@@ -1,10 +1,10 @@
-//! Where references lead. The readers of bytes, of text and of `Value` all ask here.
+//! Resolves references for the readers of bytes, text and `Value`.
 //!
-//! A reference is a path from the root, and may point forward. So before the first one is followed,
-//! the document is surveyed in two passes: one collects the paths, and one finds their ends.
+//! A reference is a path from the root, and may point forward. So before any is followed, the
+//! document is scanned twice: once to collect the paths and once to find their targets.
 //!
-//! References and their targets are known by their positions, which grow from the start of the
-//! document to its end. In bytes and in text, a position is an offset.
+//! References and targets are identified by their positions, which increase through the document.
+//! In bytes and in text, a position is an offset.
 
 mod ends;
 mod path;
@@ -19,30 +19,30 @@ use core::ops::Range;
 use ends::Ends;
 use search::Search;
 
-/// What each step of a path counts against the expansion limit, for its place in the trie.
+/// The cost of each path step's trie node, counted against the expansion limit.
 const SEGMENT_COST: usize = 128;
 
-/// The value to which a reference leads.
+/// The value that a reference points to.
 #[derive(Clone, Debug)]
 pub struct Target {
-    /// Its positions, class names included.
+    /// The range of positions that it occupies, including class names.
     pub span: Range<usize>,
-    /// What reading it counts against the expansion limit.
+    /// The cost of reading it, counted against the expansion limit.
     cost: usize,
 }
 
-/// What is at the end of a reference's path.
+/// The result of resolving a reference's path.
 #[derive(Clone, Debug)]
 pub enum Destination {
     /// One value.
     Value(Target),
     /// No value.
     Nowhere,
-    /// The path leaves out the index of a set's element, and fits several values.
+    /// The path omits the index of a set element, and matches several values.
     Ambiguous,
 }
 
-/// What a path asks for.
+/// What a path refers to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Goal {
     Path(PathId),
@@ -53,13 +53,13 @@ enum Goal {
 #[derive(Clone, Debug)]
 struct Reference {
     at: usize,
-    /// Where its path is in [`References::texts`]. For `#-1` it is the path which that repeats.
+    /// The range of its path in [`References::texts`]. For `#-1`, this is the repeated path.
     text: Range<usize>,
     goal: Goal,
     destination: Destination,
 }
 
-/// The references of a document, before their targets are known.
+/// The references in a document, before their targets are known.
 #[derive(Debug, Default)]
 pub struct Survey {
     references: References,
@@ -70,7 +70,7 @@ impl Survey {
     /// Collects the references in the next value of `source`, which is the root.
     ///
     /// # Errors
-    /// On bad input or an exceeded limit.
+    /// Fails if the input is invalid or exceeds a limit.
     pub fn of<'de, S: Source<'de>>(
         source: &mut S,
         layout: &mut impl Layout<'de, S>,
@@ -81,10 +81,10 @@ impl Survey {
         Ok(survey)
     }
 
-    /// Adds the next reference, for a reader that has a quicker way to find them all.
+    /// Adds the next reference. This is for readers that have a faster way to find them all.
     ///
     /// # Errors
-    /// If its path exceeds the expansion limit.
+    /// Fails if its path exceeds the expansion limit.
     pub fn add(&mut self, at: usize, path: &str, budget: &mut Budget) -> Result<()> {
         let References { all, texts } = &mut self.references;
         if let (PREVIOUS, Some(previous)) = (path, all.last()) {
@@ -92,7 +92,7 @@ impl Survey {
             return Ok(());
         }
         let segments = path.bytes().filter(|byte| matches!(byte, b'.' | b'[')).count();
-        // A path that is known already costs only its text, so it is paid for after it is added.
+        // A known path costs only its text, so the real cost is deducted after it is added.
         budget.clone().spend(SEGMENT_COST.saturating_mul(segments), at)?;
         let known = self.paths.count();
         let goal = match path {
@@ -106,15 +106,15 @@ impl Survey {
         Ok(())
     }
 
-    /// The references with no targets, for a reader that does not have the root.
+    /// Returns the references without targets, for a reader that does not have the root.
     pub fn unresolved(self) -> References {
         self.references
     }
 
-    /// Finds the targets. `source` stands before the root again.
+    /// Finds the targets. `source` must be positioned before the root again.
     ///
     /// # Errors
-    /// On bad input or an exceeded limit.
+    /// Fails if the input is invalid or exceeds a limit.
     pub fn resolve<'de, S: Source<'de>>(
         mut self,
         source: &mut S,
@@ -133,32 +133,32 @@ impl Survey {
     }
 }
 
-/// All references of a document, and where they lead.
+/// All references in a document, and their destinations.
 #[derive(Debug, Default)]
 pub struct References {
-    /// In the order of the document.
+    /// The references in document order.
     all: Vec<Reference>,
-    /// Their paths, one after another.
+    /// Their paths, concatenated.
     texts: String,
 }
 
-/// What a reader does with a reference that it was asked to follow.
+/// What a reader should do to follow a reference.
 #[derive(Debug)]
 pub enum Move<'a> {
-    /// It reads the value at this position, and then takes the reference off the trail.
+    /// Read the value at this position, and then remove the reference from the trail.
     Jump(usize),
-    /// It shows the reference with this path, since that makes a cycle or leads nowhere.
+    /// Report the reference with this path, because it forms a cycle or has no target.
     Keep(&'a str),
-    /// It shows null, since the target is not known and losses are allowed.
+    /// Report null, because the target is ambiguous and losses are allowed.
     Null,
 }
 
 /// What a reader accepts in place of a target.
 #[derive(Clone, Copy, Debug)]
 pub struct Tolerance {
-    /// Whether [`Move::Keep`] is allowed.
+    /// True if [`Move::Keep`] is allowed.
     pub keeps_cycles: bool,
-    /// Whether [`Move::Null`] is allowed.
+    /// True if [`Move::Null`] is allowed.
     pub lossy: bool,
 }
 
@@ -167,13 +167,13 @@ impl References {
         self.all.binary_search_by_key(&at, |reference| reference.at).ok()
     }
 
-    /// The positions of the references, in order.
+    /// Returns the positions of the references in order.
     pub fn positions(&self) -> impl Iterator<Item = usize> {
         self.all.iter().map(|reference| reference.at)
     }
 
-    /// The path and the destination of the reference at position `at`. The path is never `#-1`,
-    /// unless no reference comes before it.
+    /// Returns the path and destination of the reference at position `at`. The path is `#-1` only
+    /// if there is no earlier reference.
     pub fn get(&self, at: usize) -> (&str, &Destination) {
         match self.index(at).map(|index| &self.all[index]) {
             Some(reference) => (&self.texts[reference.text.clone()], &reference.destination),
@@ -181,11 +181,11 @@ impl References {
         }
     }
 
-    /// Starts to follow the reference at position `at`. `trail` has the positions of those that are
-    /// being followed, outermost first, and a jump adds this one to it.
+    /// Starts following the reference at position `at`. `trail` lists the positions of the
+    /// references being followed, outermost first. A jump appends `at` to it.
     ///
     /// # Errors
-    /// If it cannot be followed and `tolerance` allows nothing else, or `budget` is used up.
+    /// Fails if it cannot be followed and `tolerance` has no fallback, or if `budget` runs out.
     pub fn follow(
         &self,
         at: usize,
@@ -202,7 +202,7 @@ impl References {
             Destination::Ambiguous if tolerance.lossy => Ok(Move::Null),
             Destination::Ambiguous => Err(failure(
                 ErrorKind::Loss(Loss::AmbiguousReference),
-                "fits several values, since Java has left out the index of a set's element",
+                "matches several values, because Java omitted the index of a set element",
             )),
             Destination::Value(target) if !(tolerance.keeps_cycles && leads_outwards(target)) => {
                 if trail.contains(&at) {

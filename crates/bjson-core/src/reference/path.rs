@@ -3,21 +3,21 @@
 use alloc::{borrow::Cow, collections::BTreeMap, string::String};
 use core::iter;
 
-/// The path of the container that directly holds the reference.
+/// The path of the container that directly contains the reference.
 pub const HOLDER: &str = "..";
-/// The path that repeats that of the reference before it.
+/// The path that repeats the previous reference's path.
 pub const PREVIOUS: &str = "#-1";
 
 /// One step of a path.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Segment<'a> {
-    /// To the member with this key.
+    /// Selects the member with this key.
     Name(Cow<'a, str>),
-    /// To the item or member in this place.
+    /// Selects the item or member at this index.
     Index(usize),
 }
 
-/// The steps of a path from the root. A malformed one is `None`.
+/// Returns the steps of a path from the root, yielding `None` for a malformed step.
 pub fn segments(path: &str) -> impl Iterator<Item = Option<Segment<'static>>> {
     let steps = path.strip_prefix('$');
     let mut rest = steps.unwrap_or_default().chars().peekable();
@@ -39,23 +39,23 @@ pub fn segments(path: &str) -> impl Iterator<Item = Option<Segment<'static>>> {
     }))
 }
 
-/// The number of a path in a [`Paths`].
+/// The ID of a path in a [`Paths`].
 pub type PathId = usize;
 
-/// A set of paths, as a trie. Each path and each of its beginnings has a number, counted from 0.
+/// A set of paths, stored as a trie. Each path and each prefix has an ID, counting from 0.
 #[derive(Debug, Default)]
 pub struct Paths(BTreeMap<(PathId, Segment<'static>), PathId>);
 
 impl Paths {
-    /// The number of the path `$`.
+    /// The ID of the path `$`.
     pub const ROOT: PathId = 0;
 
-    /// How many paths have a number.
+    /// Returns the number of paths that have an ID.
     pub fn count(&self) -> usize {
         self.0.len() + 1
     }
 
-    /// Adds a path and returns its number, unless it is malformed.
+    /// Adds a path and returns its ID, or returns `None` if it is malformed.
     pub fn add(&mut self, path: &str) -> Option<PathId> {
         let mut id = Self::ROOT;
         for segment in segments(path) {
@@ -65,13 +65,13 @@ impl Paths {
         Some(id)
     }
 
-    /// The number of the path that extends `parent` by `segment`, if the set has it.
+    /// Returns the ID of the path that extends `parent` by `segment`, if it is in the set.
     pub fn child(&self, parent: Option<PathId>, segment: Segment<'_>) -> Option<PathId> {
         let children: &BTreeMap<(PathId, Segment<'_>), PathId> = &self.0;
         children.get(&(parent?, segment)).copied()
     }
 
-    /// The last step of each path, with the number of the path that it extends.
+    /// Returns the parent ID and the last step of each path.
     pub(super) fn steps(&self) -> impl Iterator<Item = &(PathId, Segment<'static>)> {
         self.0.keys()
     }

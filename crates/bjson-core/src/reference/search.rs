@@ -1,4 +1,4 @@
-//! The walk over a document that collects its references, or finds the ends of their paths.
+//! Walks a document to collect its references or to find their targets.
 
 use super::ends::{Ends, Shape};
 use super::{Destination, Goal, PathId, Paths, Segment, Survey, Target};
@@ -6,38 +6,38 @@ use crate::{Budget, Key, Rare, Result, Source, Visit, Wrap};
 use alloc::{string::String, vec, vec::Vec};
 use core::ops::Range;
 
-/// What each value in a target counts against the expansion limit, beyond its bytes: the least that it
-/// takes in memory.
+/// The cost of each value in a target, in addition to its bytes, counted against the expansion
+/// limit. This is the least memory that a value occupies.
 const VALUE_COST: usize = 32;
-/// What each further path that fits one value counts against that limit.
+/// The cost of each additional path that matches the same value.
 const ROUTE_COST: usize = 8;
-/// The class names of the set whose indexes Java may leave out.
+/// The class names of the set type whose indexes Java may omit.
 const HASH_SET: [&str; 2] = ["HashSet", "java.util.HashSet"];
 
-/// What a survey needs of a reader beyond [`Source`].
+/// The methods that a survey needs from a reader in addition to [`Source`].
 #[allow(clippy::missing_errors_doc, reason = "each method fails on bad input or an exceeded limit")]
 pub trait Layout<'de, S: Source<'de>> {
-    /// The position of the next value. It is asked once for each value and each label.
+    /// Returns the position of the next value. It is called once for each value and each label.
     #[inline]
     fn start(&mut self, source: &S) -> usize {
         self.end(source)
     }
 
-    /// The position after the value that has just been read.
+    /// Returns the position after the value that was just read.
     #[inline]
     fn end(&self, source: &S) -> usize {
         source.offset().unwrap_or_default()
     }
 
-    /// Moves past the next value, or returns false if positions are known only by reading it.
+    /// Skips the next value, or returns false if positions can only be found by reading it.
     fn skip(&mut self, source: &mut S) -> Result<bool>;
 
-    /// The texts by which a path may name the next value, which is a key that is not a string. The
-    /// reader stays where it is.
+    /// Returns the names that a path may use for the next value, which is a non-string key. This
+    /// does not advance the reader.
     fn key_names(&mut self, source: &mut S) -> Result<[Option<String>; 2]>;
 }
 
-/// One way in which the beginning of a path fits a value.
+/// One way in which a path prefix matches a value.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Route {
     path: PathId,
@@ -46,14 +46,14 @@ struct Route {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fit {
-    /// The path names the value.
+    /// The path matches the value exactly.
     Exact,
-    /// It does if an index was left out on the way.
+    /// The path matches the value if an index was omitted along the way.
     Candidate,
-    /// It names an array around the value, and may go on with a name as if that array were a set.
-    /// Java writes no class name for a `HashSet` in a field of the type `Set`.
+    /// The path matches an enclosing array, and may continue with a name as if that were a set.
+    /// Java writes no class name for a `HashSet` in a field of type `Set`.
     InArray,
-    /// It names a `HashSet` around the value, so it may go on with an item's index as well.
+    /// The path matches an enclosing `HashSet`, so it may also continue with an index.
     InSet,
 }
 
@@ -61,18 +61,18 @@ pub(super) struct Search<'a, L> {
     survey: &'a mut Survey,
     layout: &'a mut L,
     budget: &'a mut Budget,
-    /// Whether this is the first pass.
+    /// True during the first pass.
     collects: bool,
     /// For each path, what has been found at its end.
     ends: Vec<Ends>,
     /// The routes to each value that is being read, outermost first.
     routes: Vec<Route>,
-    /// The numbers of the references that ask for their holder, until that has ended.
+    /// The indexes of the references to an enclosing container that has not ended yet.
     held: Vec<usize>,
-    /// Whether to look into values on no path too: to find references, or to count the values in a
-    /// target.
+    /// True if values that are not on any path must be read too, either to find references or to
+    /// count the values in a target.
     enters_everything: bool,
-    /// How many values have been met.
+    /// The number of values seen so far.
     values: usize,
 }
 
@@ -127,7 +127,7 @@ impl<'a, L> Search<'a, L> {
         self.value(source, 0).map(|()| self.ends)
     }
 
-    /// Moves past a value. Its routes are those from `first_route` on, and are dropped afterwards.
+    /// Reads past a value. Its routes start at `first_route`, and are dropped afterwards.
     fn value<'de, S: Source<'de>>(&mut self, source: &mut S, first_route: usize) -> Result<()>
     where
         L: Layout<'de, S>,
@@ -151,7 +151,7 @@ impl<'a, L> Search<'a, L> {
         Ok(())
     }
 
-    /// Counts a value, and pays for its routes.
+    /// Counts a value and deducts the cost of its routes.
     fn begin(&mut self, at: usize, first_route: usize) -> Result<()> {
         self.values += 1;
         let count = self.routes.len() - first_route;
@@ -168,7 +168,7 @@ impl<'a, L> Search<'a, L> {
         Ok(())
     }
 
-    /// Makes a value that has ended the target of all that lead to it.
+    /// Records a completed value as the target of every route that leads to it.
     fn record(&mut self, target: &Target, shape: Shape, first_route: usize, first_held: usize) {
         for Route { path, fit } in self.routes.drain(first_route..) {
             match fit {
@@ -184,15 +184,15 @@ impl<'a, L> Search<'a, L> {
         }
     }
 
-    /// Extends by `segment` each of `routes` whose fit `allows` that.
+    /// Extends each of `routes` by `segment` if `allows` returns true for its fit.
     fn step(&mut self, routes: Range<usize>, segment: &Segment<'_>, allows: impl Fn(Fit) -> bool) {
         for index in routes {
             let Route { path, fit } = self.routes[index];
-            let (goes_on, segment) = match segment {
+            let (continues, segment) = match segment {
                 Segment::Name(name) => (self.ends[path].has_names, Segment::Name((**name).into())),
                 Segment::Index(index) => (self.ends[path].has_indexes, Segment::Index(*index)),
             };
-            let parent = (goes_on && allows(fit)).then_some(path);
+            let parent = (continues && allows(fit)).then_some(path);
             if let Some(path) = self.survey.paths.child(parent, segment) {
                 self.routes.push(Route { path, fit: fit.min(Fit::Candidate) });
             }
@@ -213,8 +213,8 @@ impl<'a, L> Search<'a, L> {
         }
     }
 
-    /// Moves past a key of the object that has `routes`, and adds the routes to its value. Java names a
-    /// member by the text of its key, and by its place if the key is a bean. Returns false at the end.
+    /// Reads a key of the object that has `routes`, and adds the routes to its value. Java identifies a
+    /// member by its key's text, or by its index if the key is a bean. Returns false at the end.
     #[inline(never)]
     fn step_to_member<'de, S: Source<'de>>(
         &mut self,
@@ -254,10 +254,10 @@ impl<'a, L> Search<'a, L> {
     }
 }
 
-/// The visitor of one value in a search.
+/// The visitor for one value in a search.
 struct Reading<'s, 'a, L> {
     search: &'s mut Search<'a, L>,
-    /// The position of the value, after the labels that have been read.
+    /// The position of the value, after any labels that have been read.
     at: usize,
     routes: Range<usize>,
     is_set: bool,

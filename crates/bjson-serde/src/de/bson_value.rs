@@ -1,11 +1,12 @@
-//! The cheapest way to make the `bson` crate's `Bson`, on which its `DateTime` and `Decimal128` build.
+//! A fast path for building the `bson` crate's `Bson`, through which that crate also deserializes
+//! its `DateTime` and `Decimal128`.
 
 use bjson_core::{Error, ErrorKind, Fixed, Result};
 use core::{fmt, iter};
 use serde::de::value::MapDeserializer;
 use serde::de::{IntoDeserializer, Visitor};
 
-/// Shows a value to the visitor that makes a `Bson`.
+/// Passes a value to the visitor that builds a `Bson`.
 #[inline]
 pub(super) fn visit<'de, V: Visitor<'de>>(value: Fixed<'de>, visitor: V) -> Result<V::Value> {
     let made = match value {
@@ -25,13 +26,13 @@ fn wrapper<'de, V: Visitor<'de>>(
     visitor.visit_map(MapDeserializer::new(iter::once((key, body))))
 }
 
-/// An error that costs nothing to make. The crate tries a date's body as two other types before it
-/// takes milliseconds, and a real error would format and allocate a message for each.
+/// An error that is free to create. The `bson` crate tries to read the body of a date as two other
+/// types before it accepts milliseconds, and a real error would allocate a message for each attempt.
 #[derive(Debug)]
 struct Silent;
 
 impl Silent {
-    const CAUSE: &str = "this version of the bson crate does not take the value; use a newer one";
+    const CAUSE: &str = "this version of the bson crate rejects the value; use a newer version";
 }
 
 impl fmt::Display for Silent {

@@ -1,18 +1,19 @@
-//! The deserializer that users hold.
+//! The public deserializer.
 
 use super::{ValueDeserializer, read_root};
 use crate::Config;
 use bjson_core::{Error, ErrorKind, Result, Source};
 use bjson_types::serde_support::RoundedDoubles;
 
-/// A deserializer for the one root value of a reader. `&mut Deserializer` implements serde's trait.
+/// A deserializer for the root value of a reader. `&mut Deserializer` implements serde's trait.
 #[derive(Clone, Debug)]
 pub struct Deserializer<S> {
     source: S,
     config: Config,
     format: Option<&'static str>,
     progress: Progress,
-    /// A tagged or untagged enum at the root reads serde's buffer after the call has returned.
+    /// Kept here because a tagged or untagged enum at the root reads from serde's buffer after the
+    /// call has returned.
     rounded: Option<RoundedDoubles>,
 }
 
@@ -24,7 +25,7 @@ enum Progress {
 }
 
 impl<'de, S: Source<'de>> Deserializer<S> {
-    /// A deserializer for the next value of `source`. Its errors name `format`.
+    /// Creates a deserializer for the next value of `source`. Its errors mention `format`.
     pub fn new(source: S, config: Config, format: Option<&'static str>) -> Self {
         Self { source, config, format, progress: Progress::Unread, rounded: None }
     }
@@ -32,23 +33,24 @@ impl<'de, S: Source<'de>> Deserializer<S> {
     /// Checks that the value has been read, and that nothing follows it.
     ///
     /// # Errors
-    /// If it has not, or if more bytes follow.
+    /// Returns an error if the value has not been read successfully, or if more bytes follow it.
     pub fn end(&mut self) -> Result<()> {
         let ended = match self.progress {
             Progress::Read => self.source.finish(),
             Progress::Unread => Err(misuse("the document has not been read")),
-            Progress::Failed => Err(misuse("reading the document has failed")),
+            Progress::Failed => Err(misuse("an earlier attempt to read the document failed")),
         };
         ended.map_err(|error| self.named(error))
     }
 
-    /// What must be kept for as long as serde's buffer may hold the value.
+    /// Returns the record of rounded doubles, which the caller must keep alive for as long as the
+    /// value may be in serde's buffer.
     #[doc(hidden)]
     pub fn into_rounded(self) -> Option<RoundedDoubles> {
         self.rounded
     }
 
-    /// What serde's `is_human_readable` answers.
+    /// Returns the same value as serde's `is_human_readable`.
     pub fn is_readable(&self) -> bool {
         self.config.human_readable.unwrap_or(S::QUIRKS.textual)
     }
@@ -77,7 +79,7 @@ impl<'de, S: Source<'de>> Deserializer<S> {
     }
 }
 
-/// The cause of the error for a second value from one deserializer.
+/// The error message for an attempt to read a second value from one deserializer.
 pub const READ_ONCE: &str = "a deserializer reads its document only once; \
                              in a format that has streams, `documents` reads one after another";
 
@@ -86,8 +88,8 @@ fn misuse(cause: &'static str) -> Error {
     Error::new(ErrorKind::Mismatch, cause)
 }
 
-/// Defines every `deserialize_*` method of a `serde::Deserializer<'de>` through the macro
-/// `$forward`, which is given `self` and the call to pass on.
+/// Defines every `deserialize_*` method of a `serde::Deserializer<'de>` in terms of the macro
+/// `$forward`, which receives `self` and the call to forward.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! forward_deserializer {

@@ -1,4 +1,4 @@
-//! What the general path hands to a visitor.
+//! The events that the general path sends to a visitor.
 
 use super::ValueDeserializer;
 use super::items::GeneralItems;
@@ -8,7 +8,7 @@ use bjson_types::serde_support::Packed;
 use serde::de::value::{StrDeserializer, U32Deserializer};
 use serde::de::{Expected, Visitor};
 
-/// One call of a serde visitor.
+/// A single call to a serde visitor.
 pub(super) enum Event<'a, 'b, 'de, S: Source<'de>> {
     Unit,
     Bool(bool),
@@ -23,34 +23,34 @@ pub(super) enum Event<'a, 'b, 'de, S: Source<'de>> {
     BorrowedBytes(&'de [u8]),
     Items(&'a mut GeneralItems<'b, 'de, S>),
     Object(ValueDeserializer<'a, 'de, S>, Opened<S::Frame>),
-    /// Makes the error for a value that the visitor cannot take, from what the visitor expects.
+    /// Builds the error for a value that the visitor cannot accept, given what the visitor expects.
     Mismatch(&'a dyn Fn(&dyn Expected) -> Error),
 
-    // The rest come only if `Want::takes_all_events`.
+    // The remaining events are sent only if `Want::takes_all_events` returns true.
     I8(i8),
     I16(i16),
     I128(i128),
     U128(u128),
     Char(char),
-    /// Bytes for a visitor that takes only borrowed or owned ones.
+    /// Bytes for a visitor that accepts only borrowed or owned bytes, not transient ones.
     BytesToOwn(&'a [u8]),
-    /// The struct that serde makes of a `Duration`.
+    /// The struct that serde uses to represent a `Duration`.
     Duration(core::time::Duration),
     /// A scalar for one of our own types.
     Packed(Packed<'a>),
     VariantName(&'a str),
     VariantNumber(u32),
-    /// A variant, whose name and content are the one member.
+    /// An enum variant, stored as a single member that contains its name and content.
     Variant(&'a mut Members<'b, 'de, S>),
 }
 
-/// A visitor whose type is hidden.
+/// A type-erased visitor.
 pub(super) trait Receiver<'de, S: Source<'de>> {
     fn receive(&mut self, event: Event<'_, '_, 'de, S>) -> Result<()>;
 }
 
-/// Holds a visitor, and after the event what the visitor has made. Without `ALL` it leaves out the
-/// events that structs, sequences and strings never get, and so the code for them.
+/// Stores a visitor until the event arrives, and the visitor's result afterwards. If `ALL` is
+/// false, no code is generated for the events that structs, sequences and strings never receive.
 pub(super) struct Slot<'de, V: Visitor<'de>, const ALL: bool> {
     visitor: Option<V>,
     value: Option<V::Value>,
@@ -98,7 +98,8 @@ impl<'de, S: Source<'de>, V: Visitor<'de>, const ALL: bool> Receiver<'de, S> for
             }
         };
         match value {
-            // The slot is empty, and `insert` would compile the code to drop a value.
+            // The slot is known to be empty, but `insert` would still generate code to drop a
+            // value.
             Ok(value) => core::mem::forget(self.value.replace(value)),
             Err(error) => return Err(error),
         }
@@ -127,8 +128,8 @@ fn visit_other<'de, S: Source<'de>, V: Visitor<'de>>(
     }
 }
 
-/// The error for a reader that does not visit each value exactly once.
+/// Returns the error for a reader that does not visit each value exactly once.
 #[cold]
 fn out_of_turn() -> Error {
-    Error::new(ErrorKind::Mismatch, "the reader has not shown the value as the Rust type asked")
+    Error::new(ErrorKind::Mismatch, "the reader did not provide the value that was requested")
 }

@@ -1,7 +1,7 @@
-//! A value exactly as it is stored, as the flat list that [`token::EXACT`] describes.
+//! Reads a value exactly as it is stored, into the flat list that [`token::EXACT`] describes.
 //!
-//! Through serde's own containers a level of nesting costs a dozen stack frames, which in a debug
-//! build is too much for the default depth.
+//! With serde's own containers, each level of nesting costs a dozen stack frames. In a debug build,
+//! that is too much for the default depth limit.
 
 use crate::token::{self, Piece};
 use alloc::{boxed::Box, string::String, vec::Vec};
@@ -13,7 +13,7 @@ use serde::de::value::{MapAccessDeserializer, MapDeserializer};
 use serde::de::{EnumAccess, IntoDeserializer, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
 
-/// Reads the next value, and returns the variant around its pieces.
+/// Reads the next value and returns an enum variant that contains its pieces.
 pub(super) fn read<'de, S: Source<'de>>(
     source: &mut S,
     lossy: bool,
@@ -25,7 +25,7 @@ pub(super) fn read<'de, S: Source<'de>>(
     Ok(MapAccessDeserializer::new(MapDeserializer::new(variant.into_iter())))
 }
 
-/// What comes with a [`Piece`].
+/// The data that accompanies a [`Piece`].
 enum Content {
     Null,
     Bool(bool),
@@ -37,9 +37,9 @@ enum Content {
     F64(f64),
     Str(String),
     Extended(Box<Extended>),
-    /// Where on the receiver's stack a container's values start.
+    /// The position on the receiver's stack at which a container's values start.
     Start(usize),
-    /// The parts of the wrapper of an uncommon scalar.
+    /// This variant and the next one are parts of an uncommon scalar's wrapper.
     Bytes(Vec<u8>),
     Wrapper(Vec<(String, Content)>),
 }
@@ -62,7 +62,7 @@ impl From<Node<'_>> for Content {
 /// A [`Sink`] that collects the pieces.
 struct List {
     pieces: Vec<(Piece, Content)>,
-    /// How many values the receiver holds after these pieces.
+    /// The number of values on the receiver's stack after these pieces.
     held: usize,
 }
 
@@ -88,7 +88,7 @@ macro_rules! scalars {
 }
 
 impl Sink for List {
-    /// The piece that will close the container, and where its values start.
+    /// The piece that will close the container, and the position at which its values start.
     type Frame = (Piece, usize);
 
     const VERBATIM_LONG_FRACTIONS: bool = true;

@@ -1,4 +1,4 @@
-//! The general path: reads any value, and shows it in the form that the Rust type has asked for.
+//! The general path, which reads any value and presents it in the form that the Rust type requested.
 
 use super::event::{Event, Receiver};
 use super::items::GeneralItems;
@@ -16,7 +16,7 @@ use bjson_types::serde_support::Part;
 use bjson_types::wrapper::{CODE, Node, SCOPE};
 use bjson_types::{Binary, Digits};
 
-/// Shows the next value of `source` to `receiver`.
+/// Reads the next value of `source` and passes it to `receiver`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn read<'de, S: Source<'de>>(
     source: &mut S,
@@ -36,23 +36,24 @@ pub(super) fn read<'de, S: Source<'de>>(
         _ => false,
     };
     let read = if S::QUIRKS.textual && needs_digits {
-        read_apart(source, Reading::<S, true>(&mut request))
+        read_out_of_line(source, Reading::<S, true>(&mut request))
     } else {
-        read_apart(source, Reading::<S, false>(&mut request))
+        read_out_of_line(source, Reading::<S, false>(&mut request))
     };
     read.map_err(|error| context.value_failed(source, error))
 }
 
-/// The one copy of the reader's large `match` that the general path has.
+/// Calls the reader out of line, so that the general path has only one copy of its large `match`.
 #[inline(never)]
-fn read_apart<'de, S: Source<'de>, const VERBATIM: bool>(
+fn read_out_of_line<'de, S: Source<'de>, const VERBATIM: bool>(
     source: &mut S,
     reading: Reading<'_, '_, 'de, S, VERBATIM>,
 ) -> Result<()> {
     source.value(reading)
 }
 
-/// Shows a part of a wrapper. `source` has the value for a [`Part::Stored`] within it.
+/// Passes part of a wrapper to `receiver`. `source` supplies the value of any [`Part::Stored`] in
+/// it.
 pub(super) fn show_part<'de, S: Source<'de>>(
     part: Part<'_, 'de>,
     source: Option<&mut S>,
@@ -78,12 +79,13 @@ pub(super) fn show_part<'de, S: Source<'de>>(
     })
 }
 
-/// A visitor, and what it has asked for.
+/// A visitor, together with what it requested.
 pub(super) struct Request<'a, 'de, S> {
     pub(super) receiver: &'a mut dyn Receiver<'de, S>,
     pub(super) context: &'a Context<'a, 'de>,
     pub(super) want: Want,
-    /// For the raw types of the `bson` crate: the input if it is BSON, and the value's offset.
+    /// The BSON input and the value's offset in it. This is set only for the `bson` crate's raw
+    /// types.
     pub(super) bson: Option<(&'de [u8], usize)>,
 }
 
@@ -96,7 +98,8 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         self.receiver.receive(event)
     }
 
-    /// Shows a string, which is `stored` unless it stands for something else.
+    /// Passes a string to the visitor. It is sent as `stored` unless it encodes a variant or a
+    /// duration.
     #[inline]
     fn string(&mut self, text: &str, stored: Event<'_, '_, 'de, S>) -> Result<()> {
         self.admit(Kind::String)?;
@@ -113,7 +116,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         show_part(part, None, self.context, self.receiver)
     }
 
-    /// With `strict_types`, fails unless a value of this kind is of the Rust type's own type.
+    /// Fails if `strict_types` is set and a value of this kind does not match the Rust type.
     #[inline]
     fn admit(&mut self, found: Kind) -> Result<()> {
         self.admit_subtype(found, Binary::GENERIC)
@@ -138,7 +141,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         }))
     }
 
-    /// Shows the BSON document or array that `source` has just left, as its bytes.
+    /// Passes the visitor the raw bytes of the BSON document or array that `source` has just read.
     fn show_raw(&mut self, token: &'static str, source: &S) -> Result<()> {
         let bytes =
             self.bson.zip(source.offset()).and_then(|((all, start), end)| all.get(start..end));
@@ -181,8 +184,8 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         }
     }
 
-    /// Shows a class name and its value to a `Typed`, or as the variant that the name chooses. Gives
-    /// `None` if the Rust type takes no notice of this name.
+    /// Passes a class name and its value to a `Typed`, or uses the name to select an enum variant.
+    /// Returns `None` if the Rust type ignores this class name.
     fn class(&mut self, source: &mut S, class: &str) -> Option<Result<()>> {
         match self.want {
             Want::Class => {
@@ -199,19 +202,19 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         }
     }
 
-    /// Shows code and its scope as their wrapper.
+    /// Passes code with scope to the visitor as a wrapper.
     fn scope(&mut self, source: &mut S, code: &str) -> Result<()> {
         let members = [(CODE, Part::text_in(code, self.input())), (SCOPE, Part::Stored)];
         show_part(Part::Object(&members), Some(source), &self.context.nested()?, self.receiver)
     }
 
-    /// The bytes from which the parts of a wrapper may be borrowed.
+    /// Returns the bytes from which the parts of a wrapper may be borrowed.
     pub(super) fn input(&self) -> &'de [u8] {
         self.bson.map_or(&[], |(input, _)| input)
     }
 }
 
-/// Lets a reader answer a request. With `VERBATIM`, JSON's numbers come as they are spelled.
+/// Connects a reader to a request. If `VERBATIM` is true, JSON numbers arrive exactly as written.
 pub(super) struct Reading<'a, 'b, 'de, S, const VERBATIM: bool>(
     pub(super) &'a mut Request<'b, 'de, S>,
 );
@@ -305,7 +308,8 @@ impl<'de, S: Source<'de>, const VERBATIM: bool> Visit<'de, S>
 
     #[inline]
     fn rare(self, value: Rare<'_>) -> Result<()> {
-        // A decimal in a `Value` from such a format is read as the fraction that it was stored as.
+        // In these formats, a decimal inside a `Value` is read as the fraction that was originally
+        // stored.
         if S::QUIRKS.exact_fractions && value.kind() == Kind::Decimal {
             if let Some(digits) = Digits::of(value).filter(|digits| !digits.is_integer()) {
                 self.0.admit(Kind::Float)?;
@@ -338,7 +342,7 @@ impl<'de, S: Source<'de>, const VERBATIM: bool> Visit<'de, S>
         };
         match shown {
             Some(shown) => shown.inspect_err(|_| self.0.context.skip_if_unread(source, at)),
-            None => read_apart(source, self),
+            None => read_out_of_line(source, self),
         }
     }
 }
@@ -349,7 +353,7 @@ fn no_class() -> Error {
     Error::new(ErrorKind::Mismatch, cause)
 }
 
-/// The variant that has the class's full name, or else its simple one.
+/// Returns the variant that matches the class's full name or, failing that, its simple name.
 fn variant_of(class: &str, variants: &[&'static str]) -> Option<&'static str> {
     let simple = class.rsplit(['.', '$']).next()?;
     let named = |name| variants.iter().copied().find(|variant| *variant == name);

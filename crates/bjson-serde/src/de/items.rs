@@ -1,4 +1,4 @@
-//! An array, while its items are read.
+//! Access to the items of an array.
 
 use super::{Context, ValueDeserializer, prepare, too_many};
 use bjson_core::{Error, Result, Source, Step};
@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
-/// The items on the short path, where each is read inline.
+/// The items of an array on the short path, where each item is read inline.
 pub(super) struct Items<'a, 'de, S: Source<'de>> {
     source: &'a mut S,
     context: &'a Context<'a, 'de>,
@@ -28,7 +28,7 @@ impl<'a, 'de, S: Source<'de>> Items<'a, 'de, S> {
         Ok(!self.ended)
     }
 
-    /// Reads the item to which [`advance`](Self::advance) has moved.
+    /// Reads the item that [`advance`](Self::advance) has moved to.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn item<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>> {
         let index = self.index;
@@ -45,8 +45,8 @@ impl<'a, 'de, S: Source<'de>> Items<'a, 'de, S> {
         if self.advance()? { Err(one_too_many(self.source, self.context)) } else { Ok(()) }
     }
 
-    /// Moves past the array's end after `error`. It passes no address on, so that the compiler can
-    /// keep the fields in registers.
+    /// Skips to the end of the array after `error`. This never passes on the address of `self`, so
+    /// the compiler can keep the fields in registers.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn skip_rest(&mut self, error: &Error) {
         self.context.skip_items(self.source, (!self.ended).then_some(self.frame), error);
@@ -74,7 +74,7 @@ fn item_failed<'de, S: Source<'de>>(
     error.at(at).within(Step::Index(index))
 }
 
-// For the reference, since serde's own forwarding of one is not always inlined.
+// This is implemented for the reference because serde's forwarding impl is not always inlined.
 impl<'de, S: Source<'de>> SeqAccess<'de> for &mut Items<'_, 'de, S> {
     type Error = Error;
 
@@ -95,11 +95,11 @@ impl<'de, S: Source<'de>> SeqAccess<'de> for &mut Items<'_, 'de, S> {
     }
 }
 
-/// The items on the general path. Every derived struct has code to read these, so each item is a
-/// call, which all fields of one type share.
+/// The items of an array on the general path. Every derived struct contains code to read them, so
+/// each item is read by an out-of-line call that all fields of the same type share.
 pub(super) enum GeneralItems<'a, 'de, S: Source<'de>> {
     Stored(Items<'a, 'de, S>),
-    /// Binary data, of which each byte is an item.
+    /// Binary data, in which each byte is an item.
     Bytes(core::slice::Iter<'a, u8>),
 }
 
@@ -116,7 +116,7 @@ impl<'a, 'de, S: Source<'de>> GeneralItems<'a, 'de, S> {
         Self::Bytes(bytes.iter())
     }
 
-    /// Moves past the array's end, after the visitor has given `visited`.
+    /// Moves past the end of the array. `visited` is the visitor's result.
     pub(super) fn end(&mut self, visited: Result<()>) -> Result<()> {
         let ended = visited.and_then(|()| self.expect_end());
         if let (Err(error), Self::Stored(items)) = (&ended, self) {
@@ -128,7 +128,7 @@ impl<'a, 'de, S: Source<'de>> GeneralItems<'a, 'de, S> {
     fn expect_end(&mut self) -> Result<()> {
         match self {
             Self::Stored(items) => {
-                if !advance_apart(items)? {
+                if !advance_out_of_line(items)? {
                     return Ok(());
                 }
                 Err(one_too_many(items.source, items.context))
@@ -139,7 +139,7 @@ impl<'a, 'de, S: Source<'de>> GeneralItems<'a, 'de, S> {
     }
 }
 
-/// One of the bytes of a binary value. Java's bytes are signed, so an `i8` takes the same bits.
+/// A single byte of a binary value. Java's bytes are signed, so an `i8` receives the same bits.
 struct Byte(u8);
 
 impl<'de> Deserializer<'de> for Byte {
@@ -160,7 +160,7 @@ impl<'de> Deserializer<'de> for Byte {
 }
 
 #[inline(never)]
-fn advance_apart<'de, S: Source<'de>>(items: &mut Items<'_, 'de, S>) -> Result<bool> {
+fn advance_out_of_line<'de, S: Source<'de>>(items: &mut Items<'_, 'de, S>) -> Result<bool> {
     items.advance()
 }
 
@@ -171,7 +171,7 @@ impl<'de, S: Source<'de>> SeqAccess<'de> for &mut GeneralItems<'_, 'de, S> {
     fn next_element_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>> {
         match self {
             GeneralItems::Stored(items) => {
-                if advance_apart(items)? {
+                if advance_out_of_line(items)? {
                     items.item(seed)
                 } else {
                     Ok(None)

@@ -1,4 +1,4 @@
-//! The types of `serde_json` that hold JSON text.
+//! Support for the `serde_json` types that contain JSON text.
 
 use crate::token::json;
 use alloc::{string::String, vec::Vec};
@@ -7,9 +7,9 @@ use bjson_text::Printer;
 use bjson_types::{Adapter, serde_support::Part};
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-/// Reads the next value as the text of a `RawValue`. That text is written as plain JSON, where a
-/// wrapper would become an object, so a type that JSON lacks is a loss. References are expanded, since
-/// their paths would not be right within a part of the document.
+/// Reads the next value as the text of a `RawValue`. The text is plain JSON, in which a wrapper
+/// would turn into an ordinary object, so any type that JSON lacks is a loss. References are
+/// expanded, because their paths would be wrong within a fragment of the document.
 #[inline(never)]
 pub(super) fn raw_text<'de, S: Source<'de>>(source: &mut S, lossy: bool) -> Result<String> {
     let without_wrappers = Printer::<false>::new(Vec::with_capacity(64), true).sink;
@@ -25,7 +25,7 @@ pub(super) fn raw_text<'de, S: Source<'de>>(source: &mut S, lossy: bool) -> Resu
     text::into_string(core::mem::take(out.sink.buffer().lend()))
 }
 
-/// Whether this program's `serde_json` was built with the feature `arbitrary_precision`.
+/// Records whether this program's `serde_json` was built with the `arbitrary_precision` feature.
 static PRECISION: AtomicU8 = AtomicU8::new(UNKNOWN);
 const UNKNOWN: u8 = 0;
 const LIMITED: u8 = 1;
@@ -36,10 +36,11 @@ pub(super) fn has_arbitrary_precision() -> bool {
     PRECISION.load(Relaxed) == ARBITRARY
 }
 
-/// Finds that out, once. `takes` says whether a type of `serde_json` can be read from a wrapper.
+/// Detects the `arbitrary_precision` feature on the first call. `takes` returns true if a
+/// `serde_json` type can be deserialized from the given wrapper.
 ///
-/// With the feature, those types parse the text under its private key. Without it they either
-/// refuse every object or take every one.
+/// With the feature, these types parse the text under `serde_json`'s private key. Without it, they
+/// either reject every object or accept every object.
 #[inline]
 pub(super) fn detect_precision<'de>(takes: impl Fn(Part<'_, 'de>) -> bool) {
     if PRECISION.load(Relaxed) == UNKNOWN {

@@ -1,4 +1,4 @@
-//! Keys. One that is text may be read as a number, and one that is a number as text.
+//! Deserializes keys. A string key can be read as a number, and a numeric key as a string.
 
 use super::event::{Event, Receiver};
 use super::want::Want;
@@ -10,10 +10,10 @@ use serde::de::{IgnoredAny, Visitor, value::StrDeserializer};
 
 /// The key of a member.
 pub(super) enum KeyDeserializer<'a, 'de, S> {
-    /// Text that lies in the input.
+    /// A string borrowed from the input.
     Borrowed(&'de str),
     Decoded(&'a str),
-    /// Any value but a string. `text` can hold its spelling.
+    /// Any value other than a string. `text` provides storage for its string form.
     Value {
         value: ValueDeserializer<'a, 'de, S>,
         text: &'a mut Option<Arc<str>>,
@@ -29,22 +29,22 @@ impl<'de, S: Source<'de>> KeyDeserializer<'_, 'de, S> {
         }
     }
 
-    /// Shows the key as text.
+    /// Passes the key to the visitor as a string.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn visit_text<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let text = match self {
             Self::Borrowed(text) => return visitor.visit_borrowed_str(text),
             Self::Decoded(text) => text,
-            Self::Value { value, text } => spell(value, text)?,
+            Self::Value { value, text } => key_to_text(value, text)?,
         };
         visitor.visit_str(text)
     }
 }
 
-/// Reads a scalar key, and keeps its text in `text`.
+/// Reads a scalar key and stores its string form in `text`.
 #[cold]
 #[inline(never)]
-fn spell<'a, 'de, S: Source<'de>>(
+fn key_to_text<'a, 'de, S: Source<'de>>(
     key: ValueDeserializer<'_, 'de, S>,
     text: &'a mut Option<Arc<str>>,
 ) -> Result<&'a str> {
@@ -57,12 +57,12 @@ impl<'de, S: Source<'de>> Receiver<'de, S> for Option<Arc<str>> {
         *self = Some(match event {
             Event::Str(text) => text.into(),
             Event::BorrowedStr(text) => text.into(),
-            Event::Mismatch(error) => return Err(error(&"a key that has a text")),
+            Event::Mismatch(error) => return Err(error(&"a key with a string form")),
             other => {
                 if let Event::Object(object, opened) = other {
                     object.object(opened, IgnoredAny)?;
                 }
-                let cause = "found null or a container as a key, expected a key that has a text";
+                let cause = "found null or a container as a key, expected a key with a string form";
                 return Err(Error::new(ErrorKind::Mismatch, cause));
             }
         });
@@ -70,8 +70,8 @@ impl<'de, S: Source<'de>> Receiver<'de, S> for Option<Arc<str>> {
     }
 }
 
-/// Defines methods that parse a key of text. Text that does not parse is shown as it is, so that
-/// the visitor says what it expected.
+/// Defines the methods that parse a string key. A string that fails to parse is passed on
+/// unchanged, so that the visitor can report what it expected.
 macro_rules! parsed {
     ($($method:ident => $visit:ident $(if $check:ident)?,)*) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -94,7 +94,7 @@ fn fits_f64(text: &str, parsed: f64) -> Result<()> {
     check_range(text, parsed.is_infinite(), "f64")
 }
 
-/// Fails if digits, and not a word like `inf`, have been parsed as an infinity.
+/// Fails if a number overflowed to infinity during parsing. A word like `inf` is accepted.
 fn check_range(text: &str, is_infinite: bool, float: &str) -> Result<()> {
     if is_infinite && text.bytes().any(|byte| byte.is_ascii_digit()) {
         return Err(number::overflows(&text, float));
@@ -102,7 +102,7 @@ fn check_range(text: &str, is_infinite: bool, float: &str) -> Result<()> {
     Ok(())
 }
 
-/// Reads a key that is no string as any other value, and shows one of text as text.
+/// Reads a non-string key like any other value, and passes a string key on as a string.
 macro_rules! value_or_text {
     ($this:ident, $method:ident($($argument:ident),*)) => {
         match $this {
@@ -124,7 +124,7 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for KeyDeserializer<'_, 'de, 
         }
     }
 
-    /// As a number, the key would choose a struct's field by its position.
+    /// Always passes a string, because a number would select a struct field by its position.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.visit_text(visitor)

@@ -1,4 +1,4 @@
-//! An object, while its members are read; also as the one member that is an enum's variant.
+//! Access to the members of an object, including the single member that represents an enum variant.
 
 use super::key::KeyDeserializer;
 use super::want::Want;
@@ -14,34 +14,35 @@ use serde::de::{
 };
 use serde::{Deserialize, Deserializer as _};
 
-/// Stands for no offset. It takes one store for each key, where an `Option` takes two.
+/// Marks an unknown offset. This costs one store per key, whereas an `Option` costs two.
 const NOWHERE: usize = usize::MAX;
 
-/// The members of a stored object, or of a wrapper.
+/// The members of a stored object or of a wrapper.
 pub(super) struct Members<'a, 'de, S: Source<'de>> {
     /// `None` while the next value is the context's `part`.
     source: Option<&'a mut S>,
     context: Context<'a, 'de>,
     rest: Rest<'a, 'de, S>,
-    /// The offset of the next value, for an error, or [`NOWHERE`].
+    /// The offset of the next value, for error messages, or [`NOWHERE`] if it is unknown.
     at: usize,
-    /// The latest key, for the path of an error, if it lies in the input.
+    /// The most recent key, if it is borrowed from the input. It is used in error paths.
     key: Option<&'de str>,
-    /// The text of the latest key that does not.
+    /// The most recent key, if it is not borrowed from the input.
     decoded_key: Option<Arc<str>>,
 }
 
-/// How far an object has been opened.
+/// Describes whether an object has been opened, and where its members come from.
 pub(super) enum Opened<F> {
-    /// It is the next value, if that is an object at all.
+    /// The object has not been opened, and the next value may not be an object at all.
     No,
     Stored(F),
-    /// It is the context's `part`.
+    /// The object is the context's `part`.
     Parts,
 }
 
 impl<'de, S: Source<'de>> ValueDeserializer<'_, 'de, S> {
-    /// Shows an object to `visitor`. Both paths call this, so that the visitor's code is there once.
+    /// Passes an object to `visitor`. Both paths call this, so the visitor's code is generated only
+    /// once.
     #[inline(never)]
     pub(super) fn object<V: Visitor<'de>>(
         self,
@@ -70,7 +71,7 @@ impl<'de, S: Source<'de>> ValueDeserializer<'_, 'de, S> {
             },
             (_, source) => Members::of_parts(context.part, source, *context),
         };
-        // Changing the result in place spares a copy of the user's struct.
+        // Updating the result in place avoids copying the user's struct.
         let mut value = visitor.visit_map(&mut members);
         if !matches!(members.rest, Rest::Nothing) {
             if let Err(error) = members.end(value.as_ref().err()) {
@@ -81,10 +82,10 @@ impl<'de, S: Source<'de>> ValueDeserializer<'_, 'de, S> {
     }
 }
 
-/// The members that are still to come.
+/// The members that have not been read yet.
 enum Rest<'a, 'de, S: Source<'de>> {
     Stored(S::Frame),
-    /// Those of `object` from the index `next` on. `source` is kept for a [`Part::Stored`].
+    /// The members of `object`, starting at index `next`. `source` is kept for a [`Part::Stored`].
     Parts {
         object: Part<'a, 'de>,
         next: usize,
@@ -110,7 +111,7 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
         Self { source: None, context, rest, at: NOWHERE, key: None, decoded_key: None }
     }
 
-    /// A part of a wrapper needs no preparation, which itself reads one.
+    /// Calls `prepare`, except for a part of a wrapper, because `prepare` itself reads such a part.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn prepare<T: Deserialize<'de>>(&self) {
         if self.source.is_some() {
@@ -122,8 +123,8 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
         matches!(self.rest, Rest::Parts { .. })
     }
 
-    /// Moves past the object's end, after the visitor has returned. Unless that has failed with an
-    /// `error`, this fails if a member is left.
+    /// Moves past the end of the object after the visitor has returned. If the visitor succeeded
+    /// (`error` is `None`), this fails when any member is left unread.
     #[inline(never)]
     pub(super) fn end(&mut self, error: Option<&Error>) -> Result<()> {
         let ended = if error.is_none() { self.expect_end() } else { Ok(()) };
@@ -152,7 +153,7 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
         if has_more { Err(too_many("members", at)) } else { Ok(()) }
     }
 
-    /// Reads a key that is plain text in the input, or the end of a stored object.
+    /// Reads a key that can be borrowed from the input, or the end of a stored object.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_key(&mut self) -> Result<Next<'de>> {
         let (Rest::Stored(frame), Some(source)) = (&mut self.rest, &mut self.source) else {
@@ -176,21 +177,22 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
         let is_value = matches!(key, KeyDeserializer::Value { .. });
         let read = seed.deserialize(key).map(Some);
         if is_value {
-            self.pass_key();
+            self.skip_key();
         }
         read
     }
 
-    /// Notes where the value is that follows a key which is itself a value.
+    /// Moves past a non-string key if necessary, and records the offset of the value that follows
+    /// it.
     #[inline(never)]
-    fn pass_key(&mut self) {
+    fn skip_key(&mut self) {
         if let Some(source) = &mut self.source {
             self.context.skip_if_unread(*source, Some(self.at));
             self.at = source.offset().unwrap_or(NOWHERE);
         }
     }
 
-    /// Reads any key but plain text in the input.
+    /// Reads any key that `try_key` could not borrow from the input.
     #[inline(never)]
     fn other_key(&mut self) -> Result<Option<KeyDeserializer<'_, 'de, S>>> {
         if self.is_wrapper() {
@@ -221,7 +223,7 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
         }))
     }
 
-    /// Moves to the next member of a wrapper, and returns its key.
+    /// Moves to the next member of a wrapper and returns its key.
     #[inline]
     fn next_part(&mut self) -> Option<KeyDeserializer<'a, 'de, S>> {
         let Rest::Parts { object, next, source } = &mut self.rest else { return None };
@@ -249,7 +251,7 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
         ValueDeserializer { source: self.source.as_deref_mut(), context: &self.context }
     }
 
-    /// Adds the place of the latest member to an error in its value.
+    /// Adds the current member's offset and key to an error in its value.
     #[cold]
     #[inline(never)]
     fn locate(&self, error: Error) -> Error {
@@ -320,7 +322,7 @@ impl<'de, S: Source<'de>> EnumAccess<'de> for &mut Members<'_, 'de, S> {
     }
 }
 
-/// If the members are a wrapper, a class name has chosen the variant.
+/// If the members belong to a wrapper, the variant was selected by a class name.
 impl<'de, S: Source<'de>> VariantAccess<'de> for &mut Members<'_, 'de, S> {
     type Error = Error;
 
@@ -333,7 +335,8 @@ impl<'de, S: Source<'de>> VariantAccess<'de> for &mut Members<'_, 'de, S> {
     }
 
     fn newtype_variant_seed<T: DeserializeSeed<'de>>(mut self, seed: T) -> Result<T::Value> {
-        // A recursive enum could otherwise follow class names down without entering a container.
+        // Otherwise a recursive enum could follow a chain of class names without ever counting a
+        // level.
         if self.is_wrapper() {
             self.context = self.context.nested()?;
         }

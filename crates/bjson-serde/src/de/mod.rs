@@ -1,14 +1,14 @@
-//! From a reader to a Rust value.
+//! Deserializes Rust values from a reader.
 //!
-//! Code that is generic over a serde visitor is compiled again for each of a user's types, so there
-//! are two paths, and little of either is generic over the visitor:
+//! Code that is generic over a serde visitor is compiled again for each of the user's types. To
+//! limit that cost, there are two paths, and only a small part of each is generic over the visitor:
 //!
-//! * The short path, in `value.rs`, asks the reader for exactly what the Rust type expects.
-//! * The general path, in `general.rs`, reads any other value. It is compiled once for each format,
-//!   and hands the visitor an `Event`.
+//! * The short path, in `value.rs`, requests exactly the type that the visitor expects.
+//! * The general path, in `general.rs`, reads any other value. It is compiled once per format, and
+//!   sends the visitor an `Event`.
 //!
 //! Both paths use the same deserializer type, even for the parts of a wrapper like `{"$oid":…}`,
-//! which are in no document. A second type would double all of a user's `Deserialize` code.
+//! which do not exist in the document. A second type would double the user's `Deserialize` code.
 
 mod bson_value;
 mod document;
@@ -35,11 +35,11 @@ use core::marker::PhantomData;
 use serde::de::{Deserialize, DeserializeSeed};
 use value::ValueDeserializer;
 
-/// Builds a `T` from the next value of `source`, at most `depth` levels deep. With `lossy`, a lone
-/// surrogate becomes U+FFFD.
+/// Deserializes a `T` from the next value of `source`, allowing at most `depth` levels of nesting.
+/// If `lossy` is true, a lone surrogate becomes U+FFFD.
 ///
 /// # Errors
-/// If the input is bad or exceeds a limit, or if the value is not what `T` takes.
+/// Returns an error if the input is invalid or exceeds a limit, or if the value does not match `T`.
 #[inline]
 pub fn deserialize<'de, T: Deserialize<'de>, S: Source<'de>>(
     source: &mut S,
@@ -49,7 +49,7 @@ pub fn deserialize<'de, T: Deserialize<'de>, S: Source<'de>>(
     deserialize_with(source, &Config { lossy, ..Config::new(depth) })
 }
 
-/// The same with any options.
+/// Like [`deserialize`], but takes a full set of options.
 #[doc(hidden)]
 #[inline]
 pub fn deserialize_with<'de, T: Deserialize<'de>, S: Source<'de>>(
@@ -60,8 +60,8 @@ pub fn deserialize_with<'de, T: Deserialize<'de>, S: Source<'de>>(
     deserialize_seed(source, config, PhantomData)
 }
 
-/// Comes before reading a `T`, wherever that type is known, and does nothing for most types. A
-/// visitor can be used only once, so only the type itself can show how `serde_json` was built.
+/// Detects how `serde_json` was built. This is called before reading a `T` wherever the type is known,
+/// and does nothing for most types. It needs the type because a visitor can be used only once.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn prepare<'de, T: Deserialize<'de>, S: Source<'de>>() {
     if const { core::mem::needs_drop::<T>() } && holds_json_number::<T>() {
@@ -74,10 +74,10 @@ fn prepare<'de, T: Deserialize<'de>, S: Source<'de>>() {
     }
 }
 
-/// Gives the next value of `source` to `seed`.
+/// Deserializes the next value of `source` with `seed`.
 ///
 /// # Errors
-/// If the input is bad or exceeds a limit, or if the value is not what `seed` takes.
+/// Returns an error if the input is invalid or exceeds a limit, or if `seed` rejects the value.
 #[inline]
 pub fn deserialize_seed<'de, T: DeserializeSeed<'de>, S: Source<'de>>(
     source: &mut S,
@@ -87,8 +87,8 @@ pub fn deserialize_seed<'de, T: DeserializeSeed<'de>, S: Source<'de>>(
     read_root(source, config, &mut None, |root| seed.deserialize(root))
 }
 
-/// Gives the next value of `source` to `read`. The caller keeps `rounded` for as long as serde's buffer
-/// may hold that value.
+/// Passes the next value of `source` to `read`. The caller must keep `rounded` alive for as long as
+/// that value may be in serde's buffer.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn read_root<'de, T, S: Source<'de>>(
     source: &mut S,
@@ -104,7 +104,8 @@ fn read_root<'de, T, S: Source<'de>>(
     let mut value = read(ValueDeserializer::stored(source, &context));
     *rounded = call.rounded.into_inner();
     if let Some(error) = call.fatal.into_inner() {
-        // If that error has come all the way up, it has gained its path. Any other only follows from it.
+        // If the fatal error propagated all the way up, keep that copy, which has the full path.
+        // Any other error is only a consequence of the fatal one.
         if !value.as_ref().is_err_and(|last| last.message() == error.message()) {
             value = Err(error);
         }
@@ -112,7 +113,7 @@ fn read_root<'de, T, S: Source<'de>>(
     value.map_err(|error| error.at(at))
 }
 
-/// What holds for a whole call, unless a type changes it for its own content.
+/// The settings for a whole call. A type may override them for its own content.
 #[derive(Clone, Copy)]
 struct Shared<'a> {
     lossy: bool,
@@ -122,10 +123,10 @@ struct Shared<'a> {
     call: &'a Call,
 }
 
-/// What a call has met so far.
+/// The state that accumulates during a call.
 #[derive(Default)]
 struct Call {
-    /// The first error after which the reader could not go on.
+    /// The first error that the reader could not recover from.
     fatal: OnceCell<Error>,
     rounded: OnceCell<RoundedDoubles>,
 }
@@ -143,18 +144,18 @@ impl<'a> Shared<'a> {
     }
 }
 
-/// What holds for the values of one container.
+/// The state shared by the values of one container.
 #[derive(Clone, Copy)]
 struct Context<'a, 'de> {
-    /// The levels of nesting that are still allowed.
+    /// The remaining nesting depth.
     depth: usize,
     shared: &'a Shared<'a>,
-    /// The next value, if it is a part of a wrapper.
+    /// The next value, if it is part of a wrapper.
     part: Part<'a, 'de>,
 }
 
 impl Context<'_, '_> {
-    /// The context for the values of a container.
+    /// Returns the context for the values inside a container.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn nested(&self) -> Result<Self> {
         let Some(depth) = self.depth.checked_sub(1) else {
@@ -164,9 +165,9 @@ impl Context<'_, '_> {
     }
 }
 
-/// The error for a container that has more `values` than its visitor has read.
+/// Returns the error for a container that has more `values` than its visitor read.
 #[cold]
 fn too_many(values: &str, at: Option<usize>) -> Error {
-    let cause = alloc::format!("found more {values} than the Rust type takes");
+    let cause = alloc::format!("found more {values} than the Rust type accepts");
     Error::new(ErrorKind::Mismatch, cause).at(at)
 }

@@ -1,4 +1,4 @@
-//! How a number reaches a Rust type on the general path.
+//! Converts numbers for the requesting Rust type on the general path.
 
 use super::event::Event;
 use super::general::{Reading, Request};
@@ -14,7 +14,7 @@ use bjson_types::serde_support::{Found, Part, RoundedDoubles, Style};
 use bjson_types::{Digits, Scalar, SmallText, large_double, small_decimal_to_f64};
 use serde::de::{Error as _, Unexpected};
 
-/// Fails if `value` is finite, but would be an infinity as an `f32`.
+/// Fails if `value` is finite but would overflow to infinity as an `f32`.
 #[inline]
 pub(super) fn check_f32(value: f64) -> Result<()> {
     if value.is_finite() && (value as f32).is_infinite() {
@@ -28,7 +28,7 @@ pub(super) fn overflows(number: &dyn core::fmt::Display, float: &str) -> Error {
     Error::new(ErrorKind::Mismatch, format!("{number} is too large for an {float}"))
 }
 
-/// An integer in one of Rust's two widest types.
+/// An integer stored in one of Rust's two widest integer types.
 #[derive(Clone, Copy)]
 enum Wide {
     Natural(u128),
@@ -49,7 +49,7 @@ impl Wide {
 }
 
 impl<'de, S: Source<'de>> Request<'_, 'de, S> {
-    /// Shows an integer as `stored`, unless the Rust type needs it in another way.
+    /// Passes an integer to the visitor as `stored`, unless the Rust type needs another form.
     pub(super) fn integer(&mut self, value: i64, stored: Event<'_, '_, 'de, S>) -> Result<()> {
         match self.want {
             Want::Unsigned => self.unsigned(value),
@@ -60,7 +60,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
                 (Event::I64(_), _) | (_, Err(_)) => Event::I64(value),
                 (_, Ok(narrow)) => Event::I32(narrow),
             }),
-            // Visitors that were written for JSON expect this.
+            // Visitors written for JSON expect non-negative integers to be unsigned.
             Want::Any(_) | Want::Plain if S::QUIRKS.textual => self.unsigned(value),
             Want::Key => self.show(Event::Str(itoa::Buffer::new().format(value))),
             Want::Variant(_) if S::QUIRKS.enum_ordinals => {
@@ -87,10 +87,10 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
     }
 
     pub(super) fn double(&mut self, value: f64) -> Result<()> {
-        /// Beyond this, a double may be a rounded integer.
+        /// Above this magnitude, a double may be the result of rounding an integer.
         const EXACT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
-        /// A whole number below this is likely to be seconds, since as milliseconds it lies within four
-        /// months of the start of 1970.
+        /// A whole number below this probably counts seconds, because as milliseconds it would fall
+        /// within four months of the Unix epoch.
         const SECONDS: u64 = 10_000_000_000;
         match (self.want, S::QUIRKS.whole(value)) {
             (Want::Signed | Want::Unsigned, _)
@@ -142,7 +142,8 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         }
     }
 
-    /// Shows a finite double to a decimal type, which could not tell that it has not been rounded.
+    /// Passes a finite double to a decimal type as digits. Given the double itself, the type could
+    /// not tell that it has not been rounded.
     fn double_as_digits(&mut self, value: f64) -> Result<()> {
         match large_double::digits(value).filter(|_| S::QUIRKS.only_doubles) {
             Some(digits) => self.rare(Rare::Numeral(&digits)),
@@ -157,7 +158,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         self.show(Event::F64(value))
     }
 
-    /// Shows an integer in the narrowest of serde's wide types.
+    /// Passes an integer to the visitor as a 64-bit type if it fits, and as a 128-bit type otherwise.
     fn wide_integer(&mut self, value: Wide) -> Result<()> {
         self.show(match value {
             Wide::Natural(value) => value.try_into().map_or(Event::U128(value), Event::U64),
@@ -170,7 +171,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
             Want::Float32 | Want::Float64 => {
                 scale.try_into().ok().and_then(|scale| nearest_double(unscaled, scale))
             }
-            // Up to 15 digits are always the shortest ones of their double.
+            // A number with up to 15 digits is always the shortest representation of its double.
             Want::Any(Asker::Unknown | Asker::RustDecimal)
                 if scale != 0
                     && unscaled.unsigned_abs() < 10u64.pow(f64::DIGITS)
@@ -186,7 +187,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         }
     }
 
-    /// Shows a big integer or a finite decimal, whose value is `digits`.
+    /// Passes a big integer or a finite decimal to the visitor. `digits` is its numeric value.
     pub(super) fn big_number(&mut self, value: Rare<'_>, digits: &Digits) -> Result<()> {
         let whole = Wide::of(digits.to_integer(), digits.to_integer());
         match (self.want, whole) {
@@ -194,13 +195,13 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
                 self.float(digits.to_f64())
             }
             (Want::Signed | Want::Unsigned, Some(whole)) => self.wide_integer(whole),
-            // Visitors that take anything, like `serde_json`'s, stop at 64 bits.
+            // Visitors that accept any value, like `serde_json`'s, support at most 64 bits.
             (Want::Any(_) | Want::Plain, Some(whole))
                 if digits.is_integer() && whole.fits_64_bits() =>
             {
                 self.wide_integer(whole)
             }
-            // SQLite stores a whole decimal as it stores an integer.
+            // SQLite stores a whole decimal in the same way as an integer.
             _ if S::QUIRKS.exact_fractions && self.wants_decimals_as_text() => {
                 self.show(Event::Str(digits.to_json().as_str()))
             }
@@ -213,13 +214,13 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         }
     }
 
-    /// Whether a type that asks for any value gets a decimal as its text.
+    /// Returns true if a type that requests any value should receive decimals as strings.
     pub(super) fn wants_decimals_as_text(&self) -> bool {
         let Want::Any(asker) = self.want else { return false };
         self.context.shared.exact_decimals && asker.style() == Style::Canonical && !asker.is_smile()
     }
 
-    /// Shows a big integer or a finite decimal to a type that can hold more digits than a double.
+    /// Passes a big integer or a finite decimal to a type that can store more digits than a double.
     pub(super) fn all_digits(
         &mut self,
         asker: Asker,
@@ -241,7 +242,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         }
     }
 
-    /// Shows a number as one of the two structs of `serde-smile`.
+    /// Passes a number to the visitor as one of `serde-smile`'s two big number structs.
     fn smile_number(&mut self, asker: Asker, value: Rare<'_>, text: &str) -> Result<()> {
         let Some(decimal) = Found::Rare(value).decimal() else { return self.wrong_value(text) };
         let bytes = Part::Bytes(decimal.unscaled.as_signed_bytes_be());
@@ -259,36 +260,36 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         }
     }
 
-    /// Shows a number as JSON has spelled it.
+    /// Passes on a number that the reader has provided exactly as it was written in JSON.
     pub(super) fn verbatim_number(&mut self, number: Number<'de>) -> Result<()> {
-        let spelled = text::utf8(number.text, 0)?;
+        let written = text::utf8(number.text, 0)?;
         match (self.want, number.notation) {
             (Want::Any(Asker::PreciseJson), Notation::Float) if !self.wants_decimals_as_text() => {
-                self.show_part(Part::Object(&[(json::NUMBER, Part::Text(spelled))]))
+                self.show_part(Part::Object(&[(json::NUMBER, Part::Text(written))]))
             }
-            (_, Notation::Float | Notation::BarePoint) => self.fraction(spelled),
+            (_, Notation::Float | Notation::BarePoint) => self.fraction(written),
             (Want::Scalar(_), Notation::Hex | Notation::StoredHex) => {
-                match Digits::of(Rare::Numeral(spelled)) {
+                match Digits::of(Rare::Numeral(written)) {
                     Some(decimal) => self.rare(Rare::Numeral(&decimal.to_string())),
-                    None => self.wrong_value(spelled),
+                    None => self.wrong_value(written),
                 }
             }
-            // The reader has checked the number of digits.
+            // The reader has already checked the number of digits.
             _ => {
                 bjson_text::number::visit_uncommon(number, 0, usize::MAX, Reading::<S, false>(self))
             }
         }
     }
 
-    /// Shows a fraction that is stored as text to a type for which a double might not be exact enough.
-    pub(super) fn fraction(&mut self, spelled: &str) -> Result<()> {
-        let numeral = Rare::Numeral(spelled);
+    /// Passes a fraction that is stored as text to a type that may need more precision than a double.
+    pub(super) fn fraction(&mut self, written: &str) -> Result<()> {
+        let numeral = Rare::Numeral(written);
         if let Want::Scalar(_) = self.want {
             return self.rare(numeral);
-        } else if self.wants_decimals_as_text() && !is_a_double(spelled) {
-            return self.show(Event::Str(spelled));
+        } else if self.wants_decimals_as_text() && !is_a_double(written) {
+            return self.show(Event::Str(written));
         }
-        let Some(digits) = Digits::of(numeral) else { return self.wrong_value(spelled) };
+        let Some(digits) = Digits::of(numeral) else { return self.wrong_value(written) };
         match (self.want, digits.to_shortest_f64()) {
             _ if digits.is_infinity() => self.float(digits.to_f64()),
             (Want::Any(Asker::SmileValue), Some(same)) => self.float(same),
@@ -301,7 +302,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         }
     }
 
-    /// Shows a fraction that is stored as text, and may be longer than a double, as its nearest one.
+    /// Passes on the nearest double to a fraction that is stored as text and may have too many digits.
     pub(super) fn long_fraction(&mut self, fraction: Number<'de>) -> Result<()> {
         match Scalar::of_fraction(text::utf8(fraction.text, 0)?) {
             Scalar::F64(same) => self.double(same),
@@ -313,8 +314,8 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         }
     }
 
-    /// Shows the nearest double. If that is rounded and may go into serde's buffer, the decimal types
-    /// are told.
+    /// Passes the nearest double to the visitor. If it was rounded and may end up in serde's
+    /// buffer, that is recorded so that decimal types can detect it.
     pub(super) fn nearest_double(&mut self, digits: &Digits) -> Result<()> {
         let nearest = digits.to_f64();
         if matches!(self.want, Want::Any(Asker::Unknown)) && digits.to_shortest_f64().is_none() {
@@ -330,7 +331,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
     }
 }
 
-/// Whether a Rust type of this kind is a point in time that may be stored as seconds.
+/// Returns true if a Rust type of this kind is a point in time that may be stored as seconds.
 fn is_point_in_time(kind: Option<Kind>) -> bool {
     matches!(kind, Some(Kind::Instant | Kind::ZonedDateTime))
 }
@@ -344,7 +345,7 @@ fn unknown_unit(value: f64) -> Error {
     Error::new(ErrorKind::Mismatch, cause)
 }
 
-/// Adds the way out to the `error` of a type that has refused a long decimal.
+/// Adds a suggested fix to the `error` from a type that rejected a long decimal.
 #[cold]
 fn suggest_native(digits: &Digits, error: &Error) -> Error {
     let cause = format!(
@@ -356,13 +357,13 @@ fn suggest_native(digits: &Digits, error: &Error) -> Error {
     Error::new(ErrorKind::Mismatch, cause)
 }
 
-/// Fails if `rust_decimal` would round what it is about to be shown, which it does without an error.
+/// Fails if `rust_decimal` would round the value in `event`, because that crate rounds silently.
 #[inline(never)]
 pub(super) fn check_rust_decimal<'de, S: Source<'de>>(event: &Event<'_, '_, 'de, S>) -> Result<()> {
     let digits = match *event {
         Event::Str(text) => Digits::parse(text),
         Event::BorrowedStr(text) => Digits::parse(text),
-        // From there on, the 17 digits of a double need at most 28 places.
+        // For larger values, the 17 digits of a double need at most 28 decimal places.
         Event::F64(value) if value.abs() < 1e-11 => {
             Digits::parse(SmallText::of(format_args!("{value:e}")).as_str())
         }
@@ -377,14 +378,15 @@ pub(super) fn check_rust_decimal<'de, S: Source<'de>>(event: &Event<'_, '_, 'de,
     Err(Error::new(ErrorKind::Mismatch, cause))
 }
 
-/// Whether a fraction is what a double prints as. JSON has one type for doubles and decimals, and
-/// this keeps an `f64` a number, while `19.90` and longer decimals keep their digits.
-fn is_a_double(spelled: &str) -> bool {
-    let Ok(nearest) = spelled.parse::<f64>() else { return false };
-    let digits = Digits::of(Rare::Numeral(spelled));
+/// Returns true if a fraction is written exactly as a double would be printed. JSON has a single
+/// type for doubles and decimals. This test lets an `f64` remain a number, while `19.90` and longer
+/// decimals keep their digits.
+fn is_a_double(written: &str) -> bool {
+    let Ok(nearest) = written.parse::<f64>() else { return false };
+    let digits = Digits::of(Rare::Numeral(written));
     let is_printed_as = |printed: String| Digits::of(Rare::Numeral(&printed)) == digits;
     let is_shortest = is_printed_as(format!("{nearest:e}"));
-    // A whole double is printed with one zero after its point.
-    let is_whole = || spelled.ends_with(".0") && is_printed_as(format!("{nearest}.0"));
-    is_shortest || is_whole() || spelled.trim_start_matches('-') == "9e999"
+    // A whole double is printed with a single zero after the decimal point.
+    let is_whole = || written.ends_with(".0") && is_printed_as(format!("{nearest}.0"));
+    is_shortest || is_whole() || written.trim_start_matches('-') == "9e999"
 }

@@ -1,4 +1,4 @@
-//! How a scalar that serde has no type for reaches a Rust type.
+//! Converts the scalars that serde has no type for into a form that the Rust type accepts.
 
 use super::event::Event;
 use super::general::Request;
@@ -49,7 +49,8 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
             }
             (_, Want::Key) => self.show(Event::Str(small_plain_text(value).as_str())),
             (_, Want::Any(_)) if self.wants_decimals_as_text() && value.kind() == Kind::Decimal => {
-                // Without an exponent where that is short, since `rust_decimal` prefers it so.
+                // Omit the exponent if the result is still short, because `rust_decimal` prefers
+                // that form.
                 let digits = Digits::of(value).map(|digits| digits.to_json());
                 self.show(Event::Str(digits.unwrap_or_else(|| small_plain_text(value)).as_str()))
             }
@@ -110,7 +111,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
         }
     }
 
-    /// Shows a value as its wrapper, like `{"$oid":…}`.
+    /// Passes a value to the visitor as its wrapper, such as `{"$oid":…}`.
     pub(super) fn wrapper(&mut self, value: Rare<'_>) -> Result<()> {
         let style = if let Want::Any(asker) = self.want { asker.style() } else { Style::Canonical };
         let input = self.input();
@@ -133,7 +134,7 @@ fn unknown_byte_order() -> Error {
     Error::new(ErrorKind::Mismatch, cause)
 }
 
-/// Whether a `String` may take the text of a value of this type.
+/// Returns true if a value of this kind can be read into a `String`.
 fn has_text(kind: Kind) -> bool {
     !matches!(
         kind,

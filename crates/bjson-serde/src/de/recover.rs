@@ -1,20 +1,20 @@
-//! Leaving the reader in order after an error, which user code may catch.
+//! Keeps the reader in a consistent state after an error, because user code may catch the error.
 //!
-//! Every value is read to its end, even if the Rust type has refused it, so that the next field comes
-//! from the right place. If the reader itself has failed it cannot go on. That error is then kept, and
-//! the whole call fails with it. All of this runs only after an error.
+//! Every value is read to its end even if the Rust type rejects it, so that the next field is read
+//! from the right position. If the reader itself fails, it cannot continue. That error is recorded,
+//! and the whole call fails with it. The recovery code runs only after an error.
 
 use super::Context;
 use bjson_core::{Error, ErrorKind, Key, Result, Source};
 
-/// Whether the reader has just raised `error`. One that has a path comes from a value further in, and
-/// has been dealt with there.
+/// Returns true if the reader has just raised `error`. An error that has a path comes from a nested
+/// value, and has already been handled there.
 fn is_from_reader(error: &Error) -> bool {
     !matches!(error.kind(), ErrorKind::Mismatch | ErrorKind::Loss(_)) && error.is_at_root()
 }
 
 impl<'de> Context<'_, 'de> {
-    /// Makes `error` that of the whole call, even if it is caught.
+    /// Makes the whole call fail with `error`, even if user code catches it.
     #[cold]
     #[inline(never)]
     pub(super) fn fatal<S: Source<'de>>(&self, source: &mut S, error: Error) -> Error {
@@ -23,16 +23,16 @@ impl<'de> Context<'_, 'de> {
         error
     }
 
-    /// Deals with an error from reading a value, which may be the reader's or the visitor's.
+    /// Handles an error that occurred while reading a value, whether in the reader or in the visitor.
     #[cold]
     #[inline(never)]
     pub(super) fn value_failed<S: Source<'de>>(&self, source: &mut S, error: Error) -> Error {
-        let can_go_on = error.is_invalid_text() && source.is_past_invalid_text();
-        if is_from_reader(&error) && !can_go_on { self.fatal(source, error) } else { error }
+        let can_continue = error.is_invalid_text() && source.is_past_invalid_text();
+        if is_from_reader(&error) && !can_continue { self.fatal(source, error) } else { error }
     }
 
-    /// Skips the value at offset `at`, if nothing of it has been read. A reader that has no offsets
-    /// finds each value from its container, and so needs no such help.
+    /// Skips the value at offset `at` if none of it has been read. A reader without offsets locates
+    /// each value through its container, so it does not need this.
     #[cold]
     #[inline(never)]
     pub(super) fn skip_if_unread<S: Source<'de>>(&self, source: &mut S, at: Option<usize>) {
@@ -41,7 +41,7 @@ impl<'de> Context<'_, 'de> {
         }
     }
 
-    /// Skips the items of an array that are left after `error`, if there is a `frame` for them.
+    /// Skips the remaining items of an array after `error`. `frame` is `None` if the array has ended.
     #[cold]
     #[inline(never)]
     pub(super) fn skip_items<S: Source<'de>>(
@@ -62,8 +62,8 @@ impl<'de> Context<'_, 'de> {
         });
     }
 
-    /// Skips the members of an object that are left after `error`. The value of the latest key is at
-    /// offset `at`.
+    /// Skips the remaining members of an object after `error`. `at` is the offset of the current
+    /// member's value.
     #[cold]
     #[inline(never)]
     pub(super) fn skip_members<S: Source<'de>>(

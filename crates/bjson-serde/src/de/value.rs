@@ -1,4 +1,4 @@
-//! The deserializer for one value, and the short path through it.
+//! The deserializer for a single value, including the short path.
 
 use super::event::{Receiver, Slot};
 use super::general;
@@ -14,7 +14,7 @@ use core::iter;
 use serde::de::value::{BorrowedStrDeserializer, MapDeserializer};
 use serde::de::{Error as _, IgnoredAny, MapAccess, Unexpected, Visitor};
 
-/// The next value. It is two words, so that it travels in registers.
+/// A deserializer for the next value. It is two words wide, so it is passed in registers.
 pub(super) struct ValueDeserializer<'a, 'de, S> {
     /// `None` if the value is the context's `part`.
     pub(super) source: Option<&'a mut S>,
@@ -27,7 +27,7 @@ impl<'a, 'de, S: Source<'de>> ValueDeserializer<'a, 'de, S> {
         Self { source: Some(source), context }
     }
 
-    /// Takes the general path. `ALL` is [`Want::takes_all_events`], known to the compiler.
+    /// Takes the general path. `ALL` is the result of [`Want::takes_all_events`] as a constant.
     #[inline(never)]
     pub(super) fn general<const ALL: bool, V: Visitor<'de>>(
         self,
@@ -53,11 +53,11 @@ impl<'a, 'de, S: Source<'de>> ValueDeserializer<'a, 'de, S> {
         self.source.as_mut()?.try_fixed()
     }
 
-    /// Answers a newtype struct whose name may be a token.
+    /// Deserializes a newtype struct whose name may be a token.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn reserved_newtype<V: Visitor<'de>>(mut self, name: &str, visitor: V) -> Result<V::Value> {
         if let Some(kind) = asked_scalar(name) {
-            // An ObjectId refuses the other fixed types anyway.
+            // An ObjectId rejects the other fixed-size types anyway.
             let takes_fixed = kind == Some(Kind::ObjectId) || !self.context.shared.strict_types;
             return match if takes_fixed { self.try_fixed() } else { None } {
                 Some(fixed) => visitor.visit_enum(Packed::from(fixed)),
@@ -101,8 +101,8 @@ impl<'a, 'de, S: Source<'de>> ValueDeserializer<'a, 'de, S> {
     }
 }
 
-/// Calls one of the reader's short cuts, unless the value is a part of a wrapper.
-macro_rules! short_cut {
+/// Calls one of the reader's shortcuts, unless the value is part of a wrapper.
+macro_rules! shortcut {
     ($this:ident.$method:ident()) => {
         match &mut $this.source {
             Some(source) => match source.$method() {
@@ -114,12 +114,12 @@ macro_rules! short_cut {
     };
 }
 
-/// Defines the methods for scalars that have a short cut.
+/// Defines the methods for the scalars that have a shortcut.
 macro_rules! scalars {
     ($($($method:ident)|+: $try:ident, $want:expr, |$visitor:ident, $value:ident| $visit:expr;)*) => {$($(
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn $method<V: Visitor<'de>>(mut self, $visitor: V) -> Result<V::Value> {
-            match short_cut!(self.$try()) {
+            match shortcut!(self.$try()) {
                 Some($value) => $visit,
                 None => self.general::<{ $want.takes_all_events() }, V>($want, $visitor),
             }
@@ -160,8 +160,8 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
             try_str, Want::Text, |visitor, value| visitor.visit_borrowed_str(value);
     }
 
-    /// Several crates' types ask for any value, and each takes a long number in another form. Only
-    /// what their visitor makes tells them apart.
+    /// Types from several crates call this method, and each expects long numbers in a different
+    /// form. The visitor's output type is the only way to tell them apart.
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
         let asker = match Known::of::<V::Value>() {
@@ -200,7 +200,7 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
         self.deserialize_unit(visitor)
     }
 
-    /// A `Uuid` asks just as `&[u8]` does, but must not take bytes in an unknown order.
+    /// A `Uuid` makes the same call as `&[u8]`, but must not accept bytes whose order is unknown.
     #[inline]
     fn deserialize_bytes<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
         let want = match Known::of::<V::Value>() {
@@ -250,7 +250,7 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_seq<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
-        let (Some(frame), Some(source)) = (short_cut!(self.try_array()), &mut self.source) else {
+        let (Some(frame), Some(source)) = (shortcut!(self.try_array()), &mut self.source) else {
             return self.general::<false, V>(Want::Items, visitor);
         };
         let context = match self.context.nested() {
@@ -319,7 +319,7 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
         if name == token::TYPED {
             return self.general::<true, V>(Want::Class, visitor);
         }
-        match short_cut!(self.try_str()) {
+        match shortcut!(self.try_str()) {
             Some(variant) => visitor.visit_enum(BorrowedStrDeserializer::new(variant)),
             None => self.general::<true, V>(Want::Variant(variants), visitor),
         }
@@ -332,8 +332,8 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
     }
 }
 
-/// The type of `serde-smile` that asks for a struct of this name. Its `Value` asks as its
-/// `BigInteger` does.
+/// Returns the `serde-smile` type that requests a struct with this name. That crate's `Value` makes
+/// the same request as its `BigInteger`.
 #[inline]
 fn smile_asker(name: &str, known: fn() -> Known) -> Option<Asker> {
     match name {
@@ -344,8 +344,8 @@ fn smile_asker(name: &str, known: fn() -> Known) -> Option<Asker> {
     }
 }
 
-/// Lets a unit struct that is named like a Java class take an object. Like any struct, it ignores the
-/// fields that it lacks.
+/// Lets a unit struct that is named like a Java class accept an object. Like any other struct, it
+/// ignores unknown fields.
 struct UnitOrObject<V>(V);
 
 impl<'de, V: Visitor<'de>> Visitor<'de> for UnitOrObject<V> {

@@ -1,13 +1,13 @@
-//! What a Rust type has asked for, and what `strict_types` lets it take.
+//! Describes what a Rust type requested, and which values it accepts under `strict_types`.
 
 use bjson_core::{Kind, Quirks};
 use bjson_types::Binary;
 use bjson_types::serde_support::Style;
 
-/// What the Rust type has asked for.
+/// The kind of value that the Rust type requested.
 #[derive(Clone, Copy)]
 pub(super) enum Want {
-    /// Any value. One that serde has no type for comes in the form that this asker takes.
+    /// Any value. If serde has no type for it, it is converted to the form that this asker accepts.
     Any(Asker),
     /// A struct, a map, a boolean or a unit.
     Plain,
@@ -16,42 +16,42 @@ pub(super) enum Want {
     Float32,
     Float64,
     Text,
-    /// Text, which the spelling of any scalar may be.
+    /// A key as a string. Any scalar is accepted and converted to its string form.
     Key,
     Bytes,
-    /// Bytes that will be taken for a UUID in the standard order.
+    /// Bytes that will be interpreted as a UUID in the standard byte order.
     Uuid,
-    /// Bytes that will be taken for an ObjectId.
+    /// Bytes that will be interpreted as an ObjectId.
     ObjectId,
     Items,
     Variant(&'static [&'static str]),
     /// A value with its class name.
     Class,
-    /// A scalar, for one of our own types or for `native`, which may say what kind it is.
+    /// A scalar for one of our own types or for `native`, optionally with the expected kind.
     Scalar(Option<Kind>),
 }
 
-/// The type that asks for any value.
+/// The Rust type that called `deserialize_any`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Asker {
     Unknown,
-    /// A type of the `bson` crate.
+    /// A type from the `bson` crate.
     Bson,
-    /// One of its raw types.
+    /// One of the `bson` crate's raw types.
     RawBson,
-    /// A type of `serde_json` with `arbitrary_precision`.
+    /// A `serde_json` type, when that crate is built with `arbitrary_precision`.
     PreciseJson,
     RustDecimal,
-    /// The type of the `bigdecimal` crate.
+    /// The `bigdecimal` crate's `BigDecimal`.
     BigDecimal,
-    /// The `Value` of `serde-smile`, and its two big numbers.
+    /// The `Value` type from `serde-smile`. The next two variants are that crate's big numbers.
     SmileValue,
     SmileInteger,
     SmileDecimal,
 }
 
 impl Asker {
-    /// The style of the wrappers that it reads.
+    /// Returns the style of wrapper that this type reads.
     pub(super) fn style(self) -> Style {
         match self {
             Self::Bson => Style::Bson,
@@ -60,7 +60,7 @@ impl Asker {
         }
     }
 
-    /// Whether it can hold more digits than a double.
+    /// Returns true if this type can store more digits than a double.
     pub(super) fn keeps_digits(self) -> bool {
         matches!(self, Self::PreciseJson | Self::RustDecimal | Self::BigDecimal) || self.is_smile()
     }
@@ -71,8 +71,8 @@ impl Asker {
 }
 
 impl Want {
-    /// Whether the visitor is shown every kind of `Event`. The types of `serde-smile` ask as structs
-    /// do, and so must make do with the events of a struct.
+    /// Returns true if the visitor can receive every kind of `Event`. The `serde-smile` types call
+    /// `deserialize_struct`, so they are limited to the events that a struct receives.
     pub(super) const fn takes_all_events(self) -> bool {
         match self {
             Self::Plain | Self::Text | Self::Key | Self::Items => false,
@@ -82,8 +82,8 @@ impl Want {
         }
     }
 
-    /// Whether a stored value is of the Rust type's own type, in a format with these `quirks`.
-    /// `subtype` is that of binary data.
+    /// Returns true if a stored value of kind `found` matches the Rust type without conversion, in
+    /// a format with these `quirks`. `subtype` applies only to binary data.
     pub(super) fn is_own_type(self, found: Kind, subtype: u8, quirks: Quirks) -> bool {
         let is_bytes = found == Kind::Bytes && subtype == Binary::GENERIC;
         let is_integer = found == Kind::Integer || (found == Kind::Float && quirks.only_doubles);
@@ -105,7 +105,7 @@ impl Want {
     }
 }
 
-/// Whether `found` is how the format stores a scalar of the kind `own`.
+/// Returns true if the format stores a scalar of kind `own` as a value of kind `found`.
 fn is_scalar_of(own: Kind, found: Kind, quirks: Quirks) -> bool {
     let is_point_in_time =
         |kind| matches!(kind, Kind::DateTime | Kind::Instant | Kind::ZonedDateTime);

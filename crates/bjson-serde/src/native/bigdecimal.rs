@@ -1,4 +1,4 @@
-//! The type of `bigdecimal`.
+//! Support for the `bigdecimal` crate.
 
 use super::foreign::Foreign;
 use bigdecimal::{BigDecimal, num_bigint::BigInt};

@@ -1,4 +1,4 @@
-//! The types of `chrono`. A leap second is beyond ours.
+//! Support for the `chrono` crate. Our own types cannot represent leap seconds.
 
 use super::PointInTime;
 use super::foreign::Foreign;

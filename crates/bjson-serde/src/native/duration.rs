@@ -1,4 +1,5 @@
-//! Lengths of time. No format has a type for them, so they are the text that Java reads and writes.
+//! Support for durations. No format has a duration type, so they are stored as the strings that
+//! Java reads and writes.
 
 use super::java_time::nanos_of_seconds;
 use super::sealed::{Form, Sealed};
@@ -7,10 +8,10 @@ use bjson_core::Kind;
 use bjson_types::serde_support::{Found, read_scalar};
 use serde::{Deserializer, Serializer};
 
-const EXPECTED: &str = "a length of time like PT1.5S, within the range of the Rust type";
+const EXPECTED: &str = "a duration like PT1.5S, within the range of the Rust type";
 
-/// The nanoseconds of that text, or of Jackson's decimal of seconds. An integer is not read, since it
-/// may be in any unit.
+/// Converts a duration string, or Jackson's decimal number of seconds, to nanoseconds. Integers are
+/// rejected because their unit is unknown.
 fn nanos_of(found: Found<'_>) -> Option<i128> {
     match found.number_kind() {
         Some(Kind::Decimal | Kind::Float) => nanos_of_seconds(found.small_decimal()?),
@@ -34,7 +35,7 @@ macro_rules! durations {
     )*};
 }
 
-/// Whole seconds, and nanoseconds that are not negative.
+/// Splits a duration into whole seconds and a non-negative number of nanoseconds.
 #[cfg(any(feature = "chrono", feature = "jiff", feature = "time"))]
 fn split(nanos: i128) -> Option<(i64, i32)> {
     use crate::duration::NANOS;

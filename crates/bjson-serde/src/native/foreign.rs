@@ -1,4 +1,4 @@
-//! What `native` needs of a type, and how that type is then written.
+//! The trait that `native` requires of a type, and the code that serializes such types.
 
 use super::sealed::{Form, Sealed};
 use crate::token;
@@ -7,20 +7,21 @@ use bjson_types::serde_support::{AsWrapper, Found, as_bson_type, is_bson_crate, 
 use bjson_types::{BigDecimal, Instant, small_plain_text};
 use serde::{Deserializer, Serialize, Serializer, ser::Error};
 
-/// A type that converts to one of ours, and back from it or from its text.
+/// A type that can be converted to one of ours, and back from that type or from a string.
 pub(super) trait Foreign: Sized {
-    /// What the type holds, for messages.
+    /// A description of the values that the type can represent, for error messages.
     const EXPECTED: &str;
 
-    /// The kind of scalar that the type is, if a format has one for it.
+    /// The kind of scalar that corresponds to the type, if any format has one.
     const KIND: Option<Kind> = None;
 
-    /// Calls `then` with the value in our type, unless it is beyond that type's range.
+    /// Converts the value to our type and calls `then` with it. Returns `None` if it is out of
+    /// range.
     fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R>;
 
     fn from_found(found: Found<'_>) -> Option<Self>;
 
-    /// The instant, if the type is a [`PointInTime`](super::PointInTime).
+    /// Returns the value as an instant, if the type is a [`PointInTime`](super::PointInTime).
     fn instant(&self) -> Option<Instant> {
         None
     }
@@ -42,8 +43,9 @@ impl<T: Foreign> Sealed for T {
     }
 }
 
-/// A value that its Rust type restores from text. So it is text for a human-readable serializer,
-/// and for the `bson` crate's where BSON has no type for it.
+/// A value that its Rust type can restore from a string. It is written as a string to
+/// human-readable serializers, and also to the `bson` crate's serializer if BSON has no type for
+/// it.
 struct Restorable<'a>(Rare<'a>);
 
 impl Serialize for Restorable<'_> {
@@ -52,7 +54,7 @@ impl Serialize for Restorable<'_> {
         let is_text = if is_bson_crate::<S>() {
             match (as_bson_type(self.0), self.0) {
                 (None, Rare::Instant(..)) => {
-                    return Err(Error::custom("BSON cannot hold a part of a millisecond"));
+                    return Err(Error::custom("BSON cannot hold a fraction of a millisecond"));
                 }
                 (None, Rare::BigInt(bytes)) => {
                     Rare::big_as_i128(bytes).is_none_or(|value| i64::try_from(value).is_err())

@@ -1,4 +1,4 @@
-//! Dates and times from their own types, from their text, and from the forms of Jackson 2.
+//! Reads dates and times from their native types, from strings, and from Jackson 2's formats.
 
 use super::PointInTime;
 use super::foreign::Foreign;
@@ -8,12 +8,13 @@ use bjson_core::{Hms, Kind, Rare, Ymd};
 use bjson_types::serde_support::{Found, as_bson_type};
 use bjson_types::{DateTime, Instant, LocalDate, LocalDateTime, LocalTime, ZonedDateTime};
 
-/// The instant this many nanoseconds after the start of 1970.
+/// Returns the instant that is this many nanoseconds after the Unix epoch.
 pub(super) fn from_epoch_nanos(nanos: i128) -> Option<Instant> {
     Instant::new(nanos.div_euclid(NANOS).try_into().ok()?, nanos.rem_euclid(NANOS) as u32)
 }
 
-/// The nanoseconds of Jackson's decimal of seconds, unless it is finer than that.
+/// Converts Jackson's decimal number of seconds to nanoseconds. Returns `None` if it is more
+/// precise than a nanosecond, or out of range.
 pub(super) fn nanos_of_seconds((unscaled, scale): (i128, i32)) -> Option<i128> {
     let power = |exponent: i64| 10i128.checked_pow(exponent.try_into().ok()?);
     Some(match 9 - i64::from(scale) {
@@ -22,15 +23,16 @@ pub(super) fn nanos_of_seconds((unscaled, scale): (i128, i32)) -> Option<i128> {
     })
 }
 
-/// The point in time for a number with a fraction. Jackson writes nine places. Any other spelling
-/// may be milliseconds, which as seconds would lie beyond the year 9999.
+/// Converts a fractional number of seconds to an instant. Jackson always writes nine decimal
+/// places. A number in any other form may count milliseconds, so it is rejected if, read as
+/// seconds, it would fall after the year 9999.
 fn from_jackson_seconds(decimal: (i128, i32)) -> Option<Instant> {
     const YEAR_10000: u64 = 253_402_300_800;
     from_epoch_nanos(nanos_of_seconds(decimal)?)
         .filter(|instant| decimal.1 == 9 || instant.seconds().unsigned_abs() < YEAR_10000)
 }
 
-/// A point in time, and the seconds by which its clock is ahead of UTC.
+/// Returns a point in time and its offset from UTC in seconds.
 pub(super) fn with_offset(found: Found<'_>) -> Option<(Instant, i32)> {
     let in_utc = match found {
         Found::Rare(Rare::Instant(seconds, nanos)) => Instant::new(seconds, nanos),
@@ -46,7 +48,7 @@ pub(super) fn with_offset(found: Found<'_>) -> Option<(Instant, i32)> {
     Some((in_utc?, 0))
 }
 
-/// Reads RFC 3339, with or without a region after its offset, or with only a region.
+/// Parses an RFC 3339 time that has an offset, a region, or an offset followed by a region.
 fn from_text(text: &str) -> Option<(Instant, i32)> {
     if text.ends_with('Z') {
         return Some((text.parse().ok()?, 0));
@@ -71,13 +73,13 @@ fn from_text(text: &str) -> Option<(Instant, i32)> {
     Some((Instant::new(seconds, as_if_utc.nanos())?, offset))
 }
 
-/// The seconds of a zone whose name gives its offset, like `UTC`, `GMT+08:00` or `Etc/GMT-8`.
+/// Returns the offset in seconds of a zone whose name states it, like `UTC`, `GMT+08:00` or `Etc/GMT-8`.
 fn fixed_offset(zone: &str) -> Option<i32> {
     let (name, is_reversed) = zone.strip_prefix("Etc/").map_or((zone, false), |name| (name, true));
     let prefixes = ["UTC", "UCT", "UT", "GMT0", "GMT", "Greenwich", "Universal", "Zulu"];
     match prefixes.iter().find_map(|prefix| name.strip_prefix(prefix))? {
         "" => Some(0),
-        // These names follow POSIX, which counts hours to the west.
+        // These names follow POSIX, in which positive offsets are west of Greenwich.
         hours if is_reversed => hours
             .parse::<i8>()
             .ok()
@@ -87,7 +89,7 @@ fn fixed_offset(zone: &str) -> Option<i32> {
     }
 }
 
-/// The seconds of an offset like `Z`, `+08:00`, `+0800` or `-03:30:15`.
+/// Parses an offset like `Z`, `+08:00`, `+0800` or `-03:30:15` into seconds.
 fn parse_offset(zone: &str) -> Option<i32> {
     let (sign, rest) = match zone.split_at_checked(1)? {
         ("Z", "") => return Some(0),
@@ -105,7 +107,7 @@ fn parse_offset(zone: &str) -> Option<i32> {
         .then_some(sign * (hours * 3600 + minutes * 60 + seconds))
 }
 
-/// Calls `then` with a clock's reading at an offset of this many seconds.
+/// Calls `then` with the zoned time made of `local` and a UTC offset of `offset` seconds.
 #[cfg(any(feature = "chrono", feature = "time"))]
 pub(super) fn with_zoned<R>(
     local: LocalDateTime,
@@ -127,7 +129,7 @@ fn date_of(parts: &[i64]) -> Option<LocalDate> {
     LocalDate::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?)
 }
 
-/// Jackson leaves out the seconds and the nanoseconds if they are zero.
+/// Builds a time from Jackson's array, which omits the seconds and nanoseconds if they are zero.
 fn time_of(parts: &[i64]) -> Option<LocalTime> {
     let (hour, minute, second, nanos) = match *parts {
         [hour, minute] => (hour, minute, 0, 0),
@@ -139,13 +141,13 @@ fn time_of(parts: &[i64]) -> Option<LocalTime> {
     LocalTime::new(narrow(hour)?, narrow(minute)?, narrow(second)?, nanos.try_into().ok()?)
 }
 
-/// Our own types, on which those of the other crates build.
+/// Implements [`Foreign`] for our own types. The implementations for other crates build on these.
 macro_rules! ours {
     ($($name:ident, $expected:literal, |$found:ident| $read:expr $(, |$this:ident| $instant:expr)?;)*) => {$(
         impl Foreign for $name {
             const EXPECTED: &str = $expected;
             const KIND: Option<Kind> = Some(match Kind::$name {
-                // Through `native`, a date is read as any other point in time.
+                // `native` reads a date like any other point in time.
                 Kind::DateTime => Kind::Instant,
                 own => own,
             });
@@ -222,8 +224,8 @@ impl Foreign for ZonedDateTime {
 impl PointInTime for Instant {}
 impl PointInTime for DateTime {}
 
-/// Implements [`Foreign`] for a crate's local date, time, and date and time, through [`TryFrom`]. For one
-/// type, the functions to ours and back may be named instead.
+/// Implements [`Foreign`] for a crate's local date, time and date-time types, using [`TryFrom`].
+/// The second form takes a single type and the functions that convert it to and from ours.
 #[cfg(any(feature = "chrono", feature = "jiff", feature = "time"))]
 macro_rules! local_types {
     ($date:ty, $time:ty, $date_time:ty) => {
@@ -251,7 +253,7 @@ macro_rules! local_types {
 #[cfg(any(feature = "chrono", feature = "jiff", feature = "time"))]
 pub(super) use local_types;
 
-/// The same value in another type, by the conversions that `bjson-types` has for chrono and time.
+/// Converts a value to another type, using the `chrono` and `time` conversions in `bjson-types`.
 #[cfg(any(feature = "chrono", feature = "time"))]
 pub(super) fn converted<T, U: TryFrom<T>>(value: T) -> Option<U> {
     value.try_into().ok()

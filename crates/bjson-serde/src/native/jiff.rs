@@ -1,4 +1,4 @@
-//! The types of `jiff`.
+//! Support for the `jiff` crate.
 
 use super::PointInTime;
 use super::foreign::Foreign;
@@ -41,7 +41,7 @@ fn their_zoned(zoned: &ZonedDateTime) -> Option<Zoned> {
     format!("{}[{zone}]", their_date_time(zoned.local)?).parse().ok()
 }
 
-/// The point in time of a clock's reading in a region, and the region's offset at that time.
+/// Resolves a local time in a region to an instant and the region's UTC offset at that instant.
 pub(super) fn with_offset_of_region(zoned: &ZonedDateTime) -> Option<(Instant, i32)> {
     let zoned = their_zoned(zoned)?;
     Some((zoned.instant()?, zoned.offset().seconds()))
@@ -74,11 +74,11 @@ impl Foreign for Timestamp {
 impl PointInTime for Zoned {}
 
 impl Foreign for Zoned {
-    const EXPECTED: &str = "a time that its wall clock and a known zone determine";
+    const EXPECTED: &str = "a time that is uniquely identified by its local time and a known zone";
     const KIND: Option<Kind> = Some(Kind::ZonedDateTime);
 
-    /// No offset is stored beside a region, so the second pass through an hour that the clock
-    /// repeats would read back as the first. That is refused.
+    /// No offset is stored with a region. When the clocks go back, a time in the repeated hour
+    /// would be read back as its first occurrence, so the second occurrence is rejected.
     fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
         let offset = || self.strftime("%:z").to_string();
         let zone = self.time_zone().iana_name().map_or_else(offset, Into::into);
@@ -86,7 +86,7 @@ impl Foreign for Zoned {
         (their_zoned(&ours)?.timestamp() == self.timestamp()).then(|| then((&ours).into()))
     }
 
-    /// A point in time with no zone is taken to be in UTC.
+    /// A point in time without a zone is assumed to be in UTC.
     fn from_found(found: Found<'_>) -> Option<Self> {
         let with_zone = found.parse().or_else(|| their_zoned(&found.parse()?));
         with_zone

@@ -1,4 +1,4 @@
-//! Maps, whose keys, values or both are stored as the format's own types.
+//! Support for maps whose keys, values or both are stored as the format's native types.
 
 use super::sealed::{Form, Sealed};
 use super::{Native, PointInTime, Read, Written};
@@ -7,7 +7,7 @@ use core::{fmt, marker::PhantomData};
 use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-/// Lets the everyday types be the other half of a map. They are stored as they always are.
+/// Allows ordinary types as the keys or values of a native map. They are stored in the usual way.
 macro_rules! ordinary {
     ($($type:ty)*) => {$(
         impl Sealed for $type {
@@ -72,15 +72,15 @@ impl<'de, K: Deserialize<'de>, V: Deserialize<'de>> Visitor<'de> for Entries<K, 
     }
 }
 
-/// For `#[serde(with = "…::native::keys")]`: stores the keys of any map as the format's own types,
-/// and leaves its values to their own `Serialize` and `Deserialize`.
+/// Stores the keys of any map as the format's native types, when used as
+/// `#[serde(with = "…::native::keys")]`. The values use their own `Serialize` and `Deserialize`.
 pub mod keys {
     use super::{Deserialize, Deserializer, Form, Native, Read, Serialize, Serializer, Written};
 
     /// Serializes `map` with native keys.
     ///
     /// # Errors
-    /// The serializer's.
+    /// Returns any error from the serializer.
     pub fn serialize<'a, K: Native + 'a, V: Serialize + 'a, S: Serializer>(
         map: impl IntoIterator<Item = (&'a K, &'a V)>,
         serializer: S,
@@ -92,7 +92,7 @@ pub mod keys {
     /// Deserializes a map with native keys.
     ///
     /// # Errors
-    /// The deserializer's, or if a key is out of the Rust type's range.
+    /// Returns an error if the deserializer fails, or if a key is out of range for the Rust type.
     pub fn deserialize<'de, M, K: Native, V: Deserialize<'de>, D: Deserializer<'de>>(
         deserializer: D,
     ) -> Result<M, D::Error>
@@ -103,15 +103,15 @@ pub mod keys {
     }
 }
 
-/// For `#[serde(with = "…::native::values")]`: stores the values of any map as the format's own
-/// types, and leaves its keys to their own `Serialize` and `Deserialize`.
+/// Stores the values of any map as the format's native types, when used as
+/// `#[serde(with = "…::native::values")]`. The keys use their own `Serialize` and `Deserialize`.
 pub mod values {
     use super::{Deserialize, Deserializer, Form, Native, Read, Serialize, Serializer, Written};
 
     /// Serializes `map` with native values.
     ///
     /// # Errors
-    /// The serializer's.
+    /// Returns any error from the serializer.
     pub fn serialize<'a, K: Serialize + 'a, V: Native + 'a, S: Serializer>(
         map: impl IntoIterator<Item = (&'a K, &'a V)>,
         serializer: S,
@@ -123,7 +123,7 @@ pub mod values {
     /// Deserializes a map with native values.
     ///
     /// # Errors
-    /// The deserializer's, or if a value is out of the Rust type's range.
+    /// Returns an error if the deserializer fails, or if a value is out of range for the Rust type.
     pub fn deserialize<'de, M, K: Deserialize<'de>, V: Native, D: Deserializer<'de>>(
         deserializer: D,
     ) -> Result<M, D::Error>

@@ -1,5 +1,6 @@
-//! For `#[serde(with = "…::native")]`: stores a type of another crate as the format's own type for
-//! it, and as text where the format has none. Each crate's types come with the feature of its name.
+//! Stores a type from another crate as the format's native type, or as text if the format has none.
+//! Use it as `#[serde(with = "…::native")]`. To enable a crate's types, turn on the feature with
+//! the same name.
 //!
 //! | Rust type | BSON | Smile | fastjson2 | SQLite | YDB |
 //! | --- | --- | --- | --- | --- | --- |
@@ -16,38 +17,40 @@
 //! | `time` | `UtcDateTime`, `OffsetDateTime` in UTC | any other `OffsetDateTime` | `Date`, `Time`, `PrimitiveDateTime` |
 //! | ours | `DateTime` (a date in fastjson2), `Instant` | `ZonedDateTime` | `LocalDate`, `LocalTime`, `LocalDateTime` |
 //!
-//! A length of time is text like `PT1.5S` in every format, as Java's `Duration` prints it. The types
-//! are the standard library's `Duration`, `chrono::TimeDelta`, `time::Duration` and
-//! `jiff::SignedDuration`.
+//! In every format, a duration is stored as text like `PT1.5S`, which is how Java's `Duration`
+//! prints it. The supported types are the standard library's `Duration`, `chrono::TimeDelta`,
+//! `time::Duration` and `jiff::SignedDuration`.
 //!
-//! What a format would round is a loss: parts of a millisecond in BSON, and numbers beyond BSON's or
-//! YDB's.
+//! It is a loss if the format would have to round a value. This applies to fractions of a
+//! millisecond in BSON, and to numbers that are too large or too precise for BSON or YDB.
 //!
-//! An `Option`, a `Vec`, a `BTreeMap` or a `HashMap` of these works too. A map's keys or its values
-//! may also be strings, numbers or booleans. If they are a type of your own, use [`keys`] or
-//! [`values`] for the other half.
+//! An `Option`, `Vec`, `BTreeMap` or `HashMap` of these types also works. A map's keys or values
+//! may also be strings, numbers or booleans. If either is a type of your own, use [`keys`] or
+//! [`values`] to store only the other one natively.
 //!
-//! A field can choose how a point in time is stored, with [`date`] or [`instant`].
+//! Use [`date`] or [`instant`] to choose how a field stores a point in time.
 //!
 //! # Reading
-//! Each type reads its own kind of value, its text, and what Jackson 2 writes by default:
+//! Each type can be read from its native value, from text, and from Jackson 2's default output:
 //!
 //! | Java | Jackson 2 writes |
 //! | --- | --- |
-//! | `Date` | an integer of milliseconds |
-//! | `Instant`, `OffsetDateTime`, `ZonedDateTime` | a decimal of seconds, without the zone |
-//! | `Duration` | a decimal of seconds |
+//! | `Date` | an integer number of milliseconds |
+//! | `Instant`, `OffsetDateTime`, `ZonedDateTime` | a decimal number of seconds, without the zone |
+//! | `Duration` | a decimal number of seconds |
 //! | `LocalDate`, `LocalTime`, `LocalDateTime` | an array like `[2024,1,2]` |
 //!
-//! fastjson2 stores a region like `Asia/Shanghai` without its offset. Reading such a time as a point in
-//! time, or into a type with an offset, needs the feature `jiff` and that crate's time zone database.
+//! fastjson2 stores a region like `Asia/Shanghai` without its offset. Reading such a time as a
+//! point in time, or into a type with an offset, requires the `jiff` feature and that crate's time
+//! zone database.
 //!
-//! Seconds are read only where Jackson could have written them. A double in BSON, Smile or fastjson2
-//! is an error, since it may hold seconds or milliseconds. So is a whole number of up to ten digits
-//! in YDB, which stores `1577934245.0` and `1577934245` alike.
+//! A number is read as seconds only if Jackson could have written it. A double in BSON, Smile or
+//! fastjson2 is an error, because it could count either seconds or milliseconds. So is a whole
+//! number of up to ten digits in YDB, which stores `1577934245.0` and `1577934245` identically.
 //!
-//! A decimal of seconds is read by its value, as Jackson 2.23 writes it. Jackson 2.17 writes a time
-//! before 1970 that has a fraction too early (-2.5 for -1.5), and nothing in the bytes shows that.
+//! A decimal number of seconds is read at face value, which matches what Jackson 2.23 writes.
+//! Jackson 2.17 writes fractional times before 1970 too early (-2.5 instead of -1.5), and this
+//! cannot be detected from the data.
 
 mod duration;
 mod foreign;
@@ -80,14 +83,14 @@ pub trait Native: Sealed {}
 
 impl<T: Sealed> Native for T {}
 
-/// A type that names a point in time, which [`date`] and [`instant`] can store.
+/// A type that represents a point in time, and can be stored with [`date`] or [`instant`].
 pub trait PointInTime: Native {}
 
 impl<T: PointInTime> PointInTime for Option<T> {}
 impl<T: PointInTime> PointInTime for Vec<T> {}
 
 mod sealed {
-    /// How a field has chosen to be stored.
+    /// The representation that a field has chosen.
     #[derive(Clone, Copy, Debug)]
     pub enum Form {
         Default,
@@ -102,34 +105,35 @@ mod sealed {
     }
 }
 
-/// Serializes `value` as the format's own type.
+/// Serializes `value` as the format's native type.
 ///
 /// # Errors
-/// The serializer's.
+/// Returns an error if the serializer fails, or if the value is out of range.
 pub fn serialize<T: Native, S: Serializer>(value: &T, serializer: S) -> Result<S::Ok, S::Error> {
     value.write(Form::Default, serializer)
 }
 
-/// Deserializes the format's own type, or its text.
+/// Deserializes a value from the format's native type or from text.
 ///
 /// # Errors
-/// The deserializer's, or if the value is out of the Rust type's range.
+/// Returns an error if the deserializer fails, or if the value is out of range for the Rust type.
 pub fn deserialize<'de, T: Native, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
     T::read(deserializer)
 }
 
-/// For `#[serde(with = "…::native::date")]`: stores a point in time in milliseconds, as Java's `Date`.
+/// Stores a point in time in milliseconds, like Java's `Date`. Use it as
+/// `#[serde(with = "…::native::date")]`.
 ///
-/// In fastjson2 2.0.43 a `Date` field throws on an instant, and needs this. A part of a millisecond
-/// is a loss. A zone or an offset is left out.
+/// In fastjson2 2.0.43, a `Date` field needs this because it throws an exception on an instant. A
+/// fraction of a millisecond is a loss. Any zone or offset is omitted.
 pub mod date {
     pub use super::deserialize;
     use super::{Form, PointInTime, Serializer};
 
-    /// Serializes `value` as a date in milliseconds, or as text where the format has none.
+    /// Serializes `value` as a date in milliseconds, or as text if the format has no date type.
     ///
     /// # Errors
-    /// The serializer's.
+    /// Returns an error if the serializer fails, or if the value is out of range.
     pub fn serialize<T: PointInTime, S: Serializer>(
         value: &T,
         serializer: S,
@@ -138,16 +142,16 @@ pub mod date {
     }
 }
 
-/// For `#[serde(with = "…::native::instant")]`: stores a point in time in seconds and nanoseconds,
-/// as Java's `Instant`. A zone or an offset is left out.
+/// Stores a point in time in seconds and nanoseconds, like Java's `Instant`. Any zone or offset is
+/// omitted. Use it as `#[serde(with = "…::native::instant")]`.
 pub mod instant {
     pub use super::deserialize;
     use super::{Form, PointInTime, Serializer};
 
-    /// Serializes `value` as an instant, as a date in BSON, or as text where the format has neither.
+    /// Serializes `value` as an instant, as a date in BSON, or as text if the format has neither.
     ///
     /// # Errors
-    /// The serializer's.
+    /// Returns an error if the serializer fails, or if the value is out of range.
     pub fn serialize<T: PointInTime, S: Serializer>(
         value: &T,
         serializer: S,
@@ -156,7 +160,7 @@ pub mod instant {
     }
 }
 
-/// The content of an `Option` or a collection, to be written.
+/// Serializes an element of an `Option` or a collection in its native form.
 struct Written<'a, T>(&'a T, Form);
 
 impl<T: Native> Serialize for Written<'_, T> {
@@ -165,7 +169,7 @@ impl<T: Native> Serialize for Written<'_, T> {
     }
 }
 
-/// The content of an `Option` or a collection, as it has been read.
+/// Deserializes an element of an `Option` or a collection from its native form.
 struct Read<T>(T);
 
 impl<'de, T: Native> Deserialize<'de> for Read<T> {

@@ -1,4 +1,4 @@
-//! The types of `num-bigint`.
+//! Support for the `num-bigint` crate.
 
 use super::foreign::Foreign;
 use bjson_core::{Kind, Rare};

@@ -1,4 +1,4 @@
-//! The type of `rust_decimal`.
+//! Support for the `rust_decimal` crate.
 
 use super::foreign::Foreign;
 use bjson_core::{Kind, Rare};
@@ -14,7 +14,7 @@ impl Foreign for Decimal {
         Some(then(Rare::BigDecimal(Rare::trim_big(&unscaled), self.scale() as i32)))
     }
 
-    /// Never rounds, as the crate's own parser would. Only zeros at the end may be dropped.
+    /// Unlike the crate's own parser, this never rounds. It may only drop trailing zeros.
     fn from_found(found: Found<'_>) -> Option<Self> {
         let (mut unscaled, scale) = found.small_decimal()?;
         let Ok(mut scale) = u32::try_from(scale) else {

@@ -1,4 +1,4 @@
-//! The types of `time`.
+//! Support for the `time` crate.
 
 use super::PointInTime;
 use super::foreign::Foreign;
@@ -16,7 +16,7 @@ impl Foreign for OffsetDateTime {
     const EXPECTED: &str = "a point in time within the range of the time crate";
     const KIND: Option<Kind> = Some(Kind::ZonedDateTime);
 
-    /// This is the crate's usual type for a point in time, so in UTC it is stored as one.
+    /// This is the crate's usual type for a point in time, so a UTC value is stored as an instant.
     fn with_ours<R>(&self, then: impl FnOnce(Rare<'_>) -> R) -> Option<R> {
         if self.offset().is_utc() {
             return self.instant()?.with_ours(then);

@@ -1,4 +1,4 @@
-//! The type of `uuid`.
+//! Support for the `uuid` crate.
 
 use super::foreign::Foreign;
 use bjson_core::{Kind, Rare};

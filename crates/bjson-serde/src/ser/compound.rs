@@ -1,7 +1,8 @@
-//! Containers, while their values are written.
+//! Serializers for the contents of arrays and objects.
 //!
-//! A method that is generic over the value is compiled for each of a user's types, and so is every
-//! closure in it. So those methods leave all that they can to ones that are not.
+//! A method that is generic over the value is compiled for each of the user's types, and so is
+//! every closure inside it. These methods therefore delegate as much as possible to non-generic
+//! ones.
 #![allow(missing_debug_implementations, reason = "a writer's frames have none")]
 
 use super::{Mode, Serializer, Special, java::JavaStruct, key};
@@ -97,7 +98,7 @@ impl<'a, K: Sink> Members<'a, K> {
         self.after_member(written, key)
     }
 
-    /// Writes a key of any type, and shows its text to `seen` if it is written as text.
+    /// Writes a key of any type. If it is written as a string, `seen` is called with that string.
     #[inline]
     fn key<T: Serialize + ?Sized>(&mut self, key: &T, seen: impl FnOnce(&str)) -> Result<()> {
         let mode = self.inner.mode;
@@ -134,7 +135,7 @@ impl<'a, K: Sink> Members<'a, K> {
 /// The members of a map.
 pub struct Entries<'a, K: Sink> {
     pub(super) members: Members<'a, K>,
-    /// A key that came apart from its value, kept for the path of an error.
+    /// The last key that was written separately from its value. It is kept for error paths.
     key: String,
 }
 
@@ -180,13 +181,13 @@ impl<K: Sink> ser::SerializeMap for Entries<'_, K> {
 #[inline]
 fn ignore(_: &str) {}
 
-/// The fields of a struct. The compiler knows the variant from the struct's name.
+/// The fields of a struct. The compiler can determine the variant from the struct's name.
 pub enum Fields<'a, K: Sink> {
     /// An ordinary struct.
     Plain(Members<'a, K>),
-    /// One that stands for something else.
+    /// A struct that represents some other type of value.
     Special(Special<'a, K>),
-    /// One that is written differently for a Java peer.
+    /// A struct that is written differently for a Java reader.
     Java(Box<JavaStruct<'a, K>>),
 }
 

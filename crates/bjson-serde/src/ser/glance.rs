@@ -1,9 +1,10 @@
-//! A glance at the first thing that a value tells a serializer, to recognize a `Duration` and its fields.
+//! Inspects the first call that a value makes to a serializer, in order to recognize a `Duration`
+//! and its fields.
 
 use core::fmt;
 use serde::{Serialize, Serializer, ser, ser::Impossible};
 
-/// What a value is.
+/// The kind of value that was seen.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Seen {
     U32(u32),
@@ -20,7 +21,7 @@ impl Seen {
     }
 }
 
-/// The error with which each glance ends.
+/// The error that stops serialization after the first call.
 #[derive(Debug)]
 struct Enough;
 

@@ -1,8 +1,9 @@
-//! The structs that are written differently for a Java peer.
+//! Structs that are written differently for a Java reader.
 //!
-//! One that is named like a class gets that class name. And serde makes the standard library's
-//! `Duration` a struct of `secs` and `nanos`; Java's class has no field `secs`, so older versions of
-//! fastjson2 read 1.5 seconds as 0.5. It is therefore written as text that Java parses.
+//! A struct that is named like a Java class is written with that class name. The standard library's
+//! `Duration` is written as a string that Java can parse. By default, serde writes it as a struct
+//! with the fields `secs` and `nanos`, but Java's class has no `secs` field, so older versions of
+//! fastjson2 would read 1.5 seconds as 0.5.
 
 use super::compound::Members;
 use super::variant::{is_class_name, may_be_class_name};
@@ -13,7 +14,8 @@ use bjson_core::{Result, Sink, Wrap};
 use bjson_types::{Adapter, KeyText};
 use serde::Serialize;
 
-/// Whether the struct of this name is a [`JavaStruct`]. The compiler decides it for an ordinary name.
+/// Returns true if a struct with this name is written as a [`JavaStruct`]. For an ordinary name,
+/// this is evaluated at compile time.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn applies(name: &str, mode: Mode) -> bool {
     mode.has(Mode::CLASS_STRUCTS)
@@ -21,7 +23,7 @@ pub(super) fn applies(name: &str, mode: Mode) -> bool {
             || (may_be_class_name(name) && !mode.has(Mode::HAS_CLASS) && is_class_name(name)))
 }
 
-/// The text of a key, if it is a `Duration` that is written as text.
+/// Returns the string form of a key if it is a `Duration` that should be written as a string.
 pub(super) fn duration_key<T: Serialize + ?Sized>(key: &T, mode: Mode) -> Option<String> {
     if !mode.has(Mode::CLASS_STRUCTS) || Seen::of(key) != Seen::Struct(duration::NAME) {
         return None;
@@ -30,7 +32,7 @@ pub(super) fn duration_key<T: Serialize + ?Sized>(key: &T, mode: Mode) -> Option
     duration::marked(&text).map(|_| text)
 }
 
-/// Writes a unit struct. One that is named like a class is an object with no fields.
+/// Writes a unit struct. If it is named like a Java class, it is written as an empty object.
 #[inline]
 pub(super) fn unit_struct<K: Sink>(outer: Serializer<'_, K>, name: &str) -> Result<()> {
     if !outer.mode.has(Mode::CLASS_STRUCTS) || !is_class_name(name) {
@@ -42,20 +44,20 @@ pub(super) fn unit_struct<K: Sink>(outer: Serializer<'_, K>, name: &str) -> Resu
     }
 }
 
-/// Such a struct, while its fields come.
+/// The state of a Java-specific struct while its fields are being written.
 #[allow(missing_debug_implementations, reason = "the other containers can have none")]
 pub struct JavaStruct<'a, K: Sink> {
-    /// The object, once the struct is known to be one.
+    /// The open object, once it is known that the struct will be written as one.
     fields: Option<Members<'a, K>>,
-    /// The class name around that object.
+    /// The frame of the class name that wraps the object.
     class: Option<K::Frame>,
-    /// Until then, the serializer and the fields of a `Duration` that have come.
+    /// The serializer, until the object is opened. Meanwhile, `parts` collects a `Duration`'s fields.
     outer: Option<Serializer<'a, K>>,
     parts: [Option<u64>; 2],
 }
 
 impl<'a, K: Sink> JavaStruct<'a, K> {
-    /// It is boxed, so that ordinary structs need no room for it on the stack.
+    /// Starts the struct. It is boxed so that ordinary structs need no stack space for it.
     #[inline(never)]
     pub(super) fn open(mut outer: Serializer<'a, K>, name: &str) -> Result<Box<Self>> {
         let mut class = None;
@@ -83,7 +85,7 @@ impl<'a, K: Sink> JavaStruct<'a, K> {
         self.object()?.field(name, value)
     }
 
-    /// Opens the object unless that has been done, with the fields that were held back.
+    /// Opens the object if it is not open yet, and writes any fields that were held back.
     fn object(&mut self) -> Result<&mut Members<'a, K>> {
         if let Some(outer) = self.outer.take() {
             let fields = self.fields.insert(Members::open(outer)?);

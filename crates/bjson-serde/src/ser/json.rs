@@ -1,7 +1,8 @@
-//! The JSON text of a `RawValue`, or of a number of `serde_json` with `arbitrary_precision`.
+//! Writes the JSON text of a `RawValue`, or of a `serde_json` number with `arbitrary_precision`.
 //!
-//! A fraction keeps its value wherever reading a `RawValue` prints a decimal as one. Other spelling,
-//! like that of an escape, is not kept even in SQLite, since a `Value` could not keep it.
+//! A fraction keeps its exact value in every format whose decimals are read into a `RawValue` as
+//! plain numbers. Other details of the text, such as the choice of escapes, are not preserved even
+//! in SQLite, because a `Value` could not preserve them.
 
 use super::Serializer;
 use alloc::string::String;
@@ -9,7 +10,7 @@ use bjson_core::{Key, Kind, Limits, Loss, Notation, Number, Rare, Result, Sink, 
 use bjson_text::{Lexer, Syntax, string::unescape};
 use bjson_types::{Adapter, Digits, Scalar};
 
-/// Writes the values of `text`.
+/// Parses `text` as JSON and writes the value.
 pub(super) fn write<K: Sink>(serializer: Serializer<'_, K>, text: &str) -> Result<()> {
     let Serializer { out, mode } = serializer;
     let lexer = Lexer::new(text, Syntax::default(), &Limits::new().with_depth(mode.depth()));
@@ -18,7 +19,7 @@ pub(super) fn write<K: Sink>(serializer: Serializer<'_, K>, text: &str) -> Resul
     json.lexer.finish()
 }
 
-/// Writes a number of `serde_json`.
+/// Writes a `serde_json` number.
 pub(super) fn write_number<K: Sink>(serializer: Serializer<'_, K>, text: &str) -> Result<()> {
     let long = match Scalar::of_number(text) {
         Some(Scalar::Extended(long)) if !K::VERBATIM_NUMBERS => long,
@@ -113,7 +114,8 @@ impl<'a, K: Sink> Json<'a, K> {
         self.out.copy_with_calls(&mut before)
     }
 
-    /// Whether the format has decimals that a `RawValue` gets as bare numbers. BSON's are a loss there.
+    /// Returns true if the format has decimals that are read into a `RawValue` as plain numbers.
+    /// Reading a BSON decimal into a `RawValue` is a loss.
     fn has_bare_decimals(&self) -> bool {
         let stores = |value| self.out.sink.capabilities().stores(value);
         K::VERBATIM_NUMBERS || (stores(Rare::BigDecimal(&[1], 1)) && !stores(Rare::Decimal128(0)))
@@ -124,12 +126,14 @@ impl<'a, K: Sink> Json<'a, K> {
         if is_positional && K::VERBATIM_NUMBERS {
             return self.out.number(Number { text: token.as_bytes(), notation: Notation::Float });
         }
-        // Zeros at the end are not worth a decimal, which Java would cut to a whole number in a `double` field.
+        // Trailing zeros do not justify a decimal, which Java would truncate to a whole number when
+        // reading it into a `double` field.
         self.out.scalar(&Scalar::of_fraction(token))
     }
 }
 
-/// The text of a JSON string, unless it has a lone surrogate, which only its escape can express.
+/// Unescapes a JSON string. Returns `None` if it contains a lone surrogate, which can be expressed
+/// only as an escape.
 fn unescaped(raw: &str) -> Option<String> {
     let mut text = String::new();
     unescape(raw, &mut text).then_some(text)

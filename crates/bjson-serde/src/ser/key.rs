@@ -1,4 +1,4 @@
-//! The text of a map's key.
+//! Converts map keys to strings.
 
 use super::{Mode, variant::is_class_name};
 use crate::token;
@@ -6,8 +6,9 @@ use alloc::format;
 use bjson_core::{Error, ErrorKind, Loss, Result, Step};
 use serde::{Serialize, Serializer, ser::Impossible};
 
-/// Calls `then` with the text of `key`, or gives `None` if the key is to be written as a value.
-/// Strings and unit variants have a text, and unless keys are typed, so have numbers and booleans.
+/// Calls `then` with the string form of `key`, or returns `None` if the key must be written as a
+/// value. Strings and unit variants have a string form. So do numbers and booleans, unless
+/// `typed_keys` is set.
 #[inline]
 pub(super) fn with_text<T: Serialize + ?Sized, R>(
     key: &T,
@@ -20,7 +21,7 @@ pub(super) fn with_text<T: Serialize + ?Sized, R>(
     }
 }
 
-/// The step to a member, for a message.
+/// Returns the path step for a member with this key, for use in messages.
 #[cold]
 pub(super) fn step<T: Serialize + ?Sized>(key: &T) -> Step {
     let step = with_text(key, Mode(0), |text| Ok(Step::Key(text.into())));
@@ -33,9 +34,9 @@ struct KeySerializer<F> {
 }
 
 impl<R, F: FnOnce(&str) -> Result<R>> KeySerializer<F> {
-    /// For a key that has a text, but is no string.
+    /// Handles a key that is not a string but has a string form.
     #[inline]
-    fn spelled(self, text: &str) -> Result<Option<R>> {
+    fn formatted(self, text: &str) -> Result<Option<R>> {
         if self.mode.has(Mode::TYPED_KEYS) { Ok(None) } else { self.serialize_str(text) }
     }
 }
@@ -43,7 +44,7 @@ impl<R, F: FnOnce(&str) -> Result<R>> KeySerializer<F> {
 macro_rules! integers {
     ($($method:ident($type:ty))*) => {$(
         fn $method(self, value: $type) -> Result<Option<R>> {
-            self.spelled(itoa::Buffer::new().format(value))
+            self.formatted(itoa::Buffer::new().format(value))
         }
     )*};
 }
@@ -67,7 +68,7 @@ impl<R, F: FnOnce(&str) -> Result<R>> Serializer for KeySerializer<F> {
     type SerializeStruct = Self::SerializeSeq;
     type SerializeStructVariant = Self::SerializeSeq;
 
-    /// A type that has a choice, like a UUID, gives its text unless keys are typed.
+    /// Makes a type with two forms, like a UUID, choose its string form unless `typed_keys` is set.
     fn is_human_readable(&self) -> bool {
         !self.mode.has(Mode::TYPED_KEYS) || self.mode.has(Mode::HUMAN_READABLE)
     }
@@ -83,18 +84,18 @@ impl<R, F: FnOnce(&str) -> Result<R>> Serializer for KeySerializer<F> {
     }
 
     fn serialize_bool(self, value: bool) -> Result<Option<R>> {
-        self.spelled(if value { "true" } else { "false" })
+        self.formatted(if value { "true" } else { "false" })
     }
 
     fn serialize_f32(self, value: f32) -> Result<Option<R>> {
-        self.spelled(&format!("{value:?}"))
+        self.formatted(&format!("{value:?}"))
     }
 
     fn serialize_f64(self, value: f64) -> Result<Option<R>> {
-        self.spelled(&format!("{value:?}"))
+        self.formatted(&format!("{value:?}"))
     }
 
-    /// A Java `char` is one UTF-16 code unit, so a wider character stays a string.
+    /// A Java `char` is a single UTF-16 code unit, so a character that needs two remains a string.
     fn serialize_char(self, value: char) -> Result<Option<R>> {
         if self.mode.has(Mode::TYPED_KEYS) && value.len_utf16() == 1 {
             return Ok(None);
@@ -108,7 +109,7 @@ impl<R, F: FnOnce(&str) -> Result<R>> Serializer for KeySerializer<F> {
         _: u32,
         variant: &'static str,
     ) -> Result<Option<R>> {
-        // Java makes a constant of a key only if the key comes with its class name.
+        // Java converts a key to an enum constant only if the key has a class name.
         if self.mode.has(Mode::TYPED_KEYS) && is_class_name(name) {
             return Ok(None);
         }

@@ -1,4 +1,4 @@
-//! From a Rust value to a writer.
+//! Serializes Rust values to a writer.
 
 mod compound;
 mod glance;
@@ -21,7 +21,7 @@ use variant::Variant;
 /// Writes `value` as the next value of `out`.
 ///
 /// # Errors
-/// On a loss, if the nesting exceeds the limit, or if the value or the writer fails.
+/// Returns an error on a loss, if the nesting exceeds the limit, or if the value or the writer fails.
 #[inline]
 pub fn serialize<T: Serialize + ?Sized, K: Sink>(
     value: &T,
@@ -31,18 +31,18 @@ pub fn serialize<T: Serialize + ?Sized, K: Sink>(
     value.serialize(Serializer::new(out, &Config::new(limits.depth)))
 }
 
-/// A serializer that writes one value as the next of an [`Adapter`]. It is two words, so that it
-/// travels in registers.
+/// A serializer that writes the next value of an [`Adapter`]. It is two words wide, so it is passed
+/// in registers.
 #[derive(Debug)]
 pub struct Serializer<'a, K: Sink> {
     out: &'a mut Adapter<K>,
     mode: Mode,
 }
 
-/// A container that hands the writer back when it ends, so that a root can complete its document.
+/// A container that returns the writer when it ends, so that the root can finish its document.
 #[doc(hidden)]
 pub trait Container<'a, K: Sink> {
-    /// Does what serde's `end` does.
+    /// Ends the container like serde's `end`, and returns the writer.
     fn end_and_return(self) -> Result<&'a mut Adapter<K>>;
 }
 
@@ -65,8 +65,8 @@ containers! {
     Variant<Fields<'a, K>, K> => |variant| variant.close(Fields::close);
 }
 
-/// Switches in the low bits, and above them the levels of nesting that are still allowed. What is
-/// nested deeper could not be read back.
+/// Flags in the low bits, and the remaining nesting depth in the bits above them. The depth is
+/// limited because a more deeply nested value could not be read back.
 #[derive(Clone, Copy, Debug)]
 struct Mode(usize);
 
@@ -74,14 +74,14 @@ impl Mode {
     const HUMAN_READABLE: usize = 1;
     const TYPED_KEYS: usize = 2;
     const CLASS_VARIANTS: usize = 4;
-    /// Bytes are read back as whatever is stored, so an array of numbers cannot stand for them.
+    /// Bytes will be read back as whatever type is stored, so they must not become an array of numbers.
     const EXACT_BYTES: usize = 8;
-    /// The value is a key that is no string.
+    /// The value is a key that is not a string.
     const IN_KEY: usize = 16;
     const CLASS_STRUCTS: usize = 32;
-    /// A class name has just been written for the value, so it needs no other.
+    /// A class name has just been written for the value, so it does not need another one.
     const HAS_CLASS: usize = 64;
-    /// The value is within a map of unknown length, as which serde writes a struct with `flatten`.
+    /// The value is inside a map of unknown length, which is how serde writes a struct with `flatten`.
     const FLATTENED: usize = 128;
     const LEVEL: usize = 256;
 
@@ -96,7 +96,7 @@ impl Mode {
 }
 
 impl<'a, K: Sink> Serializer<'a, K> {
-    /// A serializer for the next value of `out`.
+    /// Creates a serializer for the next value of `out`.
     #[inline]
     pub fn new(out: &'a mut Adapter<K>, config: &Config) -> Self {
         let switch = |is_on: bool, switch: usize| if is_on { switch } else { 0 };
@@ -108,7 +108,7 @@ impl<'a, K: Sink> Serializer<'a, K> {
         Self { out, mode: Mode(mode) }
     }
 
-    /// The serializer for the values in a container.
+    /// Returns the serializer for the values inside a container.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn nested(self) -> Result<Self> {
         match self.mode.0.checked_sub(Mode::LEVEL) {
@@ -127,7 +127,7 @@ impl<'a, K: Sink> Serializer<'a, K> {
     }
 }
 
-/// Defines the methods that write a value as it is, or widened.
+/// Defines the methods that write a value unchanged or widen it.
 macro_rules! scalars {
     ($($method:ident($type:ty) => $write:ident,)*) => {$(
         #[cfg_attr(not(debug_assertions), inline(always))]
@@ -192,7 +192,8 @@ impl<'a, K: Sink> serde::Serializer for Serializer<'a, K> {
         }
     }
 
-    /// Java reads a string into a `char` field, but as a typed key it would have the wrong class.
+    /// Writes a string, which Java can read into a `char` field. A typed key is written as a char
+    /// instead, because a string would have the wrong class.
     fn serialize_char(self, value: char) -> Result<()> {
         if self.mode.has(Mode::IN_KEY) && self.mode.has(Mode::TYPED_KEYS) {
             if let Ok(unit) = u16::try_from(value) {
@@ -202,7 +203,8 @@ impl<'a, K: Sink> serde::Serializer for Serializer<'a, K> {
         self.serialize_str(value.encode_utf8(&mut [0; 4]))
     }
 
-    /// A format with no bytes takes an array of numbers, as JSON does, from which serde reads them back.
+    /// If the format has no binary type, this writes an array of numbers, as `serde_json` does.
+    /// Serde can read the bytes back from that array.
     fn serialize_bytes(self, value: &[u8]) -> Result<()> {
         let bytes = Rare::Binary(Binary::GENERIC, value);
         if self.out.sink.capabilities().stores(bytes) || self.mode.has(Mode::EXACT_BYTES) {

@@ -1,7 +1,8 @@
-//! The serializer for what is inside a special struct.
+//! The serializer for the contents of a special struct.
 //!
-//! It writes the common scalars at once, and gathers any other wrapper in a [`Node`]. Every field
-//! of every struct is compiled for it, since a struct's name is known only at run time, so it is small.
+//! It writes common scalars immediately, and collects any other wrapper into a [`Node`]. It is kept
+//! small because a struct's name is known only at run time, so every field of every struct is
+//! compiled for this serializer too.
 
 use super::Serializer;
 use alloc::{borrow::Cow, string::String, vec::Vec};
@@ -14,26 +15,26 @@ use serde::ser::{self, Impossible};
 
 pub(super) type Members = Vec<(Cow<'static, str>, Node<'static>)>;
 
-/// What the value in front of a [`Probe`] is.
+/// The kind of value that a [`Probe`] expects next.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Expect {
     /// One of our scalars.
     Scalar,
-    /// One that its Rust type restores from text or from plain bytes.
+    /// A scalar that its Rust type can restore from a string or from plain bytes.
     Restorable,
-    /// A restorable instant, to be stored in milliseconds.
+    /// A restorable instant that should be stored in milliseconds.
     Date,
     /// The bytes of the `bson` crate's UUID.
     Uuid,
-    /// The bytes of its raw document or array.
+    /// The bytes of the `bson` crate's raw document or array.
     RawBson { is_array: bool },
-    /// One of its wrappers.
+    /// One of the `bson` crate's wrappers.
     Wrapper,
     /// The content of `$oid`.
     ObjectIdHex,
     /// The content of `$date`.
     DateBody,
-    /// The content of `$numberLong` within that.
+    /// The content of `$numberLong` inside `$date`.
     Millis,
     /// The content of `$numberDecimalBytes`.
     DecimalBytes,
@@ -42,7 +43,7 @@ pub(super) enum Expect {
 }
 
 impl Expect {
-    /// What the one field of a struct is, if this is what the struct is.
+    /// Returns what to expect in the only field of a struct, given that `self` describes the struct.
     #[inline]
     pub(super) fn field(self, key: &str) -> Self {
         match (self, key) {
@@ -64,7 +65,8 @@ impl Expect {
     }
 }
 
-/// A decimal is a number in every format that keeps its digits and its scale.
+/// Writes a restorable value. A decimal is written as a number in every format that preserves its
+/// digits and scale.
 fn write_restorable<K: Sink>(out: &mut Adapter<K>, value: Rare<'_>) -> Result<()> {
     match value {
         Rare::BigDecimal(..) if K::ONLY_DOUBLES => out.str(small_plain_text(value).as_str()),
@@ -83,7 +85,7 @@ fn write_date<K: Sink>(out: &mut Adapter<K>, value: Rare<'_>) -> Result<()> {
     out.restorable(Rare::DateTime(millis.try_into().map_err(|_| unfit())?))
 }
 
-/// The value of up to 18 digits, which need no check for overflow.
+/// Parses up to 18 digits, which cannot overflow.
 #[inline]
 fn recent_millis(digits: &str) -> Option<i64> {
     let add =
@@ -93,15 +95,15 @@ fn recent_millis(digits: &str) -> Option<i64> {
 
 #[cold]
 pub(super) fn unfit() -> Error {
-    Error::new(ErrorKind::Mismatch, "a struct that is named like a wrapper lacks its form")
+    Error::new(ErrorKind::Mismatch, "a struct is named like a wrapper but has the wrong fields")
 }
 
 pub(super) struct Probe<'a, K: Sink> {
     inner: Serializer<'a, K>,
     expect: Expect,
-    /// The tag of the [`Packed`] whose bytes are next.
+    /// The tag of the [`Packed`] value whose bytes come next.
     tag: Option<u32>,
-    /// Whether a scalar has asked through [`ERASED_TOKEN`] who this is.
+    /// True if a scalar has used [`ERASED_TOKEN`] to find out whether this serializer is ours.
     is_asked: bool,
 }
 
@@ -276,12 +278,12 @@ impl<'a, K: Sink> ser::Serializer for Probe<'a, K> {
     }
 }
 
-/// An object within a wrapper, while its members come.
+/// The state of an object inside a wrapper while its members are being written.
 pub(super) struct Object<'a, K: Sink> {
     inner: Serializer<'a, K>,
     expect: Expect,
     members: Members,
-    /// The key of a map, until its value comes.
+    /// The current map key, which is kept until its value arrives.
     key: Option<Cow<'static, str>>,
     is_written: bool,
 }

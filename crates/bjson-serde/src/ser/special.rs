@@ -1,5 +1,5 @@
-//! Structs that stand for something else: our own scalars and labels, the types of the `bson` crate,
-//! the JSON text of `serde_json` and the big numbers of `serde-smile`.
+//! Structs that represent some other type of value: our own scalars and labels, the `bson` crate's
+//! types, `serde_json`'s JSON text and `serde-smile`'s big numbers.
 
 use super::probe::{Expect, Members, Probe, unfit};
 use super::{Mode, Serializer};
@@ -12,7 +12,7 @@ use bjson_types::{Adapter, Scalar};
 use core::mem::take;
 use serde::Serialize;
 
-/// Whether a struct of this name is [`Special`].
+/// Returns true if a struct with this name is [`Special`].
 #[inline]
 pub(super) fn is_struct(name: &str) -> bool {
     matches!(name, "$oid" | "$date" | "$numberDecimal") || is_uncommon_struct(name)
@@ -49,8 +49,8 @@ pub(super) fn newtype<T: Serialize + ?Sized, K: Sink>(
     }
 }
 
-/// Writes a raw document or array of the `bson` crate. It shows its bytes to a serializer that is
-/// not human-readable, and its values to one that is.
+/// Writes one of the `bson` crate's raw documents or arrays. These types serialize as their values
+/// if the serializer is human-readable, and as bytes otherwise.
 #[inline(never)]
 fn raw_bson<T: Serialize + ?Sized, K: Sink>(
     mut serializer: Serializer<'_, K>,
@@ -80,10 +80,11 @@ fn write_wrapper<K: Sink>(
     }
 }
 
-/// A special struct, while its fields come.
+/// The state of a special struct while its fields are being written.
 ///
-/// Every struct's code has room for one of these. Its methods never pass its address on, so that
-/// the compiler can keep an ordinary struct's state in registers, and drop the code for this one.
+/// The code for every struct reserves space for one of these. Its methods never pass on its
+/// address, so the compiler can keep an ordinary struct's state in registers and remove the code
+/// for this type.
 #[allow(missing_debug_implementations, reason = "the other containers can have none")]
 pub struct Special<'a, K: Sink> {
     inner: Serializer<'a, K>,
@@ -91,13 +92,13 @@ pub struct Special<'a, K: Sink> {
     progress: Progress,
 }
 
-/// What the fields so far have given.
+/// The result of the fields written so far.
 #[derive(Default)]
 struct Progress {
-    /// Whether the struct has one field, which may then be written as soon as it comes.
+    /// True if the struct has only one field, which can then be written immediately.
     is_single: bool,
     is_written: bool,
-    /// The fields that cannot be written yet. The box keeps the code that drops them out of line.
+    /// The fields that cannot be written yet. Boxing them keeps their drop code out of line.
     gathered: Option<Box<Members>>,
 }
 
@@ -144,7 +145,8 @@ impl Progress {
         self.probe(serializer, key, value)
     }
 
-    /// Apart from `field`, whose frame a debug build keeps for each level of nested labels.
+    /// This is separate from `field` because a debug build keeps that method's stack frame for each
+    /// level of nested labels.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn probe<T: Serialize + ?Sized, K: Sink>(
         &mut self,
@@ -178,7 +180,7 @@ impl Progress {
         self.gathered.get_or_insert_default().push((key.into(), node));
     }
 
-    /// Writes the class name or the code that has come, around the value that `write` writes.
+    /// Calls `write` to write a value, wrapped in the class name or code from the previous field.
     fn labelled<K: Sink>(
         &mut self,
         serializer: Serializer<'_, K>,
@@ -218,7 +220,7 @@ fn write_gathered<K: Sink>(
             return out.rare(Rare::BigDecimal(Rare::trim_big(bytes), scale));
         }
         [(_, Node::Object(body))] if name == "$binary" => {
-            // This is the form of the `bson` crate's raw types.
+            // The `bson` crate's raw types use this form.
             if let [(_, Node::Bytes(bytes)), (_, Node::Int(subtype))] = body.as_slice() {
                 return out.rare(Rare::Binary((*subtype).try_into().map_err(|_| unfit())?, bytes));
             }

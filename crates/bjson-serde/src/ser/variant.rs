@@ -1,4 +1,5 @@
-//! An enum's variant with content: an object of one member, or a value with a class name.
+//! Writes an enum variant with content, either as a single-member object or as a value with a class
+//! name.
 
 use super::compound::{Fields, Items, Members};
 use super::{Mode, Serializer};
@@ -6,14 +7,14 @@ use bjson_core::{Error, Result, Sink, Step, Wrap};
 use bjson_types::{Adapter, Mark};
 use serde::{Serialize, ser};
 
-/// The content of a variant, while it is written.
+/// The state of a variant while its content is being written.
 #[allow(missing_debug_implementations, reason = "a writer's frames have none")]
 pub struct Variant<C, K: Sink> {
     pub(super) content: C,
     outer: Outer<K::Frame>,
 }
 
-/// What has been opened around the content.
+/// The container or label that was opened around the content.
 enum Outer<F> {
     Object { frame: F, mark: Mark, name: &'static str },
     Class(F),
@@ -21,32 +22,33 @@ enum Outer<F> {
 }
 
 impl<K: Sink> Serializer<'_, K> {
-    /// Whether the variant or enum of this name is written with a class name.
+    /// Returns true if a variant or enum with this name is written with a class name.
     #[inline]
     pub(super) fn is_class(&self, variant: &str) -> bool {
         self.mode.has(Mode::CLASS_VARIANTS) && is_class_name(variant)
     }
 
-    /// Whether a name like `order.Created` may be meant as a plain name. Its package would be one
-    /// word, and the options do not say that the reader is Java.
+    /// Returns true if a name like `order.Created` may be intended as a plain name. That is the
+    /// case if its package would be a single word and the options do not indicate a Java reader.
     pub(super) fn may_be_event_name(&self, variant: &str) -> bool {
         !self.mode.has(Mode::TYPED_KEYS) && variant.matches('.').count() == 1
     }
 }
 
-/// The part of [`is_class_name`] that the compiler can decide for an ordinary name.
+/// Performs the part of [`is_class_name`] that can be evaluated at compile time for ordinary names.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn may_be_class_name(name: &str) -> bool {
     matches!(name.as_bytes(), [b'a'..=b'z', ..])
 }
 
-/// Whether `name` is a Java class with its package, like `com.example.Order`. By Java's convention
-/// a class starts with a capital and a package does not, which leaves out `order.paid` and `Order.Paid`.
+/// Returns true if `name` is a fully qualified Java class name, like `com.example.Order`. By
+/// convention, a class starts with a capital letter and a package does not, which rules out
+/// `order.paid` and `Order.Paid`.
 pub(super) fn is_class_name(name: &str) -> bool {
     if !may_be_class_name(name) {
         return false;
     }
-    // The first letter of the latest word, once it has one.
+    // The first letter of the current word, or `None` at the start of a word.
     let mut initial = None;
     for letter in name.chars() {
         initial = match letter {
@@ -69,7 +71,7 @@ pub(super) fn empty_object_of_class<K: Sink>(
     Variant::open(outer, class, Members::open)?.close(Members::close).map(drop)
 }
 
-/// Writes a unit variant as the constant of a Java enum, with the enum's class name.
+/// Writes a unit variant as a Java enum constant, with the enum's class name.
 #[inline(never)]
 pub(super) fn constant_of_class<K: Sink>(
     outer: Serializer<'_, K>,
@@ -80,12 +82,12 @@ pub(super) fn constant_of_class<K: Sink>(
 }
 
 impl<C, K: Sink> Variant<C, K> {
-    /// Content with nothing around it.
+    /// Creates a variant whose content is not wrapped in anything.
     pub(super) fn bare(content: C) -> Self {
         Self { content, outer: Outer::Nothing }
     }
 
-    /// Opens what names the variant, and then its content.
+    /// Opens the object or class name that identifies the variant, and then opens its content.
     pub(super) fn open<'a>(
         outer: Serializer<'a, K>,
         name: &'static str,
