@@ -1,4 +1,4 @@
-//! From filled columns to Arrow's arrays, which take over their memory.
+//! Converts filled columns into Arrow arrays, which take ownership of their memory.
 
 use arrow_array::{RecordBatch, RecordBatchOptions, make_array};
 use arrow_buffer::{BooleanBuffer, BooleanBufferBuilder, Buffer, NullBuffer};
@@ -14,7 +14,7 @@ pub(crate) fn record_batch(schema: &SchemaRef, batch: Batch) -> Result<RecordBat
     RecordBatch::try_new_with_options(schema.clone(), arrays.collect::<Result<_, _>>()?, &options)
 }
 
-/// Takes the values of one column, and of those within it.
+/// Builds an array from the values of the next column and its child columns.
 fn array(
     data_type: &DataType,
     columns: &mut std::vec::IntoIter<Values>,
@@ -43,7 +43,7 @@ fn array(
             builder.add_buffer(offsets).add_child_data(array(item.data_type(), columns)?)
         }
         DataType::Map(entries, _) => {
-            // The entries are a struct to Arrow, but have no column of their own.
+            // Arrow treats the entries as a struct, but they have no column of their own.
             let pair = match entries.data_type() {
                 DataType::Struct(pair) => children(pair, columns)?,
                 _ => Vec::new(),

@@ -1,23 +1,25 @@
-//! The first pass over the documents, which finds their schema.
+//! The first pass over the documents, which infers their schema.
 
 use crate::schema;
 use arrow_schema::SchemaRef;
 use bjson::table::{self, JsonColumn, Maps};
 use bjson::{Error, Input, Operation, Options, Output};
 
-/// A schema that holds every value of some documents exactly.
+/// An inferred schema that can store every value in a set of documents exactly.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Inferred {
-    /// The columns, in the order in which they first appear. All are nullable.
+    /// The columns, in order of first appearance. All of them are nullable.
     pub schema: SchemaRef,
-    /// The paths whose values can only be held as JSON text. A user will want to hear of these.
+    /// The paths whose values can only be stored as JSON text. Consider reporting these to the
+    /// user.
     pub json_columns: Vec<JsonColumn>,
 }
 
-/// Reads every document of `input`, and finds the columns that hold them.
+/// Reads every document in `input` and infers columns that can store them.
 ///
-/// The options with which the input was opened apply, like `fields`, `split` and `limit`.
+/// The options that the input was opened with, such as `fields`, `split` and `limit`, also apply
+/// here.
 ///
 /// ```
 /// let lines = r#"{"n":1,"note":"a"} {"n":2.5,"note":7}"#;
@@ -28,13 +30,15 @@ pub struct Inferred {
 /// ```
 ///
 /// # Errors
-/// On bad input or a duplicate key, or if there would be more than 1,500 columns.
+/// Returns an error if the input is invalid or has a duplicate key, or if there would be more than
+/// 1,500 columns.
 pub fn infer_schema(input: Input<'_>) -> Result<Inferred, Error> {
     let options = table::options_of(&input).clone();
     infer_schema_with(&options, |output| input.run(&Operation::convert(), output))
 }
 
-/// Finds the columns for all that `run` writes to an output: several inputs, or the results of a query.
+/// Infers columns for everything that `run` writes to an output, such as several inputs or the
+/// results of a query.
 ///
 /// ```
 /// let options = bjson::Options::new();
@@ -49,7 +53,7 @@ pub fn infer_schema(input: Input<'_>) -> Result<Inferred, Error> {
 /// ```
 ///
 /// # Errors
-/// Those of `run`, and as for [`infer_schema`].
+/// Returns any error from `run`, and the same errors as [`infer_schema`].
 pub fn infer_schema_with<E: From<Error>>(
     options: &Options,
     run: impl FnOnce(&mut Output<'_>) -> Result<(), E>,

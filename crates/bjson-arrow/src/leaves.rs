@@ -1,7 +1,8 @@
-//! Splitting a nested column into its leaves.
+//! Splits a nested column into its leaves.
 //!
-//! Parquet needs a few bytes of levels for every cell, and its crate computes those of all leaves of a
-//! field at once. For a huge row, that can take several times as much memory as the values.
+//! Parquet needs a few bytes of definition and repetition levels for every cell, and the `parquet`
+//! crate computes them for all the leaves of a field at once. For a huge row, this can take several
+//! times as much memory as the values.
 
 use arrow_array::cast::AsArray;
 use arrow_array::{Array, ArrayRef, GenericListArray, OffsetSizeTrait, StructArray};
@@ -11,7 +12,8 @@ use std::sync::Arc;
 
 type Columns = Result<Vec<(FieldRef, ArrayRef)>, ArrowError>;
 
-/// A column for each leaf, with the same nesting but nothing else in it. No values are copied.
+/// Returns one column for each leaf, with the same nesting but without the other leaves. No values
+/// are copied.
 pub(crate) fn split(field: &FieldRef, array: &ArrayRef) -> Columns {
     let nulls = array.nulls();
     match field.data_type() {

@@ -1,7 +1,7 @@
-//! Writing a Parquet file.
+//! Writes Parquet files.
 //!
-//! While the next batch is filled, a pool encodes and compresses the last one, with a job for each column.
-//! The batches are the same for any number of threads, and so is the file.
+//! While the next batch is being filled, a thread pool encodes and compresses the previous one,
+//! with one job per column. The batches are the same for any number of threads, and so is the file.
 
 use crate::{arrays, leaves, schema};
 use arrow_schema::{ArrowError, SchemaRef};
@@ -20,21 +20,23 @@ use std::io::{self, Write};
 use std::mem;
 use std::sync::mpsc::{self, Receiver};
 
-/// A row group ends with the batch that brings it to this many rows, or encoded bytes.
+/// A row group ends with the batch that brings it to this many rows or this many encoded bytes.
 const GROUP_ROWS: usize = 1 << 20;
 const GROUP_BYTES: usize = 32 << 20;
 const BATCH_ROWS: usize = 1 << 16;
-/// Each column holds a page and a dictionary in memory, so a wide table gets smaller ones.
+/// Each column keeps a page and a dictionary in memory, so a wide table uses smaller ones.
 const ALL_PAGES_BYTES: usize = 8 << 20;
 const MAX_PAGE_BYTES: usize = 256 << 10;
-/// Even an empty dictionary takes about 70 KB, so a wider table has none.
+/// Even an empty dictionary takes about 70 KB, so a table with more columns than this does not use
+/// dictionaries.
 const MAX_DICTIONARIES: usize = 500;
 const MAX_THREADS: usize = 64;
 
-/// An output that writes a Parquet file with zstd compression. Run any inputs into it, and then finish it.
+/// Creates an output that writes a Parquet file with zstd compression. Run any number of inputs
+/// into it, and then call `finish`.
 ///
-/// The values must fit `schema` as described for [`ReaderBuilder`](crate::ReaderBuilder). It uses as many
-/// threads as the options allow.
+/// The values must fit `schema` as described for [`ReaderBuilder`](crate::ReaderBuilder). The
+/// output uses as many threads as the options allow.
 ///
 /// ```
 /// let options = bjson::Options::new();
@@ -50,7 +52,7 @@ const MAX_THREADS: usize = 64;
 /// ```
 ///
 /// # Errors
-/// If the schema has a type that is not supported.
+/// Returns an error if the schema contains an unsupported type.
 pub fn parquet_output<'a>(
     schema: SchemaRef,
     options: &Options,
@@ -66,11 +68,11 @@ pub fn parquet_output<'a>(
 
 struct File {
     schema: SchemaRef,
-    /// How many of Parquet's columns each field has.
+    /// The number of Parquet columns in each field.
     leaves: Vec<usize>,
     writer: SerializedFileWriter<Vec<u8>>,
     factory: ArrowRowGroupWriterFactory,
-    /// The columns of the open row group, and its rows.
+    /// The column writers of the open row group, and its number of rows.
     columns: Vec<ArrowColumnWriter>,
     rows: usize,
 }
@@ -84,7 +86,7 @@ impl File {
             .set_data_page_size_limit(page_bytes)
             .set_dictionary_enabled(width <= MAX_DICTIONARIES)
             .set_dictionary_page_size_limit(page_bytes)
-            // An index of the pages would stay in memory until the end of the file.
+            // A page index would stay in memory until the end of the file.
             .set_statistics_enabled(EnabledStatistics::Chunk)
             .set_offset_index_disabled(true);
         let options = ArrowWriterOptions::new()
@@ -141,14 +143,16 @@ impl File {
         group.close().map(drop)
     }
 
-    /// Moves the bytes that are ready to `out`, without keeping a second buffer of a row group's size.
+    /// Moves the bytes that are ready to `out`, without keeping a second buffer as large as a row
+    /// group.
     fn drain(&mut self, out: &mut Vec<u8>) {
         let ready = mem::take(self.writer.inner_mut());
         if out.is_empty() { *out = ready } else { out.extend(ready) }
     }
 }
 
-/// Applies `work` to each item. If it `is_parallel`, the caller must be a thread of the pool.
+/// Applies `work` to each item. If `is_parallel` is true, this must be called from a thread in the
+/// pool.
 fn map_all<T: Send, U: Send>(
     items: impl Iterator<Item = T>,
     is_parallel: bool,
@@ -171,7 +175,7 @@ fn map_all<T: Send, U: Send>(
 /// Lends the file to the pool for one batch at a time.
 struct Background {
     threads: usize,
-    /// It is started with the first full batch, so a small input starts no thread.
+    /// The pool is started at the first full batch, so a small input does not start any threads.
     pool: Option<ThreadPool>,
     idle: Option<Box<File>>,
     busy: Option<Receiver<Result<Box<File>>>>,
@@ -200,7 +204,7 @@ impl Background {
         };
         let (sender, receiver) = mpsc::sync_channel(1);
         self.busy = Some(receiver);
-        // Nobody waits for the file if the input has failed meanwhile.
+        // The receiver is gone if the input has failed in the meantime.
         pool.spawn(move || drop(sender.send(work(&mut file, true).map(|()| file))));
         Ok(())
     }
@@ -216,7 +220,7 @@ impl Encoder for Background {
         let is_large = batch.is_large;
         self.start(file, |file, is_parallel| file.write(batch, is_parallel))?;
         if is_large {
-            // Its memory is freed before the next batch is filled.
+            // Wait so that this batch's memory is freed before the next one is filled.
             self.idle = Some(self.wait(out)?);
         }
         Ok(())

@@ -1,4 +1,4 @@
-//! The second pass over the documents, which gives record batches.
+//! The second pass over the documents, which produces record batches.
 
 use crate::{arrays, schema};
 use arrow_array::{RecordBatch, RecordBatchReader};
@@ -7,12 +7,13 @@ use bjson::table::Batches;
 use bjson::{Input, Operation, Summary};
 use std::sync::LazyLock;
 
-/// Builds a [`Reader`] for a schema, which may be [inferred](crate::infer_schema) or your own.
+/// Builds a [`Reader`] for a schema, which can be [inferred](crate::infer_schema) or supplied by
+/// you.
 ///
-/// A value goes into any column that holds it exactly. A float counts as the decimal of its shortest
-/// digits, so a price in JSON text fits a `Decimal128`. Any value fits a `Utf8` field of the extension
-/// type `arrow.json`. Everything else is an error, including a key that has no column: leave such keys
-/// out with [`Options::fields`](bjson::Options::fields).
+/// A value can go into any column that can store it exactly. A float is treated as its shortest
+/// decimal representation, so a price in JSON text fits in a `Decimal128`. Any value fits in a
+/// `Utf8` field with the extension type `arrow.json`. Anything else is an error, including a key
+/// that has no column. Use [`Options::fields`](bjson::Options::fields) to leave such keys out.
 ///
 /// ```
 /// use arrow_schema::{DataType, Field, Schema};
@@ -35,29 +36,32 @@ pub struct ReaderBuilder<'a> {
 }
 
 impl<'a> ReaderBuilder<'a> {
-    /// Starts with a schema. It may have the types that are inferred, their unsigned and large forms,
-    /// `FixedSizeBinary`, and times in any unit.
+    /// Creates a builder for a schema. The schema may use any type that inference produces, the
+    /// unsigned and large variants of those types, `FixedSizeBinary`, and times in any unit.
     pub fn new(schema: SchemaRef) -> Self {
         static CONVERT: LazyLock<Operation> = LazyLock::new(Operation::convert);
         Self { schema, batch_size: 8192, operation: &CONVERT }
     }
 
-    /// Sets the most rows in a batch. The default is 8,192. A batch also ends once it takes a few megabytes.
+    /// Sets the maximum number of rows in a batch. The default is 8,192. A batch also ends once it
+    /// reaches a few megabytes.
     #[must_use]
     pub fn with_batch_size(self, batch_size: usize) -> Self {
         Self { batch_size, ..self }
     }
 
-    /// Makes a row of each result of `operation`, like a filter or a query, instead of each document.
+    /// Creates a row from each result of `operation`, such as a filter or a query, instead of from
+    /// each document.
     #[must_use]
     pub fn with_operation(self, operation: &'a Operation) -> Self {
         Self { operation, ..self }
     }
 
-    /// Creates the reader. The options with which `input` was opened apply, apart from `threads`.
+    /// Creates the reader. It uses the options that `input` was opened with, except for `threads`.
     ///
     /// # Errors
-    /// If the schema has a type that is not supported, or the input's format is not known.
+    /// Returns an error if the schema contains an unsupported type, or the input's format is
+    /// unknown.
     pub fn build(self, input: Input<'a>) -> Result<Reader<'a>, ArrowError> {
         let table = schema::from_arrow(&self.schema)?;
         let batches =
@@ -66,10 +70,11 @@ impl<'a> ReaderBuilder<'a> {
     }
 }
 
-/// The record batches of an input, which is read only as far as they are asked for.
+/// An iterator over the record batches of an input, which is read on demand.
 ///
-/// It ends after its first error, which comes after all the rows before it. A fault in the input is an
-/// [`ArrowError::ExternalError`] that holds a [`bjson::Error`], with the document and the path.
+/// The iterator ends after its first error, which is returned after all the rows that precede it.
+/// An error in the input is an [`ArrowError::ExternalError`] that contains a [`bjson::Error`] with
+/// the document number and the path.
 #[derive(Debug)]
 pub struct Reader<'a> {
     schema: SchemaRef,
@@ -77,7 +82,8 @@ pub struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// The counts, losses and warnings of the whole input. It is empty until the reader has ended.
+    /// Returns the counts, losses and warnings for the whole input. The summary is empty until the
+    /// reader has finished.
     pub fn summary(&self) -> &Summary {
         self.batches.summary()
     }

@@ -1,14 +1,15 @@
-//! Arrow's schemas, to and from the columns that `bjson` fills.
+//! Converts between Arrow schemas and the columns that `bjson` fills.
 
 use arrow_schema::extension::{EXTENSION_TYPE_METADATA_KEY, EXTENSION_TYPE_NAME_KEY};
 use arrow_schema::{ArrowError, DataType, Field, Fields, Schema, TimeUnit};
 use bjson::table::{Column, ColumnType, Table, Unit};
 use std::collections::{HashMap, HashSet};
 
-/// If a schema's metadata has this key, each whole document goes into its only column.
+/// If a schema's metadata contains this key, each document is stored whole in the schema's only
+/// column.
 ///
-/// An inferred schema has it, and one column named `value`, unless the documents are objects with a
-/// fixed set of keys.
+/// An inferred schema has this key, and a single column named `value`, unless the documents are
+/// objects with a fixed set of keys.
 pub const ROOT_COLUMN_KEY: &str = "bjson:root_column";
 
 const JSON: &str = "arrow.json";
@@ -21,7 +22,8 @@ const UNITS: [(Unit, TimeUnit); 4] = [
     (Unit::Nano, TimeUnit::Nanosecond),
 ];
 
-/// The types without parameters. Where a column has several, the first is the one that is inferred.
+/// The types that have no parameters. If a column type maps to several Arrow types, inference uses
+/// the first.
 static SIMPLE_TYPES: [(ColumnType, DataType); 21] = [
     (ColumnType::Null, DataType::Null),
     (ColumnType::Bool, DataType::Boolean),

@@ -1,4 +1,4 @@
-//! Where the output goes.
+//! Opens and writes the command's output.
 
 use crate::files::{self, Compression};
 use crate::gzip::GzipWriter;
@@ -25,7 +25,7 @@ enum Encoder {
     Zstd(zstd::Encoder<'static, Box<dyn Target>>),
 }
 
-/// What takes the bytes in the end.
+/// The final destination of the bytes.
 trait Target: Write {
     fn commit(self: Box<Self>) -> Result<()> {
         Ok(())
@@ -46,12 +46,13 @@ impl Target for Pending {
 }
 
 impl Destination {
-    /// If the input `is_small`, a file is made only at the end, so that no thread must watch over it.
+    /// Opens the output. If `is_small` is true, the file is not created until the end, so no thread
+    /// is needed to remove it on a signal.
     pub fn open(path: Option<&Path>, is_small: bool) -> Result<Self> {
         Self::replacing(path, is_small, None)
     }
 
-    /// As [`open`](Self::open). A file that takes the place of an input keeps that input's form.
+    /// Like [`open`](Self::open), but a file that replaces an input keeps that input's form.
     pub fn replacing(path: Option<&Path>, is_small: bool, input: Option<&InPlace>) -> Result<Self> {
         let Some(path) = files::named(path) else {
             return Ok(Self::of(Box::new(io::stdout().lock()), None, io::stdout().is_terminal())?);
@@ -87,7 +88,7 @@ impl Destination {
 
     fn file(path: &Path, is_small: bool, input: Option<&InPlace>) -> io::Result<Self> {
         let compression = input.map_or(files::extension(Some(path)).1, |input| input.compression);
-        // Opening it first shows that it may be written, without changing it.
+        // Opening it first confirms that it is writable, without changing it.
         let original = match File::options().append(true).open(path) {
             Ok(file) if !file.metadata()?.is_file() || files::is_descriptor(path) => {
                 let is_terminal = file.is_terminal();
@@ -108,7 +109,7 @@ impl Destination {
         Self::of(Box::new(pending), compression, false)
     }
 
-    /// Fails if binary output would go to a terminal.
+    /// Returns an error if binary output would go to a terminal.
     pub fn check_takes(&self, format: bjson::Format, as_hex: bool) -> Result<()> {
         ensure!(
             format.is_text() || as_hex || !self.is_terminal,
@@ -119,7 +120,8 @@ impl Destination {
         Ok(())
     }
 
-    /// Writes all that is buffered. Warnings can then follow the output, and still keep a file as it was.
+    /// Writes out everything that is buffered. Warnings can then be printed after the output and
+    /// still prevent a file from being replaced.
     pub fn close(self) -> Result<Written> {
         let encoder = self.writer.into_inner().map_err(io::IntoInnerError::into_error);
         let target = encoder
@@ -129,12 +131,12 @@ impl Destination {
     }
 }
 
-/// Output that is complete.
+/// An output that has been written completely.
 #[must_use = "a file stays as it was without `commit`"]
 pub struct Written(Box<dyn Target>);
 
 impl Written {
-    /// Moves a file into its place, unless `--strict` has met a warning.
+    /// Moves the file into place, unless `--strict` is set and there was a warning.
     pub fn commit(self) -> Result<()> {
         self.0.commit()
     }

@@ -1,4 +1,4 @@
-//! The names that `mongodump` gives to the files in its folder.
+//! The names that `mongodump` uses for the files in its folder.
 
 use anyhow::{Result, ensure};
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
@@ -6,17 +6,18 @@ use bjson::bson_spec::archive::{Header, Namespace};
 use sha1::{Digest, Sha1};
 use std::path::{Path, PathBuf};
 
-/// The file that has the versions of the server and of `mongodump`.
+/// The file that contains the versions of the server and of `mongodump`.
 pub const PRELUDE: &str = "prelude.json";
 const FIRST_WITH_PRELUDE: [u32; 2] = [100, 12];
-/// These names are not escaped. They hold the users and roles in a dump of one database.
+/// These names are not escaped. They contain the users and roles in a dump of one database.
 const UNESCAPED: [&str; 3] =
     ["$admin.system.users", "$admin.system.roles", "$admin.system.version"];
-/// An escaped name that is longer is cut, and gets a hash of the whole name.
+/// An escaped name that is longer than this is truncated, and a hash of the whole name is appended.
 const LONGEST: usize = 238;
 const KEPT_OF_LONG_NAME: usize = 208;
 
-/// Whether the `mongodump` that wrote an archive writes [`PRELUDE`]. A build with no version number does.
+/// Returns true if the version of `mongodump` that wrote an archive also writes [`PRELUDE`]. A
+/// build with no version number does.
 pub fn has_prelude(header: &Header) -> bool {
     let numbers =
         header.tool_version.trim_start_matches('r').split('.').map_while(|part| part.parse().ok());
@@ -25,10 +26,12 @@ pub fn has_prelude(header: &Header) -> bool {
     is_recent && !header.tool_version.is_empty()
 }
 
-/// The path of a collection's file within the folder. It has at most one folder, and never leads outside.
+/// Returns the path of a collection's file within the folder. The path has at most one subfolder,
+/// and never leads outside the folder.
 pub fn path(namespace: &Namespace, extension: &str) -> Result<PathBuf> {
     let db = &namespace.db;
-    // MongoDB allows none of these in the name of a database, and `mongodump` does not escape that name.
+    // MongoDB does not allow these characters in a database name, and `mongodump` does not escape
+    // database names.
     let is_special =
         |next: char| "/\\.".contains(next) || next.is_control() || cfg!(windows) && next == ':';
     ensure!(
@@ -39,7 +42,8 @@ pub fn path(namespace: &Namespace, extension: &str) -> Result<PathBuf> {
     Ok(Path::new(db).join(format!("{}.{extension}", escaped(&namespace.collection))))
 }
 
-/// The name as Go's `url.QueryEscape` gives it, shortened if a file could not have it.
+/// Escapes the name as Go's `url.QueryEscape` does, and shortens it if it is too long for a file
+/// name.
 fn escaped(name: &str) -> String {
     if UNESCAPED.contains(&name) {
         return name.into();

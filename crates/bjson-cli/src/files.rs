@@ -1,4 +1,4 @@
-//! The names of files, and opening one as input.
+//! Interprets file names and opens input files.
 
 use crate::args::table::TableFormat;
 use crate::messages::{Usage, warn};
@@ -11,7 +11,7 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
-/// The extensions of compressed files.
+/// The kinds of compression that an output file can use.
 #[derive(Clone, Copy)]
 pub enum Compression {
     Gzip,
@@ -19,7 +19,7 @@ pub enum Compression {
 }
 
 impl Compression {
-    /// The compression that undoes `envelope`, if it can be written.
+    /// Returns the compression that recreates `envelope`, if it can be written.
     pub fn of(envelope: &Envelope) -> Option<Self> {
         match envelope {
             Envelope::Gzip => Some(Self::Gzip),
@@ -29,7 +29,8 @@ impl Compression {
     }
 }
 
-/// The extension of a file, before any that names a compression, and that compression.
+/// Returns a file's extension, ignoring any compression suffix, and the compression that the suffix
+/// indicates.
 pub fn extension(path: Option<&Path>) -> (&str, Option<Compression>) {
     fn split(name: &str) -> (&str, &str) {
         name.rsplit_once('.').unwrap_or((name, ""))
@@ -43,7 +44,7 @@ pub fn extension(path: Option<&Path>) -> (&str, Option<Compression>) {
     }
 }
 
-/// Warns if the output's name promises a compression that cannot be written.
+/// Warns if the output's name implies a compression that cannot be written.
 pub fn check_compression(output: Option<&Path>) {
     const NOT_WRITTEN: [&str; 9] = ["s2", "snappy", "sz", "lz4", "xz", "lzma", "bz2", "br", "zip"];
     let (name, _) = extension(output);
@@ -54,7 +55,7 @@ pub fn check_compression(output: Option<&Path>) {
     }
 }
 
-/// The file that an argument names, unless it means a standard stream.
+/// Returns the file that an argument names, or `None` if it refers to a standard stream.
 pub fn named(path: Option<&Path>) -> Option<&Path> {
     path.filter(|path| path.as_os_str() != "-")
 }
@@ -63,7 +64,7 @@ pub fn cannot_open(path: &Path) -> impl FnOnce() -> Usage {
     move || Usage(format!("cannot open {}", path.display()))
 }
 
-/// A reader of the file or of standard input, and the size if that is known.
+/// Returns a reader for the file or standard input, along with its size if that is known.
 pub fn open_file(path: Option<&Path>) -> Result<(Box<dyn Read>, Option<u64>)> {
     let Some(path) = named(path) else { return Ok((Pipe::standard_input()?, None)) };
     let opened = File::open(path).and_then(|file| match file.metadata()? {
@@ -76,7 +77,8 @@ pub fn open_file(path: Option<&Path>) -> Result<(Box<dyn Read>, Option<u64>)> {
     })
 }
 
-/// Opens a file, or standard input. `may_draw` is false where a progress bar would mix with the output.
+/// Opens a file or standard input. `may_draw` is false if a progress bar would interfere with the
+/// output.
 pub fn open(
     path: Option<&Path>,
     from: Option<Format>,
@@ -86,7 +88,7 @@ pub fn open(
     open_reader(open_file(path)?, path, from, options, may_draw)
 }
 
-/// The same for a file that is open already.
+/// Like [`open`], but for a file that is already open.
 pub fn open_reader(
     (mut reader, size): (Box<dyn Read>, Option<u64>),
     path: Option<&Path>,
@@ -109,7 +111,7 @@ pub fn open_reader(
     Ok(input)
 }
 
-/// Whether the inputs are known to be small. The size of a pipe is not known.
+/// Returns true if the inputs are known to be small. The size of a pipe is not known.
 pub fn are_small(paths: &[Option<&Path>]) -> bool {
     const SMALL: u64 = 1 << 20;
     let size = |&path: &Option<&Path>| {
@@ -122,7 +124,7 @@ pub fn are_small(paths: &[Option<&Path>]) -> bool {
     paths.iter().map(size).sum::<Option<u64>>().is_some_and(|total| total <= SMALL)
 }
 
-/// Whether standard input is a pipe or a file, and not a terminal or the null device.
+/// Returns true if standard input is a pipe or a file rather than a terminal or the null device.
 pub fn has_standard_input() -> bool {
     #[cfg(unix)]
     let is_device = Handle::stdin()
@@ -133,21 +135,23 @@ pub fn has_standard_input() -> bool {
     !is_device
 }
 
-/// Whether `path` names a regular file that is not empty.
+/// Returns true if `path` names a regular file that is not empty.
 pub fn has_content(path: Option<&Path>) -> bool {
     let about =
         named(path).filter(|path| !is_descriptor(path)).and_then(|path| path.metadata().ok());
     about.is_some_and(|about| about.is_file() && about.len() > 0)
 }
 
-/// Whether the path stands for a stream that is open already, which a new file would not reach.
+/// Returns true if the path refers to a stream that is already open, which cannot be written by
+/// replacing a file.
 pub fn is_descriptor(path: &Path) -> bool {
     ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|start| path.starts_with(start))
 }
 
-/// The identity of a regular file, or with no path that of `standard` if it is one.
+/// Returns the identity of a regular file. If there is no path, it uses the stream `standard`,
+/// provided that is a regular file.
 fn identity(path: Option<&Path>, standard: fn() -> io::Result<Handle>) -> Option<Handle> {
-    // Opening anything else, like a named pipe, could wait for ever.
+    // Opening anything else, such as a named pipe, could block forever.
     let handle = match named(path) {
         Some(path) => path.is_file().then(|| Handle::from_path(path))?,
         None => standard(),
@@ -160,12 +164,12 @@ fn is_input(output: Option<&Path>, input: Option<&Path>) -> bool {
         .is_some_and(|output| Some(output) == identity(input, Handle::stdin))
 }
 
-/// Whether writing to `output` would replace the regular file that is read as `input`.
+/// Returns true if writing to `output` would replace the regular file that is read as `input`.
 pub fn replaces(output: Option<&Path>, input: Option<&Path>) -> bool {
     named(output).is_some_and(|path| !is_descriptor(path)) && is_input(output, input)
 }
 
-/// Whether `output` is a stream that leads into the regular file that is read as `input`.
+/// Returns true if `output` is a stream that writes to the regular file that is read as `input`.
 pub fn appends(output: Option<&Path>, input: Option<&Path>) -> bool {
     named(output).is_none_or(is_descriptor) && is_input(output, input)
 }

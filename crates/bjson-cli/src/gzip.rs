@@ -1,7 +1,7 @@
-//! gzip on several threads, since compressing takes longer than any conversion.
+//! Compresses gzip output on several threads, because compression takes longer than any conversion.
 //!
-//! As in `pigz`, each chunk is deflated by itself and ends on a byte, so that the chunks join into one stream.
-//! The bytes are the same for any number of threads.
+//! As in `pigz`, each chunk is deflated independently and ends on a byte boundary, so that the
+//! chunks can be concatenated into one stream. The bytes are the same for any number of threads.
 
 use flate2::{Compress, Compression, Crc, FlushCompress};
 use std::collections::VecDeque;
@@ -9,10 +9,11 @@ use std::io::{self, Write};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread::{self, JoinHandle};
 
-/// The magic, deflate, no flags, no time, no hint on the level, and an unknown system.
+/// The header contains the magic bytes, the deflate method, no flags, no timestamp, no level hint
+/// and an unknown operating system.
 const HEADER: [u8; 10] = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff];
 const CHUNK: usize = 512 << 10;
-/// Each thread holds a chunk, its result and a compressor, which is about a megabyte together.
+/// Each thread holds a chunk, its result and a compressor, which together take about a megabyte.
 const MOST_THREADS: usize = 16;
 
 static THREADS: AtomicUsize = AtomicUsize::new(1);
@@ -32,7 +33,7 @@ pub struct GzipWriter<W> {
 }
 
 fn deflate(chunk: &[u8], end: FlushCompress) -> io::Result<Vec<u8>> {
-    // With more room than deflate can ever need, one call takes all of the chunk and ends it.
+    // With more room than deflate can ever need, one call consumes and finishes the whole chunk.
     let mut deflated = Vec::with_capacity(chunk.len() + chunk.len() / 4 + 256);
     let mut compress = Compress::new(Compression::default(), false);
     compress.compress_vec(chunk, &mut deflated, end)?;

@@ -1,4 +1,4 @@
-//! An output that replaces its own input, which is the only copy of what it holds.
+//! Safeguards for an output that replaces its own input, which may be the only copy of the data.
 
 use crate::args::Cli;
 use crate::files::{self, Compression};
@@ -9,22 +9,22 @@ use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::Path;
 
-/// The form of an input that the output replaces, and that the output has to keep.
+/// The form of an input that is being replaced, which the output has to preserve.
 pub struct InPlace {
     pub compression: Option<Compression>,
     pub is_hex: bool,
-    /// The input, opened only to see its form.
+    /// The input, opened only to determine its form.
     pub input: Input<'static>,
     had_content: bool,
 }
 
-/// What the arguments say about the form of the output.
+/// What the arguments specify about the form of the output.
 #[derive(Clone, Copy)]
 pub struct Request {
-    /// Whether `--to` is given, which allows another form.
+    /// True if `--to` is given, which allows a different form.
     pub names_format: bool,
     pub is_hex: bool,
-    /// Whether the output is a mongodump archive.
+    /// True if the output is a mongodump archive.
     pub is_archive: bool,
 }
 
@@ -32,7 +32,8 @@ fn refusal(change: impl std::fmt::Display) -> Usage {
     Usage(format!("{change}, so the output must go to another file"))
 }
 
-/// Whether a file has nothing but lines of hex, and so none of the quotes or cells that rows may have.
+/// Returns true if a file contains only lines of hex, with none of the quotes or other cells that
+/// rows can have.
 fn is_bare_hex(path: Option<&Path>) -> bool {
     let is_bare =
         |byte: io::Result<u8>| byte.is_ok_and(|byte| byte.is_ascii_hexdigit() || byte == b'\n');
@@ -41,7 +42,8 @@ fn is_bare_hex(path: Option<&Path>) -> bool {
 }
 
 impl InPlace {
-    /// Gives `None` if `output` replaces none of the `inputs`, and fails if it cannot keep that one's form.
+    /// Returns `None` if `output` does not replace any of the `inputs`, and an error if it replaces
+    /// one but cannot preserve its form.
     pub fn find(
         cli: &Cli,
         inputs: &[Option<&Path>],
@@ -61,7 +63,8 @@ impl InPlace {
         for envelope in input.envelopes() {
             match envelope {
                 Envelope::MongodumpArchive { .. } if request.is_archive => {}
-                // Blobs stay rows only as lines of hex, in which a cell of text would become a blob.
+                // Rows of blobs can be written back only as lines of hex, which would turn a text
+                // cell into a blob.
                 Envelope::Rows if request.is_hex || request.names_format || !is_encoded => {}
                 Envelope::Rows if is_bare_hex(output) => {}
                 Envelope::MarkdownFence if request.names_format => {}
@@ -72,7 +75,7 @@ impl InPlace {
             }
         }
         let compression = match compressions[..] {
-            // Hex is written on the inside of compression, and in the input it may be on either side.
+            // The output compresses the hex, but the input could also be hex of compressed data.
             [] => Some(None),
             [Some(only)] if !is_encoded || files::extension(output).1.is_some() => Some(Some(only)),
             _ => None,
@@ -94,7 +97,8 @@ impl InPlace {
         Ok(Some(Self { compression, is_hex, input, had_content }))
     }
 
-    /// Refuses a result that has nothing left of the input.
+    /// Returns an error if the result would wipe out the input, one of its documents or one of its
+    /// collections.
     pub fn check_result(&self, summary: &Summary) -> Result<()> {
         ensure!(
             summary.times(Warning::PatchReplacedDocument) == 0,

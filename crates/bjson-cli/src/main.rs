@@ -1,4 +1,5 @@
-//! The `bjson` command. It has the arguments, files and messages; the work is the `bjson` library's.
+//! The `bjson` command. This crate handles arguments, files and messages, and the `bjson` library
+//! does the actual work.
 #![forbid(unsafe_code)]
 
 mod args;
@@ -31,7 +32,8 @@ fn main() -> ExitCode {
     }
 }
 
-/// Runs the command, on a thread of its own if the main one may be too small for the depth allowed.
+/// Runs the command, on a separate thread if the main thread's stack may be too small for the
+/// allowed depth.
 fn with_enough_stack(cli: &Cli) -> Result<()> {
     let limits = options::limits(cli);
     if cfg!(all(unix, not(debug_assertions))) && limits.depth <= Limits::new().depth {

@@ -1,11 +1,11 @@
-//! What is said on standard error, and the exit status.
+//! The messages printed on standard error, and the exit status.
 
 use bjson::{ErrorKind, Hint, Limit, Loss, Printable, Summary, Warning};
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::{env, fmt, process::ExitCode};
 
-/// A fault in how the command was called, and not in the data.
+/// An error in how the command was called, rather than in the data.
 #[derive(Debug)]
 pub struct Usage(pub String);
 
@@ -17,7 +17,7 @@ impl fmt::Display for Usage {
 
 impl std::error::Error for Usage {}
 
-/// A failure of which all has been said already.
+/// A failure that has already been reported in full.
 #[derive(Debug)]
 pub struct Reported;
 
@@ -34,23 +34,24 @@ pub fn wants_colour(is_terminal: bool) -> bool {
     is_terminal && !is_set("NO_COLOR") && env::var_os("TERM").is_none_or(|name| name != "dumb")
 }
 
-/// Writes one line to standard error. If that fails, nobody is left to tell.
+/// Writes one line to standard error. A write error is ignored, because there is nowhere to report
+/// it.
 pub fn say(label: &str, text: impl fmt::Display) {
     let [bold, plain] =
         if wants_colour(io::stderr().is_terminal()) { ["\x1b[1m", "\x1b[0m"] } else { [""; 2] };
-    // Standard error has no buffer, so the line is made first.
+    // Standard error is unbuffered, so build the whole line first.
     let line = format!("{bold}{label}:{plain} {}\n", Printable::new(&text.to_string(), usize::MAX));
     let _ = io::stderr().write_all(line.as_bytes());
 }
 
-/// Says something that only a person wants to know, and so only on a terminal.
+/// Prints a note that is useful only to a person, and so only if standard error is a terminal.
 pub fn tell_person(text: impl fmt::Display) {
     if io::stderr().is_terminal() {
         say("note", text);
     }
 }
 
-/// Whether `--strict` is given, and whether there has been a warning.
+/// These record whether `--strict` was given, and whether there has been a warning.
 static IS_STRICT: AtomicBool = AtomicBool::new(false);
 static HAS_WARNED: AtomicBool = AtomicBool::new(false);
 
@@ -58,7 +59,7 @@ pub fn set_strict(is_strict: bool) {
     IS_STRICT.store(is_strict, Relaxed);
 }
 
-/// Fails if `--strict` is given and there has been a warning.
+/// Returns an error if `--strict` was given and there has been a warning.
 pub fn check_strict() -> anyhow::Result<()> {
     anyhow::ensure!(
         !(IS_STRICT.load(Relaxed) && HAS_WARNED.load(Relaxed)),
@@ -67,7 +68,7 @@ pub fn check_strict() -> anyhow::Result<()> {
     Ok(())
 }
 
-/// Reports a guess that may be wrong, or something valid that is seldom meant.
+/// Reports a guess that may be wrong, or something that is valid but probably unintended.
 pub fn warn(text: impl fmt::Display) {
     fail_if_strict();
     say("warning", text);
@@ -79,7 +80,7 @@ pub fn skip(error: impl fmt::Display) {
     say("error", error);
 }
 
-/// Notes that something has happened which `--strict` does not allow.
+/// Records that something happened that `--strict` does not allow.
 pub fn fail_if_strict() {
     HAS_WARNED.store(true, Relaxed);
 }
@@ -88,12 +89,12 @@ pub fn warn_of(warnings: &[String]) {
     warnings.iter().for_each(warn);
 }
 
-/// A count with its noun, like `1 document` or `2 documents`.
+/// Formats a count with its noun, such as `1 document` or `2 documents`.
 pub fn count(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// Says what went wrong, and gives the exit status for it.
+/// Reports an error and returns the exit status for it.
 pub fn fail(error: &anyhow::Error) -> ExitCode {
     let of_library = error.downcast_ref::<bjson::Error>().and_then(bjson::Error::io);
     if of_library.or(error.downcast_ref()).is_some_and(|io| io.kind() == io::ErrorKind::BrokenPipe)
@@ -105,7 +106,7 @@ pub fn fail(error: &anyhow::Error) -> ExitCode {
     ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
 }
 
-/// Says what went wrong and which flag may help.
+/// Reports an error, along with a flag that may help.
 pub fn report(error: &anyhow::Error) {
     let mut causes = Vec::new();
     for cause in error.chain() {
@@ -114,9 +115,10 @@ pub fn report(error: &anyhow::Error) {
             continue;
         };
         causes.push(match ours.io() {
-            // Where a system call fails, the place in the input is beside the point.
+            // When a system call fails, the position in the input is irrelevant.
             Some(of_system) => of_system.to_string(),
-            // The list of names may be longer than an error prints.
+            // The list of names may be too long for the error's `Display` output, which truncates
+            // it.
             None if Hint::of(ours) == Some(Hint::Collection) => ours.message().into(),
             None => ours.to_string(),
         });
@@ -128,7 +130,7 @@ pub fn report(error: &anyhow::Error) {
     }
 }
 
-/// Says what was lost, and what the user should look at.
+/// Reports the losses and warnings in a summary.
 pub fn sum_up(summary: &Summary) {
     summary.losses.iter().for_each(|lost| say("lost", lost));
     for warning in &summary.warnings {
@@ -253,7 +255,7 @@ pub fn sum_up(summary: &Summary) {
     }
 }
 
-/// What a warning counts, unless it is about the input as a whole.
+/// Returns the unit that a warning counts, or `None` if it is about the input as a whole.
 fn unit_of(warning: Warning) -> Option<&'static str> {
     match warning {
         Warning::TextReadAsBinary

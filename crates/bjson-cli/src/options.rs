@@ -1,4 +1,4 @@
-//! From the options that every command takes to the library's.
+//! Converts the options that every command accepts into the library's options.
 
 use crate::args::Cli;
 use crate::messages::Usage;

@@ -1,4 +1,4 @@
-//! A file that is written beside its place, and is moved there only when it is complete.
+//! Writes a file next to its destination, and moves it there only when it is complete.
 
 use crate::signals;
 use std::fs::{self, File};
@@ -7,26 +7,27 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use tempfile::TempPath;
 
-/// Until the file is [made](Pending::make), so much output may wait in memory.
+/// The amount of output that can be held in memory before the file is [created](Pending::make).
 const MOST_HELD: usize = 4 << 20;
 
-/// The file that is being written. Dropping it removes it, and so does a signal to stop.
+/// The file that is being written. It is removed when it is dropped, or when the process receives a
+/// termination signal.
 static TEMPORARY: Mutex<Option<TempPath>> = Mutex::new(None);
 
 fn temporary() -> MutexGuard<'static, Option<TempPath>> {
     TEMPORARY.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// The file whose place a new one takes.
+/// The file that is being replaced.
 pub struct Original {
     pub file: File,
-    /// Whether it is also the input, and so must not change its owner.
+    /// True if the file is also the input, in which case its owner must not change.
     pub is_input: bool,
 }
 
 impl Original {
-    /// Gives `file` the same owner, group, extended attributes and mode. The mode comes last, since a new
-    /// owner clears some bits.
+    /// Copies the owner, group, extended attributes and mode to `file`. The mode is set last,
+    /// because changing the owner clears some of its bits.
     fn pass_on(&self, file: &File) -> io::Result<()> {
         let old = self.file.metadata()?;
         #[cfg(unix)]
@@ -53,7 +54,7 @@ impl Original {
         file.set_permissions(old.permissions())
     }
 
-    /// These hold access control lists and security labels too.
+    /// Copies the extended attributes, which include access control lists and security labels.
     #[cfg(unix)]
     fn pass_on_attributes(&self, file: &File) -> io::Result<()> {
         use xattr::FileExt;
@@ -67,7 +68,7 @@ impl Original {
         Ok(())
     }
 
-    /// Whether the file has other names, under which its old content will stay.
+    /// Returns true if the file has other names, under which its old content will remain.
     pub fn has_other_links(&self) -> bool {
         #[cfg(unix)]
         return self
@@ -79,28 +80,30 @@ impl Original {
     }
 }
 
-/// There is at most one in a process.
+/// An output file that has not been moved into place yet. A process has at most one of these.
 pub struct Pending {
     pub place: PathBuf,
     original: Option<Original>,
     file: Option<File>,
-    /// What has been written while there is no file.
+    /// The output that was written before the file was created.
     held: Vec<u8>,
 }
 
 impl Pending {
     pub fn new(path: &Path, original: Option<Original>) -> io::Result<Self> {
         let place = link_target(path)?;
-        // A file with no name shows that the folder can be written, and leaves nothing behind.
+        // Creating an anonymous file confirms that the folder is writable, and leaves nothing
+        // behind.
         let trial = tempfile::tempfile_in(folder_of(&place))?;
         original.iter().try_for_each(|original| original.pass_on(&trial))?;
         Ok(Self { place, original, file: None, held: Vec::new() })
     }
 
-    /// Makes the hidden file now, and a thread that removes it at a signal to stop.
+    /// Creates the hidden file now, and starts a thread that removes it on a termination signal.
     pub fn make(&mut self) -> io::Result<()> {
         signals::before_stopping(|| {
-            // The lock is held to the end, so that no other file is made or moved into place.
+            // The lock is held until the process exits, so that no other file is created or moved
+            // into place.
             let mut slot = temporary();
             slot.take();
             slot
@@ -109,7 +112,7 @@ impl Pending {
         Ok(())
     }
 
-    /// A new, hidden file in the folder of its place, with all that has been held.
+    /// Creates a hidden file in the destination folder, and writes all the held output to it.
     fn hidden_file(&mut self) -> io::Result<File> {
         let create = |name: &Path| File::options().write(true).create_new(true).open(name);
         let mut slot = temporary();
@@ -126,7 +129,7 @@ impl Pending {
     pub fn move_into_place(mut self) -> io::Result<()> {
         match self.file.take() {
             Some(file) => self.persist(&file),
-            // That is over soon, so a signal can wait, and needs no thread.
+            // This finishes quickly, so a signal can be deferred and no thread is needed.
             None => signals::defer_during(move || {
                 let file = self.hidden_file()?;
                 self.persist(&file)
@@ -167,7 +170,7 @@ fn folder_of(place: &Path) -> &Path {
     place.parent().unwrap_or(Path::new("."))
 }
 
-/// The path after all symbolic links, which stay as they are.
+/// Returns the path after following all symbolic links, so that the links themselves are preserved.
 fn link_target(path: &Path) -> io::Result<PathBuf> {
     let mut place = std::path::absolute(path)?;
     while let Ok(target) = fs::read_link(&place) {

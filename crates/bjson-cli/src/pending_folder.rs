@@ -1,4 +1,5 @@
-//! New files that are written in a hidden folder, and are moved to their places only when all are complete.
+//! Writes new files in a hidden folder, and moves them into place only when all of them are
+//! complete.
 
 use crate::messages::{self, Usage};
 use crate::{files, signals};
@@ -12,7 +13,8 @@ use tempfile::{TempDir, TempPath};
 
 const BUFFER: usize = 1 << 16;
 
-/// What this process has made. Dropping it removes all of that, and so does a signal to stop.
+/// Everything that this process has created. It is all removed when this is dropped, or when the
+/// process receives a termination signal.
 static MADE: Mutex<Option<Made>> = Mutex::new(None);
 
 fn made() -> MutexGuard<'static, Option<Made>> {
@@ -22,13 +24,13 @@ fn made() -> MutexGuard<'static, Option<Made>> {
 #[derive(Default)]
 struct Made {
     hidden: Option<TempDir>,
-    /// The outermost comes first.
+    /// The folders, outermost first.
     folders: Vec<PathBuf>,
     files: Vec<PathBuf>,
 }
 
 impl Made {
-    /// Makes a folder and those around it, unless they are there.
+    /// Creates a folder and its parents, unless they already exist.
     fn make_folder(&mut self, path: &Path) -> io::Result<()> {
         let is_missing = |folder: &&Path| !folder.as_os_str().is_empty() && !folder.is_dir();
         let missing: Vec<&Path> = path.ancestors().take_while(is_missing).collect();
@@ -48,21 +50,23 @@ impl Drop for Made {
     }
 }
 
-/// There is at most one in a process. It never replaces a file, and follows no link within its folder.
+/// A set of files that have not been moved into place yet. A process has at most one of these. It
+/// never replaces a file, and never follows a link inside its folder.
 pub struct PendingFolder {
     root: PathBuf,
     hidden: PathBuf,
-    /// The place of each file. Its hidden name is its index here.
+    /// The destination of each file. A file's hidden name is its index in this list.
     places: Vec<PathBuf>,
     taken: BTreeSet<PathBuf>,
-    /// Only one file is open, however many there are.
+    /// Only one file is open at a time, however many there are.
     open: Option<(usize, BufWriter<File>)>,
 }
 
 impl PendingFolder {
     pub fn new(root: &Path) -> Result<Self> {
         signals::before_stopping(|| {
-            // The lock is held to the end, so that nothing more is made or moved into place.
+            // The lock is held until the process exits, so that nothing else is created or moved
+            // into place.
             let mut slot = made();
             slot.take();
             slot
@@ -84,8 +88,8 @@ impl PendingFolder {
         })
     }
 
-    /// Adds an empty file, whose `path` within the folder has at most one folder of its own. It returns the
-    /// number by which [`append`](Self::append) knows it.
+    /// Adds an empty file and returns the number to pass to [`append`](Self::append). `path` is
+    /// relative to the folder, and has at most one subfolder.
     pub fn add(&mut self, path: &Path) -> Result<usize> {
         let place = self.root.join(path);
         ensure!(
@@ -138,7 +142,7 @@ impl PendingFolder {
         file.flush().with_context(|| cannot_write(&self.places[number]))
     }
 
-    /// Moves all files to their places. If that fails for one, none stays.
+    /// Moves all the files into place. If any move fails, all the files are removed.
     pub fn commit(mut self) -> Result<()> {
         messages::check_strict()
             .with_context(|| format!("{} is not written", self.root.display()))?;

@@ -1,14 +1,15 @@
-//! Reading a pipe, whose writer may fall silent at any time.
+//! Reads from a pipe, whose writer may go idle at any time.
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::time::{Duration, Instant};
 
-/// The longest that output is held back while the input is idle. A fast writer causes at most one pause
-/// in this time, so it hardly slows the work.
+/// The maximum time that output is held back while the input is idle. A fast writer causes at most
+/// one pause in this interval, so the effect on speed is negligible.
 const PATIENCE: Duration = Duration::from_millis(50);
 
-/// Fails once with `Interrupted` before a read would wait for long. The library then flushes its output.
+/// A reader that fails once with `Interrupted` before a read would block for long. The library then
+/// flushes its output.
 pub struct Pipe {
     file: File,
     /// When the next pause is due, if bytes have been read since the last one.
@@ -20,7 +21,8 @@ impl Pipe {
         Self { file, deadline: None }
     }
 
-    /// Standard input, without the buffer of `Stdin`, whose content `poll` would not see.
+    /// Opens standard input, bypassing the buffer in `Stdin` because `poll` cannot see its
+    /// contents.
     #[cfg(unix)]
     pub fn standard_input() -> io::Result<Box<dyn Read>> {
         use std::os::fd::AsFd;
@@ -32,7 +34,8 @@ impl Pipe {
         Ok(Box::new(io::stdin().lock()))
     }
 
-    /// Waits for bytes until `deadline`, and returns whether there are any. A regular file always has.
+    /// Waits for bytes until `deadline`, and returns true if there are any. A regular file is
+    /// always ready.
     #[cfg(unix)]
     fn has_bytes_by(&self, deadline: Instant) -> bool {
         use rustix::event::{PollFd, PollFlags, poll};

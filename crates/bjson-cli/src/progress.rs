@@ -5,7 +5,8 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use std::io::{self, Read};
 use std::time::Duration;
 
-/// Shows a bar on standard error once reading has turned out to be long work.
+/// A reader that shows a progress bar on standard error once it is clear that reading will take a
+/// while.
 pub struct Progress<R> {
     reader: R,
     bar: ProgressBar,

@@ -1,18 +1,20 @@
-//! Reading a pipe twice, by way of a temporary file.
+//! Allows a pipe to be read twice by copying it to a temporary file.
 
 use std::cell::RefCell;
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::rc::Rc;
 
-/// A pipe, and a copy of what has been read from it. The copy has no name, so nothing is left behind.
+/// A pipe, and a copy of what has been read from it. The copy is an anonymous file, so nothing is
+/// left behind.
 #[derive(Clone)]
 pub struct Replay(Rc<RefCell<State>>);
 
 struct State {
-    /// `None` once it has ended, since a terminal would wait for a second end.
+    /// `None` once the pipe has ended, because reading a terminal again would wait for a second
+    /// EOF.
     pipe: Option<Box<dyn Read>>,
-    /// A failure to keep the copy matters only if the pipe is read again.
+    /// A failure to write the copy matters only if the pipe is read again.
     copy: io::Result<File>,
     is_replaying: bool,
 }

@@ -1,4 +1,5 @@
-//! Ctrl-C and the other signals to stop, which must not end the process while it has a hidden file.
+//! Handles Ctrl-C and the other termination signals, which must not end the process while it has a
+//! hidden file.
 
 pub use system::{before_stopping, defer_during};
 
@@ -10,12 +11,13 @@ mod system {
     use std::io::{self, IsTerminal};
 
     fn catch() -> io::Result<Signals> {
-        // Under `nohup`, standard error is no terminal, and a hang-up must go on being ignored.
+        // Under `nohup`, standard error is not a terminal, and a hang-up must still be ignored.
         let hang_up = io::stderr().is_terminal().then_some(SIGHUP);
         Signals::new([SIGINT, SIGTERM].into_iter().chain(hang_up))
     }
 
-    /// Starts a thread that, at a signal, calls `clean_up` and ends the process while it holds the result.
+    /// Starts a thread that waits for a signal, calls `clean_up`, and then ends the process while
+    /// still holding the result.
     pub fn before_stopping<T: 'static>(clean_up: fn() -> T) -> io::Result<()> {
         let mut signals = catch()?;
         let wait = move || {
@@ -27,7 +29,8 @@ mod system {
         std::thread::Builder::new().spawn(wait).map(drop)
     }
 
-    /// Does the last work of the process. A signal that comes meanwhile ends the process after it.
+    /// Runs the final work of the process. A signal that arrives in the meantime ends the process
+    /// once the work is done.
     pub fn defer_during(work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
         let mut signals = catch()?;
         let done = work();

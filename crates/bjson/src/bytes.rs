@@ -1,24 +1,25 @@
-//! The first stage: the bytes of an input, with a look ahead of any length.
+//! The first stage: buffers the input bytes, with unlimited lookahead.
 //!
-//! A reader that is about to wait for more, as on a pipe, may say so by failing once with
-//! `Interrupted`. Such a pause is passed up through the layers, so that the output can be flushed.
+//! A reader that is about to block, for example on a pipe, can signal this by failing once with
+//! `Interrupted`. This pause is passed up through the layers so that the output can be flushed.
 
 use crate::{Error, Limit, Result};
 use std::borrow::Cow;
 use std::io::{self, BufRead, Read};
 
-/// Reads start small, so that a short input costs little, and grow to what a cache holds.
+/// Reads start small, so that short inputs are cheap, and grow to a size that still fits in cache.
 const FIRST_READ: usize = 4 << 10;
 const LONGEST_READ: usize = 128 << 10;
 
-/// A buffered input. Each later stage looks at its start, and then takes what it understands.
+/// A buffered input. Each later stage peeks at the start of it and consumes what it understands.
 pub(crate) struct Bytes<'a> {
-    /// `None` once the input has ended, since a terminal would wait for a second end.
+    /// `None` once the input has ended, because reading a terminal again would wait for a second
+    /// EOF.
     reader: Option<Box<dyn Read + 'a>>,
-    /// A failure is kept, so that the documents before it can still be read.
+    /// A read error is stored here so that the documents before it can still be read.
     failure: Option<Error>,
     buffer: Cow<'a, [u8]>,
-    /// The part of `buffer` that has been read and not yet consumed.
+    /// The range of `buffer` that has been read but not yet consumed.
     start: usize,
     end: usize,
     offset: u64,
@@ -28,9 +29,9 @@ pub(crate) struct Bytes<'a> {
 #[derive(Clone, Copy, PartialEq)]
 enum Flow {
     Running,
-    /// The reader has said that its next read will wait.
+    /// The reader has signalled that its next read will block.
     Paused,
-    /// The same, and [`Bytes::read_or_pause`] has passed that on.
+    /// The reader has paused, and [`Bytes::read_or_pause`] has reported this to its caller.
     Reported,
 }
 
@@ -45,28 +46,29 @@ impl<'a> Bytes<'a> {
         Self { reader: None, failure: None, buffer, start: 0, end, offset: 0, flow: Flow::Running }
     }
 
-    /// What has been read and not yet consumed.
+    /// Returns the bytes that have been read but not yet consumed.
     #[inline]
     pub(crate) fn available(&self) -> &[u8] {
         &self.buffer[self.start..self.end]
     }
 
-    /// Whether [`available`](Self::available) is all that is left.
+    /// Returns true if the input has ended, so that only the [`available`](Self::available) bytes
+    /// remain.
     pub(crate) fn is_ended(&self) -> bool {
         self.reader.is_none()
     }
 
-    /// The error that has cut the input short after the bytes that are available, if any.
+    /// Returns the error, if any, that cut the input short after the available bytes.
     pub(crate) fn failure(&self) -> Option<&Error> {
         self.failure.as_ref()
     }
 
-    /// Whether no more bytes will come, because the input has ended or failed.
+    /// Returns true if no more bytes will come, because the input has ended or failed.
     pub(crate) fn is_exhausted(&self) -> bool {
         self.is_ended() || self.failure.is_some()
     }
 
-    /// How many bytes have been consumed.
+    /// Returns the number of bytes consumed so far.
     pub(crate) fn offset(&self) -> u64 {
         self.offset
     }
@@ -86,7 +88,7 @@ impl<'a> Bytes<'a> {
         Ok(())
     }
 
-    /// Like [`read_more`](Self::read_more), but before it would wait, it returns false once.
+    /// Like [`read_more`](Self::read_more), but returns false once before it would block.
     pub(crate) fn read_or_pause(&mut self) -> Result<bool> {
         if self.flow != Flow::Paused {
             self.read_once()?;
@@ -97,7 +99,7 @@ impl<'a> Bytes<'a> {
         Ok(self.flow == Flow::Running)
     }
 
-    /// Takes back a pause that was not passed on after all, so that it is reported again.
+    /// Restores a pause that the caller did not pass on, so that it is reported again.
     pub(crate) fn repeat_pause(&mut self) {
         self.flow = Flow::Paused;
     }
@@ -109,7 +111,7 @@ impl<'a> Bytes<'a> {
             return Err(failure.clone());
         }
         let buffer = self.buffer.to_mut();
-        // Moving no more bytes than were consumed keeps the total work linear.
+        // Never moving more bytes than were consumed keeps the total work linear.
         if self.start >= self.end - self.start {
             buffer.copy_within(self.start..self.end, 0);
             self.end -= self.start;
@@ -126,7 +128,7 @@ impl<'a> Bytes<'a> {
         Ok(())
     }
 
-    /// The next `len` bytes, or all that are left if they are fewer.
+    /// Returns the next `len` bytes without consuming them, or fewer if the input ends first.
     pub(crate) fn peek(&mut self, len: usize) -> Result<&[u8]> {
         while self.end - self.start < len && !self.is_ended() {
             self.read_more()?;
@@ -134,13 +136,14 @@ impl<'a> Bytes<'a> {
         Ok(&self.available()[..len.min(self.end - self.start)])
     }
 
-    /// Like [`peek`](Self::peek), but a failure only makes it shorter. The next read reports it.
+    /// Like [`peek`](Self::peek), but a read error only shortens the result. The next read reports
+    /// the error.
     pub(crate) fn sample(&mut self, len: usize) -> &[u8] {
         let len = self.peek(len).map(<[u8]>::len).unwrap_or(self.end - self.start);
         &self.available()[..len]
     }
 
-    /// Like [`sample`](Self::sample), but a pause makes it shorter too, so it never waits.
+    /// Like [`sample`](Self::sample), but a pause also shortens the result, so it never blocks.
     pub(crate) fn arrived(&mut self, len: usize) -> &[u8] {
         while self.end - self.start < len
             && self.flow == Flow::Running
@@ -150,23 +153,25 @@ impl<'a> Bytes<'a> {
         &self.available()[..len.min(self.end - self.start)]
     }
 
-    /// Whether `prefix` comes next. It waits for no byte after the first that differs.
+    /// Returns true if the remaining input starts with `prefix`. It stops reading at the first byte
+    /// that differs.
     pub(crate) fn starts_with(&mut self, prefix: &[u8]) -> bool {
         (1..=prefix.len()).all(|len| self.sample(len).get(len - 1) == Some(&prefix[len - 1]))
     }
 
-    /// All that is left, which must not be more than `most` bytes.
+    /// Returns all remaining bytes without consuming them, or an error if there are more than
+    /// `most`.
     pub(crate) fn peek_all(&mut self, most: usize) -> Result<&[u8]> {
         let all = self.peek(most.saturating_add(1))?;
         if all.len() > most { Err(Limit::Document.exceeded().at(most)) } else { Ok(all) }
     }
 
-    /// The same bytes without their last `len`. The input must have ended.
+    /// Removes the last `len` bytes. The input must have ended.
     pub(crate) fn without_last(self, len: usize) -> Self {
         Self { end: self.end - len, ..self }
     }
 
-    /// The same bytes, and then `error` in place of their end.
+    /// Returns an input that yields the same bytes and then fails with `error` instead of ending.
     pub(crate) fn ending_in(self, error: Error) -> Self {
         struct Failing(Error);
         impl Read for Failing {

@@ -1,12 +1,12 @@
-//! A format, with all else that must be known in order to read an input.
+//! A format together with everything else that is needed to read an input.
 
 use crate::Format;
 
-/// A format, and which of its forms an input has.
+/// A format, and the variant of it that an input uses.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Dialect {
     pub(crate) format: Format,
-    /// Whether each document comes after its length, although the options do not ask for that.
+    /// True if each document has a length prefix even though the options do not specify one.
     pub(crate) length_prefix: bool,
     pub(crate) wrappers: Wrappers,
 }
@@ -14,24 +14,25 @@ pub(crate) struct Dialect {
 /// What an object like `{"$oid":…}` means in JSON and JSON5.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Wrappers {
-    /// Nothing: the user has named the format.
+    /// It is an ordinary object, because the user specified the format.
     Plain,
-    /// Its type, if the target holds that.
+    /// It is a typed value, if the target supports that type.
     Detected,
-    /// The same, and the text may have the MongoDB shell's constructors, like `ObjectId(…)`. Bare
-    /// numbers follow JavaScript in [`Format::Shell`], and stay as they are in [`Format::Json5`].
+    /// Like `Detected`, but the text may also contain MongoDB shell constructors such as
+    /// `ObjectId(…)`. Bare numbers follow JavaScript's rules in [`Format::Shell`], and are left
+    /// unchanged in [`Format::Json5`].
     Shell,
 }
 
 impl Dialect {
-    /// The dialect of a format that the user has named.
+    /// Returns the dialect for a format that the user specified.
     pub(crate) const fn named(format: Format) -> Self {
         let wrappers =
             if matches!(format, Format::Shell) { Wrappers::Shell } else { Wrappers::Plain };
         Self { format, length_prefix: false, wrappers }
     }
 
-    /// The dialect that detection tries first for a format.
+    /// Returns the dialect that detection tries first for a format.
     pub(crate) const fn detected(format: Format) -> Self {
         match format {
             Format::Shell => Self::named(format),
@@ -39,23 +40,23 @@ impl Dialect {
         }
     }
 
-    /// The kinds of JSON that detection tries, the strictest first.
+    /// Returns the JSON dialects that detection tries, strictest first.
     pub(crate) fn kinds_of_json() -> [Self; 3] {
         [Format::Json, Format::Json5, Format::Shell].map(Self::detected)
     }
 }
 
-/// How the documents of a stream are told apart.
+/// How the documents in a stream are delimited.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Framing {
     /// By brackets and quotes.
     Text,
-    /// By the length with which a BSON document starts.
+    /// By the length at the start of each BSON document.
     BsonLength,
-    /// By Smile's tokens. Its tables carry on from one document to the next.
+    /// By Smile's tokens. Its string tables carry over from one document to the next.
     SmileTokens,
-    /// By four big-endian bytes before each.
+    /// By a four-byte big-endian length before each document.
     LengthPrefix,
-    /// They are not: the input is one document.
+    /// There are no delimiters, because the whole input is one document.
     Whole,
 }

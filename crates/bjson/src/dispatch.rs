@@ -1,9 +1,10 @@
-//! The step from a [`Format`], which is known at run time, to that format's code.
+//! Dispatches from a [`Format`], which is known only at run time, to that format's code.
 //!
-//! Readers and writers are generic, so that a conversion is one loop with no call for each value.
-//! Their traits therefore cannot be objects, and a closure cannot be generic either. So the choice is
-//! a plain `match`, made once a document, in which every arm is the same expression. The macros here
-//! are those matches, so that a new format is added to this file and not to each operation.
+//! Readers and writers are generic, so that a conversion compiles to one loop with no function call
+//! per value. As a result their traits cannot be used as trait objects, and closures cannot be
+//! generic either. Dispatch is therefore a plain `match`, evaluated once per document, with the
+//! same expression in every arm. The macros here expand to those matches, so a new format has to be
+//! added only to this file rather than to every operation.
 
 use crate::dialect::{Dialect, Framing};
 use crate::json_framer::{JsonFramer, Purpose};
@@ -11,7 +12,8 @@ use crate::{Format, Options, Result};
 use bjson_api::{Boundary, Codec, Framer as _, Settings};
 use bjson_text::TypedLexer;
 
-/// Evaluates `$binary` with `$codec` as the options of a binary format, or else `$text`.
+/// Evaluates `$binary` with `$codec` bound to the options of a binary format, or `$text` for a text
+/// format.
 macro_rules! with_codec {
     ($format:expr, $options:expr, $codec:ident => $binary:expr, text => $text:expr) => {{
         #[allow(unused_variables, reason = "all formats may be turned off")]
@@ -42,7 +44,7 @@ macro_rules! with_codec {
     }};
 }
 
-/// Evaluates `$body` with `$inner` as what a [`Framer`] or a [`Reader`] holds.
+/// Evaluates `$body` with `$inner` bound to the contents of a [`Framer`] or a [`Reader`].
 macro_rules! with_inner {
     ($enum:ident, $value:expr, $inner:pat => $body:expr) => {
         match $value {
@@ -63,27 +65,28 @@ macro_rules! with_inner {
 
 pub(crate) use {with_codec, with_inner};
 
-/// The options of a binary format, which know their variant of [`Framer`].
+/// Maps a binary format's options to its variant of [`Framer`].
 trait IntoFramer {
     fn into_framer(self) -> Framer;
 }
 
-/// The options of a binary format, which know their variant of [`Reader`].
+/// Maps a binary format's options to its variant of [`Reader`].
 pub(crate) trait Variant: Codec {
     fn wrap<'a>(reader: Self::Reader<'a>) -> Reader<'a>;
 
-    /// A copy of the reader inside, if it is of this format.
+    /// Returns a copy of the inner reader, if it belongs to this format.
     fn unwrap<'a>(reader: &Reader<'a>) -> Option<Self::Reader<'a>>;
 }
 
-/// What a [`Reader`] may hold.
+/// A reader that a [`Reader`] can contain.
 pub(crate) trait AnyReader {
     const IS_TEXT: bool = false;
 
-    /// Makes text read every wrapper as its type, whatever the target holds.
+    /// Makes a text reader treat every wrapper as a typed value, whichever types the target
+    /// supports.
     fn see_all_wrappers(&mut self) {}
 
-    /// Makes text read wrappers as `other` does.
+    /// Makes a text reader treat wrappers in the same way as `other`.
     fn see_wrappers_like(&mut self, _other: &Self) {}
 }
 
@@ -109,7 +112,7 @@ macro_rules! enums {
             $(#[cfg(feature = $feature)] $variant(<$krate::Options as Codec>::Framer),)*
         }
 
-        /// Stands before one value in any format.
+        /// A reader positioned before a value, in any format.
         #[derive(Clone)]
         pub(crate) enum Reader<'a> {
             Text(TypedLexer<'a>),
@@ -178,7 +181,7 @@ impl Framer {
         if let Self::Text(framer) = self { Some(framer) } else { None }
     }
 
-    /// The format's name in messages.
+    /// Returns the format's name in messages.
     pub(crate) fn name(&self) -> &'static str {
         fn name<F: bjson_api::Framer>(_: &F) -> &'static str {
             F::NAME
@@ -200,7 +203,8 @@ impl Framer {
         with_inner!(Self, self, framer => framer.release(document));
     }
 
-    /// Catches up with a copy of this framer that has cut `piece`. Only Smile's readers depend on that.
+    /// Brings this framer up to date with a copy of it that has cut `piece`. Only Smile readers
+    /// need this.
     #[cfg(feature = "threads")]
     #[inline]
     pub(crate) fn replay(&mut self, piece: &[u8]) -> Result<()> {
@@ -211,7 +215,7 @@ impl Framer {
         }
     }
 
-    /// A reader of the document that was cut last.
+    /// Returns a reader for the document that was cut most recently.
     #[inline]
     pub(crate) fn reader<'a>(
         &'a self,
@@ -226,7 +230,7 @@ impl Framer {
 }
 
 impl Dialect {
-    /// How its documents are told apart.
+    /// Returns the way in which this dialect delimits its documents.
     pub(crate) fn framing(self, options: &Options) -> Framing {
         match self.format {
             Format::Json | Format::Json5 | Format::TypedJson | Format::Shell => Framing::Text,
@@ -241,7 +245,8 @@ impl Dialect {
         }
     }
 
-    /// The same format with a length before each document, if that is what makes it a stream.
+    /// Returns the same format with a length prefix before each document, if the format needs one
+    /// to form a stream.
     pub(crate) fn with_length_prefix(self, options: &Options) -> Option<Self> {
         let prefixed = Self { length_prefix: true, ..self };
         (prefixed.framing(options) != self.framing(options)).then_some(prefixed)
@@ -249,23 +254,23 @@ impl Dialect {
 }
 
 impl Format {
-    /// The spaces for each level of pretty JSON that comes from this format.
+    /// Returns the number of spaces per level in pretty JSON that is converted from this format.
     pub(crate) fn indent(self) -> usize {
         match self {
-            // As in its `json_pretty`.
+            // This matches SQLite's `json_pretty`.
             #[cfg(feature = "sqlite")]
             Self::Sqlite => 4,
             _ => 2,
         }
     }
 
-    /// Whether fractions in JSON text become decimals in this format.
+    /// Returns true if fractions in JSON text become decimals in this format.
     pub(crate) fn takes_decimals(self, options: &Options) -> bool {
         with_codec!(self, options, codec => codec.settings().decimals, text => false)
     }
 
-    /// Whether the output of a new writer may follow that of an earlier one. Without a header, a reader
-    /// of Smile could not tell where the tables start again.
+    /// Returns true if the output of a new writer can follow that of an earlier one. Without a
+    /// header, a Smile reader could not tell where the string tables are reset.
     pub(crate) fn can_restart(self, options: &Options) -> bool {
         match self {
             #[cfg(feature = "smile")]
@@ -274,7 +279,7 @@ impl Format {
         }
     }
 
-    /// Whether the bytes of a document that is written depend on the documents before it.
+    /// Returns true if the encoding of a document depends on the documents written before it.
     #[cfg(feature = "threads")]
     pub(crate) fn carries_tables(self, options: &Options) -> bool {
         match self {

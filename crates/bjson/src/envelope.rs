@@ -1,43 +1,46 @@
-//! What real files put around their documents.
+//! The containers and compression that real files put around their documents.
 
 use std::fmt;
 
-/// Something that an input has around its documents, and that is opened with no option.
+/// A layer around an input's documents, which is opened automatically.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Envelope {
-    /// gzip.
+    /// gzip compression.
     Gzip,
-    /// Zstandard. It needs the `zstd` feature.
+    /// Zstandard compression. This requires the `zstd` feature.
     Zstd,
-    /// Raw deflate after the mark `DFL` and a zero byte, as Elasticsearch and OpenSearch compress.
+    /// Raw deflate data after the marker `DFL` and a zero byte, as written by Elasticsearch and
+    /// OpenSearch.
     Deflate,
-    /// Lucene's header and checksum, around the state and snapshot files of Elasticsearch and OpenSearch.
+    /// The Lucene header and checksum that surround Elasticsearch and OpenSearch state and snapshot
+    /// files.
     #[non_exhaustive]
     Lucene {
-        /// What the file holds, like `state` or `snapshot`.
+        /// The kind of content in the file, such as `state` or `snapshot`.
         codec: String,
         /// The version of that codec.
         version: u32,
     },
-    /// An archive from `mongodump --archive`.
+    /// An archive written by `mongodump --archive`.
     #[non_exhaustive]
     MongodumpArchive {
-        /// The names of its collections. It is empty if their list is damaged, or longer than 1 MiB.
+        /// The names of its collections. This is empty if the collection list is damaged or longer
+        /// than 1 MiB.
         collections: Vec<String>,
     },
-    /// Dubbo's frames. Each is read as one document.
+    /// Dubbo frames, each of which is read as one document.
     DubboFrames,
-    /// A document a line, as a database shell prints a column.
+    /// One document per line, as a database shell prints a column.
     Rows,
     /// A Markdown code fence around pasted text.
     MarkdownFence,
-    /// Snappy's stream format, or S2, as Percona Backup for MongoDB writes them.
+    /// Snappy's stream format, or S2, as written by Percona Backup for MongoDB.
     Snappy,
 }
 
 impl Envelope {
-    /// Whether it only compresses what is in it.
+    /// Returns true if this envelope is only a form of compression.
     pub fn is_compression(&self) -> bool {
         matches!(self, Self::Gzip | Self::Zstd | Self::Deflate | Self::Snappy)
     }

@@ -3,16 +3,17 @@
 use crate::{Error, ErrorKind, Result};
 use std::{fmt, str::FromStr};
 
-/// A format of text or bytes. Each binary one comes with the feature of its name.
+/// A text or binary format. Each binary format is enabled by the Cargo feature with the same name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Format {
-    /// JSON. What it lacks is printed as in relaxed Extended JSON, with wrappers like `{"$oid":…}`.
-    /// Those are read back where the format is detected, and are plain objects where it is named.
+    /// JSON. Types that JSON lacks are printed as in relaxed Extended JSON, using wrappers like
+    /// `{"$oid":…}`. Wrappers are read back as typed values if the format was detected, and as
+    /// plain objects if it was specified.
     Json,
-    /// JSON5, as SQLite reads it. What is written for it is JSON.
+    /// JSON5, as SQLite reads it. Output in this format is written as JSON.
     Json5,
-    /// JSON with a wrapper for each type, which loses nothing.
+    /// JSON with a wrapper for each type, so that no information is lost.
     TypedJson,
     /// SQLite's JSONB.
     #[cfg(feature = "sqlite")]
@@ -29,8 +30,8 @@ pub enum Format {
     /// YDB's BinaryJson.
     #[cfg(feature = "ydb")]
     Ydb,
-    /// What the MongoDB shell prints and reads: JSON5 with values like `ObjectId('…')` and `/^a/i`. What is
-    /// written for it is JSON.
+    /// The syntax of the MongoDB shell, which is JSON5 plus values like `ObjectId('…')` and
+    /// `/^a/i`. Output in this format is written as JSON.
     Shell,
 }
 
@@ -72,22 +73,22 @@ impl Format {
         }
     }
 
-    /// The name that [`FromStr`] takes.
+    /// Returns the name that [`FromStr`] accepts.
     pub const fn name(self) -> &'static str {
         self.name_and_extensions().0
     }
 
-    /// The extensions that its files have. Several formats have `jsonb`.
+    /// Returns the file extensions of this format. More than one format uses `jsonb`.
     pub const fn extensions(self) -> &'static [&'static str] {
         self.name_and_extensions().1
     }
 
-    /// Whether it is JSON of some kind.
+    /// Returns true if this is one of the JSON text formats.
     pub const fn is_text(self) -> bool {
         matches!(self, Self::Json | Self::Json5 | Self::TypedJson | Self::Shell)
     }
 
-    /// The formats whose files have this extension, in any case.
+    /// Returns the formats that use this file extension, ignoring case.
     pub fn with_extension(extension: &str) -> impl Iterator<Item = Self> {
         let has_it = |format: &Self| {
             format.extensions().iter().any(|own| own.eq_ignore_ascii_case(extension))
@@ -113,7 +114,7 @@ impl fmt::Display for Format {
     }
 }
 
-/// The names of `formats`, for a message.
+/// Returns the names of `formats` as a list for use in a message.
 pub(crate) fn list(formats: impl Iterator<Item = Format>) -> String {
     formats.map(Format::name).collect::<Vec<_>>().join(", ")
 }

@@ -1,4 +1,4 @@
-//! An opened input. This file takes it through the first four stages, in order.
+//! Opens an input by taking it through the first four stages in order.
 
 use crate::bytes::Bytes;
 use crate::detect::{self, Detection, FIRST_SAMPLE};
@@ -10,16 +10,17 @@ use crate::{Envelope, Error, ErrorKind, Format, Options, Result, Summary, Warnin
 use std::fmt;
 use std::io::Read;
 
-/// The documents of some input, from [`Options::open`]. They are read once, one at a time.
+/// An opened input, created by [`Options::open`]. Its documents are read once, one at a time.
 pub struct Input<'a> {
     bytes: Bytes<'a>,
     layers: Layers,
-    /// Present if the bytes are lines of text, each with a document.
+    /// Set if the input consists of lines of text with one document each.
     rows: Option<RowSyntax>,
     pub(crate) detection: Detection,
     pub(crate) options: Options,
     summary: Summary,
-    /// The blank lines that were dropped in joining lines of hex, each of which is a document.
+    /// The number of blank lines that were dropped when joining lines of hex that each contain a
+    /// document.
     pub(crate) blank_lines: u64,
     pub(crate) report_damage: Option<ReportDamage<'a>>,
 }
@@ -27,16 +28,17 @@ pub struct Input<'a> {
 pub(crate) type ReportDamage<'a> = Box<dyn FnMut(&Error) + 'a>;
 
 impl Options {
-    /// Opens an input: undoes its [`Envelope`]s and any hex or base64 and, unless it is given, detects
-    /// the format.
+    /// Opens an input. This unwraps its [`Envelope`]s, decodes any hex or base64, and detects the
+    /// format if none is given.
     ///
-    /// A `reader` that is about to wait for more input, as on a pipe, can say so by failing once with
-    /// [`Interrupted`](std::io::ErrorKind::Interrupted). The output is then flushed before the next read,
-    /// and detection makes do with the documents that have arrived.
+    /// A `reader` that is about to block, for example on a pipe, can signal this by failing once
+    /// with [`Interrupted`](std::io::ErrorKind::Interrupted). The output is then flushed before the
+    /// next read, and detection uses the documents that have arrived so far.
     ///
     /// # Errors
-    /// If reading fails, an envelope or the hex or base64 is malformed, or the input is a known kind of
-    /// file that is not opened. A format that is not found is reported by the methods of [`Input`].
+    /// Returns an error if reading fails, if an envelope or the hex or base64 is malformed, or if
+    /// the input is a recognized but unsupported kind of file. A failure to detect the format is
+    /// reported later, by the methods of [`Input`].
     pub fn open<'a>(&self, reader: impl Read + 'a, format: Option<Format>) -> Result<Input<'a>> {
         Input::open(Bytes::from_reader(reader), format, self)
     }
@@ -87,7 +89,7 @@ impl<'a> Input<'a> {
         })
     }
 
-    /// Input whose layers are open.
+    /// Creates an input from bytes whose layers have already been opened.
     fn of_documents(
         mut bytes: Bytes<'a>,
         mut layers: Layers,
@@ -121,7 +123,8 @@ impl<'a> Input<'a> {
         Ok(input)
     }
 
-    /// Input that is a document a row, or else hex or base64 of all its bytes together.
+    /// Creates an input from text that either has one document per row, or encodes all its bytes
+    /// together as hex or base64.
     fn of_lines(
         mut text: Bytes<'a>,
         mut layers: Layers,
@@ -129,12 +132,12 @@ impl<'a> Input<'a> {
         options: &Options,
     ) -> Result<Self> {
         let column = detect::rows::detect(&mut text, format, options);
-        // A long column is not held in memory only to see that it is not valid joined.
+        // Avoid loading a long column into memory just to find that it is not valid when joined.
         let may_be_joined = !options.rows && (text.is_ended() || !column.is_valid);
         if let Some(encoding) = options.text_encoding.filter(|_| may_be_joined) {
             let text = text.peek_all(options.limits.document)?;
             let joined = encoding.decode(text);
-            // Then the error is better told by its row.
+            // In that case the error is more useful if it is reported for its row.
             let has_bad_row = joined.is_err() && column.is_likely;
             let joined = joined.and_then(|bytes| {
                 let mut layers = layers.clone();
@@ -155,7 +158,7 @@ impl<'a> Input<'a> {
         })
     }
 
-    /// Whether an input that is all in memory is valid.
+    /// Returns true if the input, which must be entirely in memory, is valid.
     fn is_valid(&self) -> bool {
         let names_format = |envelope: &Envelope| {
             !envelope.is_compression() && *envelope != Envelope::MarkdownFence
@@ -167,16 +170,18 @@ impl<'a> Input<'a> {
         })
     }
 
-    /// The format, as given or detected.
+    /// Returns the format that was specified or detected.
     ///
     /// # Errors
-    /// If the input is valid in no format, or in several that read it differently.
+    /// Returns an error if the input is not valid in any format, or is valid in several formats
+    /// that read it differently.
     pub fn format(&self) -> Result<Format> {
         self.detection.valid_dialect().map(|dialect| dialect.format)
     }
 
-    /// The format in which the input is read. Beside what [`format`](Self::format) gives, it is the one
-    /// that the extension, the signature or the first documents of damaged input show.
+    /// Returns the format in which the input will be read. This is the same as
+    /// [`format`](Self::format), except that for damaged input it is the format indicated by the
+    /// extension, the signature or the first documents.
     pub fn assumed_format(&self) -> Option<Format> {
         match self.detection {
             Detection::Found(dialect) | Detection::Damaged(dialect, _) => Some(dialect.format),
@@ -184,40 +189,41 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// What is around the documents, the outermost first.
+    /// Returns the envelopes around the documents, outermost first.
     pub fn envelopes(&self) -> &[Envelope] {
         &self.layers.envelopes
     }
 
-    /// The warnings about guesses that were made in opening the input. [`run`](Self::run) adds them to
-    /// its output's summary.
+    /// Returns the warnings about guesses that were made while opening the input.
+    /// [`run`](Self::run) adds them to its output's summary.
     pub fn summary(&self) -> &Summary {
         &self.summary
     }
 
-    /// Whether the input is text that is not in UTF-8, in which all output is written.
+    /// Returns true if the input is text in an encoding other than UTF-8. Text output is always
+    /// written in UTF-8.
     pub fn is_recoded(&mut self) -> bool {
         let named = self.options.charset;
         self.assumed_format().is_some_and(Format::is_text)
             && charset::is_foreign(self.start(), named)
     }
 
-    /// Whether detection has found each document after its length, as Dubbo sends them.
+    /// Returns true if detection found a length prefix before each document, as Dubbo sends them.
     pub fn has_length_prefix(&self) -> bool {
         self.detection.assumed_dialect().is_ok_and(|dialect| dialect.length_prefix)
     }
 
-    /// Skips each bad document, and shows its error to `report`. No fragment of a bad document is taken
-    /// for a document.
+    /// Skips each bad document and calls `report` with its error. A fragment of a bad document is
+    /// never mistaken for a document.
     #[must_use]
     pub fn keep_going(self, report: impl FnMut(&Error) + 'a) -> Self {
         Self { report_damage: Some(Box::new(report)), ..self }
     }
 
-    /// All the bytes, after compression and any hex or base64 have been undone.
+    /// Returns all the bytes, after decompressing them and decoding any hex or base64.
     ///
     /// # Errors
-    /// If reading fails, or they exceed the limit for a document.
+    /// Returns an error if reading fails, or the bytes exceed the document size limit.
     pub fn into_bytes(mut self) -> Result<Vec<u8>> {
         self.layers.damage.map_or(Ok(()), Err)?;
         let all = self.bytes.peek_all(self.options.limits.document)?;
@@ -227,12 +233,13 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// The first bytes, inside the layers.
+    /// Returns the first bytes inside the layers.
     pub(crate) fn start(&mut self) -> &[u8] {
         if self.rows.is_some() { &[] } else { self.bytes.arrived(64) }
     }
 
-    /// The options with which each document is read. That of a Dubbo frame has no length before it.
+    /// Returns the options for reading each document. A document built from a Dubbo frame has no
+    /// length prefix.
     pub(crate) fn document_options(&self) -> Options {
         let options = self.options.clone();
         if self.envelopes().contains(&Envelope::DubboFrames) {
@@ -279,7 +286,7 @@ impl<'a> Input<'a> {
                 Box::new(Rows::new(self.bytes, syntax, dialect, &options, reading.keeps_going))
             }
             _ => {
-                // Detection has not seen the whole of its sample if the input has paused.
+                // If the input paused, detection has not seen a full sample.
                 let is_early =
                     !self.bytes.is_ended() && self.bytes.available().len() < FIRST_SAMPLE;
                 let stream = Stream::new(self.bytes, dialect, &options)
@@ -292,31 +299,33 @@ impl<'a> Input<'a> {
     }
 }
 
-/// Whether the input is a capture of Dubbo frames that starts inside one, and not a valid document.
+/// Returns true if the input is a capture of Dubbo frames that starts in the middle of a frame,
+/// rather than a valid document.
 #[cfg(feature = "fj2")]
 fn is_cut_capture(
     bytes: &mut Bytes<'_>,
     format: Option<Format>,
     options: &Options,
 ) -> Result<bool> {
-    // A stream of documents is not kept waiting for a sample, and detection has read one already.
+    // Do not make a stream of documents wait for a sample. If detection ran, it has already read
+    // one.
     let has_sample = format.is_none() || bjson_api::Codec::holds_many(&options.fj2);
     let start = if has_sample { bytes.available() } else { bytes.sample(FIRST_SAMPLE) };
     Ok(documents::dubbo::starts_inside_frame(start)
         && detect::detect(bytes, options)?.0.valid_dialect().is_err())
 }
 
-/// How an operation wants the documents.
+/// How an operation wants the documents to be read.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Reading {
-    /// Whether it takes the items of a root array for documents, if the options ask for that.
+    /// True if the items of a root array are treated as documents when the options ask for that.
     pub(crate) splits: bool,
-    /// Whether it takes all collections of an archive, if the options name none.
+    /// True if all the collections in an archive are read when the options do not select one.
     pub(crate) all_collections: bool,
-    /// Whether it takes all of them even if the options name one.
+    /// True if all the collections are read even when the options select one.
     pub(crate) passes_other_collections: bool,
     pub(crate) keeps_going: bool,
-    /// Whether it copies the text between the documents, down to the spaces.
+    /// True if the text between documents is copied, including whitespace.
     pub(crate) copies_text: bool,
 }
 

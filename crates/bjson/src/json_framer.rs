@@ -1,5 +1,5 @@
-//! JSON values one after another, as in JSON Lines. A [`ValueScanner`] finds the end of each, and
-//! this file deals with what lies between them.
+//! Splits a sequence of JSON values, such as JSON Lines, into documents. A [`ValueScanner`] finds
+//! the end of each value, and this file handles the text between them.
 
 use crate::dialect::{Dialect, Wrappers};
 use crate::layers::text_encoding::BYTE_ORDER_MARK;
@@ -8,28 +8,30 @@ use bjson_api::{Boundary, Framer, Settings};
 use bjson_core::{Capabilities, Source, text};
 use bjson_text::{Grammar, Mode, Notices, Scanned, TypedLexer, ValueScanner, space_len};
 
-/// The most bytes that have to be seen together to tell a space, or the start of a comment.
+/// The number of bytes needed to recognize a whitespace character or the start of a comment.
 const LOOKAHEAD: usize = 3;
 const IS_JSON5: &str = "this document is JSON5, and needs the format json5: ";
 const IS_SHELL: &str =
     "this document is in the MongoDB shell's syntax, and needs the format shell: ";
 
-/// What text is read for. JSON does not say all that a binary format does, so the target has a say.
+/// The purpose for which text is read. JSON carries less type information than a binary format, so
+/// the target affects how it is interpreted.
 #[derive(Clone, Copy)]
 pub(crate) struct Purpose<'a> {
-    /// A wrapper means its type only if the target holds that.
+    /// The types that the target supports. A wrapper is read as a typed value only if its type is
+    /// one of them.
     pub(crate) target_holds: Capabilities,
-    /// Whether fractions become decimals.
+    /// True if fractions become decimals.
     pub(crate) decimals: bool,
-    /// Where the reader records what the user should be warned of.
+    /// Where the reader records anything that the user should be warned about.
     pub(crate) notices: Option<&'a Notices>,
 }
 
 impl Purpose<'_> {
-    /// To check the text, or to print it as it is.
+    /// For checking the text, or printing it unchanged.
     pub(crate) const TEXT: Self =
         Self { target_holds: Capabilities::NONE, decimals: false, notices: None };
-    /// To look at the values that it stands for.
+    /// For examining the values that the text represents.
     pub(crate) const VALUES: Self = Self { target_holds: Capabilities::ALL, ..Self::TEXT };
 }
 
@@ -38,18 +40,18 @@ pub(crate) struct JsonFramer {
     dialect: Dialect,
     settings: Settings,
     scanner: ValueScanner,
-    /// Whether the items of a root array are the documents.
+    /// True if each item of a root array is a separate document.
     splits: bool,
     has_met_array: bool,
     array: Option<RootArray>,
-    /// Whether a comma may come next. MongoDB's graphical tools put one between documents.
+    /// True if a comma may come next. MongoDB's graphical tools put one between documents.
     allows_comma: bool,
 }
 
 /// A root array that is being split.
 #[derive(Clone, Copy)]
 struct RootArray {
-    /// How many of its items have begun.
+    /// The number of items started so far.
     items: usize,
     comma_is_due: bool,
 }
@@ -69,18 +71,19 @@ impl JsonFramer {
         }
     }
 
-    /// Within a root array that is being split, how many of its items have begun.
+    /// Returns the number of items started so far, if a root array is being split.
     pub(crate) fn items_begun(&self) -> Option<usize> {
         self.array.map(|array| array.items)
     }
 
-    /// Forgets a document whose end was not found. In a root array, a new item is then due.
+    /// Discards a document whose end was not found. Inside a root array, a new item is expected
+    /// next.
     pub(crate) fn abandon_document(&mut self) {
         self.scanner.reset();
         self.array = self.array.map(|array| RootArray { comma_is_due: false, ..array });
     }
 
-    /// A reader of the value with which `text` starts.
+    /// Returns a reader for the value at the start of `text`.
     pub(crate) fn lexer<'a>(&self, text: &'a [u8], purpose: Purpose<'a>) -> Result<TypedLexer<'a>> {
         let text = text::utf8(text, 0).map_err(|error| {
             let at = error.offset().unwrap_or_default() as usize;
@@ -109,8 +112,8 @@ impl JsonFramer {
         })
     }
 
-    /// Improves a syntax `error` in `text`, if this kind of JSON was only detected and a more lenient
-    /// kind makes more sense of the text.
+    /// Improves a syntax `error` in `text`, if this JSON dialect was detected rather than specified
+    /// and a more lenient dialect fits the text better.
     #[cold]
     pub(crate) fn explain(&self, text: &[u8], error: Error) -> Error {
         let read = |framer: &Self| {
@@ -133,7 +136,7 @@ impl JsonFramer {
         for kind in kinds.skip_while(|kind| *kind != self.dialect).skip(1) {
             let is_shell = kind.format == Format::Shell;
             let context = match read(&Self::new(kind, &Options::new())) {
-                // Strict JSON has cut a comment off at its start.
+                // Strict JSON stopped at the start of a comment.
                 _ if !self.settings.json5 && matches!(text, [b'/'] | [b'/', b'*', ..]) => IS_JSON5,
                 Ok(()) if is_shell => IS_SHELL,
                 Ok(()) => IS_JSON5,
@@ -145,10 +148,12 @@ impl JsonFramer {
         error
     }
 
-    /// Decides what the first bytes between documents are. `None` means that a longer thing has begun.
+    /// Classifies the first bytes between documents. Returns `None` if they start a value or a
+    /// comment, which has to be scanned.
     fn begin(&mut self, bytes: &[u8], ended: bool) -> Result<Option<Boundary>> {
         if self.splits && bytes[0] == b'[' && !std::mem::replace(&mut self.has_met_array, true) {
-            // A reference needs the whole array, which is then split after it has been read.
+            // Resolving a reference needs the whole array, so in that case it is split after it has
+            // been read.
             self.splits = memchr::memmem::find(bytes, br#""$reference""#).is_none();
         }
         let json5 = self.settings.json5;
@@ -161,7 +166,7 @@ impl JsonFramer {
             }
             b'/' if json5 && matches!(bytes.get(1), Some(b'/' | b'*')) => return Ok(None),
             b',' if std::mem::take(&mut self.allows_comma) => 1,
-            // SQLite takes it for the end of JSON5, which would drop the documents after it.
+            // SQLite treats NUL as the end of JSON5, which would drop the documents after it.
             0 => return Err(Error::invalid(0, "found a NUL, expected a value")),
             first => match space_len(bytes).filter(|&len| json5 && len > 0) {
                 Some(len) => len,
@@ -171,7 +176,8 @@ impl JsonFramer {
         Ok((gap > 0).then_some(Boundary::Gap(gap)))
     }
 
-    /// Takes `byte` if it is a bracket or a comma of a root array that is being split.
+    /// Consumes `byte` and returns true if it is a bracket or a comma of a root array that is being
+    /// split.
     fn is_punctuation_of_array(&mut self, byte: u8) -> Result<bool> {
         let Some(array) = &mut self.array else {
             let opens = self.splits && byte == b'[';

@@ -21,15 +21,15 @@
 
 // 1. The bytes.
 mod bytes;
-// 2. Compression, hex, character sets and other layers around them.
+// 2. Compression, hex, character sets and other layers around the bytes.
 mod layers;
 // 3. The documents, in a given format.
 mod documents;
-// 4. The format, found by reading the documents in each.
+// 4. The format, which is detected by trying to read the documents in each one.
 mod detect;
-// 5. Where results go.
+// 5. The output.
 mod output;
-// 6. What is done with each document.
+// 6. The operations on each document.
 mod operations;
 
 mod dialect;
@@ -79,6 +79,6 @@ pub use sqlite_jsonb;
 #[cfg(feature = "ydb")]
 pub use ydb_binaryjson;
 
-// The released names of these two.
+// These two types were released under these names.
 #[doc(hidden)]
 pub use {Charset as Encoding, TextEncoding as Spelling};

@@ -1,9 +1,9 @@
-//! Options.
+//! The options for reading and writing.
 
 use crate::{Charset, Fields, Format, Limits, TextEncoding};
 use bjson_api::Settings;
 
-/// How to read the input and write the output.
+/// Options that control how the input is read and the output is written.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
     pub(crate) limits: Limits,
@@ -26,9 +26,10 @@ pub struct Options {
     pub(crate) raw: bool,
     pub(crate) out_hex: bool,
     pub(crate) keep_json5: bool,
-    /// Whether the output is text like the input's, which an edit copies as it is written.
+    /// True if the output is the same kind of text as the input, so that an edit copies the text as
+    /// written.
     pub(crate) keeps_text: bool,
-    /// Whether the text between the documents is being copied too.
+    /// True if the text between the documents is also being copied.
     pub(crate) copies_text_gaps: bool,
     pub(crate) colour: bool,
     pub(crate) limit: Option<u64>,
@@ -61,104 +62,111 @@ macro_rules! setters {
 }
 
 impl Options {
-    /// The defaults.
+    /// Creates the default options.
     pub fn new() -> Self {
         Self::default()
     }
 
     setters! {
-        /// Sets how much an input may ask for.
+        /// Sets the limits on the resources that an input may use.
         limits: Limits,
-        /// Allows losses. JSON output then has plain stand-ins instead of wrappers.
+        /// Allows lossy conversions. JSON output then uses plain substitutes instead of wrappers.
         lossy: bool,
 
-        /// Demands that the input holds exactly one document.
+        /// Requires the input to contain exactly one document.
         single: bool,
-        /// Makes each item of a root array a document of its own. An array in JSON text may then be of
-        /// any size.
+        /// Treats each item of a root array as a separate document. An array in JSON text can then
+        /// be any size.
         split: bool,
-        /// Reads a document from each row, as a database shell prints a column, and writes a line for each.
-        /// A row is JSON text or, with a [`text_encoding`](Self::text_encoding), a blob.
+        /// Reads one document from each row, as a database shell prints a column, and writes one
+        /// line for each. A row contains JSON text or, if a [`text_encoding`](Self::text_encoding)
+        /// is set, a blob.
         rows: bool,
         /// Ignores the line breaks that a shell has added after binary input.
         final_line_break: bool,
-        /// Reads JSON as typed JSON, with all the legacy forms of Extended JSON.
+        /// Reads JSON as typed JSON, accepting all the legacy forms of Extended JSON.
         legacy_json: bool,
-        /// Says that the input's bytes are written as hex or base64.
+        /// Specifies that the input's bytes are written as hex or base64.
         text_encoding: Option<TextEncoding>,
-        /// Names the character set of text that is not in UTF-8, UTF-16 or UTF-32.
+        /// Sets the character set for text that is not in UTF-8, UTF-16 or UTF-32.
         charset: Option<Charset>,
-        /// Gives the extension of the input's file. One that a format has decides detection.
+        /// Sets the input's file extension. If it belongs to a format, detection prefers that
+        /// format.
         extension: &str,
-        /// Names the format that detection takes whenever the input is valid in it.
+        /// Sets a format that detection chooses whenever the input is valid in it.
         preferred: Option<Format>,
-        /// Picks the collection `DB.NAME` of a mongodump archive.
+        /// Selects one collection, named `DB.NAME`, from a mongodump archive.
         collection: Option<String>,
 
-        /// Makes all documents the items of one array.
+        /// Writes all the documents as the items of one array.
         join: bool,
-        /// Indents JSON output: by four spaces from SQLite, like `json_pretty`, and else by two.
+        /// Indents JSON output. The indent is four spaces for SQLite input, like `json_pretty`, and
+        /// two otherwise.
         pretty: bool,
-        /// Prints the JSON that the owner of the data would write: no wrappers or class names, keys as
-        /// text, ids and dates as strings, and references expanded.
+        /// Prints ordinary JSON, as the application that owns the data would write it. There are no
+        /// wrappers or class names, keys are written as text, IDs and dates are written as strings,
+        /// and references are expanded.
         plain: bool,
         /// Prints a document that is a string without its quotes and escapes.
         raw: bool,
-        /// Writes binary output as hex, a line for each document.
+        /// Writes binary output as hex, with one line per document.
         out_hex: bool,
-        /// Makes an edit write JSON5 and the MongoDB shell's syntax back as they are, comments included, and
-        /// not as JSON. It applies to [`Input::output_alike`](crate::Input::output_alike).
+        /// Makes an edit preserve JSON5 and MongoDB shell syntax, including comments, instead of
+        /// converting it to JSON. This applies to
+        /// [`Input::output_alike`](crate::Input::output_alike).
         keep_json5: bool,
         /// Colours the output of [`Input::inspect`](crate::Input::inspect).
         colour: bool,
-        /// Stops once so many documents have been written.
+        /// Stops after this many documents have been written.
         limit: Option<u64>,
         /// Keeps only these fields of each value that is written.
         fields: Option<Fields>,
-        /// Lets a long stream use so many threads. The results are the same for any number.
+        /// Sets the number of threads that a long stream may use. The results are the same for any
+        /// number.
         #[cfg(feature = "threads")]
         threads: usize,
 
-        /// Sets the switches of this format. The limits and losses in them do not count.
+        /// Sets the options for SQLite JSONB. Their `limits` and `lossy` settings are ignored.
         #[cfg(feature = "sqlite")]
         sqlite: sqlite_jsonb::Options,
-        /// Sets the switches of this format. The limits and losses in them do not count.
+        /// Sets the options for BSON. Their `limits` and `lossy` settings are ignored.
         #[cfg(feature = "bson")]
         bson: bson_spec::Options,
-        /// Sets the switches of this format. The limits and losses in them do not count.
+        /// Sets the options for Smile. Their `limits` and `lossy` settings are ignored.
         #[cfg(feature = "smile")]
         smile: smile_codec::Options,
-        /// Sets the switches of this format. The limits and losses in them do not count.
+        /// Sets the options for fastjson2 JSONB. Their `limits` and `lossy` settings are ignored.
         #[cfg(feature = "fj2")]
         fj2: fj2_jsonb::Options,
-        /// Sets the switches of this format. The limits and losses in them do not count.
+        /// Sets the options for YDB BinaryJson. Their `limits` and `lossy` settings are ignored.
         #[cfg(feature = "ydb")]
         ydb: ydb_binaryjson::Options,
     }
 
-    /// The bytes of stack that a thread needs for the depth that the limits allow.
+    /// Returns the stack size, in bytes, that a thread needs for the maximum depth that the limits
+    /// allow.
     pub fn stack_size(&self) -> usize {
-        /// Far more than any reader needs for one level.
+        /// This is far more than any reader needs for one level of nesting.
         const PER_LEVEL: usize = if cfg!(debug_assertions) { 8 << 10 } else { 2 << 10 };
         const BASE: usize = 4 << 20;
         self.limits.depth.saturating_mul(PER_LEVEL).saturating_add(BASE)
     }
 
-    /// The released name of [`text_encoding`](Self::text_encoding).
+    /// The name under which [`text_encoding`](Self::text_encoding) was released.
     #[doc(hidden)]
     #[must_use]
     pub fn spelling(self, spelling: Option<TextEncoding>) -> Self {
         self.text_encoding(spelling)
     }
 
-    /// The released name of [`charset`](Self::charset).
+    /// The name under which [`charset`](Self::charset) was released.
     #[doc(hidden)]
     #[must_use]
     pub fn encoding(self, encoding: Option<Charset>) -> Self {
         self.charset(encoding)
     }
 
-    /// Sets whether a fastjson2 document comes after its length.
+    /// Sets whether each fastjson2 document has a length prefix.
     #[cfg_attr(not(feature = "fj2"), allow(unused_variables))]
     pub(crate) fn length_prefix(self, on: bool) -> Self {
         #[cfg(feature = "fj2")]
@@ -167,7 +175,7 @@ impl Options {
         self
     }
 
-    /// Whether the output is a table, or the survey that comes before one.
+    /// Returns true if the output is a table, or the survey that comes before one.
     pub(crate) fn is_for_table(&self) -> bool {
         #[cfg(feature = "table")]
         return self.table.is_some();
@@ -175,12 +183,12 @@ impl Options {
         false
     }
 
-    /// Whether the extension of the input's file is one of `format`.
+    /// Returns true if the input's file extension belongs to `format`.
     pub(crate) fn names(&self, format: Format) -> bool {
         Format::with_extension(&self.extension).any(|named| named == format)
     }
 
-    /// The options that every format has, for text in `format`.
+    /// Returns the settings that all formats share, configured for text in `format`.
     pub(crate) fn text_settings(&self, format: Format) -> Settings {
         let mut settings = Settings::new();
         settings.limits = self.limits;

@@ -1,4 +1,4 @@
-//! What the operations do with a value in any format.
+//! The methods that operations use on a value in any format.
 
 use crate::dispatch::{AnyReader, Reader, with_inner};
 use crate::{Error, Kind, Result, Step, Value};
@@ -6,24 +6,25 @@ use bjson_api::{Navigate, Settings, View, ops};
 use bjson_core::{Sink, Source};
 use bjson_types::Adapter;
 
-/// How much of its input's document a value is.
+/// How much of its input document a value covers.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Extent {
-    /// All of it, so that nothing may follow.
+    /// The whole document, so nothing may follow the value.
     Document,
-    /// An item of a root array that was cut out of its text. Nothing may follow it either.
+    /// An item of a root array that was split out of the array's text. Nothing may follow it
+    /// either.
     Item,
     Part,
 }
 
 impl<'a> Reader<'a> {
-    /// Checks the whole document as strictly as its format's `validate`.
+    /// Checks the whole document as strictly as its format's `validate` does.
     #[inline]
     pub(crate) fn validate(self) -> Result<()> {
         with_inner!(Self, self, reader => Navigate::validate(reader))
     }
 
-    /// Checks the whole document as far as reading it does.
+    /// Checks the whole document only as strictly as reading it would.
     pub(crate) fn read_through(mut self) -> Result<()> {
         with_inner!(Self, &mut self, reader => reader.skip().and_then(|()| reader.finish()))
     }
@@ -32,7 +33,8 @@ impl<'a> Reader<'a> {
         with_inner!(Self, self, reader => View::of(reader.clone(), settings).kind())
     }
 
-    /// The value to which `steps` lead, and not a reference to it. In text, a step may name a wrapper's own key.
+    /// Returns the value that `steps` lead to, following any reference. In text, a step may also
+    /// name a wrapper's own key.
     pub(crate) fn follow(&self, steps: &[Step], settings: &Settings) -> Result<Option<Self>> {
         with_inner!(Self, self, reader => {
             let mut view = View::of(reader.clone(), settings);
@@ -45,7 +47,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// The items of an array.
+    /// Returns the items of an array.
     pub(crate) fn items(&self, settings: &Settings) -> Result<Values<'a>> {
         with_inner!(Self, self, reader => {
             let items = View::of(reader.clone(), settings).items()?;
@@ -53,7 +55,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// Copies the value. `TO_JSON` says that `out` is the printer of default JSON.
+    /// Copies the value. `TO_JSON` is true if `out` is the default JSON printer.
     #[inline]
     pub(crate) fn copy_to<const TO_JSON: bool, K: Sink>(
         &self,
@@ -63,7 +65,7 @@ impl<'a> Reader<'a> {
         with_inner!(Self, self, reader => copy::<TO_JSON, K, _>(reader.clone(), out, extent))
     }
 
-    /// The same place, read for another purpose. That makes a difference only to text.
+    /// Returns a reader at the same position with a different purpose. This affects only text.
     #[inline]
     pub(crate) fn for_purpose(self, purpose: crate::json_framer::Purpose<'a>) -> Self {
         match self {
@@ -77,7 +79,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The whole document as a `Value`. It is inline so that only a program that calls it builds it.
+    /// Decodes the whole document into a `Value`. This is inlined so that only programs that call
+    /// it compile it.
     #[inline]
     pub(crate) fn decode(self, settings: &Settings) -> Result<Value> {
         with_inner!(Self, self, reader => ops::decode(reader, settings))
@@ -94,8 +97,8 @@ fn copy<'a, const TO_JSON: bool, K: Sink, R: Source<'a> + AnyReader>(
     if extent == Extent::Part { Ok(()) } else { reader.finish() }
 }
 
-/// The pairs with JSON on one side get the fastest code. All others get the smallest, since the command
-/// has thirty of them to build.
+/// Copies the next value. Conversions to or from JSON use the fastest code. All the others use the
+/// smallest code, because the command has to compile thirty of them.
 #[inline]
 pub(crate) fn copy_next<'a, const TO_JSON: bool, K: Sink, R: Source<'a> + AnyReader>(
     reader: &mut R,
@@ -104,5 +107,5 @@ pub(crate) fn copy_next<'a, const TO_JSON: bool, K: Sink, R: Source<'a> + AnyRea
     if const { TO_JSON || R::IS_TEXT } { out.copy(reader) } else { out.copy_with_calls(reader) }
 }
 
-/// Some values of one document.
+/// An iterator over values in one document.
 pub(crate) type Values<'a> = Box<dyn Iterator<Item = Result<Reader<'a>>> + 'a>;

@@ -1,7 +1,8 @@
-//! Work on bytes in memory. Each method of [`Options`] here is also a function with the defaults.
+//! Functions that work on bytes in memory. Each [`Options`] method here also has a free function
+//! that uses the default options.
 //!
-//! The methods that make or take a value are inline, so that only a program that calls one builds it
-//! for every format.
+//! The methods that return or take a value are inlined, so that only programs that call them
+//! compile them for every format.
 
 use crate::bytes::Bytes;
 use crate::dialect::Dialect;
@@ -12,20 +13,20 @@ use bjson_api::ops;
 use bjson_text::{Printer, TypedLexer};
 
 impl Options {
-    /// Converts all the documents in `bytes`. [`Input::convert`] also tells what was lost.
+    /// Converts all the documents in `bytes`. [`Input::convert`] also reports what was lost.
     ///
     /// # Errors
-    /// As [`convert`] does.
+    /// Returns the same errors as [`convert`].
     pub fn convert(&self, bytes: &[u8], from: Format, to: Format) -> Result<Vec<u8>> {
         let mut out = Vec::new();
         Input::open(Bytes::in_memory(bytes), Some(from), self)?.convert(to, &mut out)?;
         Ok(out)
     }
 
-    /// Checks all the documents in `bytes`, and counts them.
+    /// Validates all the documents in `bytes` and returns their number.
     ///
     /// # Errors
-    /// On bad input or an exceeded limit.
+    /// Returns an error if the input is invalid or exceeds a limit.
     pub fn validate(&self, bytes: &[u8], format: Format) -> Result<u64> {
         Input::open(Bytes::in_memory(bytes), Some(format), self)?.validate()
     }
@@ -33,7 +34,7 @@ impl Options {
     /// Decodes exactly one document.
     ///
     /// # Errors
-    /// As [`decode`] does.
+    /// Returns the same errors as [`decode`].
     #[inline]
     pub fn decode(&self, bytes: &[u8], format: Format) -> Result<Value> {
         with_codec!(format, self,
@@ -45,7 +46,7 @@ impl Options {
     /// Encodes one document.
     ///
     /// # Errors
-    /// As [`encode`] does.
+    /// Returns the same errors as [`encode`].
     #[inline]
     pub fn encode(&self, value: &Value, format: Format) -> Result<Vec<u8>> {
         let settings = &self.text_settings(format);
@@ -61,7 +62,7 @@ impl Options {
     /// Decodes exactly one document into a Rust type, which may borrow from `bytes`.
     ///
     /// # Errors
-    /// As [`from_slice`] does.
+    /// Returns the same errors as [`from_slice`].
     #[cfg(feature = "serde")]
     #[allow(clippy::wrong_self_convention, reason = "it has the function's name")]
     pub fn from_slice<'de, T: serde::Deserialize<'de>>(
@@ -78,7 +79,7 @@ impl Options {
     /// Encodes a Rust value as one document.
     ///
     /// # Errors
-    /// As [`to_vec`] does.
+    /// Returns the same errors as [`to_vec`].
     #[cfg(feature = "serde")]
     pub fn to_vec<T: serde::Serialize + ?Sized>(
         &self,
@@ -96,7 +97,8 @@ impl Options {
         )
     }
 
-    /// Lends a reader of the text to `read`. Its wrappers have their types, since `encode` prints them.
+    /// Calls `read` with a reader for the text. Wrappers are read as typed values, because that is
+    /// how `encode` prints them.
     fn read_text<'de, T>(
         &self,
         text: &'de [u8],
@@ -108,10 +110,11 @@ impl Options {
     }
 }
 
-/// The format of `bytes`, found by validating them as each.
+/// Detects the format of `bytes` by validating them in each format.
 ///
 /// # Errors
-/// If they are valid in no format, or in several that read them differently.
+/// Returns an error if the bytes are not valid in any format, or are valid in several formats that
+/// read them differently.
 pub fn detect(bytes: &[u8]) -> Result<Format> {
     Input::open(Bytes::in_memory(bytes), None, &Options::new())?.format()
 }
@@ -119,20 +122,22 @@ pub fn detect(bytes: &[u8]) -> Result<Format> {
 /// Converts all the documents in `bytes`.
 ///
 /// # Errors
-/// On bad input, an exceeded limit or a loss, or if `to` holds one document and there are more.
+/// Returns an error if the input is invalid, a limit is exceeded, data would be lost, or there are
+/// several documents but `to` can store only one.
 pub fn convert(bytes: &[u8], from: Format, to: Format) -> Result<Vec<u8>> {
     Options::new().convert(bytes, from, to)
 }
 
-/// Checks all the documents in `bytes`, and counts them.
+/// Validates all the documents in `bytes` and returns their number.
 ///
 /// # Errors
-/// On bad input or an exceeded limit.
+/// Returns an error if the input is invalid or exceeds a limit.
 pub fn validate(bytes: &[u8], format: Format) -> Result<u64> {
     Options::new().validate(bytes, format)
 }
 
-/// Decodes exactly one document. In JSON text, a well-formed wrapper like `{"$oid":…}` gives its type.
+/// Decodes exactly one document. In JSON text, a well-formed wrapper like `{"$oid":…}` is decoded
+/// as a typed value.
 ///
 /// ```
 /// use bjson::{Format, Value};
@@ -146,16 +151,16 @@ pub fn validate(bytes: &[u8], format: Format) -> Result<u64> {
 /// ```
 ///
 /// # Errors
-/// If the bytes are bad or exceed a limit.
+/// Returns an error if the bytes are invalid or exceed a limit.
 #[inline]
 pub fn decode(bytes: &[u8], format: Format) -> Result<Value> {
     Options::new().decode(bytes, format)
 }
 
-/// Encodes one document. JSON text gets no line break.
+/// Encodes one document. No line break is added after JSON text.
 ///
 /// # Errors
-/// If the format cannot hold some part of the value.
+/// Returns an error if the format cannot represent some part of the value.
 #[inline]
 pub fn encode(value: &Value, format: Format) -> Result<Vec<u8>> {
     Options::new().encode(value, format)
@@ -175,7 +180,7 @@ pub fn encode(value: &Value, format: Format) -> Result<Vec<u8>> {
 /// ```
 ///
 /// # Errors
-/// If the bytes are bad or exceed a limit, or the document is not what `T` takes.
+/// Returns an error if the bytes are invalid or exceed a limit, or the document does not match `T`.
 #[cfg(feature = "serde")]
 pub fn from_slice<'de, T: serde::Deserialize<'de>>(bytes: &'de [u8], format: Format) -> Result<T> {
     Options::new().from_slice(bytes, format)
@@ -184,7 +189,8 @@ pub fn from_slice<'de, T: serde::Deserialize<'de>>(bytes: &'de [u8], format: For
 /// Encodes a Rust value as one document.
 ///
 /// # Errors
-/// If the format cannot hold some part of the value, or the value fails to serialize.
+/// Returns an error if the format cannot represent some part of the value, or the value fails to
+/// serialize.
 #[cfg(feature = "serde")]
 pub fn to_vec<T: serde::Serialize + ?Sized>(value: &T, format: Format) -> Result<Vec<u8>> {
     Options::new().to_vec(value, format)

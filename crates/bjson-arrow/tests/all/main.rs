@@ -1,4 +1,5 @@
-//! The inferred types, a caller's own schema, and Parquet. The property `tables` compares every value.
+//! Tests type inference, caller-supplied schemas and Parquet. The `tables` property test compares
+//! every value.
 #![allow(missing_docs, clippy::unwrap_used)]
 
 mod inferred;
@@ -15,7 +16,7 @@ fn open(json: &str) -> Input<'_> {
     Options::new().open(json.as_bytes(), None).unwrap()
 }
 
-/// A document for each of the values, which is its member `v`.
+/// Returns one document for each value, with the value stored under the key `v`.
 fn documents(values: &[&str]) -> String {
     values.iter().map(|value| format!("{{\"v\":{value}}}\n")).collect()
 }

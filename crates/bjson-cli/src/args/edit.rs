@@ -9,17 +9,17 @@ use std::path::PathBuf;
 pub struct Editing {
     #[command(subcommand)]
     pub edit: Edit,
-    /// Change only the documents for which this JSONPath test holds, with @ as the document
+    /// Change only the documents that pass this JSONPath test, where @ is the document
     #[arg(long = "where", global = true, value_name = "TEST", allow_hyphen_values = true)]
     #[arg(value_parser = parsers::json_path::<Filter>)]
     pub filter: Option<Filter>,
-    /// Write a whole mongodump archive, as is done anyway if OUT is named like one
+    /// Write a whole mongodump archive; this is the default if OUT is named like an archive
     #[arg(long, global = true, value_name = "FORMAT", value_parser = [super::table::ARCHIVE])]
     pub to: Option<String>,
-    /// Do not give a new value the type of the one that it replaces, or of its siblings
+    /// Do not convert a new value to the type of the value it replaces, or of its siblings
     #[arg(long, global = true)]
     pub as_written: bool,
-    /// The file that holds the secret key for hash
+    /// The file that contains the secret key for hash
     #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub key_file: Option<PathBuf>,
     #[command(flatten)]
@@ -30,15 +30,15 @@ pub struct Editing {
 pub enum Edit {
     /// Overwrite or create the value at a path
     Set(Assignment),
-    /// Create the value at a path, unless there is one
+    /// Create the value at a path, unless one already exists
     Insert {
-        /// A path like $.a[2]; [#] is the place after an array's end
+        /// A path like $.a[2]; [#] is the position after the end of an array
         #[arg(value_parser = parsers::insert_path)]
         path: Path,
         #[command(flatten)]
         value: NewValue,
     },
-    /// Overwrite the value at a path, if there is one
+    /// Overwrite the value at a path, if one exists
     Replace(Assignment),
     /// Remove the value at a path
     Remove {
@@ -47,7 +47,7 @@ pub enum Edit {
         #[command(flatten)]
         file: File,
     },
-    /// Give the member at a path another key
+    /// Rename the member at a path
     Rename {
         #[command(flatten)]
         at: At,
@@ -57,14 +57,14 @@ pub enum Edit {
         #[command(flatten)]
         file: File,
     },
-    /// Replace the string at a path by a keyed hash; it needs --key-file
+    /// Replace the string at a path with a keyed hash (requires --key-file)
     Hash {
         #[command(flatten)]
         at: At,
         #[command(flatten)]
         file: File,
     },
-    /// Merge a patch in, by RFC 7396
+    /// Apply a JSON merge patch (RFC 7396)
     Patch {
         /// The patch
         #[arg(allow_hyphen_values = true)]
@@ -72,9 +72,9 @@ pub enum Edit {
         #[command(flatten)]
         file: File,
     },
-    /// Make the edits that a file lists, in one pass
+    /// Apply a list of edits from a file, in one pass
     Apply {
-        /// A file with a JSON array of rules like {"op":"set","path":"$..email","value":null}
+        /// A file containing a JSON array of rules like {"op":"set","path":"$..email","value":null}
         #[arg(value_hint = ValueHint::FilePath)]
         rules: PathBuf,
         #[command(flatten)]
@@ -84,7 +84,7 @@ pub enum Edit {
 
 #[derive(Debug, Args)]
 pub struct At {
-    /// A path like $.a[2], or JSONPath like $.cards[*].number or $..email for every match
+    /// A path like $.a[2], or JSONPath like $.cards[*].number or $..email to edit every match
     #[arg(value_name = "PATH", value_parser = parsers::json_path::<Places>)]
     pub places: Places,
 }
@@ -99,7 +99,8 @@ pub struct Assignment {
 
 #[derive(Debug, Args)]
 pub struct NewValue {
-    /// The value; a string needs its quotes, and a wrapper like {"$oid":…} states its type
+    /// The new value as JSON; a string needs quotes, and a wrapper like {"$oid":…} specifies the
+    /// type
     #[arg(allow_hyphen_values = true)]
     pub json: String,
     #[command(flatten)]

@@ -1,4 +1,4 @@
-//! The options that every command takes.
+//! The options that every command accepts.
 
 use super::parsers::{format, size};
 use bjson::{Charset, Edit, Filter, Format, Query};
@@ -9,34 +9,35 @@ use std::path::PathBuf;
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Input")]
 pub struct InputOptions {
-    /// The input's format [default: detected]
+    /// The input format [default: detected]
     #[arg(long, global = true, value_name = "FORMAT", value_parser = format(|_| true))]
     pub from: Option<Format>,
-    /// Demand exactly one document
+    /// Require exactly one document
     #[arg(long, global = true)]
     pub single: bool,
-    /// Make each item of a root array a document
+    /// Treat each item of a root array as a document
     #[arg(long, global = true)]
     pub split: bool,
-    /// The collection of a mongodump archive to read, keep or edit
+    /// The collection to read, keep or edit in a mongodump archive
     #[arg(long, global = true, value_name = "DB.NAME")]
     pub collection: Option<String>,
-    /// Report each bad document, skip it, and end with status 1
+    /// Report and skip each bad document, then exit with status 1
     #[arg(long, global = true)]
     pub keep_going: bool,
-    /// The input is hex: plain, X'..', 0x.., \x.., a dump, or bytes as a program prints them
+    /// Read the input as hex: plain, X'..', 0x.., \x.., a hex dump, or bytes as a program prints
+    /// them
     #[arg(long, global = true, conflicts_with = "base64")]
     pub hex: bool,
-    /// The input is base64, standard or URL-safe
+    /// Read the input as base64, either standard or URL-safe
     #[arg(long, global = true)]
     pub base64: bool,
-    /// Read a document a line, as a database shell prints a column, and write a line for each
+    /// Read one document per line, as a database shell prints a column, and write one line for each
     #[arg(long, global = true)]
     pub rows: bool,
-    /// The encoding of text that is not Unicode, like windows-1252, gbk or shift_jis
+    /// The encoding of non-Unicode text, such as windows-1252, gbk or shift_jis
     #[arg(long, global = true, value_name = "LABEL")]
     pub encoding: Option<Charset>,
-    /// Read JSON as typed-json, with all the legacy forms of Extended JSON
+    /// Read JSON as typed-json, accepting all the legacy forms of Extended JSON
     #[arg(long, global = true)]
     pub legacy_json: bool,
 }
@@ -47,19 +48,19 @@ pub struct Switches {
     /// Write repeated short strings as references
     #[arg(long, global = true)]
     pub smile_shared_values: bool,
-    /// Spell out every key
+    /// Write every key in full, without references
     #[arg(long, global = true)]
     pub smile_no_shared_names: bool,
-    /// Write bytes as they are, not seven bits at a time
+    /// Write binary data as is, instead of seven bits per byte
     #[arg(long, global = true)]
     pub smile_raw_binary: bool,
-    /// Write no header, and demand none
+    /// Do not write a header, and do not require one when reading
     #[arg(long, global = true)]
     pub smile_no_header: bool,
-    /// End the output with FF
+    /// End the output with the FF marker
     #[arg(long, global = true)]
     pub smile_end_marker: bool,
-    /// Give each document its own header and FF, as Elasticsearch's bulk API takes them
+    /// Give each document its own header and FF marker, as Elasticsearch's bulk API expects
     #[arg(long, global = true)]
     pub smile_separate: bool,
     /// The external symbol table, as a JSON array of strings
@@ -68,13 +69,13 @@ pub struct Switches {
     /// Write keys as symbols
     #[arg(long, global = true)]
     pub fj2_name_symbols: bool,
-    /// Each document comes after its length, as Dubbo sends it
+    /// Each document has a length prefix, as Dubbo sends it
     #[arg(long, global = true, visible_alias = "dubbo")]
     pub fj2_length_prefix: bool,
-    /// Make fractions in JSON doubles, not decimals
+    /// Convert JSON fractions to doubles instead of decimals
     #[arg(long, global = true)]
     pub fj2_doubles: bool,
-    /// Write and read infinities
+    /// Allow infinities when reading and writing
     #[arg(long, global = true)]
     pub ydb_allow_inf: bool,
 }
@@ -82,22 +83,22 @@ pub struct Switches {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Limits")]
 pub struct LimitOptions {
-    /// Levels of nesting [default: 1000]
+    /// Maximum nesting depth [default: 1000]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(..=1_000_000))]
     pub max_depth: Option<u32>,
-    /// Digits in a big number [default: 10000]
+    /// Maximum number of digits in a big number [default: 10000]
     #[arg(long, global = true, value_name = "N")]
     pub max_digits: Option<usize>,
-    /// Size of one document, in bytes or with K, M or G [default: 256M]
+    /// Maximum size of one document, in bytes or with a K, M or G suffix [default: 256M]
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
     pub max_document: Option<usize>,
-    /// How far shared strings and references may expand a document [default: 64M]
+    /// Maximum amount by which shared strings and references may expand a document [default: 64M]
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
     pub max_expansion: Option<usize>,
-    /// Work that a query or a test may do on one document [default: 67108864]
+    /// Maximum number of steps that a query or a test may take on one document [default: 67108864]
     #[arg(long, global = true, value_name = "N", value_parser = size)]
     pub max_steps: Option<usize>,
-    /// Threads for a long stream [default: one for each core]
+    /// Number of threads to use for a long stream [default: one per core]
     #[arg(long, global = true, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
 }

@@ -1,4 +1,4 @@
-//! The arguments.
+//! The command-line arguments.
 
 pub mod edit;
 mod global;
@@ -38,7 +38,7 @@ Exit status: 0 done; 1 bad data, a loss, an absent path or no match; 2 wrong usa
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
-    /// Treat any warning as an error: end with status 1, and replace no file
+    /// Treat any warning as an error: exit with status 1 and do not replace any file
     #[arg(long, global = true)]
     pub strict: bool,
     #[command(flatten)]
@@ -50,7 +50,7 @@ pub struct Cli {
 }
 
 impl Cli {
-    /// The arguments of this process. Where they name no command, it is `convert`.
+    /// Parses the arguments of this process. If they do not name a command, `convert` is assumed.
     pub fn from_process() -> Self {
         let mut words: Vec<OsString> = std::env::args_os().collect();
         if words.len() < 2 && files::has_standard_input() {
@@ -73,7 +73,7 @@ fn lacks_command(error: &clap::Error, words: &[OsString]) -> bool {
     match (error.kind(), error.get(ContextKind::InvalidSubcommand)) {
         _ if words.len() < 2 => false,
         _ if words.windows(2).any(is_command) => false,
-        // A word that is no file, and is close to a command's name, is a slip of the finger.
+        // A word that is not a file and resembles a command name is probably a typo.
         (ErrorKind::InvalidSubcommand, Some(ContextValue::String(word))) => {
             Path::new(word).exists()
                 || word.contains(['.', '/'])
@@ -93,7 +93,7 @@ pub enum Command {
     /// Check that the input is well-formed
     #[command(after_help = "Example:\n  bjson validate dump/shop/*.bson")]
     Validate(Files),
-    /// Print the value at a path, a line for each document
+    /// Print the value at a path, one line per document
     #[command(after_help = "Example:\n  bjson get '$.lines[#-1].\"unit price\"' orders.bson")]
     Get {
         /// A path like $.a."b c"[2][#-1]
@@ -111,31 +111,31 @@ pub enum Command {
         #[command(flatten)]
         conversion: Conversion,
     },
-    /// Change each document, and write it in the format that it had
+    /// Change each document and write it in its original format
     #[command(
         after_help = "Examples:\n  bjson edit set '$.count' -5 cell.jsonb -o cell.jsonb\n  bjson edit remove '$.card' users.bson --where '@.left' -o clean.bson\n  bjson edit set '$..email' null users.bson -o clean.bson"
     )]
     Edit(edit::Editing),
-    /// Count the types at each path, over all documents
+    /// Count the types at each path across all documents
     #[command(after_help = "Example:\n  bjson schema orders.bson --where '@.total > 500'")]
     Schema(SchemaOptions),
-    /// Print each collection of a mongodump archive, with its number of documents and bytes
+    /// List the collections in a mongodump archive, with their document counts and sizes
     #[command(after_help = "Example:\n  bjson list prod.archive.gz")]
     List(File),
-    /// Write a mongodump archive as the folder that mongodump would have written
+    /// Extract a mongodump archive into the folder layout that mongodump would have written
     #[command(after_help = "Example:\n  bjson unpack prod.archive.gz dump")]
     Unpack {
-        /// The archive; - is standard input
+        /// The archive, or - for standard input
         #[arg(value_hint = ValueHint::FilePath)]
         file: PathBuf,
-        /// The folder, in which no file is overwritten
+        /// The destination folder; existing files are never overwritten
         #[arg(value_hint = ValueHint::DirPath)]
         folder: PathBuf,
     },
     /// Show each element with its offset, bytes, tag and value
     #[command(after_help = "Example:\n  echo \"X'6C17613B133101'\" | bjson inspect --hex")]
     Inspect(File),
-    /// Print the name of the input's format, and say what is around it
+    /// Print the name of the input's format, and report any envelopes around it
     #[command(after_help = "Example:\n  bjson detect unknown.bin")]
     Detect(File),
     /// Print completions for a shell
@@ -145,7 +145,7 @@ pub enum Command {
 
 #[derive(Debug, Args)]
 pub struct File {
-    /// The input; none or - is standard input
+    /// The input file; omit it or use - for standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     input: Option<PathBuf>,
 }
@@ -158,13 +158,13 @@ impl File {
 
 #[derive(Debug, Args)]
 pub struct Files {
-    /// The inputs, one after another; none or - is standard input
+    /// The input files, read in order; omit them or use - for standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     inputs: Vec<PathBuf>,
 }
 
 impl Files {
-    /// At least one. `None` is standard input.
+    /// Returns the input paths, of which there is always at least one. `None` means standard input.
     pub fn paths(&self) -> Vec<Option<&Path>> {
         let named = self.inputs.iter().map(|path| Some(path.as_path()));
         named.chain(self.inputs.is_empty().then_some(None)).collect()
@@ -175,10 +175,10 @@ impl Files {
 pub struct Conversion {
     #[command(flatten)]
     pub files: Files,
-    /// The output's format [default: that of OUT's extension, else json]
+    /// The output format [default: chosen by OUT's extension, otherwise json]
     #[arg(long, value_name = "FORMAT", value_parser = table::target())]
     pub to: Option<Target>,
-    /// Keep only the documents for which this JSONPath test holds, with @ as the document
+    /// Keep only the documents that pass this JSONPath test, where @ is the document
     #[arg(long = "where", value_name = "TEST", allow_hyphen_values = true)]
     #[arg(value_parser = parsers::json_path::<Filter>)]
     pub filter: Option<Filter>,
@@ -188,22 +188,23 @@ pub struct Conversion {
     /// Stop after writing N documents
     #[arg(long, value_name = "N")]
     pub limit: Option<u64>,
-    /// Write stand-ins for what the target cannot hold, and say what was lost
+    /// Write substitutes for values that the target cannot store, and report what was lost
     #[arg(long)]
     pub lossy: bool,
     /// Indent JSON
     #[arg(long)]
     pub pretty: bool,
-    /// Print ordinary JSON: no wrappers or class names, ids and dates as strings, references expanded
+    /// Print ordinary JSON: no wrappers or class names, IDs and dates as strings, references
+    /// expanded
     #[arg(long)]
     pub plain: bool,
     /// Print a string without its quotes
     #[arg(long)]
     pub raw: bool,
-    /// Make all documents the items of one array
+    /// Write all the documents as the items of one array
     #[arg(long)]
     pub join: bool,
-    /// In CSV, put no apostrophe before text that a spreadsheet would run as a formula
+    /// In CSV, do not put an apostrophe before text that a spreadsheet would run as a formula
     #[arg(long)]
     pub csv_verbatim: bool,
     #[command(flatten)]
@@ -212,10 +213,11 @@ pub struct Conversion {
 
 #[derive(Debug, Args)]
 pub struct Output {
-    /// The output file, replaced only on success and compressed if it ends in .gz or .zst; none or - is standard output
+    /// The output file, which is replaced only on success and is compressed if its name ends in .gz
+    /// or .zst; omit it or use - for standard output
     #[arg(short, long = "output", value_name = "OUT", value_hint = ValueHint::FilePath, global = true)]
     out: Option<PathBuf>,
-    /// Write binary output as hex, a line a document
+    /// Write binary output as hex, one line per document
     #[arg(long, global = true)]
     pub out_hex: bool,
 }

@@ -1,4 +1,4 @@
-//! From the text of an argument to its value.
+//! Parsers that convert argument text into values.
 
 use bjson::{Error, Format, Path, Printable};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -24,7 +24,8 @@ pub fn size(text: &str) -> Result<usize, &'static str> {
     bytes.ok_or("expected a size like 4096, 64K, 512M or 2G")
 }
 
-/// Whether a path has what only JSONPath knows: a wildcard, a filter, a slice or a descent.
+/// Returns true if a path uses syntax that only JSONPath supports: a wildcard, a filter, a slice or
+/// recursive descent.
 pub fn looks_like_query(path: &str) -> bool {
     ["*", "[?", "..", ":", ","].iter().any(|mark| path.contains(mark))
 }
@@ -40,7 +41,7 @@ pub fn insert_path(text: &str) -> Result<Path, String> {
     path_or_hint(text, "insert names one place, since JSONPath finds only what is there already")
 }
 
-/// The error has `hint` if the text looks like a query.
+/// Parses a path, adding `hint` to the error if the text looks like a query.
 fn path_or_hint(text: &str, hint: &str) -> Result<Path, String> {
     text.parse().map_err(|error: Error| match looks_like_query(text) {
         true => format!("{error}; {hint}"),
@@ -48,7 +49,8 @@ fn path_or_hint(text: &str, hint: &str) -> Result<Path, String> {
     })
 }
 
-/// A query or a filter. The error has a line that points at the fault.
+/// Parses a query, a filter or a similar expression. The error includes a line that points at the
+/// mistake.
 pub fn json_path<T: FromStr<Err = Error>>(text: &str) -> Result<T, String> {
     text.parse().map_err(|error: Error| {
         let at = error.offset().map_or(0, |offset| offset as usize);

@@ -1,4 +1,4 @@
-//! The arguments that concern tables.
+//! The arguments related to tables.
 
 use super::{Files, parsers};
 use bjson::{Fields, Filter, Format};
@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 use std::path::PathBuf;
 
-/// What `--to` names.
+/// The value of `--to`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Target {
     Format(Format),
@@ -14,7 +14,7 @@ pub enum Target {
     Archive,
 }
 
-/// The name of a mongodump archive for `--to`, and the extension of its files.
+/// The `--to` value for a mongodump archive, which is also its file extension.
 pub const ARCHIVE: &str = "archive";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,7 +33,7 @@ impl TableFormat {
         }
     }
 
-    /// The table with this name, which is also the extension of its files.
+    /// Returns the table format with this name, which is also its file extension.
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|table| table.name().eq_ignore_ascii_case(name))
     }
@@ -59,7 +59,7 @@ pub struct SchemaOptions {
     /// Print a line of JSON for each path [default: a table, unless OUT is named like a JSON file]
     #[arg(long, value_name = "FORMAT", value_parser = parsers::format(|format| format == Format::Json))]
     pub to: Option<Format>,
-    /// Count only the documents for which this JSONPath test holds, with @ as the document
+    /// Count only the documents that pass this JSONPath test, where @ is the document
     #[arg(long = "where", value_name = "TEST", allow_hyphen_values = true)]
     #[arg(value_parser = parsers::json_path::<Filter>)]
     pub filter: Option<Filter>,
@@ -69,10 +69,10 @@ pub struct SchemaOptions {
     /// Stop after counting N documents
     #[arg(long, value_name = "N")]
     pub limit: Option<u64>,
-    /// Put U+FFFD for text that is not valid
+    /// Replace invalid text with U+FFFD
     #[arg(long)]
     pub lossy: bool,
-    /// The output file, replaced only on success; none or - is standard output
+    /// The output file, which is replaced only on success; omit it or use - for standard output
     #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
 }

@@ -1,4 +1,5 @@
-//! `list` and `unpack`, which take a mongodump archive apart, and the checks for writing a whole one.
+//! The `list` and `unpack` commands for mongodump archives, and the argument checks for writing a
+//! whole archive.
 
 use super::inputs::{check_none_bad, sources};
 use crate::args::table::ARCHIVE;
@@ -14,7 +15,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::Path;
 
-/// Whether the output is named like an archive.
+/// Returns true if the output is named like an archive.
 pub fn is_named(output: Option<&Path>) -> bool {
     files::extension(output).0.eq_ignore_ascii_case(ARCHIVE)
 }
@@ -23,7 +24,7 @@ pub fn is_archive(input: &Input<'_>) -> bool {
     matches!(input.envelopes().last(), Some(Envelope::MongodumpArchive { .. }))
 }
 
-/// Refuses the arguments that do not fit an output that is an archive.
+/// Rejects arguments that cannot be used when the output is an archive.
 pub fn check(cli: &Cli, conversion: &Conversion) -> Result<()> {
     let paths = conversion.files.paths();
     let is_in_place = paths.iter().any(|&path| files::replaces(conversion.output.path(), path));
@@ -96,7 +97,8 @@ pub fn unpack(cli: &Cli, file: &Path, folder: &Path, options: &Options) -> Resul
         }
     }
     let header = archive.header();
-    // One collection is often added to a folder that has others, and so has this file already.
+    // A single collection is often unpacked into a folder that contains others, and so already has
+    // this file.
     if dump_names::has_prelude(header) && cli.input.collection.is_none() {
         let (server, tool) = (&*header.server_version, &*header.tool_version);
         let prelude = value!({ "ServerVersion": server, "ToolVersion": tool }).to_string();

@@ -1,4 +1,4 @@
-//! `convert`, `get` and `query`, which write values in a format of the user's choice.
+//! The `convert`, `get` and `query` commands, which write values in a format that the user chooses.
 
 use super::inputs::{Job, Source, check_none_bad, sources};
 use super::{archive, table};
@@ -18,7 +18,7 @@ pub fn convert(cli: &Cli, conversion: &Conversion, options: Options) -> Result<(
 
 pub fn get(cli: &Cli, path: &Path, conversion: &Conversion, options: Options) -> Result<()> {
     write(cli, Operation::get(path.clone()), conversion, options, |summary| {
-        // SQLite takes `*` for a key.
+        // SQLite treats `*` as an ordinary key.
         let is_query = summary.written == 0 && looks_like_query(&path.to_string());
         let hint = if is_query { format!("; {QUERY_HINT}") } else { String::new() };
         match (summary.absent, summary.documents) {
@@ -140,7 +140,8 @@ fn write(
     if has_bad_file { Err(anyhow!(Reported)) } else { Ok(()) }
 }
 
-/// The input that the output replaces, if there is one. Without `--to`, it must keep its format too.
+/// Returns the input that the output replaces, if there is one. Without `--to`, the output must
+/// also have the same format.
 fn find_in_place(
     cli: &Cli,
     conversion: &Conversion,
@@ -166,7 +167,7 @@ fn find_in_place(
     Ok(in_place)
 }
 
-/// What to write, if the other arguments fit it.
+/// Returns the output target, after checking that the other arguments are compatible with it.
 fn target(cli: &Cli, conversion: &Conversion) -> Result<Target> {
     let (extension, _) = files::extension(conversion.output.path());
     let given = conversion.to.or(TableFormat::named(extension).map(Target::Table));

@@ -1,4 +1,4 @@
-//! `edit`.
+//! The `edit` command.
 
 use super::archive;
 use super::convert::check_smile_switches;
@@ -23,7 +23,7 @@ pub fn edit(cli: &Cli, arguments: &Editing, options: Options) -> Result<()> {
     let source = sources(cli, &paths, out)?.remove(0);
 
     let options = options.preferred(Some(Format::Sqlite));
-    // An archive that is replaced stays one, whatever its name.
+    // An archive that is edited in place remains an archive, whatever its name.
     let request =
         Request { names_format: false, is_hex: arguments.output.out_hex, is_archive: true };
     let in_place = InPlace::find(cli, &paths, out, &options, request)?;
@@ -61,7 +61,7 @@ pub fn edit(cli: &Cli, arguments: &Editing, options: Options) -> Result<()> {
         Edit::Apply { .. } => edit_list::report_rules(&edits, &summary),
         _ => edits.iter().for_each(|edit| edit_list::report_edit(cli, arguments, edit, &summary)),
     }
-    // An empty array that is split has no documents either, but it is written back.
+    // An empty array that is being split has no documents either, but it is written back.
     let is_empty = summary.written == 0 && !is_archive && !(cli.input.split && format.is_some());
     ensure!(
         !(is_empty && had_content),
@@ -75,7 +75,8 @@ pub fn edit(cli: &Cli, arguments: &Editing, options: Options) -> Result<()> {
     check_none_bad(&summary)
 }
 
-/// The usual hint for a loss names a flag that `edit` does not have.
+/// Reports a loss with a different hint, because the usual one mentions a flag that `edit` does not
+/// have.
 fn explain_loss(error: bjson::Error) -> anyhow::Error {
     let is_loss = matches!(error.kind(), ErrorKind::Loss(_));
     if !is_loss && Hint::of(&error) != Some(Hint::Lossy) {
@@ -89,7 +90,8 @@ fn explain_loss(error: bjson::Error) -> anyhow::Error {
     Reported.into()
 }
 
-/// Says where the output is not what the input or its own name suggest.
+/// Tells the user if the output differs from what the input or the output's file name would
+/// suggest.
 fn describe_output(
     cli: &Cli,
     input: &Input<'_>,

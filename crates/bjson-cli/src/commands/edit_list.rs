@@ -1,4 +1,4 @@
-//! From the arguments of `edit` to its list of edits, and what is said about each at the end.
+//! Builds the list of edits from the arguments of `edit`, and reports on each edit at the end.
 
 use crate::args::Cli;
 use crate::args::edit::{self as args, Editing};
@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use bjson::{Charset, Edit, Format, HashKey, Options, Step, Summary};
 use std::path::Path;
 
-/// The edits that the arguments ask for, which have been checked.
+/// Returns the edits that the arguments request, after checking them.
 pub fn edits(cli: &Cli, arguments: &Editing, options: &Options) -> Result<Vec<Edit>> {
     let rules =
         if let args::Edit::Apply { rules, .. } = &arguments.edit { Some(&**rules) } else { None };
@@ -46,7 +46,8 @@ pub fn edits(cli: &Cli, arguments: &Editing, options: &Options) -> Result<Vec<Ed
     Ok(finish(vec![edit], arguments))
 }
 
-/// Warns of what is valid but seldom meant, and applies the options that all edits share.
+/// Warns about edits that are valid but probably unintended, and applies the options that all edits
+/// share.
 fn finish(edits: Vec<Edit>, arguments: &Editing) -> Vec<Edit> {
     for edit in &edits {
         if edit.places().path().is_some_and(|path| path.steps().contains(&Step::Key("*".into()))) {
@@ -74,7 +75,7 @@ fn read_rules(
         path.exists() || !path.to_string_lossy().trim_start().starts_with(['[', '{']),
         "RULES names a file; save this text in one"
     );
-    // The rules may be in any encoding that the input may be in.
+    // The rules may be in any encoding that is supported for the input.
     let json = Options::new().single(true).charset(charset).convert(
         &std::fs::read(path)?,
         Format::Json5,
@@ -87,7 +88,7 @@ fn read_rules(
     })
 }
 
-/// Says how many values each rule has changed, and warns of each that has found nothing.
+/// Reports how many values each rule changed, and warns about each rule that matched nothing.
 pub fn report_rules(edits: &[Edit], summary: &Summary) {
     let rules = || (1..).zip(edits).zip(&summary.edits);
     let name =
@@ -113,7 +114,7 @@ pub fn report_rules(edits: &[Edit], summary: &Summary) {
     }
 }
 
-/// Says what a single edit has done.
+/// Reports the result of a single edit.
 pub fn report_edit(cli: &Cli, arguments: &Editing, edit: &Edit, summary: &Summary) {
     let documents = count(summary.written, "document");
     if summary.changed > 0 {

@@ -1,4 +1,4 @@
-//! What the commands that read documents have in common: several files, and `--keep-going`.
+//! Shared support for multiple input files and `--keep-going` in the commands that read documents.
 
 use crate::args::Cli;
 use crate::files;
@@ -12,14 +12,15 @@ use std::path::Path;
 /// One of the inputs of a command.
 pub struct Source<'a> {
     pub path: Option<&'a Path>,
-    /// What messages call it, if there are several.
+    /// The name to use in messages, if there are several inputs.
     pub name: Option<String>,
-    /// Whether it is a pipe that may be read again, and that pipe once it is open.
+    /// True if this is a pipe that may need to be read again. `replay` contains the pipe once it is
+    /// open.
     needs_replay: bool,
     replay: OnceCell<Replay>,
 }
 
-/// The inputs, after the checks that should come before any of them is read.
+/// Returns the inputs, after running the checks that must happen before any of them is read.
 pub fn sources<'a>(
     cli: &Cli,
     paths: &[Option<&'a Path>],
@@ -54,12 +55,12 @@ pub fn sources<'a>(
 }
 
 impl Source<'_> {
-    /// Makes it possible to open it more than once. A regular file is simply read again.
+    /// Allows the input to be opened more than once. A regular file is simply read again.
     pub fn keep_for_another_pass(&mut self) {
         self.needs_replay = !files::named(self.path).is_some_and(Path::is_file);
     }
 
-    /// `may_draw` is false where a progress bar would mix with the output.
+    /// Opens the input. `may_draw` is false if a progress bar would interfere with the output.
     pub fn open(&self, cli: &Cli, options: &Options, may_draw: bool) -> Result<Input<'_>> {
         let reader = match self.replay.get() {
             Some(replay) => replay.rewind().map(|()| (Box::new(replay.clone()) as _, None))?,
@@ -79,7 +80,7 @@ impl Source<'_> {
         })
     }
 
-    /// Puts the name before an error.
+    /// Prefixes an error with the input's name.
     pub fn locate(&self, error: anyhow::Error) -> anyhow::Error {
         match &self.name {
             Some(name) if !error.is::<Usage>() => error.context(name.clone()),
@@ -94,17 +95,17 @@ pub struct Job<'a> {
     pub sources: &'a [Source<'a>],
     pub options: &'a Options,
     pub operation: &'a Operation,
-    /// As for [`Source::open`].
+    /// Has the same meaning as in [`Source::open`].
     pub may_draw: bool,
 }
 
 impl Job<'_> {
-    /// Runs each input into `output`. Returns whether `--keep-going` has skipped a file.
+    /// Runs each input into `output`. Returns true if `--keep-going` skipped a file.
     pub fn run(&self, output: &mut Output<'_>) -> Result<bool> {
         self.run_all(output, true)
     }
 
-    /// The same for a pass that leaves it to another to report what `--keep-going` skips.
+    /// Like [`run`](Self::run), but leaves it to another pass to report what `--keep-going` skips.
     pub fn run_quietly(&self, output: &mut Output<'_>) -> Result<()> {
         self.run_all(output, false).map(drop)
     }
@@ -137,15 +138,15 @@ impl Job<'_> {
     }
 }
 
-/// Whether the next file may fare better.
+/// Returns true if the error is specific to one input, so that the next file may still succeed.
 fn is_of_input(error: &anyhow::Error) -> bool {
     let ours = error.downcast_ref::<bjson::Error>();
     ours.is_some_and(|error| error.kind() != ErrorKind::Io && Hint::of(error) != Some(Hint::Fields))
 }
 
-/// Fails with the count of the documents that `--keep-going` has passed over, if there are any.
+/// Returns an error that counts the documents that `--keep-going` skipped, if there were any.
 pub fn check_none_bad(summary: &Summary) -> Result<()> {
-    // A wrong checksum, or damage in a collection that is not wanted, costs no document.
+    // A wrong checksum, or damage in an unwanted collection, does not lose any documents.
     ensure!(
         summary.bad == 0
             || summary.skipped_bytes > 0

@@ -1,4 +1,4 @@
-//! `validate`, `detect` and `inspect`, which only look at their input.
+//! The `validate`, `detect` and `inspect` commands, which only examine their input.
 
 use super::inputs::{Source, check_none_bad, sources};
 use crate::args::{Cli, File, Files};

@@ -1,4 +1,4 @@
-//! `schema`, which prints the types at each path.
+//! The `schema` command, which prints the types at each path.
 
 use super::inputs::{Job, Source, check_none_bad, sources};
 use super::table::warn_of_missing_fields;
@@ -12,7 +12,8 @@ use bjson::table::{self, Maps, PathSummary, Schema};
 use bjson::{Format, Operation, Options, Value};
 use std::io::{self, Write};
 
-/// A longer path pushes the rest of its own line to the right, and not that of every line.
+/// A path longer than this shifts only the rest of its own line, instead of widening the column for
+/// every line.
 const MAX_PATH_WIDTH: usize = 60;
 
 pub fn schema(cli: &Cli, arguments: &SchemaOptions, options: Options) -> Result<()> {

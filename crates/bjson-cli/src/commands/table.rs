@@ -1,4 +1,4 @@
-//! CSV and Parquet, whose columns come from a first pass over the input.
+//! Writes CSV and Parquet, whose columns come from a first pass over the input.
 
 use super::inputs::Job;
 use crate::args::Conversion;
@@ -12,7 +12,7 @@ use bjson::{Fields, Output, Summary};
 const ROOT_COLUMN: &str = "the documents are not all objects with a fixed set of keys, so the table has \
     one column, named value; --split makes a row of each item of an array, and --fields chooses columns";
 
-/// Fails if the other arguments do not fit the table.
+/// Returns an error if the other arguments are not compatible with the table format.
 pub fn check(format: TableFormat, conversion: &Conversion) -> Result<()> {
     let Conversion { pretty, raw, join, .. } = *conversion;
     let flags = [
@@ -27,12 +27,13 @@ pub fn check(format: TableFormat, conversion: &Conversion) -> Result<()> {
     })
 }
 
-/// Whether the input has to be read twice.
+/// Returns true if the input has to be read twice.
 pub fn needs_survey(format: TableFormat, conversion: &Conversion) -> bool {
     format == TableFormat::Parquet || conversion.fields.is_none()
 }
 
-/// Finds the columns, and makes the output for the rows. Damage is reported when those are written.
+/// Finds the columns and creates the output for the rows. Damage is reported later, when the rows
+/// are written.
 pub fn output<'a>(
     format: TableFormat,
     conversion: &Conversion,
@@ -87,7 +88,7 @@ pub fn warn_if_empty(conversion: &Conversion, summary: &Summary) {
     }
 }
 
-/// Warns of each chosen field that no document has, and returns whether there is one.
+/// Warns about each selected field that no document has, and returns true if there are any.
 pub fn warn_of_missing_fields(fields: Option<&Fields>, summary: &Summary) -> bool {
     let fields = fields.filter(|_| summary.written > 0);
     let missing = fields.map(|fields| fields.missing(summary)).unwrap_or_default();

@@ -1,4 +1,4 @@
-//! Whole mongodump archives: copies, edits, `list`, `unpack`, damage, and Snappy.
+//! Tests whole mongodump archives: copies, edits, `list`, `unpack`, damage, and Snappy.
 
 use crate::archive_builder::ArchiveBuilder;
 use crate::{bjson, gzip, stored, within};
@@ -14,7 +14,7 @@ fn user(mail: &str) -> String {
     format!(r#"{{"_id":1,"mail":"{mail}","cards":[{{"n":"4242"}}],"age":3}}"#)
 }
 
-/// Two collections whose blocks alternate, and a view.
+/// Builds an archive with a view and two collections whose blocks alternate.
 fn shop(in_users: &str, in_orders: &str) -> Vec<u8> {
     let listed = [
         ("shop.users", "collection", INDEXES),
@@ -32,7 +32,8 @@ fn shop(in_users: &str, in_orders: &str) -> Vec<u8> {
         .finish()
 }
 
-/// An ordinary collection and the internal ones, with the address in the oplog apart.
+/// Builds an archive with an ordinary collection and the internal ones. The address in the oplog is
+/// set separately.
 fn with_internals(in_users: &str, in_oplog: &str) -> Vec<u8> {
     let listed = [
         ("shop.users", ""),
@@ -257,7 +258,7 @@ fn list_counts_documents_and_bytes() {
     bjson("list", "{}").fails(1, &["not a mongodump archive"]);
 }
 
-/// The paths of all files and empty folders within `folder`.
+/// Returns the paths of all files and empty folders within `folder`.
 fn tree(folder: &Path) -> Vec<String> {
     let mut paths = Vec::new();
     for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {

@@ -1,4 +1,4 @@
-//! The cases of `corpus/command`, whose README describes their keys.
+//! Runs the cases in `corpus/command`, whose README describes their keys.
 
 use crate::{BJSON, bjson};
 use bjson::Value;
@@ -11,7 +11,7 @@ fn bytes(case: &Value, key: &str) -> Option<Vec<u8>> {
     case[key].as_str().map(Vec::from).or_else(from_hex)
 }
 
-/// Gives the file another owner if this process may, and returns the owner that it then has.
+/// Changes the file's owner if this process is allowed to, and returns the resulting owner.
 #[cfg(unix)]
 fn owner(path: &Path, new: Option<u32>) -> u32 {
     let _ = std::os::unix::fs::chown(path, new, new);
@@ -41,7 +41,7 @@ fn check(case: &Value) {
     if case["hold_stdin"] == true {
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         child.stdin.as_mut().unwrap().write_all(piped).unwrap();
-        // This would wait for ever if the output were held back until the end of the input.
+        // This would block forever if the output were held back until the end of the input.
         child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
         child.wait().unwrap();
     }

@@ -1,9 +1,9 @@
-//! Files that are cut off or damaged.
+//! Tests truncated and damaged files.
 
 use crate::{Outcome, bjson, case, gzip, on_case, stored, within};
 use tempfile::TempDir;
 
-/// The outcome for a case, from its file and from a pipe.
+/// Runs a case twice, once reading from its file and once from a pipe.
 fn both_ways(arguments: &str, name: &str) -> [Outcome; 2] {
     [on_case(&format!("{arguments} bson/{name}")), bjson(arguments, case(&format!("bson/{name}")))]
 }
@@ -111,7 +111,7 @@ fn the_search_after_a_broken_length_takes_no_nested_document() {
             "bson",
             &format!(r#"{{"n":{n},"a":{{"n":99}},"b":[{{"n":98}},{{}}],"five":5,"z":{{"n":95}}}}"#),
         );
-        // A binary member that holds two documents.
+        // A binary member that contains two documents.
         bytes.pop();
         bytes.extend([&b"\x05x\0\x18\0\0\0\0"[..], &hex::decode(&inner).unwrap(), &[0]].concat());
         bytes[0] = bytes.len() as u8;

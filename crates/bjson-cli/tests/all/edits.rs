@@ -1,4 +1,4 @@
-//! `edit`, in every format and on streams.
+//! Tests `edit` in every format and on streams.
 
 use crate::{FORMATS, bjson, bjson_with, stored, typed};
 

@@ -1,4 +1,4 @@
-//! What real files have around their documents.
+//! Tests the envelopes that real files have around their documents.
 
 use crate::archive_builder::ArchiveBuilder;
 use crate::{JSON, bjson, case, gzip, stored};
@@ -178,7 +178,7 @@ fn the_answers_of_a_default_dubbo_provider_are_read_from_any_start() {
     }
     bjson("get $.id", &capture[16..]).fails(1, &["Dubbo", "da bb"]);
 
-    // A valid document that only holds frames is not a capture.
+    // A valid document that merely contains frames is not a capture.
     let mut holder = vec![0x91, 0x44];
     holder.extend(u16::try_from(capture.len()).unwrap().to_be_bytes());
     holder.extend(&capture);

@@ -160,7 +160,7 @@ mod linux {
         )
     }
 
-    /// What the command shows on a terminal, which util-linux's `script` provides.
+    /// Returns what the command shows on a terminal, using util-linux's `script` to provide one.
     fn on_terminal(command: &str) -> String {
         let shown = shell(&TempDir::new().unwrap(), &format!("script -qec '{command}' /dev/null"));
         String::from_utf8_lossy(&shown.out).into()
@@ -220,7 +220,7 @@ mod linux {
     #[test]
     fn a_small_file_is_converted_with_no_thread_to_watch_for_signals() {
         let folder = TempDir::new().unwrap();
-        // Its many reports fill a pipe, at which it waits while its threads are counted.
+        // The many error reports fill a pipe, so the command blocks while its threads are counted.
         let small = "{\"a\":1}\n{bad\n".repeat(5000);
         fs::write(folder.path().join("small.json"), small).unwrap();
         let [to_file, to_pipe] = ["out.json", "-"].map(|out| {

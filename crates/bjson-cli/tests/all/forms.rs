@@ -1,4 +1,4 @@
-//! An edit keeps the form of its input.
+//! Tests that an edit keeps the form of its input.
 
 use crate::{bjson, stored};
 

@@ -1,10 +1,11 @@
-//! An output that replaces its input, and `--strict`.
+//! Tests outputs that replace their input, and `--strict`.
 
 use crate::{BJSON, bjson, gzip, run_command, stored, within};
 use std::fs::{self, File};
 use std::process::Command;
 
-/// Runs the command on a file `name`, and gives its status, its messages and the file's new content.
+/// Runs the command on a file called `name`, and returns its status, its messages and the file's
+/// new content.
 fn on_file(name: &str, content: impl AsRef<[u8]>, arguments: &str) -> (i32, String, Vec<u8>) {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join(name), content).unwrap();
@@ -17,7 +18,7 @@ fn on_file(name: &str, content: impl AsRef<[u8]>, arguments: &str) -> (i32, Stri
 fn the_input_keeps_its_form() {
     let dump = stored("bson", r#"{"a":1}"#);
     for command in ["edit set $.a 2", "convert --limit 1"] {
-        // The content decides, and not the name.
+        // The compression is chosen by the content rather than by the name.
         let (status, _, zipped) = on_file("dump.bson", gzip(&dump), command);
         assert_eq!((status, &*bjson("detect", zipped).said), (0, "envelope: gzip\n"));
         let (status, _, plain) = on_file("dump.bson.gz", &dump, command);
@@ -167,7 +168,7 @@ fn attributes_stay_and_other_links_get_a_warning() {
     let file = folder.path().join("a.json");
     fs::write(&file, "{}").unwrap();
     fs::hard_link(&file, folder.path().join("b.json")).unwrap();
-    // Not every file system has attributes.
+    // Not every file system supports extended attributes.
     let attribute = xattr::set(&file, "user.k", b"v").ok().map(|()| b"v".to_vec());
     within(&folder, "edit set $.a 1 a.json -o a.json", "").fails(0, &["hard links"]);
     assert_eq!(xattr::get(&file, "user.k").ok().flatten(), attribute);

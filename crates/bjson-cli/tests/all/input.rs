@@ -127,7 +127,7 @@ fn a_missing_smile_header_is_named_whatever_follows() {
 fn bytes_after_a_nul_never_pass_as_json5() {
     bjson("detect", vec![0; 2 << 20]).fails(1, &["no format"]);
     bjson("detect", "{a:1}\0more").fails(1, &["no format"]);
-    // The length of the first document, 65,536, starts with a NUL; the next, 32,123, with `{}`.
+    // A document length of 65,536 starts with a NUL, and a length of 32,123 starts with `{}`.
     for len in [65_536, 32_123] {
         let document = stored("bson", &format!(r#"{{"a":"{}"}}"#, "x".repeat(len - 13)));
         assert_eq!(document.len(), len);
@@ -202,7 +202,8 @@ fn a_line_break_from_a_shell_is_ignored_only_where_it_is_not_valid() {
             assert_eq!(bjson(&format!("convert --from {format}"), &bytes).text(), JSON, "{format}");
         }
     }
-    // In fastjson2 the byte of a line break is the number ten, and in Smile the tenth shared value.
+    // In fastjson2 the byte of a line break is the number ten, and in Smile it is the tenth shared
+    // value.
     assert_eq!(bjson("convert --from fj2", b"\x96\x01\n").text(), "[1,10]");
     let shared =
         stored("smile --smile-shared-values", r#"["a","b","c","d","e","f","g","h","i","j"] "j""#);
@@ -274,7 +275,7 @@ fn a_long_document_is_not_taken_for_the_stream_that_it_holds() {
 
 #[test]
 fn printable_input_is_text_or_gets_a_warning() {
-    // Each of these is also a string of fastjson2.
+    // Each of these is also a fastjson2 string.
     bjson("convert", "[1, 2, 3, 4, 5, 6, ").fails(1, &["JSON"]);
     assert_eq!(bjson("convert", "['abcdefghijklmno']").text(), r#"["abcdefghijklmno"]"#);
     for command in ["convert", "detect", "validate", "inspect"] {

@@ -1,4 +1,4 @@
-//! The built binary, end to end.
+//! End-to-end tests of the built binary.
 #![allow(missing_docs, clippy::unwrap_used)]
 
 #[path = "../../../bson-spec/tests/all/archive_builder.rs"]
@@ -33,7 +33,7 @@ use std::process::{Command, Stdio};
 
 const BJSON: &str = env!("CARGO_BIN_EXE_bjson");
 const FORMATS: [&str; 5] = ["sqlite", "bson", "smile", "fj2", "ydb"];
-/// Its keys are sorted, so that it is the same in YDB.
+/// The keys are sorted so that the document is unchanged by YDB.
 const JSON: &str = r#"{"a":[1,2.5,null],"größe":"名前 😀","z":{"ok":true}}"#;
 
 #[derive(Debug)]
@@ -55,7 +55,7 @@ impl Outcome {
         String::from_utf8(self.bytes()).unwrap().trim_end().into()
     }
 
-    /// The output as text, whatever the status.
+    /// Returns the output as text, regardless of the exit status.
     fn lines(&self) -> &str {
         std::str::from_utf8(&self.out).unwrap().trim_end()
     }
@@ -81,7 +81,7 @@ fn run_command(command: &mut Command, input: &[u8]) -> Outcome {
         .unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let output = std::thread::scope(|scope| {
-        // The command may rightly stop reading early.
+        // The command may legitimately stop reading early.
         scope.spawn(move || stdin.write_all(input).is_ok());
         child.wait_with_output().unwrap()
     });
@@ -92,7 +92,7 @@ fn run_command(command: &mut Command, input: &[u8]) -> Outcome {
     }
 }
 
-/// Runs the binary with arguments that are parted by spaces.
+/// Runs the binary with space-separated arguments.
 fn bjson(arguments: &str, input: impl AsRef<[u8]>) -> Outcome {
     run_command(Command::new(BJSON).args(arguments.split(' ')), input.as_ref())
 }
@@ -101,7 +101,7 @@ fn stored(format: &str, json: &str) -> Vec<u8> {
     bjson(&format!("convert --from json --to {format}"), json).bytes()
 }
 
-/// Runs the binary with arguments that may have spaces.
+/// Runs the binary with arguments that may contain spaces.
 fn bjson_with(arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
     run_command(Command::new(BJSON).args(arguments), input.as_ref())
 }
@@ -110,7 +110,7 @@ fn cases() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../corpus/cases")
 }
 
-/// Runs the binary in `corpus/cases`, so that its files can be named.
+/// Runs the binary in `corpus/cases`, so that the arguments can name the files there.
 fn on_case(arguments: &str) -> Outcome {
     run_command(Command::new(BJSON).current_dir(cases()).args(arguments.split(' ')), b"")
 }
@@ -124,7 +124,7 @@ fn within(folder: &tempfile::TempDir, arguments: &str, input: impl AsRef<[u8]>) 
     run_command(Command::new(BJSON).current_dir(folder).args(arguments.split(' ')), input.as_ref())
 }
 
-/// Typed JSON in a format, which may be followed by switches.
+/// Converts typed JSON to `format`, which may be followed by switches.
 fn typed(format: &str, json: &str) -> Vec<u8> {
     bjson(&format!("convert --from typed-json --to {format}"), json).bytes()
 }

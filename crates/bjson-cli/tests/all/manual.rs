@@ -1,4 +1,4 @@
-//! Each `console` example of the manual is run, and must print what the manual shows.
+//! Runs each `console` example in the manual, and checks that it prints what the manual shows.
 #![cfg(unix)]
 
 use crate::{BJSON, run_command};
@@ -27,13 +27,13 @@ fn the_examples_print_what_is_shown() {
         let (folder, text) = (tempfile::tempdir().unwrap(), page(name));
         fs::write(folder.path().join("prod.archive.gz"), crate::case("bson/prod.archive.gz"))
             .unwrap();
-        // The row of a schema for the root starts like a prompt.
+        // The root row of a schema starts like a prompt.
         let text = text.replace("\n$  ", "\n\u{1}  ");
         let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
         let examples: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
         assert!(!examples.is_empty(), "{name}");
         for example in examples {
-            // A command goes on in the lines that start with the shell's second prompt.
+            // A command continues on lines that start with the shell's secondary prompt.
             let example = example.replace("\n> ", "\0");
             let (command, shown) = example.split_once('\n').unwrap_or((&example, ""));
             let command = command.replace('\0', "\n");
@@ -62,7 +62,7 @@ fn the_manual_has_every_flag() {
     }
 }
 
-/// The part of a link after `#` that leads to this heading.
+/// Returns the link fragment, the part after `#`, that leads to this heading.
 fn anchor(heading: &str) -> String {
     let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
     words.replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "")

@@ -1,4 +1,4 @@
-//! Input that stays open, as from `tail -f`.
+//! Tests input that stays open, as from `tail -f`.
 
 use crate::{BJSON, gzip, stored};
 use std::io::{BufRead, BufReader, Write};
@@ -6,7 +6,8 @@ use std::process::{Command, Stdio};
 use std::sync::mpsc;
 use std::time::Duration;
 
-/// Sends each piece, and waits for its lines before it sends the next. Returns the exit status.
+/// Sends each piece, and waits for its lines of output before sending the next one. Returns the
+/// exit status.
 #[track_caller]
 fn converse(arguments: &str, steps: &[(&[u8], &str)]) -> i32 {
     let mut command = Command::new(BJSON);

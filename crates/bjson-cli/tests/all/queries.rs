@@ -1,4 +1,4 @@
-//! `query`, `--where`, `--limit` and `--split`.
+//! Tests `query`, `--where`, `--limit` and `--split`.
 
 use crate::{FORMATS, JSON, bjson, bjson_with, stored, typed};
 

@@ -1,4 +1,4 @@
-//! References mean the same in JSON text as in fastjson2's bytes.
+//! Tests that references mean the same in JSON text as in fastjson2 bytes.
 
 use crate::{bjson, typed};
 

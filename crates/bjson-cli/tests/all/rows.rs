@@ -1,4 +1,4 @@
-//! A document a line.
+//! Tests input with one document per line.
 
 use crate::{FORMATS, bjson, case, stored};
 

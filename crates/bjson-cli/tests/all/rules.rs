@@ -1,9 +1,10 @@
-//! `edit hash` and `edit apply`.
+//! Tests `edit hash` and `edit apply`.
 
 use crate::{FORMATS, Outcome, bjson, stored, within};
 use std::fs;
 
-/// The first half of the HMAC-SHA-256 in test case 2 of RFC 4231, whose key is `Jefe`.
+/// This is test case 2 of RFC 4231, whose key is `Jefe`. `HASH` is the first half of its
+/// HMAC-SHA-256.
 const TEXT: &str = "what do ya want for nothing?";
 const HASH: &str = "5bdcc146bf60754e6a042426089575c7";
 

@@ -1,4 +1,4 @@
-//! The syntax of the MongoDB shell.
+//! Tests the syntax of the MongoDB shell.
 
 use crate::{bjson, case};
 use bjson::Value;

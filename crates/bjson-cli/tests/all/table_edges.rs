@@ -1,4 +1,4 @@
-//! Tables of unusual values, of nothing, and under the wrong name.
+//! Tests tables with unusual values, empty tables, and tables with misleading file names.
 
 use crate::tables::tables;
 use crate::{bjson, stored, typed, within};

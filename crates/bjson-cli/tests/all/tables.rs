@@ -1,10 +1,11 @@
-//! `schema`, `--fields`, CSV and Parquet. The values in a Parquet file are tested in `bjson-arrow`.
+//! Tests `schema`, `--fields`, CSV and Parquet. The values in a Parquet file are tested in
+//! `bjson-arrow`.
 
 use crate::{BJSON, FORMATS, Outcome, bjson, bjson_with, gzip, run_command, stored, typed, within};
 use std::fs;
 use std::process::Command;
 
-/// Its keys are sorted, and its numbers are fractions, so that it is the same in YDB.
+/// The keys are sorted and the numbers are fractions, so that the document is unchanged by YDB.
 const ORDER: &str = r#"{"id":"A-1","lines":[{"price":2.5,"sku":"a"},{"sku":"b"}],"user":{"city":"Oslo","name":null}}"#;
 const WRAPPED: &str = concat!(
     r#"{"_id":{"$oid":"65a1b2c3d4e5f60718293a41"},"at":{"$date":"2024-03-01T09:00:00Z"},"#,

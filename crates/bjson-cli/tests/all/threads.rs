@@ -1,8 +1,9 @@
-//! The results are the same on any number of threads.
+//! Tests that the results are the same on any number of threads.
 
 use crate::{Outcome, bjson, typed};
 
-/// About 2.5 MB of documents, of which some have no `s`, and only late ones have what Smile lacks.
+/// Returns about 2.5 MB of documents. Some have no `s`, and only the later ones contain a type that
+/// Smile lacks.
 fn lines() -> String {
     let line = |n: usize| match n {
         _ if n % 1000 == 999 => format!("{{\"n\":{n}}}\n"),
@@ -66,7 +67,7 @@ fn keeping_going_passes_over_the_same_documents() {
         let saved = same_on_any_number("convert --keep-going", &stream).fails(1, &["passed over"]);
         assert!((7990..8000).contains(&saved.lines().lines().count()), "{}", saved.said);
     }
-    // What the target cannot hold is found on another thread.
+    // A value that the target cannot store is found on another thread.
     same_on_any_number("convert --to smile --smile-separate --keep-going", &typed("bson", &text))
         .fails(1, &["passed over 427 bad documents", "of 8000 in all"]);
 }
@@ -103,7 +104,7 @@ fn threads_start_although_nothing_is_written() {
                 .stdout(Stdio::null())
                 .spawn()
                 .unwrap();
-            // When this returns, nearly all is read, and the command waits for more.
+            // When this returns, the command has read almost everything and is waiting for more.
             child.stdin.as_mut().unwrap().write_all(&dump.repeat(2)).unwrap();
             let count = std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count();
             child.wait().unwrap();

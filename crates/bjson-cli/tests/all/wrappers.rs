@@ -1,4 +1,4 @@
-//! What the command prints, it reads back.
+//! Tests that the command can read back what it prints.
 
 use crate::{bjson, case, on_case, stored, typed};
 
@@ -147,7 +147,7 @@ fn a_cycle_under_a_new_root_is_never_silent() {
     let child = bjson("get $.child", &cycle).fails(0, &["warning", "reference"]);
     assert_eq!(child.lines(), r#"{"parent":{"$reference":"$"}}"#);
     bjson("get $.child --to fj2", &cycle).fails(1, &["reference"]);
-    // The root is no new one.
+    // Selecting the whole document does not change the root.
     for whole in ["convert", "get $", "query $"] {
         assert_eq!(bjson(whole, &cycle).text(), json);
         assert_eq!(bjson(&format!("{whole} --to fj2"), &cycle).bytes(), cycle);

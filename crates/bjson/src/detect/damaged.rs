@@ -1,4 +1,5 @@
-//! Input that is valid in no format: what it is meant to be, or else what is likeliest.
+//! Finds the intended format, or else the most likely one, of input that is not valid in any
+//! format.
 
 use super::FIRST_SAMPLE;
 use super::detection::Detection;
@@ -8,25 +9,28 @@ use crate::dispatch::{Framer, with_inner};
 use crate::{ErrorKind, Hint, Limit, TextEncoding};
 use bjson_api::Describe;
 
-/// The most zeros with which a document that is cut off is filled up, to see how far it makes sense.
+/// The maximum number of zeros used to pad a truncated document, to see how far it can be parsed.
 const MOST_PADDING: usize = 1 << 24;
 
-/// What speaks for a dialect. Each field outweighs all that follow it.
+/// The evidence in favour of a dialect. Each field outweighs all the fields after it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Evidence {
-    /// It starts as an array or an object and goes on as text. Such bytes often make sense for longer
-    /// as a fastjson2 string.
+    /// True if the input starts like an array or an object and continues as text. Such bytes can
+    /// often be parsed further as a fastjson2 string than as JSON.
     is_broken_json: bool,
-    /// Only validation refuses it, or it has text that is not valid, or a line break too many.
+    /// True if the input can be read, and fails only because of strict validation, invalid text or
+    /// an extra line break.
     is_readable: bool,
     is_signed: bool,
     is_named: bool,
     has_valid_documents: bool,
-    /// The bytes in the documents that `--keep-going` would find, if they are too many to be chance.
+    /// The total size of the documents that `--keep-going` would find, if it is too large to be a
+    /// coincidence.
     salvageable: usize,
-    /// It is some other text, for which JSON's complaint is the most useful.
+    /// True if the input is some other text, for which the JSON error is the most useful one.
     is_text: bool,
-    /// A number with too many digits is refused at its start, however far it would have made sense.
+    /// True if a number has too many digits. That error points at the start of the number, no
+    /// matter how far parsing would have got.
     has_huge_number: bool,
     reach: u64,
 }
@@ -44,12 +48,12 @@ impl Evidence {
             Framing::Text if is_printable || sample.starts_as_container() => {
                 sample.salvageable(dialect)
             }
-            // A damaged document of one format may hold some of another.
+            // A damaged document of one format may contain documents of another.
             _ => Some(sample.salvageable(dialect))
                 .filter(|&len| 3 * len > sample.bytes.len().min(FIRST_SAMPLE))
                 .unwrap_or(0),
         };
-        // A more lenient kind of JSON must find more documents to be chosen, not just a later fault.
+        // To be chosen, a more lenient JSON dialect must find more documents, not just fail later.
         let counted_reach = if is_text && salvageable > 0 { 0 } else { reach };
         let kind = trial.error.as_ref().map(|error| error.kind());
         Self {
@@ -78,7 +82,8 @@ impl Evidence {
     }
 }
 
-/// The format of a stream of which `sample` is the start, if that has a fault and still shows it.
+/// Returns the format of the stream that starts with `sample`, if the sample is damaged but still
+/// reveals the format.
 pub(super) fn stream(sample: &Sample<'_>, trials: Vec<Trial>) -> Option<Detection> {
     if trials.iter().any(|trial| trial.dialect.format.is_text() && trial.is_unfinished()) {
         return None;
@@ -90,10 +95,10 @@ pub(super) fn stream(sample: &Sample<'_>, trials: Vec<Trial>) -> Option<Detectio
     }
 }
 
-/// Says what is wrong with `sample`, which has failed these trials.
+/// Explains what is wrong with `sample`, given the trials that it failed.
 pub(super) fn explain(sample: &Sample<'_>, mut failed: Vec<Trial>) -> Detection {
     let is_printable = sample.is_printable();
-    // After a bad first line, the documents may be in any kind of JSON.
+    // After a bad first line, the documents may be in any JSON dialect.
     for dialect in Dialect::kinds_of_json() {
         if is_printable && !failed.iter().any(|trial| trial.dialect == dialect) {
             let trial = Some(sample.validate(dialect)).filter(|trial| trial.error.is_some());
@@ -127,7 +132,8 @@ pub(super) fn explain(sample: &Sample<'_>, mut failed: Vec<Trial>) -> Detection 
     Detection::Unknown { likeliest: Some(dialect), error }
 }
 
-/// The encoding in which the bytes look like other bytes, unless the user has named one already.
+/// Returns the text encoding (hex or base64) that the input appears to use, unless the user has
+/// already specified one.
 fn text_encoding(sample: &Sample<'_>) -> Option<TextEncoding> {
     let bytes = sample.bytes;
     let is_json_string = bytes.starts_with(b"\"") && !bytes.windows(2).any(|pair| pair == b"\\x");
@@ -138,7 +144,7 @@ fn text_encoding(sample: &Sample<'_>) -> Option<TextEncoding> {
     if lines.any(|line| line.starts_with(b"X'") && TextEncoding::Hex.decode(line).is_ok()) {
         return Some(TextEncoding::Hex);
     }
-    // Words with spaces between them would pass for base64.
+    // Words separated by spaces would otherwise be accepted as base64.
     let has_words = bytes.trim_ascii().contains(&b' ');
     let encodings = [Some(TextEncoding::Hex), (!has_words).then_some(TextEncoding::Base64)];
     encodings
@@ -147,7 +153,7 @@ fn text_encoding(sample: &Sample<'_>) -> Option<TextEncoding> {
         .find(|encoding| encoding.decode(bytes).is_ok_and(|decoded| !decoded.is_empty()))
 }
 
-/// A document that is cut off, filled up with zeros to the length that it claims.
+/// Returns a truncated document padded with zeros to its declared length.
 pub(crate) fn padded(framer: &Framer, bytes: &[u8]) -> Option<Vec<u8>> {
     fn claimed_len<F: bjson_api::Framer>(_: &F, bytes: &[u8]) -> Option<usize> {
         F::Reader::claimed_len(bytes)

@@ -3,15 +3,17 @@
 use crate::dialect::Dialect;
 use crate::{Error, ErrorKind, Format, Hint, Result};
 
-/// What is known of the format of an input.
+/// What is known about the format of an input.
 pub(crate) enum Detection {
-    /// The input is valid in this dialect, as far as it was tried; or the user has named it.
+    /// The input is valid in this dialect as far as it was checked, or the user specified the
+    /// dialect.
     Found(Dialect),
-    /// It is not valid, but its extension, signature or first documents show what it is meant to be.
+    /// The input is not valid, but its extension, signature or first documents reveal the intended
+    /// dialect.
     Damaged(Dialect, Error),
-    /// It has no documents, and so no format.
+    /// The input has no documents, and therefore no format.
     Empty,
-    /// It is in no format, or in several.
+    /// The input matches no format, or more than one.
     Unknown { likeliest: Option<Dialect>, error: Error },
 }
 
@@ -20,7 +22,7 @@ impl Detection {
         Self::Unknown { likeliest: None, error: hint.on(Error::new(ErrorKind::Invalid, cause)) }
     }
 
-    /// The dialect in which the input is valid.
+    /// Returns the dialect in which the input is valid.
     pub(crate) fn valid_dialect(&self) -> Result<Dialect> {
         match self {
             Self::Found(dialect) => Ok(*dialect),
@@ -32,7 +34,7 @@ impl Detection {
         }
     }
 
-    /// The dialect in which the input is read.
+    /// Returns the dialect in which the input should be read, even if it is damaged or empty.
     pub(crate) fn assumed_dialect(&self) -> Result<Dialect> {
         match self {
             Self::Damaged(dialect, _) => Ok(*dialect),
@@ -42,7 +44,8 @@ impl Detection {
     }
 }
 
-/// Picks among dialects in which the input is valid. They must all give the same `reading` of it.
+/// Chooses among the dialects in which the input is valid. `reading` must return the same result
+/// for all of them.
 pub(super) fn choose<T: PartialEq>(valid: &[Dialect], reading: impl Fn(Dialect) -> T) -> Detection {
     if valid.windows(2).all(|pair| reading(pair[0]) == reading(pair[1])) {
         return valid.first().map_or(Detection::Empty, |&dialect| Detection::Found(dialect));

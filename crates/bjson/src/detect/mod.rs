@@ -1,8 +1,8 @@
-//! The fourth stage: finding the format, by reading the input as the documents of each.
+//! The fourth stage: detects the format by trying to read the input in each one.
 //!
-//! `docs/cli.md` states the rules, in the order in which they are applied here. They are rules for a whole
-//! input. To spare reading all of a long stream, its start may decide, but only on evidence that the rest
-//! cannot outweigh: complete, valid documents.
+//! `docs/cli.md` states the rules, in the order in which they are applied here. They are defined on
+//! the whole input. To avoid reading all of a long stream, detection may decide from its start, but
+//! only on evidence that the rest cannot outweigh, namely complete, valid documents.
 
 mod damaged;
 mod detection;
@@ -18,10 +18,11 @@ use crate::{Format, Hint, Limit, Options, Result, Warning};
 use detection::choose;
 use trial::{CONVINCING, Sample, Trial, first_best};
 
-/// Input up to this size is judged whole, unless it pauses.
+/// Input up to this size is examined in full, unless it pauses.
 pub(crate) const FIRST_SAMPLE: usize = 1 << 20;
 
-/// The format of `bytes`, and what is doubtful about it. It consumes none of them.
+/// Detects the format of `bytes` without consuming them, and returns it with a warning if it is
+/// uncertain.
 pub(crate) fn detect(
     bytes: &mut Bytes<'_>,
     options: &Options,
@@ -41,7 +42,7 @@ fn read_until_known(bytes: &mut Bytes<'_>, options: &Options) -> Result<Detectio
         if let Some(detection) = of_start(&Sample::new(bytes.available(), options), true) {
             return Ok(detection);
         }
-        // A failure is reported below.
+        // A read error is reported below.
         let _ = bytes.read_more();
     }
     let most = options.limits.document.saturating_add(1);
@@ -64,12 +65,13 @@ fn read_until_known(bytes: &mut Bytes<'_>, options: &Options) -> Result<Detectio
     }
 }
 
-/// Whether all of `bytes` are valid in `format`.
+/// Returns true if all of `bytes` are valid in `format`.
 pub(crate) fn is_valid(bytes: &[u8], format: Format, options: &Options) -> bool {
     Sample::new(bytes, options).is_valid(format)
 }
 
-/// Typed JSON is JSON too, so only an extension or an option can choose it.
+/// Switches from JSON to typed JSON if the extension or an option asks for it. Typed JSON is also
+/// valid JSON, so the content cannot decide this.
 fn typed_if_asked(mut detection: Detection, options: &Options) -> Detection {
     if let Detection::Found(dialect) | Detection::Damaged(dialect, _) = &mut detection {
         if dialect.format == Format::Json
@@ -81,7 +83,8 @@ fn typed_if_asked(mut detection: Detection, options: &Options) -> Detection {
     detection
 }
 
-/// Why it may be wrong to read all of `sample` in `dialect`, although it is valid in that.
+/// Returns a warning if `dialect` may be the wrong choice even though all of `sample` is valid in
+/// it.
 fn doubt_about(dialect: Dialect, sample: &Sample<'_>) -> Option<Warning> {
     let reads_otherwise = |other: Dialect| {
         other.format != dialect.format
@@ -93,15 +96,15 @@ fn doubt_about(dialect: Dialect, sample: &Sample<'_>) -> Option<Warning> {
     } else if sample.is_printable_utf8() {
         Some(Warning::TextReadAsBinary)
     } else {
-        // An array or an object is hardly valid by chance.
+        // An array or an object is very unlikely to be valid by chance.
         let is_guess =
             sample.options.preferred == Some(dialect.format) && !sample.has_container_root(dialect);
         (is_guess && sample.candidates().any(reads_otherwise)).then_some(Warning::AmbiguousFormat)
     }
 }
 
-/// The format of a stream, if its start shows it. If the input `is_paused`, more may not come for
-/// long or at all, so one document has to be enough.
+/// Returns the format of a stream, if its start reveals it. If `is_paused` is true, more input may
+/// be slow to arrive or never come, so one document has to be enough.
 fn of_start(sample: &Sample<'_>, is_paused: bool) -> Option<Detection> {
     let trials = sample.validate_as_streams();
     let scored = trials.iter().filter_map(|trial| {
@@ -115,7 +118,7 @@ fn of_start(sample: &Sample<'_>, is_paused: bool) -> Option<Detection> {
         let is_shown = trial.documents_end >= CONVINCING
             || is_paused && trial.documents > 0 && is_telling
             || sample.is_signed(trial.dialect, 2) && !trial.is_unfinished();
-        // What is a fault in JSON may be valid in JSON5, so it is better only to have run out of bytes.
+        // An error in JSON may be valid in JSON5, so prefer a trial that merely ran out of bytes.
         let score = (trial.documents_end, trial.is_unfinished());
         is_shown.then_some((trial, score))
     });
@@ -124,7 +127,8 @@ fn of_start(sample: &Sample<'_>, is_paused: bool) -> Option<Detection> {
         Some((Trial { dialect, error: Some(error), .. }, _)) if !dialect.format.is_text() => {
             Some(Detection::Damaged(*dialect, error.clone()))
         }
-        // No long binary document is printable, so damaged text need not be read further.
+        // A long binary document is never printable, so there is no need to read more of damaged
+        // text.
         Some(_) => damaged::stream(sample, trials),
         None if sample.is_printable_utf8() && sample.bytes.contains(&b'\n') => {
             damaged::stream(sample, trials)
@@ -133,7 +137,8 @@ fn of_start(sample: &Sample<'_>, is_paused: bool) -> Option<Detection> {
     }
 }
 
-/// The format of an input that has failed after `sample`. A scalar may be valid only by chance.
+/// Returns the format of an input that had a read error after `sample`. A lone scalar does not
+/// count, because it may be valid by chance.
 fn of_part(sample: &Sample<'_>) -> Option<Detection> {
     let detection = of_whole(sample);
     let (Detection::Found(dialect) | Detection::Damaged(dialect, _)) = detection else {
@@ -143,7 +148,7 @@ fn of_part(sample: &Sample<'_>) -> Option<Detection> {
     (is_stream || sample.has_container_root(dialect)).then_some(detection)
 }
 
-/// The format of an input of which `sample` is all.
+/// Returns the format of an input when `sample` contains all of it.
 fn of_whole(sample: &Sample<'_>) -> Detection {
     let mut valid = Vec::new();
     let mut failed = Vec::new();
@@ -157,7 +162,8 @@ fn of_whole(sample: &Sample<'_>) -> Detection {
             None if is_json_container || Some(dialect) == preferred => {
                 return Detection::Found(dialect);
             }
-            // The shell's syntax includes JSON5, so it is tried only for what is not JSON5.
+            // The shell's syntax is a superset of JSON5, so it counts only if the input is not
+            // JSON5.
             None if valid.iter().any(|earlier: &Dialect| earlier.format.is_text())
                 && dialect.format.is_text() => {}
             None => valid.push(dialect),
@@ -170,7 +176,8 @@ fn of_whole(sample: &Sample<'_>) -> Detection {
     } else if Format::with_extension(&sample.options.extension).next().is_some()
         || sample.looks_like_json()
     {
-        // Damage can make an input a valid scalar of another format, but hardly an array or an object.
+        // Damage can turn an input into a valid scalar of another format, but rarely into an array
+        // or an object.
         valid.retain(|dialect| sample.has_container_root(*dialect));
     }
     match valid[..] {

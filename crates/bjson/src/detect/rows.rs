@@ -1,4 +1,5 @@
-//! The format of a column: the one in which the most of its first values are valid.
+//! Detects the format of a column by choosing the one in which the most of its first values are
+//! valid.
 
 use super::detection::{Detection, choose};
 use super::trial::{Sample, first_best};
@@ -8,28 +9,28 @@ use crate::dialect::Dialect;
 use crate::documents::cells::{Cell, RowSyntax};
 use crate::{Format, Hint, Options};
 
-/// How many blobs are tried.
+/// The maximum number of blobs to try.
 const MOST_BLOBS: usize = 100;
 
-/// What the first rows show of their column.
+/// What the first rows reveal about their column.
 pub(crate) struct Column {
     pub(crate) syntax: RowSyntax,
     pub(crate) detection: Detection,
-    /// Whether there are several rows, and each is valid.
+    /// True if there are several rows and all of them are valid.
     pub(crate) is_valid: bool,
-    /// Whether there are several rows, and most of their blobs are valid.
+    /// True if there are several rows and most of their blobs are valid.
     pub(crate) is_likely: bool,
     pub(crate) null_rows: u64,
 }
 
-/// The complete rows of a sample, sorted by what they hold.
+/// The complete rows of a sample, grouped by the kind of content.
 #[derive(Default)]
 struct Cells {
     blobs: Vec<Vec<u8>>,
     texts: Vec<Vec<u8>>,
     nulls: u64,
     bad: usize,
-    /// The rows that are not blank.
+    /// The number of rows that are not blank.
     count: usize,
 }
 
@@ -52,11 +53,12 @@ impl Cells {
     }
 }
 
-/// Judges the first rows of `text`. It consumes none of them.
+/// Examines the first rows of `text` without consuming them.
 pub(crate) fn detect(text: &mut Bytes<'_>, format: Option<Format>, options: &Options) -> Column {
     let mut len = FIRST_SAMPLE;
     loop {
-        // Without the option, the lines may be parts of one document, so a pause proves nothing.
+        // Without the `rows` option, the lines may be parts of one document, so a pause proves
+        // nothing.
         let is_full = len == if options.rows { text.arrived(len) } else { text.sample(len) }.len();
         let sample = text.available();
         let syntax = RowSyntax::of(sample, options.text_encoding);
@@ -98,7 +100,7 @@ fn judge(cells: &Cells, syntax: RowSyntax, format: Option<Format>, options: &Opt
     }
 }
 
-/// The strictest kind of JSON in which the most rows are valid.
+/// Returns the strictest JSON dialect among those in which the most rows are valid.
 fn of_texts(texts: &[Vec<u8>], format: Option<Format>, options: &Options) -> Detection {
     if let Some(format) = format {
         return Detection::Found(Dialect::named(format));
@@ -117,7 +119,7 @@ fn of_texts(texts: &[Vec<u8>], format: Option<Format>, options: &Options) -> Det
     typed_if_asked(best.map_or(Detection::Empty, |(dialect, _)| Detection::Found(dialect)), options)
 }
 
-/// The format of the blobs, and how many of them are valid in it.
+/// Returns the format of the blobs and the number of blobs that are valid in it.
 fn of_blobs(
     blobs: &[Vec<u8>],
     syntax: RowSyntax,

@@ -1,4 +1,4 @@
-//! Trying some bytes as one dialect, and what else can be asked of them.
+//! Tries to read a sample in a given dialect, and provides the other checks that detection uses.
 
 use crate::bytes::Bytes;
 use crate::dialect::{Dialect, Framing};
@@ -10,35 +10,35 @@ use crate::{Error, ErrorKind, Format, Hint, Kind, Options, Result};
 use bjson_text::Printer;
 use std::io::{BufRead, Read};
 
-/// No format reads this far into a stream of another by chance.
+/// No format can read this many bytes of a stream in another format by chance.
 pub(super) const CONVINCING: u64 = 64;
-/// Text has no NUL, and nearly any binary document of this length has one.
+/// Text never contains NUL, whereas almost every binary document of this length does.
 const TEXT_SAMPLE: u64 = 1 << 20;
-/// How far documents are sought after damage.
+/// The number of bytes that are searched for documents after damage.
 const SALVAGE_SAMPLE: usize = 4 << 20;
 
-/// How some bytes have fared as one dialect.
+/// The result of trying to read some bytes in one dialect.
 pub(super) struct Trial {
     pub(super) dialect: Dialect,
     pub(super) error: Option<Error>,
-    /// How many documents were valid, and where the last of them ends.
+    /// The number of valid documents, and the offset at which the last one ends.
     pub(super) documents: u64,
     pub(super) documents_end: u64,
 }
 
 impl Trial {
-    /// Whether the bytes have only run out.
+    /// Returns true if there was no error other than running out of bytes.
     pub(super) fn is_unfinished(&self) -> bool {
         self.error.as_ref().is_none_or(|error| error.kind() == ErrorKind::Truncated)
     }
 
-    /// How many bytes have made sense.
+    /// Returns the number of bytes that were parsed successfully.
     pub(super) fn reach(&self) -> u64 {
         self.error.as_ref().and_then(Error::offset).unwrap_or(self.documents_end)
     }
 }
 
-/// The first of the items with the highest score.
+/// Returns the item with the highest score, or the first such item if there is a tie.
 pub(super) fn first_best<T, K: Ord>(scored: impl Iterator<Item = (T, K)>) -> Option<(T, K)> {
     scored.reduce(|best, next| if next.1 > best.1 { next } else { best })
 }
@@ -48,11 +48,11 @@ fn is_container(document: &Document<'_>) -> bool {
     matches!(kind, Ok(Kind::Array | Kind::Object))
 }
 
-/// The bytes on which detection works.
+/// The bytes that detection examines.
 pub(super) struct Sample<'a> {
     pub(super) bytes: &'a [u8],
     pub(super) options: &'a Options,
-    /// The first byte of their text that is not a space.
+    /// The first byte of the text that is not whitespace.
     pub(super) first: Option<u8>,
 }
 
@@ -64,12 +64,12 @@ impl<'a> Sample<'a> {
         Self { first, ..sample }
     }
 
-    /// As much of the bytes as is text, in UTF-8.
+    /// Returns a reader that yields the bytes as UTF-8, as far as they can be decoded.
     fn text(&self) -> impl BufRead + use<'a> {
         charset::to_utf8(Bytes::in_memory(self.bytes), self.options.charset)
     }
 
-    /// The start of the text, and whether it ends at a fault of its character set.
+    /// Returns the start of the text, and whether it ends at a character decoding error.
     fn text_start(&self) -> (Vec<u8>, bool) {
         let mut start = Vec::new();
         let has_fault = self.text().take(TEXT_SAMPLE).read_to_end(&mut start).is_err();
@@ -84,15 +84,17 @@ impl<'a> Sample<'a> {
         matches!(self.first, Some(b'[' | b'{'))
     }
 
-    /// Whether the bytes have no control character but spaces, as text in any character set.
+    /// Returns true if the bytes, decoded in their character set, contain no control characters
+    /// other than whitespace.
     pub(super) fn is_printable(&self) -> bool {
         let (text, has_fault) = self.text_start();
-        // A length with its zeros passes for one character of UTF-16 or UTF-32.
+        // A binary length with its zero bytes can look like one UTF-16 or UTF-32 character.
         let is_by_chance = has_fault && text.len() < 4;
         !is_by_chance && text.iter().all(|byte| *byte >= b' ' || byte.is_ascii_whitespace())
     }
 
-    /// The same, and in UTF-8. Short binary documents often lack control characters, but are not UTF-8.
+    /// Returns true if the bytes are printable UTF-8. Short binary documents often have no control
+    /// characters, but are not valid UTF-8.
     pub(super) fn is_printable_utf8(&self) -> bool {
         let is_utf8 = |bytes| {
             std::str::from_utf8(bytes).err().is_none_or(|fault| fault.error_len().is_none())
@@ -108,9 +110,9 @@ impl<'a> Sample<'a> {
         dialect.framing(self.options)
     }
 
-    /// The dialects to try, the strictest of each format first.
+    /// Returns the dialects to try, with the strictest dialect of each format first.
     pub(super) fn candidates(&self) -> impl Iterator<Item = Dialect> + use<'a> {
-        // JSON5 would match much by chance.
+        // JSON5 would match too many inputs by chance.
         let may_be_json5 = (self.starts_as_container()
             || self.first == Some(b'/')
             || self.options.names(Format::Json5))
@@ -128,14 +130,15 @@ impl<'a> Sample<'a> {
         })
     }
 
-    /// Whether the file's extension is one of this dialect. Any kind of JSON may be in a file of any.
+    /// Returns true if the file extension belongs to this dialect. The extension of any JSON
+    /// dialect matches all of them.
     pub(super) fn is_named(&self, dialect: Dialect) -> bool {
         Format::with_extension(&self.options.extension)
             .any(|named| named == dialect.format || named.is_text() && dialect.format.is_text())
     }
 
-    /// Whether the bytes have the signature of this dialect. That of BSON is so many documents whose
-    /// first and last bytes are in order.
+    /// Returns true if the bytes have this dialect's signature. For BSON, that means starting with
+    /// the given number of `documents` whose first and last bytes are correct.
     pub(super) fn is_signed(&self, dialect: Dialect, documents: usize) -> bool {
         match self.framing(dialect) {
             #[cfg(feature = "smile")]
@@ -148,7 +151,7 @@ impl<'a> Sample<'a> {
         }
     }
 
-    /// Shows each document to `check`, up to the first that fails.
+    /// Calls `check` on each document, stopping at the first one that fails.
     fn walk(
         &self,
         bytes: Bytes<'_>,
@@ -172,14 +175,14 @@ impl<'a> Sample<'a> {
             trial.documents_end = document.place.offset + document.bytes.len() as u64;
             trial.documents += 1;
         };
-        // An empty array that is split, or a header alone, is a valid input too.
+        // An empty array that is being split, or a header on its own, is also valid input.
         if trial.error.is_none() && trial.documents == 0 && !self.is_blank() {
             trial.documents = u64::from(stream.count() > 0 || !dialect.format.is_text());
         }
         trial
     }
 
-    /// Tries the bytes strictly, and just as they are.
+    /// Validates the bytes strictly, exactly as they are.
     pub(super) fn validate(&self, dialect: Dialect) -> Trial {
         self.validate_bytes(Bytes::in_memory(self.bytes), dialect)
     }
@@ -189,8 +192,8 @@ impl<'a> Sample<'a> {
         self.walk(bytes, dialect, &options, |document| document.validate())
     }
 
-    /// Tries the bytes as the start of each kind of stream. A kind of JSON is tried only if the stricter
-    /// ones have a fault.
+    /// Validates the bytes as the start of each kind of stream. A JSON dialect is tried only if the
+    /// stricter ones fail.
     pub(super) fn validate_as_streams(&self) -> Vec<Trial> {
         let mut trials: Vec<Trial> = Vec::new();
         for dialect in self.candidates().filter(|&dialect| self.framing(dialect) != Framing::Whole)
@@ -204,7 +207,8 @@ impl<'a> Sample<'a> {
                 continue;
             }
             let trial = self.validate(dialect);
-            // Text that stops within a word or a character has a fault there, unless more may come.
+            // Text that stops in the middle of a word or a character is an error, unless more may
+            // follow.
             let after_fault = self.bytes.get(trial.reach() as usize..).unwrap_or_default();
             let may_be_cut = is_text
                 && !trial.is_unfinished()
@@ -223,10 +227,11 @@ impl<'a> Sample<'a> {
         self.validate(Dialect::named(format)).error.is_none()
     }
 
-    /// Whether reading takes the bytes when losses are allowed, and finds an array or an object.
+    /// Returns true if the bytes can be read when losses are allowed, and start with an array or an
+    /// object.
     pub(super) fn has_container_root(&self, dialect: Dialect) -> bool {
         let options = self.options.clone().lossy(true).split(false);
-        // Text is for the JSON dialects to take or refuse.
+        // Leave it to the JSON dialects to accept or reject text.
         #[cfg(feature = "sqlite")]
         let options = Options { sqlite: options.sqlite.text_blobs(false), ..options };
         let mut starts_with_container = None;
@@ -237,7 +242,7 @@ impl<'a> Sample<'a> {
         trial.error.is_none() && starts_with_container == Some(true)
     }
 
-    /// How many bytes lie in the arrays and objects that are found if damage is skipped.
+    /// Returns the total size of the arrays and objects that can be found by skipping damage.
     pub(super) fn salvageable(&self, dialect: Dialect) -> usize {
         let bytes = Bytes::in_memory(&self.bytes[..self.bytes.len().min(SALVAGE_SAMPLE)]);
         let options = self.options.clone().split(false);
@@ -254,7 +259,7 @@ impl<'a> Sample<'a> {
         }
     }
 
-    /// The documents as JSON, to compare how two dialects read them.
+    /// Returns the documents as JSON, for comparing how two dialects read them.
     pub(super) fn reading(&self, dialect: Dialect) -> Option<Vec<String>> {
         let mut lines = Vec::new();
         let options = self.options.clone().lossy(false).split(false);

@@ -1,4 +1,4 @@
-//! The text of one row: where it ends, and what it holds.
+//! Parses the text of one row, to find where it ends and what it contains.
 
 use crate::dialect::Dialect;
 use crate::dispatch::Framer;
@@ -6,10 +6,10 @@ use crate::json_framer::Purpose;
 use crate::layers::text_encoding::BYTE_ORDER_MARK;
 use crate::{Error, Format, Hint, Options, Result, TextEncoding};
 
-/// SQLite's shell puts this function around text that has control characters.
+/// The SQLite shell wraps text that contains control characters in this function.
 const UNISTR: &[u8] = b"unistr('";
 
-/// What a row holds.
+/// The content of a row.
 pub(crate) enum Cell {
     Null,
     Json(Vec<u8>),
@@ -19,14 +19,15 @@ pub(crate) enum Cell {
 /// How the rows of one input are written.
 #[derive(Clone, Copy)]
 pub(crate) struct RowSyntax {
-    /// `None` if the rows are only JSON text.
+    /// `None` if the rows contain only JSON text.
     encoding: Option<TextEncoding>,
-    /// Whether blobs have `X'..'` around them, as from SQL's `quote`. Bare digits are then a number.
+    /// True if blobs are written as `X'..'`, as SQL's `quote` prints them. Bare digits are then a
+    /// number.
     pub(crate) is_quoted: bool,
 }
 
 impl RowSyntax {
-    /// The syntax that the first rows show.
+    /// Infers the syntax from the first rows.
     pub(crate) fn of(sample: &[u8], encoding: Option<TextEncoding>) -> Self {
         let mut lines = sample.split(|&byte| byte == b'\n');
         Self {
@@ -35,14 +36,16 @@ impl RowSyntax {
         }
     }
 
-    /// The length of the row at the start of `text` with its line break, if all of it is there.
+    /// Returns the length of the first row in `text`, including its line break, if the row is
+    /// complete.
     pub(crate) fn row_len(self, text: &[u8], ended: bool) -> Option<usize> {
         let line_end = |from: usize| match memchr::memchr(b'\n', &text[from..]) {
             Some(at) => Some(from + at + 1),
             None => ended.then_some(text.len()),
         };
         let first_line = line_end(0).filter(|&len| len > 0)?;
-        // Text in SQL's or CSV's quotes may go on over several lines, to a quote at the end of one.
+        // Quoted SQL or CSV text can span several lines, and ends with a quote at the end of a
+        // line.
         let quote = match text {
             [b'\'', ..] => b'\'',
             [b'"', b'\'' | b'{' | b'[', ..] if !is_json(&text[..first_line]) => b'"',
@@ -57,20 +60,21 @@ impl RowSyntax {
         }
     }
 
-    /// The most bytes of text that a row which starts like this can have, if its document has `most`.
+    /// Returns the maximum length of a row that begins with `start`, if its document has at most
+    /// `most` bytes.
     pub(crate) fn longest_row(self, start: &[u8], most: usize) -> usize {
-        /// Enough for a prefix like `X'`, its closing quote and the line break.
+        /// Enough room for a prefix like `X'`, the closing quote and the line break.
         const AROUND: usize = 16;
         let is_dense = |byte: &u8| byte.is_ascii_alphanumeric() || b"+/-_".contains(byte);
         let is_bare = start.iter().skip(AROUND).take(256).all(is_dense);
-        // No way of writing a byte takes more than `0x00, ` does.
+        // No notation for a byte is longer than `0x00, `.
         let per_byte = if is_bare || self.encoding.is_none() { 2 } else { 6 };
         most.saturating_mul(per_byte).saturating_add(AROUND)
     }
 
     pub(crate) fn cell(self, row: &[u8]) -> Result<Cell> {
         let row = trim(row);
-        // Among lines of JSON, a valid string is a string.
+        // In lines of JSON, a valid JSON string is read as a string rather than as a CSV field.
         if let Some(field) = csv_field(row).filter(|_| self.encoding.is_some() || !is_json(row)) {
             return self.cell(&field);
         }
@@ -89,9 +93,9 @@ impl RowSyntax {
             (_, Some(encoding)) => encoding,
         };
         match encoding.decode(row) {
-            // redis-cli quotes bytes as JSON quotes a string, but with escapes that JSON lacks.
+            // redis-cli quotes bytes like a JSON string, but uses escapes that JSON does not have.
             Ok(bytes) if row[0] == b'"' && row.get(1..row.len() - 1) == Some(&bytes) => text(),
-            // This is `hex` of a cell that holds text.
+            // This is the result of calling `hex` on a text cell.
             Ok(bytes) if is_json_container(&bytes) => Ok(Cell::Json(bytes)),
             Ok(bytes) => Ok(Cell::Blob(bytes)),
             Err(_) if is_json(row) => text(),
@@ -99,12 +103,13 @@ impl RowSyntax {
         }
     }
 
-    /// Whether `cell` is a guess, since another value is printed in just the same way.
+    /// Returns true if `cell` is a guess, because a different value would be printed in exactly the
+    /// same way.
     pub(crate) fn is_ambiguous(self, row: &[u8], cell: &Cell) -> bool {
         match (trim(row), cell) {
-            // `hex` prints the number 3456 as it prints the SQLite blob for 456.
+            // `hex` prints the same digits for the number 3456 and for the SQLite blob of 456.
             (row, Cell::Blob(bytes)) => !is_sql_blob(row) && is_json(bytes),
-            // CSV prints the array [1,2] as JSON prints a string.
+            // The array [1,2] in CSV looks the same as a JSON string.
             ([b'"', inside @ .., b'"'], Cell::Json(text)) => {
                 text.starts_with(b"\"") && is_json_container(inside)
             }
@@ -121,7 +126,7 @@ fn is_sql_blob(row: &[u8]) -> bool {
     matches!(row, [b'X' | b'x', b'\'', ..] | [b'"', b'X' | b'x', b'\'', .., b'\'', b'"'])
 }
 
-/// The offset of the first quote after the opening one that is not doubled.
+/// Returns the offset of the first quote after the opening one that is not doubled.
 fn closing_quote(text: &[u8], quote: u8) -> Option<usize> {
     let mut at = 1;
     loop {
@@ -133,7 +138,7 @@ fn closing_quote(text: &[u8], quote: u8) -> Option<usize> {
     }
 }
 
-/// The text of a literal in which each `quote` is doubled.
+/// Returns the text of a literal, with each doubled `quote` replaced by a single one.
 fn unquote(quoted: &[u8], quote: u8) -> Vec<u8> {
     let mut text = quoted.to_vec();
     let mut is_second = false;
@@ -144,7 +149,7 @@ fn unquote(quoted: &[u8], quote: u8) -> Vec<u8> {
     text
 }
 
-/// What is inside the quotes of a CSV field, if `row` is one rather than a JSON string.
+/// Returns the unquoted content of `row`, if it is a CSV field rather than a JSON string.
 fn csv_field(row: &[u8]) -> Option<Vec<u8>> {
     let [b'"', inside @ .., b'"'] = row else { return None };
     let is_sql = is_sql_blob(inside)
@@ -156,7 +161,7 @@ fn csv_field(row: &[u8]) -> Option<Vec<u8>> {
     is_field.then(|| unquote(inside, b'"'))
 }
 
-/// The text that SQL's `unistr` makes of `escaped`.
+/// Decodes `escaped` in the same way as SQL's `unistr`.
 fn unistr(escaped: &[u8]) -> Result<Vec<u8>> {
     let mut text = Vec::new();
     let mut rest = escaped;

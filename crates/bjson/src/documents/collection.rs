@@ -1,46 +1,48 @@
-//! What the operations know about the collection to which a document belongs.
+//! The information that operations need about the collection a document belongs to.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-/// For each key that an archive's metadata names, the views, partial indexes and validators that name it.
+/// Maps each key in an archive's metadata to the views, partial indexes and validators that mention
+/// it.
 pub(crate) type NamedKeys = BTreeMap<String, BTreeSet<String>>;
 
-/// A collection of a mongodump archive.
+/// A collection in a mongodump archive.
 #[derive(Debug)]
 pub(crate) struct Collection {
     /// The name that its blocks carry, like `shop.orders`.
     pub(crate) name: String,
-    /// The name under which it is listed. It differs only for a time series.
+    /// The name under which it is listed. It differs from `name` only for a time series.
     pub(crate) listed_name: String,
     pub(crate) role: Role,
     pub(crate) unique_indexes: Vec<UniqueIndex>,
-    /// Those of the whole archive, since a view may read any collection.
+    /// The keys mentioned anywhere in the archive, because a view can read any collection.
     pub(crate) named_keys: Arc<NamedKeys>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Role {
-    /// It holds a user's documents.
+    /// A collection of user documents.
     Ordinary,
-    /// It has only a definition, and no documents.
+    /// A view, which has a definition but no documents.
     View,
-    /// The server keeps its documents in a form of its own: the oplog, the buckets of a time series, or
-    /// `system.*`. They may repeat the data of other collections.
+    /// A collection that the server maintains in its own form: the oplog, time series buckets or
+    /// `system.*`. It may contain copies of data from other collections.
     Internal,
-    /// `admin.system.version`, which is internal too, but holds no data of users.
+    /// `admin.system.version`, which is also internal but contains no user data.
     Version,
 }
 
 #[derive(Debug)]
 pub(crate) struct UniqueIndex {
     pub(crate) name: String,
-    /// Its fields and those of its partial filter, in MongoDB's notation with dots.
+    /// The fields of the index and of its partial filter, in MongoDB's dot notation.
     pub(crate) fields: Vec<String>,
 }
 
 impl Collection {
-    /// Whether the server keeps it for itself, so that it is changed only if the user names it.
+    /// Returns true if the server manages this collection itself. Such a collection is changed only
+    /// if the user names it.
     pub(crate) fn is_internal(&self) -> bool {
         matches!(self.role, Role::Internal | Role::Version)
     }
@@ -62,7 +64,8 @@ pub(crate) enum ArchivePart {
 pub(crate) enum ArchivePart {}
 
 impl ArchivePart {
-    /// The collection whose block begins, and whether that block may have documents.
+    /// Returns the collection whose block starts here, and whether that block may contain
+    /// documents.
     pub(crate) fn block(&self) -> Option<(&Collection, bool)> {
         #[cfg(feature = "bson")]
         if let Self::Block(block, collection) = self {

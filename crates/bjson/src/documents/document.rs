@@ -1,4 +1,4 @@
-//! One document of an input, and the trait of all that give them.
+//! A single input document, and the trait for sources of documents.
 
 use super::collection::{ArchivePart, Collection};
 use crate::dispatch::{Framer, Reader};
@@ -7,86 +7,90 @@ use crate::{Error, ErrorKind, Format, Result, Step, Summary};
 use bjson_api::Settings;
 use std::sync::Arc;
 
-/// Gives the documents of an input.
+/// A source that yields the documents of an input.
 pub(crate) trait Documents {
-    /// Moves to what comes next. After an error, nothing does.
+    /// Advances to the next entry. There are no more entries after an error.
     fn advance(&mut self) -> Result<Entry>;
 
-    /// The document or gap that [`advance`](Self::advance) has found. After an error, it is whatever
-    /// there is of the document that failed.
+    /// Returns the document or gap that [`advance`](Self::advance) found. After an error, it
+    /// returns the available part of the document that failed.
     fn current(&self) -> Document<'_>;
 
-    /// How many documents have begun.
+    /// Returns the number of documents started so far.
     fn count(&self) -> u64;
 
-    /// Adds the guesses that have been made in finding the documents.
+    /// Adds warnings for any guesses that were made while finding the documents.
     fn add_warnings(&self, _summary: &mut Summary) {}
 
-    /// How many blank lines have been skipped between documents.
+    /// Returns the number of blank lines that were skipped between documents.
     fn blank_lines(&self) -> u64 {
         0
     }
 
-    /// The collection of the documents that come next, in an archive. It changes only at an [`Entry::Archive`].
+    /// Returns the archive collection that the next documents belong to. It changes only at an
+    /// [`Entry::Archive`].
     #[cfg_attr(not(feature = "threads"), allow(dead_code))]
     fn collection(&self) -> Option<Arc<Collection>> {
         None
     }
 
-    /// Lets go of the current document, and gives a framer with which another thread can read those
-    /// that follow. It is `None` if they need more than one.
+    /// Releases the current document and returns a framer that another thread can use to read the
+    /// following ones. Returns `None` if one framer cannot read all of them.
     #[cfg_attr(not(feature = "threads"), allow(dead_code))]
     fn framer_for_rest(&mut self) -> Option<Framer> {
         None
     }
 }
 
-/// What comes next in an input.
+/// The next item in an input.
 pub(crate) enum Entry {
     Document,
     /// Bytes between documents, like a header.
     Gap,
-    /// A remark on the envelope, for `inspect`.
+    /// A note about the envelope, for `inspect`.
     Heading(String),
-    /// The list of a mongodump archive, or the start of one of its blocks.
+    /// The collection list of a mongodump archive, or the start of one of its blocks.
     Archive(Box<ArchivePart>),
     /// A row that has no value.
     NullRow,
-    /// So many bytes have been skipped, since they are damaged and the user wants to keep going.
+    /// This many damaged bytes were skipped because the user asked to keep going.
     Damage(Error, u64),
-    /// The input is about to wait for more bytes, so the output should be flushed.
+    /// The input is about to block, so the output should be flushed.
     Pause,
     End,
 }
 
-/// Where a document is in its input.
+/// The position of a document in its input.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Place {
-    /// Counts from 1.
+    /// The document number, starting at 1.
     pub(crate) number: u64,
-    /// Its index, if it is an item of the root array that has this number.
+    /// The item's index, if this is an item of a root array. `number` then refers to the array.
     pub(crate) item: Option<usize>,
     pub(crate) offset: u64,
-    /// In text, the line breaks before it, and the characters since the last of them.
+    /// For text, the number of line breaks before the document, and the number of characters since
+    /// the last one.
     pub(crate) lines: u64,
     pub(crate) columns: u64,
 }
 
 impl Place {
-    /// The number by which a user knows it: in an array that is split, that of the item.
+    /// Returns the number that is shown to the user. For an array that is being split, this is the
+    /// item's number.
     pub(crate) fn ordinal(self) -> u64 {
         self.item.map_or(self.number, |index| index as u64 + 1)
     }
 }
 
-/// The bytes of a document. Its end has been found; the rest is checked when it is read.
+/// The bytes of a document. Only its end has been found so far. The content is checked when it is
+/// read.
 #[derive(Clone, Copy)]
 pub(crate) struct Document<'a> {
     pub(crate) bytes: &'a [u8],
     pub(crate) format: Format,
     pub(crate) framer: &'a Framer,
     pub(crate) place: Place,
-    /// The collection of an archive to which it belongs.
+    /// The archive collection that the document belongs to.
     pub(crate) collection: Option<&'a Collection>,
 }
 
@@ -95,7 +99,8 @@ impl<'a> Document<'a> {
         self.framer.settings()
     }
 
-    /// A reader before its root. Errors count from the document's start until they are [located].
+    /// Returns a reader positioned before the root value. Error offsets are relative to the start
+    /// of the document until they are [located].
     ///
     /// [located]: Self::locate
     #[inline]
@@ -103,14 +108,14 @@ impl<'a> Document<'a> {
         self.framer.reader(self.bytes, purpose)
     }
 
-    /// Checks it as strictly as its format's `validate`.
+    /// Validates the document as strictly as its format's `validate` does.
     #[inline]
     pub(crate) fn validate(&self) -> Result<()> {
         self.reader(Purpose::TEXT)?.validate()
     }
 
-    /// Checks that it can be read. Reading takes some faults of other writers that `validate` does not
-    /// and, if losses are allowed, text that is not valid.
+    /// Checks that the document can be read. Unlike `validate`, reading tolerates some mistakes
+    /// made by other writers, and also invalid text if losses are allowed.
     pub(crate) fn check_readable(&self) -> Result<()> {
         match self.repaired_text() {
             Some(text) => self.framer.reader(text.as_bytes(), Purpose::TEXT)?.read_through(),
@@ -118,14 +123,16 @@ impl<'a> Document<'a> {
         }
     }
 
-    /// If this is only the start of a document of text, a fault that no further text can mend.
+    /// Returns an error that no further text could fix, treating these bytes as only the start of a
+    /// text document.
     pub(super) fn fault_in_whole_lines(&self) -> Option<Error> {
         let bytes = &self.bytes[..=memchr::memrchr(b'\n', self.bytes)?];
         let fault = Self { bytes, ..*self }.check_readable().err();
         fault.filter(|fault| fault.kind() != ErrorKind::Truncated)
     }
 
-    /// JSON text that is not UTF-8, with U+FFFD for each fault, if losses are allowed.
+    /// Returns JSON text with each invalid UTF-8 sequence replaced by U+FFFD, if it has any and
+    /// losses are allowed.
     #[inline]
     pub(crate) fn repaired_text(&self) -> Option<String> {
         let needs_repair = self.format.is_text()
@@ -134,7 +141,8 @@ impl<'a> Document<'a> {
         needs_repair.then(|| String::from_utf8_lossy(self.bytes).into_owned())
     }
 
-    /// Gives an error the document's number, and a position that counts from the start of the input.
+    /// Adds the document number to an error, and makes its position relative to the start of the
+    /// input.
     #[cold]
     pub(crate) fn locate(&self, mut error: Error) -> Error {
         let Place { number, item, offset, lines, columns } = self.place;

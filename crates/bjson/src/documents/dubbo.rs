@@ -1,4 +1,4 @@
-//! Dubbo's frames, each as one fastjson2 document.
+//! Reads each Dubbo frame as one fastjson2 document.
 
 use super::document::{Document, Documents, Entry, Place};
 use super::resync::bson_frame;
@@ -9,26 +9,27 @@ use crate::dispatch::Framer;
 use crate::{Envelope, Error, Format, Limits, Options, Result};
 use fj2_jsonb::dubbo::{self, Frame, HEADER_LEN, Header, MAGIC};
 
-/// The longest BSON document whose length, in little-endian order, ends with a request's zero status.
+/// The maximum length of a BSON document that can look like a request. The last byte of its
+/// little-endian length must match the request's status, which is zero.
 const LONGEST_LOOK_ALIKE: usize = 1 << 24;
 
-/// The envelope, if `bytes` start with a frame.
+/// Returns the envelope if `bytes` start with a frame.
 pub(crate) fn recognize(bytes: &mut Bytes<'_>) -> Option<Envelope> {
     if !bytes.starts_with(&MAGIC) {
         return None;
     }
     let header = bytes.sample(HEADER_LEN);
-    // No serialization has the number zero.
+    // Zero is not a valid serialization ID.
     let is_header = header.len() > MAGIC.len()
         && !Header::parse(header).is_ok_and(|header| header.serialization == 0)
         && dubbo::frame_len(header, &Limits::new()).is_ok();
     (is_header && !is_bson(bytes)).then_some(Envelope::DubboFrames)
 }
 
-/// Whether these first bytes of an input look like a capture that starts inside a frame: after some bytes
-/// comes a valid frame, and from there on nothing but frames.
+/// Returns true if these first bytes of an input look like a capture that starts in the middle of a
+/// frame. That is the case if a valid frame follows after some bytes, and only frames follow it.
 pub(crate) fn starts_inside_frame(all: &[u8]) -> bool {
-    /// The magic is seldom in other data, and each try may read a whole frame.
+    /// The magic bytes are rare in other data, and each attempt may read a whole frame.
     const MOST_TRIES: usize = 16;
     let limits = Limits::new();
     let whole_len =
@@ -44,20 +45,20 @@ pub(crate) fn starts_inside_frame(all: &[u8]) -> bool {
     })
 }
 
-/// Whether the magic is only the low bytes of a BSON document's length.
+/// Returns true if the magic bytes are really the low bytes of a BSON document's length.
 fn is_bson(bytes: &mut Bytes<'_>) -> bool {
     chained_len(bytes, LONGEST_LOOK_ALIKE).is_none()
         && bson_frame(bytes.sample(LONGEST_LOOK_ALIKE)).is_some()
 }
 
-/// The length of the next frame, if that is at most `most` and another frame follows there.
+/// Returns the length of the next frame, if it is at most `most` and another frame follows it.
 fn chained_len(bytes: &mut Bytes<'_>, most: usize) -> Option<usize> {
     let len = dubbo::frame_len(bytes.available(), &Limits::new().with_document(most)).ok()??;
     (bytes.sample(len + MAGIC.len()).get(len..) == Some(&MAGIC)).then_some(len)
 }
 
-/// The documents of such frames. The offset of an error within a part counts through the document that
-/// is made of its frame, from where the frame starts.
+/// The documents in a sequence of frames. For an error inside a part, the offset is the start of
+/// the frame plus the offset within the document that was built from it.
 pub(crate) struct Frames<'a> {
     input: TrackedBytes<'a>,
     limits: Limits,
@@ -65,7 +66,7 @@ pub(crate) struct Frames<'a> {
     framer: Framer,
     document: Vec<u8>,
     place: Place,
-    /// Whether the current document is still to be given, after the heading for its frame.
+    /// True if the frame's heading has been returned but its document has not.
     is_pending: bool,
 }
 
@@ -90,9 +91,10 @@ impl<'a> Frames<'a> {
         Ok(frame.len())
     }
 
-    /// Skips from a bad frame to the next magic.
+    /// Skips a bad frame, up to the next magic bytes.
     fn pass_over(&mut self, error: Error) -> Result<Entry> {
-        // A frame that has another after it has the right length, whatever is in it.
+        // If another frame follows this one, then its length is right even though its content is
+        // bad.
         let skipped = chained_len(&mut self.input.bytes, self.limits.document).unwrap_or(1);
         self.input.skip_at_most(skipped)?;
         self.input.skip_to(&MAGIC)?;

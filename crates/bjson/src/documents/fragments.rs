@@ -1,8 +1,9 @@
-//! Telling a document from a fragment of a damaged one.
+//! Distinguishes a whole document from a fragment of a damaged one.
 //!
-//! A damaged bracket in text or Smile, or a lost start of any input, can leave a part of a document that
-//! is valid by itself. Only the bytes after it give it away. A value is taken for a fragment if those bytes
-//! look like the rest of a document, and if they really have a fault, so valid input never loses anything.
+//! A damaged bracket in text or Smile, or a missing start in any input, can leave behind a part of
+//! a document that is valid on its own. Only the bytes after it reveal this. A value is treated as
+//! a fragment only if those bytes look like the rest of a document and really are invalid, so
+//! nothing is ever lost from valid input.
 
 use super::document::Document;
 use super::lines;
@@ -16,18 +17,19 @@ use bson_spec::layout as bson;
 #[cfg(feature = "smile")]
 use smile_codec::layout as smile;
 
-/// How many bytes after a value are examined.
+/// The number of bytes that are examined after a value.
 const LOOK_AHEAD: usize = 1 << 16;
 
-/// What the bytes after a value say of it.
+/// What the bytes after a value reveal about it.
 enum Verdict {
     Fragment,
-    /// It is whole, and so are the values that end within so many bytes after it.
+    /// The value is whole, and so are any values that end within this many bytes after it.
     Whole(usize),
 }
 
 impl Stream<'_> {
-    /// Fails if the current document, which is valid and has `len` bytes, is only a fragment.
+    /// Returns an error if the current document, which is valid and `len` bytes long, is only a
+    /// fragment.
     pub(super) fn check_is_whole(&mut self, len: usize) -> Result<()> {
         let place = self.input.place();
         let end = place.offset + len as u64;
@@ -50,7 +52,8 @@ impl Stream<'_> {
         Ok(())
     }
 
-    /// A value is a fragment if its line, or its block if it is pretty-printed, goes on with a fault.
+    /// Treats a value as a fragment if there is an error in the rest of its line, or in the rest of
+    /// its block if it is pretty-printed.
     fn judge_text(&mut self, len: usize) -> Verdict {
         self.input.bytes.arrived(len + LOOK_AHEAD);
         let (value, following) = self.split_after(len);
@@ -61,7 +64,8 @@ impl Stream<'_> {
             (_, Some(b',' | b']' | b'/' | b'[')) if is_item => return Verdict::Whole(0),
             _ => {}
         }
-        // A scalar or an empty container has one line even then, so it is suspect before any good document.
+        // A scalar or an empty container takes one line even when pretty-printed, so it is suspect
+        // until a good document has been seen.
         let is_first = self.recovery.as_ref().is_some_and(|recovery| recovery.indent.is_none());
         let has_members = matches!(value, [b'{' | b'[', _, _, ..]);
         let rest = match value.contains(&b'\n') || is_first && !has_members {
@@ -96,7 +100,8 @@ impl Stream<'_> {
         }
     }
 
-    /// An input that has lost its start may begin with a nested document.
+    /// Checks the first document, which may really be a nested one if the start of the input is
+    /// missing.
     #[cfg(feature = "bson")]
     fn judge_first_bson(&mut self, len: usize) -> Verdict {
         let bytes = &mut self.input.bytes;
@@ -110,14 +115,14 @@ impl Stream<'_> {
         if is_fragment { Verdict::Fragment } else { Verdict::Whole(0) }
     }
 
-    /// The current document, and the bytes after it that are examined.
+    /// Returns the current document and the bytes after it that will be examined.
     fn split_after(&self, len: usize) -> (&[u8], &[u8]) {
         let (value, following) = self.input.bytes.available().split_at(len);
         (value, &following[..following.len().min(LOOK_AHEAD)])
     }
 
-    /// Where the first bad document starts in `rest`, which follows the current document `value`.
-    /// If `rest` `is_complete`, no document can go on beyond it.
+    /// Returns the offset of the first bad document in `rest`, which follows the current document
+    /// `value`. If `is_complete` is true, no document can extend beyond `rest`.
     fn first_fault(&self, value: &[u8], rest: &[u8], is_complete: bool) -> Option<usize> {
         let bytes = &self.input.bytes;
         let ended =

@@ -1,4 +1,4 @@
-//! The line breaks that a shell or a client like redis-cli adds after binary input.
+//! Handles the line breaks that a shell or a client like redis-cli adds after binary input.
 
 use super::document::Document;
 use super::stream::Stream;
@@ -6,26 +6,29 @@ use crate::Warning;
 use crate::dialect::Framing;
 use bjson_api::Boundary;
 
-/// The most bytes of line breaks that are ignored.
+/// The maximum number of line break bytes that are ignored.
 pub(super) const MOST: usize = 64;
 
-/// What becomes of a final line break that is also a valid document. In Smile it is a reference to the
-/// tenth shared value. One that is not valid is ignored, unless this is `Data`.
+/// How to treat a final line break that is also a valid document. In Smile, it is a reference to
+/// the tenth shared value. A line break that is not a valid document is ignored in every mode
+/// except `Data`.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum LineBreaks {
     Data,
-    /// The user has named the format, and so is believed.
+    /// The user specified the format, so the line break is trusted to be data if it is valid.
     ReadIfValid,
     Ignore,
 }
 
-/// `bytes` without their last line break, if they end with one. It may be read in two ways.
+/// Returns `bytes` without their final line break, if they have one. There are two results if the
+/// line break could be either LF or CRLF.
 fn shorter(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
     [&b"\n"[..], b"\r\n"].into_iter().filter_map(|ending| bytes.strip_suffix(ending))
 }
 
 impl Stream<'_> {
-    /// Whether all that is available between documents may be added line breaks.
+    /// Returns true if the stream is between documents and all the available bytes could be added
+    /// line breaks.
     #[cold]
     pub(super) fn is_at_line_breaks(&self) -> bool {
         let rest = self.input.bytes.available();
@@ -36,7 +39,7 @@ impl Stream<'_> {
                 .all(|line| b"\r\n".ends_with(line) || line == b"\r")
     }
 
-    /// Deals with the line breaks that are all that is left of the input.
+    /// Handles the case in which only line breaks remain in the input.
     #[cold]
     pub(super) fn settle_line_breaks(&mut self) {
         let rest = self.input.bytes.available();
@@ -54,7 +57,8 @@ impl Stream<'_> {
         self.guess = self.guess.or(is_document.then_some(Warning::LineBreakIgnored));
     }
 
-    /// The length of an input's one document: `len`, or less if it is readable only without line breaks.
+    /// Returns the length of the input's only document. This is `len`, unless the document can be
+    /// read only after removing trailing line breaks.
     pub(super) fn len_without_line_breaks(&self, len: usize) -> usize {
         let is_readable = |bytes: &&[u8]| self.prefix(bytes.len()).check_readable().is_ok();
         let whole = self.prefix(len).bytes;

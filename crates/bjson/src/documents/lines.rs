@@ -1,12 +1,12 @@
-//! Which lines of text belong to one document, judged by their indent alone. That is all there is to go
-//! by where the brackets are damaged.
+//! Uses indentation to decide which lines of text belong to one document. When the brackets are
+//! damaged, there is nothing else to go by.
 
 use super::tracked::TrackedBytes;
 
-/// A line that is indented further than this is nested whatever comes after its spaces.
+/// A line that is indented further than this counts as nested, whatever follows the indentation.
 const LONGEST_INDENT: usize = 1 << 10;
 
-/// Whether the line that `text` starts with goes on with a document that started at column `indent`.
+/// Returns true if the first line of `text` continues a document that started at column `indent`.
 fn continues(text: &[u8], indent: usize) -> bool {
     let spaces = text.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
     match text.get(spaces) {
@@ -16,12 +16,12 @@ fn continues(text: &[u8], indent: usize) -> bool {
     }
 }
 
-/// The length of the first line of `text`, with its line break.
+/// Returns the length of the first line of `text`, including its line break.
 pub(super) fn line_len(text: &[u8]) -> usize {
     memchr::memchr(b'\n', text).map_or(text.len(), |at| at + 1)
 }
 
-/// The length of the first line of `text` and of those that go on with its document.
+/// Returns the length of the first line of `text` plus the lines that continue its document.
 pub(super) fn block_len(text: &[u8], indent: usize) -> usize {
     let mut len = line_len(text);
     while continues(&text[len..], indent) {
@@ -30,7 +30,7 @@ pub(super) fn block_len(text: &[u8], indent: usize) -> usize {
     len
 }
 
-/// Skips the same lines of an input, and blank lines among them.
+/// Skips the lines that [`block_len`] would count, along with any blank lines among them.
 pub(super) fn skip_block(input: &mut TrackedBytes<'_>, indent: usize) {
     loop {
         input.skip_line();

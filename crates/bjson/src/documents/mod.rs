@@ -1,6 +1,6 @@
-//! The third stage: the documents of an input, one at a time.
+//! The third stage: reads the documents of an input one at a time.
 //!
-//! Each way of holding documents is a file with an implementation of [`Documents`].
+//! Each kind of document container has its own file, which implements [`Documents`].
 
 #[cfg(feature = "bson")]
 pub(crate) mod archive;
@@ -30,8 +30,8 @@ pub(crate) use stream::Stream;
 use crate::bytes::Bytes;
 use crate::{Envelope, Format};
 
-/// The envelope that holds the documents, if `bytes` start with one, and the format of those documents.
-/// An envelope is not looked for if the user has `named` another format.
+/// Returns the envelope and the format of its documents, if `bytes` start with an envelope that
+/// contains documents. An envelope is ignored if the user has `named` a different format.
 pub(crate) fn recognize(
     bytes: &mut Bytes<'_>,
     named: Option<Format>,

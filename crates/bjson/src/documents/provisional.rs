@@ -1,7 +1,8 @@
-//! A kind of JSON that was detected from the first documents of a pipe, since the pipe paused.
+//! Lets the JSON dialect change when it was detected from only the first documents of a paused
+//! pipe.
 //!
-//! The MongoDB shell may print `{ n: 1 }` now and `{ n: Long('7') }` a minute later. So that the timing
-//! does not matter, such a stream may still move on to a more lenient kind.
+//! The MongoDB shell may print `{ n: 1 }` now and `{ n: Long('7') }` a minute later. To keep the
+//! result independent of timing, such a stream can still switch to a more lenient dialect.
 
 use super::document::{Document, Documents, Entry};
 use super::stream::Stream;
@@ -11,14 +12,14 @@ use crate::{Options, Result};
 use bjson_api::Boundary;
 
 pub(super) struct Provisional {
-    /// The more lenient kinds, the strictest first.
+    /// The more lenient dialects, strictest first.
     others: Vec<(Dialect, Framer)>,
     /// The offset up to which detection would have looked without the pause.
     until: u64,
 }
 
 impl Stream<'_> {
-    /// Lets a detected kind of JSON change within the first `len` bytes.
+    /// Allows the detected JSON dialect to change within the first `len` bytes.
     pub(crate) fn provisional(mut self, len: usize, options: &Options) -> Self {
         let later = Dialect::kinds_of_json().into_iter().skip_while(|kind| *kind != self.dialect);
         let others: Vec<_> = later.skip(1).map(|kind| (kind, Framer::new(kind, options))).collect();
@@ -27,7 +28,8 @@ impl Stream<'_> {
         self
     }
 
-    /// Changes the kind of JSON and returns true, if what was `found` is bad only in the present kind.
+    /// Switches to a more lenient JSON dialect and returns true, if `found` is invalid in the
+    /// current dialect but valid in that one.
     pub(super) fn takes_more_lenient_json(&mut self, found: &Result<Result<Entry>>) -> bool {
         let offset = self.input.bytes.offset();
         let Some(mut provisional) = self.provisional.take().filter(|it| offset < it.until) else {

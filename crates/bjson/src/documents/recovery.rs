@@ -1,7 +1,8 @@
-//! Going on after damage: from the start of a bad document to that of the next one.
+//! Recovers from damage by skipping from the start of a bad document to the start of the next one.
 //!
-//! BSON and fastjson2 go on at the next valid document, which `resync` searches for. Text goes on at the
-//! next line that is not part of the bad document, and Smile where its tables can be trusted again.
+//! BSON and fastjson2 resume at the next valid document, which `resync` searches for. Text resumes
+//! at the next line that is not part of the bad document, and Smile resumes where its string tables
+//! can be trusted again.
 
 use super::document::{Documents, Entry};
 use super::stream::{FIRST_WINDOW, Stream};
@@ -12,7 +13,8 @@ use crate::{Error, ErrorKind, Limit, Result};
 #[cfg(feature = "smile")]
 use smile_codec::layout as smile;
 
-/// The account of the bytes that have been examined in vain. It keeps the time linear over a whole input.
+/// A budget for bytes that are examined without success. It keeps the total time linear in the size
+/// of the input.
 #[derive(Default)]
 pub(super) struct Allowance {
     spent: u64,
@@ -22,7 +24,7 @@ impl Allowance {
     const AT_FIRST: u64 = 128 << 20;
     const PER_BYTE: u64 = 16;
 
-    /// Whether `len` more bytes may be examined, at this offset of the input.
+    /// Returns true if `len` more bytes may be examined at this offset of the input.
     pub(super) fn covers(&self, len: usize, offset: u64) -> bool {
         self.spent.saturating_add(len as u64) <= Self::AT_FIRST + Self::PER_BYTE * offset
     }
@@ -32,14 +34,14 @@ impl Allowance {
     }
 }
 
-/// What a stream keeps in order to go on after damage.
+/// The state that a stream needs to recover from damage.
 pub(super) struct Recovery {
     pub(super) allowance: Allowance,
-    /// The same account for what is examined only because the input has paused.
+    /// A separate budget for bytes that are examined only because the input has paused.
     allowance_at_pauses: Allowance,
-    /// The framer as it was made.
+    /// The framer in its initial state.
     first_framer: Framer,
-    /// In text, the least column at which a good document has started.
+    /// For text, the smallest column at which a good document has started.
     pub(super) indent: Option<u64>,
     /// Documents that end before this offset are known not to be fragments.
     pub(super) trusted_until: u64,
@@ -59,7 +61,8 @@ impl Recovery {
 }
 
 impl Stream<'_> {
-    /// Lets the search for a document's end see more bytes, unless the document is known to be bad.
+    /// Extends the search for a document's end to more bytes, unless the document is known to be
+    /// bad.
     #[cold]
     pub(super) fn widen_window(&mut self) -> Result<()> {
         let shown = &self.input.bytes.available()[..self.window];
@@ -75,7 +78,8 @@ impl Stream<'_> {
         {
             return Ok(());
         }
-        // With the allowance used up, a document must end before the place where the next could start.
+        // Once the allowance is used up, a document must end before the point where the next one
+        // could start.
         let could_restart = match &self.framer {
             #[cfg(feature = "smile")]
             Framer::Smile(framer) => smile::next_restart(framer, shown).is_some(),
@@ -88,8 +92,9 @@ impl Stream<'_> {
         Ok(())
     }
 
-    /// Fails if an unfinished document of text is known to be bad, and a later line may start the next.
-    /// That one would otherwise be held back for as long as the input is silent.
+    /// Returns an error if an unfinished text document is known to be bad and a later line may
+    /// start the next one. Otherwise that next document would be held back for as long as the input
+    /// is idle.
     #[cold]
     pub(super) fn check_before_waiting(&mut self) -> Result<()> {
         let (indent, bytes) = (self.indent(), &self.input.bytes);
@@ -107,7 +112,8 @@ impl Stream<'_> {
         fault.map_or(Ok(()), Err).inspect_err(|_| self.input.bytes.repeat_pause())
     }
 
-    /// The indent of a line of text on which a document starts. Nested values are indented further.
+    /// Returns the indentation of the text lines on which documents start. Nested values are
+    /// indented further.
     pub(super) fn indent(&self) -> usize {
         let known = self.recovery.as_ref().and_then(|recovery| recovery.indent);
         let of_item = self.items_begun().map(|_| self.input.place().columns);
@@ -127,7 +133,7 @@ impl Stream<'_> {
         }
         let bytes = &self.input.bytes;
         match bytes.failure() {
-            // A document that the input's failure has cut off is not a second fault.
+            // If a read error truncated the document, report only the read error.
             Some(failure)
                 if bytes.available().is_empty() && error.kind() == ErrorKind::Truncated =>
             {
@@ -165,7 +171,8 @@ impl Stream<'_> {
         }
         match &mut self.framer {
             Framer::Text(framer) => {
-                // Each of the lines that nest too deeply would be scanned to that depth again.
+                // Otherwise each of the lines that are nested too deeply would be scanned to that
+                // depth again.
                 if let (ErrorKind::Limit(Limit::Depth), Some(at)) = (error.kind(), error.offset()) {
                     self.input.skip(((at - self.input.bytes.offset()) as usize).min(examined));
                 }

@@ -1,7 +1,8 @@
-//! The search for the next valid document in a stream whose documents start with their length.
+//! Searches for the next valid document in a stream whose documents start with their length.
 //!
-//! Each offset is tried in turn. A few bytes rule out nearly all of them, and the rest are validated.
-//! In BSON a nested document is valid too, so the bytes on both sides must not make it a member.
+//! Each offset is tried in turn. A check of a few bytes rules out almost all of them, and the rest
+//! are validated. In BSON, a nested document is also valid on its own, so the bytes on both sides
+//! are checked to make sure that it is not a member of another.
 
 use super::recovery::Allowance;
 use crate::bytes::Bytes;
@@ -10,16 +11,19 @@ use crate::json_framer::Purpose;
 #[cfg(feature = "bson")]
 use bson_spec::layout as bson;
 
-/// Enough bytes to see a document's length, and as many as the shortest document has.
+/// Enough bytes to read a document's length. This is also the size of the shortest document.
 const HEAD: usize = 5;
-/// The search finds no larger document. MongoDB stores none, and memory is bounded by twice this.
+/// The largest document that the search can find. MongoDB does not store larger ones, and memory
+/// use is limited to twice this size.
 const LARGEST: usize = (16 << 20) + (16 << 10);
-/// The bytes that are kept before the offset that is tried: a key, and what lies around it.
+/// The number of bytes kept before the current offset, which is enough for a key and the bytes
+/// around it.
 const LOOK_BEHIND: usize = 512;
-/// How far the elements of a bad BSON document are followed.
+/// The maximum number of bytes for which the elements of a bad BSON document are followed.
 const LONGEST_WALK: usize = 1 << 16;
 
-/// The length of the BSON document at the start of `bytes`, if its first and last bytes are right.
+/// Returns the length of the BSON document at the start of `bytes`, if its first and last bytes are
+/// right.
 pub(crate) fn bson_frame(bytes: &[u8]) -> Option<usize> {
     #[cfg(feature = "bson")]
     return bson::frame_len(bytes);
@@ -27,8 +31,8 @@ pub(crate) fn bson_frame(bytes: &[u8]) -> Option<usize> {
     None
 }
 
-/// Skips from the start of a bad document to the next valid one, or to the end. `len` is the bad one's
-/// length, if the input has as many bytes as it claims.
+/// Skips from the start of a bad document to the next valid one, or to the end of the input. `len`
+/// is the bad document's length, if the input has as many bytes as it claims.
 pub(super) fn skip_to_valid(
     bytes: &mut Bytes<'_>,
     framer: &Framer,
@@ -38,7 +42,7 @@ pub(super) fn skip_to_valid(
     let start = bytes.offset();
     let mut search = Search { bytes, framer, allowance, start };
     let bad = search.bad_document();
-    // If bad documents have used up the allowance, each is trusted for its length.
+    // Once bad documents have used up the allowance, their declared lengths are trusted.
     let mut at = len.filter(|&len| !search.allowance.covers(len, start)).unwrap_or(1);
     search.allowance.spend(len.unwrap_or(0));
     while !search.ahead(at, 1).is_empty() {
@@ -53,17 +57,18 @@ pub(super) fn skip_to_valid(
     bytes.skip(len);
 }
 
-/// What is known of where the bad document ends.
+/// What is known about where the bad document ends.
 struct BadDocument {
-    /// The length that it claims, if that is plausible.
+    /// Its declared length, if that is plausible.
     claimed: Option<usize>,
-    /// Whether something that is framed like a document follows there, or the end of the input.
+    /// True if the declared length leads to the end of the input or to something that is framed
+    /// like a document.
     is_confirmed: bool,
-    /// In BSON, where its elements end.
+    /// For BSON, the offset at which its elements end.
     end_of_elements: Option<usize>,
 }
 
-/// One search. Offsets count from the start of the bad document.
+/// The state of one search. Offsets are relative to the start of the bad document.
 struct Search<'s, 'a> {
     bytes: &'s mut Bytes<'a>,
     framer: &'s Framer,
@@ -77,7 +82,7 @@ impl Search<'_, '_> {
         (self.bytes.offset() - self.start) as usize
     }
 
-    /// Up to `len` bytes from `at` on.
+    /// Returns up to `len` bytes starting at `at`.
     fn ahead(&mut self, at: usize, len: usize) -> &[u8] {
         let at = at - self.passed();
         self.bytes.sample(at + len).get(at..).unwrap_or_default()
@@ -107,11 +112,13 @@ impl Search<'_, '_> {
         BadDocument { claimed: self.claimed(0), is_confirmed, end_of_elements }
     }
 
-    /// How far to move on from `at`, or `None` if the next document starts there.
+    /// Returns the number of bytes to advance from `at`, or `None` if the next document starts
+    /// there.
     fn step(&mut self, at: usize, bad: &BadDocument) -> Option<usize> {
         let is_true_end = bad.end_of_elements == Some(at) && bad.claimed != Some(at);
         if bad.is_confirmed && !is_true_end {
-            // The document at the confirmed end need not be valid: it is then reported by itself.
+            // The document at the confirmed end does not have to be valid. If it is not, it is
+            // reported separately.
             return (Some(at) < bad.claimed).then_some(1);
         }
         match self.valid(at) {
@@ -120,7 +127,7 @@ impl Search<'_, '_> {
         }
     }
 
-    /// The length that a document at `at` would have, if that is plausible.
+    /// Returns the declared length of a document starting at `at`, if that length is plausible.
     fn claimed(&mut self, at: usize) -> Option<usize> {
         let framer = self.framer;
         let head = self.ahead(at, HEAD);
@@ -134,7 +141,8 @@ impl Search<'_, '_> {
         claimed.filter(|len| (HEAD..=LARGEST).contains(len))
     }
 
-    /// The same, if the input has that many bytes, and in BSON if the last of them is right.
+    /// Like [`claimed`](Self::claimed), but also requires that the input has that many bytes and,
+    /// for BSON, that the last one is correct.
     fn frame(&mut self, at: usize) -> Option<usize> {
         let (framer, len) = (self.framer, self.claimed(at)?);
         let document = self.ahead(at, len);
@@ -145,7 +153,7 @@ impl Search<'_, '_> {
         }
     }
 
-    /// The length of the document at `at`, if it can be read.
+    /// Returns the length of the document at `at`, if it can be read.
     fn valid(&mut self, at: usize) -> Option<usize> {
         let len = self.frame(at).filter(|&len| self.allowance.covers(len, self.bytes.offset()))?;
         let reader = self.framer.reader(self.ahead(at, len), Purpose::TEXT);
@@ -154,11 +162,12 @@ impl Search<'_, '_> {
         is_valid.then_some(len)
     }
 
-    /// Whether the valid document at `at` is only a part of another, or there by chance.
+    /// Returns true if the valid document at `at` is only part of another document, or is valid by
+    /// coincidence.
     fn is_part(&mut self, at: usize, len: usize, bad: &BadDocument) -> bool {
         let is_followed = self.ahead(at + len, 1).is_empty() || self.valid(at + len).is_some();
         if self.looks_nested(at, len) {
-            // A member cannot reach to the end of the document around it.
+            // A member cannot extend to the end of its enclosing document.
             let is_too_long = bad.claimed.is_some_and(|end| (at + 1..=at + len).contains(&end));
             return !(is_followed && (is_too_long || bad.end_of_elements == Some(at)));
         }
@@ -167,12 +176,13 @@ impl Search<'_, '_> {
             Framer::Bson(_) if !is_followed && len > bson::EMPTY_LEN => {
                 bson::starts_like_rest_of_document(self.ahead(at + len, bson::LONGEST_KEY))
             }
-            // A short document, or one with no signature, turns up by chance.
+            // A short document, or one with no signature, can appear by chance.
             _ => !is_followed,
         }
     }
 
-    /// Whether the bytes before `at` announce a value of `len` bytes within a BSON document.
+    /// Returns true if the bytes before `at` introduce a value of `len` bytes within a BSON
+    /// document.
     fn looks_nested(&self, at: usize, len: usize) -> bool {
         let before = &self.bytes.available()[..at - self.passed()];
         match self.framer {

@@ -1,4 +1,4 @@
-//! A document a row, as a database shell prints a column.
+//! Reads one document per row, as a database shell prints a column.
 
 use super::cells::{Cell, RowSyntax};
 use super::document::{Document, Documents, Entry};
@@ -8,16 +8,17 @@ use crate::bytes::Bytes;
 use crate::dialect::Dialect;
 use crate::{Error, ErrorKind, Format, Limit, Options, Result, Summary, Warning};
 
-/// The documents of such rows. An error's document is its row, and its offset is within that row.
+/// The documents in a sequence of rows. In an error, the document number is the row number, and the
+/// offset is relative to that row.
 pub(crate) struct Rows<'a> {
     text: TrackedBytes<'a>,
     syntax: RowSyntax,
-    /// The dialects of blobs and of JSON text.
+    /// The dialects used for blobs and for JSON text.
     blobs: Dialect,
     json: Dialect,
     options: Options,
     keep_going: bool,
-    /// What is left of the current row.
+    /// The unread part of the current row.
     row: Stream<'static>,
     count: u64,
     ambiguous: u64,
@@ -41,7 +42,7 @@ impl<'a> Rows<'a> {
         let options = options.clone().split(false).final_line_break(false).charset(None);
         let json = match blobs.format {
             format if format.is_text() => blobs,
-            // SQLite reads a text cell as JSON5, and knows no wrappers.
+            // SQLite reads a text cell as JSON5 and does not recognize wrappers.
             #[cfg(feature = "sqlite")]
             Format::Sqlite => Dialect::named(Format::Json5),
             _ => Dialect::detected(Format::Json5),
@@ -67,12 +68,13 @@ impl<'a> Rows<'a> {
             } else if !bytes.read_or_pause()? {
                 return Ok(Next::Other(Entry::Pause));
             }
-            // Doubling keeps the time for a long row linear.
+            // Doubling the amount read keeps the time linear for a long row.
             bytes.arrived(len.saturating_mul(2).min(most));
         }
     }
 
-    /// Makes the next `len` bytes the current row, and checks that it has at most one document.
+    /// Makes the next `len` bytes the current row, and checks that it contains exactly one
+    /// document.
     fn open(&mut self, len: usize) -> Result<Entry> {
         let row = &self.text.bytes.available()[..len];
         let cell = self.syntax.cell(row)?;

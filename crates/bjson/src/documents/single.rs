@@ -1,9 +1,9 @@
-//! The demand that an input holds exactly one document.
+//! Enforces that an input contains exactly one document.
 
 use super::document::{Document, Documents, Entry};
 use crate::{Error, ErrorKind, Result, Summary};
 
-/// Fails at a second document, and at the end if there was none.
+/// Returns an error at the second document, or at the end of the input if there were no documents.
 pub(crate) struct Single<'a>(pub(crate) Box<dyn Documents + 'a>);
 
 impl Documents for Single<'_> {

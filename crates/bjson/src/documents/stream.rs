@@ -1,4 +1,4 @@
-//! Documents end to end, with nothing around them.
+//! Reads concatenated documents that have no envelope.
 
 use super::document::{Document, Documents, Entry, Place};
 use super::line_breaks::{self, LineBreaks};
@@ -13,34 +13,36 @@ use crate::layers::charset;
 use crate::{Error, ErrorKind, Hint, Limit, Options, Result, Summary, Warning};
 use bjson_api::Boundary;
 
-/// A fault this near to where a document was cut short may come from the cut.
+/// An error this close to the point where a document was truncated may be caused by the truncation.
 const NEAR_THE_CUT: u64 = 16;
-/// When damage is to be skipped, the end of a document in text or Smile is first sought within so many
-/// bytes, and then in four times as many. A missing bracket then costs a few lines, not the file.
+/// When damage is being skipped, the search for the end of a text or Smile document starts with
+/// this many bytes, and the window then grows by a factor of four each time. This way a missing
+/// bracket loses a few lines rather than the whole file.
 pub(super) const FIRST_WINDOW: usize = 1 << 10;
 
-/// The methods that deal with damage are in `recovery` and `fragments`.
+/// A stream of concatenated documents. The methods that handle damage are in `recovery` and
+/// `fragments`.
 pub(crate) struct Stream<'a> {
     pub(super) input: TrackedBytes<'a>,
     pub(super) dialect: Dialect,
-    /// Present while the kind of JSON may still change.
+    /// Set while the JSON dialect may still change.
     pub(super) provisional: Option<Provisional>,
     pub(super) framing: Framing,
     pub(super) framer: Framer,
     pub(super) line_breaks: LineBreaks,
-    /// Present if damage is to be skipped.
+    /// Set if damage should be skipped.
     pub(super) recovery: Option<Box<Recovery>>,
-    /// The most bytes that the framer is shown.
+    /// The maximum number of bytes passed to the framer.
     pub(super) window: usize,
     /// The length of the document or gap at the start of `input`, once that is known.
     pub(super) len: Option<usize>,
     is_gap: bool,
-    /// Whether a gap that has only spaces is an [`Entry::Gap`] too.
+    /// True if a gap that contains only whitespace is also returned as an [`Entry::Gap`].
     gives_spaces: bool,
     pub(super) count: u64,
     pub(super) failed: bool,
     blank_lines: u64,
-    /// What was guessed about a final line break.
+    /// The warning for any guess that was made about a final line break.
     pub(super) guess: Option<Warning>,
 }
 
@@ -74,7 +76,7 @@ impl<'a> Stream<'a> {
         }
     }
 
-    /// Makes damage an [`Entry::Damage`] instead of an error.
+    /// Reports damage as an [`Entry::Damage`] instead of an error.
     pub(crate) fn keep_going(mut self, keep_going: bool) -> Self {
         self.recovery = keep_going.then(|| Recovery::new(&self.framer));
         if keep_going && matches!(self.framing, Framing::Text | Framing::SmileTokens) {
@@ -83,12 +85,12 @@ impl<'a> Stream<'a> {
         self
     }
 
-    /// Makes the spaces between documents of text an [`Entry::Gap`], instead of skipping them.
+    /// Returns the whitespace between text documents as an [`Entry::Gap`] instead of skipping it.
     pub(crate) fn giving_spaces(self, gives_spaces: bool) -> Self {
         Self { gives_spaces, ..self }
     }
 
-    /// Counts on from so many documents, each of which had a line.
+    /// Continues the numbering after the given number of documents, each of which took one line.
     pub(super) fn after(mut self, documents: u64) -> Self {
         self.count = documents;
         self.input.lines = documents;
@@ -109,13 +111,14 @@ impl<'a> Stream<'a> {
         if !self.is_gap {
             self.framer.release(&rest[..len]);
         }
-        // With the line break after it, the characters of a line need not be counted.
+        // Skipping the line break too avoids having to count the characters in the line.
         let ends_line =
             self.framing == Framing::Text && !self.gives_spaces && rest.get(len) == Some(&b'\n');
         self.input.skip(len + usize::from(ends_line));
     }
 
-    /// Finds the next document or gap. The outer error is the input's, and the inner one the bytes'.
+    /// Finds the next document or gap. The outer error is a read error, and the inner one means
+    /// that the data is malformed.
     #[inline]
     fn find(&mut self) -> Result<Result<Entry>> {
         let most = self.framer.settings().limits.document;
@@ -134,7 +137,7 @@ impl<'a> Stream<'a> {
             }
             let bytes = &self.input.bytes;
             let shown = &bytes.available()[..bytes.available().len().min(self.window)];
-            // When damage is skipped, the bytes before a failure of the input are searched to their end.
+            // When damage is being skipped, the bytes before a read error are searched to the end.
             let is_all = shown.len() == bytes.available().len()
                 && (bytes.is_ended() || self.recovery.is_some() && bytes.is_exhausted());
             let ended = is_all && (bytes.is_ended() || self.framing == Framing::Whole);
@@ -182,7 +185,7 @@ impl<'a> Stream<'a> {
         }
     }
 
-    /// Skips the spaces between documents of text, and counts the blank lines among them.
+    /// Skips the whitespace between text documents and counts the blank lines in it.
     fn skip_spaces(&mut self, len: usize, is_in_array: bool) {
         let before = self.input.place();
         self.input.skip(len);
@@ -202,7 +205,7 @@ impl<'a> Stream<'a> {
         if is_array { Hint::Split.on(error) } else { error }
     }
 
-    /// The next `len` bytes, as a document.
+    /// Returns the next `len` bytes as a document.
     #[inline]
     pub(super) fn prefix(&self, len: usize) -> Document<'_> {
         let items_begun = self.items_begun();
@@ -222,7 +225,8 @@ impl<'a> Stream<'a> {
         }
     }
 
-    /// A fault in the next `len` bytes that does not come from their being only the start of a document.
+    /// Returns an error in the next `len` bytes, unless it arises only because they are an
+    /// incomplete document.
     pub(super) fn fault_before_cut(&self, len: usize) -> Option<Error> {
         self.prefix(len).check_readable().err().filter(|fault| {
             !matches!(fault.kind(), ErrorKind::Truncated | ErrorKind::Trailing)
@@ -230,7 +234,8 @@ impl<'a> Stream<'a> {
         })
     }
 
-    /// A document whose end was not found has often gone wrong before that. Its reader can say where.
+    /// Looks for a more precise error. When the end of a document cannot be found, the cause is
+    /// often earlier in the document, and its reader can locate it.
     #[cold]
     fn refine_error(&self, error: Error) -> Error {
         let len = self.current().bytes.len();

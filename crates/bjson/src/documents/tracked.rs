@@ -1,10 +1,10 @@
-//! The position in an input.
+//! Tracks the position in an input.
 
 use super::document::Place;
 use crate::Result;
 use crate::bytes::Bytes;
 
-/// Bytes that know the line and column of their start, if they are text.
+/// Input bytes that, for text, keep track of the current line and column.
 pub(super) struct TrackedBytes<'a> {
     pub(super) bytes: Bytes<'a>,
     is_text: bool,
@@ -38,7 +38,8 @@ impl<'a> TrackedBytes<'a> {
         self.bytes.skip(len);
     }
 
-    /// Skips to the offset that `find` gives, or to the end. It looks for something of up to `len` bytes.
+    /// Skips to the offset that `find` returns, or to the end of the input. `len` is the maximum
+    /// length of the pattern that `find` looks for.
     pub(super) fn skip_until(&mut self, len: usize, find: impl Fn(&[u8]) -> Option<usize>) {
         loop {
             let rest = self.bytes.available();

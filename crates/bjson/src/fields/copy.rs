@@ -1,7 +1,8 @@
-//! Copying the chosen fields of a value.
+//! Copies the selected fields of a value.
 //!
-//! The walk is built once for each reader, and reaches the writer through trait objects. A field that is
-//! kept whole is copied by the code that copies whole documents, so it converts in exactly the same way.
+//! The traversal is compiled once for each reader, and calls the writer through trait objects. A
+//! field that is kept whole is copied by the same code that copies whole documents, so it is
+//! converted in exactly the same way.
 
 use super::{Choice, Fields, duplicate_key};
 use crate::dispatch::{AnyReader, Reader, with_inner};
@@ -15,7 +16,8 @@ use std::collections::BTreeSet;
 pub(crate) struct Selection<'a> {
     fields: &'a Fields,
     found: &'a mut BTreeSet<usize>,
-    /// Whether it is an error if an object has a key of a field twice, even if one value is left out.
+    /// True if a duplicate key on a selected field's path is an error, even if one of its values is
+    /// left out.
     pub(crate) refuses_duplicates: bool,
 }
 
@@ -25,7 +27,8 @@ impl<'a> Selection<'a> {
     }
 }
 
-/// Copies `value`, or only the `selection` of its fields. `TO_JSON` is as in [`Reader::copy_to`].
+/// Copies `value`, or only the `selection` of its fields. `TO_JSON` has the same meaning as in
+/// [`Reader::copy_to`].
 #[inline]
 pub(crate) fn copy<const TO_JSON: bool, K: Sink>(
     value: &Reader<'_>,
@@ -72,7 +75,7 @@ trait Walked<'de>: Source<'de> + AnyReader + Clone {}
 
 impl<'de, S: Source<'de> + AnyReader + Clone> Walked<'de> for S {}
 
-/// The calls to a writer that do not depend on the reader.
+/// The writer calls that do not depend on the reader's type.
 trait Containers {
     fn begin(&mut self, is_array: bool) -> Result<Mark>;
     fn end(&mut self, is_array: bool) -> Result<()>;
@@ -90,11 +93,12 @@ trait Containers {
 
 type Body<'a, 'de, S> = &'a mut dyn FnMut(&mut dyn Target<'de, S>) -> Result<()>;
 
-/// A writer that takes values from the reader `S`.
+/// A writer that accepts values from the reader `S`.
 trait Target<'de, S> {
     fn containers(&mut self) -> &mut dyn Containers;
     fn copy(&mut self, source: &mut S) -> Result<()>;
-    /// Writes a key that is not a string. A format that has only strings for keys gets its `text`.
+    /// Writes a key that is not a string. If the format supports only string keys, `text` is
+    /// written instead.
     fn copy_key(&mut self, source: &mut S, text: &str) -> Result<()>;
     fn class(&mut self, name: &str, body: Body<'_, 'de, S>) -> Result<()>;
 }
@@ -166,12 +170,12 @@ impl<'de, S: Walked<'de>, const TO_JSON: bool, K: Sink> Target<'de, S> for Out<'
     }
 }
 
-/// What comes before a value. It is written only once the value is known to be kept.
+/// The key or separator before a value. It is written only once the value is known to be kept.
 enum Lead<'a, S> {
     Root,
     Item,
     Key(&'a str),
-    /// A key that is not a string: a reader before it, and its text.
+    /// A key that is not a string, given as a reader positioned before it and as text.
     OtherKey(&'a S, &'a str),
 }
 
@@ -206,7 +210,8 @@ impl<'de, S: Walked<'de>> Walk<'_, S> {
         };
         self.found.insert(field);
         if !choice.members.is_empty() {
-            // Other fields lie within this one, so a walk that writes nothing has to look for them.
+            // Other selected fields are nested in this one, so look for them in a pass that writes
+            // nothing.
             let adapter = &mut Adapter::new(KeyText::default(), "", true);
             let out = &mut Out::<false, _> { adapter, frames: &mut Vec::new() };
             Inside { walk: self, choice, lead: Lead::Root, classes: Vec::new(), out }
@@ -252,7 +257,7 @@ impl<'de, S: Walked<'de>> Walk<'_, S> {
                 if key == Key::Value { Some((source.clone(), key_text(source)?)) } else { None };
             let text = other.as_ref().map_or(key.text().unwrap_or_default(), |(_, text)| text);
             let lead = other.as_ref().map_or(Lead::Key(text), |(key, _)| Lead::OtherKey(key, text));
-            // A key that had to be repaired is not the key that was asked for.
+            // A key that had to be repaired does not match the requested key.
             let written =
                 match choice.members.get(text).filter(|_| !matches!(key, Key::Repaired(_))) {
                     Some(member) if self.refuses_duplicates && !seen.insert(member) => {
@@ -267,7 +272,8 @@ impl<'de, S: Walked<'de>> Walk<'_, S> {
     }
 }
 
-/// The chosen members that one object has had. Only a long list of fields needs an allocation.
+/// The selected members that have been seen in one object. It allocates only if the list of fields
+/// is long.
 #[derive(Default)]
 struct SeenMembers {
     first: u64,
@@ -275,7 +281,7 @@ struct SeenMembers {
 }
 
 impl SeenMembers {
-    /// Returns whether the member is new.
+    /// Records the member, and returns true if it had not been seen before.
     fn insert(&mut self, member: &Choice) -> bool {
         if member.first_field >= u64::BITS as usize {
             return self.others.insert(member.first_field);
@@ -293,12 +299,12 @@ fn key_text<'de, S: Source<'de>>(source: &mut S) -> Result<String> {
     })
 }
 
-/// Visits a value of which only some members are kept. A scalar has none, and is left out.
+/// Visits a value of which only some members are kept. A scalar has no members, so it is left out.
 struct Inside<'a, 'w, 'de, S> {
     walk: &'a mut Walk<'w, S>,
     choice: &'a Choice,
     lead: Lead<'a, S>,
-    /// The class names around the value, the outermost first.
+    /// The class names around the value, outermost first.
     classes: Vec<String>,
     out: &'a mut dyn Target<'de, S>,
 }
@@ -318,7 +324,7 @@ impl<'de, S: Walked<'de>> Inside<'_, '_, 'de, S> {
         self.out.containers().end(false)
     }
 
-    /// A BSON timestamp has the members `t` and `i`, as it does in a path.
+    /// Selects from the members `t` and `i` of a BSON timestamp, which paths also support.
     fn timestamp(self, time: u32, increment: u32) -> Result<()> {
         self.lead.write(self.out)?;
         let out = self.out.containers();

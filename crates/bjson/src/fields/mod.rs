@@ -1,4 +1,4 @@
-//! The choice of some fields of each document.
+//! Selects a subset of the fields in each document.
 
 mod copy;
 
@@ -11,8 +11,9 @@ use std::sync::Arc;
 
 /// The fields that [`Options::fields`](crate::Options::fields) keeps, written like `name,address.city`.
 ///
-/// A field is a chain of keys, and applies to every item of an array on its way. Put a key in double
-/// quotes if it has a dot, a comma or a bracket. A path like `$.lines[*].price` is accepted too.
+/// A field is a sequence of keys, and applies to every item of any array along the way. Put a key
+/// in double quotes if it contains a dot, a comma or a bracket. A path like `$.lines[*].price` is
+/// also accepted.
 ///
 /// ```
 /// use bjson::{Format, Options};
@@ -31,21 +32,21 @@ pub struct Fields {
     root: Arc<Choice>,
 }
 
-/// What is kept of one value.
+/// The parts of one value that are kept.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct Choice {
-    /// The number of the field that keeps the whole value.
+    /// The index of the field that keeps the whole value.
     pub(crate) field: Option<usize>,
-    /// The number of the first field that leads here.
+    /// The index of the first field whose path passes through this value.
     pub(crate) first_field: usize,
     pub(crate) members: BTreeMap<String, Choice>,
 }
 
 impl Fields {
-    /// Parses a list of fields. A field that is named twice counts once.
+    /// Parses a list of fields. A field that is listed twice counts once.
     ///
     /// # Errors
-    /// If the list is malformed.
+    /// Returns an error if the list is malformed.
     pub fn parse(text: &str) -> Result<Self> {
         let mut root = Choice::default();
         let mut paths = Vec::new();
@@ -68,7 +69,8 @@ impl Fields {
         }
     }
 
-    /// The fields that were not in any document, according to the `summary` of an output that kept these.
+    /// Returns the fields that did not appear in any document, according to the `summary` of an
+    /// output that used this selection.
     pub fn missing(&self, summary: &Summary) -> Vec<String> {
         let is_missing = |(number, _): &(usize, _)| !summary.found_fields.contains(number);
         self.paths
@@ -97,7 +99,7 @@ impl FromStr for Fields {
     }
 }
 
-/// The keys with dots between them, and with quotes around any that is not a plain word.
+/// Joins the keys with dots, quoting any key that is not a plain word.
 pub(crate) fn quoted_name(keys: &[String]) -> String {
     let name: String = keys.iter().map(|key| Step::Key(key.clone()).to_string()).collect();
     name.strip_prefix('.').unwrap_or_default().into()
@@ -142,7 +144,8 @@ impl Parser<'_> {
         }
     }
 
-    /// All the values of a map, as in `prices.*`, are the map itself.
+    /// Consumes trailing wildcards. Selecting all the values of a map, as in `prices.*`, is the
+    /// same as selecting the map itself.
     fn take_final_wildcards(&mut self) {
         let mut ahead = Parser { ..*self };
         while ahead.take(".*") || ahead.take("[*]") {}
@@ -170,7 +173,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Reads a key with the same escapes as in a [`Path`].
+    /// Reads a quoted key, which uses the same escapes as a [`Path`].
     fn quoted_key(&mut self) -> Option<String> {
         let mut is_escaped = false;
         let len = self.rest.bytes().skip(1).position(|byte| {

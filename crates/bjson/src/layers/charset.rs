@@ -1,4 +1,4 @@
-//! Text in any character set, as UTF-8.
+//! Converts text from any character set to UTF-8.
 
 use crate::bytes::Bytes;
 use crate::{Error, ErrorKind, Hint, Result};
@@ -8,8 +8,8 @@ use std::str::FromStr;
 
 const CHUNK: usize = 1 << 16;
 
-/// A character set. It parses from the labels that browsers know, like `windows-1252`, `gbk` and
-/// `shift_jis`, and from `utf-32le` and `utf-32be`.
+/// A character set. It can be parsed from the labels that browsers recognize, such as
+/// `windows-1252`, `gbk` and `shift_jis`, and from `utf-32le` and `utf-32be`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Charset(Scheme);
 
@@ -26,7 +26,7 @@ impl FromStr for Charset {
         let scheme = match &*label.to_ascii_lowercase().replace(['-', '_'], "") {
             "utf32" | "utf32le" => Some(Scheme::Utf32 { big_endian: false }),
             "utf32be" => Some(Scheme::Utf32 { big_endian: true }),
-            // Without its dashes, `latin-1` is a known label too.
+            // Removing the dashes turns `latin-1` into a known label too.
             squeezed => [label, squeezed]
                 .into_iter()
                 .find_map(|label| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()))
@@ -37,7 +37,8 @@ impl FromStr for Charset {
     }
 }
 
-/// The form of Unicode that a mark shows, or the zeros around a first character that is ASCII.
+/// Detects a Unicode encoding from a byte order mark, or from the zeros around an initial ASCII
+/// character.
 fn sniff(start: &[u8]) -> Option<Scheme> {
     Some(match start {
         [0xef, 0xbb, 0xbf, ..] => Scheme::Web(UTF_8),
@@ -49,15 +50,15 @@ fn sniff(start: &[u8]) -> Option<Scheme> {
     })
 }
 
-/// Whether text that begins with `start` is in another encoding than UTF-8.
+/// Returns true if text that begins with `start` is in an encoding other than UTF-8.
 pub(crate) fn is_foreign(start: &[u8], named: Option<Charset>) -> bool {
     sniff(start).or(named.map(|named| named.0)).is_some_and(|scheme| scheme != Scheme::Web(UTF_8))
 }
 
-/// The text of `bytes` as UTF-8, with any byte-order mark left in. What the text itself shows goes
-/// before `named`.
+/// Converts `bytes` to UTF-8, keeping any byte order mark. An encoding detected from the text
+/// itself takes precedence over `named`.
 pub(crate) fn to_utf8(mut bytes: Bytes<'_>, named: Option<Charset>) -> Bytes<'_> {
-    // A first line of two ASCII characters must not wait for more.
+    // Do not wait for more input if the first line is just two ASCII characters.
     let start = match bytes.sample(2) {
         [1..0x80, 1..0x80] => &[],
         _ => bytes.sample(4),
@@ -82,10 +83,10 @@ pub(crate) fn to_utf8(mut bytes: Bytes<'_>, named: Option<Charset>) -> Bytes<'_>
 
 struct Transcoder<'a> {
     reader: Bytes<'a>,
-    /// None for UTF-32, in this byte order.
+    /// `None` for UTF-32, whose byte order is given by `big_endian`.
     decoder: Option<Decoder>,
     big_endian: bool,
-    /// Bytes that are not decoded yet, and their offset.
+    /// The bytes that have not been decoded yet, and their offset.
     raw: Vec<u8>,
     offset: usize,
     text: io::Cursor<String>,
@@ -96,7 +97,8 @@ struct Transcoder<'a> {
 enum State {
     Reading,
     Ended,
-    /// The bytes at `offset` are malformed. That is reported when the text before them has been read.
+    /// The bytes at `offset` are malformed. This is reported once the text before them has been
+    /// read.
     Malformed,
 }
 

@@ -1,4 +1,4 @@
-//! gzip, Zstandard, Snappy, and the raw deflate of Elasticsearch and OpenSearch.
+//! Decompresses gzip, Zstandard, Snappy, and the raw deflate that Elasticsearch and OpenSearch use.
 
 use super::snappy;
 use crate::bytes::Bytes;
@@ -8,7 +8,8 @@ use std::io::{self, BufRead, Read};
 
 const GZIP_MAGIC: [u8; 3] = [0x1f, 0x8b, 0x08];
 pub(super) const DEFLATE_MARK: &[u8] = b"DFL\0";
-/// How much is decompressed on trial, to tell compressed data from a document that starts like it.
+/// The number of bytes that are test-decompressed, to distinguish compressed data from a document
+/// that starts with the same bytes.
 const TRIAL: usize = 1 << 16;
 
 /// Decompresses `bytes` if they are compressed.
@@ -37,7 +38,8 @@ pub(super) fn open<'a>(mut bytes: Bytes<'a>, envelopes: &mut Vec<Envelope>) -> R
     Ok(bytes)
 }
 
-/// A BSON document of 559,903 bytes also starts with gzip's magic.
+/// Returns true if the input is gzip. The magic bytes are not enough, because a BSON document of
+/// 559,903 bytes also starts with them.
 fn is_gzip(bytes: &mut Bytes<'_>) -> bool {
     bytes.starts_with(&GZIP_MAGIC) && {
         let sample = bytes.arrived(TRIAL);
@@ -45,8 +47,8 @@ fn is_gzip(bytes: &mut Bytes<'_>) -> bool {
     }
 }
 
-/// A BSON document of 4,998,724 bytes also starts with this mark. Its next bytes may even be a valid
-/// deflate stream, but only a short one.
+/// Returns true if the input is marked deflate data. A BSON document of 4,998,724 bytes also starts
+/// with this marker. Its next bytes may even be a valid deflate stream, but only a short one.
 fn is_deflate(bytes: &mut Bytes<'_>) -> bool {
     bytes.starts_with(DEFLATE_MARK) && {
         let sample = bytes.arrived(TRIAL);
@@ -57,13 +59,14 @@ fn is_deflate(bytes: &mut Bytes<'_>) -> bool {
     }
 }
 
-/// Whether a sample decompresses without a fault, apart from ending early.
+/// Returns true if a sample decompresses without an error, other than ending early.
 fn decompresses(decoder: impl Read) -> bool {
     let trial = io::copy(&mut decoder.take(TRIAL as u64), &mut io::sink());
     !trial.is_err_and(|error| error.kind() != io::ErrorKind::UnexpectedEof)
 }
 
-/// Whether a Zstandard frame comes next, or the skippable frame that `pzstd` puts first.
+/// Returns true if the input starts with a Zstandard frame, or with the skippable frame that
+/// `pzstd` writes first.
 pub(super) fn is_zstd(bytes: &mut Bytes<'_>) -> bool {
     match *bytes.sample(1) {
         [first @ 0x50..=0x5f] => bytes.starts_with(&[first, 0x2a, 0x4d, 0x18]),
@@ -71,10 +74,11 @@ pub(super) fn is_zstd(bytes: &mut Bytes<'_>) -> bool {
     }
 }
 
-/// Compressed members end to end. Padding after a member is skipped: the zeros that fill a block on
-/// a tape or a disk, and the line break that a shell adds.
+/// A reader of concatenated compressed members. It skips padding after a member, such as the zeros
+/// that fill a tape or disk block and the line break that a shell adds.
 struct Members<'a, D> {
-    /// The input between members, and the decoder that holds it within one.
+    /// The input is stored in `between` between members, and is owned by the decoder in `within`
+    /// during a member.
     between: Option<Bytes<'a>>,
     within: Option<D>,
     begin: fn(Bytes<'a>) -> io::Result<D>,
@@ -112,7 +116,7 @@ impl<D: Read> Read for Members<'_, D> {
     }
 }
 
-/// The output of `decoder`, whose errors name the compression.
+/// Returns the output of `decoder`, with the name of the compression added to any errors.
 pub(super) fn decompressed<'a>(name: &'static str, decoder: impl Read + 'a) -> Bytes<'a> {
     Bytes::from_reader(Decompressed { name, decoder })
 }
@@ -126,7 +130,7 @@ impl<R: Read> Read for Decompressed<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.decoder.read(buffer).map_err(|error| {
             let kind = match error.kind() {
-                // A pause or an error of the layer below is passed on as it is.
+                // Pass on a pause, or an error from the layer below, unchanged.
                 io::ErrorKind::Interrupted => return error,
                 _ if error.get_ref().is_some_and(|inner| inner.is::<Error>()) => return error,
                 io::ErrorKind::UnexpectedEof => ErrorKind::Truncated,

@@ -1,12 +1,13 @@
-//! The Markdown fence around text that was copied from a chat, an issue or a README.
+//! Removes the Markdown fence around text that was copied from a chat, an issue or a README.
 
 use crate::bytes::Bytes;
 use crate::{Envelope, Error, ErrorKind, Options, Result};
 
-/// How far the opening fence may be from the start, and how long its line may be.
+/// The maximum offset of the opening fence, and the maximum length of its line.
 const LONGEST_OPENING: usize = 80;
 
-/// Gives what is inside the fence, if `bytes` start with one. Pasted text is held in memory whole.
+/// Returns the content of the fence, if `bytes` start with one. The pasted text is loaded into
+/// memory in full.
 pub(crate) fn open<'a>(
     mut bytes: Bytes<'a>,
     options: &Options,
@@ -25,7 +26,7 @@ pub(crate) fn open<'a>(
     if marks < 3 || !line[marks..].trim_ascii().iter().all(is_language) {
         return Ok(bytes);
     }
-    // The line break stays, so that errors give the right line, unless it would be a row.
+    // Keep the line break so that errors report the right line, unless it would be read as a row.
     let opening = spaces + line.len() + usize::from(options.rows);
     bytes.skip(opening);
     let text = bytes.peek_all(options.limits.document)?;

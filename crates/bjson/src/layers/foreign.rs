@@ -1,14 +1,15 @@
-//! Files that are known by their start and are not opened. Each error gives the way out.
+//! Recognizes unsupported kinds of file by their first bytes. Each error tells the user what to do
+//! instead.
 
 use super::compression;
 use crate::bytes::Bytes;
 use crate::{Error, ErrorKind, Result};
 
-/// Where the header of a tar file has its signature, and the signatures of POSIX and GNU.
+/// The offset of the signature in a tar header, and the POSIX and GNU signatures.
 const TAR_OFFSET: usize = 257;
 const TAR_MAGICS: [&[u8; 8]; 2] = [b"ustar\x0000", b"ustar  \0"];
 
-/// Fails if `bytes` are such a file.
+/// Returns an error if `bytes` are a recognized but unsupported kind of file.
 pub(super) fn refuse(bytes: &mut Bytes<'_>) -> Result<()> {
     Err(if bytes.starts_with(b"\xfd7zXZ\0") {
         packed("compressed with xz", "xz -dc")
@@ -36,11 +37,12 @@ pub(super) fn refuse(bytes: &mut Bytes<'_>) -> Result<()> {
     })
 }
 
-/// Fails if `bytes` are a tar file. That takes a long look ahead, so only detection asks.
+/// Returns an error if `bytes` are a tar file. This needs a long lookahead, so it is called only
+/// during detection.
 pub(crate) fn refuse_tar(bytes: &mut Bytes<'_>) -> Result<()> {
     let start = bytes.arrived(TAR_OFFSET + 8);
     let magic = start.get(TAR_OFFSET..).and_then(<[u8]>::first_chunk);
-    // It starts with a name that is padded with zeros, unlike a document that holds a tar file.
+    // A tar file starts with a zero-padded name, unlike a document that contains a tar file.
     let is_tar = magic.is_some_and(|magic| TAR_MAGICS.contains(&magic))
         && start[..100].iter().skip_while(|&&byte| byte != 0).all(|&byte| byte == 0);
     if is_tar { Err(packed("a tar archive", "tar -xOf")) } else { Ok(()) }

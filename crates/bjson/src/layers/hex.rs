@@ -1,15 +1,16 @@
-//! The ways in which tools print bytes: hex and its dumps here, and those of `literals`.
+//! Decodes bytes as tools print them. Hex and hex dumps are handled here, and other notations in
+//! `literals`.
 //!
 //! In each function, `start` is the offset of `text` in the input.
 
 use super::literals;
 use crate::{Error, Result};
 
-/// The fewest digits that the offset at the start of a dump's line has.
+/// The minimum number of digits in the offset that starts each line of a dump.
 const OFFSET_DIGITS: usize = 7;
 const NODE_BUFFER: &[u8] = b"<Buffer";
 
-/// The bytes of `text`, which has no spaces around it.
+/// Decodes `text`, which must have no leading or trailing whitespace.
 pub(super) fn decode(text: &[u8], start: usize) -> Result<Vec<u8>> {
     match text {
         [b'"', quoted @ .., b'"'] if quoted.iter().all(u8::is_ascii_hexdigit) => {
@@ -24,7 +25,7 @@ pub(super) fn decode(text: &[u8], start: usize) -> Result<Vec<u8>> {
     }
 }
 
-/// The bytes of text that is not hex digits, if it has one of the other forms.
+/// Decodes text that is not hex digits, if it uses one of the other notations.
 fn not_digits(text: &[u8], start: usize) -> Option<Result<Vec<u8>>> {
     if let Some(at) = memchr::memmem::find(text, b"... ") {
         let cause = "the rest of the bytes is left out; in Node, print buffer.toString('hex')";
@@ -38,12 +39,12 @@ fn not_digits(text: &[u8], start: usize) -> Option<Result<Vec<u8>>> {
     }
 }
 
-/// Whether `text` is read as hex, although it may be decimal numbers like `10,20`.
+/// Returns true if `text` is read as hex but could also be decimal numbers like `10,20`.
 pub(super) fn may_be_decimal(text: &[u8]) -> bool {
     literals::is_bare_list(text) && digits(text, 0).is_ok()
 }
 
-/// Node's `<Buffer 4c 17>`, once or several times.
+/// Decodes one or more Node buffers like `<Buffer 4c 17>`.
 fn node_buffers(text: &[u8], mut start: usize) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     for buffer in text.split_inclusive(|&byte| byte == b'>') {
@@ -66,7 +67,7 @@ pub(super) fn number(digits: &[u8]) -> Option<u64> {
     u64::from_str_radix(std::str::from_utf8(digits).ok().filter(|_| is_hex)?, 16).ok()
 }
 
-/// Pairs of digits, with any of the usual prefixes and separators between them.
+/// Decodes pairs of digits, with any of the usual prefixes and separators between them.
 fn digits(text: &[u8], start: usize) -> Result<Vec<u8>> {
     if let Ok(bytes) = hex::decode(text) {
         return Ok(bytes);
@@ -76,7 +77,7 @@ fn digits(text: &[u8], start: usize) -> Result<Vec<u8>> {
     while at < text.len() {
         let between_bytes = digits.len() % 2 == 0;
         at += match text[at..] {
-            // A literal of one digit, as in `0x1, 0x2`.
+            // A one-digit literal, as in `0x1, 0x2`.
             [b'0', b'x' | b'X', digit, b',' | b' ', ..] | [b'0', b'x' | b'X', digit]
                 if between_bytes && digit.is_ascii_hexdigit() =>
             {
@@ -96,7 +97,7 @@ fn digits(text: &[u8], start: usize) -> Result<Vec<u8>> {
     hex::decode(digits).map_err(|_| Error::invalid(start + at, "the number of digits is odd"))
 }
 
-/// Whether the first line starts with an offset, as that of `xxd` or `hexdump -C` does.
+/// Returns true if the first line starts with an offset, as in the output of `xxd` or `hexdump -C`.
 fn is_dump(text: &[u8]) -> bool {
     let line = text.split(|&byte| byte == b'\n').next().unwrap_or_default().trim_ascii_end();
     matches!(split_offset(line), Some((_, [b':', b' ', ..] | [b' ', b' ', .., b'|'])))
@@ -108,7 +109,7 @@ fn split_offset(line: &[u8]) -> Option<(u64, &[u8])> {
     Some((number(offset).filter(|_| len >= OFFSET_DIGITS)?, rest))
 }
 
-/// Where a dump's line, without its offset, goes on with the bytes as text.
+/// Returns where the text column starts in a dump line whose offset has been removed.
 fn text_column(rest: &[u8]) -> Option<usize> {
     match rest {
         [b':', ..] => rest.windows(2).position(|pair| pair == b"  "),
@@ -116,7 +117,7 @@ fn text_column(rest: &[u8]) -> Option<usize> {
     }
 }
 
-/// The output of `xxd` or of `hexdump -C`. The offsets show whether a line is missing.
+/// Decodes the output of `xxd` or `hexdump -C`, using the offsets to detect missing lines.
 fn dump(text: &[u8], start: usize) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let mut first_offset = None;

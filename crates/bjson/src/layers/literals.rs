@@ -1,4 +1,5 @@
-//! Bytes as programming languages print them: quoted with escapes, or as a list of numbers.
+//! Decodes bytes as programming languages print them, either as quoted strings with escapes or as
+//! lists of numbers.
 //!
 //! In each function, `start` is the offset of `text` in the input.
 
@@ -9,7 +10,8 @@ use crate::{Error, Result};
 const WORDS_AROUND_LISTS: &str = "bytes bytearray new byte Byte uint8 vec Buffer Buffer.from type data \
                                   Uint8Array Uint8Array.from Int8Array";
 
-/// Strings with escapes, one after another: Python's and Rust's `b"…"`, Go's `%q`, and redis-cli's.
+/// Decodes a sequence of escaped strings, such as `b"…"` in Python and Rust, Go's `%q`, or the
+/// output of redis-cli.
 pub(super) fn strings(text: &[u8], start: usize) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let mut at = 0;
@@ -25,7 +27,8 @@ pub(super) fn strings(text: &[u8], start: usize) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Appends the bytes of the string with which `text` starts, and returns its length with the quotes.
+/// Appends the bytes of the string at the start of `text`, and returns its length including the
+/// quotes.
 fn string(text: &[u8], start: usize, bytes: &mut Vec<u8>) -> Result<usize> {
     let mut at = 1;
     loop {
@@ -45,19 +48,19 @@ fn string(text: &[u8], start: usize, bytes: &mut Vec<u8>) -> Result<usize> {
     }
 }
 
-/// Appends what the text after a backslash stands for, and returns the length of that text.
+/// Appends the bytes that the escape after a backslash represents, and returns the escape's length.
 fn escape(text: &[u8], bytes: &mut Vec<u8>) -> Option<usize> {
     let (byte, len) = match *text {
         [b'x', high, low, ..] => (number(&[high, low])? as u8, 3),
         [quoted @ (b'\\' | b'"' | b'\''), ..] => (quoted, 1),
-        // Go writes characters that it cannot print by their number.
+        // Go writes unprintable characters as their code points.
         [form @ (b'u' | b'U'), ..] => {
             let len = if form == b'u' { 5 } else { 9 };
             let character = char::from_u32(number(text.get(1..len)?)? as u32)?;
             bytes.extend(character.encode_utf8(&mut [0; 4]).bytes());
             return Some(len);
         }
-        // In Rust, a digit after `\0` is a byte of its own. None of these languages prints octal.
+        // In Rust, a digit after `\0` is a separate byte. None of these languages prints octal.
         [b'0', ..] => (0, 1),
         [letter, ..] => (0x07 + b"abtnvfr".iter().position(|&known| known == letter)? as u8, 1),
         [] => return None,
@@ -66,7 +69,8 @@ fn escape(text: &[u8], bytes: &mut Vec<u8>) -> Option<usize> {
     Some(len)
 }
 
-/// A list of numbers, like `[76, 23]`, `new byte[]{-90, 74}`, `[]byte{0x4c}` or `76,23`; or several.
+/// Decodes one or more lists of numbers, such as `[76, 23]`, `new byte[]{-90, 74}`, `[]byte{0x4c}`
+/// or `76,23`.
 pub(super) fn list(text: &[u8], start: usize) -> Result<Vec<u8>> {
     // Rust's `{:x?}` prints hex with no prefix.
     let is_hex_digits = |item: &[u8]| item.len() <= 2 && number(item).is_some();
@@ -101,7 +105,7 @@ pub(super) fn list(text: &[u8], start: usize) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// The numbers and words of a list, with their offsets.
+/// Returns the numbers and words in a list, with their offsets.
 fn items(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
     let is_separator = |byte: &u8| byte.is_ascii_whitespace() || b"[]{}(),;:&!'\"".contains(byte);
     let mut next = 0;
@@ -121,7 +125,8 @@ fn byte(item: &[u8]) -> Option<u8> {
     (-128..=255).contains(&value).then_some(value as u8)
 }
 
-/// Whether `text` is decimal bytes with no brackets: with commas, or with spaces and not all in pairs.
+/// Returns true if `text` is a list of decimal bytes without brackets. They must be separated by
+/// commas, or else by spaces with at least one number that cannot be a pair of hex digits.
 pub(super) fn is_bare_list(text: &[u8]) -> bool {
     let is_of_list = |byte: &u8| byte.is_ascii_digit() || b",- \t\r\n".contains(byte);
     text.iter().all(is_of_list)

@@ -1,5 +1,5 @@
-//! Lucene's header and footer, which Elasticsearch and OpenSearch put around their state and
-//! snapshot files. `docs/formats/smile.md` has the layout.
+//! Reads the Lucene header and footer that Elasticsearch and OpenSearch put around their state and
+//! snapshot files. `docs/formats/smile.md` describes the layout.
 
 use super::{Layers, compression::DEFLATE_MARK};
 use crate::bytes::Bytes;
@@ -8,16 +8,16 @@ use bjson_core::Cursor;
 use flate2::Crc;
 
 const HEADER_MAGIC: [u8; 4] = [0x3f, 0xd7, 0x6c, 0x17];
-/// The footer's own magic, and four zeros that name its algorithm.
+/// The footer's magic bytes, followed by four zeros that identify the checksum algorithm.
 const FOOTER_START: [u8; 8] = [0xc0, 0x28, 0x93, 0xe8, 0, 0, 0, 0];
 const CHECKSUM_LEN: usize = 8;
 const FOOTER_LEN: usize = FOOTER_START.len() + CHECKSUM_LEN;
-/// The codec whose header goes on with four bytes for the type of its content.
+/// The codec whose header has four extra bytes for the content type.
 const STATE_CODEC: &[u8] = b"state";
 const ZSTD_MARK: &[u8] = b"ZSTD\0";
 
-/// Checks the checksum of such a file, and gives what is between its header and its footer.
-/// The file has one document, so it is held in memory whole.
+/// Verifies the checksum of a Lucene file and returns the bytes between its header and footer. The
+/// file contains one document, so it is loaded into memory in full.
 pub(super) fn open<'a>(
     mut bytes: Bytes<'a>,
     limits: &Limits,
@@ -44,7 +44,7 @@ pub(super) fn open<'a>(
     Ok(content)
 }
 
-/// How much of a footer there is at the end of a file that is cut off.
+/// Returns the length of the partial footer at the end of a truncated file.
 fn cut_footer_len(file: &[u8]) -> usize {
     let starts_footer = |tail: &[u8]| tail.iter().zip(&FOOTER_START).all(|(a, b)| a == b);
     (1..=FOOTER_LEN.min(file.len()))
@@ -52,7 +52,7 @@ fn cut_footer_len(file: &[u8]) -> usize {
         .unwrap_or(0)
 }
 
-/// What the header says, and its length.
+/// Parses the header, and returns its envelope and its length.
 fn header(start: &[u8]) -> Result<(Envelope, usize)> {
     let mut cursor = Cursor { bytes: start, at: HEADER_MAGIC.len() };
     let name_len = cursor.byte()?;

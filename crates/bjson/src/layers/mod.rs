@@ -1,6 +1,7 @@
-//! The second stage: the layers around the documents. Each turns bytes into the bytes inside them.
+//! The second stage: opens the layers around the documents. Each layer takes bytes and yields the
+//! bytes inside them.
 //!
-//! A new layer is a file with an `open` function, and a line in [`open`].
+//! To add a layer, create a file with an `open` function and call it from [`open`].
 
 pub(crate) mod charset;
 mod compression;
@@ -15,19 +16,20 @@ pub(crate) mod text_encoding;
 use crate::bytes::Bytes;
 use crate::{Envelope, Error, Limits, Result};
 
-/// The most layers that are opened. Without a bound, a file that decompresses to itself has no end.
+/// The maximum number of layers to open. Without a limit, a file that decompresses to itself would
+/// never finish.
 const MOST_LAYERS: usize = 8;
 
-/// What has been found around the documents.
+/// The layers that were found around the documents.
 #[derive(Clone, Default)]
 pub(crate) struct Layers {
-    /// The outermost first.
+    /// The envelopes, outermost first.
     pub(crate) envelopes: Vec<Envelope>,
-    /// A fault of an envelope whose content can still be read, like a wrong checksum.
+    /// An error in an envelope whose content can still be read, such as a wrong checksum.
     pub(crate) damage: Option<Error>,
 }
 
-/// Opens each layer that `bytes` show by their start, and adds it to `layers`.
+/// Opens each layer that can be recognized from the start of `bytes`, and adds it to `layers`.
 pub(crate) fn open<'a>(
     mut bytes: Bytes<'a>,
     limits: &Limits,

@@ -1,32 +1,33 @@
-//! Snappy's stream format, and S2, which extends it.
+//! Reads Snappy's stream format and its extension, S2.
 //!
-//! `minlz` decodes the blocks and has the checksum. The chunks around them are read here, since its own
-//! reader takes a stream that is cut inside a chunk's header for complete, recurses for each chunk of
-//! padding, and allocates what a block claims before it checks the limit.
+//! `minlz` decodes the blocks and computes the checksum. The chunks around the blocks are parsed
+//! here because its own reader has three problems: it treats a stream that is truncated inside a
+//! chunk header as complete, it recurses for each padding chunk, and it allocates a block's
+//! declared size before checking the limit.
 
 use crate::bytes::Bytes;
 use std::io::{self, Read};
 
-/// The chunks with which the two kinds of stream start.
+/// The chunks that start the two kinds of stream.
 const SIGNATURES: [&[u8]; 2] = [b"\xff\x06\0\0sNaPpY", b"\xff\x06\0\0S2sTwO"];
-/// A chunk starts with its type and three bytes of length.
+/// A chunk starts with its type and a three-byte length.
 const HEADER: usize = 4;
 const COMPRESSED: u8 = 0;
 const UNCOMPRESSED: u8 = 1;
-/// The types from here on hold no data: padding, an index, or a signature.
+/// Chunks of this type and above contain padding, an index or a signature rather than data.
 const FIRST_SKIPPED: u8 = 0x80;
-/// The most that S2 puts into one block.
+/// The maximum size of an S2 block.
 const LARGEST_BLOCK: usize = 4 << 20;
 
 pub(super) fn is_snappy(bytes: &mut Bytes<'_>) -> bool {
     SIGNATURES.iter().any(|signature| bytes.starts_with(signature))
 }
 
-/// A reader of the bytes inside one stream, or inside several that are joined.
+/// A reader of the bytes inside one stream, or several concatenated streams.
 pub(super) struct Decoder<'a> {
     bytes: Bytes<'a>,
     block: Vec<u8>,
-    /// How much of `block` has been given out.
+    /// The number of bytes of `block` that have been returned.
     taken: usize,
 }
 
@@ -39,7 +40,8 @@ impl<'a> Decoder<'a> {
         Self { bytes, block: Vec::new(), taken: 0 }
     }
 
-    /// Makes the whole of the next chunk available, and gives its length, or `None` at the end.
+    /// Buffers the whole of the next chunk and returns its length, or `None` at the end of the
+    /// input.
     fn next_chunk(&mut self) -> io::Result<Option<usize>> {
         loop {
             let rest = self.bytes.available();
@@ -60,7 +62,7 @@ impl<'a> Decoder<'a> {
     }
 }
 
-/// Replaces `block` by the data of a chunk of this `kind`.
+/// Replaces the contents of `block` with the data in a chunk of the given `kind`.
 fn decode(kind: u8, content: &[u8], block: &mut Vec<u8>) -> io::Result<()> {
     block.clear();
     let (checksum, data) = match (kind, content.split_first_chunk()) {

@@ -1,4 +1,4 @@
-//! Bytes that have been pasted as text.
+//! Decodes bytes that have been pasted as text.
 
 use super::hex::{self, unexpected};
 use crate::{Error, Hint, Result};
@@ -10,16 +10,16 @@ pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TextEncoding {
-    /// Hex in either case, with any spaces. Also `X'..'`, `0x..`, PostgreSQL's `\x..`, the quoted string
-    /// that redis-cli prints, the output of `xxd` and `hexdump -C`, and bytes as Python, Java, Go,
-    /// Rust and Node print them.
+    /// Hex in upper or lower case, with any whitespace. This also accepts `X'..'`, `0x..`,
+    /// PostgreSQL's `\x..`, the quoted string that redis-cli prints, the output of `xxd` and
+    /// `hexdump -C`, and bytes as Python, Java, Go, Rust and Node print them.
     Hex,
-    /// Base64: standard or URL-safe, wrapped or not, with or without padding.
+    /// Standard or URL-safe base64, with or without line wrapping and padding.
     Base64,
 }
 
 impl TextEncoding {
-    /// The bytes that `text` stands for.
+    /// Returns the bytes that `text` encodes.
     pub(crate) fn decode(self, text: &[u8]) -> Result<Vec<u8>> {
         let body = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text).trim_ascii_start();
         let at = text.len() - body.len();
@@ -31,7 +31,7 @@ impl TextEncoding {
         decoded.map_err(|error| error.in_format(self.name()))
     }
 
-    /// Whether `text` is read as hex, although it may be decimal numbers.
+    /// Returns true if `text` is read as hex but could also be decimal numbers.
     pub(crate) fn may_be_decimal(self, text: &[u8]) -> bool {
         self == Self::Hex && hex::may_be_decimal(text)
     }
@@ -51,7 +51,7 @@ impl TextEncoding {
     }
 }
 
-/// `start` is the offset of `text` in the input.
+/// Decodes base64. `start` is the offset of `text` in the input.
 fn base64(text: &[u8], start: usize) -> Result<Vec<u8>> {
     let mut standard = Vec::with_capacity(text.len());
     for (at, &symbol) in text.iter().enumerate() {
@@ -64,7 +64,7 @@ fn base64(text: &[u8], start: usize) -> Result<Vec<u8>> {
             _ => return Err(unexpected(start + at, symbol)),
         }
     }
-    // Padding ends one text, and another may follow.
+    // Padding ends one base64 string, and another may follow.
     let mut bytes = Vec::new();
     for part in standard.split(|&symbol| symbol == b'=') {
         let decoded = BASE64_STANDARD_NO_PAD.decode_vec(part, &mut bytes);

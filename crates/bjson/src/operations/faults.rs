@@ -1,13 +1,14 @@
-//! What a fault does to a run: it ends it, or is reported and passed over.
+//! Decides whether an error ends the run, or is reported and skipped.
 
 use crate::input::ReportDamage;
 use crate::{Error, ErrorKind, Hint, Output, Result};
 
-/// It has the function that reports damage, if the user wants to keep going.
+/// Contains the function that reports damage, if the user wants to keep going.
 pub(super) struct Faults<'a>(pub(super) Option<ReportDamage<'a>>);
 
 impl Faults<'_> {
-    /// Reports a fault that has cost `len` bytes, if the user wants to keep going and that can help.
+    /// Reports an error that caused `len` bytes to be skipped. Returns the error instead if the
+    /// user does not want to keep going, or if skipping cannot help.
     #[cold]
     pub(super) fn pass_over(
         &mut self,
@@ -23,7 +24,7 @@ impl Faults<'_> {
         report(&error);
         output.summary.bad += 1;
         output.summary.skipped_bytes += len;
-        // A fault that has cost no bytes is not that of a row.
+        // An error that skipped no bytes does not belong to a row.
         if len > 0 { output.put_skipped() } else { Ok(()) }
     }
 }

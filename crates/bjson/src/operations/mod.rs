@@ -1,6 +1,6 @@
-//! The last stage: what is done with each document.
+//! The last stage: applies an operation to each document.
 //!
-//! An operation that writes values is a variant of `Action`, and an arm of `Task::apply`.
+//! Each operation that writes values has a variant in `Action`, which `Task::apply` handles.
 
 mod edit;
 mod faults;

@@ -1,18 +1,18 @@
-//! What the user wants done.
+//! Describes the operation that the user has requested.
 
 use super::Edit;
 use crate::Path;
 #[cfg(feature = "query")]
 use crate::{Filter, Query};
 
-/// What [`Input::run`](crate::Input::run) does with each document.
+/// The operation that [`Input::run`](crate::Input::run) applies to each document.
 #[derive(Clone, Debug)]
 pub struct Operation {
     pub(super) action: Action,
     pub(super) filter: Option<Test>,
 }
 
-/// What chooses documents. Without queries there is nothing that could.
+/// The test that selects documents. Without the `query` feature, this type has no values.
 #[cfg(feature = "query")]
 pub(super) type Test = Filter;
 #[cfg(not(feature = "query"))]
@@ -33,47 +33,52 @@ impl Operation {
         Self { action, filter: None }
     }
 
-    /// Checks it, as strictly as its format's `validate`, and writes nothing.
+    /// Creates an operation that checks each document as strictly as its format's `validate` does,
+    /// and writes nothing.
     pub fn validate() -> Self {
         Self::new(Action::Validate)
     }
 
-    /// Writes it.
+    /// Creates an operation that writes each document in the output's format.
     pub fn convert() -> Self {
         Self::new(Action::Convert)
     }
 
-    /// Writes the value at `path`. Among several lines, a document that lacks it gets an empty one.
+    /// Creates an operation that writes the value at `path`. If the output has several lines, a
+    /// document without that path produces an empty line.
     pub fn get(path: Path) -> Self {
         Self::new(Action::Get(path))
     }
 
-    /// Writes each match of a JSONPath query as a document.
+    /// Creates an operation that writes each match of a JSONPath query as a document.
     #[cfg(feature = "query")]
     pub fn query(query: Query) -> Self {
         Self::new(Action::Query(query))
     }
 
-    /// Changes it, and writes it. All else in it keeps its type, and in BSON its bytes.
+    /// Creates an operation that edits each document and writes it. Every other value keeps its
+    /// type, and in BSON also its bytes.
     pub fn edit(edit: Edit) -> Self {
         Self::edits(vec![edit])
     }
 
-    /// Makes several edits in it, one after another, and writes it. [`Summary::edits`](crate::Summary::edits)
-    /// counts what each has done.
+    /// Creates an operation that applies several edits in order to each document and writes it.
+    /// [`Summary::edits`](crate::Summary::edits) reports what each edit did.
     pub fn edits(edits: Vec<Edit>) -> Self {
         Self::new(Action::Edit(edits))
     }
 
-    /// Leaves out the documents for which `filter` does not hold. An edit writes them unchanged. From
-    /// BSON to BSON, a document that is converted keeps its very bytes.
+    /// Leaves out the documents that do not satisfy `filter`. An edit writes them unchanged
+    /// instead. When filtering from BSON to BSON, each document that is kept has exactly the same
+    /// bytes.
     #[cfg(feature = "query")]
     #[must_use]
     pub fn filter(self, filter: Option<Filter>) -> Self {
         Self { filter, ..self }
     }
 
-    /// Whether it gives one result for each document. Otherwise it selects, and gives none for some.
+    /// Returns true if the operation produces one result for each document, rather than selecting
+    /// only some.
     pub(super) fn keeps_each_document(&self) -> bool {
         match self.action {
             Action::Edit(_) => true,

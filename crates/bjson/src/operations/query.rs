@@ -1,4 +1,4 @@
-//! JSONPath: the test that chooses documents, and the query that takes values from them.
+//! Runs JSONPath filters, which select documents, and queries, which extract values from them.
 
 use crate::dispatch::{Reader, with_inner};
 use crate::documents::Document;
@@ -8,7 +8,8 @@ use crate::{Filter, Output, Query, Result, Warning};
 use bjson_api::{Doubts, View};
 use bjson_text::Notices;
 
-/// Whether `filter` holds for `value`. In text, wrappers are compared as their types, whatever the target.
+/// Returns true if `value` satisfies `filter`. In text, wrappers are compared as typed values,
+/// regardless of the target.
 #[inline]
 pub(super) fn holds(
     filter: &Filter,
@@ -51,8 +52,8 @@ pub(super) fn write(
     Ok(())
 }
 
-/// Warns of what the search of one document has met. Of all that its reader has `seen`, only a malformed
-/// wrapper matters, since the rest is about a target that holds every type.
+/// Reports the warnings from searching one document. Of the notices in `seen`, only a malformed
+/// wrapper matters, because the others assume a target that supports every type.
 #[inline]
 fn report(doubts: Doubts, seen: &Notices, purpose: Purpose<'_>, output: &mut Output<'_>) {
     if let (Some(notices), true) = (purpose.notices, seen.malformed_wrapper()) {
@@ -61,7 +62,7 @@ fn report(doubts: Doubts, seen: &Notices, purpose: Purpose<'_>, output: &mut Out
     warn_of(doubts, output);
 }
 
-/// Warns of the likely mistakes that a query has met in one document.
+/// Warns about likely mistakes that a query revealed in one document.
 #[inline]
 pub(super) fn warn_of(doubts: Doubts, output: &mut Output<'_>) {
     output.summary.warn(Warning::DateNeverEqual, doubts.date_comparison.into());

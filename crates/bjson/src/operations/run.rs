@@ -1,4 +1,4 @@
-//! The loop over the documents of an input, and the shorthands for it.
+//! The main loop over an input's documents, and the convenience methods that call it.
 
 use super::faults::Faults;
 use super::operation::{Action, Operation};
@@ -13,9 +13,9 @@ impl<'a> Input<'a> {
     /// Applies `operation` to each document, and writes the results to `output`.
     ///
     /// # Errors
-    /// On bad input, an exceeded limit or a loss, if the output holds one document and there are more,
-    /// or if writing fails. What came before the value that failed has been written, and nothing of
-    /// that value.
+    /// Returns an error if the input is invalid, a limit is exceeded, data would be lost, there are
+    /// several documents but the output can store only one, or writing fails. Everything before the
+    /// failing value has been written, and no part of that value has.
     pub fn run(self, operation: &Operation, output: &mut Output<'_>) -> Result<()> {
         self.begin_run(operation, output)?.resume(output, &|| false).map(drop)
     }
@@ -35,7 +35,7 @@ impl<'a> Input<'a> {
         let task = Task::new(operation, dialect, &self.document_options(), output)?;
         let report_damage = self.report_damage.take();
         let is_edit = matches!(operation.action, Action::Edit(_));
-        // What is between two documents cannot be kept if either may turn out to be bad.
+        // The text between two documents cannot be kept if either of them may be dropped.
         let may_drop_documents =
             report_damage.is_some() || self.options.single || output.options.limit.is_some();
         if is_edit && output.takes_text_of(dialect.format) && !may_drop_documents {
@@ -43,7 +43,7 @@ impl<'a> Input<'a> {
         }
         let splits = match operation.action {
             Action::Get(_) => false,
-            // The output must be able to put the items together again.
+            // The output must be able to reassemble the items.
             Action::Edit(_) => output.options.copies_text_gaps || output.options.join,
             _ => true,
         };
@@ -70,28 +70,28 @@ impl<'a> Input<'a> {
         })
     }
 
-    /// Checks all documents, and counts them.
+    /// Validates all the documents and returns their number.
     ///
     /// # Errors
-    /// On bad input or an exceeded limit.
+    /// Returns an error if the input is invalid or exceeds a limit.
     pub fn validate(self) -> Result<u64> {
         let summary = self.run_alone(&Operation::validate(), Format::Json, io::sink())?;
         Ok(summary.documents)
     }
 
-    /// Converts all documents. JSON gets a line for each.
+    /// Converts all the documents. JSON output has one line per document.
     ///
     /// # Errors
-    /// As [`run`](Self::run) does.
+    /// Returns the same errors as [`run`](Self::run).
     pub fn convert(self, to: Format, out: impl Write) -> Result<Summary> {
         self.run_alone(&Operation::convert(), to, out)
     }
 
-    /// Converts the value at `path` in each document. Among several lines of JSON, a document that
-    /// lacks it gets an empty one.
+    /// Converts the value at `path` in each document. If the output has several lines of JSON, a
+    /// document without that path produces an empty line.
     ///
     /// # Errors
-    /// If the path is malformed, and as [`run`](Self::run) does.
+    /// Returns an error if the path is malformed, and in the same cases as [`run`](Self::run).
     pub fn get(self, path: impl AsPath, to: Format, out: impl Write) -> Result<Summary> {
         self.run_alone(&Operation::get(path.as_path()?.into_owned()), to, out)
     }
@@ -113,7 +113,8 @@ pub(crate) struct Run<'a> {
 }
 
 impl Run<'_> {
-    /// Goes on until the input ends, and returns true, or until it `should_pause` between two documents.
+    /// Continues the run. Returns true when the input ends, or false when `should_pause` returns
+    /// true between two documents.
     pub(crate) fn resume(
         &mut self,
         output: &mut Output<'_>,
@@ -128,7 +129,7 @@ impl Run<'_> {
         ended.map(|()| true)
     }
 
-    /// Returns how many documents were read, unless it has paused.
+    /// Processes documents and returns the number read, or `None` if it paused.
     fn all(
         &mut self,
         output: &mut Output<'_>,

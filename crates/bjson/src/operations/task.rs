@@ -1,4 +1,4 @@
-//! An operation, applied to one document.
+//! Applies an operation to one document.
 
 use super::edit::Editor;
 use super::operation::{Action, Operation, Test};
@@ -10,23 +10,26 @@ use crate::reader::Extent;
 use crate::{Kind, Options, Output, Result, Step, Warning};
 use bjson_text::Notices;
 
-/// An operation, with all that is the same for each document of one input. Threads share it.
+/// An operation together with the state that is the same for every document of an input. It is
+/// shared between threads.
 pub(super) struct Task<'a> {
     operation: &'a Operation,
     editor: Option<Editor>,
     purpose: Purpose<'static>,
     splits: bool,
-    /// Whether the output takes the bytes of a document that has not changed.
+    /// True if the bytes of an unchanged document can be copied straight to the output.
     keeps_bytes: bool,
     writes_archive: bool,
-    /// Whether it changes or drops documents, so that the user must know of collections that may repeat them.
+    /// True if the operation changes or drops documents, in which case the user must be warned
+    /// about collections that may contain copies of them.
     alters_documents: bool,
-    /// Whether the server's own collections pass unchanged. An editor decides that for each of its edits.
+    /// True if the server's internal collections are copied unchanged. An editor decides this
+    /// separately for each of its edits.
     spares_internal: bool,
 }
 
 impl<'a> Task<'a> {
-    /// `options` are those of the input.
+    /// Creates a task. `options` are the input's options.
     pub(super) fn new(
         operation: &'a Operation,
         dialect: Dialect,
@@ -37,7 +40,8 @@ impl<'a> Task<'a> {
             Action::Edit(edits) => Some(Editor::new(edits, dialect, options, output)?),
             _ => None,
         };
-        // A plain conversion rewrites even to the same format, which gives the canonical bytes.
+        // A plain conversion re-encodes even when the format is the same, which produces canonical
+        // bytes.
         let selects = output.is_archive()
             || operation.has_filter()
             || output.options.limit.is_some()
@@ -58,7 +62,7 @@ impl<'a> Task<'a> {
         })
     }
 
-    /// Passes on the list of an archive, or the start of one of its blocks.
+    /// Passes an archive's collection list, or the start of one of its blocks, to the output.
     pub(super) fn enter(&self, part: &ArchivePart, output: &mut Output<'_>) -> Result<()> {
         if let (Some(editor), Some((collection, _))) = (&self.editor, part.block()) {
             editor.enter(collection, output);
@@ -126,8 +130,9 @@ impl<'a> Task<'a> {
         if is_plain && !splits_root && !self.keeps_bytes {
             return output.put(&root, extent, document);
         }
-        // Nothing is taken from a document that is damaged anywhere, and none is left out unchecked. What
-        // only reading accepts, like text that is not valid, is repaired by writing the document anew.
+        // Check the whole document, so that nothing is extracted from a damaged one and none is
+        // filtered out unchecked. Problems that reading tolerates but validation does not, such as
+        // invalid text, are repaired by re-encoding the document.
         let is_copied = self.keeps_bytes && !splits_root && document.validate().is_ok();
         if !is_copied {
             root.clone().read_through()?;
@@ -206,7 +211,8 @@ impl<'a> Task<'a> {
         purpose: Purpose<'_>,
         output: &mut Output<'_>,
     ) -> Result<()> {
-        // The path is followed through the values that wrappers stand for, whatever the target holds.
+        // Follow the path through the values that wrappers represent, whichever types the target
+        // supports.
         let root = root.clone().for_purpose(Purpose::VALUES);
         let Some(found) = root.follow(steps, document.settings())? else {
             return output.put_absent();
@@ -221,12 +227,12 @@ impl<'a> Task<'a> {
     }
 }
 
-/// A root, or an item of a root array, that has been checked.
+/// A root value, or an item of a root array, that has already been checked.
 #[derive(Clone, Copy)]
 struct Whole<'a, 'd> {
     value: &'a Reader<'d>,
     extent: Extent,
-    /// Whether it is the whole document, and the output takes that document's bytes as they are.
+    /// True if this is the whole document and its bytes are copied to the output unchanged.
     is_copied: bool,
 }
 
@@ -240,7 +246,7 @@ impl Whole<'_, '_> {
     }
 }
 
-/// Whether `test` holds for `value`, if there is a test.
+/// Returns true if `value` satisfies `test`, or there is no test.
 #[inline]
 #[cfg_attr(not(feature = "query"), allow(unused_variables))]
 pub(super) fn is_chosen(
@@ -257,7 +263,7 @@ pub(super) fn is_chosen(
     }
 }
 
-/// Shows the items of an array to `write`, until the output is full.
+/// Calls `write` on each item of an array, until the output is full.
 fn for_each_item<'d>(
     array: &Reader<'d>,
     document: &Document<'_>,
@@ -273,7 +279,7 @@ fn for_each_item<'d>(
     Ok(())
 }
 
-/// Adds what the readers of one document's text have noticed to the output's account.
+/// Adds the notices from reading one text document to the output's summary.
 #[inline]
 pub(super) fn add_warnings(notices: &Notices, output: &mut Output<'_>) {
     output.summary.warn(Warning::WrapperReadAsObject, notices.wrapper_read_as_plain().into());

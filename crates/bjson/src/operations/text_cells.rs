@@ -1,5 +1,5 @@
-//! A column of blobs may have cells of JSON text too. An edit makes a blob of such a cell, as SQLite's
-//! `jsonb_set` does, so that the result is the same whichever way the cell was stored.
+//! Handles JSON text cells in a column of blobs. An edit converts such a cell to a blob, as
+//! SQLite's `jsonb_set` does, so that the result is the same however the cell was stored.
 
 use crate::bytes::Bytes;
 use crate::dialect::{Dialect, Framing};
@@ -20,7 +20,7 @@ impl TextCells {
         Self { blobs, options }
     }
 
-    /// Shows `cell` to `apply` as a blob.
+    /// Converts `cell` to a blob and calls `apply` on it.
     pub(super) fn as_blob(
         &self,
         cell: &Document<'_>,

@@ -1,11 +1,13 @@
-//! The rest of a long stream, on several threads.
+//! Processes the rest of a long stream on several threads.
 //!
-//! The calling thread cuts the stream into batches and writes their results in order. A pool runs the
-//! same task on each batch as one thread would, so the output, the errors and the counts are the same.
-//! Only a few batches are in flight, so a slow output holds the input back.
+//! The calling thread splits the stream into batches and writes their results in order. A thread
+//! pool runs the same task on each batch that a single thread would, so the output, errors and
+//! counts are identical. Only a few batches are in flight at a time, so a slow output applies
+//! backpressure to the input.
 //!
-//! The calling thread counts as one of the threads, and takes a batch itself whenever the pool has enough.
-//! So no thread sleeps while there is work, which matters since waking one takes about as long as a batch.
+//! The calling thread counts as one of the threads, and processes a batch itself whenever the pool
+//! has enough work. As a result no thread sleeps while there is work to do. This matters because
+//! waking a thread takes about as long as processing a batch.
 
 use super::faults::Faults;
 use super::task::Task;
@@ -19,18 +21,20 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver};
 
-/// So many bytes of an input are read before any thread is started.
+/// The number of input bytes that are read before any thread is started.
 pub(super) const ALONE: u64 = 1 << 20;
 const MOST_THREADS: usize = 64;
-/// For each thread, how many batches may be in flight, and how many the pool is given ahead.
+/// The number of batches per thread that may be in flight, and the number that are queued for the
+/// pool in advance.
 const BATCHES_PER_THREAD: usize = 6;
 const QUEUED_PER_THREAD: usize = 3;
-/// The bytes of all batches in flight together, beside the last document of each.
+/// The total size of all the batches in flight, not counting the last document of each.
 const IN_FLIGHT: usize = 2 << 20;
-/// A batch whose output is more times its size is left to the calling thread, which need not hold it.
+/// If a batch's output is more than this many times its size, the batch is left to the calling
+/// thread, which does not have to buffer the output.
 const MOST_GROWTH: usize = 12;
 
-/// What is to be done with the rest of a stream.
+/// The work to be done on the rest of a stream.
 pub(super) struct Rest<'a> {
     pub(super) task: &'a Task<'a>,
     pub(super) format: Format,
@@ -38,7 +42,8 @@ pub(super) struct Rest<'a> {
 }
 
 impl Rest<'_> {
-    /// Returns how many documents were read in all, or `None` if the caller must go on alone.
+    /// Processes the rest of the stream. Returns the total number of documents read, or `None` if
+    /// the caller must continue on one thread.
     pub(super) fn run(
         &self,
         documents: &mut dyn Documents,
@@ -56,18 +61,20 @@ impl Rest<'_> {
         let most_batches = threads * BATCHES_PER_THREAD;
         let batch_len = IN_FLIGHT / most_batches;
         let (to, options) = (output.format, &output.options.clone().limit(None));
-        // How many batches the pool has not finished, and the bytes of those that are not written yet.
+        // The number of batches that the pool has not finished, and the size of those that have not
+        // been written yet.
         let queued = &AtomicUsize::new(0);
         let mut held = 0;
         pool.in_place_scope_fifo(|scope| {
             let mut in_flight = VecDeque::<Receiver<(Batch, Option<Part>)>>::new();
             // Writing to memory that another core has cached is slow, so the pool has batches of its own.
             let mut spare = [Vec::<Batch>::new(), Vec::new()];
-            // Whether the stream has ended, or has paused and the batches before that are not written yet.
+            // True if the stream has ended, or if it has paused and the earlier batches have not
+            // been written yet.
             let mut is_halted = false;
             loop {
                 let ready = in_flight.front().and_then(|next| next.try_recv().ok());
-                // Of very large documents, one for each thread is enough.
+                // For very large documents, one per thread is enough.
                 let has_room =
                     in_flight.len() < if held > 2 * IN_FLIGHT { threads } else { most_batches };
                 if ready.is_none() && !is_halted && has_room {
@@ -83,7 +90,7 @@ impl Rest<'_> {
                     let work = move || {
                         let done = self.run_apart(&mut batch, to, options);
                         queued.fetch_sub(1, Relaxed);
-                        // Nobody waits for it if an earlier batch has failed.
+                        // The receiver is gone if an earlier batch has failed.
                         let _ = sender.send((batch, done));
                     };
                     match is_for_pool {
@@ -93,7 +100,7 @@ impl Rest<'_> {
                     continue;
                 }
                 let next = in_flight.pop_front();
-                // A batch is missing only after a panic, which the end of the scope passes on.
+                // A batch is missing only after a panic, which the end of the scope propagates.
                 let Some((mut batch, done)) = ready.or_else(|| next?.recv().ok()) else {
                     return Ok(None);
                 };
@@ -119,7 +126,7 @@ impl Rest<'_> {
                     }
                     None => {}
                 }
-                // A buffer that a large document has stretched is not kept.
+                // Do not keep a buffer that a large document has inflated.
                 if batch.size() <= IN_FLIGHT {
                     spare[usize::from(batch.is_for_pool)].push(batch);
                 }
@@ -127,8 +134,9 @@ impl Rest<'_> {
         })
     }
 
-    /// Writes the batch's output into the batch. It gives `None` if a document fails or the output grows
-    /// too large. The calling thread then does the batch again, as it does one that the output cannot append.
+    /// Processes a batch and stores the output in it. Returns `None` if a document fails or the
+    /// output grows too large. The calling thread then redoes the batch, as it does when the result
+    /// cannot be appended to the output.
     fn run_apart(&self, batch: &mut Batch, to: Format, options: &Options) -> Option<Part> {
         let mut bytes = std::mem::take(&mut batch.output);
         bytes.clear();
@@ -142,7 +150,8 @@ impl Rest<'_> {
         done
     }
 
-    /// Applies the task to each document. If one of them fills the output, it returns that one's place.
+    /// Applies the task to each document. If one of them fills the output, returns that document's
+    /// place.
     fn apply(
         &self,
         batch: &Batch,
@@ -176,28 +185,28 @@ impl Rest<'_> {
     }
 }
 
-/// Some documents in a row, with the gaps between them.
+/// A run of consecutive documents, with the gaps between them.
 #[derive(Default)]
 struct Batch {
-    /// The framer as it was before the first of them.
+    /// The state of the framer before the first document.
     framer: Option<Framer>,
     collection: Option<Arc<Collection>>,
     bytes: Vec<u8>,
     pieces: Vec<Piece>,
-    /// What has ended it before it was full.
+    /// The reason why the batch ended before it was full.
     end: Option<End>,
     output: Vec<u8>,
     is_for_pool: bool,
 }
 
 enum End {
-    /// So many bytes have been skipped, and the stream goes on.
+    /// This many bytes were skipped, and the stream continues.
     Damage(Error, u64),
-    /// A block of an archive begins.
+    /// An archive block begins.
     Archive(Box<ArchivePart>),
-    /// The input is about to wait for more bytes.
+    /// The input is about to block.
     Pause,
-    /// The stream ends, after so many documents in all.
+    /// The stream has ended, after this total number of documents.
     Stream { error: Option<Error>, documents: u64 },
 }
 
@@ -212,7 +221,7 @@ impl Batch {
         self.bytes.len() + self.pieces.len() * size_of::<Piece>()
     }
 
-    /// Takes the next documents, up to the first that brings its size to `len`.
+    /// Reads the next documents into the batch, until its size reaches `len`.
     fn read(&mut self, documents: &mut dyn Documents, len: usize) {
         self.framer = documents.framer_for_rest();
         self.collection = documents.collection();

@@ -1,4 +1,4 @@
-//! The documents of an input as values.
+//! Decodes the documents of an input into values.
 
 use crate::documents::{Document, Documents, Entry};
 use crate::input::{Reading, ReportDamage};
@@ -6,18 +6,20 @@ use crate::json_framer::Purpose;
 use crate::{Error, Input, Result, Value};
 use std::{fmt, vec};
 
-/// An iterator over the documents of an input, from [`Input::values`]. It ends after its first error.
+/// An iterator over the documents of an input, created by [`Input::values`]. It ends after its
+/// first error.
 pub struct Values<'a> {
     documents: Option<Result<Box<dyn Documents + 'a>>>,
     report_damage: Option<ReportDamage<'a>>,
     splits: bool,
-    /// What is left of a root array that is split.
+    /// The remaining items of a root array that is being split.
     items: vec::IntoIter<Value>,
 }
 
 impl<'a> Input<'a> {
-    /// Decodes one document after another. A row with no value gives null. In JSON that was detected,
-    /// and in typed JSON, a wrapper gives its type.
+    /// Returns an iterator that decodes the documents one at a time. A row with no value yields
+    /// null. In typed JSON, and in JSON whose format was detected, a wrapper is decoded as a typed
+    /// value.
     ///
     /// ```
     /// let lines = "{\"n\":1}\n{\"n\":2}\n";
@@ -88,7 +90,7 @@ impl Values<'_> {
 impl Iterator for Values<'_> {
     type Item = Result<Value>;
 
-    // Inline, so that only a program that wants values builds a decoder for each format.
+    // This is inlined so that only programs that use values compile a decoder for every format.
     #[inline]
     fn next(&mut self) -> Option<Result<Value>> {
         let next = self.documents.take()?.and_then(|mut documents| {

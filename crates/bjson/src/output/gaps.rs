@@ -1,6 +1,6 @@
-//! Copying what a stream has between its documents. An edit of Smile thus keeps each header and end marker
-//! where it was, and writes the documents after a header with that header's switches. An edit of text keeps
-//! its line breaks, its comments, and the punctuation of an array that is split.
+//! Copies the bytes between the documents of a stream. This lets a Smile edit keep each header and
+//! end marker in place, and write the documents after a header with that header's switches. It lets
+//! a text edit keep line breaks, comments, and the punctuation of an array that is being split.
 
 use super::layout::Layout;
 use super::{Output, writer};
@@ -10,13 +10,14 @@ use std::io::Write;
 /// The state of an output that copies its input's gaps.
 #[derive(Default)]
 pub(super) struct CopiedGaps {
-    /// The latest header. Each line of hex starts with it, so that the line can be read alone.
+    /// The most recent header. Each line of hex starts with it, so that the line can be read on its
+    /// own.
     header: Vec<u8>,
 }
 
 impl Output<'_> {
-    /// Makes the output copy the gaps of the input that has this `start`, if its format has any and the
-    /// options do not say otherwise.
+    /// Makes the output copy the gaps of the input that begins with `start`, if its format has gaps
+    /// and the options do not override them.
     pub(crate) fn copying_gaps_of(mut self, start: &[u8]) -> Self {
         #[cfg(feature = "smile")]
         if self.format == Format::Smile
@@ -24,20 +25,20 @@ impl Output<'_> {
             && smile_codec::layout::leaves_form_open(&self.options.smile, start)
         {
             self.gaps = Some(CopiedGaps::default());
-            // A line of hex is complete only when it is known whether an end marker follows.
+            // A line of hex is not complete until we know whether an end marker follows.
             self.waits |= self.layout == Layout::HexLine;
         }
         self
     }
 
-    /// Makes the output copy the text between the documents of the input that begins, in the place of a
-    /// line break after each.
+    /// Makes the output copy the text between the next input's documents, instead of writing a line
+    /// break after each one.
     pub(crate) fn begin_copying_text(&mut self) {
         self.options.copies_text_gaps = true;
         self.layout = Layout::of(self.format, &self.options);
     }
 
-    /// Ends the last line of text that has been copied.
+    /// Ends the last line of the copied text.
     pub(crate) fn end_copying_text(&mut self) -> Result<()> {
         if self.last_of_text.is_some_and(|last| last != b'\n') {
             self.put_gap(b"\n")?;
@@ -47,8 +48,9 @@ impl Output<'_> {
         Ok(())
     }
 
-    /// Takes note of bytes that go to the output, if it is copying text. It returns true if they need a
-    /// line break before them, as when an edit has made numbers of the documents in `{}{}`.
+    /// Records bytes that are about to be written, if the output is copying text. Returns true if
+    /// they need a line break before them, for example when an edit has turned the documents in
+    /// `{}{}` into numbers.
     #[inline]
     pub(super) fn note_text(&mut self, bytes: &[u8]) -> bool {
         let (true, Some(&first)) = (self.options.copies_text_gaps, bytes.first()) else {
@@ -59,7 +61,7 @@ impl Output<'_> {
         before.is_some_and(is_in_word) && is_in_word(first)
     }
 
-    /// Takes bytes that the input has between two documents.
+    /// Handles the bytes between two documents of the input.
     pub(crate) fn put_gap(&mut self, gap: &[u8]) -> Result<()> {
         if self.options.copies_text_gaps {
             self.note_text(gap);
@@ -88,7 +90,7 @@ impl Output<'_> {
         Ok(())
     }
 
-    /// Writes the header with which a line of hex starts, if it is a copied one.
+    /// Writes the copied header, if there is one, at the start of a line of hex.
     pub(super) fn begin_line(&mut self) -> Result<()> {
         match &self.gaps {
             Some(CopiedGaps { header }) => {

@@ -1,4 +1,4 @@
-//! How the bytes of one document are put into the output.
+//! Controls how the bytes of one document are written to the output.
 
 use crate::{Format, Options, Result};
 use bjson_core::{allow_repair, text};
@@ -6,10 +6,11 @@ use std::io::Write;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Layout {
-    /// As they are.
+    /// The bytes are written unchanged.
     Bytes,
     HexLine,
-    /// A line of JSON, or several if it is `pretty`. With `raw`, a string is only its text.
+    /// One line of JSON, or several if `pretty` is set. If `raw` is set, a string is written
+    /// without its quotes and escapes.
     Json {
         pretty: bool,
         raw: bool,
@@ -30,12 +31,12 @@ impl Layout {
         }
     }
 
-    /// Whether an empty line can stand for a document with no value.
+    /// Returns true if an empty line can represent a document with no value.
     pub(super) fn has_lines(self) -> bool {
         self != Self::Bytes
     }
 
-    /// Whether `document` is a string that would be printed raw, and has a line break.
+    /// Returns true if `document` is a string that would be printed raw and contains a line break.
     pub(super) fn would_break_line(self, document: &[u8]) -> bool {
         let (Self::Json { raw: true, pretty: false, .. }, [b'"', escaped @ .., b'"']) =
             (self, document)
@@ -47,7 +48,7 @@ impl Layout {
         string.contains('\n')
     }
 
-    /// `indent` is the spaces for each level of pretty JSON.
+    /// Writes a document. `indent` is the number of spaces per level in pretty JSON.
     #[inline]
     pub(super) fn write(self, document: &[u8], indent: usize, out: &mut dyn Write) -> Result<()> {
         match (self, document) {

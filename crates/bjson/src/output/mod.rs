@@ -1,4 +1,4 @@
-//! The fifth stage: where values go.
+//! The fifth stage: writes values to the output.
 
 mod gaps;
 mod layout;
@@ -24,8 +24,9 @@ use std::io::{self, Write};
 use std::{fmt, mem};
 use writer::Writer;
 
-/// Documents in some format on their way to a `Write`, from [`Options::output`]. Any number of inputs
-/// may [`run`](crate::Input::run) into it, and [`finish`](Self::finish) ends it.
+/// An output that encodes documents in some format and sends them to a `Write`, created by
+/// [`Options::output`]. You can [`run`](crate::Input::run) any number of inputs into it, and then
+/// call [`finish`](Self::finish) to complete it.
 pub struct Output<'a> {
     out: Out<'a>,
     pub(crate) format: Format,
@@ -34,33 +35,35 @@ pub struct Output<'a> {
     layout: Layout,
     /// The format of the input that is being read.
     source: Format,
-    /// Whether the array that joins the values has begun.
+    /// True if the array that joins the values has been started.
     is_joining: bool,
-    /// Whether a value that fails may be followed by others.
+    /// True if a value that fails may be followed by others.
     keeps_going: bool,
-    /// Whether a second document would be an error.
+    /// True if a second document would be an error.
     holds_one: bool,
-    /// Whether each document gets a new writer, so that its line of hex can be read alone.
+    /// True if each document gets a new writer, so that its line of hex can be read on its own.
     restarts: bool,
-    /// Whether a document waits in the writer for the next one or for the end, which may yet fail.
+    /// True if each document is held in the writer until the next document or the end of the
+    /// output, either of which may still fail.
     waits: bool,
     first_line: FirstLine,
-    /// Whether the input has rows, each of which should give one line.
+    /// True if the input has rows, each of which should produce one line.
     has_rows: bool,
     gaps: Option<CopiedGaps>,
-    /// The last byte of the text that has been copied.
+    /// The last byte of the copied text.
     last_of_text: Option<u8>,
     pub(crate) summary: Summary,
 }
 
-/// What the output of another thread has gathered, apart from its bytes.
+/// The results that another thread's output has collected, apart from its bytes.
 #[cfg(feature = "threads")]
 pub(crate) struct Part {
     summary: Summary,
     state: Option<writer::State>,
 }
 
-/// A lone document with no value gives no line. Among several, it gives an empty one.
+/// Tracks the first line. A single document with no value produces no line, but if there are
+/// several documents, it produces an empty one.
 #[derive(Clone, Copy, PartialEq)]
 enum FirstLine {
     Due,
@@ -69,7 +72,7 @@ enum FirstLine {
 }
 
 impl Options {
-    /// An output in `format`. JSON gets a line for each document.
+    /// Creates an output in `format`. JSON output has one line per document.
     pub fn output<'a>(&self, format: Format, out: impl Write + 'a) -> Output<'a> {
         Output::new(Box::new(out), format, self.clone())
     }
@@ -101,7 +104,7 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// The bytes of one value as a document in `format`.
+    /// Encodes one value as a document in `format`.
     pub(crate) fn encode(value: &Reader<'_>, format: Format, options: &Options) -> Result<Vec<u8>> {
         let mut writer = writer::new(format, options);
         writer.write(value, Extent::Document, None)?;
@@ -113,55 +116,57 @@ impl<'a> Output<'a> {
         self.source = source;
         self.keeps_going = keeps_going;
         self.writer.begin_input(keeps_going);
-        // Who asks for plain values, or allows losses, does not expect to get the input back.
+        // A user who asks for plain values or allows losses does not expect a round trip.
         if !(source.is_text() || self.options.plain || self.options.lossy) {
             self.writer.watch(self.options.output(source, io::sink()).purpose());
         }
     }
 
-    /// Says whether the input that begins has rows, each of which should give one line.
+    /// Sets whether the next input has rows, each of which should produce one line.
     pub(crate) fn expect_rows(&mut self, has_rows: bool) {
         self.has_rows = has_rows;
     }
 
-    /// Takes note of an input's blank lines. They matter only where the output may go back into a column.
+    /// Records that an input's blank lines were dropped. This matters only if the output might be
+    /// loaded back into a column.
     pub(crate) fn drop_blank_lines(&mut self, count: u64) {
         if self.layout == Layout::HexLine && !self.options.join {
             self.summary.warn(Warning::BlankLinesDropped, count);
         }
     }
 
-    /// Writes a document that only waits for what may follow it on its line.
+    /// Writes a document that was held back only in case something followed it on the same line.
     pub(crate) fn end_line(&mut self) -> Result<()> {
         if self.gaps.is_some() && !self.options.single { self.write_buffer() } else { Ok(()) }
     }
 
-    /// Passes on all that has been written, since the input is about to wait.
+    /// Flushes everything written so far, because the input is about to block.
     pub(crate) fn flush(&mut self) -> Result<()> {
         self.end_line()?;
         Ok(self.out.flush()?)
     }
 
-    /// How JSON text is to be read for this output.
+    /// Returns the purpose with which JSON text should be read for this output.
     pub(crate) fn purpose(&self) -> Purpose<'static> {
         let target_holds =
             if self.options.plain { Capabilities::ALL } else { self.writer.capabilities() };
         Purpose { target_holds, decimals: self.format.takes_decimals(&self.options), notices: None }
     }
 
-    /// How many more documents the limit allows.
+    /// Returns the number of additional documents that the limit allows.
     #[inline]
     pub(crate) fn room(&self) -> u64 {
         let done = self.summary.written + self.summary.absent;
         self.options.limit.map_or(u64::MAX, |limit| limit.saturating_sub(done))
     }
 
-    /// Whether [`Options::limit`] has been reached, so that further input would not be read.
+    /// Returns true if [`Options::limit`] has been reached, so that further input would not be
+    /// read.
     pub fn is_full(&self) -> bool {
         self.room() == 0
     }
 
-    /// Writes a value of the document `from`.
+    /// Writes a value taken from the document `from`.
     #[inline]
     pub(crate) fn put(
         &mut self,
@@ -171,7 +176,8 @@ impl<'a> Output<'a> {
     ) -> Result<()> {
         self.before_value()?;
         if self.is_joining && self.keeps_going {
-            // An item cannot be taken back out of a binary array, so it is tried first.
+            // An item cannot be removed from a binary array once it is written, so do a dry run
+            // first.
             Output::new(Box::new(io::sink()), self.format, self.options.clone())
                 .put(value, extent, from)?;
         }
@@ -188,7 +194,8 @@ impl<'a> Output<'a> {
         self.after_value()
     }
 
-    /// Whether documents in this format and framing can be written with [`put_bytes`](Self::put_bytes).
+    /// Returns true if documents in this format and framing can be written with
+    /// [`put_bytes`](Self::put_bytes).
     pub(crate) fn takes_bytes_of(&self, format: Format, framing: Framing) -> bool {
         format == self.format
             && framing == Dialect::named(self.format).framing(&self.options)
@@ -197,13 +204,13 @@ impl<'a> Output<'a> {
             && self.options.fields.is_none()
     }
 
-    /// Whether an edited document in the text format `format` can be written with
-    /// [`put_bytes`](Self::put_bytes), and so keeps its spelling and its spaces.
+    /// Returns true if an edited document in the text format `format` can be written with
+    /// [`put_bytes`](Self::put_bytes), and so keeps its notation and whitespace.
     pub(crate) fn takes_text_of(&self, format: Format) -> bool {
         self.options.keeps_text && format == self.format
     }
 
-    /// Writes a sound document that is in the output's format already.
+    /// Writes a valid document that is already in the output's format.
     pub(crate) fn put_bytes(&mut self, document: &[u8]) -> Result<()> {
         self.before_value()?;
         if self.note_text(document) {
@@ -213,17 +220,17 @@ impl<'a> Output<'a> {
         self.after_value()
     }
 
-    /// Whether it is a mongodump archive.
+    /// Returns true if this output is a mongodump archive.
     pub(crate) fn is_archive(&self) -> bool {
         self.out.is_archive()
     }
 
-    /// Writes the list or the start of a block, if this is an archive too.
+    /// Writes the collection list or the start of a block, if this output is also an archive.
     pub(crate) fn put_archive_part(&mut self, part: &ArchivePart) -> Result<()> {
         self.out.put(part)
     }
 
-    /// Stands for a document that lacks the path.
+    /// Writes the placeholder for a document that does not have the requested path.
     pub(crate) fn put_absent(&mut self) -> Result<()> {
         if self.options.is_for_table() {
             return self.write_null_row().map(|()| self.summary.absent += 1);
@@ -237,7 +244,7 @@ impl<'a> Output<'a> {
         self.empty_line()
     }
 
-    /// Stands for a row that has no value.
+    /// Writes the placeholder for a row that has no value.
     pub(crate) fn put_null_row(&mut self) -> Result<()> {
         if !self.has_rows {
             return Ok(());
@@ -251,7 +258,7 @@ impl<'a> Output<'a> {
         self.empty_line()
     }
 
-    /// Gives a table a row of nulls.
+    /// Adds a row of nulls to a table.
     fn write_null_row(&mut self) -> Result<()> {
         let null = TypedLexer::new("null", Syntax::default(), &self.options.limits).into();
         self.before_value()?;
@@ -259,7 +266,8 @@ impl<'a> Output<'a> {
         if self.waits { Ok(()) } else { self.write_buffer() }
     }
 
-    /// Stands for a document that has been skipped. A row keeps its line, so that later ones do not shift.
+    /// Writes the placeholder for a skipped document. A row keeps its line, so that later rows do
+    /// not shift.
     pub(crate) fn put_skipped(&mut self) -> Result<()> {
         if !self.has_rows || self.options.is_for_table() {
             return Ok(());
@@ -275,7 +283,7 @@ impl<'a> Output<'a> {
         Ok(())
     }
 
-    /// Writes what has waited for another document.
+    /// Writes anything that was held back until the next document.
     #[inline]
     fn before_line(&mut self) -> Result<()> {
         if mem::replace(&mut self.first_line, FirstLine::Past) == FirstLine::EmptyIfMoreFollow {
@@ -294,7 +302,7 @@ impl<'a> Output<'a> {
             return Err(self.too_many());
         } else if self.options.join {
             self.begin_join()?;
-            // The array is one document in memory.
+            // The whole array is kept in memory as one document.
             if self.writer.buffer().len() > self.options.limits.document {
                 return Err(Limit::Document.exceeded());
             }
@@ -359,7 +367,8 @@ impl<'a> Output<'a> {
         written
     }
 
-    /// Whether each document's bytes are the same whatever comes before it, and are written at once.
+    /// Returns true if each document's bytes are independent of earlier documents and are written
+    /// immediately.
     #[cfg(feature = "threads")]
     pub(crate) fn can_be_shared(&self) -> bool {
         !self.waits
@@ -367,7 +376,8 @@ impl<'a> Output<'a> {
             && (self.restarts || !self.format.carries_tables(&self.options))
     }
 
-    /// Whether a part's lines may be appended. Not so the first line, nor the one that reaches the limit.
+    /// Returns true if a part's lines can be appended. They cannot if they include the first line
+    /// or the line that reaches the limit.
     #[cfg(feature = "threads")]
     pub(crate) fn can_append(&self, part: &Part) -> bool {
         let lines = part.summary.written + part.summary.absent;
@@ -376,7 +386,8 @@ impl<'a> Output<'a> {
             && part.state.as_ref().is_none_or(|state| self.writer.can_append(state))
     }
 
-    /// An output for some of the later documents, whose bytes are then given to [`append`](Self::append).
+    /// Creates an output for some of the later documents. Its bytes are then passed to
+    /// [`append`](Self::append).
     #[cfg(feature = "threads")]
     pub(crate) fn for_part(out: impl Write + 'a, format: Format, options: &Options) -> Self {
         Self { first_line: FirstLine::Past, ..options.output(format, out) }
@@ -400,17 +411,19 @@ impl<'a> Output<'a> {
         Ok(self.out.write_all(bytes)?)
     }
 
-    /// What has been done so far.
+    /// Returns a summary of the work done so far.
     pub fn summary(&mut self) -> &Summary {
         self.writer.add_warnings(&mut self.summary.warnings);
         self.writer.add_counts(&mut self.summary);
         &self.summary
     }
 
-    /// Writes what has waited for the end, and says what has been done. It does not flush the `Write`.
+    /// Writes anything that was held back until the end, and returns a summary of the work done.
+    /// This does not flush the underlying `Write`.
     ///
     /// # Errors
-    /// If the format needs a document and there was none, or if writing fails.
+    /// Returns an error if the format requires a document but none was written, or if writing
+    /// fails.
     pub fn finish(mut self) -> Result<Summary> {
         if self.options.join {
             self.begin_join()?;

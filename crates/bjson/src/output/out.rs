@@ -1,4 +1,5 @@
-//! Where the bytes of an output go: straight to its `Write`, or into the blocks of a mongodump archive.
+//! Sends an output's bytes either straight to its `Write` or into the blocks of a mongodump
+//! archive.
 
 use crate::Result;
 use crate::documents::ArchivePart;
@@ -10,7 +11,7 @@ use std::io::{self, Write};
 
 pub(super) enum Out<'a> {
     Plain(Box<dyn Write + 'a>),
-    /// An archive that waits for the list of its input.
+    /// An archive that is still waiting for its input's collection list.
     #[cfg(feature = "bson")]
     BeforeArchive(Box<dyn Write + 'a>),
     #[cfg(feature = "bson")]
@@ -19,12 +20,13 @@ pub(super) enum Out<'a> {
 
 #[cfg(feature = "bson")]
 impl Options {
-    /// An output that is a mongodump archive, for one input that is an archive too. Its collections, their
-    /// metadata and the order of its blocks stay, and the checksums are computed again.
+    /// Creates an output that writes a mongodump archive. It takes exactly one input, which must
+    /// also be an archive. The collections, their metadata and the order of the blocks are
+    /// preserved, and the checksums are recomputed.
     ///
-    /// For a conversion, [`collection`](Self::collection) keeps only that collection. For an edit it selects
-    /// what is edited, and the others pass unchanged. An edit skips the oplog, the buckets of a time series
-    /// and `system.*` unless they are named.
+    /// In a conversion, [`collection`](Self::collection) keeps only that collection. In an edit, it
+    /// selects the collection to edit, and the others are copied unchanged. An edit skips the
+    /// oplog, time series buckets and `system.*` unless they are named explicitly.
     pub fn archive_output<'a>(&self, out: impl Write + 'a) -> Output<'a> {
         let options = self.clone().join(false).out_hex(false).single(false);
         Output {
@@ -47,7 +49,7 @@ impl Out<'_> {
         !matches!(self, Self::Plain(_))
     }
 
-    /// Writes the list of an archive or the start of a block, if this is an archive.
+    /// Writes the collection list or the start of a block, if this is an archive.
     #[cfg_attr(not(feature = "bson"), allow(unused_variables))]
     pub(super) fn put(&mut self, part: &ArchivePart) -> Result<()> {
         #[cfg(feature = "bson")]
@@ -63,7 +65,7 @@ impl Out<'_> {
         Ok(())
     }
 
-    /// Ends each collection of an archive that its input has left open.
+    /// Finishes the output, closing any archive collections that the input left open.
     pub(super) fn finish(self) -> Result<()> {
         match self {
             Self::Plain(_) => Ok(()),

@@ -1,138 +1,154 @@
-//! The account of what has been done.
+//! The counts, losses and warnings that an operation reports.
 
 use crate::Losses;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// What an operation has done.
+/// A summary of what an operation did.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Summary {
-    /// How many documents were read.
+    /// The number of documents that were read.
     pub documents: u64,
-    /// How many values were written.
+    /// The number of values that were written.
     pub written: u64,
-    /// How many documents lack the path that was asked for.
+    /// The number of documents that did not have the requested path.
     pub absent: u64,
-    /// How many documents an edit has changed.
+    /// The number of documents that were changed by an edit.
     pub changed: u64,
-    /// What each edit has done, in the order in which they were given.
+    /// The counts for each edit, in the order in which the edits were given.
     pub edits: Vec<EditCount>,
-    /// How many bad documents were passed over, with [`Input::keep_going`](crate::Input::keep_going).
+    /// The number of bad documents that were skipped because of
+    /// [`Input::keep_going`](crate::Input::keep_going).
     pub bad: u64,
-    /// How many of the faults in [`bad`](Self::bad) have cost the rest of a block of an archive, and so an
-    /// unknown number of documents.
+    /// The number of errors in [`bad`](Self::bad) that caused the rest of an archive block, and so
+    /// an unknown number of documents, to be skipped.
     pub damaged_blocks: u64,
-    /// How many of them are faults of an archive for which nothing was skipped, like a wrong checksum.
+    /// The number of errors in [`bad`](Self::bad) that are archive errors for which nothing was
+    /// skipped, such as a wrong checksum.
     pub other_faults: u64,
-    /// How many bytes were skipped with them.
+    /// The number of bytes that were skipped because of these errors.
     pub skipped_bytes: u64,
-    /// What was lost, if losses are allowed.
+    /// The data that was lost, if losses are allowed.
     pub losses: Losses,
-    /// Guesses that may be wrong. [`times`](Self::times) says how often each was made.
+    /// Guesses that may be wrong. [`times`](Self::times) returns how often each one was made.
     pub warnings: BTreeSet<Warning>,
     times: BTreeMap<Warning, u64>,
     subjects: BTreeMap<Warning, BTreeSet<String>>,
-    /// For each collection that had documents, whether the archive that was written has any of them.
+    /// For each collection that had documents, whether any of them were written to the output
+    /// archive.
     is_kept: BTreeMap<String, bool>,
-    /// The numbers of the chosen fields that some document has.
+    /// The indexes of the selected fields that appear in at least one document.
     pub(crate) found_fields: BTreeSet<usize>,
 }
 
-/// What one edit has done in all documents.
+/// The counts for one edit, over all documents.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct EditCount {
-    /// How many places it has found.
+    /// The number of places that the edit matched.
     pub matched: u64,
-    /// How many of those it has changed. The others already had the new value.
+    /// The number of matched places that it changed. The others already had the new value.
     pub changed: u64,
-    /// How many of the changed places had no value before.
+    /// The number of changed places that had no value before.
     pub created: u64,
 }
 
-/// Something that is no loss, but that may not be as the user means it.
+/// Something that is not a loss, but may not be what the user intended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Warning {
-    /// JSON was named as the format, so a wrapper like `{"$oid":…}` stayed an object, although the
-    /// target holds its type.
+    /// The format was specified as JSON, so a wrapper like `{"$oid":…}` was read as an object even
+    /// though the target supports its type.
     WrapperReadAsObject,
-    /// A stored object looks exactly like a wrapper, so the JSON that was printed would read back as
-    /// that wrapper's type. Typed JSON tells the two apart.
+    /// A stored object looks exactly like a wrapper, so the JSON output would be read back as that
+    /// wrapper's type. Typed JSON distinguishes the two.
     ObjectPrintedAsWrapper,
-    /// A decimal was printed with all its digits, but has more than the double that it would be read back
-    /// as. Typed JSON keeps it a decimal.
+    /// A decimal was printed with all its digits, but it would be read back as a double, which has
+    /// fewer. Typed JSON preserves it as a decimal.
     LongDecimalPrintedBare,
-    /// A bare fraction went to fastjson2 under a class name. JSON does not say whether it was a double
-    /// or a decimal, and Java cuts off the fraction if it gets the wrong one.
+    /// A bare fraction was written to fastjson2 under a class name. JSON does not record whether it
+    /// was a double or a decimal, and Java truncates the fraction if it receives the wrong type.
     FractionUnderClass,
-    /// An edit put a bare fraction under a class name of fastjson2, where no double or decimal showed its
-    /// type. It became a decimal, which Java cuts to an integer if the field is a `double`.
+    /// An edit put a bare fraction under a fastjson2 class name, with no existing double or decimal
+    /// to indicate its type. It became a decimal, which Java truncates to an integer if the field
+    /// is a `double`.
     NewFractionIsDecimal,
-    /// An edit put in a bare fraction with more digits than the double that it became.
+    /// An edit added a bare fraction that had to be rounded to fit in a double.
     NewFractionIsRounded,
-    /// An edit replaced a date, an id, a decimal or a value with a class name by another type than null.
+    /// An edit replaced a date, an ID, a decimal or a value with a class name with a non-null value
+    /// of a different type.
     EditChangedType,
-    /// A patch replaced a whole document, because one of the two is not an object.
+    /// A patch replaced a whole document, because either the patch or the document is not an
+    /// object.
     PatchReplacedDocument,
-    /// Rows with no value were left out, since the output has no lines.
+    /// Rows with no value were left out because the output is not line-based.
     NullRowsLeftOut,
-    /// A part of a document, or a join of several, was printed with a reference that cannot be expanded.
-    /// Its path starts at the root of the document that it came from, and not at that of the output.
+    /// Part of a document, or several joined documents, was printed with a reference that cannot be
+    /// expanded. The reference's path is relative to the root of its original document rather than
+    /// to the root of the output.
     ReferenceFromOldRoot,
-    /// The input is printable text, but was read as a value of a binary format, in which it is valid.
+    /// The input is printable text, but it is also valid in a binary format and was read in that
+    /// format.
     TextReadAsBinary,
-    /// The input was read in the preferred format, but is valid in another, which reads it differently.
+    /// The input was read in the preferred format, but it is also valid in another format that
+    /// reads it differently.
     AmbiguousFormat,
-    /// A row could mean two things, like the hex of a blob or of a number.
+    /// A row could be read in two ways, for example as the hex of a blob or as the hex of a number.
     AmbiguousRow,
     /// Numbers like `10,20` were read as hex, but may be decimal.
     DigitsReadAsHex,
-    /// A line break at the end of Smile was ignored, although it is also a valid document.
+    /// A line break at the end of Smile input was ignored, although it is also a valid document.
     LineBreakIgnored,
-    /// A line break at the end of Smile was read as a document, although a shell may have added it.
+    /// A line break at the end of Smile input was read as a document, although a shell may have
+    /// added it.
     LineBreakReadAsDocument,
-    /// Blank lines were dropped on the way to lines of hex, so later documents are on other lines.
+    /// Blank lines were dropped when writing lines of hex, so later documents are on different
+    /// lines than in the input.
     BlankLinesDropped,
-    /// A raw string has a line break, and so was printed as JSON to keep its row on one line.
+    /// A string contains a line break, so it was printed as JSON rather than raw to keep its row on
+    /// one line.
     RowKeptQuoted,
-    /// A cell of CSV got a leading apostrophe, because a spreadsheet would run its text as a formula.
+    /// A CSV cell was given a leading apostrophe, because a spreadsheet would otherwise run its
+    /// text as a formula.
     FormulaEscaped,
-    /// An object in JSON text stayed one because it is a malformed wrapper, like `{"$date":"soon"}`.
+    /// A malformed wrapper in JSON text, such as `{"$date":"soon"}`, was read as an ordinary
+    /// object.
     MalformedWrapper,
-    /// A NaN was written to SQLite as null, as SQLite itself stores the word `NaN` of JSON5.
+    /// A NaN was written to SQLite as null, which is how SQLite itself stores `NaN` from JSON5.
     NanBecameNull,
     /// A test compared a date, a time or a timestamp with something that can never equal it.
     DateNeverEqual,
     /// A test compared an array with something that is not an array.
     ArrayNeverEqual,
-    /// An edit has missed a member with its key, since that was in an array where the path expects an
-    /// object, or in an object where the path has `[*]`.
+    /// An edit missed a member that has the requested key, because the member was in an array where
+    /// the path expects an object, or in an object where the path has `[*]`.
     EditMissedOtherShape,
-    /// A query or a test asked a typed value for the key of its wrapper, as in `@._id['$oid']`.
+    /// A query or a test tried to access a wrapper's key on a typed value, as in `@._id['$oid']`.
     WrapperKeyInQuery,
-    /// An edit has written an archive with collections to which none of its rules applies.
-    /// [`Summary::subjects`] names them.
+    /// An edit wrote an archive that contains collections to which none of its rules apply.
+    /// [`Summary::subjects`] lists them.
     CollectionsNotEdited,
-    /// An edit, a filter or a choice of fields has written an archive with the oplog, the buckets of a time
-    /// series or `system.*`, which may still hold the data that it has changed elsewhere.
-    /// [`Summary::subjects`] names them.
+    /// An edit, a filter or a field selection wrote an archive that contains the oplog, time series
+    /// buckets or `system.*`. These may still contain data that was changed elsewhere.
+    /// [`Summary::subjects`] lists them.
     InternalCollectionsKept,
-    /// An edit other than a hash has changed a field that has a unique index, so a restore may fail.
-    /// [`Summary::subjects`] names the indexes.
+    /// An edit other than a hash changed a field that has a unique index, so a restore may fail.
+    /// [`Summary::subjects`] lists the indexes.
     UniqueIndexEdited,
-    /// An edit has changed a key that the pipeline of a view, a partial filter or a validator names. Those
-    /// are unchanged, and may hold its values. [`Summary::subjects`] names them.
+    /// An edit changed a key that is mentioned in a view pipeline, a partial filter or a validator.
+    /// These definitions are not edited, and may still contain the key's values.
+    /// [`Summary::subjects`] lists them.
     MetadataNotEdited,
 }
 
 impl Summary {
-    /// How many documents gave rise to `warning`. A warning about a whole input counts once for it.
+    /// Returns the number of documents that caused `warning`. A warning about a whole input counts
+    /// once per input.
     pub fn times(&self, warning: Warning) -> u64 {
         self.times.get(&warning).copied().unwrap_or(0)
     }
 
-    /// Adds what each of `len` edits has done.
+    /// Adds the counts for each of `len` edits.
     pub(crate) fn count_edits(&mut self, len: usize, counts: impl IntoIterator<Item = EditCount>) {
         self.edits.resize(len.max(self.edits.len()), EditCount::default());
         for (total, EditCount { matched, changed, created }) in self.edits.iter_mut().zip(counts) {
@@ -142,17 +158,18 @@ impl Summary {
         }
     }
 
-    /// The collections or indexes that `warning` is about, in alphabetical order. Most warnings have none.
+    /// Returns the collections or indexes that `warning` is about, in alphabetical order. Most
+    /// warnings have none.
     pub fn subjects(&self, warning: Warning) -> impl Iterator<Item = &str> {
         self.subjects.get(&warning).into_iter().flatten().map(String::as_str)
     }
 
-    /// The collections that had documents, but have none in the archive that was written.
+    /// Returns the collections that had documents in the input but have none in the output archive.
     pub fn emptied_collections(&self) -> impl Iterator<Item = &str> {
         self.is_kept.iter().filter(|(_, is_kept)| !**is_kept).map(|(name, _)| name.as_str())
     }
 
-    /// Records a document of `collection`, and whether it was written to an archive.
+    /// Records a document in `collection`, and whether it was written to an archive.
     pub(crate) fn note_document_of(&mut self, collection: &str, is_written: bool) {
         match self.is_kept.get_mut(collection) {
             Some(is_kept) => *is_kept |= is_written,
@@ -184,7 +201,7 @@ impl Summary {
         *self.times.entry(warning).or_default() += times;
     }
 
-    /// Adds the account of the work that followed.
+    /// Adds the summary of some later work to this one.
     pub(crate) fn add(&mut self, later: &Self) {
         self.written += later.written;
         self.absent += later.absent;

@@ -1,4 +1,4 @@
-//! The writer of any format, as an object: it takes a value, and gives bytes.
+//! Exposes each format's writer as a trait object that takes a value and produces bytes.
 
 use super::summary::{Summary, Warning};
 use crate::dispatch::{Reader, with_codec};
@@ -13,15 +13,15 @@ use bjson_types::Adapter;
 use std::any::Any;
 use std::collections::BTreeSet;
 
-/// What a writer has gathered apart from its bytes, like the columns of a table.
+/// The state that a writer has collected apart from its bytes, such as the columns of a table.
 pub(crate) type State = Box<dyn Any + Send>;
 
-/// Encodes values into a buffer: each as a document or, after [`begin_array`](Self::begin_array), each
-/// as an item of one array.
+/// Encodes values into a buffer. Each value becomes a document or, after
+/// [`begin_array`](Self::begin_array), an item of one array.
 pub(crate) trait Writer {
     fn capabilities(&self) -> Capabilities;
 
-    /// Outside an array, a value that fails leaves nothing.
+    /// Writes a value. Outside an array, a value that fails leaves nothing in the buffer.
     fn write(
         &mut self,
         value: &Reader<'_>,
@@ -41,32 +41,33 @@ pub(crate) trait Writer {
 
     fn buffer(&mut self) -> &mut Buffer;
 
-    /// What was lost since the last call, if anything.
+    /// Returns the losses since the last call, if there were any.
     fn take_losses(&mut self) -> Option<Losses>;
 
-    /// Whether a NaN has become null since the last call, without counting as a loss.
+    /// Returns true if a NaN was written as null since the last call without counting as a loss.
     fn take_nan_made_null(&mut self) -> bool {
         false
     }
 
-    /// Looks out for values that would not be the same if the output were converted back for `source`.
+    /// Starts watching for values that would change if the output were converted back to `source`.
     fn watch(&mut self, _source: Purpose<'_>) {}
 
-    /// Adds what [`watch`](Self::watch) has seen.
+    /// Adds warnings for the values that [`watch`](Self::watch) found.
     fn add_warnings(&self, _warnings: &mut BTreeSet<Warning>) {}
 
-    /// Adds the warnings that it has counted since the last call.
+    /// Adds the warnings that were counted since the last call.
     fn add_counts(&mut self, _summary: &mut Summary) {}
 
-    /// Says whether other values may follow one that fails.
+    /// Starts a new input. `keeps_going` is true if more values may follow one that fails.
     fn begin_input(&mut self, _keeps_going: bool) {}
 
-    /// Puts into the buffer what has waited for the end of the output.
+    /// Writes anything that was held back until the end of the output to the buffer.
     fn finish(&mut self) -> Result<()> {
         Ok(())
     }
 
-    /// Hands over its state, for [`append`](Self::append) on the writer of the earlier documents.
+    /// Takes the writer's state, so that it can be passed to [`append`](Self::append) on the writer
+    /// of the earlier documents.
     #[cfg_attr(not(any(feature = "threads", feature = "table")), allow(dead_code))]
     fn take_state(&mut self) -> Option<State> {
         None
@@ -97,7 +98,8 @@ pub(crate) fn new(format: Format, options: &Options) -> Box<dyn Writer> {
     )
 }
 
-/// The writer of the plain JSON that CSV is cut from, in which NaN and the infinities are strings.
+/// Creates the writer for the plain JSON from which CSV cells are taken. It writes NaN and the
+/// infinities as strings.
 #[cfg(feature = "table")]
 pub(crate) fn for_csv(options: &Options) -> Box<dyn Writer> {
     let mut text = Text::<false>::new(options);
@@ -109,14 +111,15 @@ pub(crate) fn take_losses<K: Sink>(adapter: &mut Adapter<K>) -> Option<Losses> {
     (!adapter.losses().is_empty()).then(|| adapter.take_losses())
 }
 
-/// The path of a reference starts at the root, and would lead elsewhere from a new one.
+/// Returns true if the value gets a new root. A reference's path starts at the root, so it would
+/// then point somewhere else.
 fn has_new_root(extent: Extent, is_joined: bool) -> bool {
     extent != Extent::Document || is_joined
 }
 
 struct Text<const TYPED: bool> {
     adapter: Adapter<Printer<TYPED>>,
-    /// In an array, whether it has an item.
+    /// `None` outside an array. Inside one, this is true once an item has been written.
     has_item: Option<bool>,
 }
 
@@ -125,7 +128,7 @@ impl<const TYPED: bool> Text<TYPED> {
         let adapter = match options.plain && !TYPED {
             true => Printer::new(Vec::new(), true).plain(options.lossy),
             false if options.lossy => Printer::new(Vec::new(), true),
-            // JSON output never fails on a type.
+            // JSON output never fails because of a type.
             false => Printer::new(Vec::new(), false).keep_cycles(),
         };
         Self { adapter, has_item: None }
@@ -133,7 +136,7 @@ impl<const TYPED: bool> Text<TYPED> {
 }
 
 impl<const TYPED: bool> Writer for Text<TYPED> {
-    /// From JSON to JSON, no wrapper is given a meaning, so that nothing changes.
+    /// Plain JSON reports no capabilities, so that wrappers are copied unchanged from JSON to JSON.
     fn capabilities(&self) -> Capabilities {
         if TYPED { Capabilities::ALL } else { Capabilities::NONE }
     }
@@ -196,7 +199,7 @@ impl<const TYPED: bool> Writer for Text<TYPED> {
 
 struct Binary<K: Encoder> {
     adapter: Adapter<K>,
-    /// The open array, and how many items it has.
+    /// The open array, and the number of items in it.
     array: Option<(K::Frame, usize)>,
 }
 

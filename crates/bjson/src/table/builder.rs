@@ -1,7 +1,7 @@
 //! The writer that puts each value into its column.
 //!
-//! A member that is absent costs nothing at once. Its column is filled with nulls when it gets its next
-//! value, or when the batch ends.
+//! An absent member costs nothing at first. Its column is padded with nulls when it receives its
+//! next value, or when the batch ends.
 
 use super::LARGE_BATCH_BYTES;
 use super::infer::ColumnType;
@@ -15,12 +15,12 @@ use bjson_text::Printer;
 use bjson_types::ObjectId;
 use std::sync::Arc;
 
-/// A column that is being filled, with what the hot paths need of its [`Place`].
+/// A column that is being filled, with a copy of what the hot paths need from its [`Place`].
 struct Slot {
     name: Arc<str>,
     kind: ColumnType,
     next: usize,
-    /// The first column within it.
+    /// Its first child column.
     first: usize,
     values: Values,
 }
@@ -31,29 +31,29 @@ pub(super) struct Builder {
     /// The column of the next value.
     current: usize,
     rows: usize,
-    /// About how many bytes the rows take. It depends only on their values.
+    /// The approximate size of the rows in bytes. It depends only on their values.
     size: usize,
-    /// The size beyond which the current row is refused.
+    /// The size beyond which the current row is rejected.
     max_size: usize,
-    /// The text of a value in a JSON column, and how many of its containers are open.
+    /// The text of a value in a JSON column, and the number of containers that are open in it.
     json: Printer<false>,
     json_depth: usize,
-    /// Whether the JSON text of the current row has a stored object that looks like a wrapper.
+    /// True if the JSON text of the current row contains a stored object that looks like a wrapper.
     pub(super) has_look_alike: bool,
     open_keys: OpenKeys,
 }
 
 pub(super) struct Frame {
     column: usize,
-    /// The position of a struct in its column. For a list or a map, the size of each entry.
+    /// For a struct, its position in its column. For a list or a map, the size of each entry.
     at: usize,
-    /// The member of a struct that is expected next.
+    /// The struct member that is expected next.
     expected: usize,
     keys_mark: usize,
 }
 
 impl Builder {
-    /// Each column starts with `room` bytes for its values.
+    /// Creates a builder that reserves `room` bytes for the values of each column.
     pub(super) fn new(layout: Arc<Layout>, room: usize) -> Self {
         let slot = |place: &Place| Slot {
             name: place.name.clone(),
@@ -102,7 +102,7 @@ impl Builder {
         self.grow(0).map(|()| self.rows += 1)
     }
 
-    /// Removes all that a failed row has left. `size` is the size before that row.
+    /// Removes everything that a failed row left behind. `size` is the size before that row.
     #[cold]
     pub(super) fn abandon_row(&mut self, size: usize) {
         self.size = size;
@@ -121,7 +121,7 @@ impl Builder {
         }
     }
 
-    /// Fills the members of each struct with the nulls that they still lack.
+    /// Pads the member columns of each struct with any nulls that are still missing.
     pub(super) fn pad(&mut self) {
         for (id, place) in self.layout.columns.iter().enumerate() {
             for &member in place.children.iter().filter(|_| place.kind == ColumnType::Struct) {
@@ -132,7 +132,7 @@ impl Builder {
         }
     }
 
-    /// Hands over the values of all columns, in the order of the [`Layout`].
+    /// Takes the values of all columns, in the order of the [`Layout`].
     pub(super) fn take(&mut self) -> Vec<Values> {
         self.pad();
         let keeps_room = self.size < LARGE_BATCH_BYTES;
@@ -140,7 +140,8 @@ impl Builder {
         self.slots.iter_mut().map(|slot| slot.values.take(keeps_room)).collect()
     }
 
-    /// Appends some rows of another builder, which take `size` bytes. Both must have been padded.
+    /// Appends some rows, which take `size` bytes, from another builder. Both builders must have
+    /// been padded.
     #[cfg(feature = "threads")]
     pub(super) fn append(&mut self, other: &Self, rows: std::ops::Range<usize>, size: usize) {
         self.rows += rows.len();
@@ -154,7 +155,8 @@ impl Builder {
         }
     }
 
-    /// Counts more bytes. A short document can ask for many, since every item of an array has every column.
+    /// Adds `bytes` to the size and checks the limit. A short document can need a lot of memory,
+    /// because every item of an array has a cell in every column.
     #[inline(always)]
     fn grow(&mut self, bytes: usize) -> Result<()> {
         self.size += bytes;
@@ -171,7 +173,8 @@ impl Builder {
         Frame { column: self.current, at, expected, keys_mark: self.open_keys.mark() }
     }
 
-    /// Writes a value of fixed width directly if the column is of exactly its type.
+    /// Writes a fixed-width value directly if the column has exactly its type, and converts it
+    /// otherwise.
     #[inline(always)]
     fn fixed<const N: usize>(
         &mut self,
@@ -228,7 +231,7 @@ impl Builder {
         Error::new(ErrorKind::Mismatch, cause)
     }
 
-    /// Writes a piece of a value in a JSON column, which opens or closes so many `levels`.
+    /// Writes part of a value in a JSON column. `levels` is the change in nesting depth.
     #[inline(never)]
     fn json(
         &mut self,
@@ -248,7 +251,8 @@ impl Builder {
         Ok(())
     }
 
-    /// Opens a container, which only a JSON column holds here.
+    /// Opens a container that does not match the column's structure, which is allowed only in a
+    /// JSON column.
     fn begin_json(
         &mut self,
         what: &str,
@@ -272,7 +276,7 @@ impl Builder {
         }
     }
 
-    /// Makes a member of a struct the column of the next value.
+    /// Selects a struct member as the column for the next value.
     #[inline(always)]
     fn enter_member(&mut self, frame: &mut Frame, id: usize) -> Result<()> {
         let slot = &mut self.slots[id];
@@ -309,7 +313,7 @@ impl Builder {
         }
     }
 
-    /// Ends a list or a map, whose first child has as many values as all its entries.
+    /// Ends a list or a map. Its first child column has one value for each entry.
     #[inline(always)]
     fn end_entries(&mut self, column: usize) {
         let end = self.slots[column + 1].values.len;
@@ -327,7 +331,7 @@ impl Builder {
         Ok(())
     }
 
-    /// Checks that the struct at this position has the members that may not be absent.
+    /// Checks that the struct at this position has all its required members.
     fn check_required(&self, column: usize, at: usize) -> Result<()> {
         let mut required = self.layout.columns[column].required.iter().map(|&id| &self.slots[id]);
         required

@@ -1,6 +1,7 @@
-//! From the plain JSON of a document to a row of CSV.
+//! Converts the plain JSON of a document into a CSV row.
 //!
-//! Each cell is cut out of the text that the JSON printer made, so the two outputs cannot disagree.
+//! Each cell is taken from the text that the JSON printer produced, so the two outputs cannot
+//! disagree.
 
 use super::infer::{ROOT_COLUMN, check_column_count};
 use super::keys::{self, Index, OpenKeys};
@@ -15,15 +16,15 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 
 const ROOT: usize = 0;
-/// A spreadsheet holds no more.
+/// This is the most columns that a spreadsheet supports.
 const MAX_COLUMNS: usize = 16_384;
 
 /// The columns of a CSV file.
 #[derive(Debug, PartialEq, Eq)]
 pub struct CsvColumns {
-    /// The keys that lead to each column. The root has none.
+    /// The keys that lead to each column. The path of the root is empty.
     paths: Vec<Vec<String>>,
-    /// The same paths as a tree, whose root comes first.
+    /// The same paths as a tree, with the root node first.
     nodes: Vec<Node>,
 }
 
@@ -31,23 +32,24 @@ pub struct CsvColumns {
 struct Node {
     column: Option<usize>,
     members: Index,
-    /// The columns that lie within it.
+    /// The columns nested inside this node.
     inner_columns: Vec<usize>,
 }
 
 impl CsvColumns {
-    /// A column for each of `fields`.
+    /// Creates a column for each of `fields`.
     ///
     /// # Errors
-    /// If there are too many.
+    /// Returns an error if there are too many columns.
     pub fn of_fields(fields: &Fields) -> Result<Self> {
         Self::new(fields.paths().to_vec())
     }
 
-    /// A column for each leaf of `schema`: each path that does not always hold objects with fixed keys.
+    /// Creates a column for each leaf of `schema`. A leaf is a path whose values are not always
+    /// objects with fixed keys.
     ///
     /// # Errors
-    /// If there are too many.
+    /// Returns an error if there are too many columns.
     pub fn of_schema(schema: &Schema) -> Result<Self> {
         fn count(schema: &Schema) -> usize {
             if schema.is_record() { schema.members.iter().map(count).sum() } else { 1 }
@@ -86,12 +88,13 @@ impl CsvColumns {
         Ok(Self { paths, nodes })
     }
 
-    /// Whether each whole document goes into the only column.
+    /// Returns true if each document is stored whole in a single column.
     pub fn has_root_column(&self) -> bool {
         self.nodes[ROOT].column.is_some()
     }
 
-    /// The dotted names. If two would be the same, as for `a.b` and `"a.b"`, keys get their quotes.
+    /// Returns the dotted column names. If two names would be the same, as with `a.b` and `"a.b"`,
+    /// their keys are quoted.
     fn names(&self) -> Vec<String> {
         if self.has_root_column() {
             return vec![ROOT_COLUMN.into()];
@@ -108,13 +111,15 @@ impl CsvColumns {
     }
 }
 
-/// Whether a spreadsheet may take the text for a formula. Some remove leading spaces first.
+/// Returns true if a spreadsheet might interpret the text as a formula. Some spreadsheets strip
+/// leading spaces first.
 fn is_formula(text: &str) -> bool {
     text.starts_with(['\t', '\r'])
         || text.trim_start().starts_with(['=', '+', '-', '@']) && text != "-Infinity"
 }
 
-/// Bytes that can be taken out of a `csv::Writer`, which lends its destination only immutably.
+/// A buffer that can be drained while a `csv::Writer` owns it, since that gives only shared access
+/// to its destination.
 #[derive(Default)]
 struct Line(RefCell<Vec<u8>>);
 
@@ -128,17 +133,17 @@ impl Write for Line {
     }
 }
 
-/// Makes the lines of a CSV file.
+/// Writes the lines of a CSV file.
 pub(super) struct Rows {
     writer: csv::Writer<Line>,
     cells: Vec<String>,
-    /// For each node, the number of the last row that had it.
+    /// For each node, the number of the last row in which it appeared.
     seen_in: Vec<u64>,
     row: u64,
-    /// Whether formulas are left as they are.
+    /// True if formulas are written unchanged.
     is_verbatim: bool,
     lossy: bool,
-    /// How many formulas the current line has.
+    /// The number of formulas in the current line.
     formulas: u64,
 }
 
@@ -155,7 +160,7 @@ impl Rows {
         }
     }
 
-    /// Appends the header, and returns how many of its names got an apostrophe.
+    /// Appends the header, and returns the number of names that were given an apostrophe.
     pub(super) fn header(&mut self, columns: &CsvColumns, out: &mut Buffer) -> Result<u64> {
         if columns.paths.is_empty() {
             return Ok(0);
@@ -165,7 +170,8 @@ impl Rows {
         self.end_line(out)
     }
 
-    /// Appends the row of a document, and returns how many of its cells got an apostrophe.
+    /// Appends the row for a document, and returns the number of cells that were given an
+    /// apostrophe.
     pub(super) fn row(
         &mut self,
         columns: &CsvColumns,
@@ -175,7 +181,7 @@ impl Rows {
         self.cells.iter_mut().for_each(String::clear);
         self.row += 1;
         self.formulas = 0;
-        // The document has passed the user's limits already.
+        // The document has already been checked against the user's limits.
         let limits = Limits::new().with_depth(usize::MAX).with_digits(usize::MAX);
         let mut cursor = Cursor { lexer: Lexer::new(json, Syntax::default(), &limits), json };
         self.fill(columns, ROOT, 0, &mut cursor)?;
@@ -184,7 +190,7 @@ impl Rows {
 
     fn end_line(&mut self, out: &mut Buffer) -> Result<u64> {
         if matches!(&self.cells[..], [cell] if !cell.is_empty() && cell.trim().is_empty()) {
-            // Without quotes, readers take it for a blank line and drop the row.
+            // Without quotes, readers mistake it for a blank line and drop the row.
             out.put_slice(format!("\"{}\"\n", self.cells[0]).as_bytes());
             return Ok(self.formulas);
         }
@@ -203,7 +209,7 @@ impl Rows {
         }
     }
 
-    /// Fills the cells from the next value, which is at the node `id`, so many keys deep.
+    /// Fills the cells from the next value, which is at node `id` and is `depth` keys deep.
     fn fill(
         &mut self,
         columns: &CsvColumns,
@@ -221,7 +227,8 @@ impl Rows {
             }
             self.set(column, cursor.clone().text()?)?;
         }
-        // Within a column of its own, a value is complete even if it has more than the inner columns.
+        // If a value is stored whole in some column, nothing is lost when it has members that the
+        // inner columns do not cover.
         let is_kept = |columns: &CsvColumns| {
             let keys = node
                 .inner_columns
@@ -281,7 +288,7 @@ fn no_column() -> Error {
     Error::new(ErrorKind::Mismatch, "the table has no column for this value")
 }
 
-/// A place in JSON text that has no spaces.
+/// A position in JSON text that contains no whitespace between tokens.
 #[derive(Clone)]
 struct Cursor<'a> {
     lexer: Lexer<'a>,
@@ -304,8 +311,9 @@ impl<'a> Cursor<'a> {
         Ok(&self.json[start..self.offset()])
     }
 
-    /// Moves past the next value, and refuses what the survey does: a duplicate key or a lone surrogate
-    /// that is not within an array. So a document's fate does not depend on the columns that others make.
+    /// Moves past the next value, rejecting the same things as the survey: a duplicate key or a
+    /// lone surrogate outside an array. This way, whether a document is accepted does not depend on
+    /// the columns that other documents create.
     fn check(&mut self, lossy: bool) -> Result<()> {
         let Some(mut frame) = self.lexer.try_object()? else {
             let text = self.text()?;
@@ -324,8 +332,9 @@ impl<'a> Cursor<'a> {
         open_keys.close(0)
     }
 
-    /// Appends what `keys` lead to in the next value. An array on the way gives an array of the results,
-    /// with null for an item that has none, so that the columns of one array line up.
+    /// Appends the value that `keys` lead to in the next value. An array along the way produces an
+    /// array of results, with null for each item that has no result, so that the columns from one
+    /// array line up.
     fn gather(&mut self, keys: &[String], out: &mut String) -> Result<()> {
         let [wanted, rest @ ..] = keys else { return self.text().map(|text| out.push_str(text)) };
         let start = out.len();

@@ -1,4 +1,4 @@
-//! From the types that were counted to columns that hold every value exactly.
+//! Chooses column types that can store every value exactly, based on the types that were counted.
 
 use super::schema::{ITEMS_STEP, Schema, VALUES_STEP, key_step};
 use super::types::{Extremes, Type, Unit};
@@ -6,24 +6,26 @@ use crate::fields::Choice;
 use crate::{Error, ErrorKind, Fields, Hint, Result};
 use std::fmt;
 
-/// The most columns that a table may have, counting each leaf of a nested column. Writing Parquet takes
-/// about 250 KB for each, mostly for its compressor.
+/// The maximum number of columns in a table, counting each leaf of a nested column. Writing Parquet
+/// uses about 250 KB per column, mostly for the compressor.
 const MAX_COLUMNS: usize = 1500;
-/// Readers of Arrow and Parquet refuse a schema that is nested much deeper, and a list is two levels to them.
+/// Arrow and Parquet readers reject a schema that is nested much deeper than this, and they count a
+/// list as two levels.
 const MAX_DEPTH: usize = 24;
 /// DuckDB reads a longer decimal as a double.
 const MAX_DIGITS: i64 = 38;
-/// Trailing zeros are kept up to this many digits in all. More would leave a sum less room to grow.
+/// Trailing zeros are kept up to this total number of digits. Keeping more would leave less room
+/// for sums to grow.
 const MAX_PADDED_DIGITS: i64 = 18;
 /// The name of the only column of a table whose documents are not records.
 pub(super) const ROOT_COLUMN: &str = "value";
 
-/// What a column holds, and how its values are laid out.
+/// The type of a column's values, which also determines their layout.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ColumnType {
     /// Only nulls.
     Null,
-    /// A byte for each value, which is 0 or 1.
+    /// Booleans, stored as one byte each, either 0 or 1.
     Bool,
     /// Signed integers of this many bytes.
     Int(u8),
@@ -33,7 +35,7 @@ pub enum ColumnType {
     Float,
     /// 64-bit floats.
     Double,
-    /// Unscaled values of 128 bits, with this precision and scale.
+    /// Decimals with this precision and scale, stored as unscaled 128-bit values.
     Decimal(u8, i8),
     /// Strings, and ObjectIds in hex.
     Text,
@@ -41,17 +43,17 @@ pub enum ColumnType {
     Json,
     /// Binary values with no subtype.
     Bytes,
-    /// The same, all of this length.
+    /// Binary values with no subtype, all of this length.
     FixedBytes(u32),
-    /// The 16 bytes of each UUID.
+    /// UUIDs, stored as 16 bytes each.
     Uuid,
     /// Points in time, counted from 1970 in UTC.
     Timestamp(Unit),
-    /// Dates with times and no zone, counted from 1970.
+    /// Dates with times and no time zone, counted from 1970.
     LocalTimestamp(Unit),
     /// Days since 1970, in 32 bits.
     Date,
-    /// Times since midnight, in 32 bits for seconds and milliseconds, and otherwise in 64.
+    /// Times since midnight, in 32 bits for seconds and milliseconds and in 64 bits otherwise.
     Time(Unit),
     /// Objects, with a column for each key.
     Struct,
@@ -71,16 +73,16 @@ impl fmt::Display for ColumnType {
     }
 }
 
-/// The description of a column, and of those within it.
+/// A description of a column and its child columns.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Column {
-    /// Its key in the enclosing object.
+    /// The column's key in the enclosing object.
     pub name: String,
-    /// Its type.
+    /// The column's type.
     pub kind: ColumnType,
-    /// Whether a value may be null or absent.
+    /// True if a value may be null or absent.
     pub is_nullable: bool,
-    /// The columns within a struct, a list or a map.
+    /// The child columns of a struct, a list or a map.
     pub children: Vec<Column>,
 }
 
@@ -89,7 +91,7 @@ impl Column {
         Self { name: name.into(), kind, is_nullable: true, children }
     }
 
-    /// How many columns without children it is made of.
+    /// Returns the number of leaf columns that this column consists of.
     pub fn leaves(&self) -> usize {
         self.children.iter().map(Self::leaves).sum::<usize>().max(1)
     }
@@ -100,11 +102,13 @@ impl Column {
 pub struct Table {
     /// The columns, in order.
     pub columns: Vec<Column>,
-    /// Whether each whole document goes into the only column, instead of each member into its own.
+    /// True if each document is stored whole in a single column, rather than with one column per
+    /// member.
     pub has_root_column: bool,
 }
 
-/// A path whose values become JSON text, because no other column holds them all exactly.
+/// A path whose values are stored as JSON text, because no other column type can store all of them
+/// exactly.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct JsonColumn {
     path: String,
@@ -113,12 +117,12 @@ pub struct JsonColumn {
 }
 
 impl JsonColumn {
-    /// The path, like `$.lines[*].price`.
+    /// Returns the path, such as `$.lines[*].price`.
     pub fn path(&self) -> &str {
         &self.path
     }
 
-    /// How many values it has, apart from nulls.
+    /// Returns the number of values at the path, not counting nulls.
     pub fn values(&self) -> u64 {
         self.values
     }
@@ -141,11 +145,12 @@ pub(super) fn check_column_count(count: usize, limit: usize) -> Result<()> {
 }
 
 impl Schema {
-    /// The table that holds the documents, and the paths that it holds as JSON text. If the survey kept
-    /// only some `fields`, the table has each of them, in their order.
+    /// Returns a table that can store the documents, and the paths that it stores as JSON text. If
+    /// the survey kept only some `fields`, the table has a column for each of them, in the same
+    /// order.
     ///
     /// # Errors
-    /// If there would be too many columns.
+    /// Returns an error if there would be too many columns.
     pub fn table(&self, fields: Option<&Fields>) -> Result<(Table, Vec<JsonColumn>)> {
         let mut inference = Inference { json_columns: Vec::new() };
         let root = inference.column(ROOT_COLUMN, self, fields.map(Fields::root), "$", 0);
@@ -224,7 +229,7 @@ impl Inference {
     }
 }
 
-/// The column for scalars of these types, or the reason why there is none.
+/// Returns the column type for scalars of these types, or the reason why there is none.
 fn scalar_type(types: &[Type], schema: &Schema) -> Result<ColumnType, String> {
     use Type::*;
     let extremes = &schema.tally.extremes;
@@ -274,7 +279,8 @@ fn scalar_type(types: &[Type], schema: &Schema) -> Result<ColumnType, String> {
 }
 
 fn time_unit(extremes: &Extremes) -> Result<Unit, String> {
-    // DuckDB and Spark count in microseconds, and cannot read a column that has a time beyond their range.
+    // DuckDB and Spark count in microseconds, and cannot read a column that contains a time outside
+    // their range.
     match extremes.finest_unit >= extremes.needed_unit.max(Unit::Micro) {
         true => Ok(extremes.needed_unit),
         false => Err("a time is outside the range of a timestamp".into()),

@@ -1,4 +1,4 @@
-//! Comparing keys, and finding duplicates among them.
+//! Compares keys and finds duplicates among them.
 
 use crate::{Error, Result};
 use std::ops::Range;
@@ -7,8 +7,8 @@ use std::sync::Arc;
 /// The positions of an object's members, by key.
 pub(super) type Index = hashbrown::HashMap<Arc<str>, usize, foldhash::fast::RandomState>;
 
-/// Whether two keys are equal. Most keys are short enough to be compared as two overlapping words,
-/// which avoids a call to `memcmp` for every member.
+/// Returns true if two keys are equal. Most keys are short enough to be compared as two overlapping
+/// words, which avoids a call to `memcmp` for every member.
 #[inline(always)]
 pub(super) fn is_same(left: &str, right: &str) -> bool {
     #[inline(always)]
@@ -30,7 +30,7 @@ pub(super) fn duplicate(key: &str) -> Error {
     crate::fields::duplicate_key().within_key(key)
 }
 
-/// The keys of those open objects that have no fixed set of members, the outermost first.
+/// The keys of the open objects that have no fixed set of members, outermost first.
 #[derive(Default)]
 pub(super) struct OpenKeys {
     text: String,
@@ -38,7 +38,7 @@ pub(super) struct OpenKeys {
 }
 
 impl OpenKeys {
-    /// Where the keys of an object that begins now will start.
+    /// Returns the position at which the keys of a newly opened object will start.
     #[inline]
     pub(super) fn mark(&self) -> usize {
         self.spans.len()
@@ -49,7 +49,7 @@ impl OpenKeys {
         self.text.push_str(key);
     }
 
-    /// Ends the object that began at `mark`, and fails if it has a key twice.
+    /// Closes the object that began at `mark`, and returns an error if it has a duplicate key.
     #[inline]
     pub(super) fn close(&mut self, mark: usize) -> Result<()> {
         if mark == self.spans.len() { Ok(()) } else { self.check_and_remove(mark) }

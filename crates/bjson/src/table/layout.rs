@@ -1,4 +1,4 @@
-//! The columns of a table, arranged for filling them.
+//! The columns of a table, arranged so that they can be filled efficiently.
 
 use super::infer::{Column, ColumnType, Table};
 use super::keys::Index;
@@ -7,7 +7,8 @@ use std::sync::Arc;
 pub(super) const ROOT: usize = 0;
 pub(super) const NONE: usize = usize::MAX;
 
-/// The columns of a table in one list, each before those within it. The first is a struct of all the others.
+/// The columns of a table as a flat list, with each column before its children. The first column is
+/// a struct that contains all the others.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Layout {
     pub(super) columns: Vec<Place>,
@@ -22,10 +23,11 @@ pub(super) struct Place {
     pub(super) children: Vec<usize>,
     /// The next member of the enclosing struct.
     pub(super) next: usize,
-    /// For a struct, its members by name, and those that may not be absent.
+    /// For a struct, its members by name, and the members that are required.
     pub(super) members: Index,
     pub(super) required: Vec<usize>,
-    /// The bytes that each value takes even if it is null, including those of a struct's members.
+    /// The number of bytes that each value takes even if it is null. For a struct, this includes
+    /// its members.
     pub(super) size: usize,
 }
 

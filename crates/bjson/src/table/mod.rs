@@ -1,8 +1,10 @@
-//! Outputs that make a table of the documents. This is plumbing for the command and for `bjson-arrow`.
+//! Outputs that turn documents into a table. This is internal plumbing for the command and for
+//! `bjson-arrow`.
 //!
-//! A table needs its columns before its first row, so it takes two passes over the input. The first runs
-//! into a `survey`, which gives a [`Schema`]. The second runs into [`csv()`] or [`columns`]. Each of these
-//! is an ordinary [`Output`], so every operation and every kind of input works with it.
+//! A table's columns must be known before its first row is written, so building one takes two
+//! passes over the input. The first pass writes to a `survey`, which produces a [`Schema`]. The
+//! second writes to [`csv()`] or [`columns`]. Each of these is an ordinary [`Output`], so it works
+//! with every operation and every kind of input.
 #![allow(clippy::missing_errors_doc, reason = "each function fails as an `Output` does")]
 
 mod builder;
@@ -34,30 +36,31 @@ use std::sync::Arc;
 use survey::Goal;
 use writers::{ColumnWriter, CsvWriter};
 
-/// A batch of this size has a huge row, and so only one such batch should be in memory at a time.
+/// A batch of this size contains a huge row, so only one such batch should be in memory at a time.
 const LARGE_BATCH_BYTES: usize = 16 << 20;
 
-/// Some rows of a table.
+/// A batch of table rows.
 #[derive(Debug)]
 pub struct Batch {
-    /// How many rows it has.
+    /// The number of rows.
     pub rows: usize,
-    /// Whether it has far more cells than usual, because a row cannot be split.
+    /// True if the batch has far more cells than usual, which happens because a row cannot be
+    /// split.
     pub is_large: bool,
-    /// The values of each column, followed by those of the columns within it.
+    /// The values of each column, followed by the values of its child columns.
     pub columns: Vec<Values>,
 }
 
-/// Turns batches into the bytes of a file. Where each batch ends depends only on the documents.
+/// Turns batches into the bytes of a file. The batch boundaries depend only on the documents.
 pub trait Encoder {
-    /// Takes a batch, and appends to `out` whatever is ready.
+    /// Encodes a batch, and appends any bytes that are ready to `out`.
     fn batch(&mut self, batch: Batch, out: &mut Vec<u8>) -> io::Result<()>;
 
-    /// Takes the last batch, which may be empty, and appends the rest of the file.
+    /// Encodes the last batch, which may be empty, and appends the rest of the file.
     fn finish(&mut self, batch: Batch, out: &mut Vec<u8>) -> io::Result<()>;
 }
 
-/// What the crates that build on this module need to know of the options.
+/// Accessors for the crates that build on this module.
 impl Options {
     #[doc(hidden)]
     pub fn chosen_fields(&self) -> Option<&Fields> {
@@ -69,37 +72,39 @@ impl Options {
         self.threads.max(1)
     }
 
-    /// A table sees values as plain JSON does: with references followed, and keys as text.
+    /// Returns the options for a table. A table treats values as plain JSON does, following
+    /// references and converting keys to text.
     fn for_table(&self, plan: Plan) -> Self {
         Self { table: Some(plan), plain: true, join: false, ..self.clone() }
     }
 }
 
-/// The options with which an input was opened.
+/// Returns the options with which an input was opened.
 pub fn options_of<'a>(input: &'a Input<'_>) -> &'a Options {
     &input.options
 }
 
-/// An output that counts the types at each path, for [`finish_survey`]. If it `is_strict`, a document
-/// that no table can hold is an error.
+/// Creates an output that counts the types at each path, for use with [`finish_survey`]. If
+/// `is_strict` is true, a document that no table can store is an error.
 pub fn survey(options: &Options, maps: Maps, is_strict: bool) -> Output<'static> {
     let goal = if is_strict { Goal::Columns } else { Goal::Schema };
     options.for_table(Plan::Survey { maps, goal }).output(Format::Json, io::sink())
 }
 
-/// A `survey` for which a document that CSV cannot hold is an error.
+/// Creates a `survey` that rejects any document that CSV cannot store.
 pub fn csv_survey(options: &Options) -> Output<'static> {
     let plan = Plan::Survey { maps: Maps::default(), goal: Goal::Csv };
     options.for_table(plan).output(Format::Json, io::sink())
 }
 
-/// Ends an output that came from `survey`.
+/// Finishes an output that was created by `survey`, and returns its schema and summary.
 pub fn finish_survey(mut output: Output<'_>) -> Result<(Schema, Summary)> {
     let part = output.writer.take_state().and_then(|state| state.downcast::<survey::Part>().ok());
     Ok((part.map(|part| part.into_schema()).unwrap_or_default(), output.finish()?))
 }
 
-/// An output of CSV. Unless it `is_verbatim`, text that looks like a formula gets an apostrophe.
+/// Creates a CSV output. Unless `is_verbatim` is true, text that looks like a formula is prefixed
+/// with an apostrophe.
 pub fn csv<'a>(
     options: &Options,
     columns: CsvColumns,
@@ -113,7 +118,8 @@ pub fn csv<'a>(
     Ok(output)
 }
 
-/// An output that gives batches of at most `max_rows` to `encoder`, and writes the bytes that it makes.
+/// Creates an output that passes batches of at most `max_rows` rows to `encoder`, and writes the
+/// bytes that the encoder produces.
 pub fn columns<'a>(
     options: &Options,
     table: &Table,
@@ -128,12 +134,12 @@ pub fn columns<'a>(
     output
 }
 
-/// The batches of an input, which is read only as far as they are asked for, on the calling thread.
+/// An iterator over the batches of an input. The input is read on demand, on the calling thread.
 pub struct Batches<'a> {
     /// `None` once the input has ended.
     work: Option<(Run<'a>, Output<'a>)>,
     ready: Queue,
-    /// An error, which comes after the batches before it.
+    /// An error to return after the batches that precede it.
     failure: Option<crate::Error>,
     summary: Summary,
 }
@@ -153,7 +159,7 @@ impl Encoder for Queue {
 }
 
 impl<'a> Batches<'a> {
-    /// Prepares to apply `operation` to each document of `input`, and to make each result a row.
+    /// Prepares to apply `operation` to each document of `input`, turning each result into a row.
     pub fn new(
         mut input: Input<'a>,
         operation: &'a Operation,
@@ -168,7 +174,7 @@ impl<'a> Batches<'a> {
         Ok(Self { work: Some((run, output)), ready, failure: None, summary: Summary::default() })
     }
 
-    /// What has been done, once all batches have been taken.
+    /// Returns the summary, which is available once all the batches have been read.
     pub fn summary(&self) -> &Summary {
         &self.summary
     }

@@ -1,14 +1,15 @@
-//! What the documents hold at each path.
+//! Describes the types that the documents have at each path.
 
 use super::types::{Extremes, Type};
 use crate::Step;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-/// An object with more distinct keys than this holds data in its keys, and is treated as a map.
+/// An object with more distinct keys than this is assumed to store data in its keys, and is treated
+/// as a map.
 pub(super) const MAX_KEYS: usize = 1000;
 
-/// What has been seen at one path.
+/// The counts collected for one path.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Tally {
     pub(super) documents: u64,
@@ -24,29 +25,29 @@ impl Tally {
     }
 }
 
-/// The types at one path, and the schemas of all that lies within it.
+/// The types at one path, and the schemas of everything nested in it.
 #[derive(Clone, Debug, Default)]
 pub struct Schema {
     /// The last key of the path, if it ends in one.
     pub(super) key: Arc<str>,
-    /// A number that is smaller for a path that appears earlier in the input.
+    /// A number that orders paths by their first appearance in the input.
     pub(super) rank: u64,
     pub(super) tally: Box<Tally>,
-    /// In the order in which they first appear.
+    /// The members, in order of first appearance.
     pub(super) members: Vec<Schema>,
     pub(super) items: Option<Box<Schema>>,
-    /// The values of a map. It then has no `members`.
+    /// The schema of a map's values. A map has no `members`.
     pub(super) values: Option<Box<Schema>>,
 }
 
 /// One line of a schema.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PathSummary {
-    /// Like `$.lines[*].price`. The values of a map are at `.*`.
+    /// The path, such as `$.lines[*].price`. The values of a map are at `.*`.
     pub path: String,
-    /// How many documents have the path.
+    /// The number of documents that have the path.
     pub documents: u64,
-    /// The name and the count of each type, the most frequent first.
+    /// The name and count of each type, most frequent first.
     pub types: Vec<(&'static str, u64)>,
 }
 
@@ -55,7 +56,7 @@ pub struct PathSummary {
 pub struct Maps(pub(super) Arc<BTreeSet<String>>);
 
 impl Maps {
-    /// Whether there are none.
+    /// Returns true if there are no known maps.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
@@ -73,17 +74,17 @@ impl Schema {
         self.tally.counts[kind as usize]
     }
 
-    /// The types that occur, apart from null.
+    /// Returns the types that occur, apart from null.
     pub(super) fn types(&self) -> Vec<Type> {
         Type::ALL.into_iter().filter(|&kind| kind != Type::Null && self.count(kind) > 0).collect()
     }
 
-    /// Whether every value that is not null is an object with a fixed set of keys.
+    /// Returns true if every value that is not null is an object with a fixed set of keys.
     pub(super) fn is_record(&self) -> bool {
         self.types() == [Type::Object] && !self.members.is_empty()
     }
 
-    /// Shows each path to `visit`, before the paths within it.
+    /// Calls `visit` on each path, before the paths nested in it.
     fn walk(&self, path: &mut String, visit: &mut dyn FnMut(&str, &Self)) {
         visit(path, self);
         let len = path.len();
@@ -98,7 +99,7 @@ impl Schema {
         }
     }
 
-    /// Shows each path that occurs to `visit`.
+    /// Calls `visit` on each path that occurs in the documents.
     pub fn for_each_path(&self, mut visit: impl FnMut(PathSummary)) {
         self.walk(&mut "$".into(), &mut |path, schema| {
             let counts = Type::ALL.into_iter().map(|kind| (kind.name(), schema.count(kind)));
@@ -110,8 +111,9 @@ impl Schema {
         });
     }
 
-    /// The objects that have turned out to be maps. Within one, a document may have been counted once
-    /// for each of its keys. A second survey that is given these maps counts it once.
+    /// Returns the objects that turned out to be maps. Inside a map, a document may have been
+    /// counted once for each of its keys. A second survey that is given these maps counts each
+    /// document only once.
     pub fn maps(&self) -> Maps {
         let mut maps = BTreeSet::new();
         self.walk(&mut "$".into(), &mut |path, schema| {

@@ -1,7 +1,8 @@
-//! The writer that counts the types at each path, and writes nothing.
+//! A writer that counts the types at each path and produces no output.
 //!
-//! Documents of one collection mostly have their keys in the same order. So each member remembers the
-//! one that followed it last time, and a key is looked up only if it is not that one.
+//! The documents in a collection usually have their keys in the same order. Each member therefore
+//! remembers which member followed it last time, and a key is looked up only if it differs from
+//! that one.
 
 use super::keys::{self, Index, OpenKeys};
 use super::schema::{ITEMS_STEP, MAX_KEYS, Maps, Schema, Tally, VALUES_STEP, key_step};
@@ -12,22 +13,23 @@ use bjson_core::{Number, Rare, Sink, Wrap};
 use std::mem;
 use std::sync::Arc;
 
-/// The most paths that a survey holds. A long key counts once more for every [`KEY_BYTES`].
+/// The maximum number of paths in a survey. A long key counts as one extra path for every
+/// [`KEY_BYTES`] bytes.
 const MAX_PATHS: usize = 200_000;
 const KEY_BYTES: usize = 256;
 
-/// The node of values that are only checked, and not counted. All within it leads back to it.
+/// The node for values that are checked but not counted. All of its children point back to it.
 const UNCOUNTED: usize = 0;
 const ROOT: usize = 1;
 const NONE: usize = usize::MAX;
 
-/// One path. It refers to others by their positions in [`Survey::nodes`].
+/// One path. It refers to other nodes by their indexes in [`Survey::nodes`].
 struct Node {
     key: Arc<str>,
-    /// The member that came after this one last time, and the first member within it.
+    /// The member that followed this one last time, and this node's own first member.
     next: usize,
     first: usize,
-    /// The number of the container in which it was seen last.
+    /// The number of the container in which it was last seen.
     seen_in: u64,
     tally: Tally,
     items: usize,
@@ -59,40 +61,44 @@ fn cost(key: &str) -> usize {
     1 + key.len() / KEY_BYTES
 }
 
-/// What a survey is for. It refuses the documents that this output would, so that both skip the same ones.
+/// The kind of output that a survey prepares for. The survey rejects the same documents as that
+/// output would, so that both passes skip the same ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Goal {
     /// A schema counts every document.
     Schema,
-    /// CSV holds duplicate keys and lone surrogates only within an array, which it writes as JSON text.
+    /// CSV allows duplicate keys and lone surrogates only inside an array, which it writes as JSON
+    /// text.
     Csv,
-    /// Columns hold neither anywhere.
+    /// Columns never allow duplicate keys or lone surrogates.
     Columns,
 }
 
 pub(super) struct Survey {
     nodes: Vec<Node>,
-    /// The positions of nodes that are no longer used.
+    /// The indexes of nodes that are no longer in use.
     free: Vec<usize>,
     /// The node of the next value.
     current: usize,
     /// Documents and containers are numbered together, in the order in which they begin.
     last_number: u64,
     document_number: u64,
-    /// The cost of the paths that it holds, and of all that it has ever held.
+    /// The cost of the paths that the survey currently stores, and of all the paths that it has
+    /// ever stored.
     held: usize,
     made: u64,
     known_maps: Maps,
     fields: Option<Fields>,
     goal: Goal,
-    /// Whether duplicate keys and lone surrogates are refused at the current place.
+    /// True if duplicate keys and lone surrogates are rejected at the current position.
     is_strict: bool,
-    /// Whether the doubles of the current document were written as text, and their digits may be needed.
+    /// True if the doubles of the current document were written as text, in which case their digits
+    /// may be needed.
     adds_digits: bool,
     open_keys: OpenKeys,
 }
 
-/// The result of a survey of some later documents.
+/// The result of surveying some of the later documents.
 pub(super) struct Part {
     schema: Schema,
     #[cfg_attr(not(feature = "threads"), allow(dead_code))]
@@ -102,7 +108,7 @@ pub(super) struct Part {
 pub(super) struct Frame {
     node: usize,
     number: u64,
-    /// In an object, the last member and the one that is expected next.
+    /// In an object, the previous member and the one that is expected next.
     previous: usize,
     expected: usize,
     keys_mark: usize,
@@ -129,7 +135,7 @@ impl Survey {
         }
     }
 
-    /// Prepares for a root value. If it is not `counted`, it is only checked.
+    /// Prepares for a root value. If `counted` is false, the value is only checked.
     #[inline]
     pub(super) fn begin_document(&mut self, counted: bool, has_numbers_as_text: bool) {
         self.is_strict = self.goal != Goal::Schema;
@@ -140,14 +146,15 @@ impl Survey {
         self.enter(if counted { ROOT } else { UNCOUNTED }, self.last_number);
     }
 
-    /// Hands over all that has been counted, and starts again.
+    /// Returns everything counted so far and resets the survey.
     pub(super) fn take(&mut self) -> Part {
         let new = Self::new(self.known_maps.clone(), self.fields.clone(), self.goal);
         let mut done = mem::replace(self, new);
         Part { schema: done.detach(ROOT), made: done.made }
     }
 
-    /// Whether counting the part's documents here could not have exceeded the limit on paths.
+    /// Returns true if counting the part's documents here could not have exceeded the limit on
+    /// paths.
     #[cfg(feature = "threads")]
     pub(super) fn has_room_for(&self, part: &Part) -> bool {
         self.held as u64 + part.made <= MAX_PATHS as u64
@@ -160,7 +167,7 @@ impl Survey {
         self.made = self.made.max(earlier + part.made);
     }
 
-    /// Makes `id` the node of the next value, which is in the container `number`.
+    /// Makes `id` the node for the next value, which is in the container numbered `number`.
     #[inline(always)]
     fn enter(&mut self, id: usize, number: u64) {
         let node = &mut self.nodes[id];
@@ -228,7 +235,7 @@ impl Survey {
         Ok(())
     }
 
-    /// Returns the node for a key that its object has never had.
+    /// Returns the node for a key that has not been seen in this object before.
     #[cold]
     fn new_key(&mut self, frame: &Frame, key: &str) -> Result<usize> {
         let members = &self.nodes[frame.node].members;
@@ -248,12 +255,13 @@ impl Survey {
         self.check_room().map(|()| id)
     }
 
-    /// Whether another key makes the object a map. Keys that the user has named as fields are not data.
+    /// Returns true if one more key would turn the object into a map. Keys that the user selected
+    /// as fields are not treated as data.
     fn is_full(&self, object: usize) -> bool {
         self.nodes[object].members.len() >= MAX_KEYS && self.choice(object).is_none()
     }
 
-    /// The choice among the members of a node, if only some of them are kept.
+    /// Returns the selection of a node's members, if only some of them are kept.
     fn choice(&self, id: usize) -> Option<&Choice> {
         let node = &self.nodes[id];
         let choice = match self.nodes.get(node.parent) {
@@ -320,7 +328,7 @@ impl Survey {
         self.nodes[array].items
     }
 
-    /// Makes an object a map, unless it is one, and returns the node of its values.
+    /// Turns an object into a map, if it is not one already, and returns the node for its values.
     fn make_map(&mut self, object: usize) -> usize {
         if self.nodes[object].values == NONE {
             let members = self.detach_members(object);
@@ -339,7 +347,7 @@ impl Survey {
         members
     }
 
-    /// Takes a node out, with all that lies within it.
+    /// Removes a node and everything nested in it, and returns them as a schema.
     fn detach(&mut self, id: usize) -> Schema {
         let node = &mut self.nodes[id];
         let (key, rank, inner) = (mem::take(&mut node.key), node.rank, [node.items, node.values]);
@@ -350,7 +358,7 @@ impl Survey {
         Schema { key, rank, tally, members: self.detach_members(id), items, values }
     }
 
-    /// Adds `schema` to the node `id`. Its ranks count from `first_rank`.
+    /// Adds `schema` to the node `id`. Its ranks are offset by `first_rank`.
     fn merge(&mut self, id: usize, schema: Schema, first_rank: u64) {
         self.nodes[id].tally.merge(&schema.tally);
         if let Some(items) = schema.items {

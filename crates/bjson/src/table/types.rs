@@ -1,4 +1,5 @@
-//! The types that a schema counts, and what it must know of their values to choose a column.
+//! The types that a schema counts, and the facts about their values that are needed to choose a
+//! column type.
 
 use crate::Value;
 use bjson_core::{Notation, Number, Rare, text};
@@ -83,7 +84,7 @@ impl Type {
             Rare::Undefined => Self::Undefined,
             Rare::MinKey => Self::MinKey,
             Rare::MaxKey => Self::MaxKey,
-            // A reference has been expanded, or has become an object, before it gets here.
+            // By this point, any reference has been expanded or turned into an object.
             _ => Self::String,
         }
     }
@@ -111,7 +112,7 @@ impl Unit {
 const SECOND: i128 = Unit::Second.nanos();
 pub(super) const DAY: i128 = 86_400 * SECOND;
 
-/// The nanoseconds since 1970, or for a time of day since midnight.
+/// Returns the number of nanoseconds since 1970, or since midnight for a time of day.
 pub(super) fn nanos_of(value: Rare<'_>) -> Option<i128> {
     Some(match value {
         Rare::DateTime(millis) => i128::from(millis) * Unit::Milli.nanos(),
@@ -128,13 +129,14 @@ pub(super) fn nanos_of(value: Rare<'_>) -> Option<i128> {
     })
 }
 
-/// The unscaled value and the scale of a finite decimal or a big integer, if 128 bits hold it.
+/// Returns the unscaled value and the scale of a finite decimal or a big integer, if it fits in 128
+/// bits.
 #[inline]
 pub(super) fn scaled(value: Rare<'_>) -> Option<(i128, i32)> {
     match value {
         Rare::Decimal128(bits) => {
             let decimal = Decimal128::from_bits(bits);
-            // A negative zero is zero.
+            // Treat negative zero as zero.
             decimal.to_scaled().or_else(|| Decimal128::from_bits(bits & u128::MAX >> 1).to_scaled())
         }
         Rare::BigDecimal(bytes, scale) => Some((Rare::big_as_i128(bytes)?, scale)),
@@ -149,16 +151,17 @@ fn scaled_numeral(numeral: Rare<'_>) -> Option<(i128, i32)> {
     scaled(Extended::from_rare(numeral)?.as_rare())
 }
 
-/// The same for the shortest digits of a double, as JSON text has them.
+/// Like [`scaled`], but for the shortest decimal representation of a double, as written in JSON
+/// text.
 pub(super) fn scaled_shortest(value: f64) -> Option<(i128, i32)> {
     value.is_finite().then(|| scaled_numeral(Rare::Numeral(&Value::F64(value).to_string())))?
 }
 
-/// What a fraction in JSON text or SQLite is to a table.
+/// How a table treats a fraction from JSON text or SQLite.
 pub(super) enum Fraction<'a> {
-    /// A double whose shortest digits give the number back.
+    /// A double, whose shortest representation is equal to the original number.
     Double(f64),
-    /// A decimal, since a double would change it.
+    /// A decimal, because converting the number to a double would change it.
     Long(Rare<'a>),
 }
 
@@ -176,34 +179,37 @@ impl<'a> Fraction<'a> {
     }
 }
 
-/// Whether a double has exactly this value.
+/// Returns true if a double can represent this value exactly.
 #[inline]
 pub(super) fn is_exact_double(value: i64) -> bool {
     value as f64 as i128 == i128::from(value)
 }
 
-/// The extremes of the values at one path. The order in which they are added makes no difference.
+/// The extremes of the values at one path. They do not depend on the order in which values are
+/// added.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Extremes {
-    /// The largest size of an integer.
+    /// The largest absolute value of an integer.
     pub(super) integer: u64,
-    /// The most digits that a decimal has before its point.
+    /// The maximum number of digits before a decimal's point.
     pub(super) whole_digits: i64,
-    /// The most digits after the point: as they are stored, and without trailing zeros.
+    /// The maximum number of digits after the point, both as stored and without trailing zeros.
     pub(super) scale: i64,
     pub(super) needed_scale: i64,
-    /// The coarsest unit that holds every time, and the finest in which they all fit 64 bits.
+    /// The coarsest unit that represents every time exactly, and the finest unit in which they all
+    /// fit in 64 bits.
     pub(super) needed_unit: Unit,
     pub(super) finest_unit: Unit,
-    /// Whether a double would round one of the integers.
+    /// True if a double would round one of the integers.
     pub(super) exceeds_double: bool,
-    /// Whether a value fits no column, although others of its type do.
+    /// True if some value does not fit in any column, even though other values of its type do.
     pub(super) has_misfit: bool,
-    /// Whether a decimal is NaN or infinite.
+    /// True if any decimal is NaN or infinite.
     pub(super) has_non_finite: bool,
-    /// Whether a decimal is a [`Fraction::Long`].
+    /// True if any decimal is a [`Fraction::Long`].
     pub(super) has_long_fraction: bool,
-    /// How many doubles were fractions in text, and have had their digits added like a decimal's.
+    /// The number of doubles that were written as text and whose digits were added as if they were
+    /// decimals.
     pub(super) short_fractions: u64,
 }
 
@@ -238,14 +244,16 @@ impl Extremes {
     /// Adds the digits of a double that was written as text, in case its column has to be a decimal.
     #[inline(never)]
     pub(super) fn add_short_fraction(&mut self, value: f64) {
-        // From here on, the shortest digits of a whole number are not its value.
+        // At this magnitude and above, the shortest representation of a whole number may differ
+        // from its exact value.
         if value.is_nan() || value.abs() >= (1u64 << f64::MANTISSA_DIGITS) as f64 {
             return;
         }
         self.short_fractions += 1;
         let digits = self.whole_digits + self.needed_scale;
         if digits <= f64::DIGITS.into() {
-            // Most values need no more digits than the earlier ones, which is quicker to see than to print.
+            // Most values need no more digits than earlier ones, and checking this is faster than
+            // printing them.
             let power = |exponent: i64| 10u64.pow(exponent as u32) as f64;
             let unscaled = (value.abs() * power(self.needed_scale)).round();
             if unscaled < power(digits) && unscaled / power(self.needed_scale) == value.abs() {
@@ -262,7 +270,7 @@ impl Extremes {
     /// Adds a value, and returns its type.
     #[inline]
     pub(super) fn add(&mut self, value: Rare<'_>) -> Type {
-        /// The dates of these years fit every unit.
+        /// Dates within this many milliseconds of 1970 fit in every unit.
         const USUAL_MILLIS: u64 = (i64::MAX as i128 / Unit::Milli.nanos()) as u64;
         match value {
             Rare::ObjectId(_) => Type::ObjectId,
@@ -290,7 +298,7 @@ impl Extremes {
     }
 
     fn add_decimal(&mut self, mut size: u128, mut scale: i64) {
-        // The logarithm of 128 bits needs a division.
+        // A 128-bit logarithm needs a division, so use 64 bits where possible.
         let log = u64::try_from(size).map_or_else(|_| size.checked_ilog10(), u64::checked_ilog10);
         // A zero needs no digits, whatever its scale.
         let Some(log) = log else { return };
@@ -306,7 +314,7 @@ impl Extremes {
     fn add_time(&mut self, nanos: i128) {
         let units = [Unit::Milli, Unit::Micro, Unit::Nano].into_iter();
         let needed = units.clone().find(|unit| nanos % unit.nanos() == 0);
-        // DuckDB takes the two largest values for infinities.
+        // DuckDB treats the two extreme values as infinities.
         let finest = units.rev().find(|unit| (nanos / unit.nanos()).abs() < i64::MAX.into());
         self.needed_unit = self.needed_unit.max(needed.unwrap_or(Unit::Nano));
         self.finest_unit = self.finest_unit.min(finest.unwrap_or(Unit::Second));

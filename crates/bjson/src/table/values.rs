@@ -1,4 +1,4 @@
-//! The values of one column, laid out as Arrow has them.
+//! The values of one column, stored in Arrow's layout.
 
 use super::infer::ColumnType;
 use super::types::{self, DAY, Type, Unit};
@@ -9,14 +9,14 @@ use std::ops::Range;
 /// The values of one column in a batch of rows.
 #[derive(Debug, Default)]
 pub struct Values {
-    /// How many there are, including nulls.
+    /// The number of values, including nulls.
     pub len: usize,
     /// The runs of nulls, in order.
     pub nulls: Vec<Range<usize>>,
-    /// The values, in this machine's byte order. A null of fixed width is all zeros.
+    /// The values, in native byte order. A fixed-width null is all zeros.
     pub data: Vec<u8>,
-    /// For values of varying length, where each starts and the last ends: in `data`, or for a list or a
-    /// map in its child columns.
+    /// For variable-length values, the start of each value and the end of the last one. These are
+    /// offsets into `data`, or into the child columns for a list or a map.
     pub offsets: Vec<i32>,
 }
 
@@ -43,9 +43,10 @@ impl Scalar<'_> {
         }
     }
 
-    /// The number as an integer in units of 10^-`scale`, if that is exact.
+    /// Returns the number as an integer in units of 10^-`scale`, if that is exact.
     fn in_units(self, scale: i32) -> Option<i128> {
-        // A float counts as the decimal of its shortest digits, which is how JSON text wrote it.
+        // A float is treated as its shortest decimal representation, which is how JSON text writes
+        // it.
         let (unscaled, own_scale) = match self {
             Self::Integer(value) => (value.into(), 0),
             Self::Float(value) if value.fract() != 0.0 => {
@@ -77,7 +78,8 @@ impl Scalar<'_> {
         }
     }
 
-    /// A time of one of these types in units of so many `nanos`, if that is exact.
+    /// Returns a time in units of `nanos` nanoseconds, if it has one of the `allowed` types and the
+    /// result is exact.
     fn to_time(self, allowed: &[Type], nanos: i128) -> Option<i128> {
         let Self::Rare(value) = self else { return None };
         let time = types::nanos_of(value).filter(|_| allowed.contains(&Type::of(value)))?;
@@ -86,7 +88,7 @@ impl Scalar<'_> {
 }
 
 impl ColumnType {
-    /// The bytes of each value, or `None` if the column has offsets.
+    /// Returns the size of each value in bytes, or `None` if the column uses offsets.
     pub(super) fn width(self) -> Option<usize> {
         Some(match self {
             Self::Null | Self::Struct => 0,
@@ -127,7 +129,8 @@ impl Values {
         values
     }
 
-    /// Hands over the values, and if it `keeps_room`, leaves room for about as many new ones.
+    /// Takes the values. If `keeps_room` is true, space is reserved for about the same number of
+    /// new ones.
     pub(super) fn take(&mut self, keeps_room: bool) -> Self {
         let room = |len: usize| if keeps_room { len + len / 8 } else { 0 };
         let mut offsets = Vec::with_capacity(room(self.offsets.len()));
@@ -148,14 +151,14 @@ impl Values {
         self.push_offset(self.data.len());
     }
 
-    /// Ends a value of varying length. The builder keeps a batch small enough for 32 bits.
+    /// Ends a variable-length value. The builder keeps each batch small enough for 32-bit offsets.
     #[inline(always)]
     pub(super) fn push_offset(&mut self, end: usize) {
         self.offsets.push(end as i32);
         self.len += 1;
     }
 
-    /// Appends `value` if a column of this type holds it exactly, and otherwise returns `None`.
+    /// Appends `value` if a column of this type can store it exactly, and otherwise returns `None`.
     pub(super) fn push(&mut self, kind: ColumnType, value: Scalar<'_>) -> Option<()> {
         use {ColumnType as C, Scalar as S};
         match (kind, value) {
@@ -237,7 +240,7 @@ impl Values {
         }
     }
 
-    /// The part of `data`, or of the child columns, that belongs to some values.
+    /// Returns the range of `data`, or of the child columns, that belongs to the given values.
     pub(super) fn inner_range(&self, kind: ColumnType, values: Range<usize>) -> Range<usize> {
         match kind.width() {
             _ if kind == ColumnType::Struct => values,
@@ -257,7 +260,7 @@ impl Values {
         self.offsets.truncate(self.len + 1);
     }
 
-    /// Appends some of the values of `other`, but not those of its child columns.
+    /// Appends some of the values of `other`, but not the values of its child columns.
     #[cfg(feature = "threads")]
     pub(super) fn append(&mut self, kind: ColumnType, other: &Self, values: Range<usize>) {
         let runs = &other.nulls[other.nulls.partition_point(|run| run.end <= values.start)..];

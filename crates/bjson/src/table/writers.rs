@@ -1,4 +1,4 @@
-//! The survey, the columns and CSV, as the writers of an output.
+//! Implements the output writers for surveys, columns and CSV.
 
 use super::builder::Builder;
 use super::csv::{CsvColumns, Rows};
@@ -16,17 +16,18 @@ use bjson_types::Adapter;
 use std::sync::Arc;
 use std::{io, mem};
 
-/// A batch ends at this many bytes, and so many more for each column.
+/// A batch ends when it reaches this base size plus the following size for each column.
 const BATCH_BYTES: usize = 2 << 20;
 const BATCH_BYTES_PER_COLUMN: usize = 4 << 10;
-/// The bytes that the rows of a thread's part may take, times the number of threads.
+/// The memory budget for the rows in threads' parts, which is divided by the number of threads.
 const PART_BYTES: usize = 16 << 20;
-/// The room with which all columns together start, so that those of a part seldom have to grow.
+/// The initial capacity of all the columns together, chosen so that the columns of a part rarely
+/// have to grow.
 const FIRST_ROOM: usize = 256 << 10;
-/// With rows of up to this size, the offsets of a batch fit 32 bits.
+/// With rows of up to this size, the offsets of a batch fit in 32 bits.
 const MAX_ROW_BYTES: usize = 1 << 30;
 
-/// Which of the writers an output has. Each thread makes its own from this.
+/// Describes which writer an output uses. Each thread creates its own writer from this.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Plan {
     Survey { maps: Maps, goal: Goal },
@@ -56,8 +57,8 @@ impl Plan {
     }
 }
 
-/// Fails if a survey would have skipped the value. It may then not fit the columns, but that is not its
-/// real fault.
+/// Returns an error if a survey would have skipped the value. Such a value may not fit the columns
+/// either, but the survey's error is the real cause.
 #[cold]
 fn check_like_survey(
     goal: Goal,
@@ -112,7 +113,7 @@ impl Writer for SurveyWriter {
             fields::copy::<true, _>(value, adapter, extent, &mut selection)
         };
         if self.keeps_going {
-            // Counts cannot be taken back, so the value is checked first.
+            // Counts cannot be undone, so the value is checked first.
             copy(&mut self.adapter, false)?;
             self.adapter.take_losses();
         }
@@ -212,7 +213,8 @@ impl Writer for CsvWriter {
     }
 }
 
-/// Fills columns. On the calling thread it gives them to the encoder, and on any other it keeps them as its state.
+/// A writer that fills columns. On the calling thread it passes them to the encoder, and on other
+/// threads it keeps them as its state.
 pub(super) struct ColumnWriter {
     adapter: Adapter<Builder>,
     layout: Arc<Layout>,
@@ -223,7 +225,7 @@ pub(super) struct ColumnWriter {
     max_row_bytes: usize,
     /// Without an encoder, the size of the columns after each row.
     row_ends: Vec<usize>,
-    /// How many rows have had a stored object that looks like a wrapper.
+    /// The number of rows that contained a stored object that looks like a wrapper.
     look_alikes: u64,
     out: Buffer,
 }
@@ -266,7 +268,7 @@ impl ColumnWriter {
         let rows = self.adapter.sink.rows();
         let is_large = self.adapter.sink.size() >= LARGE_BATCH_BYTES;
         let mut columns = self.adapter.sink.take();
-        // That is the struct of all the others.
+        // The first column is the struct that contains all the others.
         columns.remove(0);
         Batch { rows, is_large, columns }
     }
@@ -277,7 +279,8 @@ impl ColumnWriter {
             return Ok(());
         }
         let batch = self.take_batch();
-        // A part that has grown this large is left to the calling thread, which need not hold it.
+        // A part that has grown this large is left to the calling thread, which does not have to
+        // buffer it.
         let encoder = self.encoder.as_mut().ok_or(io::Error::from(io::ErrorKind::OutOfMemory))?;
         Ok(encoder.batch(batch, self.out.lend())?)
     }
@@ -339,7 +342,8 @@ impl Writer for ColumnWriter {
         Some(Box::new(Part { builder, row_ends: mem::take(&mut self.row_ends) }))
     }
 
-    /// Ends each batch after the same row as if the part's documents had been written here.
+    /// Appends a part, ending each batch at the same row as if the part's documents had been
+    /// written on this thread.
     #[cfg(feature = "threads")]
     fn append(&mut self, state: State) -> Result<()> {
         let Ok(part) = state.downcast::<Part>() else { return Ok(()) };

@@ -1,4 +1,4 @@
-//! What the list of an archive says about a collection.
+//! Interprets the metadata that an archive lists for each collection.
 
 use crate::Value;
 use crate::documents::collection::{Collection, NamedKeys, Role, UniqueIndex};
@@ -8,28 +8,30 @@ use std::sync::Arc;
 /// Every ordinary collection has a unique index on this field, whether or not its metadata says so.
 const ID: &str = "_id";
 
-/// Its options and indexes, or null if they are missing or malformed.
+/// Returns the collection's options and indexes, or null if they are missing or malformed.
 fn metadata(listed: &archive::Collection) -> Value {
     let typed = Value::from_typed_json(&listed.metadata);
     typed.or_else(|_| listed.metadata.parse()).unwrap_or_default()
 }
 
-/// Whether it is a view with no documents. `mongodump --viewsAsCollections` also gives the type `view` to
-/// one whose documents it dumps, but then leaves out its definition.
+/// Returns true if the collection is a view with no documents. `mongodump --viewsAsCollections`
+/// also uses the type `view` for a view whose documents it dumps, but in that case it omits the
+/// definition.
 pub(crate) fn is_view(listed: &archive::Collection) -> bool {
     listed.metadata.contains("viewOn")
         && listed.kind != "timeseries"
         && metadata(listed)["options"]["viewOn"].as_str().is_some()
 }
 
-/// The collection whose blocks carry `namespace`.
+/// Describes the collection whose blocks carry `namespace`.
 pub(super) fn describe(
     namespace: &Namespace,
     listed: Option<&archive::Collection>,
     named_keys: &Arc<NamedKeys>,
 ) -> Collection {
     let Namespace { db, collection, .. } = namespace;
-    // A dump of one database has the server's users and roles under names like `$admin.system.users`.
+    // A dump of one database stores the server's users and roles under names like
+    // `$admin.system.users`.
     let (is_admin, name) = match collection.strip_prefix("$admin.") {
         Some(name) => (true, name),
         None => (db == "admin", &**collection),
@@ -66,7 +68,7 @@ fn unique_index(index: &Value) -> Option<UniqueIndex> {
     (is_unique && !is_id_index).then_some(UniqueIndex { name, fields })
 }
 
-/// Adds the fields that a partial filter tests, also within `$and` and `$or`.
+/// Adds the fields that a partial filter tests, including those inside `$and` and `$or`.
 fn add_filtered_fields(filter: &Value, fields: &mut Vec<String>) {
     for (key, value) in filter.as_object().into_iter().flatten() {
         match value.as_array().filter(|_| key.starts_with('$')) {
@@ -76,7 +78,7 @@ fn add_filtered_fields(filter: &Value, fields: &mut Vec<String>) {
     }
 }
 
-/// The keys that the pipelines of views, the partial filters and the validators name.
+/// Returns the keys that are mentioned in view pipelines, partial filters and validators.
 pub(super) fn named_keys(collections: &[archive::Collection]) -> NamedKeys {
     let mut keys = NamedKeys::new();
     for listed in collections {
@@ -98,8 +100,8 @@ pub(super) fn named_keys(collections: &[archive::Collection]) -> NamedKeys {
     keys
 }
 
-/// Shows each text in a definition that may be the path of a field: a key that is not an operator, a string
-/// like `$address.city`, and any string where `has_paths` says so.
+/// Calls `show` with each string in a definition that may be a field path: any key that is not an
+/// operator, any string like `$address.city`, and every string if `has_paths` is true.
 fn for_each_path(value: &Value, has_paths: bool, show: &mut dyn FnMut(&str)) {
     const KEYS_OF_PATHS: [&str; 6] =
         ["required", "localField", "foreignField", "connectFromField", "connectToField", "$unset"];

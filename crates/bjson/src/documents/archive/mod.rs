@@ -1,4 +1,4 @@
-//! The documents of a mongodump archive: of one collection, or of all.
+//! Reads the documents of one collection, or of all collections, from a mongodump archive.
 
 mod metadata;
 mod reader;
@@ -17,14 +17,14 @@ use bson_spec::archive::{self, Archive, Block, MAGIC, Namespace};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-/// How much is read to name the collections in the envelope.
+/// The number of bytes that are read to find the collection names for the envelope.
 const SAMPLE: usize = 1 << 20;
-/// A fastjson2 string of this length may start with the same bytes. No archive is so short.
+/// A fastjson2 string of this length may start with the same bytes. An archive is never this short.
 const STRING_WITH_MAGIC: usize = 37;
-/// How much is searched at a time for the next block after damage.
+/// The number of bytes searched at a time when looking for the next block after damage.
 const SEARCH_WINDOW: usize = 1 << 16;
 
-/// The envelope, if `bytes` are an archive.
+/// Returns the envelope if `bytes` are an archive.
 pub(crate) fn recognize(bytes: &mut Bytes<'_>) -> Option<Envelope> {
     if !bytes.starts_with(&MAGIC) {
         return None;
@@ -43,18 +43,19 @@ fn names_with_data(listed: &[archive::Collection]) -> Vec<String> {
 /// Which collections are read.
 enum Wanted {
     All,
-    /// The one that is listed under this name.
+    /// The collection that is listed under this name.
     Listed(String),
-    /// The only one that has documents. This is its name, once that is known.
+    /// The only collection that has documents, with its name once that is known.
     Only(Option<String>),
 }
 
 pub(crate) struct ArchiveDocuments<'a> {
     bytes: Bytes<'a>,
     archive: archive::Framer,
-    /// The list, until it has been given.
+    /// The list of collections, until it has been returned.
     list: Option<ArchivePart>,
-    /// For each name that a listed collection's blocks may carry, its index in the list.
+    /// Maps each name that a listed collection's blocks may carry to the collection's index in the
+    /// list.
     indexes: BTreeMap<Namespace, usize>,
     known: BTreeMap<Namespace, Arc<Collection>>,
     named_keys: Arc<NamedKeys>,
@@ -63,11 +64,12 @@ pub(crate) struct ArchiveDocuments<'a> {
     collection: Option<Arc<Collection>>,
     keeps_going: bool,
     final_line_break: bool,
-    /// How many blocks have been skipped, in whole or in part, and how many faults have cost nothing.
+    /// The number of blocks that were skipped in whole or in part, and the number of errors that
+    /// caused no data to be lost.
     damaged_blocks: u64,
     other_faults: u64,
     framer: Framer,
-    /// The length of the current document, with which `bytes` start.
+    /// The length of the current document, which is at the start of `bytes`.
     len: usize,
     place: Place,
 }
@@ -125,7 +127,7 @@ impl<'a> ArchiveDocuments<'a> {
         Ok(documents)
     }
 
-    /// The listed name of the collection that the user calls `name`.
+    /// Returns the listed name of the collection that the user calls `name`.
     fn find(&self, name: &str) -> Result<String> {
         let found = self.indexes.iter().find(|(namespace, _)| namespace.to_string() == name);
         let found =
@@ -151,7 +153,7 @@ impl<'a> ArchiveDocuments<'a> {
         error.in_format(self.framer.name()).in_document(self.place.number + 1, self.bytes.offset())
     }
 
-    /// Moves into a block, and gives it if it is wanted.
+    /// Enters a block, and returns its entry if the block is wanted.
     fn enter(&mut self, block: Block) -> Result<Option<Entry>> {
         let collection =
             self.known.entry(block.namespace.clone()).or_insert_with_key(|namespace| {
@@ -165,7 +167,7 @@ impl<'a> ArchiveDocuments<'a> {
             Wanted::Listed(name) => collection.listed_name == *name,
             Wanted::Only(_) if block.is_last => false,
             Wanted::Only(only) => {
-                // The list need not tell the truth, and documents must not be mixed or dropped unnoticed.
+                // The list may be wrong, and documents must not be silently mixed or dropped.
                 if !collection.is_named(only.get_or_insert_with(|| collection.name.clone())) {
                     let problem = format!("the archive also has documents of {}", collection.name);
                     return Err(self.choose_one(&problem));
@@ -177,7 +179,7 @@ impl<'a> ArchiveDocuments<'a> {
         Ok(is_wanted.then(|| Entry::Archive(Box::new(ArchivePart::Block(block, collection)))))
     }
 
-    /// The fault of the next document, if a damaged length has made it reach into another block.
+    /// Returns the next document's error if a damaged length makes it extend into another block.
     fn overrun(&self, len: usize) -> Option<Error> {
         let bytes = &self.bytes.available()[..len];
         self.archive.find_header(bytes)?;
@@ -198,7 +200,7 @@ impl<'a> ArchiveDocuments<'a> {
         let owner = self.archive.owner_of(self.bytes.available());
         let is_in_header = self.archive.is_between_blocks();
         self.archive.abandon_block();
-        // The search must not find the header that has just failed.
+        // The search must not find the header that just failed.
         self.bytes.skip(usize::from(is_in_header));
         loop {
             let window = self.bytes.sample(SEARCH_WINDOW);
@@ -209,7 +211,7 @@ impl<'a> ArchiveDocuments<'a> {
             }
             self.bytes.skip(len - archive::Framer::LONGEST_HEADER);
         }
-        // Bytes of a collection that is not wanted are not missing from the output.
+        // Bytes skipped in an unwanted collection do not count as missing from the output.
         let is_wanted = match (&self.wanted, &owner) {
             (Wanted::Listed(name), Some(owner)) => {
                 self.find(&owner.to_string()).ok().is_none_or(|listed| listed == *name)
@@ -225,7 +227,7 @@ impl<'a> ArchiveDocuments<'a> {
         Ok(Entry::Damage(error.with_context(&context), lost))
     }
 
-    /// Counts a fault after which nothing can be read.
+    /// Counts an error after which nothing more can be read.
     #[cold]
     fn end_with(&mut self, error: Error) -> Error {
         self.other_faults += 1;

@@ -1,4 +1,4 @@
-//! The documents of an archive, each with its collection.
+//! Reads the documents of an archive together with their collection names.
 
 use super::metadata;
 use crate::documents::{ArchivePart, Documents, Entry};
@@ -7,23 +7,23 @@ use crate::{Error, ErrorKind, Input, Result, Summary};
 use bson_spec::archive::{Collection, Header, Namespace};
 use std::fmt;
 
-/// A reader of a mongodump archive, from [`Input::into_archive`].
+/// A mongodump archive reader, created by [`Input::into_archive`].
 ///
-/// Unlike [`bson_spec::archive::Archive`], it reads through compression, and follows
+/// Unlike [`bson_spec::archive::Archive`], it handles compressed input and honours
 /// [`Options::collection`](crate::Options::collection) and [`Input::keep_going`].
 pub struct ArchiveReader<'a> {
     documents: Box<dyn Documents + 'a>,
     report_damage: Option<ReportDamage<'a>>,
     header: Header,
     collections: Vec<Collection>,
-    /// The name that the current block carries.
+    /// The namespace of the current block.
     namespace: Namespace,
     is_ended: bool,
     summary: Summary,
 }
 
 impl<'a> Input<'a> {
-    /// Reads the list of collections, and gives a reader of their documents.
+    /// Reads the list of collections and returns a reader for their documents.
     ///
     /// ```
     /// use bjson::bson_spec::archive::{Collection, Header, Namespace, Writer};
@@ -42,7 +42,8 @@ impl<'a> Input<'a> {
     /// ```
     ///
     /// # Errors
-    /// If the input is not a mongodump archive, its list is damaged, or it lacks the collection that is named.
+    /// Returns an error if the input is not a mongodump archive, its list of collections is
+    /// damaged, or it does not contain the requested collection.
     pub fn into_archive(mut self) -> Result<ArchiveReader<'a>> {
         self.require_archive()?;
         let report_damage = self.report_damage.take();
@@ -71,26 +72,29 @@ impl<'a> Input<'a> {
 }
 
 impl ArchiveReader<'_> {
-    /// What the archive says about its origin.
+    /// Returns the archive's header, which describes where it came from.
     pub fn header(&self) -> &Header {
         &self.header
     }
 
-    /// The collections that the archive lists, or the one that the options name.
+    /// Returns the collections that the archive lists, or only the one selected in the options.
     pub fn collections(&self) -> &[Collection] {
         &self.collections
     }
 
-    /// Whether `collection` is a view, which has no documents. A view that was dumped as a collection is not.
+    /// Returns true if `collection` is a view, which has no documents. A view that was dumped as a
+    /// collection does not count as one.
     pub fn is_view(collection: &Collection) -> bool {
         metadata::is_view(collection)
     }
 
-    /// The bytes of the next document, with the name that its block carries. Only their length has been
-    /// checked; the checksum of a collection is checked after its last document.
+    /// Returns the bytes of the next document, along with the namespace of its block. Only the
+    /// document's length has been checked. A collection's checksum is verified after its last
+    /// document.
     ///
     /// # Errors
-    /// If reading fails, or the archive is damaged or cut off. No document follows an error.
+    /// Returns an error if reading fails, or the archive is damaged or truncated. No more documents
+    /// are returned after an error.
     pub fn next_document(&mut self) -> Result<Option<(&Namespace, &[u8])>> {
         while !self.is_ended {
             let entry = self.documents.advance();
@@ -127,7 +131,7 @@ impl ArchiveReader<'_> {
         Ok(())
     }
 
-    /// How many documents have been read so far, and what has been skipped.
+    /// Returns a summary of the documents read and the data skipped so far.
     pub fn summary(&self) -> &Summary {
         &self.summary
     }

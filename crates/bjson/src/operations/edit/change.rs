@@ -1,4 +1,4 @@
-//! The edit that the user asks for.
+//! Describes an edit that the user has requested.
 
 use crate::dialect::{Dialect, Wrappers};
 use crate::json_framer::{JsonFramer, Purpose};
@@ -7,19 +7,20 @@ use bjson_api::edit::{Action, New, Rule, Target};
 use bjson_text::TypedLexer;
 use std::{fmt, str::FromStr};
 
-/// A change to each document. The five that SQLite has too have the meaning of its functions.
+/// A change to apply to each document. Set, insert, replace, remove and patch have the same meaning
+/// as the corresponding SQLite functions.
 ///
-/// The new value is JSON or JSON5. A bare value in it takes the type of the value that it replaces, or the
-/// type that its siblings share, if that type holds it. A wrapper like `{"$oid":…}`, or `ObjectId('…')` as
-/// in the MongoDB shell, states the type instead.
+/// The new value is JSON or JSON5. A bare value in it takes the type of the value that it replaces,
+/// or the type that its siblings share, provided that type can represent it. To state the type
+/// explicitly, use a wrapper like `{"$oid":…}` or a MongoDB shell constructor like `ObjectId('…')`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Edit {
     pub(super) function: Function,
     places: Places,
-    /// JSON text, or for a rename the new key.
+    /// The JSON text of the new value, or the new key for a rename.
     argument: String,
     pub(super) is_as_written: bool,
-    /// The text of a JSONPath test, which has been checked.
+    /// The text of a JSONPath test, which has already been validated.
     pub(super) test: Option<String>,
     pub(super) collection: Option<String>,
     max_steps: Option<usize>,
@@ -39,21 +40,21 @@ pub(super) enum Function {
 
 /// The places in a document that an edit changes.
 ///
-/// Text that is a [`Path`] names one place. With the feature `query`, text that has `[*]`, `..`, a slice or
-/// a filter is JSONPath, and names every match.
+/// Text that is a valid [`Path`] refers to one place. With the `query` feature, text that contains
+/// `[*]`, `..`, a slice or a filter is JSONPath, and refers to every match.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Places(Spelling);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Spelling {
     Path(Path),
-    /// JSONPath, which has been checked.
+    /// A JSONPath query, which has already been validated.
     #[cfg(feature = "query")]
     Query(String),
 }
 
 impl Places {
-    /// The path, unless this is JSONPath.
+    /// Returns the path, or `None` if this is a JSONPath query.
     pub fn path(&self) -> Option<&Path> {
         match &self.0 {
             Spelling::Path(path) => Some(path),
@@ -62,7 +63,7 @@ impl Places {
         }
     }
 
-    /// The JSONPath query, unless this is a path.
+    /// Returns the JSONPath query, or `None` if this is a path.
     #[cfg(feature = "query")]
     pub fn query(&self) -> Option<crate::Query> {
         if let Spelling::Query(text) = &self.0 { text.parse().ok() } else { None }
@@ -94,7 +95,7 @@ impl FromStr for Places {
             Target::Path(path) => Ok(path.into()),
             #[cfg(feature = "query")]
             _ => Ok(Self(Spelling::Query(text.into()))),
-            // Another crate in the build may have turned queries on.
+            // Another crate in the build may have enabled queries.
             #[cfg(not(feature = "query"))]
             #[allow(unreachable_patterns)]
             _ => Path::parse(text).map(Self::from),
@@ -126,73 +127,76 @@ impl Edit {
         }
     }
 
-    /// Overwrites or creates the value at `path`.
+    /// Creates an edit that overwrites the value at `path`, or adds it if there is none.
     pub fn set(path: Path, json: &str) -> Self {
         Self::set_each(path.into(), json)
     }
 
-    /// Creates the value at `path`, unless there is one.
+    /// Creates an edit that adds a value at `path`, unless one already exists.
     pub fn insert(path: Path, json: &str) -> Self {
         Self::new(Function::Insert, path.into(), json)
     }
 
-    /// Overwrites the value at `path`, if there is one.
+    /// Creates an edit that overwrites the value at `path`, if there is one.
     pub fn replace(path: Path, json: &str) -> Self {
         Self::replace_each(path.into(), json)
     }
 
-    /// Removes the value at `path`, if there is one.
+    /// Creates an edit that removes the value at `path`, if there is one.
     pub fn remove(path: Path) -> Self {
         Self::remove_each(path.into())
     }
 
-    /// Merges a patch in, by RFC 7396.
+    /// Creates an edit that applies a JSON merge patch, as defined in RFC 7396.
     pub fn patch(json: &str) -> Self {
         Self::new(Function::Patch, Path::default().into(), json)
     }
 
-    /// As [`set`](Self::set), in each of the `places`. JSONPath creates nothing.
+    /// Like [`set`](Self::set), but applies to each of the `places`. A JSONPath query never creates
+    /// new values.
     pub fn set_each(places: Places, json: &str) -> Self {
         Self::new(Function::Set, places, json)
     }
 
-    /// As [`replace`](Self::replace), in each of the `places`.
+    /// Like [`replace`](Self::replace), but applies to each of the `places`.
     pub fn replace_each(places: Places, json: &str) -> Self {
         Self::new(Function::Replace, places, json)
     }
 
-    /// As [`remove`](Self::remove), in each of the `places`.
+    /// Like [`remove`](Self::remove), but applies to each of the `places`.
     pub fn remove_each(places: Places) -> Self {
         Self::new(Function::Remove, places, "")
     }
 
-    /// Gives the member in each of the `places` a new key. It keeps its position and its value. A document
-    /// in which its object already has that key is an error.
+    /// Creates an edit that renames the member at each of the `places`. The member keeps its
+    /// position and its value. It is an error if the enclosing object already has the new key.
     pub fn rename(places: Places, key: &str) -> Self {
         Self::new(Function::Rename, places, key)
     }
 
-    /// Replaces the string in each of the `places` by its keyed hash, also in every member that repeats a
-    /// key. Null stays, and any other value is an error, since it would stay readable.
+    /// Creates an edit that replaces the string at each of the `places` with its keyed hash,
+    /// including in members with duplicate keys. Null is left unchanged. Any other value is an
+    /// error, because it would remain readable.
     #[cfg(feature = "hash")]
     pub fn hash(places: Places, key: super::HashKey) -> Self {
         Self::new(Function::Hash(key), places, "")
     }
 
-    /// Stores bare values in the types that a conversion from JSON gives them, whatever they replace.
+    /// Sets whether bare values keep the types that a conversion from JSON would give them,
+    /// regardless of what they replace.
     #[must_use]
     pub fn as_written(self, on: bool) -> Self {
         Self { is_as_written: on, ..self }
     }
 
-    /// Sets the limit of [`Query::max_steps`](crate::Query::max_steps) for its query and its test.
+    /// Sets the [`Query::max_steps`](crate::Query::max_steps) limit for the edit's query and test.
     #[cfg(feature = "query")]
     #[must_use]
     pub fn max_steps(self, steps: usize) -> Self {
         Self { max_steps: Some(steps), ..self }
     }
 
-    /// The name of the edit, like `set`.
+    /// Returns the name of the edit, such as `set`.
     pub fn name(&self) -> &'static str {
         match self.function {
             Function::Set => "set",
@@ -206,27 +210,27 @@ impl Edit {
         }
     }
 
-    /// The places that it changes. Those of a patch are `$`.
+    /// Returns the places that the edit changes. For a patch, this is `$`.
     pub fn places(&self) -> &Places {
         &self.places
     }
 
-    /// The JSONPath test that chooses its documents, if its rule has one.
+    /// Returns the JSONPath test that selects the documents to edit, if the rule has one.
     #[cfg(feature = "query")]
     pub fn filter(&self) -> Option<crate::Filter> {
         let filter = self.test.as_ref()?.parse().ok()?;
         Some(self.max_steps.into_iter().fold(filter, crate::Filter::max_steps))
     }
 
-    /// The only collection of an archive that it changes, if its rule names one.
+    /// Returns the archive collection that the edit is restricted to, if the rule names one.
     pub fn collection(&self) -> Option<&str> {
         self.collection.as_deref()
     }
 
-    /// Checks the JSON text, before any document is read.
+    /// Checks the JSON text of the new value, without reading any documents.
     ///
     /// # Errors
-    /// If it is malformed, or exceeds a limit of `options`.
+    /// Returns an error if the text is malformed or exceeds a limit in `options`.
     pub fn check(&self, options: &Options) -> Result<()> {
         self.rule(Purpose::VALUES, options).map(drop)
     }
@@ -238,7 +242,7 @@ impl Edit {
         )
     }
 
-    /// The edit for documents in which `purpose` decides what a wrapper means.
+    /// Builds the rule for this edit. `purpose` decides how wrappers in the new value are read.
     pub(super) fn rule(&self, purpose: Purpose<'_>, options: &Options) -> Result<Rule> {
         let mut settings = options.text_settings(Format::Json5);
         settings.decimals = purpose.decimals;
@@ -261,7 +265,8 @@ impl Edit {
         Ok(rule)
     }
 
-    /// Lends a lexer of the new value to `read`: of JSON5, or else of the MongoDB shell's constructors.
+    /// Calls `read` with a lexer for the new value. It tries JSON5 first, and then JSON5 with
+    /// MongoDB shell constructors.
     pub(super) fn read_value<T>(
         &self,
         purpose: Purpose<'_>,
@@ -273,7 +278,8 @@ impl Edit {
             let dialect = Dialect { wrappers, ..Dialect::named(Format::Json5) };
             JsonFramer::new(dialect, options).lexer(text, purpose).and_then(&read)
         };
-        // Without a parenthesis, `/tmp/` is more likely a string that lacks its quotes than a pattern.
+        // Without a parenthesis, `/tmp/` is more likely a string with missing quotes than a regular
+        // expression.
         read_as(Wrappers::Detected)
             .or_else(
                 |error| if text.contains(&b'(') { read_as(Wrappers::Shell) } else { Err(error) },

@@ -1,13 +1,13 @@
-//! Which collections of an archive are edited, and what the user must know about that.
+//! Decides which collections in an archive are edited, and warns the user about the consequences.
 
 use crate::documents::{Collection, Role};
 use crate::{Options, Output, Summary, Warning};
 
 /// The collections to which the edits of one input apply.
 pub(super) struct Scope {
-    /// The only one, if the user has named it.
+    /// The only collection to edit, if the user selected one.
     selected: Option<String>,
-    /// Whether the output is an archive, and so has the collections that are not edited too.
+    /// True if the output is an archive, and therefore also contains the unedited collections.
     is_whole_archive: bool,
 }
 
@@ -20,7 +20,8 @@ impl Scope {
         self.selected.as_deref().is_none_or(|name| collection.is_named(name))
     }
 
-    /// Whether an edit applies to a document of `collection`. `named` is the one that its rule names.
+    /// Returns true if an edit applies to a document in `collection`. `named` is the collection
+    /// that the edit's rule names.
     #[inline]
     pub(super) fn covers(&self, named: Option<&str>, collection: Option<&Collection>) -> bool {
         let Some(collection) = collection else { return named.is_none() };
@@ -30,14 +31,15 @@ impl Scope {
                 .map_or(!needs_name || self.selected.is_some(), |name| collection.is_named(name))
     }
 
-    /// Warns that the output gets a collection to which no edit applies, if it is one of the user's.
+    /// Warns that the output includes a collection that no edit applies to, if it is a user
+    /// collection.
     pub(super) fn warn_of_unedited(&self, collection: &Collection, summary: &mut Summary) {
         if self.is_whole_archive && collection.role == Role::Ordinary {
             summary.warn_of(Warning::CollectionsNotEdited, &collection.name);
         }
     }
 
-    /// Warns of each unique index whose fields differ between two versions of a BSON document.
+    /// Warns about each unique index whose fields differ between two versions of a BSON document.
     #[cfg(feature = "bson")]
     pub(super) fn check_unique_indexes(
         &self,
@@ -64,7 +66,8 @@ impl Scope {
     }
 }
 
-/// Warns of the metadata that names a key whose value differs between two versions of a BSON document.
+/// Warns about metadata that mentions a key whose value differs between two versions of a BSON
+/// document.
 #[cfg(feature = "bson")]
 pub(super) fn check_metadata(
     collection: &Collection,
@@ -82,7 +85,8 @@ pub(super) fn check_metadata(
     })
 }
 
-/// Shows the innermost key of each difference between two `values`, which stand under `key` in `documents`.
+/// Calls `show` with the innermost key of each difference between two `values`, which are stored
+/// under `key` in `documents`.
 #[cfg(feature = "bson")]
 fn for_each_changed_key<'a>(
     documents: [&'a [u8]; 2],
@@ -91,7 +95,7 @@ fn for_each_changed_key<'a>(
     show: &mut dyn FnMut(&str),
 ) -> crate::Result<()> {
     use {crate::Kind, std::collections::BTreeMap};
-    // The items of an array have no key of their own, and a key may be repeated.
+    // The items of an array have no keys of their own, and a key may be repeated.
     let mut children = BTreeMap::<_, [Vec<_>; 2]>::new();
     match [values[0].kind()?, values[1].kind()?] {
         [Kind::Object, Kind::Object] => {
@@ -122,7 +126,7 @@ fn for_each_changed_key<'a>(
     Ok(())
 }
 
-/// The bytes of a value of `document`.
+/// Returns the bytes of a value in `document`.
 #[cfg(feature = "bson")]
 fn bytes_of<'a>(
     document: &'a [u8],
@@ -135,8 +139,8 @@ fn bytes_of<'a>(
     Ok(start.zip(reader.offset()).and_then(|(start, end)| document.get(start..end)))
 }
 
-/// Adds the bytes of each value that an index on `field` takes from `view`. As in MongoDB, a path goes on
-/// into every object of an array, and a number may also be a position in it.
+/// Adds the bytes of each value in `view` that an index on `field` covers. As in MongoDB, a path
+/// descends into every object in an array, and a number can also be an array index.
 #[cfg(feature = "bson")]
 fn add_values<'a>(
     document: &'a [u8],

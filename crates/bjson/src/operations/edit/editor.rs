@@ -1,4 +1,4 @@
-//! A list of edits, applied to the documents of one input.
+//! Applies a list of edits to the documents of one input.
 
 use super::change::Edit;
 use super::collections::Scope;
@@ -14,12 +14,12 @@ use bjson_api::edit::{Job, Outcome, Rule};
 use bjson_core::Capability;
 use bjson_text::Notices;
 
-/// Edits whose values have been read for one format.
+/// A list of edits whose values have been parsed for one format.
 pub(crate) struct Editor {
     engine: Box<dyn Engine>,
     steps: Vec<Step>,
     scope: Scope,
-    /// Whether each item of a root array is a document.
+    /// True if each item of a root array is a document.
     splits: bool,
 }
 
@@ -28,13 +28,15 @@ struct Step {
     rule: Rule,
     test: Option<Test>,
     collection: Option<String>,
-    /// Whether different values stay different, so that a unique index survives it.
+    /// True if the edit is a hash, which keeps distinct values distinct and so cannot break a
+    /// unique index.
     #[cfg_attr(not(feature = "bson"), allow(dead_code))]
     is_hash: bool,
 }
 
 impl Editor {
-    /// `options` are those of the input. A guess about an edit's value is reported to `output`.
+    /// Creates an editor. `options` are the input's options. Any guess about an edit's value is
+    /// reported to `output`.
     pub(crate) fn new(
         edits: &[Edit],
         dialect: Dialect,
@@ -53,7 +55,7 @@ impl Editor {
         Ok(Self { engine: engine::new(dialect, options), steps, scope, splits: options.split })
     }
 
-    /// Warns if the output gets a collection that the edits leave alone.
+    /// Warns if the output includes a collection that no edit applies to.
     pub(crate) fn enter(&self, collection: &Collection, output: &mut Output<'_>) {
         let covers = |step: &Step| self.scope.covers(step.collection.as_deref(), Some(collection));
         if !self.steps.iter().any(covers) {
@@ -61,8 +63,8 @@ impl Editor {
         }
     }
 
-    /// Makes the edits one after another, in a document that has been checked and whose root is `root`.
-    /// `test` chooses the documents for all of them. It gives the new bytes, if there are any.
+    /// Applies the edits in order to an already checked document whose root is `root`. `test`
+    /// selects the documents for all of the edits. Returns the new bytes, if any were written.
     pub(crate) fn apply(
         &self,
         root: &Reader<'_>,
@@ -130,25 +132,26 @@ impl Editor {
         Ok(edited)
     }
 
-    /// A reader of a document that has been edited.
+    /// Returns a reader for an edited document.
     pub(crate) fn reader<'a>(&self, edited: &'a [u8]) -> Result<Reader<'a>> {
         self.engine.reader(edited)
     }
 
-    /// Another text for a document whose types would change if it were printed as JSON.
+    /// Returns a rewritten text for a document whose types would otherwise change when printed as
+    /// JSON.
     pub(crate) fn respell_for_json(&self, bytes: &[u8]) -> Result<Option<Vec<u8>>> {
         self.engine.respell_for_json(bytes)
     }
 }
 
-/// What a wrapper in an edit's value means for documents in this dialect.
+/// Returns the purpose that decides how wrappers in an edit's value are read for this dialect.
 fn purpose_of_values(dialect: Dialect, options: &Options) -> Purpose<'static> {
     match dialect.format {
         Format::Json | Format::Json5 if dialect.wrappers == Wrappers::Plain => Purpose::TEXT,
         format if format.is_text() => Purpose::VALUES,
         format => {
             let mut purpose = options.output(format, std::io::sink()).purpose();
-            // The value is not a document of its own, so in BSON it need not be an object.
+            // The value is not a whole document, so in BSON it does not have to be an object.
             purpose.target_holds = purpose.target_holds.with(Capability::AnyRoot);
             purpose
         }
@@ -174,11 +177,11 @@ impl Step {
     }
 }
 
-/// What an edit applies to in one document.
+/// The part of one document that an edit applies to.
 #[derive(Clone)]
 enum Chosen {
     Document(bool),
-    /// These items of its root array. Before they have been counted, it is `None` for all.
+    /// These items of the root array. `None` means all of them, before they have been counted.
     Items(Option<Vec<usize>>),
 }
 
@@ -189,7 +192,7 @@ struct Chooser<'a, 'd, 'o> {
 }
 
 impl Chooser<'_, '_, '_> {
-    /// The part of `chosen` for which `test` holds.
+    /// Returns the part of `chosen` that satisfies `test`.
     #[inline]
     fn narrow(
         &mut self,
@@ -216,7 +219,7 @@ impl Chooser<'_, '_, '_> {
     }
 }
 
-/// Adds what the edits have done to one document to the output's account.
+/// Adds the outcomes of the edits on one document to the output's summary.
 fn record(outcomes: &[Outcome], output: &mut Output<'_>) {
     let any = |has: fn(&Outcome) -> bool| u64::from(outcomes.iter().any(has));
     let summary = &mut output.summary;

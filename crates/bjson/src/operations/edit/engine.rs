@@ -1,4 +1,4 @@
-//! The edits of one format, as an object.
+//! Exposes each format's edit support as a trait object.
 
 use crate::dialect::{Dialect, Wrappers};
 use crate::dispatch::{Reader, Variant, with_codec};
@@ -8,12 +8,12 @@ use bjson_api::edit::{Job, Outcome, apply_to_text, wrap_longs};
 use bjson_api::{Editable, Framer, Navigate, ops};
 use bjson_core::Encoder;
 
-/// Edits documents that have been checked. Each result stands alone.
+/// Edits documents that have already been checked. Each result is a self-contained document.
 pub(super) trait Engine: Send + Sync {
-    /// A reader of a result.
+    /// Returns a reader for an edited document.
     fn reader<'a>(&self, edited: &'a [u8]) -> Result<Reader<'a>>;
 
-    /// Applies `job` to the document with these `bytes`, before whose root `reader` stands.
+    /// Applies `job` to the document in `bytes`. `reader` must be positioned before its root.
     fn apply<'a>(
         &self,
         reader: &Reader<'a>,
@@ -21,12 +21,14 @@ pub(super) trait Engine: Send + Sync {
         job: Job<'_>,
     ) -> Result<(Vec<u8>, Outcome)>;
 
-    /// Refuses a document that is an item of a root array, if it cannot be edited apart from the others.
+    /// Returns an error if a document that is an item of a root array cannot be edited
+    /// independently of the other items.
     fn check_item(&self, _bytes: &[u8]) -> Result<()> {
         Ok(())
     }
 
-    /// Another text for a document whose types would change if it were printed as JSON.
+    /// Returns a rewritten text for a document whose types would otherwise change when printed as
+    /// JSON.
     fn respell_for_json(&self, _bytes: &[u8]) -> Result<Option<Vec<u8>>> {
         Ok(None)
     }
@@ -52,7 +54,7 @@ impl<C: Editable + Variant + Send + Sync> Engine for Binary<C> {
         bytes: &'a [u8],
         job: Job<'_>,
     ) -> Result<(Vec<u8>, Outcome)> {
-        // A document of a Smile stream can be read only with the tables that its reader has.
+        // A document in a Smile stream can be read only with the string tables in its reader.
         let reader = C::unwrap(reader).map_or_else(|| self.0.new_reader(bytes), Ok)?;
         let switched = self.0.with_switches_of(bytes);
         let codec = switched.as_ref().unwrap_or(&self.0);
@@ -64,7 +66,8 @@ impl<C: Editable + Variant + Send + Sync> Engine for Binary<C> {
 
 struct Text {
     framer: JsonFramer,
-    /// Reads the shell's bare numbers as they are written, so that a new number gets no type from them.
+    /// Reads the shell's bare numbers as they are written, so that a new number does not inherit a
+    /// type from them.
     as_written: JsonFramer,
     wrappers: Wrappers,
 }

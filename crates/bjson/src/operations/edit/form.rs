@@ -1,17 +1,18 @@
-//! The form of an input, which its edited copy keeps.
+//! Preserves the form of an input in its edited copy.
 
 use crate::dialect::Framing;
 use crate::{Envelope, Format, Input, Options, Output, Result};
 use std::io::Write;
 
 impl Input<'_> {
-    /// An output in this input's own format and form, as an edit wants it. Smile keeps its headers and
-    /// end markers, unless the options set switches. fastjson2 keeps the length before each document,
-    /// JSON text keeps its spelling and its spaces, and [rows](crate::Options::rows) of blobs become lines of hex. The
-    /// output has none of the other [envelopes](Self::envelopes).
+    /// Creates an output with the same format and form as this input, for use with an edit. Smile
+    /// keeps its headers and end markers, unless the options set Smile switches. fastjson2 keeps
+    /// the length prefix before each document, JSON text keeps its notation and whitespace, and
+    /// [rows](crate::Options::rows) of blobs become lines of hex. The other
+    /// [envelopes](Self::envelopes) are not reproduced.
     ///
     /// # Errors
-    /// If the input is in no format.
+    /// Returns an error if the input's format is unknown.
     pub fn output_alike<'o>(&mut self, out: impl Write + 'o) -> Result<Output<'o>> {
         let dialect = self.detection.assumed_dialect()?;
         let framing = dialect.framing(&self.options);
@@ -23,7 +24,8 @@ impl Input<'_> {
                 [b'{' | b'[', b'\n', b' ' | b'\t', ..]
                     | [b'{' | b'[', b'\r', b'\n', b' ' | b'\t', ..]
             );
-        // Lines that were only guessed to be rows stay a stream, if their format has streams.
+        // Lines that were only guessed to be rows are written as a stream, if their format supports
+        // streams.
         let has_rows = self.envelopes().contains(&Envelope::Rows)
             && (self.options.rows || framing == Framing::Whole);
         // The commas between items cannot be copied if some of the items may be skipped.
@@ -39,7 +41,7 @@ impl Input<'_> {
         Ok(options.output(dialect.format, out).copying_gaps_of(self.start()))
     }
 
-    /// Whether an edit copies the text of each document, and does not print it again.
+    /// Returns true if an edit copies the text of each document instead of printing it again.
     fn keeps_text(&self, format: Format) -> bool {
         let Options { pretty, plain, raw, join, lossy, keep_json5, .. } = self.options;
         let is_json = matches!(format, Format::Json | Format::TypedJson);

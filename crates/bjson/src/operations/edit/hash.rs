@@ -1,4 +1,4 @@
-//! The keyed hash that stands for a string.
+//! Replaces a string with its keyed hash.
 
 use crate::{Error, ErrorKind, Query, Result};
 use bjson_api::edit::{Action, Rule, Target};
@@ -6,20 +6,22 @@ use hmac::{Hmac, KeyInit, Mac};
 use sha2::Sha256;
 use std::{fmt, sync::Arc};
 
-/// How many bytes of the hash are kept.
+/// The number of bytes of the hash that are kept.
 const HASH_LEN: usize = 16;
 
-/// The secret key of [`Edit::hash`](crate::Edit::hash).
+/// The secret key for [`Edit::hash`](crate::Edit::hash).
 ///
-/// The hash of a string is the first half of the HMAC-SHA-256 of its UTF-8, in 32 hex digits.
+/// The hash of a string is the first half of the HMAC-SHA-256 of its UTF-8 bytes, written as 32 hex
+/// digits.
 #[derive(Clone, PartialEq, Eq)]
 pub struct HashKey(Vec<u8>);
 
 impl HashKey {
-    /// A key of any length.
+    /// Creates a key of any length.
     ///
     /// # Errors
-    /// If it is empty, since anyone could then test a guess against the hashes.
+    /// Returns an error if the key is empty, because anyone could then test a guess against the
+    /// hashes.
     pub fn new(key: &[u8]) -> Result<Self> {
         if key.is_empty() {
             return Err(Error::new(ErrorKind::Invalid, "the key for the hash is empty"));
@@ -33,7 +35,8 @@ impl HashKey {
         let hash = move |text: &str| {
             hex::encode(&keyed.clone().chain_update(text).finalize().into_bytes()[..HASH_LEN])
         };
-        // A path finds only one of several members with the same key, and the others would stay readable.
+        // A path finds only one of several members with the same key, which would leave the others
+        // readable.
         let target = match target {
             Target::Path(path) => Target::Matches(Query::of_path(&path)),
             matches => matches,
@@ -42,7 +45,7 @@ impl HashKey {
     }
 }
 
-/// It does not show the key.
+/// The output omits the key.
 impl fmt::Debug for HashKey {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("HashKey").finish_non_exhaustive()

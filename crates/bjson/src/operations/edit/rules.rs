@@ -1,4 +1,4 @@
-//! Reading a list of edits from JSON.
+//! Parses a list of edits from JSON.
 
 use super::change::{Edit, Function, Places};
 use crate::{Error, ErrorKind, Kind, Options, Path, Result};
@@ -9,23 +9,24 @@ use std::collections::BTreeMap;
 const OPS: &str = "set, insert, replace, remove, patch, rename or hash";
 
 impl Edit {
-    /// Reads a JSON array of rules like `{"op":"set","path":"$..email","value":null}`, for
-    /// [`Operation::edits`](crate::Operation::edits).
+    /// Parses a JSON array of rules like `{"op":"set","path":"$..email","value":null}`, for use
+    /// with [`Operation::edits`](crate::Operation::edits).
     ///
-    /// `op` names the edit. All but `patch` have `path`; `set`, `insert`, `replace` and `patch` have `value`;
-    /// and `rename` has `to`. Any rule may have `where`, a JSONPath test, and `collection`. A `hash` rule
-    /// needs [`parse_rules_with_key`](Self::parse_rules_with_key).
+    /// `op` is the name of the edit. Every rule except `patch` needs `path`. The `set`, `insert`,
+    /// `replace` and `patch` rules need `value`, and `rename` needs `to`. Any rule may also have
+    /// `where`, which is a JSONPath test, and `collection`. To use `hash` rules, call
+    /// [`parse_rules_with_key`](Self::parse_rules_with_key) instead.
     ///
     /// # Errors
-    /// If the text or a rule is malformed, or a rule has any other key.
+    /// Returns an error if the text or a rule is malformed, or a rule has any other key.
     pub fn parse_rules(json: &str, options: &Options) -> Result<Vec<Self>> {
         parse(json, None, options)
     }
 
-    /// As [`parse_rules`](Self::parse_rules), with the key for `hash` rules.
+    /// Like [`parse_rules`](Self::parse_rules), but takes the key for `hash` rules.
     ///
     /// # Errors
-    /// As that does.
+    /// Returns the same errors as [`parse_rules`](Self::parse_rules).
     #[cfg(feature = "hash")]
     pub fn parse_rules_with_key(
         json: &str,
@@ -78,7 +79,8 @@ impl<'a> Fields<'a> {
         text.transpose().map_err(|_| malformed(format!("\"{key}\" must be a string")))
     }
 
-    /// The error for a rule that lacks `key`. A misspelling of it would be among the other keys.
+    /// Returns the error for a rule that is missing `key`. It mentions any unknown key, which may
+    /// be a misspelling.
     fn lacks(&self, key: &str) -> Error {
         let is_known =
             |key: &&String| ["op", "path", "value", "to", "where", "collection"].contains(&&***key);

@@ -1,4 +1,4 @@
-//! The rows of one document.
+//! Writes the dump rows for one document.
 
 use super::page::{Page, SHOWN_BYTES};
 use crate::detect::padded;
@@ -10,7 +10,8 @@ use std::ops::Range;
 
 const SHOWN_CHARS: usize = 72;
 
-/// Writes the rows of all that can be read of a document. `framer` is what the document's framer holds.
+/// Writes rows for as much of a document as can be read. `framer` is the format-specific framer
+/// inside the document's own.
 pub(super) fn show<F: Framer>(
     framer: &F,
     document: &Document<'_>,
@@ -37,13 +38,14 @@ struct Elements<'a, 'p> {
     /// The document, and its offset in the stream.
     bytes: &'a [u8],
     base: u64,
-    /// Up to where the bytes have been shown, in a format that is read in order.
+    /// For a format that is read sequentially, the offset up to which bytes have been shown.
     shown: usize,
     depth: usize,
 }
 
 impl Elements<'_, '_> {
-    /// Writes the row of the annotation's own bytes, or else of those up to `end`, if there are any.
+    /// Writes a row for the annotation's own span, or otherwise for the bytes up to `end`, if there
+    /// are any.
     fn row(&mut self, annotation: &Annotation, end: usize, value: &str) -> Result<()> {
         let span: Range<usize> =
             annotation.span.clone().unwrap_or_else(|| std::mem::replace(&mut self.shown, end)..end);
@@ -60,7 +62,7 @@ impl Elements<'_, '_> {
         self.page.row(self.base + span.start as u64, bytes, self.depth, &annotation.name, value)
     }
 
-    /// Writes the row of what `reader` has just moved over.
+    /// Writes a row for the bytes that `reader` has just consumed.
     fn after<'de>(
         &mut self,
         reader: &impl Source<'de>,
@@ -78,7 +80,8 @@ impl Elements<'_, '_> {
         }
     }
 
-    /// Writes the row that opens a container, the rows that `inside` writes, and one for any end mark.
+    /// Writes the row that opens a container, the rows that `inside` writes, and a row for the end
+    /// marker, if there is one.
     fn nested<'de, R: Describe<'de>>(
         &mut self,
         reader: &mut R,
@@ -106,7 +109,7 @@ impl Elements<'_, '_> {
         Ok(())
     }
 
-    /// Writes the rows of the next key, if there is one.
+    /// Writes the rows for the next key, if there is one.
     fn key<'de, R: Describe<'de>>(&mut self, reader: &mut R, frame: &mut R::Frame) -> Result<bool> {
         let annotation = reader.annotate_key(frame);
         match reader.next_key(frame, true)? {
@@ -132,7 +135,7 @@ fn quoted(text: &str) -> String {
     in_quotes(&start.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
-/// Gives the text of a scalar, or writes the rows of a container.
+/// A visitor that returns the text of a scalar, or writes the rows for a container.
 struct Show<'a, 'r, 'p> {
     rows: &'a mut Elements<'r, 'p>,
     annotation: &'a Annotation,

@@ -1,4 +1,4 @@
-//! The annotated dump.
+//! Writes an annotated dump of an input.
 
 mod elements;
 mod page;
@@ -13,19 +13,22 @@ use page::Page;
 use std::io::Write;
 
 impl Input<'_> {
-    /// Writes a line for each envelope, and then a row for each element: its offset, its bytes, the
-    /// format's name for it and its value. Input in no format is shown as the likeliest.
+    /// Writes a line for each envelope, and then a row for each element with its offset, its bytes,
+    /// the format's name for it and its value. If the input is not valid in any format, it is shown
+    /// in the most likely one.
     ///
     /// # Errors
-    /// On bad input, after the rows that could be made and one for the fault; or if `out` fails.
+    /// Returns an error if the input is invalid or writing to `out` fails. For invalid input, the
+    /// readable rows are written first, followed by a row that marks the error.
     pub fn inspect(self, mut out: impl Write) -> Result<()> {
         inspect(self, &mut out).map(drop)
     }
 
-    /// Like [`inspect`](Self::inspect), and returns the warnings about guesses that it has made.
+    /// Like [`inspect`](Self::inspect), but also returns a summary with warnings about any guesses
+    /// that were made.
     ///
     /// # Errors
-    /// As `inspect` does.
+    /// Returns the same errors as [`inspect`](Self::inspect).
     pub fn inspect_with_summary(self, mut out: impl Write) -> Result<Summary> {
         inspect(self, &mut out)
     }
@@ -91,10 +94,10 @@ fn gap_name<F: bjson_api::Framer>(_: &F, gap: &[u8]) -> String {
     F::Reader::gap_name(gap)
 }
 
-/// Writes the rows of a document, and gives its first fault.
+/// Writes the rows for a document, and returns its first error.
 fn show(document: &Document<'_>, page: &mut Page<'_>) -> Result<()> {
     match with_inner!(Framer, document.framer, framer => elements::show(framer, document, page)) {
-        // A document that is cut off is shown padded, and a fault in the padding is none.
+        // A truncated document is padded before it is shown, so errors in the padding do not count.
         Err(fault) if fault.offset() < Some(document.bytes.len() as u64) => Err(fault),
         shown => document.validate().and(shown),
     }

@@ -1,4 +1,4 @@
-//! The look of a dump's lines.
+//! Formats the lines of a dump.
 
 use crate::documents::{Document, Place};
 use crate::{Error, ErrorKind, Printable, Result};
@@ -38,12 +38,12 @@ impl Page<'_> {
         )?)
     }
 
-    /// Writes a line about what is around the documents.
+    /// Writes a line that describes an envelope around the documents.
     pub(super) fn heading(&mut self, text: &str) -> Result<()> {
         Ok(writeln!(self.out, "# {}", Printable::new(text, 400))?)
     }
 
-    /// Shows the bytes from the fault on, and points at the first.
+    /// Shows the bytes starting at the error, and points at the first one.
     pub(super) fn fault(&mut self, document: &Document<'_>, error: &Error) -> Result<()> {
         if error.kind() == ErrorKind::Io {
             return Ok(());
