@@ -187,7 +187,7 @@ impl Background {
         let returned = self.busy.take().and_then(|busy| busy.recv().ok()).transpose()?;
         let file = returned.or(self.idle.take());
         let mut file =
-            file.ok_or_else(|| io::Error::other("the Parquet file has already failed"))?;
+            file.ok_or_else(|| io::Error::other("an earlier write to the Parquet file failed"))?;
         file.drain(out);
         Ok(file)
     }

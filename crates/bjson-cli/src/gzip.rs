@@ -42,7 +42,7 @@ fn deflate(chunk: &[u8], end: FlushCompress) -> io::Result<Vec<u8>> {
     if is_whole {
         Ok(deflated)
     } else {
-        Err(io::Error::other("deflate has stopped within a chunk"))
+        Err(io::Error::other("deflate stopped in the middle of a chunk"))
     }
 }
 

@@ -102,7 +102,7 @@ impl InPlace {
     pub fn check_result(&self, summary: &Summary) -> Result<()> {
         ensure!(
             summary.times(Warning::PatchReplacedDocument) == 0,
-            "the input is not replaced, since the patch has taken the place of a whole document; \
+            "the input is not replaced, since the patch replaced a whole document; \
              if that is what you want, write to another file"
         );
         ensure!(

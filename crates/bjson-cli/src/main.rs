@@ -42,7 +42,7 @@ fn with_enough_stack(cli: &Cli) -> Result<()> {
     let thread = std::thread::Builder::new().stack_size(Options::new().limits(limits).stack_size());
     std::thread::scope(|scope| {
         let work = thread.spawn_scoped(scope, || commands::run(cli));
-        let done = work.context("cannot get a stack for this --max-depth")?.join();
+        let done = work.context("cannot allocate a stack for this --max-depth")?.join();
         done.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }

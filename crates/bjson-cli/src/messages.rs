@@ -137,26 +137,26 @@ pub fn sum_up(summary: &Summary) {
         let text = match warning {
             Warning::WrapperReadAsObject => {
                 "with --from json, a wrapper like {\"$oid\":…} stays an object, although the target \
-                 holds its type; leave out --from, or use --from typed-json, to get the type"
+                 supports its type; leave out --from, or use --from typed-json, to get the type"
             }
             Warning::ObjectPrintedAsWrapper => {
                 "a stored object looks exactly like a wrapper, and would be read back as that \
                  wrapper's type; --to typed-json tells the two apart"
             }
             Warning::LongDecimalPrintedBare => {
-                "a decimal is printed whole, but has more digits than the double that it would be read \
+                "a decimal is printed in full, but has more digits than the double that it would be read \
                  back as; --to typed-json keeps it a decimal"
             }
             Warning::FractionUnderClass => {
                 "JSON does not say whether a fraction under a class name was a double or a decimal, and \
-                 Java cuts 19.9 to 19 if it gets the wrong one; print with --to typed-json to keep the types"
+                 Java truncates 19.9 to 19 if it gets the wrong one; print with --to typed-json to keep the types"
             }
             Warning::NewFractionIsDecimal => {
-                "a new fraction under a class name has become a decimal, and Java cuts 19.9 to 19 if the field \
+                "a new fraction under a class name became a decimal, and Java truncates 19.9 to 19 if the field \
                  is a double; write {\"$numberDouble\":\"19.9\"} for a double, or {\"$numberDecimal\":\"19.9\"}"
             }
             Warning::NewFractionIsRounded => {
-                "a new fraction has more digits than a double holds, and was rounded; write \
+                "a new fraction has more digits than a double can store, and was rounded; write \
                  {\"$numberDecimal\":\"…\"} to keep all of them"
             }
             Warning::EditChangedType => {
@@ -165,15 +165,15 @@ pub fn sum_up(summary: &Summary) {
             }
             // An edit that changes nothing has its own warning.
             Warning::EditMissedOtherShape if summary.changed > 0 => {
-                "the edit has missed a field, since its path meets an array where it expects an object, or the \
-                 reverse; $.a.b needs an object, $.a[*].b needs an array, and $.a..b takes both"
+                "the edit missed a field, since its path meets an array where it expects an object, or the \
+                 reverse; $.a.b needs an object, $.a[*].b needs an array, and $.a..b matches both"
             }
             Warning::PatchReplacedDocument => {
                 "the patch replaced a whole document, since a merge patch (RFC 7396) merges only an object \
                  into an object; --split patches each item of an array, and `edit apply` takes a list of edits"
             }
             Warning::NullRowsLeftOut => {
-                "rows with no value were left out, as this output has no lines"
+                "rows with no value were left out, because this output is not line-based"
             }
             Warning::ReferenceFromOldRoot => {
                 "a reference that cannot be expanded, as in a cycle, is printed with its path in the input, \
@@ -198,7 +198,7 @@ pub fn sum_up(summary: &Summary) {
                  a filter like @.tags[?@ == 'new']"
             }
             Warning::WrapperKeyInQuery => {
-                "a wrapper is seen as its value, and has no member $oid, $date or the like; write as in: \
+                "a wrapper is seen as its value, and has no member $oid, $date or the like; write, for example: \
                  @._id == '65a1b2c3d4e5f60718293a41'"
             }
             Warning::TextReadAsBinary => {
@@ -207,7 +207,7 @@ pub fn sum_up(summary: &Summary) {
             }
             Warning::AmbiguousFormat => {
                 "the input was read as SQLite, but is also valid in a format that reads it differently; \
-                 --from names the format"
+                 --from specifies the format"
             }
             Warning::AmbiguousRow => {
                 "a row could mean two things, as hex() prints the number 3456 just like the blob for 456, and \
@@ -225,23 +225,23 @@ pub fn sum_up(summary: &Summary) {
                  through a pipe and without --from, it is ignored"
             }
             Warning::BlankLinesDropped => {
-                "blank lines were dropped, so later documents are on other lines than in the input; \
+                "blank lines were dropped, so later documents are on different lines than in the input; \
                  --rows keeps a line for each"
             }
             Warning::RowKeptQuoted => {
                 "a string with a line break was printed as JSON despite --raw, to keep its row on one line"
             }
-            Warning::CollectionsNotEdited => "these collections pass unchanged",
+            Warning::CollectionsNotEdited => "these collections are copied unchanged",
             Warning::InternalCollectionsKept => {
                 "the output contains collections that edits, --where and --fields skip unless they are \
-                 named, and that may hold the same data"
+                 named, and that may contain the same data"
             }
             Warning::MetadataNotEdited => {
                 "metadata is not edited, and these parts of it name a key that was changed, so they may \
-                 hold its old values"
+                 contain its old values"
             }
             Warning::UniqueIndexEdited => {
-                "a restore may fail on duplicates, since an edit other than hash has changed a field of \
+                "a restore may fail on duplicates, since an edit other than hash changed a field of \
                  these unique indexes"
             }
             _ => continue,
@@ -272,10 +272,10 @@ fn unit_of(warning: Warning) -> Option<&'static str> {
 fn flag(error: &bjson::Error) -> Option<&'static str> {
     Some(match (Hint::of(error), error.kind()) {
         (Some(Hint::Split), _) => {
-            "--split reads an array of any size an item at a time; --max-document raises this limit"
+            "--split reads an array of any size one item at a time; --max-document raises this limit"
         }
         (_, ErrorKind::Loss(Loss::Root)) => {
-            "--split makes a document of each item of an array; --lossy allows losses"
+            "--split turns each item of an array into a document; --lossy allows losses"
         }
         (_, ErrorKind::Loss(Loss::NonFinite)) => {
             "--lossy allows losses; for YDB, --ydb-allow-inf keeps infinities"
@@ -287,12 +287,12 @@ fn flag(error: &bjson::Error) -> Option<&'static str> {
         (_, ErrorKind::Limit(Limit::Expansion)) => "--max-expansion raises this limit",
         (_, ErrorKind::Limit(Limit::QuerySteps)) => "--max-steps raises this limit",
         (hint, _) => match hint? {
-            Hint::Lossy => "--lossy puts U+FFFD for text that is not valid",
-            Hint::From => "--from names the format",
+            Hint::Lossy => "--lossy replaces invalid text with U+FFFD",
+            Hint::From => "--from specifies the format",
             Hint::Hex => "--hex reads it as hex",
             Hint::Base64 => "--base64 reads it as base64",
             Hint::Charset => "--encoding takes a label like windows-1252, gbk or shift_jis",
-            Hint::Join => "--join makes one array of them",
+            Hint::Join => "--join combines them into one array",
             Hint::Collection => {
                 "--collection DB.NAME picks one; convert and edit keep all of them with --to archive"
             }
@@ -300,7 +300,7 @@ fn flag(error: &bjson::Error) -> Option<&'static str> {
                 "--fj2-length-prefix writes a stream as Dubbo does; --join makes one array"
             }
             Hint::Fj2SymbolTable => "--fj2-symbols takes the table, as a file with a JSON array",
-            Hint::SmileHeader => "--smile-no-header reads Smile that has none",
+            Hint::SmileHeader => "--smile-no-header reads Smile without a header",
             Hint::Fields => "--fields chooses which fields to keep",
             Hint::YdbAllowInf => "--ydb-allow-inf allows infinities",
             _ => return None,

@@ -65,5 +65,5 @@ fn symbols(path: &Path) -> Result<Vec<String>> {
     let names = table
         .as_array()
         .and_then(|names| names.iter().map(|name| name.as_str().map(Into::into)).collect());
-    names.context("it is no JSON array of strings")
+    names.context("it is not a JSON array of strings")
 }

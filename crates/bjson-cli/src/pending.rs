@@ -40,14 +40,14 @@ impl Original {
                 && fchown(file, owner, group).is_err()
                 && self.is_input
             {
-                let cause = "a new file cannot get its owner and group, so the output must go to another file";
+                let cause = "its owner and group cannot be copied to a new file, so the output must go to another file";
                 return Err(io::Error::new(io::ErrorKind::PermissionDenied, cause));
             }
         }
         #[cfg(unix)]
         if let (Err(error), true) = (self.pass_on_attributes(file), self.is_input) {
             let cause = format!(
-                "a new file cannot get its extended attributes ({error}), so the output must go to another file"
+                "its extended attributes cannot be copied to a new file ({error}), so the output must go to another file"
             );
             return Err(io::Error::new(error.kind(), cause));
         }

@@ -51,10 +51,10 @@ impl fmt::Display for Envelope {
         match self {
             Self::Gzip => f.write_str("gzip"),
             Self::Zstd => f.write_str("zstd"),
-            Self::Deflate => f.write_str("deflate, of Elasticsearch or OpenSearch"),
+            Self::Deflate => f.write_str("deflate, from Elasticsearch or OpenSearch"),
             Self::Lucene { codec, version } => write!(
                 f,
-                "Lucene header and checksum, of Elasticsearch or OpenSearch ({codec}, version {version})"
+                "Lucene header and checksum, from Elasticsearch or OpenSearch ({codec}, version {version})"
             ),
             Self::MongodumpArchive { collections } => match collections[..] {
                 [] => f.write_str("mongodump archive"),
@@ -63,7 +63,7 @@ impl fmt::Display for Envelope {
             Self::Snappy => f.write_str("Snappy or S2"),
             Self::DubboFrames => f.write_str("Dubbo frames"),
             Self::MarkdownFence => f.write_str("Markdown fence"),
-            Self::Rows => f.write_str("rows, a document a line"),
+            Self::Rows => f.write_str("rows, one document per line"),
         }
     }
 }

@@ -103,7 +103,10 @@ impl FromStr for Format {
     fn from_str(name: &str) -> Result<Self> {
         let all = || Self::ALL.iter().copied();
         all().find(|format| format.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
-            Error::new(ErrorKind::Mismatch, format!("{name} is none of {}", list(all())))
+            Error::new(
+                ErrorKind::Mismatch,
+                format!("{name} is not a known format; use one of {}", list(all())),
+            )
         })
     }
 }

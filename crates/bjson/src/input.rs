@@ -275,7 +275,7 @@ impl<'a> Input<'a> {
                 Box::new(documents::archive::ArchiveDocuments::new(self.bytes, &options, reading)?)
             }
             _ if options.collection.is_some() => {
-                let cause = "a collection is named, but the input is no mongodump archive";
+                let cause = "a collection was specified, but the input is not a mongodump archive";
                 return Err(Error::new(ErrorKind::Mismatch, cause));
             }
             #[cfg(feature = "fj2")]

@@ -87,7 +87,7 @@ impl JsonFramer {
     pub(crate) fn lexer<'a>(&self, text: &'a [u8], purpose: Purpose<'a>) -> Result<TypedLexer<'a>> {
         let text = text::utf8(text, 0).map_err(|error| {
             let at = error.offset().unwrap_or_default() as usize;
-            let cause = "the text is not UTF-8, UTF-16 or UTF-32; name its encoding";
+            let cause = "the text is not UTF-8, UTF-16 or UTF-32; specify its encoding";
             Hint::Charset.on(Error::invalid(at, cause))
         })?;
         let mode = match self.dialect.wrappers {
@@ -213,7 +213,7 @@ impl Framer for JsonFramer {
             if ended && self.array.take().is_some() {
                 return Err(Error::new(
                     ErrorKind::Truncated,
-                    "the input ends before its array does",
+                    "the input ends before the array is closed",
                 ));
             }
             return Ok(Boundary::More);

@@ -59,7 +59,7 @@ fn a_column_has_the_narrowest_type_that_holds_every_value() {
 }
 
 #[test]
-fn what_no_column_holds_is_json_text_with_a_reason() {
+fn values_that_fit_no_column_become_json_text_with_a_reason() {
     let cases: &[(&[&str], &str)] = &[
         (&["1", r#""1""#], "mixed types"),
         (&[ID, r#""x""#], "mixed types"),

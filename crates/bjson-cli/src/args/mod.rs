@@ -16,18 +16,18 @@ use table::{SchemaOptions, Target};
 
 const EXAMPLES: &str = "\
 Examples:
-  bjson dump.bson                                     print any file as JSON, a line a document
-  bjson convert order.json -o order.smile             convert to the format of the extension
+  bjson dump.bson                                     print any file as JSON, one line per document
+  bjson convert order.json -o order.smile             choose the output format by extension
   echo 6c17613b133101 | bjson inspect --hex           see what pasted bytes are
-  bjson get '$.user.name' dump.bson.gz                one value from each document
-  bjson convert dump.bson --where '@.total > 500'     the documents for which a test holds
-  bjson query '$..email' dump.bson                    all matches of a JSONPath query
-  bjson convert --split users.json -o users.bson      an array, as documents for MongoDB
-  bjson schema dump.bson                              the types at each path
-  bjson convert dump.bson -o dump.parquet             a table with exact types; also .csv
+  bjson get '$.user.name' dump.bson.gz                print one value from each document
+  bjson convert dump.bson --where '@.total > 500'     keep the documents that pass a test
+  bjson query '$..email' dump.bson                    print every match of a JSONPath query
+  bjson convert --split users.json -o users.bson      split an array into documents for MongoDB
+  bjson schema dump.bson                              show the types at each path
+  bjson convert dump.bson -o dump.parquet             write a table with exact types (or .csv)
   bjson edit set '$.paid' true cell.jsonb -o cell.jsonb
 
-Exit status: 0 done; 1 bad data, a loss, an absent path or no match; 2 wrong usage or a file that cannot be opened.";
+Exit status: 0 on success; 1 for bad data, a loss, a missing path or no match; 2 for incorrect usage or a file that cannot be opened.";
 
 /// Opens, converts and searches SQLite JSONB, BSON, Smile, fastjson2 JSONB, YDB BinaryJson and JSON.
 #[derive(Debug, Parser)]

@@ -31,14 +31,17 @@ pub fn looks_like_query(path: &str) -> bool {
 }
 
 pub const QUERY_HINT: &str =
-    "wildcards, slices and filters are JSONPath, which `bjson query` takes";
+    "wildcards, slices and filters are JSONPath; use `bjson query` for them";
 
 pub fn path(text: &str) -> Result<Path, String> {
     path_or_hint(text, QUERY_HINT)
 }
 
 pub fn insert_path(text: &str) -> Result<Path, String> {
-    path_or_hint(text, "insert names one place, since JSONPath finds only what is there already")
+    path_or_hint(
+        text,
+        "insert needs a path to one place, because JSONPath matches only existing values",
+    )
 }
 
 /// Parses a path, adding `hint` to the error if the text looks like a query.

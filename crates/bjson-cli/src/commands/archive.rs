@@ -37,7 +37,7 @@ pub fn check(cli: &Cli, conversion: &Conversion) -> Result<()> {
         (conversion.output.out_hex, "--out-hex"),
         (
             is_in_place && cli.input.collection.is_some(),
-            "--collection over its input, whose other collections would be lost",
+            "--collection when it replaces its input, because the other collections would be lost",
         ),
     ] {
         ensure!(!is_given, Usage(format!("an archive cannot be written with {what}")));

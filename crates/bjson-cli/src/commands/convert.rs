@@ -123,13 +123,13 @@ fn write(
         let documents = count(summary.documents, "document");
         let is_one = summary.documents == 1 && !cli.input.split;
         let hint = if is_one { "; to test each item of an array, add --split" } else { "" };
-        messages::tell_person(format_args!("--where has left nothing of {documents}{hint}"));
+        messages::tell_person(format_args!("--where matched none of {documents}{hint}"));
     }
     if found.is_ok() || cli.input.keep_going {
         if let Some(in_place) = in_place {
             ensure!(
                 !lacks_field,
-                "the input is not replaced, since a field of --fields may be misspelled"
+                "the input is not replaced, since a name in --fields may be misspelled"
             );
             in_place.check_result(&summary)?;
         }
@@ -160,7 +160,7 @@ fn find_in_place(
         ensure!(
             to == Target::Format(format) && format != Format::Json5 || to == Target::Archive,
             Usage(format!(
-                "the input would be replaced by another form than its own ({format}); name the format with --to, or write to another file"
+                "the input would be replaced by something other than its own format ({format}); specify the format with --to, or write to another file"
             ))
         );
     }
@@ -216,7 +216,7 @@ pub fn check_smile_switches(cli: &Cli) -> Result<()> {
     );
     if switches.smile_separate && switches.smile_raw_binary {
         warn(
-            "Elasticsearch splits a bulk request at every FF, also at one in raw binary data; leave out \
+            "Elasticsearch splits a bulk request at every FF, even inside raw binary data; leave out \
              --smile-raw-binary if the output is for it",
         );
     }

@@ -85,7 +85,7 @@ fn explain_loss(error: bjson::Error) -> anyhow::Error {
     say("error", error);
     say(
         "hint",
-        "edit allows no losses; give a value that the format holds, or repair the input with: bjson convert --lossy",
+        "edit allows no losses; use a value that the format can store, or repair the input with: bjson convert --lossy",
     );
     Reported.into()
 }
@@ -112,7 +112,7 @@ fn describe_output(
     if matches!(format, Format::Json5 | Format::Shell) && !keeps_json5 {
         say(
             "note",
-            "the output is JSON, without the input's comments and spelling; to keep those, edit the file in \
+            "the output is JSON, without the input's comments and notation; to keep those, edit the file in \
              place or write to a .json5 file",
         );
     }

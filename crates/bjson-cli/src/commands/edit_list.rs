@@ -28,7 +28,7 @@ pub fn edits(cli: &Cli, arguments: &Editing, options: &Options) -> Result<Vec<Ed
         args::Edit::Patch { json, .. } => Edit::patch(json),
         args::Edit::Hash { at, .. } => {
             let key = key.ok_or_else(|| {
-                Usage("hash needs --key-file FILE, a file that holds a secret key".into())
+                Usage("hash needs --key-file FILE, a file that contains a secret key".into())
             })?;
             Edit::hash(at.places.clone(), key)
         }
@@ -73,7 +73,7 @@ fn read_rules(
 ) -> Result<Vec<Edit>> {
     ensure!(
         path.exists() || !path.to_string_lossy().trim_start().starts_with(['[', '{']),
-        "RULES names a file; save this text in one"
+        "RULES must be a file name; save this text in a file and pass its name"
     );
     // The rules may be in any encoding that is supported for the input.
     let json = Options::new().single(true).charset(charset).convert(
@@ -106,7 +106,7 @@ pub fn report_rules(edits: &[Edit], summary: &Summary) {
             warn(format_args!("{} matched nothing{place}", name(number, edit)));
         } else if edit.name() == "set" && done.created == done.matched {
             warn(format_args!(
-                "{} matched no existing value{place}, and has only added new ones; if that is what you \
+                "{} matched no existing value{place}, and only added new ones; if that is what you \
                  want, use the op insert",
                 name(number, edit)
             ));
@@ -124,7 +124,7 @@ pub fn report_edit(cli: &Cli, arguments: &Editing, edit: &Edit, summary: &Summar
     }
     let is_wrapper_key = |step: &Step| matches!(step, Step::Key(key) if key.starts_with('$'));
     let why = if summary.edits.iter().any(|done| done.matched > 0) {
-        "the values were already as it asks"
+        "the values were already as requested"
     } else if arguments.filter.is_some() {
         "--where chose no document that has the path"
     } else if edit

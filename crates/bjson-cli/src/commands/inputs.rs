@@ -152,7 +152,7 @@ pub fn check_none_bad(summary: &Summary) -> Result<()> {
             || summary.skipped_bytes > 0
             || summary.documents + summary.other_faults == 0,
         "found {} in the input, and read {}",
-        count(summary.bad, "fault"),
+        count(summary.bad, "error"),
         count(summary.documents, "document"),
     );
     let of_archive = summary.damaged_blocks + summary.other_faults;
@@ -160,7 +160,7 @@ pub fn check_none_bad(summary: &Summary) -> Result<()> {
         let faults = [
             (summary.bad.saturating_sub(of_archive), "bad document"),
             (summary.damaged_blocks, "damaged block"),
-            (summary.other_faults, "other fault"),
+            (summary.other_faults, "other error"),
         ];
         let faults = faults.iter().filter(|(number, _)| *number > 0);
         let faults: Vec<String> = faults.map(|&(number, noun)| count(number, noun)).collect();
@@ -178,7 +178,7 @@ pub fn check_none_bad(summary: &Summary) -> Result<()> {
     }
     ensure!(
         summary.bad == 0,
-        "passed over {} ({}), of {} in all",
+        "skipped {} ({}), of {} in all",
         count(summary.bad, "bad document"),
         count(summary.skipped_bytes, "byte"),
         summary.documents.max(summary.bad),

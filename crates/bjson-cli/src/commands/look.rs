@@ -55,7 +55,7 @@ pub fn detect(cli: &Cli, file: &File, options: &Options) -> Result<()> {
         (found, _) => found?,
     };
     if input.has_length_prefix() {
-        say("note", "each document comes after its length, as with --fj2-length-prefix");
+        say("note", "each document has a length prefix, as with --fj2-length-prefix");
     } else if cli.input.from.is_some() || cli.input.single {
         input.validate()?;
     }

@@ -10,7 +10,7 @@ use bjson::table::{self, CsvColumns};
 use bjson::{Fields, Output, Summary};
 
 const ROOT_COLUMN: &str = "the documents are not all objects with a fixed set of keys, so the table has \
-    one column, named value; --split makes a row of each item of an array, and --fields chooses columns";
+    one column, named value; --split turns each item of an array into a row, and --fields chooses columns";
 
 /// Returns an error if the other arguments are not compatible with the table format.
 pub fn check(format: TableFormat, conversion: &Conversion) -> Result<()> {
@@ -76,7 +76,7 @@ fn parquet<'a>(job: &Job<'_>, out: &'a mut Destination) -> Result<Output<'a>> {
 
 #[cfg(not(feature = "parquet"))]
 fn parquet<'a>(_: &Job<'_>, _: &'a mut Destination) -> Result<Output<'a>> {
-    Err(Usage("this bjson was built without the feature parquet".into()).into())
+    Err(Usage("this bjson was built without the parquet feature".into()).into())
 }
 
 /// Warns if the table that was written has no rows.

@@ -192,12 +192,12 @@ fn damage_is_reported_once_with_its_collection_and_counted_by_its_kind() {
     let find = |text: &[u8]| {
         second + whole[second..].windows(text.len()).position(|at| at == text).unwrap()
     };
-    let one_block = "found 1 damaged block and 1 other fault";
+    let one_block = "found 1 damaged block and 1 other error";
     for (at, errors, left, said) in [
         (find(b"users"), 3, 1, ["d.wsers, which is not listed", one_block]),
         (find(b"\x08EOF"), 3, 1, ["a block of d.users", one_block]),
         (find(b"\x10_id") - 1, 2, 1, ["a block of d.users", "found 1 damaged block, skipped"]),
-        (find(b"\x02mail"), 3, 2, ["found 1 bad document and 1 other fault", "read 3 documents"]),
+        (find(b"\x02mail"), 3, 2, ["found 1 bad document and 1 other error", "read 3 documents"]),
     ] {
         let mut damaged = whole.clone();
         damaged[at] = b'w';

@@ -79,7 +79,7 @@ fn check(case: &Value) {
 }
 
 #[test]
-fn each_case_of_the_corpus_holds() {
+fn every_case_in_the_corpus_passes() {
     let mut checked = 0;
     for file in
         fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../corpus/command")).unwrap()

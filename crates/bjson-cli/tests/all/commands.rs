@@ -75,7 +75,7 @@ fn many_documents_go_to_formats_that_hold_many_and_are_refused_by_the_others() {
     {
         assert!(
             bjson(&format!("convert --to {format}"), lines)
-                .fails(1, &["holds one", way_out])
+                .fails(1, &["can store only one", way_out])
                 .out
                 .is_empty()
         );

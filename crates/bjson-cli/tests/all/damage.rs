@@ -9,7 +9,7 @@ fn both_ways(arguments: &str, name: &str) -> [Outcome; 2] {
 }
 
 #[test]
-fn a_damaged_dump_is_bson_and_gives_its_sound_documents_first() {
+fn a_damaged_dump_is_bson_and_gives_its_valid_documents_first() {
     for (name, before, after, words) in [
         ("bad-type.bson", "1", "1\n3", &["BSON", "document 2"][..]),
         ("bad-utf8.bson", "1", "1\n3", &["BSON", "UTF-8", "--lossy"]),
@@ -205,8 +205,8 @@ fn a_smile_fragment_is_known_although_its_rest_runs_into_the_next_header() {
 }
 
 #[test]
-fn a_cut_in_the_trailer_of_gzip_counts_no_bad_document() {
+fn a_truncated_gzip_trailer_is_not_counted_as_a_bad_document() {
     let bytes = gzip(b"[1]\n[2]\n");
     let outcome = bjson("--keep-going", &bytes[..bytes.len() - 3]);
-    assert_eq!(outcome.fails(1, &["1 fault", "read 2 documents"]).lines(), "[1]\n[2]");
+    assert_eq!(outcome.fails(1, &["1 error", "read 2 documents"]).lines(), "[1]\n[2]");
 }

@@ -223,7 +223,7 @@ fn indented_json_stays_indented() {
 }
 
 #[test]
-fn the_way_out_is_one_that_edit_has() {
+fn hints_mention_only_options_that_edit_supports() {
     let dump = stored("bson", r#"{"a":{"b":1}}"#);
     let said =
         bjson("edit set $.a 123456789012345678901234567890", &dump).fails(1, &["no losses"]).said;

@@ -34,7 +34,7 @@ fn an_archive_gives_the_collection_that_is_picked() {
     }
     let dump = bjson("inspect --collection shop.orders", archive()).text();
     assert!(dump.starts_with("# mongodump archive") && dump.contains("# collection shop.orders"));
-    bjson("convert --collection shop.orders", JSON).fails(1, &["no mongodump archive"]);
+    bjson("convert --collection shop.orders", JSON).fails(1, &["not a mongodump archive"]);
 }
 
 #[test]
@@ -147,7 +147,7 @@ fn the_documents_before_a_cut_in_the_compression_are_printed() {
 }
 
 #[test]
-fn what_is_not_opened_is_named_with_the_way_out() {
+fn unsupported_files_are_identified_with_a_hint() {
     let tar = [&b"dump.bson"[..], &[0; 248], b"ustar\x0000", &[0; 247]].concat();
     for (start, words) in [
         (&b"\xfd7zXZ\0\0\x04"[..], ["xz", "xz -dc"]),
@@ -209,7 +209,7 @@ fn a_damaged_state_file_is_read_only_when_asked() {
     *flipped.last_mut().unwrap() ^= 1;
     for damaged in [&flipped[..], &file[..file.len() - 3], &file[..file.len() - 13]] {
         assert_eq!(bjson("convert", damaged).fails(1, &["checksum"]).lines(), "");
-        assert_eq!(bjson("--keep-going", damaged).fails(1, &["checksum", "1 fault"]).lines(), JSON);
+        assert_eq!(bjson("--keep-going", damaged).fails(1, &["checksum", "1 error"]).lines(), JSON);
     }
 }
 

@@ -267,7 +267,7 @@ mod linux {
         assert!(
             on_terminal("$B edit remove $.typo lines -o out").contains("changed nothing in 5000")
         );
-        assert!(on_terminal("$B lines --where @.typo -o out").contains("nothing of 5000"));
+        assert!(on_terminal("$B lines --where @.typo -o out").contains("none of 5000"));
     }
 
     #[test]

@@ -125,7 +125,7 @@ fn a_comment_stays_with_its_member() {
 }
 
 #[test]
-fn a_call_of_the_shell_stays_a_call() {
+fn a_shell_constructor_stays_a_constructor() {
     for (old, value, new) in [
         ("Long(1)", "2", "Long('2')"),
         ("Decimal128('1.0')", "2.50", "Decimal128('2.50')"),

@@ -178,7 +178,7 @@ fn input_longer_than_the_sample_is_detected_too() {
 }
 
 #[test]
-fn dumps_of_hex_and_lists_of_bytes_are_read() {
+fn hex_dumps_and_lists_of_bytes_are_read() {
     let json = r#"{"name":"de ad  be ef","n":1}"#;
     let xxd = "00000000: cc17 476e 616d 65c7 0c64 6520 6164 2020  ..Gname..de ad  \n\
                00000010: 6265 2065 6617 6e13 31                   be ef.n.1\n";

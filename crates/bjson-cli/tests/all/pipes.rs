@@ -61,7 +61,7 @@ fn threads_hand_over_their_work_when_the_input_pauses() {
 }
 
 #[test]
-fn a_pause_does_not_fix_the_kind_of_json() {
+fn a_pause_does_not_lock_in_the_json_dialect() {
     let steps: [(&[u8], &str); 3] = [
         (b"{\"n\":1}\n", r#"{"n":1}"#),
         (b"{ n: 2 }\n", r#"{"n":2}"#),

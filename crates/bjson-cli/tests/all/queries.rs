@@ -45,7 +45,7 @@ fn a_test_compares_types_in_bytes_and_in_text() {
 }
 
 #[test]
-fn kept_documents_keep_their_very_bytes() {
+fn kept_documents_keep_exactly_the_same_bytes() {
     // The key of the item is "x" and not "0", which a conversion would correct.
     let odd = hex::decode("140000000461000c000000107800070000000000").unwrap();
     let dump = [stored("bson", r#"{"b":1}"#), odd.clone()].concat();
@@ -154,7 +154,7 @@ fn a_timestamp_has_members_and_an_order_in_bytes_and_in_text() {
 }
 
 #[test]
-fn the_syntax_of_other_languages_gets_its_spelling() {
+fn the_syntax_of_other_languages_gets_a_hint_with_the_jsonpath_equivalent() {
     for (test, spelling) in [
         (".a.b > 1", "@.a.b"),
         ("@.a == 1 && .b", "@.b"),

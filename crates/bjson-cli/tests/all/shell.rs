@@ -21,7 +21,7 @@ fn each_vector_gives_the_bytes_that_mongosh_stores() {
 }
 
 #[test]
-fn a_value_of_the_shell_may_be_a_whole_document() {
+fn a_shell_value_may_be_a_whole_document() {
     let text = "Long('7') new Date(0)\n/a[/]/i, `b` MinKey";
     let json = r#"7
 {"$date":"1970-01-01T00:00:00Z"}

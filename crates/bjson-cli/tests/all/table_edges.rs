@@ -38,7 +38,7 @@ fn no_row_of_csv_is_a_blank_line() {
 }
 
 #[test]
-fn a_duplicate_key_on_the_way_of_a_field_is_an_error_with_its_path() {
+fn a_duplicate_key_on_the_path_of_a_field_is_an_error_with_its_path() {
     for table in tables() {
         for (fields, json, path) in [
             ("a", r#"{"a":1,"a":2}"#, "($.a)"),

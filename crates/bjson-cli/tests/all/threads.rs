@@ -45,7 +45,7 @@ fn the_limit_falls_on_the_same_document() {
 }
 
 #[test]
-fn text_and_smile_are_shared_out_too() {
+fn text_and_smile_also_run_on_several_threads() {
     let text = lines();
     same_on_any_number("convert --to bson --from json", text.as_bytes()).fails(0, &["warning"]);
     same_on_any_number("convert", (text.clone() + "{\"n\":,}").as_bytes()).fails(1, &["line 8001"]);
@@ -56,7 +56,7 @@ fn text_and_smile_are_shared_out_too() {
 }
 
 #[test]
-fn keeping_going_passes_over_the_same_documents() {
+fn keep_going_skips_the_same_documents() {
     let text = lines();
     let smile = bjson("convert --to smile --smile-separate", &text).bytes();
     for mut stream in [typed("bson", &text), smile, text.clone().into_bytes()] {
@@ -64,16 +64,17 @@ fn keeping_going_passes_over_the_same_documents() {
             stream[at..at + 20].fill(0xf7);
         }
         stream.truncate(stream.len() - 3);
-        let saved = same_on_any_number("convert --keep-going", &stream).fails(1, &["passed over"]);
+        let saved =
+            same_on_any_number("convert --keep-going", &stream).fails(1, &["error: skipped"]);
         assert!((7990..8000).contains(&saved.lines().lines().count()), "{}", saved.said);
     }
     // A value that the target cannot store is found on another thread.
     same_on_any_number("convert --to smile --smile-separate --keep-going", &typed("bson", &text))
-        .fails(1, &["passed over 427 bad documents", "of 8000 in all"]);
+        .fails(1, &["skipped 427 bad documents", "of 8000 in all"]);
 }
 
 #[test]
-fn output_that_grows_far_is_written_by_the_calling_thread() {
+fn output_that_grows_a_lot_is_written_by_the_calling_thread() {
     let padding = format!("\"{}\"\n", "x".repeat(1 << 20));
     let nested = format!("{}{}\n", "[".repeat(100), "]".repeat(100)).repeat(50);
     let pretty = same_on_any_number("convert --pretty", (padding + &nested).as_bytes());

@@ -71,7 +71,7 @@ fn legacy_forms_need_no_flag_and_extensions_select_typed_json() {
 }
 
 #[test]
-fn a_bare_fraction_under_a_class_name_is_warned_of_once() {
+fn a_bare_fraction_under_a_class_name_gets_one_warning() {
     let bean = r#"{"$typed":{"name":"a.B","value":{"price":19.9,"tax":1.5}}}"#;
     let outcome = bjson("convert --to fj2", bean).fails(0, &["warning", "--to typed-json"]);
     assert_eq!(outcome.said.lines().count(), 1);
@@ -155,7 +155,7 @@ fn a_cycle_under_a_new_root_is_never_silent() {
 }
 
 #[test]
-fn raw_binary_in_a_bulk_request_is_warned_of() {
+fn raw_binary_in_a_bulk_request_gets_a_warning() {
     bjson("convert --to smile --smile-separate --smile-raw-binary", "{}")
         .fails(0, &["warning", "FF"]);
 }

@@ -115,16 +115,17 @@ pub(super) fn explain(sample: &Sample<'_>, mut failed: Vec<Trial>) -> Detection 
             && (evidence.is_broken_json || evidence.is_named || evidence.salvageable > 0)
     });
     if let Some(encoding) = text_encoding(sample).filter(|_| !is_json) {
-        let cause = format!("the input is in no known format, but looks like {}", encoding.name());
+        let cause =
+            format!("the input is not in a known format, but looks like {}", encoding.name());
         return Detection::unknown(encoding.hint(), cause);
     }
     let Some((Trial { dialect, error: Some(mut error), .. }, evidence)) = best else {
-        return Detection::unknown(Hint::From, "the input is in no known format".into());
+        return Detection::unknown(Hint::From, "the input is not in a known format".into());
     };
     if evidence.decides() {
         return Detection::Damaged(dialect, error);
     } else if !evidence.is_text {
-        error = error.with_context("the input is valid in no format; the likeliest is ");
+        error = error.with_context("no format matches the input; the likeliest is ");
     }
     if error.option().is_none() {
         error = Hint::From.on(error);

@@ -151,7 +151,7 @@ fn of_blobs(
         best.retain(|dialect| Some(dialect.format) == preferred);
     }
     let detection = if most == 0 && !blobs.is_empty() && format.is_none() {
-        Detection::unknown(Hint::From, "the rows are in no known format".into())
+        Detection::unknown(Hint::From, "the rows are not in a known format".into())
     } else {
         choose(&best, |dialect| {
             samples.iter().map(|sample| sample.reading(dialect)).collect::<Vec<_>>()

@@ -92,7 +92,7 @@ impl<'a> Frames<'a> {
     }
 
     /// Skips a bad frame, up to the next magic bytes.
-    fn pass_over(&mut self, error: Error) -> Result<Entry> {
+    fn skip_bad_input(&mut self, error: Error) -> Result<Entry> {
         // If another frame follows this one, then its length is right even though its content is
         // bad.
         let skipped = chained_len(&mut self.input.bytes, self.limits.document).unwrap_or(1);
@@ -127,7 +127,7 @@ impl Documents for Frames<'_> {
                 let error = error
                     .in_format("Dubbo frame")
                     .in_document(self.place.number, self.place.offset);
-                if self.keep_going { self.pass_over(error) } else { Err(error) }
+                if self.keep_going { self.skip_bad_input(error) } else { Err(error) }
             }
         }
     }

@@ -93,7 +93,7 @@ impl<'a> Rows<'a> {
             }
         }
         if trial.count() == earlier {
-            return Err(Error::new(ErrorKind::Truncated, "the row holds no document"));
+            return Err(Error::new(ErrorKind::Truncated, "the row contains no document"));
         }
         drop(trial);
         self.row = Stream::new(Bytes::in_memory(bytes), dialect, &self.options).after(earlier);

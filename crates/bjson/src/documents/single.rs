@@ -9,7 +9,9 @@ pub(crate) struct Single<'a>(pub(crate) Box<dyn Documents + 'a>);
 impl Documents for Single<'_> {
     fn advance(&mut self) -> Result<Entry> {
         match (self.0.advance()?, self.0.count()) {
-            (Entry::End, 0) => Err(Error::new(ErrorKind::Truncated, "the input holds no document")),
+            (Entry::End, 0) => {
+                Err(Error::new(ErrorKind::Truncated, "the input contains no document"))
+            }
             (Entry::Document | Entry::NullRow | Entry::End, 2..) => {
                 Err(self.current().locate(Error::trailing(0)))
             }

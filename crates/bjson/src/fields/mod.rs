@@ -64,7 +64,9 @@ impl Fields {
             if parser.rest.is_empty() {
                 return Ok(Self { paths: paths.into(), root: root.into() });
             } else if !parser.take(",") {
-                return Err(parser.expected("a dot or a comma; a field has no index"));
+                return Err(
+                    parser.expected("a dot or a comma; a field cannot contain an array index")
+                );
             }
         }
     }
@@ -107,7 +109,7 @@ pub(crate) fn quoted_name(keys: &[String]) -> String {
 
 #[cold]
 pub(crate) fn duplicate_key() -> Error {
-    let cause = "an object has this key twice, and a table has room for only one of the values";
+    let cause = "an object has this key twice, and a table can store only one of the values";
     Error::new(ErrorKind::Mismatch, cause)
 }
 
@@ -209,7 +211,7 @@ mod tests {
     }
 
     #[test]
-    fn a_malformed_list_is_refused_at_its_fault() {
+    fn a_malformed_list_is_rejected_at_the_bad_character() {
         for (text, offset) in
             [("", 0), ("a,", 2), ("a..b", 2), ("a[0]", 1), ("a.\"b", 2), ("a.*.b", 2)]
         {

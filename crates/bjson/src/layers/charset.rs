@@ -32,7 +32,11 @@ impl FromStr for Charset {
                 .find_map(|label| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()))
                 .map(Scheme::Web),
         };
-        let cause = || format!("{label} is no known encoding, like windows-1252, gbk or shift_jis");
+        let cause = || {
+            format!(
+                "{label} is not a known encoding; use a label like windows-1252, gbk or shift_jis"
+            )
+        };
         scheme.map(Self).ok_or_else(|| Error::new(ErrorKind::Mismatch, cause()))
     }
 }
@@ -147,7 +151,7 @@ impl Read for Transcoder<'_> {
                     let name =
                         self.decoder.as_ref().map_or("UTF-32", |decoder| decoder.encoding().name());
                     let cause = format!(
-                        "byte {} of the input is not {name}; name the text's encoding",
+                        "byte {} of the input is not {name}; specify the text's encoding",
                         self.offset
                     );
                     return Err(Hint::Charset.on(Error::new(ErrorKind::Invalid, cause)).into());

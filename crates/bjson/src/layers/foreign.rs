@@ -26,7 +26,7 @@ pub(super) fn refuse(bytes: &mut Bytes<'_>) -> Result<()> {
             "a Parquet file, and Parquet is only written, not read; DuckDB can turn it into JSON",
         )
     } else if bytes.starts_with(b"version https://git-lfs") {
-        foreign("a Git LFS pointer, not the file itself; fetch that with: git lfs pull")
+        foreign("a Git LFS pointer, not the file itself; fetch the file with: git lfs pull")
     } else if bytes.starts_with(b"SQLite format 3\0") {
         foreign(
             "a SQLite database, not one JSONB blob; read a column of it with: \
@@ -53,5 +53,7 @@ fn foreign(what: &str) -> Error {
 }
 
 fn packed(what: &str, command: &str) -> Error {
-    foreign(&format!("{what}, which is not opened; unpack it with: {command} FILE | bjson convert"))
+    foreign(&format!(
+        "{what}, which bjson cannot open; unpack it with: {command} FILE | bjson convert"
+    ))
 }

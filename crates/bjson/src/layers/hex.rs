@@ -28,7 +28,7 @@ pub(super) fn decode(text: &[u8], start: usize) -> Result<Vec<u8>> {
 /// Decodes text that is not hex digits, if it uses one of the other notations.
 fn not_digits(text: &[u8], start: usize) -> Option<Result<Vec<u8>>> {
     if let Some(at) = memchr::memmem::find(text, b"... ") {
-        let cause = "the rest of the bytes is left out; in Node, print buffer.toString('hex')";
+        let cause = "the remaining bytes were left out; in Node, print buffer.toString('hex')";
         Some(Err(Error::invalid(start + at, cause)))
     } else if text.starts_with(NODE_BUFFER) {
         Some(node_buffers(text, start))
@@ -59,7 +59,7 @@ fn node_buffers(text: &[u8], mut start: usize) -> Result<Vec<u8>> {
 }
 
 pub(super) fn unexpected(at: usize, found: u8) -> Error {
-    Error::invalid(at, format_args!("'{}' does not belong here", found.escape_ascii()))
+    Error::invalid(at, format_args!("unexpected character '{}'", found.escape_ascii()))
 }
 
 pub(super) fn number(digits: &[u8]) -> Option<u64> {
@@ -127,12 +127,15 @@ fn dump(text: &[u8], start: usize) -> Result<Vec<u8>> {
         at += whole_line.len() - line.len();
         if let Some((offset, rest)) = split_offset(line) {
             if offset.checked_sub(*first_offset.get_or_insert(offset)) != Some(bytes.len() as u64) {
-                return Err(Error::invalid(at, "the offset does not follow the line before"));
+                return Err(Error::invalid(
+                    at,
+                    "the offset does not continue from the previous line",
+                ));
             }
             let column = &rest[..text_column(rest).unwrap_or(rest.len())];
             bytes.extend(digits(column, at + line.len() - rest.len())?);
         } else if line.starts_with(b"*") {
-            let cause = "the dump leaves out repeated lines; make it with xxd or hexdump -Cv";
+            let cause = "the dump leaves out repeated lines; create it with xxd or hexdump -Cv";
             return Err(Error::invalid(at, cause));
         } else if let Some(&first) = line.first() {
             return Err(unexpected(at, first));

@@ -97,7 +97,7 @@ pub(super) fn list(text: &[u8], start: usize) -> Result<Vec<u8>> {
             Some(value) => bytes.push(value),
             None if WORDS_AROUND_LISTS.split(' ').any(|word| word.as_bytes() == item) => {}
             None => {
-                let cause = "a list of bytes has only numbers from -128 to 255";
+                let cause = "a list of bytes can contain only numbers from -128 to 255";
                 return Err(Error::invalid(start + at, cause));
             }
         }

@@ -69,7 +69,7 @@ fn header(start: &[u8]) -> Result<(Envelope, usize)> {
     let has_document = has_document || smile_codec::layout::starts_with_header(content);
     if name != STATE_CODEC && !has_document {
         let cause = format!(
-            "this is an index file (its codec is {codec}) and holds no document; the state files \
+            "this is an index file (its codec is {codec}) and contains no document; the state files \
              (_state/*.st) and snapshot metadata (meta-*.dat, snap-*.dat) do"
         );
         return Err(Error::invalid(cursor.at, cause));
@@ -93,7 +93,7 @@ fn check_footer(file: &[u8], header_len: usize) -> Result<()> {
         return Ok(());
     }
     let cause = format!(
-        "the checksum is {stored:08x}, but the content gives {:08x}, so the file is damaged",
+        "the checksum is {stored:08x}, but the content's checksum is {:08x}, so the file is damaged",
         crc.sum()
     );
     Err(Error::invalid(checksum_at, cause))

@@ -77,7 +77,7 @@ fn decode(kind: u8, content: &[u8], block: &mut Vec<u8>) -> io::Result<()> {
     let len =
         if kind == COMPRESSED { minlz::decode_len(data).map_err(malformed)?.0 } else { data.len() };
     if len > LARGEST_BLOCK {
-        return Err(damaged(format!("a block claims {len} bytes, but may have at most 4 MiB")));
+        return Err(damaged(format!("a block claims {len} bytes, but the maximum is 4 MiB")));
     } else if kind == COMPRESSED {
         block.resize(len, 0);
         minlz::decode_into(block, data).map_err(malformed)?;

@@ -68,7 +68,9 @@ fn base64(text: &[u8], start: usize) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     for part in standard.split(|&symbol| symbol == b'=') {
         let decoded = BASE64_STANDARD_NO_PAD.decode_vec(part, &mut bytes);
-        decoded.map_err(|_| Error::invalid(start + text.len(), "the text ends within a byte"))?;
+        decoded.map_err(|_| {
+            Error::invalid(start + text.len(), "the text ends in the middle of a byte")
+        })?;
     }
     Ok(bytes)
 }

@@ -10,7 +10,7 @@ impl Faults<'_> {
     /// Reports an error that caused `len` bytes to be skipped. Returns the error instead if the
     /// user does not want to keep going, or if skipping cannot help.
     #[cold]
-    pub(super) fn pass_over(
+    pub(super) fn skip_bad_input(
         &mut self,
         error: Error,
         len: u64,

@@ -160,11 +160,11 @@ impl Run<'_> {
                     continue;
                 }
                 Ok(Entry::Damage(error, len)) => {
-                    self.faults.pass_over(error, len, output)?;
+                    self.faults.skip_bad_input(error, len, output)?;
                     continue;
                 }
                 Err(error) => {
-                    self.faults.pass_over(error, 0, output)?;
+                    self.faults.skip_bad_input(error, 0, output)?;
                     break;
                 }
             }
@@ -179,7 +179,7 @@ impl Run<'_> {
                 _ => self.task.apply(&document, output),
             };
             if let Err(error) = applied {
-                self.faults.pass_over(error, len, output)?;
+                self.faults.skip_bad_input(error, len, output)?;
             }
             #[cfg(feature = "threads")]
             if self.threads > 1 && place.offset > super::threads::ALONE && !output.is_full() {

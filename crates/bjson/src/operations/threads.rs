@@ -114,9 +114,9 @@ impl Rest<'_> {
                     }
                 }
                 match batch.end.take() {
-                    Some(End::Damage(error, len)) => faults.pass_over(error, len, output)?,
+                    Some(End::Damage(error, len)) => faults.skip_bad_input(error, len, output)?,
                     Some(End::Stream { error, documents }) => {
-                        error.map_or(Ok(()), |error| faults.pass_over(error, 0, output))?;
+                        error.map_or(Ok(()), |error| faults.skip_bad_input(error, 0, output))?;
                         return Ok(Some(documents));
                     }
                     Some(End::Archive(part)) => self.task.enter(&part, output)?,
@@ -173,7 +173,7 @@ impl Rest<'_> {
             let document =
                 Document { bytes, format: self.format, framer: &framer, place, collection };
             if let Err(error) = self.task.apply(&document, output) {
-                faults.pass_over(error, bytes.len() as u64, output)?;
+                faults.skip_bad_input(error, bytes.len() as u64, output)?;
             }
             framer.release(bytes);
             if output.is_full() {

@@ -336,11 +336,13 @@ impl<'a> Output<'a> {
     #[cold]
     fn too_many(&self) -> Error {
         let (hint, way_out) = match Dialect::named(self.format).with_length_prefix(&self.options) {
-            Some(_) => (Hint::Fj2LengthPrefix, "put each after its length"),
-            None => (Hint::Join, "take a format that holds many, like bson, smile or json"),
+            Some(_) => (Hint::Fj2LengthPrefix, "write each one with a length prefix"),
+            None => {
+                (Hint::Join, "use a format that can store several, such as bson, smile or json")
+            }
         };
         let cause = format!(
-            "there are several documents, but {} holds one; join them into an array, or {way_out}",
+            "there are several documents, but {} can store only one; join them into an array, or {way_out}",
             self.format
         );
         hint.on(Error::new(ErrorKind::Mismatch, cause))

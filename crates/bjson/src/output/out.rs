@@ -40,7 +40,7 @@ impl Options {
 fn needs_one_archive() -> Error {
     Error::new(
         ErrorKind::Mismatch,
-        "an archive is written from exactly one input, which is an archive too",
+        "writing an archive requires exactly one input, which must also be an archive",
     )
 }
 

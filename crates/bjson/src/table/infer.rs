@@ -270,7 +270,7 @@ fn scalar_type(types: &[Type], schema: &Schema) -> Result<ColumnType, String> {
                 false => Err("it has both doubles and fractions that a double would round".into()),
             }
         }
-        [kind] => Err(format!("no column holds the type {}", kind.name())),
+        [kind] => Err(format!("no column can store the type {}", kind.name())),
         _ => {
             let names: Vec<_> = types.iter().map(|kind| kind.name()).collect();
             Err(format!("it has mixed types: {}", names.join(", ")))
@@ -292,9 +292,9 @@ fn decimal_type(extremes: &Extremes) -> Result<ColumnType, String> {
     let whole = extremes.whole_digits.max(integer_digits.into());
     let scale = extremes.scale.min(MAX_PADDED_DIGITS - whole).max(extremes.needed_scale);
     if extremes.has_non_finite {
-        return Err("a decimal is NaN or infinite, which a decimal column cannot hold".into());
+        return Err("a decimal is NaN or infinite, which a decimal column cannot store".into());
     } else if extremes.has_misfit || whole + scale > MAX_DIGITS {
-        return Err(format!("a decimal of {MAX_DIGITS} digits does not hold all its numbers"));
+        return Err(format!("a decimal of {MAX_DIGITS} digits cannot store all its numbers"));
     }
     Ok(ColumnType::Decimal((whole + scale).max(1) as u8, scale as i8))
 }

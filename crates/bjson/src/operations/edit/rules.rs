@@ -113,7 +113,7 @@ impl<'a> Fields<'a> {
             ("rename", _) => Edit::rename(self.places()?, &self.string("to")?),
             ("hash", Some(hash)) => Edit::new(hash.clone(), self.places()?, ""),
             ("hash", None) => {
-                return Err(malformed("hash needs a key, which --key-file gives".into()));
+                return Err(malformed("hash needs a key; provide one with --key-file".into()));
             }
             _ => return Err(malformed(format!("\"op\" is \"{op}\", but must be {OPS}"))),
         };
