@@ -8,7 +8,7 @@ mod path;
 mod read;
 mod write;
 
-// The grammar of single values, which SQLite stores as text.
+// Syntax support for individual values, which SQLite stores as text.
 #[doc(hidden)]
 pub mod number;
 #[doc(hidden)]
@@ -29,6 +29,6 @@ pub use read::{Lexer, Syntax};
 pub use write::Printer;
 pub use write::pretty;
 
-// The name of release 0.1.0.
+// The name used in release 0.1.0.
 #[doc(hidden)]
 pub use print as spell;

@@ -1,32 +1,32 @@
-//! Numbers: their grammar and their values.
+//! Parses numbers.
 //!
-//! The digits of a short number are found with one vector mask, and turned into an integer eight at a
-//! time in one word (SWAR). A fraction then takes one multiplication, in `nearest_double`. Whatever that
-//! leaves undecided goes to `fast-float2`. The measured gain is stated at `nearest_double`.
+//! The digits of a short number are located with one SIMD mask, and converted to an integer eight
+//! at a time in one word (SWAR). A fraction then needs a single multiplication in `nearest_double`,
+//! whose docs give the measured gain. Any remaining cases fall back to `fast-float2`.
 
 use bjson_core::scan::{self, Block};
 use bjson_core::{Limit, Notation, Number, Rare, Result, Source, Visit, nearest_double, text};
 use core::ops::Range;
 
-/// Any run of this many digits fits `i64`.
+/// Any number with this many digits fits in an `i64`.
 const SAFE_DIGITS: usize = 18;
 
-/// A number of RFC 8259, and where its parts lie.
+/// An RFC 8259 number and the positions of its parts.
 #[derive(Clone, Copy, Debug)]
 pub struct Parts<'de> {
-    /// The number and some bytes after it. The offsets below count from its start.
+    /// The number and some of the bytes after it. The offsets below are relative to its start.
     bytes: &'de [u8],
-    /// The first digit.
+    /// The offset of the first digit.
     digits: usize,
-    /// The end of the digits before any point.
+    /// The end of the integer part.
     point: usize,
-    /// The end of all digits before any exponent.
+    /// The end of the digits that precede the exponent, if there is one.
     exponent: usize,
     /// The end of the number.
     pub end: usize,
 }
 
-/// The end of the digits that start at `at`, but at most `limit`.
+/// Returns the end of the run of digits that starts at `at`, capped at `limit`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn digits_end(bytes: &[u8], mut at: usize, limit: usize) -> usize {
     loop {
@@ -38,19 +38,19 @@ fn digits_end(bytes: &[u8], mut at: usize, limit: usize) -> usize {
     }
 }
 
-/// The value of the first one to eight digits in `word`, appended to `high`.
+/// Appends the first `count` digits in `word` to the number `high`. `count` is from 1 to 8.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn append_word(high: u64, word: u64, count: usize) -> u64 {
     const POWERS: [u64; 9] =
         [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
-    // The shift drops what follows the digits, and leaves zeros before them.
+    // The shift discards the bytes after the digits and inserts leading zeros.
     let digits = (word << (64 - 8 * count)) & 0x0f0f_0f0f_0f0f_0f0f;
     let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
     let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
     high.wrapping_mul(POWERS[count]).wrapping_add(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
 }
 
-/// The value of the one to [`SAFE_DIGITS`] digits from `at` on, appended to `high`.
+/// Appends the `count` digits at `at` to the number `high`. `count` is from 1 to [`SAFE_DIGITS`].
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn append_digits(high: u64, bytes: &[u8], at: usize, count: usize) -> u64 {
     let word = |skipped: usize| scan::word(bytes, at + skipped);
@@ -65,7 +65,8 @@ fn append_digits(high: u64, bytes: &[u8], at: usize, count: usize) -> u64 {
 }
 
 impl<'de> Parts<'de> {
-    /// [`scan`](Self::scan) if all of `range` is a short positive integer, the quickest case to recognise.
+    /// A fast path for [`scan`](Self::scan) when all of `range` is a short non-negative integer,
+    /// which is the quickest case to recognize.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn natural(input: &'de [u8], Range { start, end }: Range<usize>) -> Option<Self> {
         let bytes: &[u8; Block::LEN] = scan::ahead(input, start)?;
@@ -76,8 +77,9 @@ impl<'de> Parts<'de> {
         is_natural.then_some(Self { bytes, digits: 0, point: end, exponent: end, end })
     }
 
-    /// [`scan`](Self::scan) if all of `range` is a short number with a point and no exponent. Knowing the
-    /// end leaves one test: after any sign, exactly one byte is not a digit, and it is an inner point.
+    /// A fast path for [`scan`](Self::scan) when all of `range` is a short number with a decimal
+    /// point and no exponent. Since the end is known, one test is enough: after any sign, exactly
+    /// one byte is not a digit, and that byte is a point between two digits.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fraction(input: &'de [u8], Range { start, end }: Range<usize>) -> Option<Self> {
         let window: &[u8; 32] = scan::ahead(input, start)?;
@@ -94,9 +96,9 @@ impl<'de> Parts<'de> {
         is_fraction.then_some(Self { bytes: window, digits: sign, point, exponent: end, end })
     }
 
-    /// [`scan`](Self::scan) for a short number with no exponent, by one mask of its digits. Its window has
-    /// a fixed size, which spares most bounds checks, as long as the caller does not merge its
-    /// result with that of `scan`.
+    /// A fast path for [`scan`](Self::scan) that handles a short number without an exponent using
+    /// one digit mask. Its fixed-size window eliminates most bounds checks, provided that the
+    /// caller does not merge its result with the result of `scan`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn short(input: &'de [u8], Range { start, end: limit }: Range<usize>) -> Option<Self> {
         const LAST: usize = 31;
@@ -120,8 +122,8 @@ impl<'de> Parts<'de> {
         Some(Self { bytes: window, digits: sign, point, exponent: end, end })
     }
 
-    /// Finds the longest number at the start of `range`. Bytes after the range may be looked at, but do
-    /// not count.
+    /// Finds the longest number at the start of `range`. Bytes after the range may be loaded, but
+    /// do not affect the result.
     #[inline]
     pub fn scan(input: &'de [u8], range: Range<usize>) -> Option<Self> {
         let bytes = input.get(range.start..)?;
@@ -144,19 +146,19 @@ impl<'de> Parts<'de> {
         Some(Self { bytes, digits, point, exponent, end })
     }
 
-    /// The byte after the number; 0 at the end.
+    /// Returns the byte after the number, or 0 at the end of the input.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn after(&self) -> u8 {
         self.bytes.get(self.end).copied().unwrap_or(0)
     }
 
-    /// Whether it has neither point nor exponent.
+    /// Returns true if the number has neither a decimal point nor an exponent.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_integer(&self) -> bool {
         self.point == self.end
     }
 
-    /// All the digits before any exponent as one integer, if they are few enough.
+    /// Returns the digits before the exponent as one integer, if they are certain to fit.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn unscaled(&self) -> Option<i64> {
         if self.point - self.digits + self.scale() > SAFE_DIGITS {
@@ -175,7 +177,7 @@ impl<'de> Parts<'de> {
         self.exponent.saturating_sub(self.point + 1)
     }
 
-    /// The value of an integer that surely fits.
+    /// Returns the value if the number is an integer that is short enough to be certain to fit.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn to_i64(&self) -> Option<i64> {
         if !self.is_integer() || self.end - self.digits > SAFE_DIGITS {
@@ -185,7 +187,7 @@ impl<'de> Parts<'de> {
         Some(if self.digits > 0 { -size } else { size })
     }
 
-    /// The double nearest to a fraction, if one multiplication decides it.
+    /// Returns the double nearest to a fraction, if one multiplication can determine it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_f64(&self) -> Option<f64> {
         match if self.exponent == self.end { self.unscaled() } else { None }? {
@@ -199,10 +201,10 @@ impl<'de> Parts<'de> {
         &self.bytes[..self.end]
     }
 
-    /// Shows `visit` the number, found at offset `at`, in the form that it asks for.
+    /// Passes the number at offset `at` to `visit`, in the form that the visitor requests.
     ///
     /// # Errors
-    /// The visitor's, or if an integer has more than `max_digits`.
+    /// Fails if the visitor fails, or if an integer has more than `max_digits` digits.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn visit<S: Source<'de>, V: Visit<'de, S>>(
         &self,
@@ -227,13 +229,14 @@ impl<'de> Parts<'de> {
         }
     }
 
-    /// Whether it has an exponent, or more digits than every double keeps.
+    /// Returns true if the number has an exponent, or more digits than a double always preserves.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn may_be_rounded(&self) -> bool {
         self.exponent != self.end || self.end - self.digits - 1 > f64::DIGITS as usize
     }
 
-    /// Whether it has a point and no exponent, and is not a negative zero, which only a double holds.
+    /// Returns true if the number has a decimal point and no exponent. Negative zero is excluded
+    /// because only a double can represent it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_decimal(&self) -> bool {
         let zero = || self.text().iter().all(|byte| matches!(byte, b'-' | b'0' | b'.'));
@@ -268,10 +271,10 @@ pub(crate) fn visit_integer<'de, S: Source<'de>, V: Visit<'de, S>>(
     if let Ok(narrow) = value.try_into() { visit.i32(narrow) } else { visit.i64(value) }
 }
 
-/// Shows `visit` a long integer, or a number that only JSON5 has, found at offset `at`.
+/// Passes a long integer or a JSON5-only number at offset `at` to `visit`.
 ///
 /// # Errors
-/// The visitor's, or if an integer has more than `max_digits`.
+/// Fails if the visitor fails, or if an integer has more than `max_digits` digits.
 #[inline(never)]
 pub fn visit_uncommon<'de, S: Source<'de>, V: Visit<'de, S>>(
     number: Number<'de>,
@@ -283,9 +286,9 @@ pub fn visit_uncommon<'de, S: Source<'de>, V: Visit<'de, S>>(
     let digits = written.trim_start_matches('-');
     let is_hex = matches!(number.notation, Notation::Hex | Notation::StoredHex);
     let is_integer = is_hex || number.notation == Notation::Integer;
-    // Five hex digits make at most a little over six decimal ones.
+    // Five hex digits correspond to slightly more than six decimal digits.
     let count = if is_hex { digits.len().saturating_sub(2) / 5 * 6 } else { digits.len() };
-    // Beside its digits a fraction has a point, and the zeros that a double may be printed with.
+    // For a fraction, also allow for the point and the zeros that a printed double may contain.
     let most =
         if is_integer { max_digits.max(SAFE_DIGITS + 1) } else { max_digits.saturating_add(400) };
     if (is_integer || V::VERBATIM_LONG_FRACTIONS) && count > most {
@@ -306,8 +309,8 @@ pub(crate) fn hex_to_i64(text: &str) -> Option<i64> {
     if text.starts_with('-') { 0i64.checked_sub_unsigned(size) } else { size.try_into().ok() }
 }
 
-/// The length and grammar of the number at the start of `bytes`, JSON5's forms included, but not
-/// its words or a leading `+`.
+/// Returns the length and notation of the number at the start of `bytes`. This accepts JSON5's
+/// forms, except for words like `Infinity` and a leading `+`.
 pub fn scan_json5(bytes: &[u8]) -> Option<(usize, Notation)> {
     let run = |from: usize, test: fn(&u8) -> bool| {
         from + bytes.iter().skip(from).take_while(|byte| test(byte)).count()
@@ -352,7 +355,7 @@ mod tests {
         for choice in 0..PIECES.len().pow(5) {
             let piece = |place| PIECES[choice / PIECES.len().pow(place) % PIECES.len()];
             let text: String = (0..5).map(piece).collect();
-            // What follows the range must not count.
+            // The bytes after the range must be ignored.
             let input = format!("5{text}{:5<32}", "");
             let range = 1..1 + text.len();
             let full = Parts::scan(input.as_bytes(), range.clone()).map(bounds);

@@ -1,23 +1,23 @@
-//! Paths, in SQLite's syntax.
+//! Paths in SQLite's syntax.
 
 use crate::string;
 use alloc::{borrow::Cow, boxed::Box, format, string::String, vec::Vec};
 use bjson_core::{Error, ErrorKind, Escapes, Result, Step};
 use core::{fmt, str::FromStr};
 
-/// A place in a document, parsed once for any number of lookups.
+/// A path to a value in a document. Parse it once and use it for any number of lookups.
 ///
 /// | step | meaning |
 /// | --- | --- |
 /// | `$` | The root. Every path starts with it. |
-/// | `.key` | The member with this key, which runs up to the next `.` or `[`. |
+/// | `.key` | The member with this key, which extends to the next `.` or `[`. |
 /// | `."key"`, `['key']` | The same for any key. JSON5's escapes apply. |
 /// | `[2]` | Item 2, counting from 0. |
-/// | `[#-1]`, `[-1]` | The last item. `[#]` is the place after it, where an edit appends. |
+/// | `[#-1]`, `[-1]` | The last item. `[#]` is the position after it, where an edit appends. |
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Path {
     steps: Vec<Step>,
-    /// The text of each key that has an escape, as it was written, with the number of its step.
+    /// The step index and original text of each key that contains an escape.
     escaped: Vec<(usize, Box<str>)>,
 }
 
@@ -25,7 +25,7 @@ impl Path {
     /// Parses a path like `$.a."b c"[2][#-1]`.
     ///
     /// # Errors
-    /// If it is malformed.
+    /// Returns an error if the path is malformed.
     pub fn parse(text: &str) -> Result<Self> {
         let malformed = |rest: &str, what: &str| {
             Error::new(ErrorKind::Path, format!("the path {text} needs {what}"))
@@ -53,13 +53,14 @@ impl Path {
         Ok(path)
     }
 
-    /// The steps from the root.
+    /// Returns the steps from the root.
     #[inline]
     pub fn steps(&self) -> &[Step] {
         &self.steps
     }
 
-    /// How the key of step `number` was written, if it has an escape. SQLite's edits store that.
+    /// Returns the original text of the key in step `number` if it contains an escape. SQLite's
+    /// edit functions store that text.
     pub fn escaped_key(&self, number: usize) -> Option<&str> {
         let found = self.escaped.binary_search_by_key(&number, |escaped| escaped.0);
         found.ok().map(|at| &*self.escaped[at].1)
@@ -85,8 +86,9 @@ impl Path {
     }
 }
 
-/// The offset of the first byte that `test` picks, or the length. On steps of a few bytes this is
-/// quicker than the searches of `str`, and an edit parses its path each time.
+/// Returns the offset of the first byte that matches `test`, or the length if none does. For steps
+/// of a few bytes this is faster than the `str` methods, which matters because each edit parses its
+/// path.
 fn find(text: &str, test: impl Fn(u8) -> bool) -> usize {
     text.bytes().position(test).unwrap_or(text.len())
 }
@@ -131,15 +133,16 @@ impl fmt::Display for Path {
     }
 }
 
-/// A [`Path`], or its text.
+/// A [`Path`], or a string that can be parsed as one.
 pub trait AsPath {
-    /// The parsed path.
+    /// Returns the parsed path.
     ///
     /// # Errors
-    /// If it is malformed.
+    /// Returns an error if the path is malformed.
     fn as_path(&self) -> Result<Cow<'_, Path>>;
 
-    /// The text, if it has not been parsed, so that an edit can take it for JSONPath instead.
+    /// Returns the text if it has not been parsed yet, so that an edit can treat it as JSONPath
+    /// instead.
     #[doc(hidden)]
     fn unparsed(&self) -> Option<&str> {
         None

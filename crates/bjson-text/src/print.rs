@@ -1,27 +1,28 @@
-//! Printing numbers.
+//! Formats numbers.
 //!
-//! `itoa` and `zmij` make their digits piece by piece in a buffer of their own, and copying from there
-//! must wait for every piece. So integers, and doubles of everyday size, are printed here eight digits
-//! at a time from a register, straight into the output. On 5,000 random integers of up to ten digits
-//! that is 1.6 times as fast as `itoa`, and on as many coordinates 1.3 times as fast as `zmij` (the best
-//! of 600 turns on one x86-64 core).
+//! `itoa` and `zmij` build their digits piece by piece in their own buffer, and copying from that
+//! buffer has to wait for every piece. This module instead prints integers and doubles of everyday
+//! magnitude eight digits at a time, from a register directly into the output. That is 1.6 times as
+//! fast as `itoa` on 5,000 random integers of up to ten digits, and 1.3 times as fast as `zmij` on
+//! 5,000 coordinates (best of 600 runs on one x86-64 core).
 //!
-//! * An integer is split into groups of four digits, which a table holds.
-//! * A double follows the Schubfach algorithm: scaled so that its rounding interval is from 1 to 10 wide,
-//!   its shortest digits are the one multiple of ten in that interval, or else the nearest integer. In
-//!   the everyday range the scale is exact, so one multiplication does it. Other doubles go to `zmij`.
+//! * An integer is split into groups of four digits, which are looked up in a table.
+//! * A double is printed with the Schubfach algorithm. It is scaled so that its rounding interval
+//!   is between 1 and 10 wide. Its shortest digits are then the only multiple of ten in that
+//!   interval or, if there is none, the nearest integer. In the everyday range the scale is exact,
+//!   so one multiplication is enough. Other doubles fall back to `zmij`.
 
 use bjson_core::Buffer;
 use core::ops::RangeInclusive;
 
-/// The room that [`integer`] needs, with a few bytes before or after it.
+/// The buffer size that [`integer`] needs, including a few spare bytes before or after the digits.
 pub const ROOM: usize = 32;
 
 const TEN_TO_8: u64 = 100_000_000;
 /// Eight ASCII zeros.
 const ZEROS: u64 = 0x3030_3030_3030_3030;
 
-/// The four digits of each number below 10^4, the first in the lowest byte.
+/// The four digits of each number below 10^4, with the first digit in the lowest byte.
 static FOURS: [u32; 10_000] = {
     let mut table = [0; 10_000];
     let mut n = 0;
@@ -32,14 +33,14 @@ static FOURS: [u32; 10_000] = {
     table
 };
 
-/// The eight digits of a number below 10^8, the first in the lowest byte.
+/// Returns the eight digits of a number below 10^8, with the first digit in the lowest byte.
 #[inline(always)]
 fn eight_digits(group: u64) -> u64 {
     let four = |n: u32| u64::from(FOURS[n as usize]);
     four(group as u32 / 10_000) | four(group as u32 % 10_000) << 32
 }
 
-/// Writes a number below 10^8 as eight digits; if it `is_first`, without leading zeros.
+/// Writes a number below 10^8 as eight digits, omitting leading zeros if `is_first` is true.
 #[inline(always)]
 fn put_group(group: u64, is_first: bool, out: &mut [u8]) -> usize {
     let digits = eight_digits(group);
@@ -48,7 +49,7 @@ fn put_group(group: u64, is_first: bool, out: &mut [u8]) -> usize {
     8 - zeros as usize
 }
 
-/// Writes the digits of an integer, and returns how many bytes they take.
+/// Writes an integer in decimal and returns the number of bytes written.
 #[inline(always)]
 pub fn integer(value: i64, out: &mut [u8]) -> usize {
     let size = value.unsigned_abs();
@@ -69,8 +70,9 @@ pub fn integer(value: i64, out: &mut [u8]) -> usize {
     len + put_group(low, false, &mut out[len..])
 }
 
-/// Appends `head`, the shortest digits that read back as a finite `value`, and `tail`. The digits always
-/// have a point or an exponent. `head` is given their length, and returns its bytes and how many of them to keep.
+/// Appends a head, the shortest digits that round-trip to the finite `value`, and `tail`. The
+/// digits always include a decimal point or an exponent. `head` receives their length, and returns
+/// the bytes of the head and how many of them to keep.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn float<const H: usize, const T: usize>(
     value: f64,
@@ -105,11 +107,11 @@ pub fn float<const H: usize, const T: usize>(
     );
 }
 
-/// Shows `write` the shortest digits that read back as a finite 32-bit `value`, also for a reader that
-/// takes the nearest double first.
+/// Calls `write` with the shortest digits that round-trip to the finite 32-bit `value`, even for a
+/// reader that parses them as a double first.
 #[inline]
 pub fn with_f32<T>(value: f32, write: impl FnOnce(&[u8]) -> T) -> T {
-    /// The one size whose shortest digits, 7.038531e-26, are rounded wrongly by way of a double.
+    /// The only magnitude whose shortest digits, 7.038531e-26, round incorrectly through a double.
     const ROUNDS_TWICE: u32 = 0x15ae_43fd;
     if value.abs().to_bits() == ROUNDS_TWICE {
         return write(&b"-7.0385307e-26"[usize::from(value > 0.0)..]);
@@ -117,7 +119,7 @@ pub fn with_f32<T>(value: f32, write: impl FnOnce(&[u8]) -> T) -> T {
     write(zmij::Buffer::new().format_finite(value).as_bytes())
 }
 
-/// The everyday doubles, from 2^23 down to 2^-16, by how many of their bits lie after the point.
+/// The everyday doubles, from 2^23 down to 2^-16, given as the number of bits after the point.
 const EVERYDAY: RangeInclusive<u32> = 30..=68;
 /// The number of fraction bits in the fixed-point [`Scale::spacing`].
 const FRACTION_BITS: u32 = 60;
@@ -127,12 +129,12 @@ const MANTISSA_BIAS: u32 = 1075;
 /// How the doubles of one binary exponent are scaled to decimal digits.
 #[derive(Clone, Copy)]
 struct Scale {
-    /// The distance between neighbouring doubles, in units of the last decimal place. It is from 1 to
-    /// 10, and exact.
+    /// The distance between adjacent doubles, in units of the last decimal place. It is exact, and
+    /// between 1 and 10.
     spacing: u64,
-    /// The number of decimal places that can matter.
+    /// The number of decimal places that can be significant.
     places: u32,
-    /// The power of ten that pads so many places to sixteen.
+    /// The power of ten that pads that number of places to sixteen.
     padding: u64,
 }
 
@@ -149,13 +151,13 @@ const SCALES: [Scale; 39] = {
     table
 };
 
-/// Chooses by a mask, since a branch on the digits of a double is often mispredicted.
+/// Selects a value with a mask, because a branch on a double's digits is often mispredicted.
 #[inline(always)]
 fn select(condition: bool, if_true: u64, if_false: u64) -> u64 {
     if_false ^ ((if_true ^ if_false) & u64::from(condition).wrapping_neg())
 }
 
-/// The shortest text of a positive double of [`EVERYDAY`] size, as three pieces with their lengths.
+/// Returns the shortest text for a positive double in the [`EVERYDAY`] range, as three pieces and their lengths.
 #[inline(always)]
 fn everyday(size: f64) -> Option<[(u64, usize); 3]> {
     const TEN_TO_16: u64 = TEN_TO_8 * TEN_TO_8;
@@ -166,22 +168,22 @@ fn everyday(size: f64) -> Option<[(u64, usize); 3]> {
     let exact = u128::from(mantissa) * u128::from(spacing);
     let below = (exact >> FRACTION_BITS) as u64;
     let rest = exact as u64 & ((1 << FRACTION_BITS) - 1);
-    // Any number within half the spacing reads back the same. At most one multiple of ten is that near, and it is
-    // shorter than the others; else the nearest wins, and in a tie the even one.
+    // Any number within half the spacing parses to the same double. At most one multiple of ten is that close,
+    // and it is the shortest choice. Otherwise the nearest number wins, with ties to even.
     let tens = below - below % 10;
     let past_tens = (below % 10) << FRACTION_BITS | rest;
     let nearest = below + u64::from(rest + (below & 1) > 1 << (FRACTION_BITS - 1));
     let digits = select(past_tens < spacing / 2, tens, nearest);
     let digits = select((10 << FRACTION_BITS) - past_tens < spacing / 2, tens + 10, digits);
 
-    // The first piece has the point, and all that comes before the last sixteen places. If those start
-    // at the point, at least one of them is printed.
+    // The first piece contains the point and everything before the last sixteen places. If those
+    // places start right after the point, at least one of them is printed.
     let (start, start_len, fraction, min_len) = if places <= 16 {
         let whole = mantissa >> bits_after;
         let text = eight_digits(whole * 10);
         let zeros = (text | 1 << 48).trailing_zeros() / 8;
         let text = (text | ZEROS) ^ u64::from(b'0' ^ b'.') << 56;
-        // Both products wrap alike, and their difference is below 10^16.
+        // Both products wrap around in the same way, and their difference is below 10^16.
         let fraction = digits.wrapping_mul(padding).wrapping_sub(whole.wrapping_mul(TEN_TO_16));
         (text >> (8 * zeros), 8 - zeros, fraction, 1)
     } else {
@@ -247,7 +249,7 @@ mod tests {
         let mut state = 1u64;
         for round in 0..300_000 {
             state = state.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
-            // A mantissa with few bits is often a tie between two texts.
+            // A mantissa with few bits often falls exactly between two candidate outputs.
             let mantissa = state >> 12 >> (round % 53) << (round % 53);
             check(f64::from_bits((1005 + round % 43) << 52 | mantissa));
         }

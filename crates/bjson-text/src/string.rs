@@ -1,4 +1,4 @@
-//! Strings: checking, decoding and writing escapes.
+//! Validates, decodes and writes string escapes.
 
 use alloc::string::String;
 use bjson_core::scan::{self, Block};
@@ -8,12 +8,12 @@ use core::ops::Range;
 const HIGH_SURROGATES: Range<u32> = 0xd800..0xdc00;
 const LOW_SURROGATES: Range<u32> = 0xdc00..0xe000;
 
-/// Room to decode strings in. A copy starts empty, so that a reader is cheap to copy.
+/// A buffer for decoding strings. A clone starts out empty, so that readers are cheap to clone.
 #[derive(Debug, Default)]
 pub struct Scratch(String);
 
 impl Scratch {
-    /// The text that `raw` stands for, unless it has a lone surrogate.
+    /// Unescapes `raw`. Returns `None` if it contains a lone surrogate.
     pub(crate) fn decode(&mut self, raw: &str) -> Option<&str> {
         self.0.clear();
         unescape(raw, &mut self.0).then_some(&self.0)
@@ -27,7 +27,7 @@ impl Clone for Scratch {
     }
 }
 
-/// The length and grammar of the escape whose backslash is at `at`, if it is one.
+/// Returns the length and syntax of the escape whose backslash is at `at`, if it is valid.
 #[inline]
 pub(crate) fn escape_at(bytes: &[u8], at: usize) -> Option<(usize, Escapes)> {
     let hex = |digits: &[u8]| digits.iter().all(u8::is_ascii_hexdigit);
@@ -43,7 +43,7 @@ pub(crate) fn escape_at(bytes: &[u8], at: usize) -> Option<(usize, Escapes)> {
     })
 }
 
-/// The offset of the first byte that may not stand in a string with these `escapes`.
+/// Returns the offset of the first byte that is not allowed in a string with these `escapes`.
 #[inline]
 pub fn first_fault(raw: &[u8], escapes: Escapes) -> Option<usize> {
     let mut at = 0;
@@ -68,7 +68,7 @@ pub fn first_fault(raw: &[u8], escapes: Escapes) -> Option<usize> {
     }
 }
 
-/// Appends the text that `raw` stands for. Returns false if U+FFFD had to replace a lone surrogate.
+/// Unescapes `raw` and appends it to `out`. Returns false if U+FFFD replaced a lone surrogate.
 pub fn unescape(mut raw: &str, out: &mut String) -> bool {
     let unit = |text: &str, digits: usize| u32::from_str_radix(text.get(2..2 + digits)?, 16).ok();
     let mut is_intact = true;
@@ -112,10 +112,10 @@ pub fn unescape(mut raw: &str, out: &mut String) -> bool {
     }
 }
 
-/// Shows a string to `visit` in the form that it asks for, decoding into `scratch` if need be.
+/// Passes a string to `visit` in the form that it requests, decoding into `scratch` if necessary.
 ///
 /// # Errors
-/// The visitor's.
+/// Returns any error from the visitor.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn visit<'de, S: Source<'de>, V: Visit<'de, S>>(
     literal: Literal<'de>,
@@ -145,7 +145,7 @@ fn visit_decoded<'de, S: Source<'de>, V: Visit<'de, S>>(
     if unescape(raw, scratch) { visit.str(scratch) } else { visit.rare(Rare::Repaired(scratch)) }
 }
 
-/// A string as a key, in the form that the caller asks for.
+/// Converts a string to a key in the form that the caller requests.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn key(literal: Literal<'_>, verbatim: bool) -> Key<'_> {
     if verbatim {
@@ -166,13 +166,13 @@ fn decoded_key(raw: &str) -> Key<'_> {
     if unescape(raw, &mut text) { Key::Decoded(text.into()) } else { Key::Repaired(text.into()) }
 }
 
-/// Whether `text` is short and needs no escapes. Longer text is best scanned while it is copied.
+/// Returns true if `text` is short and needs no escapes. Longer text is best scanned while copying.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_short_and_plain(text: &str) -> bool {
     text.len() <= 32 && !scan::any(text.as_bytes(), Block::special)
 }
 
-/// Appends `text` with the fewest escapes, as SQLite writes them.
+/// Appends `text` with minimal escaping, as SQLite does.
 pub fn escape(text: &str, out: &mut Buffer) {
     copy_escaping(text.as_bytes(), out, |rest, out| {
         escape_byte(rest[0], out);
@@ -180,7 +180,7 @@ pub fn escape(text: &str, out: &mut Buffer) {
     });
 }
 
-/// Appends a JSON5 string with the escapes of RFC 8259, as SQLite's `json()` does.
+/// Appends a JSON5 string using only RFC 8259 escapes, as SQLite's `json()` does.
 pub fn standardize(raw: &str, out: &mut Buffer) {
     copy_escaping(raw.as_bytes(), out, |rest, out| {
         let Some((len, grammar)) = escape_at(rest, 0).filter(|_| rest[0] == b'\\') else {
@@ -199,18 +199,18 @@ pub fn standardize(raw: &str, out: &mut Buffer) {
     });
 }
 
-/// Copies `bytes`, but lets `special` write for each quote, backslash or control. It is shown the
-/// bytes from there on, and says how many it has taken.
+/// Copies `bytes`, calling `special` to write each quote, backslash or control character. `special`
+/// receives the remaining bytes and returns how many it consumed.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn copy_escaping(bytes: &[u8], out: &mut Buffer, special: impl Fn(&[u8], &mut Buffer) -> usize) {
-    /// Up to this length, a separate scan and copy are quicker than doing both in steps.
+    /// Up to this length, scanning first and then copying is faster than interleaving the two.
     const SCANNED_FIRST: usize = 128;
     const STRIDE: usize = 2 * Block::LEN;
     let specials = |stride: &[u8; STRIDE]| {
         Block::at(stride, 0).special() | Block::at(stride, 16).special() << 16
     };
     let mut rest = bytes;
-    // Most strings need no escapes, and are then copied in one piece.
+    // Most strings need no escapes and can be copied in one piece.
     if bytes.len() <= SCANNED_FIRST && scan::clean(bytes, 0, bytes.len(), Block::special).is_some()
     {
         return out.put_framed([], 0, bytes, []);
@@ -243,7 +243,7 @@ fn copy_escaping(bytes: &[u8], out: &mut Buffer, special: impl Fn(&[u8], &mut Bu
             }
         }
     }
-    // The last stride reaches back over bytes that are done, if there are enough.
+    // If the input is long enough, the last stride overlaps bytes that are already copied.
     let last = bytes.last_chunk().map(specials);
     while !rest.is_empty() {
         let plain = match last {

@@ -1,4 +1,4 @@
-//! The methods of release 0.1.0 that have better names. They keep working, and are hidden from the docs.
+//! Methods from release 0.1.0 that have been renamed. They still work, but are hidden from the docs.
 
 use crate::{Adapter, Mark};
 use bjson_core::{Result, Sink, Step};

@@ -1,27 +1,27 @@
-//! Where strings, comments and regular expressions end.
+//! Finds the ends of strings, comments and regular expressions.
 //!
-//! The lexer reads them by these rules, and [`ValueScanner`](super::ValueScanner) skips them by the same
-//! ones. Each search can stop where its bytes run out, and go on from there when more have arrived.
+//! The lexer reads them and [`ValueScanner`](super::ValueScanner) skips them using the same rules.
+//! Each search can pause when it runs out of bytes, and resume when more arrive.
 
 use bjson_core::scan::{self, Block};
 
-/// How a search for the end of something has turned out. Each variant has an offset.
+/// The result of searching for the end of a token. Each variant contains an offset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum End {
-    /// It ends just before this offset.
+    /// The token ends just before this offset.
     Found(usize),
-    /// The byte here may not be part of it.
+    /// The byte at this offset is not allowed in the token.
     Broken(usize),
-    /// The bytes have run out. With more of them, the search goes on from here.
+    /// The input ran out. The search can resume at this offset when more bytes are available.
     Pending(usize),
 }
 
-/// Something in which brackets and quotes have no meaning.
+/// A token inside which brackets and quotes have no special meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Enclosed {
-    /// A string between two of these quotes.
+    /// A string delimited by this quote character.
     String(u8),
-    /// The pattern of a regular expression. A slash within a class like `[^/]` does not end it.
+    /// The pattern of a regular expression. A slash inside a class like `[^/]` does not end it.
     Regex {
         in_class: bool,
     },
@@ -29,19 +29,19 @@ pub(crate) enum Enclosed {
     BlockComment,
 }
 
-/// The kinds of text, each of which includes those before it.
+/// The supported syntaxes. Each one includes the ones before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Grammar {
-    /// With strings in double quotes.
+    /// JSON, which has double-quoted strings.
     Json,
-    /// With single quotes and comments.
+    /// JSON5, which adds single quotes and comments.
     Json5,
-    /// With backticks, regular expressions and calls.
+    /// The MongoDB shell, which adds backticks, regular expressions and function calls.
     Shell,
 }
 
 impl Grammar {
-    /// The grammar that allows what the two flags say.
+    /// Returns the grammar that the two flags select.
     pub fn of(is_json5: bool, is_shell: bool) -> Self {
         match (is_json5, is_shell) {
             (_, true) => Self::Shell,
@@ -51,7 +51,7 @@ impl Grammar {
     }
 }
 
-/// The length of U+2028 and U+2029, which end a line in JavaScript.
+/// The length in bytes of U+2028 and U+2029, which end a line in JavaScript.
 const LINE_SEPARATOR_LEN: usize = 3;
 
 fn starts_with_line_end(bytes: &[u8]) -> bool {
@@ -59,7 +59,7 @@ fn starts_with_line_end(bytes: &[u8]) -> bool {
 }
 
 impl Enclosed {
-    /// What the start of `bytes` opens, and the length of the opening.
+    /// Returns the token that opens at the start of `bytes`, and the length of its opening delimiter.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn opened_by(bytes: &[u8], grammar: Grammar) -> Option<(Self, usize)> {
         Some(match *bytes {
@@ -79,7 +79,7 @@ impl Enclosed {
         matches!(self, Self::LineComment | Self::BlockComment)
     }
 
-    /// Searches for the end from `at` on. `ended` says that no more bytes will come.
+    /// Searches for the end of the token, starting at `at`. `ended` is true if no more bytes will come.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn end(&mut self, bytes: &[u8], at: usize, ended: bool) -> End {
         match self {
@@ -97,9 +97,9 @@ impl Enclosed {
     }
 }
 
-/// Searches for the `quote` that ends a string. The search stops at each byte that `stops` marks, which
-/// must include the backslash. `part_len` then gives the length of the escape or character at that offset,
-/// or `None` to refuse it.
+/// Searches for the `quote` that ends a string. The search stops at each byte that `stops` matches,
+/// which must include the backslash. `part_len` then returns the length of the escape or character
+/// at that offset, or `None` to reject it.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn string_end(
     bytes: &[u8],
@@ -135,7 +135,8 @@ fn regex_end(bytes: &[u8], mut at: usize, in_class: &mut bool) -> End {
     }
 }
 
-/// A line comment ends before its line break. In SQLite a NUL ends the text, and so the comment too.
+/// Finds the end of a line comment, just before its line break. In SQLite, a NUL ends the text and
+/// therefore also the comment.
 fn line_comment_end(bytes: &[u8], mut at: usize, ended: bool) -> End {
     loop {
         at = scan::find(bytes, at, |block| block.at_most(b'\r') | block.equal(0xe2));

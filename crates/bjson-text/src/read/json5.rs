@@ -1,11 +1,12 @@
-//! What JSON5 adds to JSON, as far as SQLite reads it.
+//! The JSON5 extensions to JSON that SQLite supports.
 
 use super::ends::{Enclosed, End, Grammar};
 use crate::{number, string};
 use bjson_core::{Escapes, Literal, Notation, Number};
 
-/// The length of the one space or comment of JSON5 at the start of `bytes`: 0 if there is none, and
-/// `None` for a block comment that does not end. A line comment may run to the end. A NUL ends the text.
+/// Returns the length of the JSON5 whitespace character or comment at the start of `bytes`, or 0 if
+/// there is none. Returns `None` for an unterminated block comment. A line comment may extend to
+/// the end of the text, and a NUL ends the text.
 pub fn space_len(bytes: &[u8]) -> Option<usize> {
     if let Some((mut comment, start)) =
         Enclosed::opened_by(bytes, Grammar::Json5).filter(|opened| opened.0.is_comment())
@@ -25,7 +26,7 @@ pub fn space_len(bytes: &[u8]) -> Option<usize> {
     })
 }
 
-/// The key without quotes at the start of `text`.
+/// Parses the unquoted key at the start of `text`.
 pub(crate) fn bare_key(text: &str) -> Option<Literal<'_>> {
     let bytes = text.as_bytes();
     let mut end = 0;
@@ -44,7 +45,7 @@ pub(crate) fn bare_key(text: &str) -> Option<Literal<'_>> {
     }
 }
 
-/// The number at the start of `bytes`, and its length.
+/// Parses the number at the start of `bytes`, and returns it with its length.
 pub fn number(bytes: &[u8]) -> Option<(Number<'_>, usize)> {
     let signed = usize::from(matches!(bytes.first(), Some(b'+' | b'-')));
     let letters = bytes[signed..].iter().take_while(|byte| byte.is_ascii_alphabetic()).count();

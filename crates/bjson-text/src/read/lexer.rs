@@ -1,4 +1,4 @@
-//! The reader of JSON and JSON5.
+//! The reader for JSON and JSON5.
 
 use super::ends::{self, End};
 use super::json5;
@@ -10,38 +10,38 @@ use bjson_core::{
     Depth, Error, ErrorKind, Escapes, Key, Limits, Literal, Next, Quirks, Result, Source, Visit,
 };
 
-/// How text is to be read.
+/// Options that control how text is parsed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Syntax {
-    /// Whether JSON5 is allowed. A NUL then ends the input, as in SQLite.
+    /// True if JSON5 is allowed. A NUL then ends the input, as it does in SQLite.
     pub json5: bool,
-    /// Whether a number with a point and no exponent is a decimal instead of a double.
+    /// True if a number with a decimal point and no exponent is read as a decimal, not a double.
     pub decimals: bool,
-    /// Whether wrappers may have all the legacy forms of Extended JSON.
+    /// True if wrappers may use all of the legacy Extended JSON forms.
     pub legacy: bool,
 }
 
-/// A [`Source`] over one JSON value in text.
+/// A [`Source`] that reads one value from JSON text.
 #[derive(Clone, Debug)]
 pub struct Lexer<'de> {
     text: &'de str,
-    /// The offset of the next byte. Where a value comes next, this is past any space before it.
+    /// The offset of the next byte. If a value comes next, any whitespace before it has been skipped.
     pub(crate) at: usize,
     pub(crate) depth: Depth,
     pub(crate) max_digits: usize,
     pub(crate) syntax: Syntax,
-    /// Whether a visitor that takes strings verbatim gets their text all the same, as in typed JSON.
-    /// A string with a lone surrogate has no text, and is still passed on verbatim.
+    /// True if strings are decoded even for a visitor that accepts them verbatim, as in typed JSON.
+    /// A string with a lone surrogate cannot be decoded, so it is still passed on verbatim.
     pub(crate) decodes_strings: bool,
-    /// Whether a key may be a bare integer, as in JavaScript.
+    /// True if a key may be an unquoted integer, as in JavaScript.
     pub(crate) has_integer_keys: bool,
-    /// The member of a timestamp that a path has led to. It is the next value, although the lexer stands at
-    /// the timestamp's closing bracket.
+    /// The timestamp member that a path has selected. It is the next value, even though the lexer
+    /// is positioned at the timestamp's closing bracket.
     pub(crate) timestamp_member: Option<u32>,
     scratch: string::Scratch,
 }
 
-/// The bytes with which a space or a comment may start.
+/// The bytes that can start whitespace or a comment.
 const MAY_BE_SPACE: [bool; 256] = {
     let mut table = [false; 256];
     let mut byte = 0;
@@ -53,7 +53,7 @@ const MAY_BE_SPACE: [bool; 256] = {
 };
 
 impl<'de> Lexer<'de> {
-    /// Starts before the root value of `text`.
+    /// Creates a lexer positioned before the root value of `text`.
     #[inline]
     pub fn new(text: &'de str, syntax: Syntax, limits: &Limits) -> Self {
         let mut lexer = Self {
@@ -71,19 +71,19 @@ impl<'de> Lexer<'de> {
         lexer
     }
 
-    /// A copy that stands at offset `at`.
+    /// Returns a copy positioned at offset `at`.
     #[cfg(feature = "types")]
     pub(crate) fn moved_to(&self, at: usize) -> Self {
         Self { at, ..self.clone() }
     }
 
-    /// The text that has not been read.
+    /// Returns the text that has not been read yet.
     #[inline]
     pub(crate) fn rest_text(&self) -> &'de str {
         self.text.get(self.at..).unwrap_or_default()
     }
 
-    /// Whether `byte` opens a string.
+    /// Returns true if `byte` opens a string.
     #[inline]
     pub(crate) fn is_quote(&self, byte: u8) -> bool {
         byte == b'"' || (self.syntax.json5 && byte == b'\'')
@@ -94,7 +94,7 @@ impl<'de> Lexer<'de> {
         self.is_quote(self.peek())
     }
 
-    /// The next byte; 0 at the end.
+    /// Returns the next byte, or 0 at the end of the text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn peek(&self) -> u8 {
         self.byte(self.at)
@@ -110,14 +110,14 @@ impl<'de> Lexer<'de> {
         self.text.as_bytes().get(self.at..).unwrap_or_default()
     }
 
-    /// Moves past any space, and returns the byte after it.
+    /// Skips any whitespace and returns the next byte.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn space(&mut self) -> u8 {
         let byte = self.peek();
         if !MAY_BE_SPACE[usize::from(byte)] {
             return byte;
         }
-        // One space, or a line break and indentation, is by far the most common.
+        // The most common cases by far are a single space, and a line break followed by indentation.
         if byte == b' ' {
             self.at += 1;
         } else if byte == b'\n' {
@@ -146,13 +146,13 @@ impl<'de> Lexer<'de> {
         }
     }
 
-    /// Gives an error that has an offset its line and column.
+    /// Adds the line and column to an error that has an offset.
     #[cold]
     pub(crate) fn locate(&self, error: Error) -> Error {
         error.in_text(self.text.as_bytes())
     }
 
-    /// The error for finding something other than `what`.
+    /// Returns the error for finding something other than `what`.
     #[cold]
     #[inline(never)]
     pub(crate) fn expected(&self, what: &str) -> Error {
@@ -174,7 +174,7 @@ impl<'de> Lexer<'de> {
         found
     }
 
-    /// Reads the string whose opening `"` is next, if it has no escapes.
+    /// Reads the string that starts at the next `"`, if it contains no escapes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn plain_string(&mut self) -> Option<&'de str> {
         let end = scan::find(self.text.as_bytes(), self.at + 1, Block::special);
@@ -183,7 +183,7 @@ impl<'de> Lexer<'de> {
         Some(raw)
     }
 
-    /// Reads the string whose opening quote is next.
+    /// Reads a string. The lexer must be positioned at its opening quote.
     #[inline(never)]
     pub(crate) fn string(&mut self) -> Result<Literal<'de>> {
         let bytes = self.text.as_bytes();
@@ -212,13 +212,13 @@ impl<'de> Lexer<'de> {
         self.at = at;
         let cause = match self.rest() {
             [] => return self.expected("the end of a string"),
-            [b'\\', ..] => "a backslash starts no known escape",
+            [b'\\', ..] => "a backslash starts an unknown escape",
             _ => "a control character in a string must be escaped",
         };
         self.locate(Error::invalid(at, cause))
     }
 
-    /// Reads the next value, which starts with `byte` and is no container.
+    /// Reads the next value, which starts with `byte` and is not a container.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn scalar<S: Source<'de>, V: Visit<'de, S>>(
         &mut self,
@@ -319,7 +319,7 @@ impl<'de> Lexer<'de> {
         (self.has_integer_keys && is_plain).then_some(Literal { raw, escapes: Escapes::None })
     }
 
-    /// A string as a key, in the form that the caller asks for.
+    /// Converts a string to a key in the form that the caller requests.
     pub(crate) fn to_key(&self, literal: Literal<'de>, verbatim: bool) -> Key<'de> {
         match string::key(literal, verbatim && !self.decodes_strings) {
             Key::Repaired(_) if verbatim => Key::Literal(literal),
@@ -327,7 +327,7 @@ impl<'de> Lexer<'de> {
         }
     }
 
-    /// Moves past the bracket that opens a container, and returns its frame.
+    /// Consumes a container's opening bracket and returns its frame.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn open(&mut self) -> Result<bool> {
         self.depth.enter(self.at)?;
@@ -335,7 +335,8 @@ impl<'de> Lexer<'de> {
         Ok(false)
     }
 
-    /// Moves past the comma before the next item or member, or past `bracket` and returns false.
+    /// Consumes the comma before the next item or member and returns true, or consumes the closing
+    /// `bracket` and returns false.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn more(&mut self, started: &mut bool, bracket: u8) -> Result<bool> {
         let byte = self.space();
@@ -371,7 +372,7 @@ impl<'de> Lexer<'de> {
 }
 
 impl<'de> Source<'de> for Lexer<'de> {
-    /// Whether the container has had a value.
+    /// True once the container's first value has been reached.
     type Frame = bool;
 
     const QUIRKS: Quirks = Quirks::NONE.with_textual();

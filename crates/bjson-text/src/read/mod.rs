@@ -1,4 +1,4 @@
-//! Reading JSON text.
+//! Readers for JSON text.
 
 mod ends;
 mod json5;

@@ -1,14 +1,14 @@
-//! Finding the end of a value without reading it, in text that arrives in pieces.
+//! Finds the end of a value without parsing it, in text that arrives in chunks.
 
 use super::ends::{Enclosed, End, Grammar};
 use bjson_core::scan::{self, Block};
 
-/// Finds where one value or comment ends, by its brackets and by what encloses text. It checks nothing:
-/// where the text is malformed, it ends somewhere, and the lexer reports the fault.
+/// Finds the end of a value or comment by tracking brackets, strings, comments and regular expressions.
+/// It does not validate. On malformed text it stops at some point, and the lexer reports the error.
 #[derive(Clone, Copy, Debug)]
 pub struct ValueScanner {
     grammar: Grammar,
-    /// How far the value has been scanned, what that place lies in, and how deep it is.
+    /// How far the value has been scanned. The next two fields give the context and depth there.
     at: usize,
     within: Within,
     depth: usize,
@@ -22,10 +22,10 @@ enum Within {
     Word,
 }
 
-/// What a [`ValueScanner`] has found, with its length.
+/// The item that a [`ValueScanner`] found, with its length.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scanned {
-    /// A value, or text that the lexer will refuse.
+    /// A value, or text that the lexer will reject.
     Value(usize),
     /// A comment that is not inside a value.
     Comment(usize),
@@ -37,25 +37,26 @@ fn any_of(block: Block, bytes: &[u8]) -> u32 {
 }
 
 impl ValueScanner {
-    /// A scanner that has begun nothing.
+    /// Creates a scanner in its initial state.
     pub fn new(grammar: Grammar) -> Self {
         Self { grammar, at: 0, within: Within::Structure, depth: 0 }
     }
 
-    /// Whether it has seen the start of something whose end it has not found yet.
+    /// Returns true if the scanner has seen the start of an item but not yet its end.
     #[inline]
     pub fn has_begun(&self) -> bool {
         self.at > 0
     }
 
-    /// Forgets what it has begun.
+    /// Discards any partial scan.
     #[inline]
     pub fn reset(&mut self) {
         *self = Self::new(self.grammar);
     }
 
-    /// Scans the value or comment with which `bytes` start. `None` means that it needs more of them: the
-    /// next call must have the same bytes at its start. `ended` says that there are no more.
+    /// Scans the value or comment at the start of `bytes`. Returns `None` if more input is needed,
+    /// in which case the next call must start with the same bytes. `ended` is true if there is no
+    /// more input.
     #[inline]
     pub fn scan(&mut self, bytes: &[u8], ended: bool) -> Option<Scanned> {
         if !self.has_begun() {
@@ -83,7 +84,7 @@ impl ValueScanner {
         }
     }
 
-    /// Moves past the next bracket, or into the next thing that encloses text.
+    /// Moves past the next bracket, or into the next string, comment or regular expression.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn structure(&mut self, bytes: &[u8], ended: bool) -> Option<()> {
         self.at = match self.grammar {
@@ -107,7 +108,7 @@ impl ValueScanner {
         Some(())
     }
 
-    /// Moves past the end of what encloses text, and returns whether that end is a proper one.
+    /// Moves past the end of an enclosed token, and returns true if it was properly terminated.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn enclosed(&mut self, mut enclosed: Enclosed, bytes: &[u8], ended: bool) -> Option<bool> {
         let (at, is_proper) = match enclosed.end(bytes, self.at, ended) {
@@ -118,13 +119,13 @@ impl ValueScanner {
                 return None;
             }
         };
-        // The options of a regular expression follow it as a word.
+        // The options after a regular expression are scanned as a word.
         let has_options = self.depth == 0 && matches!(enclosed, Enclosed::Regex { .. });
         (self.at, self.within) = (at, if has_options { Within::Word } else { Within::Structure });
         Some(is_proper)
     }
 
-    /// Moves to the end of a word. In the shell it may go on as a call, like `new Date(0)`.
+    /// Moves to the end of a word. In shell syntax, it may continue as a call like `new Date(0)`.
     fn word(&mut self, bytes: &[u8], ended: bool) -> Option<()> {
         self.at = scan::find(bytes, self.at, |block| {
             block.at_most(b' ') | block.high() | any_of(block, b"\"'`[]{}(,/")

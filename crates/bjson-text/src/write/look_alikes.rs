@@ -1,11 +1,11 @@
-//! Finding the ordinary objects whose text would be read back as a wrapper.
+//! Finds ordinary objects whose text would be read back as a wrapper.
 
 use crate::read::typed::Resolver;
 use crate::{Mode, Syntax};
 use alloc::vec::Vec;
 use bjson_core::{Limits, text};
 
-/// The objects of a document whose first key is that of a wrapper.
+/// The objects in a document whose first key is a wrapper's key.
 #[derive(Debug, Default)]
 pub(super) struct Suspects(Vec<Suspect>);
 
@@ -13,7 +13,7 @@ pub(super) struct Suspects(Vec<Suspect>);
 struct Suspect {
     /// The object's number in the document.
     number: usize,
-    /// The offset of its brace in the output.
+    /// The offset of its opening brace in the output.
     offset: usize,
 }
 
@@ -32,8 +32,8 @@ impl Suspects {
         self.0.clear();
     }
 
-    /// The numbers of those that the lexer takes for wrappers in `mode`. The document is all of
-    /// `output` from `start` on. Asking the lexer itself keeps the two directions in step.
+    /// Returns the numbers of the objects that the lexer would read as wrappers in `mode`. The
+    /// document is `output[start..]`. Using the lexer itself keeps reading and writing consistent.
     #[cold]
     pub(super) fn look_alikes(&self, output: &[u8], start: usize, mode: Mode) -> Vec<usize> {
         let json = text::check(&output[start..]).unwrap_or_default();

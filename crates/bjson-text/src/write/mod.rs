@@ -1,4 +1,4 @@
-//! Writing JSON text.
+//! Writers for JSON text.
 
 #[cfg(feature = "types")]
 mod look_alikes;

@@ -1,11 +1,11 @@
-//! The writer of RFC 8259 and nothing more.
+//! The writer for plain RFC 8259 JSON.
 
 use crate::{number, print, string};
 use alloc::{format, string::String};
 use bjson_core::{Buffer, Escapes, Literal, Loss, Notation, Number, Rare, Result, Sink, text};
 use bjson_types::Digits;
 
-/// The largest scale whose power of ten, and twice that, fit `i64`.
+/// The largest scale for which twice its power of ten fits in an `i64`.
 pub(super) const MAX_SMALL_SCALE: i32 = 18;
 
 const POWERS_OF_TEN: [i64; MAX_SMALL_SCALE as usize + 1] = {
@@ -18,8 +18,8 @@ const POWERS_OF_TEN: [i64; MAX_SMALL_SCALE as usize + 1] = {
     powers
 };
 
-/// Writes a comma after every value, and takes the last one back when a container ends. That spares
-/// each value a test and a write of its own.
+/// A JSON writer that adds a comma after every value, and removes the last one when a container
+/// ends. This saves a test and a separate write for each value.
 #[derive(Debug, Default)]
 pub(super) struct Plain(pub(super) Buffer);
 
@@ -45,7 +45,7 @@ impl Plain {
         self.raw(&[bracket, b','])
     }
 
-    /// Writes `text` between quotes, then `after`. `escape` writes it, if it may need escapes.
+    /// Writes `text` in quotes, followed by `after`. If the text may need escaping, `escape` writes it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn quoted(
         &mut self,
@@ -76,20 +76,20 @@ impl Plain {
         )
     }
 
-    /// [`Sink::str`] for a place where it is rarely reached.
+    /// Calls [`Sink::str`] out of line, for code paths that are rarely taken.
     #[inline(never)]
     pub(super) fn str_out_of_line(&mut self, value: &str) -> Result<()> {
         self.str(value)
     }
 
-    /// The same for [`Sink::literal`].
+    /// Calls [`Sink::literal`] out of line, for code paths that are rarely taken.
     #[inline(never)]
     pub(super) fn literal_out_of_line(&mut self, value: Literal<'_>) -> Result<()> {
         self.literal(value)
     }
 
-    /// Writes `unscaled` × 10^-`scale` with no exponent, then `tail`. The scale is at most
-    /// [`MAX_SMALL_SCALE`].
+    /// Writes `unscaled` × 10^-`scale` without an exponent, followed by `tail`. The scale must be
+    /// at most [`MAX_SMALL_SCALE`].
     #[inline]
     pub(super) fn small_decimal<const T: usize>(
         &mut self,
@@ -102,12 +102,12 @@ impl Plain {
         self.0.put_with(
             #[cfg_attr(not(debug_assertions), inline(always))]
             |window: &mut [u8; 2 * print::ROOM]| {
-                // A whole part of zero has no sign of its own.
+                // If the integer part is zero, the sign has to be written separately.
                 window[0] = b'-';
                 let sign = usize::from(whole == 0 && unscaled < 0);
                 let mut end = sign + print::integer(whole, &mut window[sign..]);
                 if scale > 0 {
-                    // The fraction is written after a 1, which keeps its zeros and then becomes the point.
+                    // A leading 1 preserves the fraction's zeros, and is then replaced by the point.
                     let point = end;
                     end += print::integer((unscaled % unit).abs() + unit, &mut window[point..]);
                     window[point] = b'.';
@@ -140,7 +140,7 @@ impl Plain {
     }
 }
 
-/// What SQLite prints for a hex integer beyond `i64`.
+/// Formats a hex integer that overflows `i64` in the same way as SQLite.
 fn sqlite_real(hex: &str) -> String {
     let (sign, digits) = hex.split_once(['x', 'X']).unwrap_or_default();
     let sign = sign.trim_end_matches('0');
@@ -194,7 +194,7 @@ impl Sink for Plain {
         Ok(())
     }
 
-    /// Prints big numbers, with all their digits.
+    /// Prints a big number with all of its digits.
     #[inline(never)]
     fn rare(&mut self, value: Rare<'_>) -> Result<()> {
         let digits = Digits::of(value).ok_or_else(|| Loss::Type(value.kind()).refusal())?;

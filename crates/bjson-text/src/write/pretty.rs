@@ -1,10 +1,10 @@
-//! Indentation.
+//! Pretty-printing.
 
-/// Passes JSON that has no spaces on to `write` in pieces, with a line for each value and `indent`
-/// spaces for each level. Empty containers stay on one line.
+/// Indents compact JSON and passes the result to `write` in pieces. Each value goes on its own
+/// line, with `indent` spaces per level. Empty containers stay on one line.
 ///
 /// # Errors
-/// Those of `write`.
+/// Returns any error from `write`.
 pub fn pretty<E>(
     json: &str,
     indent: usize,
@@ -53,7 +53,7 @@ pub fn pretty<E>(
     write(&json[written..])
 }
 
-/// The offset after the quote that ends the string in which `at` lies.
+/// Returns the offset after the closing quote of the string that contains `at`.
 fn string_end(bytes: &[u8], mut at: usize) -> usize {
     while let Some(found) = bytes.get(at..).and_then(|rest| memchr::memchr2(b'"', b'\\', rest)) {
         at += found + 1;

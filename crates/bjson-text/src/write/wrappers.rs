@@ -1,11 +1,11 @@
-//! Printing the wrappers of scalars.
+//! Prints scalar wrappers.
 
 use super::plain::Plain;
 use bjson_core::{Loss, Rare, Result, Sink};
 use bjson_types::wrapper::{self, Body, Leaf, Member, Name, WrapperStyle};
 use bjson_types::{Decimal128, Extended, ObjectId, SmallText, small_plain_text};
 
-/// A Decimal128 with more places than this may have an exponent in its text.
+/// A Decimal128 with more decimal places than this may be printed with an exponent.
 const MAX_POSITIONAL_SCALE: i32 = 6;
 
 impl Plain {
@@ -17,7 +17,7 @@ impl Plain {
         Ok(())
     }
 
-    /// Prints the wrapper of `value`. The three types that fill a MongoDB record are written directly.
+    /// Prints the wrapper for `value`, with fast paths for the three most common MongoDB types.
     #[inline]
     pub(super) fn wrapper(&mut self, value: Rare<'_>, style: WrapperStyle) -> Result<()> {
         match value {

@@ -1,4 +1,5 @@
-//! The scanner, which cuts a stream into documents, agrees with the lexer on where a value ends.
+//! Checks that the scanner, which splits a stream into documents, agrees with the lexer about where
+//! each value ends.
 
 use bjson_core::{Capabilities, Limits, Source};
 use bjson_text::{Grammar, Mode, Scanned, Syntax, TypedLexer, ValueScanner};

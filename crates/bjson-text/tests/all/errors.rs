@@ -28,7 +28,7 @@ fn a_syntax_error_has_its_line_and_column_in_every_mode() {
 }
 
 #[test]
-fn typed_json_refuses_a_key_of_extended_json_outside_its_wrapper() {
+fn typed_json_rejects_an_extended_json_key_outside_its_wrapper() {
     for text in [
         r#"{"$date":"soon"}"#,
         r#"{"$numberInt":1}"#,

@@ -4,7 +4,7 @@ use bjson_text::{Mode, Notices, Syntax, TypedLexer};
 
 const DETECT: Mode = Mode::Detect(Capabilities::ALL);
 
-/// Objects that have a key of one of our own wrappers, but not its shape.
+/// Objects that have the key of one of our own wrappers, but not its shape.
 const ORDINARY: [&str; 16] = [
     r#"{"$map":{"input":"$a","in":"$$this"}}"#,
     r#"{"$map":["a","b"]}"#,
@@ -38,7 +38,7 @@ fn an_escape_that_is_not_needed_reads_the_same() {
 }
 
 #[test]
-fn a_look_alike_is_an_object_and_no_error() {
+fn a_look_alike_is_an_object_and_not_an_error() {
     for text in [
         r#"{"$date":"soon"}"#,
         r#"{"$date":1.5}"#,
@@ -95,7 +95,7 @@ fn the_legacy_forms_of_mongoimport_need_no_option() {
 }
 
 #[test]
-fn a_wrapper_that_the_writer_lacks_stays_whole() {
+fn an_unsupported_wrapper_stays_an_object() {
     let mode = Mode::Detect(Capabilities::JSON.storing(|value| matches!(value, Rare::MinKey)));
     for text in [
         r#"{"$date":{"$numberLong":"5"}}"#,
@@ -110,7 +110,7 @@ fn a_wrapper_that_the_writer_lacks_stays_whole() {
 }
 
 #[test]
-fn a_root_or_a_scope_that_must_be_an_object_is_one() {
+fn a_root_or_scope_that_must_be_an_object_is_read_as_one() {
     let mode = Mode::Detect(Capabilities::ALL.without(Capability::AnyRoot));
     assert_eq!(typed(r#" {"$minKey":1}"#, mode), as_plain(r#"{"$minKey":1}"#));
     assert_eq!(typed(r#"{"$map":[["a",null]]}"#, mode), r#"{"a":null}"#);
@@ -120,7 +120,7 @@ fn a_root_or_a_scope_that_must_be_an_object_is_one() {
     );
 }
 
-/// Reads `text`, and returns the two notices.
+/// Reads `text` and returns the two notices.
 fn notices_of(text: &str, mode: Mode) -> (bool, bool) {
     let notices = Notices::default();
     let printed = print::<true>(&lexer(text, mode).with_notices(&notices)).unwrap();
@@ -129,7 +129,7 @@ fn notices_of(text: &str, mode: Mode) -> (bool, bool) {
 }
 
 #[test]
-fn plain_text_reports_only_a_wrapper_that_the_writer_holds() {
+fn plain_mode_reports_only_wrappers_that_the_writer_supports() {
     let plain = Mode::Plain(Capabilities::JSON);
     assert_eq!(notices_of(r#"[1,{"a":{"$numberLong":"1"}}]"#, plain), (true, false));
     assert_eq!(notices_of(r#"{"$map":[["a",1]]}"#, plain), (true, false));
@@ -163,7 +163,7 @@ fn only_the_levels_of_the_value_count_toward_the_depth() {
     }
 }
 
-/// Reading ahead once for each level would read 1 GB of each of these.
+/// Scanning ahead once per level would read 1 GB for each of these inputs.
 #[test]
 fn wrappers_that_are_decided_only_at_their_ends_nest_around_a_large_value() {
     let large = format!("[{}0]", "0,".repeat(200_000));

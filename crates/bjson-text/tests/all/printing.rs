@@ -21,7 +21,7 @@ fn an_object_that_is_exactly_a_wrapper_is_escaped_in_typed_json() {
 }
 
 #[test]
-fn relaxed_json_reports_what_would_read_back_otherwise() {
+fn relaxed_json_reports_values_that_would_read_back_differently() {
     let watch = |text, reads_decimals| {
         let syntax = Syntax { decimals: true, ..Syntax::default() };
         let source = Lexer::new(text, syntax, &bjson_core::Limits::new());
@@ -52,7 +52,7 @@ fn a_32_bit_float_prints_its_own_digits() {
 }
 
 #[test]
-fn the_short_paths_for_decimals_print_what_the_general_ones_do() {
+fn the_fast_paths_for_decimals_match_the_general_ones() {
     let printed =
         |write: &dyn Fn(&mut bjson_types::Adapter<Printer<false>>) -> bjson_core::Result<()>| {
             Printer::<false>::to_string(0, false, write).unwrap()

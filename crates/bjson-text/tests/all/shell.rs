@@ -65,7 +65,7 @@ fn each_form_of_either_shell_gives_its_value() {
             ],
             r#"{"$numberLong":"16"}"#,
         ),
-        // These are not the shortest digits of a double, so JavaScript would change them.
+        // These are not the shortest representation of a double, so JavaScript would change them.
         (&["9007199254740993"], r#"{"$numberLong":"9007199254740993"}"#),
         (
             &["1152921504606846976", "0x1000000000000000"],
@@ -112,7 +112,7 @@ fn each_form_of_either_shell_gives_its_value() {
 }
 
 #[test]
-fn a_call_that_is_unknown_or_malformed_is_an_error_at_its_place() {
+fn an_unknown_or_malformed_call_is_reported_with_its_position() {
     for (call, words) in [
         ("ObjectId('65a1')", "expected one like ObjectId('65a1b2c3d4e5f60718293a4b')"),
         ("new Date()", "Date("),
@@ -140,7 +140,7 @@ fn a_call_that_is_unknown_or_malformed_is_an_error_at_its_place() {
 }
 
 #[test]
-fn the_constructors_can_be_had_without_the_numbers_of_javascript() {
+fn constructors_work_without_javascript_numbers() {
     let text = "[4294967296, Long('1')]";
     assert_eq!(typed(text, SHELL), r#"[{"$numberDouble":"4294967296.0"},{"$numberLong":"1"}]"#);
     let integers = r#"[{"$numberLong":"4294967296"},{"$numberLong":"1"}]"#;

@@ -1,4 +1,4 @@
-//! The adapter between a source of any values and a writer that takes only its own types.
+//! The adapter between a source of arbitrary values and a writer that accepts only its own types.
 
 use crate::{Losses, Scalar};
 use alloc::{format, string::String};
@@ -7,14 +7,14 @@ use bjson_core::{
     Wrap,
 };
 
-/// Passes values on to a [`Sink`]. When the sink refuses one, the adapter offers the same value in
-/// another type or, if losses are allowed, a stand-in.
+/// Passes values to a [`Sink`]. If the sink rejects a value, the adapter tries the same value in
+/// another type or, if losses are allowed, writes a substitute.
 pub struct Adapter<K: Sink> {
     /// The writer.
     pub sink: K,
     name: &'static str,
     lossy: bool,
-    /// Whether the output is to be [`plain`](Self::plain).
+    /// True if the output should be [`plain`](Self::plain).
     is_plain: bool,
     /// See [`expand_references`](Self::expand_references).
     pub(crate) expands_references: bool,
@@ -28,19 +28,19 @@ pub struct Adapter<K: Sink> {
     has_made_nan_null: bool,
     losses: Losses,
     document: u64,
-    /// The object that stands in for a root which is none.
+    /// The object that was opened to wrap a root that is not an object.
     root: Option<K::Frame>,
     /// A class name that becomes a member if the next value is an object.
     class: Option<String>,
 }
 
-/// The number of kinds of loss met before a value. Those met later are in that value, and their paths
-/// need its step.
+/// The number of kinds of loss seen before a value. Any kind seen later occurred inside that value,
+/// so its path needs the value's step.
 #[derive(Clone, Copy, Debug)]
 pub struct Mark(usize);
 
 impl Mark {
-    /// Adds `step` to the path of an error and of each kind of loss since the mark, and gives the new mark.
+    /// Adds `step` to the path of an error and of each kind of loss since this mark. Returns the new mark.
     #[cold]
     fn add_step(self, losses: &mut Losses, written: Result<()>, step: Step) -> Result<Self> {
         losses.0.iter_mut().skip(self.0).for_each(|lost| lost.steps.push(step.clone()));
@@ -64,7 +64,7 @@ macro_rules! scalars {
 
 #[allow(clippy::missing_errors_doc, reason = "each method fails on a loss or as the sink does")]
 impl<K: Sink> Adapter<K> {
-    /// An adapter for `sink`, whose format is called `name` in messages.
+    /// Creates an adapter for `sink`. `name` is the name of its format, for use in messages.
     #[inline]
     pub fn new(sink: K, name: &'static str, lossy: bool) -> Self {
         let losses = Losses::default();
@@ -86,57 +86,60 @@ impl<K: Sink> Adapter<K> {
         }
     }
 
-    /// Makes the output what the owner of the data would write, for a sink that has only JSON's types.
+    /// Makes the output look like the JSON that the data's owner would write. This is for a sink
+    /// that has only JSON's types.
     ///
-    /// Class names are dropped, and references are expanded; one that makes a cycle or leads nowhere
-    /// stays as `{"$ref":…}`. Every other type gets its stand-in, which is no loss here, since it was
-    /// asked for. NaN and the infinities become null and are counted. Text that has to be repaired is
-    /// still an error unless `lossy`.
+    /// Class names are dropped and references are expanded. A reference that forms a cycle or has
+    /// no target remains as `{"$ref":…}`. Every other type is replaced by its substitute, which
+    /// does not count as a loss because it was requested. NaN and infinities become null and are
+    /// counted. Text that needs repair is still an error unless `lossy` is true.
     #[must_use]
     pub fn plain(self, lossy: bool) -> Self {
         Self { is_plain: true, expands_references: true, lossy, ..self }
     }
 
-    /// Whether [`copy`](Self::copy) writes the target of each reference in its place, with its class
-    /// name. A value needs that when it gets another root, from which its paths would not be right.
+    /// Sets whether [`copy`](Self::copy) replaces each reference with its target, including the target's
+    /// class name. This is needed when a value moves to a new root, where its paths would be wrong.
     ///
-    /// A reference that makes a cycle or leads nowhere is then a loss, even if the sink has references.
+    /// A reference that forms a cycle or has no target is then a loss, even if the sink supports
+    /// references.
     pub fn expand_references(&mut self, on: bool) {
         self.expands_references = on || self.is_plain;
     }
 
-    /// Makes a Decimal128 that the sink lacks a loss like an ObjectId, and not a number of another type.
+    /// Treats an unsupported Decimal128 as a loss, like an ObjectId, instead of converting it to
+    /// another numeric type.
     #[doc(hidden)]
     pub fn lose_decimal128(&mut self) {
         self.loses_decimal128 = true;
     }
 
-    /// Makes a reference that cannot be expanded no loss: it is written as it is, with its old path.
+    /// Writes references that cannot be expanded with their old paths, instead of treating them as losses.
     #[must_use]
     pub fn keep_cycles(self) -> Self {
         Self { keeps_cycles: true, ..self }
     }
 
-    /// Whether that has happened, so that the user should be told.
+    /// Returns true if a reference was kept unexpanded, in which case the user should be told.
     pub fn has_kept_cycle(&self) -> bool {
         self.has_kept_cycle
     }
 
-    /// Whether a `{"$ref":…}` in plain output counts as that too. It should if the reader lacks the
-    /// root, since the reference may then have a target after all.
+    /// Sets whether a `{"$ref":…}` in plain output also counts as a kept reference. It should if
+    /// the reader does not have the root, because the reference may then have a target after all.
     #[doc(hidden)]
     pub fn report_unexpanded(&mut self, on: bool) {
         self.reports_unexpanded = on;
     }
 
-    /// Writes a reference that was to be expanded, but makes a cycle or leads nowhere.
+    /// Writes a reference that should have been expanded, but forms a cycle or has no target.
     #[cold]
     pub(crate) fn unexpanded(&mut self, reference: Rare<'_>) -> Result<()> {
         self.has_kept_cycle |= self.keeps_cycles || (self.is_plain && self.reports_unexpanded);
         if self.keeps_cycles { self.rare(reference) } else { self.stand_in(reference) }
     }
 
-    /// Writes one root value through `write`.
+    /// Calls `write` to write one root value.
     #[inline]
     pub fn document(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         self.document += 1;
@@ -146,18 +149,18 @@ impl<K: Sink> Adapter<K> {
         root.map_or(Ok(()), |frame| self.sink.end_object(frame))
     }
 
-    /// What has been lost so far.
+    /// Returns the losses so far.
     pub fn losses(&self) -> &Losses {
         &self.losses
     }
 
-    /// Hands over what has been lost so far.
+    /// Returns the losses so far and resets them.
     #[inline]
     pub fn take_losses(&mut self) -> Losses {
         core::mem::take(&mut self.losses)
     }
 
-    /// Puts back an earlier copy of the [`losses`](Self::losses), before a value is written again.
+    /// Restores an earlier copy of the [`losses`](Self::losses) before a value is written again.
     #[doc(hidden)]
     pub fn restore_losses(&mut self, losses: Losses) {
         self.losses = losses;
@@ -182,8 +185,8 @@ impl<K: Sink> Adapter<K> {
         self.sink.number(value).or_else(|error| self.refused_f64(error, f64::NAN))
     }
 
-    /// SQLite has no NaN, but takes the word of JSON5 and stores null. Where losses are allowed, that is
-    /// counted as one.
+    /// Writes JSON5's `NaN`. SQLite has no NaN, but accepts this word and stores null. If losses
+    /// are allowed, that is counted as a loss.
     #[cold]
     fn nan_word(&mut self, word: Number<'_>) -> Result<()> {
         if self.lossy {
@@ -194,7 +197,7 @@ impl<K: Sink> Adapter<K> {
         Ok(())
     }
 
-    /// Whether the word `NaN` has become null since the last call, so that the user should be told.
+    /// Returns true if `NaN` has become null since the last call, in which case the user should be told.
     #[doc(hidden)]
     #[inline]
     pub fn take_nan_made_null(&mut self) -> bool {
@@ -244,7 +247,7 @@ impl<K: Sink> Adapter<K> {
         }
     }
 
-    /// Writes what a wrapper stands for.
+    /// Writes the scalar that a wrapper represents.
     pub fn scalar(&mut self, value: &Scalar) -> Result<()> {
         match *value {
             Scalar::I8(value) => self.i8(value),
@@ -272,7 +275,7 @@ impl<K: Sink> Adapter<K> {
     /// See [`Sink::begin_object`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn begin_object(&mut self) -> Result<K::Frame> {
-        if self.class.is_some() { self.begin_classed_object() } else { self.sink.begin_object() }
+        if self.class.is_some() { self.begin_object_with_class() } else { self.sink.begin_object() }
     }
 
     /// See [`Sink::key`].
@@ -287,9 +290,8 @@ impl<K: Sink> Adapter<K> {
         self.sink.field(frame, key).or_else(|error| self.refused_key(error, frame, key))
     }
 
-    /// Makes the next value a key. If the sink has only string keys, this counts the loss and
-    /// returns false; the caller then passes the key's [`KeyText`](crate::KeyText) to
-    /// [`key`](Self::key).
+    /// Makes the next value a key. If the sink supports only string keys, this counts the loss and returns
+    /// false. The caller then passes the key's [`KeyText`](crate::KeyText) to [`key`](Self::key).
     pub fn begin_key(&mut self, frame: &mut K::Frame) -> Result<bool> {
         match self.sink.begin_key(frame) {
             Ok(()) => Ok(true),
@@ -309,7 +311,8 @@ impl<K: Sink> Adapter<K> {
         self.close_wrap(opened, written)
     }
 
-    /// Apart from [`wrap`](Self::wrap), whose frame a debug build keeps for each level of nesting.
+    /// This is separate from [`wrap`](Self::wrap) because a debug build keeps that method's stack
+    /// frame for each level of nesting.
     #[inline]
     fn close_wrap(&mut self, opened: Result<Opened<K::Frame>>, written: Result<()>) -> Result<()> {
         self.class = None;
@@ -321,15 +324,15 @@ impl<K: Sink> Adapter<K> {
         }
     }
 
-    /// The mark at the start of a container, for [`track_path`](Self::track_path).
+    /// Returns a mark for [`track_path`](Self::track_path). Call it at the start of a container.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn mark(&self) -> Mark {
         Mark(self.losses.0.len())
     }
 
-    /// Call it after each value in a container, with the result of writing it. It adds the value's `step`
-    /// to the path of an error, or of a kind of loss first met in it, so that no path is built while all
-    /// goes well.
+    /// Adds a value's `step` to the path of an error, or of a kind of loss that first occurred in
+    /// that value. Call it after each value in a container, with the result of writing the value.
+    /// No path is built as long as nothing goes wrong.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn track_path(
         &mut self,
@@ -355,13 +358,13 @@ impl<K: Sink> Adapter<K> {
         mark.add_step(&mut self.losses, written, step())
     }
 
-    /// Counts a loss, or fails if none is allowed.
+    /// Counts a loss, or fails if losses are not allowed.
     #[cold]
     pub fn lose(&mut self, loss: Loss) -> Result<()> {
         self.lose_as(loss, &loss)
     }
 
-    /// The same with other words for what is lost.
+    /// Like [`lose`](Self::lose), but with a custom description of what is lost.
     #[cold]
     pub(crate) fn lose_as(&mut self, loss: Loss, what: &dyn core::fmt::Display) -> Result<()> {
         let is_allowed = match loss {
@@ -377,7 +380,7 @@ impl<K: Sink> Adapter<K> {
         Ok(())
     }
 
-    /// Handles the refusal of a root: opens the object that stands in for it, and writes again.
+    /// Handles a rejected root by opening an object to wrap it, and then writing it again.
     #[cold]
     #[inline(never)]
     pub(crate) fn retry_root<T>(
@@ -427,7 +430,7 @@ impl<K: Sink> Adapter<K> {
     }
 
     #[cold]
-    fn begin_classed_object(&mut self) -> Result<K::Frame> {
+    fn begin_object_with_class(&mut self) -> Result<K::Frame> {
         let class = self.class.take().unwrap_or_default();
         self.open_with("@type", &class)
     }
@@ -471,7 +474,7 @@ enum Opened<F> {
     Nothing,
 }
 
-/// The loss for which a sink has refused a value; any other error is passed on.
+/// Returns the loss for which a sink rejected a value. Any other error is propagated.
 pub(crate) fn refusal(error: Error) -> Result<Loss> {
     match error.kind() {
         ErrorKind::Loss(loss) => Ok(loss),

@@ -1,4 +1,4 @@
-//! Conversion: every value of a reader goes straight into a writer.
+//! Converts documents by copying each value from a reader directly to a writer.
 
 use super::large_double;
 use crate::{Adapter, KeyText, Mark};
@@ -9,7 +9,7 @@ use bjson_core::{
 };
 
 impl<K: Sink> Adapter<K> {
-    /// Writes as text a double beyond `i64` from a format with only doubles.
+    /// Writes a double outside the `i64` range as text. It comes from a format that has only doubles.
     #[cold]
     fn large_double(&mut self, value: f64) -> Result<()> {
         match large_double::digits(value) {
@@ -23,17 +23,18 @@ impl<K: Sink> Adapter<K> {
     /// Copies the next value of `source`.
     ///
     /// # Errors
-    /// On bad input, an exceeded limit or a loss.
+    /// Returns an error if the input is invalid or exceeds a limit, or on a loss that is not allowed.
     #[inline]
     pub fn copy<'de, S: Source<'de>>(&mut self, source: &mut S) -> Result<()> {
         self.copy_value::<true, S>(source)
     }
 
-    /// The same in far less machine code, for a program that has many pairs of a reader and a writer. It
-    /// makes a call for each value, where `copy` has that code in the loop of each container.
+    /// Like [`copy`](Self::copy), but generates far less machine code, which helps programs that
+    /// use many combinations of reader and writer. It makes a call for each value, whereas `copy`
+    /// inlines that code into each container's loop.
     ///
     /// # Errors
-    /// As [`copy`](Self::copy) does.
+    /// Fails in the same cases as [`copy`](Self::copy).
     #[inline]
     pub fn copy_with_calls<'de, S: Source<'de>>(&mut self, source: &mut S) -> Result<()> {
         self.copy_value::<false, S>(source)
@@ -70,10 +71,10 @@ impl<K: Sink> Adapter<K> {
         self.track_path(written, mark, || key.step()).map(|()| true)
     }
 
-    // What follows is made once for each writer, and not again for each reader.
+    // The methods below are compiled once per writer, not once per pair of reader and writer.
 
-    /// Writes an id, a date or a decimal of BSON. These fill most dumps, and the reader's general path
-    /// to them takes two calls.
+    /// Writes a BSON ObjectId, date or decimal. These are very common in dumps, and the reader's
+    /// general path needs two calls to reach them.
     #[inline(never)]
     fn fixed(&mut self, value: Fixed<'_>) -> Result<()> {
         self.rare(match value {
@@ -83,7 +84,7 @@ impl<K: Sink> Adapter<K> {
         })
     }
 
-    /// Writes a key that is text. `repair` is the loss if the reader had to repair it.
+    /// Writes a string key. `repair` is the loss to count if the reader had to repair it.
     #[inline(never)]
     fn text_key(&mut self, to: &mut K::Frame, key: &Key<'_>, repair: Loss) -> Result<()> {
         match key {
@@ -105,7 +106,7 @@ impl<K: Sink> Adapter<K> {
     }
 }
 
-/// The text of the next value, which is a key.
+/// Reads the next value, which is a key, and converts it to a string.
 #[cold]
 #[inline(never)]
 fn key_text<'de, S: Source<'de>>(source: &mut S, expands_references: bool) -> Result<String> {
@@ -118,8 +119,8 @@ fn key_text<'de, S: Source<'de>>(source: &mut S, expands_references: bool) -> Re
 /// The visitor that writes each value to the adapter.
 struct Copier<'a, K: Sink, const INLINE: bool>(&'a mut Adapter<K>);
 
-/// Copies an item or a member's value. It is a macro, since in a debug build a function would add to the
-/// stack of each level.
+/// Copies an item or a member's value. This is a macro because, in a debug build, a function would
+/// add a stack frame to each level.
 macro_rules! copy_child {
     ($adapter:ident, $source:ident) => {
         if INLINE {
@@ -135,8 +136,8 @@ macro_rules! copy_child {
     };
 }
 
-/// Defines the methods that hand their arguments on unchanged.
-macro_rules! pass_on {
+/// Defines the methods that forward their arguments unchanged.
+macro_rules! forward {
     ($($name:ident($($value:ident: $type:ty),*),)*) => {$(
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn $name(self $(, $value: $type)*) -> Result<()> {
@@ -175,7 +176,7 @@ impl<'de, S: Source<'de>, K: Sink, const INLINE: bool> Visit<'de, S> for Copier<
         self.0.str_out_of_line(repaired)
     }
 
-    pass_on! {
+    forward! {
         null(),
         bool(value: bool),
         i8(value: i8),
@@ -208,7 +209,7 @@ impl<'de, S: Source<'de>, K: Sink, const INLINE: bool> Visit<'de, S> for Copier<
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn f64(self, value: f64) -> Result<()> {
-        // As text, a whole number from a format with only doubles gets no point.
+        // In text, a whole number from a format that has only doubles is written without a point.
         match S::QUIRKS.whole(value) {
             Some(whole) if K::VERBATIM_NUMBERS => self.0.i64(whole),
             None if K::VERBATIM_NUMBERS

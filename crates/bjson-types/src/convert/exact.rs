@@ -1,10 +1,10 @@
-//! The other types in which a value is exactly the same, and so whether a writer holds it with no loss.
+//! Exact conversions between types, which determine whether a writer can store a value without loss.
 
 use crate::scalar::radix;
 use crate::{Decimal128, Digits, Instant, ScalarRef};
 use bjson_core::{Capabilities, Capability, Rare, to_integer};
 
-/// A big number as an `i64`, if it fits.
+/// Converts a big integer to an `i64`, if it fits.
 #[inline]
 pub(super) fn big_as_i64(bytes: &[u8]) -> Option<i64> {
     match bytes.try_into() {
@@ -13,7 +13,7 @@ pub(super) fn big_as_i64(bytes: &[u8]) -> Option<i64> {
     }
 }
 
-/// A Decimal128 as a big decimal, whose bytes go into `room`, or a big decimal as a Decimal128.
+/// Converts a Decimal128 to a big decimal whose bytes are stored in `room`, or the other way around.
 #[inline]
 pub(super) fn other_decimal<'a>(value: Rare<'_>, room: &'a mut [u8; 16]) -> Option<Rare<'a>> {
     match value {
@@ -33,8 +33,8 @@ pub(super) fn other_decimal<'a>(value: Rare<'_>, room: &'a mut [u8; 16]) -> Opti
 }
 
 impl ScalarRef<'_> {
-    /// Whether an [`Adapter`](crate::Adapter) gets this value into a writer with these capabilities with no
-    /// loss.
+    /// Returns true if an [`Adapter`](crate::Adapter) can write this value without loss to a writer
+    /// with these capabilities.
     #[inline]
     pub fn is_held_by(&self, writer: &Capabilities) -> bool {
         match *self {

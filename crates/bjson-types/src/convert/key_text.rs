@@ -1,18 +1,18 @@
-//! The text of a key that is no string.
+//! Converts non-string keys to strings.
 
 use crate::{Adapter, Binary, plain_text};
 use alloc::{format, string::String};
 use bjson_core::{Rare, Result, Sink, Wrap};
 
-/// A [`Sink`] that writes a value as text much as Java's `toString` does: `1`, `[1, 2]`, `{a=1, b=2}`.
+/// A [`Sink`] that formats a value much like Java's `toString`, as in `1`, `[1, 2]` or `{a=1, b=2}`.
 #[derive(Debug, Default)]
 pub struct KeyText(String);
 
 impl KeyText {
-    /// The text of the value that `write` writes.
+    /// Returns the string form of the value that `write` writes.
     ///
     /// # Errors
-    /// Those of `write`.
+    /// Returns any error from `write`.
     #[cold]
     #[inline(never)]
     pub fn of(write: impl FnOnce(&mut Adapter<Self>) -> Result<()>) -> Result<String> {
@@ -20,16 +20,17 @@ impl KeyText {
         write(&mut adapter).map(|()| adapter.sink.0)
     }
 
-    /// Whether a step of a path, `name`, means the key whose text is `text`.
+    /// Returns true if the path step `name` refers to the key whose string form is `text`.
     pub fn matches(text: &str, name: &str) -> bool {
         text == name || Self::java_spelling(text).is_some_and(|java| java == name)
     }
 
-    /// What Java's `toString` gives for the key with this text, where that is not the same. The paths
-    /// of fastjson2's references have keys in this form: `1.0E7` for a float, and `10:30` for a time.
+    /// Returns what Java's `toString` produces for the key with this text, if that is different.
+    /// Keys appear in this form in fastjson2's reference paths, such as `1.0E7` for a float or
+    /// `10:30` for a time.
     pub fn java_spelling(text: &str) -> Option<String> {
         if let Some(colon) = text.find(':') {
-            // Only seconds that are zero, with no fraction, are left out.
+            // Java omits the seconds only if they are zero and have no fraction.
             let (minutes, seconds) = text.split_at_checked(colon + ":mm".len())?;
             let zone = seconds.strip_prefix(":00").filter(|rest| !rest.starts_with('.'))?;
             return Some(format!("{minutes}{zone}"));
@@ -44,7 +45,7 @@ impl KeyText {
 }
 
 impl Sink for KeyText {
-    /// Whether the container has a value yet.
+    /// True once the container has a value.
     type Frame = bool;
 
     const TEXTUAL: bool = true;
@@ -76,7 +77,7 @@ impl Sink for KeyText {
 
     fn rare(&mut self, value: Rare<'_>) -> Result<()> {
         self.str(&plain_text(match value {
-            // Java stores a UUID as bare bytes, and a `byte[]` is of no use to it as a key.
+            // Java stores a UUID as plain bytes, and a real `byte[]` would be useless as a Java key.
             Rare::Binary(Binary::GENERIC, bytes) if bytes.len() == 16 => {
                 Rare::Binary(Binary::UUID, bytes)
             }

@@ -1,36 +1,36 @@
-//! The account of what a conversion was allowed to lose.
+//! The record of what a lossy conversion has lost.
 
 use alloc::{string::String, vec::Vec};
 use bjson_core::{Loss, Step};
 use core::fmt;
 
-/// What was lost: one entry for each kind of loss, in order of first appearance.
+/// The losses in a conversion, with one entry for each kind, in order of first appearance.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Losses(pub(crate) Vec<Lost>);
 
-/// One kind of loss, how often it happened, and where first.
+/// One kind of loss, with the number of times it occurred and the location of the first.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lost {
     loss: Loss,
     count: u64,
     document: u64,
-    /// Innermost first.
+    /// The path of the first occurrence, innermost step first.
     pub(crate) steps: Vec<Step>,
 }
 
 impl Losses {
-    /// Whether nothing was lost.
+    /// Returns true if nothing was lost.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
-    /// Each kind of loss.
+    /// Returns an iterator over the kinds of loss.
     pub fn iter(&self) -> core::slice::Iter<'_, Lost> {
         self.0.iter()
     }
 
-    /// Adds the losses of a later part of the same work. With `document`, that is the number of the
-    /// one document which they are from.
+    /// Adds the losses from a later part of the same conversion. If `document` is given, it is the
+    /// number of the single document that they came from.
     #[doc(hidden)]
     pub fn merge(&mut self, later: &Self, document: Option<u64>) {
         for lost in later {
@@ -53,7 +53,8 @@ impl Losses {
         }
     }
 
-    /// The account of `count` losses of one kind in document number `document`, the first at `path`.
+    /// Creates a record of `count` losses of one kind in document number `document`, the first of
+    /// which is at `path`.
     #[doc(hidden)]
     pub fn of(loss: Loss, count: u64, document: u64, path: &[Step]) -> Self {
         let steps = path.iter().rev().cloned().collect();
@@ -71,22 +72,22 @@ impl<'a> IntoIterator for &'a Losses {
 }
 
 impl Lost {
-    /// The kind of loss.
+    /// Returns the kind of loss.
     pub fn loss(&self) -> Loss {
         self.loss
     }
 
-    /// How many values suffered it.
+    /// Returns the number of values that were affected.
     pub fn count(&self) -> u64 {
         self.count
     }
 
-    /// The path of the first.
+    /// Returns the path of the first affected value.
     pub fn path(&self) -> String {
         Step::join(self.steps.iter().rev())
     }
 
-    /// The number of the document that holds the first, counting from 1.
+    /// Returns the number of the document that contains the first affected value, counting from 1.
     pub fn document(&self) -> u64 {
         self.document
     }

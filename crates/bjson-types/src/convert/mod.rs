@@ -1,4 +1,4 @@
-//! Conversion: copying a reader into a writer, and deciding what a type that the writer lacks becomes.
+//! Copies values from a reader to a writer, and converts the types that the writer lacks.
 
 mod adapter;
 mod copy;

@@ -1,4 +1,5 @@
-//! For each type that a writer refuses: the same value in another type, or its stand-in.
+//! Replaces a value that a writer rejects with the same value in another type, or with a
+//! substitute.
 
 use super::adapter::refusal;
 use super::exact::{big_as_i64, other_decimal};
@@ -11,11 +12,12 @@ use crate::{
 use bjson_core::{Capabilities, Loss, Notation, Number, Rare, Result, Sink};
 
 impl<K: Sink> Adapter<K> {
-    /// Writes an integer of a Rust type that `i64` does not hold. Unlike a number in a document, it
-    /// must read back as an integer, so a double stands in only where all numbers are doubles.
+    /// Writes a Rust integer that does not fit in an `i64`. Unlike a number from a document, it
+    /// must read back as an integer, so a double is substituted only in formats where all numbers
+    /// are doubles.
     ///
     /// # Errors
-    /// On a loss, or as the sink fails.
+    /// Returns an error on a loss that is not allowed, or if the sink fails.
     #[cold]
     pub fn wide_integer(&mut self, value: &BigInt) -> Result<()> {
         match self.offer(value.into())? {
@@ -27,11 +29,11 @@ impl<K: Sink> Adapter<K> {
         }
     }
 
-    /// Writes a scalar that a Rust program has made, where a big integer is a
-    /// [`wide_integer`](Self::wide_integer). A whole decimal must read back as itself too.
+    /// Writes a scalar that comes from a Rust program. A big integer is written as in
+    /// [`wide_integer`](Self::wide_integer), and a whole decimal must also read back unchanged.
     ///
     /// # Errors
-    /// On a loss, or as the sink fails.
+    /// Returns an error on a loss that is not allowed, or if the sink fails.
     #[doc(hidden)]
     #[inline]
     pub fn rust_scalar(&mut self, value: Rare<'_>) -> Result<()> {
@@ -49,11 +51,11 @@ impl<K: Sink> Adapter<K> {
         }
     }
 
-    /// Writes a value whose Rust type can restore it from its text or its plain bytes, so that
-    /// neither of those is a loss.
+    /// Writes a value that its Rust type can restore from a string or from plain bytes, so that
+    /// neither form counts as a loss.
     ///
     /// # Errors
-    /// On any other loss, or as the sink fails.
+    /// Returns an error on any other loss that is not allowed, or if the sink fails.
     pub fn restorable(&mut self, value: Rare<'_>) -> Result<()> {
         if let Rare::BigInt(bytes) = value {
             return self.wide_integer(&BigInt::from_signed_bytes_be(bytes));
@@ -68,10 +70,10 @@ impl<K: Sink> Adapter<K> {
         }
     }
 
-    /// Writes `value` as it is, or returns why the sink does not take it.
+    /// Writes `value` unchanged, or returns the reason why the sink rejects it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn offer(&mut self, value: Rare<'_>) -> Result<Option<Loss>> {
-        if let Some(loss) = foreseen_refusal(&self.sink.capabilities(), value) {
+        if let Some(loss) = predicted_refusal(&self.sink.capabilities(), value) {
             return Ok(Some(loss));
         }
         match self.sink.rare(value) {
@@ -80,7 +82,7 @@ impl<K: Sink> Adapter<K> {
         }
     }
 
-    /// Writes something else for a `value` that the sink has refused for `loss`.
+    /// Writes a replacement for a `value` that the sink rejected because of `loss`.
     #[inline(never)]
     pub(super) fn substitute(&mut self, loss: Loss, value: Rare<'_>) -> Result<()> {
         match value {
@@ -205,10 +207,10 @@ impl<K: Sink> Adapter<K> {
     }
 }
 
-/// Why a writer would refuse one of the everyday types, by its capabilities. Foreseeing that spares
-/// allocating an error for each such value.
+/// Uses a writer's capabilities to predict whether it would reject a value of a common type, and
+/// why. This avoids allocating an error for each such value.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn foreseen_refusal(writer: &Capabilities, value: Rare<'_>) -> Option<Loss> {
+fn predicted_refusal(writer: &Capabilities, value: Rare<'_>) -> Option<Loss> {
     match value {
         _ if writer.stores(value) => None,
         Rare::Binary(_, bytes) if writer.stores(Rare::Binary(Binary::GENERIC, bytes)) => {

@@ -1,4 +1,4 @@
-//! The types of the `bson` crate.
+//! Conversions for the `bson` crate's types.
 
 use crate::{Binary, DateTime, Decimal128, ObjectId, Regex, Timestamp};
 use bson::Bson;

@@ -1,9 +1,9 @@
-//! The types of `chrono`.
+//! Conversions for the `chrono` crate's types.
 
 use crate::{DateTime, Instant, LocalDate, LocalDateTime, LocalTime};
 use chrono::{Datelike, NaiveDate, NaiveDateTime, NaiveTime, Timelike, Utc};
 
-// chrono's years go beyond 16 bits, so the defaults are never used.
+// chrono supports every 16-bit year, so the defaults are never used.
 from! {
     LocalDate => NaiveDate, |it| {
         let (year, month, day) = it.parts();

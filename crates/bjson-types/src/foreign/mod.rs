@@ -1,7 +1,8 @@
-//! Conversions between our scalars and those of other crates. They are `From` where nothing can be
-//! lost, and otherwise `TryFrom`, which fails rather than round.
+//! Conversions between our scalars and those of other crates. Lossless conversions implement
+//! `From`. The others implement `TryFrom`, and fail instead of rounding.
 
-/// Implements `TryFrom`. Each line has what the target holds, and an expression that gives an `Option`.
+/// Implements `TryFrom`. Each entry describes the values that the target can represent, and gives
+/// an expression that returns an `Option`.
 macro_rules! try_from {
     ($($from:ty => $to:ty, $holds:expr, |$value:ident| $convert:expr;)*) => {$(
         #[doc = concat!("Fails unless the value is ", $holds, ".")]

@@ -1,4 +1,4 @@
-//! `std::time::SystemTime`.
+//! Conversions for `std::time::SystemTime`.
 
 use crate::{DateTime, Instant};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 const NANOS: i128 = 1_000_000_000;
 
 from! {
-    // No system counts its seconds in more than 64 bits.
+    // No system uses more than 64 bits for its seconds.
     SystemTime => Instant, |it| {
         let nanos = match it.duration_since(UNIX_EPOCH) {
             Ok(after) => after.as_nanos() as i128,

@@ -1,11 +1,11 @@
-//! The types of `time`. An `OffsetDateTime` converts as the point in time that it names.
+//! Conversions for the `time` crate's types. An `OffsetDateTime` is converted as a point in time.
 
 use crate::{DateTime, Instant, LocalDate, LocalDateTime, LocalTime};
 use time::{Date, OffsetDateTime, PrimitiveDateTime, Time, UtcDateTime};
 
 from! {
     Time => LocalTime, |it| Self(bjson_core::Hms(it.hour(), it.minute(), it.second(), it.nanosecond()));
-    // Both types have the same range, so midnight never stands in.
+    // Both types have the same range, so the fallback to midnight is never used.
     LocalTime => Time, |it| {
         let (hour, minute, second, nanos) = it.parts();
         Self::from_hms_nano(hour, minute, second, nanos).unwrap_or(Self::MIDNIGHT)

@@ -7,8 +7,8 @@ use alloc::vec::Vec;
 use bjson_core::{Error, Rare, Result};
 use core::{cmp::Ordering, fmt, str::FromStr};
 
-/// An integer of any size, like Java's `BigInteger`. It stores and converts; for arithmetic, take
-/// the `num-bigint` feature.
+/// An integer of any size, like Java's `BigInteger`. It supports only storage and conversion. For
+/// arithmetic, use the `num-bigint` feature.
 ///
 /// ```
 /// # use bjson_types::BigInt;
@@ -21,29 +21,29 @@ use core::{cmp::Ordering, fmt, str::FromStr};
 pub struct BigInt(BigBytes);
 
 impl BigInt {
-    /// The integer with this big-endian two's complement.
+    /// Creates an integer from big-endian two's complement bytes.
     #[inline]
     pub fn from_signed_bytes_be(bytes: &[u8]) -> Self {
         Self(Rare::trim_big(bytes).into())
     }
 
-    /// The big-endian two's complement, in the fewest bytes that keep the sign.
+    /// Returns the shortest big-endian two's complement representation.
     #[inline]
     pub fn as_signed_bytes_be(&self) -> &[u8] {
         &self.0
     }
 
-    /// The value, if it fits.
+    /// Converts the value to an `i128`, if it fits.
     pub fn to_i128(&self) -> Option<i128> {
         Rare::big_as_i128(&self.0)
     }
 
-    /// The nearest double.
+    /// Returns the nearest double.
     pub fn to_f64(&self) -> f64 {
         small_plain_text(self.into()).as_str().parse().unwrap_or(f64::NAN)
     }
 
-    /// Reads a decimal or hex integer.
+    /// Parses a decimal or hex integer.
     pub(crate) fn from_numeral(text: &str) -> Option<Self> {
         let mut bytes = Vec::new();
         radix::parse(text, &mut bytes)?;
@@ -82,7 +82,7 @@ from_narrower!(i32, i64, u32, u64);
 
 impl Ord for BigInt {
     fn cmp(&self, other: &Self) -> Ordering {
-        // With needless leading bytes trimmed, a longer number is further from zero.
+        // Redundant leading bytes are trimmed, so a longer number is always further from zero.
         let signed_len = |bytes: &[u8]| match radix::is_negative(bytes) {
             true => -(bytes.len() as isize),
             false => bytes.len() as isize,
@@ -114,8 +114,8 @@ impl fmt::Display for BigInt {
     }
 }
 
-/// A decimal of any size, like Java's `BigDecimal`: unscaled × 10^-scale. As in Java, `1.5` and
-/// `1.50` are not equal.
+/// A decimal of any size, like Java's `BigDecimal`. Its value is unscaled × 10^-scale. As in Java,
+/// `1.5` and `1.50` are not equal.
 ///
 /// ```
 /// # use bjson_types::BigDecimal;
@@ -128,17 +128,17 @@ impl fmt::Display for BigInt {
 pub struct BigDecimal {
     /// The digits, as an integer.
     pub unscaled: BigInt,
-    /// The number of digits after the point; if negative, of zeros to append.
+    /// The number of digits after the decimal point or, if negative, the number of zeros to append.
     pub scale: i32,
 }
 
 impl BigDecimal {
-    /// unscaled × 10^-scale.
+    /// Creates the decimal `unscaled` × 10^-`scale`.
     pub fn new(unscaled: impl Into<BigInt>, scale: i32) -> Self {
         Self { unscaled: unscaled.into(), scale }
     }
 
-    /// The nearest double.
+    /// Returns the nearest double.
     pub fn to_f64(&self) -> f64 {
         self.digits().map_or(f64::NAN, |digits| digits.to_f64())
     }
@@ -163,7 +163,7 @@ impl FromStr for BigDecimal {
     }
 }
 
-/// Prints as Java's `BigDecimal.toString` does.
+/// Uses the same format as Java's `BigDecimal.toString`.
 impl fmt::Display for BigDecimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(small_plain_text(self.into()).as_str())
@@ -175,7 +175,8 @@ mod tests {
     use super::*;
     use alloc::{format, string::ToString};
 
-    /// Numbers around every power of two and of ten, and others of irregular digits, in both signs.
+    /// Returns positive and negative numbers near powers of two and ten, and some with irregular
+    /// digits.
     fn samples() -> Vec<num_bigint::BigInt> {
         let power = |base: u32, exponent| num_bigint::BigInt::from(base).pow(exponent);
         let powers = (0..1100).flat_map(|n| [power(2, n), power(10, n / 8), power(7, n)]);

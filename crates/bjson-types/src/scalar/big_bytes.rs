@@ -1,14 +1,14 @@
-//! The storage of a big integer.
+//! Storage for big integers.
 
 use alloc::boxed::Box;
 use core::ops::Deref;
 
-/// The most bytes that fit in the three words of a [`BigBytes`], beside its tag and length. They hold
-/// any number of 52 digits.
+/// The number of bytes that fit in the three words of a [`BigBytes`], next to its tag and length.
+/// This is enough for any 52-digit number.
 const INLINE_LEN: usize = 22;
 
-/// Bytes that need no allocation if they are few. Equal bytes are always stored in the same way, with
-/// zeros in the unused room, so the derived comparison and hash are right.
+/// Bytes that are stored inline if there are few of them. Equal bytes always have the same
+/// representation, with zeros in the unused space, so the derived comparison and hash are correct.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum BigBytes {
     Inline { len: u8, room: [u8; INLINE_LEN] },

@@ -1,4 +1,4 @@
-//! BSON's types that are plain records.
+//! The BSON types that are plain structs.
 
 use crate::ObjectId;
 use alloc::{string::String, vec::Vec};
@@ -12,7 +12,7 @@ use alloc::{string::String, vec::Vec};
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Binary {
-    /// What the bytes are. 0x80 and above are for users.
+    /// The subtype, which says what the bytes contain. Values from 0x80 up are user-defined.
     pub subtype: u8,
     /// The bytes.
     pub bytes: Vec<u8>,
@@ -23,9 +23,9 @@ impl Binary {
     pub const GENERIC: u8 = 0;
     /// A function.
     pub const FUNCTION: u8 = 1;
-    /// The old form of plain bytes, which repeats its length on the wire.
+    /// The legacy form of plain bytes, whose encoding repeats the length.
     pub const OLD: u8 = 2;
-    /// A UUID in the byte order of an old driver.
+    /// A UUID in the byte order of a legacy driver.
     pub const OLD_UUID: u8 = 3;
     /// A UUID.
     pub const UUID: u8 = 4;
@@ -35,11 +35,11 @@ impl Binary {
     pub const ENCRYPTED: u8 = 6;
     /// A compressed column.
     pub const COLUMN: u8 = 7;
-    /// Bytes to keep out of logs.
+    /// Sensitive data that should be kept out of logs.
     pub const SENSITIVE: u8 = 8;
     /// A vector of numbers.
     pub const VECTOR: u8 = 9;
-    // The first byte of a vector, which gives the type of its items.
+    // Values for the first byte of a vector, which identifies the type of its items.
     #[doc(hidden)]
     pub const VECTOR_OF_INT8: u8 = 0x03;
     #[doc(hidden)]
@@ -47,7 +47,7 @@ impl Binary {
     #[doc(hidden)]
     pub const VECTOR_OF_BITS: u8 = 0x10;
 
-    /// Bytes of this subtype.
+    /// Creates binary data with the given subtype.
     pub fn new(subtype: u8, bytes: impl Into<Vec<u8>>) -> Self {
         Self { subtype, bytes: bytes.into() }
     }
@@ -63,12 +63,12 @@ impl Binary {
 pub struct Regex {
     /// The pattern.
     pub pattern: String,
-    /// The options, a letter each. They are written in sorted order.
+    /// The options, one letter each. They are written in sorted order.
     pub options: String,
 }
 
 impl Regex {
-    /// A pattern with its options, which are sorted.
+    /// Creates a regular expression, sorting its options.
     pub fn new(pattern: impl Into<String>, options: &str) -> Self {
         Self { pattern: pattern.into(), options: bjson_core::Rare::sort_options(options).into() }
     }
@@ -89,7 +89,7 @@ pub struct Timestamp {
     pub increment: u32,
 }
 
-/// A pointer to a document in another collection. BSON has deprecated it.
+/// A pointer to a document in another collection. This type is deprecated in BSON.
 ///
 /// ```
 /// # use bjson_types::DbPointer;

@@ -1,17 +1,17 @@
-//! ISO 8601 text, and days since 1970, for every year that 64 bits of seconds reach.
+//! Converts between ISO 8601 text and days since 1970, for every year that 64-bit seconds can reach.
 //!
-//! The day counts are Howard Hinnant's `days_from_civil` and `civil_from_days`. They count in years
-//! that start on 1 March, so that the leap day comes last, and in cycles of 400 years.
+//! Days are counted with Howard Hinnant's `days_from_civil` and `civil_from_days` algorithms. They
+//! use 400-year cycles, and years that start on 1 March so that the leap day comes last.
 
 use super::SmallText;
 use bjson_core::{Hms, Ymd};
 
 const CYCLE_YEARS: i64 = 400;
 const CYCLE_DAYS: i64 = 146_097;
-/// The days from 1 March of the year 0 to 1 January 1970.
+/// The number of days from 1 March of the year 0 to 1 January 1970.
 const EPOCH_DAYS: i64 = 719_468;
 const DAY_SECONDS: i64 = 86_400;
-/// No year beyond this has seconds that fit `i64`.
+/// After this year, the number of seconds since 1970 cannot fit in an `i64`.
 const MAX_YEAR: i64 = 300_000_000_000;
 
 /// A year of any size, a month and a day.
@@ -25,7 +25,7 @@ pub(crate) fn narrow((year, month, day): Day) -> Option<Ymd> {
     Some(Ymd(year.try_into().ok()?, month, day)).filter(|date| date.is_valid())
 }
 
-/// The days of a cycle before one of its years.
+/// Returns the number of days in a cycle before the given year of that cycle.
 #[inline]
 fn days_before(year_of_cycle: u32) -> u32 {
     365 * year_of_cycle + year_of_cycle / 4 - year_of_cycle / 100
@@ -44,7 +44,7 @@ fn day_from_count(days: i64) -> Day {
     (year, month as u8, day as u8)
 }
 
-/// The days since 1970, if the calendar has this day.
+/// Returns the number of days since 1970, if the date is valid.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn count_from_day((year, month, day): Day) -> Option<i64> {
     if !Ymd((year % CYCLE_YEARS) as i16, month, day).is_valid() {
@@ -62,18 +62,20 @@ fn seconds_of_day(Hms(hour, minute, second, _): Hms) -> i64 {
     i64::from(hour) * 3600 + i64::from(minute) * 60 + i64::from(second)
 }
 
-/// Which texts count as an instant. Each includes those before it.
+/// The formats that are accepted for an instant. Each one includes the ones before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Grammar {
     Rfc3339,
-    /// Also an offset with no colon, as in legacy Extended JSON.
+    /// Also accepts an offset without a colon, as in legacy Extended JSON.
     Legacy,
-    /// Also a space before the time, no zone, or only a date, all in UTC, as in MongoDB's shell.
+    /// Also accepts a space before the time, a missing zone (meaning UTC) or a date alone, as in
+    /// MongoDB's shell.
     Shell,
 }
 
-/// Reads the text that MongoDB's tools give a date, in UTC with three fraction digits or none, as
-/// milliseconds since 1970. Its fixed layout makes this quicker than [`parse_instant`].
+/// Parses a date in the format of MongoDB's tools into milliseconds since 1970. That format is UTC
+/// with either three fractional digits or none. Its fixed layout makes this faster than
+/// [`parse_instant`].
 #[inline]
 pub(crate) fn parse_utc_millis(text: &str) -> Option<i64> {
     let (start, end) = text.as_bytes().split_first_chunk::<19>()?;
@@ -94,7 +96,7 @@ pub(crate) fn parse_utc_millis(text: &str) -> Option<i64> {
     time.is_valid().then(|| (days * DAY_SECONDS + seconds_of_day(time)) * 1000 + millis)
 }
 
-/// Reads an instant as seconds and nanoseconds since 1970.
+/// Parses an instant into seconds and nanoseconds since 1970.
 pub(crate) fn parse_instant(text: &str, grammar: Grammar) -> Option<(i64, u32)> {
     let is_shell = grammar == Grammar::Shell;
     let (date, rest) = take_date(text.as_bytes())?;
@@ -135,8 +137,8 @@ pub(crate) fn parse_time(text: &str) -> Option<Hms> {
     take_time(text.as_bytes()).and_then(|(time, rest)| rest.is_empty().then_some(time))
 }
 
-/// The date that `bytes` start with, and the bytes after it. A year has four digits, or a sign and at
-/// least four.
+/// Parses the date at the start of `bytes`, and also returns the remaining bytes. A year has four
+/// digits, or a sign and at least four digits.
 #[inline]
 fn take_date(bytes: &[u8]) -> Option<(Day, &[u8])> {
     let (year, rest) = match *bytes {
@@ -157,7 +159,8 @@ fn take_date(bytes: &[u8]) -> Option<(Day, &[u8])> {
     Some(((year, two_digits([m1, m2])?, two_digits([d1, d2])?), rest))
 }
 
-/// The time that `bytes` start with, and the bytes after it. Seconds and their fraction are optional.
+/// Parses the time at the start of `bytes`, and also returns the remaining bytes. The seconds and
+/// their fraction are optional.
 #[inline]
 fn take_time(bytes: &[u8]) -> Option<(Hms, &[u8])> {
     let [h1, h2, b':', m1, m2, ref rest @ ..] = *bytes else { return None };
@@ -176,7 +179,7 @@ fn take_time(bytes: &[u8]) -> Option<(Hms, &[u8])> {
     time.is_valid().then_some((time, rest))
 }
 
-/// The nanoseconds of the digits after the point. Any beyond the ninth must be zeros.
+/// Converts the digits after the point to nanoseconds. Any digits after the ninth must be zeros.
 fn fraction_nanos(digits: &[u8]) -> Option<u32> {
     let (kept, excess) = digits.split_at(digits.len().min(9));
     let value = kept.iter().fold(0, |high, &digit| high * 10 + u32::from(digit - b'0'));
@@ -194,7 +197,7 @@ fn two_digits(digits: [u8; 2]) -> Option<u8> {
     (tens < 10 && ones < 10).then(|| tens * 10 + ones)
 }
 
-/// The last `N` decimal digits of `value`.
+/// Returns the last `N` decimal digits of `value`.
 #[inline]
 fn last_digits<const N: usize>(mut value: u32) -> [u8; N] {
     let mut digits = [0; N];
@@ -205,12 +208,12 @@ fn last_digits<const N: usize>(mut value: u32) -> [u8; N] {
     digits
 }
 
-/// How many digits the fraction of a second gets.
+/// The number of digits to print for the fraction of a second.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Fraction {
-    /// As few groups of three as it needs.
+    /// As few groups of three digits as are needed.
     Short,
-    /// All nine.
+    /// All nine digits.
     Full,
 }
 
@@ -226,7 +229,7 @@ pub(crate) fn push_date((year, month, day): Day, out: &mut SmallText) {
     out.push_bytes(&[y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2]);
 }
 
-/// Appends the sign of a year, and its digits before the last four.
+/// Appends the sign of a year and all of its digits except the last four.
 #[cold]
 fn push_year_start(year: i64, out: &mut SmallText) {
     out.push_str(if year < 0 { "-" } else { "+" });
@@ -261,7 +264,7 @@ pub(crate) fn push_date_time(date: Day, time: Hms, fraction: Fraction, out: &mut
     push_time(time, fraction, out);
 }
 
-/// Appends seconds and nanoseconds since 1970 as RFC 3339, in UTC.
+/// Appends an instant, given as seconds and nanoseconds since 1970, in RFC 3339 format in UTC.
 pub(crate) fn push_instant(seconds: i64, nanos: u32, fraction: Fraction, out: &mut SmallText) {
     let of_day = seconds.rem_euclid(DAY_SECONDS) as u32;
     let time = Hms((of_day / 3600) as u8, (of_day / 60 % 60) as u8, (of_day % 60) as u8, nanos);
@@ -269,7 +272,7 @@ pub(crate) fn push_instant(seconds: i64, nanos: u32, fraction: Fraction, out: &m
     out.push_str("Z");
 }
 
-/// The text of a date from 1970 to 9999 as [`push_instant`] makes it, and its length.
+/// Formats a date from 1970 to 9999 like [`push_instant`], and returns the text and its length.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn utc_millis_text(millis: u64) -> ([u8; 24], usize) {
     const DAY_MILLIS: u64 = 1000 * DAY_SECONDS as u64;
@@ -296,7 +299,7 @@ pub(crate) fn utc_millis_text(millis: u64) -> ([u8; 24], usize) {
     (text, if fraction == 0 { 20 } else { 24 })
 }
 
-/// The two digits of each number below 100. The length is a power of two, which spares a bounds check.
+/// The two digits of each number below 100. The length is a power of two to avoid a bounds check.
 static PAIRS: [[u8; 2]; 128] = {
     let mut pairs = [[0; 2]; 128];
     let mut value = 0;
@@ -307,7 +310,7 @@ static PAIRS: [[u8; 2]; 128] = {
     pairs
 };
 
-/// Appends a zone as it follows a time: an offset directly, and a region in brackets.
+/// Appends the zone that follows a time. An offset is written directly, and a region in brackets.
 pub(crate) fn push_zone(zone: &str, out: &mut SmallText) {
     let is_offset = zone == "Z" || zone.starts_with(['+', '-']);
     let pieces = if is_offset { ["", zone, ""] } else { ["[", zone, "]"] };

@@ -9,7 +9,7 @@ use core::{cmp::Ordering, fmt, str::FromStr};
 const SIGN: u128 = 1 << 127;
 const INFINITY: u128 = 0x78 << 120;
 const NAN: u128 = 0x7c << 120;
-/// These two bits announce a coefficient above 2^113, which is never valid.
+/// If both of these bits are set, the coefficient is at least 2^113, which is never valid.
 const LONG_FORM: u128 = 0x60 << 120;
 const COEFFICIENT_BITS: u32 = 113;
 const EXPONENT_MASK: u128 = 0x3fff;
@@ -17,9 +17,10 @@ const MIN_EXPONENT: i64 = -6176;
 const MAX_EXPONENT: i64 = 6111;
 const MAX_DIGITS: i64 = 34;
 
-/// BSON's decimal: up to 34 digits, and an exponent from -6176 to 6111.
+/// BSON's decimal type, which has up to 34 digits and an exponent from -6176 to 6111.
 ///
-/// `==` compares the bits, so `1.0` and `1.00` differ; [`compare`](Self::compare) goes by value.
+/// `==` compares the bits, so `1.0` and `1.00` are not equal. Use [`compare`](Self::compare) to
+/// compare by value.
 ///
 /// ```
 /// # use bjson_types::Decimal128;
@@ -35,27 +36,27 @@ const MAX_DIGITS: i64 = 34;
 pub struct Decimal128(u128);
 
 impl Decimal128 {
-    /// The decimal with these bits. BSON stores them little-endian.
+    /// Creates a decimal from its bits. BSON stores them in little-endian order.
     pub const fn from_bits(bits: u128) -> Self {
         Self(bits)
     }
 
-    /// The bits.
+    /// Returns the bits.
     pub const fn to_bits(self) -> u128 {
         self.0
     }
 
-    /// Whether it is a NaN.
+    /// Returns true if this is NaN.
     pub const fn is_nan(self) -> bool {
         self.0 & NAN == NAN
     }
 
-    /// Whether it is neither a NaN nor an infinity.
+    /// Returns true if this is neither NaN nor infinite.
     pub const fn is_finite(self) -> bool {
         self.0 & INFINITY != INFINITY
     }
 
-    /// The order of the two values; none if either is a NaN.
+    /// Compares two decimals by value. Returns `None` if either is NaN.
     pub fn compare(self, other: Self) -> Option<Ordering> {
         match (self.digits(), other.digits()) {
             (Some(left), Some(right)) => Some(left.compare(&right)),
@@ -65,7 +66,7 @@ impl Decimal128 {
         }
     }
 
-    /// The nearest double.
+    /// Returns the nearest double.
     pub fn to_f64(self) -> f64 {
         match self.digits() {
             Some(digits) => digits.to_f64(),
@@ -75,12 +76,12 @@ impl Decimal128 {
         }
     }
 
-    /// The same digits and scale as a [`BigDecimal`], if the value is finite.
+    /// Converts a finite value to a [`BigDecimal`] with the same digits and scale.
     pub fn to_big_decimal(self) -> Option<BigDecimal> {
         BigDecimal::from_digits(&self.digits()?)
     }
 
-    /// The coefficient and exponent of a finite value.
+    /// Returns the coefficient and exponent of a finite value.
     #[inline]
     fn parts(self) -> Option<(u128, i64)> {
         let (exponent, coefficient) = match self.0 & LONG_FORM {
@@ -91,14 +92,16 @@ impl Decimal128 {
         self.is_finite().then_some((coefficient, (exponent & EXPONENT_MASK) as i64 + MIN_EXPONENT))
     }
 
-    /// The exponent must be in range, and the coefficient have at most 34 digits.
+    /// Builds a decimal. The exponent must be in range, and the coefficient must have at most 34
+    /// digits.
     #[inline]
     pub(crate) fn from_parts(negative: bool, coefficient: u128, exponent: i64) -> Self {
         let sign = if negative { SIGN } else { 0 };
         Self(sign | ((exponent - MIN_EXPONENT) as u128) << COEFFICIENT_BITS | coefficient)
     }
 
-    /// The unscaled value and the scale, unless the value is not finite or a negative zero.
+    /// Returns the unscaled value and the scale, or `None` for a non-finite value or a negative
+    /// zero.
     #[doc(hidden)]
     #[inline]
     pub fn to_scaled(self) -> Option<(i128, i32)> {
@@ -111,7 +114,7 @@ impl Decimal128 {
         Some((unscaled, -exponent as i32))
     }
 
-    /// `unscaled` × 10^-`scale`, if the scale is in range as it stands.
+    /// Returns `unscaled` × 10^-`scale`, if the scale is in range without adjustment.
     #[inline]
     pub(crate) fn from_scaled(unscaled: i64, scale: i32) -> Option<Self> {
         let exponent = -i64::from(scale);
@@ -125,7 +128,8 @@ impl Decimal128 {
         Some(Digits { negative: self.0 & SIGN != 0, digits, exponent })
     }
 
-    /// The decimal with exactly this value, if there is one. Zeros are moved only as far as needed.
+    /// Returns the decimal with exactly this value, if there is one. Trailing zeros are added or
+    /// removed only as far as necessary.
     pub(crate) fn from_digits(value: &Digits) -> Option<Self> {
         let lowest =
             if value.is_zero() { i64::MIN } else { value.exponent + value.len() - MAX_DIGITS };
@@ -152,7 +156,8 @@ impl Decimal128 {
         }
     }
 
-    /// Reads an everyday amount in one pass: up to 19 digits, with or without a point.
+    /// Parses a typical amount in one pass. It may have up to 19 characters, including an optional
+    /// point.
     #[inline]
     fn from_short_text(negative: bool, text: &str) -> Option<Self> {
         if text.len() > 19 || matches!(text, "" | ".") {
@@ -198,14 +203,14 @@ impl From<i32> for Decimal128 {
     }
 }
 
-/// Takes the shortest digits that read back as the same double.
+/// Uses the shortest digits that round-trip to the same double.
 impl From<f64> for Decimal128 {
     fn from(value: f64) -> Self {
         SmallText::of(format_args!("{value:?}")).as_str().parse().unwrap_or(Self(NAN))
     }
 }
 
-/// Fails rather than round.
+/// Fails instead of rounding.
 impl TryFrom<&BigDecimal> for Decimal128 {
     type Error = Error;
 
@@ -214,13 +219,13 @@ impl TryFrom<&BigDecimal> for Decimal128 {
     }
 }
 
-/// Fails rather than round.
+/// Fails instead of rounding.
 impl FromStr for Decimal128 {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
         Self::from_text(text).ok_or_else(|| match Digits::parse(text) {
-            Some(_) => unparsable(text, "held exactly by a Decimal128"),
+            Some(_) => unparsable(text, "exactly representable as a Decimal128"),
             None => unparsable(text, "a decimal number"),
         })
     }

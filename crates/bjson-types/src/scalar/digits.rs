@@ -1,4 +1,4 @@
-//! A decimal number as its digits: the form through which all decimal types convert.
+//! Decimal numbers as strings of digits. All conversions between decimal types go through this form.
 
 use super::{SmallText, radix};
 use alloc::vec::Vec;
@@ -6,27 +6,27 @@ use bjson_core::{Rare, nearest_double};
 use core::cmp::Ordering;
 use core::fmt::{self, Write};
 
-/// A normal double gives back every decimal of this many digits.
+/// Every decimal with this many digits survives a round trip through a normal double.
 const ALWAYS_KEPT: usize = f64::DIGITS as usize;
-/// This many digits tell any two doubles apart, so a longer decimal says more than a double can.
+/// This many digits distinguish any two doubles, so a longer decimal is more precise than a double.
 const MAX_KEPT: usize = 17;
 
-/// How far after the point the first digit may come before the text takes an exponent: in the text
-/// of IEEE 754 and of Java, and in a JSON number.
+/// How many places after the point the first digit may be before an exponent is used. The first
+/// limit is for the IEEE 754 and Java formats, and the second is for JSON numbers.
 const SCIENTIFIC_PLACES: i64 = 6;
 const JSON_PLACES: i64 = 64;
 
-/// ±digits × 10^exponent. Up to 64 digits need no allocation.
+/// A number of the form ±digits × 10^exponent. Up to 64 digits are stored without allocating.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Digits {
     pub(crate) negative: bool,
-    /// No leading zeros, but `0` for zero.
+    /// The digits, without leading zeros. Zero is stored as `0`.
     pub(crate) digits: SmallText,
     pub(crate) exponent: i64,
 }
 
 impl Digits {
-    /// The value of an integer or of a finite decimal, in any of their forms.
+    /// Returns the digits of an integer or a finite decimal, in any of their representations.
     pub fn of(value: Rare<'_>) -> Option<Self> {
         match value {
             Rare::BigInt(bytes) => Some(Self::scaled(bytes, 0)),
@@ -47,7 +47,7 @@ impl Digits {
         Self { negative: radix::is_negative(unscaled), digits, exponent: -i64::from(scale) }
     }
 
-    /// Reads a sign, digits with at most one point, and an exponent. All but the digits are optional.
+    /// Parses an optional sign, digits with at most one decimal point, and an optional exponent.
     #[doc(hidden)]
     pub fn parse(text: &str) -> Option<Self> {
         let (negative, text) = split_sign(text);
@@ -65,7 +65,7 @@ impl Digits {
         };
         let mut digits = SmallText::new();
         pieces.iter().for_each(|piece| digits.push_str(piece));
-        // Any exponent this far out is beyond every type, and the cap keeps later sums in range.
+        // An exponent this large is out of range for every type, and the cap prevents overflow later.
         let power = power.parse().unwrap_or(i64::MAX).min(1 << 60);
         let exponent = if power_is_negative { -power } else { power } - fraction.len() as i64;
         Some(Self { negative, digits, exponent })
@@ -79,28 +79,29 @@ impl Digits {
         self.digits.as_bytes() == b"0"
     }
 
-    /// Whether the text has neither point nor exponent.
+    /// Returns true if the number is printed with neither a decimal point nor an exponent.
     pub fn is_integer(&self) -> bool {
         self.exponent == 0
     }
 
-    /// The digits before the trailing zeros.
+    /// Returns the digits without trailing zeros.
     fn significant(&self) -> &str {
         self.digits.as_str().trim_end_matches('0')
     }
 
-    /// The exponent that the first digit has.
+    /// Returns the exponent of the first digit.
     fn magnitude(&self) -> i64 {
         self.exponent + self.len() - 1
     }
 
-    /// The nearest double.
+    /// Returns the nearest double.
     pub fn to_f64(&self) -> f64 {
         self.scientific().as_str().parse().unwrap_or(f64::NAN)
     }
 
-    /// The double that may stand for this decimal with no loss: the nearest one, if rounding it to the
-    /// decimal's significant digits gives the decimal back, and these are at most 17.
+    /// Returns the nearest double if it can replace this decimal without loss. That is the case if
+    /// the decimal has at most 17 significant digits, and rounding the double to that many digits
+    /// reproduces it.
     pub fn to_close_f64(&self) -> Option<f64> {
         let count = self.significant().len();
         if count > MAX_KEPT {
@@ -115,7 +116,8 @@ impl Digits {
         Self::parse(rounded.as_str())?.compare(self).is_eq().then_some(nearest)
     }
 
-    /// The double whose shortest digits are this number, so that printing it changes no digit.
+    /// Returns the double whose shortest representation is this number, so that printing it changes
+    /// no digit.
     pub fn to_shortest_f64(&self) -> Option<f64> {
         let nearest = self.to_f64();
         let is_always_kept = self.significant().len() <= ALWAYS_KEPT && nearest.is_normal();
@@ -123,8 +125,8 @@ impl Digits {
         (is_always_kept || is_shortest()).then_some(nearest)
     }
 
-    /// The same, unless the double lies halfway between two shortest spellings. Printers then differ,
-    /// and the standard library's may give the other one.
+    /// Like [`to_shortest_f64`](Self::to_shortest_f64), but returns `None` if the double is halfway
+    /// between two shortest representations and the standard library prints the other one.
     pub fn to_unambiguous_f64(&self) -> Option<f64> {
         let is_short = self.significant().len() <= ALWAYS_KEPT;
         self.to_shortest_f64().filter(|same| {
@@ -136,22 +138,22 @@ impl Digits {
         Self::parse(text).is_some_and(|other| other.compare(self).is_eq())
     }
 
-    /// Whether it has more significant digits than every double keeps.
+    /// Returns true if the number has more significant digits than a double always preserves.
     pub fn is_long(&self) -> bool {
         self.significant().len() > ALWAYS_KEPT
     }
 
-    /// Whether it is like 9e999 or 1e999, which is how an infinity is written in SQLite.
+    /// Returns true for a number like 9e999 or 1e999, which is how infinity is written in SQLite.
     pub fn is_infinity(&self) -> bool {
         self.significant().len() == 1 && self.magnitude() == 999
     }
 
-    /// The value, if it is whole and has at most 39 digits, as a sign and a size.
+    /// Returns the sign and magnitude, if the value is whole and its magnitude fits in a `u128`.
     pub fn to_whole(&self) -> Option<(bool, u128)> {
         self.size_in_units(0).map(|size| (self.negative && size != 0, size))
     }
 
-    /// The absolute value divided by 10^`exponent`, if that is whole and fits.
+    /// Returns the absolute value divided by 10^`exponent`, if the result is whole and fits.
     pub(crate) fn size_in_units(&self, exponent: i64) -> Option<u128> {
         if self.is_zero() {
             return Some(0);
@@ -162,8 +164,8 @@ impl Digits {
         significant.parse::<u128>().ok()?.checked_mul(power)
     }
 
-    /// The unscaled value and the scale with which `rust_decimal` holds this number: 96 bits and up to
-    /// 28 places. It keeps as many of the zeros at the end as fit.
+    /// Returns the unscaled value and scale that represent this number in `rust_decimal`, which
+    /// allows 96 bits and up to 28 decimal places. As many trailing zeros are kept as will fit.
     #[doc(hidden)]
     pub fn to_96_bits(&self) -> Option<(i128, u32)> {
         (0..=(-self.exponent).clamp(0, 28)).rev().find_map(|scale| {
@@ -172,7 +174,7 @@ impl Digits {
         })
     }
 
-    /// The integer that equals this number, if it is whole and `T` holds it.
+    /// Converts the number to an integer, if it is whole and fits in `T`.
     pub fn to_integer<T: TryFrom<i128> + TryFrom<u128>>(&self) -> Option<T> {
         match self.to_whole()? {
             (true, size) => T::try_from(0i128.checked_sub_unsigned(size)?).ok(),
@@ -180,7 +182,7 @@ impl Digits {
         }
     }
 
-    /// The order of the two values.
+    /// Compares two numbers by value.
     pub fn compare(&self, other: &Self) -> Ordering {
         let sign = |of: &Self| if of.is_zero() { 0 } else { 1 - 2 * i8::from(of.negative) };
         let size =
@@ -192,17 +194,18 @@ impl Digits {
         })
     }
 
-    /// The text that both IEEE 754 and Java's `BigDecimal` give a decimal.
+    /// Formats the number in the way that both IEEE 754 and Java's `BigDecimal` specify.
     pub(crate) fn scientific(&self) -> SmallText {
         self.to_text(SCIENTIFIC_PLACES)
     }
 
-    /// A JSON number with the same digits, which has an exponent only to spare a long run of zeros.
+    /// Formats the number as JSON with the same digits. An exponent is used only for a negative
+    /// scale, or to avoid a long run of leading zeros.
     pub fn to_json(&self) -> SmallText {
         self.to_text(JSON_PLACES)
     }
 
-    /// Whether [`to_json`](Self::to_json) has an exponent.
+    /// Returns true if [`to_json`](Self::to_json) uses an exponent.
     pub fn json_has_exponent(&self) -> bool {
         !self.is_positional(JSON_PLACES)
     }
@@ -237,15 +240,15 @@ impl Digits {
     }
 }
 
-/// Prints [`to_json`](Digits::to_json).
+/// Prints the result of [`to_json`](Digits::to_json).
 impl fmt::Display for Digits {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.to_json().as_str())
     }
 }
 
-/// [`Digits::to_close_f64`] of `unscaled` × 10^-`scale`, where integer arithmetic decides it. After
-/// `None`, ask [`Digits`].
+/// Computes [`Digits::to_close_f64`] for `unscaled` × 10^-`scale`, if integer arithmetic can
+/// determine it. If this returns `None`, fall back to [`Digits`].
 #[inline]
 pub fn small_decimal_to_f64(unscaled: i64, scale: i32) -> Option<f64> {
     let nearest = nearest_double(unscaled, scale.try_into().ok()?)?;
@@ -255,8 +258,8 @@ pub fn small_decimal_to_f64(unscaled: i64, scale: i32) -> Option<f64> {
     is_kept.then_some(nearest)
 }
 
-/// Whether |`value`| × 10^`scale` is less than one half from `size`. The scale is at most 27, so that
-/// its power of five fits 63 bits.
+/// Returns true if |`value`| × 10^`scale` differs from `size` by less than one half. The scale must
+/// be at most 27, so that its power of five fits in 63 bits.
 #[inline]
 fn is_within_half(value: f64, size: u64, scale: u32) -> bool {
     const POWERS_OF_FIVE: [u64; 28] = {
@@ -295,7 +298,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_double_stands_for_a_decimal_only_if_it_gives_the_digits_back() {
+    fn a_double_replaces_a_decimal_only_if_the_digits_round_trip() {
         let is_kept = |text| Digits::parse(text).and_then(|digits| digits.to_close_f64()).is_some();
         for kept in ["-0.0", "0E+999", "19.90000000000000000000", "-65.613616999999977", "5E-324"] {
             assert!(is_kept(kept), "{kept}");

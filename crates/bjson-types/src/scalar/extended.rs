@@ -1,4 +1,4 @@
-//! Any owned scalar beyond JSON's.
+//! Owned scalars of the types that JSON lacks.
 
 use crate::scalar::digits::Digits;
 use crate::{
@@ -35,17 +35,17 @@ pub enum Extended {
     DateTime(DateTime),
     /// Seconds and nanoseconds since 1970.
     Instant(Instant),
-    /// A day with no zone.
+    /// A date with no zone.
     LocalDate(LocalDate),
     /// A time with no zone.
     LocalTime(LocalTime),
-    /// A day and a time with no zone.
+    /// A date and time with no zone.
     LocalDateTime(LocalDateTime),
-    /// A day and a time in a zone.
+    /// A date and time in a zone.
     ZonedDateTime(ZonedDateTime),
-    /// One UTF-16 code unit: Java's `char`.
+    /// One UTF-16 code unit, like Java's `char`.
     Char(u16),
-    /// The path of another place in the document, in fastjson2's syntax.
+    /// The path to another value in the document, in fastjson2's syntax.
     Reference(String),
     /// BSON's ObjectId.
     ObjectId(ObjectId),
@@ -61,19 +61,19 @@ pub enum Extended {
     Symbol(String),
     /// BSON's undefined.
     Undefined,
-    /// BSON's least value.
+    /// BSON's MinKey, which sorts before all other values.
     MinKey,
-    /// BSON's greatest value.
+    /// BSON's MaxKey, which sorts after all other values.
     MaxKey,
 }
 
 impl Extended {
-    /// The type of this value.
+    /// Returns the type of this value.
     pub fn kind(&self) -> Kind {
         self.as_rare().kind()
     }
 
-    /// An owned copy of what a reader has found. A repaired string has none.
+    /// Creates an owned copy of a value from a reader. Returns `None` for a repaired string.
     pub fn from_rare(value: Rare<'_>) -> Option<Self> {
         let big = BigInt::from_signed_bytes_be;
         Some(match value {
@@ -110,7 +110,7 @@ impl Extended {
         })
     }
 
-    /// The value as a writer takes it.
+    /// Borrows the value in the form that a writer accepts.
     pub fn as_rare(&self) -> Rare<'_> {
         match self {
             Self::BigInt(value) => value.into(),
@@ -138,7 +138,7 @@ impl Extended {
     }
 }
 
-/// Ties each type to its variant of [`Extended`] and of [`Rare`].
+/// Converts each type to its variant of [`Extended`] and of [`Rare`].
 macro_rules! variants {
     ($($name:ident($value:ident) => $rare:expr,)*) => {$(
         impl From<$name> for Extended {
@@ -172,7 +172,7 @@ variants! {
     DbPointer(it) => Rare::DbPointer(&it.namespace, it.id.bytes()),
 }
 
-/// The bits of these types say nothing to a person, so their `Debug` is their text.
+/// Implements `Debug` using `Display`, for types whose raw fields are not meaningful to a person.
 macro_rules! debug_as_text {
     ($($name:ident),*) => {$(
         impl fmt::Debug for $name {
@@ -185,7 +185,7 @@ macro_rules! debug_as_text {
 debug_as_text!(BigInt, BigDecimal, Decimal128, ObjectId, DateTime, Instant);
 debug_as_text!(LocalDate, LocalTime, LocalDateTime, ZonedDateTime);
 
-/// What a wrapper of typed JSON stands for.
+/// The value that a typed JSON wrapper represents.
 #[derive(Clone, Debug, PartialEq)]
 #[allow(missing_docs, reason = "the variants are their types")]
 pub enum Scalar {
@@ -199,8 +199,8 @@ pub enum Scalar {
 }
 
 impl Scalar {
-    /// The number in `text`, which has a point or an exponent, with no digit changed: a double if
-    /// that prints as the same number, and otherwise a decimal.
+    /// Parses a number that has a decimal point or an exponent, without changing any digit. The
+    /// result is a double if that prints as the same number, and a decimal otherwise.
     pub fn of_fraction(text: &str) -> Self {
         let nearest = text.parse().unwrap_or(f64::NAN);
         if zmij::Buffer::new().format(nearest) == text {
@@ -212,22 +212,23 @@ impl Scalar {
             .map_or(Self::F64(nearest), |decimal| Self::Extended(decimal.into()))
     }
 
-    /// The same for any number of JSON. An integer takes the narrowest type from 32 bits on. It gives
-    /// `None` for other text, and beyond the default limit on digits.
+    /// Like [`of_fraction`](Self::of_fraction), but for any JSON number. An integer gets the
+    /// narrowest type of at least 32 bits. Returns `None` if the text is not a number or exceeds
+    /// the default digit limit.
     pub fn of_number(text: &str) -> Option<Self> {
         let is_number =
             text.len() <= bjson_core::Limits::new().digits && Digits::parse(text).is_some();
         is_number.then(|| Self::of_trusted_number(text))
     }
 
-    /// The same for text that is known to be a number, of any length.
+    /// Like [`of_number`](Self::of_number), but for text of any length that is known to be a number.
     pub fn of_trusted_number(text: &str) -> Self {
         let narrow = text.parse().map(Self::I32).or_else(|_| text.parse().map(Self::I64));
         let big = || text.parse().map(|big| Self::Extended(Extended::BigInt(big)));
         narrow.or_else(|_| big()).unwrap_or_else(|_| Self::of_fraction(text))
     }
 
-    /// The same value, borrowed.
+    /// Returns a borrowed form of the value.
     pub fn borrowed(&self) -> ScalarRef<'_> {
         match *self {
             Self::I8(value) => ScalarRef::I8(value),
@@ -240,10 +241,10 @@ impl Scalar {
         }
     }
 
-    /// Shows the value to a visitor.
+    /// Passes the value to a visitor.
     ///
     /// # Errors
-    /// The visitor's.
+    /// Returns any error from the visitor.
     pub fn visit<'de, S: Source<'de>, V: Visit<'de, S>>(&self, visit: V) -> Result<V::Out> {
         self.borrowed().visit(visit)
     }
@@ -263,10 +264,10 @@ pub enum ScalarRef<'a> {
 }
 
 impl ScalarRef<'_> {
-    /// Shows the value to a visitor.
+    /// Passes the value to a visitor.
     ///
     /// # Errors
-    /// The visitor's.
+    /// Returns any error from the visitor.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn visit<'de, S: Source<'de>, V: Visit<'de, S>>(&self, visit: V) -> Result<V::Out> {
         match *self {

@@ -1,5 +1,5 @@
-//! Hex digits for ids of a fixed size, by one table lookup for each byte or digit, or eight digits at a
-//! time in one word (SWAR). The `hex` crate branches on each digit.
+//! Hex encoding and decoding for fixed-size IDs. It uses one table lookup per byte or digit, or handles
+//! eight digits at a time in one word (SWAR). The `hex` crate, by contrast, branches on each digit.
 
 use super::SmallText;
 
@@ -29,7 +29,7 @@ static VALUES: [u8; 256] = {
     values
 };
 
-/// Fills `digits` with two lower-case digits for each of `bytes`.
+/// Fills `digits` with two lowercase digits for each byte in `bytes`.
 #[inline]
 pub(crate) fn encode(bytes: &[u8], digits: &mut [u8]) {
     for (pair, &byte) in digits.chunks_exact_mut(2).zip(bytes) {
@@ -37,12 +37,12 @@ pub(crate) fn encode(bytes: &[u8], digits: &mut [u8]) {
     }
 }
 
-/// Appends two lower-case digits for each of `bytes`.
+/// Appends two lowercase digits for each byte in `bytes`.
 pub(crate) fn push(bytes: &[u8], out: &mut SmallText) {
     bytes.iter().for_each(|&byte| out.push_bytes(&PAIRS[usize::from(byte)]));
 }
 
-/// Fills `bytes` from exactly twice as many `digits`.
+/// Decodes `digits` into `bytes`. There must be exactly two digits per byte.
 #[inline]
 pub(crate) fn decode(digits: &[u8], bytes: &mut [u8]) -> Option<()> {
     if digits.len() != 2 * bytes.len() {
@@ -58,14 +58,14 @@ pub(crate) fn decode(digits: &[u8], bytes: &mut [u8]) -> Option<()> {
     (all_values != NOT_HEX).then_some(())
 }
 
-/// The four bytes of eight digits, both as little-endian numbers.
+/// Decodes eight digits into four bytes. Both are represented as little-endian numbers.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn decode_word(digits: u64) -> Option<u32> {
     const ONES: u64 = 0x0101_0101_0101_0101;
     // A letter has bit 6 set, and its low four bits are 9 less than its value.
     let letters = digits >> 6 & ONES;
     let values = (digits & (0x0f * ONES)) + 9 * letters;
-    // The digits are valid if encoding their values gives them back, in lower case.
+    // The digits are valid if encoding their values reproduces them in lowercase.
     let above_nine = (values + 6 * ONES) >> 4 & ONES;
     let encoded = values + u64::from(b'0') * ONES + u64::from(b'a' - b'0' - 10) * above_nine;
     if encoded != digits | letters << 5 || values & (0xf0 * ONES) != 0 {
@@ -81,7 +81,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn both_decoders_take_exactly_the_hex_digits_in_every_place() {
+    fn both_decoders_accept_only_hex_digits_in_every_position() {
         for (place, byte) in (0..8).flat_map(|place| (0..=255).map(move |byte| (place, byte))) {
             let mut digits = *b"09afAF7c";
             digits[place] = byte;

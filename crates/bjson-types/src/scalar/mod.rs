@@ -26,7 +26,7 @@ pub use time::{DateTime, Instant, LocalDate, LocalDateTime, LocalTime, ZonedDate
 
 use bjson_core::{Error, ErrorKind, Printable};
 
-/// The error for `text` that cannot be parsed as `what`.
+/// Returns the error for `text` that cannot be parsed as `what`.
 #[cold]
 fn unparsable(text: &str, what: &str) -> Error {
     let text = Printable::new(text, 60);

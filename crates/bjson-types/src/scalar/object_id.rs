@@ -4,7 +4,7 @@ use super::{DateTime, hex, small_plain_text, unparsable};
 use bjson_core::{Error, Result};
 use core::{fmt, str::FromStr};
 
-/// MongoDB's twelve-byte id: seconds since 1970, five random bytes and a counter.
+/// MongoDB's twelve-byte ID, which consists of the seconds since 1970, five random bytes and a counter.
 ///
 /// ```
 /// # use bjson_types::ObjectId;
@@ -17,17 +17,17 @@ use core::{fmt, str::FromStr};
 pub struct ObjectId([u8; 12]);
 
 impl ObjectId {
-    /// The id with these bytes.
+    /// Creates an ID from its bytes.
     pub const fn from_bytes(bytes: [u8; 12]) -> Self {
         Self(bytes)
     }
 
-    /// The bytes.
+    /// Returns the bytes.
     pub const fn bytes(self) -> [u8; 12] {
         self.0
     }
 
-    /// The 24 lower-case hex digits.
+    /// Returns the ID as 24 lowercase hex digits.
     #[doc(hidden)]
     #[inline]
     pub fn to_hex(self) -> [u8; 24] {
@@ -40,8 +40,8 @@ impl ObjectId {
         Self::hex_to_words(text).map(|(first, last)| Self::from_words(first, last))
     }
 
-    /// The first eight bytes and the last four of 24 hex digits, as little-endian numbers. In that form
-    /// an id stays in registers.
+    /// Decodes 24 hex digits into the first eight bytes and the last four, as little-endian
+    /// numbers. In this form, an ID can stay in registers.
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn hex_to_words(text: &str) -> Option<(u64, u32)> {
@@ -50,7 +50,7 @@ impl ObjectId {
         Some((u64::from(four_bytes(0)?) | u64::from(four_bytes(8)?) << 32, four_bytes(16)?))
     }
 
-    /// The id of the two numbers that [`hex_to_words`](Self::hex_to_words) gives.
+    /// Creates an ID from the two numbers that [`hex_to_words`](Self::hex_to_words) returns.
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn from_words(first: u64, last: u32) -> Self {
@@ -60,21 +60,22 @@ impl ObjectId {
         Self(bytes)
     }
 
-    /// When the id was made, to the second.
+    /// Returns the time at which the ID was created, to the second.
     pub const fn timestamp(self) -> DateTime {
         let [a, b, c, d, ..] = self.0;
         DateTime::from_millis(u32::from_be_bytes([a, b, c, d]) as i64 * 1000)
     }
 
-    /// A new id.
+    /// Generates a new ID.
     ///
     /// # Errors
-    /// If the system gives no random bytes.
+    /// Returns an error if the system cannot provide random bytes.
     #[cfg(feature = "generate")]
     pub fn generate() -> Result<Self> {
         use std::sync::{Mutex, PoisonError};
 
-        /// The process that drew the random bytes, so that a forked child draws its own.
+        /// The process ID, random bytes and counter. The process ID lets a forked child detect that
+        /// it needs its own random bytes.
         static STATE: Mutex<Option<(u32, [u8; 5], u32)>> = Mutex::new(None);
         let process = if cfg!(target_family = "wasm") { 0 } else { std::process::id() };
         let mut state = STATE.lock().unwrap_or_else(PoisonError::into_inner);
@@ -84,7 +85,7 @@ impl ObjectId {
                 let drawn = getrandom::u64().map_err(|error| {
                     Error::new(
                         bjson_core::ErrorKind::Io,
-                        alloc::format!("no random bytes: {error}"),
+                        alloc::format!("cannot get random bytes: {error}"),
                     )
                 })?;
                 let [random @ .., a, b, c] = drawn.to_le_bytes();

@@ -1,15 +1,15 @@
-//! Between digits and the big-endian two's complement of an integer of any size.
+//! Converts integers of any size between digits and big-endian two's complement.
 //!
-//! Both directions are the schoolbook method on 64-bit limbs, 19 decimal digits at a time. Their
-//! time is quadratic, and the limit on digits bounds it. These two conversions are all that the
-//! formats need, so a default build does not compile a library for arithmetic.
+//! Both directions use the schoolbook method on 64-bit limbs, 19 decimal digits at a time. They
+//! take quadratic time, which the digit limit keeps bounded. The formats need only these two
+//! conversions, so a default build does not have to compile a big integer library.
 
 use super::SmallText;
 use super::digits::{all_digits, split_sign};
 use alloc::vec::Vec;
 use bjson_core::Rare;
 
-/// The most decimal digits that always fit a limb, and ten to that power.
+/// The largest number of decimal digits that always fit in a limb, and ten to that power.
 const GROUP_DIGITS: usize = 19;
 const GROUP: u64 = 10u64.pow(GROUP_DIGITS as u32);
 
@@ -24,7 +24,7 @@ fn negate(bytes: &mut [u8]) {
     }
 }
 
-/// The absolute value as limbs, the least significant first.
+/// Returns the absolute value as limbs, least significant first.
 fn magnitude(bytes: &[u8]) -> Vec<u64> {
     let mut unsigned = bytes.to_vec();
     if is_negative(bytes) {
@@ -34,7 +34,7 @@ fn magnitude(bytes: &[u8]) -> Vec<u64> {
     unsigned.rchunks(8).map(limb).collect()
 }
 
-/// Whether a double has exactly this value.
+/// Returns true if a double can represent this value exactly.
 pub(crate) fn is_exact_f64(bytes: &[u8]) -> bool {
     let (width, trailing_zeros) = match Rare::big_as_i128(bytes) {
         Some(0) => return true,
@@ -50,9 +50,9 @@ pub(crate) fn is_exact_f64(bytes: &[u8]) -> bool {
     width - trailing_zeros <= f64::MANTISSA_DIGITS as usize && width <= f64::MAX_EXP as usize
 }
 
-/// The quotient and remainder of the two limbs `high` and `low` by [`GROUP`], where `high` is less
-/// than that. It multiplies by a reciprocal (Möller and Granlund's 2-by-1 division), since dividing a
-/// `u128` is a call into the runtime.
+/// Divides the two-limb number `high`, `low` by [`GROUP`], and returns the quotient and remainder.
+/// `high` must be less than `GROUP`. This multiplies by a reciprocal (Möller and Granlund's 2-by-1
+/// division), because dividing a `u128` calls into the runtime.
 fn divide(high: u64, low: u64) -> (u64, u64) {
     const RECIPROCAL: u128 = u128::MAX / GROUP as u128 - (1 << 64);
     let dividend = u128::from(high) << 64 | u128::from(low);
@@ -91,8 +91,8 @@ pub(crate) fn push_digits(bytes: &[u8], out: &mut SmallText) {
     }
 }
 
-/// Replaces `out` with the two's complement of a signed decimal or `0x` integer. It may have
-/// needless leading bytes.
+/// Parses a signed decimal or `0x` integer, and replaces `out` with its two's complement. The
+/// result may have redundant leading bytes.
 pub(crate) fn parse(text: &str, out: &mut Vec<u8>) -> Option<()> {
     out.clear();
     if let Ok(small) = text.parse::<i128>() {

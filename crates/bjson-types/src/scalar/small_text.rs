@@ -3,29 +3,29 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-/// Room for the text of any ObjectId, UUID, date or Decimal128.
+/// Enough space for the text of any ObjectId, UUID, date or Decimal128.
 const INLINE: usize = 64;
 
-/// A growing string that allocates only beyond 64 bytes.
+/// A growable string that allocates only if it exceeds 64 bytes.
 #[derive(Clone)]
 pub struct SmallText {
     inline: [u8; INLINE],
     len: usize,
-    /// All of the text, once it is longer than [`INLINE`].
+    /// The whole text, once it is longer than [`INLINE`].
     heap: Vec<u8>,
 }
 
 impl SmallText {
-    /// An empty string.
+    /// Creates an empty string.
     #[inline]
     pub const fn new() -> Self {
         Self { inline: [0; INLINE], len: 0, heap: Vec::new() }
     }
 
-    /// The text that `value` displays as.
+    /// Formats `value` with its `Display` implementation.
     pub fn of(value: impl fmt::Display) -> Self {
         let mut text = Self::new();
-        // Only a faulty `Display` can fail here, since this writer never does.
+        // This writer never fails, so an error can only come from a faulty `Display`.
         _ = fmt::Write::write_fmt(&mut text, format_args!("{value}"));
         text
     }
@@ -54,13 +54,13 @@ impl SmallText {
         self.heap.extend_from_slice(bytes);
     }
 
-    /// The bytes of the text.
+    /// Returns the text as bytes.
     #[inline]
     pub fn as_bytes(&self) -> &[u8] {
         self.inline.get(..self.len).unwrap_or(&self.heap)
     }
 
-    /// The text.
+    /// Returns the text as a string slice.
     pub fn as_str(&self) -> &str {
         bjson_core::text::utf8(self.as_bytes(), 0).unwrap_or_default()
     }

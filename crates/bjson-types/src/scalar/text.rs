@@ -1,4 +1,4 @@
-//! The text that a person would expect for a scalar.
+//! Human-readable text for scalars.
 
 use super::calendar::{self, Fraction};
 use super::{Binary, DateTime, Decimal128, Digits, Instant, ObjectId, SmallText, hex};
@@ -7,15 +7,15 @@ use base64::{display::Base64Display, prelude::BASE64_STANDARD};
 use bjson_core::Rare;
 use core::ops::Range;
 
-/// The bytes of a UUID that its text has between hyphens.
+/// The byte ranges that are separated by hyphens in a UUID's text.
 pub(crate) const UUID_GROUPS: [Range<usize>; 5] = [0..4, 4..6, 6..8, 8..10, 10..16];
 
-/// The text that a person would expect for a value: digits, ISO 8601, hex, base64.
+/// Formats a value as a person would expect to see it, such as in digits, ISO 8601, hex or base64.
 pub fn plain_text(value: Rare<'_>) -> String {
     small_plain_text(value).as_str().into()
 }
 
-/// [`plain_text`], with no allocation if it is short.
+/// Like [`plain_text`], but does not allocate if the text is short.
 pub fn small_plain_text(value: Rare<'_>) -> SmallText {
     let mut text = SmallText::new();
     let out = &mut text;

@@ -1,4 +1,5 @@
-//! Dates and times. They store and convert; for arithmetic and time zones, take the `jiff` feature.
+//! Dates and times. These types support only storage and conversion. For arithmetic and time zones,
+//! use the `jiff` feature.
 
 use super::calendar::{self, Fraction, Grammar};
 use super::{SmallText, unparsable};
@@ -8,14 +9,14 @@ use core::{fmt, str::FromStr};
 
 const MILLI_NANOS: u32 = 1_000_000;
 
-/// Prints what `push` appends. `{:#}` asks for all nine digits of the fraction.
+/// Prints the text that `push` appends. `{:#}` selects all nine digits of the fraction.
 fn display(f: &mut fmt::Formatter<'_>, push: impl FnOnce(Fraction, &mut SmallText)) -> fmt::Result {
     let mut text = SmallText::new();
     push(if f.alternate() { Fraction::Full } else { Fraction::Short }, &mut text);
     f.write_str(text.as_str())
 }
 
-/// Milliseconds since 1970 in UTC: BSON's date, and Java's `Date`. Its text is RFC 3339.
+/// Milliseconds since 1970 in UTC, like BSON's date and Java's `Date`. Its text format is RFC 3339.
 ///
 /// ```
 /// # use bjson_types::DateTime;
@@ -28,17 +29,17 @@ fn display(f: &mut fmt::Formatter<'_>, push: impl FnOnce(Fraction, &mut SmallTex
 pub struct DateTime(i64);
 
 impl DateTime {
-    /// The date this many milliseconds after the start of 1970.
+    /// Creates a date from the number of milliseconds since the Unix epoch.
     pub const fn from_millis(millis: i64) -> Self {
         Self(millis)
     }
 
-    /// Milliseconds since 1970.
+    /// Returns the number of milliseconds since the Unix epoch.
     pub const fn millis(self) -> i64 {
         self.0
     }
 
-    /// The system's time, cut to the millisecond.
+    /// Returns the current system time, truncated to the millisecond.
     #[cfg(feature = "std")]
     pub fn now() -> Self {
         let since = std::time::SystemTime::now().duration_since(std::time::UNIX_EPOCH);
@@ -64,7 +65,7 @@ impl fmt::Display for DateTime {
     }
 }
 
-/// Seconds and nanoseconds since 1970 in UTC: Java's `Instant`. Its text is RFC 3339.
+/// Seconds and nanoseconds since 1970 in UTC, like Java's `Instant`. Its text format is RFC 3339.
 ///
 /// ```
 /// # use bjson_types::Instant;
@@ -76,22 +77,22 @@ impl fmt::Display for DateTime {
 pub struct Instant(pub(crate) i64, pub(crate) u32);
 
 impl Instant {
-    /// The instant, if `nanos` is below one second.
+    /// Creates an instant. Returns `None` if `nanos` is one second or more.
     pub const fn new(seconds: i64, nanos: u32) -> Option<Self> {
         if nanos < 1000 * MILLI_NANOS { Some(Self(seconds, nanos)) } else { None }
     }
 
-    /// Whole seconds since 1970, rounded down.
+    /// Returns the number of whole seconds since the Unix epoch, rounded down.
     pub const fn seconds(self) -> i64 {
         self.0
     }
 
-    /// Nanoseconds after [`seconds`](Self::seconds).
+    /// Returns the number of nanoseconds after [`seconds`](Self::seconds).
     pub const fn nanos(self) -> u32 {
         self.1
     }
 
-    /// The instant rounded down to the millisecond, if that is in range.
+    /// Rounds the instant down to the millisecond. Returns `None` if the result is out of range.
     pub(crate) fn to_date(self) -> Option<DateTime> {
         (i128::from(self.0) * 1000 + i128::from(self.1 / MILLI_NANOS)).try_into().ok().map(DateTime)
     }
@@ -123,7 +124,7 @@ impl fmt::Display for Instant {
     }
 }
 
-/// A day with no zone: Java's `LocalDate`.
+/// A date with no zone, like Java's `LocalDate`.
 ///
 /// ```
 /// # use bjson_types::LocalDate;
@@ -135,18 +136,18 @@ impl fmt::Display for Instant {
 pub struct LocalDate(pub(crate) Ymd);
 
 impl LocalDate {
-    /// The days from 1970 to `date`, if the calendar has that day.
+    /// Returns the number of days from the Unix epoch to `date`, if the date is valid.
     #[doc(hidden)]
     pub fn days_since_1970(date: Ymd) -> Option<i64> {
         calendar::count_from_day(calendar::widen(date))
     }
 
-    /// The day, if the proleptic Gregorian calendar has it.
+    /// Creates a date. Returns `None` if it does not exist in the proleptic Gregorian calendar.
     pub fn new(year: i16, month: u8, day: u8) -> Option<Self> {
         calendar::narrow((year.into(), month, day)).map(Self)
     }
 
-    /// The year, month and day.
+    /// Returns the year, month and day.
     pub const fn parts(self) -> (i16, u8, u8) {
         (self.0.0, self.0.1, self.0.2)
     }
@@ -167,7 +168,7 @@ impl fmt::Display for LocalDate {
     }
 }
 
-/// A time of day with no zone: Java's `LocalTime`. `{:#}` prints all nine digits of the fraction.
+/// A time of day with no zone, like Java's `LocalTime`. `{:#}` prints all nine digits of the fraction.
 ///
 /// ```
 /// # use bjson_types::LocalTime;
@@ -180,12 +181,12 @@ impl fmt::Display for LocalDate {
 pub struct LocalTime(pub(crate) Hms);
 
 impl LocalTime {
-    /// The time, if a clock without leap seconds shows it.
+    /// Creates a time. Returns `None` if a field is out of range. Leap seconds are not supported.
     pub fn new(hour: u8, minute: u8, second: u8, nanos: u32) -> Option<Self> {
         Some(Self(Hms(hour, minute, second, nanos))).filter(|time| time.0.is_valid())
     }
 
-    /// The hour, minute, second and nanosecond.
+    /// Returns the hour, minute, second and nanosecond.
     pub const fn parts(self) -> (u8, u8, u8, u32) {
         (self.0.0, self.0.1, self.0.2, self.0.3)
     }
@@ -205,7 +206,7 @@ impl fmt::Display for LocalTime {
     }
 }
 
-/// A day and a time with no zone: Java's `LocalDateTime`.
+/// A date and time with no zone, like Java's `LocalDateTime`.
 ///
 /// ```
 /// # use bjson_types::LocalDateTime;
@@ -215,7 +216,7 @@ impl fmt::Display for LocalTime {
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LocalDateTime {
-    /// The day.
+    /// The date.
     pub date: LocalDate,
     /// The time.
     pub time: LocalTime,
@@ -244,8 +245,8 @@ impl fmt::Display for LocalDateTime {
     }
 }
 
-/// A wall clock's reading and its zone: Java's `ZonedDateTime`. In its text an offset follows the
-/// time directly, and a region in brackets: `2020-01-02T01:02:03[Asia/Shanghai]`.
+/// A local date and time with a zone, like Java's `ZonedDateTime`. In its text format, an offset directly
+/// follows the time, and a region is enclosed in brackets: `2020-01-02T01:02:03[Asia/Shanghai]`.
 ///
 /// ```
 /// # use bjson_types::ZonedDateTime;
@@ -255,9 +256,9 @@ impl fmt::Display for LocalDateTime {
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct ZonedDateTime {
-    /// What the clock reads.
+    /// The local date and time.
     pub local: LocalDateTime,
-    /// A region like `Asia/Shanghai`, an offset like `+08:00`, or `Z`. It is not checked.
+    /// A region like `Asia/Shanghai`, an offset like `+08:00`, or `Z`. It is not validated.
     pub zone: String,
 }
 

@@ -1,4 +1,4 @@
-//! Deserializing the scalars.
+//! Deserializes the scalar types.
 
 use super::{ExactDoubles, JSON_NUMBER, Packed, RoundedDoubles, scalar_token};
 use crate::wrapper::{self, Node};
@@ -16,7 +16,7 @@ use serde::de::{
     Unexpected, VariantAccess, Visitor,
 };
 
-/// What a document has where a Rust type expects a scalar.
+/// The value that was found in a document where a Rust type expects a scalar.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs, reason = "the plain variants are their types")]
 pub enum Found<'a> {
@@ -25,23 +25,23 @@ pub enum Found<'a> {
     Float(f64),
     Text(&'a str),
     Rare(Rare<'a>),
-    /// A short array of integers, as Jackson writes a date or a time.
+    /// A short array of integers, which is how Jackson writes a date or a time.
     Integers(&'a [i64]),
 }
 
-/// A year, month, day, hour, minute, second and nanosecond.
-const MOST_INTEGERS: usize = 7;
+/// The length of the longest such array: year, month, day, hour, minute, second and nanosecond.
+const MAX_INTEGERS: usize = 7;
 
 impl Found<'_> {
     fn with_text<R>(self, then: impl FnOnce(&str) -> R) -> R {
         match self {
             Self::Text(text) | Self::Rare(Rare::Numeral(text)) => then(text),
-            other => then(other.spell().as_str()),
+            other => then(other.to_text().as_str()),
         }
     }
 
     #[inline(never)]
-    fn spell(self) -> SmallText {
+    fn to_text(self) -> SmallText {
         match self {
             Self::Bool(value) => SmallText::of(value),
             Self::Int(value) => SmallText::of(value),
@@ -52,9 +52,10 @@ impl Found<'_> {
         }
     }
 
-    /// Gives the value's text to `parse`. That way numbers convert, and a stand-in reads back.
+    /// Passes the value's text to `parse`. This converts between numeric types, and lets a
+    /// substitute be read back as the original type.
     pub fn parse_with<T>(self, parse: impl FnOnce(&str) -> Option<T>) -> Option<T> {
-        // Parsing a big number takes quadratic time, and no limit has seen a string's length.
+        // Parsing a big number takes quadratic time, and no limit has been applied to strings yet.
         self.with_text(
             |text| if text.len() <= 2 * Limits::new().digits { parse(text) } else { None },
         )
@@ -66,8 +67,8 @@ impl Found<'_> {
         self.parse_with(|text| text.parse().ok())
     }
 
-    /// The integer, or that of its text. One that YDB has stored may come as a double, since serde's own
-    /// buffer, which tagged enums use, has no integers beyond 64 bits.
+    /// Returns the value as an integer, parsing its text if necessary. An integer from YDB may arrive as a
+    /// double, because the buffer that serde uses for tagged enums has no integers beyond 64 bits.
     pub fn integer(self) -> Option<BigInt> {
         match self {
             Self::Float(value) => crate::large_double::unambiguous_digits(value)?.parse().ok(),
@@ -75,7 +76,7 @@ impl Found<'_> {
         }
     }
 
-    /// The unscaled value and the scale of a finite number of up to 38 digits, or of its text.
+    /// Returns the unscaled value and scale of a finite number of up to 38 digits, or of its text.
     pub fn small_decimal(self) -> Option<(i128, i32)> {
         match self {
             Self::Int(value) => Some((value.into(), 0)),
@@ -91,7 +92,7 @@ impl Found<'_> {
         }
     }
 
-    /// A finite number of any size, or its text.
+    /// Returns the value as a decimal, if it is a finite number of any size or the text of one.
     #[inline(never)]
     pub fn decimal(self) -> Option<BigDecimal> {
         match (self, self.small_decimal()) {
@@ -103,7 +104,7 @@ impl Found<'_> {
         }
     }
 
-    /// The type of a number.
+    /// Returns the value's type if it is a number.
     pub fn number_kind(self) -> Option<Kind> {
         match self {
             Self::Int(_) => Some(Kind::Integer),
@@ -115,7 +116,7 @@ impl Found<'_> {
         }
     }
 
-    /// An owned copy of a scalar that JSON lacks. A number in JSON text is none.
+    /// Returns an owned copy of a scalar that JSON lacks. A number from JSON text does not count as one.
     fn to_extended(self) -> Option<Extended> {
         match self {
             Self::Rare(Rare::Numeral(_)) => None,
@@ -128,16 +129,17 @@ impl Found<'_> {
     fn mismatch<E: Error>(self, expected: &str) -> E {
         let found = match self {
             Self::Rare(value) if self.number_kind().is_none() => value.kind().to_string(),
-            _ => format!("`{}`", self.spell().as_str()),
+            _ => format!("`{}`", self.to_text().as_str()),
         };
         E::invalid_type(Unexpected::Other(&found), &expected)
     }
 }
 
-/// Reads a scalar, and lets `convert` make a Rust value of it.
+/// Reads a scalar and calls `convert` to turn it into a Rust value.
 ///
 /// # Errors
-/// The deserializer's, or if `convert` gives `None`. The message then names what is `expected`.
+/// Fails if the deserializer fails or `convert` returns `None`. In the latter case, the message
+/// includes `expected`.
 #[inline]
 pub fn read_scalar<'de, D: Deserializer<'de>, T>(
     deserializer: D,
@@ -147,10 +149,10 @@ pub fn read_scalar<'de, D: Deserializer<'de>, T>(
     read_scalar_of(None, deserializer, expected, convert)
 }
 
-/// The same for a Rust type that is of this `kind`, which our deserializer is told.
+/// Like [`read_scalar`], but tells our deserializer which `kind` of scalar the Rust type is.
 ///
 /// # Errors
-/// As for [`read_scalar`].
+/// Fails in the same cases as [`read_scalar`].
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read_scalar_of<'de, D: Deserializer<'de>, T>(
     kind: Option<Kind>,
@@ -162,11 +164,11 @@ pub fn read_scalar_of<'de, D: Deserializer<'de>, T>(
     deserializer.deserialize_newtype_struct(scalar_token(kind), visitor)
 }
 
-/// Reads a scalar for a Rust type. `own` takes it if it has a type of the Rust type's own; any other
-/// value is given to `parse` as text.
+/// Reads a scalar for a Rust type. `own` converts the value if it is stored as a matching type. Any
+/// other value is passed to `parse` as text.
 ///
 /// # Errors
-/// The deserializer's, or if neither function takes the value.
+/// Fails if the deserializer fails, or if neither function accepts the value.
 pub fn deserialize_scalar<'de, D: Deserializer<'de>, T>(
     deserializer: D,
     expected: &str,
@@ -184,8 +186,8 @@ struct ScalarVisitor<'a, F> {
     convert: F,
 }
 
-/// Fails if a double may be what is left of a longer decimal. Our own deserializer gives a decimal
-/// type the digits of a number, so this one comes from serde's buffer or from another deserializer.
+/// Fails if a double may be the rounded form of a longer decimal. Our own deserializer passes digits to
+/// decimal types, so this double must come from serde's buffer or from another deserializer.
 #[inline(never)]
 fn check_unrounded<E: Error>(value: f64) -> Result<(), E> {
     let shortest = SmallText::of(format_args!("{value:e}"));
@@ -211,7 +213,7 @@ impl<T, F: FnOnce(Found<'_>) -> Option<T>> ScalarVisitor<'_, F> {
     }
 
     #[inline(never)]
-    fn convert_apart<E: Error>(self, found: Found<'_>) -> Result<T, E> {
+    fn convert_out_of_line<E: Error>(self, found: Found<'_>) -> Result<T, E> {
         self.convert(found)
     }
 }
@@ -224,11 +226,11 @@ impl<'de, T, F: FnOnce(Found<'_>) -> Option<T>> Visitor<'de> for ScalarVisitor<'
     }
 
     fn visit_bool<E: Error>(self, value: bool) -> Result<T, E> {
-        self.convert_apart(Found::Bool(value))
+        self.convert_out_of_line(Found::Bool(value))
     }
 
     fn visit_i64<E: Error>(self, value: i64) -> Result<T, E> {
-        self.convert_apart(Found::Int(value))
+        self.convert_out_of_line(Found::Int(value))
     }
 
     fn visit_u64<E: Error>(self, value: u64) -> Result<T, E> {
@@ -239,14 +241,14 @@ impl<'de, T, F: FnOnce(Found<'_>) -> Option<T>> Visitor<'de> for ScalarVisitor<'
     }
 
     fn visit_i128<E: Error>(self, value: i128) -> Result<T, E> {
-        self.convert_apart(Found::Rare(Rare::Numeral(itoa::Buffer::new().format(value))))
+        self.convert_out_of_line(Found::Rare(Rare::Numeral(itoa::Buffer::new().format(value))))
     }
 
     fn visit_u128<E: Error>(self, value: u128) -> Result<T, E> {
-        self.convert_apart(Found::Rare(Rare::Numeral(itoa::Buffer::new().format(value))))
+        self.convert_out_of_line(Found::Rare(Rare::Numeral(itoa::Buffer::new().format(value))))
     }
 
-    /// A decimal takes the float's own shortest digits, and not those of the wider one.
+    /// Uses the `f32`'s own shortest digits, not those of the widened `f64`.
     fn visit_f32<E: Error>(self, value: f32) -> Result<T, E> {
         self.visit_f64(
             SmallText::of(format_args!("{value:?}")).as_str().parse().unwrap_or(value.into()),
@@ -257,15 +259,15 @@ impl<'de, T, F: FnOnce(Found<'_>) -> Option<T>> Visitor<'de> for ScalarVisitor<'
         if self.is_decimal {
             check_unrounded(value)?;
         }
-        self.convert_apart(Found::Float(value))
+        self.convert_out_of_line(Found::Float(value))
     }
 
     fn visit_str<E: Error>(self, value: &str) -> Result<T, E> {
-        self.convert_apart(Found::Text(value))
+        self.convert_out_of_line(Found::Text(value))
     }
 
     fn visit_bytes<E: Error>(self, value: &[u8]) -> Result<T, E> {
-        self.convert_apart(Found::Rare(Rare::Binary(Binary::GENERIC, value)))
+        self.convert_out_of_line(Found::Rare(Rare::Binary(Binary::GENERIC, value)))
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<T, D::Error> {
@@ -273,7 +275,7 @@ impl<'de, T, F: FnOnce(Found<'_>) -> Option<T>> Visitor<'de> for ScalarVisitor<'
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<T, A::Error> {
-        let mut integers = [0; MOST_INTEGERS];
+        let mut integers = [0; MAX_INTEGERS];
         let mut len = 0;
         while let Some(integer) = items.next_element()? {
             let Some(place) = integers.get_mut(len) else {
@@ -282,7 +284,7 @@ impl<'de, T, F: FnOnce(Found<'_>) -> Option<T>> Visitor<'de> for ScalarVisitor<'
             *place = integer;
             len += 1;
         }
-        self.convert_apart(Found::Integers(&integers[..len]))
+        self.convert_out_of_line(Found::Integers(&integers[..len]))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, members: A) -> Result<T, A::Error> {
@@ -290,7 +292,7 @@ impl<'de, T, F: FnOnce(Found<'_>) -> Option<T>> Visitor<'de> for ScalarVisitor<'
         if let Node::Object(members) = &wrapper {
             if let [(key, Node::Str(digits))] = members.as_slice() {
                 if key == JSON_NUMBER && Digits::parse(digits).is_some() {
-                    return self.convert_apart(Found::Rare(Rare::Numeral(digits)));
+                    return self.convert_out_of_line(Found::Rare(Rare::Numeral(digits)));
                 }
             }
         }
@@ -304,7 +306,7 @@ impl<'de, T, F: FnOnce(Found<'_>) -> Option<T>> Visitor<'de> for ScalarVisitor<'
             Scalar::F64(value) => Found::Float(value),
             Scalar::Extended(ref value) => Found::Rare(value.as_rare()),
         };
-        self.convert_apart(found)
+        self.convert_out_of_line(found)
     }
 
     #[inline]
@@ -314,7 +316,7 @@ impl<'de, T, F: FnOnce(Found<'_>) -> Option<T>> Visitor<'de> for ScalarVisitor<'
     }
 }
 
-/// Takes the bytes of a [`Packed`].
+/// Receives the bytes of a [`Packed`].
 struct PackedBytes<'a, F> {
     tag: u32,
     visitor: ScalarVisitor<'a, F>,
@@ -415,7 +417,8 @@ impl<'de> Deserialize<'de> for Extended {
     }
 }
 
-/// A number is milliseconds. Digits in a string are not, since they may be a day like `20200102`.
+/// Converts another value to a date. A number is read as milliseconds. A string of digits is not,
+/// because it may be a date like `20200102`.
 #[inline(never)]
 fn other_date(found: Found<'_>) -> Option<DateTime> {
     match found {
@@ -447,8 +450,8 @@ fn no_other<T>(_: Found<'_>) -> Option<T> {
     None
 }
 
-/// Each line has the type, its kind, its name in messages, how to make it from its own kind of [`Rare`], and
-/// the function for any other value.
+/// Implements `Deserialize`. Each entry gives the type, its kind, its name in messages, how to
+/// build it from its own variant of [`Rare`], and the function that converts any other value.
 macro_rules! scalars {
     ($($name:ident: $kind:ident, $expected:literal, $own:pat => $make:expr, $other:expr;)*) => {$(
         impl<'de> Deserialize<'de> for $name {

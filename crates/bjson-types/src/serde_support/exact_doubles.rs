@@ -1,21 +1,21 @@
-//! Whether a double in serde's own buffer may be a rounded decimal.
+//! Tracks whether a double in serde's internal buffer may be a rounded decimal.
 //!
-//! With `exact_decimals` it cannot be, and a decimal type may take all its digits. That type reads
-//! from the buffer and not from our deserializer, so only the thread can carry the option to it.
-//! Without `std` it has to assume the worst.
+//! With `exact_decimals` it cannot be, so a decimal type may accept all of its digits. That type
+//! reads from the buffer rather than from our deserializer, so the option has to reach it through a
+//! thread-local. Without `std`, it must assume the worst.
 
 #[cfg(feature = "std")]
 std::thread_local! {
-    /// How many calls with `exact_decimals` are running.
+    /// The number of calls with `exact_decimals` that are in progress.
     static PROMISES: core::cell::Cell<usize> = const { core::cell::Cell::new(0) };
 }
 
-/// While this exists, no double that this thread deserializes has been rounded.
+/// A guard that promises that no double deserialized on this thread has been rounded.
 #[derive(Debug)]
 pub struct ExactDoubles(());
 
 impl ExactDoubles {
-    /// Makes that promise.
+    /// Creates the guard. The promise lasts until it is dropped.
     #[cold]
     pub fn promise() -> Self {
         #[cfg(feature = "std")]

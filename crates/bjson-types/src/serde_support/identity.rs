@@ -1,21 +1,22 @@
-//! Recognizing the types of other crates.
+//! Recognizes types from other crates.
 //!
-//! serde has no way to ask a serializer or a visitor what it is. Our own types are known by their
-//! identity. Those of crates that we do not depend on can only be known by their full paths, and
-//! every such test is here. The compiler decides them all, so other types carry no code for them.
+//! Serde provides no way to ask a serializer or visitor what it is. Our own types are recognized by
+//! their type ID. Types from crates that we do not depend on can only be recognized by their full
+//! paths, and all such tests are in this module. They are evaluated at compile time, so they add no
+//! code to other types.
 
 use super::Probed;
 use core::any::{TypeId, type_name};
 use serde::Serializer;
 
-/// A type of another crate that needs values in a form of its own.
+/// A type from another crate that needs values in a special form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Known {
     /// `bson::Bson`, through which most of that crate's types are read.
     Bson,
     /// `bson::oid::ObjectId`.
     BsonObjectId,
-    /// What the `bson` crate's raw types are read through.
+    /// The helper types through which the `bson` crate's raw types are read.
     RawBson,
     /// `uuid::Uuid`.
     Uuid,
@@ -52,29 +53,30 @@ impl Known {
     }
 }
 
-/// Whether `S` is our own serializer for the content of a special type.
+/// Returns true if `S` is our own serializer for the contents of a special type.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn is_probe<S: Serializer>() -> bool {
     typeid::of::<S::Ok>() == TypeId::of::<Probed>()
 }
 
-/// Whether `S` is a serializer of the `bson` crate, in version 3 or 2.
+/// Returns true if `S` is a serializer from version 2 or 3 of the `bson` crate.
 ///
-/// That crate knows its types by the names of structs. They cannot be structs for everyone, since
-/// formats like MessagePack drop a struct's keys. Adapters around a serializer keep its error type,
-/// so that type tells.
+/// That crate recognizes its types by their struct names. We cannot use structs for every
+/// serializer, because formats like MessagePack drop a struct's keys. The test uses the error type
+/// because adapters around a serializer preserve it.
 #[inline]
 pub fn is_bson_crate<S: Serializer>() -> bool {
     matches!(type_name::<S::Error>(), "bson::error::Error" | "bson::ser::error::Error")
 }
 
-/// Whether `S` is the serializer of `erased_serde`, which hides the real one.
+/// Returns true if `S` is `erased_serde`'s serializer, which hides the real one.
 #[inline]
 pub(super) fn is_erased<S: Serializer>() -> bool {
     matches!(type_name::<S::Error>(), "erased_serde::ser::ErrorImpl" | "erased_serde::error::Error")
 }
 
-/// Whether `T` is a value or a number of `serde_json`, or an `Option` or a `Box` of one.
+/// Returns true if `T` is `serde_json`'s `Value` or `Number`, an `Option` of either, or a boxed
+/// `Value`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn holds_json_number<T>() -> bool {
     matches!(

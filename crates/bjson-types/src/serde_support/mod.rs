@@ -1,12 +1,12 @@
-//! serde for the scalars.
+//! Serde support for the scalar types.
 //!
-//! Each scalar is a newtype struct called [`SCALAR_TOKEN`]. What is inside depends on who asks:
+//! Each scalar is a newtype struct called [`SCALAR_TOKEN`]. Its content depends on the serializer:
 //!
 //! | serializer | content | file |
 //! | --- | --- | --- |
 //! | bjson's own | the value, packed into a tag and bytes | `packed.rs` |
-//! | the `bson` crate's | the struct by which that crate knows the BSON type | `parts.rs` |
-//! | any other | the wrapper of typed JSON, as a map | `ser.rs` |
+//! | the `bson` crate's | the struct that identifies the BSON type to that crate | `parts.rs` |
+//! | any other | the typed JSON wrapper, as a map | `ser.rs` |
 //!
 //! `de.rs` reads all three.
 
@@ -31,17 +31,17 @@ use bjson_core::Kind;
 /// The name of the newtype struct around a scalar.
 pub const SCALAR_TOKEN: &str = "$bjson::Scalar";
 
-/// The name of a newtype struct through which a scalar asks a serializer behind `erased_serde`
-/// whether it is bjson's. That one answers by turning human-readable.
+/// The name of a newtype struct that a scalar uses to find out whether the serializer behind
+/// `erased_serde` is bjson's. Ours answers by becoming human-readable.
 pub const ERASED_TOKEN: &str = "$bjson::Erased";
 
-/// The key under which `serde_json` has the text of a number, with `arbitrary_precision`.
+/// The key under which `serde_json` stores a number's text when built with `arbitrary_precision`.
 pub const JSON_NUMBER: &str = "$serde_json::private::Number";
 
-/// Defines the names by which a Rust type says what kind of scalar it is.
+/// Defines the names that a Rust type uses to say which kind of scalar it is.
 macro_rules! scalar_tokens {
     ($($kind:ident)*) => {
-        /// The name of the newtype struct with which a type of this kind asks for a scalar.
+        /// Returns the newtype struct name that a type of this kind uses to request a scalar.
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn scalar_token(kind: Option<Kind>) -> &'static str {
             match kind {
@@ -50,7 +50,8 @@ macro_rules! scalar_tokens {
             }
         }
 
-        /// If a newtype struct of this name asks for a scalar, the kind of scalar that it names.
+        /// If a newtype struct with this name requests a scalar, returns the kind that it
+        /// specifies.
         #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn asked_scalar(name: &str) -> Option<Option<Kind>> {
             match name {

@@ -1,4 +1,5 @@
-//! A scalar as a tag and bytes, which pass through serde's traits without an allocation.
+//! Represents a scalar as a tag and bytes, which can pass through serde's traits without
+//! allocating.
 
 use crate::wrapper::Node;
 use bjson_core::{Error, Fixed, Hms, Rare, Result, Ymd};
@@ -6,17 +7,17 @@ use serde::de::value::{BytesDeserializer, U32Deserializer};
 use serde::de::{DeserializeSeed, EnumAccess, Error as _, Unexpected, VariantAccess, Visitor};
 use serde::{Serialize, Serializer};
 
-/// The result of bjson's serializer for the content of a special type: the wrapper that it has
-/// gathered, or `None` if it has written the value already. A scalar knows that serializer by this
-/// type, and gives it a [`Packed`].
+/// The output of bjson's serializer for the contents of a special type. It is the wrapper that was
+/// collected, or `None` if the value has already been written. A scalar recognizes that serializer
+/// by this type, and passes it a [`Packed`].
 #[derive(Debug)]
 pub struct Probed(pub Option<Node<'static>>);
 
-/// A scalar on its way between a Rust type and bjson's serializer or deserializer. To serde it is a
-/// newtype variant whose number is `tag` and whose content is `bytes`.
+/// A scalar in transit between a Rust type and bjson's serializer or deserializer. Serde sees it as
+/// a newtype variant whose index is `tag` and whose content is `bytes`.
 #[derive(Clone, Copy, Debug)]
 pub struct Packed<'a> {
-    /// The type in the lowest byte, and above it a subtype or a scale.
+    /// The type in the lowest byte, and a subtype or scale in the higher bytes.
     pub tag: u32,
     /// The rest of the value.
     pub bytes: &'a [u8],
@@ -39,8 +40,8 @@ const LOCAL_DATE_TIME: u8 = 11;
 const SCALES: core::ops::Range<i32> = -(1 << 23)..1 << 23;
 
 impl<'a> Packed<'a> {
-    /// Packs `value`, with the bytes of a type of fixed size in `room`. Uncommon types give `None`,
-    /// and travel as their wrappers.
+    /// Packs `value`, using `room` for the bytes of a fixed-size type. Returns `None` for uncommon
+    /// types, which are passed as wrappers instead.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(value: Rare<'a>, room: &'a mut [u8; 16]) -> Option<Self> {
         let sized = |kind: u8, extra: i32, bytes| {
@@ -75,7 +76,7 @@ impl<'a> Packed<'a> {
         sized(kind, 0, room)
     }
 
-    /// The value, if [`new`](Self::new) could have made this.
+    /// Unpacks the value. Returns `None` if [`new`](Self::new) could not have produced this.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn unpack(self) -> Option<Rare<'a>> {
         let extra = self.tag as i32 >> 8;

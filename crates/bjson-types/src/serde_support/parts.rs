@@ -1,4 +1,4 @@
-//! The wrappers of BSON's types, built on the stack in the forms that serde types expect.
+//! Builds the wrappers for BSON's types on the stack, in the forms that serde types expect.
 
 use crate::scalar::hex;
 use crate::wrapper::{CODE, Node, WrapperStyle, to_node};
@@ -7,8 +7,8 @@ use bjson_core::{Rare, text};
 use serde::ser::{Error, SerializeStruct};
 use serde::{Serialize, Serializer};
 
-/// A wrapper, or a part of one. Unlike a [`Node`] it owns nothing, and its keys are static, as the
-/// fields of a serde struct must be.
+/// A wrapper or part of one. Unlike a [`Node`], it owns nothing, and its keys are static, as serde
+/// requires for struct fields.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs, reason = "the plain variants are their types")]
 pub enum Part<'a, 'de> {
@@ -18,34 +18,35 @@ pub enum Part<'a, 'de> {
     Int(i64),
     Text(&'a str),
     Bytes(&'a [u8]),
-    /// Text that lies in the input.
+    /// Text borrowed from the input.
     BorrowedText(&'de str),
-    /// Bytes that lie in the input.
+    /// Bytes borrowed from the input.
     BorrowedBytes(&'de [u8]),
     Object(&'a [(&'static str, Part<'a, 'de>)]),
     Node(&'a Node<'a>),
 }
 
-/// Whose wrappers to build.
+/// The style of wrapper to build.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
     /// Canonical Extended JSON.
     Canonical,
-    /// Those of the `bson` crate, which have a Decimal128 as its bytes.
+    /// The `bson` crate's wrappers, in which a Decimal128 is stored as bytes.
     Bson,
-    /// Those that the `bson` crate's raw types read, which also have dates and binary data as they are.
+    /// The wrappers for the `bson` crate's raw types, in which dates and binary data are not
+    /// encoded as text either.
     RawBson,
 }
 
 impl<'a, 'de> Part<'a, 'de> {
-    /// `text`, borrowed from `input` if it lies there.
+    /// Creates a part for `text`, borrowing it from `input` if it is a slice of `input`.
     pub fn text_in(text: &'a str, input: &'de [u8]) -> Self {
         find(text.as_bytes(), input)
             .and_then(text::check)
             .map_or(Self::Text(text), Self::BorrowedText)
     }
 
-    /// How many members it has, if it is an object.
+    /// Returns the number of members, or 0 if this is not an object.
     #[inline]
     pub fn member_count(&self) -> usize {
         match self {
@@ -56,13 +57,13 @@ impl<'a, 'de> Part<'a, 'de> {
     }
 }
 
-/// The same bytes with the lifetime of `input`, if they are a part of it.
+/// Returns `bytes` with the lifetime of `input`, if they are a slice of `input`.
 fn find<'de>(bytes: &[u8], input: &'de [u8]) -> Option<&'de [u8]> {
     let start = bytes.as_ptr().addr().checked_sub(input.as_ptr().addr())?;
     input.get(start..)?.get(..bytes.len())
 }
 
-/// Calls `then` with the wrapper of `value`. What lies in `input` is borrowed from there.
+/// Calls `then` with the wrapper for `value`. Any data that is inside `input` is borrowed from it.
 pub fn with_parts<'de, R>(
     value: Rare<'_>,
     style: Style,
@@ -102,7 +103,7 @@ pub fn with_parts<'de, R>(
             )
         }
         (Rare::Regex(pattern, options), _) => {
-            // The raw types borrow the options, and so take them in their stored order.
+            // The raw types borrow the options, so they receive them in their stored order.
             let sorted = Rare::sort_options(options);
             let options = if style == Style::RawBson { text(options) } else { Part::Text(&sorted) };
             let body = [("pattern", text(pattern)), ("options", options)];
@@ -127,17 +128,17 @@ pub fn with_parts<'de, R>(
     }
 }
 
-/// The key under which the `bson` crate has the bits of a Decimal128.
+/// The key under which the `bson` crate stores the bits of a Decimal128.
 const DECIMAL_BYTES: &str = "$numberDecimalBytes";
 
-/// The hex digits of up to twelve bytes.
+/// Encodes up to twelve bytes as hex digits in `room`.
 fn hex_in<'a, 'de>(bytes: &[u8], room: &'a mut [u8; 24]) -> Part<'a, 'de> {
     let digits = &mut room[..2 * bytes.len()];
     hex::encode(bytes, digits);
     Part::Text(text::ascii(digits).unwrap_or_default())
 }
 
-/// The same value in one of the types that BSON has beyond JSON's, if one holds it exactly.
+/// Converts a value to one of BSON's non-JSON types, if one of them can represent it exactly.
 pub fn as_bson_type(value: Rare<'_>) -> Option<Rare<'_>> {
     match value {
         Rare::Instant(seconds, nanos) => {
@@ -168,7 +169,7 @@ fn is_bson_type(value: Rare<'_>) -> bool {
     )
 }
 
-/// Gives a value of a BSON type to the `bson` crate's serializer.
+/// Passes a value of a BSON type to the `bson` crate's serializer.
 pub(super) fn serialize_for_bson<S: Serializer>(
     value: Rare<'_>,
     serializer: S,
@@ -179,7 +180,8 @@ pub(super) fn serialize_for_bson<S: Serializer>(
     }
 }
 
-/// An object is a struct that is named like its first field, which is how the `bson` crate knows it.
+/// An object is serialized as a struct named after its first field, which is how the `bson` crate
+/// recognizes it.
 impl Serialize for Part<'_, '_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match *self {

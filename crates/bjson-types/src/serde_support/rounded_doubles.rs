@@ -1,8 +1,8 @@
-//! The doubles in serde's own buffer that are known to be rounded fractions.
+//! Tracks the doubles in serde's internal buffer that are known to be rounded fractions.
 //!
-//! A double of few digits looks exact, but 1.000000000000000001 becomes 1.0 too. A decimal type reads
-//! from the buffer and not from our deserializer, so only the thread can tell it. Without `std` nothing
-//! can.
+//! A double with few digits looks exact, but 1.000000000000000001 also becomes 1.0. A decimal type
+//! reads from the buffer rather than from our deserializer, so this information has to reach it
+//! through a thread-local. Without `std`, that is not possible.
 
 #[cfg(feature = "std")]
 use std::{
@@ -14,17 +14,17 @@ use std::{
 
 #[cfg(feature = "std")]
 std::thread_local! {
-    /// The bits of the doubles, for each call on this thread that has rounded any.
+    /// The bits of the rounded doubles, for each call on this thread that has rounded any.
     static CALLS: RefCell<Vec<Weak<Mutex<BTreeSet<u64>>>>> = const { RefCell::new(Vec::new()) };
 }
 
-/// While this exists, the decimal types on the thread that made it refuse the doubles in it.
+/// A set of rounded doubles. While it exists, decimal types on the thread that created it reject them.
 #[derive(Clone, Debug)]
 pub struct RoundedDoubles(#[cfg(feature = "std")] Arc<Mutex<BTreeSet<u64>>>);
 
 #[cfg(feature = "std")]
 impl RoundedDoubles {
-    /// Starts with none.
+    /// Creates an empty set.
     #[cold]
     pub fn start() -> Self {
         let doubles = Arc::default();
@@ -36,7 +36,7 @@ impl RoundedDoubles {
         Self(doubles)
     }
 
-    /// Adds one.
+    /// Adds a double to the set.
     pub fn add(&self, double: f64) {
         if let Ok(mut doubles) = self.0.lock() {
             doubles.insert(double.to_bits());
@@ -54,7 +54,7 @@ impl RoundedDoubles {
 
 #[cfg(not(feature = "std"))]
 impl RoundedDoubles {
-    /// Starts with none.
+    /// Creates an empty set.
     pub fn start() -> Self {
         Self()
     }

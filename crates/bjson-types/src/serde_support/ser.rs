@@ -1,4 +1,4 @@
-//! Serializing the scalars.
+//! Serializes the scalar types.
 
 use super::identity::{is_bson_crate, is_erased, is_probe};
 use super::parts::serialize_for_bson;
@@ -11,7 +11,7 @@ use crate::{
 use bjson_core::Rare;
 use serde::{Serialize, Serializer};
 
-/// Serializes as the wrapper of a scalar.
+/// Serializes a scalar as its wrapper.
 #[derive(Clone, Copy, Debug)]
 pub struct AsWrapper<'a>(pub Rare<'a>);
 
@@ -38,8 +38,8 @@ fn serialize_unpacked<S: Serializer>(value: Rare<'_>, serializer: S) -> Result<S
     }
 }
 
-/// A scalar for a serializer that `erased_serde` hides. Unless that is ours it may be the `bson`
-/// crate's, which would store a wrapper as an ordinary document.
+/// A scalar for a serializer that is hidden behind `erased_serde`. If that serializer is not ours,
+/// it may be the `bson` crate's, which would store a wrapper as an ordinary document.
 struct Erased<'a>(Rare<'a>);
 
 impl Serialize for Erased<'_> {
@@ -71,7 +71,7 @@ fn serialize_as_wrapper<S: Serializer>(value: Rare<'_>, serializer: S) -> Result
     to_node(value, style).serialize(serializer)
 }
 
-/// The value of a big integer that BSON's 64 bits hold.
+/// Returns the value of a big integer if it fits in BSON's 64 bits.
 fn small_integer(value: Rare<'_>) -> Option<i64> {
     let Rare::BigInt(bytes) = value else { return None };
     Rare::big_as_i128(bytes)?.try_into().ok()

@@ -1,4 +1,4 @@
-//! The content of a scalar's wrapper, in a flat form that borrows and needs no allocation.
+//! The content of a scalar wrapper, in a flat, borrowed form that needs no allocation.
 
 use crate::ObjectId;
 use core::str::FromStr;
@@ -12,23 +12,23 @@ pub enum Leaf<'a> {
     Int(i64),
     /// `true`.
     True,
-    /// Bytes, which JSON has as base64.
+    /// Bytes, which are written as base64 in JSON.
     Bytes(&'a [u8]),
-    /// The `{"$oid":…}` in a `$dbPointer`, the one wrapper with three levels.
+    /// The `{"$oid":…}` in a `$dbPointer`, which is the only wrapper with three levels.
     Id(ObjectId),
 }
 
 /// A key and its value.
 pub type Member<'a> = (&'a str, Leaf<'a>);
 
-/// What follows the key of a wrapper.
+/// The value that follows a wrapper's key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Body<'a> {
     /// A single value.
     Leaf(Leaf<'a>),
-    /// An object of one member.
+    /// An object with one member.
     One(Member<'a>),
-    /// An object of two members.
+    /// An object with two members.
     Two([Member<'a>; 2]),
 }
 
@@ -48,7 +48,7 @@ impl<'a> Leaf<'a> {
         if let Self::Int(value) = self { value.try_into().ok() } else { None }
     }
 
-    /// The id that the value of an `$oid` stands for.
+    /// Interprets this leaf as the value of an `$oid`.
     #[inline]
     pub fn object_id(self) -> Option<ObjectId> {
         match self {
@@ -64,7 +64,7 @@ impl<'a> Body<'a> {
         if let Self::Leaf(leaf) = self { Some(*leaf) } else { None }
     }
 
-    /// The values of an object of exactly these two keys, which may come in either order.
+    /// Returns the values of an object that has exactly these two keys, in either order.
     #[inline]
     pub(super) fn pair(&self, first: &str, second: &str) -> Option<(Leaf<'a>, Leaf<'a>)> {
         match *self {

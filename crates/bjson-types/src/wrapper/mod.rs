@@ -1,8 +1,9 @@
-//! The wrappers of typed JSON, like `{"$oid":"…"}`: MongoDB's Extended JSON v2, and more of the kind
-//! for the other formats' types. JSON text and serde both read and write scalars through this module.
+//! Typed JSON wrappers, like `{"$oid":"…"}`. They consist of MongoDB's Extended JSON v2 and similar
+//! wrappers for the other formats' types. Both JSON text and serde read and write scalars through
+//! this module.
 //!
-//! [`decode`] and [`encode`] hold the grammar, and work on a borrowed [`Body`]. [`read()`] and
-//! [`to_node`] do the same for a [`Node`], a tree that can own its parts.
+//! [`decode`] and [`encode`] implement the grammar on a borrowed [`Body`]. [`read()`] and
+//! [`to_node`] do the same for a [`Node`], which is a tree that can own its parts.
 
 mod body;
 mod name;
@@ -18,20 +19,20 @@ pub use read::{
     decode_shell_date, exceeds_digits, is_legacy_key, malformed, read,
 };
 pub use write::{WrapperStyle, encode, put_base64, put_relaxed_date, to_node};
-// The names of release 0.1.0.
+// The names used in release 0.1.0.
 #[doc(hidden)]
 pub use write::{WrapperStyle as Spelling, to_node as spell};
 
-/// The wrapper of an object whose keys cannot be written as they are.
+/// The wrapper for an object whose keys cannot be written directly.
 pub const MAP: &str = Name::Map.as_str();
-/// The wrapper of a value with a class name.
+/// The wrapper for a value with a class name.
 pub const TYPED: &str = Name::Typed.as_str();
-/// The wrapper of code, with or without [`SCOPE`].
+/// The wrapper for code, with or without [`SCOPE`].
 pub const CODE: &str = Name::Code.as_str();
-/// The member that holds the variables of [`CODE`].
+/// The member that contains the variables for [`CODE`].
 pub const SCOPE: &str = Name::Scope.as_str();
 
-/// Whether some wrapper has this key.
+/// Returns true if this is the key of a wrapper.
 #[inline]
 pub fn is_name(key: &str) -> bool {
     key.starts_with('$') && Name::of(key).is_some()

@@ -1,4 +1,4 @@
-//! The keys by which wrappers are known.
+//! The keys that identify wrappers.
 
 /// Defines [`Name`] from each variant and its key.
 macro_rules! names {
@@ -13,7 +13,7 @@ macro_rules! names {
         }
 
         impl Name {
-            /// The wrapper that has this key.
+            /// Returns the wrapper that has this key.
             #[inline]
             pub fn of(key: &str) -> Option<Self> {
                 match key {
@@ -23,7 +23,7 @@ macro_rules! names {
                 }
             }
 
-            /// The key.
+            /// Returns the key.
             pub const fn as_str(self) -> &'static str {
                 match self {
                     $(Self::$theirs => $their_key,)*
@@ -31,8 +31,8 @@ macro_rules! names {
                 }
             }
 
-            /// Whether Extended JSON reserves the key, so that an object which has it must be that
-            /// wrapper. The other wrappers are known by their exact shape alone.
+            /// Returns true if Extended JSON reserves the key, so that any object with it must be
+            /// this wrapper. The other wrappers are recognized only by their exact shape.
             pub const fn is_reserved(self) -> bool {
                 matches!(self, $(Self::$theirs)|*)
             }

@@ -1,4 +1,4 @@
-//! The small tree that a wrapper is.
+//! A small tree that represents a wrapper.
 
 use super::{Body, Leaf, Member, WrapperStyle, to_node};
 use alloc::{borrow::Cow, string::String, vec::Vec};
@@ -6,7 +6,7 @@ use bjson_core::{
     Error, ErrorKind, Key, Notation, Number, Rare, Result, Sink, Source, Visit, Wrap,
 };
 
-/// A wrapper, or a part of one.
+/// A wrapper or part of one.
 #[derive(Clone, Debug, PartialEq)]
 #[allow(missing_docs, reason = "the variants are their types")]
 pub enum Node<'a> {
@@ -21,15 +21,15 @@ pub enum Node<'a> {
 }
 
 impl<'a> Node<'a> {
-    /// No wrapper has more levels of objects, or more members in one.
+    /// The maximum number of object levels in a wrapper, and of members in one object.
     pub const MOST: usize = 3;
 
-    /// An object of these members.
+    /// Creates an object with these members.
     pub fn object<const N: usize>(members: [(&'a str, Self); N]) -> Self {
         Self::Object(members.into_iter().map(|(key, node)| (key.into(), node)).collect())
     }
 
-    /// The tree as the content of a wrapper, if it has such a shape.
+    /// Returns the tree as the content of a wrapper, if it has a suitable shape.
     pub(super) fn as_body(&self) -> Option<Body<'_>> {
         fn member<'n>((key, node): &'n (Cow<'_, str>, Node<'_>)) -> Option<Member<'n>> {
             Some((key, node.as_leaf()?))
@@ -56,10 +56,11 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// Reads the next value of `source`, through any class name.
+    /// Reads the next value of `source`, ignoring any class name.
     ///
     /// # Errors
-    /// If the input is bad, or the value is null, an array, or too large for a wrapper.
+    /// Fails if the input is invalid, or if the value is null, an array, or too large for a
+    /// wrapper.
     pub fn from_source<S: Source<'a>>(source: &mut S) -> Result<Self> {
         source.value(NodeBuilder(Self::MOST))
     }
@@ -67,7 +68,7 @@ impl<'a> Node<'a> {
     /// Writes the tree as plain JSON.
     ///
     /// # Errors
-    /// The sink's.
+    /// Returns any error from the sink.
     pub fn write<K: Sink>(&self, sink: &mut K) -> Result<()> {
         match self {
             Self::Bool(value) => sink.bool(*value),
@@ -87,7 +88,7 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// The same tree, borrowing nothing.
+    /// Converts the tree to one that owns all of its data.
     pub fn into_owned(self) -> Node<'static> {
         let own = |text: Cow<'_, str>| Cow::Owned(text.into_owned());
         match self {
@@ -104,11 +105,11 @@ impl<'a> Node<'a> {
     }
 }
 
-/// Builds a [`Node`] of at most this many levels.
+/// Builds a [`Node`] with at most this many levels.
 struct NodeBuilder(usize);
 
 #[cold]
-fn no_wrapper(found: &str) -> Error {
+fn not_a_wrapper(found: &str) -> Error {
     Error::new(
         ErrorKind::Mismatch,
         alloc::format!("found {found}, expected a scalar or its wrapper"),
@@ -125,7 +126,7 @@ impl<'de, S: Source<'de>> Visit<'de, S> for NodeBuilder {
     }
 
     fn null(self) -> Result<Node<'de>> {
-        Err(no_wrapper("null"))
+        Err(not_a_wrapper("null"))
     }
 
     fn bool(self, value: bool) -> Result<Node<'de>> {
@@ -167,7 +168,7 @@ impl<'de, S: Source<'de>> Visit<'de, S> for NodeBuilder {
     }
 
     fn array(self, _: &mut S, _: S::Frame) -> Result<Node<'de>> {
-        Err(no_wrapper("an array"))
+        Err(not_a_wrapper("an array"))
     }
 
     fn object(self, source: &mut S, mut frame: S::Frame) -> Result<Node<'de>> {
@@ -175,10 +176,10 @@ impl<'de, S: Source<'de>> Visit<'de, S> for NodeBuilder {
         while let Some(key) = source.next_key(&mut frame, false)? {
             let key = match key {
                 _ if self.0 == 0 || members.len() == Node::MOST => {
-                    return Err(no_wrapper("a large object"));
+                    return Err(not_a_wrapper("a large object"));
                 }
                 Key::Str(text) => text.into(),
-                key => String::from(key.text().ok_or_else(|| no_wrapper("a map"))?).into(),
+                key => String::from(key.text().ok_or_else(|| not_a_wrapper("a map"))?).into(),
             };
             members.push((key, source.value(NodeBuilder(self.0 - 1))?));
         }
@@ -188,7 +189,7 @@ impl<'de, S: Source<'de>> Visit<'de, S> for NodeBuilder {
     fn wrapped(self, source: &mut S, wrap: Wrap<'_>) -> Result<Node<'de>> {
         match wrap {
             Wrap::Class(_) => source.value(self),
-            Wrap::Scope(_) => Err(no_wrapper("code with scope")),
+            Wrap::Scope(_) => Err(not_a_wrapper("code with scope")),
         }
     }
 }

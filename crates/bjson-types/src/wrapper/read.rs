@@ -1,4 +1,4 @@
-//! From a wrapper to its scalar.
+//! Decodes wrappers into scalars.
 
 use super::{Body, Leaf, Name, Node, is_name};
 use crate::scalar::calendar::{self, Grammar};
@@ -12,30 +12,30 @@ use base64::{Engine, prelude::BASE64_STANDARD_NO_PAD};
 use bjson_core::{Error, ErrorKind, Limit, Limits, Rare, Result};
 use core::str::FromStr;
 
-/// Which forms of Extended JSON v1 are read. Each level includes those before it.
+/// Selects which Extended JSON v1 forms are accepted. Each level includes the ones before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Legacy {
-    /// None of them.
+    /// No legacy forms.
     None,
-    /// Those that `mongoimport` reads with no option: a `$date` of bare milliseconds or with an offset
-    /// like `+0100`, and `$binary` beside `$type`.
+    /// The forms that `mongoimport` accepts by default: a `$date` with bare milliseconds or with an
+    /// offset like `+0100`, and `$binary` with `$type`.
     Mongoimport,
-    /// Also `$regex` beside `$options`, which is a query operator too.
+    /// Also `$regex` with `$options`, which doubles as a query operator.
     All,
 }
 
-/// The scalar that `wrapper` stands for, in any [`WrapperStyle`](super::WrapperStyle). With `legacy`,
-/// the forms of Extended JSON v1 are read too.
+/// Decodes a `wrapper` in any [`WrapperStyle`](super::WrapperStyle) into its scalar. If `legacy` is
+/// true, Extended JSON v1 forms are also accepted.
 ///
 /// # Errors
-/// If it is no wrapper of a scalar, or holds more digits than `limits` allow.
+/// Fails if it is not a scalar wrapper, or has more digits than `limits` allows.
 pub fn read(wrapper: &Node<'_>, legacy: bool, limits: &Limits) -> Result<Scalar> {
     let Node::Object(members) = wrapper else { return Err(malformed("a wrapper")) };
     let legacy = if legacy { Legacy::All } else { Legacy::None };
     let room = &mut Vec::new();
     let scalar = match members.as_slice() {
         [(key, node)] => {
-            // The `bson` crate has this name for the bits of a Decimal128.
+            // The `bson` crate uses this name for the bits of a Decimal128.
             let is_bits = key == "$numberDecimalBytes" && matches!(node, Node::Bytes(_));
             let name = if is_bits { Some(Name::NumberDecimal) } else { Name::of(key) };
             match name.zip(node.as_body()) {
@@ -64,15 +64,15 @@ fn to_owned(scalar: ScalarRef<'_>) -> Option<Scalar> {
     })
 }
 
-/// The error for a wrapper called `name` that lacks its proper form.
+/// Returns the error for a malformed wrapper called `name`.
 #[cold]
 pub fn malformed(name: &str) -> Error {
     let cause = format!("{name} has a missing, extra or malformed member");
     Error::new(ErrorKind::Invalid, cause)
 }
 
-/// Whether the wrapper is a big number of more than `max` digits. Ask before [`decode`], whose time
-/// is quadratic in them.
+/// Returns true if the wrapper is a big number with more than `max` digits. Call this before
+/// [`decode`], which takes quadratic time in the number of digits.
 #[inline]
 pub fn exceeds_digits(name: Name, body: &Body<'_>, max: usize) -> bool {
     let digits = match name {
@@ -83,8 +83,8 @@ pub fn exceeds_digits(name: Name, body: &Body<'_>, max: usize) -> bool {
     digits.and_then(Leaf::text).is_some_and(|text| text.trim_start_matches('-').len() > max)
 }
 
-/// The scalar of the wrapper `{name: body}`, if it is well formed. Bytes and big numbers are decoded
-/// into `room`.
+/// Decodes the wrapper `{name: body}`, if it is well formed. Bytes and big numbers are stored in
+/// `room`.
 pub fn decode<'a>(
     name: Name,
     body: &Body<'a>,
@@ -105,7 +105,7 @@ pub fn decode<'a>(
     }
 }
 
-/// [`decode`] for the wrappers whose names start with `$number`.
+/// Like [`decode`], but only for the wrappers whose names start with `$number`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn decode_number(name: Name, leaf: Leaf<'_>) -> Option<ScalarRef<'static>> {
     Some(match name {
@@ -120,7 +120,8 @@ pub fn decode_number(name: Name, leaf: Leaf<'_>) -> Option<ScalarRef<'static>> {
     })
 }
 
-/// The milliseconds of a `$date`'s text, if that is in UTC with three fraction digits or none.
+/// Parses the text of a `$date` into milliseconds, if it is in UTC with three fractional digits or
+/// none.
 #[inline]
 pub fn decode_relaxed_date(text: &str) -> Option<i64> {
     calendar::parse_utc_millis(text)
@@ -171,7 +172,7 @@ fn decode_other<'a>(name: Name, body: &Body<'a>, room: &'a mut Vec<u8>) -> Optio
     })
 }
 
-/// Whether a legacy wrapper of two members may start with this key.
+/// Returns true if a two-member legacy wrapper may start with this key.
 #[inline]
 pub fn is_legacy_key(key: &str, legacy: Legacy) -> bool {
     match key {
@@ -181,7 +182,7 @@ pub fn is_legacy_key(key: &str, legacy: Legacy) -> bool {
     }
 }
 
-/// The scalar of a legacy wrapper whose two members are `members`, if it is well formed.
+/// Decodes a two-member legacy wrapper, if it is well formed.
 pub fn decode_legacy<'a>(
     members: &Body<'a>,
     legacy: Legacy,
@@ -195,18 +196,18 @@ pub fn decode_legacy<'a>(
     value.map(ScalarRef::Rare)
 }
 
-/// The value of the text in the shell's `ISODate(…)`, which may lack the zone or the time.
+/// Parses the text in the shell's `ISODate(…)`, which may omit the zone or the time.
 pub fn decode_shell_date(text: &str) -> Option<Rare<'static>> {
     date_text(text, Grammar::Shell)
 }
 
-/// The bytes of hex digits, decoded into `room`.
+/// Decodes hex digits into `room`.
 pub fn decode_hex<'a>(text: &str, room: &'a mut Vec<u8>) -> Option<&'a [u8]> {
     room.resize(text.len() / 2, 0);
     hex::decode(text.as_bytes(), room).map(|()| &**room)
 }
 
-/// The bytes of base64, with or without its padding, decoded into `room`.
+/// Decodes base64, with or without padding, into `room`.
 pub fn decode_base64<'a>(text: &str, room: &'a mut Vec<u8>) -> Option<&'a [u8]> {
     room.clear();
     BASE64_STANDARD_NO_PAD.decode_vec(text.trim_end_matches('='), room).ok()?;
@@ -220,7 +221,8 @@ fn integer<T: FromStr>(leaf: Leaf<'_>) -> Option<T> {
 
 #[inline]
 fn float<T: FromStr>(leaf: Leaf<'_>) -> Option<T> {
-    // Rust also parses words like `inf`, which Extended JSON lacks. None of them ends in a digit.
+    // Rust also parses words like `inf`, which Extended JSON does not allow. None of them ends in a
+    // digit.
     let is_known = |text: &&str| {
         matches!(text.as_bytes(), [.., b'0'..=b'9' | b'.'] | b"NaN" | b"Infinity" | b"-Infinity")
     };
@@ -258,7 +260,8 @@ fn date(body: &Body<'_>, legacy: Legacy) -> Option<Rare<'static>> {
     }
 }
 
-/// A time that is finer than a millisecond is an instant, so that cutting it to a date is a loss.
+/// Parses a date. A time with sub-millisecond precision becomes an instant, so that truncating it
+/// to a date counts as a loss.
 fn date_text(text: &str, grammar: Grammar) -> Option<Rare<'static>> {
     let (seconds, nanos) = calendar::parse_instant(text, grammar)?;
     let instant = Instant(seconds, nanos);
@@ -284,7 +287,7 @@ fn regex<'a>((pattern, options): (Leaf<'a>, Leaf<'a>)) -> Option<Rare<'a>> {
     Some(Rare::Regex(pattern.text()?, options.text()?))
 }
 
-/// A UUID has all four of its hyphens, or none.
+/// Parses a UUID, which must have either all four hyphens or none.
 fn uuid<'a>(text: &str, room: &'a mut Vec<u8>) -> Option<&'a [u8]> {
     if text.len() == 32 {
         return decode_hex(text, room);

@@ -1,4 +1,4 @@
-//! From a scalar to its wrapper.
+//! Encodes scalars as wrappers.
 
 use super::{Body, Leaf, Name, Node};
 use crate::scalar::calendar::{self, Fraction};
@@ -16,23 +16,23 @@ const LAST_RELAXED_DATE: i64 = 253_402_300_799_999;
 pub enum WrapperStyle {
     /// Canonical Extended JSON.
     Canonical,
-    /// The same, but with dates as RFC 3339.
+    /// Like `Canonical`, but with dates in RFC 3339 format.
     Relaxed,
-    /// With bytes and integers in the place of hex, base64 and digits. It keeps every bit, and is
-    /// for passing through serde.
+    /// Uses bytes and integers instead of hex, base64 and digits. This style preserves every bit,
+    /// and is meant for passing values through serde.
     Compact,
 }
 
 impl WrapperStyle {
-    /// Whether this date is written as RFC 3339.
+    /// Returns true if this date is written in RFC 3339 format.
     #[inline]
     pub fn has_date_text(self, millis: i64) -> bool {
         self == Self::Relaxed && (0..=LAST_RELAXED_DATE).contains(&millis)
     }
 }
 
-/// The wrapper of a value as JSON has it. Text that the value lacks is made in `room`, which must be
-/// empty. A numeral and a repaired string have no wrapper.
+/// Returns the JSON wrapper for a value. Any text that has to be generated is stored in `room`,
+/// which must be empty. Returns `None` for a numeral or a repaired string, which have no wrapper.
 pub fn encode<'a>(
     value: Rare<'a>,
     style: WrapperStyle,
@@ -60,7 +60,7 @@ pub fn encode<'a>(
     shape(value, style, Leaf::Text(room.as_str()))
 }
 
-/// The wrapper of `value` around `made`, the text that [`encode`] has made for it.
+/// Builds the wrapper for `value` around `made`, the text that [`encode`] generated for it.
 fn shape<'a>(value: Rare<'a>, style: WrapperStyle, made: Leaf<'a>) -> Option<(Name, Body<'a>)> {
     let one = |name, leaf| (name, Body::Leaf(leaf));
     let two = |name, members| (name, Body::Two(members));
@@ -107,7 +107,7 @@ fn shape<'a>(value: Rare<'a>, style: WrapperStyle, made: Leaf<'a>) -> Option<(Na
     })
 }
 
-/// Appends the text of a date for which [`WrapperStyle::has_date_text`] holds.
+/// Appends the text of a date for which [`WrapperStyle::has_date_text`] returns true.
 #[inline]
 pub fn put_relaxed_date(millis: i64, out: &mut Buffer) {
     let (text, len) = calendar::utc_millis_text(millis.unsigned_abs());
@@ -124,7 +124,7 @@ pub fn put_base64(bytes: &[u8], out: &mut Buffer) {
     }
 }
 
-/// The wrapper of a value, as a tree.
+/// Returns the wrapper for a value as a tree.
 pub fn to_node(value: Rare<'_>, style: WrapperStyle) -> Node<'_> {
     let is_compact = style == WrapperStyle::Compact;
     let room = &mut SmallText::new();

@@ -1,8 +1,8 @@
 //! A fast path for the six wrappers that make up nearly all of a MongoDB export.
 //!
 //! The general path moves its tokens and its result through several large enums, which costs more than
-//! the reading does. This one knows the name by its first bytes, and returns a small value. It takes
-//! the time for such an export from 1.7 times that of plain JSON to under 1.2.
+//! the parsing itself. This path recognizes a wrapper by its first bytes and returns a small value. It
+//! cuts the time to read such an export from 1.7 times that of plain JSON to under 1.2 times.
 
 use super::resolve::Resolver;
 use crate::Lexer;
@@ -44,7 +44,7 @@ impl Common {
 }
 
 impl Resolver<'_> {
-    /// Reads the value at the cursor if it is a common wrapper that the writer takes. `None` means that
+    /// Reads the next value if it is a common wrapper that the writer supports. Returns `None` if
     /// nothing was read.
     #[inline(never)]
     pub(super) fn common_wrapper(&mut self) -> Option<Common> {
@@ -100,13 +100,13 @@ fn long(lexer: &mut Lexer<'_>) -> Option<i64> {
     if let ScalarRef::I64(value) = decode(Name::NumberLong, lexer)? { Some(value) } else { None }
 }
 
-/// Takes a string, and decodes it as the content of the wrapper `name`.
+/// Reads a string and decodes it as the content of the wrapper `name`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn decode(name: Name, lexer: &mut Lexer<'_>) -> Option<ScalarRef<'static>> {
     wrapper::decode_number(name, Leaf::Text(text(lexer)?))
 }
 
-/// Takes a string that has no escapes.
+/// Reads a string that contains no escapes.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn text<'de>(lexer: &mut Lexer<'de>) -> Option<&'de str> {
     if lexer.peek() == b'"' || lexer.space() == b'"' { lexer.plain_string() } else { None }

@@ -1,4 +1,4 @@
-//! The reader of JSON with wrappers.
+//! The reader for JSON with wrappers.
 
 mod common;
 mod mode;
@@ -21,8 +21,8 @@ use resolve::{Found, Label};
 use shell::DbRefPart;
 use tokens::Room;
 
-/// A [`Source`] over one JSON value in text, which turns wrappers like `{"$oid":"…"}` into their
-/// values. Its [`Mode`] says which of them.
+/// A [`Source`] that reads one value from JSON text, and converts wrappers like `{"$oid":"…"}` to
+/// the values that they represent. Its [`Mode`] selects which wrappers are recognized.
 ///
 /// ```
 /// use bjson_core::{Capabilities, Limits};
@@ -39,9 +39,9 @@ use tokens::Room;
 pub struct TypedLexer<'de> {
     resolver: Resolver<'de>,
     room: Room,
-    /// Whether the next value is a key in a `$map`.
+    /// True if the next value is a key in a `$map`.
     key_is_next: bool,
-    /// The offset of the latest value in a `$map` whose key is a string.
+    /// The offset of the most recent `$map` value that has a string key.
     pair_value_at: usize,
     following: Following,
 }
@@ -49,20 +49,20 @@ pub struct TypedLexer<'de> {
 /// The state of a container in a [`TypedLexer`].
 #[derive(Clone, Copy, Debug)]
 pub struct Frame {
-    /// Whether the container has had a value.
+    /// True once the container's first value has been reached.
     started: bool,
     kind: FrameKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum FrameKind {
-    /// An array or an object, written as such.
+    /// An ordinary array or object.
     Plain,
     /// An object that is written as `$map`.
     Map,
-    /// The shell's `DBRef(…)`, after this many arguments.
+    /// The shell's `DBRef(…)`, with the number of arguments read so far.
     DbRef(u8),
-    /// The object of further members that is the last argument of a `DBRef(…)`.
+    /// The object of extra members that can be the last argument of a `DBRef(…)`.
     DbRefFields,
 }
 
@@ -73,13 +73,14 @@ impl Frame {
 }
 
 impl<'de> TypedLexer<'de> {
-    /// Starts before the root value of `text`, which is typed JSON as in [`Mode::Strict`].
+    /// Creates a lexer that reads `text` as typed JSON, using [`Mode::Strict`].
     #[inline]
     pub fn new(text: &'de str, syntax: Syntax, limits: &Limits) -> Self {
         Self::with_mode(text, syntax, limits, Mode::Strict)
     }
 
-    /// Starts before the root value of `text`. For typed JSON, only [`Syntax::legacy`] counts.
+    /// Creates a lexer that reads `text` in the given mode. For typed JSON, every option in
+    /// `syntax` except [`Syntax::legacy`] is ignored.
     #[inline]
     pub fn with_mode(text: &'de str, syntax: Syntax, limits: &Limits, mode: Mode) -> Self {
         let resolver = Resolver::new(text, syntax, limits, mode);
@@ -87,7 +88,7 @@ impl<'de> TypedLexer<'de> {
         Self { resolver, room: Room::default(), key_is_next: false, pair_value_at: 0, following }
     }
 
-    /// Reports to `notices` from here on.
+    /// Makes the lexer report to `notices` from now on.
     #[must_use]
     #[inline]
     pub fn with_notices(mut self, notices: &'de Notices) -> Self {
@@ -95,8 +96,9 @@ impl<'de> TypedLexer<'de> {
         self
     }
 
-    /// The same place in the same kind of [`Mode`], for another writer, whose root the next value is.
-    /// `decimals` replaces [`Syntax::decimals`]. Typed JSON reads the same for every writer.
+    /// Retargets the lexer at another writer, keeping its position and its kind of [`Mode`]. The
+    /// next value becomes that writer's root, and `decimals` replaces [`Syntax::decimals`]. Typed
+    /// JSON is read in the same way for every writer.
     #[must_use]
     #[inline]
     pub fn for_target(
@@ -110,16 +112,16 @@ impl<'de> TypedLexer<'de> {
         self
     }
 
-    /// Goes on reading for the same writer as `other`, which is a lexer of the same text.
+    /// Continues reading for the same writer as `other`, which must be a lexer for the same text.
     #[doc(hidden)]
     pub fn take_target_of(&mut self, other: &Self) {
         self.resolver.take_target_of(&other.resolver);
     }
 
-    /// Moves to the value inside any class names, for a view. It cannot get back out of them.
+    /// Moves to the value inside any class names. This is for views, and cannot be undone.
     ///
     /// # Errors
-    /// On bad input or an exceeded limit.
+    /// Fails if the input is invalid or exceeds a limit.
     #[doc(hidden)]
     pub fn enter_class_names(&mut self) -> Result<()> {
         let is_class =
@@ -128,10 +130,10 @@ impl<'de> TypedLexer<'de> {
         Ok(())
     }
 
-    /// Moves past the next value, for a view. In an array or an object, it looks only for the closing bracket.
+    /// Skips the next value for a view. In an array or object, this only looks for the closing bracket.
     ///
     /// # Errors
-    /// If the value has no end, or is a scalar that is malformed.
+    /// Fails if the value is unterminated or is a malformed scalar.
     #[doc(hidden)]
     pub fn skip_by_brackets(&mut self) -> Result<()> {
         // Reading a reference also skips the nulls that repeat its key.
@@ -147,7 +149,8 @@ impl<'de> TypedLexer<'de> {
         self.skip()
     }
 
-    /// Moves to the member `t` or `i` if the next value is a timestamp, for a view. It cannot get back out.
+    /// Moves to the member `t` or `i` if the next value is a timestamp. This is for views, and
+    /// cannot be undone.
     #[doc(hidden)]
     #[inline]
     pub fn enter_timestamp(&mut self, key: &str) -> bool {
@@ -161,7 +164,7 @@ impl<'de> TypedLexer<'de> {
         true
     }
 
-    /// Resolves the next value if it may be an object or a label, and moves back unless `take` wants it.
+    /// Resolves the next value if it may be an object or a label, and rewinds unless `take` accepts it.
     fn take_if<T>(&mut self, take: impl FnOnce(Found<'_, 'de>) -> Option<T>) -> Result<Option<T>> {
         let resolver = &mut self.resolver;
         let start = resolver.lexer.at;
@@ -181,8 +184,8 @@ impl<'de> TypedLexer<'de> {
         Ok(taken)
     }
 
-    /// Reads any object that may be a wrapper, or a value of the shell. Nested wrappers recurse through
-    /// here, so it has few locals, which keeps a debug build's stack small.
+    /// Reads an object that may be a wrapper, or a shell value. Nested wrappers recurse through
+    /// this function, so it has few locals in order to limit stack use in debug builds.
     #[inline(never)]
     fn resolved<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
         let start = self.resolver.lexer.at;
@@ -215,8 +218,8 @@ impl<'de> TypedLexer<'de> {
         Ok(out)
     }
 
-    /// Moves past `byte` if it is next, and past the space around it. The survey has checked the
-    /// syntax of a `$map`, so its brackets and commas need no second check.
+    /// Consumes `byte` if it is next, along with any surrounding whitespace. The survey has already
+    /// validated the syntax of a `$map`, so its brackets and commas are not checked again.
     #[inline(never)]
     fn pass(&mut self, byte: u8) -> bool {
         let lexer = &mut self.resolver.lexer;
@@ -226,10 +229,10 @@ impl<'de> TypedLexer<'de> {
         is_next
     }
 
-    /// Reads the key of the next pair of a `$map`, or moves past the map's end.
+    /// Reads the key of the next pair in a `$map`, or moves past the end of the map.
     fn next_pair(&mut self, started: bool, verbatim: bool) -> Result<Option<Key<'de>>> {
         if started {
-            // The first comma is the trailing one that JSON5 allows.
+            // The first comma is the trailing comma that JSON5 allows.
             for byte in *b",]," {
                 self.pass(byte);
             }
@@ -329,7 +332,7 @@ impl<'de> Source<'de> for TypedLexer<'de> {
                     DbRefPart::End => None,
                 }
             }
-            // The closing brace leaves the level that the call has entered.
+            // The closing brace leaves the nesting level that the call entered.
             FrameKind::DbRefFields => {
                 return match self.resolver.lexer.next_key(&mut frame.started, verbatim)? {
                     None => self.resolver.end_call().map(|()| None),

@@ -1,38 +1,39 @@
-//! The ways in which wrappers can be read.
+//! The modes for reading wrappers.
 
 use bjson_core::Capabilities;
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-/// What a [`TypedLexer`](crate::TypedLexer) makes of wrappers like `{"$oid":"…"}`.
+/// Controls how a [`TypedLexer`](crate::TypedLexer) interprets wrappers like `{"$oid":"…"}`.
 ///
-/// The [`Capabilities`] are those of the writer that gets the values. With
-/// [`Capabilities::ALL`] every wrapper counts, and with [`Capabilities::NONE`] none does.
+/// The [`Capabilities`] describe the writer that receives the values. With [`Capabilities::ALL`]
+/// every wrapper is recognized, and with [`Capabilities::NONE`] none is.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Mode {
-    /// Typed JSON. Every wrapper means its type, and a bare fraction is a double. An object that has a
-    /// key of Extended JSON without being its wrapper is an error.
+    /// Typed JSON. Every wrapper is read as its type, and a bare fraction is a double. It is an
+    /// error for an object to have an Extended JSON key without being a valid wrapper.
     Strict,
-    /// The same, and it also reads the legacy forms that `mongoimport` reads with no option.
+    /// Like `Strict`, but also reads the legacy forms that `mongoimport` accepts by default.
     Typed,
-    /// JSON in which a well-formed wrapper means its type, if the writer holds that value with no
-    /// loss. All else is read as by [`Lexer`](crate::Lexer). The legacy forms are as for `Typed`.
+    /// JSON in which a well-formed wrapper is read as its type if the writer can store that value
+    /// without loss. Everything else is read as [`Lexer`](crate::Lexer) would read it. The same
+    /// legacy forms are accepted as in `Typed`.
     Detect(Capabilities),
-    /// JSON exactly as [`Lexer`](crate::Lexer) reads it. A wrapper that `Detect` would have read is
-    /// only reported to the [`Notices`].
+    /// JSON exactly as [`Lexer`](crate::Lexer) reads it. A wrapper that `Detect` would have
+    /// recognized is only reported to the [`Notices`].
     Plain(Capabilities),
-    /// What the MongoDB shell prints: JSON5 with `ObjectId('…')`, `ISODate('…')`, `/regex/` and
-    /// similar values, which always mean their types. The wrappers of scalars are read as for `Detect`.
+    /// The output of the MongoDB shell: JSON5 with `ObjectId('…')`, `ISODate('…')`, `/regex/` and similar
+    /// values, which are always read as their types. Scalar wrappers are read as in `Detect`.
     ///
-    /// Bare numbers are JavaScript's. A fraction and `-0` are doubles, and so is an integer beyond 32 bits
-    /// if it is the shortest digits of a double.
+    /// Bare numbers follow JavaScript. Fractions and `-0` are doubles, and so is an integer beyond
+    /// 32 bits if it is the shortest representation of a double.
     Shell(Capabilities),
-    /// The same as `Shell`, except that bare numbers are read as in JSON, so that an integer stays one.
+    /// Like `Shell`, except that bare numbers are read as in JSON, so an integer stays an integer.
     Constructors(Capabilities),
 }
 
-/// What lexers have met that a user may want to be warned of. Any number of lexers may share it, on
-/// any threads.
+/// Records things that lexers have seen and that may deserve a warning. Any number of lexers can
+/// share it, across threads.
 #[derive(Debug, Default)]
 pub struct Notices {
     wrapper_read_as_plain: AtomicBool,
@@ -41,18 +42,18 @@ pub struct Notices {
 }
 
 impl Notices {
-    /// Whether [`Mode::Plain`] has left as an object a wrapper that the writer holds.
+    /// Returns true if [`Mode::Plain`] read a wrapper that the writer supports as an ordinary object.
     pub fn wrapper_read_as_plain(&self) -> bool {
         self.wrapper_read_as_plain.load(Relaxed)
     }
 
-    /// Whether [`Mode::Detect`] has read a bare fraction inside a `$typed`. The text does not say
-    /// whether the class has a double or a decimal there.
+    /// Returns true if [`Mode::Detect`] read a bare fraction inside a `$typed`. The text does not
+    /// say whether the class expects a double or a decimal there.
     pub fn fraction_under_class(&self) -> bool {
         self.fraction_under_class.load(Relaxed)
     }
 
-    /// Whether an object has stayed one because it is a malformed wrapper, like `{"$date":"soon"}`.
+    /// Returns true if a malformed wrapper, like `{"$date":"soon"}`, was read as an ordinary object.
     pub fn malformed_wrapper(&self) -> bool {
         self.malformed_wrapper.load(Relaxed)
     }

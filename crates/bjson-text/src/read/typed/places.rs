@@ -1,4 +1,4 @@
-//! Where values and members lie in the text, for an edit that replaces only those.
+//! Locates values and members in the text, so that an edit can replace just those parts.
 
 use super::{Frame, FrameKind, TypedLexer};
 use alloc::vec::Vec;
@@ -19,7 +19,7 @@ pub enum Form {
 /// The parts of an array or an object.
 #[derive(Debug)]
 pub struct Outline {
-    /// How it is written.
+    /// How the container is written.
     pub form: Form,
     /// The text between the brackets around its entries.
     pub inside: Range<usize>,
@@ -27,12 +27,12 @@ pub struct Outline {
     pub entries: Vec<Entry>,
 }
 
-/// An item, a member, or a pair of a `$map`.
+/// An array item, an object member or a `$map` pair.
 #[derive(Debug)]
 pub struct Entry {
-    /// All of it, without the commas and the space around it.
+    /// The whole entry, excluding the surrounding commas and whitespace.
     pub span: Range<usize>,
-    /// Its key, which is empty for an item.
+    /// The range of its key, which is empty for an array item.
     pub key: Range<usize>,
     /// The offset of its value.
     pub value: usize,
@@ -41,17 +41,17 @@ pub struct Entry {
 #[doc(hidden)]
 #[allow(clippy::missing_errors_doc, reason = "each method fails on bad input or an exceeded limit")]
 impl<'de> TypedLexer<'de> {
-    /// All of the text.
+    /// Returns the whole text.
     pub fn text(&self) -> &'de str {
         self.resolver.lexer.moved_to(0).rest_text()
     }
 
-    /// Whether every wrapper counts, and no other object may have a wrapper's key.
+    /// Returns true if every wrapper is recognized and no other object may have a wrapper's key.
     pub fn is_typed_json(&self) -> bool {
         self.resolver.is_strict
     }
 
-    /// A copy that stands before the value at `offset`.
+    /// Returns a copy positioned before the value at `offset`.
     #[must_use]
     pub fn moved_to(&self, offset: usize) -> Self {
         let mut moved = Self { key_is_next: false, ..self.clone() };
@@ -59,15 +59,15 @@ impl<'de> TypedLexer<'de> {
         moved
     }
 
-    /// The text of the value at `offset`.
+    /// Returns the range of text occupied by the value at `offset`.
     pub fn span_at(&self, offset: usize) -> Result<Range<usize>> {
         let mut moved = self.moved_to(offset);
         moved.skip()?;
         Ok(offset..moved.resolver.lexer.at)
     }
 
-    /// If the next value is a wrapper, opens it as the object that it is written as. In typed JSON a
-    /// wrapper has no such second meaning.
+    /// If the next value is a wrapper, opens it as an ordinary object. This does not apply to typed
+    /// JSON, where a wrapper has only one meaning.
     pub fn open_wrapper(&mut self) -> Result<Option<Frame>> {
         let start = self.resolver.lexer.at;
         if self.is_typed_json()
@@ -79,8 +79,8 @@ impl<'de> TypedLexer<'de> {
         self.resolver.lexer.open().map(|_| Some(Frame::new(FrameKind::Plain)))
     }
 
-    /// The parts of the container at `offset`, unless it is a call of the shell. With `as_written`, a
-    /// wrapper is taken as an ordinary object.
+    /// Returns the parts of the container at `offset`, unless it is a shell function call. If
+    /// `as_written` is true, a wrapper is treated as an ordinary object.
     pub fn outline(&self, offset: usize, as_written: bool) -> Result<Option<Outline>> {
         let mut reader = self.moved_to(offset);
         let opened = match reader.try_array()? {
@@ -95,7 +95,7 @@ impl<'de> TypedLexer<'de> {
         let Some((_, form)) = opened else { return Ok(None) };
         let start = reader.resolver.lexer.at;
         let mut entries = Vec::new();
-        // The text has been checked, so only the ends of its tokens have to be found.
+        // The text has already been validated, so it is enough to find the end of each token.
         while !matches!(reader.resolver.lexer.space(), b']' | b'}' | 0) {
             entries.push(reader.entry(form)?);
             reader.pass(b',');

@@ -1,7 +1,7 @@
-//! Following `{"$reference":…}` in text. [`bjson_core::reference`] decides where it leads.
+//! Follows `{"$reference":…}` in text. [`bjson_core::reference`] determines the target.
 //!
-//! A reference is followed whatever the writer holds, since it is replaced by its target. Only in
-//! [`Mode::Plain`](super::Mode::Plain) is it an ordinary object.
+//! A reference is followed regardless of what the writer supports, because it is replaced by its
+//! target. It is an ordinary object only in [`Mode::Plain`](super::Mode::Plain).
 
 use super::resolve::{Found, Resolver};
 use super::{TypedLexer, tokens::Room};
@@ -16,19 +16,19 @@ use bjson_types::{KeyText, ScalarRef};
 /// The key of the wrapper.
 const KEY: &[u8] = b"$reference";
 
-/// What a lexer needs to follow references.
+/// The state that a lexer needs to follow references.
 #[derive(Clone, Debug)]
 pub(super) struct Following {
-    /// Where the references lead, once the first has been followed.
+    /// The targets of the references. They are found when the first reference is followed.
     references: Option<Arc<References>>,
-    /// The offsets of those that are being followed, outermost first.
+    /// The offsets of the references that are being followed, outermost first.
     trail: Vec<usize>,
     budget: Budget,
     /// The depth that is allowed at the root.
     root_depth: Depth,
-    /// Whether the text is the whole document, at whose root the paths start.
+    /// True if the text is the whole document, so that paths start at its root.
     has_root: bool,
-    /// Whether the text has been searched for references.
+    /// True if the text has been searched for references.
     is_searched: bool,
     lossy: bool,
 }
@@ -51,7 +51,7 @@ impl Following {
 #[doc(hidden)]
 #[allow(clippy::missing_errors_doc, reason = "each method fails on bad input or an exceeded limit")]
 impl<'de> TypedLexer<'de> {
-    /// Whether a reference that fits several values is read as null.
+    /// Sets whether a reference that matches several values is read as null.
     #[must_use]
     #[inline]
     pub fn lossy(mut self, on: bool) -> Self {
@@ -59,19 +59,19 @@ impl<'de> TypedLexer<'de> {
         self
     }
 
-    /// Says that the text is only a part of its document, so that its references cannot be followed.
+    /// Marks the text as only part of its document, so that its references cannot be followed.
     #[inline]
     pub fn forget_root(&mut self) {
         self.following.has_root = false;
     }
 
-    /// Whether the text is the whole document.
+    /// Returns true if the text is the whole document.
     #[inline]
     pub fn has_root(&self) -> bool {
         self.following.has_root
     }
 
-    /// Moves through any references, and with `enters_classes` through class names too, for a view.
+    /// Follows any references for a view. If `enters_classes` is true, this also enters class names.
     #[inline]
     pub fn move_to_target(&mut self, enters_classes: bool) -> Result<()> {
         loop {
@@ -90,7 +90,7 @@ impl<'de> TypedLexer<'de> {
         Ok(())
     }
 
-    /// Lets copies of this lexer share one survey, as a view's reader does.
+    /// Lets copies of this lexer share one survey, as the readers of a view do.
     #[inline]
     pub fn share_survey(&mut self, store: &mut Option<Self>) {
         match (&self.following.references, &store) {
@@ -100,19 +100,19 @@ impl<'de> TypedLexer<'de> {
         }
     }
 
-    /// Surveys the text now if it has references, so that the copies of this lexer need not.
+    /// Surveys the text now if it has references, so that copies of this lexer do not have to.
     #[inline]
     pub fn prepare_survey(&mut self) {
         if !core::mem::replace(&mut self.following.is_searched, true) {
-            // A fault is reported if a reference is followed, or when the reader gets to it.
+            // Any error is reported later, when a reference is followed or the reader reaches it.
             let _ = self.survey_if_needed();
         }
     }
 
-    /// The references of the whole text, if it has any.
+    /// Returns the references in the whole text, if there are any.
     pub fn survey_if_needed(&mut self) -> Result<Option<Arc<References>>> {
         let text = self.text().as_bytes();
-        // An escape may stand for any character of the key.
+        // Any character of the key may be escaped.
         let may_start_key = |at: usize| {
             matches!(
                 text[at..],
@@ -139,7 +139,7 @@ impl<'de> TypedLexer<'de> {
         root.resolver.lexer.at = 0;
         root.resolver.lexer.space();
         root.resolver.lexer.depth = self.following.root_depth;
-        // With decimals, a key keeps its digits.
+        // Read fractions as decimals so that a numeric key keeps its digits.
         root.resolver.set_target(Capabilities::ALL, true);
         let mut budget = self.following.budget;
         let survey = Survey::of(&mut root.clone(), &mut Offsets, &mut budget)?;
@@ -150,7 +150,7 @@ impl<'de> TypedLexer<'de> {
         Ok(self.following.references.insert(Arc::new(found)).clone())
     }
 
-    /// Decides what to do with the reference at the cursor. For a jump, it moves to the target.
+    /// Decides what to do with the reference at the cursor, and moves to the target if it is a jump.
     fn follow<'r>(&mut self, references: &'r References, keeps_cycles: bool) -> Result<Move<'r>> {
         let Following { trail, budget, lossy, has_root, .. } = &mut self.following;
         let at = self.resolver.lexer.at;
@@ -167,7 +167,7 @@ impl<'de> TypedLexer<'de> {
         next.map_err(|error| self.resolver.lexer.locate(error.at(at)))
     }
 
-    /// Shows the target of the reference at the cursor.
+    /// Passes the target of the reference at the cursor to `visit`.
     #[inline(never)]
     pub(super) fn target<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out> {
         let references = self.survey()?;
@@ -185,7 +185,8 @@ impl<'de> TypedLexer<'de> {
         out
     }
 
-    /// The state after the reference at the cursor. It is boxed to keep the stack of nested targets small.
+    /// Returns the state after the reference at the cursor. It is boxed to limit stack use when
+    /// targets are nested.
     fn after_reference(&self) -> alloc::boxed::Box<Resolver<'de>> {
         let mut after = self.resolver.clone();
         let start = after.lexer.at;
@@ -196,7 +197,7 @@ impl<'de> TypedLexer<'de> {
 }
 
 impl Resolver<'_> {
-    /// The offset after the next value, if that is a reference.
+    /// Returns the offset after the next value if that value is a reference.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn reference_end(&self) -> Option<usize> {
         match self.lexer.rest() {
@@ -212,7 +213,7 @@ impl Resolver<'_> {
         let mut ahead = self.lexer.moved_to(self.lexer.at + 1);
         ahead.space();
         let key = &ahead.rest()[usize::from(ahead.is_at_string())..];
-        // An escape may stand for any character.
+        // Any character of the key may be escaped.
         let first_difference = key.iter().zip(KEY).find(|(found, expected)| found != expected);
         if !self.reads_wrappers() || first_difference.is_some_and(|(&found, _)| found != b'\\') {
             return None;
@@ -227,8 +228,8 @@ impl Resolver<'_> {
     }
 }
 
-/// Moves past the nulls that repeat the key of the reference which starts at `start` and has just been
-/// read. fastjson2's reader skips them too, and says why. `is_pair` is for a value in a `$map`.
+/// Skips the nulls that repeat the key of the reference that was just read, which starts at `start`. The
+/// fastjson2 reader skips them too, and explains why. `is_pair` is true for a value in a `$map`.
 #[cold]
 pub(super) fn skip_stale_nulls(lexer: &mut Lexer<'_>, start: usize, is_pair: bool) {
     let (before_key, after_key): (&[u8], u8) = if is_pair { (b"],[", b',') } else { (b",", b':') };
@@ -255,7 +256,7 @@ pub(super) fn skip_stale_nulls(lexer: &mut Lexer<'_>, start: usize, is_pair: boo
     }
 }
 
-/// The positions of values in text.
+/// A [`Layout`] that uses text offsets as positions.
 struct Offsets;
 
 impl<'de> Layout<'de, TypedLexer<'de>> for Offsets {

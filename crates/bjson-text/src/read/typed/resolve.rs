@@ -1,4 +1,4 @@
-//! Deciding whether an object in the text is a wrapper.
+//! Decides whether an object in the text is a wrapper.
 
 use super::survey::{Container, Parts, Shape, Survey};
 use super::tokens::{Room, Tokens};
@@ -9,44 +9,44 @@ use bjson_core::{Capabilities, Capability, Error, Limit, Limits, Rare, Result, S
 use bjson_types::ScalarRef;
 use bjson_types::wrapper::{self, Body, Legacy, Name};
 
-/// What a value in the text has turned out to be. `'a` is the life of the [`Room`].
+/// The result of resolving a value in the text. `'a` is the lifetime of the [`Room`].
 pub(super) enum Found<'a, 'de> {
     /// An object, which has been opened.
     Object(Frame),
     /// A scalar, which has been read.
     Scalar(ScalarRef<'a>),
-    /// A string of the shell, which has been read.
+    /// A shell string, which has been read.
     Text(&'a str),
-    /// A label. The lexer stands at the value that it holds.
+    /// A label. The lexer is positioned at the value inside it.
     Label(Label<'de>),
 }
 
 pub(super) struct Label<'de> {
     pub(super) text: Cow<'de, str>,
-    /// Whether it is a class name. If not, it is code around its scope.
+    /// True for a class name, and false for code with scope.
     pub(super) is_class: bool,
-    /// The offset after the wrapper. A call of the shell has none, and ends with its parenthesis.
+    /// The offset after the wrapper. This is `None` for a shell call, which ends at its parenthesis.
     pub(super) end: Option<usize>,
 }
 
-/// A [`Lexer`], with the rules and the state by which wrappers are found.
+/// A [`Lexer`] together with the rules and state for recognizing wrappers.
 #[derive(Clone, Debug)]
 pub(crate) struct Resolver<'de> {
     pub(super) lexer: Lexer<'de>,
     pub(super) is_strict: bool,
     pub(super) is_shell: bool,
-    /// Whether bare numbers have the types that JavaScript gives them.
+    /// True if bare numbers get the types that they would have in JavaScript.
     pub(super) has_javascript_numbers: bool,
-    /// Whether wrappers are only reported, and stay objects.
+    /// True if wrappers are only reported, and remain ordinary objects.
     pub(super) only_reports: bool,
     legacy: Legacy,
     capabilities: Capabilities,
     notices: Option<&'de Notices>,
     /// No object before this offset is a wrapper.
     plain_until: usize,
-    /// The offset of a value that the writer takes only as an object: a root of BSON, or a scope.
+    /// The offset of a value that the writer accepts only as an object, such as a BSON root or a scope.
     object_at: usize,
-    /// Shared, so that a copy of the lexer stays cheap.
+    /// The survey is shared so that the lexer is cheap to copy.
     survey: Option<Arc<Survey>>,
 }
 
@@ -114,19 +114,19 @@ impl<'de> Resolver<'de> {
         self.plain_until = if looks { 0 } else { usize::MAX };
     }
 
-    /// Whether a wrapper means its type at all, as it does in every mode but [`Mode::Plain`].
+    /// Returns true if wrappers are read as their types, which is so in every mode but [`Mode::Plain`].
     #[inline]
     pub(super) fn reads_wrappers(&self) -> bool {
         !self.only_reports
     }
 
-    /// Moves to the value at `offset`, which may lie before the cursor.
+    /// Moves to the value at `offset`, which may be before the cursor.
     pub(super) fn jump_to(&mut self, offset: usize) {
         self.lexer.at = offset;
         self.report_to(self.notices);
     }
 
-    /// Opens the object at the cursor if its first bytes show that it is no wrapper.
+    /// Opens the object at the cursor if its first bytes show that it is not a wrapper.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn try_plain_object(&mut self) -> Result<bool> {
         let start = self.lexer.at;
@@ -147,8 +147,8 @@ impl<'de> Resolver<'de> {
         self.lexer.depth.enter(start).map(|()| true)
     }
 
-    /// Whether the object at `offset` would be read as a wrapper, or fail as one. Asking in the order
-    /// of the offsets takes linear time in all.
+    /// Returns true if the object at `offset` would be read as a wrapper or rejected as a malformed
+    /// one. Calls with increasing offsets take linear time in total.
     pub(crate) fn is_wrapper_at(&mut self, offset: usize) -> bool {
         self.lexer.at = offset;
         if offset < self.plain_until {
@@ -159,7 +159,7 @@ impl<'de> Resolver<'de> {
         !matches!(found, Ok(Found::Object(Frame { kind: FrameKind::Plain, .. })))
     }
 
-    /// Decides what the object at the cursor is.
+    /// Determines what the object at the cursor represents.
     #[inline(never)]
     pub(super) fn object<'a>(&mut self, room: &'a mut Room) -> Result<Found<'a, 'de>>
     where
@@ -175,21 +175,21 @@ impl<'de> Resolver<'de> {
                 }
                 self.report_wrapper();
             }
-            // The `$numberLong` in a `$date` that stays an object is no wrapper of its own.
+            // If a `$date` remains an object, the `$numberLong` inside it is not a wrapper either.
             Attempt::Scalar(_) => self.plain_until = self.lexer.at,
             Attempt::TooManyDigits if self.is_strict => {
                 return Err(Limit::Digits.exceeded().at(start));
             }
             Attempt::TooManyDigits | Attempt::Other => {
                 if let Some(name) = name {
-                    return self.no_scalar(name, start);
+                    return self.non_scalar(name, start);
                 }
             }
         }
         self.open_plain(start)
     }
 
-    /// Reads the rest of an object as the wrapper of a scalar. It also returns the first key's name.
+    /// Tries to read the rest of an object as a scalar wrapper. Also returns the first key's [`Name`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_scalar<'a>(&mut self, room: &'a mut Room) -> (Option<Name>, Attempt<'a>)
     where
@@ -224,8 +224,8 @@ impl<'de> Resolver<'de> {
         (name, scalar.map_or(Attempt::Other, Attempt::Scalar))
     }
 
-    /// Reads the value at the cursor if it is a timestamp, whatever the writer holds, and gives its time and
-    /// its increment.
+    /// Reads the next value if it is a timestamp, regardless of what the writer supports, and
+    /// returns its time and increment.
     #[cold]
     pub(super) fn timestamp(&mut self) -> Option<(u32, u32)> {
         let room = &mut Room::default();
@@ -242,40 +242,40 @@ impl<'de> Resolver<'de> {
         Some((time, increment))
     }
 
-    /// Whether a wrapper that starts at `start` may be read as a scalar.
+    /// Returns true if a wrapper that starts at `start` may be read as a scalar.
     #[inline]
     pub(super) fn may_be_scalar(&self, start: usize) -> bool {
         !self.only_reports && start != self.object_at
     }
 
-    /// Whether the writer holds `scalar` with no loss.
+    /// Returns true if the writer can store `scalar` without loss.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn holds(&self, scalar: &ScalarRef<'_>) -> bool {
         self.is_strict || scalar.is_held_by(&self.capabilities)
     }
 
-    /// Whether the writer takes the scalar of a wrapper that starts at `start`.
+    /// Returns true if the writer accepts the scalar from a wrapper that starts at `start`.
     #[inline]
     fn takes(&self, name: Option<Name>, scalar: &ScalarRef<'_>, start: usize) -> bool {
         self.is_strict
             || start != self.object_at
                 && match *scalar {
-                    // A writer of dates gets a `$date` that is too fine for it, and reports the loss.
+                    // A writer with dates also receives a `$date` that is too precise, and reports the loss.
                     ScalarRef::Rare(Rare::Instant(..)) if name == Some(Name::Date) => {
                         self.capabilities.stores(Rare::DateTime(0))
                     }
-                    // Other data has this key too, but not with a path of fastjson2.
+                    // Other data uses this key too, but not with a fastjson2 path as its value.
                     ScalarRef::Rare(Rare::Reference(path)) if !is_reference_path(path) => false,
                     _ => self.holds(scalar),
                 }
     }
 
-    /// Decides an object that starts with the key `name`, and is no wrapper of a scalar.
+    /// Resolves an object that starts with the key `name` but is not a scalar wrapper.
     #[inline(never)]
-    fn no_scalar<'a>(&mut self, name: Name, start: usize) -> Result<Found<'a, 'de>> {
+    fn non_scalar<'a>(&mut self, name: Name, start: usize) -> Result<Found<'a, 'de>> {
         let capabilities = self.capabilities;
         let may_hold_values = match name {
-            // The survey cannot read the shell's calls, and the shell prints none of these wrappers.
+            // The survey cannot read shell calls, and the shell never prints these wrappers.
             _ if self.is_shell => false,
             Name::Map => self.lexer.space() == b'[',
             _ if start == self.object_at => false,
@@ -285,7 +285,7 @@ impl<'de> Resolver<'de> {
         };
         let container = if may_hold_values { self.container_at(start)? } else { None };
         let is_malformed = match name {
-            // Other data has these keys too, like MongoDB's operator `$map`.
+            // Other data uses these keys too, such as MongoDB's `$map` operator.
             Name::Map | Name::Reference | Name::Char => false,
             Name::Typed | Name::Code | Name::Scope => may_hold_values && container.is_none(),
             _ => true,
@@ -309,7 +309,7 @@ impl<'de> Resolver<'de> {
                 *survey = Arc::default();
             }
             let surveyed = Arc::make_mut(survey).redo(self.lexer.moved_to(start));
-            // Otherwise the text is read as plain JSON, which fails with the path of the fault.
+            // In other modes, the text is read as plain JSON, which reports the error with its path.
             if self.is_strict {
                 surveyed?;
             }
@@ -317,14 +317,14 @@ impl<'de> Resolver<'de> {
         Ok(survey.find(start))
     }
 
-    /// Moves to the first value of a wrapper, if the writer takes that wrapper.
+    /// Moves to the first value in a wrapper, if the writer supports that wrapper.
     fn enter<'a>(&mut self, container: &Container) -> Option<Found<'a, 'de>> {
         let (Parts { label_at, value_at }, is_class) = match container.shape {
             Shape::Class(parts) => (parts, true),
             Shape::Scope(parts) => (parts, false),
             Shape::Map { pairs_at, keys } => {
                 let lacks = |capability| !self.capabilities.has(capability);
-                if (keys.any_is_no_string && lacks(Capability::AnyKeys))
+                if (keys.has_non_string && lacks(Capability::AnyKeys))
                     || (keys.any_has_nul && lacks(Capability::NulInKeys))
                 {
                     return None;
@@ -369,7 +369,7 @@ impl<'de> Resolver<'de> {
         }
     }
 
-    /// The error for the object at `start`: its own syntax error, if it has one.
+    /// Returns the error for the malformed wrapper at `start`, preferring a syntax error if it has one.
     #[cold]
     fn malformed(&self, name: Name, start: usize) -> Error {
         let skipped = self.lexer.moved_to(start).skip();
@@ -378,7 +378,7 @@ impl<'de> Resolver<'de> {
             .unwrap_or_else(|| self.lexer.locate(wrapper::malformed(name.as_str()).at(start)))
     }
 
-    /// Checks a key of a plain object in typed JSON.
+    /// Fails if `key` is reserved, and so may not appear in an ordinary object in typed JSON.
     #[cold]
     pub(super) fn refuse_reserved(&self, key: &str) -> Result<()> {
         match Name::of(key) {
@@ -390,7 +390,7 @@ impl<'de> Resolver<'de> {
     }
 }
 
-/// How reading an object as the wrapper of a scalar has ended.
+/// The result of trying to read an object as a scalar wrapper.
 enum Attempt<'a> {
     Scalar(ScalarRef<'a>),
     TooManyDigits,

@@ -1,8 +1,8 @@
-//! Finding the wrappers that hold other values: `$typed`, `$map`, and `$code` with `$scope`.
+//! Finds the wrappers that contain other values: `$typed`, `$map`, and `$code` with `$scope`.
 //!
-//! Only its end shows whether such an object has the exact shape of a wrapper, but a visitor must be
-//! told at its start. So the outermost one is read ahead, once, and that pass also decides every one
-//! inside it. No byte is read ahead twice, however deep they nest.
+//! Whether such an object has exactly the shape of a wrapper is known only at its end, but a visitor
+//! must be told at its start. The outermost one is therefore scanned ahead once, and the same pass
+//! classifies every one inside it. No byte is scanned ahead twice, however deep the nesting is.
 
 use crate::{Lexer, string};
 use alloc::{string::String, vec::Vec};
@@ -10,24 +10,24 @@ use bjson_core::{Depth, Key, Next, Result, Source};
 use bjson_types::wrapper::Name;
 use core::ops::Range;
 
-/// A `$map` takes three levels of text for one of the value, and so may the wrapper of a scalar.
+/// A `$map` uses three levels of JSON nesting for one level of the value. So can a scalar wrapper.
 const TEXT_LEVELS: usize = 3;
 
-/// The well-formed wrappers in a stretch of text.
+/// The well-formed wrappers in a range of text.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Survey {
     covered: Range<usize>,
-    /// In the order of their starts.
+    /// The wrappers, sorted by start offset.
     wrappers: Vec<Container>,
 }
 
-/// A well-formed wrapper that holds other values.
+/// A well-formed wrapper that contains other values.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Container {
     start: usize,
     pub(super) end: usize,
     pub(super) shape: Shape,
-    /// Whether a number in it has a point or an exponent.
+    /// True if any number in it has a decimal point or an exponent.
     pub(super) has_fraction: bool,
 }
 
@@ -42,17 +42,17 @@ pub(super) enum Shape {
     },
 }
 
-/// The offsets of a label's string, and of the value that it holds.
+/// The offsets of a label's string and of the value inside the label.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Parts {
     pub(super) label_at: usize,
     pub(super) value_at: usize,
 }
 
-/// What the keys of a `$map` ask of a writer.
+/// The writer capabilities that the keys of a `$map` require.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Keys {
-    pub(super) any_is_no_string: bool,
+    pub(super) has_non_string: bool,
     pub(super) any_has_nul: bool,
 }
 
@@ -61,14 +61,14 @@ impl Survey {
         self.covered.contains(&offset)
     }
 
-    /// The wrapper that starts at `offset`.
+    /// Returns the wrapper that starts at `offset`.
     pub(super) fn find(&self, offset: usize) -> Option<Container> {
         let index = self.wrappers.binary_search_by_key(&offset, |wrapper| wrapper.start).ok()?;
         Some(self.wrappers[index])
     }
 
-    /// Replaces the survey with that of the object at which `lexer` stands. After an error it covers
-    /// all the rest of the text, which no reader will get through.
+    /// Replaces this survey with a survey of the object at `lexer`'s position. After an error, it
+    /// covers the rest of the text, which no reader will be able to parse.
     pub(super) fn redo(&mut self, mut lexer: Lexer<'_>) -> Result<()> {
         lexer.depth = Depth(lexer.depth.0.saturating_add(1).saturating_mul(TEXT_LEVELS));
         let start = lexer.at;
@@ -81,18 +81,18 @@ impl Survey {
     }
 }
 
-/// The parts of a wrapper that a value could be.
+/// The roles that a value could play in a wrapper.
 #[derive(Clone, Copy, Default)]
 struct Roles {
-    /// For an array of two items: a pair of a `$map`.
+    /// Set for a two-item array, which could be a pair in a `$map`.
     pair: Option<Keys>,
-    /// For an array of nothing but pairs: the content of a `$map`.
+    /// Set for an array that contains only pairs, which could be the content of a `$map`.
     pairs: Option<Keys>,
-    /// For an object of a name and a value: the content of a `$typed`.
+    /// Set for an object with a name and a value, which could be the content of a `$typed`.
     class: Option<Parts>,
 }
 
-/// The keys that the three wrappers have.
+/// The keys that appear in the three wrappers.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum KnownKey {
     Wrapper(Name),
@@ -104,7 +104,7 @@ enum KnownKey {
 struct Walk<'a, 'de> {
     lexer: Lexer<'de>,
     wrappers: &'a mut Vec<Container>,
-    /// How many fractions have been read.
+    /// The number of fractions read so far.
     fractions: usize,
 }
 
@@ -125,7 +125,7 @@ impl Walk<'_, '_> {
         let start = self.lexer.at;
         self.lexer.skip()?;
         if let number @ [b'0'..=b'9' | b'-' | b'+' | b'.', ..] = &rest[..self.lexer.at - start] {
-            // In hex an `e` is a digit, and there the `x` comes first.
+            // In a hex number `e` is a digit, but the `x` is found before it.
             let mark = number.iter().map(u8::to_ascii_lowercase).find(|byte| b".ex".contains(byte));
             self.fractions += usize::from(matches!(mark, Some(b'.' | b'e')));
         }
@@ -143,7 +143,7 @@ impl Walk<'_, '_> {
             }
             count += 1;
             pairs = pairs.zip(self.value()?.pair).map(|(all, one)| Keys {
-                any_is_no_string: all.any_is_no_string || one.any_is_no_string,
+                has_non_string: all.has_non_string || one.has_non_string,
                 any_has_nul: all.any_has_nul || one.any_has_nul,
             });
         }
@@ -161,7 +161,7 @@ impl Walk<'_, '_> {
             }
             text.contains('\0')
         });
-        Keys { any_is_no_string: literal.is_none(), any_has_nul }
+        Keys { has_non_string: literal.is_none(), any_has_nul }
     }
 
     fn object(&mut self) -> Result<Roles> {
@@ -205,7 +205,7 @@ impl Walk<'_, '_> {
         })
     }
 
-    /// The wrapper that an object of these members is. `last` are the roles of its last value.
+    /// Returns the wrapper that these members form, if any. `last` describes the last value.
     fn shape(&self, members: &[(KnownKey, usize)], last: &Roles) -> Option<Shape> {
         match *members {
             [(KnownKey::Wrapper(Name::Typed), _)] => last.class.map(Shape::Class),
@@ -219,7 +219,8 @@ impl Walk<'_, '_> {
         }
     }
 
-    /// The parts of an object that has just a string under `label` and any value under `value`.
+    /// Returns the parts of an object that has only a string under `label` and any value under
+    /// `value`.
     fn label(
         &self,
         members: &[(KnownKey, usize)],

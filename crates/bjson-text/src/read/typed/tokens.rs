@@ -1,17 +1,17 @@
-//! Reading the few tokens that a wrapper or a call of the shell is made of.
+//! Reads the few tokens that make up a wrapper or a shell call.
 //!
-//! Nothing here makes an error. `None` means that the text has another shape, and the caller then
-//! moves the lexer back.
+//! Nothing in this module creates an error. `None` means that the text has a different shape, and
+//! the caller then rewinds the lexer.
 
 use crate::{Lexer, string};
 use alloc::{string::String, vec::Vec};
 use bjson_core::{Escapes, Literal};
 use bjson_types::wrapper::{Body, Leaf, Member, Name};
 
-/// The most strings in one wrapper: those of a `$dbPointer`.
+/// The maximum number of strings in one wrapper, which is reached by `$dbPointer`.
 const MAX_STRINGS: usize = 6;
 
-/// The memory that wrappers are decoded into, kept from one to the next. A copy starts empty.
+/// Reusable buffers for decoding wrappers. A clone starts out empty.
 #[derive(Debug, Default)]
 pub(super) struct Room {
     pub(super) bytes: Vec<u8>,
@@ -25,10 +25,10 @@ impl Clone for Room {
     }
 }
 
-/// A lexer, and room for strings that have to be decoded. What it reads lives for `'a`.
+/// A lexer with buffers for strings that need decoding. The tokens that it reads live for `'a`.
 pub(super) struct Tokens<'l, 'a, 'de> {
     pub(super) lexer: &'l mut Lexer<'de>,
-    /// The room, until the first string needs it.
+    /// The buffers, until the first string needs one.
     unused: Option<&'a mut Vec<String>>,
     free: &'a mut [String],
 }
@@ -39,7 +39,7 @@ impl<'l, 'a, 'de: 'a> Tokens<'l, 'a, 'de> {
         Self { lexer, unused: Some(strings), free: &mut [] }
     }
 
-    /// An empty string that no other token uses.
+    /// Returns an empty string that no other token is using.
     pub(super) fn new_string(&mut self) -> Option<&'a mut String> {
         if let Some(strings) = self.unused.take() {
             strings.resize(MAX_STRINGS, String::new());
@@ -51,13 +51,14 @@ impl<'l, 'a, 'de: 'a> Tokens<'l, 'a, 'de> {
         Some(first)
     }
 
-    /// Takes `byte`, after any space.
+    /// Consumes `byte` if it comes next, after any whitespace.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn eat(&mut self, byte: u8) -> Option<()> {
         (self.lexer.peek() == byte || self.lexer.space() == byte).then(|| self.lexer.at += 1)
     }
 
-    /// Takes the brace that ends an object and returns true, or the comma before another member.
+    /// Consumes an object's closing brace and returns true, or consumes the comma before another
+    /// member and returns false.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn ends_object(&mut self) -> Option<bool> {
         if self.eat(b'}').is_some() {
@@ -67,7 +68,7 @@ impl<'l, 'a, 'de: 'a> Tokens<'l, 'a, 'de> {
         Some(self.lexer.syntax.json5 && self.eat(b'}').is_some())
     }
 
-    /// Takes the brace that ends an object.
+    /// Consumes an object's closing brace.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn end_object(&mut self) -> Option<()> {
         self.ends_object()?.then_some(())
@@ -82,7 +83,7 @@ impl<'l, 'a, 'de: 'a> Tokens<'l, 'a, 'de> {
         string::unescape(literal.raw, text).then_some(text)
     }
 
-    /// Takes a key and its colon.
+    /// Reads a key and its colon.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn key(&mut self) -> Option<&'a str> {
         let plain = if self.lexer.space() == b'"' { self.lexer.plain_string() } else { None };
@@ -96,7 +97,7 @@ impl<'l, 'a, 'de: 'a> Tokens<'l, 'a, 'de> {
         self.decoded(literal)
     }
 
-    /// Takes a string, an integer or `true`.
+    /// Reads a string, an integer or `true`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn leaf(&mut self) -> Option<Leaf<'a>> {
         let plain = if self.lexer.space() == b'"' { self.lexer.plain_string() } else { None };
@@ -120,7 +121,7 @@ impl<'l, 'a, 'de: 'a> Tokens<'l, 'a, 'de> {
         Some(Leaf::Int(value))
     }
 
-    /// Takes a key and its value, which may be a leaf or an `$oid`.
+    /// Reads a key and its value, which may be a leaf or an `$oid`.
     #[inline(never)]
     pub(super) fn member(&mut self) -> Option<Member<'a>> {
         let key = self.key()?;
@@ -133,7 +134,7 @@ impl<'l, 'a, 'de: 'a> Tokens<'l, 'a, 'de> {
         self.end_object().map(|()| (key, Leaf::Id(id)))
     }
 
-    /// Takes a leaf, or an object of one or two members.
+    /// Reads a leaf, or an object with one or two members.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn body(&mut self) -> Option<Body<'a>> {
         if self.lexer.space() == b'{' { self.members() } else { self.leaf().map(Body::Leaf) }

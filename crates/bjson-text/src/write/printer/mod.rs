@@ -1,4 +1,4 @@
-//! The writer of JSON with wrappers for what JSON cannot hold.
+//! A JSON writer that uses wrappers for the values that JSON cannot represent.
 
 mod sink;
 
@@ -9,34 +9,35 @@ use alloc::{string::String, vec::Vec};
 use bjson_core::{Buffer, Capabilities, Result, text};
 use bjson_types::Adapter;
 
-/// A [`Sink`](bjson_core::Sink) that writes JSON with no spaces: typed JSON if `TYPED`, and else relaxed or plain.
+/// A [`Sink`](bjson_core::Sink) that writes compact JSON. The output is typed JSON if `TYPED` is
+/// true, and relaxed or plain JSON otherwise.
 #[derive(Debug)]
 pub struct Printer<const TYPED: bool> {
     plain: Plain,
-    /// Whether the types that JSON lacks get wrappers. If not, they are refused.
+    /// True if the types that JSON lacks are written as wrappers. Otherwise they are rejected.
     has_wrappers: bool,
     /// See [`name_non_finite`](Self::name_non_finite).
     names_non_finite: bool,
-    /// How many objects have begun. Each object is known by its number.
+    /// The number of objects started so far. Each object is identified by its number.
     objects: usize,
-    /// The objects to write as `$map` that have not begun, the next one last.
+    /// The upcoming objects that must be written as `$map`, in reverse order.
     maps: Vec<usize>,
-    /// The objects that have turned out to need a `$map`, in this pass or an earlier one.
+    /// The objects that have been found to need a `$map`, in this pass or an earlier one.
     needed_maps: Vec<usize>,
-    /// Whether this pass has written such an object without one.
+    /// True if this pass wrote such an object without a `$map`.
     must_repeat: bool,
     suspects: Suspects,
-    /// The writer that may read the text back, for [`watch`](Self::watch).
+    /// The capabilities of the writer that the text may be read back into. See [`watch`](Self::watch).
     watched: Option<Capabilities>,
-    /// Whether that writer gets a bare fraction as a decimal.
+    /// True if that writer would receive a bare fraction as a decimal.
     reads_decimals: bool,
     saw_look_alike: bool,
     saw_long_decimal: bool,
 }
 
 impl<const TYPED: bool> Printer<TYPED> {
-    /// A printer that appends to `out`, behind its adapter. With `lossy`, JSON that is not typed
-    /// has plain stand-ins instead of wrappers.
+    /// Creates a printer that appends to `out`, wrapped in the [`Adapter`] that handles losses. If
+    /// `lossy` is true, untyped JSON uses plain substitutes instead of wrappers.
     #[inline]
     pub fn new(out: Vec<u8>, lossy: bool) -> Adapter<Self> {
         let printer = Self {
@@ -56,26 +57,28 @@ impl<const TYPED: bool> Printer<TYPED> {
         Adapter::new(printer, "JSON", lossy)
     }
 
-    /// Looks out for what relaxed JSON cannot say to a writer with these capabilities, should the text be
-    /// read back in [`Mode::Detect`]. `reads_decimals` is the [`Syntax::decimals`](crate::Syntax::decimals)
-    /// of that reading. The text stays the same. Typed JSON has no such case.
+    /// Starts watching for values that would change if the relaxed JSON were read back in
+    /// [`Mode::Detect`] into a writer with these capabilities. `reads_decimals` is the value of
+    /// [`Syntax::decimals`](crate::Syntax::decimals) for that read. This does not affect the
+    /// output, and does nothing for typed JSON, which is never ambiguous.
     pub fn watch(&mut self, capabilities: Capabilities, reads_decimals: bool) {
         self.reads_decimals = reads_decimals;
         self.watched = Some(capabilities).filter(|_| !TYPED);
     }
 
-    /// Whether [`watch`](Self::watch) has seen an ordinary object that reads back as a wrapper.
+    /// Returns true if [`watch`](Self::watch) saw an ordinary object that would be read as a wrapper.
     pub fn saw_look_alike(&self) -> bool {
         self.saw_look_alike
     }
 
-    /// Whether [`watch`](Self::watch) has seen a bare decimal that reads back as a double of another value.
+    /// Returns true if [`watch`](Self::watch) saw a bare decimal that would be read back as a
+    /// double with a different value.
     pub fn saw_long_decimal(&self) -> bool {
         self.saw_long_decimal
     }
 
-    /// The same for a value that was written without [`document`](Self::document), and is all that the
-    /// buffer holds. Call it after each such value.
+    /// Like [`saw_look_alike`](Self::saw_look_alike), but for a value that was written without
+    /// [`document`](Self::document) and is the only content of the buffer. Call it after each such value.
     #[doc(hidden)]
     pub fn take_look_alike(&mut self) -> bool {
         if !self.suspects.is_empty() {
@@ -85,29 +88,29 @@ impl<const TYPED: bool> Printer<TYPED> {
         core::mem::take(&mut self.saw_look_alike)
     }
 
-    /// Makes a printer without wrappers write NaN and the infinities as strings, instead of refusing them.
+    /// Makes a printer without wrappers write NaN and infinities as strings instead of rejecting them.
     #[doc(hidden)]
     pub fn name_non_finite(&mut self) {
         self.names_non_finite = true;
     }
 
-    /// The buffer. Between documents the caller may drain or replace its bytes.
+    /// Returns the output buffer. The caller may drain or replace its bytes between documents.
     pub fn buffer(&mut self) -> &mut Buffer {
         &mut self.plain.0
     }
 
-    /// Appends the value that `write` writes. Only its content shows that an object must be a `$map`,
-    /// so `write` is called again if there is such an object, at most twice.
+    /// Appends the value that `write` writes. Whether an object must be a `$map` is known only from
+    /// its content, so if there is such an object, `write` is called up to two more times.
     ///
     /// # Errors
-    /// Those of `write`. The buffer is then as it was.
+    /// Returns any error from `write`, in which case the buffer is left unchanged.
     #[inline]
     pub fn document(
         adapter: &mut Adapter<Self>,
         mut write: impl FnMut(&mut Adapter<Self>) -> Result<()>,
     ) -> Result<()> {
         let start = adapter.sink.plain.0.reclaim();
-        // A printer without wrappers has no `$map`, and so never needs its losses put back.
+        // A printer without wrappers never writes `$map`, so its losses never need to be restored.
         let earlier_losses = adapter.sink.has_wrappers.then(|| adapter.losses().clone());
         let written = adapter.document(|adapter| {
             loop {
@@ -125,16 +128,16 @@ impl<const TYPED: bool> Printer<TYPED> {
         printer.needed_maps.clear();
         printer.suspects.clear();
         printer.must_repeat = false;
-        // The comma after the root goes too.
+        // Also remove the comma after the root.
         let end = if written.is_ok() { printer.plain.0.end() - 1 } else { start };
         printer.plain.0.truncate(end);
         written
     }
 
-    /// Decides whether the document that begins at `start` must be written again, and prepares that.
+    /// Returns true if the document at `start` must be written again, and prepares for that if so.
     #[cold]
     fn rewind(&mut self, start: usize) -> bool {
-        // Until every key that is no string has its `$map`, the text is no JSON that can be read.
+        // The text is not valid JSON until every object with a non-string key is written as a `$map`.
         if !self.must_repeat {
             let mode = self.watched.map_or(Mode::Strict, Mode::Detect);
             let look_alikes = self.suspects.look_alikes(&self.plain.0, start, mode);
@@ -153,10 +156,10 @@ impl<const TYPED: bool> Printer<TYPED> {
         true
     }
 
-    /// The text of the one value that `write` writes.
+    /// Returns the JSON text of the single value that `write` writes.
     ///
     /// # Errors
-    /// Those of `write`.
+    /// Returns any error from `write`.
     #[inline]
     pub fn to_string(
         capacity: usize,

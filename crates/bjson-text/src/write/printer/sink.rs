@@ -1,4 +1,4 @@
-//! How the printer writes each value.
+//! The printer's `Sink` implementation.
 
 use super::Printer;
 use crate::write::plain::MAX_SMALL_SCALE;
@@ -11,16 +11,16 @@ use bjson_core::{
 use bjson_types::Digits;
 use bjson_types::wrapper::{self, Legacy, Name, WrapperStyle};
 
-/// A decimal with a smaller unscaled value has too few digits for a double to change it.
+/// A decimal whose unscaled value is below this is short enough to survive conversion to a double.
 const SHORT_DECIMAL: u64 = 10u64.pow(f64::DIGITS);
 
 /// The state of a container in a [`Printer`].
 #[derive(Debug, Default)]
 pub struct Frame {
     number: usize,
-    /// Whether it is a `$map`; for a label, whether it has two levels of braces.
+    /// True for a `$map`, or for a label that has two levels of braces.
     wrapped: bool,
-    /// Whether a `$map` has an open pair.
+    /// True if a `$map` has an open pair.
     in_pair: bool,
 }
 
@@ -63,13 +63,13 @@ impl<const TYPED: bool> Printer<TYPED> {
         self.plain.bare(digits.to_json().as_bytes())
     }
 
-    /// Whether a key may need more than to be printed.
+    /// Returns true if a key may need special handling.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_special(frame: &Frame, key: &str) -> bool {
         frame.wrapped || key.starts_with('$')
     }
 
-    /// Takes note of a key that may be a wrapper's, and returns whether it belongs in a pair of a `$map`.
+    /// Records a key that may belong to a wrapper, and returns true if it must go in a `$map` pair.
     #[cold]
     fn needs_pair(&mut self, frame: &Frame, key: &str) -> bool {
         let name = Name::of(key);
@@ -98,7 +98,7 @@ impl<const TYPED: bool> Printer<TYPED> {
         self.needs_pair(frame, &text)
     }
 
-    /// Opens the next pair of a `$map`, or notes that the object should have been one.
+    /// Opens the next pair of a `$map`, or records that the object should have been a `$map`.
     #[cold]
     fn pair(&mut self, frame: &mut Frame) -> Result<()> {
         if core::mem::replace(&mut frame.in_pair, true) {
@@ -260,7 +260,7 @@ impl<const TYPED: bool> Sink for Printer<TYPED> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn literal_key(&mut self, frame: &mut Frame, key: Literal<'_>) -> Result<()> {
-        // An escape may hide the `$`.
+        // The `$` may be escaped.
         let is_special = Self::is_special(frame, key.raw) || key.escapes != Escapes::None;
         if is_special && self.literal_needs_pair(frame, key) {
             self.pair(frame)?;

@@ -1,4 +1,4 @@
-//! The arguments of the shell's constructors. `None` means that they are malformed.
+//! Parses the arguments of the shell's constructors. A result of `None` means they are malformed.
 
 use super::functions::{Encoding, Function, VectorOf};
 use crate::read::typed::resolve::{Found, Label};
@@ -17,7 +17,7 @@ impl<'a, 'de: 'a> Tokens<'_, 'a, 'de> {
         }
     }
 
-    /// Takes a call after its name: all of it, or up to the first value that it holds.
+    /// Parses a call after its name. If the call contains other values, this stops at the first one.
     pub(super) fn call(
         &mut self,
         function: Function,
@@ -56,18 +56,18 @@ impl<'a, 'de: 'a> Tokens<'_, 'a, 'de> {
         self.close(b')').map(|()| Found::Scalar(value))
     }
 
-    /// Takes the comma before another argument, or a trailing one and returns false.
+    /// Consumes a comma, and returns true if another argument follows it.
     fn has_next_argument(&mut self) -> bool {
         self.eat(b',').is_some() && !matches!(self.lexer.space(), b')' | b']')
     }
 
-    /// Takes a closing bracket, and any comma before it.
+    /// Consumes a closing bracket and any comma before it.
     fn close(&mut self, bracket: u8) -> Option<()> {
         self.eat(b',');
         self.eat(bracket)
     }
 
-    /// Takes the next argument with `take`, or gives `default` if there is none.
+    /// Parses the next argument with `take`, or returns `default` if there is none.
     fn optional<T>(&mut self, default: T, take: fn(&mut Self) -> Option<T>) -> Option<T> {
         if self.has_next_argument() { take(self) } else { Some(default) }
     }
@@ -77,14 +77,14 @@ impl<'a, 'de: 'a> Tokens<'_, 'a, 'de> {
         self.shell_string().ok().and_then(|(text, is_intact)| is_intact.then_some(text))
     }
 
-    /// Takes a string, or a number as its text.
+    /// Reads a string or a number, and returns its text.
     fn argument(&mut self) -> Option<&'a str> {
         if self.is_at_shell_string() { self.string_argument() } else { Some(self.take_word()) }
     }
 
-    /// Takes a whole number, which may be quoted, or written like `0xff` or `1e3`.
+    /// Reads a whole number, which may be quoted or written like `0xff` or `1e3`.
     fn integer<T: TryFrom<i64>>(&mut self) -> Option<T> {
-        /// Up to here, a double holds every integer.
+        /// A double can represent every integer up to this value.
         const MAX_EXACT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64 - 1.0;
         let text = self.argument()?;
         let of_hex = || i64::from_str_radix(text.strip_prefix("0x")?, 16).ok();
@@ -99,7 +99,8 @@ impl<'a, 'de: 'a> Tokens<'_, 'a, 'de> {
         if self.lexer.space() == b')' { Some(T::default()) } else { self.integer() }
     }
 
-    /// Takes the digits, or the low and the high 32 bits. BSON has no place for the flag that may follow.
+    /// Reads a long given as digits, or as its low and high 32 bits. BSON cannot store the unsigned
+    /// flag that may follow.
     fn long(&mut self) -> Option<i64> {
         let has_digits = self.is_at_shell_string();
         let mut value: i64 = self.integer_or_zero()?;
@@ -179,7 +180,7 @@ impl<'a, 'de: 'a> Tokens<'_, 'a, 'de> {
         })
     }
 
-    /// Takes `Buffer.from('…', 'hex')`, and returns the digits.
+    /// Reads `Buffer.from('…', 'hex')` and returns the digits.
     fn hex_buffer(&mut self) -> Option<&'a str> {
         (self.take_word() == "Buffer.from").then(|| self.eat(b'('))??;
         let digits = self.string_argument()?;
@@ -187,7 +188,8 @@ impl<'a, 'de: 'a> Tokens<'_, 'a, 'de> {
         (self.string_argument()? == "hex").then(|| self.eat(b')'))?.map(|()| digits)
     }
 
-    /// Takes a date's text, its milliseconds, or its fields from the year on, with January as month 0.
+    /// Reads a date given as text, as milliseconds, or as fields starting with the year. In the
+    /// last form, January is month 0.
     fn date(&mut self) -> Option<Rare<'static>> {
         if self.is_at_shell_string() {
             let text = self.string_argument()?;
@@ -209,7 +211,7 @@ impl<'a, 'de: 'a> Tokens<'_, 'a, 'de> {
         wrapper::decode_shell_date(&format!("{year:04}-{month:02}-{day:02}T{time}"))
     }
 
-    /// Takes the items of a vector, and writes the bytes of its binary value.
+    /// Reads the items of a vector and encodes them as the bytes of a binary value.
     fn vector(&mut self, items: VectorOf, bytes: &mut Vec<u8>) -> Option<()> {
         let (tag, class) = match items {
             VectorOf::Int8 => (Binary::VECTOR_OF_INT8, Some("Int8Array")),
@@ -223,14 +225,14 @@ impl<'a, 'de: 'a> Tokens<'_, 'a, 'de> {
         self.eat(b'[')?;
         bytes.clear();
         bytes.extend([tag, 0]);
-        // How many low bits of the last byte are unused.
+        // The number of unused low bits in the last byte.
         let mut padding = 0;
         let mut has_item = self.lexer.space() != b']';
         while has_item {
             match items {
                 VectorOf::Int8 => bytes.push(self.integer::<i8>()? as u8),
                 VectorOf::PackedBits => bytes.push(self.integer()?),
-                // JavaScript reads a double first.
+                // JavaScript parses the number as a double first.
                 VectorOf::Float32 => {
                     bytes.extend((self.take_word().parse::<f64>().ok()? as f32).to_le_bytes());
                 }
@@ -254,7 +256,7 @@ impl<'a, 'de: 'a> Tokens<'_, 'a, 'de> {
     }
 }
 
-/// The full form of a date whose separators or last fields are left out, as `ISODate` allows.
+/// Expands a date that omits separators or trailing fields, as `ISODate` allows, to its full form.
 fn with_separators(text: &str) -> Option<String> {
     let (day, rest) = text.split_once(['T', ' ']).unwrap_or((text, "00"));
     let (time, zone) = rest.split_at(rest.find(['Z', '+', '-']).unwrap_or(rest.len()));

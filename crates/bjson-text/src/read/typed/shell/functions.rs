@@ -1,19 +1,19 @@
-//! The constructors of the MongoDB shell, by name.
+//! Looks up the MongoDB shell's constructors by name.
 
 use bjson_core::Rare;
 use bjson_types::wrapper::Name;
 
-/// What a function of the shell makes.
+/// The kind of value that a shell function creates.
 #[derive(Clone, Copy)]
 pub(super) enum Function {
-    /// The scalar whose wrapper of this name holds the one argument as text.
+    /// The scalar that this wrapper represents when it contains the only argument as text.
     Wrapper(Name),
     Int32,
     /// A 64-bit integer from one argument.
     Int64,
-    /// The same from its digits or from its low and high 32 bits, and then whether it is unsigned.
+    /// A 64-bit integer from its digits or its low and high 32 bits, followed by an unsigned flag.
     Long,
-    /// The same from its digits, whether it is unsigned, and the radix of the digits.
+    /// A 64-bit integer from its digits, an unsigned flag and a radix.
     LongFromString,
     Date,
     Timestamp,
@@ -24,16 +24,16 @@ pub(super) enum Function {
     DbPointer,
     DbRef,
     Code,
-    /// Bytes from the subtype, then the text.
+    /// Binary data from a subtype followed by text.
     Data(Encoding),
-    /// Bytes from the text, then the subtype if it is not 0.
+    /// Binary data from text followed by a subtype, which defaults to 0.
     Binary(Encoding),
     Md5,
-    /// A UUID of the old subtype. Each driver had its own byte order: these are the lengths of the leading
-    /// groups of bytes that it reversed.
+    /// A UUID with the legacy subtype. Each driver had its own byte order, which is given here as
+    /// the lengths of the leading groups of bytes that it reversed.
     LegacyUuid(&'static [usize]),
     Vector(VectorOf),
-    /// A value that may have parentheses, but has no arguments.
+    /// A value that takes no arguments, and whose parentheses are optional.
     Constant(Rare<'static>),
 }
 
@@ -43,7 +43,7 @@ pub(super) enum Encoding {
     Hex,
 }
 
-/// The items from which a vector is made.
+/// The type of a vector's items.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum VectorOf {
     Int8,
@@ -55,7 +55,7 @@ pub(super) enum VectorOf {
 const UUID: &str = "'00112233-4455-6677-8899-aabbccddeeff'";
 
 impl Function {
-    /// The function of this name, and an example of its arguments.
+    /// Returns the function with this name, and an example of its arguments.
     pub(super) fn named(name: &str) -> Option<(Self, &'static str)> {
         Some(match name {
             "ObjectId" | "ObjectID" | "ObjectId.createFromHexString" => {

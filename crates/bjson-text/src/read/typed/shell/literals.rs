@@ -8,14 +8,14 @@ use alloc::string::{String, ToString};
 use bjson_core::{Error, Rare, Result};
 use bjson_types::ScalarRef;
 
-/// No double prints as an integer of more digits.
+/// The maximum number of digits in a double that is printed as an integer.
 const MAX_DOUBLE_DIGITS: usize = 309;
 
-/// The value of an integer in any radix, if the lexer of JSON5 would give it another type or refuse it.
+/// Parses an integer in any radix, if the JSON5 lexer would reject it or give it a different type.
 ///
-/// The shell prints every 64-bit integer as `Long(…)`, so a bare integer beyond 32 bits is a double. That
-/// holds only if it is that double's shortest digits: any other was not printed from a double, and would
-/// change.
+/// The shell prints every 64-bit integer as `Long(…)`, so a bare integer beyond 32 bits is a
+/// double. This applies only if the integer is that double's shortest representation. Any other
+/// integer was not printed from a double, and converting it would change its value.
 pub(super) fn integer(word: &str) -> Option<ScalarRef<'static>> {
     let is_negative = word.starts_with('-');
     let digits = word.strip_prefix(['-', '+']).unwrap_or(word);
@@ -43,11 +43,11 @@ fn shortest_double(integer: &str) -> Option<ScalarRef<'static>> {
     (double.to_string() == integer.trim_start_matches('+')).then_some(ScalarRef::F64(double))
 }
 
-/// Appends the text that a string's `raw` content stands for, and returns false if U+FFFD had to replace a
-/// lone surrogate. The error is the offset of an escape that is malformed.
+/// Unescapes `raw` and appends it to `out`. Returns false if U+FFFD replaced a lone surrogate. On
+/// failure, the error is the offset of the malformed escape.
 fn unescape(raw: &str, out: &mut String) -> Result<bool, usize> {
     let mut is_intact = true;
-    // The start of the part that has only JSON5's escapes, and the place up to which it is checked.
+    // `start..at` is the part that is known to contain only JSON5 escapes.
     let (mut start, mut at) = (0, 0);
     while let Some(found) = raw[at..].find('\\') {
         at += found;
@@ -64,7 +64,8 @@ fn unescape(raw: &str, out: &mut String) -> Result<bool, usize> {
     Ok(string::unescape(&raw[start..], out) && is_intact)
 }
 
-/// The meaning and the length of what follows a backslash: `u{…}`, or a character that stands for itself.
+/// Decodes the text after a backslash, which is `u{…}` or a character that represents itself.
+/// Returns the character and the length of the text.
 fn other_escape(text: &str) -> Option<(char, usize)> {
     if let Some(rest) = text.strip_prefix("u{") {
         let digits = &rest[..rest.bytes().take_while(u8::is_ascii_hexdigit).count()];
@@ -93,7 +94,7 @@ impl<'a, 'de: 'a> Tokens<'_, 'a, 'de> {
         )
     }
 
-    /// Takes the string or the pattern that opens at the cursor, and gives what lies between its delimiters.
+    /// Reads the string or pattern that starts at the cursor, and returns the text between its delimiters.
     fn enclosed(&mut self, what: &str) -> Result<&'de str> {
         let text = self.lexer.rest_text();
         let end = Enclosed::opened_by(text.as_bytes(), Grammar::Shell)
@@ -116,19 +117,20 @@ impl<'a, 'de: 'a> Tokens<'_, 'a, 'de> {
         }
     }
 
-    /// Takes strings that are joined with `+`, as the shell prints text of several lines. It also
-    /// returns false if U+FFFD had to replace a lone surrogate.
+    /// Reads strings joined with `+`, which is how the shell prints multi-line text. The second
+    /// result is false if U+FFFD replaced a lone surrogate.
     pub(super) fn shell_string(&mut self) -> Result<(&'a str, bool)> {
         let text = self.new_string().ok_or_else(|| self.lexer.expected("fewer strings"))?;
         let mut is_intact = true;
         loop {
             let start = self.lexer.at + 1;
             let raw = self.enclosed("a string")?;
-            let fault = |at: usize, cause| self.lexer.locate(Error::invalid(start + at, cause));
+            let error_at = |at: usize, cause| self.lexer.locate(Error::invalid(start + at, cause));
             if let Some(at) = raw.find('\0') {
-                return Err(fault(at, "a NUL in a string must be escaped"));
+                return Err(error_at(at, "a NUL in a string must be escaped"));
             }
-            is_intact &= unescape(raw, text).map_err(|at| fault(at, "this escape is malformed"))?;
+            is_intact &=
+                unescape(raw, text).map_err(|at| error_at(at, "this escape is malformed"))?;
             let end = self.lexer.at;
             if self.eat(b'+').is_none() || !self.is_at_shell_string() {
                 self.lexer.at = end;
@@ -137,7 +139,7 @@ impl<'a, 'de: 'a> Tokens<'_, 'a, 'de> {
         }
     }
 
-    /// Takes `/pattern/flags`. The pattern stays as it is written.
+    /// Reads `/pattern/flags`. The pattern is kept exactly as written.
     pub(super) fn regex_literal(&mut self) -> Result<Rare<'a>> {
         let pattern = self.enclosed("a regular expression")?;
         let rest = self.lexer.rest_text();
@@ -148,8 +150,9 @@ impl<'a, 'de: 'a> Tokens<'_, 'a, 'de> {
         Ok(Rare::Regex(pattern, options))
     }
 
-    /// BSON's options for JavaScript's flags. mongosh prints the option `s` as `g`, and stores `g` as `s`.
-    /// It stores nothing for `d` and `y`, which say how a search is run and not what the pattern means.
+    /// Converts JavaScript's flags to BSON's options. mongosh prints the option `s` as `g`, and
+    /// stores `g` as `s`. It stores nothing for `d` and `y`, which affect how a search runs rather
+    /// than what the pattern means.
     pub(super) fn regex_options(&mut self, flags: &str) -> Option<&'a str> {
         const OPTIONS: &str = "ilmsux";
         flags.chars().all(|flag| OPTIONS.contains(flag) || "dgy".contains(flag)).then_some(())?;
@@ -160,7 +163,7 @@ impl<'a, 'de: 'a> Tokens<'_, 'a, 'de> {
         Some(options)
     }
 
-    /// The pattern of `RegExp(text)`, which JavaScript escapes so that it could stand between slashes.
+    /// Returns the pattern of `RegExp(text)`. JavaScript escapes it so that it could appear between slashes.
     pub(super) fn regex_source(&mut self, text: &str) -> Option<&'a str> {
         let source = self.new_string()?;
         let (mut is_escaped, mut in_class) = (false, false);

@@ -1,8 +1,8 @@
-//! The values that MongoDB's shells print and read, beyond JSON5.
+//! The extensions to JSON5 that MongoDB's shells print and read.
 //!
-//! They mean what they do to mongosh's parser, except where JavaScript would lose something. `functions`
-//! has the names of the constructors, `calls` reads their arguments, and `literals` reads JavaScript's
-//! numbers, strings and regular expressions.
+//! They have the same meaning as in mongosh's parser, except where JavaScript would lose
+//! information. `functions` lists the constructors, `calls` parses their arguments, and `literals`
+//! parses JavaScript's numbers, strings and regular expressions.
 
 mod calls;
 mod functions;
@@ -15,15 +15,15 @@ use bjson_core::{Error, ErrorKind, Rare, Result};
 use bjson_types::ScalarRef;
 use functions::Function;
 
-/// The name or the number at the start of `text`.
+/// Returns the name or number at the start of `text`.
 fn word(text: &str) -> &str {
     let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || b"._+-".contains(byte);
     &text[..text.bytes().take_while(is_part).count()]
 }
 
-/// What comes next in `DBRef(collection, id, database, fields)`, which is an ordinary object.
+/// The next part of `DBRef(collection, id, database, fields)`, which is read as an ordinary object.
 pub(super) enum DbRefPart {
-    /// An argument, which is the value of this key.
+    /// An argument, which becomes the value for this key.
     Member(&'static str),
     /// The members of the last argument, whose opening brace has been read.
     Fields,
@@ -31,7 +31,7 @@ pub(super) enum DbRefPart {
 }
 
 impl<'de> Resolver<'de> {
-    /// Whether the value at the cursor is one for this module.
+    /// Returns true if the value at the cursor must be parsed by this module.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn starts_shell_value(&self) -> bool {
         self.is_shell && self.differs_from_json5()
@@ -54,7 +54,7 @@ impl<'de> Resolver<'de> {
         self.has_javascript_numbers.then(|| literals::integer(word(self.lexer.rest_text())))?
     }
 
-    /// Reads the value at the cursor, for which [`starts_shell_value`](Self::starts_shell_value) holds.
+    /// Reads the value at the cursor. [`starts_shell_value`](Self::starts_shell_value) must be true.
     #[inline(never)]
     pub(super) fn shell_value<'a>(&mut self, room: &'a mut Room) -> Result<Found<'a, 'de>>
     where
@@ -92,19 +92,19 @@ impl<'de> Resolver<'de> {
         Ok(found)
     }
 
-    /// Takes `token` if it is next after any space.
+    /// Consumes `token` if it comes next, after any whitespace.
     fn eat_token(&mut self, token: &str) -> bool {
         self.lexer.space();
         self.lexer.word(token.as_bytes())
     }
 
-    /// Takes the parenthesis that ends a call, and any comma before it.
+    /// Consumes the closing parenthesis of a call and any comma before it.
     pub(super) fn end_call(&mut self) -> Result<()> {
         self.eat_token(",");
         if self.eat_token(")") { Ok(()) } else { Err(self.lexer.expected("')'")) }
     }
 
-    /// Moves to the next part of a `DBRef`, of which `count` arguments have been read.
+    /// Moves to the next part of a `DBRef`, after `count` arguments have been read.
     pub(super) fn next_db_ref_part(&mut self, count: u8) -> Result<DbRefPart> {
         let mut has_more = count == 0 || self.eat_token(",");
         let lacks_database = count == 2 && has_more && self.eat_token("undefined");
