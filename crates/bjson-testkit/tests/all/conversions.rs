@@ -13,7 +13,7 @@ pub const SAMPLES: &[(&str, &str)] = &[
     ("finite float", r#"[{"$numberFloat":"0.1"},-0.0]"#),
     ("infinity", r#"{"$numberDouble":"-Infinity"}"#),
     ("NaN", r#"{"$numberDouble":"NaN"}"#),
-    ("decimal that a double gives back", r#"{"$numberDecimal":"19.90"}"#),
+    ("decimal that survives as a double", r#"{"$numberDecimal":"19.90"}"#),
     ("other decimal of up to 34 digits", r#"{"$numberDecimal":"1.234567890123456789"}"#),
     (
         "longer decimal",
@@ -34,7 +34,7 @@ pub const SAMPLES: &[(&str, &str)] = &[
     ("char", r#"{"$char":97}"#),
     ("class name", r#"{"$typed":{"name":"a.B","value":{"c":1}}}"#),
     ("reference", r#"{"$reference":"$.a"}"#),
-    ("key that is no string", r#"{"$map":[[1,2]]}"#),
+    ("key that is not a string", r#"{"$map":[[1,2]]}"#),
     ("NUL in a key", r#"{"a\u0000":1}"#),
     ("ObjectId", r#"{"$oid":"65a1b2c3d4e5f60718293a4b"}"#),
     ("regular expression", r#"{"$regularExpression":{"pattern":"a+","options":"i"}}"#),

@@ -30,8 +30,9 @@ fn json_gives_the_same_bytes_as_before() {
 /// reworded.
 fn snapshot_key(name: &str) -> &str {
     match name {
-        "decimal that a double gives back" => "decimal of up to 17 digits",
+        "decimal that survives as a double" => "decimal of up to 17 digits",
         "other decimal of up to 34 digits" => "decimal of up to 34 digits",
+        "key that is not a string" => "key that is no string",
         _ => name,
     }
 }
