@@ -119,6 +119,11 @@ impl Options {
     /// class. Otherwise Java ends up with a `String` in map keys and wherever generic types are
     /// erased.
     ///
+    /// A unit variant that is named like a class is written as an object with no fields. Under
+    /// `flatten` or in a tagged enum, serde hides the class name from the enum that reads it. For
+    /// that reason, a name with only one dot, like `order.Created`, stays a plain name in a unit
+    /// variant and under `flatten`, unless [`typed_keys`](Self::typed_keys) is on.
+    ///
     /// ```
     /// # #[cfg(feature = "serde")] {
     /// #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -149,9 +154,11 @@ impl Options {
     /// A unit struct or a struct with named fields gets a class name if it is renamed to a fully
     /// qualified class name, unless a `Typed` or a variant gives it another one. serde does not
     /// pass on the name of a struct that has a `flatten` field, so such a struct needs `Typed`.
+    /// A unit struct becomes an object with no fields, which an untagged enum cannot read back as
+    /// a unit struct, so declare it as `struct Ping {}` there.
     ///
     /// The standard library's `Duration` is written as a Java `Duration`, which is a string like
-    /// `+PT1.5S`.
+    /// `+PT1.5S`. Under `flatten`, `untagged` or `tag`, reading Java's own `PT1.5S` needs `native`.
     ///
     /// ```
     /// # #[cfg(feature = "serde")] {

@@ -18,6 +18,11 @@ pub enum Mode {
     /// JSON in which a well-formed wrapper is read as its type if the writer can store that value
     /// without loss. Everything else is read as [`Lexer`](crate::Lexer) would read it. The same
     /// legacy forms are accepted as in `Typed`.
+    ///
+    /// The root of a BSON document and the scope of code are always objects. So is a `$reference`
+    /// that does not contain a fastjson2 path, a `$date` finer than a nanosecond, and a big number
+    /// that exceeds the limit on digits. A `$date` finer than a millisecond is an instant, even if
+    /// that is a loss in BSON.
     Detect(Capabilities),
     /// JSON exactly as [`Lexer`](crate::Lexer) reads it. A wrapper that `Detect` would have
     /// recognized is only reported to the [`Notices`].
