@@ -1,4 +1,4 @@
-//! Criterion's view of every race. `BJSON_DOCUMENTS` names a folder of documents other than the corpus.
+//! Runs every race under Criterion. Set `BJSON_DOCUMENTS` to use a folder of documents other than the corpus.
 
 use criterion::{BenchmarkId, Criterion, Throughput};
 use std::{env, path::PathBuf, time::Duration};

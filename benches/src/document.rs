@@ -1,30 +1,41 @@
-//! The JSON documents of the races, and the check that a result equals one.
+//! The JSON documents of the races, and the checks that compare a result with them.
 
-use crate::{model, race::leak, sparse::Sparse};
+use crate::{model, peers::musli::Musli, race::leak, sparse::Sparse};
 use anyhow::{Context, Result};
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
 use sqlite_jsonb::{Path, Step};
 use std::fs;
 
-/// The structs of a whole document.
+/// The struct that holds a whole document.
 pub(crate) trait Model:
-    Serialize + DeserializeOwned + Clone + PartialEq + Sparse + 'static
+    Serialize + DeserializeOwned + PartialEq + Sparse + Musli + 'static
 {
+    /// The name of the matching class in `Models.java`.
+    const BEAN: &str;
 }
 
-impl<T: Serialize + DeserializeOwned + Clone + PartialEq + Sparse + 'static> Model for T {}
+macro_rules! models {
+    ($($name:ident),*) => {$(
+        impl Model for model::$name {
+            const BEAN: &str = stringify!($name);
+        }
+    )*};
+}
+
+models!(Twitter, Citm, Canada, Order);
 
 pub(crate) struct Document {
     pub(crate) name: String,
-    /// The text as it was published, and without spaces.
+    /// The text as it was published.
     pub(crate) json: &'static str,
+    /// The same text without whitespace.
     pub(crate) compact: String,
     pub(crate) value: Value,
 }
 
-/// The JSON files of a folder, and the small record. A root that is not an object is put in one,
-/// since BSON needs that.
+/// Loads the JSON files in a folder, and the small record. A root that is not an object is wrapped in
+/// one, since BSON requires an object.
 pub(crate) fn all(folder: Option<&std::path::Path>) -> Result<Vec<&'static Document>> {
     let corpus = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../corpus/documents");
     let folder = folder.unwrap_or(&corpus);
@@ -55,7 +66,7 @@ impl Document {
         Ok(leak(Self { name: name.into(), json: json.leak(), compact: value.to_string(), value }))
     }
 
-    /// Whether `json` is this document; if `rounded`, with each integer as its nearest double.
+    /// Whether `json` equals this document. With `rounded`, integers are compared as doubles.
     pub(crate) fn is(&self, json: &str, rounded: bool) -> Result<bool> {
         Ok(same(&self.value, &serde_json::from_str(json)?, rounded))
     }
@@ -64,11 +75,11 @@ impl Document {
         self.is(&serde_json::to_string(value)?, rounded)
     }
 
-    /// A deep path in a document of type `T`, and the number there.
+    /// Returns a path deep into a document of type `T`, and the number that it leads to.
     pub(crate) fn lookup<T: Model>(&self) -> Result<(&'static Path, f64)> {
         let (mut value, mut steps) = (&self.value, Vec::new());
         for step in Path::parse(T::PATH)?.steps() {
-            // Our own documents are smaller, so their last item is taken instead.
+            // The arrays in the corpus are shorter, so an index stops at the last item.
             steps.push(match (step, value.as_array()) {
                 (Step::Index(index), Some(items)) => {
                     Step::Index(items.len().saturating_sub(1).min(*index))
@@ -83,7 +94,7 @@ impl Document {
         }
         Ok((
             leak(steps.into_iter().collect()),
-            value.as_f64().context("the path leads to no number")?,
+            value.as_f64().context("the path does not lead to a number")?,
         ))
     }
 }

@@ -1,6 +1,6 @@
-//! Builds and starts the Maven project in `xtask/java`, which has Jackson and fastjson2 behind a pipe.
+//! Builds and starts the Maven project in `xtask/java`, which serves Jackson and fastjson2 over a pipe.
 //!
-//! The xtask has this module too. As a crate of its own, never published, it would stop `cargo package`.
+//! The xtask includes this file too. Making it a separate, unpublished crate would break `cargo package`.
 
 use anyhow::{Context, Result, ensure};
 use std::io::{BufReader, Read, Write};
@@ -17,18 +17,18 @@ fn project() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../xtask/java")
 }
 
-/// Compiles a Maven project, and fetches the libraries that it lacks.
+/// Compiles a Maven project, and downloads any missing libraries.
 pub fn maven(project: &Path, options: &[&str]) -> Result<()> {
     let mut maven = Command::new(if cfg!(windows) { "mvn.cmd" } else { "mvn" });
     maven.current_dir(project).args(["--quiet", "--batch-mode"]).args(options);
     let built = maven.args(["compile", "dependency:copy-dependencies"]).output();
     let built = built.with_context(|| format!("Maven cannot be run; {INSTALL}"))?;
     let said = String::from_utf8_lossy(&[built.stdout, built.stderr].concat()).into_owned();
-    ensure!(built.status.success(), "Maven has failed; {INSTALL}\n{said}");
+    ensure!(built.status.success(), "Maven failed; {INSTALL}\n{said}");
     Ok(())
 }
 
-/// Builds the peer, and names its libraries with their versions.
+/// Builds the peer, and returns the names and versions of its libraries.
 pub fn build() -> Result<String> {
     maven(&project(), &[])?;
     let jars = project().join("target/dependency").read_dir()?;
@@ -46,19 +46,19 @@ pub struct Java {
 }
 
 impl Java {
-    /// Starts the peer that [`build`] has made, with these options for the JVM.
+    /// Starts the peer that [`build`] compiled, with these options for the JVM.
     pub fn start(jvm_options: &[&str]) -> Result<Self> {
         Self::start_on(&CLASS_PATH, jvm_options)
     }
 
-    /// Starts the peer on one of the older versions of fastjson2 that the Maven project names.
+    /// Starts the peer on one of the older versions of fastjson2 that the Maven project lists.
     #[allow(dead_code, reason = "only the xtask needs it")]
     pub fn start_with_fastjson2(version: &str) -> Result<Self> {
-        // Of two equal classes the first is loaded.
+        // If two jars have the same class, the first one on the class path wins.
         let jar = format!("target/old/fastjson2-{version}.jar");
         let mut java = Self::start_on(&[&jar, CLASS_PATH[0], CLASS_PATH[1]], &[])?;
         let loaded = String::from_utf8(java.ask("fj2-jar", "", &[])?)?;
-        ensure!(loaded.ends_with(&jar), "Java has loaded {loaded}, not {jar}");
+        ensure!(loaded.ends_with(&jar), "Java loaded {loaded}, not {jar}");
         Ok(java)
     }
 
@@ -73,7 +73,7 @@ impl Java {
         Ok(Self { child, requests, answers: BufReader::new(answers) })
     }
 
-    /// The answer to a request; inside it, the exception that Java has thrown, if any.
+    /// Sends a request. The inner result is the answer, or the exception that Java threw.
     pub fn try_ask(
         &mut self,
         operation: &str,
@@ -88,7 +88,7 @@ impl Java {
         Ok(if status == b"ok" { Ok(data) } else { Err(String::from_utf8_lossy(&data).into()) })
     }
 
-    /// The answer to a request that Java must be able to answer.
+    /// Sends a request, and treats an exception in Java as an error.
     pub fn ask(&mut self, operation: &str, options: &str, data: &[u8]) -> Result<Vec<u8>> {
         self.try_ask(operation, options, data)?
             .map_err(|thrown| anyhow::anyhow!("{operation} in Java: {thrown}"))
@@ -104,7 +104,7 @@ impl Java {
 
 impl Drop for Java {
     fn drop(&mut self) {
-        // It may have stopped already, and then there is nothing to do.
+        // This fails only if the JVM has already stopped.
         let _ = self.child.kill().and_then(|()| self.child.wait());
     }
 }

@@ -1,31 +1,34 @@
-//! The contestants of every race: our crate and its peers, each checked before it may be timed.
+//! Races between our crates and their peers. Each contestant's output is checked before it is timed.
 #![allow(clippy::missing_errors_doc, reason = "each fails on a missing document or a wrong result")]
 
 mod document;
+mod floor;
 mod java;
 mod model;
 mod ours;
 mod payments;
 mod peers;
 mod race;
+mod report;
 mod sparse;
 mod workloads;
 
-pub use race::{Contestant, FORMATS, OPERATIONS, Race, Workload};
-pub use workloads::mongodb::PAYMENT;
+pub use race::{Contestant, Race, Workload};
+pub use report::main;
 
 use anyhow::Result;
 use document::{Document, Model};
 use race::Schedule;
 use std::path::Path;
 
-/// The names of the benchmark documents and of our own that are shaped like them.
+// Each model fits a well-known benchmark document, and the one in our corpus that has the same shape.
 const TWITTER: [&str; 2] = ["twitter", "timeline"];
 const CITM: [&str; 2] = ["citm_catalog", "catalog"];
 const CANADA: [&str; 2] = ["canada", "outline"];
 
-/// The races on the JSON files in `folder`, or else in the corpus, on the small record, and of the
-/// workloads. Only those are set up whose names, like `bson/decode/twitter`, have all the words of `filter`.
+/// Sets up the races on the JSON files in `folder` (by default the corpus) and on the small record,
+/// followed by the workloads. A race is included only if its name, such as `bson/decode/twitter`,
+/// contains every word of `filter`.
 pub fn races(folder: Option<&Path>, filter: &str) -> Result<Vec<Race>> {
     let mut schedule = Schedule::new(filter);
     for document in document::all(folder)? {
@@ -46,9 +49,6 @@ pub fn races(folder: Option<&Path>, filter: &str) -> Result<Vec<Race>> {
 fn enter<T: Model>(document: &'static Document, schedule: &mut Schedule) -> Result<()> {
     schedule.is_headline = true;
     let value: &'static T = race::leak(serde_json::from_str(document.json)?);
-    if let Some(race) = schedule.race("floor", "clone", document) {
-        race.enter("clone", move || Ok(value.clone()), move |copy| Ok(copy == *value))?;
-    }
     peers::untyped(document, schedule)?;
     peers::typed(document, value, schedule)?;
     schedule.is_headline = false;

@@ -1,7 +1,8 @@
 //! Our side of every race, and the checks that all contestants must pass.
 
 use crate::document::{Document, Model};
-use crate::race::{Race, Schedule, leak};
+use crate::floor;
+use crate::race::{FLOOR, Race, Schedule, leak};
 use anyhow::{Context, Result};
 use sqlite_jsonb::Path;
 use std::hint::black_box;
@@ -10,7 +11,7 @@ use std::hint::black_box;
 #[allow(clippy::wrong_self_convention, reason = "these are the entry points' names")]
 pub(crate) trait Ours: 'static {
     const NAME: &str;
-    /// Whether integers become doubles.
+    /// Whether the format stores integers as doubles.
     const ROUNDS: bool;
 
     fn from_slice<T: Model>(bytes: &[u8]) -> Result<T>;
@@ -64,11 +65,12 @@ ours! {
     Fj2: "fj2", fj2_jsonb, false;
 }
 
-/// The races of one format on one document. Each method enters us, and lets `peers` enter theirs.
+/// The races of one format on one document. Each method enters our crate, and then calls `peers`
+/// to enter the others.
 pub(crate) struct FormatRaces<'a, F> {
     pub(crate) schedule: &'a mut Schedule,
     pub(crate) document: &'static Document,
-    /// The document in the format.
+    /// The document, encoded in this format.
     pub(crate) bytes: &'static [u8],
     format: std::marker::PhantomData<F>,
 }
@@ -134,7 +136,11 @@ impl<'a, F: Ours> FormatRaces<'a, F> {
             ("decode", self.bytes),
             F::from_slice,
             &|value| document.is_value(&value, F::ROUNDS),
-            peers,
+            |entrants: &mut Entrants<'_, Bytes, T>| {
+                let tokens = floor::record(&document.value);
+                entrants.enter(FLOOR, move |_| Ok(floor::replay(black_box(&tokens))?))?;
+                peers(entrants)
+            },
         )
     }
 

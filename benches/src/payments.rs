@@ -18,7 +18,7 @@ pub(crate) fn payment_fields(number: u32) -> String {
     )
 }
 
-/// A payment with a note and three order lines, as a line of `mongoexport`.
+/// A payment with a note and three order lines, as a line of output from `mongoexport`.
 pub(crate) fn export_line(number: u32) -> String {
     let item = |index: u32| {
         let sku = (number * 7 + index * 131) % 10_000;

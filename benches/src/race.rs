@@ -1,28 +1,29 @@
 //! A race times one operation on one input: our crate against its peers, the other implementations.
 
 use crate::document::Document;
-use crate::java::Java;
 use anyhow::{Context, Result, ensure};
-use std::cell::RefCell;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 /// The formats, in the order of the tables.
-pub const FORMATS: [&str; 5] = ["bson", "smile", "sqlite", "ydb", "fj2"];
+pub(crate) const FORMATS: [&str; 5] = ["bson", "smile", "sqlite", "ydb", "fj2"];
 /// The operations, in the order of the tables.
-pub const OPERATIONS: [&str; 6] =
+pub(crate) const OPERATIONS: [&str; 6] =
     ["decode", "encode", "validate", "to JSON", "from JSON", "lookup"];
+
+/// The name of the contestant that measures the [floor](crate::floor). It does not count as a peer.
+pub(crate) const FLOOR: &str = "the floor";
 
 /// Makes an input live as long as the program, so that contestants can borrow it.
 pub(crate) fn leak<T>(value: T) -> &'static T {
     Box::leak(Box::new(value))
 }
 
-/// One way to do an operation.
+/// One implementation of an operation.
 pub struct Contestant {
-    /// Its name.
+    /// The library, optionally followed by a comma and the way in which it is used.
     pub name: &'static str,
-    /// Does the work so many times, dropping each result, and returns how long that took.
+    /// Runs the operation the given number of times, dropping each result, and returns the total time.
     pub time: Box<dyn FnMut(u64) -> Duration>,
 }
 
@@ -32,44 +33,44 @@ impl std::fmt::Debug for Contestant {
     }
 }
 
-/// A group of races with a table of its own, beside the six operations on JSON documents.
+/// A group of races that is reported in its own table, apart from the operations on JSON documents.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Workload {
     /// What the table shows.
     pub title: &'static str,
-    /// Whether the second contestant is a baseline of our own, so that the ratio says how many times as
-    /// long we take, and not how many times as fast we are.
+    /// True if the second contestant is a baseline of our own. The ratio is then our time divided by the
+    /// baseline's, so lower is better.
     pub is_cost: bool,
 }
 
 /// One operation of one format on one document.
 #[derive(Debug)]
 pub struct Race {
-    /// One of [`FORMATS`], or `floor`.
+    /// The format, such as `bson`.
     pub format: &'static str,
-    /// One of [`OPERATIONS`], `clone`, or an operation of the workload.
+    /// The operation, such as `decode`.
     pub operation: &'static str,
     /// The document's name.
     pub document: &'static str,
-    /// The size of the document as JSON with no spaces, from which speeds are computed. In a
-    /// workload it is the size of the input.
+    /// The size from which throughput is computed: that of the document as compact JSON, or that of a
+    /// workload's input.
     pub bytes: usize,
-    /// Its workload, unless it is one of the six operations on a JSON document.
+    /// The workload that the race belongs to, if any.
     pub workload: Option<Workload>,
-    /// Whether the document is one of the four that the main table and the chart sum up.
+    /// Whether the document is one of the four that the main table and the chart summarize.
     pub is_headline: bool,
-    /// Ours, and then each peer whose result is right.
+    /// Our crate, followed by the other contestants whose output is correct.
     pub contestants: Vec<Contestant>,
 }
 
 impl Race {
-    /// Its name.
+    /// The name of the race, such as `bson/decode/twitter`.
     pub fn name(&self) -> String {
         format!("{}/{}/{}", self.format, self.operation, self.document)
     }
 
-    /// Runs `work` once, and adds it as a contestant if its result `is_right`. A wrong result of the first
-    /// contestant, which is ours, is an error; a wrong peer is left out.
+    /// Runs `work` once, and adds it as a contestant if `is_right` accepts the result. A wrong peer is
+    /// left out. A wrong result from the first contestant, which is ours, is an error.
     pub(crate) fn enter<T>(
         &mut self,
         name: &'static str,
@@ -84,7 +85,7 @@ impl Race {
         })
     }
 
-    /// As [`enter`](Self::enter), for a contestant that times itself.
+    /// Like [`enter`](Self::enter), but for a contestant that times itself.
     pub(crate) fn admit(
         &mut self,
         name: &'static str,
@@ -109,16 +110,14 @@ pub(crate) struct Schedule {
     pub(crate) races: Vec<Race>,
     pub(crate) is_headline: bool,
     filter: String,
-    /// `None` until a race has asked for the JVM; then the JVM, if it could be started.
-    java: Option<Option<&'static RefCell<Java>>>,
 }
 
 impl Schedule {
     pub(crate) fn new(filter: &str) -> Self {
-        Self { races: Vec::new(), is_headline: false, filter: filter.into(), java: None }
+        Self { races: Vec::new(), is_headline: false, filter: filter.into() }
     }
 
-    /// A new race, unless the filter leaves it out.
+    /// Adds a race, unless the filter excludes it.
     pub(crate) fn race(
         &mut self,
         format: &'static str,
@@ -136,8 +135,7 @@ impl Schedule {
         })
     }
 
-    /// A new race of a workload on an input of so many `bytes`, unless the filter leaves it out. The
-    /// name is its format, its operation and its input.
+    /// Adds a workload's race on an input of size `bytes`, unless the filter excludes it.
     pub(crate) fn workload_race(
         &mut self,
         workload: Workload,
@@ -158,17 +156,5 @@ impl Schedule {
     fn add(&mut self, race: Race) -> Option<&mut Race> {
         let is_wanted = self.filter.split_whitespace().all(|word| race.name().contains(word));
         is_wanted.then(|| self.races.push_mut(race))
-    }
-
-    /// The JVM, if there can be one.
-    pub(crate) fn java(&mut self) -> Option<&'static RefCell<Java>> {
-        *self.java.get_or_insert_with(|| {
-            let started =
-                crate::java::build().and_then(|_| Java::start(&["-Xms2g", "-XX:+UseSerialGC"]));
-            started
-                .map(|java| leak(RefCell::new(java)))
-                .inspect_err(|error| eprintln!("fastjson2 is left out: {error:#}"))
-                .ok()
-        })
     }
 }

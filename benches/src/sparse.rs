@@ -1,4 +1,5 @@
-//! The lookups, and structs with only the fields on their way, for a peer that has no lookup.
+//! The path that each lookup reads. A peer without lookups decodes a struct that has only the fields
+//! along that path.
 
 use crate::model::{Canada, Citm, Order, Twitter};
 use serde::{Deserialize, de::DeserializeOwned, de::IgnoredAny};
@@ -8,7 +9,7 @@ pub(crate) trait Sparse {
 
     type Fields: DeserializeOwned;
 
-    /// The number at the path that has these indexes.
+    /// Returns the number at the path, given the array indexes in it.
     fn pick(fields: &Self::Fields, indexes: &[usize]) -> f64;
 }
 

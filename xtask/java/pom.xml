@@ -4,7 +4,7 @@
   <groupId>bjson</groupId>
   <artifactId>peer</artifactId>
   <version>1</version>
-  <description>Jackson, fastjson2 and the codec of Dubbo behind a pipe, for interop tests and benchmarks.</description>
+  <description>Jackson, fastjson2 and the codec of Dubbo served over a pipe, for interop tests and benchmarks.</description>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
@@ -27,7 +27,7 @@
       <artifactId>jackson-datatype-jsr310</artifactId>
       <version>2.23.0</version>
     </dependency>
-    <!-- Only Dubbo's codec is run, so it does not need Spring. It loads a few classes of the next two. -->
+    <!-- Only Dubbo's codec is run, so it does not need Spring. It loads a few classes from the next two libraries. -->
     <dependency>
       <groupId>org.apache.dubbo</groupId>
       <artifactId>dubbo</artifactId>
@@ -68,7 +68,7 @@
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
         <executions>
-          <!-- Older versions of fastjson2 that many services still run. One goes first on the class path when it is wanted. -->
+          <!-- Older versions of fastjson2 that many services still run. To test one, it is put first on the class path. -->
           <execution>
             <id>old-fastjson2</id>
             <phase>compile</phase>

@@ -39,6 +39,9 @@ enum Task {
     /// Benchmark each format against its fastest peer
     #[command(disable_help_flag = true)]
     Bench {
+        /// Use the mimalloc allocator; this option must come first
+        #[arg(long)]
+        mimalloc: bool,
         /// Arguments for the benchmark; see --help
         #[arg(allow_hyphen_values = true)]
         arguments: Vec<String>,
@@ -56,7 +59,7 @@ fn main() -> ExitCode {
         Task::Conformance(arguments) => conformance::run(&arguments),
         Task::Interop(arguments) => interop::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
-        Task::Bench { arguments } => bench(arguments),
+        Task::Bench { mimalloc, arguments } => bench(mimalloc, arguments),
         Task::BuildCost(arguments) => build_cost::run(&arguments),
         Task::Scale(arguments) => scale::run(&arguments),
         Task::Detection => detection::run(),
@@ -69,11 +72,15 @@ fn main() -> ExitCode {
 
 /// Runs the benchmarks. They are a separate program, so that the other commands do not
 /// have to build the peers.
-fn bench(mut arguments: Vec<String>) -> Result<()> {
+fn bench(mimalloc: bool, mut arguments: Vec<String>) -> Result<()> {
     if !arguments.iter().any(|argument| argument.starts_with("--chart")) {
         arguments.extend(["--chart".into(), root().join("target/speed.svg").display().to_string()]);
     }
-    succeed(cargo().args(["run", "--release", "--package", "bjson-benches", "--"]).args(arguments))
+    // Both programs get the same features, so changing the allocator does not rebuild the races.
+    let program = if mimalloc { "race-mimalloc" } else { "race" };
+    let run =
+        ["run", "--release", "--package", "bjson-benches", "--all-features", "--bin", program];
+    succeed(cargo().args(run).arg("--").args(arguments))
 }
 
 fn root() -> &'static Path {

@@ -14,12 +14,12 @@ pub(super) fn untyped(races: &mut FormatRaces<'_, Bson>) -> Result<()> {
         })
     })?;
     races.print(|peers| {
-        peers.enter("RawDocument + sonic-rs", |bytes| {
+        peers.enter("bson, raw document and sonic-rs", |bytes| {
             Ok(sonic_rs::to_string(&RawDocument::from_bytes(bytes)?)?)
         })
     })?;
     races.parse(|peers| {
-        peers.enter("sonic-rs + bson", |json| {
+        peers.enter("bson, with sonic-rs", |json| {
             Ok(bson::serialize_to_vec(&Transcoder::new(&mut sonic_rs::Deserializer::from_str(
                 json,
             )))?)
@@ -32,7 +32,8 @@ pub(super) fn typed<T: Model>(races: &mut FormatRaces<'_, Bson>, value: &'static
         peers.enter("bson", |bytes| Ok(bson::deserialize_from_slice(bytes)?))
     })?;
     races.encode(value, |peers| peers.enter("bson", |value| Ok(bson::serialize_to_vec(value)?)))?;
-    races.lookup::<T>(|peers| peers.enter("RawDocument", |(bytes, path)| lookup(bytes, path)))
+    races
+        .lookup::<T>(|peers| peers.enter("bson, raw document", |(bytes, path)| lookup(bytes, path)))
 }
 
 fn walk(value: RawBsonRef<'_>) -> Result<()> {
@@ -49,9 +50,9 @@ fn lookup(bytes: &[u8], path: &Path) -> Result<f64> {
         let found = match (value, step) {
             (RawBsonRef::Document(members), Step::Key(key)) => members.get(key)?,
             (RawBsonRef::Array(items), Step::Index(index)) => items.get(*index)?,
-            _ => bail!("the path does not fit"),
+            _ => bail!("the path does not match the document"),
         };
         value = found.context("the path is absent")?;
     }
-    value.as_f64().or(value.as_i32().map(Into::into)).context("the value is no number")
+    value.as_f64().or(value.as_i32().map(Into::into)).context("the value is not a number")
 }

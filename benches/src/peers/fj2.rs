@@ -1,73 +1,36 @@
-//! fastjson2 in a warm JVM, through its own tree, since its other ways need a class for each document.
+//! fastjson2 in a warm JVM. It uses its generated bean readers and writers for the models, and its own
+//! tree for JSON text.
 
-use crate::document::{Document, Model};
-use crate::java::Java;
+use super::jvm;
+use crate::document::Model;
 use crate::ours::{Fj2, FormatRaces};
-use crate::race::{Race, leak};
+use crate::race::leak;
 use anyhow::Result;
-use std::cell::RefCell;
-use std::time::Duration;
+
+const BEANS: &str = "fastjson2, beans";
+const TREE: &str = "fastjson2, tree";
 
 pub(super) fn untyped(races: &mut FormatRaces<'_, Fj2>) -> Result<()> {
-    let (bytes, document, first) = (races.bytes, races.document, races.schedule.races.len());
+    let document = races.document;
     races.validate(|_| Ok(()))?;
-    races.print(|_| Ok(()))?;
-    races.parse(|_| Ok(()))?;
-    enter_java(races, first, |operation| match operation {
-        "to JSON" => Some(bytes),
-        "from JSON" => Some(document.json.as_bytes()),
-        _ => None,
+    races.print(|peers| {
+        jvm::enter(peers.race, TREE, ("fj2 to JSON", peers.input), jvm::prints(document))
+    })?;
+    races.parse(|peers| {
+        jvm::enter(peers.race, TREE, ("fj2 from JSON", peers.input.as_bytes()), peers.is_right)
     })
 }
 
 pub(super) fn typed<T: Model>(races: &mut FormatRaces<'_, Fj2>, value: &'static T) -> Result<()> {
-    // Fields that are doubles are sent as doubles, as Java would send them.
+    // JSON's fractions convert to decimals, but Java would send these fields as doubles.
     races.bytes = leak(fj2_jsonb::to_vec(value)?);
-    let (bytes, first) = (races.bytes, races.schedule.races.len());
-    races.decode::<T>(|_| Ok(()))?;
-    races.encode(value, |_| Ok(()))?;
-    races.lookup::<T>(|_| Ok(()))?;
-    enter_java(races, first, |operation| (operation != "lookup").then_some(bytes))
-}
-
-/// Enters Java in the races from `first` on for which it has an `input`.
-fn enter_java(
-    races: &mut FormatRaces<'_, Fj2>,
-    first: usize,
-    input: impl Fn(&str) -> Option<&'static [u8]>,
-) -> Result<()> {
-    for index in first..races.schedule.races.len() {
-        if let Some(input) = input(races.schedule.races[index].operation)
-            && let Some(java) = races.schedule.java()
-        {
-            enter(java, &mut races.schedule.races[index], races.document, input)?;
-        }
-    }
-    Ok(())
-}
-
-fn enter(
-    java: &'static RefCell<Java>,
-    race: &mut Race,
-    document: &Document,
-    input: &[u8],
-) -> Result<()> {
-    let task = format!("{}/{}", race.operation, race.document);
-    let output = java.borrow_mut().ask("race-prepare", &task, input)?;
-    let json = match race.operation {
-        "decode" | "to JSON" => String::from_utf8(output)?,
-        _ => fj2_jsonb::to_json(&output)?,
-    };
-    race.admit("fastjson2", document.is(&json, false), timer(java, task))
-}
-
-/// Times a task that Java has prepared.
-pub(crate) fn timer(java: &'static RefCell<Java>, task: String) -> impl FnMut(u64) -> Duration {
-    move |times| {
-        let nanos = java
-            .borrow_mut()
-            .ask("race-time", &task, &times.to_be_bytes())
-            .expect("Java has run this task before");
-        Duration::from_nanos(nanos.iter().fold(0, |high, &low| high << 8 | u64::from(low)))
-    }
+    let (bytes, document) = (races.bytes, races.document);
+    let task = |operation| format!("fj2 {operation}/{}", T::BEAN);
+    races.decode::<T>(|peers| {
+        jvm::enter(peers.race, BEANS, (&task("decode"), bytes), jvm::prints(document))
+    })?;
+    races.encode(value, |peers| {
+        jvm::enter(peers.race, BEANS, (&task("encode"), bytes), peers.is_right)
+    })?;
+    races.lookup::<T>(|_| Ok(()))
 }

@@ -1,7 +1,9 @@
-//! The peers of each format. Where there are several ways, all are entered and the fastest counts.
+//! The peers of each format. If a format has several, they all run and the fastest one counts.
 
 mod bson;
-pub(crate) mod fj2;
+mod fj2;
+pub(crate) mod jvm;
+pub(crate) mod musli;
 mod smile;
 pub(crate) mod sqlite;
 mod ydb;

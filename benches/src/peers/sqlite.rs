@@ -1,5 +1,7 @@
-//! SQLite itself, and `serde_sqlite_jsonb`. Each statement is prepared beforehand and gives one row.
-//! A document is bound once, so that SQLite's times hold no copy of it.
+//! SQLite itself, `serde_sqlite_jsonb` and `musli`.
+//!
+//! Each statement is prepared in advance and returns one row. The document is bound only once, so SQLite's
+//! times do not include copying it.
 
 use crate::document::Model;
 use crate::ours::{FormatRaces, Sqlite};
@@ -25,7 +27,7 @@ impl Query {
 pub(super) fn untyped(races: &mut FormatRaces<'_, Sqlite>) -> Result<()> {
     races.validate(|peers| {
         let mut query = Query::new("select json_valid(?1, 8)", peers.input)?;
-        peers.enter("json_valid(x,8)", move |_| {
+        peers.enter("SQLite, json_valid", move |_| {
             ensure!(query.run(|valid| Ok(valid.as_i64()?))? == 1);
             Ok(())
         })
@@ -34,11 +36,11 @@ pub(super) fn untyped(races: &mut FormatRaces<'_, Sqlite>) -> Result<()> {
         let mut query = Query::new("select json(?1)", peers.input)?;
         let text =
             |json: ValueRef<'_>| Ok(simdutf8::basic::from_utf8(json.as_bytes()?)?.to_owned());
-        peers.enter("json()", move |_| query.run(text))
+        peers.enter("SQLite, json", move |_| query.run(text))
     })?;
     races.parse(|peers| {
         let mut query = Query::new("select jsonb(?1)", peers.input)?;
-        peers.enter("jsonb()", move |_| query.run(|blob| Ok(blob.as_blob()?.to_vec())))
+        peers.enter("SQLite, jsonb", move |_| query.run(|blob| Ok(blob.as_blob()?.to_vec())))
     })
 }
 
@@ -48,23 +50,25 @@ pub(super) fn typed<T: Model>(
 ) -> Result<()> {
     races.decode::<T>(|peers| {
         let mut query = Query::new("select json(?1)", peers.input)?;
-        peers.enter("json() + sonic-rs", move |_| {
+        peers.enter("SQLite, json and sonic-rs", move |_| {
             query.run(|json| Ok(sonic_rs::from_slice(json.as_bytes()?)?))
         })?;
-        peers.enter("serde_sqlite_jsonb", |bytes| Ok(serde_sqlite_jsonb::from_slice(bytes)?))
+        peers.enter("serde_sqlite_jsonb", |bytes| Ok(serde_sqlite_jsonb::from_slice(bytes)?))?;
+        T::enter_decoder(peers)
     })?;
     races.encode(value, |peers| {
         let mut query = Query::new("select jsonb(?1)", "")?;
-        peers.enter("sonic-rs + jsonb()", move |value| {
+        peers.enter("SQLite, sonic-rs and jsonb", move |value| {
             query.0.raw_bind_parameter(1, sonic_rs::to_string(value)?)?;
             query.run(|blob| Ok(blob.as_blob()?.to_vec()))
         })?;
-        peers.enter("serde_sqlite_jsonb", |value| Ok(serde_sqlite_jsonb::to_vec(value)?))
+        peers.enter("serde_sqlite_jsonb", |value| Ok(serde_sqlite_jsonb::to_vec(value)?))?;
+        T::enter_encoder(peers)
     })?;
     races.lookup::<T>(|peers| {
         let (bytes, path) = peers.input;
         let mut query = Query::new(&format!("select jsonb_extract(?1, '{path}')"), bytes)?;
-        peers.enter("jsonb_extract", move |_| {
+        peers.enter("SQLite, jsonb_extract", move |_| {
             query.run(|number| Ok(rusqlite::types::FromSql::column_result(number)?))
         })
     })

@@ -1,4 +1,5 @@
-//! Databend's `jsonb`: another format, but the nearest in Rust, since it too has sorted keys and an index.
+//! Databend's `jsonb`. It is a different format, but the closest one in Rust: it also has sorted keys and
+//! an index.
 
 use crate::document::{Document, Model};
 use crate::ours::{Entrants, FormatRaces, Ydb};
@@ -13,7 +14,7 @@ fn theirs(document: &Document) -> Result<RawJsonb<'static>> {
     Ok(leak(jsonb::parse_owned_jsonb_standard_mode(document.json.as_bytes())?).as_raw())
 }
 
-/// Enters a writer of their format, whose output their own reader checks.
+/// Enters one of Databend's writers. Its output is checked with Databend's own reader.
 fn enter_writer<I: Copy + 'static>(
     peers: &mut Entrants<'_, I, Vec<u8>>,
     document: &Document,
@@ -21,13 +22,13 @@ fn enter_writer<I: Copy + 'static>(
 ) -> Result<()> {
     let input = peers.input;
     peers.race.enter(
-        "jsonb",
+        "Databend",
         move || Ok(work(black_box(input))?),
         |bytes| document.is_value(&RawJsonb::new(&bytes), true),
     )
 }
 
-/// A value that has been read and dropped. Their `deserialize_ignored_any` is not written yet.
+/// A value that has been read and dropped. Databend does not implement `deserialize_ignored_any`.
 struct Walked;
 
 impl<'de> Deserialize<'de> for Walked {
@@ -66,16 +67,17 @@ impl<'de> Visitor<'de> for Walked {
 pub(super) fn untyped(races: &mut FormatRaces<'_, Ydb>) -> Result<()> {
     let (document, raw) = (races.document, theirs(races.document)?);
     races.validate(|peers| {
-        peers.enter("jsonb, tree", move |_| {
+        peers.enter("Databend, tree", move |_| {
             Ok(jsonb::from_slice(black_box(raw).as_ref()).map(drop)?)
         })?;
-        peers.enter("jsonb, walk", move |_| {
+        peers.enter("Databend, walk", move |_| {
             Ok(jsonb::from_raw_jsonb(&black_box(raw)).map(|Walked| ())?)
         })
     })?;
     races.print(|peers| {
-        peers.enter("jsonb + sonic-rs", move |_| Ok(sonic_rs::to_string(&black_box(raw))?))?;
-        peers.enter("jsonb", move |_| Ok(black_box(raw).to_string()))
+        peers
+            .enter("Databend, with sonic-rs", move |_| Ok(sonic_rs::to_string(&black_box(raw))?))?;
+        peers.enter("Databend", move |_| Ok(black_box(raw).to_string()))
     })?;
     races.parse(|peers| {
         enter_writer(peers, document, |json| {
@@ -87,7 +89,7 @@ pub(super) fn untyped(races: &mut FormatRaces<'_, Ydb>) -> Result<()> {
 pub(super) fn typed<T: Model>(races: &mut FormatRaces<'_, Ydb>, value: &'static T) -> Result<()> {
     let (document, raw) = (races.document, theirs(races.document)?);
     races.decode::<T>(|peers| {
-        peers.enter("jsonb", move |_| Ok(jsonb::from_raw_jsonb(&black_box(raw))?))
+        peers.enter("Databend", move |_| Ok(jsonb::from_raw_jsonb(&black_box(raw))?))
     })?;
     races.encode(value, |peers| {
         enter_writer(peers, document, |value| {
@@ -101,7 +103,7 @@ pub(super) fn typed<T: Model>(races: &mut FormatRaces<'_, Ydb>, value: &'static 
             _ => None,
         });
         let steps: &[KeyPath<'_>] = leak(steps.collect::<Vec<_>>());
-        peers.enter("get_by_keypath", move |_| {
+        peers.enter("Databend, get_by_keypath", move |_| {
             Ok(black_box(raw)
                 .get_by_keypath(steps.iter())?
                 .context("the path is absent")?

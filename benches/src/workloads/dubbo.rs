@@ -1,9 +1,9 @@
 //! Orders as Dubbo sends them, against fastjson2's generated bean reader and writer in a warm JVM.
 //!
 //! The payloads have class names, field names as symbols, Chinese text in UTF-16, decimals and dates.
-//! `Orders.java` has written them.
+//! They were written by `Orders.java`.
 
-use crate::peers::fj2::timer;
+use crate::peers::jvm;
 use crate::race::{Schedule, Workload, leak};
 use anyhow::Result;
 use fj2_jsonb::{BigDecimal, DateTime, LocalDate, LocalDateTime, Options, Typed};
@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use std::{fs, hint::black_box, path::Path};
 
 const DUBBO: Workload = Workload {
-    title: "Dubbo's orders, times as fast as fastjson2's bean reader and writer",
+    title: "Dubbo's orders: speed-up over fastjson2's bean reader and writer",
     is_cost: false,
 };
 
@@ -85,39 +85,20 @@ fn payload(name: &'static str, bytes: &'static [u8], schedule: &mut Schedule) ->
     let options: &Options = leak(Options::dubbo());
     let page: &Typed<Page> = leak(options.from_slice(bytes)?);
     let is_the_page =
-        move |written: &[u8]| Ok(options.from_slice::<Typed<Page>>(written)? == *page);
+        move |written: Vec<u8>| Ok(options.from_slice::<Typed<Page>>(&written)? == *page);
 
     if let Some(race) = schedule.workload_race(DUBBO, ["fj2", "decode", name], bytes.len()) {
         let decode = move || Ok(options.from_slice::<Page>(black_box(bytes))?);
         race.enter("ours", decode, |read| Ok(read == page.value))?;
-        enter_java(schedule, "decode beans", "fastjson2", bytes, is_the_page)?;
+        // Java encodes the beans that it has read, so that they can be checked.
+        jvm::enter(race, "fastjson2, beans", ("dubbo decode", bytes), is_the_page)?;
     }
     if let Some(race) = schedule.workload_race(DUBBO, ["fj2", "encode", name], bytes.len()) {
-        race.enter(
-            "ours",
-            move || Ok(options.to_vec(black_box(page))?),
-            |written| is_the_page(&written),
-        )?;
-        enter_java(schedule, "encode beans", "fastjson2", bytes, is_the_page)?;
+        race.enter("ours", move || Ok(options.to_vec(black_box(page))?), is_the_page)?;
+        jvm::enter(race, "fastjson2, beans", ("dubbo encode", bytes), is_the_page)?;
         // We do not look for repeated objects, so Java also runs without that work.
-        let task = "encode beans without references";
-        enter_java(schedule, task, "fastjson2, no references", bytes, is_the_page)?;
+        let task = ("dubbo encode without references", bytes);
+        jvm::enter(race, "fastjson2, beans without references", task, is_the_page)?;
     }
     Ok(())
-}
-
-/// Enters one of Java's tasks in the latest race. Java answers with its beans, written once more.
-fn enter_java(
-    schedule: &mut Schedule,
-    task: &str,
-    contestant: &'static str,
-    bytes: &[u8],
-    is_right: impl FnOnce(&[u8]) -> Result<bool>,
-) -> Result<()> {
-    let (Some(java), Some(race)) = (schedule.java(), schedule.races.last_mut()) else {
-        return Ok(());
-    };
-    let task = format!("{task}/{}", race.document);
-    let written = java.borrow_mut().ask("race-prepare", &task, bytes)?;
-    race.admit(contestant, is_right(&written), timer(java, task))
 }

@@ -1,4 +1,4 @@
-//! What MongoDB's types cost in a dump, through the library that the command runs on, on one thread.
+//! The cost of MongoDB's types in a dump, measured on one thread with the library behind the command.
 
 use crate::payments::export_line;
 use crate::race::{Schedule, Workload, leak};
@@ -7,14 +7,14 @@ use bjson::{Format, Options};
 use std::hint::black_box;
 
 const DUMP: Workload = Workload {
-    title: "A dump of payments, times as long as the baseline (lower is better)",
+    title: "A dump of payments: time relative to the baseline (lower is better)",
     is_cost: true,
 };
 
 /// About 1.5 MB of BSON, which keeps a turn short.
 const PAYMENTS: u32 = 5000;
 
-/// Converts into a buffer that is reused, as the command's is.
+/// Converts into a buffer that is reused, as the command does.
 fn converter(input: &'static [u8], from: Format, to: Format) -> impl FnMut() -> Result<usize> {
     let mut out = Vec::new();
     move || {
@@ -43,7 +43,7 @@ pub(crate) fn enter(schedule: &mut Schedule) -> Result<()> {
     if let Some(race) = schedule.workload_race(DUMP, parsing, text.len()) {
         let typed = converter(text, Format::TypedJson, Format::Bson);
         race.enter("ours", typed, |len| Ok(len == dump.len()))?;
-        // As plain JSON each wrapper is a document of its own, which takes more room.
+        // In plain JSON each wrapper becomes a nested document, which takes more space.
         let plain = converter(text, Format::Json, Format::Bson);
         race.enter("our plain JSON", plain, |len| Ok(len > dump.len()))?;
     }

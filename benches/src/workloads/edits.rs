@@ -8,10 +8,9 @@ use serde_json::json;
 use sqlite_jsonb::{Path, Step};
 use std::hint::black_box;
 
-const EDITS: Workload =
-    Workload { title: "SQLite's edits, times as fast as SQLite", is_cost: false };
+const EDITS: Workload = Workload { title: "SQLite's edits: speed-up over SQLite", is_cost: false };
 
-/// One of our edits, given the blob, the path and the new value or the patch.
+/// One of our edits. It takes the blob, the path, and the new value or patch.
 type Edit = fn(&[u8], &str, &[u8]) -> sqlite_jsonb::Result<Vec<u8>>;
 
 /// Edits the number that the document's lookup reads. The patch changes the root and an object in it.
@@ -71,7 +70,7 @@ pub(crate) fn enter<T: Model>(document: &'static Document, schedule: &mut Schedu
     Ok(())
 }
 
-/// The path of a new member or item beside the value at `path`.
+/// The path of a new member or item next to the value at `path`.
 fn sibling(path: &Path) -> Path {
     let mut steps = path.steps().to_vec();
     if let Some(last) = steps.last_mut() {

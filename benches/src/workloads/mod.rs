@@ -1,4 +1,4 @@
-//! The work that plain JSON documents do not show. Each workload has a table of its own.
+//! Work that plain JSON documents do not cover. Each workload is reported in its own table.
 
 pub(crate) mod dubbo;
 pub(crate) mod dump;

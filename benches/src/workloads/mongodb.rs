@@ -8,11 +8,11 @@ use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use std::{fs, hint::black_box, path::Path};
 
 /// The races on a record of two ObjectIds, two dates, a Decimal128, a short string and an `i32`.
-pub const PAYMENT: Workload =
-    Workload { title: "A MongoDB payment record, times as fast as `bson`", is_cost: false };
+pub(crate) const PAYMENT: Workload =
+    Workload { title: "A MongoDB payment record: speed-up over `bson`", is_cost: false };
 
 const DRIVER_BENCHMARK: Workload =
-    Workload { title: "MongoDB's driver benchmark, times as fast as `bson`", is_cost: false };
+    Workload { title: "MongoDB's driver benchmark: speed-up over `bson`", is_cost: false };
 
 #[derive(PartialEq, Serialize, Deserialize)]
 struct Payment<Id, Date, Decimal> {
@@ -29,7 +29,7 @@ struct Payment<Id, Date, Decimal> {
 type OurPayment = Payment<bson_spec::ObjectId, bson_spec::DateTime, bson_spec::Decimal128>;
 type TheirPayment = Payment<bson::oid::ObjectId, bson::DateTime, bson::Decimal128>;
 
-/// `folder` may have the driver benchmark's documents in `mongodb/`.
+/// Uses the driver benchmark's documents if `folder` has them in `mongodb/`.
 pub(crate) fn enter(folder: Option<&Path>, schedule: &mut Schedule) -> Result<()> {
     let json: &str = format!("{{{}}}", payment_fields(1)).leak();
     let bytes = leak(bson_spec::from_typed_json(json)?);
@@ -47,7 +47,7 @@ pub(crate) fn enter(folder: Option<&Path>, schedule: &mut Schedule) -> Result<()
     Ok(())
 }
 
-/// We work on a `T`, and the `bson` crate always on its own types.
+/// Our crate reads and writes a `T`, while the `bson` crate always uses its own types.
 fn payment<T>(name: &'static str, bytes: &'static [u8], schedule: &mut Schedule) -> Result<()>
 where
     T: PartialEq + Serialize + DeserializeOwned + 'static,
@@ -85,7 +85,7 @@ fn driver_benchmark(name: &'static str, json: &'static str, schedule: &mut Sched
             |value| is_right(bson_spec::encode(&value)?),
         )?;
         race.enter(
-            "Document::from_reader",
+            "bson, Document::from_reader",
             move || Ok(bson::Document::from_reader(black_box(bytes))?),
             |document| is_right(document.to_vec()?),
         )?;
@@ -94,13 +94,13 @@ fn driver_benchmark(name: &'static str, json: &'static str, schedule: &mut Sched
         let ours = leak(bson_spec::decode(bytes)?);
         let theirs = leak(bson::Document::from_reader(bytes)?);
         race.enter("ours", move || Ok(bson_spec::encode(black_box(ours))?), is_right)?;
-        race.enter("Document::to_vec", move || Ok(black_box(theirs).to_vec()?), is_right)?;
+        race.enter("bson, Document::to_vec", move || Ok(black_box(theirs).to_vec()?), is_right)?;
     }
     let from_text = named("from Extended JSON");
     if let Some(race) = schedule.workload_race(DRIVER_BENCHMARK, from_text, json.len()) {
         race.enter("ours", move || Ok(bson_spec::from_typed_json(black_box(json))?), is_right)?;
         race.enter(
-            "sonic-rs + Document",
+            "bson, Document and sonic-rs",
             move || Ok(sonic_rs::from_str::<bson::Document>(black_box(json))?.to_vec()?),
             is_right,
         )?;

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** fastjson2 on beans. An order goes to and from Rust as the list of its fields, in typed JSON. */
+/** fastjson2 on beans. An order is exchanged with Rust as a list of its fields, in typed JSON. */
 public final class Beans {
     public enum Status { NEW, PAID, SHIPPED }
 
@@ -72,7 +72,7 @@ public final class Beans {
 
     private Beans() {}
 
-    /** Equal places become one object. The options are writer features, and "cycle" makes the order its own parent. */
+    /** Equal places are merged into one object. The options are writer features, and "cycle" makes the order its own parent. */
     static byte[] write(String options, byte[] typedJson) throws IOException {
         List<?> fields = (List<?>) TypedJson.parse(typedJson);
         Order order = new Order();

@@ -57,7 +57,7 @@ final class Dubbo {
                     default -> null;
                 });
         CODEC = new DubboCodec(framework) {
-            /** A client would look up the call that the response answers. */
+            /** A real client would look up the request that this response belongs to. */
             @Override
             protected Object getRequestData(Channel channel, Response response, long id) {
                 RpcInvocation call = new RpcInvocation(null, "place", Shop.class.getName(), null, new Class<?>[0], new Object[0]);
@@ -69,18 +69,18 @@ final class Dubbo {
 
     private Dubbo() {}
 
-    /** What Dubbo makes of a frame, as typed JSON. */
+    /** Decodes a frame with Dubbo, and returns the result as typed JSON. */
     static byte[] read(byte[] frame) throws IOException {
         Object message = decode(frame);
         return TypedJson.print(message instanceof Request request ? describe(request) : describe((Response) message));
     }
 
-    /** The frame that Dubbo writes for what it has read. Equal items become one object first, and so references. */
+    /** Decodes a frame and encodes it again. Equal items are merged first, so they are written as references. */
     static byte[] rewrite(byte[] frame) throws IOException {
         Object message = decode(frame);
         if (message instanceof Request request && request.getData() instanceof RpcInvocation call) {
             shareItems(call.getArguments()[0]);
-            // Decoding has stored the frame's length here, and encoding would take that for a limit.
+            // Decoding stored the frame's length here, and encoding would mistake it for a limit.
             request.setPayload(0);
         } else if (message instanceof Response response && response.getResult() instanceof AppResponse result) {
             shareItems(result.getValue());
@@ -97,7 +97,7 @@ final class Dubbo {
         ChannelBuffer buffer = ChannelBuffers.wrappedBuffer(frame);
         Object message = CODEC.decode(CHANNEL, buffer);
         if (message instanceof Request request && request.isBroken()) {
-            // The codec only logs the cause. Decoding the body once more throws it.
+            // The codec only logs the cause. Decoding the body again throws it.
             InputStream body = new ByteArrayInputStream(frame, HEADER_LENGTH, frame.length - HEADER_LENGTH);
             new DecodeableRpcInvocation(FrameworkModel.defaultModel(), CHANNEL, request, body, FASTJSON2_SERIALIZATION_ID)
                     .decode(CHANNEL, body);

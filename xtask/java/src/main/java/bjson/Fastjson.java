@@ -54,7 +54,7 @@ final class Fastjson {
         }
     }
 
-    /** The path of the jar that the library has been loaded from. */
+    /** The path of the jar that the library was loaded from. */
     static byte[] jar() {
         return JSONB.class.getProtectionDomain().getCodeSource().getLocation().getPath().getBytes(UTF_8);
     }

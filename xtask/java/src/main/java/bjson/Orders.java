@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Date;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.concurrent.Callable;
 
 /** The beans of the Dubbo benchmark, read and written with the features that Dubbo sets. */
 public final class Orders {
@@ -88,7 +88,7 @@ public final class Orders {
 
     private Orders() {}
 
-    /** Writes a page of as many orders as the options say. With "shared", they all have one address object. */
+    /** Writes a page with the number of orders given in the options. With "shared", they share one address object. */
     static byte[] write(String options) {
         Page page = new Page();
         page.total = Integer.parseInt(options.split(" ")[0]);
@@ -143,7 +143,7 @@ public final class Orders {
         return JSONB.toBytes(page, detectsReferences ? WRITING : WRITING_WITHOUT_REFERENCES);
     }
 
-    static Supplier<Object> encoder(byte[] bytes, boolean detectsReferences) {
+    static Callable<Object> encoder(byte[] bytes, boolean detectsReferences) {
         Page page = decode(bytes);
         return () -> encode(page, detectsReferences);
     }

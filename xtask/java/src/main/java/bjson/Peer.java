@@ -10,8 +10,9 @@ import java.io.EOFException;
 import java.io.IOException;
 
 /**
- * Answers requests on standard input until it ends. A request is three fields: an operation, its
- * options and its data. An answer is "ok" or "error", and data. Each field comes after its length.
+ * Answers requests on standard input until it ends. A request has three fields: an operation, its
+ * options and its data. An answer has two: "ok" or "error", and the data. Each field is preceded by
+ * its length.
  */
 public final class Peer {
     private Peer() {}
@@ -19,7 +20,7 @@ public final class Peer {
     public static void main(String[] arguments) throws IOException {
         DataInputStream in = new DataInputStream(new BufferedInputStream(System.in));
         DataOutputStream out = new DataOutputStream(new BufferedOutputStream(System.out));
-        // Whatever a library prints must not get into the answers.
+        // Keep anything that a library prints out of the answers.
         System.setOut(System.err);
         while (true) {
             String operation;
@@ -68,7 +69,7 @@ public final class Peer {
             case "orders-write" -> Orders.write(options);
             case "race-prepare" -> Race.prepare(options, data);
             case "race-time" -> Race.time(options, data);
-            default -> throw new IllegalArgumentException(operation + " is no operation");
+            default -> throw new IllegalArgumentException("unknown operation: " + operation);
         };
     }
 }

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 
-/** A Dubbo service whose parameters have the types of key and value that a Rust peer has to get right. */
+/** A Dubbo service whose parameters cover the key and value types that a Rust peer has to get right. */
 public interface Shop {
     Basket place(Basket basket, long customer, Status status, Map<Long, Item> gifts, int[] shelves);
 

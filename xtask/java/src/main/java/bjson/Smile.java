@@ -13,7 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** Jackson's streaming API. The options name the switches that are on. */
+/** Jackson's streaming API. The options list the features to turn on. */
 final class Smile {
     private Smile() {}
 
@@ -62,7 +62,7 @@ final class Smile {
     static List<Object> read(String options, byte[] bytes) throws IOException {
         List<Object> roots = new ArrayList<>();
         try (JsonParser parser = factory(options).createParser(bytes)) {
-            // At an end marker the parser gives no token, but stays open.
+            // At an end marker the parser returns no token, but stays open.
             while (!parser.isClosed()) {
                 if (parser.nextToken() != null) {
                     roots.add(read(parser));

@@ -25,7 +25,7 @@ public final class Times {
 
     private Times() {}
 
-    /** Writes the moment of an instant that is given as typed JSON. */
+    /** Writes an instant, given as typed JSON, as a moment in all these types. */
     static byte[] write(byte[] typedJson) throws IOException {
         Instant instant = (Instant) TypedJson.parse(typedJson);
         LocalDateTime local = LocalDateTime.ofInstant(instant, ZoneOffset.UTC);
@@ -35,7 +35,7 @@ public final class Times {
                 local.toLocalDate(), local.toLocalTime(), local));
     }
 
-    /** The fields of a moment as a list in typed JSON. Those with a zone are given as instants. */
+    /** Returns the fields of a moment as a list in typed JSON. Fields with a time zone become instants. */
     static byte[] read(byte[] smile) throws IOException {
         Moment moment = MAPPER.readValue(smile, Moment.class);
         return TypedJson.print(List.of(

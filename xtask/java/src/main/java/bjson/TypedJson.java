@@ -26,9 +26,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 
-/** Typed JSON to and from Java's own types. What is printed shows the runtime class of every key and value. */
+/** Converts between typed JSON and Java's own types. The output shows the runtime class of every key and value. */
 final class TypedJson {
-    /** An object whose members keep their order and their repeats. */
+    /** An object that keeps the order of its members, and any duplicate keys. */
     record Members(List<Map.Entry<Object, Object>> entries) {
         Members() {
             this(new ArrayList<>());
@@ -160,7 +160,7 @@ final class TypedJson {
         }
     }
 
-    /** Every object becomes a $map, so that no key can be taken for a wrapper. */
+    /** Every object becomes a $map, so that no key can be mistaken for a wrapper. */
     private static Plain pairs(Collection<? extends Map.Entry<?, ?>> entries) {
         return plain("$map", entries.stream().map(entry -> Arrays.asList(entry.getKey(), entry.getValue())).toList());
     }
@@ -169,7 +169,7 @@ final class TypedJson {
         return plain("$typed", plain("name", type.getName(), "value", value));
     }
 
-    /** Reflection gives what a field really holds, where compiled code would cast it to its declared type. */
+    /** Reflection returns what a field really holds, whereas compiled code would cast it to the declared type. */
     private static Members fields(Object bean) {
         Members members = new Members();
         for (Field field : bean.getClass().getFields()) {
@@ -215,7 +215,7 @@ final class TypedJson {
             case "LocalDate" -> "$localDate";
             case "LocalTime" -> "$localTime";
             case "LocalDateTime" -> "$localDateTime";
-            default -> throw new IllegalArgumentException("typed JSON has no " + value.getClass());
+            default -> throw new IllegalArgumentException("typed JSON cannot represent " + value.getClass());
         };
         return plain(name, value.toString());
     }

@@ -10,7 +10,7 @@ public interface Hotel {
     /** Books three rooms. */
     Group bookGroup(Booking booking);
 
-    /** Returns the plans as they have arrived. */
+    /** Returns the plans exactly as they arrived. */
     List<Plan> echo(List<Plan> plans);
 
     /** For each plan: the sum of its keys' epoch days, its two durations in nanoseconds, its start in epoch seconds, and the sum of its bytes. */

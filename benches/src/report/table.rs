@@ -1,16 +1,16 @@
-//! The results as Markdown: first every race, then the tables of `docs/performance.md`.
+//! Prints the results as Markdown: first every race, and then the tables for `docs/performance.md`.
 
-use crate::{Outcome, mean_and_lowest, score};
-use bjson_benches::{FORMATS, OPERATIONS, Workload};
+use super::{Outcome, Score, distinct, geometric_mean, headline};
+use crate::race::{FORMATS, OPERATIONS, Workload};
 
 /// The names of [`FORMATS`] in the manual.
 const FORMAT_NAMES: [&str; 5] = ["BSON", "Smile", "SQLite", "YDB", "fastjson2"];
 
-pub fn print(outcomes: &[Outcome]) {
+pub(super) fn print(outcomes: &[Outcome]) {
     print_every_race(outcomes);
-    let title = "Times as fast as the fastest peer: the geometric mean, and the worst document";
+    let title = "Speed-up over the fastest peer: geometric mean (worst document) and peers";
     print_by_format(title, &OPERATIONS, |format, operation| {
-        score(outcomes, format, operation).map(show_score)
+        Score::of(headline(outcomes, format, operation)).map(show_score)
     });
     for workload in distinct(outcomes.iter().filter_map(|outcome| outcome.race.workload)) {
         print_workload(workload, outcomes);
@@ -19,17 +19,49 @@ pub fn print(outcomes: &[Outcome]) {
         let name = format!("{format}/{operation}/{document}");
         outcomes.iter().find(|outcome| outcome.race.name() == name)
     };
-    let title = "Throughput on twitter, in MB of JSON without spaces a second";
+    let title = "Throughput on twitter, in MB of compact JSON per second";
     print_by_format(title, &OPERATIONS[..5], |format, operation| {
         find(format, operation, "twitter")
-            .map(|outcome| format!("{:.0}", megabytes_a_second(outcome)))
+            .map(|outcome| format!("{:.0}", megabytes_per_second(outcome)))
     });
-    let headline = outcomes.iter().filter(|outcome| outcome.race.is_headline);
-    let documents = distinct(headline.map(|outcome| outcome.race.document));
-    print_by_format("Decoding, times as long as cloning its result", &documents, |format, name| {
-        let [decode, clone] = [find(format, "decode", name)?, find("floor", "clone", name)?];
-        Some(format!("{:.1}", decode.ours / clone.ours))
+    print_over_floor(outcomes);
+    print_losses(outcomes);
+}
+
+/// Prints our decoding times divided by the floor's, and then the floor's own times.
+fn print_over_floor(outcomes: &[Outcome]) {
+    const MEAN: &str = "geometric mean";
+    let with_floor = || outcomes.iter().filter_map(|outcome| Some((outcome, outcome.floor?)));
+    let documents = distinct(with_floor().map(|(outcome, _)| outcome.race.document));
+    // Every format's race measures the same floor, so the best of those times counts.
+    let floor = |document: &str| {
+        let own = with_floor().filter(|(outcome, _)| outcome.race.document == document);
+        own.map(|(_, floor)| floor).fold(f64::INFINITY, f64::min)
+    };
+    let title = "Decoding time relative to the floor (lower is better)";
+    print_by_format(title, &[&documents[..], &[MEAN]].concat(), |format, column| {
+        let ratios: Vec<f64> = headline(outcomes, format, "decode")
+            .filter(|outcome| column == MEAN || column == outcome.race.document)
+            .filter(|outcome| outcome.floor.is_some())
+            .map(|outcome| outcome.ours / floor(outcome.race.document))
+            .collect();
+        (!ratios.is_empty()).then(|| format!("{:.2}", geometric_mean(&ratios)))
     });
+    let rows = documents.iter().map(|&name| vec![name.into(), microseconds(floor(name))]);
+    print_table("The floor", &["document", "µs"], rows.collect());
+}
+
+fn print_losses(outcomes: &[Outcome]) {
+    let contested = outcomes.iter().filter(|outcome| !outcome.is_cost());
+    let mut ratios: Vec<(&Outcome, f64)> =
+        contested.filter_map(|outcome| Some((outcome, outcome.ratio()?))).collect();
+    ratios.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let lost = &ratios[..ratios.partition_point(|&(_, ratio)| ratio < 1.0)];
+    let rows = lost.iter().map(|(outcome, ratio)| {
+        vec![outcome.race.name(), format!("{ratio:.2}"), outcome.peers[0].0.into()]
+    });
+    print_table("The races that we lose", &["race", "speed-up", "fastest peer"], rows.collect());
+    println!("\nWe lose {} of the {} races that have a peer.", lost.len(), ratios.len());
 }
 
 fn print_every_race(outcomes: &[Outcome]) {
@@ -44,18 +76,20 @@ fn print_every_race(outcomes: &[Outcome]) {
             race.operation,
         )
     });
-    let rows = sorted.into_iter().map(|outcome @ Outcome { race, ours, peer }| {
-        let speed = (race.operation != "lookup").then(|| megabytes_a_second(outcome));
+    let rows = sorted.into_iter().map(|outcome @ Outcome { race, ours, peers, .. }| {
+        let speed = (race.operation != "lookup").then(|| megabytes_per_second(outcome));
+        let slower = peers.iter().skip(1).map(|(name, time)| format!("{name} {:.2}", time / ours));
         vec![
             race.name(),
-            format!("{:.3}", ours * 1e6),
+            microseconds(*ours),
             speed.map(|speed| format!("{speed:.0}")).unwrap_or_default(),
-            peer.map(|(_, seconds)| format!("{:.3}", seconds * 1e6)).unwrap_or_default(),
-            show_ratio(Some(outcome)),
-            peer.map_or("", |(name, _)| name).into(),
+            peers.first().map(|&(_, seconds)| microseconds(seconds)).unwrap_or_default(),
+            outcome.ratio().map(|ratio| format!("{ratio:.2}")).unwrap_or_default(),
+            peers.first().map_or("", |(name, _)| name).into(),
+            slower.collect::<Vec<_>>().join("; "),
         ]
     });
-    let header = ["race", "ours, µs", "MB/s", "peer, µs", "ratio", "peer"];
+    let header = ["race", "ours, µs", "MB/s", "peer, µs", "ratio", "fastest peer", "other peers"];
     print_table("Every race", &header, rows.collect());
 }
 
@@ -81,21 +115,23 @@ fn print_workload(workload: Workload, outcomes: &[Outcome]) {
         for document in &documents {
             row.push(show_ratio(races().find(|outcome| outcome.race.document == *document)));
         }
-        row.extend(
-            mean_and_lowest(races()).filter(|_| has_means).map(|(mean, _)| format!("{mean:.2}")),
-        );
+        if let Some(Score { mean, peers, .. }) = Score::of(races()) {
+            row.extend(has_means.then(|| format!("{mean:.2}")));
+            row.push(peers);
+        }
         row
     };
     let rows = distinct(own().map(|outcome| outcome.race.operation)).into_iter().map(row).collect();
     let mut header = [&["operation"], &documents[..]].concat();
     header.extend(has_means.then_some("geometric mean"));
+    header.push(if workload.is_cost { "baseline" } else { "fastest peer" });
     print_table(workload.title, &header, rows);
-    if let Some(score) = mean_and_lowest(own()).filter(|_| has_means) {
-        println!("\nThe geometric mean of all, and the worst: {}", show_score(score));
+    if let Some(score) = Score::of(own()).filter(|_| has_means) {
+        println!("\nGeometric mean (worst race) and peers: {}", show_score(score));
     }
 }
 
-/// Prints nothing if there are no rows. All columns but the first are aligned to the right.
+/// Prints a table, unless it has no rows. Every column except the first is right-aligned.
 fn print_table(title: &str, header: &[&str], rows: Vec<Vec<String>>) {
     if rows.is_empty() {
         return;
@@ -118,7 +154,7 @@ fn print_table(title: &str, header: &[&str], rows: Vec<Vec<String>>) {
     }
 }
 
-fn megabytes_a_second(outcome: &Outcome) -> f64 {
+fn megabytes_per_second(outcome: &Outcome) -> f64 {
     outcome.race.bytes as f64 / outcome.ours / 1e6
 }
 
@@ -126,17 +162,10 @@ fn show_ratio(outcome: Option<&Outcome>) -> String {
     outcome.and_then(Outcome::ratio).map(|ratio| format!("{ratio:.2}")).unwrap_or_default()
 }
 
-fn show_score((mean, worst): (f64, f64)) -> String {
-    format!("{mean:.2} ({worst:.2})")
+fn microseconds(seconds: f64) -> String {
+    format!("{:.3}", seconds * 1e6)
 }
 
-/// The items without repeats, in the order of their first appearance.
-fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
-    let mut found = Vec::new();
-    for item in items {
-        if !found.contains(&item) {
-            found.push(item);
-        }
-    }
-    found
+fn show_score(Score { mean, lowest, peers }: Score) -> String {
+    format!("{mean:.2} ({lowest:.2}) {peers}")
 }
