@@ -60,4 +60,13 @@ pub mod deps {
     pub use {bjson_serde as bridge, serde};
     #[cfg(feature = "json")]
     pub use {bjson_text as text, bjson_types as types, bjson_value as value};
+
+    /// The scalar types that every format crate exports, whether or not its docs show them.
+    #[cfg(feature = "json")]
+    pub mod scalars {
+        pub use bjson_types::{
+            BigDecimal, BigInt, Binary, DateTime, DbPointer, Decimal128, Extended, Instant,
+            LocalDate, LocalDateTime, LocalTime, ObjectId, Regex, Timestamp, ZonedDateTime,
+        };
+    }
 }

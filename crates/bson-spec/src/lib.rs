@@ -30,7 +30,10 @@ pub use options::Options;
 #[cfg(feature = "json")]
 pub use {uuid::UuidOrder, vector::Vector};
 
-bjson_api::entry_points!(crate::about::about);
+bjson_api::entry_points! {
+    about: crate::about::about,
+    types: [Binary, DateTime, DbPointer, Decimal128, Extended, ObjectId, Regex, Timestamp],
+}
 bjson_api::stream_entry_points!();
 bjson_api::edit_entry_points!();
 bjson_api::query_entry_points!();

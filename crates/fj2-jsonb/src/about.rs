@@ -1,6 +1,7 @@
 //! Format-specific text for the documentation of the shared entry points.
 
 /// Expands to the text for a topic. See `bjson_api::about_any_format!` for the topics.
+#[deny(unused_macro_rules, reason = "every topic is used, so an unused rule is a mistyped one")]
 macro_rules! about {
     (fence) => {
         ""
@@ -61,7 +62,7 @@ macro_rules! about {
         "It is off by default, but Java writes the text form."
     };
     ($other:ident) => {
-        ""
+        bjson_api::about_any_format!($other)
     };
 }
 

@@ -36,7 +36,11 @@ pub use options::Options;
 #[doc(hidden)]
 pub use prefix::prefixed_len;
 
-bjson_api::entry_points!(crate::about::about);
+bjson_api::entry_points! {
+    about: crate::about::about,
+    types: [BigDecimal, BigInt, Binary, DateTime, Extended, Instant, LocalDate, LocalDateTime,
+        LocalTime, ZonedDateTime],
+}
 bjson_api::stream_entry_points!();
 bjson_api::edit_entry_points!();
 bjson_api::query_entry_points!();

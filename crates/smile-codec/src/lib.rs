@@ -24,7 +24,10 @@ mod write_table;
 
 pub use options::Options;
 
-bjson_api::entry_points!(crate::about::about);
+bjson_api::entry_points! {
+    about: crate::about::about,
+    types: [BigDecimal, BigInt, Binary, Extended],
+}
 bjson_api::stream_entry_points!();
 bjson_api::edit_entry_points!();
 bjson_api::query_entry_points!();

@@ -1,6 +1,7 @@
 //! Format-specific text for the documentation of the shared entry points.
 
 /// Expands to the text for a topic. See `bjson_api::about_any_format!` for the topics.
+#[deny(unused_macro_rules, reason = "every topic is used, so an unused rule is a mistyped one")]
 macro_rules! about {
     (fence) => {
         ""
@@ -50,7 +51,7 @@ macro_rules! about {
          `19.9` is not."
     };
     ($other:ident) => {
-        ""
+        bjson_api::about_any_format!($other)
     };
 }
 

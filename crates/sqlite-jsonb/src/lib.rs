@@ -34,6 +34,9 @@ pub use edit::{insert, patch, remove, replace, set};
 pub use options::Options;
 pub use repair::repair;
 
-bjson_api::entry_points!(crate::about::about);
+bjson_api::entry_points! {
+    about: crate::about::about,
+    types: [BigDecimal, BigInt, Extended],
+}
 bjson_api::edit_entry_point!();
 bjson_api::query_entry_points!();

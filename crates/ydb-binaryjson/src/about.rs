@@ -1,6 +1,7 @@
 //! Format-specific text for the documentation of the shared entry points.
 
 /// Expands to the text for a topic. See `bjson_api::about_any_format!` for the topics.
+#[deny(unused_macro_rules, reason = "every topic is used, so an unused rule is a mistyped one")]
 macro_rules! about {
     (fence) => { "" };
     (name) => { "YDB BinaryJson" };
@@ -31,7 +32,7 @@ macro_rules! about {
     (exact_decimals) => {
         "BinaryJson has only doubles, so this option has no effect here."
     };
-    ($other:ident) => { "" };
+    ($other:ident) => { bjson_api::about_any_format!($other) };
 }
 
 pub(crate) use about;

@@ -24,7 +24,10 @@ mod write;
 
 pub use options::Options;
 
-bjson_api::entry_points!(crate::about::about);
+bjson_api::entry_points! {
+    about: crate::about::about,
+    types: [],
+}
 bjson_api::edit_entry_points!();
 bjson_api::query_entry_points!();
 

@@ -70,7 +70,24 @@ macro_rules! doc_piece {
     (($($about:tt)*), $call:expr, $topic:ident) => { $($about)*!($topic) };
 }
 
-/// The default documentation text, for a format that does not provide its own.
+/// Expands every topic once, whichever features are on. A rule of `about!` that is still unused has
+/// a mistyped name.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! use_every_topic {
+    () => {
+        $crate::use_every_topic!(
+            name fence sample two_documents typed_seven lost_json kept_json types from_json to_json
+            typed_json json5 lookups repeated_keys streams document_bytes edits human_readable
+            exact_decimals
+        );
+    };
+    ($($topic:ident)+) => {
+        const _: &str = concat!($(about!($topic)),+);
+    };
+}
+
+/// Lists every topic, with the text for a format that does not provide its own.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! about_any_format {
@@ -81,11 +98,64 @@ macro_rules! about_any_format {
     (fence) => {
         "ignore"
     };
+    // A byte string of `{"id":7}`.
     (sample) => {
         "bytes"
     };
-    // Any other topic is an optional sentence or part of an example.
-    ($topic:ident) => {
+    // A byte string of a stream of `{"id":7}` and `{"id":8}`.
+    (two_documents) => {
         ""
+    };
+    // The typed JSON of the number 7 after it has been stored.
+    (typed_seven) => {
+        ""
+    };
+    // JSON text that the format can store only with a loss.
+    (lost_json) => {
+        ""
+    };
+    // What is left of `lost_json` after that loss.
+    (kept_json) => {
+        ""
+    };
+    // Optional sentences for the items or subjects that have these names.
+    (types) => {
+        ""
+    };
+    (from_json) => {
+        ""
+    };
+    (to_json) => {
+        ""
+    };
+    (typed_json) => {
+        ""
+    };
+    (json5) => {
+        ""
+    };
+    (lookups) => {
+        ""
+    };
+    (repeated_keys) => {
+        ""
+    };
+    (streams) => {
+        ""
+    };
+    (document_bytes) => {
+        ""
+    };
+    (edits) => {
+        ""
+    };
+    (human_readable) => {
+        ""
+    };
+    (exact_decimals) => {
+        ""
+    };
+    ($other:ident) => {
+        compile_error!(concat!("there is no documentation topic `", stringify!($other), "`"))
     };
 }

@@ -26,12 +26,19 @@ mod views;
 /// `entry_points!(crate::about::about)` takes the format-specific documentation from that macro,
 /// which has the same rules as `about_any_format!`. With no argument, the documentation does not
 /// name a format and its examples are not run.
+///
+/// `entry_points! { about: crate::about::about, types: [BigInt, Extended], }` also limits the scalar
+/// types in the crate's documentation to those that are listed. The others can still be imported.
 #[macro_export]
 macro_rules! entry_points {
     () => {
         $crate::entry_points!($crate::about_any_format);
     };
-    ($($about:tt)+) => {
+    (about: $($about:ident)::+, types: $types:tt $(,)?) => {
+        $crate::entry_points!(@ $types $($about)::+);
+        $crate::use_every_topic!();
+    };
+    (@ $types:tt $($about:tt)+) => {
         macro_rules! about {
             ($topic:ident) => {
                 $($about)+!($topic)
@@ -44,10 +51,16 @@ macro_rules! entry_points {
         $crate::serde_entry_points!();
         $crate::serde_type_entry_points!();
         $crate::native_entry_points!(($($about)+));
-        $crate::value_entry_points!(($($about)+));
+        $crate::value_entry_points!(($($about)+), $types);
         $crate::json_entry_points!();
         $crate::view_entry_points!();
         $crate::raw_entry_points!(($($about)+));
+    };
+    ($($about:tt)+) => {
+        $crate::entry_points!(@ [
+            BigDecimal, BigInt, Binary, DateTime, DbPointer, Decimal128, Extended, Instant, LocalDate,
+            LocalDateTime, LocalTime, ObjectId, Regex, Timestamp, ZonedDateTime
+        ] $($about)+);
     };
 }
 

@@ -4,12 +4,13 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! value_entry_points {
-    ($about:tt) => {
+    ($about:tt, [$($shown:ident),*]) => {
         #[cfg(feature = "json")]
-        pub use $crate::deps::types::{
-            BigDecimal, BigInt, Binary, DateTime, DbPointer, Decimal128, Extended, Instant, LocalDate,
-            LocalDateTime, LocalTime, Losses, Lost, ObjectId, Regex, Timestamp, ZonedDateTime,
-        };
+        pub use $crate::deps::types::{Losses, Lost $(, $shown)*};
+        #[cfg(feature = "json")]
+        #[doc(hidden)]
+        #[allow(unused_imports, reason = "a format may show all of them")]
+        pub use $crate::deps::scalars::*;
 
         #[doc = $crate::doc_text!(in $about: "An owned tree that can represent any " FORMAT " document. Use it when you do not know the document's shape.")]
         ///
