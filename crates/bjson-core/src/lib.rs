@@ -14,15 +14,11 @@ mod visit;
 mod bytes;
 mod error;
 mod model;
-#[doc(hidden)]
-pub mod reference;
 mod renamed;
 
 pub use sink::{Encoder, Sink};
 #[doc(hidden)]
 pub use skip::check_value;
-#[doc(hidden)]
-pub use source::Fixed;
 pub use source::Source;
 pub use visit::Visit;
 
@@ -34,7 +30,7 @@ pub use model::{
 pub use model::{nearest_double, to_integer};
 
 #[doc(hidden)]
-pub use error::{Budget, Depth, Printable, Sharing, allow_repair};
+pub use error::{Depth, Printable, allow_repair};
 pub use error::{Error, ErrorKind, Hint, Limit, Limits, Loss, Result, Step};
 
 pub use bytes::{Buffer, Cursor, varint};

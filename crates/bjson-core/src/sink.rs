@@ -27,9 +27,8 @@ pub trait Sink {
     const LONG_FRACTIONS_OF_TEXT: bool = false;
     /// True if all of the format's numbers are doubles.
     const ONLY_DOUBLES: bool = false;
-    /// True if the writer accepts [`embed_bson`](Self::embed_bson).
-    #[doc(hidden)]
-    const EMBEDS_BSON: bool = false;
+    /// The name of the encoding in which [`encoded`](Self::encoded) accepts values, if any.
+    const ENCODING: Option<&'static str> = None;
 
     /// Returns what the writer supports. By default, every value is tried and every wrapper is read.
     #[inline]
@@ -97,10 +96,10 @@ pub trait Sink {
         Err(Loss::Type(value.kind()).refusal())
     }
 
-    /// Writes an encoded BSON document or array, if it is valid and at most `depth` levels deep.
-    #[doc(hidden)]
-    fn embed_bson(&mut self, _bytes: &[u8], _is_array: bool, _depth: usize) -> Result<()> {
-        Err(Loss::Type(Kind::Object).refusal())
+    /// Copies a value that is already in the writer's [`ENCODING`](Self::ENCODING), after checking
+    /// that it is valid and at most `depth` levels deep.
+    fn encoded(&mut self, kind: Kind, _bytes: &[u8], _depth: usize) -> Result<()> {
+        Err(Loss::Type(kind).refusal())
     }
 
     /// Opens an array. `len` is the number of items, if known.

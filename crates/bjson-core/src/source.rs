@@ -1,15 +1,6 @@
 //! The trait that readers implement.
 
-use crate::{Key, Loss, Next, Quirks, Result, Visit};
-
-/// The bytes of a fixed-size scalar, as BSON stores them.
-#[doc(hidden)]
-#[derive(Clone, Copy, Debug)]
-pub enum Fixed<'de> {
-    ObjectId(&'de [u8; 12]),
-    DateTime(&'de [u8; 8]),
-    Decimal128(&'de [u8; 16]),
-}
+use crate::{Key, Kind, Loss, Next, Quirks, Result, Visit};
 
 /// A reader for one document.
 ///
@@ -26,6 +17,9 @@ pub trait Source<'de>: Sized {
 
     /// True if a [`Next::Key`] never needs escaping in JSON.
     const PLAIN_KEYS: bool = false;
+
+    /// The name of the encoding in which [`try_encoded`](Self::try_encoded) offers values, if any.
+    const ENCODING: Option<&'static str> = None;
 
     /// Reads the next value.
     fn value<V: Visit<'de, Self>>(&mut self, visit: V) -> Result<V::Out>;
@@ -83,13 +77,6 @@ pub trait Source<'de>: Sized {
     /// Returns the offset of the next value, if the input consists of bytes.
     fn offset(&self) -> Option<usize>;
 
-    /// Returns the input if it is BSON. The offsets before and after a value then delimit its bytes.
-    #[doc(hidden)]
-    #[inline]
-    fn bson(&self) -> Option<&'de [u8]> {
-        None
-    }
-
     /// Checks that nothing follows the root value.
     fn finish(&mut self) -> Result<()>;
 
@@ -130,10 +117,14 @@ pub trait Source<'de>: Sized {
         Ok(None)
     }
 
-    /// Tries to read an ObjectId, a date or a Decimal128 that is stored as in BSON.
-    #[doc(hidden)]
+    /// Offers the next value in its [`ENCODING`](Self::ENCODING) to a caller that knows that
+    /// encoding. `parse` receives the value's type and the unvalidated input from the value on. It
+    /// returns a result and the number of bytes to consume: the value's length, or 0 to only look.
     #[inline]
-    fn try_fixed(&mut self) -> Option<Fixed<'de>> {
+    fn try_encoded<T>(
+        &mut self,
+        _parse: impl FnOnce(Kind, &'de [u8]) -> Option<(T, usize)>,
+    ) -> Option<T> {
         None
     }
 

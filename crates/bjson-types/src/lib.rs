@@ -7,6 +7,8 @@ extern crate alloc;
 extern crate std;
 
 mod convert;
+#[doc(hidden)]
+pub mod encoded_bson;
 mod foreign;
 mod renamed;
 mod scalar;

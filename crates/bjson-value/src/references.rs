@@ -1,10 +1,11 @@
-//! Following fastjson2's references within a [`Value`]. [`bjson_core::reference`] decides where they
+//! Following fastjson2's references within a [`Value`]. [`bjson_sharing::reference`] decides where they
 //! lead, and this module gives it the positions that a `Value` lacks.
 
 use crate::{Reader, Value};
 use alloc::{collections::BTreeMap, string::String, vec, vec::Vec};
-use bjson_core::reference::{self, Destination, Layout, Move, Survey, Tolerance};
-use bjson_core::{Budget, Error, ErrorKind, Limits, Result};
+use bjson_core::{Error, ErrorKind, Limits, Result};
+use bjson_sharing::Budget;
+use bjson_sharing::reference::{self, Destination, Layout, Move, Survey, Tolerance};
 use bjson_types::{Extended, KeyText};
 
 /// The references in a value, and where they lead. A reference is identified by its address.

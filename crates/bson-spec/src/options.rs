@@ -41,7 +41,7 @@ impl Options {
 }
 
 impl Codec for Options {
-    const NAME: &'static str = "BSON";
+    const NAME: &'static str = crate::wire::NAME;
 
     type Reader<'de> = Reader<'de>;
     type Writer = OrderChecked<Writer>;

@@ -4,8 +4,7 @@ use crate::wire::*;
 use alloc::{borrow::Cow, string::String};
 use bjson_api::Settings;
 use bjson_core::{
-    Depth, Error, Fixed, Key, Kind, Loss, Next, Quirks, Rare, Result, Source, Visit, Wrap, scan,
-    text,
+    Depth, Error, Key, Kind, Loss, Next, Quirks, Rare, Result, Source, Visit, Wrap, scan, text,
 };
 use byteorder::{ByteOrder, LittleEndian};
 
@@ -378,6 +377,8 @@ impl<'de> Source<'de> for Reader<'de> {
     /// The length to restore `inside` to when the document ends.
     type Frame = usize;
 
+    const ENCODING: Option<&'static str> = Some(NAME);
+
     const QUIRKS: Quirks = Quirks::NONE.with_types(&[
         Kind::Bytes,
         Kind::DateTime,
@@ -455,11 +456,6 @@ impl<'de> Source<'de> for Reader<'de> {
     }
 
     #[inline]
-    fn bson(&self) -> Option<&'de [u8]> {
-        Some(self.input)
-    }
-
-    #[inline]
     fn finish(&mut self) -> Result<()> {
         if self.at < self.input.len() { Err(Error::trailing(self.at)) } else { Ok(()) }
     }
@@ -486,14 +482,12 @@ impl<'de> Source<'de> for Reader<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn try_fixed(&mut self) -> Option<Fixed<'de>> {
-        let (value, len) = match self.tag {
-            OBJECT_ID => (Fixed::ObjectId(self.ahead()?), 12),
-            DATE => (Fixed::DateTime(self.ahead()?), 8),
-            DECIMAL128 => (Fixed::Decimal128(self.ahead()?), 16),
-            _ => return None,
-        };
-        self.at += len;
+    fn try_encoded<T>(
+        &mut self,
+        parse: impl FnOnce(Kind, &'de [u8]) -> Option<(T, usize)>,
+    ) -> Option<T> {
+        let (value, len) = parse(kind(self.tag)?, self.inside.get(self.at..)?)?;
+        self.at = self.at.wrapping_add(len);
         Some(value)
     }
 

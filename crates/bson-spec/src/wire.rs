@@ -3,6 +3,11 @@
 //! A document is its length, its elements and a zero byte. An element is a tag, a key that ends with
 //! a zero byte, and a value.
 
+use bjson_core::Kind;
+
+/// The name of the format.
+pub(crate) const NAME: &str = "BSON";
+
 pub(crate) const END: u8 = 0x00;
 pub(crate) const DOUBLE: u8 = 0x01;
 pub(crate) const STRING: u8 = 0x02;
@@ -39,6 +44,34 @@ pub(crate) const ARCHIVE_MAGIC: [u8; 4] = [0x6d, 0xe2, 0x99, 0x81];
 
 pub(crate) fn is_element_type(tag: u8) -> bool {
     matches!(tag, DOUBLE..=DECIMAL128 | MAX_KEY | MIN_KEY)
+}
+
+/// Returns the type of the values that have this tag.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn kind(tag: u8) -> Option<Kind> {
+    Some(match tag {
+        DOUBLE => Kind::Float,
+        STRING => Kind::String,
+        DOCUMENT => Kind::Object,
+        ARRAY => Kind::Array,
+        BINARY => Kind::Bytes,
+        UNDEFINED => Kind::Undefined,
+        OBJECT_ID => Kind::ObjectId,
+        BOOLEAN => Kind::Bool,
+        DATE => Kind::DateTime,
+        NULL => Kind::Null,
+        REGEX => Kind::Regex,
+        DB_POINTER => Kind::DbPointer,
+        CODE => Kind::Code,
+        SYMBOL => Kind::Symbol,
+        CODE_WITH_SCOPE => Kind::CodeWithScope,
+        TIMESTAMP => Kind::Timestamp,
+        DECIMAL128 => Kind::Decimal,
+        MAX_KEY => Kind::MaxKey,
+        MIN_KEY => Kind::MinKey,
+        INT32 | INT64 => Kind::Integer,
+        _ => return None,
+    })
 }
 
 /// Returns the name of a tag in the specification.

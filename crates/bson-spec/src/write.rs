@@ -3,8 +3,8 @@
 use crate::wire::*;
 use alloc::vec::Vec;
 use bjson_core::{
-    Buffer, Capabilities, Capability, Encoder, Error, ErrorKind, Limit, Limits, Loss, Rare, Result,
-    Sink, Wrap, scan,
+    Buffer, Capabilities, Capability, Encoder, Error, ErrorKind, Kind, Limit, Limits, Loss, Rare,
+    Result, Sink, Wrap, scan,
 };
 
 /// Special values of `tag_at` for the two positions that have no tag, because only a document can
@@ -200,7 +200,7 @@ fn too_large(max_len: usize) -> Error {
 impl Sink for Writer {
     type Frame = Frame;
 
-    const EMBEDS_BSON: bool = true;
+    const ENCODING: Option<&'static str> = Some(NAME);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn capabilities(&self) -> Capabilities {
@@ -318,12 +318,15 @@ impl Sink for Writer {
         self.close(&frame)
     }
 
-    fn embed_bson(&mut self, bytes: &[u8], is_array: bool, depth: usize) -> Result<()> {
+    fn encoded(&mut self, kind: Kind, bytes: &[u8], depth: usize) -> Result<()> {
+        if !matches!(kind, Kind::Array | Kind::Object) {
+            return Err(Loss::Type(kind).refusal());
+        }
         let options = crate::Options::new().limits(Limits::new().with_depth(depth));
         options
             .validate(bytes)
             .map_err(|error| error.with_context("a raw document is not valid: "))?;
-        if is_array {
+        if kind == Kind::Array {
             self.put(ARRAY, &[])?;
         } else {
             self.out.patch(self.tag_at, [DOCUMENT]);

@@ -3,7 +3,8 @@
 
 use crate::scanner::{BadText, Scanner};
 use crate::{numbers, wire::*};
-use bjson_core::{Budget, Cursor, Result};
+use bjson_core::{Cursor, Result};
+use bjson_sharing::Budget;
 
 /// What a token means for the structure of a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

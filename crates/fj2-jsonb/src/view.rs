@@ -4,8 +4,8 @@ use crate::scanner::BadText;
 use crate::{Options, key_text::KeyNames, numbers, read::Reader, skim, wire::*};
 use alloc::{format, sync::Arc};
 use bjson_api::{Annotation, Codec, Describe, Navigate};
-use bjson_core::reference::References;
 use bjson_core::{Next, Result, Source};
+use bjson_sharing::reference::References;
 
 impl Reader<'_> {
     /// Reads a key that is not plain text in the input, and returns whether its text is `name`.

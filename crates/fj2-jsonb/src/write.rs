@@ -5,8 +5,9 @@ use alloc::{sync::Arc, vec::Vec};
 use bjson_api::Interner;
 use bjson_core::{
     Buffer, Capabilities, Capability, Encoder, Error, ErrorKind, Kind, Limits, Loss, Rare, Result,
-    Sharing, Sink, Wrap,
+    Sink, Wrap,
 };
+use bjson_sharing::Sharing;
 use byteorder::{BigEndian, ByteOrder};
 
 /// Writes JSONB documents.

@@ -3,7 +3,8 @@
 
 use crate::wire::{MIN_ASCII, MIN_UNICODE, STRING_END, key, value::*};
 use crate::{bits, read::Reader};
-use bjson_core::{Budget, Next, Result, Source};
+use bjson_core::{Next, Result, Source};
+use bjson_sharing::Budget;
 
 /// The size of each scalar (including its token) for tokens that determine the size, and 0 for all
 /// other tokens.

@@ -71,11 +71,7 @@ macro_rules! raw_entry_points {
         }]
         pub mod raw {
             pub use super::read::Reader;
-            // In a debug build the writer is wrapped in a checker, which has no page of its own.
-            #[cfg(doc)]
-            pub use super::write::Writer;
-            /// The low-level writer.
-            #[cfg(not(doc))]
+            /// The low-level writer. Its methods are those of [`Sink`] and [`Encoder`].
             pub type Writer = <super::Options as $crate::Codec>::Writer;
             #[doc(hidden)]
             pub use $crate::deps::core::Buffer;

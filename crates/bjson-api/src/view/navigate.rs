@@ -2,8 +2,8 @@
 
 use crate::Describe;
 use alloc::sync::Arc;
-use bjson_core::reference::References;
 use bjson_core::{Key, Next, Result};
+use bjson_sharing::reference::References;
 
 /// A reader that can seek to a value.
 ///

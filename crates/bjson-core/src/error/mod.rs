@@ -1,12 +1,10 @@
 //! The error type, and the limits, losses and paths that it reports.
 
-mod expansion;
 mod hint;
 mod limits;
 mod loss;
 mod path;
 
-pub use expansion::{Budget, Sharing};
 pub use hint::Hint;
 pub use limits::{Depth, Limit, Limits};
 pub use loss::{Loss, allow_repair};

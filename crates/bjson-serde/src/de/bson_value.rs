@@ -1,7 +1,8 @@
 //! A fast path for building the `bson` crate's `Bson`, through which that crate also deserializes
 //! its `DateTime` and `Decimal128`.
 
-use bjson_core::{Error, ErrorKind, Fixed, Result};
+use bjson_core::{Error, ErrorKind, Result};
+use bjson_types::encoded_bson::Fixed;
 use core::{fmt, iter};
 use serde::de::value::MapDeserializer;
 use serde::de::{IntoDeserializer, Visitor};

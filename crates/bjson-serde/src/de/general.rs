@@ -14,7 +14,7 @@ use bjson_core::{
 };
 use bjson_types::serde_support::Part;
 use bjson_types::wrapper::{CODE, Node, SCOPE};
-use bjson_types::{Binary, Digits};
+use bjson_types::{Binary, Digits, encoded_bson};
 
 /// Reads the next value of `source` and passes it to `receiver`.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -25,7 +25,7 @@ pub(super) fn read<'de, S: Source<'de>>(
     receiver: &mut dyn Receiver<'de, S>,
 ) -> Result<()> {
     let bson = match want {
-        Want::Any(Asker::RawBson) => source.bson().zip(source.offset()),
+        Want::Any(Asker::RawBson) => encoded_bson::peek(source).zip(source.offset()),
         _ => None,
     };
     let mut request = Request { receiver, context, want, bson };
@@ -84,8 +84,8 @@ pub(super) struct Request<'a, 'de, S> {
     pub(super) receiver: &'a mut dyn Receiver<'de, S>,
     pub(super) context: &'a Context<'a, 'de>,
     pub(super) want: Want,
-    /// The BSON input and the value's offset in it. This is set only for the `bson` crate's raw
-    /// types.
+    /// The BSON input from this value on, and the value's offset. This is set only for the `bson`
+    /// crate's raw types.
     pub(super) bson: Option<(&'de [u8], usize)>,
 }
 
@@ -144,7 +144,7 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
     /// Passes the visitor the raw bytes of the BSON document or array that `source` has just read.
     fn show_raw(&mut self, token: &'static str, source: &S) -> Result<()> {
         let bytes =
-            self.bson.zip(source.offset()).and_then(|((all, start), end)| all.get(start..end));
+            self.bson.zip(source.offset()).and_then(|((rest, start), end)| rest.get(..end - start));
         self.show_part(Part::Object(&[(token, Part::BorrowedBytes(bytes.unwrap_or_default()))]))
     }
 

@@ -8,7 +8,8 @@ use super::want::{Asker, Want};
 use super::{Context, bson_value, exact, json, number};
 use crate::duration;
 use crate::token::{self, bson, smile};
-use bjson_core::{Error, Fixed, Kind, Result, Source};
+use bjson_core::{Error, Kind, Result, Source};
+use bjson_types::encoded_bson::Fixed;
 use bjson_types::serde_support::{Known, Packed, asked_scalar};
 use core::iter;
 use serde::de::value::{BorrowedStrDeserializer, MapDeserializer};
@@ -50,7 +51,7 @@ impl<'a, 'de, S: Source<'de>> ValueDeserializer<'a, 'de, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_fixed(&mut self) -> Option<Fixed<'de>> {
-        self.source.as_mut()?.try_fixed()
+        Fixed::read(self.source.as_deref_mut()?)
     }
 
     /// Deserializes a newtype struct whose name may be a token.

@@ -6,7 +6,7 @@
 
 use super::Serializer;
 use alloc::{borrow::Cow, string::String, vec::Vec};
-use bjson_core::{Error, ErrorKind, Loss, Rare, Result, Sink};
+use bjson_core::{Error, ErrorKind, Kind, Loss, Rare, Result, Sink};
 use bjson_types::serde_support::{ERASED_TOKEN, Packed, Probed};
 use bjson_types::wrapper::{Node, WrapperStyle, to_node};
 use bjson_types::{Adapter, Binary, ObjectId, small_plain_text};
@@ -127,7 +127,8 @@ impl<'a, K: Sink> Probe<'a, K> {
             }
             (Expect::Uuid, _) => self.write(Rare::Binary(Binary::UUID, bytes)),
             (Expect::RawBson { is_array }, _) => {
-                self.inner.out.sink.embed_bson(bytes, is_array, self.inner.mode.depth())?;
+                let kind = if is_array { Kind::Array } else { Kind::Object };
+                self.inner.out.sink.encoded(kind, bytes, self.inner.mode.depth())?;
                 Ok(Probed(None))
             }
             _ => gathered(Node::Bytes(bytes.to_vec().into())),

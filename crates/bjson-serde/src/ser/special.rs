@@ -8,7 +8,7 @@ use alloc::boxed::Box;
 use bjson_core::{ErrorKind, Limits, Loss, Rare, Result, Sink, Wrap};
 use bjson_types::serde_support::Probed;
 use bjson_types::wrapper::{self, Node};
-use bjson_types::{Adapter, Scalar};
+use bjson_types::{Adapter, Scalar, encoded_bson};
 use core::mem::take;
 use serde::Serialize;
 
@@ -57,7 +57,7 @@ fn raw_bson<T: Serialize + ?Sized, K: Sink>(
     is_array: bool,
     value: &T,
 ) -> Result<()> {
-    if K::EMBEDS_BSON {
+    if encoded_bson::is_accepted_by::<K>() {
         match value.serialize(Probe::new(serializer.reborrow(), Expect::RawBson { is_array })) {
             Ok(Probed(None)) => return Ok(()),
             Ok(Probed(Some(_))) => return Err(unfit()),

@@ -1,11 +1,12 @@
 //! Converts documents by copying each value from a reader directly to a writer.
 
 use super::large_double;
+use crate::encoded_bson::Fixed;
 use crate::{Adapter, KeyText, Mark};
 use alloc::string::String;
 use bjson_core::{
-    Escapes, Fixed, Key, Literal, Loss, Next, Notation, Number, Rare, Result, Sink, Source, Step,
-    Visit, Wrap,
+    Escapes, Key, Literal, Loss, Next, Notation, Number, Rare, Result, Sink, Source, Step, Visit,
+    Wrap,
 };
 
 impl<K: Sink> Adapter<K> {
@@ -125,7 +126,7 @@ macro_rules! copy_child {
     ($adapter:ident, $source:ident) => {
         if INLINE {
             let at = $source.offset();
-            match $source.try_fixed() {
+            match Fixed::read($source) {
                 Some(fixed) => $adapter.fixed(fixed),
                 None => $source.value(Copier::<K, INLINE>($adapter)),
             }

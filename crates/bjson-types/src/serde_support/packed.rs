@@ -1,8 +1,9 @@
 //! Represents a scalar as a tag and bytes, which can pass through serde's traits without
 //! allocating.
 
+use crate::encoded_bson::Fixed;
 use crate::wrapper::Node;
-use bjson_core::{Error, Fixed, Hms, Rare, Result, Ymd};
+use bjson_core::{Error, Hms, Rare, Result, Ymd};
 use serde::de::value::{BytesDeserializer, U32Deserializer};
 use serde::de::{DeserializeSeed, EnumAccess, Error as _, Unexpected, VariantAccess, Visitor};
 use serde::{Serialize, Serializer};

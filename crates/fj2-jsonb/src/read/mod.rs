@@ -7,10 +7,11 @@ use crate::prefix::Prefix;
 use crate::scanner::{BadText, Scanner, Stored};
 use crate::{numbers, symbols::External, wire::*};
 use alloc::{sync::Arc, vec::Vec};
-use bjson_core::reference::References;
 use bjson_core::{
-    Budget, Cursor, Depth, Key, Kind, Limits, Loss, Next, Quirks, Rare, Result, Source, Visit, Wrap,
+    Cursor, Depth, Key, Kind, Limits, Loss, Next, Quirks, Rare, Result, Source, Visit, Wrap,
 };
+use bjson_sharing::Budget;
+use bjson_sharing::reference::References;
 
 /// The frame of an object, which has no count.
 const UNCOUNTED: usize = usize::MAX;

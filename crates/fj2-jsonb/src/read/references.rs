@@ -1,11 +1,12 @@
-//! Reading references. [`bjson_core::reference`] decides where they lead.
+//! Reading references. [`bjson_sharing::reference`] decides where they lead.
 
 use super::Reader;
 use crate::scanner::{BadText, Scanner};
 use crate::{encodings::Text, key_text::KeyNames, skim, symbols::Defined, wire::*};
 use alloc::{string::String, sync::Arc, vec::Vec};
-use bjson_core::reference::{Destination, Layout, Move, References, Survey, Tolerance};
-use bjson_core::{Budget, Limits, Rare, Result, Source, Visit};
+use bjson_core::{Limits, Rare, Result, Source, Visit};
+use bjson_sharing::Budget;
+use bjson_sharing::reference::{Destination, Layout, Move, References, Survey, Tolerance};
 
 impl<'de> Reader<'de> {
     /// Collects all symbols and references in the document, unless that has already been done.

@@ -10,8 +10,9 @@ use crate::wire::{
 use alloc::vec::Vec;
 use bjson_api::Settings;
 use bjson_core::{
-    Budget, Cursor, Depth, Key, Kind, Loss, Next, Quirks, Result, Source, Visit, scan, text, varint,
+    Cursor, Depth, Key, Kind, Loss, Next, Quirks, Result, Source, Visit, scan, text, varint,
 };
+use bjson_sharing::Budget;
 
 /// Reads one Smile document.
 #[derive(Clone, Debug)]

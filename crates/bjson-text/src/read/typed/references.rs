@@ -1,4 +1,4 @@
-//! Follows `{"$reference":…}` in text. [`bjson_core::reference`] determines the target.
+//! Follows `{"$reference":…}` in text. [`bjson_sharing::reference`] determines the target.
 //!
 //! A reference is followed regardless of what the writer supports, because it is replaced by its
 //! target. It is an ordinary object only in [`Mode::Plain`](super::Mode::Plain).
@@ -7,10 +7,9 @@ use super::resolve::{Found, Resolver};
 use super::{TypedLexer, tokens::Room};
 use crate::Lexer;
 use alloc::{string::String, sync::Arc, vec::Vec};
-use bjson_core::reference::{Layout, Move, References, Survey, Tolerance};
-use bjson_core::{
-    Budget, Capabilities, Depth, Error, ErrorKind, Limits, Rare, Result, Source, Visit,
-};
+use bjson_core::{Capabilities, Depth, Error, ErrorKind, Limits, Rare, Result, Source, Visit};
+use bjson_sharing::Budget;
+use bjson_sharing::reference::{Layout, Move, References, Survey, Tolerance};
 use bjson_types::{KeyText, ScalarRef};
 
 /// The key of the wrapper.

@@ -1,6 +1,6 @@
 //! Limits on how far shared strings, symbols and references may expand.
 
-use crate::{Limit, Limits, Result};
+use bjson_core::{Limit, Limits, Result};
 
 /// The number of bytes of expansion that are still allowed.
 #[derive(Clone, Copy, Debug)]

@@ -1,4 +1,4 @@
-//! The path in a [`Rare::Reference`](crate::Rare::Reference), like `$.a\.b[0]`.
+//! The path in a [`Rare::Reference`](bjson_core::Rare::Reference), like `$.a\.b[0]`.
 
 use alloc::{borrow::Cow, collections::BTreeMap, string::String};
 use core::iter;
