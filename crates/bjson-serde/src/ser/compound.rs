@@ -5,8 +5,8 @@
 //! ones.
 #![allow(missing_debug_implementations, reason = "a writer's frames have none")]
 
-use super::{Mode, Serializer, Special, java::JavaStruct, key};
-use alloc::{boxed::Box, string::String};
+use super::{Mode, Serializer, key};
+use alloc::string::String;
 use bjson_core::{Error, Result, Sink, Step};
 use bjson_types::{Adapter, KeyText, Mark};
 use serde::{Serialize, ser};
@@ -180,47 +180,3 @@ impl<K: Sink> ser::SerializeMap for Entries<'_, K> {
 
 #[inline]
 fn ignore(_: &str) {}
-
-/// The fields of a struct. The compiler can determine the variant from the struct's name.
-pub enum Fields<'a, K: Sink> {
-    /// An ordinary struct.
-    Plain(Members<'a, K>),
-    /// A struct that represents some other type of value.
-    Special(Special<'a, K>),
-    /// A struct that is written differently for a Java reader.
-    Java(Box<JavaStruct<'a, K>>),
-}
-
-impl<'a, K: Sink> Fields<'a, K> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn close(self) -> Result<&'a mut Adapter<K>> {
-        match self {
-            Self::Plain(members) => members.close(),
-            Self::Special(special) => special.close(),
-            Self::Java(java) => java.close(),
-        }
-    }
-}
-
-impl<K: Sink> ser::SerializeStruct for Fields<'_, K> {
-    type Ok = ();
-    type Error = Error;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn serialize_field<T: Serialize + ?Sized>(
-        &mut self,
-        key: &'static str,
-        value: &T,
-    ) -> Result<()> {
-        match self {
-            Self::Plain(members) => members.field(key, value),
-            Self::Special(special) => special.field(key, value),
-            Self::Java(java) => java.field(key, value),
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn end(self) -> Result<()> {
-        self.close().map(drop)
-    }
-}

@@ -1,6 +1,7 @@
 //! Serializes Rust values to a writer.
 
 mod compound;
+mod fields;
 mod glance;
 mod java;
 mod json;
@@ -13,7 +14,8 @@ use crate::Config;
 use crate::token;
 use bjson_core::{Limit, Limits, Rare, Result, Sink};
 use bjson_types::{Adapter, BigInt, Binary};
-use compound::{Entries, Fields, Items, Members};
+use compound::{Entries, Items, Members};
+use fields::Fields;
 use serde::Serialize;
 use special::Special;
 use variant::Variant;
@@ -307,11 +309,11 @@ impl<'a, K: Sink> serde::Serializer for Serializer<'a, K> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_struct(self, name: &'static str, len: usize) -> Result<Fields<'a, K>> {
         if token::is_reserved(name) && special::is_struct(name) {
-            return Ok(Fields::Special(Special::open(self, name, len)));
+            return Ok(Fields::special(Special::open(self, name, len)));
         } else if java::applies(name, self.mode) {
-            return java::JavaStruct::open(self, name).map(Fields::Java);
+            return java::JavaStruct::open(self, name).map(Fields::java);
         }
-        Members::open(self).map(Fields::Plain)
+        Members::open(self).map(Fields::plain)
     }
 
     #[inline]
@@ -323,8 +325,8 @@ impl<'a, K: Sink> serde::Serializer for Serializer<'a, K> {
         len: usize,
     ) -> Result<Self::SerializeStructVariant> {
         if name == token::TYPED {
-            return Ok(Variant::bare(Fields::Special(Special::open(self, name, len))));
+            return Ok(Variant::bare(Fields::special(Special::open(self, name, len))));
         }
-        Variant::open(self, variant, |inner| Members::open(inner).map(Fields::Plain))
+        Variant::open(self, variant, |inner| Members::open(inner).map(Fields::plain))
     }
 }

@@ -9,7 +9,7 @@ use bjson_core::{ErrorKind, Limits, Loss, Rare, Result, Sink, Wrap};
 use bjson_types::serde_support::Probed;
 use bjson_types::wrapper::{self, Node};
 use bjson_types::{Adapter, Scalar, encoded_bson};
-use core::mem::take;
+use core::mem::{forget, replace, take};
 use serde::Serialize;
 
 /// Returns true if a struct with this name is [`Special`].
@@ -80,51 +80,47 @@ fn write_wrapper<K: Sink>(
     }
 }
 
-/// The state of a special struct while its fields are being written.
-///
-/// The code for every struct reserves space for one of these. Its methods never pass on its
-/// address, so the compiler can keep an ordinary struct's state in registers and remove the code
-/// for this type.
-#[allow(missing_debug_implementations, reason = "the other containers can have none")]
-pub struct Special<'a, K: Sink> {
+/// A special struct whose fields are being written. Its methods never pass on its address or that
+/// of its [`Progress`], for the reason given in `fields.rs`.
+pub(super) struct Special<'a, K: Sink> {
     inner: Serializer<'a, K>,
     name: &'static str,
-    progress: Progress,
+    /// True if the struct has only one field, which can then be written immediately.
+    is_single: bool,
 }
 
 /// The result of the fields written so far.
 #[derive(Default)]
-struct Progress {
-    /// True if the struct has only one field, which can then be written immediately.
-    is_single: bool,
+pub(super) struct Progress {
     is_written: bool,
-    /// The fields that cannot be written yet. Boxing them keeps their drop code out of line.
-    gathered: Option<Box<Members>>,
+    /// The fields that cannot be written yet.
+    pub(super) gathered: Option<Box<Members>>,
 }
 
 impl<'a, K: Sink> Special<'a, K> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn open(inner: Serializer<'a, K>, name: &'static str, len: usize) -> Self {
-        let progress = Progress { is_single: len == 1, is_written: false, gathered: None };
-        Self { inner, name, progress }
+        Self { inner, name, is_single: len == 1 }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn field<T: Serialize + ?Sized>(
         &mut self,
+        progress: &mut Progress,
         key: &'static str,
         value: &T,
     ) -> Result<()> {
-        let mut progress = take(&mut self.progress);
-        let written = progress.field(self.inner.reborrow(), self.name, key, value);
-        self.progress = progress;
+        let special = Special { inner: self.inner.reborrow(), ..*self };
+        let (advanced, written) = take(progress).field(special, key, value);
+        // The old value is empty, and assigning would generate the code to drop it for each field.
+        forget(replace(progress, advanced));
         written
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn close(mut self) -> Result<&'a mut Adapter<K>> {
-        if !self.progress.is_written {
-            write_gathered(self.inner.reborrow(), self.name, self.progress.gathered)?;
+    pub(super) fn close(mut self, progress: Progress) -> Result<&'a mut Adapter<K>> {
+        if !progress.is_written {
+            write_gathered(self.inner.reborrow(), self.name, progress.gathered)?;
         }
         Ok(self.inner.out)
     }
@@ -133,16 +129,17 @@ impl<'a, K: Sink> Special<'a, K> {
 impl Progress {
     #[inline(never)]
     fn field<T: Serialize + ?Sized, K: Sink>(
-        &mut self,
-        serializer: Serializer<'_, K>,
-        name: &str,
+        mut self,
+        Special { inner, name, is_single }: Special<'_, K>,
         key: &'static str,
         value: &T,
-    ) -> Result<()> {
-        if self.gathered.is_some() && matches!(name, token::TYPED | token::SCOPE) {
-            return self.labelled(serializer, name, &mut |serializer| value.serialize(serializer));
-        }
-        self.probe(serializer, key, value)
+    ) -> (Self, Result<()>) {
+        let written = if self.gathered.is_some() && matches!(name, token::TYPED | token::SCOPE) {
+            self.labelled(inner, name, &mut |serializer| value.serialize(serializer))
+        } else {
+            self.probe(inner, is_single, key, value)
+        };
+        (self, written)
     }
 
     /// This is separate from `field` because a debug build keeps that method's stack frame for each
@@ -151,20 +148,21 @@ impl Progress {
     fn probe<T: Serialize + ?Sized, K: Sink>(
         &mut self,
         serializer: Serializer<'_, K>,
+        is_single: bool,
         key: &'static str,
         value: &T,
     ) -> Result<()> {
-        let probed = value.serialize(Probe::new(serializer, self.expect(key)?))?;
+        let probed = value.serialize(Probe::new(serializer, self.expect(is_single, key)?))?;
         self.keep(key, probed);
         Ok(())
     }
 
     #[inline]
-    fn expect(&self, key: &str) -> Result<Expect> {
+    fn expect(&self, is_single: bool, key: &str) -> Result<Expect> {
         if self.is_written {
             return Err(unfit());
         }
-        Ok(if self.is_single { Expect::Wrapper.field(key) } else { Expect::Part })
+        Ok(if is_single { Expect::Wrapper.field(key) } else { Expect::Part })
     }
 
     #[inline]

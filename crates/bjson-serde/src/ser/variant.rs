@@ -1,7 +1,8 @@
 //! Writes an enum variant with content, either as a single-member object or as a value with a class
 //! name.
 
-use super::compound::{Fields, Items, Members};
+use super::compound::{Items, Members};
+use super::fields::Fields;
 use super::{Mode, Serializer};
 use bjson_core::{Error, Result, Sink, Step, Wrap};
 use bjson_types::{Adapter, Mark};
