@@ -35,4 +35,4 @@ pub use error::{Error, ErrorKind, Hint, Limit, Limits, Loss, Result, Step};
 
 pub use bytes::{Buffer, Cursor, varint};
 #[doc(hidden)]
-pub use bytes::{scan, text};
+pub use bytes::{digits, scan, text};

@@ -86,6 +86,12 @@ pub trait Source<'de>: Sized {
         None
     }
 
+    /// Like [`remaining`](Self::remaining) for an array, but may look ahead to count a few items.
+    #[inline]
+    fn count_items(&self, frame: &Self::Frame) -> Option<usize> {
+        self.remaining(frame)
+    }
+
     /// Validates and skips the next value.
     #[inline]
     fn skip(&mut self) -> Result<()> {
@@ -125,6 +131,12 @@ pub trait Source<'de>: Sized {
         &mut self,
         _parse: impl FnOnce(Kind, &'de [u8]) -> Option<(T, usize)>,
     ) -> Option<T> {
+        None
+    }
+
+    /// Tries to read an array of exactly `N` doubles. `N` is small, and is 0 for an empty array.
+    #[inline]
+    fn try_doubles<const N: usize>(&mut self) -> Option<[f64; N]> {
         None
     }
 

@@ -14,6 +14,8 @@ pub const SCOPE: &str = "$codeWithScope";
 /// A newtype struct that contains a key which must not be converted to a string.
 pub const KEY: &str = "$bjson::Key";
 
+/// A unit struct that requests the string form of a key that is not a string.
+pub(crate) const KEY_TEXT: &str = "$bjson::KeyText";
 /// An enum whose only variant contains a class name and a value.
 pub(crate) const TYPED: &str = "$bjson::Typed";
 /// Like [`SCALAR`], but for a value that its Rust type can restore from a string.

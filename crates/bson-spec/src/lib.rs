@@ -17,6 +17,7 @@ mod edit;
 pub mod layout;
 mod options;
 mod read;
+mod short_arrays;
 mod stream;
 #[cfg(feature = "json")]
 mod uuid;

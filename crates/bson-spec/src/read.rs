@@ -1,6 +1,6 @@
 //! The reader: BSON's [`Source`].
 
-use crate::wire::*;
+use crate::{short_arrays, wire::*};
 use alloc::{borrow::Cow, string::String};
 use bjson_api::Settings;
 use bjson_core::{
@@ -456,24 +456,41 @@ impl<'de> Source<'de> for Reader<'de> {
     }
 
     #[inline]
+    fn count_items(&self, _: &usize) -> Option<usize> {
+        short_arrays::count(self.inside.get(self.at..)?)
+    }
+
+    #[inline]
     fn finish(&mut self) -> Result<()> {
         if self.at < self.input.len() { Err(Error::trailing(self.at)) } else { Ok(()) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_str(&mut self) -> Result<Option<&'de str>> {
-        if self.tag == STRING { self.valid_string() } else { Ok(None) }
+        let Some(&length) = self.ahead().filter(|_| self.tag == STRING) else { return Ok(None) };
+        let start = self.at as u32 as usize + LENGTH;
+        let len = u32::from_le_bytes(length).wrapping_sub(1) as usize;
+        if start.checked_add(len).and_then(|end| self.inside.get(end)) != Some(&END) {
+            return Ok(None);
+        }
+        Ok(text::check_at(self.input, start, len).inspect(|_| self.at = start + len + 1))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_bool(&mut self) -> Result<Option<bool>> {
-        (self.tag == BOOLEAN).then(|| self.boolean()).transpose()
+        let (BOOLEAN, Some(&byte @ (0 | 1))) = (self.tag, self.inside.get(self.at)) else {
+            return Ok(None);
+        };
+        self.at += 1;
+        Ok(Some(byte == 1))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_i64(&mut self) -> Result<Option<i64>> {
-        let narrow = self.tagged(INT32).map(|bytes| i32::from_le_bytes(bytes).into());
-        Ok(narrow.or_else(|| self.tagged(INT64).map(i64::from_le_bytes)))
+        Ok(match self.tag {
+            INT32 => self.tagged(INT32).map(|bytes| i32::from_le_bytes(bytes).into()),
+            _ => self.tagged(INT64).map(i64::from_le_bytes),
+        })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -489,6 +506,16 @@ impl<'de> Source<'de> for Reader<'de> {
         let (value, len) = parse(kind(self.tag)?, self.inside.get(self.at..)?)?;
         self.at = self.at.wrapping_add(len);
         Some(value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_doubles<const N: usize>(&mut self) -> Option<[f64; N]> {
+        if self.tag != ARRAY || self.depth.0 == 0 {
+            return None;
+        }
+        let (doubles, end) = short_arrays::doubles(self.inside, self.at as u32 as usize)?;
+        self.at = end;
+        Some(doubles)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -21,6 +21,19 @@ pub(crate) fn read_i32(cursor: &mut Cursor<'_>) -> Result<i32> {
     varint::read(cursor, NARROW, u32::MAX.into()).map(|zigzag| unzigzag(zigzag) as i32)
 }
 
+/// Decodes the 32-bit number at the start of `bytes`, which are little-endian, and returns it with
+/// its length. This takes half the instructions of [`read_i32`], which joins up to eight bytes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn i32_of(bytes: u64) -> Option<(i32, usize)> {
+    let last_bit = core::num::NonZero::new(bytes & HIGH_BITS >> 24)?.trailing_zeros();
+    let varint = bytes.swap_bytes() >> (63 - last_bit);
+    let groups = (varint >> 8) as u32;
+    let twos = groups - ((groups & 0x7f00_7f00) >> 1);
+    let high = twos & 0xffff | (twos >> 16) << 14;
+    let zigzag = high.checked_mul(64)? | varint as u32 & 0x3f;
+    Some(((zigzag >> 1) as i32 ^ -((zigzag & 1) as i32), last_bit as usize / 8 + 1))
+}
+
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn read_i64(cursor: &mut Cursor<'_>) -> Result<i64> {
     varint::read(cursor, WIDE, u64::MAX).map(unzigzag)

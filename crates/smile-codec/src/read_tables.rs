@@ -20,6 +20,13 @@ pub(crate) enum Text<'de> {
 /// A table's repaired strings, indexed by slot. The slots themselves contain an empty string.
 type Repairs = Option<Arc<BTreeMap<usize, Arc<str>>>>;
 
+/// Returns `None`. Being cold, it turns a chain of conditional moves into one predicted branch.
+#[cold]
+#[inline]
+fn uncommon<T>() -> Option<T> {
+    None
+}
+
 fn record_repair(repairs: &mut Repairs, slot: usize, repaired: Arc<str>) {
     Arc::make_mut(repairs.get_or_insert_default()).insert(slot, repaired);
 }
@@ -74,7 +81,11 @@ impl<'de> ReadTable<'de> {
             self.own.clear();
             self.repairs = None;
         }
-        self.own.reserve(GROWTH);
+        match self.own.capacity() {
+            // This is about 60 instructions shorter than growing an empty `Vec`.
+            0 => self.own = Vec::with_capacity(GROWTH),
+            _ => self.own.reserve(GROWTH),
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -89,7 +100,8 @@ impl<'de> ReadTable<'de> {
     /// expansion limit.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn try_get(&self, slot: usize) -> Option<&'de str> {
-        self.stored(slot).filter(|text| (1..=Budget::FREE_LEN).contains(&text.len()))
+        let text = self.stored(slot)?;
+        if (1..=Budget::FREE_LEN).contains(&text.len()) { Some(text) } else { uncommon() }
     }
 
     /// Returns the string in `slot`, for the reference at offset `at`. `what` is "name" or "value".

@@ -8,10 +8,11 @@ use bjson_api::Navigate;
 use bjson_core::scan::{self, Block};
 use bjson_core::{
     Depth, Error, Escapes, Key, Kind, Limit, Limits, Literal, Loss, Next, Quirks, Result, Source,
-    Visit, text,
+    Visit, digits, text,
 };
 use bjson_text::number::{self, Parts};
 use bjson_text::string::{self, Scratch};
+use core::num::NonZero;
 
 /// Reads one blob: JSONB, or the JSON text that SQLite also accepts in a blob.
 #[derive(Clone, Debug)]
@@ -113,11 +114,16 @@ impl<'de> Reader<'de> {
         }
     }
 
-    /// Returns the next element if it has this type and is complete. This function has no error
-    /// path, which keeps it small enough to be inlined into serde's code.
+    /// Returns the next element if it has this type and is complete.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn ahead(&self, kind: u8) -> Option<Element> {
-        Element::within(self.inside, self.at).filter(|next| next.kind == kind)
+        match Element::short(kind, self.inside, self.at) {
+            None if self.inside.get(self.at).is_some_and(|first| first & TYPE_MASK == kind) => {
+                let (start, end) = long_payload(self.inside, self.at)?;
+                Some(Element { kind, at: self.at, start, end: end.get() })
+            }
+            short => short,
+        }
     }
 
     /// Enters a container, and returns the previous length of `inside` so that it can be restored.
@@ -136,11 +142,29 @@ impl<'de> Reader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_enter(&mut self, kind: u8) -> Result<Option<usize>> {
-        if self.next_kind() != Some(kind) {
-            return Ok(None);
+        match Element::short(kind, self.inside, self.at) {
+            Some(container) => self.enter(container).map(Some),
+            None if self.next_kind() == Some(kind) => self.enter_any().map(Some),
+            None => Ok(None),
         }
+    }
+
+    /// Enters a container that is large, damaged or in JSON text.
+    #[inline(never)]
+    fn enter_any(&mut self) -> Result<usize> {
         let container = self.element()?;
-        self.enter(container).map(Some)
+        self.enter(container)
+    }
+
+    /// Consumes a null that has a long header or is in JSON text.
+    #[cold]
+    #[inline(never)]
+    fn take_uncommon_null(&mut self) -> Result<bool> {
+        let is_null = self.next_kind() == Some(NULL);
+        if is_null {
+            self.skip_unchecked()?;
+        }
+        Ok(is_null)
     }
 
     /// Leaves a container. `outer` is the length to restore `inside` to.
@@ -227,6 +251,21 @@ impl<'de> Reader<'de> {
     }
 }
 
+/// Returns the start and the end of the payload of the element at `at`, whatever its header.
+#[cold]
+#[inline(never)]
+fn long_payload(inside: &[u8], at: usize) -> Option<(usize, NonZero<usize>)> {
+    Element::within(inside, at)
+        .and_then(|element| Some((element.start, NonZero::new(element.end)?)))
+}
+
+/// Parses the element at `at` if it is a short FLOAT, and returns its value and its end.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn short_float(inside: &[u8], at: usize) -> Option<(f64, usize)> {
+    let Element { start, end, .. } = Element::short(FLOAT, inside, at)?;
+    Some((digits::fraction(&inside[..end], start)?, end))
+}
+
 #[inline(never)]
 fn plain_beyond_ascii(payload: &[u8]) -> Option<&str> {
     if scan::any(payload, Block::special) { None } else { text::check(payload) }
@@ -309,13 +348,14 @@ impl<'de> Source<'de> for Reader<'de> {
         self.at = self.inside.len();
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take_null(&mut self) -> Result<bool> {
-        let is_null = self.next_kind() == Some(NULL);
-        if is_null {
-            self.skip_unchecked()?;
+        match self.inside.get(self.at) {
+            Some(&NULL) => self.at += 1,
+            Some(first) if first & TYPE_MASK != NULL => return Ok(false),
+            _ => return self.take_uncommon_null(),
         }
-        Ok(is_null)
+        Ok(true)
     }
 
     #[inline]
@@ -325,6 +365,23 @@ impl<'de> Source<'de> for Reader<'de> {
             return Some(self.at);
         }
         self.text.as_ref().map_or(Some(self.at), |text| text.lexer.offset())
+    }
+
+    /// Counts the items of a short array by their lengths, which costs less than growing a `Vec`.
+    #[inline(never)]
+    fn count_items(&self, _: &usize) -> Option<usize> {
+        const MOST: usize = 64;
+        let mut end = Element::within(self.inside, self.at)?.end;
+        if (self.inside.len() - self.at) / MOST > end - self.at {
+            return None;
+        }
+        for count in 1..MOST {
+            if end == self.inside.len() {
+                return Some(count);
+            }
+            end = Element::claimed(self.inside, end)?.end;
+        }
+        None
     }
 
     #[inline]
@@ -351,16 +408,28 @@ impl<'de> Source<'de> for Reader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_i64(&mut self) -> Result<Option<i64>> {
-        let Some(element) = self.ahead(INT) else { return Ok(None) };
-        let value = self.natural(element).and_then(|parts| parts.to_i64());
-        Ok(value.inspect(|_| self.at = element.end))
+        let Some(Element { start, end, .. }) = Element::short(INT, self.inside, self.at) else {
+            return Ok(None);
+        };
+        Ok(digits::integer(&self.inside[..end], start).inspect(|_| self.at = end))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_f64(&mut self) -> Result<Option<f64>> {
-        let Some(element) = self.ahead(FLOAT) else { return Ok(None) };
-        let value = self.fraction(element).and_then(|parts| parts.quick_f64());
-        Ok(value.inspect(|_| self.at = element.end))
+        let Some((value, end)) = short_float(self.inside, self.at) else { return Ok(None) };
+        self.at = end;
+        Ok(Some(value))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_doubles<const N: usize>(&mut self) -> Option<[f64; N]> {
+        let Element { start: mut at, end, .. } = Element::short(ARRAY, self.inside, self.at)?;
+        let mut doubles = [0.0; N];
+        for double in &mut doubles {
+            (*double, at) = short_float(&self.inside[..end], at)?;
+        }
+        // A strict reader counts the items as another level.
+        (at == end && self.depth.0 > 1).then_some(doubles).inspect(|_| self.at = end)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -76,6 +76,19 @@ impl Element {
         Self::claimed(bytes, at).filter(|element| element.end <= bytes.len())
     }
 
+    /// Like [`within`](Self::within), but only for an element of this type whose size field has at
+    /// most two bytes. Knowing the type lets one comparison check both halves of the first byte.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn short(kind: u8, bytes: &[u8], at: usize) -> Option<Self> {
+        let (start, len) = match (*bytes.get(at)? ^ kind).rotate_right(4) {
+            len @ ..SIZE_U8 => (at + 1, len.into()),
+            SIZE_U8 => (at + 2, (*bytes.get(at + 1)?).into()),
+            SIZE_U16 => (at + 3, usize::from(BigEndian::read_u16(bytes.get(at + 1..at + 3)?))),
+            _ => return None,
+        };
+        (start + len <= bytes.len()).then_some(Self { kind, at, start, end: start + len })
+    }
+
     /// Returns the element at `at`, or an error if it is not entirely within `bytes`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read(bytes: &[u8], at: usize) -> Result<Self> {

@@ -70,32 +70,12 @@ impl<'de> Index<'de> {
     /// Checks every string and number, used or not.
     pub(crate) fn check(&mut self) -> Result<()> {
         self.text = text::check(&self.bytes[self.strings..self.numbers]).unwrap_or_default();
-        let mut start = self.strings;
-        let mut slots = (self.slots..)
-            .step_by(WORD)
-            .zip(self.bytes[self.slots..self.strings].chunks_exact(WORD));
-        let mut next = |(at, slot): (usize, &[u8])| {
-            let span = self.span(at, start, Word(LittleEndian::read_u32(slot)))?;
-            start = span.end + 1;
-            if !self.repairs_text && self.text(span.clone()).is_none() {
-                return Err(text::malformed(&self.bytes[span.clone()], span.start));
-            }
-            Ok(span)
-        };
-        let mut plain = self.slots;
-        let mut previous = &[][..];
-        for slot in slots.by_ref() {
-            let span = next(slot)?;
-            let is_plain = scan::clean(self.bytes, span.start, span.len(), Block::special);
-            let Some(string) = is_plain.filter(|string| compare(previous, string).is_le()) else {
-                break;
-            };
-            plain += WORD;
-            previous = string;
+        let slots = &self.bytes[self.slots..self.strings];
+        if !self.are_clearly_valid(slots) {
+            self.check_each_string(slots)?;
         }
-        slots.try_for_each(|slot| next(slot).map(drop))?;
-        self.plain = plain;
-        self.checked_slots = &self.bytes[self.slots..self.strings];
+        self.plain = self.slots + WORD * self.count_plain(slots);
+        self.checked_slots = slots;
         let doubles = self.bytes[self.numbers..].chunks_exact(DOUBLE).map(LittleEndian::read_f64);
         // With no early exit, this loop is vectorised.
         if !doubles.fold(true, |all, double| all & double.is_finite()) {
@@ -104,6 +84,61 @@ impl<'de> Index<'de> {
                 .try_for_each(|at| self.number(at, at).map(drop))?;
         }
         Ok(())
+    }
+
+    /// Returns true if the strings are in order and each ends with an ASCII byte of the checked
+    /// text, which makes each of them valid UTF-8 on its own.
+    #[inline]
+    fn are_clearly_valid(&self, slots: &[u8]) -> bool {
+        let mut start = self.strings;
+        words(slots).all(|slot| {
+            let end = slot.payload();
+            slot.tag() == SLOT
+                && core::mem::replace(&mut start, end) < end
+                && self.text.as_bytes().get(end - 1 - self.strings).is_some_and(u8::is_ascii)
+        })
+    }
+
+    #[cold]
+    fn check_each_string(&self, slots: &[u8]) -> Result<()> {
+        let mut start = self.strings;
+        for (at, slot) in (self.slots..).step_by(WORD).zip(words(slots)) {
+            let span = self.span(at, start, slot)?;
+            start = span.end + 1;
+            if !self.repairs_text && self.text(span.clone()).is_none() {
+                return Err(text::malformed(&self.bytes[span.clone()], span.start));
+            }
+        }
+        Ok(())
+    }
+
+    /// Counts the leading strings that are in ascending order and need no escapes in JSON. The
+    /// `slots` must have been checked.
+    #[inline]
+    fn count_plain(&self, slots: &[u8]) -> usize {
+        let (mut start, mut previous, mut previous_head) = (self.strings, 0, 0);
+        let is_plain = |slot: &Word| {
+            let (end, len) = (slot.payload(), slot.payload() - 1 - start);
+            let first_special = (Block::at(self.bytes, start).special() | 1 << 16).trailing_zeros();
+            // A plain string has no NUL, so its first eight bytes sort correctly if padded with
+            // zeros.
+            let padding = if len < 8 { u64::MAX >> (8 * len) } else { 0 };
+            let head = scan::word(self.bytes, start).swap_bytes() & !padding;
+            let is_plain = first_special as usize >= len && head > previous_head
+                || self.is_plain_after(previous, start..end - 1);
+            (previous, previous_head, start) = (start, head, end);
+            is_plain
+        };
+        words(slots).take_while(is_plain).count()
+    }
+
+    /// Returns true if the string in `span` needs no escapes, and is not less than the string
+    /// before it. That one starts at `previous`, which is 0 if there is none.
+    #[inline(never)]
+    fn is_plain_after(&self, previous: usize, span: Range<usize>) -> bool {
+        scan::clean(self.bytes, span.start, span.len(), Block::special).is_some_and(|string| {
+            previous == 0 || compare(&self.bytes[previous..span.start - 1], string).is_le()
+        })
     }
 
     /// Returns the range of the string that begins at `start`, given its `slot` at
@@ -153,7 +188,9 @@ impl<'de> Index<'de> {
     /// The fast path for when all slots have been checked, so that only `slot` itself can be wrong.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn checked_string(&self, slot: usize) -> Option<&'de str> {
-        let before = Some(slot.wrapping_sub(self.slots + WORD)).filter(|at| at % WORD == 0)?;
+        // An offset fits in 32 bits. The cast tells the compiler so, which removes an overflow check.
+        let before = slot.wrapping_sub(self.slots + WORD) as u32 as usize;
+        let before = Some(before).filter(|at| at % WORD == 0)?;
         let pair = self.checked_slots.get(before..before.wrapping_add(2 * WORD))?;
         let [start, end] = [0, WORD]
             .map(|at| Word::at(pair, at).map_or(0, Word::payload).wrapping_sub(self.strings));
@@ -186,6 +223,17 @@ impl<'de> Index<'de> {
         text::check_at(self.bytes, span.start, span.len())
     }
 
+    /// Returns the double that `entry` points to, if it is a number. The double may not be finite.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn unchecked_number(&self, entry: Word) -> Option<f64> {
+        // The low byte of an entry holds its tag and the three bits that show its alignment.
+        let at = entry.payload();
+        if entry.0 as u8 != Word::new(NUMBER, self.numbers).0 as u8 || at < self.numbers {
+            return None;
+        }
+        self.bytes.get(at..at + DOUBLE).map(LittleEndian::read_f64)
+    }
+
     /// Returns the double at `at`. The word at `from` points to it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn number(&self, at: usize, from: usize) -> Result<f64> {
@@ -199,6 +247,11 @@ impl<'de> Index<'de> {
             }
         }
     }
+}
+
+#[inline]
+fn words(bytes: &[u8]) -> impl Iterator<Item = Word> {
+    bytes.chunks_exact(WORD).map(|word| Word(LittleEndian::read_u32(word)))
 }
 
 /// Returns the error for a word at `at` that requires the document to have `needed`

@@ -97,7 +97,8 @@ impl<'de> Reader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn word(&self, at: usize) -> Word {
-        Word::at(self.index.bytes, at).unwrap_or(Word(u32::MAX))
+        // The tree is smaller than 4 GiB, and the cast that says so removes an overflow check.
+        Word::at(self.index.bytes, at as u32 as usize).unwrap_or(Word(u32::MAX))
     }
 
     /// Returns the string in a slot, or `None` if it is not UTF-8. The word at `from` points
@@ -299,14 +300,38 @@ impl<'de> Source<'de> for Reader<'de> {
         Ok((self.entry.tag() <= TRUE).then(|| self.entry.tag() == TRUE))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_i64(&mut self) -> Result<Option<i64>> {
-        Ok(self.try_f64()?.and_then(bjson_core::to_integer))
+        let value = self.index.unchecked_number(self.entry);
+        // The range test spares each caller the code for 128-bit integers.
+        Ok(value.filter(|value| value.abs() < -(i64::MIN as f64)).and_then(bjson_core::to_integer))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_f64(&mut self) -> Result<Option<f64>> {
-        if self.entry.tag() == NUMBER { self.number().map(Some) } else { Ok(None) }
+        Ok(self.index.unchecked_number(self.entry).filter(|value| value.is_finite()))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_doubles<const N: usize>(&mut self) -> Option<[f64; N]> {
+        let at = self.entry.payload();
+        let end = at + WORD + N * WORD;
+        let array = self.index.bytes.get(at..end).filter(|_| self.entry.tag() == CONTAINER)?;
+        let is_in_order =
+            at >= self.at + WORD && at >= self.reached && end + WORD <= self.index.slots;
+        if Word::at(array, 0)?.0 != Word::new(ARRAY, N).0 || !is_in_order || self.depth.0 == 0 {
+            return None;
+        }
+        let mut doubles = [0.0; N];
+        for (index, double) in doubles.iter_mut().enumerate() {
+            let entry = Word::at(array, WORD + index * WORD)?;
+            *double = self.index.unchecked_number(entry).filter(|value| value.is_finite())?;
+        }
+        if N > 0 {
+            (self.at, self.entry) = (end - WORD, Word::at(array, N * WORD)?);
+        }
+        self.reached = end;
+        Some(doubles)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -2,6 +2,7 @@
 
 mod buffer;
 mod cursor;
+pub mod digits;
 pub mod scan;
 #[allow(unsafe_code)]
 pub mod text;

@@ -1,6 +1,6 @@
 //! The public deserializer.
 
-use super::{ValueDeserializer, read_root};
+use super::{context::ValueDeserializer, read_root};
 use crate::Config;
 use bjson_core::{Error, ErrorKind, Result, Source};
 use bjson_types::serde_support::RoundedDoubles;

@@ -1,6 +1,6 @@
 //! The events that the general path sends to a visitor.
 
-use super::ValueDeserializer;
+use super::context::ValueDeserializer;
 use super::items::GeneralItems;
 use super::members::{Members, Opened};
 use bjson_core::{Error, ErrorKind, Result, Source};

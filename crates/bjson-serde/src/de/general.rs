@@ -1,10 +1,11 @@
 //! The general path, which reads any value and presents it in the form that the Rust type requested.
 
+use super::context::{Context, ValueDeserializer};
 use super::event::{Event, Receiver};
 use super::items::GeneralItems;
 use super::members::{Members, Opened};
+use super::number;
 use super::want::{Asker, Want};
-use super::{Context, ValueDeserializer, number};
 use crate::duration;
 use crate::token::bson;
 use crate::typed::{NAME, VALUE};

@@ -1,7 +1,9 @@
 //! Access to the items of an array.
 
-use super::{Context, ValueDeserializer, prepare, too_many};
+use super::context::{Context, ValueDeserializer, prepare, too_many, unlikely};
+use super::short_arrays::may_be_point;
 use bjson_core::{Error, Result, Source, Step};
+use bjson_types::serde_support::is_doubles;
 use core::marker::PhantomData;
 use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, SeqAccess, Visitor};
@@ -86,12 +88,22 @@ impl<'de, S: Source<'de>> SeqAccess<'de> for &mut Items<'_, 'de, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
         prepare::<T, S>();
-        self.next_element_seed(PhantomData)
+        if !self.advance()? {
+            return Ok(None);
+        }
+        if const { may_be_point::<T>() } && is_doubles::<T>() {
+            if let Some(point) = ValueDeserializer::stored(self.source, self.context).try_point() {
+                self.index += 1;
+                return Ok(Some(point));
+            }
+            unlikely();
+        }
+        self.item(PhantomData)
     }
 
     #[inline]
     fn size_hint(&self) -> Option<usize> {
-        self.source.remaining(&self.frame)
+        if self.ended { Some(0) } else { self.source.count_items(&self.frame) }
     }
 }
 

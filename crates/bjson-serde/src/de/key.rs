@@ -1,12 +1,12 @@
 //! Deserializes keys. A string key can be read as a number, and a numeric key as a string.
 
-use super::event::{Event, Receiver};
-use super::want::Want;
-use super::{ValueDeserializer, number};
-use crate::duration;
+use super::context::{ValueDeserializer, overflows};
+use crate::{duration, token};
 use alloc::sync::Arc;
-use bjson_core::{Error, ErrorKind, Result, Source};
-use serde::de::{IgnoredAny, Visitor, value::StrDeserializer};
+use bjson_core::{Error, Result, Source};
+use core::fmt;
+use serde::de::value::StrDeserializer;
+use serde::de::{self, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 /// The key of a member.
 pub(super) enum KeyDeserializer<'a, 'de, S> {
@@ -48,25 +48,34 @@ fn key_to_text<'a, 'de, S: Source<'de>>(
     key: ValueDeserializer<'_, 'de, S>,
     text: &'a mut Option<Arc<str>>,
 ) -> Result<&'a str> {
-    key.read(Want::Key, text)?;
-    Ok(text.as_deref().unwrap_or_default())
+    Ok(text.insert(key.deserialize_unit_struct(token::KEY_TEXT, TextVisitor)?))
 }
 
-impl<'de, S: Source<'de>> Receiver<'de, S> for Option<Arc<str>> {
-    fn receive(&mut self, event: Event<'_, '_, 'de, S>) -> Result<()> {
-        *self = Some(match event {
-            Event::Str(text) => text.into(),
-            Event::BorrowedStr(text) => text.into(),
-            Event::Mismatch(error) => return Err(error(&"a key with a string form")),
-            other => {
-                if let Event::Object(object, opened) = other {
-                    object.object(opened, IgnoredAny)?;
-                }
-                let cause = "found null or a container as a key, expected a key with a string form";
-                return Err(Error::new(ErrorKind::Mismatch, cause));
-            }
-        });
-        Ok(())
+/// Accepts the string form of a scalar key.
+struct TextVisitor;
+
+impl<'de> Visitor<'de> for TextVisitor {
+    type Value = Arc<str>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a key with a string form")
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<Arc<str>, E> {
+        Ok(text.into())
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<Arc<str>, E> {
+        Err(E::custom("found null or a container as a key, expected a key with a string form"))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, _: A) -> Result<Arc<str>, A::Error> {
+        self.visit_unit()
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, members: A) -> Result<Arc<str>, A::Error> {
+        IgnoredAny.visit_map(members)?;
+        self.visit_unit()
     }
 }
 
@@ -97,7 +106,7 @@ fn fits_f64(text: &str, parsed: f64) -> Result<()> {
 /// Fails if a number overflowed to infinity during parsing. A word like `inf` is accepted.
 fn check_range(text: &str, is_infinite: bool, float: &str) -> Result<()> {
     if is_infinite && text.bytes().any(|byte| byte.is_ascii_digit()) {
-        return Err(number::overflows(&text, float));
+        return Err(overflows(&text, float));
     }
     Ok(())
 }
@@ -114,7 +123,7 @@ macro_rules! value_or_text {
     (@last $first:ident $($rest:ident)+) => { value_or_text!(@last $($rest)+) };
 }
 
-impl<'de, S: Source<'de>> serde::Deserializer<'de> for KeyDeserializer<'_, 'de, S> {
+impl<'de, S: Source<'de>> Deserializer<'de> for KeyDeserializer<'_, 'de, S> {
     type Error = Error;
 
     fn is_human_readable(&self) -> bool {
@@ -133,7 +142,7 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for KeyDeserializer<'_, 'de, 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self {
-            Self::Value { value, .. } => value.general::<false, V>(Want::Key, visitor),
+            Self::Value { value, .. } => value.deserialize_unit_struct(token::KEY_TEXT, visitor),
             text => text.visit_text(visitor),
         }
     }
@@ -172,7 +181,7 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for KeyDeserializer<'_, 'de, 
         visitor: V,
     ) -> Result<V::Value> {
         match self {
-            Self::Value { value, .. } if crate::token::is_reserved(name) => {
+            Self::Value { value, .. } if token::is_reserved(name) => {
                 value.deserialize_newtype_struct(name, visitor)
             }
             key => visitor.visit_newtype_struct(key),

@@ -1,8 +1,8 @@
 //! Access to the members of an object, including the single member that represents an enum variant.
 
+use super::context::{Context, ValueDeserializer, prepare, too_many, unlikely};
 use super::key::KeyDeserializer;
-use super::want::Want;
-use super::{Context, ValueDeserializer, prepare, too_many};
+use super::short_arrays::may_be_point;
 use alloc::sync::Arc;
 use bjson_core::{Error, Key, Next, Result, Source, allow_repair};
 use bjson_types::serde_support::Part;
@@ -42,7 +42,7 @@ pub(super) enum Opened<F> {
 
 impl<'de, S: Source<'de>> ValueDeserializer<'_, 'de, S> {
     /// Passes an object to `visitor`. Both paths call this, so the visitor's code is generated only
-    /// once.
+    /// once. Any other value takes the general path, on which a map is requested like a unit.
     #[inline(never)]
     pub(super) fn object<V: Visitor<'de>>(
         self,
@@ -55,34 +55,32 @@ impl<'de, S: Source<'de>> ValueDeserializer<'_, 'de, S> {
             (Opened::Parts, _) => None,
             (Opened::No, Some(unread)) => match unread.try_object() {
                 Ok(Some(frame)) => Some(frame),
-                Ok(None) => {
-                    return Self { source, context }.general::<false, V>(Want::Plain, visitor);
-                }
+                Ok(None) => return Self { source, context }.deserialize_unit(visitor),
                 Err(error) => return Err(context.fatal(*unread, error)),
             },
-            (Opened::No, None) => {
-                return Self { source, context }.general::<false, V>(Want::Plain, visitor);
-            }
+            (Opened::No, None) => return Self { source, context }.deserialize_unit(visitor),
         };
         let mut members = match (frame, source) {
             (Some(frame), Some(source)) => match context.nested() {
                 Ok(nested) => Members::stored(source, frame, nested),
                 Err(error) => return Err(context.fatal(source, error)),
             },
-            (_, source) => Members::of_parts(context.part, source, *context),
-        };
-        // Updating the result in place avoids copying the user's struct.
-        let mut value = visitor.visit_map(&mut members);
-        if !matches!(members.rest, Rest::Nothing) {
-            if let Err(error) = members.end(value.as_ref().err()) {
-                value = Err(error);
+            (_, source) => {
+                unlikely();
+                Members::of_parts(context.part, source, *context)
             }
+        };
+        // Nothing takes the address of this result, so the user's struct is built in its final place.
+        match visitor.visit_map(&mut members) {
+            Ok(value) if matches!(members.rest, Rest::Nothing) => Ok(value),
+            Ok(value) => members.end_early(Ok(value)),
+            Err(error) => Err(members.end_after(error)),
         }
-        value
     }
 }
 
-/// The members that have not been read yet.
+/// The members that have not been read yet. A wide tag keeps the copy of the frame aligned.
+#[repr(usize)]
 enum Rest<'a, 'de, S: Source<'de>> {
     Stored(S::Frame),
     /// The members of `object`, starting at index `next`. `source` is kept for a [`Part::Stored`].
@@ -136,6 +134,20 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
         ended
     }
 
+    /// Ends an object whose visitor has made `value` without asking for the end.
+    #[cold]
+    #[inline(never)]
+    fn end_early<T>(&mut self, value: Result<T>) -> Result<T> {
+        self.end(None)?;
+        value
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn end_after(&mut self, error: Error) -> Error {
+        self.end(Some(&error)).err().unwrap_or(error)
+    }
+
     fn expect_end(&mut self) -> Result<()> {
         let at = self.source.as_ref().and_then(|source| source.offset());
         let has_more = match (&mut self.rest, &mut self.source) {
@@ -156,9 +168,8 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
     /// Reads a key that can be borrowed from the input, or the end of a stored object.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_key(&mut self) -> Result<Next<'de>> {
-        let (Rest::Stored(frame), Some(source)) = (&mut self.rest, &mut self.source) else {
-            return Ok(Next::Other);
-        };
+        let Rest::Stored(frame) = &mut self.rest else { return Ok(Next::Other) };
+        let Some(source) = &mut self.source else { return Ok(Next::End) };
         let next = source.try_key(frame)?;
         match next {
             Next::Key(text) => {
@@ -169,17 +180,6 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
             Next::Other => {}
         }
         Ok(next)
-    }
-
-    #[inline(never)]
-    fn other_key_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>> {
-        let Some(key) = self.other_key()? else { return Ok(None) };
-        let is_value = matches!(key, KeyDeserializer::Value { .. });
-        let read = seed.deserialize(key).map(Some);
-        if is_value {
-            self.skip_key();
-        }
-        read
     }
 
     /// Moves past a non-string key if necessary, and records the offset of the value that follows
@@ -266,13 +266,24 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
 impl<'de, S: Source<'de>> MapAccess<'de> for &mut Members<'_, 'de, S> {
     type Error = Error;
 
+    /// The seed is called in only one place, which lets the compiler inline it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_key_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>> {
-        match self.try_key()? {
-            Next::Key(text) => seed.deserialize(KeyDeserializer::<S>::Borrowed(text)).map(Some),
-            Next::End => Ok(None),
-            Next::Other => self.other_key_seed(seed),
+        let key = match self.try_key()? {
+            Next::Key(text) => KeyDeserializer::Borrowed(text),
+            Next::End => return Ok(None),
+            Next::Other => {
+                unlikely();
+                let Some(key) = self.other_key()? else { return Ok(None) };
+                key
+            }
+        };
+        let is_value = matches!(key, KeyDeserializer::Value { .. });
+        let read = seed.deserialize(key);
+        if is_value {
+            self.skip_key();
         }
+        read.map(Some)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -291,6 +302,11 @@ impl<'de, S: Source<'de>> MapAccess<'de> for &mut Members<'_, 'de, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
         self.prepare::<T>();
+        if const { may_be_point::<T>() } {
+            if let Some(point) = self.value().try_point() {
+                return Ok(point);
+            }
+        }
         self.next_value_seed(PhantomData)
     }
 
@@ -348,8 +364,8 @@ impl<'de, S: Source<'de>> VariantAccess<'de> for &mut Members<'_, 'de, S> {
         self.newtype_variant_seed(PhantomData)
     }
 
-    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
-        self.value().deserialize_seq(visitor).map_err(|error| self.locate(error))
+    fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
+        self.value().deserialize_tuple(len, visitor).map_err(|error| self.locate(error))
     }
 
     fn struct_variant<V: Visitor<'de>>(

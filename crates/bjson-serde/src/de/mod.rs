@@ -9,8 +9,12 @@
 //!
 //! Both paths use the same deserializer type, even for the parts of a wrapper like `{"$oid":…}`,
 //! which do not exist in the document. A second type would double the user's `Deserialize` code.
+//!
+//! `context.rs` defines that type, and `value.rs` implements serde's trait for it. The files for
+//! containers and keys lie between the two, and read nested values only through that trait.
 
 mod bson_value;
+mod context;
 mod document;
 mod event;
 mod exact;
@@ -22,18 +26,18 @@ mod members;
 mod number;
 mod rare;
 mod recover;
+mod short_arrays;
 mod value;
 mod want;
 
 pub use document::{Deserializer, READ_ONCE};
 
 use crate::Config;
-use bjson_core::{Error, ErrorKind, Limit, Result, Source};
-use bjson_types::serde_support::{ExactDoubles, Part, RoundedDoubles, holds_json_number};
-use core::cell::OnceCell;
+use bjson_core::{Result, Source};
+use bjson_types::serde_support::{ExactDoubles, Part, RoundedDoubles};
+use context::{Call, Context, Shared, ValueDeserializer, prepare};
 use core::marker::PhantomData;
 use serde::de::{Deserialize, DeserializeSeed};
-use value::ValueDeserializer;
 
 /// Deserializes a `T` from the next value of `source`, allowing at most `depth` levels of nesting.
 /// If `lossy` is true, a lone surrogate becomes U+FFFD.
@@ -58,20 +62,6 @@ pub fn deserialize_with<'de, T: Deserialize<'de>, S: Source<'de>>(
 ) -> Result<T> {
     prepare::<T, S>();
     deserialize_seed(source, config, PhantomData)
-}
-
-/// Detects how `serde_json` was built. This is called before reading a `T` wherever the type is known,
-/// and does nothing for most types. It needs the type because a visitor can be used only once.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn prepare<'de, T: Deserialize<'de>, S: Source<'de>>() {
-    if const { core::mem::needs_drop::<T>() } && holds_json_number::<T>() {
-        json::detect_precision(|part| {
-            let call = Call::default();
-            let shared = Shared::new::<S>(&Config::default(), &call);
-            let context = &Context { depth: 1, shared: &shared, part };
-            T::deserialize(ValueDeserializer::<S> { source: None, context }).is_ok()
-        });
-    }
 }
 
 /// Deserializes the next value of `source` with `seed`.
@@ -110,64 +100,9 @@ fn read_root<'de, T, S: Source<'de>>(
             value = Err(error);
         }
     }
-    value.map_err(|error| error.at(at))
-}
-
-/// The settings for a whole call. A type may override them for its own content.
-#[derive(Clone, Copy)]
-struct Shared<'a> {
-    lossy: bool,
-    human_readable: bool,
-    exact_decimals: bool,
-    strict_types: bool,
-    call: &'a Call,
-}
-
-/// The state that accumulates during a call.
-#[derive(Default)]
-struct Call {
-    /// The first error that the reader could not recover from.
-    fatal: OnceCell<Error>,
-    rounded: OnceCell<RoundedDoubles>,
-}
-
-impl<'a> Shared<'a> {
-    #[inline]
-    fn new<'de, S: Source<'de>>(config: &Config, call: &'a Call) -> Self {
-        Self {
-            lossy: config.lossy,
-            human_readable: config.human_readable.unwrap_or(S::QUIRKS.textual),
-            exact_decimals: config.exact_decimals,
-            strict_types: config.strict_types,
-            call,
-        }
+    // Unlike `map_err`, this does not copy the user's struct.
+    if let Err(error) = value {
+        value = Err(error.at(at));
     }
-}
-
-/// The state shared by the values of one container.
-#[derive(Clone, Copy)]
-struct Context<'a, 'de> {
-    /// The remaining nesting depth.
-    depth: usize,
-    shared: &'a Shared<'a>,
-    /// The next value, if it is part of a wrapper.
-    part: Part<'a, 'de>,
-}
-
-impl Context<'_, '_> {
-    /// Returns the context for the values inside a container.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn nested(&self) -> Result<Self> {
-        let Some(depth) = self.depth.checked_sub(1) else {
-            return Err(Limit::serde_depth_exceeded());
-        };
-        Ok(Self { depth, part: Part::Stored, ..*self })
-    }
-}
-
-/// Returns the error for a container that has more `values` than its visitor read.
-#[cold]
-fn too_many(values: &str, at: Option<usize>) -> Error {
-    let cause = alloc::format!("found more {values} than the Rust type accepts");
-    Error::new(ErrorKind::Mismatch, cause).at(at)
+    value
 }

@@ -1,5 +1,6 @@
 //! Converts numbers for the requesting Rust type on the general path.
 
+use super::context::overflows;
 use super::event::Event;
 use super::general::{Reading, Request};
 use super::want::{Asker, Want};
@@ -21,11 +22,6 @@ pub(super) fn check_f32(value: f64) -> Result<()> {
         return Err(overflows(&format_args!("{value:?}"), "f32"));
     }
     Ok(())
-}
-
-#[cold]
-pub(super) fn overflows(number: &dyn core::fmt::Display, float: &str) -> Error {
-    Error::new(ErrorKind::Mismatch, format!("{number} is too large for an {float}"))
 }
 
 /// An integer stored in one of Rust's two widest integer types.

@@ -4,7 +4,7 @@
 //! from the right position. If the reader itself fails, it cannot continue. That error is recorded,
 //! and the whole call fails with it. The recovery code runs only after an error.
 
-use super::Context;
+use super::context::Context;
 use bjson_core::{Error, ErrorKind, Key, Result, Source};
 
 /// Returns true if the reader has just raised `error`. An error that has a path comes from a nested

@@ -1,11 +1,13 @@
 //! The deserializer for a single value, including the short path.
 
+use super::context::{Context, ValueDeserializer, unlikely};
 use super::event::{Receiver, Slot};
 use super::general;
 use super::items::Items;
 use super::members::Opened;
+use super::short_arrays::NoItems;
 use super::want::{Asker, Want};
-use super::{Context, bson_value, exact, json, number};
+use super::{bson_value, exact, json, number};
 use crate::duration;
 use crate::token::{self, bson, smile};
 use bjson_core::{Error, Kind, Result, Source};
@@ -15,26 +17,23 @@ use core::iter;
 use serde::de::value::{BorrowedStrDeserializer, MapDeserializer};
 use serde::de::{Error as _, IgnoredAny, MapAccess, Unexpected, Visitor};
 
-/// A deserializer for the next value. It is two words wide, so it is passed in registers.
-pub(super) struct ValueDeserializer<'a, 'de, S> {
-    /// `None` if the value is the context's `part`.
-    pub(super) source: Option<&'a mut S>,
-    pub(super) context: &'a Context<'a, 'de>,
+/// Calls one of the reader's shortcuts, unless the value is part of a wrapper.
+macro_rules! shortcut {
+    ($this:ident.$method:ident()) => {
+        match &mut $this.source {
+            Some(source) => match source.$method() {
+                Ok(value) => value,
+                Err(error) => return Err($this.context.fatal(*source, error)),
+            },
+            None => None,
+        }
+    };
 }
 
-impl<'a, 'de, S: Source<'de>> ValueDeserializer<'a, 'de, S> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn stored(source: &'a mut S, context: &'a Context<'a, 'de>) -> Self {
-        Self { source: Some(source), context }
-    }
-
+impl<'de, S: Source<'de>> ValueDeserializer<'_, 'de, S> {
     /// Takes the general path. `ALL` is the result of [`Want::takes_all_events`] as a constant.
     #[inline(never)]
-    pub(super) fn general<const ALL: bool, V: Visitor<'de>>(
-        self,
-        want: Want,
-        visitor: V,
-    ) -> Result<V::Value> {
+    fn general<const ALL: bool, V: Visitor<'de>>(self, want: Want, visitor: V) -> Result<V::Value> {
         debug_assert_eq!(ALL, want.takes_all_events());
         let mut slot = Slot::<V, ALL>::new(visitor);
         self.read(want, &mut slot)?;
@@ -42,7 +41,7 @@ impl<'a, 'de, S: Source<'de>> ValueDeserializer<'a, 'de, S> {
     }
 
     #[inline(never)]
-    pub(super) fn read(self, want: Want, receiver: &mut dyn Receiver<'de, S>) -> Result<()> {
+    fn read(self, want: Want, receiver: &mut dyn Receiver<'de, S>) -> Result<()> {
         match self.source {
             Some(source) => general::read(source, self.context, want, receiver),
             None => general::show_part(self.context.part, None, self.context, receiver),
@@ -52,6 +51,36 @@ impl<'a, 'de, S: Source<'de>> ValueDeserializer<'a, 'de, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_fixed(&mut self) -> Option<Fixed<'de>> {
         Fixed::read(self.source.as_deref_mut()?)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn array<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+        let (Some(frame), Some(source)) = (shortcut!(self.try_array()), &mut self.source) else {
+            unlikely();
+            return self.general::<false, V>(Want::Items, visitor);
+        };
+        let context = match self.context.nested() {
+            Ok(context) => context,
+            Err(error) => return Err(self.context.fatal(*source, error)),
+        };
+        let mut items = Items::new(&mut **source, frame, &context);
+        let mut value = visitor.visit_seq(&mut items);
+        if value.is_ok() {
+            match items.expect_end() {
+                Ok(()) => return value,
+                Err(error) => value = Err(error),
+            }
+        }
+        if let Err(error) = &value {
+            items.skip_rest(error);
+        }
+        value
+    }
+
+    /// Keeps the loop over the items out of the caller, so that an empty array needs no call.
+    #[inline(never)]
+    fn array_out_of_line<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.array(visitor)
     }
 
     /// Deserializes a newtype struct whose name may be a token.
@@ -102,19 +131,6 @@ impl<'a, 'de, S: Source<'de>> ValueDeserializer<'a, 'de, S> {
     }
 }
 
-/// Calls one of the reader's shortcuts, unless the value is part of a wrapper.
-macro_rules! shortcut {
-    ($this:ident.$method:ident()) => {
-        match &mut $this.source {
-            Some(source) => match source.$method() {
-                Ok(value) => value,
-                Err(error) => return Err($this.context.fatal(*source, error)),
-            },
-            None => None,
-        }
-    };
-}
-
 /// Defines the methods for the scalars that have a shortcut.
 macro_rules! scalars {
     ($($($method:ident)|+: $try:ident, $want:expr, |$visitor:ident, $value:ident| $visit:expr;)*) => {$($(
@@ -122,7 +138,10 @@ macro_rules! scalars {
         fn $method<V: Visitor<'de>>(mut self, $visitor: V) -> Result<V::Value> {
             match shortcut!(self.$try()) {
                 Some($value) => $visit,
-                None => self.general::<{ $want.takes_all_events() }, V>($want, $visitor),
+                None => {
+                    unlikely();
+                    self.general::<{ $want.takes_all_events() }, V>($want, $visitor)
+                }
             }
         }
     )+)*};
@@ -195,7 +214,9 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
-        if S::QUIRKS.enum_ordinals && name.contains('.') {
+        if name == token::KEY_TEXT {
+            return self.general::<false, V>(Want::Key, visitor);
+        } else if S::QUIRKS.enum_ordinals && name.contains('.') {
             return self.deserialize_unit(UnitOrObject(visitor));
         }
         self.deserialize_unit(visitor)
@@ -251,30 +272,15 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_seq<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
-        let (Some(frame), Some(source)) = (shortcut!(self.try_array()), &mut self.source) else {
-            return self.general::<false, V>(Want::Items, visitor);
-        };
-        let context = match self.context.nested() {
-            Ok(context) => context,
-            Err(error) => return Err(self.context.fatal(*source, error)),
-        };
-        let mut items = Items::new(&mut **source, frame, &context);
-        let mut value = visitor.visit_seq(&mut items);
-        if value.is_ok() {
-            match items.expect_end() {
-                Ok(()) => return value,
-                Err(error) => value = Err(error),
-            }
+        match self.try_doubles() {
+            Some([]) => visitor.visit_seq(NoItems),
+            None => self.array_out_of_line(visitor),
         }
-        if let Err(error) = &value {
-            items.skip_rest(error);
-        }
-        value
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
-        self.deserialize_seq(visitor)
+        self.array(visitor)
     }
 
     #[inline]
@@ -284,7 +290,7 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
         _: usize,
         visitor: V,
     ) -> Result<V::Value> {
-        self.deserialize_seq(visitor)
+        self.array(visitor)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -51,6 +51,7 @@ mod serde_java;
 mod serde_model;
 mod serde_peers;
 mod serde_raw_value;
+mod serde_shortcuts;
 mod serde_strict;
 mod serde_types;
 mod stored_bytes;

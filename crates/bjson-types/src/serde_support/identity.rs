@@ -88,3 +88,15 @@ pub fn holds_json_number<T>() -> bool {
             | "alloc::boxed::Box<serde_json::value::Value>"
     )
 }
+
+/// Returns true if `T` is an array or a tuple of two to four `f64`s.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn is_doubles<T>() -> bool {
+    let id = typeid::of::<T>();
+    id == TypeId::of::<[f64; 2]>()
+        || id == TypeId::of::<[f64; 3]>()
+        || id == TypeId::of::<[f64; 4]>()
+        || id == TypeId::of::<(f64, f64)>()
+        || id == TypeId::of::<(f64, f64, f64)>()
+        || id == TypeId::of::<(f64, f64, f64, f64)>()
+}

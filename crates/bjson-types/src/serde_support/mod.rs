@@ -20,7 +20,7 @@ mod ser;
 
 pub use de::{Found, deserialize_scalar, read_scalar, read_scalar_of};
 pub use exact_doubles::ExactDoubles;
-pub use identity::{Known, holds_json_number, is_bson_crate};
+pub use identity::{Known, holds_json_number, is_bson_crate, is_doubles};
 pub use packed::{Packed, Probed};
 pub use parts::{Part, Style, as_bson_type, with_parts};
 pub use rounded_doubles::RoundedDoubles;

@@ -81,7 +81,21 @@ impl<'de> Reader<'de> {
         self.depth.enter(self.cursor.at - 1)
     }
 
-    /// Takes the next token if it is in `tokens`.
+    /// Reads a 64-bit integer, or any integer near the end of the input.
+    #[inline(never)]
+    fn try_other_integer(&mut self) -> Option<i64> {
+        let mut cursor = self.cursor;
+        let value = match cursor.byte().ok()? {
+            INT64 => bits::read_i64(&mut cursor).ok()?,
+            INT32 => bits::read_i32(&mut cursor).ok()?.into(),
+            token @ SMALL_INT..LONG_ASCII => small_int(token).into(),
+            _ => return None,
+        };
+        self.cursor.at = cursor.at;
+        Some(value)
+    }
+
+    /// Consumes the next token if it is in `tokens`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn token_in(&mut self, tokens: core::ops::Range<u8>) -> Option<u8> {
         let token = self.cursor.peek().filter(|token| tokens.contains(token))?;
@@ -281,15 +295,17 @@ impl<'de> Source<'de> for Reader<'de> {
         Ok(self.token_in(FALSE..TRUE + 1).map(|token| token == TRUE))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_i64(&mut self) -> Result<Option<i64>> {
-        Ok(if self.cursor.eat(INT32) {
-            Some(bits::read_i32(&mut self.cursor)?.into())
-        } else if self.cursor.eat(INT64) {
-            Some(bits::read_i64(&mut self.cursor)?)
-        } else {
-            self.token_in(SMALL_INT..LONG_ASCII).map(|token| small_int(token).into())
-        })
+        let word = scan::ahead(self.cursor.bytes, self.cursor.at).map(|it| u64::from_le_bytes(*it));
+        let short = match word.map(|word| (word as u8, word >> 8)) {
+            Some((INT32, varint)) => bits::i32_of(varint),
+            Some((token @ SMALL_INT..LONG_ASCII, _)) => Some((small_int(token), 0)),
+            _ => None,
+        };
+        let Some((value, len)) = short else { return Ok(self.try_other_integer()) };
+        self.cursor.at += 1 + len;
+        Ok(Some(value.into()))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -302,6 +318,24 @@ impl<'de> Source<'de> for Reader<'de> {
             return Ok(None);
         };
         Ok(bits::f64_of(groups).inspect(|_| self.cursor.at += LEN))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_doubles<const N: usize>(&mut self) -> Option<[f64; N]> {
+        const ITEM: usize = 1 + bits::F64_LEN;
+        let end = self.cursor.at.wrapping_add(2 + N * ITEM);
+        let [START_ARRAY, items @ .., END_ARRAY] = self.cursor.bytes.get(self.cursor.at..end)?
+        else {
+            return None;
+        };
+        let mut doubles = [0.0; N];
+        for (index, double) in doubles.iter_mut().enumerate() {
+            let &[FLOAT64, groups @ ..] = scan::ahead::<ITEM>(items, index * ITEM)? else {
+                return None;
+            };
+            *double = bits::f64_of(groups)?;
+        }
+        (self.depth.0 > 0).then_some(doubles).inspect(|_| self.cursor.at = end)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
