@@ -503,7 +503,9 @@ impl<'de> Source<'de> for Reader<'de> {
         &mut self,
         parse: impl FnOnce(Kind, &'de [u8]) -> Option<(T, usize)>,
     ) -> Option<T> {
-        let (value, len) = parse(kind(self.tag)?, self.inside.get(self.at..)?)?;
+        // `kind` comes last, so that the compiler merges its `match` with the one in `parse`.
+        let rest = self.inside.get(self.at..)?;
+        let (value, len) = parse(kind(self.tag)?, rest)?;
         self.at = self.at.wrapping_add(len);
         Some(value)
     }
