@@ -18,6 +18,8 @@ pub mod serde_support;
 #[doc(hidden)]
 pub mod wrapper;
 
+#[doc(hidden)]
+pub use scalar::hex::{decode as decode_hex_into, decode_uuid};
 pub use scalar::{
     BigDecimal, BigInt, Binary, DateTime, DbPointer, Decimal128, Extended, Instant, LocalDate,
     LocalDateTime, LocalTime, ObjectId, Regex, Timestamp, ZonedDateTime,

@@ -12,8 +12,6 @@ use core::{cmp::Ordering, mem::discriminant};
 /// The binary subtypes that contain a UUID in the standard byte order. Java libraries store a
 /// UUID as plain bytes, and BSON uses subtype 4. The byte order of subtype 3 is unknown.
 const UUID_SUBTYPES: [u8; 2] = [0, 4];
-/// The number of digits in each group of a UUID's text.
-const UUID_GROUPS: [usize; 5] = [8, 4, 4, 4, 12];
 /// The cost, in steps, of converting a big number to decimal digits, which takes quadratic time.
 const STEPS_PER_BIG_NUMBER: usize = 512;
 
@@ -97,7 +95,7 @@ impl Data<'_> {
         let all = [
             instant.map(|instant| Data::Timestamp(instant.seconds(), increment(instant))),
             text.parse().ok().map(|id: ObjectId| Data::ObjectId(id.bytes())),
-            parse_uuid(text).map(Data::Uuid),
+            bjson_types::decode_uuid(text).map(Data::Uuid),
             instant.map(Data::Instant),
             day.and_then(midnight).or_else(|| text.parse().ok()).map(Data::Local),
             text.parse().ok().map(Data::TimeOfDay),
@@ -232,15 +230,6 @@ impl Data<'_> {
 
 fn midnight(date: LocalDate) -> Option<LocalDateTime> {
     Some(LocalDateTime { date, time: LocalTime::new(0, 0, 0, 0)? })
-}
-
-fn parse_uuid(text: &str) -> Option<[u8; 16]> {
-    if !text.split('-').map(str::len).eq(UUID_GROUPS) {
-        return None;
-    }
-    let mut digits = text.chars().filter(|&next| next != '-');
-    let bits = digits.try_fold(0, |bits, digit| Some(bits << 4 | u128::from(digit.to_digit(16)?)));
-    bits.map(u128::to_be_bytes)
 }
 
 /// Reads a scalar, or the kind of a container.

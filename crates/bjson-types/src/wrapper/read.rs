@@ -2,7 +2,6 @@
 
 use super::{Body, Leaf, Name, Node, is_name};
 use crate::scalar::calendar::{self, Grammar};
-use crate::scalar::text::UUID_GROUPS;
 use crate::scalar::{hex, radix};
 use crate::{
     Binary, Decimal128, Extended, Instant, LocalDate, LocalDateTime, LocalTime, Scalar, ScalarRef,
@@ -292,10 +291,7 @@ fn uuid<'a>(text: &str, room: &'a mut Vec<u8>) -> Option<&'a [u8]> {
     if text.len() == 32 {
         return decode_hex(text, room);
     }
-    room.resize(16, 0);
-    let mut groups = text.split('-');
-    for range in UUID_GROUPS {
-        hex::decode(groups.next()?.as_bytes(), &mut room[range])?;
-    }
-    groups.next().is_none().then_some(room)
+    room.clear();
+    room.extend(hex::decode_uuid(text)?);
+    Some(room)
 }

@@ -171,7 +171,7 @@ fn unistr(escaped: &[u8]) -> Result<Vec<u8>> {
             [b'\\', after @ ..] => (Some('\\'), after),
             [b'u', a, b, c, d, after @ ..] | [a, b, c, d, after @ ..] => {
                 let mut unit = [0; 2];
-                let is_hex = hex::decode_to_slice([*a, *b, *c, *d], &mut unit).is_ok();
+                let is_hex = bjson_types::decode_hex_into(&[*a, *b, *c, *d], &mut unit).is_some();
                 (char::from_u32(u16::from_be_bytes(unit).into()).filter(|_| is_hex), after)
             }
             _ => (None, rest),

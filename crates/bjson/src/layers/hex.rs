@@ -67,9 +67,14 @@ pub(super) fn number(digits: &[u8]) -> Option<u64> {
     u64::from_str_radix(std::str::from_utf8(digits).ok().filter(|_| is_hex)?, 16).ok()
 }
 
+fn bare_digits(digits: &[u8]) -> Option<Vec<u8>> {
+    let mut bytes = vec![0; digits.len() / 2];
+    bjson_types::decode_hex_into(digits, &mut bytes).map(|()| bytes)
+}
+
 /// Decodes pairs of digits, with any of the usual prefixes and separators between them.
 fn digits(text: &[u8], start: usize) -> Result<Vec<u8>> {
-    if let Ok(bytes) = hex::decode(text) {
+    if let Some(bytes) = bare_digits(text) {
         return Ok(bytes);
     }
     let mut digits = Vec::with_capacity(text.len());
@@ -94,7 +99,7 @@ fn digits(text: &[u8], start: usize) -> Result<Vec<u8>> {
             _ => return Err(unexpected(start + at, text[at])),
         };
     }
-    hex::decode(digits).map_err(|_| Error::invalid(start + at, "the number of digits is odd"))
+    bare_digits(&digits).ok_or_else(|| Error::invalid(start + at, "the number of digits is odd"))
 }
 
 /// Returns true if the first line starts with an offset, as in the output of `xxd` or `hexdump -C`.
