@@ -1,3 +1,5 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| bjson_testkit::properties::assert("text", data));
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    bjson_testkit::properties::assert_one_case("text", data);
+});

@@ -3,8 +3,6 @@
 #![allow(clippy::missing_errors_doc, reason = "these fail when the code under test does")]
 
 mod api;
-#[path = "../../bson-spec/tests/all/archive_builder.rs"]
-pub mod archive_builder;
 pub mod corpus;
 mod digest;
 pub mod edit_model;

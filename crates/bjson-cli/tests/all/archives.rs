@@ -1,7 +1,7 @@
 //! Tests whole mongodump archives: copies, edits, `list`, `unpack`, damage, and Snappy.
 
-use crate::archive_builder::ArchiveBuilder;
 use crate::{bjson, gzip, stored, within};
+use bjson_archive_builder::ArchiveBuilder;
 use std::fs;
 use std::path::Path;
 

@@ -1,7 +1,7 @@
 //! Tests the envelopes that real files have around their documents.
 
-use crate::archive_builder::ArchiveBuilder;
 use crate::{JSON, bjson, case, gzip, stored};
+use bjson_archive_builder::ArchiveBuilder;
 use flate2::{Compression, Crc, write::DeflateEncoder};
 use std::io::Write;
 

@@ -1,8 +1,6 @@
 //! End-to-end tests of the built binary.
 #![allow(missing_docs, clippy::unwrap_used)]
 
-#[path = "../../../bson-spec/tests/all/archive_builder.rs"]
-mod archive_builder;
 mod archives;
 mod cases;
 mod commands;

@@ -2,11 +2,12 @@
 //! reported offset. A complete archive is rejected if its last bytes are removed. Copying an
 //! archive preserves its bytes, and salvaging a damaged one produces a valid archive.
 
+use super::Run;
 use super::streams::Trickle;
-use crate::archive_builder::ArchiveBuilder;
 use crate::corpus;
 use anyhow::{Result, ensure};
 use bjson::{Format, Operation, Options};
+use bjson_archive_builder::ArchiveBuilder;
 use bson_spec::archive::Archive;
 
 /// Returns the namespace and offset of each document, and whether the archive is complete.
@@ -27,10 +28,11 @@ fn read(bytes: &[u8], piece_size: usize) -> Result<(Vec<(String, u64)>, bool)> {
     }
 }
 
-pub(super) fn check(bytes: &[u8]) -> Result<()> {
+pub(super) fn check(bytes: &[u8], run: &Run) -> Result<()> {
     let whole = read(bytes, usize::MAX)?;
     let in_pieces = read(bytes, bytes.len() % 7 + 1)?;
     ensure!(whole == in_pieces, "{whole:?} at once, but {in_pieces:?} in pieces");
+    run.count(whole.0.len());
     if let (_, true) = whole {
         for missing in [1, 4, 5] {
             let (_, is_complete) = read(&bytes[..bytes.len() - missing], usize::MAX)?;

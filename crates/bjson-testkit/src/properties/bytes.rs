@@ -1,12 +1,13 @@
 //! All the entry points of a format agree on any input, and whatever they accept survives
 //! being rewritten.
 
+use super::Run;
 use crate::{Api, Hint, Order, Switches, equal_across_formats, sqlite};
 use anyhow::{Context, Result, bail, ensure};
 use bjson::{ErrorKind, Format, Limit, Limits, Path, Step, Value};
 use serde::de::IgnoredAny;
 
-pub(super) fn check(format: Format, bytes: &[u8]) -> Result<()> {
+pub(super) fn check(format: Format, bytes: &[u8], run: &Run) -> Result<()> {
     let symbol_table = Some(vec!["city".into(), "zip".into(), "Town".into()]);
     let roomy = Switches {
         header: false,
@@ -16,7 +17,7 @@ pub(super) fn check(format: Format, bytes: &[u8]) -> Result<()> {
         ..Switches::default()
     };
     let api = Switches {
-        limits: Limits::new().with_expansion(1 << 16).with_digits(400),
+        limits: Limits::new().with_expansion(1 << 10).with_digits(400),
         ..roomy.clone()
     }
     .api(format);
@@ -28,7 +29,7 @@ pub(super) fn check(format: Format, bytes: &[u8]) -> Result<()> {
         sqlite::check_blob(bytes)?;
     }
     ensure!(api.deserialize(bytes).ok() == decoded.clone().ok(), "from_slice and decode differ");
-    for hint in [Hint::Bool, Hint::I64, Hint::F64, Hint::Str, Hint::Seq, Hint::Map] {
+    for hint in run.among([Hint::Bool, Hint::I64, Hint::F64, Hint::Str, Hint::Seq, Hint::Map]) {
         match (api.digest(bytes, hint), &decoded) {
             (Ok(_), Err(error)) => {
                 bail!("only the fast path for {hint:?} misses this error: {error}")
@@ -101,6 +102,7 @@ pub(super) fn check(format: Format, bytes: &[u8]) -> Result<()> {
         equal_across_formats(&value, &through_text, Order::Kept),
         "{value:?} comes back from text as {through_text:?}"
     );
+    run.count(1);
     Ok(())
 }
 
@@ -154,7 +156,7 @@ fn references_lead_to_the_same_values(
     value: &Value,
     from_slice: bjson::Result<serde_json::Value>,
 ) -> Result<()> {
-    let options = fj2_jsonb::Options::new().limits(Limits::new().with_expansion(1 << 16));
+    let options = fj2_jsonb::Options::new().limits(Limits::new().with_expansion(1 << 10));
     if let (Ok(from_value), Ok(from_slice)) =
         (options.from_value::<serde_json::Value>(value), from_slice)
     {

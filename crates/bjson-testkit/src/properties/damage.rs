@@ -5,6 +5,7 @@
 //! document may differ from what was stored, but it must be the whole document and not a
 //! fragment.
 
+use super::Run;
 use anyhow::{Result, ensure};
 use bjson::{Format, Options, Value};
 use fastrand::Rng;
@@ -68,19 +69,22 @@ fn salvage(bytes: &[u8], format: Option<Format>, options: &Options) -> Result<(V
 ///
 /// # Errors
 /// If a guarantee is violated.
-pub fn compare(data: &[u8], counts: &mut Comparisons) -> Result<()> {
+pub fn compare(data: &[u8], run: &Run, counts: &mut Comparisons) -> Result<()> {
     let mut random = super::random_from(data);
     let stored: Vec<String> = (0..DOCUMENTS).map(|id| document(id, &mut random)).collect();
-    for (format, options) in forms() {
+    // Each case has its own generator, so that it is the same whether or not the others run.
+    let forms = forms().map(|form| (form, [(); 3].map(|()| random.fork())));
+    for ((format, options), generators) in run.among(forms) {
         let encode = |count: usize| {
             options.convert(stored[..count].join("\n").as_bytes(), Format::Json, format)
         };
         let ends = (1..=DOCUMENTS).map(|count| Ok(encode(count)?.len()));
         let ends = ends.collect::<Result<Vec<usize>>>()?;
         let stream = Stream { stored: &stored, bytes: encode(DOCUMENTS)?, ends, format, options };
-        stream.check_damage(&mut random, counts)?;
-        stream.check_cut_compression(&mut random, counts)?;
-        stream.check_bad_start(&mut random, counts)?;
+        let checks = [Stream::check_damage, Stream::check_cut_compression, Stream::check_bad_start];
+        for (check, mut random) in run.among(checks.into_iter().zip(generators)) {
+            check(&stream, &mut random, counts)?;
+        }
     }
     Ok(())
 }

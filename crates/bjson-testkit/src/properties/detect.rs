@@ -1,13 +1,22 @@
 //! Detection only reports a format in which the input is valid, however the input is encoded.
 //! A dump displays any input safely.
 
+use super::Run;
 use anyhow::{Result, ensure};
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use bjson::{Format, Limits, Options, TextEncoding};
 
-pub(super) fn check(data: &[u8]) -> Result<()> {
+pub(super) fn check(data: &[u8], run: &Run) -> Result<()> {
     let options = Options::new()
-        .limits(Limits::new().with_expansion(1 << 16).with_digits(400).with_document(1 << 19));
+        .limits(Limits::new().with_expansion(1 << 10).with_digits(400).with_document(1 << 16));
+    run.parts(&[
+        &|| check_detected(data, &options, run),
+        &|| check_encoded(data, &options, run),
+        &|| check_dump(data, &options, run),
+    ])
+}
+
+fn check_detected(data: &[u8], options: &Options, run: &Run) -> Result<()> {
     let Ok(input) = options.open(data, None) else { return Ok(()) };
     let found = input.format().ok();
     let has_envelope = !input.envelopes().is_empty();
@@ -30,10 +39,18 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
     {
         ensure!(found == Some(Format::Json), "JSON is detected as {found:?}");
     }
-    for (encoding, text) in [
-        (TextEncoding::Hex, hex::encode_upper(data)),
-        (TextEncoding::Base64, BASE64_URL_SAFE_NO_PAD.encode(data)),
-    ] {
+    run.count(found.iter().count());
+    Ok(())
+}
+
+fn check_encoded(data: &[u8], options: &Options, run: &Run) -> Result<()> {
+    let Ok(input) = options.open(data, None) else { return Ok(()) };
+    let found = input.format().ok();
+    for encoding in run.among([TextEncoding::Hex, TextEncoding::Base64]) {
+        let text = match encoding {
+            TextEncoding::Hex => hex::encode_upper(data),
+            _ => BASE64_URL_SAFE_NO_PAD.encode(data),
+        };
         let encoded = options
             .clone()
             .text_encoding(Some(encoding))
@@ -46,13 +63,12 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
         // When the raw data is treated as encoded text, the call only has to return.
         let _ = options.clone().text_encoding(Some(encoding)).open(data, None);
     }
-    for format in Format::ALL
-        .iter()
-        .copied()
-        .filter(|&format| format != Format::TypedJson)
-        .map(Some)
-        .chain([None])
-    {
+    Ok(())
+}
+
+fn check_dump(data: &[u8], options: &Options, run: &Run) -> Result<()> {
+    let named = Format::ALL.iter().copied().filter(|&format| format != Format::TypedJson);
+    for format in run.among(named.map(Some).chain([None])) {
         let mut dump = Vec::new();
         let shown = options.open(data, format).and_then(|input| input.inspect(&mut dump));
         let checked = options.open(data, format).and_then(|input| input.validate());

@@ -1,6 +1,7 @@
 //! Any Dubbo frame that can be read can be written back, and its parts keep their meaning in the
 //! frame's document.
 
+use super::Run;
 use crate::corpus;
 use anyhow::{Context, Result, ensure};
 use fj2_jsonb::dubbo::{self, Event, Frame, Outcome, Part, Request, Response};
@@ -8,14 +9,14 @@ use fj2_jsonb::{ErrorKind, Limits, Options};
 
 const LIMITS: Limits = Limits::new().with_expansion(1 << 16).with_digits(400).with_depth(100);
 
-pub(super) fn check(data: &[u8]) -> Result<()> {
-    check_frame(data)?;
+pub(super) fn check(data: &[u8], run: &Run) -> Result<()> {
+    check_frame(data, run)?;
     // Few random changes leave the lengths valid, so the bytes are also used as the parts of a
     // frame.
     let part = || Part::new(data);
     let request = Request::new(1, "S", "m").argument("I", part()).argument("J", part());
     match Frame::Request(request).to_vec() {
-        Ok(frame) => check_frame(&frame),
+        Ok(frame) => check_frame(&frame, run),
         Err(error) => {
             ensure!(fj2_jsonb::validate(data).is_err(), "a valid part is refused: {error}");
             Ok(())
@@ -23,7 +24,7 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
     }
 }
 
-fn check_frame(bytes: &[u8]) -> Result<()> {
+fn check_frame(bytes: &[u8], run: &Run) -> Result<()> {
     let document = dubbo::to_document(bytes, &LIMITS);
     let Ok(frame) = Frame::parse(bytes, &LIMITS) else {
         ensure!(document.is_err(), "only parsing fails");
@@ -34,6 +35,7 @@ fn check_frame(bytes: &[u8]) -> Result<()> {
         "the header has another length"
     );
     ensure!(Frame::parse(&frame.to_vec()?, &LIMITS)? == frame, "{frame:?} is rewritten as another");
+    run.count(1);
 
     let document = document?;
     let options = Options::new().limits(LIMITS.with_depth(200)).lossy(true);

@@ -1,6 +1,7 @@
 //! Bytes survive a round trip through a hex dump, a list, rows or Lucene's envelope, and
 //! each of those parsers returns on any input.
 
+use super::Run;
 use anyhow::{Result, ensure};
 use bjson::{Format, Limits, Options, TextEncoding};
 use std::fmt::Write;
@@ -9,36 +10,63 @@ const LUCENE_HEADER: &[u8] = b"\x3f\xd7\x6c\x17\x05state\0\0\0\x01\0\0\0\x01";
 const SNAPPY_SIGNATURE: &[u8] = b"\xff\x06\0\0sNaPpY";
 const LUCENE_FOOTER: [u8; 8] = [0xc0, 0x28, 0x93, 0xe8, 0, 0, 0, 0];
 
-pub(super) fn check(data: &[u8]) -> Result<()> {
-    let limits = Limits::new().with_expansion(1 << 16).with_digits(400).with_document(1 << 19);
+pub(super) fn check(data: &[u8], run: &Run) -> Result<()> {
+    let limits = Limits::new().with_expansion(1 << 10).with_digits(400).with_document(1 << 16);
     let options = Options::new().limits(limits);
+    run.parts(&[
+        &|| check_hex(data, &options, run),
+        &|| check_lucene(data, &options),
+        &|| check_snappy(data, &options),
+        &|| check_blob_rows(data, limits),
+        &|| super::rows::compare(data, run),
+        &|| {
+            read_as_each_layer(data, &options, run);
+            Ok(())
+        },
+    ])
+}
+
+/// Returns the bytes that are left when all layers have been removed.
+fn inside(options: &Options, input: &[u8]) -> bjson::Result<Vec<u8>> {
+    options.open(input, Some(Format::Ydb))?.into_bytes()
+}
+
+/// Returns true if `data` has no layer of its own.
+fn is_bare(options: &Options, data: &[u8]) -> bool {
+    inside(options, data).is_ok_and(|bare| bare == data)
+}
+
+fn json(options: &Options, input: &[u8], format: Option<Format>) -> bjson::Result<Vec<u8>> {
+    let mut out = Vec::new();
+    options.open(input, format)?.convert(Format::Json, &mut out).map(|_| out)
+}
+
+fn check_hex(data: &[u8], options: &Options, run: &Run) -> Result<()> {
     let hex = options.clone().text_encoding(Some(TextEncoding::Hex));
-    let inside =
-        |options: &Options, input: &[u8]| options.open(input, Some(Format::Ydb))?.into_bytes();
-    let json = |options: &Options, input: &[u8], format: Option<Format>| {
-        let mut out = Vec::new();
-        options.open(input, format)?.convert(Format::Json, &mut out).map(|_| out)
-    };
-
-    let bare = inside(&options, data).ok();
-    let signed: Vec<i8> = data.iter().map(|&byte| byte as i8).collect();
-    for text in [xxd(data)?, format!("{signed:?}")] {
+    let bare = inside(options, data).ok();
+    for is_dump in run.among([true, false]) {
+        let signed = || data.iter().map(|&byte| byte as i8).collect::<Vec<_>>();
+        let text = if is_dump { xxd(data)? } else { format!("{:?}", signed()) };
         ensure!(inside(&hex, text.as_bytes()).ok() == bare, "other bytes come out of {text}");
+        run.count(bare.iter().count());
     }
+    Ok(())
+}
 
+fn check_lucene(data: &[u8], options: &Options) -> Result<()> {
     let mut file = in_lucene(data);
     let is_marked_compressed = data.starts_with(b"DFL\0") || data.starts_with(b"ZSTD\0");
-    if bare.as_deref() == Some(data) && !is_marked_compressed {
-        ensure!(inside(&options, &file).ok() == bare, "other bytes come out of Lucene's envelope");
+    if is_bare(options, data) && !is_marked_compressed {
+        ensure!(inside(options, &file)? == data, "other bytes come out of Lucene's envelope");
     }
-    let _ = json(&options, &file, None);
     let at = LUCENE_HEADER.len() + data.len() / 2;
     file[at] ^= 1;
-    ensure!(inside(&options, &file).is_err(), "a flipped bit at {at} goes unnoticed");
+    ensure!(inside(options, &file).is_err(), "a flipped bit at {at} goes unnoticed");
+    Ok(())
+}
 
-    check_snappy(data, bare.as_deref() == Some(data), &options)?;
-
-    let rows = hex.clone().rows(true);
+fn check_blob_rows(data: &[u8], limits: Limits) -> Result<()> {
+    let rows = Options::new().limits(limits).text_encoding(Some(TextEncoding::Hex)).rows(true);
     let strict = sqlite_jsonb::Options::new().limits(limits);
     // A row whose bytes are a JSON array or object is text, even if they are a blob too.
     let is_blob = strict.validate(data).is_ok() && !matches!(data.first(), Some(b'[' | b'{'));
@@ -47,23 +75,30 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
         let read = json(&rows, column.as_bytes(), Some(Format::Sqlite))?;
         ensure!(read == format!("{line}\n\n{line}\n").as_bytes(), "the rows give {read:?}");
     }
-
-    super::rows::compare(data)?;
-
-    // When the raw input is treated as each of these layers, the call only has to
-    // return.
-    let _ = json(&options, &[&LUCENE_HEADER[..4], data].concat(), None);
-    let _ = json(&options, &[SNAPPY_SIGNATURE, data].concat(), None);
-    let _ = json(&hex, data, None);
-    let _ = json(&rows, data, None);
-    let _ = json(&rows.text_encoding(Some(TextEncoding::Base64)), data, None);
     Ok(())
 }
 
-/// Checks that a compressed stream returns its original bytes if they `are_bare`, and
-/// never returns different bytes after damage.
-fn check_snappy(data: &[u8], are_bare: bool, options: &Options) -> Result<()> {
-    let inside = |stream: &[u8]| options.open(stream, Some(Format::Ydb))?.into_bytes();
+/// Treats the raw input as each layer. These calls only have to return.
+fn read_as_each_layer(data: &[u8], options: &Options, run: &Run) {
+    let encoded = |encoding| options.clone().text_encoding(Some(encoding));
+    let readings: [&dyn Fn() -> bjson::Result<Vec<u8>>; 6] = [
+        &|| json(options, &in_lucene(data), None),
+        &|| json(options, &[&LUCENE_HEADER[..4], data].concat(), None),
+        &|| json(options, &[SNAPPY_SIGNATURE, data].concat(), None),
+        &|| json(&encoded(TextEncoding::Hex), data, None),
+        &|| json(&encoded(TextEncoding::Hex).rows(true), data, None),
+        &|| json(&encoded(TextEncoding::Base64).rows(true), data, None),
+    ];
+    for read in run.among(readings) {
+        let _ = read();
+    }
+}
+
+/// Checks that a compressed stream returns its original bytes if they have no layer of their own,
+/// and never returns different bytes after damage.
+fn check_snappy(data: &[u8], options: &Options) -> Result<()> {
+    let are_bare = is_bare(options, data);
+    let inside = |stream: &[u8]| inside(options, stream);
     let mut stream = [SNAPPY_SIGNATURE, &snappy_chunk(data)].concat();
     let whole = inside(&stream).ok();
     ensure!(!are_bare || whole.as_deref() == Some(data), "other bytes come out of Snappy");

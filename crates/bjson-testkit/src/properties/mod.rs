@@ -12,6 +12,7 @@ mod query;
 mod routes;
 pub mod rows;
 mod rules;
+mod run;
 mod salvage;
 mod streams;
 mod tables;
@@ -21,6 +22,7 @@ mod wrappers;
 
 pub use operations::check_operations;
 pub use rules::compare_rules;
+pub use run::Run;
 pub use tables::compare_tables;
 
 use crate::{FORMATS, corpus};
@@ -33,7 +35,7 @@ pub struct Property {
     /// The name of its fuzz target.
     pub name: &'static str,
     /// Checks one input.
-    pub check: fn(&[u8]) -> Result<()>,
+    pub check: fn(&[u8], &Run) -> Result<()>,
     /// Builds seed inputs from the corpus.
     pub seeds: fn() -> Result<Vec<Vec<u8>>>,
 }
@@ -42,27 +44,27 @@ pub struct Property {
 pub const ALL: [Property; 21] = [
     Property {
         name: "sqlite",
-        check: |data| bytes::check(Format::Sqlite, data),
+        check: |data, run| bytes::check(Format::Sqlite, data, run),
         seeds: || blobs(&[Format::Sqlite]),
     },
     Property {
         name: "bson",
-        check: |data| bytes::check(Format::Bson, data),
+        check: |data, run| bytes::check(Format::Bson, data, run),
         seeds: || blobs(&[Format::Bson]),
     },
     Property {
         name: "smile",
-        check: |data| bytes::check(Format::Smile, data),
+        check: |data, run| bytes::check(Format::Smile, data, run),
         seeds: || blobs(&[Format::Smile]),
     },
     Property {
         name: "fj2",
-        check: |data| bytes::check(Format::Fj2, data),
+        check: |data, run| bytes::check(Format::Fj2, data, run),
         seeds: || blobs(&[Format::Fj2]),
     },
     Property {
         name: "ydb",
-        check: |data| bytes::check(Format::Ydb, data),
+        check: |data, run| bytes::check(Format::Ydb, data, run),
         seeds: || blobs(&[Format::Ydb]),
     },
     Property { name: "values", check: values::check, seeds: || blobs(&[Format::Fj2]) },
@@ -82,21 +84,34 @@ pub const ALL: [Property; 21] = [
     Property { name: "query", check: query::check, seeds: query::seeds },
     Property { name: "operations", check: operations::check, seeds: operations::seeds },
     Property { name: "rules", check: rules::check, seeds: rules::seeds },
-    Property { name: "tables", check: |data| compare_tables(data).map(drop), seeds: tables::seeds },
+    Property { name: "tables", check: tables::check, seeds: tables::seeds },
     Property { name: "dubbo", check: dubbo::check, seeds: dubbo::seeds },
     Property { name: "utf8", check: text::check_utf8, seeds: texts },
 ];
 
-/// Checks the property with this name.
+/// Checks every case of the property with this name, and returns the number of comparisons made.
 ///
 /// # Panics
 /// If the property does not hold or does not exist.
-pub fn assert(name: &str, data: &[u8]) {
+pub fn assert(name: &str, data: &[u8]) -> usize {
+    assert_in(&Run::of_all_cases(), name, data)
+}
+
+/// Like [`assert()`], but checks only the case that `data` selects.
+///
+/// # Panics
+/// If the property does not hold or does not exist.
+pub fn assert_one_case(name: &str, data: &[u8]) -> usize {
+    assert_in(&Run::of_one_case(data), name, data)
+}
+
+fn assert_in(run: &Run, name: &str, data: &[u8]) -> usize {
     let property =
         ALL.iter().find(|property| property.name == name).expect("each target has a property");
-    if let Err(error) = (property.check)(data) {
+    if let Err(error) = (property.check)(data, run) {
         panic!("{name} fails on {}: {error:#}", hex::encode(data));
     }
+    run.comparisons()
 }
 
 /// Creates a random generator for properties that generate their own input and use the data only as

@@ -5,6 +5,7 @@
 //!
 //! In addition, a part of a document keeps its meaning when it is printed on its own.
 
+use super::Run;
 use super::text::SEPARATOR;
 use crate::edit_model::{self, Lookup};
 use crate::{FORMATS, Order, Switches, equal_across_formats};
@@ -16,16 +17,21 @@ use bjson::{
 use bjson_api::Edit as ValueEdit;
 
 /// The input consists of a stream, a path or a query, and a JSON5 value.
-pub(super) fn check(data: &[u8]) -> Result<()> {
+pub(super) fn check(data: &[u8], run: &Run) -> Result<()> {
     let mut parts = data.rsplitn(3, |&byte| byte == SEPARATOR);
     let mut next_text = || parts.next().and_then(|part| std::str::from_utf8(part).ok());
     let (Some(json), Some(path)) = (next_text(), next_text()) else { return Ok(()) };
-    check_operations(parts.next().unwrap_or_default(), path, json).map(drop)
+    run.count(check_laws(parts.next().unwrap_or_default(), path, json, run)?);
+    Ok(())
 }
 
 /// Checks the laws on a stream in any format, and returns the number of results compared. That is
 /// zero if the stream, the path or the JSON5 is malformed.
 pub fn check_operations(stream: &[u8], path: &str, json: &str) -> Result<usize> {
+    check_laws(stream, path, json, &Run::of_all_cases())
+}
+
+fn check_laws(stream: &[u8], path: &str, json: &str, run: &Run) -> Result<usize> {
     let (Some(given), Ok(places), Ok(value)) = (
         Stream::read(stream, None),
         path.parse::<Places>(),
@@ -40,16 +46,17 @@ pub fn check_operations(stream: &[u8], path: &str, json: &str) -> Result<usize> 
     }
     let Some(document) = given.documents.first() else { return Ok(compared) };
     let text = document.to_typed_json();
-    let texts = [None, Some(Format::TypedJson)]
-        .map(|named| Stream::holding(document, text.as_bytes(), named));
-    for text in texts.iter().flatten() {
+    let texts = run.among([None, Some(Format::TypedJson)]).into_iter();
+    let texts: Vec<_> =
+        texts.filter_map(|named| Stream::holding(document, text.as_bytes(), named)).collect();
+    for text in &texts {
         compared += text.check_edits(&request)?;
     }
-    for format in FORMATS {
+    for format in run.among(FORMATS) {
         let Ok(bytes) = options(false).encode(document, format) else { continue };
         let Some(bytes) = Stream::holding(document, &bytes, Some(format)) else { continue };
         compared += bytes.check_edits(&request)?;
-        for text in texts.iter().flatten() {
+        for text in &texts {
             compared += request
                 .compare(text, &bytes)
                 .with_context(|| format!("{} and {format} on {document}", text.format))?;

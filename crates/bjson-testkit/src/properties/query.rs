@@ -1,6 +1,7 @@
 //! A query is either rejected with a position in its text, or selects the same values in every
 //! format. On any bytes, it terminates within its limit.
 
+use super::Run;
 use crate::{FORMATS, Switches};
 use anyhow::{Result, ensure};
 use bjson::{ErrorKind, Format, Value};
@@ -12,7 +13,7 @@ const SEPARATOR: u8 = 0xff;
 /// Keeps each run short.
 const MAX_STEPS: usize = 20_000;
 
-pub(super) fn check(data: &[u8]) -> Result<()> {
+pub(super) fn check(data: &[u8], run: &Run) -> Result<()> {
     let mut parts = data.splitn(2, |&byte| byte == SEPARATOR);
     let Some(Ok(text)) = parts.next().map(std::str::from_utf8) else { return Ok(()) };
     let document = parts.next().unwrap_or_default();
@@ -32,7 +33,7 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
         // Errors are expected here, but panics and infinite loops are not.
         let _ = Switches::default().api(format).query(document, &query);
     }
-    value.map_or(Ok(()), |value| check_formats_agree(&query, &value))
+    value.map_or(Ok(()), |value| check_formats_agree(&query, &value, run))
 }
 
 /// Checks that a document passes a filter if and only if the filter selects it from an array.
@@ -54,7 +55,7 @@ fn check_filter(filter: &Filter, value: &Value) -> Result<()> {
     Ok(())
 }
 
-fn check_formats_agree(query: &Query, value: &Value) -> Result<()> {
+fn check_formats_agree(query: &Query, value: &Value, run: &Run) -> Result<()> {
     // YDB sorts keys and supports only doubles, so use the document as YDB stores it.
     let ydb = Switches::default().lossy().api(Format::Ydb);
     let Ok(value) = ydb.encode(value).and_then(|bytes| ydb.decode(&bytes)) else { return Ok(()) };
@@ -79,6 +80,7 @@ fn check_formats_agree(query: &Query, value: &Value) -> Result<()> {
         };
         let (other, expected) = first.get_or_insert_with(|| (format, matches.clone()));
         ensure!(matches == *expected, "{format} gives {matches:?}, but {other} {expected:?}");
+        run.count(usize::from(format != *other));
     }
     Ok(())
 }

@@ -4,6 +4,7 @@
 //! The input seeds a column of blobs, text, nulls and bad rows, in one of the styles that
 //! database shells print.
 
+use super::Run;
 use crate::FORMATS;
 use anyhow::{Result, ensure};
 use bjson::{Edit, Format, Operation, Options, Path, TextEncoding};
@@ -33,7 +34,7 @@ fn row(blobs: Option<Format>, is_csv: bool, random: &mut Rng) -> Result<(String,
     Ok((if is_csv { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }, Some(value)))
 }
 
-fn run(
+fn output_of(
     input: &[u8],
     from: Format,
     options: &Options,
@@ -47,11 +48,11 @@ fn run(
     Ok(String::from_utf8(out)?)
 }
 
-/// Checks one column under each operation, and returns how many lines were compared.
+/// Checks one column under each operation.
 ///
 /// # Errors
 /// If a row does not produce the expected line.
-pub fn compare(data: &[u8]) -> Result<u64> {
+pub fn compare(data: &[u8], run: &Run) -> Result<()> {
     let mut random = super::random_from(data);
     let blobs = FORMATS.get(random.usize(..=FORMATS.len())).copied();
     let is_csv = blobs.is_some() && random.bool();
@@ -61,24 +62,28 @@ pub fn compare(data: &[u8]) -> Result<u64> {
     let column: String = rows.iter().map(|(text, _)| format!("{text}{line_break}")).collect();
     let target = FORMATS[random.usize(..FORMATS.len())];
     let path = || Path::parse("$.a");
-    let mut compared = 0;
-    for (operation, to, options) in [
+    for (operation, to, options) in run.among([
         (Operation::convert(), Format::Json, Options::new()),
         (Operation::convert(), target, Options::new().out_hex(true)),
         (Operation::get(path()?), Format::Json, Options::new()),
         (Operation::get(path()?), Format::Json, Options::new().raw(true)),
         (Operation::edit(Edit::set(path()?, "5")), Format::Json, Options::new()),
-    ] {
+    ]) {
         let of_column = options.clone().rows(true).text_encoding(blobs.map(|_| TextEncoding::Hex));
-        let lines =
-            run(column.as_bytes(), blobs.unwrap_or(Format::Json), &of_column, &operation, to)?;
+        let lines = output_of(
+            column.as_bytes(),
+            blobs.unwrap_or(Format::Json),
+            &of_column,
+            &operation,
+            to,
+        )?;
         ensure!(
             lines.lines().count() == rows.len(),
             "{column:?} gives {lines:?} for {operation:?}"
         );
         for (line, (text, stored)) in lines.lines().zip(&rows) {
             let alone = match stored {
-                Some((bytes, format)) => run(bytes, *format, &options, &operation, to)?,
+                Some((bytes, format)) => output_of(bytes, *format, &options, &operation, to)?,
                 None => String::new(),
             };
             let alone = alone.trim_end();
@@ -86,8 +91,8 @@ pub fn compare(data: &[u8]) -> Result<u64> {
             let expected =
                 if alone.contains('\n') { serde_json::to_string(alone)? } else { alone.into() };
             ensure!(line == expected, "{text:?} gives {line:?}, not {alone:?}, in {column:?}");
-            compared += 1;
+            run.count(1);
         }
     }
-    Ok(compared)
+    Ok(())
 }

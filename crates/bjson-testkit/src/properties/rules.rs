@@ -1,6 +1,7 @@
 //! A list of rules is either rejected, or has the same effect in one pass as its rules
 //! have one after another.
 
+use super::Run;
 use crate::{FORMATS, Switches};
 use anyhow::{Result, ensure};
 use bjson::{Edit, Format, HashKey, Limits, Operation, Options};
@@ -9,12 +10,17 @@ const DOCUMENT: &str =
     r#"{"a":[{"b":"x","c":1},{"b":null,"c":2.5},[true]],"b":"y","c":{"a":{"b":"z"}}}"#;
 
 /// The input is the text of the rules.
-pub(super) fn check(data: &[u8]) -> Result<()> {
-    std::str::from_utf8(data).map_or(Ok(0), compare_rules).map(drop)
+pub(super) fn check(data: &[u8], run: &Run) -> Result<()> {
+    run.count(std::str::from_utf8(data).map_or(Ok(0), |rules| compare(rules, run))?);
+    Ok(())
 }
 
 /// Returns the number of formats in which the rules were applied and compared.
 pub fn compare_rules(rules: &str) -> Result<usize> {
+    compare(rules, &Run::of_all_cases())
+}
+
+fn compare(rules: &str, run: &Run) -> Result<usize> {
     let limits = Limits::new().with_expansion(1 << 16).with_digits(400);
     let options = Switches { limits, ..Switches::default() }.bjson();
     let Ok(edits) = Edit::parse_rules_with_key(rules, &HashKey::new(b"a secret")?, &options) else {
@@ -22,7 +28,7 @@ pub fn compare_rules(rules: &str) -> Result<usize> {
     };
     let document = options.decode(DOCUMENT.as_bytes(), Format::Json)?;
     let mut compared = 0;
-    for format in FORMATS.into_iter().chain([Format::Json]) {
+    for format in run.among(FORMATS.into_iter().chain([Format::Json])) {
         let stored = options.encode(&document, format)?;
         let at_once = edited(&stored, format, &edits, &options).ok();
         let in_turn = edits

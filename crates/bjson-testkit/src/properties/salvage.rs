@@ -2,6 +2,7 @@
 //! except for fragments that can only be recognized from the bytes after them.
 //! Splitting an array as a stream yields the same items as reading it whole.
 
+use super::Run;
 use crate::Switches;
 use anyhow::{Result, ensure};
 use bjson::{Format, Limits, Options, Summary};
@@ -17,41 +18,51 @@ const FORMATS: [Option<Format>; 7] = [
 ];
 
 /// The first byte chooses the options.
-pub(super) fn check(data: &[u8]) -> Result<()> {
+pub(super) fn check(data: &[u8], run: &Run) -> Result<()> {
     let Some((&choice, bytes)) = data.split_first() else { return Ok(()) };
-    let limits = Limits::new().with_expansion(1 << 16).with_digits(400).with_document(1 << 19);
+    let limits = Limits::new().with_expansion(1 << 10).with_digits(400).with_document(1 << 16);
     let options = Switches { length_prefix: true, limits, ..Switches::default() }
         .bjson()
         .split(choice & 1 != 0)
         .lossy(choice & 2 != 0)
         .final_line_break(choice & 4 != 0);
-    for format in FORMATS {
-        let (stopped, before) = convert(&options, bytes, format, None);
-        let mut reports = Vec::new();
-        let (went_on, all) = convert(&options, bytes, format, Some(&mut reports));
-        let has_fragment =
-            reports.first().is_some_and(|error| error.message().contains("fragment"));
-        ensure!(
-            has_fragment || all.starts_with(&before),
-            "as {format:?}, going on loses a document"
-        );
-        let reports = reports.len() as u64;
-        match (stopped, went_on) {
-            (Ok(stopped), went_on) => ensure!(
-                went_on.as_ref().ok() == Some(&stopped) && all == before,
-                "as {format:?}, valid input gives {went_on:?}"
-            ),
-            (Err(error), Ok(summary)) => {
-                ensure!(
-                    reports > 0 && summary.bad == reports,
-                    "as {format:?}, nothing reports {error}"
-                )
-            }
-            (Err(_), Err(_)) => {}
+    // Each format is one case, and the two remaining checks share another.
+    for case in run.among(FORMATS.map(Some).into_iter().chain([None])) {
+        match case {
+            Some(format) => check_going_on(bytes, format, &options, run)?,
+            None => run.parts(&[
+                &|| super::damage::compare(data, run, &mut Default::default()),
+                &|| check_split(bytes, limits),
+            ])?,
         }
     }
-    super::damage::compare(data, &mut Default::default())?;
-    check_split(bytes, limits)
+    Ok(())
+}
+
+fn check_going_on(
+    bytes: &[u8],
+    format: Option<Format>,
+    options: &Options,
+    run: &Run,
+) -> Result<()> {
+    let (stopped, before) = convert(options, bytes, format, None);
+    let mut reports = Vec::new();
+    let (went_on, all) = convert(options, bytes, format, Some(&mut reports));
+    let has_fragment = reports.first().is_some_and(|error| error.message().contains("fragment"));
+    ensure!(has_fragment || all.starts_with(&before), "as {format:?}, going on loses a document");
+    let reports = reports.len() as u64;
+    match (stopped, went_on) {
+        (Ok(stopped), went_on) => ensure!(
+            went_on.as_ref().ok() == Some(&stopped) && all == before,
+            "as {format:?}, valid input gives {went_on:?}"
+        ),
+        (Err(error), Ok(summary)) => {
+            ensure!(reports > 0 && summary.bad == reports, "as {format:?}, nothing reports {error}")
+        }
+        (Err(_), Err(_)) => {}
+    }
+    run.count(usize::from(!all.is_empty()));
+    Ok(())
 }
 
 fn convert(

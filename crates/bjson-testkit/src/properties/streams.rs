@@ -1,6 +1,7 @@
 //! A stream yields the same documents and errors for any chunk size, and agrees
 //! with the single-document entry points.
 
+use super::Run;
 use crate::{Switches, corpus};
 use anyhow::{Result, ensure};
 use bjson::{Format, Limits};
@@ -20,12 +21,12 @@ impl Read for Trickle<'_> {
 }
 
 /// The first byte selects the chunk size.
-pub(super) fn check(data: &[u8]) -> Result<()> {
+pub(super) fn check(data: &[u8], run: &Run) -> Result<()> {
     let Some((&size, bytes)) = data.split_first() else { return Ok(()) };
     let limits = Limits::new().with_expansion(1 << 16).with_digits(400);
     let switches =
         Switches { length_prefix: true, header: size % 2 == 0, limits, ..Switches::default() };
-    for format in STREAMS {
+    for format in run.among(STREAMS) {
         let [whole, pieces] = [usize::MAX, usize::from(size / 2) + 1].map(|size| {
             let mut json = Vec::new();
             let done = switches
@@ -38,6 +39,7 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
             )
         });
         ensure!(whole == pieces, "{format} gives {whole:?} at once, but {pieces:?} in pieces");
+        run.count(whole.0.lines().count());
         let opened = switches.bjson().open(bytes, Some(format));
         if !format.is_text() && opened.is_ok_and(|input| input.envelopes().is_empty()) {
             let alone = switches.api(format).to_typed_json(bytes).ok().map(|json| json + "\n");

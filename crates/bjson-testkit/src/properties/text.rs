@@ -1,5 +1,6 @@
 //! Text is read as SQLite and `serde_json` read it, and paths and edits work as in SQLite.
 
+use super::Run;
 use crate::{Order, corpus, equal_across_formats, sqlite};
 use anyhow::{Result, ensure};
 use bjson::{ErrorKind, Format, Options, Value};
@@ -9,7 +10,7 @@ use bson_spec::Edit;
 /// Separates the blob, the path and the value of an edit. This byte never appears in UTF-8 text.
 pub(super) const SEPARATOR: u8 = 0xff;
 
-pub(super) fn check(data: &[u8]) -> Result<()> {
+pub(super) fn check(data: &[u8], run: &Run) -> Result<()> {
     let Ok(json) = std::str::from_utf8(data) else { return Ok(()) };
     sqlite::check_text(json)?;
     let parsed = json.parse::<Value>();
@@ -33,6 +34,7 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
             equal_across_formats(value, &as_decimals, Order::Kept),
             "as decimals it is {as_decimals}"
         );
+        run.count(1);
     }
     // A stream finds the ends of documents in a different way. It also accepts other encodings and
     // a byte order mark.
@@ -59,7 +61,7 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn check_edits(data: &[u8]) -> Result<()> {
+pub(super) fn check_edits(data: &[u8], run: &Run) -> Result<()> {
     let mut parts = data.rsplitn(3, |&byte| byte == SEPARATOR);
     let mut next_text = || parts.next().and_then(|part| std::str::from_utf8(part).ok());
     let (Some(Ok(value)), Some(path)) = (next_text().map(sqlite_jsonb::from_json), next_text())
@@ -72,6 +74,7 @@ pub(super) fn check_edits(data: &[u8]) -> Result<()> {
         let parts = (sqlite_jsonb::decode(blob), path.parse(), sqlite_jsonb::decode(&value));
         if let ((Ok(document), Ok(path), Ok(value)), false) = (parts, is_excused) {
             crate::check_edits_agree(&document, &path, &value)?;
+            run.count(1);
         }
         return Ok(());
     }
@@ -118,7 +121,7 @@ pub(super) fn edit_seeds() -> Result<Vec<Vec<u8>>> {
 }
 
 /// Checks that the `unsafe` text code accepts exactly the same input as the standard library.
-pub(super) fn check_utf8(data: &[u8]) -> Result<()> {
+pub(super) fn check_utf8(data: &[u8], run: &Run) -> Result<()> {
     let at = data.first().map_or(0, |&first| usize::from(first) % (data.len() + 2));
     let (leading, rest) = (data.get(..at), data.get(at..).unwrap_or_default());
     let standard = |bytes| std::str::from_utf8(bytes).ok();
@@ -133,10 +136,10 @@ pub(super) fn check_utf8(data: &[u8]) -> Result<()> {
     ensure!(text::utf8_at(data, third, len).ok() == part);
     ensure!(text::ascii_at(data, third, len) == part.filter(|text| text.is_ascii()));
     ensure!(text::plain_ascii_at(data, third, len) == part.filter(is_plain));
-    let run = rest.iter().take_while(|byte| matches!(byte, 1..0x80)).count();
+    let ascii = rest.iter().take_while(|byte| matches!(byte, 1..0x80)).count();
     ensure!(
         text::ascii_until_nul(data, at).map(str::as_bytes)
-            == (rest.get(run) == Some(&0)).then(|| &rest[..run])
+            == (rest.get(ascii) == Some(&0)).then(|| &rest[..ascii])
     );
     let unit_of = |pair: &[u8]| u16::from_le_bytes([pair[0], pair[1]]);
     let expected: String =
@@ -144,5 +147,6 @@ pub(super) fn check_utf8(data: &[u8]) -> Result<()> {
     let mut pushed = String::new();
     ensure!(text::push_utf16(&mut pushed, data, unit_of) == 2 * expected.chars().count());
     ensure!(pushed.as_bytes() == expected.as_bytes());
+    run.count(1);
     Ok(())
 }

@@ -2,12 +2,13 @@
 //! and each pair of formats, or is rejected as a loss. If losses are allowed,
 //! the value is written and the losses are reported.
 
+use super::Run;
 use crate::{FORMATS, Switches, as_converted, is_kept_by};
 use anyhow::{Context, Result, bail, ensure};
 use arbitrary::Unstructured;
 use bjson::{ErrorKind, Format, Losses, Value};
 
-pub(super) fn check(data: &[u8]) -> Result<()> {
+pub(super) fn check(data: &[u8], run: &Run) -> Result<()> {
     let mut data = Unstructured::new(data);
     let (bits, to): (u16, Format) = (data.arbitrary()?, *data.choose(&FORMATS)?);
     let on = |bit: u32| bits >> bit & 1 == 1;
@@ -26,31 +27,58 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
     let value: Value = data.arbitrary()?;
     let value = if on(9) { value } else { Value::from_iter([("v", value)]) };
 
-    let typed = value.to_typed_json();
-    ensure!(Value::from_typed_json(&typed)?.to_typed_json() == typed, "{typed} changes when read");
-    ensure!(
-        bjson_value::to_value(&value)? == value
-            && bjson_value::from_value::<Value>(&value)? == value,
-        "serde changes {typed}"
-    );
-    for from in FORMATS {
-        let lossy = switches.lossy().api(from);
-        ensure!(
-            lossy.serialize(&value)? == lossy.encode(&value)?,
-            "to_vec and encode differ in {from} on {typed}"
-        );
-        let stored = store(&value, from, &switches, |switches, out| {
-            switches.api(from).append_value(&value, out)
-        });
-        if let Some((bytes, read)) = stored.with_context(|| format!("{typed} in {from}"))? {
-            let convert = |switches: &Switches, out: &mut Vec<u8>| {
-                Ok(switches.bjson().open(&*bytes, Some(from))?.convert(to, out)?.losses)
-            };
-            store(&as_converted(from, read), to, &switches, convert)
-                .with_context(|| format!("{typed} from {from} to {to}"))?;
+    for from in run.among(FORMATS.map(Some).into_iter().chain([None])) {
+        match from {
+            Some(from) => check_format(&value, from, to, &switches, run)
+                .with_context(|| format!("{} in {from}", value.to_typed_json()))?,
+            None => check_without_format(&value, run)?,
         }
     }
     Ok(())
+}
+
+fn check_without_format(value: &Value, run: &Run) -> Result<()> {
+    run.parts(&[
+        &|| {
+            let typed = value.to_typed_json();
+            let again = Value::from_typed_json(&typed)?.to_typed_json();
+            ensure!(again == typed, "{typed} changes when read");
+            Ok(())
+        },
+        &|| {
+            let copies = [bjson_value::to_value(value)?, bjson_value::from_value(value)?];
+            ensure!(copies.iter().all(|copy| copy == value), "serde changes {value:?}");
+            Ok(())
+        },
+    ])
+}
+
+fn check_format(
+    value: &Value,
+    from: Format,
+    to: Format,
+    switches: &Switches,
+    run: &Run,
+) -> Result<()> {
+    let by_serde = || {
+        let lossy = switches.lossy().api(from);
+        ensure!(lossy.serialize(value)? == lossy.encode(value)?, "to_vec and encode differ");
+        Ok(())
+    };
+    let through_both = || {
+        let append =
+            |switches: &Switches, out: &mut Vec<u8>| switches.api(from).append_value(value, out);
+        if let Some((bytes, read)) = store(value, from, switches, append)? {
+            let convert = |switches: &Switches, out: &mut Vec<u8>| {
+                Ok(switches.bjson().open(&*bytes, Some(from))?.convert(to, out)?.losses)
+            };
+            store(&as_converted(from, read), to, switches, convert)
+                .with_context(|| format!("converted to {to}"))?;
+            run.count(1);
+        }
+        Ok(())
+    };
+    run.parts(&[&by_serde, &through_both])
 }
 
 fn store(

@@ -1,20 +1,23 @@
 //! Every mode of the lexer that reads wrappers agrees with the plain lexer, with the printer, and with the
 //! scanner that finds the ends of documents.
 
+use super::Run;
 use anyhow::{Result, ensure};
 use bjson::{ErrorKind, Loss, Value};
 use bjson_api::{Codec, ops};
 use bjson_core::{Capabilities, Limits, Sink, Source};
 use bjson_text::{Grammar, Lexer, Mode, Notices, Scanned, Syntax, TypedLexer, ValueScanner};
 
-pub(super) fn check(data: &[u8]) -> Result<()> {
+pub(super) fn check(data: &[u8], run: &Run) -> Result<()> {
     let Ok(text) = std::str::from_utf8(data) else { return Ok(()) };
-    for json5 in [false, true] {
-        check_target(text, &sqlite_jsonb::Options::new().json5(json5))?;
-        check_target(text, &bson_spec::Options::new().json5(json5))?;
-        check_target(text, &smile_codec::Options::new().json5(json5))?;
-        check_target(text, &fj2_jsonb::Options::new().json5(json5))?;
-        check_target(text, &ydb_binaryjson::Options::new().json5(json5))?;
+    for json5 in run.among([false, true]) {
+        run.parts(&[
+            &|| check_target(text, &sqlite_jsonb::Options::new().json5(json5)),
+            &|| check_target(text, &bson_spec::Options::new().json5(json5)),
+            &|| check_target(text, &smile_codec::Options::new().json5(json5)),
+            &|| check_target(text, &fj2_jsonb::Options::new().json5(json5)),
+            &|| check_target(text, &ydb_binaryjson::Options::new().json5(json5)),
+        ])?;
     }
     check_ends(text)?;
     let read =
@@ -23,10 +26,11 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
     if let Ok(plain) = value_of(Lexer::new(text, json5, &Limits::new())) {
         let shell = read(Mode::Constructors(Capabilities::NONE))?;
         ensure!(shell == plain, "as the shell's output it is {shell}");
+        run.count(1);
     }
     let all = Capabilities::ALL;
-    for value in [Mode::Plain(all), Mode::Detect(all), Mode::Shell(all), Mode::Typed].map(read) {
-        value.map_or(Ok(()), |value| check_typed_json(&value))?;
+    for mode in run.among([Mode::Plain(all), Mode::Detect(all), Mode::Shell(all), Mode::Typed]) {
+        read(mode).map_or(Ok(()), |value| check_typed_json(&value))?;
     }
     Ok(())
 }

@@ -1,4 +1,5 @@
-use bjson_testkit::{mutate, properties};
+use bjson_testkit::mutate;
+use bjson_testkit::properties::{self, Run};
 
 fn holds(name: &str) {
     let property = properties::ALL.iter().find(|property| property.name == name).unwrap();
@@ -7,17 +8,26 @@ fn holds(name: &str) {
     let mut random = fastrand::Rng::with_seed(1);
     random.shuffle(&mut seeds);
     assert!(seeds.len() > 100);
+    let (mut of_all_cases, mut of_one_case) = (0, 0);
     for seed in seeds.iter().cycle().take(250) {
-        properties::assert(name, seed);
-        properties::assert(name, &mutate(seed, &mut random));
+        of_all_cases += properties::assert(name, seed);
+        of_all_cases += properties::assert(name, &mutate(seed, &mut random));
+        // The fuzz target must reach a comparison too.
+        if of_one_case < 10 {
+            of_one_case += properties::assert_one_case(name, seed);
+        }
     }
+    assert!(of_all_cases >= 100, "{name} made only {of_all_cases} comparisons");
+    assert!(of_one_case >= 10, "the fuzz target {name} made only {of_one_case} comparisons");
 }
 
 #[test]
 fn each_bug_that_was_found_stays_fixed() {
     let cases = bjson_testkit::corpus::found().unwrap();
     assert!(!cases.is_empty());
-    cases.iter().for_each(|case| properties::assert(&case.target, &case.hex));
+    for case in cases {
+        properties::assert(&case.target, &case.hex);
+    }
 }
 
 #[test]
@@ -66,7 +76,8 @@ seeded!(sqlite bson smile fj2 ydb values routes text wrappers edits detect strea
 fn keeping_going_gives_what_was_stored_and_nothing_else() {
     let mut counts = properties::damage::Comparisons::default();
     for seed in 0..300u32 {
-        properties::damage::compare(&seed.to_le_bytes(), &mut counts).unwrap();
+        properties::damage::compare(&seed.to_le_bytes(), &Run::of_all_cases(), &mut counts)
+            .unwrap();
     }
     assert!(counts.before > 4000 && counts.after > 1500, "{counts:?}");
     assert!(counts.before_cut > 5000 && counts.after_bad_start > 12_000, "{counts:?}");
@@ -74,7 +85,9 @@ fn keeping_going_gives_what_was_stored_and_nothing_else() {
 
 #[test]
 fn each_row_gives_one_line() {
-    let compare = |seed: u32| properties::rows::compare(&seed.to_le_bytes()).unwrap();
-    let compared: u64 = (0..300).map(compare).sum();
-    assert!(compared > 5000, "{compared}");
+    let run = Run::of_all_cases();
+    for seed in 0..300u32 {
+        properties::rows::compare(&seed.to_le_bytes(), &run).unwrap();
+    }
+    assert!(run.comparisons() > 5000, "{run:?}");
 }

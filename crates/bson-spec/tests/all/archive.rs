@@ -1,4 +1,4 @@
-use crate::archive_builder::{ArchiveBuilder, crc64};
+use bjson_archive_builder::{ArchiveBuilder, crc64};
 use bson_spec::archive::Archive;
 use bson_spec::{ErrorKind, Limit, Limits, Options};
 use std::io::{self, Read};

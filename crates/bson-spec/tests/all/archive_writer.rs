@@ -1,6 +1,6 @@
 //! Writing archives. The expected bytes come from a builder that shares no code with the writer.
 
-use crate::archive_builder::ArchiveBuilder;
+use bjson_archive_builder::ArchiveBuilder;
 use bson_spec::archive::{Archive, Block, Collection, Header, Namespace, Writer};
 use bson_spec::from_json;
 

@@ -2,7 +2,6 @@
 #![allow(missing_docs, clippy::unwrap_used)]
 
 mod archive;
-mod archive_builder;
 mod archive_writer;
 mod dumps;
 mod types;

@@ -3,6 +3,7 @@
 
 mod shape;
 
+use super::Run;
 use crate::digest::{Digest, HINT, Hint};
 use anyhow::{Result, ensure};
 use arbitrary::Unstructured;
@@ -33,12 +34,25 @@ impl<'de> Deserialize<'de> for Caught {
     }
 }
 
-/// Counts the comparisons made for one input.
+/// Counts the comparisons made for one input in one format.
 #[derive(Default)]
 struct Tally {
     writes: usize,
     reads: usize,
     written: usize,
+}
+
+impl Tally {
+    /// Checks that every route was compared.
+    fn finish(self, run: &Run) -> Result<()> {
+        let Self { writes, reads, written } = self;
+        ensure!(
+            (writes, reads) == (3, written * 2 * 4),
+            "only {writes} writes and {reads} reads were compared"
+        );
+        run.count(reads);
+        Ok(())
+    }
 }
 
 /// The result of a route. `erased_serde` keeps only an error's text, so its errors have no kind.
@@ -117,18 +131,19 @@ macro_rules! check_format {
     }};
 }
 
-pub(super) fn check(data: &[u8]) -> Result<()> {
+pub(super) fn check(data: &[u8], run: &Run) -> Result<()> {
     let mut data = Unstructured::new(data);
     let (bits, hint): (u8, Hint) = (data.arbitrary()?, *data.choose(&HINTS)?);
     let on = |bit: u32| bits >> bit & 1 == 1;
     let value = Between { a: 1, b: Shape::arbitrary(&mut data, 4)?, c: 2 };
-    let mut tally = Tally::default();
     macro_rules! check_formats {
-        ($($krate:ident: $options:expr,)*) => {$(
+        ($($krate:ident: $options:expr,)*) => {run.parts(&[$(&|| {
+            let mut tally = Tally::default();
             let options = $options.lossy(on(0)).strict_types(on(1) && on(2));
             let options = if on(3) && on(4) { options.human_readable(on(5)) } else { options };
             check_format!($krate, options, value, hint, tally);
-        )*};
+            tally.finish(run)
+        }),*])};
     }
     check_formats! {
         sqlite_jsonb: sqlite_jsonb::Options::new(),
@@ -137,13 +152,6 @@ pub(super) fn check(data: &[u8]) -> Result<()> {
         fj2_jsonb: if on(7) { fj2_jsonb::Options::dubbo() } else { fj2_jsonb::Options::new() },
         ydb_binaryjson: ydb_binaryjson::Options::new(),
     }
-    ensure!(
-        (tally.writes, tally.reads) == (5 * 3, tally.written * 2 * 4),
-        "only {} writes and {} reads were compared",
-        tally.writes,
-        tally.reads
-    );
-    Ok(())
 }
 
 pub(super) fn seeds() -> Result<Vec<Vec<u8>>> {

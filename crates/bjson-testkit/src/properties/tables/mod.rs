@@ -4,6 +4,7 @@
 mod cells;
 mod fractions;
 
+use super::Run;
 use crate::{FORMATS, Switches};
 use anyhow::{Context, Result, ensure};
 use arbitrary::Unstructured;
@@ -14,11 +15,15 @@ use bjson_types::KeyText;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 /// Checks the `tables` property, and returns the number of documents compared.
-///
+pub fn compare_tables(data: &[u8]) -> Result<usize> {
+    let run = Run::of_all_cases();
+    check(data, &run).map(|()| run.comparisons())
+}
+
 /// If the first byte is odd, the rest is used to generate values. Otherwise the rest is a stream
 /// in any format.
-pub fn compare_tables(data: &[u8]) -> Result<usize> {
-    let Some((&choice, rest)) = data.split_first() else { return Ok(0) };
+pub(super) fn check(data: &[u8], run: &Run) -> Result<()> {
+    let Some((&choice, rest)) = data.split_first() else { return Ok(()) };
     let options = Options::new()
         .limits(Limits::new().with_depth(60).with_expansion(1 << 16).with_digits(400));
     let stream = if choice % 2 == 1 {
@@ -34,15 +39,19 @@ pub fn compare_tables(data: &[u8]) -> Result<usize> {
     let Ok(documents) = stream.documents(&stream.options) else {
         // Bad input must still end without a panic.
         let _ = stream.open().and_then(infer_schema);
-        return Ok(0);
+        return Ok(());
     };
-    stream.check_schema(&documents).context("the schema")?;
-    stream.check_arrow(&documents, usize::from(choice / 2 % 4) + 1).context("Arrow")?;
-    if !documents.iter().any(has_duplicate) {
-        stream.check_csv(&documents).context("CSV")?;
-    }
-    stream.check_fields(&documents, usize::from(choice / 8)).context("fields")?;
-    Ok(documents.len())
+    run.parts(&[
+        &|| stream.check_schema(&documents).context("the schema"),
+        &|| stream.check_arrow(&documents, usize::from(choice / 2 % 4) + 1).context("Arrow"),
+        &|| match documents.iter().any(has_duplicate) {
+            true => Ok(()),
+            false => stream.check_csv(&documents).context("CSV"),
+        },
+        &|| stream.check_fields(&documents, usize::from(choice / 8)).context("fields"),
+    ])?;
+    run.count(documents.len());
+    Ok(())
 }
 
 struct Stream {

@@ -1,4 +1,5 @@
-//! Builds mongodump archives for tests. The testkit includes this file too.
+//! Builds mongodump archives for tests, without using the archive writer. This crate is never
+//! published.
 #![allow(clippy::unwrap_used, clippy::missing_panics_doc, reason = "only tests use it")]
 
 use std::collections::BTreeMap;
