@@ -16,11 +16,7 @@ pub(super) fn check(format: Format, bytes: &[u8], run: &Run) -> Result<()> {
         lossy: true,
         ..Switches::default()
     };
-    let api = Switches {
-        limits: Limits::new().with_expansion(1 << 10).with_digits(400),
-        ..roomy.clone()
-    }
-    .api(format);
+    let api = Switches { limits: run.limits(), ..roomy.clone() }.api(format);
     let (valid, decoded, typed) =
         (api.validate(bytes), api.decode(bytes), api.to_typed_json(bytes));
     let (walked, visited, plain) =
@@ -156,7 +152,7 @@ fn references_lead_to_the_same_values(
     value: &Value,
     from_slice: bjson::Result<serde_json::Value>,
 ) -> Result<()> {
-    let options = fj2_jsonb::Options::new().limits(Limits::new().with_expansion(1 << 10));
+    let options = fj2_jsonb::Options::new().limits(Limits::new().with_expansion(1 << 16));
     if let (Ok(from_value), Ok(from_slice)) =
         (options.from_value::<serde_json::Value>(value), from_slice)
     {

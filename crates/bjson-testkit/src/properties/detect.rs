@@ -4,11 +4,10 @@
 use super::Run;
 use anyhow::{Result, ensure};
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
-use bjson::{Format, Limits, Options, TextEncoding};
+use bjson::{Format, Options, TextEncoding};
 
 pub(super) fn check(data: &[u8], run: &Run) -> Result<()> {
-    let options = Options::new()
-        .limits(Limits::new().with_expansion(1 << 10).with_digits(400).with_document(1 << 16));
+    let options = Options::new().limits(run.stream_limits());
     run.parts(&[
         &|| check_detected(data, &options, run),
         &|| check_encoded(data, &options, run),

@@ -11,7 +11,7 @@ const SNAPPY_SIGNATURE: &[u8] = b"\xff\x06\0\0sNaPpY";
 const LUCENE_FOOTER: [u8; 8] = [0xc0, 0x28, 0x93, 0xe8, 0, 0, 0, 0];
 
 pub(super) fn check(data: &[u8], run: &Run) -> Result<()> {
-    let limits = Limits::new().with_expansion(1 << 10).with_digits(400).with_document(1 << 16);
+    let limits = run.stream_limits();
     let options = Options::new().limits(limits);
     run.parts(&[
         &|| check_hex(data, &options, run),

@@ -1,5 +1,6 @@
 //! The state of one check of a property.
 
+use bjson::Limits;
 use fastrand::Rng;
 use std::cell::{Cell, RefCell};
 
@@ -22,6 +23,18 @@ impl Run {
     pub fn of_one_case(data: &[u8]) -> Self {
         // The fork keeps the choice independent of anything that a property generates from `data`.
         Self { chooser: Some(super::random_from(data).fork().into()), ..Self::default() }
+    }
+
+    /// Returns limits that keep one input cheap. They are lower when fuzzing, because a fuzzer
+    /// soon finds the inputs that expand all the way to them.
+    pub(super) fn limits(&self) -> Limits {
+        let expansion = if self.chooser.is_some() { 1 << 10 } else { 1 << 16 };
+        Limits::new().with_expansion(expansion).with_digits(400)
+    }
+
+    /// Like [`limits`](Self::limits), but also bounds what a compressed input can grow to.
+    pub(super) fn stream_limits(&self) -> Limits {
+        self.limits().with_document(if self.chooser.is_some() { 1 << 16 } else { 1 << 19 })
     }
 
     /// Returns the cases to check, such as formats or options.

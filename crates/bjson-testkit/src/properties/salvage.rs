@@ -20,7 +20,7 @@ const FORMATS: [Option<Format>; 7] = [
 /// The first byte chooses the options.
 pub(super) fn check(data: &[u8], run: &Run) -> Result<()> {
     let Some((&choice, bytes)) = data.split_first() else { return Ok(()) };
-    let limits = Limits::new().with_expansion(1 << 10).with_digits(400).with_document(1 << 16);
+    let limits = run.stream_limits();
     let options = Switches { length_prefix: true, limits, ..Switches::default() }
         .bjson()
         .split(choice & 1 != 0)

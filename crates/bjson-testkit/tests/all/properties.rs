@@ -27,6 +27,7 @@ fn each_bug_that_was_found_stays_fixed() {
     assert!(!cases.is_empty());
     for case in cases {
         properties::assert(&case.target, &case.hex);
+        properties::assert_one_case(&case.target, &case.hex);
     }
 }
 
