@@ -6,9 +6,8 @@ use core::hash::{BuildHasher, Hasher};
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-/// Up to this many strings, a linear search is faster than building a hash table. With a
-/// single-hash Bloom filter in front, it halves the instruction count for encoding a 14-key record
-/// as Smile.
+/// Up to this many strings, chaining with a trivial hash in fixed arrays is faster than building a
+/// hash table. It halves the instruction count for encoding a 14-key record as Smile.
 const FEW: usize = 20;
 const TYPICAL_LEN: usize = 16;
 const CACHE_LEN: usize = 1024;
@@ -24,12 +23,14 @@ pub struct Interner {
     text: Buffer,
     /// Where each string starts and ends in `text`.
     spans: Vec<(usize, usize)>,
-    /// This is empty while there are only a few strings. In that case each string sets one bit of
-    /// `signs`, chosen by its first byte, last byte and length, so that most new strings need no
-    /// search.
+    /// This is empty while there are only a few strings. In that case each string is in one of the
+    /// `chains`, chosen by its first byte, last byte and length.
     table: HashTable<u32>,
-    signs: [u64; 4],
-    /// The number of successful linear searches. Once there have been many, a table is faster.
+    /// The newest string of each chain, and the string before each string in its chain. An entry is
+    /// the string's number plus one, or 0 for none.
+    chains: [u8; 32],
+    links: [u8; FEW],
+    /// The number of successful searches in a chain. Once there have been many, a table is faster.
     hits: usize,
     seed: RandomState,
     /// The address, length and number of each static string, indexed by address.
@@ -109,40 +110,31 @@ impl Interner {
     }
 
     fn intern_among_few(&mut self, bytes: &[u8]) -> (usize, bool) {
-        let sign = match *bytes {
+        let chain = match *bytes {
             [first, .., last] => usize::from(first) + 5 * usize::from(last) + 11 * bytes.len(),
             [only] => only.into(),
             [] => 0,
-        };
-        let word = &mut self.signs[sign / 64 % 4];
-        let bit = 1 << (sign % 64);
-        let may_be_known = *word & bit != 0;
-        *word |= bit;
-        if may_be_known {
-            if let Some(number) = self.search_among_few(bytes) {
+        } % self.chains.len();
+        let mut entry = self.chains[chain];
+        while let Some(number) = usize::from(entry).checked_sub(1) {
+            if equal(self.get(number), bytes) {
+                self.hits += 1;
+                if self.hits == FEW {
+                    self.build_table();
+                }
                 return (number, false);
             }
+            entry = self.links[number];
         }
         if self.spans.capacity() == 0 {
             self.allocate();
         }
         let number = self.store(bytes);
+        self.links[number] = core::mem::replace(&mut self.chains[chain], number as u8 + 1);
         if self.count() == FEW {
             self.build_table();
         }
         (number, true)
-    }
-
-    #[inline(never)]
-    fn search_among_few(&mut self, bytes: &[u8]) -> Option<usize> {
-        let has_the_length = |&(start, end): &(usize, usize)| end - start == bytes.len();
-        let (number, _) = (self.spans.iter().enumerate())
-            .find(|&(number, span)| has_the_length(span) && equal(self.get(number), bytes))?;
-        self.hits += 1;
-        if self.hits == FEW {
-            self.build_table();
-        }
-        Some(number)
     }
 
     #[cold]
@@ -227,7 +219,7 @@ impl Interner {
         self.table.clear();
         self.cache.clear();
         self.fields = 0;
-        self.signs = [0; 4];
+        self.chains.fill(0);
         self.hits = 0;
     }
 }

@@ -33,6 +33,6 @@ pub use model::{nearest_double, to_integer};
 pub use error::{Depth, Printable, allow_repair};
 pub use error::{Error, ErrorKind, Hint, Limit, Limits, Loss, Result, Step};
 
-pub use bytes::{Buffer, Cursor, varint};
 #[doc(hidden)]
-pub use bytes::{digits, scan, text};
+pub use bytes::{Ascii, TextBuffer, digits, runs, scan, text};
+pub use bytes::{Buffer, Cursor, varint};

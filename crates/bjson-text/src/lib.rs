@@ -16,6 +16,8 @@ pub mod print;
 #[doc(hidden)]
 pub mod string;
 
+#[doc(hidden)]
+pub use path::StepRef;
 pub use path::{AsPath, Path};
 #[cfg(feature = "types")]
 #[doc(hidden)]

@@ -1,7 +1,7 @@
 //! Parses numbers.
 //!
-//! The digits of a short number are located with one SIMD mask, and converted to an integer eight
-//! at a time in one word (SWAR). A fraction then needs a single multiplication in `nearest_double`,
+//! The digits of a short number are located with one SIMD mask, and converted to an integer in
+//! one word (SWAR) or one vector. A fraction then needs a single multiplication in `nearest_double`,
 //! whose docs give the measured gain. Any remaining cases fall back to `fast-float2`.
 
 use bjson_core::scan::{self, Block};
@@ -10,6 +10,8 @@ use core::ops::Range;
 
 /// Any number with this many digits fits in an `i64`.
 const SAFE_DIGITS: usize = 18;
+/// The last offset in the window that the fast paths load.
+const LAST: usize = 31;
 
 /// An RFC 8259 number and the positions of its parts.
 #[derive(Clone, Copy, Debug)]
@@ -29,39 +31,71 @@ pub struct Parts<'de> {
 /// Returns the end of the run of digits that starts at `at`, capped at `limit`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn digits_end(bytes: &[u8], mut at: usize, limit: usize) -> usize {
-    loop {
-        let run = Block::at(bytes, at).digits().trailing_ones() as usize;
+    while let Some(ahead) = scan::ahead::<16>(bytes, at) {
+        let run = (Block::at(ahead, 0).non_digits() | 1 << Block::LEN).trailing_zeros() as usize;
         at += run;
         if run < Block::LEN || at >= limit {
             return at.min(limit);
         }
     }
+    while at < limit && bytes.get(at).is_some_and(u8::is_ascii_digit) {
+        at += 1;
+    }
+    at.min(limit)
 }
 
-/// Appends the first `count` digits in `word` to the number `high`. `count` is from 1 to 8.
+/// Returns a mask of the bytes in `window` that are neither digits nor a leading minus sign, with the
+/// last bit always set, and the length of that sign.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn append_word(high: u64, word: u64, count: usize) -> u64 {
-    const POWERS: [u64; 9] =
-        [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+fn stops(window: &[u8; 32]) -> (u32, usize) {
+    let sign = u32::from(window[0] == b'-');
+    let others = Block::at(window, 0).non_digits() | Block::at(window, 16).non_digits() << 16;
+    ((others ^ sign) | 1 << 31, sign as usize)
+}
+
+/// For each count of digits up to 16: ten to that power, and the inverse of 5^(16 - count) modulo 2^64.
+const POWERS: [(u64, u64); 17] = {
+    const INVERSE_OF_FIVE: u64 = 0xcccc_cccc_cccc_cccd;
+    let mut table = [(0, 0); 17];
+    let mut count = 0;
+    while count <= 16 {
+        table[count as usize] = (10u64.pow(count), INVERSE_OF_FIVE.wrapping_pow(16 - count));
+        count += 1;
+    }
+    table
+};
+
+/// Returns the value of the first `count` digits in `word`. `count` is from 1 to 8.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn word_value(word: u64, count: usize) -> u64 {
     // The shift discards the bytes after the digits and inserts leading zeros.
     let digits = (word << (64 - 8 * count)) & 0x0f0f_0f0f_0f0f_0f0f;
     let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
     let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-    high.wrapping_mul(POWERS[count]).wrapping_add(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
+    fours.wrapping_mul(10_000 << 32 | 1) >> 32
 }
 
 /// Appends the `count` digits at `at` to the number `high`. `count` is from 1 to [`SAFE_DIGITS`].
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn append_digits(high: u64, bytes: &[u8], at: usize, count: usize) -> u64 {
-    let word = |skipped: usize| scan::word(bytes, at + skipped);
-    if count <= 8 {
-        return append_word(high, word(0), count);
-    }
-    let high = append_word(high, word(0), 8);
-    if count <= 16 {
-        return append_word(high, word(8), count - 8);
-    }
-    append_word(append_word(high, word(8), 8), word(16), count - 16)
+    let Some(&(power, inverse)) = POWERS.get(count) else {
+        return append_many_digits(high, bytes, at, count);
+    };
+    let value = if count <= 8 {
+        word_value(scan::word(bytes, at), count)
+    } else {
+        // The padding divides exactly, so a shift and a multiplication remove it.
+        (Block::at(bytes, at).padded_number(count) >> (16 - count)).wrapping_mul(inverse)
+    };
+    high.wrapping_mul(power).wrapping_add(value)
+}
+
+#[cold]
+#[inline(never)]
+fn append_many_digits(high: u64, bytes: &[u8], at: usize, count: usize) -> u64 {
+    let high = high.wrapping_mul(POWERS[16].0).wrapping_add(Block::at(bytes, at).padded_number(16));
+    let rest = bytes.iter().skip(at + 16).take(count - 16);
+    rest.fold(high, |high, digit| high.wrapping_mul(10).wrapping_add((digit & 0x0f).into()))
 }
 
 impl<'de> Parts<'de> {
@@ -71,7 +105,7 @@ impl<'de> Parts<'de> {
     pub fn natural(input: &'de [u8], Range { start, end }: Range<usize>) -> Option<Self> {
         let bytes: &[u8; Block::LEN] = scan::ahead(input, start)?;
         let end = end - start;
-        let run = Block::at(bytes, 0).digits().trailing_ones() as usize;
+        let run = (Block::at(bytes, 0).non_digits() | 1 << Block::LEN).trailing_zeros() as usize;
         let is_natural =
             (1..=Block::LEN).contains(&end) && end <= run && (bytes[0] != b'0' || end == 1);
         is_natural.then_some(Self { bytes, digits: 0, point: end, exponent: end, end })
@@ -83,17 +117,21 @@ impl<'de> Parts<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fraction(input: &'de [u8], Range { start, end }: Range<usize>) -> Option<Self> {
         let window: &[u8; 32] = scan::ahead(input, start)?;
-        let end = Some(end - start).filter(|&end| end < window.len())?;
-        let sign = usize::from(window[0] == b'-');
-        let digits = Block::at(window, 0).digits() | Block::at(window, 16).digits() << 16;
-        let others = !(digits | sign as u32) & ((1 << end) - 1);
-        let point = others.trailing_zeros() as usize;
-        let is_fraction = others.is_power_of_two()
-            && window.get(point) == Some(&b'.')
-            && point > sign
+        let end = end - start;
+        let (stops, sign) = stops(window);
+        let point = stops.trailing_zeros() as usize;
+        let next_stop = (stops & (stops - 1) | 1 << 31).trailing_zeros() as usize;
+        let is_fraction = end <= next_stop
+            && window[point] == b'.'
             && point + 1 < end
-            && (window[sign] != b'0' || point == sign + 1);
+            && (point == sign + 1 || (point > sign && window[sign] != b'0'));
         is_fraction.then_some(Self { bytes: window, digits: sign, point, exponent: end, end })
+    }
+
+    /// Like [`short`](Self::short), for a number that may extend to the end of `input`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn leading(input: &'de [u8], start: usize) -> Option<Self> {
+        Self::within(scan::ahead(input, start)?, LAST)
     }
 
     /// A fast path for [`scan`](Self::scan) that handles a short number without an exponent using
@@ -101,19 +139,21 @@ impl<'de> Parts<'de> {
     /// caller does not merge its result with the result of `scan`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn short(input: &'de [u8], Range { start, end: limit }: Range<usize>) -> Option<Self> {
-        const LAST: usize = 31;
-        let window: &[u8; LAST + 1] = scan::ahead(input, start)?;
-        let room = (limit - start).min(LAST);
-        let sign = usize::from(window[0] == b'-');
-        let digits = Block::at(window, 0).digits() | Block::at(window, 16).digits() << 16;
-        let stops = !(digits | sign as u32) | 1 << room;
+        Self::within(scan::ahead(input, start)?, (limit - start).min(LAST))
+    }
+
+    /// Finds a number without an exponent in the first `room` bytes of `window`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn within(window: &'de [u8; LAST + 1], room: usize) -> Option<Self> {
+        let (stops, sign) = stops(window);
+        let stops = stops | 1 << room;
         let point = stops.trailing_zeros() as usize & LAST;
-        if point <= sign || (window[sign] == b'0' && point > sign + 1) {
+        if point != sign + 1 && (point <= sign || window[sign] == b'0') {
             return None;
         }
         let mut end = point;
         if point < room && window[point] == b'.' {
-            end = Some((stops & (stops - 1)).trailing_zeros() as usize & LAST)
+            end = Some((stops & (stops - 1) | 1 << LAST).trailing_zeros() as usize)
                 .filter(|&end| end > point + 1)?;
         }
         if end == LAST || (end < room && window[end] | 0x20 == b'e') {
@@ -161,6 +201,12 @@ impl<'de> Parts<'de> {
     /// Returns the digits before the exponent as one integer, if they are certain to fit.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn unscaled(&self) -> Option<i64> {
+        self.unscaled_size().map(|size| if self.digits > 0 { -size } else { size })
+    }
+
+    /// Like [`unscaled`](Self::unscaled), but without the sign.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unscaled_size(&self) -> Option<i64> {
         if self.point - self.digits + self.scale() > SAFE_DIGITS {
             return None;
         }
@@ -168,8 +214,9 @@ impl<'de> Parts<'de> {
         let size = match self.scale() {
             0 => whole,
             scale => append_digits(whole, self.bytes, self.point + 1, scale),
-        } as i64;
-        Some(if self.digits > 0 { -size } else { size })
+        };
+        // The mask changes nothing, but tells the compiler that the result is not negative.
+        Some(size as i64 & i64::MAX)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -190,10 +237,11 @@ impl<'de> Parts<'de> {
     /// Returns the double nearest to a fraction, if one multiplication can determine it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_f64(&self) -> Option<f64> {
-        match if self.exponent == self.end { self.unscaled() } else { None }? {
-            0 => Some(if self.digits > 0 { -0.0 } else { 0.0 }),
-            unscaled => nearest_double(unscaled, self.scale()),
-        }
+        let size = match if self.exponent == self.end { self.unscaled_size() } else { None }? {
+            0 => 0.0,
+            unscaled => nearest_double(unscaled, self.scale())?,
+        };
+        Some(f64::from_bits(size.to_bits() | (self.digits as u64) << 63))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -258,6 +306,7 @@ impl<'de> Parts<'de> {
     }
 }
 
+#[cold]
 #[inline(never)]
 fn parse_f64(text: &[u8]) -> f64 {
     fast_float2::parse(text).unwrap_or(f64::NAN)
@@ -275,6 +324,7 @@ pub(crate) fn visit_integer<'de, S: Source<'de>, V: Visit<'de, S>>(
 ///
 /// # Errors
 /// Fails if the visitor fails, or if an integer has more than `max_digits` digits.
+#[cold]
 #[inline(never)]
 pub fn visit_uncommon<'de, S: Source<'de>, V: Visit<'de, S>>(
     number: Number<'de>,

@@ -40,11 +40,12 @@ impl Path {
                 let key = path.quoted_key(&rest[2..], quote);
                 let closed = key.and_then(|(key, after)| Some((key, after.strip_prefix(']')?)));
                 (closed, "a closing quote and bracket, and only known escapes")
-            } else if let Some(bare) = rest.strip_prefix('.') {
-                let (key, after) = bare.split_at(find(bare, |byte| byte == b'.' || byte == b'['));
-                ((!key.is_empty()).then(|| (Step::Key(key.into()), after)), "a key after the dot")
             } else {
-                (index(rest), "a step like .key, [2] or [#-1]")
+                let parsed = unquoted_step(rest).map(|(step, after)| (step.into(), after));
+                match rest.starts_with('.') {
+                    true => (parsed, "a key after the dot"),
+                    false => (parsed, "a step like .key, [2] or [#-1]"),
+                }
             };
             let (step, after) = parsed.ok_or_else(|| malformed(rest, what))?;
             path.steps.push(step);
@@ -86,31 +87,83 @@ impl Path {
     }
 }
 
-/// Returns the offset of the first byte that matches `test`, or the length if none does. For steps
-/// of a few bytes this is faster than the `str` methods, which matters because each edit parses its
-/// path.
-fn find(text: &str, test: impl Fn(u8) -> bool) -> usize {
-    text.bytes().position(test).unwrap_or(text.len())
+/// A [`Step`] that borrows its key.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StepRef<'a> {
+    Key(&'a str),
+    Index(usize),
+    FromEnd(usize),
 }
 
-fn index(text: &str) -> Option<(Step, &str)> {
-    // A number too large for any array is still a well-formed step.
-    let count = |digits: &str| {
-        let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
-        is_number.then(|| digits.parse().unwrap_or(usize::MAX))
+impl<'a> StepRef<'a> {
+    /// Parses a path into `room` without allocating. Returns `None` if the path is malformed, has a
+    /// quoted key or does not fit.
+    pub fn parse_into<'r>(text: &'a str, room: &'r mut [Self]) -> Option<&'r [Self]> {
+        let (mut rest, mut count) = (text.strip_prefix('$')?, 0);
+        while !rest.is_empty() {
+            (*room.get_mut(count)?, rest) = unquoted_step(rest)?;
+            count += 1;
+        }
+        room.get(..count)
+    }
+}
+
+impl<'a> From<&'a Step> for StepRef<'a> {
+    #[inline]
+    fn from(step: &'a Step) -> Self {
+        match *step {
+            Step::Key(ref key) => Self::Key(key),
+            Step::Index(index) => Self::Index(index),
+            Step::FromEnd(back) => Self::FromEnd(back),
+            // There are no other steps. This one would lead nowhere.
+            _ => Self::Index(usize::MAX),
+        }
+    }
+}
+
+impl From<StepRef<'_>> for Step {
+    #[inline]
+    fn from(step: StepRef<'_>) -> Self {
+        match step {
+            StepRef::Key(key) => Self::Key(key.into()),
+            StepRef::Index(index) => Self::Index(index),
+            StepRef::FromEnd(back) => Self::FromEnd(back),
+        }
+    }
+}
+
+/// Parses the first step of `text` unless it is a quoted key, and also returns the text after it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn unquoted_step(text: &str) -> Option<(StepRef<'_>, &str)> {
+    let (step, after) = match text.as_bytes() {
+        [b'.', b'"', ..] => return None,
+        [b'.', key @ ..] => {
+            let len = key.iter().position(|byte| matches!(byte, b'.' | b'[')).unwrap_or(key.len());
+            let (key, after) = text[1..].split_at(len);
+            return (len > 0).then_some((StepRef::Key(key), after));
+        }
+        [b'[', b'#', b']', ..] => (StepRef::FromEnd(0), &text[2..]),
+        [b'[', b'#', b'-', ..] => {
+            count(&text[3..]).map(|(back, after)| (StepRef::FromEnd(back), after))?
+        }
+        [b'[', b'-', ..] => {
+            let (back, after) = count(&text[2..]).filter(|&(back, _)| back > 0)?;
+            (StepRef::FromEnd(back), after)
+        }
+        [b'[', ..] => count(&text[1..]).map(|(index, after)| (StepRef::Index(index), after))?,
+        _ => return None,
     };
-    let rest = text.strip_prefix('[')?;
-    let (inside, after) = rest.split_at(find(rest, |byte| byte == b']'));
-    let after = after.strip_prefix(']')?;
-    let step = match inside.strip_prefix('#') {
-        Some("") => Step::FromEnd(0),
-        Some(back) => Step::FromEnd(count(back.strip_prefix('-')?)?),
-        None => match inside.strip_prefix('-') {
-            Some(back) => Step::FromEnd(count(back).filter(|&back| back > 0)?),
-            None => Step::Index(count(inside)?),
-        },
-    };
-    Some((step, after))
+    Some((step, after.strip_prefix(']')?))
+}
+
+/// Parses the digits at the start of `text`. A number too large for any array is still well-formed.
+#[inline]
+fn count(text: &str) -> Option<(usize, &str)> {
+    let (digits, after) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    let append =
+        |high: usize, digit: u8| high.saturating_mul(10).saturating_add((digit - b'0').into());
+    (!digits.is_empty()).then(|| (digits.bytes().fold(0, append), after))
 }
 
 impl FromStr for Path {

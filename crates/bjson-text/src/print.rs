@@ -18,6 +18,9 @@ use core::ops::RangeInclusive;
 /// The buffer size that [`integer`] needs, including a few spare bytes before or after the digits.
 pub const ROOM: usize = 32;
 
+/// Up to eight characters as a little-endian word, and their count.
+type Piece = (u64, usize);
+
 const TEN_TO_8: u64 = 100_000_000;
 /// Eight ASCII zeros.
 const ZEROS: u64 = 0x3030_3030_3030_3030;
@@ -40,34 +43,47 @@ fn eight_digits(group: u64) -> u64 {
     four(group as u32 / 10_000) | four(group as u32 % 10_000) << 32
 }
 
-/// Writes a number below 10^8 as eight digits, omitting leading zeros if `is_first` is true.
+/// Returns a number below 10^8 as eight digits in a word, omitting leading zeros if `is_first` is true.
 #[inline(always)]
-fn put_group(group: u64, is_first: bool, out: &mut [u8]) -> usize {
-    let digits = eight_digits(group);
+fn group(value: u64, is_first: bool) -> Piece {
+    let digits = eight_digits(value);
     let zeros = if is_first { (digits | 1 << 56).trailing_zeros() / 8 } else { 0 };
-    out[..8].copy_from_slice(&((digits | ZEROS) >> (8 * zeros)).to_le_bytes());
-    8 - zeros as usize
+    ((digits | ZEROS) >> (8 * zeros), 8 - zeros as usize)
 }
 
 /// Writes an integer in decimal and returns the number of bytes written.
 #[inline(always)]
 pub fn integer(value: i64, out: &mut [u8]) -> usize {
+    let mut end = 0;
+    integer_pieces(
+        value,
+        #[inline(always)]
+        |(word, len)| {
+            out[end..][..8].copy_from_slice(&word.to_le_bytes());
+            end += len;
+        },
+    );
+    end
+}
+
+/// Passes the text of an integer to `put`, piece by piece.
+#[inline(always)]
+pub(crate) fn integer_pieces(value: i64, mut put: impl FnMut(Piece)) {
     let size = value.unsigned_abs();
-    let mut len = usize::from(value < 0);
-    out[0] = b'-';
-    let (high, low) = (size / TEN_TO_8, size % TEN_TO_8);
-    if high == 0 {
-        return len + put_group(low, true, &mut out[len..]);
-    } else if high < 10 {
-        out[len] = b'0' + high as u8;
-        len += 1;
-    } else if high < TEN_TO_8 {
-        len += put_group(high, true, &mut out[len..]);
-    } else {
-        len += put_group(high / TEN_TO_8, true, &mut out[len..]);
-        len += put_group(high % TEN_TO_8, false, &mut out[len..]);
+    put((b'-'.into(), usize::from(value < 0)));
+    if size < TEN_TO_8 {
+        return put(group(size, true));
     }
-    len + put_group(low, false, &mut out[len..])
+    let (high, low) = (size / TEN_TO_8, size % TEN_TO_8);
+    if high < 10 {
+        put((high | ZEROS, 1));
+    } else if high < TEN_TO_8 {
+        put(group(high, true));
+    } else {
+        put(group(high / TEN_TO_8, true));
+        put(group(high % TEN_TO_8, false));
+    }
+    put(group(low, false));
 }
 
 /// Appends a head, the shortest digits that round-trip to the finite `value`, and `tail`. The
@@ -159,7 +175,7 @@ fn select(condition: bool, if_true: u64, if_false: u64) -> u64 {
 
 /// Returns the shortest text for a positive double in the [`EVERYDAY`] range, as three pieces and their lengths.
 #[inline(always)]
-fn everyday(size: f64) -> Option<[(u64, usize); 3]> {
+pub(crate) fn everyday(size: f64) -> Option<[Piece; 3]> {
     const TEN_TO_16: u64 = TEN_TO_8 * TEN_TO_8;
     let bits_after = MANTISSA_BIAS.wrapping_sub((size.to_bits() >> 52) as u32);
     let &Scale { spacing, places, padding } =
@@ -180,7 +196,10 @@ fn everyday(size: f64) -> Option<[(u64, usize); 3]> {
     // places start right after the point, at least one of them is printed.
     let (start, start_len, fraction, min_len) = if places <= 16 {
         let whole = mantissa >> bits_after;
-        let text = eight_digits(whole * 10);
+        let text = match FOURS.get(whole as usize * 10) {
+            Some(&digits) => u64::from(digits) << 32,
+            None => eight_digits(whole * 10),
+        };
         let zeros = (text | 1 << 48).trailing_zeros() / 8;
         let text = (text | ZEROS) ^ u64::from(b'0' ^ b'.') << 56;
         // Both products wrap around in the same way, and their difference is below 10^16.

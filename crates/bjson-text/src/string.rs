@@ -2,7 +2,7 @@
 
 use alloc::string::String;
 use bjson_core::scan::{self, Block};
-use bjson_core::{Buffer, Escapes, Key, Literal, Rare, Result, Source, Visit};
+use bjson_core::{Buffer, Escapes, Key, Literal, Rare, Result, Source, Visit, runs};
 use core::ops::Range;
 
 const HIGH_SURROGATES: Range<u32> = 0xd800..0xdc00;
@@ -48,15 +48,7 @@ pub(crate) fn escape_at(bytes: &[u8], at: usize) -> Option<(usize, Escapes)> {
 pub fn first_fault(raw: &[u8], escapes: Escapes) -> Option<usize> {
     let mut at = 0;
     loop {
-        while let Some(chunk) = scan::ahead(raw, at) {
-            let plain = scan::wide_mask(chunk, Block::special).trailing_zeros() as usize;
-            if plain < scan::WIDE {
-                at += plain;
-                break;
-            }
-            at += scan::WIDE;
-        }
-        at = scan::find(raw, at, Block::special);
+        at = next_special(raw, at);
         at += match *raw.get(at)? {
             b'\\' => match escape_at(raw, at) {
                 Some((len, needs)) if needs <= escapes => len,
@@ -166,10 +158,20 @@ fn decoded_key(raw: &str) -> Key<'_> {
     if unescape(raw, &mut text) { Key::Decoded(text.into()) } else { Key::Repaired(text.into()) }
 }
 
-/// Returns true if `text` is short and needs no escapes. Longer text is best scanned while copying.
-#[cfg_attr(not(debug_assertions), inline(always))]
+/// Returns true if `text` has at most 32 bytes and needs no escapes.
+#[inline]
 pub fn is_short_and_plain(text: &str) -> bool {
     text.len() <= 32 && !scan::any(text.as_bytes(), Block::special)
+}
+
+/// Returns the offset of the next quote, backslash or control character, or the length if there is none.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn next_special(bytes: &[u8], at: usize) -> usize {
+    // Escapes often come in runs, and one block then saves a call.
+    match scan::ahead::<16>(bytes, at).map(|ahead| Block::at(ahead, 0).special()) {
+        Some(mask @ 1..) => at + mask.trailing_zeros() as usize,
+        _ => at + runs::plain_len::<false>(bytes.get(at..).unwrap_or_default()),
+    }
 }
 
 /// Appends `text` with minimal escaping, as SQLite does.
@@ -178,6 +180,21 @@ pub fn escape(text: &str, out: &mut Buffer) {
         escape_byte(rest[0], out);
         1
     });
+}
+
+/// Appends `text` in quotes with the same escapes as [`escape`], and then `AFTER`.
+#[cfg(feature = "types")]
+#[cold]
+#[inline(never)]
+pub(crate) fn quote<const AFTER: u8>(mut text: &str, out: &mut bjson_core::TextBuffer) {
+    out.put(*b"\"");
+    loop {
+        let plain = out.put_plain(text);
+        let Some(&byte) = text.as_bytes().get(plain) else { return out.put([b'"', AFTER]) };
+        let (word, len) = escaped(byte);
+        out.put_ascii(|ascii| ascii.put(word, len));
+        text = &text[plain + 1..];
+    }
 }
 
 /// Appends a JSON5 string using only RFC 8259 escapes, as SQLite's `json()` does.
@@ -202,66 +219,25 @@ pub fn standardize(raw: &str, out: &mut Buffer) {
 /// Copies `bytes`, calling `special` to write each quote, backslash or control character. `special`
 /// receives the remaining bytes and returns how many it consumed.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn copy_escaping(bytes: &[u8], out: &mut Buffer, special: impl Fn(&[u8], &mut Buffer) -> usize) {
-    /// Up to this length, scanning first and then copying is faster than interleaving the two.
-    const SCANNED_FIRST: usize = 128;
-    const STRIDE: usize = 2 * Block::LEN;
-    let specials = |stride: &[u8; STRIDE]| {
-        Block::at(stride, 0).special() | Block::at(stride, 16).special() << 16
-    };
-    let mut rest = bytes;
-    // Most strings need no escapes and can be copied in one piece.
-    if bytes.len() <= SCANNED_FIRST && scan::clean(bytes, 0, bytes.len(), Block::special).is_some()
-    {
-        return out.put_framed([], 0, bytes, []);
-    }
-    while let Some((chunk, after)) = rest.split_first_chunk() {
-        match scan::wide_mask(chunk, Block::special) {
-            0 => {
-                out.put(*chunk);
-                rest = after;
-            }
-            mask => {
-                let plain = mask.trailing_zeros() as usize;
-                out.put_first(*chunk, plain);
-                rest = &rest[plain..];
-                rest = &rest[special(rest, out)..];
-            }
+fn copy_escaping(mut rest: &[u8], out: &mut Buffer, special: impl Fn(&[u8], &mut Buffer) -> usize) {
+    loop {
+        rest = &rest[runs::copy_plain(rest, out)..];
+        if rest.is_empty() {
+            return;
         }
-    }
-    while let Some((stride, after)) = rest.split_first_chunk() {
-        match specials(stride) {
-            0 => {
-                out.put(*stride);
-                rest = after;
-            }
-            mask => {
-                let plain = mask.trailing_zeros() as usize;
-                out.put_first(*stride, plain);
-                rest = &rest[plain..];
-                rest = &rest[special(rest, out)..];
-            }
-        }
-    }
-    // If the input is long enough, the last stride overlaps bytes that are already copied.
-    let last = bytes.last_chunk().map(specials);
-    while !rest.is_empty() {
-        let plain = match last {
-            Some(mask) => {
-                ((mask >> (STRIDE - rest.len())).trailing_zeros() as usize).min(rest.len())
-            }
-            None => scan::find(rest, 0, Block::special),
-        };
-        out.put_framed([], 0, &rest[..plain], []);
-        rest = &rest[plain..];
-        if !rest.is_empty() {
-            rest = &rest[special(rest, out)..];
-        }
+        rest = &rest[special(rest, out)..];
     }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn escape_byte(byte: u8, out: &mut Buffer) {
+    let (word, len) = escaped(byte);
+    out.put_first(word.to_le_bytes(), len);
+}
+
+/// Returns the escape for `byte` as a little-endian word, and its length.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn escaped(byte: u8) -> (u64, usize) {
     let letter = match byte {
         b'"' | b'\\' => byte,
         0x08 => b'b',
@@ -272,8 +248,8 @@ fn escape_byte(byte: u8, out: &mut Buffer) {
         _ => {
             let [high, low] =
                 [byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)]);
-            return out.put([b'\\', b'u', b'0', b'0', high, low]);
+            return (u64::from_le_bytes([b'\\', b'u', b'0', b'0', high, low, 0, 0]), 6);
         }
     };
-    out.put([b'\\', letter]);
+    (u16::from_le_bytes([b'\\', letter]).into(), 2)
 }

@@ -135,10 +135,20 @@ impl Writer {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn name(&mut self, key: &str) -> Result<()> {
+        let tag_at = self.out.end();
+        if !self.out.put_short_unless([0], 1, key.as_bytes(), [END], |block| block.equal(END)) {
+            self.any_name(key)?;
+        }
+        self.tag_at = tag_at;
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn any_name(&mut self, key: &str) -> Result<()> {
         if scan::any(key.as_bytes(), |block| block.equal(END)) {
             return Err(Loss::NulInKey.refusal());
         }
-        self.tag_at = self.out.end();
         self.out.put_framed([0], 1, key.as_bytes(), [END]);
         Ok(())
     }
@@ -168,10 +178,21 @@ impl Writer {
         }
     }
 
-    #[inline(never)]
     /// Starts an item whose index is beyond the `ITEMS` table.
+    #[cold]
+    #[inline(never)]
     fn far_item(&mut self, index: usize) {
-        self.out.put_framed([0], 1, itoa::Buffer::new().format(index).as_bytes(), [END]);
+        let Some(&thousands @ [.., len]) = ITEMS.get(index / 1000) else {
+            return self.out.put_framed(
+                [0],
+                1,
+                itoa::Buffer::new().format(index).as_bytes(),
+                [END],
+            );
+        };
+        let digit = |unit: u32| b'0' + (index as u32 / unit % 10) as u8;
+        self.out.put_first(thousands, usize::from(len) - 1);
+        self.out.put([digit(100), digit(10), digit(1), END]);
     }
 }
 
@@ -279,7 +300,7 @@ impl Sink for Writer {
     fn item(&mut self, frame: &mut Frame) -> Result<()> {
         self.tag_at = self.out.end();
         match ITEMS.get(frame.items) {
-            Some(&start @ [.., len]) => self.out.put_first(start, len.into()),
+            Some(&start @ [.., len]) => self.out.put_first(start, usize::from(len) % 8),
             None => {
                 self.check_size()?;
                 self.far_item(frame.items);

@@ -99,8 +99,27 @@ impl Writer {
         }
     }
 
-    /// Writes a reference to `value`, or returns false if it has no slot.
+    #[cold]
     #[inline(never)]
+    fn any_string(&mut self, value: &str) {
+        match value.len() {
+            0 => self.out.push(EMPTY_STRING),
+            1..=MAX_SHORT if self.switches.shared_values && self.shared_value(value) => {}
+            1..=MAX_SHORT => {
+                let (first, min_len) = if is_ascii(value) {
+                    (SHORT_ASCII, MIN_ASCII)
+                } else {
+                    (SHORT_UNICODE, MIN_UNICODE)
+                };
+                self.short_text(first, min_len, value);
+            }
+            ..=MAX_LONG_ASCII if is_ascii(value) => self.long_text(LONG_ASCII, value),
+            _ => self.long_text(LONG_UNICODE, value),
+        }
+    }
+
+    /// Writes a reference to `value`, or returns false if it has no slot.
+    #[inline]
     fn shared_value(&mut self, value: &str) -> bool {
         let Some(slot) = self.values.share(value) else { return false };
         self.reference(slot, SHORT_REFERENCE, SHORT_REFERENCES, LONG_REFERENCE);
@@ -225,19 +244,12 @@ impl Sink for Writer {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn str(&mut self, value: &str) -> Result<()> {
-        match value.len() {
-            0 => self.out.push(EMPTY_STRING),
-            1..=MAX_SHORT if self.switches.shared_values && self.shared_value(value) => {}
-            1..=MAX_SHORT => {
-                let (first, min_len) = if is_ascii(value) {
-                    (SHORT_ASCII, MIN_ASCII)
-                } else {
-                    (SHORT_UNICODE, MIN_UNICODE)
-                };
-                self.short_text(first, min_len, value);
-            }
-            ..=MAX_LONG_ASCII if value.is_ascii() => self.long_text(LONG_ASCII, value),
-            _ => self.long_text(LONG_UNICODE, value),
+        let token = SHORT_ASCII.wrapping_add(value.len().wrapping_sub(MIN_ASCII) as u8);
+        if value.is_empty()
+            || self.switches.shared_values
+            || !self.out.put_short_unless([token], 1, value.as_bytes(), [], Block::high)
+        {
+            self.any_string(value);
         }
         Ok(())
     }

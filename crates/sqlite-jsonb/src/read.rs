@@ -5,10 +5,9 @@ use crate::text::{Text, is_ambiguous, is_clearly_jsonb};
 use crate::{Options, wire::*};
 use alloc::boxed::Box;
 use bjson_api::Navigate;
-use bjson_core::scan::{self, Block};
 use bjson_core::{
     Depth, Error, Escapes, Key, Kind, Limit, Limits, Literal, Loss, Next, Quirks, Result, Source,
-    Visit, digits, text,
+    Visit, digits, runs, text,
 };
 use bjson_text::number::{self, Parts};
 use bjson_text::string::{self, Scratch};
@@ -237,6 +236,7 @@ impl<'de> Reader<'de> {
         self.uncommon(element.at, visit)
     }
 
+    #[cold]
     #[inline(never)]
     fn uncommon<V: Visit<'de, Self>>(&mut self, at: usize, visit: V) -> Result<V::Out> {
         match self.any_scalar(at)? {
@@ -268,7 +268,7 @@ fn short_float(inside: &[u8], at: usize) -> Option<(f64, usize)> {
 
 #[inline(never)]
 fn plain_beyond_ascii(payload: &[u8]) -> Option<&str> {
-    if scan::any(payload, Block::special) { None } else { text::check(payload) }
+    if runs::plain_len::<false>(payload) < payload.len() { None } else { text::check(payload) }
 }
 
 impl<'de> Source<'de> for Reader<'de> {

@@ -3,8 +3,6 @@
 use crate::{Options, about::about, read::Reader, scalar::Scalar, wire::*, write::Writer};
 use alloc::{borrow::Cow, vec::Vec};
 use bjson_api::Navigate;
-use bjson_core::scan;
-use bjson_core::scan::Block;
 use bjson_core::{Encoder, Key, Notation, Number, Result, Sink, Source};
 
 bjson_api::both_ways! {
@@ -90,69 +88,5 @@ fn copy_scalar(reader: &mut Reader<'_>, writer: &mut Writer) -> Result<()> {
         Scalar::Literal(literal) => writer.literal(literal),
         Scalar::Raw(text) => writer.str(text),
         Scalar::Repaired(text) => writer.str(&text),
-    }
-}
-
-/// The distance to the next header, indexed by an element's first byte. It covers the
-/// elements that need no further checks: containers, short strings, null, true and false.
-/// All other entries are 0.
-const STEPS: [u8; 256] = {
-    let mut steps = [0; 256];
-    let mut first = 0;
-    while first < steps.len() {
-        let size = first as u8 >> 4;
-        steps[first] = match (first as u8 & TYPE_MASK, size) {
-            (NULL..=FALSE, 0) | (ARRAY | OBJECT, ..SIZE_U8) => 1,
-            (TEXT..=TEXTRAW, ..SIZE_U8) => 1 + size,
-            (ARRAY | OBJECT, SIZE_U8) => 2,
-            (ARRAY | OBJECT, SIZE_U16) => 3,
-            _ => 0,
-        };
-        first += 1;
-    }
-    steps
-};
-
-/// Returns true if a quick scan shows that no element of `blob` needs repair. It also
-/// returns false for many valid blobs, and it does not detect every kind of damage.
-///
-/// Containers are not tracked: each element's header follows the header of its container or the payload
-/// of the scalar before it, so one flat loop visits them all.
-pub(crate) fn surely_needs_no_repair(blob: &[u8]) -> bool {
-    let find_quote_or_backslash =
-        |at: usize| scan::find(blob, at, |block| block.equal(b'"') | block.equal(b'\\'));
-    let has_control =
-        |at: usize, len: usize| (Block::at(blob, at).at_most(0x1f).trailing_zeros() as usize) < len;
-    let mut at = 0;
-    // A TEXT that ends before this offset contains no quote or backslash.
-    let mut suspect = find_quote_or_backslash(0);
-    loop {
-        let clear = &blob[..suspect];
-        while let Some(&first) = clear.get(at) {
-            match usize::from(STEPS[usize::from(first)]) {
-                step if step == 0 || at + step > clear.len() => break,
-                step if has_control(at + 1, step - 1) => break,
-                step => at += step,
-            }
-        }
-        if at == blob.len() {
-            return true;
-        }
-        let Some(element) = Element::within(blob, at) else { return false };
-        if suspect < element.start {
-            suspect = find_quote_or_backslash(element.start);
-        }
-        let payload = &blob[element.start..element.end];
-        let is_usual = match element.kind {
-            TEXT => element.end <= suspect && !scan::any(payload, |block| block.at_most(0x1f)),
-            INT => payload.strip_prefix(b"-").unwrap_or(payload).iter().all(u8::is_ascii_digit),
-            FLOAT => !lacks_point(payload),
-            NULL | TRUE | FALSE => element.end == at + 1,
-            kind => matches!(kind, TEXTJ..=OBJECT),
-        };
-        if !is_usual {
-            return false;
-        }
-        at = if element.is_container() { element.start } else { element.end };
     }
 }

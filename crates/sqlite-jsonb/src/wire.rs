@@ -3,7 +3,7 @@
 //! An element is a header and a payload. The header's first byte has the type in its low half and a
 //! size code in its high half: the payload's length, or how many big-endian bytes of it follow.
 
-use bjson_core::{Error, Result};
+use bjson_core::{Error, Result, scan};
 use byteorder::{BigEndian, ByteOrder};
 
 pub(crate) const NULL: u8 = 0;
@@ -167,5 +167,7 @@ pub(crate) fn check_size(len: usize) -> Result<()> {
 /// Returns true if a number has neither a point nor an exponent.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn lacks_point(number: &[u8]) -> bool {
-    !number.iter().any(|&byte| matches!(byte, b'.' | b'e' | b'E'))
+    let has_early_point = |first: &[u8; 8]| scan::any(first, |block| block.equal(b'.'));
+    !number.first_chunk().is_some_and(has_early_point)
+        && !number.iter().any(|&byte| matches!(byte, b'.' | b'e' | b'E'))
 }

@@ -2,6 +2,7 @@
 
 use crate::wire::*;
 use alloc::vec::Vec;
+use bjson_core::scan::Block;
 use bjson_core::{
     Buffer, Capabilities, Capability, Encoder, Escapes, Literal, Loss, Notation, Number, Result,
     Sink,
@@ -44,20 +45,20 @@ impl Writer {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn element(&mut self, kind: u8, payload: &[u8]) -> Result<()> {
-        let len = payload.len();
-        if len > u8::MAX.into() {
+        let (head, width) = short_header(kind, payload.len());
+        if !self.out.put_short_unless(head, width, payload, [], |_| 0) {
             self.long_element(kind, payload);
-        } else {
-            let (head, width) = short_header(kind, len);
-            self.out.put_framed(head, width, payload, []);
         }
         Ok(())
     }
 
+    #[cold]
     #[inline(never)]
     fn long_element(&mut self, kind: u8, payload: &[u8]) {
-        let width = header_len(payload.len());
-        self.out.put_first(header(kind, payload.len(), width), width);
+        if let Ok(len) = payload.len().try_into() {
+            return self.out.put_framed([SIZE_U8 << 4 | kind, len], 2, payload, []);
+        }
+        put_header(&mut self.out, kind, payload.len(), header_len(payload.len()));
         self.out.put_slice(payload);
     }
 
@@ -68,6 +69,7 @@ impl Writer {
         self.element(FLOAT, &[digits, b".0"].concat())
     }
 
+    #[cold]
     #[inline(never)]
     fn any_string(&mut self, text: &str) -> Result<()> {
         let frame = self.open(header_len(text.len()));
@@ -79,13 +81,24 @@ impl Writer {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn open(&mut self, room: usize) -> Frame {
-        self.out.put_first([0; 8], room);
+        self.out.put_first([0; 8], room % 8);
         Frame { start: self.out.end(), room }
     }
 
     /// Writes the header, and returns its length.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn close(&mut self, Frame { start, room }: Frame, kind: u8) -> usize {
+        let len = self.out.end() - start;
+        if room == 2 && header_len(len) == 2 {
+            self.out.patch(start - 2, short_header(kind, len).0);
+            return 2;
+        }
+        self.close_any(start, room, kind)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn close_any(&mut self, start: usize, room: usize, kind: u8) -> usize {
         let at = start - room;
         let len = self.out.end() - start;
         let width = header_len(len);
@@ -96,6 +109,7 @@ impl Writer {
         match width {
             1 => _ = self.out.patch(at, [header[0]]),
             2 => _ = self.out.patch(at, [header[0], header[1]]),
+            3 => _ = self.out.patch(at, [header[0], header[1], header[2]]),
             _ => self.out[at..at + width].copy_from_slice(&header[..width]),
         }
         width
@@ -121,11 +135,14 @@ impl Writer {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_container(&mut self, frame: Frame, kind: u8) -> Result<()> {
-        let is_empty = frame.start == self.out.end();
-        let width = self.close(frame, kind);
         self.depth -= 1;
         // An empty container has nothing to move, so it does not change the guess.
-        if let Some(guess) = self.guesses.get_mut(self.depth).filter(|_| !is_empty) {
+        if frame.start == self.out.end() {
+            self.out.truncate(frame.start - frame.room);
+            return self.byte(kind);
+        }
+        let width = self.close(frame, kind);
+        if let Some(guess) = self.guesses.get_mut(self.depth) {
             *guess = width as u8;
         }
         Ok(())
@@ -138,6 +155,21 @@ fn short_header(kind: u8, len: usize) -> ([u8; 2], usize) {
     let width = header_len(len).min(2);
     let [first, second, ..] = header(kind, len, width);
     ([first, second], width)
+}
+
+/// Appends a header of `width` bytes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn put_header(out: &mut Buffer, kind: u8, len: usize, width: usize) {
+    match width {
+        1 => out.push(header(kind, len, 1)[0]),
+        2 => out.put([SIZE_U8 << 4 | kind, len as u8]),
+        _ => put_wide_header(out, kind, len, width),
+    }
+}
+
+#[inline(never)]
+fn put_wide_header(out: &mut Buffer, kind: u8, len: usize, width: usize) {
+    out.put_first(header(kind, len, width), width);
 }
 
 impl Sink for Writer {
@@ -200,10 +232,10 @@ impl Sink for Writer {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn str(&mut self, value: &str) -> Result<()> {
-        if string::is_short_and_plain(value) {
-            self.element(TEXT, value.as_bytes())
-        } else {
-            self.any_string(value)
+        let (head, width) = short_header(TEXT, value.len());
+        match self.out.put_short_unless(head, width, value.as_bytes(), [], Block::special) {
+            true => Ok(()),
+            false => self.any_string(value),
         }
     }
 

@@ -1,6 +1,7 @@
 //! Portable scanning of sixteen bytes at a time.
 
-use wide::{CmpLt, i8x16, u8x16};
+use bytemuck::cast;
+use wide::{CmpLt, i8x16, i16x8, u8x16, u16x8};
 
 /// Sixteen bytes. Each test returns a mask in which bit n is set if byte n matches.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +18,12 @@ impl Block {
             Some(chunk) => Self(u8x16::new(*chunk)),
             None => Self(u8x16::new(tail(bytes, at).to_le_bytes())),
         }
+    }
+
+    /// Joins two little-endian words.
+    #[inline(always)]
+    pub(super) fn of_words(low: u64, high: u64) -> Self {
+        Self(u8x16::new((u128::from(high) << 64 | u128::from(low)).to_le_bytes()))
     }
 
     /// Matches bytes equal to `byte`.
@@ -40,14 +47,37 @@ impl Block {
     /// Matches decimal digits.
     #[inline(always)]
     pub fn digits(self) -> u32 {
-        Self(self.0 - u8x16::splat(b'0')).at_most(9)
+        self.non_digits() ^ 0xffff
+    }
+
+    /// Matches everything but decimal digits.
+    #[inline(always)]
+    pub fn non_digits(self) -> u32 {
+        Self((self.0 ^ u8x16::splat(b'0')).saturating_add(u8x16::splat(0x80 - 10))).high()
+    }
+
+    /// Reads the first `count` bytes as decimal digits, padded on the right with zeros to 16 digits.
+    /// It multiplies and adds adjacent lanes, to get pairs, then groups of four, then of eight.
+    /// That takes half the instructions of converting two 64-bit words.
+    #[inline(always)]
+    pub fn padded_number(self, count: usize) -> u64 {
+        const MASKS: [[u8; 16]; 2] = [[0x0f; 16], [0; 16]];
+        let digits: u16x8 = cast(self.0 & Self::at(MASKS.as_flattened(), 16 - count.min(16)).0);
+        let pairs: u16x8 = match cfg!(target_endian = "little") {
+            true => (digits * u16x8::splat(10 << 8 | 1)) >> 8,
+            false => (digits >> 8) * u16x8::splat(10) + (digits & u16x8::splat(0xff)),
+        };
+        let fours = cast::<_, i16x8>(pairs).dot(i16x8::new([100, 1, 100, 1, 100, 1, 100, 1]));
+        let weights = i16x8::new([10_000, 1, 10_000, 1, 10_000, 1, 10_000, 1]);
+        let [high, low, ..] = i16x8::from_i32x8_saturate(cast([fours; 2])).dot(weights).to_array();
+        u64::from(high as u32) * 100_000_000 + u64::from(low as u32)
     }
 
     /// Matches bytes that are [`special`](Self::special) or not ASCII.
     #[inline(always)]
     pub fn unusual(self) -> u32 {
-        let signed: i8x16 = bytemuck::cast(self.0 ^ u8x16::splat(2));
-        let low: u8x16 = bytemuck::cast(signed.cmp_lt(i8x16::splat(b' ' as i8 + 1)));
+        let signed: i8x16 = cast(self.0 ^ u8x16::splat(2));
+        let low: u8x16 = cast(signed.cmp_lt(i8x16::splat(b' ' as i8 + 1)));
         (low | self.0.cmp_eq(u8x16::splat(b'\\'))).move_mask() as u32
     }
 
@@ -64,7 +94,7 @@ impl Block {
 /// Returns the `N` bytes at offset `at`, if that many remain.
 #[inline(always)]
 pub fn ahead<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
-    bytes.get(at..at.wrapping_add(N))?.first_chunk()
+    bytes.get(at..)?.first_chunk()
 }
 
 /// Reads eight bytes at offset `at` as a little-endian number, padded with zeros past the end.
@@ -89,9 +119,6 @@ fn tail(bytes: &[u8], at: usize) -> u128 {
 /// Returns true if `test` matches any byte. `test` may see a byte twice, and in any position.
 #[inline(always)]
 pub fn any(bytes: &[u8], test: impl Fn(Block) -> u32) -> bool {
-    let words = |low: u64, high: u64| {
-        Block(u8x16::new((u128::from(high) << 64 | u128::from(low)).to_le_bytes()))
-    };
     let mask = if let Some(last) = bytes.last_chunk::<16>() {
         let mut mask = test(Block(u8x16::new(*last)));
         let mut rest = bytes;
@@ -101,13 +128,16 @@ pub fn any(bytes: &[u8], test: impl Fn(Block) -> u32) -> bool {
         }
         mask
     } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        test(words(u64::from_le_bytes(*first), u64::from_le_bytes(*last)))
+        test(Block::of_words(u64::from_le_bytes(*first), u64::from_le_bytes(*last)))
     } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
         let word =
             u64::from(u32::from_le_bytes(*first)) << 32 | u64::from(u32::from_le_bytes(*last));
-        test(words(word, 0)) & 0xff
+        test(Block::of_words(word, 0)) & 0xff
     } else if let (Some(&first), Some(&last)) = (bytes.first(), bytes.last()) {
-        test(words(u32::from_le_bytes([first, bytes[bytes.len() / 2], last, 0]).into(), 0)) & 0b111
+        test(Block::of_words(
+            u32::from_le_bytes([first, bytes[bytes.len() / 2], last, 0]).into(),
+            0,
+        )) & 0b111
     } else {
         0
     };
@@ -125,16 +155,6 @@ pub fn clean(bytes: &[u8], at: usize, len: usize, test: impl Fn(Block) -> u32) -
     bytes.get(at..at.wrapping_add(len)).filter(|run| !any_in_long(run, test))
 }
 
-/// The number of bytes that [`wide_mask`] tests at once.
-pub const WIDE: usize = 4 * Block::LEN;
-
-/// Runs `test` on four blocks and combines the results into one mask.
-#[inline(always)]
-pub fn wide_mask(bytes: &[u8; WIDE], test: impl Fn(Block) -> u32) -> u64 {
-    let block = |at: usize| u64::from(test(Block::at(bytes, at))) << at;
-    block(0) | block(16) | block(32) | block(48)
-}
-
 /// Like [`any`], but for long input. A loop whose count varies between strings is mispredicted, so
 /// this takes the largest steps that fit and lets the last one overlap.
 #[inline(never)]
@@ -144,7 +164,7 @@ fn any_in_long(bytes: &[u8], test: impl Fn(Block) -> u32) -> bool {
     let Some(last) = bytes.last_chunk() else { return any(bytes, test) };
     let mut mask = pair(last);
     let mut rest = bytes;
-    while let Some((chunk, after)) = rest.split_first_chunk::<WIDE>() {
+    while let Some((chunk, after)) = rest.split_first_chunk::<64>() {
         mask |= [0, 16, 32, 48].iter().fold(0, |mask, &at| mask | test(Block::at(chunk, at)));
         rest = after;
     }

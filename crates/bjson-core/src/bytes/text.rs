@@ -1,7 +1,7 @@
-//! Converts bytes to text. All `unsafe` code in bjson is here, each use right after its check.
+//! Converts bytes to text. Each use of `unsafe` comes right after the check that it needs.
 
 use crate::scan::{self, Block};
-use crate::{Error, Result};
+use crate::{Error, Result, runs};
 use alloc::{string::String, vec::Vec};
 
 /// Above this length, the SIMD validator is just as fast on ASCII and avoids a second pass.
@@ -25,9 +25,61 @@ pub fn ascii_at(bytes: &[u8], at: usize, len: usize) -> Option<&str> {
 /// Like [`ascii_at`], but returns `None` if any byte needs escaping in JSON.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn plain_ascii_at(bytes: &[u8], at: usize, len: usize) -> Option<&str> {
-    // SAFETY: each byte with its high bit set is unusual, and ASCII is UTF-8.
-    scan::clean(bytes, at, len, Block::unusual)
-        .map(|run| unsafe { core::str::from_utf8_unchecked(run) })
+    let rest = bytes.get(at..)?;
+    let unusual = |ahead: &[u8], at| Block::at(ahead, at).unusual();
+    let plain = if len < 16 && rest.len() >= 16 {
+        (unusual(&rest[..16], 0) | 1 << 15).trailing_zeros() as usize
+    } else if len < 32 && rest.len() >= 32 {
+        (unusual(&rest[..32], 0) | unusual(&rest[..32], 16) << 16 | 1 << 31).trailing_zeros()
+            as usize
+    } else {
+        runs::plain_len::<true>(rest.get(..len)?)
+    };
+    // SAFETY: none of the first `plain` bytes has its high bit set, and ASCII is valid UTF-8.
+    (len <= plain).then(|| unsafe { core::str::from_utf8_unchecked(&rest[..len]) })
+}
+
+/// Returns the text between the double quote at offset `at` and the next one, if both exist and nothing
+/// between them needs escaping in JSON.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn quoted(text: &str, at: usize) -> Option<&str> {
+    match short_quoted(text, at) {
+        Some((inside, _)) => Some(inside),
+        None => any_quoted(text, at),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn any_quoted(text: &str, at: usize) -> Option<&str> {
+    let rest = text.get(at..)?.strip_prefix('"')?;
+    let (inside, after) = rest.split_at_checked(runs::plain_len::<false>(rest.as_bytes()))?;
+    after.starts_with('"').then_some(inside)
+}
+
+/// Like [`quoted`], but also returns the three bytes after the closing quote. It returns `None` if the
+/// text has 32 bytes or more, or is near the end.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn short_quoted(text: &str, at: usize) -> Option<(&str, &[u8; 3])> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn between_quotes<const N: usize>(window: &[u8; N], len: usize) -> Option<(&[u8], &[u8; 3])> {
+        let is_quoted = window[0] == b'"' && window[len + 1] == b'"';
+        is_quoted.then_some((&window[1..=len], window[len + 2..].first_chunk()?))
+    }
+    let rest = text.as_bytes().get(at..)?;
+    let near: &[u8; 20] = rest.first_chunk()?;
+    let (inside, after) = match Block::at(near, 1).special() {
+        0 => {
+            let far: &[u8; 36] = rest.first_chunk()?;
+            between_quotes(
+                far,
+                16 + (Block::at(far, 17).special() | 1 << 15).trailing_zeros() as usize,
+            )
+        }
+        mask => between_quotes(near, mask.trailing_zeros() as usize % 16),
+    }?;
+    // SAFETY: these bytes lie between two ASCII characters of a `str`, so they are whole characters.
+    Some((unsafe { core::str::from_utf8_unchecked(inside) }, after))
 }
 
 /// Returns the string from offset `at` up to the next NUL, if it is ASCII.

@@ -7,7 +7,12 @@
 pub fn to_integer<T: TryFrom<i64> + TryFrom<i128> + TryFrom<u128>>(value: f64) -> Option<T> {
     /// 2^63. At or above this value, a cast saturates and every finite double is whole.
     const I64_END: f64 = -(i64::MIN as f64);
-    if value.abs() < I64_END {
+    /// Adding this to a number below 2^51 leaves its nearest integer in the low bits, without a cast.
+    const ROUNDER: f64 = (3u64 << 51) as f64;
+    if value.abs() < ROUNDER / 3.0 {
+        let whole = (value + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits()) as i64;
+        return if whole as f64 == value { T::try_from(whole).ok() } else { None };
+    } else if value.abs() < I64_END {
         let whole = value as i64;
         return if whole as f64 == value { T::try_from(whole).ok() } else { None };
     }
@@ -51,15 +56,15 @@ pub fn nearest_double(unscaled: i64, scale: usize) -> Option<f64> {
     let zeros = 63 - size.checked_ilog2()?;
     // The reciprocal is rounded down, so the true product is less than 2 above this.
     let product = ((u128::from(size << zeros) * u128::from(reciprocal)) >> 64) as u64;
-    let dropped = 10 + (product >> 63) as u32;
-    let rest = product & ((1 << dropped) - 1);
-    let half = 1 << (dropped - 1);
-    if rest == half || rest == half - 1 {
+    // Shifting its leading bit to the top at most doubles that. The lowest 11 bits are then rounded off.
+    let top = (product >> 63) as u32;
+    let product = product << (1 - top);
+    if product.wrapping_add(3) & 0x7fc == 0x400 {
         return None;
     }
-    // The mantissa's leading bit adds one to the exponent, and a carry adds another.
-    let mantissa = (product >> dropped) + u64::from(rest > half);
-    let exponent = LOWEST_BIT_EXPONENT + u64::BITS + dropped - zeros - shift;
+    // The mantissa's leading bit adds one to the exponent, and a carry out of it adds one more.
+    let mantissa = ((product >> 10) + 1) >> 1;
+    let exponent = LOWEST_BIT_EXPONENT + u64::BITS + 10 + top - zeros - shift;
     Some(f64::from_bits(((u64::from(exponent) << 52) + mantissa) | (unscaled as u64 & 1 << 63)))
 }
 

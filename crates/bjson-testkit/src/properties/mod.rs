@@ -17,6 +17,7 @@ mod salvage;
 mod streams;
 mod tables;
 mod text;
+mod utf8;
 mod values;
 mod wrappers;
 
@@ -86,7 +87,7 @@ pub const ALL: [Property; 21] = [
     Property { name: "rules", check: rules::check, seeds: rules::seeds },
     Property { name: "tables", check: tables::check, seeds: tables::seeds },
     Property { name: "dubbo", check: dubbo::check, seeds: dubbo::seeds },
-    Property { name: "utf8", check: text::check_utf8, seeds: texts },
+    Property { name: "utf8", check: utf8::check, seeds: texts },
 ];
 
 /// Checks every case of the property with this name, and returns the number of comparisons made.

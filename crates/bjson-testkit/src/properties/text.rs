@@ -4,7 +4,6 @@ use super::Run;
 use crate::{Order, corpus, equal_across_formats, sqlite};
 use anyhow::{Result, ensure};
 use bjson::{ErrorKind, Format, Options, Value};
-use bjson_core::text;
 use bson_spec::Edit;
 
 /// Separates the blob, the path and the value of an edit. This byte never appears in UTF-8 text.
@@ -118,35 +117,4 @@ pub(super) fn edit_seeds() -> Result<Vec<Vec<u8>>> {
         seeds.push([&document[..], b"$.a[1]", b"{c:null}"].join(&SEPARATOR));
     }
     Ok(seeds)
-}
-
-/// Checks that the `unsafe` text code accepts exactly the same input as the standard library.
-pub(super) fn check_utf8(data: &[u8], run: &Run) -> Result<()> {
-    let at = data.first().map_or(0, |&first| usize::from(first) % (data.len() + 2));
-    let (leading, rest) = (data.get(..at), data.get(at..).unwrap_or_default());
-    let standard = |bytes| std::str::from_utf8(bytes).ok();
-    ensure!(text::utf8(data, 0).ok() == standard(data) && text::check(data) == standard(data));
-    ensure!(text::into_string(data.into()).ok().as_deref() == standard(data));
-    ensure!(text::ascii(data) == standard(data).filter(|text| text.is_ascii()));
-    let (len, third) = (leading.map_or(at, |_| at / 2), at / 3);
-    let part = data.get(third..third + len).and_then(standard);
-    let is_plain = |text: &&str| {
-        text.bytes().all(|byte| matches!(byte, b' '..0x80) && byte != b'"' && byte != b'\\')
-    };
-    ensure!(text::utf8_at(data, third, len).ok() == part);
-    ensure!(text::ascii_at(data, third, len) == part.filter(|text| text.is_ascii()));
-    ensure!(text::plain_ascii_at(data, third, len) == part.filter(is_plain));
-    let ascii = rest.iter().take_while(|byte| matches!(byte, 1..0x80)).count();
-    ensure!(
-        text::ascii_until_nul(data, at).map(str::as_bytes)
-            == (rest.get(ascii) == Some(&0)).then(|| &rest[..ascii])
-    );
-    let unit_of = |pair: &[u8]| u16::from_le_bytes([pair[0], pair[1]]);
-    let expected: String =
-        data.chunks_exact(2).map_while(|pair| char::from_u32(unit_of(pair).into())).collect();
-    let mut pushed = String::new();
-    ensure!(text::push_utf16(&mut pushed, data, unit_of) == 2 * expected.chars().count());
-    ensure!(pushed.as_bytes() == expected.as_bytes());
-    run.count(1);
-    Ok(())
 }

@@ -3,7 +3,7 @@
 //! The lexer reads them and [`ValueScanner`](super::ValueScanner) skips them using the same rules.
 //! Each search can pause when it runs out of bytes, and resume when more arrive.
 
-use bjson_core::scan::{self, Block};
+use bjson_core::scan;
 
 /// The result of searching for the end of a token. Each variant contains an offset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,7 +85,9 @@ impl Enclosed {
         match self {
             Self::String(quote) => {
                 let skip_escape = |at: usize| (at + 1 < bytes.len()).then_some(2);
-                match string_end(bytes, at, *quote, |block| block.equal(b'\\'), skip_escape) {
+                let next_stop =
+                    |at| scan::find(bytes, at, |block| block.equal(b'\\') | block.equal(*quote));
+                match string_end(bytes, at, *quote, next_stop, skip_escape) {
                     End::Broken(at) => End::Pending(at),
                     end => end,
                 }
@@ -97,19 +99,19 @@ impl Enclosed {
     }
 }
 
-/// Searches for the `quote` that ends a string. The search stops at each byte that `stops` matches,
-/// which must include the backslash. `part_len` then returns the length of the escape or character
-/// at that offset, or `None` to reject it.
+/// Searches for the `quote` that ends a string. `next_stop` finds the next byte that needs a closer look,
+/// which must include quotes and backslashes. `part_len` then returns the length of the escape or
+/// character at that offset, or `None` to reject it.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn string_end(
     bytes: &[u8],
     mut at: usize,
     quote: u8,
-    stops: impl Fn(Block) -> u32,
+    next_stop: impl Fn(usize) -> usize,
     mut part_len: impl FnMut(usize) -> Option<usize>,
 ) -> End {
     loop {
-        at = scan::find(bytes, at, |block| stops(block) | block.equal(quote));
+        at = next_stop(at);
         match bytes.get(at) {
             Some(&byte) if byte == quote => return End::Found(at + 1),
             Some(_) => match part_len(at) {

@@ -8,6 +8,7 @@ use alloc::format;
 use bjson_core::scan::{self, Block};
 use bjson_core::{
     Depth, Error, ErrorKind, Escapes, Key, Limits, Literal, Next, Quirks, Result, Source, Visit,
+    text,
 };
 
 /// Options that control how text is parsed.
@@ -38,6 +39,8 @@ pub struct Lexer<'de> {
     /// The timestamp member that a path has selected. It is the next value, even though the lexer
     /// is positioned at the timestamp's closing bracket.
     pub(crate) timestamp_member: Option<u32>,
+    /// The indentation of the most recent line, if it was less than 32 spaces.
+    indent: usize,
     scratch: string::Scratch,
 }
 
@@ -65,6 +68,7 @@ impl<'de> Lexer<'de> {
             decodes_strings: false,
             has_integer_keys: false,
             timestamp_member: None,
+            indent: 0,
             scratch: string::Scratch::default(),
         };
         lexer.space();
@@ -113,21 +117,38 @@ impl<'de> Lexer<'de> {
     /// Skips any whitespace and returns the next byte.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn space(&mut self) -> u8 {
-        let byte = self.peek();
-        if !MAY_BE_SPACE[usize::from(byte)] {
-            return byte;
-        }
-        // The most common cases by far are a single space, and a line break followed by indentation.
-        if byte == b' ' {
-            self.at += 1;
-        } else if byte == b'\n' {
-            self.at =
-                scan::find(self.text.as_bytes(), self.at + 1, |block| block.equal(b' ') ^ 0xffff);
-        }
-        let byte = self.peek();
+        let (at, byte) = self.after_usual_space::<false>(self.at);
+        self.at = at;
         if MAY_BE_SPACE[usize::from(byte)] { self.any_space() } else { byte }
     }
 
+    /// Skips one space, or a line break and up to 31 spaces, which are by far the most common. Returns
+    /// the offset and the value of the next byte, which may be more whitespace.
+    ///
+    /// With `SAME_INDENT`, the line probably has the indentation of the one before, as it does after a
+    /// comma. Confirming that guess with a branch lets the processor continue without waiting for the count.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn after_usual_space<const SAME_INDENT: bool>(&mut self, at: usize) -> (usize, u8) {
+        match self.byte(at) {
+            byte @ b'!'.. => (at, byte),
+            b' ' => (at + 1, self.byte(at + 1)),
+            byte => match scan::ahead::<33>(self.text.as_bytes(), at) {
+                Some([b'\n', line @ ..]) => {
+                    let spaces =
+                        Block::at(line, 0).equal(b' ') | Block::at(line, 16).equal(b' ') << 16;
+                    let mut indent = self.indent % 32;
+                    if !SAME_INDENT || !spaces << (31 - indent) != 1 << 31 {
+                        indent = (!spaces | 1 << 31).trailing_zeros() as usize;
+                        self.indent = indent;
+                    }
+                    (at + 1 + indent, line[indent])
+                }
+                _ => (at, byte),
+            },
+        }
+    }
+
+    #[cold]
     #[inline(never)]
     fn any_space(&mut self) -> u8 {
         loop {
@@ -177,9 +198,8 @@ impl<'de> Lexer<'de> {
     /// Reads the string that starts at the next `"`, if it contains no escapes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn plain_string(&mut self) -> Option<&'de str> {
-        let end = scan::find(self.text.as_bytes(), self.at + 1, Block::special);
-        let raw = self.text.get(self.at + 1..end).filter(|_| self.byte(end) == b'"')?;
-        self.at = end + 1;
+        let raw = text::quoted(self.text, self.at)?;
+        self.at += raw.len() + 2;
         Some(raw)
     }
 
@@ -197,7 +217,12 @@ impl<'de> Lexer<'de> {
             escapes = escapes.max(needs);
             (self.syntax.json5 || needs != Escapes::Json5).then_some(len)
         };
-        match ends::string_end(bytes, self.at + 1, self.peek(), Block::special, check_part) {
+        let quote = self.peek();
+        let next_stop = |at| match quote {
+            b'"' => string::next_special(bytes, at),
+            _ => scan::find(bytes, at, |block| block.special() | block.equal(quote)),
+        };
+        match ends::string_end(bytes, self.at + 1, quote, next_stop, check_part) {
             End::Found(end) => {
                 let raw = self.text.get(self.at + 1..end - 1).unwrap_or_default();
                 self.at = end;
@@ -233,7 +258,7 @@ impl<'de> Lexer<'de> {
                 }
                 None => self.any_string(visit),
             },
-            b'-' | b'0'..=b'9' => match Parts::short(bytes, self.at..bytes.len()) {
+            b'-' | b'0'..=b'9' => match Parts::leading(bytes, self.at) {
                 Some(parts) => self.number(parts, visit),
                 None => self.any_number(visit),
             },
@@ -261,6 +286,7 @@ impl<'de> Lexer<'de> {
         parts.visit(at, self.max_digits, visit)
     }
 
+    #[cold]
     #[inline(never)]
     fn any_number<S: Source<'de>, V: Visit<'de, S>>(&mut self, visit: V) -> Result<V::Out> {
         match Parts::scan(self.text.as_bytes(), self.at..self.text.len()) {
@@ -269,6 +295,7 @@ impl<'de> Lexer<'de> {
         }
     }
 
+    #[cold]
     #[inline(never)]
     fn any_string<S: Source<'de>, V: Visit<'de, S>>(&mut self, visit: V) -> Result<V::Out> {
         let literal = self.string()?;
@@ -337,7 +364,8 @@ impl<'de> Lexer<'de> {
 
     /// Consumes the comma before the next item or member and returns true, or consumes the closing
     /// `bracket` and returns false.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cold]
+    #[inline(never)]
     fn more(&mut self, started: &mut bool, bracket: u8) -> Result<bool> {
         let byte = self.space();
         if *started && byte == b',' {
@@ -355,12 +383,31 @@ impl<'de> Lexer<'de> {
             }
             return Ok(true);
         }
-        self.at += 1;
-        self.depth.leave();
+        self.close(self.at);
         Ok(false)
     }
 
+    /// Moves past the bracket at offset `at`, which closes a container.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close(&mut self, at: usize) {
+        self.at = at + 1;
+        self.depth.leave();
+    }
+
+    /// Does the work of `try_key` in any layout.
+    #[cold]
+    #[inline(never)]
+    fn try_any_key(&mut self, started: &mut bool) -> Result<Next<'de>> {
+        if !self.more(started, b'}')? {
+            return Ok(Next::End);
+        }
+        match self.plain_string() {
+            Some(key) => self.colon().map(|()| Next::Key(key)),
+            None => Ok(Next::Other),
+        }
+    }
+
+    #[inline]
     fn colon(&mut self) -> Result<()> {
         if self.peek() != b':' && self.any_space() != b':' {
             return Err(self.expected("':'"));
@@ -389,18 +436,47 @@ impl<'de> Source<'de> for Lexer<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_item(&mut self, started: &mut bool) -> Result<bool> {
-        self.more(started, b']')
+        let (at, byte) = if *started && self.peek() == b',' {
+            self.after_usual_space::<true>(self.at + 1)
+        } else {
+            match self.after_usual_space::<false>(self.at) {
+                (at, b']') => {
+                    self.close(at);
+                    return Ok(false);
+                }
+                _ if *started => return self.more(&mut true, b']'),
+                first => first,
+            }
+        };
+        let had_item = core::mem::replace(started, true);
+        if byte == b']' || MAY_BE_SPACE[usize::from(byte)] {
+            return self.more(&mut { had_item }, b']');
+        }
+        self.at = at;
+        Ok(true)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_key(&mut self, started: &mut bool) -> Result<Next<'de>> {
-        if !self.more(started, b'}')? {
-            return Ok(Next::End);
-        }
-        match if self.peek() == b'"' { self.plain_string() } else { None } {
-            Some(key) => self.colon().map(|()| Next::Key(key)),
-            None => Ok(Next::Other),
-        }
+        let (at, _) = if *started && self.peek() == b',' {
+            self.after_usual_space::<true>(self.at + 1)
+        } else {
+            match self.after_usual_space::<false>(self.at) {
+                (at, b'}') => {
+                    self.close(at);
+                    return Ok(Next::End);
+                }
+                _ if *started => return self.try_any_key(started),
+                first => first,
+            }
+        };
+        let (key, gap) = match text::short_quoted(self.text, at) {
+            Some((key, &[b':', b' ', next])) if !MAY_BE_SPACE[usize::from(next)] => (key, 2),
+            Some((key, &[b':', next, _])) if !MAY_BE_SPACE[usize::from(next)] => (key, 1),
+            _ => return self.try_any_key(started),
+        };
+        (self.at, *started) = (at + key.len() + 2 + gap, true);
+        Ok(Next::Key(key))
     }
 
     fn other_key(&mut self, _: &mut bool, verbatim: bool) -> Result<Option<Key<'de>>> {

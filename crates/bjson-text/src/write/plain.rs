@@ -2,7 +2,8 @@
 
 use crate::{number, print, string};
 use alloc::{format, string::String};
-use bjson_core::{Buffer, Escapes, Literal, Loss, Notation, Number, Rare, Result, Sink, text};
+use bjson_core::scan::Block;
+use bjson_core::{Escapes, Literal, Loss, Notation, Number, Rare, Result, Sink, TextBuffer, text};
 use bjson_types::Digits;
 
 /// The largest scale for which twice its power of ten fits in an `i64`.
@@ -21,7 +22,7 @@ const POWERS_OF_TEN: [i64; MAX_SMALL_SCALE as usize + 1] = {
 /// A JSON writer that adds a comma after every value, and removes the last one when a container
 /// ends. This saves a test and a separate write for each value.
 #[derive(Debug, Default)]
-pub(super) struct Plain(pub(super) Buffer);
+pub(super) struct Plain(pub(super) TextBuffer);
 
 impl Plain {
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -32,60 +33,61 @@ impl Plain {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn bare(&mut self, text: &[u8]) -> Result<()> {
-        self.0.put_framed([], 0, text, *b",");
+        self.0.put_bytes(text, *b",");
         Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn close(&mut self, bracket: u8) -> Result<()> {
-        let end = self.0.end();
-        if let Some([b',']) = self.0.chunk_mut(end - 1) {
-            self.0.truncate(end - 1);
-        }
+        self.0.pop_if(b',');
         self.raw(&[bracket, b','])
     }
 
-    /// Writes `text` in quotes, followed by `after`. If the text may need escaping, `escape` writes it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn quoted(
-        &mut self,
-        text: &str,
-        escape: Option<fn(&str, &mut Buffer)>,
-        after: u8,
-    ) -> Result<()> {
-        let Some(escape) = escape else {
-            self.0.put_framed(*b"\"", 1, text.as_bytes(), [b'"', after]);
-            return Ok(());
-        };
-        self.0.push(b'"');
-        escape(text, &mut self.0);
-        self.raw(&[b'"', after])
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn text(&mut self, text: &str, after: u8) -> Result<()> {
-        self.quoted(text, (!string::is_short_and_plain(text)).then_some(string::escape), after)
+    fn text<const AFTER: u8>(&mut self, text: &str) -> Result<()> {
+        if !self.0.put_short_unless(*b"\"", text, [b'"', AFTER], Block::special) {
+            string::quote::<AFTER>(text, &mut self.0);
+        }
+        Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn verbatim(&mut self, text: Literal<'_>, after: u8) -> Result<()> {
-        self.quoted(
-            text.raw,
-            (text.escapes == Escapes::Json5).then_some(string::standardize),
-            after,
-        )
+        match text.escapes {
+            Escapes::Json5 => self.json5_string(text.raw, after),
+            _ => self.0.put_framed(*b"\"", text.raw, [b'"', after]),
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn json5_string(&mut self, raw: &str, after: u8) {
+        self.0.put(*b"\"");
+        string::standardize(raw, self.0.unchecked());
+        self.0.put([b'"', after]);
+    }
+
+    /// Prints a double if it is in the range of [`print::everyday`], and otherwise returns false.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn everyday_f64(&mut self, value: f64) -> bool {
+        let Some([start, high, low]) = print::everyday(value.abs()) else { return false };
+        self.0.put_ascii(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |ascii| {
+                ascii.put(b'-'.into(), value.is_sign_negative().into());
+                ascii.put(start.0, start.1);
+                ascii.put(high.0, high.1);
+                ascii.put(low.0, low.1);
+                ascii.put(b','.into(), 1);
+            },
+        );
+        true
     }
 
     /// Calls [`Sink::str`] out of line, for code paths that are rarely taken.
     #[inline(never)]
     pub(super) fn str_out_of_line(&mut self, value: &str) -> Result<()> {
         self.str(value)
-    }
-
-    /// Calls [`Sink::literal`] out of line, for code paths that are rarely taken.
-    #[inline(never)]
-    pub(super) fn literal_out_of_line(&mut self, value: Literal<'_>) -> Result<()> {
-        self.literal(value)
     }
 
     /// Writes `unscaled` × 10^-`scale` without an exponent, followed by `tail`. The scale must be
@@ -99,7 +101,7 @@ impl Plain {
     ) {
         let unit = POWERS_OF_TEN[scale as usize];
         let whole = unscaled / unit;
-        self.0.put_with(
+        self.0.unchecked().put_with(
             #[cfg_attr(not(debug_assertions), inline(always))]
             |window: &mut [u8; 2 * print::ROOM]| {
                 // If the integer part is zero, the sign has to be written separately.
@@ -119,9 +121,9 @@ impl Plain {
     }
 
     #[cold]
-    fn json5_number(&mut self, value: Number<'_>) -> Result<()> {
-        let written = text::utf8(value.text, 0)?;
-        let standard = match value.notation {
+    fn json5_number(&mut self, written: &[u8], notation: Notation) -> Result<()> {
+        let written = text::utf8(written, 0)?;
+        let standard = match notation {
             Notation::Infinity | Notation::NaN => return Err(Loss::NonFinite.refusal()),
             Notation::BarePoint => {
                 let (whole, fraction) = written.split_once('.').unwrap_or_default();
@@ -168,30 +170,35 @@ impl Sink for Plain {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn bool(&mut self, value: bool) -> Result<()> {
-        self.0.put_first(if value { *b"true,   " } else { *b"false,  " }, 6 - usize::from(value));
-        Ok(())
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn i64(&mut self, value: i64) -> Result<()> {
-        self.0.put_with(
+        let word = u64::from_le_bytes(if value { *b"true,   " } else { *b"false,  " });
+        self.0.put_ascii(
             #[cfg_attr(not(debug_assertions), inline(always))]
-            |window: &mut [u8; print::ROOM]| {
-                let len = print::integer(value, window);
-                window[len] = b',';
-                len + 1
-            },
+            |ascii| ascii.put(word, 6 - usize::from(value)),
         );
         Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn i64(&mut self, value: i64) -> Result<()> {
+        self.0.put_ascii(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |ascii| {
+                print::integer_pieces(
+                    value,
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |(word, len)| ascii.put(word, len),
+                );
+                ascii.put(b','.into(), 1);
+            },
+        );
+        Ok(())
+    }
+
     fn f64(&mut self, value: f64) -> Result<()> {
         if !value.is_finite() {
             return Err(Loss::NonFinite.refusal());
         }
-        print::float(value, |_| ([], 0), *b",", &mut self.0);
-        Ok(())
+        self.bare(zmij::Buffer::new().format_finite(value).as_bytes())
     }
 
     /// Prints a big number with all of its digits.
@@ -203,7 +210,7 @@ impl Sink for Plain {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn str(&mut self, value: &str) -> Result<()> {
-        self.text(value, b',')
+        self.text::<b','>(value)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -215,7 +222,7 @@ impl Sink for Plain {
     fn number(&mut self, value: Number<'_>) -> Result<()> {
         match value.notation {
             Notation::Integer | Notation::Float => self.bare(value.text),
-            _ => self.json5_number(value),
+            notation => self.json5_number(value.text, notation),
         }
     }
 
@@ -241,7 +248,7 @@ impl Sink for Plain {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn key(&mut self, (): &mut (), key: &str) -> Result<()> {
-        self.text(key, b':')
+        self.text::<b':'>(key)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

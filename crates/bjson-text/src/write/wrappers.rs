@@ -12,8 +12,8 @@ impl Plain {
     /// Prints `{"name":"text"}`, where `text` needs no escapes.
     #[inline(never)]
     pub(super) fn wrapped_text(&mut self, name: Name, text: &[u8]) -> Result<()> {
-        self.0.put_framed(*b"{\"", 2, name.as_str().as_bytes(), *b"\":\"");
-        self.0.put_framed([], 0, text, *b"\"},");
+        self.0.put_framed(*b"{\"", name.as_str(), *b"\":\"");
+        self.0.put_bytes(text, *b"\"},");
         Ok(())
     }
 
@@ -24,11 +24,11 @@ impl Plain {
             Rare::ObjectId(bytes) => {
                 let digits = ObjectId::from_bytes(bytes).to_hex();
                 self.0.put(*br#"{"$oid":""#);
-                self.0.put(digits);
+                self.0.unchecked().put(digits);
             }
             Rare::DateTime(millis) if style.has_date_text(millis) => {
                 self.0.put(*br#"{"$date":""#);
-                wrapper::put_relaxed_date(millis, &mut self.0);
+                wrapper::put_relaxed_date(millis, self.0.unchecked());
             }
             Rare::Decimal128(bits) => {
                 self.0.put(*br#"{"$numberDecimal":""#);
@@ -37,7 +37,7 @@ impl Plain {
                     Some((Ok(unscaled), scale @ 0..=MAX_POSITIONAL_SCALE)) => {
                         self.small_decimal(unscaled, scale as u32, []);
                     }
-                    _ => self.0.put_slice(small_plain_text(value).as_bytes()),
+                    _ => self.0.unchecked().put_slice(small_plain_text(value).as_bytes()),
                 }
             }
             _ => return self.any_wrapper(value, style),
@@ -53,7 +53,7 @@ impl Plain {
                 Extended::from_rare(value).ok_or_else(|| Loss::Type(value.kind()).refusal())?;
             return self.any_wrapper(parsed.as_rare(), style);
         };
-        self.0.put_framed(*b"{\"", 2, name.as_str().as_bytes(), *b"\":");
+        self.0.put_framed(*b"{\"", name.as_str(), *b"\":");
         match body {
             Body::Leaf(leaf) => self.leaf(leaf),
             Body::One(member) => self.members(&[member]),
@@ -65,7 +65,7 @@ impl Plain {
     fn members(&mut self, members: &[Member<'_>]) -> Result<()> {
         self.begin_object()?;
         for &(key, leaf) in members {
-            self.0.put_framed(*b"\"", 1, key.as_bytes(), *b"\":");
+            self.0.put_framed(*b"\"", key, *b"\":");
             self.leaf(leaf)?;
         }
         self.close(b'}')
@@ -78,8 +78,8 @@ impl Plain {
             Leaf::True => self.bool(true),
             Leaf::Id(id) => self.wrapped_text(Name::Oid, &id.to_hex()),
             Leaf::Bytes(bytes) => {
-                self.0.push(b'"');
-                wrapper::put_base64(bytes, &mut self.0);
+                self.0.put(*b"\"");
+                wrapper::put_base64(bytes, self.0.unchecked());
                 self.raw(b"\",")
             }
         }

@@ -163,10 +163,10 @@ fn only_the_levels_of_the_value_count_toward_the_depth() {
     }
 }
 
-/// Scanning ahead once per level would read 1 GB for each of these inputs.
+/// Reading ahead once per level would take quadratic time.
 #[test]
-fn wrappers_that_are_decided_only_at_their_ends_nest_around_a_large_value() {
-    let large = format!("[{}0]", "0,".repeat(200_000));
+fn nested_wrappers_that_are_decided_only_at_their_ends_are_read_ahead_once() {
+    let large = format!("[{}0]", "0,".repeat(20_000));
     for (open, close) in [
         (r#"{"$typed":{"value":"#, r#","name":"A"}}"#),
         (r#"{"$typed":{"name":"A","value":"#, r#"},"x":1}"#),
@@ -178,6 +178,7 @@ fn wrappers_that_are_decided_only_at_their_ends_nest_around_a_large_value() {
             let limits = Limits::new().with_depth(10_000);
             let mut lexer = TypedLexer::with_mode(&text, Syntax::default(), &limits, DETECT);
             lexer.skip().and_then(|()| lexer.finish()).unwrap();
+            assert_eq!(lexer.bytes_read_ahead(), text.len(), "{open}");
         };
         std::thread::Builder::new().stack_size(1 << 28).spawn(read).unwrap().join().unwrap();
     }

@@ -3,20 +3,20 @@
 #[cfg(feature = "json")]
 mod editable;
 mod patch;
+mod route;
+mod screen;
 mod splice;
 mod walk;
 
-use crate::repair::{repaired, surely_needs_no_repair};
+use crate::repair::repaired;
 use crate::{Options, about::about, read::Reader, text::is_clearly_jsonb, wire::*};
-use alloc::vec::Vec;
+use alloc::{borrow::Cow, vec::Vec};
 use bjson_core::{Error, ErrorKind, Result};
-use bjson_text::{AsPath, Path};
+use bjson_text::AsPath;
+use route::Route;
+use screen::{SMALL_BLOB, is_surely_valid, surely_needs_no_repair};
 use splice::{new_containers, overwriting_width, splice};
 use walk::{Place, Walker};
-
-/// A blob up to this size is searched in full for elements that need repair. That takes about as
-/// long as checking only the elements along a path.
-const SMALL_BLOB: usize = 512;
 
 bjson_api::both_ways! {
     /// Returns a copy of `blob` with the JSONB `value` at `path`, like `jsonb_set`. Missing values
@@ -39,10 +39,9 @@ bjson_api::both_ways! {
     }
     #[cfg(all())]
     fn set[](options, blob: &[u8], path: impl AsPath, value: &[u8]) -> Result<Vec<u8>> {
-        match path.as_path() {
-            Ok(path) => options.put(blob, &path, value, Put::Always),
-            Err(error) => options.edit_matches(blob, &path, Some(value), error),
-        }
+        options
+            .put(blob, &path, value, Put::Always)
+            .unwrap_or_else(|error| options.edit_matches(blob, &path, Some(value), error))
     }
 
     /// Works like [`set`], but only if nothing exists at `path`. This matches `jsonb_insert`.
@@ -58,7 +57,7 @@ bjson_api::both_ways! {
     }
     #[cfg(all())]
     fn insert[](options, blob: &[u8], path: impl AsPath, value: &[u8]) -> Result<Vec<u8>> {
-        options.put(blob, &*path.as_path()?, value, Put::IfAbsent)
+        options.put(blob, &path, value, Put::IfAbsent)?
     }
 
     /// Works like [`set`], but only if a value exists at `path`. This matches `jsonb_replace`.
@@ -74,10 +73,9 @@ bjson_api::both_ways! {
     }
     #[cfg(all())]
     fn replace[](options, blob: &[u8], path: impl AsPath, value: &[u8]) -> Result<Vec<u8>> {
-        match path.as_path() {
-            Ok(path) => options.put(blob, &path, value, Put::IfPresent),
-            Err(error) => options.edit_matches(blob, &path, Some(value), error),
-        }
+        options
+            .put(blob, &path, value, Put::IfPresent)
+            .unwrap_or_else(|error| options.edit_matches(blob, &path, Some(value), error))
     }
 
     /// Returns a copy of `blob` without the value at `path`, like `jsonb_remove`. It checks the
@@ -93,10 +91,8 @@ bjson_api::both_ways! {
     }
     #[cfg(all())]
     fn remove[](options, blob: &[u8], path: impl AsPath) -> Result<Vec<u8>> {
-        match path.as_path() {
-            Ok(path) => options.remove_at(blob, &path),
-            Err(error) => options.edit_matches(blob, &path, None, error),
-        }
+        Route::with(&path, &|route| options.remove_at(blob, route))
+            .unwrap_or_else(|error| options.edit_matches(blob, &path, None, error))
     }
 
     /// Returns a copy of `blob` with `patch` merged in according to RFC 7396, like `jsonb_patch`.
@@ -152,34 +148,44 @@ impl Options {
         edited.map_err(Self::named)
     }
 
-    fn put(&self, blob: &[u8], path: &Path, value: &[u8], when: Put) -> Result<Vec<u8>> {
-        // SQLite does not accept a blob of JSON text as a value.
-        let value = Reader::of_jsonb(value, &self.settings.limits).and_then(repaired);
-        let value = &*value.map_err(Self::named)?;
+    /// Returns the outer error if the path is malformed, and otherwise the result of the edit.
+    fn put(
+        &self,
+        blob: &[u8],
+        path: &dyn AsPath,
+        value: &[u8],
+        when: Put,
+    ) -> Result<Result<Vec<u8>>> {
+        Route::with(path, &|route| self.put_at(blob, route, &self.valid_value(value)?, when))
+    }
+
+    /// Checks a new value, and repairs it if necessary. SQLite does not accept a blob of JSON text here.
+    fn valid_value<'a>(&self, value: &'a [u8]) -> Result<Cow<'a, [u8]>> {
+        if is_surely_valid(value, &self.settings.limits) {
+            return Ok(value.into());
+        }
+        Reader::of_jsonb(value, &self.settings.limits).and_then(repaired).map_err(Self::named)
+    }
+
+    fn put_at(&self, blob: &[u8], route: Route<'_>, value: &[u8], when: Put) -> Result<Vec<u8>> {
         self.with_walker(blob, &|walker| {
             let blob = walker.blob();
-            let (mut above, place) = walker.walk(path)?;
-            match place {
+            walker.walk(route.steps, |above, place| match place {
                 Place::Present { value: old, .. } if when != Put::IfAbsent => {
                     let new = Element::read(value, 0)?;
                     let width = overwriting_width(new, old.end - old.at);
                     let header = header(new.kind, new.len(), width);
-                    splice(
-                        blob,
-                        &mut above,
-                        old.at..old.end,
-                        [&header[..width], &value[new.start..]],
-                    )
+                    splice(blob, above, old.at..old.end, [&header[..width], &value[new.start..]])
                 }
                 Place::Appendable { step, at } if when != Put::IfPresent => {
-                    walker.check_depth(path.steps().len() - 1)?;
-                    match new_containers(path, step, value.len()) {
-                        Some(start) => splice(blob, &mut above, at..at, [&start, value]),
+                    walker.check_depth(route.steps.len() - 1)?;
+                    match new_containers(route, step, value.len()) {
+                        Some(start) => splice(blob, above, at..at, [&start, value]),
                         None => Ok(blob.into()),
                     }
                 }
                 _ => Ok(blob.into()),
-            }
+            })
         })
     }
 
@@ -196,9 +202,7 @@ impl Options {
     ) -> Result<Vec<u8>> {
         let mut rule = crate::Rule::remove(query)?;
         if let Some(value) = value {
-            let value = Reader::of_jsonb(value, &self.settings.limits)
-                .and_then(repaired)
-                .map_err(Self::named)?;
+            let value = self.valid_value(value)?;
             rule.action =
                 bjson_api::edit::Action::Replace(self.clone().lossy(true).decode(&value)?.into());
             rule.encoded_value = Some(value.into());
@@ -217,20 +221,23 @@ impl Options {
         Err(not_a_path)
     }
 
-    fn remove_at(&self, blob: &[u8], path: &Path) -> Result<Vec<u8>> {
-        if path.steps().is_empty() {
+    fn remove_at(&self, blob: &[u8], route: Route<'_>) -> Result<Vec<u8>> {
+        if route.steps.is_empty() {
             return Err(Error::new(ErrorKind::Path, "removing $ would leave no document"));
         }
-        self.with_walker(blob, &|walker| match walker.walk(path)? {
-            (mut above, Place::Present { from, value }) => {
-                splice(walker.blob(), &mut above, from..value.end, [&[], &[]])
-            }
-            _ => Ok(walker.blob().into()),
+        self.with_walker(blob, &|walker| {
+            walker.walk(route.steps, |above, place| match place {
+                Place::Present { from, value } => {
+                    splice(walker.blob(), above, from..value.end, [&[], &[]])
+                }
+                _ => Ok(walker.blob().into()),
+            })
         })
     }
 
     fn merge(&self, blob: &[u8], patch: &[u8]) -> Result<Vec<u8>> {
-        let patch = self.repair(patch)?;
+        let is_valid = is_clearly_jsonb(patch) && is_surely_valid(patch, &self.settings.limits);
+        let patch = if is_valid { patch.into() } else { self.repair(patch)? };
         let patch = Walker::trusting(&patch, &self.settings.limits);
         self.with_walker(blob, &|target| patch::merge(target, &patch))
     }

@@ -1,10 +1,11 @@
 //! Implements `jsonb_patch`. SQLite searches the blob and moves its bytes for each member of the
 //! patch. This version collects the changes in a tree and writes the result once.
 
-use super::{splice::overwriting_width, walk::Walker};
-use crate::wire::*;
-use alloc::{borrow::Cow, collections::BTreeSet, vec::Vec};
-use bjson_core::{Key, Result};
+use super::splice::{output, overwriting_width};
+use super::walk::{Walker, skip_other_members};
+use crate::{wire::*, write::put_header};
+use alloc::{borrow::Cow, boxed::Box, collections::BTreeSet, vec::Vec};
+use bjson_core::{Buffer, Key, Result};
 use core::ops::Range;
 
 /// The number of linear key searches in an object before it gets an index, which keeps the total
@@ -32,7 +33,8 @@ struct Node<'a> {
     scans: u8,
     /// The name of each member that has not been removed, and its position in `members`. With an index,
     /// `members` has all members in their order, so that the first of equal keys is found first.
-    index: Option<BTreeSet<(Name<'a>, usize)>>,
+    #[allow(clippy::box_collection, reason = "few nodes have an index, and all are moved")]
+    index: Option<Box<BTreeSet<(Name<'a>, usize)>>>,
 }
 
 struct Member<'a> {
@@ -50,9 +52,9 @@ pub(super) fn merge<'a>(target: &'a Walker<'a>, patch: &'a Walker<'a>) -> Result
     let mut root = Node::stored(target, target.root()?);
     root.apply(patch, patch.root()?)?;
     check_size(root.size())?;
-    let mut out = Vec::with_capacity(root.size());
+    let mut out = output(root.size());
     root.write(&mut out);
-    Ok(out)
+    Ok(core::mem::take(out.lend()))
 }
 
 /// Returns the name and the key and value elements of the member at `at`, in an object that ends
@@ -182,7 +184,11 @@ impl<'a> Node<'a> {
     fn scan(&mut self, name: &Name<'a>) -> Result<Option<usize>> {
         let Range { start: mut at, end } = self.stored;
         let inside = &self.blob.blob()[..end];
-        while at < end {
+        loop {
+            at = skip_other_members(inside, at, name);
+            if at >= end {
+                break;
+            }
             let key = Element::read(inside, at)?;
             let value = Element::read(inside, key.end)?;
             let is_equal = match key.kind {
@@ -227,8 +233,9 @@ impl<'a> Node<'a> {
         }
         self.sort_members();
         let present = self.members.iter().zip(0..).filter(|(member, _)| member.value.is_some());
-        self.index =
-            Some(present.map(|(member, position)| (member.name.clone(), position)).collect());
+        self.index = Some(Box::new(
+            present.map(|(member, position)| (member.name.clone(), position)).collect(),
+        ));
         Ok(())
     }
 
@@ -239,13 +246,24 @@ impl<'a> Node<'a> {
     }
 
     /// Adds a member and returns its position.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push(&mut self, member: Member<'a>) -> usize {
         let position = self.members.len();
-        if let Some(index) = &mut self.index {
-            index.insert((member.name.clone(), position));
+        if position == 0 {
+            self.members = Vec::with_capacity(4);
         }
         self.members.push(member);
+        if self.index.is_some() {
+            self.add_to_index(position);
+        }
         position
+    }
+
+    #[cold]
+    fn add_to_index(&mut self, position: usize) {
+        if let Some(index) = &mut self.index {
+            index.insert((self.members[position].name.clone(), position));
+        }
     }
 
     fn remove(&mut self, position: usize) {
@@ -258,19 +276,23 @@ impl<'a> Node<'a> {
         }
     }
 
-    fn write(&mut self, out: &mut Vec<u8>) {
-        out.extend_from_slice(&header(self.kind, self.len, self.width)[..self.width]);
+    fn write(&mut self, out: &mut Buffer) {
+        put_header(out, self.kind, self.len, self.width);
         self.sort_members();
         let bytes = self.blob.blob();
         let mut copied = self.stored.start;
         for member in &mut self.members {
-            out.extend_from_slice(&bytes[copied..member.replaces.start]);
+            if copied < member.replaces.start {
+                out.put_slice(&bytes[copied..member.replaces.start]);
+            }
             copied = member.replaces.end;
             if let Some(value) = &mut member.value {
-                out.extend_from_slice(member.key);
+                out.put_framed([], 0, member.key, []);
                 value.write(out);
             }
         }
-        out.extend_from_slice(&bytes[copied..self.stored.end]);
+        if copied < self.stored.end {
+            out.put_slice(&bytes[copied..self.stored.end]);
+        }
     }
 }

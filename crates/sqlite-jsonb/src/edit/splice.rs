@@ -1,10 +1,10 @@
 //! Writes an edited blob, with the headers that SQLite would give it.
 
-use super::walk::Ancestor;
-use crate::wire::*;
+use super::{route::Route, walk::Ancestor};
+use crate::{wire::*, write::put_header};
 use alloc::vec::Vec;
-use bjson_core::{Result, Step};
-use bjson_text::Path;
+use bjson_core::{Buffer, Result};
+use bjson_text::StepRef;
 use core::ops::Range;
 
 /// Returns the header length for `new` when it overwrites `room` bytes. SQLite widens the
@@ -18,23 +18,23 @@ pub(super) fn overwriting_width(new: Element, room: usize) -> usize {
 /// Returns the keys and headers of the new containers that lead from step `first` of the path
 /// to a value of `value_len` bytes. Returns `None` if a step refers to an item that a new array
 /// cannot have.
-pub(super) fn new_containers(path: &Path, first: usize, value_len: usize) -> Option<Vec<u8>> {
+pub(super) fn new_containers(path: Route<'_>, first: usize, value_len: usize) -> Option<Vec<u8>> {
     // Each header needs the length of everything after it, so the bytes are built in reverse.
     let mut reversed = Vec::with_capacity(64);
     let prepend_header = |reversed: &mut Vec<u8>, kind: u8, len: usize| {
         let width = header_len(len);
         reversed.extend(header(kind, len, width)[..width].iter().rev());
     };
-    for (index, step) in path.steps().iter().enumerate().skip(first).rev() {
+    for (index, &step) in path.steps.iter().enumerate().skip(first).rev() {
         let container = match step {
-            Step::Key(key) => {
+            StepRef::Key(key) => {
                 let (kind, text) =
-                    path.escaped_key(index).map_or((TEXTRAW, &**key), |spelled| (TEXT5, spelled));
+                    path.escaped_key(index).map_or((TEXTRAW, key), |spelled| (TEXT5, spelled));
                 reversed.extend(text.bytes().rev());
                 prepend_header(&mut reversed, kind, text.len());
                 OBJECT
             }
-            Step::Index(0) | Step::FromEnd(0) => ARRAY,
+            StepRef::Index(0) | StepRef::FromEnd(0) => ARRAY,
             _ if index == first => ARRAY,
             _ => return None,
         };
@@ -69,17 +69,22 @@ pub(super) fn splice(
     }
     let size = blob.len() + added - removed;
     check_size(size)?;
-    let mut out = Vec::with_capacity(size);
+    let mut out = output(size);
     let mut copied = 0;
     for &mut Ancestor { element, new_len } in above {
         let Some(len) = new_len else { continue };
-        let width = header_len(len);
-        out.extend_from_slice(&blob[copied..element.at]);
-        out.extend_from_slice(&header(element.kind, len, width)[..width]);
+        out.put_slice(&blob[copied..element.at]);
+        put_header(&mut out, element.kind, len, header_len(len));
         copied = element.start;
     }
     for part in [&blob[copied..old.start], new[0], new[1], &blob[old.end..]] {
-        out.extend_from_slice(part);
+        out.put_slice(part);
     }
-    Ok(out)
+    Ok(core::mem::take(out.lend()))
+}
+
+/// Returns a buffer for a blob of `size` bytes, with the extra room that short writes need.
+#[inline]
+pub(super) fn output(size: usize) -> Buffer {
+    Vec::with_capacity(size + 48).into()
 }

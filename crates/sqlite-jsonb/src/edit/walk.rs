@@ -1,9 +1,9 @@
 //! Finds the place that an edit changes, and checks the elements on the way there.
 
+use super::route::with_room;
 use crate::{read::Reader, view::skip_items, wire::*};
-use alloc::vec::Vec;
-use bjson_core::{Limit, Limits, Result, Source, Step};
-use bjson_text::Path;
+use bjson_core::{Limit, Limits, Result, Source};
+use bjson_text::StepRef;
 use core::ops::Range;
 
 /// Where a path leads.
@@ -23,6 +23,7 @@ pub(super) enum Place {
 }
 
 /// A container that a path enters.
+#[derive(Clone, Copy)]
 pub(super) struct Ancestor {
     pub(super) element: Element,
     /// The length of its payload after the edit, if that changes.
@@ -53,6 +54,7 @@ impl<'a> Walker<'a> {
         Self { checks_content: true, ..Self::trusting(blob, limits) }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn root(&self) -> Result<Element> {
         let root = Element::read(self.blob(), 0)?;
         self.check(ARRAY, 0..root.end)?;
@@ -88,16 +90,28 @@ impl<'a> Walker<'a> {
         Ok(())
     }
 
-    /// Returns the containers that `path` enters, outermost first, and where it leads.
-    pub(super) fn walk(&self, path: &Path) -> Result<(Vec<Ancestor>, Place)> {
-        let mut above = Vec::with_capacity(path.steps().len());
+    /// Calls `edit` with the containers that `steps` enter, outermost first, and where they lead.
+    #[inline]
+    pub(super) fn walk<T>(
+        &self,
+        steps: &[StepRef<'_>],
+        edit: impl FnOnce(&mut [Ancestor], Place) -> Result<T>,
+    ) -> Result<T> {
+        with_room(steps.len(), Ancestor { element: Element::empty(NULL), new_len: None }, |above| {
+            let (count, place) = self.descend(steps, above)?;
+            edit(&mut above[..count], place)
+        })
+    }
+
+    /// Fills `above` with the containers that `steps` enter. Returns their count and where they lead.
+    fn descend(&self, steps: &[StepRef<'_>], above: &mut [Ancestor]) -> Result<(usize, Place)> {
         let mut from = 0;
         let mut value = self.root()?;
-        for (index, step) in path.steps().iter().enumerate() {
+        for (index, &step) in steps.iter().enumerate() {
             let place = match (step, value.kind) {
-                (Step::Key(key), OBJECT) => self.find_member(value, key, index)?,
-                (&Step::Index(item), ARRAY) => self.find_item(value, item, index)?,
-                (&Step::FromEnd(back), ARRAY) => self.find_from_end(value, back, index)?,
+                (StepRef::Key(key), OBJECT) => self.find_member(value, key, index)?,
+                (StepRef::Index(item), ARRAY) => self.find_item(value, item, index)?,
+                (StepRef::FromEnd(back), ARRAY) => self.find_from_end(value, back, index)?,
                 _ => Place::Nowhere,
             };
             match place {
@@ -107,14 +121,14 @@ impl<'a> Walker<'a> {
                 Place::Appendable { at, .. } => self.check(value.kind, value.start..at)?,
                 Place::Nowhere => {}
             }
-            above.push(Ancestor { element: value, new_len: None });
+            above[index].element = value;
             match place {
                 Place::Present { from: start, value: found } => (from, value) = (start, found),
-                _ => return Ok((above, place)),
+                _ => return Ok((index + 1, place)),
             }
             self.check_depth(index + 1)?;
         }
-        Ok((above, Place::Present { from, value }))
+        Ok((steps.len(), Place::Present { from, value }))
     }
 
     /// Checks the depth limit. As in SQLite, the number of containers on a path
@@ -128,12 +142,18 @@ impl<'a> Walker<'a> {
     #[inline(never)]
     fn find_member(&self, object: Element, key: &str, step: usize) -> Result<Place> {
         let inside = &self.blob()[..object.end];
-        Ok(match self.reader.find_key(inside, object.start, key)? {
-            Some(label) => {
-                Place::Present { from: label.at, value: Element::read(inside, label.end)? }
-            }
-            None => Place::Appendable { step, at: object.end },
-        })
+        Ok(
+            match self.reader.find_key(
+                inside,
+                skip_other_members(inside, object.start, key.as_bytes()),
+                key,
+            )? {
+                Some(label) => {
+                    Place::Present { from: label.at, value: Element::read(inside, label.end)? }
+                }
+                None => Place::Appendable { step, at: object.end },
+            },
+        )
     }
 
     fn find_item(&self, array: Element, index: usize, step: usize) -> Result<Place> {
@@ -159,6 +179,30 @@ impl<'a> Walker<'a> {
             _ if back == 0 => Ok(Place::Appendable { step, at }),
             Some(index) => self.find_item(array, index, step),
             None => Ok(Place::Nowhere),
+        }
+    }
+}
+
+/// Skips the members from offset `at` on whose keys clearly differ from `name`. It stops at anything
+/// else, including damage, so its loop needs no errors.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn skip_other_members(inside: &[u8], mut at: usize, name: &[u8]) -> usize {
+    let Some(&initial) = name.first() else { return at };
+    loop {
+        let (len, key_end, own_initial) = match *inside.get(at..).unwrap_or_default() {
+            [first, own, ..] if (first ^ TEXT).rotate_right(4) < SIZE_U8 => {
+                (first >> 4, at + 1 + usize::from(first >> 4), own)
+            }
+            [first, len, own, ..] if first == SIZE_U8 << 4 | TEXT => {
+                (len, at + 2 + usize::from(len), own)
+            }
+            _ => return at,
+        };
+        match Element::within(inside, key_end) {
+            Some(value) if own_initial != initial || usize::from(len) != name.len() => {
+                at = value.end
+            }
+            _ => return at,
         }
     }
 }

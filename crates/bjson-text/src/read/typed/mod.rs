@@ -88,6 +88,12 @@ impl<'de> TypedLexer<'de> {
         Self { resolver, room: Room::default(), key_is_next: false, pair_value_at: 0, following }
     }
 
+    /// Returns the number of bytes read ahead so far to recognize wrappers that hold other values.
+    #[doc(hidden)]
+    pub fn bytes_read_ahead(&self) -> usize {
+        self.resolver.bytes_read_ahead()
+    }
+
     /// Makes the lexer report to `notices` from now on.
     #[must_use]
     #[inline]

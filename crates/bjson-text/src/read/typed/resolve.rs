@@ -302,6 +302,10 @@ impl<'de> Resolver<'de> {
         self.open_plain(start)
     }
 
+    pub(super) fn bytes_read_ahead(&self) -> usize {
+        self.survey.as_ref().map_or(0, |survey| survey.bytes_read)
+    }
+
     fn container_at(&mut self, start: usize) -> Result<Option<Container>> {
         let survey = self.survey.get_or_insert_default();
         if !survey.covers(start) {

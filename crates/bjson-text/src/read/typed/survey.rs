@@ -17,6 +17,8 @@ const TEXT_LEVELS: usize = 3;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Survey {
     covered: Range<usize>,
+    /// The number of bytes that this survey and those it has replaced have read.
+    pub(super) bytes_read: usize,
     /// The wrappers, sorted by start offset.
     wrappers: Vec<Container>,
 }
@@ -75,6 +77,7 @@ impl Survey {
         self.wrappers.clear();
         let mut walk = Walk { lexer, wrappers: &mut self.wrappers, fractions: 0 };
         let walked = walk.value();
+        self.bytes_read = self.bytes_read.saturating_add(walk.lexer.at - start);
         self.covered = start..if walked.is_ok() { walk.lexer.at } else { usize::MAX };
         self.wrappers.sort_unstable_by_key(|wrapper| wrapper.start);
         walked.map(drop)

@@ -6,7 +6,7 @@ use super::look_alikes::Suspects;
 use super::plain::Plain;
 use crate::Mode;
 use alloc::{string::String, vec::Vec};
-use bjson_core::{Buffer, Capabilities, Result, text};
+use bjson_core::{Buffer, Capabilities, Result};
 use bjson_types::Adapter;
 
 /// A [`Sink`](bjson_core::Sink) that writes compact JSON. The output is typed JSON if `TYPED` is
@@ -96,7 +96,7 @@ impl<const TYPED: bool> Printer<TYPED> {
 
     /// Returns the output buffer. The caller may drain or replace its bytes between documents.
     pub fn buffer(&mut self) -> &mut Buffer {
-        &mut self.plain.0
+        self.plain.0.unchecked()
     }
 
     /// Appends the value that `write` writes. Whether an object must be a `$map` is known only from
@@ -109,7 +109,7 @@ impl<const TYPED: bool> Printer<TYPED> {
         adapter: &mut Adapter<Self>,
         mut write: impl FnMut(&mut Adapter<Self>) -> Result<()>,
     ) -> Result<()> {
-        let start = adapter.sink.plain.0.reclaim();
+        let start = adapter.sink.plain.0.end();
         // A printer without wrappers never writes `$map`, so its losses never need to be restored.
         let earlier_losses = adapter.sink.has_wrappers.then(|| adapter.losses().clone());
         let written = adapter.document(|adapter| {
@@ -168,6 +168,6 @@ impl<const TYPED: bool> Printer<TYPED> {
     ) -> Result<String> {
         let mut adapter = Self::new(Vec::with_capacity(capacity), lossy);
         Self::document(&mut adapter, write)?;
-        text::into_string(core::mem::take(adapter.sink.plain.0.lend()))
+        adapter.sink.plain.0.take()
     }
 }

@@ -18,10 +18,31 @@ const SHORT_DECIMAL: u64 = 10u64.pow(f64::DIGITS);
 #[derive(Debug, Default)]
 pub struct Frame {
     number: usize,
-    /// True for a `$map`, or for a label that has two levels of braces.
-    wrapped: bool,
-    /// True if a `$map` has an open pair.
-    in_pair: bool,
+    form: Form,
+}
+
+/// How an object is being written. It fills a word, so that a [`Frame`] has no padding to copy.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(usize)]
+enum Form {
+    /// Every key is simply printed.
+    #[default]
+    Plain,
+    /// A key that starts with `$` needs a closer look.
+    Watched,
+    /// A `$map` without a pair so far, or a label with two levels of braces.
+    Wrapped,
+    /// A `$map` with an open pair.
+    InPair,
+    /// An object with an open pair, which should have been a `$map` and will be written again.
+    InStrayPair,
+}
+
+impl Frame {
+    #[inline]
+    fn is_wrapped(&self) -> bool {
+        matches!(self.form, Form::Wrapped | Form::InPair)
+    }
 }
 
 impl<const TYPED: bool> Printer<TYPED> {
@@ -33,6 +54,19 @@ impl<const TYPED: bool> Printer<TYPED> {
         let mut digits = [0; print::ROOM];
         let len = print::integer(value, &mut digits);
         self.plain.wrapped_text(name, &digits[..len])
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn any_f64(&mut self, value: f64) -> Result<()> {
+        match value.is_finite() {
+            false => self.non_finite(Name::NumberDouble, value),
+            true if TYPED => {
+                let mut digits = zmij::Buffer::new();
+                self.plain.wrapped_text(Name::NumberDouble, digits.format_finite(value).as_bytes())
+            }
+            true => self.plain.f64(value),
+        }
     }
 
     #[cold]
@@ -66,14 +100,14 @@ impl<const TYPED: bool> Printer<TYPED> {
     /// Returns true if a key may need special handling.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_special(frame: &Frame, key: &str) -> bool {
-        frame.wrapped || key.starts_with('$')
+        frame.form != Form::Plain && (frame.is_wrapped() || key.starts_with('$'))
     }
 
     /// Records a key that may belong to a wrapper, and returns true if it must go in a `$map` pair.
     #[cold]
     fn needs_pair(&mut self, frame: &Frame, key: &str) -> bool {
         let name = Name::of(key);
-        if frame.wrapped || (TYPED && name.is_some_and(Name::is_reserved)) {
+        if frame.is_wrapped() || (TYPED && name.is_some_and(Name::is_reserved)) {
             return true;
         }
         let is_suspect = match TYPED {
@@ -87,25 +121,44 @@ impl<const TYPED: bool> Printer<TYPED> {
         false
     }
 
+    /// Writes a key that may need more than just printing. It takes the parts of the [`Literal`], so that
+    /// the caller can keep them in registers.
     #[cold]
-    fn literal_needs_pair(&mut self, frame: &Frame, key: Literal<'_>) -> bool {
+    #[inline(never)]
+    fn special_literal_key(
+        &mut self,
+        frame: &mut Frame,
+        raw: &str,
+        escapes: Escapes,
+    ) -> Result<()> {
         let mut text = String::new();
-        if key.escapes == Escapes::None {
-            return self.needs_pair(frame, key.raw);
-        } else if TYPED || self.watched.is_some() {
-            string::unescape(key.raw, &mut text);
+        if escapes != Escapes::None && (TYPED || self.watched.is_some()) {
+            string::unescape(raw, &mut text);
         }
-        self.needs_pair(frame, &text)
+        if self.needs_pair(frame, if escapes == Escapes::None { raw } else { &text }) {
+            self.pair(frame)?;
+            return self.plain.literal(Literal { raw, escapes });
+        }
+        self.plain.literal_key(&mut (), Literal { raw, escapes })
+    }
+
+    #[cold]
+    fn begin_map(&mut self) {
+        self.maps.pop();
+        self.plain.0.put(*br#"{"$map":["#);
     }
 
     /// Opens the next pair of a `$map`, or records that the object should have been a `$map`.
     #[cold]
     fn pair(&mut self, frame: &mut Frame) -> Result<()> {
-        if core::mem::replace(&mut frame.in_pair, true) {
-            self.plain.close(b']')?;
-        } else if !frame.wrapped {
-            self.needed_maps.push(frame.number);
-            self.must_repeat = true;
+        match frame.form {
+            Form::InPair | Form::InStrayPair => self.plain.close(b']')?,
+            Form::Wrapped => frame.form = Form::InPair,
+            Form::Plain | Form::Watched => {
+                frame.form = Form::InStrayPair;
+                self.needed_maps.push(frame.number);
+                self.must_repeat = true;
+            }
         }
         self.plain.raw(b"[")
     }
@@ -169,14 +222,7 @@ impl<const TYPED: bool> Sink for Printer<TYPED> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn f64(&mut self, value: f64) -> Result<()> {
-        match value.is_finite() {
-            false => self.non_finite(Name::NumberDouble, value),
-            true if TYPED => {
-                let mut digits = zmij::Buffer::new();
-                self.plain.wrapped_text(Name::NumberDouble, digits.format_finite(value).as_bytes())
-            }
-            true => self.plain.f64(value),
-        }
+        if !TYPED && self.plain.everyday_f64(value) { Ok(()) } else { self.any_f64(value) }
     }
 
     #[inline]
@@ -239,14 +285,15 @@ impl<const TYPED: bool> Sink for Printer<TYPED> {
     fn begin_object(&mut self) -> Result<Frame> {
         self.objects += 1;
         let number = self.objects;
-        let wrapped = self.maps.last() == Some(&number);
-        if wrapped {
-            self.maps.pop();
-            self.plain.raw(br#"{"$map":["#)?;
-        } else {
-            self.plain.begin_object()?;
+        if self.maps.last() == Some(&number) {
+            self.begin_map();
+            return Ok(Frame { number, form: Form::Wrapped });
         }
-        Ok(Frame { number, wrapped, in_pair: false })
+        self.plain.begin_object()?;
+        Ok(Frame {
+            number,
+            form: if TYPED || self.watched.is_some() { Form::Watched } else { Form::Plain },
+        })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -261,10 +308,8 @@ impl<const TYPED: bool> Sink for Printer<TYPED> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn literal_key(&mut self, frame: &mut Frame, key: Literal<'_>) -> Result<()> {
         // The `$` may be escaped.
-        let is_special = Self::is_special(frame, key.raw) || key.escapes != Escapes::None;
-        if is_special && self.literal_needs_pair(frame, key) {
-            self.pair(frame)?;
-            return self.plain.literal_out_of_line(key);
+        if Self::is_special(frame, key.raw) || key.escapes != Escapes::None {
+            return self.special_literal_key(frame, key.raw, key.escapes);
         }
         self.plain.literal_key(&mut (), key)
     }
@@ -275,7 +320,7 @@ impl<const TYPED: bool> Sink for Printer<TYPED> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_object(&mut self, frame: Frame) -> Result<()> {
-        if frame.in_pair {
+        if matches!(frame.form, Form::InPair | Form::InStrayPair) {
             self.plain.close(b']')?;
             self.plain.close(b']')?;
         }
@@ -291,14 +336,17 @@ impl<const TYPED: bool> Sink for Printer<TYPED> {
             Wrap::Class(name) => (br#"{"$typed":{"name":"#, name, br#""value":"#),
             Wrap::Scope(code) => (br#"{"$code":"#, code, br#""$scope":"#),
         };
-        self.plain.0.put_slice(before);
+        self.plain.0.unchecked().put_slice(before);
         self.plain.str_out_of_line(label)?;
-        self.plain.0.put_slice(after);
-        Ok(Frame { wrapped: matches!(wrap, Wrap::Class(_)), ..Frame::default() })
+        self.plain.0.unchecked().put_slice(after);
+        Ok(Frame {
+            number: 0,
+            form: if let Wrap::Class(_) = wrap { Form::Wrapped } else { Form::Plain },
+        })
     }
 
     fn end_wrap(&mut self, frame: Frame) -> Result<()> {
-        if frame.wrapped {
+        if frame.is_wrapped() {
             self.plain.close(b'}')?;
         }
         self.plain.close(b'}')
