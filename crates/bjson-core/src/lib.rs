@@ -34,5 +34,5 @@ pub use error::{Depth, Printable, allow_repair};
 pub use error::{Error, ErrorKind, Hint, Limit, Limits, Loss, Result, Step};
 
 #[doc(hidden)]
-pub use bytes::{Ascii, TextBuffer, digits, runs, scan, text};
+pub use bytes::{Ascii, TextBuffer, Transcoder, digits, runs, scan, text};
 pub use bytes::{Buffer, Cursor, varint};

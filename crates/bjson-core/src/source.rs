@@ -105,6 +105,25 @@ pub trait Source<'de>: Sized {
         Ok(None)
     }
 
+    /// Tries to read a string in another encoding, after [`try_str`](Self::try_str) has declined it.
+    #[doc(hidden)]
+    #[inline]
+    fn try_transcoded<'a>(&mut self, _out: &'a mut crate::Transcoder) -> Option<&'a str> {
+        None
+    }
+
+    /// Tries to read a decimal, a date or a time of exactly this `kind`. A decimal keeps its digits in
+    /// `unscaled`, and its scale must fit 24 bits.
+    #[doc(hidden)]
+    #[inline]
+    fn try_scalar<'a>(
+        &mut self,
+        _: crate::Kind,
+        _unscaled: &'a mut [u8; 8],
+    ) -> Option<crate::Rare<'a>> {
+        None
+    }
+
     /// Tries to read a boolean.
     #[inline]
     fn try_bool(&mut self) -> Result<Option<bool>> {

@@ -2,7 +2,7 @@
 
 use crate::wire::*;
 use alloc::{string::String, sync::Arc};
-use bjson_core::{Error, Key, Result, text};
+use bjson_core::{Error, Key, Result, Transcoder, text};
 use byteorder::{BigEndian, ByteOrder, LittleEndian};
 
 /// Text that outlives the call that read it.
@@ -72,7 +72,8 @@ impl<'de> Encoded<'de> {
                 }
             },
             (STR_UTF16, [0xff, 0xfe, units @ ..]) | (STR_UTF16LE, units) => {
-                utf16::<LittleEndian>(units, out)
+                let rest = push_plain_utf16_le(units, out);
+                utf16::<LittleEndian>(rest, out)
             }
             (STR_UTF16, [0xfe, 0xff, units @ ..]) | (STR_UTF16 | STR_UTF16BE, units) => {
                 utf16::<BigEndian>(units, out)
@@ -113,6 +114,19 @@ impl<'de> Encoded<'de> {
             _ => Error::invalid_text(self.start, "UTF-16"),
         }
     }
+}
+
+/// Appends little-endian UTF-16 to `out` piece by piece, for as long as it has no surrogates. Returns
+/// the bytes that are left.
+fn push_plain_utf16_le<'a>(mut bytes: &'a [u8], out: &mut String) -> &'a [u8] {
+    let mut transcoder = Transcoder::default();
+    while !bytes.is_empty() {
+        let len = bytes.len().min(2 * Transcoder::MAX_CHARS);
+        let Some(text) = transcoder.utf16_le(bytes, len) else { break };
+        out.push_str(text);
+        bytes = &bytes[len..];
+    }
+    bytes
 }
 
 /// Appends UTF-16 to `out`, and returns whether it was valid.

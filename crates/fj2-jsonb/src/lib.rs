@@ -23,6 +23,7 @@ mod prefix;
 mod put;
 mod read;
 mod scanner;
+mod shortcuts;
 mod skim;
 mod stream;
 mod symbols;

@@ -152,6 +152,60 @@ impl<'de> Scanner<'de> {
         })
     }
 
+    /// Reads the next key if it is short and ASCII, or is the use of such a symbol, and if no reference
+    /// follows it. One bounds check covers all of this, so it declines keys near the end of the input.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn common_key(&mut self) -> Option<&'de str> {
+        let ahead = self.cursor.bytes.get(self.cursor.at..)?.first_chunk::<33>()?;
+        let (text, size) = match (usize::from(ahead[0].wrapping_sub(STR_ASCII_FIX)), ahead) {
+            (len @ ..32, _) => (text::ascii_at(ahead, 1, len)?, 1 + len),
+            (_, &[SYMBOL, number @ ..INT32_BYTE_MIN, ..]) => {
+                let text = self.symbols.borrowed(number.into())?;
+                (Some(text).filter(|text| text.len() <= self.free_len)?, 2)
+            }
+            _ => return None,
+        };
+        if ahead[size] == REFERENCE {
+            return None;
+        }
+        self.cursor.at += size;
+        Some(text)
+    }
+
+    /// Reads any other key that is a short ASCII string or symbol.
+    #[inline(never)]
+    pub(crate) fn other_short_key(&mut self) -> Option<&'de str> {
+        self.common_key_definition().or_else(|| self.uncommon_short_key())
+    }
+
+    /// Like [`common_key`](Self::common_key), for a key that defines a symbol.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn common_key_definition(&mut self) -> Option<&'de str> {
+        let ahead = self.cursor.bytes.get(self.cursor.at..)?.first_chunk::<35>()?;
+        let len = usize::from(ahead[1].wrapping_sub(STR_ASCII_FIX));
+        if ahead[0] != SYMBOL || len >= 32 || self.log.is_some() {
+            return None;
+        }
+        let (text, number) = (text::ascii_at(ahead, 2, len)?, ahead[2 + len]);
+        let is_common = number < INT32_BYTE_MIN && ahead[3 + len] != REFERENCE;
+        if !is_common || !self.symbols.try_define(number.into(), text) {
+            return None;
+        }
+        self.cursor.at += 3 + len;
+        Some(text)
+    }
+
+    #[inline(never)]
+    fn uncommon_short_key(&mut self) -> Option<&'de str> {
+        let tag = self.tag_if(|_| true)?;
+        let text = if tag == SYMBOL { self.try_symbol() } else { self.short_ascii_after(tag) };
+        match text {
+            Some(text) => self.after_key(text),
+            None => self.cursor.at -= 1,
+        }
+        text
+    }
+
     /// Reads the next key if it is a string or a symbol.
     pub(crate) fn text_key(&mut self) -> Result<Option<Text<'de>>> {
         let tag = self.tag_if(|tag| matches!(tag, STR_ASCII_FIX..=SYMBOL));
@@ -205,7 +259,9 @@ impl<'de> Scanner<'de> {
         let text = ahead.ascii((tag - STR_ASCII_FIX).into())?;
         let number = ahead.peek().filter(|&number| number < INT32_BYTE_MIN)?;
         self.cursor.at = ahead.at + 1;
-        self.define(number.into(), at, Text::Borrowed(text));
+        if self.log.is_some() || !self.symbols.try_define(number.into(), text) {
+            self.define(number.into(), at, Text::Borrowed(text));
+        }
         Some(text)
     }
 
@@ -229,7 +285,7 @@ impl<'de> Scanner<'de> {
         Ok(text)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(never)]
     fn define(&mut self, number: u32, at: usize, text: Text<'de>) {
         if let Some(log) = &mut self.log {
             log.push(Definition { number, at, text: text.clone() });

@@ -40,12 +40,17 @@ const FIXED_SIZES: [u8; 256] = {
     sizes
 };
 
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn fixed_size(tag: u8) -> usize {
+    FIXED_SIZES[usize::from(tag)].into()
+}
+
 /// Moves past the next token.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn token(scanner: &mut Scanner<'_>) -> Result<Token> {
     let tag = scanner.cursor.byte()?;
-    if let size @ 1.. = FIXED_SIZES[usize::from(tag)] {
-        scanner.cursor.take(usize::from(size) - 1)?;
+    if let size @ 1.. = fixed_size(tag) {
+        scanner.cursor.take(size - 1)?;
         return Ok(Token::Scalar);
     }
     Ok(match tag {
@@ -64,6 +69,50 @@ pub(crate) fn token(scanner: &mut Scanner<'_>) -> Result<Token> {
             Token::Scalar
         }
     })
+}
+
+/// Moves past a run of common tokens: scalars, known symbols, and the tags of objects and short arrays.
+/// It is faster than [`token`], because the position stays in a register.
+///
+/// `object_tag` receives each tag that starts or ends an object, with its offset, and returns whether to
+/// go on. If it returns false, so does this function, with the cursor after that tag.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn common_tokens(
+    scanner: &mut Scanner<'_>,
+    mut object_tag: impl FnMut(u8, usize) -> bool,
+) -> bool {
+    let known = scanner.symbols.dense_len().min(INT32_BYTE_MIN.into()) as u8;
+    let (end, mut rest) = (scanner.cursor.bytes.len(), scanner.cursor.rest());
+    let goes_on = loop {
+        // Taking a key together with its value halves the number of iterations.
+        if let [SYMBOL, number, ref value @ ..] = *rest {
+            if number < known {
+                rest = value;
+            }
+        }
+        let size = match *rest {
+            [tag, ..] if fixed_size(tag) > 0 => fixed_size(tag),
+            [tag @ (OBJECT | OBJECT_END), ref after @ ..] => {
+                let goes_on = object_tag(tag, end - rest.len());
+                rest = after;
+                if goes_on { continue } else { break false }
+            }
+            [STR_UTF8 | STR_UTF16LE, len @ ..INT32_BYTE_MIN, ..] => 2 + usize::from(len),
+            [DECIMAL, ..INT32_BYTE_MIN, digits, ..] if fixed_size(digits) > 0 => {
+                2 + fixed_size(digits)
+            }
+            [LOCAL_DATETIME, _, _, _, _, _, _, _, nanos, ..] if fixed_size(nanos) > 0 => {
+                8 + fixed_size(nanos)
+            }
+            [TYPED_ANY, number, ..] if number < known => 2,
+            [tag @ ARRAY_FIX..=ARRAY, ..] if tag != ARRAY => 1,
+            _ => break true,
+        };
+        let Some(after) = rest.get(size..) else { break true };
+        rest = after;
+    };
+    scanner.cursor.at = end - rest.len();
+    goes_on
 }
 
 /// Returns true if the rest of the document defines a symbol for a key.
@@ -122,8 +171,8 @@ fn uncommon_scalar(scanner: &mut Scanner<'_>, tag: u8) -> Result<()> {
 /// Moves past the integer that is part of another scalar.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn integer(cursor: &mut Cursor<'_>) -> Result<()> {
-    match cursor.peek().map(|tag| FIXED_SIZES[usize::from(tag)]) {
-        Some(size @ 1..) => cursor.take(size.into()).map(drop),
+    match cursor.peek().map(fixed_size) {
+        Some(size @ 1..) => cursor.take(size).map(drop),
         _ => numbers::long(cursor).map(drop),
     }
 }
@@ -163,12 +212,55 @@ pub(crate) fn value(scanner: &mut Scanner<'_>) -> Result<()> {
 /// Moves past the end of the object that has just begun.
 fn rest_of_object(scanner: &mut Scanner<'_>) -> Result<()> {
     let mut open_objects: usize = 1;
-    while open_objects > 0 {
-        match token(scanner)? {
-            Token::Object => open_objects += 1,
-            Token::ObjectEnd => open_objects -= 1,
-            _ => {}
-        }
+    let mut is_open = |tag, _| {
+        open_objects = if tag == OBJECT { open_objects + 1 } else { open_objects - 1 };
+        open_objects > 0
+    };
+    while common_tokens(scanner, &mut is_open) {
+        token(scanner)?;
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use alloc::vec::Vec;
+
+    /// Returns the offsets of the object tags before the first error, and that error's offset.
+    fn object_tags(bytes: &[u8], takes_runs: bool) -> (Vec<usize>, Option<u64>) {
+        let mut scanner =
+            Scanner::new(Cursor::new(bytes), Budget::UNLIMITED, BadText::Repair, None);
+        let mut found = Vec::new();
+        loop {
+            if takes_runs {
+                common_tokens(&mut scanner, |_, at| {
+                    found.push(at);
+                    true
+                });
+            }
+            let at = scanner.cursor.at;
+            match token(&mut scanner) {
+                Ok(Token::Object | Token::ObjectEnd) if !takes_runs => found.push(at),
+                Ok(_) => {}
+                Err(error) => return (found, error.offset()),
+            }
+        }
+    }
+
+    #[test]
+    fn a_run_of_tokens_ends_where_single_tokens_do() {
+        let valid = b"\xa6\x7f\x4aa\x00\x96\x92\x00\xa6\x7f\x00\xb9\x02\x3f\xc6\xa5\
+            \xa8\x07\xe8\x05\x01\x10\x02\x07\x38\x40\x7f\x00\x7c\x02\xa5\xa6\xa5";
+        assert_eq!(object_tags(valid, true), ([0, 8, 15, 32].into(), Some(valid.len() as u64)));
+        for at in 0..valid.len() {
+            for byte in 0..=u8::MAX {
+                let mut bytes = *valid;
+                bytes[at] = byte;
+                for input in [&bytes[..], &bytes[..=at]] {
+                    assert_eq!(object_tags(input, true), object_tags(input, false), "{input:x?}");
+                }
+            }
+        }
+    }
 }

@@ -54,8 +54,8 @@ pub(crate) struct Definition<'de> {
 pub(crate) struct Defined<'de> {
     /// The symbols from 0 up to the first gap. Documents written by Java have no gaps.
     dense: Vec<Text<'de>>,
-    /// The symbols beyond that gap.
-    sparse: BTreeMap<u32, Text<'de>>,
+    /// The symbols beyond that gap. `None` is cheaper to drop than an empty map.
+    sparse: Option<BTreeMap<u32, Text<'de>>>,
     /// If set, replaces the two fields above with every definition in the document, sorted by
     /// number and then by offset.
     history: Option<Arc<[Definition<'de>]>>,
@@ -74,27 +74,41 @@ impl<'de> Defined<'de> {
         Self { history: Some(definitions.into()), ..Self::default() }
     }
 
+    /// Defines a symbol if that neither allocates nor frees anything. Returns true if it did.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn define(&mut self, number: u32, text: Text<'de>) {
-        if number as usize == self.dense.len() && self.dense.len() < self.dense.capacity() {
-            self.dense.push(text);
+    pub(crate) fn try_define(&mut self, number: usize, text: &'de str) -> bool {
+        if let Some(Text::Borrowed(known)) = self.dense.get_mut(number) {
+            *known = text;
+        } else if number == self.dense.len() && self.dense.len() != self.dense.capacity() {
+            self.dense.push(Text::Borrowed(text));
         } else {
-            self.define_any(number, text);
+            return false;
         }
+        true
     }
 
-    #[inline(never)]
-    fn define_any(&mut self, number: u32, text: Text<'de>) {
+    pub(crate) fn define(&mut self, number: u32, text: Text<'de>) {
         if self.history.is_some() {
             return;
         }
-        match (number as usize).cmp(&self.dense.len()) {
-            Ordering::Less => self.dense[number as usize] = text,
-            Ordering::Equal => {
-                self.dense.reserve(FIRST_CAPACITY);
-                self.dense.push(text);
+        if let Some(known) = self.dense.get_mut(number as usize) {
+            *known = text;
+        } else if number as usize == self.dense.len() {
+            if self.dense.is_empty() {
+                self.dense = Vec::with_capacity(FIRST_CAPACITY);
             }
-            Ordering::Greater => _ = self.sparse.insert(number, text),
+            self.dense.push(text);
+        } else {
+            self.sparse.get_or_insert_default().insert(number, text);
+        }
+    }
+
+    /// Returns the text of a symbol in the common case: it is in the input, and below the first gap.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn borrowed(&self, number: usize) -> Option<&'de str> {
+        match self.dense.get(number) {
+            Some(&Text::Borrowed(text)) => Some(text),
+            _ => None,
         }
     }
 
@@ -106,13 +120,19 @@ impl<'de> Defined<'de> {
 
     #[inline(never)]
     fn search(&self, number: u32, at: usize) -> Option<&Text<'de>> {
-        let Some(history) = &self.history else { return self.sparse.get(&number) };
+        let Some(history) = &self.history else { return self.sparse.as_ref()?.get(&number) };
         let later = history.partition_point(|known| (known.number, known.at) <= (number, at));
         history[..later].last().filter(|known| known.number == number).map(|known| &known.text)
     }
 
+    /// Every number below this one is defined.
+    #[inline]
+    pub(crate) fn dense_len(&self) -> usize {
+        self.dense.len()
+    }
+
     /// Returns true if it would take too long to copy this table for each value.
     pub(crate) fn is_costly_to_copy(&self) -> bool {
-        self.dense.len() + self.sparse.len() > CHEAP_TO_COPY
+        self.dense.len() + self.sparse.as_ref().map_or(0, BTreeMap::len) > CHEAP_TO_COPY
     }
 }

@@ -12,8 +12,11 @@ pub mod scan;
 pub mod text;
 #[allow(unsafe_code)]
 mod text_buffer;
+#[allow(unsafe_code)]
+mod transcode;
 pub mod varint;
 
 pub use buffer::{Ascii, Buffer};
 pub use cursor::Cursor;
 pub use text_buffer::TextBuffer;
+pub use transcode::Transcoder;

@@ -356,7 +356,6 @@ fn no_class() -> Error {
 
 /// Returns the variant that matches the class's full name or, failing that, its simple name.
 fn variant_of(class: &str, variants: &[&'static str]) -> Option<&'static str> {
-    let simple = class.rsplit(['.', '$']).next()?;
     let named = |name| variants.iter().copied().find(|variant| *variant == name);
-    named(class).or_else(|| named(simple))
+    named(class).or_else(|| named(class.rsplit(['.', '$']).next()?))
 }

@@ -87,6 +87,13 @@ impl<'de, S: Source<'de>> ValueDeserializer<'_, 'de, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn reserved_newtype<V: Visitor<'de>>(mut self, name: &str, visitor: V) -> Result<V::Value> {
         if let Some(kind) = asked_scalar(name) {
+            if let (Some(source), Some(kind)) = (&mut self.source, kind) {
+                let (unscaled, room) = (&mut [0; 8], &mut [0; 16]);
+                let found = source.try_scalar(kind, unscaled);
+                if let Some(packed) = found.and_then(|found| Packed::new(found, room)) {
+                    return visitor.visit_enum(packed);
+                }
+            }
             // An ObjectId rejects the other fixed-size types anyway.
             let takes_fixed = kind == Some(Kind::ObjectId) || !self.context.shared.strict_types;
             return match if takes_fixed { self.try_fixed() } else { None } {
@@ -176,8 +183,28 @@ impl<'de, S: Source<'de>> serde::Deserializer<'de> for ValueDeserializer<'_, 'de
             visitor.visit_f64(value)
         };
         deserialize_f64: try_f64, Want::Float64, |visitor, value| visitor.visit_f64(value);
-        deserialize_str | deserialize_string | deserialize_char:
-            try_str, Want::Text, |visitor, value| visitor.visit_borrowed_str(value);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn deserialize_str<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+        if let Some(text) = shortcut!(self.try_str()) {
+            return visitor.visit_borrowed_str(text);
+        }
+        let mut out = bjson_core::Transcoder::default();
+        match self.source.as_mut().and_then(|source| source.try_transcoded(&mut out)) {
+            Some(text) => visitor.visit_str(text),
+            None => self.general::<false, V>(Want::Text, visitor),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.deserialize_str(visitor)
+    }
+
+    #[inline]
+    fn deserialize_char<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.deserialize_str(visitor)
     }
 
     /// Types from several crates call this method, and each expects long numbers in a different

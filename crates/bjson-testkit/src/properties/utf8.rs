@@ -5,7 +5,7 @@ use super::Run;
 use anyhow::{Result, ensure};
 use bjson_core::runs::{self, portable};
 use bjson_core::scan::Block;
-use bjson_core::{Buffer, TextBuffer, text};
+use bjson_core::{Buffer, TextBuffer, Transcoder, text};
 
 pub(super) fn check(data: &[u8], run: &Run) -> Result<()> {
     conversions(data)?;
@@ -46,6 +46,7 @@ fn conversions(data: &[u8]) -> Result<()> {
     let mut pushed = String::new();
     ensure!(text::push_utf16(&mut pushed, data, unit_of) == 2 * expected.chars().count());
     ensure!(pushed.as_bytes() == expected.as_bytes());
+    check_transcoder(data)?;
     Ok(())
 }
 
@@ -182,6 +183,22 @@ fn text_buffer(data: &[u8]) -> Result<()> {
             }
         }
         ensure!(**out == *expected);
+    }
+    Ok(())
+}
+
+/// Checks the vector conversions to UTF-8 against the standard library. The first byte is the length.
+fn check_transcoder(data: &[u8]) -> Result<()> {
+    let Some((&count, input)) = data.split_first() else { return Ok(()) };
+    let count = usize::from(count);
+    let is_supported = count <= Transcoder::MAX_CHARS && cfg!(target_endian = "little");
+    let character = |pair: &[u8]| char::from_u32(u16::from_le_bytes([pair[0], pair[1]]).into());
+    let units = input.get(..2 * count).filter(|_| is_supported);
+    let expected: Option<String> = units.and_then(|units| units.chunks(2).map(character).collect());
+    ensure!(Transcoder::default().utf16_le(input, 2 * count) == expected.as_deref());
+    if let Some(text) = input.get(..count) {
+        let expected: String = text.iter().copied().map(char::from).collect();
+        ensure!(Transcoder::default().latin1(text) == is_supported.then_some(&*expected));
     }
     Ok(())
 }

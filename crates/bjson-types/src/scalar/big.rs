@@ -24,7 +24,10 @@ impl BigInt {
     /// Creates an integer from big-endian two's complement bytes.
     #[inline]
     pub fn from_signed_bytes_be(bytes: &[u8]) -> Self {
-        Self(Rare::trim_big(bytes).into())
+        match bytes.try_into() {
+            Ok(word) => Self(i64::from_be_bytes(word).into()),
+            Err(_) => Self(Rare::trim_big(bytes).into()),
+        }
     }
 
     /// Returns the shortest big-endian two's complement representation.

@@ -25,6 +25,19 @@ impl From<&[u8]> for BigBytes {
     }
 }
 
+/// Stores the shortest two's complement. Readers pass most decimals as eight bytes, and this trims
+/// them without a loop.
+impl From<i64> for BigBytes {
+    #[inline]
+    fn from(value: i64) -> Self {
+        let sign_bits = (value ^ value >> 63).leading_zeros();
+        let spare_bytes = (sign_bits - 1) / 8;
+        let mut room = [0; INLINE_LEN];
+        room[..8].copy_from_slice(&(value << (8 * spare_bytes)).to_be_bytes());
+        Self::Inline { len: 8 - spare_bytes as u8, room }
+    }
+}
+
 impl Deref for BigBytes {
     type Target = [u8];
 

@@ -1,14 +1,16 @@
 //! The reader.
 
+mod large_objects;
 mod references;
 
 use crate::encodings::{Decoded, Text};
 use crate::prefix::Prefix;
 use crate::scanner::{BadText, Scanner, Stored};
-use crate::{numbers, symbols::External, wire::*};
+use crate::{numbers, shortcuts, symbols::External, wire::*};
 use alloc::{sync::Arc, vec::Vec};
 use bjson_core::{
-    Cursor, Depth, Key, Kind, Limits, Loss, Next, Quirks, Rare, Result, Source, Visit, Wrap,
+    Cursor, Depth, Key, Kind, Limits, Loss, Next, Quirks, Rare, Result, Source, Transcoder, Visit,
+    Wrap,
 };
 use bjson_sharing::Budget;
 use bjson_sharing::reference::References;
@@ -255,21 +257,12 @@ impl<'de> Source<'de> for Reader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_key(&mut self, _: &mut usize) -> Result<Next<'de>> {
-        let Some(tag) = self.scanner.tag_if(|_| true) else { return Ok(Next::Other) };
-        let text = match tag {
-            OBJECT_END => {
-                self.depth.leave();
-                return Ok(Next::End);
-            }
-            SYMBOL => self.scanner.try_symbol(),
-            _ => self.scanner.short_ascii_after(tag),
-        };
-        let Some(text) = text else {
-            self.scanner.cursor.at -= 1;
-            return Ok(Next::Other);
-        };
-        self.scanner.after_key(text);
-        Ok(Next::Key(text))
+        if self.scanner.cursor.eat(OBJECT_END) {
+            self.depth.leave();
+            return Ok(Next::End);
+        }
+        let key = self.scanner.common_key().or_else(|| self.scanner.other_short_key());
+        Ok(key.map_or(Next::Other, Next::Key))
     }
 
     fn other_key(&mut self, _: &mut usize, _: bool) -> Result<Option<Key<'de>>> {
@@ -320,8 +313,20 @@ impl<'de> Source<'de> for Reader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_str(&mut self) -> Result<Option<&'de str>> {
-        let Some(tag) = self.scanner.tag_if(|_| true) else { return Ok(None) };
+        let Some(tag) = self.scanner.tag_if(|tag| matches!(tag, STR_ASCII_FIX..=STR_UTF8)) else {
+            return Ok(None);
+        };
         Ok(self.scanner.short_ascii_after(tag).or_else(|| self.scanner.try_long_string_after(tag)))
+    }
+
+    #[inline(never)]
+    fn try_transcoded<'a>(&mut self, out: &'a mut Transcoder) -> Option<&'a str> {
+        shortcuts::transcoded(&mut self.scanner.cursor, out)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_scalar<'a>(&mut self, kind: Kind, unscaled: &'a mut [u8; 8]) -> Option<Rare<'a>> {
+        shortcuts::scalar(&mut self.scanner.cursor, kind, unscaled)
     }
 
     #[inline]
@@ -329,17 +334,14 @@ impl<'de> Source<'de> for Reader<'de> {
         Ok(self.scanner.tag_if(|tag| matches!(tag, FALSE | TRUE)).map(|tag| tag == TRUE))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_i64(&mut self) -> Result<Option<i64>> {
-        let cursor = &mut self.scanner.cursor;
-        let is_integer = cursor.peek().is_some_and(|tag| is_int32(tag) || tag >= INT64);
-        is_integer.then(|| numbers::long(cursor)).transpose()
+        Ok(shortcuts::integer(&mut self.scanner.cursor))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_f64(&mut self) -> Result<Option<f64>> {
-        let cursor = &mut self.scanner.cursor;
-        cursor.eat(DOUBLE).then(|| cursor.array().map(f64::from_be_bytes)).transpose()
+        Ok(shortcuts::double(&mut self.scanner.cursor))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,6 +1,6 @@
 //! Reading references. [`bjson_sharing::reference`] decides where they lead.
 
-use super::Reader;
+use super::{Reader, large_objects::LargeObjects};
 use crate::scanner::{BadText, Scanner};
 use crate::{encodings::Text, key_text::KeyNames, skim, symbols::Defined, wire::*};
 use alloc::{string::String, sync::Arc, vec::Vec};
@@ -16,12 +16,16 @@ impl<'de> Reader<'de> {
         }
         let mut first_pass = self.scanner.restart(self.root);
         first_pass.log = Some(Vec::new());
-        let survey = collect(&mut first_pass)?;
-        let scanner = self.scanner.restart(self.root);
+        let mut objects = LargeObjects::default();
+        let survey = collect(&mut first_pass, &mut objects)?;
+        let mut scanner = self.scanner.restart(self.root);
+        // The second pass jumps over objects, and so over the definitions in them.
+        scanner.symbols = Defined::for_any_place(first_pass.log.unwrap_or_default());
         let mut second_pass = Reader::over(scanner, self.root_depth, usize::MAX);
         second_pass.only_checks = true;
-        let found = survey.resolve(&mut second_pass, &mut Offsets, &mut first_pass.budget)?;
-        self.scanner.symbols = Defined::for_any_place(first_pass.log.unwrap_or_default());
+        let found =
+            survey.resolve(&mut second_pass, &mut Offsets(objects), &mut first_pass.budget)?;
+        self.scanner.symbols = second_pass.scanner.symbols;
         Ok(self.references.insert(Arc::new(found)).clone())
     }
 
@@ -115,9 +119,18 @@ impl<'de> Reader<'de> {
 }
 
 /// The first pass of a survey, which lists the references.
-fn collect(scanner: &mut Scanner<'_>) -> Result<Survey> {
+fn collect(scanner: &mut Scanner<'_>, objects: &mut LargeObjects) -> Result<Survey> {
     let mut survey = Survey::default();
-    while let Some(tag) = scanner.cursor.peek() {
+    loop {
+        skim::common_tokens(scanner, |tag, at| {
+            if tag == OBJECT {
+                objects.open(at)
+            } else {
+                objects.close(at + 1)
+            }
+            true
+        });
+        let Some(tag) = scanner.cursor.peek() else { return Ok(survey) };
         if tag == REFERENCE {
             let at = scanner.cursor.at;
             scanner.cursor.at += 1;
@@ -127,16 +140,19 @@ fn collect(scanner: &mut Scanner<'_>) -> Result<Survey> {
             skim::token(scanner)?;
         }
     }
-    Ok(survey)
 }
 
 /// Locates values by their byte offsets.
-struct Offsets;
+struct Offsets(LargeObjects);
 
 impl<'de> Layout<'de, Reader<'de>> for Offsets {
     #[inline]
     fn skip(&mut self, reader: &mut Reader<'de>) -> Result<bool> {
-        skim::value(&mut reader.scanner).map(|()| true)
+        match self.0.end_of(reader.scanner.cursor.at) {
+            Some(end) => reader.scanner.cursor.at = end,
+            None => skim::value(&mut reader.scanner)?,
+        }
+        Ok(true)
     }
 
     fn key_names(&mut self, reader: &mut Reader<'de>) -> Result<[Option<String>; 2]> {
