@@ -46,6 +46,23 @@ pub(crate) fn integer(cursor: &mut Cursor<'_>) -> Option<i64> {
     Some(value)
 }
 
+/// Reads an array of exactly `N` doubles that all have the full eight bytes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn doubles<const N: usize>(cursor: &mut Cursor<'_>) -> Option<[f64; N]> {
+    let end = cursor.at.wrapping_add(1 + 9 * N);
+    let (&tag, mut items) = cursor.bytes.get(cursor.at..end)?.split_first()?;
+    if N > MAX_FIX_ITEMS || usize::from(tag) != usize::from(ARRAY_FIX) + N {
+        return None;
+    }
+    let mut doubles = [0.0; N];
+    for double in &mut doubles {
+        let (&[DOUBLE, bits @ ..], rest) = items.split_first_chunk::<9>()? else { return None };
+        (*double, items) = (f64::from_be_bytes(bits), rest);
+    }
+    cursor.at = end;
+    Some(doubles)
+}
+
 /// Reads a double that has the full eight bytes.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn double(cursor: &mut Cursor<'_>) -> Option<f64> {

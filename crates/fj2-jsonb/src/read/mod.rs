@@ -345,6 +345,11 @@ impl<'de> Source<'de> for Reader<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_doubles<const N: usize>(&mut self) -> Option<[f64; N]> {
+        if self.depth.0 > 0 { shortcuts::doubles(&mut self.scanner.cursor) } else { None }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_array(&mut self) -> Result<Option<usize>> {
         let tag = self.scanner.tag_if(|tag| matches!(tag, ARRAY_FIX..=ARRAY));
         tag.map(|tag| self.enter_array(tag)).transpose()
