@@ -141,14 +141,15 @@ impl<'de> Reader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_enter(&mut self, kind: u8) -> Result<Option<usize>> {
-        match Element::short(kind, self.inside, self.at) {
+        // The call handles the last level too, which keeps its errors out of every caller.
+        match Element::short(kind, self.inside, self.at).filter(|_| self.depth.0 > 1) {
             Some(container) => self.enter(container).map(Some),
             None if self.next_kind() == Some(kind) => self.enter_any().map(Some),
             None => Ok(None),
         }
     }
 
-    /// Enters a container that is large, damaged or in JSON text.
+    /// Enters a container that is large, deep, damaged or in JSON text.
     #[inline(never)]
     fn enter_any(&mut self) -> Result<usize> {
         let container = self.element()?;

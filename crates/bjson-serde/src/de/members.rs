@@ -70,12 +70,15 @@ impl<'de, S: Source<'de>> ValueDeserializer<'_, 'de, S> {
                 Members::of_parts(context.part, source, *context)
             }
         };
-        // Nothing takes the address of this result, so the user's struct is built in its final place.
-        match visitor.visit_map(&mut members) {
-            Ok(value) if matches!(members.rest, Rest::Nothing) => Ok(value),
-            Ok(value) => members.end_early(Ok(value)),
-            Err(error) => Err(members.end_after(error)),
+        // Updating the result in place avoids copying the user's struct.
+        let mut value = visitor.visit_map(&mut members);
+        if !matches!(members.rest, Rest::Nothing) {
+            unlikely();
+            if let Err(error) = members.end(value.as_ref().err()) {
+                value = Err(error);
+            }
         }
+        value
     }
 }
 
@@ -132,20 +135,6 @@ impl<'a, 'de, S: Source<'de>> Members<'a, 'de, S> {
             self.context.skip_members(*source, *frame, Some(self.at), error);
         }
         ended
-    }
-
-    /// Ends an object whose visitor has made `value` without asking for the end.
-    #[cold]
-    #[inline(never)]
-    fn end_early<T>(&mut self, value: Result<T>) -> Result<T> {
-        self.end(None)?;
-        value
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn end_after(&mut self, error: Error) -> Error {
-        self.end(Some(&error)).err().unwrap_or(error)
     }
 
     fn expect_end(&mut self) -> Result<()> {

@@ -12,7 +12,7 @@ use super::special::{Progress, Special};
 use alloc::boxed::Box;
 use bjson_core::{Error, Result, Sink};
 use bjson_types::Adapter;
-use core::mem::take;
+use core::mem::{ManuallyDrop, take};
 use serde::{Serialize, ser};
 
 /// The fields of a struct.
@@ -31,10 +31,11 @@ enum Form<'a, K: Sink> {
     Java,
 }
 
-/// The state that has to be dropped. An ordinary struct leaves it empty.
+/// The state that has to be dropped. An ordinary struct leaves it empty. `drop` moves both
+/// boxes out, and `ManuallyDrop` prevents a second drop that would take their addresses.
 struct Owned<'a, K: Sink> {
-    special: Progress,
-    java: Option<Box<JavaStruct<'a, K>>>,
+    special: ManuallyDrop<Progress>,
+    java: ManuallyDrop<Option<Box<JavaStruct<'a, K>>>>,
 }
 
 /// One test and one call are small enough to be inlined even on the error paths.
@@ -54,7 +55,10 @@ impl<K: Sink> Drop for Owned<'_, K> {
 impl<'a, K: Sink> Fields<'a, K> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(form: Form<'a, K>, java: Option<Box<JavaStruct<'a, K>>>) -> Self {
-        Self { form, owned: Owned { special: Progress::default(), java } }
+        Self {
+            form,
+            owned: Owned { special: ManuallyDrop::default(), java: ManuallyDrop::new(java) },
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -76,7 +80,7 @@ impl<'a, K: Sink> Fields<'a, K> {
     pub(super) fn close(mut self) -> Result<&'a mut Adapter<K>> {
         match self.form {
             Form::Plain(members) => members.close(),
-            Form::Special(special) => special.close(take(&mut self.owned.special)),
+            Form::Special(special) => special.close(take(&mut *self.owned.special)),
             Form::Java => self.owned.java.take().ok_or_else(unfit)?.close(),
         }
     }
@@ -92,7 +96,7 @@ impl<K: Sink> ser::SerializeStruct for Fields<'_, K> {
         key: &'static str,
         value: &T,
     ) -> Result<()> {
-        match (&mut self.form, &mut self.owned.java) {
+        match (&mut self.form, &mut *self.owned.java) {
             (Form::Plain(members), _) => members.field(key, value),
             (Form::Special(special), _) => special.field(&mut self.owned.special, key, value),
             (Form::Java, Some(java)) => java.field(key, value),
