@@ -1,7 +1,7 @@
 //! Finds the end of a value without parsing it, in text that arrives in chunks.
 
 use super::ends::{Enclosed, End, Grammar};
-use bjson_core::scan::{self, Block};
+use bjson_core::scan::{self, Block, WIDE};
 
 /// Finds the end of a value or comment by tracking brackets, strings, comments and regular expressions.
 /// It does not validate. On malformed text it stops at some point, and the lexer reports the error.
@@ -87,11 +87,9 @@ impl ValueScanner {
     /// Moves past the next bracket, or into the next string, comment or regular expression.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn structure(&mut self, bytes: &[u8], ended: bool) -> Option<()> {
-        self.at = match self.grammar {
-            Grammar::Json => scan::find(bytes, self.at, |block| any_of(block, b"\"[]{}")),
-            Grammar::Json5 => scan::find(bytes, self.at, |block| any_of(block, b"\"[]{}'/")),
-            Grammar::Shell => scan::find(bytes, self.at, |block| any_of(block, b"\"[]{}'/`()")),
-        };
+        if self.depth > 0 && self.skip_plain_text(bytes) {
+            return Some(());
+        }
         match &bytes[self.at..] {
             [] => return None,
             [b'[' | b'{' | b'(', ..] => self.depth += 1,
@@ -106,6 +104,56 @@ impl ValueScanner {
         }
         self.at += 1;
         Some(())
+    }
+
+    /// Counts brackets 64 bytes at a time, until a byte needs a closer look. Returns true if the value
+    /// has ended, or if that byte is inside a string.
+    ///
+    /// As in simdjson, a prefix XOR of the quotes marks the strings. On a MongoDB export, this takes
+    /// less than half the time of stopping at each quote.
+    #[inline(never)]
+    fn skip_plain_text(&mut self, bytes: &[u8]) -> bool {
+        let mut carry = 0;
+        loop {
+            let (rest, mut padded) = (&bytes[self.at..], [0; WIDE]);
+            let block = rest.first_chunk().unwrap_or_else(|| {
+                padded[..rest.len()].copy_from_slice(rest);
+                &padded
+            });
+            let marks = |set: &[u8]| scan::wide_mask(block, |part| any_of(part, set));
+            let strings =
+                [1, 2, 4, 8, 16, 32].iter().fold(marks(b"\""), |mask, by| mask ^ mask << by)
+                    ^ carry;
+            let others = match self.grammar {
+                Grammar::Json => 0,
+                Grammar::Json5 => marks(b"'/"),
+                Grammar::Shell => marks(b"'/`()"),
+            };
+            let end = if rest.len() < WIDE { 1 << rest.len() } else { 0 };
+            let stops = marks(b"\\") & strings | others & !strings | end;
+            let opening = marks(b"[{");
+            let mut brackets = (opening | marks(b"]}")) & !strings & stops.wrapping_sub(1) & !stops;
+            while brackets != 0 {
+                let place = brackets.trailing_zeros();
+                brackets &= brackets - 1;
+                self.depth = self.depth + 2 * (opening >> place & 1) as usize - 1;
+                if self.depth == 0 {
+                    self.at += place as usize + 1;
+                    return true;
+                }
+            }
+            let stop = stops.trailing_zeros() as usize;
+            self.at += stop;
+            let is_in_string = strings >> stop.min(WIDE - 1) & 1 == 1;
+            // The search for the end of a string is faster on a long one.
+            if stops != 0 || strings == u64::MAX {
+                if is_in_string {
+                    self.within = Within::Enclosed(Enclosed::String(b'"'));
+                }
+                return is_in_string;
+            }
+            carry = if is_in_string { u64::MAX } else { 0 };
+        }
     }
 
     /// Moves past the end of an enclosed token, and returns true if it was properly terminated.

@@ -19,7 +19,10 @@ fn the_scanner_ends_each_value_where_the_lexer_does_in_one_piece_or_many() {
         let mut compared = 0;
         for choice in 0..PIECES.len().pow(5) {
             let piece = |place| PIECES[choice / PIECES.len().pow(place) % PIECES.len()];
-            let text = ["[", piece(0), piece(1), piece(2), piece(3), piece(4), "] '\"/"].concat();
+            // The spaces move the pieces across the boundary between two blocks.
+            let spaces = " ".repeat([0, 55, 56, 57, 58, 59, 60, 61, 62, 63, 64][choice % 11]);
+            let text =
+                ["[", &spaces, piece(0), piece(1), piece(2), piece(3), piece(4), "] '\"/"].concat();
             let mut lexer = TypedLexer::with_mode(&text, syntax, &Limits::new(), mode);
             if lexer.skip().is_err() {
                 continue;

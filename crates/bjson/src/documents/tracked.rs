@@ -27,13 +27,16 @@ impl<'a> TrackedBytes<'a> {
     pub(super) fn skip(&mut self, len: usize) {
         if self.is_text {
             let mut text = &self.bytes.available()[..len];
-            if let Some(last_break) = memchr::memrchr(b'\n', text) {
+            if text == b"\n" {
+                (self.lines, self.columns, text) = (self.lines + 1, 0, &[]);
+            } else if let Some(last_break) = memchr::memrchr(b'\n', text) {
                 self.lines += memchr::memchr_iter(b'\n', text).count() as u64;
                 self.columns = 0;
                 text = &text[last_break + 1..];
             }
             let is_continuation = |byte: u8| byte & 0xc0 == 0x80;
-            self.columns += text.iter().filter(|&&byte| !is_continuation(byte)).count() as u64;
+            let count = || text.iter().filter(|&&byte| !is_continuation(byte)).count();
+            self.columns += if text.is_ascii() { text.len() } else { count() } as u64;
         }
         self.bytes.skip(len);
     }
