@@ -9,9 +9,21 @@ use anyhow::{Context, Result, ensure};
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use zstd::zstd_safe::CParameter;
 
 const BUFFER: usize = 1 << 16;
 const SQLITE_DATABASE: &[u8; 16] = b"SQLite format 3\0";
+/// With this many workers and jobs of this size, zstd's buffers stay under 32 MB.
+const MOST_ZSTD_WORKERS: usize = 6;
+const ZSTD_JOB: u32 = 2 << 20;
+
+static THREADS: AtomicUsize = AtomicUsize::new(1);
+
+/// Sets how many threads may compress the output.
+pub fn set_threads(threads: usize) {
+    THREADS.store(threads, Relaxed);
+}
 
 /// Standard output, a device, or a regular file that is replaced only by [`Written::commit`].
 pub struct Destination {
@@ -55,7 +67,10 @@ impl Destination {
     /// Like [`open`](Self::open), but a file that replaces an input keeps that input's form.
     pub fn replacing(path: Option<&Path>, is_small: bool, input: Option<&InPlace>) -> Result<Self> {
         let Some(path) = files::named(path) else {
-            return Ok(Self::of(Box::new(io::stdout().lock()), None, io::stdout().is_terminal())?);
+            return Ok(Self::of(
+                Encoder::Plain(Box::new(io::stdout().lock())),
+                io::stdout().is_terminal(),
+            ));
         };
         files::check_compression(Some(path));
         ensure!(
@@ -69,21 +84,8 @@ impl Destination {
         Self::file(path, is_small, input).with_context(files::cannot_open(path))
     }
 
-    fn of(
-        out: Box<dyn Target>,
-        compression: Option<Compression>,
-        is_terminal: bool,
-    ) -> io::Result<Self> {
-        let encoder = match compression {
-            None => Encoder::Plain(out),
-            Some(Compression::Gzip) => Encoder::Gzip(GzipWriter::new(out)),
-            Some(Compression::Zstd) => {
-                let mut encoder = zstd::Encoder::new(out, zstd::DEFAULT_COMPRESSION_LEVEL)?;
-                encoder.include_checksum(true)?;
-                Encoder::Zstd(encoder)
-            }
-        };
-        Ok(Self { writer: BufWriter::with_capacity(BUFFER, encoder), is_terminal })
+    fn of(encoder: Encoder, is_terminal: bool) -> Self {
+        Self { writer: BufWriter::with_capacity(BUFFER, encoder), is_terminal }
     }
 
     fn file(path: &Path, is_small: bool, input: Option<&InPlace>) -> io::Result<Self> {
@@ -92,7 +94,10 @@ impl Destination {
         let original = match File::options().append(true).open(path) {
             Ok(file) if !file.metadata()?.is_file() || files::is_descriptor(path) => {
                 let is_terminal = file.is_terminal();
-                return Self::of(Box::new(file), compression, is_terminal);
+                return Ok(Self::of(
+                    Encoder::new(Box::new(file), compression, is_small)?,
+                    is_terminal,
+                ));
             }
             Ok(file) => Some(Original { file, is_input: input.is_some() }),
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
@@ -106,7 +111,7 @@ impl Destination {
         if !is_small {
             pending.make()?;
         }
-        Self::of(Box::new(pending), compression, false)
+        Ok(Self::of(Encoder::new(Box::new(pending), compression, is_small)?, false))
     }
 
     /// Returns an error if binary output would go to a terminal.
@@ -150,6 +155,29 @@ fn is_sqlite_database(path: &Path) -> bool {
 }
 
 impl Encoder {
+    fn new(
+        out: Box<dyn Target>,
+        compression: Option<Compression>,
+        is_small: bool,
+    ) -> io::Result<Self> {
+        let threads = THREADS.load(Relaxed);
+        Ok(match compression {
+            None => Self::Plain(out),
+            Some(Compression::Gzip) => Self::Gzip(GzipWriter::new(out, threads)),
+            Some(Compression::Zstd) => {
+                let mut encoder = zstd::Encoder::new(out, zstd::DEFAULT_COMPRESSION_LEVEL)?;
+                encoder.include_checksum(true)?;
+                // zstd fails with an allocation error if it cannot start its workers.
+                let can_spawn = || std::thread::Builder::new().spawn(|| ()).is_ok();
+                if threads > 1 && !is_small && can_spawn() {
+                    encoder.multithread(threads.min(MOST_ZSTD_WORKERS) as u32)?;
+                    encoder.set_parameter(CParameter::JobSize(ZSTD_JOB))?;
+                }
+                Self::Zstd(encoder)
+            }
+        })
+    }
+
     fn inner(&mut self) -> &mut dyn Write {
         match self {
             Self::Plain(out) => out,

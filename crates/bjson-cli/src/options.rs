@@ -41,7 +41,7 @@ pub fn options(cli: &Cli) -> Result<Options> {
     }
     let threads = cli.limits.threads.or_else(|| std::thread::available_parallelism().ok());
     let threads = threads.map_or(1, NonZeroUsize::get);
-    crate::gzip::set_threads(threads);
+    crate::destination::set_threads(threads);
     Ok(Options::new()
         .limits(limits(cli))
         .threads(threads)
