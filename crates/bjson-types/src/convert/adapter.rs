@@ -241,6 +241,11 @@ impl<K: Sink> Adapter<K> {
     /// See [`Sink::rare`].
     #[inline(never)]
     pub fn rare(&mut self, value: Rare<'_>) -> Result<()> {
+        self.rare_inline(value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn rare_inline(&mut self, value: Rare<'_>) -> Result<()> {
         match self.offer(value)? {
             None => Ok(()),
             Some(loss) => self.substitute(loss, value),

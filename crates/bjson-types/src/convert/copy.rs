@@ -78,11 +78,14 @@ impl<K: Sink> Adapter<K> {
     /// general path needs two calls to reach them.
     #[inline(never)]
     fn fixed(&mut self, value: Fixed<'_>) -> Result<()> {
-        self.rare(match value {
-            Fixed::ObjectId(bytes) => Rare::ObjectId(*bytes),
-            Fixed::DateTime(bytes) => Rare::DateTime(i64::from_le_bytes(*bytes)),
-            Fixed::Decimal128(bytes) => Rare::Decimal128(u128::from_le_bytes(*bytes)),
-        })
+        // Each arm has its own call, so that the sink's code for just that type is inlined.
+        match value {
+            Fixed::ObjectId(bytes) => self.rare_inline(Rare::ObjectId(*bytes)),
+            Fixed::DateTime(bytes) => self.rare_inline(Rare::DateTime(i64::from_le_bytes(*bytes))),
+            Fixed::Decimal128(bytes) => {
+                self.rare_inline(Rare::Decimal128(u128::from_le_bytes(*bytes)))
+            }
+        }
     }
 
     /// Writes a string key. `repair` is the loss to count if the reader had to repair it.

@@ -40,6 +40,12 @@ pub(crate) trait Documents {
     fn framer_for_rest(&mut self) -> Option<Framer> {
         None
     }
+
+    /// A shortcut for many calls of [`advance`](Self::advance). Moves past the documents that can be
+    /// found without reading more input, for as long as `take` returns true when it is given the
+    /// length and place of each. Appends their bytes to `bytes`. It is always allowed to take none.
+    #[cfg(feature = "threads")]
+    fn take_run(&mut self, _take: &mut dyn FnMut(usize, Place) -> bool, _bytes: &mut Vec<u8>) {}
 }
 
 /// The next item in an input.

@@ -306,4 +306,27 @@ impl Documents for Stream<'_> {
         self.release();
         Some(self.framer.clone())
     }
+
+    #[cfg(all(feature = "threads", feature = "bson"))]
+    fn take_run(&mut self, take: &mut dyn FnMut(usize, Place) -> bool, bytes: &mut Vec<u8>) {
+        use bjson_api::Framer as _;
+        self.release();
+        let (Framer::Bson(framer), None, false) = (&mut self.framer, &self.recovery, self.failed)
+        else {
+            return;
+        };
+        let (available, first) = (self.input.bytes.available(), self.input.place());
+        let (mut taken, mut wants_more) = (0, true);
+        while wants_more && available.len() - taken > line_breaks::MOST {
+            let Ok(Boundary::Document(len)) = framer.cut(&available[taken..], false) else { break };
+            self.count += 1;
+            wants_more = take(
+                len,
+                Place { number: self.count, offset: first.offset + taken as u64, ..first },
+            );
+            taken += len;
+        }
+        bytes.extend_from_slice(&available[..taken]);
+        self.input.skip(taken);
+    }
 }

@@ -228,6 +228,16 @@ impl Batch {
         self.bytes.clear();
         self.pieces.clear();
         while self.size() < len && self.end.is_none() {
+            let mut size = self.size();
+            let mut take = |bytes: usize, place: Place| {
+                self.pieces.push(Piece { len: bytes, place: Some(place) });
+                size += bytes + size_of::<Piece>();
+                size < len
+            };
+            documents.take_run(&mut take, &mut self.bytes);
+            if size >= len {
+                break;
+            }
             match documents.advance() {
                 Ok(entry @ (Entry::Document | Entry::Gap)) => {
                     let Document { bytes, place, .. } = documents.current();

@@ -421,7 +421,7 @@ impl Sink for Builder {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn rare(&mut self, value: Rare<'_>) -> Result<()> {
         let scalar = Scalar::Rare(value);
         match value {

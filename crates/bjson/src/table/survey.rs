@@ -450,7 +450,7 @@ impl Sink for Survey {
         self.scalar(Type::String)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn rare(&mut self, value: Rare<'_>) -> Result<()> {
         if matches!(value, Rare::Repaired(_)) && self.is_strict {
             return Err(Loss::LoneSurrogate.refusal());

@@ -268,7 +268,7 @@ impl Extremes {
     }
 
     /// Adds a value, and returns its type.
-    #[inline]
+    #[inline(always)]
     pub(super) fn add(&mut self, value: Rare<'_>) -> Type {
         /// Dates within this many milliseconds of 1970 fit in every unit.
         const USUAL_MILLIS: u64 = (i64::MAX as i128 / Unit::Milli.nanos()) as u64;
