@@ -14,6 +14,7 @@ mod java;
 mod payments;
 mod python;
 mod race_parquet;
+mod race_streams;
 mod scale;
 #[cfg(not(feature = "peers"))]
 mod with_peers;

@@ -1,6 +1,7 @@
-//! `cargo xtask scale`: the time and memory of the command on a large dump, beside `jq`.
+//! `cargo xtask scale` measures the command's time and memory on a large dump, and compares it with
+//! other tools.
 
-use crate::{cargo, payments, race_parquet, root, succeed};
+use crate::{cargo, payments, race_parquet, race_streams, root, succeed};
 use anyhow::{Context, Result, ensure};
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, BufWriter, Write};
@@ -8,9 +9,9 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-/// The rows take turns, and the best time of each counts.
+/// The rows take turns for this many rounds, and the best time of each is reported.
 const ROUNDS: usize = 5;
-/// One of the other routes to Parquet holds the whole dump in memory.
+/// One of the other routes to Parquet keeps the whole dump in memory.
 const RACED_PAYMENTS: u32 = 1_000_000;
 const PAID: &str = "@.state == 'paid'";
 const PAID_IN_JQ: &str = r#"select(.state == "paid")"#;
@@ -38,12 +39,15 @@ const RULES: &str = r#"[
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// How many payments the dump has. Each takes about 750 bytes of the temporary folder
+    /// The number of payments in the dump. Each takes about 1,200 bytes in the temporary folder
     #[arg(long, default_value_t = 7_000_000, value_parser = clap::value_parser!(u32).range(100..100_000_000))]
     payments: u32,
     /// Only race the other routes to Parquet, which needs Python
     #[arg(long)]
     parquet_only: bool,
+    /// Only measure compressed dumps, and edits of Smile and JSON Lines
+    #[arg(long, conflicts_with = "parquet_only")]
+    streams_only: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -64,6 +68,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         return race();
     }
     write_dump(arguments.payments)?;
+    if arguments.streams_only {
+        return race_streams::run(&binary, folder.path());
+    }
     let gigabytes = dump.metadata()?.len() as f64 / 1e9;
     println!("{} payments, {gigabytes:.2} GB of BSON\n", arguments.payments);
 
@@ -104,15 +111,16 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let ours = observe(&mut bjson(&["convert", "--where", PAID], cores))?;
     ensure!(
         ours.lines == theirs.lines,
-        "we keep {} documents, and jq {}",
+        "we kept {} documents, but jq kept {}",
         ours.lines,
         theirs.lines
     );
     println!("| {} | {time:.2} | {:.2} | | | |", shown("jq", &["-c", PAID_IN_JQ]), time / baseline);
+    race_streams::run(&binary, folder.path())?;
     race()
 }
 
-/// Builds the command as `cargo install` does, and gives its path.
+/// Builds the command as `cargo install` does, and returns its path.
 fn build() -> Result<PathBuf> {
     let target = std::env::var_os("CARGO_TARGET_DIR").map_or(root().join("target"), PathBuf::from);
     succeed(
@@ -137,7 +145,7 @@ fn shown(program: &str, arguments: &[&str]) -> String {
     format!("`{program} {}`", arguments.iter().map(quoted).collect::<Vec<_>>().join(" "))
 }
 
-/// How long a command takes, with its output thrown away.
+/// Returns how long a command takes when its output is discarded.
 fn seconds(command: &mut Command) -> Result<f64> {
     let start = Instant::now();
     succeed(command.stdout(Stdio::null()))?;
@@ -146,11 +154,11 @@ fn seconds(command: &mut Command) -> Result<f64> {
 
 struct Observed {
     lines: usize,
-    /// Only Linux tells it.
+    /// This is known only on Linux.
     peak_megabytes: Option<f64>,
 }
 
-/// Runs a command, with its output read through a pipe.
+/// Runs a command and reads its output through a pipe.
 fn observe(command: &mut Command) -> Result<Observed> {
     let mut child = command
         .stdout(Stdio::piped())
@@ -171,12 +179,12 @@ fn observe(command: &mut Command) -> Result<Observed> {
         peak_megabytes = peak_of(child.id()).or(peak_megabytes);
         std::thread::sleep(std::time::Duration::from_millis(10));
     }
-    ensure!(child.wait()?.success(), "{command:?} has failed");
+    ensure!(child.wait()?.success(), "{command:?} failed");
     let lines = counter.join().ok().context("cannot count the lines")??;
     Ok(Observed { lines, peak_megabytes })
 }
 
-/// The most memory that a running process has had so far, in MB.
+/// Returns the peak memory of a running process so far, in MB.
 fn peak_of(process: u32) -> Option<f64> {
     let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
     let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
