@@ -102,6 +102,12 @@ impl<'de> Reader<'de> {
         Some(bytes)
     }
 
+    /// Moves to this offset, which must lie inside the open document.
+    #[inline]
+    pub(crate) fn jump_to(&mut self, offset: usize) {
+        self.at = offset;
+    }
+
     #[cold]
     fn overrun(&self) -> Error {
         Error::invalid(

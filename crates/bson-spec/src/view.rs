@@ -42,6 +42,11 @@ impl<'de> Navigate<'de> for Reader<'de> {
         self.tag == TIMESTAMP && self.enter_timestamp_member(key)
     }
 
+    #[inline]
+    fn is_at_plain_scalar(&self) -> bool {
+        !matches!(self.tag, DOCUMENT | ARRAY | CODE_WITH_SCOPE)
+    }
+
     bjson_api::renamed_methods!(pass);
 }
 

@@ -34,4 +34,6 @@ bjson_api::query_entry_points!();
 bjson_api::tokio_entry_points!();
 
 #[cfg(feature = "json")]
-impl bjson_api::Editable for Options {}
+impl bjson_api::Editable for Options {
+    const APPLIES_GROUPS: bool = true;
+}

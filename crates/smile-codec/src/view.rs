@@ -41,6 +41,11 @@ impl<'de> Navigate<'de> for Reader<'de> {
         }
     }
 
+    #[inline]
+    fn is_at_plain_scalar(&self) -> bool {
+        !matches!(self.cursor.peek(), Some(value::START_ARRAY | value::START_OBJECT))
+    }
+
     bjson_api::renamed_methods!(pass);
 }
 

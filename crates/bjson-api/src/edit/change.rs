@@ -15,7 +15,7 @@ pub enum Change<'r> {
     /// Gives the value a new key, and then applies the inner change.
     Rename(Box<(New, Change<'r>)>),
     /// Changes something inside an array or an object.
-    Within(Box<Within<'r>>),
+    Within(Within<'r>),
 }
 
 /// The changes inside an array or an object.
@@ -25,13 +25,16 @@ pub struct Within<'r> {
     pub offset: usize,
     /// The items or members that change, in document order.
     pub children: Vec<Child<'r>>,
-    /// The items to append, or the members to append with their keys.
-    pub added: Vec<(Option<New>, Cow<'r, New>)>,
-    /// A new class name, which replaces any existing one.
-    pub class: Option<&'r str>,
-    /// True if the container is a wrapper in JSON text, and the path names one of the wrapper's
-    /// own keys.
-    pub is_wrapper: bool,
+    /// Most containers have none of these, and keeping them apart saves an allocation for each.
+    pub(super) uncommon: Option<Box<Uncommon<'r>>>,
+}
+
+/// The uncommon parts of a [`Within`], whose methods describe them.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Uncommon<'r> {
+    pub(super) added: Vec<(Option<New>, Cow<'r, New>)>,
+    pub(super) class: Option<&'r str>,
+    pub(super) is_wrapper: bool,
 }
 
 /// An item or a member that changes.
@@ -39,6 +42,8 @@ pub struct Within<'r> {
 pub struct Child<'r> {
     /// Its zero-based position in the container.
     pub position: usize,
+    /// The reader's offset after the previous child, which is before any key.
+    pub start: usize,
     /// The reader's offset at the start of its value.
     pub offset: usize,
     /// The change to make. This is never [`Change::Keep`].
@@ -47,6 +52,7 @@ pub struct Child<'r> {
 
 impl<'r> Change<'r> {
     /// Returns the new key, if there is one, and the change to the value.
+    #[inline]
     pub fn parts(&self) -> (Option<&New>, &Self) {
         match self {
             Self::Rename(renamed) => (Some(&renamed.0), &renamed.1),
@@ -58,6 +64,28 @@ impl<'r> Change<'r> {
 impl<'r> Within<'r> {
     pub(super) fn at(offset: usize) -> Self {
         Self { offset, ..Self::default() }
+    }
+
+    pub(super) fn uncommon_mut(&mut self) -> &mut Uncommon<'r> {
+        self.uncommon.get_or_insert_default()
+    }
+
+    /// Returns the items to append, or the members to append with their keys.
+    #[inline]
+    pub fn added(&self) -> &[(Option<New>, Cow<'r, New>)] {
+        self.uncommon.as_ref().map_or(&[], |uncommon| &uncommon.added)
+    }
+
+    /// Returns a new class name, which replaces any existing one.
+    #[inline]
+    pub fn class(&self) -> Option<&'r str> {
+        self.uncommon.as_ref()?.class
+    }
+
+    /// Returns true if the container is a wrapper in JSON text, and the path names one of the
+    /// wrapper's own keys.
+    pub(super) fn is_wrapper(&self) -> bool {
+        self.uncommon.as_ref().is_some_and(|uncommon| uncommon.is_wrapper)
     }
 
     /// Returns the number of items or members that are removed.
@@ -75,10 +103,10 @@ impl<'r> Within<'r> {
     }
 
     pub(super) fn into_change(self) -> Change<'r> {
-        if self.children.is_empty() && self.added.is_empty() && self.class.is_none() {
+        if self.children.is_empty() && self.added().is_empty() && self.class().is_none() {
             return Change::Keep;
         }
-        Change::Within(Box::new(self))
+        Change::Within(self)
     }
 }
 

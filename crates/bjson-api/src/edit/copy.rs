@@ -14,7 +14,7 @@ pub(super) fn write<'de, R: Navigate<'de>, K: Sink>(
 ) -> Result<()> {
     match change.parts().1 {
         Change::Put(new) => reader.skip_unchecked().and_then(|()| new.write(out)),
-        Change::Within(within) => match within.class {
+        Change::Within(within) => match within.class() {
             Some(name) => out.wrap(Wrap::Class(name), |out| container(reader, within, out)),
             None => container(reader, within, out),
         },
@@ -42,7 +42,7 @@ fn with_class<'de, R: Navigate<'de>, K: Sink>(
     out: &mut Adapter<K>,
 ) -> Result<()> {
     let read = read_value(reader, &mut |reader, nested| match nested {
-        Nested::Class(name) if within.class.is_none() => {
+        Nested::Class(name) if within.class().is_none() => {
             out.wrap(Wrap::Class(name), |out| container(reader, within, out))
         }
         _ => container(reader, within, out),
@@ -56,7 +56,8 @@ fn items<'de, R: Navigate<'de>, K: Sink>(
     within: &Within<'_>,
     out: &mut Adapter<K>,
 ) -> Result<()> {
-    let len = reader.remaining(&from.frame).map(|len| len + within.added.len() - within.removed());
+    let len =
+        reader.remaining(&from.frame).map(|len| len + within.added().len() - within.removed());
     let mut to = out.begin_array(len)?;
     let mut mark = out.mark();
     let mut index = 0;
@@ -72,7 +73,7 @@ fn items<'de, R: Navigate<'de>, K: Sink>(
         out.track_path(written, &mut mark, || Step::Index(index))?;
         index += 1;
     }
-    for (index, (_, item)) in (index..).zip(&within.added) {
+    for (index, (_, item)) in (index..).zip(within.added()) {
         out.sink.item(&mut to)?;
         let written = item.write(out);
         out.track_path(written, &mut mark, || Step::Index(index))?;
@@ -99,7 +100,8 @@ fn members<'de, R: Navigate<'de>, K: Sink>(
         let written = write(reader, change, out);
         out.track_path(written, &mut mark, || key.step())?;
     }
-    for (key, value) in within.added.iter().filter_map(|(key, value)| Some((key.as_ref()?, value)))
+    for (key, value) in
+        within.added().iter().filter_map(|(key, value)| Some((key.as_ref()?, value)))
     {
         key.write_key(&mut to, out)?;
         let written = value.write(out);

@@ -18,7 +18,11 @@ mod types;
 
 pub use change::{Change, Child, Outcome, Within};
 pub use new::New;
+#[cfg(feature = "query")]
+pub use plan::Group;
 pub use plan::{Job, plan};
+#[cfg(feature = "query")]
+pub(crate) use read::Wanted;
 pub use references::apply_with_references;
 pub use rule::{Action, Rule, Target};
 pub use text::{apply_to_text, wrap_longs};
@@ -102,6 +106,11 @@ impl Edited {
 
 /// A format whose documents can be edited.
 pub trait Editable: Codec {
+    /// True if the format has no class names or references, and if writing a document twice gives
+    /// the same bytes as writing it once.
+    #[doc(hidden)]
+    const APPLIES_GROUPS: bool = false;
+
     /// Appends the edited document to `out` and returns true. If the edit changes nothing, this may
     /// append nothing and return false instead. `reader` must be positioned at the root of `bytes`.
     ///
@@ -125,15 +134,51 @@ pub trait Editable: Codec {
     fn apply_job<'de>(
         &self,
         reader: impl Navigate<'de>,
-        _bytes: &'de [u8],
+        bytes: &'de [u8],
         job: Job<'_>,
         out: &mut Adapter<Self::Writer>,
     ) -> Result<Outcome> {
         let (change, outcome) = plan(reader.clone(), job, self.settings())?;
         if outcome.is_written {
-            ops::write_document(out, |out| copy::write(&mut { reader }, &change, out))?;
+            ops::write_document(out, |out| self.write_change(reader, bytes, &change, out))?;
         }
         Ok(outcome)
+    }
+
+    /// Like [`apply_job`](Self::apply_job) for several rules, each of which has one of the `outcomes`.
+    /// Returns whether a document was appended, or `None` if the rules must be applied one by one.
+    #[cfg(feature = "query")]
+    #[doc(hidden)]
+    fn apply_group<'de>(
+        &self,
+        reader: impl Navigate<'de>,
+        bytes: &'de [u8],
+        group: &Group,
+        outcomes: &mut [Outcome],
+        out: &mut Adapter<Self::Writer>,
+    ) -> Option<Result<bool>> {
+        if !Self::APPLIES_GROUPS || self.settings().lossy {
+            return None;
+        }
+        Some(match group.plan(reader.clone(), self.settings(), outcomes)? {
+            Change::Keep => Ok(false),
+            change => {
+                ops::write_document(out, |out| self.write_change(reader, bytes, &change, out))
+                    .map(|()| true)
+            }
+        })
+    }
+
+    /// Writes the root value of a document with a change made.
+    #[doc(hidden)]
+    fn write_change<'de>(
+        &self,
+        mut reader: impl Navigate<'de>,
+        _bytes: &'de [u8],
+        change: &Change<'_>,
+        out: &mut Adapter<Self::Writer>,
+    ) -> Result<()> {
+        copy::write(&mut reader, change, out)
     }
 }
 

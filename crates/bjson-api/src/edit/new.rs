@@ -35,6 +35,7 @@ pub struct Scalar {
 }
 
 impl From<Scalar> for New {
+    #[inline]
     fn from(scalar: Scalar) -> Self {
         Self::Scalar(Box::new(scalar))
     }
@@ -54,7 +55,8 @@ impl From<Value> for New {
 }
 
 impl New {
-    fn of_scalar(value: Value) -> Self {
+    #[inline]
+    pub(super) fn of_scalar(value: Value) -> Self {
         Scalar { value, ..Scalar::default() }.into()
     }
 
@@ -159,6 +161,9 @@ impl New {
 
     /// Returns the number of nesting levels that this value adds to a document.
     pub(super) fn depth(&self) -> usize {
+        if let Self::Scalar(_) = self {
+            return 0;
+        }
         let depth = |(value, level)| level + usize::from(!matches!(value, &Self::Scalar(_)));
         self.descendants().map(depth).max().unwrap_or(0)
     }
@@ -210,7 +215,12 @@ impl Scalar {
     #[inline(never)]
     fn write<K: Sink>(&self, out: &mut Adapter<K>) -> Result<()> {
         self.check_text()?;
-        out.copy_with_calls(&mut Reader::new(&self.value, &Limits::new()))
+        match &self.value {
+            // A scrub writes millions of these, and setting up a reader costs more than they do.
+            Value::Null => out.null(),
+            Value::String(text) => out.str(text),
+            other => out.copy_with_calls(&mut Reader::new(other, &Limits::new())),
+        }
     }
 }
 

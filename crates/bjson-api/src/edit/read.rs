@@ -2,6 +2,7 @@
 //! container.
 
 use super::types::ScalarType;
+use super::{Change, Child};
 use crate::Navigate;
 use alloc::{borrow::Cow, string::String};
 use bjson_core::{Key, Kind, Literal, Next, Number, Rare, Result, Source, Step, Visit, Wrap};
@@ -31,7 +32,7 @@ pub(super) fn read_value<'de, R: Navigate<'de>>(
 /// Opens the next value if it is an array or an object with no class name. Recursive code
 /// tries this before [`read_value`], which would use twice as much stack per level in a
 /// debug build.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn open_container<'de, R: Navigate<'de>>(
     reader: &mut R,
 ) -> Result<Option<Children<R::Frame>>> {
@@ -117,11 +118,41 @@ pub(super) struct Children<F> {
 
 /// An item or a member. The reader is positioned at its value.
 pub(super) struct Slot<'de> {
-    pub(super) position: usize,
-    pub(super) offset: usize,
+    pub(super) place: Place,
     /// The text of a member's key.
     pub(super) key: Option<Cow<'de, str>>,
     is_string_key: bool,
+}
+
+/// Where an item or a member is. The fields are those of a [`Child`].
+#[derive(Clone, Copy, Default)]
+pub(super) struct Place {
+    pub(super) position: usize,
+    pub(super) start: usize,
+    pub(super) offset: usize,
+}
+
+impl Place {
+    #[inline]
+    pub(super) fn with(self, change: Change<'_>) -> Child<'_> {
+        Child { position: self.position, start: self.start, offset: self.offset, change }
+    }
+}
+
+/// The only key that matters in an object, which lets a tight loop skip the other members.
+#[derive(Clone, Copy)]
+pub(crate) struct Wanted<'a> {
+    pub(crate) key: &'a str,
+    /// True if the key also matters inside the other members.
+    pub(crate) at_any_depth: bool,
+}
+
+impl Wanted<'_> {
+    /// Returns true if the member with this key is irrelevant. `reader` is positioned at its value.
+    #[inline]
+    fn excludes<'de>(self, key: &str, reader: &impl Navigate<'de>) -> bool {
+        key != self.key && (!self.at_any_depth || reader.is_at_plain_scalar())
+    }
 }
 
 impl<F> Children<F> {
@@ -131,25 +162,44 @@ impl<F> Children<F> {
 
     /// Moves to the next value, or past the end of the container. The previous value must
     /// have been consumed.
-    #[inline]
+    #[inline(never)]
     pub(super) fn next<'de, R: Navigate<'de, Frame = F>>(
         &mut self,
         reader: &mut R,
     ) -> Result<Option<Slot<'de>>> {
+        self.next_wanted(reader, None)
+    }
+
+    /// Like [`next`](Self::next), but may skip members that are not `wanted`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn next_wanted<'de, R: Navigate<'de, Frame = F>>(
+        &mut self,
+        reader: &mut R,
+        wanted: Option<Wanted<'_>>,
+    ) -> Result<Option<Slot<'de>>> {
+        let mut start = offset(reader);
         let (key, is_string_key) = match self.is_array {
             true if reader.next_item(&mut self.frame)? => (None, false),
             true => return Ok(None),
-            false => match reader.try_key(&mut self.frame)? {
-                Next::Key(key) => (Some(key.into()), true),
-                Next::End => return Ok(None),
-                Next::Other => match other_key(reader, &mut self.frame)? {
-                    Some((key, is_string)) => (Some(key.into()), is_string),
-                    None => return Ok(None),
-                },
+            false => loop {
+                match reader.try_key(&mut self.frame)? {
+                    Next::Key(key) if wanted.is_some_and(|only| only.excludes(key, reader)) => {
+                        reader.skip_unchecked()?;
+                        self.count += 1;
+                        start = offset(reader);
+                    }
+                    Next::Key(key) => break (Some(key.into()), true),
+                    Next::End => return Ok(None),
+                    Next::Other => match other_key(reader, &mut self.frame)? {
+                        Some((key, is_string)) => break (Some(key.into()), is_string),
+                        None => return Ok(None),
+                    },
+                }
             },
         };
+        let place = Place { position: self.count, start, offset: offset(reader) };
         self.count += 1;
-        Ok(Some(Slot { position: self.count - 1, offset: offset(reader), key, is_string_key }))
+        Ok(Some(Slot { place, key, is_string_key }))
     }
 }
 
@@ -180,7 +230,7 @@ impl Slot<'_> {
     /// Returns the path step for this slot, for use in messages.
     #[cold]
     pub(super) fn step(&self) -> Step {
-        self.key.as_deref().map_or(Step::Index(self.position), |key| Step::Key(key.into()))
+        self.key.as_deref().map_or(Step::Index(self.place.position), |key| Step::Key(key.into()))
     }
 }
 

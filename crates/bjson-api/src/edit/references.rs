@@ -96,9 +96,10 @@ pub(super) fn apply<M: Medium>(
     let mut root = medium.reader(document)?;
     let references = root.references()?;
     let mut trace = Trace::default();
-    let planner =
-        Planner::new(job.rule, medium.settings(), references.is_some().then_some(&mut trace));
-    let (change, outcome) = planner.document(root.clone(), job.items)?;
+    let mut outcome = Outcome::default();
+    let needed_trace = references.is_some().then_some(&mut trace);
+    let planner = Planner::new(job.rule, medium.settings(), &mut outcome, needed_trace);
+    let change = planner.document(root.clone(), job.items)?;
     if outcome.is_written {
         refuse_new_references(job.rule)?;
     }
@@ -169,7 +170,8 @@ impl<'de, R: Navigate<'de>> Before<R> {
         if orphans.is_empty() {
             return Ok(None);
         }
-        let planner = &mut Planner::new(rule, settings, None);
+        let mut outcome = Outcome::default();
+        let planner = &mut Planner::new(rule, settings, &mut outcome, None);
         let change = self.spell_out(planner, &mut self.root.clone(), &mut orphans)?;
         match orphans.first() {
             // The reference is inside a key or under a class name.
@@ -267,7 +269,8 @@ impl<'de, R: Navigate<'de>> Before<R> {
                 continue;
             }
             let mut trace = Trace::default();
-            let mut planner = Planner::new(rule, settings, Some(&mut trace));
+            let mut outcome = Outcome::default();
+            let mut planner = Planner::new(rule, settings, &mut outcome, Some(&mut trace));
             let change = planner.search(&mut self.root.moved_to(target), &mut matcher, states)?;
             if !matches!(change, Change::Keep) {
                 return Err(super::plan::into_reference());

@@ -9,6 +9,7 @@ use super::filter::{Evaluation, Memory};
 use super::readers::{Document, ROOT, Readers};
 use super::syntax::{Segment, Selector, Slice, Test};
 use super::{Doubts, Parsed, Query, work};
+use crate::edit::Wanted;
 use crate::{Navigate, view};
 use alloc::{format, string::ToString, sync::Arc, vec, vec::Vec};
 use bjson_core::{Error, ErrorKind, Result, Step};
@@ -33,8 +34,12 @@ pub(crate) trait Candidate {
     fn index_and_len(&self) -> Option<(usize, usize)>;
 }
 
-pub(crate) struct Matcher<'q, 'de, R: Navigate<'de>> {
-    segments: &'q [Segment],
+/// The segments of a query, and sets of them in the form of [`States`].
+#[derive(Debug, Default)]
+pub(super) struct Automaton {
+    pub(super) segments: Vec<Segment>,
+    /// The bit that marks a match. It is zero if there are too many segments.
+    accepting: u128,
     /// The segments that count from the end of an array.
     need_len: u128,
     /// The last segment, if it names a member of a timestamp.
@@ -42,11 +47,61 @@ pub(crate) struct Matcher<'q, 'de, R: Navigate<'de>> {
     /// The segments that consist of a single key, and the wildcards that directly precede them.
     keys: u128,
     wildcards_before_keys: u128,
+}
+
+impl From<Vec<Segment>> for Automaton {
+    fn from(segments: Vec<Segment>) -> Self {
+        let mut sets = Self::default();
+        if segments.len() > States::MOST_SEGMENTS {
+            return Self { segments, ..sets };
+        }
+        for (number, segment) in segments.iter().enumerate() {
+            let is_last = number + 1 == segments.len() && !segment.descends;
+            match (segment.descends, &segment.selectors[..]) {
+                (false, [Selector::Step(Step::Key(_))]) => sets.keys |= 1 << number,
+                (false, [Selector::Wildcard]) => sets.wildcards_before_keys |= 1 << number,
+                _ => {}
+            }
+            for selector in &segment.selectors {
+                sets.need_len |= u128::from(selector.counts_from_end()) << number;
+                let is_part = matches!(selector.name(), Some("t" | "i"));
+                sets.names_timestamp_part |= u128::from(is_last && is_part) << number;
+            }
+        }
+        sets.wildcards_before_keys &= sets.keys >> 1;
+        Self { accepting: 1 << segments.len(), segments, ..sets }
+    }
+}
+
+pub(crate) struct Matcher<'q, 'de, R: Navigate<'de>> {
+    automaton: &'q Automaton,
     readers: Readers<'de, R>,
     memory: Memory<'de>,
 }
 
+/// A segment that selects one key or, if `key` is `None`, every child.
+pub(crate) struct SimpleStep<'q> {
+    pub(crate) key: Option<&'q str>,
+    pub(crate) descends: bool,
+}
+
 impl Query {
+    /// Returns the segments if they are all simple, and none of them can lead into a timestamp.
+    pub(crate) fn simple_steps(&self) -> Option<Vec<SimpleStep<'_>>> {
+        let automaton = &self.parsed.tree;
+        let steps =
+            automaton.segments.iter().map(
+                |&Segment { descends, ref selectors }| match &selectors[..] {
+                    [Selector::Wildcard] => Some(SimpleStep { key: None, descends }),
+                    [Selector::Step(Step::Key(key))] => {
+                        Some(SimpleStep { key: Some(key), descends })
+                    }
+                    _ => None,
+                },
+            );
+        steps.collect::<Option<_>>().filter(|_| automaton.names_timestamp_part == 0)
+    }
+
     /// Creates a query that follows the steps of `path`.
     #[doc(hidden)]
     pub fn of_path(path: &Path) -> Self {
@@ -54,7 +109,7 @@ impl Query {
             descends: false,
             selectors: vec![Selector::Step(step.clone())],
         };
-        let tree = path.steps().iter().map(segment).collect();
+        let tree = path.steps().iter().map(segment).collect::<Vec<_>>().into();
         let parsed = Arc::new(Parsed { text: path.to_string().into(), tree, warnings: Vec::new() });
         Self { parsed, max_steps: work::MAX_STEPS }
     }
@@ -62,37 +117,16 @@ impl Query {
 
 impl<'q, 'de, R: Navigate<'de>> Matcher<'q, 'de, R> {
     /// Creates a matcher. `root` must be positioned at the value that `$` refers to.
+    #[inline]
     pub(crate) fn new(query: &'q Query, root: R) -> Result<Self> {
-        let segments = &query.parsed.tree[..];
-        if segments.len() > States::MOST_SEGMENTS {
+        let automaton = &query.parsed.tree;
+        if automaton.accepting == 0 {
             let cause =
                 format!("a query in an edit can have at most {} steps", States::MOST_SEGMENTS);
             return Err(Error::new(ErrorKind::Path, cause));
         }
-        let mut matcher = Self {
-            segments,
-            need_len: 0,
-            names_timestamp_part: 0,
-            keys: 0,
-            wildcards_before_keys: 0,
-            readers: Readers::new(root, query.max_steps),
-            memory: Memory::default(),
-        };
-        for (number, segment) in segments.iter().enumerate() {
-            let is_last = number + 1 == segments.len() && !segment.descends;
-            match (segment.descends, &segment.selectors[..]) {
-                (false, [Selector::Step(Step::Key(_))]) => matcher.keys |= 1 << number,
-                (false, [Selector::Wildcard]) => matcher.wildcards_before_keys |= 1 << number,
-                _ => {}
-            }
-            for selector in &segment.selectors {
-                matcher.need_len |= u128::from(selector.counts_from_end()) << number;
-                let is_part = matches!(selector.name(), Some("t" | "i"));
-                matcher.names_timestamp_part |= u128::from(is_last && is_part) << number;
-            }
-        }
-        matcher.wildcards_before_keys &= matcher.keys >> 1;
-        Ok(matcher)
+        let readers = Readers::new(root, query.max_steps);
+        Ok(Self { automaton, readers, memory: Memory::default() })
     }
 
     pub(crate) fn doubts(&mut self) -> &mut Doubts {
@@ -101,23 +135,23 @@ impl<'q, 'de, R: Navigate<'de>> Matcher<'q, 'de, R> {
 
     #[inline]
     pub(crate) fn is_match(&self, states: States) -> bool {
-        states.0 >> self.segments.len() != 0
+        states.0 & self.automaton.accepting != 0
     }
 
     /// Returns true if a value with these states can contain a match.
     #[inline]
     pub(crate) fn goes_on(&self, states: States) -> bool {
-        states.0 & !(1 << self.segments.len()) != 0
+        states.0 & !self.automaton.accepting != 0
     }
 
     #[inline]
     pub(crate) fn may_name_timestamp_part(&self, states: States) -> bool {
-        states.0 & self.names_timestamp_part != 0
+        states.0 & self.automaton.names_timestamp_part != 0
     }
 
     /// Returns the keys that the last segment would select in a timestamp with these states.
     pub(crate) fn last_names(&self, states: States) -> Vec<&'q str> {
-        let last = self.segments.last().filter(|_| self.may_name_timestamp_part(states));
+        let last = self.automaton.segments.last().filter(|_| self.may_name_timestamp_part(states));
         last.iter().flat_map(|last| &last.selectors).filter_map(Selector::name).collect()
     }
 
@@ -126,18 +160,30 @@ impl<'q, 'de, R: Navigate<'de>> Matcher<'q, 'de, R> {
     #[inline]
     pub(crate) fn key_in_other_shape(&self, states: States, is_array: bool) -> Option<&'q str> {
         let due = if is_array {
-            states.0 & self.keys
+            states.0 & self.automaton.keys
         } else {
-            (states.0 & self.wildcards_before_keys) << 1
+            (states.0 & self.automaton.wildcards_before_keys) << 1
         };
-        self.segments.get(due.trailing_zeros() as usize)?.selectors.first()?.name()
+        self.automaton.segments.get(due.trailing_zeros() as usize)?.selectors.first()?.name()
+    }
+
+    /// Returns the only key that matters in an object with these states, if there is just one.
+    #[inline]
+    pub(crate) fn wanted(&self, states: States) -> Option<Wanted<'q>> {
+        let segment = self.automaton.segments.get(states.0.trailing_zeros() as usize)?;
+        match &segment.selectors[..] {
+            [Selector::Step(Step::Key(key))] if states.0.is_power_of_two() => {
+                Some(Wanted { key, at_any_depth: segment.descends })
+            }
+            _ => None,
+        }
     }
 
     /// Returns the length of the next value if a selector depends on it, and a placeholder
     /// otherwise.
     #[inline]
     pub(crate) fn len_if_needed(&self, states: States, reader: &R) -> Result<usize> {
-        if states.0 & self.need_len == 0 { Ok(i64::MAX as usize) } else { len(reader) }
+        if states.0 & self.automaton.need_len == 0 { Ok(i64::MAX as usize) } else { len(reader) }
     }
 
     /// Returns the states of a child whose parent has the states `parent`. `reader` must be
@@ -151,7 +197,7 @@ impl<'q, 'de, R: Navigate<'de>> Matcher<'q, 'de, R> {
     ) -> Result<States> {
         let mut states = 0;
         let mut due = parent.0;
-        while let Some(segment) = self.segments.get(due.trailing_zeros() as usize) {
+        while let Some(segment) = self.automaton.segments.get(due.trailing_zeros() as usize) {
             let bit = due & due.wrapping_neg();
             due ^= bit;
             if segment.descends {

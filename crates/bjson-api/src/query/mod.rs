@@ -25,9 +25,10 @@ use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
 use bjson_core::{Error, Result};
 use core::{fmt, iter::FusedIterator, str::FromStr};
 use filter::{Evaluation, Memory};
-pub(crate) use matcher::{Candidate, Matcher, States};
+use matcher::Automaton;
+pub(crate) use matcher::{Candidate, Matcher, SimpleStep, States};
 use readers::{Document, ROOT, Readers};
-use syntax::{Segment, Test};
+use syntax::Test;
 use walk::Walk;
 
 /// The parts that a parsed query and a parsed filter have in common.
@@ -70,7 +71,7 @@ struct Parsed<T> {
 /// [`max_steps`](Self::max_steps).
 #[derive(Clone, Debug)]
 pub struct Query {
-    parsed: Arc<Parsed<Vec<Segment>>>,
+    parsed: Arc<Parsed<Automaton>>,
     max_steps: usize,
 }
 
@@ -98,7 +99,7 @@ macro_rules! common_methods {
             pub fn parse(text: &str) -> Result<Self> {
                 let (tree, warnings) =
                     $parse(text).map_err(|error| spelling::advise(text, error))?;
-                let parsed = Arc::new(Parsed { text: text.into(), tree, warnings });
+                let parsed = Arc::new(Parsed { text: text.into(), tree: tree.into(), warnings });
                 Ok(Self { parsed, max_steps: work::MAX_STEPS })
             }
 
@@ -145,7 +146,7 @@ impl Query {
     /// Returns true if the query is just `$`.
     #[doc(hidden)]
     pub fn is_root(&self) -> bool {
-        self.parsed.tree.is_empty()
+        self.parsed.tree.segments.is_empty()
     }
 }
 
@@ -156,7 +157,7 @@ impl<'de, R: Navigate<'de>> View<'de, R> {
             root: self.clone(),
             readers: Readers::new(self.reader(), query.max_steps),
             memory: Memory::default(),
-            walk: Some(Walk::new(&query.parsed.tree, ROOT)),
+            walk: Some(Walk::new(&query.parsed.tree.segments, ROOT)),
         }
     }
 

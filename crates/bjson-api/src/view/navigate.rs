@@ -112,6 +112,14 @@ pub trait Navigate<'de>: Describe<'de> + Clone {
         false
     }
 
+    /// Returns true if the next value is known to be a scalar, without a class name and not a
+    /// reference. Returning false is always allowed.
+    #[doc(hidden)]
+    #[inline]
+    fn is_at_plain_scalar(&self) -> bool {
+        false
+    }
+
     /// Moves to the item with this index, or returns false.
     #[inline]
     fn seek_index(&mut self, mut frame: Self::Frame, mut index: usize) -> Result<bool> {

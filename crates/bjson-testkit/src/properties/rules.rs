@@ -4,7 +4,8 @@
 use super::Run;
 use crate::{FORMATS, Switches};
 use anyhow::{Result, ensure};
-use bjson::{Edit, Format, HashKey, Limits, Operation, Options};
+use bjson::{Edit, EditCount, Format, HashKey, Limits, Operation, Options, Warning};
+use std::collections::BTreeSet;
 
 const DOCUMENT: &str =
     r#"{"a":[{"b":"x","c":1},{"b":null,"c":2.5},[true]],"b":"y","c":{"a":{"b":"z"}}}"#;
@@ -30,13 +31,13 @@ fn compare(rules: &str, run: &Run) -> Result<usize> {
     let mut compared = 0;
     for format in run.among(FORMATS.into_iter().chain([Format::Json])) {
         let stored = options.encode(&document, format)?;
-        let at_once = edited(&stored, format, &edits, &options).ok();
+        let at_once = Edited::new(stored.clone()).then(format, &edits, &options).ok();
         let in_turn = edits
             .chunks(1)
-            .try_fold(stored, |bytes, edit| edited(&bytes, format, edit, &options))
+            .try_fold(Edited::new(stored), |earlier, edit| earlier.then(format, edit, &options))
             .ok();
         ensure!(at_once == in_turn, "{format}: {at_once:?} at once, but {in_turn:?} in turn");
-        if let Some(bytes) = at_once {
+        if let Some(Edited { bytes, .. }) = at_once {
             options.open(&bytes[..], Some(format))?.validate()?;
             compared += 1;
         }
@@ -44,18 +45,45 @@ fn compare(rules: &str, run: &Run) -> Result<usize> {
     Ok(compared)
 }
 
-fn edited(bytes: &[u8], format: Format, edits: &[Edit], options: &Options) -> Result<Vec<u8>> {
-    let mut result = Vec::new();
-    let mut input = options.open(bytes, Some(format))?;
-    let mut output = input.output_alike(&mut result)?;
-    input.run(&Operation::edits(edits.to_vec()), &mut output)?;
-    output.finish()?;
-    Ok(result)
+/// A document, and everything that was reported about the edits that led to it.
+#[derive(Debug, PartialEq)]
+struct Edited {
+    bytes: Vec<u8>,
+    counts: Vec<EditCount>,
+    warnings: BTreeSet<Warning>,
+}
+
+impl Edited {
+    fn new(bytes: Vec<u8>) -> Self {
+        Self { bytes, counts: Vec::new(), warnings: BTreeSet::new() }
+    }
+
+    fn then(mut self, format: Format, edits: &[Edit], options: &Options) -> Result<Self> {
+        let mut bytes = Vec::new();
+        let mut input = options.open(&self.bytes[..], Some(format))?;
+        let mut output = input.output_alike(&mut bytes)?;
+        input.run(&Operation::edits(edits.to_vec()), &mut output)?;
+        let summary = output.finish()?;
+        self.counts.extend(summary.edits);
+        self.warnings.extend(summary.warnings);
+        Ok(Self { bytes, ..self })
+    }
 }
 
 /// Returns every pair from a set of sample rules.
 pub(super) fn seeds() -> Result<Vec<Vec<u8>>> {
-    const RULES: [&str; 11] = [
+    const RULES: [&str; 22] = [
+        r#"{"op":"remove","path":"$.a[*].c"}"#,
+        r#"{"op":"remove","path":"$.a[*]"}"#,
+        r#"{"op":"remove","path":"$..a"}"#,
+        r#"{"op":"remove","path":"$..a.b"}"#,
+        r#"{"op":"remove","path":"$.a[*][*]"}"#,
+        r#"{"op":"hash","path":"$.a[*].b"}"#,
+        r#"{"op":"hash","path":"$.c.a.b"}"#,
+        r#"{"op":"set","path":"$..c","value":"new"}"#,
+        r#"{"op":"set","path":"$[*].a","value":1.5}"#,
+        r#"{"op":"set","path":"$.c[*].b","value":"z"}"#,
+        r#"{"op":"replace","path":"$..absent","value":false}"#,
         r#"{"op":"set","path":"$..b","value":null}"#,
         r#"{"op":"set","path":"$.d.e","value":[1,{"b":"w"}]}"#,
         r#"{"op":"insert","path":"$.a[#]","value":7}"#,

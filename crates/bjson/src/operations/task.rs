@@ -1,6 +1,6 @@
 //! Applies an operation to one document.
 
-use super::edit::Editor;
+use super::edit::{Edited, Editor};
 use super::operation::{Action, Operation, Test};
 use crate::dialect::Dialect;
 use crate::dispatch::Reader;
@@ -185,7 +185,11 @@ impl<'a> Task<'a> {
         output: &mut Output<'_>,
     ) -> Result<()> {
         let mut edited =
-            editor.apply(whole.value, self.operation.filter.as_ref(), document, output)?;
+            match editor.apply(whole.value, self.operation.filter.as_ref(), document, output)? {
+                Edited::Unchanged => None,
+                Edited::Bytes(bytes) => Some(bytes),
+                Edited::Written => return Ok(()),
+            };
         if !self.keeps_bytes {
             edited =
                 editor.respell_for_json(edited.as_deref().unwrap_or(document.bytes))?.or(edited);

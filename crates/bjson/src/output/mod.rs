@@ -20,6 +20,7 @@ use bjson_text::{Syntax, TypedLexer};
 use gaps::CopiedGaps;
 use layout::Layout;
 use out::Out;
+use std::any::Any;
 use std::io::{self, Write};
 use std::{fmt, mem};
 use writer::Writer;
@@ -194,6 +195,34 @@ impl<'a> Output<'a> {
         self.after_value()
     }
 
+    /// Returns true if an edit of a document in `format` should go through
+    /// [`put_edited`](Self::put_edited). The bytes of a Smile document depend on the earlier ones, so
+    /// an edited copy that stands alone would have to be read and written once more.
+    pub(crate) fn writes_edits_of(&self, format: Format) -> bool {
+        format == self.format
+            && Dialect::named(format).framing(&self.options) == Framing::SmileTokens
+            && !(self.options.join || self.options.is_for_table())
+            && self.options.fields.is_none()
+    }
+
+    /// Lets `edit` write the document `from` through the writer's adapter. It returns false if it
+    /// wrote nothing.
+    pub(crate) fn put_edited(
+        &mut self,
+        from: &Document<'_>,
+        edit: impl FnOnce(&mut dyn Any) -> Result<bool>,
+    ) -> Result<()> {
+        self.before_value()?;
+        let is_written = edit(self.writer.adapter());
+        let losses = self.writer.take_losses();
+        if !is_written? {
+            return Ok(());
+        } else if let Some(losses) = losses {
+            self.summary.losses.merge(&losses, Some(from.place.ordinal()));
+        }
+        self.after_value()
+    }
+
     /// Returns true if documents in this format and framing can be written with
     /// [`put_bytes`](Self::put_bytes).
     pub(crate) fn takes_bytes_of(&self, format: Format, framing: Framing) -> bool {
@@ -213,9 +242,13 @@ impl<'a> Output<'a> {
     /// Writes a valid document that is already in the output's format.
     pub(crate) fn put_bytes(&mut self, document: &[u8]) -> Result<()> {
         self.before_value()?;
-        if self.note_text(document) {
-            self.writer.buffer().put_slice(b"\n");
+        let line_break: &[u8] = if self.note_text(document) { b"\n" } else { b"" };
+        if self.layout == Layout::Bytes && !self.waits && line_break.is_empty() {
+            self.out.write_all(document)?;
+            self.summary.written += 1;
+            return Ok(());
         }
+        self.writer.buffer().put_slice(line_break);
         self.writer.buffer().put_slice(document);
         self.after_value()
     }

@@ -41,6 +41,11 @@ pub(crate) trait Writer {
 
     fn buffer(&mut self) -> &mut Buffer;
 
+    /// Returns the [`Adapter`] of a binary format's writer. Other writers return their buffer.
+    fn adapter(&mut self) -> &mut dyn Any {
+        self.buffer()
+    }
+
     /// Returns the losses since the last call, if there were any.
     fn take_losses(&mut self) -> Option<Losses>;
 
@@ -203,7 +208,11 @@ struct Binary<K: Encoder> {
     array: Option<(K::Frame, usize)>,
 }
 
-impl<K: Encoder> Writer for Binary<K> {
+impl<K: Encoder + 'static> Writer for Binary<K> {
+    fn adapter(&mut self) -> &mut dyn Any {
+        &mut self.adapter
+    }
+
     fn capabilities(&self) -> Capabilities {
         self.adapter.sink.capabilities()
     }

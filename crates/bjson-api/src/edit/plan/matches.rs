@@ -1,14 +1,13 @@
 //! Finds every match of a query in a single pass over the document.
 
 use super::{Entered, Planner, keep};
-use crate::edit::read::{Slot, has_member, offset};
+use crate::edit::read::{Place, Slot, has_member, offset};
 use crate::edit::types::{ScalarType, Type};
-use crate::edit::{Action, Change, Child, Within};
+use crate::edit::{Action, Change, Within};
 use crate::query::{Candidate, Matcher, States};
 use crate::{Navigate, Query};
 use alloc::{boxed::Box, vec::Vec};
 use bjson_core::{Kind, Result};
-use core::ops::Range;
 
 impl<'r> Planner<'r, '_> {
     pub(super) fn matches<'de, R: Navigate<'de>>(
@@ -39,7 +38,7 @@ impl<'r> Planner<'r, '_> {
         }
         let mut second_look = self.prepare(reader, matcher, states);
         let len = matcher.len_if_needed(states, reader)?;
-        let entered = self.enter(reader, &mut |planner, reader, slot| {
+        let entered = self.enter(reader, matcher.wanted(states), |planner, reader, slot| {
             if let Some(key) = matcher.key_in_other_shape(states, slot.key.is_none()) {
                 planner.note_other_shape(reader, slot, key)?;
             }
@@ -48,7 +47,7 @@ impl<'r> Planner<'r, '_> {
                 (false, ..) => planner.search(reader, matcher, states),
                 (true, Some(object), Action::Rename(_)) => {
                     let change = planner.search(reader, matcher, states);
-                    object.renamed.push((slot.position, slot.offset..offset(reader)));
+                    object.renamed.push((slot.place, offset(reader)));
                     change
                 }
                 (true, ..) => planner.act(reader),
@@ -121,21 +120,22 @@ impl<'r> Planner<'r, '_> {
         mut within: Within<'r>,
     ) -> Result<Change<'r>> {
         let Action::Rename(key) = &self.rule.action else { return Ok(within.into_change()) };
-        let positions: Vec<usize> = renamed.iter().map(|member| member.0).collect();
+        let positions: Vec<usize> = renamed.iter().map(|member| member.0.position).collect();
         let Some(key) = self.rename(&Type::read(&mut reader, 1)?, &positions, key)? else {
             return Ok(within.into_change());
         };
         let mut inner = core::mem::take(&mut within.children).into_iter().peekable();
-        for (position, span) in renamed {
+        for (place, end) in renamed {
+            let position = place.position;
             within
                 .children
                 .extend(core::iter::from_fn(|| inner.next_if(|child| child.position < position)));
             let own = inner.next_if(|child| child.position == position);
             let change =
                 Change::Rename(Box::new((key.clone(), own.map_or(Change::Keep, |own| own.change))));
-            within.children.push(Child { position, offset: span.start, change });
+            within.children.push(place.with(change));
             if let Some(trace) = &mut self.trace {
-                trace.moved.push(span);
+                trace.moved.push(place.offset..end);
             }
         }
         within.children.extend(inner);
@@ -146,8 +146,8 @@ impl<'r> Planner<'r, '_> {
 /// A value that may need to be read again after it has been searched.
 struct SecondLook<R> {
     reader: R,
-    /// The position and span of each member to rename.
-    renamed: Vec<(usize, Range<usize>)>,
+    /// The place of each member to rename, and the offset at which it ends.
+    renamed: Vec<(Place, usize)>,
 }
 
 impl<R: Clone> SecondLook<R> {
@@ -171,6 +171,6 @@ impl Candidate for InContainer<'_, '_> {
 
     #[inline]
     fn index_and_len(&self) -> Option<(usize, usize)> {
-        self.slot.key.is_none().then_some((self.slot.position, self.len))
+        self.slot.key.is_none().then_some((self.slot.place.position, self.len))
     }
 }

@@ -6,16 +6,21 @@
 
 mod fit;
 #[cfg(feature = "query")]
+mod group;
+#[cfg(feature = "query")]
 mod matches;
 mod patch;
 mod path;
 
-use super::read::{Nested, Slot, offset, open_container, read_value};
+#[cfg(feature = "query")]
+pub use group::Group;
+
+use super::read::{Nested, Slot, Wanted, offset, open_container, read_value};
 use super::references::Trace;
 use super::types::{ScalarType, Type};
 use super::{Action, Change, Child, New, Outcome, Rule, Target, Within};
 use crate::{Navigate, Settings};
-use alloc::{borrow::Cow, boxed::Box, format, vec::Vec};
+use alloc::{borrow::Cow, boxed::Box, format, string::String, vec::Vec};
 use bjson_core::{Error, ErrorKind, Kind, Limit, Result};
 use bjson_types::{Extended, Timestamp};
 use bjson_value::Value;
@@ -41,13 +46,16 @@ pub fn plan<'r, 'de>(
     job: Job<'r>,
     settings: &Settings,
 ) -> Result<(Change<'r>, Outcome)> {
-    Planner::new(job.rule, settings, None).document(reader, job.items)
+    let mut outcome = Outcome::default();
+    let change =
+        Planner::new(job.rule, settings, &mut outcome, None).document(reader, job.items)?;
+    Ok((change, outcome))
 }
 
 /// The state used while planning an edit of one document.
 pub(super) struct Planner<'r, 't> {
     rule: &'r Rule,
-    outcome: Outcome,
+    outcome: &'t mut Outcome,
     /// The number of further nesting levels that the limit allows at the current
     /// position.
     depth_left: usize,
@@ -79,23 +87,23 @@ impl<'r> Entered<'r> {
 
     #[inline]
     fn into_change(self) -> Change<'r> {
-        match &self {
-            Self::Container(_, children) if !children.is_empty() => {
-                self.into_within().into_change()
+        match self {
+            Self::Container(offset, children) if !children.is_empty() => {
+                Change::Within(Within { offset, children, uncommon: None })
             }
             _ => Change::Keep,
         }
     }
 }
 
-#[inline(never)]
+#[inline]
 fn add_child<'r>(
     changed: &mut Vec<Child<'r>>,
     slot: &Slot<'_>,
     planned: Result<Change<'r>>,
 ) -> Result<()> {
     let change = planned.map_err(|error| error.within(slot.step()))?;
-    changed.push(Child { position: slot.position, offset: slot.offset, change });
+    changed.push(slot.place.with(change));
     Ok(())
 }
 
@@ -106,26 +114,32 @@ fn keep<'r, 'de>(reader: &mut impl Navigate<'de>) -> Result<Change<'r>> {
 }
 
 impl<'r, 't> Planner<'r, 't> {
-    pub(super) fn new(rule: &'r Rule, settings: &Settings, trace: Option<&'t mut Trace>) -> Self {
+    #[inline]
+    pub(super) fn new(
+        rule: &'r Rule,
+        settings: &Settings,
+        outcome: &'t mut Outcome,
+        trace: Option<&'t mut Trace>,
+    ) -> Self {
         let depth_left = settings.limits.depth;
-        Self { rule, outcome: Outcome::default(), depth_left, is_under_class: false, trace }
+        Self { rule, outcome, depth_left, is_under_class: false, trace }
     }
 
     pub(super) fn document<'de, R: Navigate<'de>>(
         mut self,
         mut reader: R,
         items: Option<&[usize]>,
-    ) -> Result<(Change<'r>, Outcome)> {
+    ) -> Result<Change<'r>> {
         let change = match items {
             None => self.root(reader)?,
             Some(items) => self.within(&mut reader, &mut |planner, reader, item| {
-                let is_chosen = items.binary_search(&item.position).is_ok();
+                let is_chosen = items.binary_search(&item.place.position).is_ok();
                 let change = if is_chosen { planner.root(reader.clone())? } else { Change::Keep };
                 reader.skip_unchecked().map(|()| change)
             })?,
         };
         self.outcome.is_written = !matches!(change, Change::Keep);
-        Ok((change, self.outcome))
+        Ok(change)
     }
 
     /// Applies the rule with the next value as `$`.
@@ -139,18 +153,20 @@ impl<'r, 't> Planner<'r, 't> {
     }
 
     /// Reads the next value and, if it is a container, plans the change to each of
-    /// its children.
+    /// its children, or at least to those that are `wanted`.
+    #[inline]
     fn enter<'de, R: Navigate<'de>>(
         &mut self,
         reader: &mut R,
-        plan_child: &mut PlanChild<'_, 'r, 't, 'de, R>,
+        wanted: Option<Wanted<'_>>,
+        mut plan_child: impl FnMut(&mut Self, &mut R, &Slot<'de>) -> Result<Change<'r>>,
     ) -> Result<Entered<'r>> {
         let Some(mut children) = open_container(reader)? else {
-            return self.enter_other(reader, plan_child);
+            return self.enter_other(reader, &mut plan_child);
         };
         self.depth_left = self.depth_left.saturating_sub(1);
         let mut changed = Vec::new();
-        while let Some(slot) = children.next(reader)? {
+        while let Some(slot) = children.next_wanted(reader, wanted)? {
             let planned = plan_child(self, reader, &slot);
             if !matches!(planned, Ok(Change::Keep)) {
                 add_child(&mut changed, &slot, planned)?;
@@ -164,6 +180,7 @@ impl<'r, 't> Planner<'r, 't> {
     }
 
     /// Continues [`enter`](Self::enter) for a scalar or a value with a class name.
+    #[inline(never)]
     fn enter_other<'de, R: Navigate<'de>>(
         &mut self,
         reader: &mut R,
@@ -174,7 +191,7 @@ impl<'r, 't> Planner<'r, 't> {
             let Nested::Class(_) = nested else { return reader.skip_unchecked() };
             let above = (self.depth_left, self.is_under_class);
             (self.depth_left, self.is_under_class) = (above.0.saturating_sub(1), true);
-            inside = Some(self.enter(reader, plan_child)?);
+            inside = Some(self.enter(reader, None, &mut *plan_child)?);
             (self.depth_left, self.is_under_class) = above;
             Ok(())
         })?;
@@ -187,12 +204,12 @@ impl<'r, 't> Planner<'r, 't> {
         reader: &mut R,
         plan_child: &mut PlanChild<'_, 'r, 't, 'de, R>,
     ) -> Result<Change<'r>> {
-        self.enter(reader, plan_child).map(Entered::into_change)
+        self.enter(reader, None, &mut *plan_child).map(Entered::into_change)
     }
 
     /// Applies the rule's action to the next value and consumes it. Renaming is left
     /// to the caller, which knows the other keys.
-    #[inline(never)]
+    #[inline]
     fn act<'de, R: Navigate<'de>>(&mut self, reader: &mut R) -> Result<Change<'r>> {
         match &self.rule.action {
             Action::Set(new) | Action::Replace(new) => self.put(reader, Cow::Borrowed(new)),
@@ -202,7 +219,7 @@ impl<'r, 't> Planner<'r, 't> {
         }
     }
 
-    #[inline(never)]
+    #[inline]
     fn remove<'de, R: Navigate<'de>>(&mut self, reader: &mut R) -> Result<Change<'r>> {
         let start = offset(reader);
         reader.skip_unchecked()?;
@@ -236,29 +253,18 @@ impl<'r, 't> Planner<'r, 't> {
     fn map_string<'de, R: Navigate<'de>>(
         &mut self,
         reader: &mut R,
-        map: &dyn Fn(&str) -> alloc::string::String,
+        map: &dyn Fn(&str) -> String,
     ) -> Result<Change<'r>> {
         let start = offset(reader);
-        let old = Value::from_source(reader, true)?;
-        let Some(text) = old.as_str() else {
-            if old.is_null() {
-                self.count(false);
-                return Ok(Change::Keep);
-            }
-            let cause = format!(
-                "found {}, which would stay readable, since only strings can be hashed; remove it, or set it to null",
-                old.kind()
-            );
-            return Err(refusal(cause).at(start));
+        let new = match reader.try_str()? {
+            Some(text) => Some(New::of_scalar(Value::String(map(text)))),
+            None => map_other(Value::from_source(reader, true)?, map)
+                .map_err(|error| error.at(start))?,
         };
-        let new = Value::from(map(text));
-        let new = match old.class_name() {
-            Some(name) => Value::Typed(Box::new((name.into(), new))),
-            None => new,
-        };
+        self.count(new.is_some());
+        let Some(new) = new else { return Ok(Change::Keep) };
         self.note_drop(start, reader);
-        self.count(true);
-        Ok(Change::Put(Cow::Owned(new.into())))
+        Ok(Change::Put(Cow::Owned(new)))
     }
 
     /// Checks that the members of `object` at these positions can be renamed to
@@ -354,7 +360,7 @@ impl<'r, 't> Planner<'r, 't> {
 
     fn fitter<'de, R: Navigate<'de>>(&mut self) -> Fitter<'_> {
         let keeps_digits = R::QUIRKS.textual && !R::QUIRKS.only_doubles;
-        Fitter { outcome: &mut self.outcome, fits: self.rule.fits_values, keeps_digits }
+        Fitter { outcome: self.outcome, fits: self.rule.fits_values, keeps_digits }
     }
 
     fn check_depth(&self, new: &New) -> Result<()> {
@@ -373,6 +379,25 @@ impl<'r, 't> Planner<'r, 't> {
             trace.dropped.push(start..offset(reader));
         }
     }
+}
+
+/// Maps a value that the reader did not return as a plain string. Returns `None` for null.
+#[inline(never)]
+fn map_other(old: Value, map: &dyn Fn(&str) -> String) -> Result<Option<New>> {
+    let Some(text) = old.as_str() else {
+        let cause = || {
+            format!(
+                "found {}, which would stay readable, since only strings can be hashed; remove it, or set it to null",
+                old.kind()
+            )
+        };
+        return if old.is_null() { Ok(None) } else { Err(refusal(cause())) };
+    };
+    let new = New::of_scalar(map(text).into());
+    Ok(Some(match old.class_name() {
+        Some(name) => New::Class(Box::new((name.into(), new))),
+        None => new,
+    }))
 }
 
 /// Returns true if the next value, whose type is `old`, already equals `new`.

@@ -31,6 +31,7 @@ struct Merge<'r> {
 }
 
 impl<'r> Planner<'r, '_> {
+    #[inline(never)]
     pub(super) fn patch<'de, R: Navigate<'de>>(
         &mut self,
         mut reader: R,
@@ -53,14 +54,14 @@ impl<'r> Planner<'r, '_> {
         let Some(object) = merged_object(reader, patches)? else {
             return self.overwrite(reader, patches);
         };
-        let entered = self.enter(reader, &mut |planner, reader, slot| match object
-            .1
-            .members
-            .get(slot.position)
-        {
-            Some(member) if member.is_removed => planner.remove(reader),
-            Some(member) if !member.patches.is_empty() => planner.merge(reader, &member.patches),
-            _ => keep(reader),
+        let entered = self.enter(reader, None, |planner, reader, slot| {
+            match object.1.members.get(slot.place.position) {
+                Some(member) if member.is_removed => planner.remove(reader),
+                Some(member) if !member.patches.is_empty() => {
+                    planner.merge(reader, &member.patches)
+                }
+                _ => keep(reader),
+            }
         })?;
         self.add_members::<R>(entered, &object.0, &object.1)
     }
@@ -82,15 +83,15 @@ impl<'r> Planner<'r, '_> {
         merge: &Merge<'r>,
     ) -> Result<Change<'r>> {
         let mut within = entered.into_within();
-        within.class = merge.class.filter(|&name| Some(name) != object.class_name());
-        if within.class.is_some() {
+        if let Some(class) = merge.class.filter(|&name| Some(name) != object.class_name()) {
+            within.uncommon_mut().class = Some(class);
             self.outcome.changed_type |= object.class_name().is_some();
             self.count(true);
         }
         for (key, member) in merge.new_members() {
             let new = merge_into_nothing(&member.patches)?;
             let added = self.addition::<R>(object, Some(key), &new);
-            within.added.push(added.map_err(|error| error.within(key.step()))?);
+            within.uncommon_mut().added.push(added.map_err(|error| error.within(key.step()))?);
         }
         Ok(within.into_change())
     }

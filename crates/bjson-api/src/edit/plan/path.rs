@@ -2,9 +2,9 @@
 
 use super::{Planner, into_reference};
 use crate::Navigate;
-use crate::edit::read::{Children, Slot, has_member, offset, open_container};
+use crate::edit::read::{Children, Slot, Wanted, has_member, offset, open_container};
 use crate::edit::types::Type;
-use crate::edit::{Action, Change, Child, New, Within};
+use crate::edit::{Action, Change, New, Within};
 use alloc::{boxed::Box, vec, vec::Vec};
 use bjson_core::{Error, Kind, Limit, Result, Step};
 use bjson_text::Path;
@@ -25,6 +25,7 @@ struct Ancestor<'r, 'de> {
 }
 
 impl<'r> Planner<'r, '_> {
+    #[inline(never)]
     pub(super) fn path<'de, R: Navigate<'de>>(
         &mut self,
         reader: R,
@@ -41,8 +42,8 @@ impl<'r> Planner<'r, '_> {
             return Ok(change);
         }
         Ok(ancestors.into_iter().rfold(change, |change, Ancestor { mut within, slot }| {
-            within.children = vec![Child { position: slot.position, offset: slot.offset, change }];
-            Change::Within(Box::new(within))
+            within.children = vec![slot.place.with(change)];
+            Change::Within(within)
         }))
     }
 
@@ -72,7 +73,8 @@ impl<'r> Planner<'r, '_> {
             if !matches!(lookup, Lookup::Child(_)) {
                 if let Some((inside, slot)) = wrapper_member(&value, step)? {
                     (self.depth_left, self.is_under_class) = (above.0 + 1, above.1);
-                    within = Within { is_wrapper: true, ..Within::at(offset(&value)) };
+                    within = Within::at(offset(&value));
+                    within.uncommon_mut().is_wrapper = true;
                     (reader, lookup) = (inside, Lookup::Child(slot));
                 }
             }
@@ -88,11 +90,11 @@ impl<'r> Planner<'r, '_> {
             };
             self.depth_left = self.depth_left.saturating_sub(1);
             if let (Action::Rename(key), true) = (&self.rule.action, is_last) {
-                let object = match within.is_wrapper {
+                let object = match within.is_wrapper() {
                     true => wrapper_type(value)?,
                     false => Type::read(&mut { value }, 1)?,
                 };
-                let key = self.rename(&object, &[slot.position], key)?;
+                let key = self.rename(&object, &[slot.place.position], key)?;
                 ancestors.push(Ancestor { within, slot });
                 return Ok(
                     key.map_or(Change::Keep, |key| Change::Rename(Box::new((key, Change::Keep))))
@@ -163,7 +165,8 @@ impl<'r> Planner<'r, '_> {
             };
         }
         let siblings = Type::read(&mut container, new.depth() + 1)?;
-        within.added.push(self.addition::<R>(&siblings, key_of(number)?.as_ref(), &new)?);
+        let addition = self.addition::<R>(&siblings, key_of(number)?.as_ref(), &new)?;
+        within.uncommon_mut().added.push(addition);
         Ok(within.into_change())
     }
 }
@@ -185,10 +188,13 @@ fn look_up<'de, R: Navigate<'de>>(
         return Ok(Lookup::Nowhere);
     }
     let chosen = name.map_or(Ok(None), |name| indexed_member(reader, children.frame, name))?;
-    while let Some(slot) = children.next(reader)? {
+    let wanted = name.map(|key| Wanted { key, at_any_depth: false });
+    while let Some(slot) = children.next_wanted(reader, wanted)? {
         let is_found = match name {
-            Some(name) => slot.is_named(name) && chosen.is_none_or(|offset| offset == slot.offset),
-            None => index == Some(slot.position),
+            Some(name) => {
+                slot.is_named(name) && chosen.is_none_or(|offset| offset == slot.place.offset)
+            }
+            None => index == Some(slot.place.position),
         };
         if is_found {
             return Ok(Lookup::Child(slot));

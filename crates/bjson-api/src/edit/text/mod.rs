@@ -132,8 +132,8 @@ impl<'t> Splicer<'_, 't> {
     fn value(&mut self, offset: usize, change: &Change<'_>) -> Result<()> {
         match change.parts().1 {
             Change::Put(new) => self.put(offset, new),
-            Change::Within(within) if within.class.is_some() => self.with_class(offset, within),
-            Change::Within(within) if within.is_wrapper => self.in_wrapper(within),
+            Change::Within(within) if within.class().is_some() => self.with_class(offset, within),
+            Change::Within(within) if within.is_wrapper() => self.in_wrapper(within),
             Change::Within(within) => self.container(within),
             _ => Ok(()),
         }
@@ -158,7 +158,7 @@ impl<'t> Splicer<'_, 't> {
     fn with_class(&mut self, offset: usize, within: &Within<'_>) -> Result<()> {
         let (outer, inner) = (self.lexer.span_at(offset)?, self.lexer.span_at(within.offset)?);
         self.cut(outer.start..inner.start);
-        print::begin_class(within.class.unwrap_or_default(), &mut self.out);
+        print::begin_class(within.class().unwrap_or_default(), &mut self.out);
         self.container(within)?;
         self.cut(inner.end..outer.end);
         self.out.push_str(print::END_OF_CLASS);
@@ -185,7 +185,8 @@ impl<'t> Splicer<'_, 't> {
     fn container(&mut self, within: &Within<'_>) -> Result<()> {
         let changes_members =
             |child: &Child<'_>| matches!(child.change, Change::Remove | Change::Rename(_));
-        let is_rearranged = !within.added.is_empty() || within.children.iter().any(changes_members);
+        let is_rearranged =
+            !within.added().is_empty() || within.children.iter().any(changes_members);
         if is_rearranged || self.lexer.is_typed_json() {
             return self.rearrange(within);
         }
@@ -217,7 +218,7 @@ impl<'t> Splicer<'_, 't> {
             }
             self.value(entry.value, change)?;
         }
-        if last_kept + 1 < entries.len() || !within.added.is_empty() {
+        if last_kept + 1 < entries.len() || !within.added().is_empty() {
             self.append(&outline, last_kept, within);
         }
         Ok(())
@@ -241,10 +242,11 @@ impl<'t> Splicer<'_, 't> {
     /// change.
     #[inline(never)]
     fn outline(&self, within: &Within<'_>) -> Result<Option<Box<Outline>>> {
-        let outline = self.lexer.outline(within.offset, within.is_wrapper)?;
+        let outline = self.lexer.outline(within.offset, within.is_wrapper())?;
         let Some(outline) = outline else { return Ok(None) };
         let renamed = within.children.iter().filter_map(|child| child.change.parts().0);
-        let mut new_keys = renamed.chain(within.added.iter().filter_map(|added| added.0.as_ref()));
+        let mut new_keys =
+            renamed.chain(within.added().iter().filter_map(|added| added.0.as_ref()));
         // In typed JSON, an object that has a wrapper's key may need a `$map` to remain an
         // object.
         let is_suspect = |entry: &Entry| self.text[entry.key.clone()].contains(['$', '\\']);
@@ -256,7 +258,9 @@ impl<'t> Splicer<'_, 't> {
     /// Rewrites a container as typed JSON, because its current form cannot represent the change.
     #[inline(never)]
     fn rewrite(&mut self, within: &Within<'_>) -> Result<()> {
-        let change = Change::Within(Box::new(Within { class: None, ..within.clone() }));
+        let mut without_class = within.clone();
+        without_class.uncommon_mut().class = None;
+        let change = Change::Within(without_class);
         let text = Printer::<true>::to_string(64, false, |out| {
             copy::write(&mut self.lexer.moved_to(within.offset), &change, out)
         })?;
@@ -283,7 +287,7 @@ impl<'t> Splicer<'_, 't> {
         };
         let mut comments =
             self.gap_after(outline, last_kept).trailing + &self.comments_from(outline, last_kept);
-        for (key, value) in &within.added {
+        for (key, value) in within.added() {
             self.out.push(',');
             push_comments(&core::mem::take(&mut comments), space, &mut self.out);
             self.out.push_str(space);
@@ -304,7 +308,7 @@ impl<'t> Splicer<'_, 't> {
         }
         self.cut(outline.inside.clone());
         push_comments(&comments, "", &mut self.out);
-        let entries = within.added.iter().map(|(key, value)| (key.as_ref(), &**value));
+        let entries = within.added().iter().map(|(key, value)| (key.as_ref(), &**value));
         self.style().print_entries(outline.form, entries, &mut self.out);
     }
 }

@@ -39,14 +39,15 @@ impl Scope {
         }
     }
 
-    /// Warns about each unique index whose fields differ between two versions of a BSON document.
+    /// Returns the description of each unique index whose fields differ between two versions of a BSON
+    /// document.
     #[cfg(feature = "bson")]
-    pub(super) fn check_unique_indexes(
+    pub(super) fn edited_unique_indexes(
         &self,
         collection: &Collection,
         [before, after]: [&[u8]; 2],
-        summary: &mut Summary,
-    ) -> crate::Result<()> {
+    ) -> crate::Result<Vec<String>> {
+        let mut edited = Vec::new();
         // Plain BSON is restored without the indexes.
         for index in collection.unique_indexes.iter().filter(|_| self.is_whole_archive) {
             for field in &index.fields {
@@ -56,13 +57,12 @@ impl Scope {
                         .map(|()| values)
                 };
                 if values(before)? != values(after)? {
-                    let name = format!("{} of {}", index.name, collection.name);
-                    summary.warn_of(Warning::UniqueIndexEdited, &name);
+                    edited.push(format!("{} of {}", index.name, collection.name));
                     break;
                 }
             }
         }
-        Ok(())
+        Ok(edited)
     }
 }
 

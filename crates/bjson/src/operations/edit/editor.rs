@@ -2,14 +2,16 @@
 
 use super::change::Edit;
 use super::collections::Scope;
-use super::engine::{self, Engine};
+use super::engine::{self, Done, Engine, Target, Work};
 use crate::dialect::{Dialect, Framing, Wrappers};
 use crate::dispatch::Reader;
 use crate::documents::{Collection, Document};
 use crate::json_framer::Purpose;
 use crate::operations::operation::Test;
 use crate::operations::task::{add_warnings, is_chosen};
-use crate::{EditCount, Format, Kind, Options, Output, Result, Warning};
+use crate::{EditCount, Format, Kind, Losses, Options, Output, Result, Warning};
+#[cfg(feature = "query")]
+use bjson_api::edit::Group;
 use bjson_api::edit::{Job, Outcome, Rule};
 use bjson_core::Capability;
 use bjson_text::Notices;
@@ -21,6 +23,16 @@ pub(crate) struct Editor {
     scope: Scope,
     /// True if each item of a root array is a document.
     splits: bool,
+    /// True if the last edit writes its result straight to the output.
+    writes_output: bool,
+}
+
+/// What the edits made of one document.
+pub(crate) enum Edited {
+    Unchanged,
+    Bytes(Vec<u8>),
+    /// The edited document is already in the output.
+    Written,
 }
 
 /// One of the edits.
@@ -32,6 +44,9 @@ struct Step {
     /// unique index.
     #[cfg_attr(not(feature = "bson"), allow(dead_code))]
     is_hash: bool,
+    /// This edit and the next few, if they can usually be made in one pass.
+    #[cfg(feature = "query")]
+    group: Option<Group>,
 }
 
 impl Editor {
@@ -49,10 +64,14 @@ impl Editor {
         let purpose = Purpose { notices: Some(&notices), ..purpose_of_values(dialect, options) };
         let steps = edits.iter().map(|edit| Step::new(edit, dialect.format, purpose, options));
         let steps = steps.collect::<Result<_>>()?;
+        #[cfg(feature = "query")]
+        let steps = with_groups(steps);
         output.summary.warn(Warning::MalformedWrapper, notices.malformed_wrapper().into());
         output.summary.count_edits(edits.len(), []);
         let scope = Scope::new(options, output);
-        Ok(Self { engine: engine::new(dialect, options), steps, scope, splits: options.split })
+        let writes_output = output.writes_edits_of(dialect.format);
+        let engine = engine::new(dialect, options);
+        Ok(Self { engine, steps, scope, splits: options.split, writes_output })
     }
 
     /// Warns if the output includes a collection that no edit applies to.
@@ -64,18 +83,19 @@ impl Editor {
     }
 
     /// Applies the edits in order to an already checked document whose root is `root`. `test`
-    /// selects the documents for all of the edits. Returns the new bytes, if any were written.
+    /// selects the documents for all of the edits.
+    #[cfg_attr(not(feature = "query"), allow(unused_variables, unused_assignments))]
     pub(crate) fn apply(
         &self,
         root: &Reader<'_>,
         test: Option<&Test>,
         document: &Document<'_>,
         output: &mut Output<'_>,
-    ) -> Result<Option<Vec<u8>>> {
+    ) -> Result<Edited> {
         let covers =
             |step: &Step| self.scope.covers(step.collection.as_deref(), document.collection);
         if !self.steps.iter().any(covers) {
-            return Ok(None);
+            return Ok(Edited::Unchanged);
         }
         let is_item = document.place.item.is_some();
         if is_item {
@@ -88,35 +108,60 @@ impl Editor {
         let chosen = chooser.narrow(&all, test, root)?;
         let mut edited: Option<Vec<u8>> = None;
         let mut outcomes = vec![Outcome::default(); self.steps.len()];
-        for (step, outcome) in self.steps.iter().zip(&mut outcomes) {
+        let mut losses = Losses::default();
+        let mut is_in_output = false;
+        let mut tries_groups = matches!(chosen, Chosen::Document(true));
+        let mut next = 0;
+        while let Some(step) = self.steps.get(next) {
+            let first = next;
+            next += 1;
             if !covers(step) {
                 continue;
             }
-            let (reader, bytes) = match &edited {
-                Some(bytes) => (self.engine.reader(bytes)?, &bytes[..]),
-                None => (root.clone(), document.bytes),
-            };
-            let chosen = chooser.narrow(&chosen, step.test.as_ref(), &reader)?;
+            let reopened = edited.as_deref().map(|bytes| self.engine.reader(bytes)).transpose()?;
+            let reader = reopened.as_ref().unwrap_or(root);
+            let bytes = edited.as_deref().unwrap_or(document.bytes);
+            let chosen = chooser.narrow(&chosen, step.test.as_ref(), reader)?;
             let items = match &chosen {
                 Chosen::Document(false) => continue,
                 Chosen::Document(true) => None,
                 Chosen::Items(items) => items.as_deref(),
             };
-            let (new, done) = self.engine.apply(&reader, bytes, Job { rule: &step.rule, items })?;
-            drop(reader);
-            *outcome = done;
-            #[cfg(feature = "bson")]
-            if let (Some(collection), true) =
-                (document.collection, done.is_written && !step.is_hash)
-            {
-                self.scope.check_unique_indexes(
-                    collection,
-                    [bytes, &new],
-                    &mut chooser.output.summary,
-                )?;
+            let work = Work::One(Job { rule: &step.rule, items });
+            #[cfg(feature = "query")]
+            let work = step.group.as_ref().filter(|_| tries_groups).map_or(work, |group| {
+                next = first + group.rules().len();
+                Work::Group(group)
+            });
+            let outcomes = &mut outcomes[first..next];
+            let mut apply =
+                |target: Target<'_>| self.engine.apply(reader, bytes, work, outcomes, target);
+            let mut new = Vec::new();
+            let mut done = Done::Unchanged;
+            if self.writes_output && next == self.steps.len() {
+                chooser.output.put_edited(document, |adapter| {
+                    done = apply(Target::Stream(adapter))?;
+                    Ok(done == Done::Written)
+                })?;
+                is_in_output = done == Done::Written;
+            } else {
+                done = apply(Target::Alone(&mut new, &mut losses))?;
             }
-            if done.is_written {
-                edited = Some(new);
+            drop(reopened);
+            #[cfg(feature = "bson")]
+            if let (Some(collection), Done::Written) = (document.collection, done) {
+                let steps = &self.steps[first..next];
+                done =
+                    self.check_unique_indexes(steps, collection, [bytes, &new], chooser.output)?;
+            }
+            match done {
+                Done::Written => edited = Some(new),
+                Done::Unchanged => {}
+                Done::Declined => {
+                    outcomes.fill(Outcome::default());
+                    next = first;
+                    tries_groups = false;
+                }
             }
         }
         #[cfg(feature = "bson")]
@@ -129,7 +174,36 @@ impl Editor {
         }
         add_warnings(&notices, output);
         record(&outcomes, output);
-        Ok(edited)
+        if !losses.is_empty() {
+            output.summary.losses.merge(&losses, Some(document.place.ordinal()));
+        }
+        Ok(if is_in_output {
+            Edited::Written
+        } else {
+            edited.map_or(Edited::Unchanged, Edited::Bytes)
+        })
+    }
+
+    /// Warns of each unique index whose fields these `steps` changed by anything but a hash. Declines
+    /// the result if it is unclear whether a hash made the change.
+    #[cfg(feature = "bson")]
+    fn check_unique_indexes(
+        &self,
+        steps: &[Step],
+        collection: &Collection,
+        versions: [&[u8]; 2],
+        output: &mut Output<'_>,
+    ) -> Result<Done> {
+        if steps.iter().all(|step| step.is_hash) {
+            return Ok(Done::Written);
+        }
+        for index in self.scope.edited_unique_indexes(collection, versions)? {
+            if steps.iter().any(|step| step.is_hash) {
+                return Ok(Done::Declined);
+            }
+            output.summary.warn_of(Warning::UniqueIndexEdited, &index);
+        }
+        Ok(Done::Written)
     }
 
     /// Returns a reader for an edited document.
@@ -173,8 +247,31 @@ impl Step {
         let test = edit.filter();
         #[cfg(not(feature = "query"))]
         let test = None;
-        Ok(Self { rule, test, collection: edit.collection.clone(), is_hash: edit.name() == "hash" })
+        Ok(Self {
+            rule,
+            test,
+            collection: edit.collection.clone(),
+            is_hash: edit.name() == "hash",
+            #[cfg(feature = "query")]
+            group: None,
+        })
     }
+}
+
+/// Gives a group to the first of each run of edits that can share a pass.
+#[cfg(feature = "query")]
+fn with_groups(mut steps: Vec<Step>) -> Vec<Step> {
+    let mut first = 0;
+    while let Some(Step { collection, .. }) = steps.get(first) {
+        let mut group = Group::default();
+        let joins = |step: &&Step| {
+            step.test.is_none() && step.collection == *collection && group.push(&step.rule)
+        };
+        let len = steps[first..].iter().take_while(joins).count();
+        steps[first].group = (len > 1).then_some(group);
+        first += len.max(1);
+    }
+    steps
 }
 
 /// The part of one document that an edit applies to.

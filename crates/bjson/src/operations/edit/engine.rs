@@ -3,23 +3,61 @@
 use crate::dialect::{Dialect, Wrappers};
 use crate::dispatch::{Reader, Variant, with_codec};
 use crate::json_framer::{JsonFramer, Purpose};
-use crate::{Error, ErrorKind, Format, Options, Result};
+use crate::{Error, ErrorKind, Format, Losses, Options, Result};
 use bjson_api::edit::{Job, Outcome, apply_to_text, wrap_longs};
 use bjson_api::{Editable, Framer, Navigate, ops};
 use bjson_core::Encoder;
+use bjson_text::TypedLexer;
+use bjson_types::Adapter;
+use std::any::Any;
 
-/// Edits documents that have already been checked. Each result is a self-contained document.
+/// What to do in one pass over a document.
+#[derive(Clone, Copy)]
+pub(super) enum Work<'a> {
+    One(Job<'a>),
+    #[cfg(feature = "query")]
+    Group(&'a bjson_api::edit::Group),
+}
+
+/// Where an edited document goes.
+pub(super) enum Target<'a> {
+    /// It becomes a self-contained document.
+    Alone(&'a mut Vec<u8>, &'a mut Losses),
+    /// It is appended through the adapter of a stream that has the same binary format.
+    Stream(&'a mut dyn Any),
+}
+
+/// The result of a pass.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Done {
+    Unchanged,
+    Written,
+    /// Nothing was written, because the rules of a group must be applied one by one.
+    #[cfg_attr(not(feature = "query"), allow(dead_code))]
+    Declined,
+}
+
+impl Done {
+    fn of(is_written: bool) -> Self {
+        if is_written { Self::Written } else { Self::Unchanged }
+    }
+}
+
+/// Edits documents that have already been checked.
 pub(super) trait Engine: Send + Sync {
     /// Returns a reader for an edited document.
     fn reader<'a>(&self, edited: &'a [u8]) -> Result<Reader<'a>>;
 
-    /// Applies `job` to the document in `bytes`. `reader` must be positioned before its root.
+    /// Does `work` to the document in `bytes`, and sets one of the `outcomes` for each of its rules.
+    /// `reader` must be positioned before the root.
     fn apply<'a>(
         &self,
         reader: &Reader<'a>,
         bytes: &'a [u8],
-        job: Job<'_>,
-    ) -> Result<(Vec<u8>, Outcome)>;
+        work: Work<'_>,
+        outcomes: &mut [Outcome],
+        target: Target<'_>,
+    ) -> Result<Done>;
 
     /// Returns an error if a document that is an item of a root array cannot be edited
     /// independently of the other items.
@@ -43,7 +81,7 @@ pub(super) fn new(dialect: Dialect, options: &Options) -> Box<dyn Engine> {
 
 struct Binary<C>(C);
 
-impl<C: Editable + Variant + Send + Sync> Engine for Binary<C> {
+impl<C: Editable<Writer: 'static> + Variant + Send + Sync> Engine for Binary<C> {
     fn reader<'a>(&self, edited: &'a [u8]) -> Result<Reader<'a>> {
         self.0.new_reader(edited).map(C::wrap)
     }
@@ -52,16 +90,44 @@ impl<C: Editable + Variant + Send + Sync> Engine for Binary<C> {
         &self,
         reader: &Reader<'a>,
         bytes: &'a [u8],
-        job: Job<'_>,
-    ) -> Result<(Vec<u8>, Outcome)> {
+        work: Work<'_>,
+        outcomes: &mut [Outcome],
+        target: Target<'_>,
+    ) -> Result<Done> {
         // A document in a Smile stream can be read only with the string tables in its reader.
         let reader = C::unwrap(reader).map_or_else(|| self.0.new_reader(bytes), Ok)?;
         let switched = self.0.with_switches_of(bytes);
         let codec = switched.as_ref().unwrap_or(&self.0);
-        let mut out = ops::adapter(codec, Vec::with_capacity(bytes.len() + ops::TYPICAL_SIZE));
-        let outcome = codec.apply_job(reader, bytes, job, &mut out)?;
-        Ok((std::mem::take(out.sink.output()), outcome))
+        let run = |out: &mut Adapter<C::Writer>| match work {
+            Work::One(job) => {
+                outcomes[0] = codec.apply_job(reader, bytes, job, out)?;
+                Ok(Done::of(outcomes[0].is_written))
+            }
+            #[cfg(feature = "query")]
+            Work::Group(group) => {
+                let applied = codec.apply_group(reader, bytes, group, outcomes, out);
+                applied.map_or(Ok(Done::Declined), |is_written| is_written.map(Done::of))
+            }
+        };
+        match target {
+            Target::Stream(out) => run(out.downcast_mut().ok_or_else(other_format)?),
+            Target::Alone(edited, losses) => {
+                let mut out =
+                    ops::adapter(codec, Vec::with_capacity(bytes.len() + ops::TYPICAL_SIZE));
+                let done = run(&mut out)?;
+                if !out.losses().is_empty() {
+                    losses.merge(out.losses(), None);
+                }
+                std::mem::swap(edited, out.sink.output());
+                Ok(done)
+            }
+        }
     }
+}
+
+#[cold]
+fn other_format() -> Error {
+    Error::new(ErrorKind::Mismatch, "an edit cannot be appended to a stream in another format")
 }
 
 struct Text {
@@ -89,14 +155,21 @@ impl Engine for Text {
         &self,
         _: &Reader<'a>,
         bytes: &'a [u8],
-        job: Job<'_>,
-    ) -> Result<(Vec<u8>, Outcome)> {
-        apply_to_text(
-            bytes,
-            &|text| self.as_written.lexer(text, Purpose::VALUES),
-            job,
-            self.framer.settings(),
-        )
+        work: Work<'_>,
+        outcomes: &mut [Outcome],
+        target: Target<'_>,
+    ) -> Result<Done> {
+        match (work, target) {
+            (Work::One(job), Target::Alone(edited, _)) => {
+                let open: &dyn for<'t> Fn(&'t [u8]) -> Result<TypedLexer<'t>> =
+                    &|text| self.as_written.lexer(text, Purpose::VALUES);
+                (*edited, outcomes[0]) = apply_to_text(bytes, open, job, self.framer.settings())?;
+                Ok(Done::of(outcomes[0].is_written))
+            }
+            #[cfg(feature = "query")]
+            (Work::Group(_), _) => Ok(Done::Declined),
+            (_, Target::Stream(_)) => Err(other_format()),
+        }
     }
 
     fn check_item(&self, bytes: &[u8]) -> Result<()> {

@@ -33,7 +33,12 @@ impl HashKey {
         let keyed =
             Hmac::<Sha256>::new_from_slice(&self.0).expect("HMAC takes a key of any length");
         let hash = move |text: &str| {
-            hex::encode(&keyed.clone().chain_update(text).finalize().into_bytes()[..HASH_LEN])
+            let hash = keyed.clone().chain_update(text).finalize().into_bytes();
+            let mut digits = vec![0; 2 * HASH_LEN];
+            // `hex::encode` takes longer than the hash does.
+            hex::encode_to_slice(&hash[..HASH_LEN], &mut digits)
+                .expect("there are two digits per byte");
+            String::from_utf8(digits).expect("hex digits are ASCII")
         };
         // A path finds only one of several members with the same key, which would leave the others
         // readable.

@@ -10,6 +10,6 @@ mod hash;
 mod rules;
 
 pub use change::{Edit, Places};
-pub(super) use editor::Editor;
+pub(super) use editor::{Edited, Editor};
 #[cfg(feature = "hash")]
 pub use hash::HashKey;
