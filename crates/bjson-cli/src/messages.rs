@@ -176,16 +176,17 @@ pub fn sum_up(summary: &Summary) {
                 "rows with no value were left out, because this output is not line-based"
             }
             Warning::ReferenceFromOldRoot => {
-                "a reference that cannot be expanded, as in a cycle, is printed with its path in the input, \
-                 and would lead elsewhere if this output were read back; convert the whole document to keep it"
+                "a reference cannot be expanded, because it forms a cycle or its array is read item by item, so it \
+                 is printed with its path in the input and would lead elsewhere if this output were read back; \
+                 convert the whole document to keep it"
             }
             Warning::FormulaEscaped => {
                 "an apostrophe was put before text that a spreadsheet would run as a formula; \
                  --csv-verbatim leaves such text as it is"
             }
             Warning::MalformedWrapper => {
-                "a malformed wrapper stays an ordinary object, like a $date with no offset or an $oid that is \
-                 too short; --from typed-json shows where it is, and --from json keeps all wrappers as objects"
+                "a malformed wrapper stays an ordinary object, like an $oid that is too short, or a $date that has \
+                 no offset or is finer than a nanosecond; --from typed-json shows where it is, and --from json keeps all wrappers as objects"
             }
             Warning::NanBecameNull => "NaN was written as null, since SQLite has no NaN",
             Warning::DateNeverEqual => {

@@ -1,7 +1,7 @@
 //! Finds the end of a value without parsing it, in text that arrives in chunks.
 
 use super::ends::{Enclosed, End, Grammar};
-use bjson_core::scan::{self, Block, WIDE};
+use bjson_core::scan::{self, Block};
 
 /// Finds the end of a value or comment by tracking brackets, strings, comments and regular expressions.
 /// It does not validate. On malformed text it stops at some point, and the lexer reports the error.
@@ -34,6 +34,15 @@ pub enum Scanned {
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn any_of(block: Block, bytes: &[u8]) -> u32 {
     bytes.iter().fold(0, |mask, &byte| mask | block.equal(byte))
+}
+
+/// The number of bytes whose marks fit in one word.
+const WIDE: usize = u64::BITS as usize;
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn any_of_wide(text: &[u8; WIDE], bytes: &[u8]) -> u64 {
+    let marks = |at: usize| u64::from(any_of(Block::at(text, at), bytes)) << at;
+    marks(0) | marks(16) | marks(32) | marks(48)
 }
 
 impl ValueScanner {
@@ -120,7 +129,7 @@ impl ValueScanner {
                 padded[..rest.len()].copy_from_slice(rest);
                 &padded
             });
-            let marks = |set: &[u8]| scan::wide_mask(block, |part| any_of(part, set));
+            let marks = |set: &[u8]| any_of_wide(block, set);
             let strings =
                 [1, 2, 4, 8, 16, 32].iter().fold(marks(b"\""), |mask, by| mask ^ mask << by)
                     ^ carry;
