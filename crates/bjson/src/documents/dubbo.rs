@@ -97,7 +97,7 @@ impl<'a> Frames<'a> {
         // bad.
         let skipped = chained_len(&mut self.input.bytes, self.limits.document).unwrap_or(1);
         self.input.skip_at_most(skipped)?;
-        self.input.skip_to(&MAGIC)?;
+        self.input.skip_to(&MAGIC);
         Ok(Entry::Damage(error, self.input.bytes.offset() - self.place.offset))
     }
 }

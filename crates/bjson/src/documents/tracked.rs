@@ -56,9 +56,8 @@ impl<'a> TrackedBytes<'a> {
     }
 
     /// Skips up to the next `pattern`, or to the end if there is none.
-    pub(super) fn skip_to(&mut self, pattern: &[u8]) -> Result<()> {
+    pub(super) fn skip_to(&mut self, pattern: &[u8]) {
         self.skip_until(pattern.len(), |bytes| memchr::memmem::find(bytes, pattern));
-        Ok(())
     }
 
     /// Skips `len` bytes, or all that are left.

@@ -35,7 +35,7 @@ impl HashKey {
         let hash = move |text: &str| {
             let hash = keyed.clone().chain_update(text).finalize().into_bytes();
             let mut digits = vec![0; 2 * HASH_LEN];
-            // `hex::encode` takes longer than the hash does.
+            // `hex::encode` takes about as long as the hash does.
             hex::encode_to_slice(&hash[..HASH_LEN], &mut digits)
                 .expect("there are two digits per byte");
             String::from_utf8(digits).expect("hex digits are ASCII")
