@@ -5,7 +5,7 @@
 //! ones.
 #![allow(missing_debug_implementations, reason = "a writer's frames have none")]
 
-use super::{Mode, Serializer, key};
+use super::{Mode, Serializer, key, probe::unfit};
 use alloc::string::String;
 use bjson_core::{Error, Result, Sink, Step};
 use bjson_types::{Adapter, KeyText, Mark};
@@ -70,7 +70,8 @@ items!(
 /// The members of an object.
 pub struct Members<'a, K: Sink> {
     inner: Serializer<'a, K>,
-    frame: K::Frame,
+    /// It is absent only while the name of a field is written.
+    frame: Option<K::Frame>,
     mark: Mark,
 }
 
@@ -78,11 +79,21 @@ impl<'a, K: Sink> Members<'a, K> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn open(outer: Serializer<'a, K>) -> Result<Self> {
         let inner = outer.nested()?;
-        Ok(Self { frame: inner.out.begin_object()?, mark: inner.out.mark(), inner })
+        Ok(Self { frame: Some(inner.out.begin_object()?), mark: inner.out.mark(), inner })
+    }
+
+    #[inline]
+    fn parts(&mut self) -> Result<(&mut Adapter<K>, &mut K::Frame)> {
+        Ok((self.inner.out, self.frame.as_mut().ok_or_else(unfit)?))
+    }
+
+    #[inline]
+    fn text_key(&mut self, text: &str) -> Result<()> {
+        self.parts().and_then(|(out, frame)| out.key(frame, text))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn after_member(&mut self, written: Result<()>, key: &str) -> Result<()> {
+    pub(super) fn after_member(&mut self, written: Result<()>, key: &str) -> Result<()> {
         self.inner.out.track_path(written, &mut self.mark, move || Step::Key(key.into()))
     }
 
@@ -93,9 +104,18 @@ impl<'a, K: Sink> Members<'a, K> {
         key: &'static str,
         value: &T,
     ) -> Result<()> {
-        self.inner.out.field(&mut self.frame, key)?;
-        let written = value.serialize(self.inner.reborrow());
+        let written = value.serialize(self.begin_field(key)?);
         self.after_member(written, key)
+    }
+
+    /// Writes the name of a field, and returns the serializer for its value. The frame is moved out
+    /// meanwhile, so that the writer never gets an address within a struct's `Fields`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn begin_field(&mut self, key: &'static str) -> Result<Serializer<'_, K>> {
+        let Some(mut frame) = self.frame.take() else { return Err(unfit()) };
+        let written = self.inner.out.field(&mut frame, key);
+        self.frame = Some(frame);
+        written.map(|()| self.inner.reborrow())
     }
 
     /// Writes a key of any type. If it is written as a string, `seen` is called with that string.
@@ -104,7 +124,7 @@ impl<'a, K: Sink> Members<'a, K> {
         let mode = self.inner.mode;
         let as_text = key::with_text(key, mode, |text| {
             seen(text);
-            self.inner.out.key(&mut self.frame, text)
+            self.text_key(text)
         })?;
         match as_text {
             Some(()) => Ok(()),
@@ -115,19 +135,19 @@ impl<'a, K: Sink> Members<'a, K> {
     #[inline(never)]
     fn other_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
         if let Some(text) = super::java::duration_key(key, self.inner.mode) {
-            return self.inner.out.key(&mut self.frame, &text);
-        } else if self.inner.out.begin_key(&mut self.frame)? {
+            return self.text_key(&text);
+        } else if self.parts().and_then(|(out, frame)| out.begin_key(frame))? {
             key.serialize(self.inner.reborrow().with(Mode::IN_KEY))?;
-            return self.inner.out.sink.end_key(&mut self.frame);
+            return self.parts().and_then(|(out, frame)| out.sink.end_key(frame));
         }
         let mode = Mode(self.inner.mode.0 | Mode::HUMAN_READABLE);
         let text = KeyText::of(|out| key.serialize(Serializer { out, mode }))?;
-        self.inner.out.key(&mut self.frame, &text)
+        self.text_key(&text)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn close(self) -> Result<&'a mut Adapter<K>> {
-        self.inner.out.sink.end_object(self.frame)?;
+        self.inner.out.sink.end_object(self.frame.ok_or_else(unfit)?)?;
         Ok(self.inner.out)
     }
 }

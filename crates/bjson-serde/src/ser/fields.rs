@@ -22,6 +22,9 @@ pub struct Fields<'a, K: Sink> {
     owned: Owned<'a, K>,
 }
 
+/// It has a tag of its own. The compiler would otherwise store the tag in a spare value of the writer's
+/// frame, and forget it whenever the writer changes that frame.
+#[repr(u8)]
 enum Form<'a, K: Sink> {
     /// An ordinary struct.
     Plain(Members<'a, K>),

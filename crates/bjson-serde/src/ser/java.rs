@@ -74,15 +74,34 @@ impl<'a, K: Sink> JavaStruct<'a, K> {
         name: &'static str,
         value: &T,
     ) -> Result<()> {
-        if self.class.is_none() && self.fields.is_none() {
-            match (name, Seen::of(value), &mut self.parts) {
-                ("secs", Seen::U64(secs), [part @ None, _]) => *part = Some(secs),
-                ("nanos", Seen::U32(nanos), [Some(_), part @ None]) => *part = Some(nanos.into()),
-                _ => return self.object()?.field(name, value),
-            }
+        if self.class.is_none() && self.fields.is_none() && self.holds_back(name, Seen::of(value)) {
             return Ok(());
         }
-        self.object()?.field(name, value)
+        let written = value.serialize(self.begin_field(name)?);
+        self.end_field(name, written)
+    }
+
+    // The next three methods are not compiled for each of the user's types.
+
+    /// Keeps a field that may be part of a `Duration`, or returns false.
+    #[inline(never)]
+    fn holds_back(&mut self, name: &str, value: Seen) -> bool {
+        match (name, value, &mut self.parts) {
+            ("secs", Seen::U64(secs), [part @ None, _]) => *part = Some(secs),
+            ("nanos", Seen::U32(nanos), [Some(_), part @ None]) => *part = Some(nanos.into()),
+            _ => return false,
+        }
+        true
+    }
+
+    #[inline(never)]
+    fn begin_field(&mut self, name: &'static str) -> Result<Serializer<'_, K>> {
+        self.object()?.begin_field(name)
+    }
+
+    #[inline(never)]
+    fn end_field(&mut self, name: &str, written: Result<()>) -> Result<()> {
+        self.object()?.after_member(written, name)
     }
 
     /// Opens the object if it is not open yet, and writes any fields that were held back.

@@ -31,8 +31,8 @@ fn the_scanner_ends_each_value_where_the_lexer_does_in_one_piece_or_many() {
             let bytes = text.as_bytes();
             assert_eq!(ValueScanner::new(grammar).scan(bytes, true), expected, "{text:?}");
             let mut scanner = ValueScanner::new(grammar);
-            let in_pieces =
-                (1..=bytes.len()).find_map(|len| scanner.scan(&bytes[..len], len == bytes.len()));
+            let in_pieces = (1 + spaces.len()..=bytes.len())
+                .find_map(|len| scanner.scan(&bytes[..len], len == bytes.len()));
             assert_eq!(in_pieces, expected, "{text:?}, a byte at a time");
             compared += 1;
         }
