@@ -4,7 +4,7 @@ use crate::{short_arrays, wire::*};
 use alloc::{borrow::Cow, string::String};
 use bjson_api::Settings;
 use bjson_core::{
-    Depth, Error, Key, Kind, Loss, Next, Quirks, Rare, Result, Source, Visit, Wrap, scan, text,
+    Depth, Error, Key, Kind, Loss, Next, Quirks, Rare, Result, Source, Visit, Wrap, text,
 };
 use byteorder::{ByteOrder, LittleEndian};
 
@@ -90,7 +90,8 @@ impl<'de> Reader<'de> {
     /// cast tells the compiler so, which removes an overflow check.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn ahead<const N: usize>(&self) -> Option<&'de [u8; N]> {
-        scan::ahead(self.inside, self.at as u32 as usize)
+        let at = self.at as u32 as usize;
+        self.inside.get(at..at.wrapping_add(N))?.first_chunk()
     }
 
     /// Consumes the next value if it has this tag and is complete. This function has no error path,
