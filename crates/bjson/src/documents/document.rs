@@ -41,11 +41,13 @@ pub(crate) trait Documents {
         None
     }
 
-    /// A shortcut for many calls of [`advance`](Self::advance). Moves past the documents that can be
-    /// found without reading more input, for as long as `take` returns true when it is given the
-    /// length and place of each. Appends their bytes to `bytes`. It is always allowed to take none.
+    /// A shortcut for many calls of [`advance`](Self::advance), if each document starts with its
+    /// length. Moves past the documents that are available without reading more input, until they
+    /// have at least `len` bytes. Returns the place of the first one, and appends them all to `bytes`.
     #[cfg(feature = "threads")]
-    fn take_run(&mut self, _take: &mut dyn FnMut(usize, Place) -> bool, _bytes: &mut Vec<u8>) {}
+    fn take_run(&mut self, _len: usize, _bytes: &mut Vec<u8>) -> Option<Place> {
+        None
+    }
 }
 
 /// The next item in an input.

@@ -308,25 +308,22 @@ impl Documents for Stream<'_> {
     }
 
     #[cfg(all(feature = "threads", feature = "bson"))]
-    fn take_run(&mut self, take: &mut dyn FnMut(usize, Place) -> bool, bytes: &mut Vec<u8>) {
+    fn take_run(&mut self, len: usize, bytes: &mut Vec<u8>) -> Option<Place> {
         use bjson_api::Framer as _;
         self.release();
         let (Framer::Bson(framer), None, false) = (&mut self.framer, &self.recovery, self.failed)
         else {
-            return;
+            return None;
         };
-        let (available, first) = (self.input.bytes.available(), self.input.place());
-        let (mut taken, mut wants_more) = (0, true);
-        while wants_more && available.len() - taken > line_breaks::MOST {
+        let first = Place { number: self.count + 1, ..self.input.place() };
+        let (available, mut taken) = (self.input.bytes.available(), 0);
+        while taken < len && available.len() - taken > line_breaks::MOST {
             let Ok(Boundary::Document(len)) = framer.cut(&available[taken..], false) else { break };
             self.count += 1;
-            wants_more = take(
-                len,
-                Place { number: self.count, offset: first.offset + taken as u64, ..first },
-            );
             taken += len;
         }
         bytes.extend_from_slice(&available[..taken]);
         self.input.skip(taken);
+        (taken > 0).then_some(first)
     }
 }

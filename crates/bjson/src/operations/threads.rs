@@ -15,6 +15,7 @@ use crate::dispatch::Framer;
 use crate::documents::{ArchivePart, Collection, Document, Documents, Entry, Place};
 use crate::output::Part;
 use crate::{Error, Format, Options, Output, Result};
+use bjson_api::Boundary;
 use std::collections::VecDeque;
 use std::io::{self, Write};
 use std::sync::Arc;
@@ -160,28 +161,38 @@ impl Rest<'_> {
     ) -> Result<Option<Place>> {
         let Some(mut framer) = batch.framer.clone() else { return Ok(None) };
         let mut rest = &batch.bytes[..];
-        let mut last = None;
         for piece in &batch.pieces {
-            let (bytes, after) = rest.split_at(piece.len);
+            let (mut unread, after) = rest.split_at(piece.len);
             rest = after;
-            framer.replay(bytes)?;
-            let Some(place) = piece.place else {
-                output.put_gap(bytes)?;
+            framer.replay(unread)?;
+            let Some(mut place) = piece.place else {
+                output.put_gap(unread)?;
                 continue;
             };
-            let collection = batch.collection.as_deref();
-            let document =
-                Document { bytes, format: self.format, framer: &framer, place, collection };
-            if let Err(error) = self.task.apply(&document, output) {
-                faults.skip_bad_input(error, bytes.len() as u64, output)?;
-            }
-            framer.release(bytes);
-            if output.is_full() {
-                last = Some(place);
-                break;
+            loop {
+                let len = match piece.is_run.then(|| framer.cut(unread, true)).transpose()? {
+                    Some(Boundary::Document(len)) => len,
+                    _ => unread.len(),
+                };
+                let bytes;
+                (bytes, unread) = unread.split_at(len);
+                let collection = batch.collection.as_deref();
+                let document =
+                    Document { bytes, format: self.format, framer: &framer, place, collection };
+                if let Err(error) = self.task.apply(&document, output) {
+                    faults.skip_bad_input(error, len as u64, output)?;
+                }
+                framer.release(bytes);
+                if output.is_full() {
+                    return Ok(Some(place));
+                } else if unread.is_empty() {
+                    break;
+                }
+                place.number += 1;
+                place.offset += len as u64;
             }
         }
-        Ok(last)
+        Ok(None)
     }
 }
 
@@ -214,6 +225,8 @@ struct Piece {
     len: usize,
     /// `None` for a gap.
     place: Option<Place>,
+    /// True if it may consist of many documents, of which `place` describes the first.
+    is_run: bool,
 }
 
 impl Batch {
@@ -228,22 +241,17 @@ impl Batch {
         self.bytes.clear();
         self.pieces.clear();
         while self.size() < len && self.end.is_none() {
-            let mut size = self.size();
-            let mut take = |bytes: usize, place: Place| {
-                self.pieces.push(Piece { len: bytes, place: Some(place) });
-                size += bytes + size_of::<Piece>();
-                size < len
-            };
-            documents.take_run(&mut take, &mut self.bytes);
-            if size >= len {
-                break;
+            let start = self.bytes.len();
+            if let place @ Some(_) = documents.take_run(len - self.size(), &mut self.bytes) {
+                self.pieces.push(Piece { len: self.bytes.len() - start, place, is_run: true });
+                continue;
             }
             match documents.advance() {
                 Ok(entry @ (Entry::Document | Entry::Gap)) => {
                     let Document { bytes, place, .. } = documents.current();
                     let place = matches!(entry, Entry::Document).then_some(place);
                     self.bytes.extend_from_slice(bytes);
-                    self.pieces.push(Piece { len: bytes.len(), place });
+                    self.pieces.push(Piece { len: bytes.len(), place, is_run: false });
                 }
                 Ok(Entry::Heading(_) | Entry::NullRow) => {}
                 Ok(Entry::Archive(part)) => self.end = Some(End::Archive(part)),
