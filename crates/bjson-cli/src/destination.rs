@@ -14,9 +14,9 @@ use zstd::zstd_safe::CParameter;
 
 const BUFFER: usize = 1 << 16;
 const SQLITE_DATABASE: &[u8; 16] = b"SQLite format 3\0";
-/// With this many workers and jobs of this size, zstd's buffers stay under 32 MB.
-const MOST_ZSTD_WORKERS: usize = 6;
-const ZSTD_JOB: u32 = 2 << 20;
+/// With this many workers and jobs of this size, zstd's buffers take about 35 MB.
+const MOST_ZSTD_WORKERS: usize = 4;
+const ZSTD_JOB: u32 = 3 << 20;
 
 static THREADS: AtomicUsize = AtomicUsize::new(1);
 
@@ -29,6 +29,18 @@ pub fn set_threads(threads: usize) {
 pub struct Destination {
     writer: BufWriter<Encoder>,
     pub is_terminal: bool,
+    /// True if the bytes replace a file at the end, and are discarded after an error.
+    is_pending: bool,
+}
+
+/// After an error, a pipe still gets everything that a compressor has taken. The compressed stream
+/// is left unfinished, so that its reader notices the failure.
+impl Drop for Destination {
+    fn drop(&mut self) {
+        if !self.is_pending {
+            let _ = self.writer.flush();
+        }
+    }
 }
 
 enum Encoder {
@@ -47,6 +59,8 @@ trait Target: Write {
 impl Target for io::StdoutLock<'_> {}
 
 impl Target for File {}
+
+impl Target for io::Sink {}
 
 impl Target for Pending {
     fn commit(self: Box<Self>) -> Result<()> {
@@ -85,7 +99,7 @@ impl Destination {
     }
 
     fn of(encoder: Encoder, is_terminal: bool) -> Self {
-        Self { writer: BufWriter::with_capacity(BUFFER, encoder), is_terminal }
+        Self { writer: BufWriter::with_capacity(BUFFER, encoder), is_terminal, is_pending: false }
     }
 
     fn file(path: &Path, is_small: bool, input: Option<&InPlace>) -> io::Result<Self> {
@@ -111,7 +125,10 @@ impl Destination {
         if !is_small {
             pending.make()?;
         }
-        Ok(Self::of(Encoder::new(Box::new(pending), compression, is_small)?, false))
+        let mut destination =
+            Self::of(Encoder::new(Box::new(pending), compression, is_small)?, false);
+        destination.is_pending = true;
+        Ok(destination)
     }
 
     /// Returns an error if binary output would go to a terminal.
@@ -127,8 +144,11 @@ impl Destination {
 
     /// Writes out everything that is buffered. Warnings can then be printed after the output and
     /// still prevent a file from being replaced.
-    pub fn close(self) -> Result<Written> {
-        let encoder = self.writer.into_inner().map_err(io::IntoInnerError::into_error);
+    pub fn close(mut self) -> Result<Written> {
+        let nowhere = BufWriter::with_capacity(0, Encoder::Plain(Box::new(io::sink())));
+        let encoder = std::mem::replace(&mut self.writer, nowhere)
+            .into_inner()
+            .map_err(io::IntoInnerError::into_error);
         let target = encoder
             .and_then(Encoder::finish)
             .and_then(|mut target| target.flush().map(|()| target));
@@ -167,9 +187,10 @@ impl Encoder {
             Some(Compression::Zstd) => {
                 let mut encoder = zstd::Encoder::new(out, zstd::DEFAULT_COMPRESSION_LEVEL)?;
                 encoder.include_checksum(true)?;
-                // zstd fails with an allocation error if it cannot start its workers.
+                // The bytes are the same for any number of workers except zero, so there is one
+                // even for a single thread. zstd fails if it cannot start them.
                 let can_spawn = || std::thread::Builder::new().spawn(|| ()).is_ok();
-                if threads > 1 && !is_small && can_spawn() {
+                if !is_small && can_spawn() {
                     encoder.multithread(threads.min(MOST_ZSTD_WORKERS) as u32)?;
                     encoder.set_parameter(CParameter::JobSize(ZSTD_JOB))?;
                 }

@@ -379,17 +379,36 @@ fn snappy_and_s2_open_like_gzip() {
 }
 
 #[test]
-fn gzip_output_is_one_stream_and_the_same_on_any_number_of_threads() {
+fn compressed_output_is_one_stream_and_the_same_on_any_number_of_threads() {
     let folder = tempfile::tempdir().unwrap();
     let line = |number: u64| {
         format!("\"{}\"\n", format!("{:x}", number.wrapping_mul(0x9e37_79b9_7f4a_7c15)).repeat(60))
     };
     let json: String = (1..2000).map(line).collect();
     fs::write(folder.path().join("in.json"), &json).unwrap();
-    let [one, three] = [1, 3].map(|threads| {
-        within(&folder, &format!("convert in.json -o out.json.gz --threads {threads}"), "").bytes();
-        fs::read(folder.path().join("out.json.gz")).unwrap()
+    let [gzipped, zstd] = ["out.json.gz", "out.json.zst"].map(|name| {
+        let [one, three] = [1, 3].map(|threads| {
+            within(&folder, &format!("convert in.json -o {name} --threads {threads}"), "").bytes();
+            fs::read(folder.path().join(name)).unwrap()
+        });
+        assert!(one == three, "{name}");
+        one
     });
-    assert!(one == three);
-    assert!(std::io::read_to_string(flate2::read::GzDecoder::new(&one[..])).unwrap() == json);
+    assert!(zstd::decode_all(&zstd[..]).unwrap() == json.as_bytes());
+    assert!(std::io::read_to_string(flate2::read::GzDecoder::new(&gzipped[..])).unwrap() == json);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_compressed_pipe_gets_the_documents_before_an_error_but_no_end() {
+    let folder = tempfile::tempdir().unwrap();
+    std::os::unix::fs::symlink("/dev/stdout", folder.path().join("pipe.json.gz")).unwrap();
+    let mut command = std::process::Command::new(crate::BJSON);
+    fs::write(folder.path().join("in.json"), "[1]\n[2]\n[3").unwrap();
+    let ran =
+        command.current_dir(&folder).args(["in.json", "-o", "pipe.json.gz"]).output().unwrap();
+    assert_eq!(ran.status.code(), Some(1));
+    let mut read = Vec::new();
+    assert!(std::io::copy(&mut flate2::read::GzDecoder::new(&ran.stdout[..]), &mut read).is_err());
+    assert_eq!(read, b"[1]\n[2]\n");
 }

@@ -235,3 +235,10 @@ fn a_bson_document_that_starts_like_deflate_is_bson() {
     let document = stored("bson", &format!(r#"{{"":{{"a":"{}"}}}}"#, "x".repeat(0x4c_4644 - 20)));
     assert_eq!((&document[..4], bjson("detect", &document).text()), (&b"DFL\0"[..], "bson".into()));
 }
+
+#[test]
+fn a_zstd_window_that_is_too_large_is_not_called_damage() {
+    // The magic, no flags, a window of 1 GiB, and an empty last block.
+    let frame = [0x28, 0xb5, 0x2f, 0xfd, 0, 20 << 3, 1, 0, 0];
+    bjson("convert", frame).fails(1, &["window", "--long=31"]);
+}

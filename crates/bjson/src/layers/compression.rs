@@ -134,6 +134,12 @@ impl<R: Read> Read for Decompressed<R> {
                 io::ErrorKind::Interrupted => return error,
                 _ if error.get_ref().is_some_and(|inner| inner.is::<Error>()) => return error,
                 io::ErrorKind::UnexpectedEof => ErrorKind::Truncated,
+                // The zstd crate reports its errors only as text.
+                _ if error.to_string().contains("requires too much memory") => {
+                    let cause = "the data was compressed with a window of more than 128 MiB; decompress \
+                                 it first, with: zstd -dc --long=31";
+                    return Error::new(ErrorKind::TooLarge, cause).in_format(self.name).into();
+                }
                 _ => ErrorKind::Invalid,
             };
             let cause = format!("the compressed data is cut off or damaged: {error}");
