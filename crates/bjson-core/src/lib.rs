@@ -31,7 +31,7 @@ pub use model::{nearest_double, to_integer};
 
 #[doc(hidden)]
 pub use error::{Depth, Printable, allow_repair};
-pub use error::{Error, ErrorKind, Hint, Limit, Limits, Loss, Result, Step};
+pub use error::{Error, ErrorKind, Limit, Limits, Loss, Result, Step};
 
 #[doc(hidden)]
 pub use bytes::{Ascii, TextBuffer, Transcoder, digits, runs, scan, text};

@@ -20,7 +20,7 @@ impl Limit {
 #[doc(hidden)]
 impl Error {
     pub fn needing(self, option: &'static str) -> Self {
-        self.with_option_name(option)
+        self.suggest_option(option)
     }
 
     pub fn after(self, context: &str) -> Self {

@@ -37,6 +37,7 @@ mod dispatch;
 mod envelope;
 mod fields;
 mod format;
+mod hint;
 mod input;
 mod json_framer;
 mod options;
@@ -48,7 +49,7 @@ pub mod table;
 
 #[cfg(feature = "query")]
 pub use bjson_api::{Filter, Query};
-pub use bjson_core::{Error, ErrorKind, Hint, Kind, Limit, Limits, Loss, Printable, Result, Step};
+pub use bjson_core::{Error, ErrorKind, Kind, Limit, Limits, Loss, Printable, Result, Step};
 pub use bjson_text::{AsPath, Path};
 pub use bjson_types::{Extended, Losses, Lost};
 pub use bjson_value::{Value, value};
@@ -57,6 +58,7 @@ pub use documents::archive::ArchiveReader;
 pub use envelope::Envelope;
 pub use fields::Fields;
 pub use format::Format;
+pub use hint::Hint;
 pub use input::Input;
 pub use layers::{charset::Charset, text_encoding::TextEncoding};
 #[cfg(feature = "hash")]

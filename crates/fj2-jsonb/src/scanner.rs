@@ -309,7 +309,7 @@ impl<'de> Scanner<'de> {
         let Some(table) = &self.external else {
             let cause =
                 format!("entry {entry} of an external symbol table is used; provide that table");
-            return Err(bjson_core::Hint::Fj2SymbolTable.on(Error::invalid(at, cause)));
+            return Err(Error::invalid(at, cause).suggest_option("symbol_table"));
         };
         table.get(number).map(Text::Shared).ok_or_else(|| {
             let count = table.count();

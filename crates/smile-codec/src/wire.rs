@@ -111,7 +111,7 @@ impl Gap {
 #[cold]
 pub(crate) fn no_header(at: usize) -> Error {
     let cause = "the header 3a 29 0a is missing; turn the header option off to read without one";
-    bjson_core::Hint::SmileHeader.on(Error::invalid(at, cause))
+    Error::invalid(at, cause).suggest_option("header")
 }
 
 #[cold]

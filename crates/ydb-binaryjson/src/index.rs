@@ -273,7 +273,7 @@ fn bad_slot(at: usize) -> Error {
 fn not_finite(at: usize, value: f64) -> Error {
     match value.is_nan() {
         true => Error::invalid(at, "found NaN, which YDB does not allow"),
-        false => bjson_core::Hint::YdbAllowInf
-            .on(Error::invalid(at, "found an infinite number; allow infinities to read it")),
+        false => Error::invalid(at, "found an infinite number; allow infinities to read it")
+            .suggest_option("allow_inf"),
     }
 }

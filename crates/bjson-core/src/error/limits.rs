@@ -1,6 +1,6 @@
 //! Resource limits for untrusted input.
 
-use crate::{Error, ErrorKind, Hint, Result};
+use crate::{Error, ErrorKind, Result};
 use core::fmt;
 
 /// Limits on the stack space, time and memory that an input can consume.
@@ -107,7 +107,7 @@ impl Limit {
     /// [`Depth`](Self::Depth) error, but its message mentions `serde_depth`.
     #[cold]
     pub fn serde_depth_exceeded() -> Error {
-        Hint::SerdeDepth.on(Self::Depth.exceeded())
+        Self::Depth.exceeded().suggest_option("serde_depth")
     }
 }
 

@@ -1,6 +1,6 @@
 //! The ways in which a conversion can lose information.
 
-use crate::{Error, ErrorKind, Hint, Kind, Result};
+use crate::{Error, ErrorKind, Kind, Result};
 use core::fmt;
 
 /// Something that the target of a conversion cannot represent.
@@ -88,13 +88,13 @@ impl Error {
     #[doc(hidden)]
     #[cold]
     pub fn invalid_text(offset: usize, encoding: &str) -> Self {
-        Hint::Lossy.on(Self::invalid(offset, format_args!("the text is not {encoding}")))
+        Self::invalid(offset, format_args!("the text is not {encoding}")).suggest_option("lossy")
     }
 
     /// Returns true if this error was created by [`invalid_text`](Self::invalid_text).
     #[doc(hidden)]
     pub fn is_invalid_text(&self) -> bool {
-        self.kind() == ErrorKind::Invalid && Hint::of(self) == Some(Hint::Lossy)
+        self.kind() == ErrorKind::Invalid && self.option() == Some("lossy")
     }
 
     /// Creates the same error as [`allow_repair`], for code that never allows losses.

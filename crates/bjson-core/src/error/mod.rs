@@ -1,11 +1,9 @@
 //! The error type, and the limits, losses and paths that it reports.
 
-mod hint;
 mod limits;
 mod loss;
 mod path;
 
-pub use hint::Hint;
 pub use limits::{Depth, Limit, Limits};
 pub use loss::{Loss, allow_repair};
 pub use path::{Printable, Step};
@@ -51,9 +49,7 @@ struct Details {
     kind: ErrorKind,
     cause: Cow<'static, str>,
     format: Option<&'static str>,
-    hint: Option<Hint>,
-    /// The name of an option suggested by another crate's reader or writer.
-    foreign_option: Option<&'static str>,
+    option: Option<&'static str>,
     offset: Option<u64>,
     document: Option<u64>,
     position: Option<Position>,
@@ -108,9 +104,8 @@ impl Error {
 
     /// Returns the name of an option that may resolve the error, such as `allow_inf`. Losses and
     /// limits other than `serde_depth` are identified by their [`kind`](Self::kind) instead.
-    /// [`Hint::of`] returns the same information as an enum.
     pub fn option(&self) -> Option<&'static str> {
-        self.0.hint.map(Hint::option).or(self.0.foreign_option)
+        self.0.option
     }
 
     /// Returns the underlying I/O error for [`ErrorKind::Io`]. It is also this error's
@@ -130,8 +125,7 @@ impl Error {
             kind,
             cause: cause.into(),
             format: None,
-            hint: None,
-            foreign_option: None,
+            option: None,
             offset: None,
             document: None,
             position: None,
@@ -220,10 +214,11 @@ impl Error {
         self.0.steps.is_empty()
     }
 
-    /// Suggests an option that may resolve the error, whether or not it is a [`Hint`].
-    pub(crate) fn with_option_name(mut self, option: &'static str) -> Self {
-        self.0.hint = Hint::from_option(option);
-        self.0.foreign_option = Some(option);
+    /// Suggests an option that may resolve the error.
+    #[doc(hidden)]
+    #[cold]
+    pub fn suggest_option(mut self, option: &'static str) -> Self {
+        self.0.option = Some(option);
         self
     }
 
@@ -279,8 +274,8 @@ impl fmt::Display for Details {
         }
         match self.kind {
             ErrorKind::Loss(loss) => write!(f, "; allow losses to get {}", loss.stand_in()),
-            ErrorKind::Limit(limit) => match self.hint {
-                Some(Hint::SerdeDepth) => f.write_str("; raise the serde_depth limit to accept it"),
+            ErrorKind::Limit(limit) => match self.option {
+                Some("serde_depth") => f.write_str("; raise the serde_depth limit to accept it"),
                 _ => write!(f, "; raise the {limit} limit to accept it"),
             },
             _ => Ok(()),

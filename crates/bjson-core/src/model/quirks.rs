@@ -13,7 +13,8 @@ pub struct Quirks {
     pub only_doubles: bool,
     /// True if integers may have become doubles, so a whole double can be read as an integer.
     pub lost_integers: bool,
-    /// True if an enum variant may be identified by its number.
+    /// True if values may come from Java, which can identify an enum variant by its number, and which
+    /// has its own forms for a duration and for a class with no fields.
     pub enum_ordinals: bool,
     /// True if fractions are stored as digits, which may exceed the precision of a double.
     #[doc(hidden)]

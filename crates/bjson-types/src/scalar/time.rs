@@ -248,6 +248,9 @@ impl fmt::Display for LocalDateTime {
 /// A local date and time with a zone, like Java's `ZonedDateTime`. In its text format, an offset directly
 /// follows the time, and a region is enclosed in brackets: `2020-01-02T01:02:03[Asia/Shanghai]`.
 ///
+/// As in fastjson2, a region is stored without an offset, so parsing text that has both keeps only the region.
+/// In the hour that repeats when the clocks go back, Java then chooses the earlier of the two instants.
+///
 /// ```
 /// # use bjson_types::ZonedDateTime;
 /// let due: ZonedDateTime = "2024-01-02T03:04:05[Asia/Shanghai]".parse()?;

@@ -13,13 +13,13 @@ macro_rules! hints {
 
         impl Hint {
             /// Returns the name that [`Error::option`] reports.
-            pub(crate) const fn option(self) -> &'static str {
+            const fn option(self) -> &'static str {
                 match self {
                     $(Self::$variant => $option,)*
                 }
             }
 
-            pub(crate) fn from_option(option: &str) -> Option<Self> {
+            fn from_option(option: &str) -> Option<Self> {
                 match option {
                     $($option => Some(Self::$variant),)*
                     _ => None,
@@ -63,14 +63,35 @@ hints! {
 impl Hint {
     /// Returns the hint in `error`. Losses and most limits are identified by its kind instead.
     pub fn of(error: &Error) -> Option<Self> {
-        error.0.hint
+        error.option().and_then(Self::from_option)
     }
 
     /// Attaches this hint to `error`.
     #[doc(hidden)]
     #[cold]
-    pub fn on(self, mut error: Error) -> Error {
-        error.0.hint = Some(self);
-        error
+    pub fn on(self, error: Error) -> Error {
+        error.suggest_option(self.option())
+    }
+}
+
+#[cfg(all(test, feature = "bson", feature = "smile", feature = "fj2", feature = "ydb"))]
+mod tests {
+    use super::*;
+    use crate::Limit;
+
+    #[test]
+    fn every_option_that_another_crate_suggests_is_a_hint() {
+        let with_infinities = ydb_binaryjson::Options::new().allow_inf(true);
+        let infinity = with_infinities.encode(&f64::INFINITY.into()).unwrap();
+        let invalid_text = b"\x0e\0\0\0\x02a\0\x02\0\0\0\xff\0\0";
+        for (result, hint) in [
+            (smile_codec::validate(b"\xc2"), Hint::SmileHeader),
+            (ydb_binaryjson::validate(&infinity), Hint::YdbAllowInf),
+            (fj2_jsonb::validate(b"\xa6\x7f\xff\x01\xa5"), Hint::Fj2SymbolTable),
+            (bson_spec::validate(invalid_text), Hint::Lossy),
+            (Err(Limit::serde_depth_exceeded()), Hint::SerdeDepth),
+        ] {
+            assert_eq!(Hint::of(&result.unwrap_err()), Some(hint));
+        }
     }
 }
