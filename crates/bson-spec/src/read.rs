@@ -104,6 +104,7 @@ impl<'de> Reader<'de> {
     }
 
     /// Moves to this offset, which must lie inside the open document.
+    #[cfg(feature = "json")]
     #[inline]
     pub(crate) fn jump_to(&mut self, offset: usize) {
         self.at = offset;

@@ -26,9 +26,10 @@ pub struct Frame {
 #[repr(usize)]
 enum Form {
     /// Every key is simply printed.
-    #[default]
     Plain,
-    /// A key that starts with `$` needs a closer look.
+    /// A key that starts with `$` needs a closer look. This is right for any printer, so a caller that
+    /// keeps no frames can pass the default.
+    #[default]
     Watched,
     /// A `$map` without a pair so far, or a label with two levels of braces.
     Wrapped,
