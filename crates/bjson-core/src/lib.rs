@@ -30,7 +30,7 @@ pub use model::{
 pub use model::{nearest_double, to_integer};
 
 #[doc(hidden)]
-pub use error::{Depth, Printable, allow_repair};
+pub use error::{Budget, Depth, Printable, allow_repair};
 pub use error::{Error, ErrorKind, Limit, Limits, Loss, Result, Step};
 
 #[doc(hidden)]

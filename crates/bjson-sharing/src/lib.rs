@@ -9,4 +9,4 @@ mod expansion;
 pub mod reference;
 
 #[doc(hidden)]
-pub use expansion::{Budget, Sharing};
+pub use expansion::Sharing;

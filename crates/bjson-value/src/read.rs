@@ -3,8 +3,9 @@
 use crate::Value;
 use crate::references::{References, is_reference};
 use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
-use bjson_core::{Depth, Key, Limit, Limits, Next, Quirks, Rare, Result, Source, Visit, Wrap};
-use bjson_sharing::Budget;
+use bjson_core::{
+    Budget, Depth, Key, Limit, Limits, Next, Quirks, Rare, Result, Source, Visit, Wrap,
+};
 use bjson_sharing::reference::{Move, Tolerance};
 use bjson_types::Extended;
 use core::marker::PhantomData;

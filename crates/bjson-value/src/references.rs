@@ -3,8 +3,7 @@
 
 use crate::{Reader, Value};
 use alloc::{collections::BTreeMap, string::String, vec, vec::Vec};
-use bjson_core::{Error, ErrorKind, Limits, Result};
-use bjson_sharing::Budget;
+use bjson_core::{Budget, Error, ErrorKind, Limits, Result};
 use bjson_sharing::reference::{self, Destination, Layout, Move, Survey, Tolerance};
 use bjson_types::{Extended, KeyText};
 

@@ -4,8 +4,7 @@ use crate::encodings::{Decoded, Encoded, Text};
 use crate::symbols::{Defined, Definition, External};
 use crate::{numbers, wire::*};
 use alloc::{format, string::String, sync::Arc, vec::Vec};
-use bjson_core::{Cursor, Error, Result, text};
-use bjson_sharing::Budget;
+use bjson_core::{Budget, Cursor, Error, Result, text};
 use core::ops::Range;
 
 /// How to handle text that is not valid in its encoding.

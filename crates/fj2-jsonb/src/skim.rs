@@ -3,8 +3,7 @@
 
 use crate::scanner::{BadText, Scanner};
 use crate::{numbers, wire::*};
-use bjson_core::{Cursor, Result};
-use bjson_sharing::Budget;
+use bjson_core::{Budget, Cursor, Result};
 
 /// What a token means for the structure of a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

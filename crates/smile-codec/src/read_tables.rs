@@ -2,8 +2,7 @@
 
 use crate::wire::SLOTS;
 use alloc::{boxed::Box, collections::BTreeMap, string::String, sync::Arc, vec::Vec};
-use bjson_core::{Error, Result, text};
-use bjson_sharing::Budget;
+use bjson_core::{Budget, Error, Result, text};
 use core::ops::Range;
 
 /// The number of slots by which a table grows at a time.

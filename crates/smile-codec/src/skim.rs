@@ -3,8 +3,7 @@
 
 use crate::wire::{MIN_ASCII, MIN_UNICODE, STRING_END, key, value::*};
 use crate::{bits, read::Reader};
-use bjson_core::{Next, Result, Source};
-use bjson_sharing::Budget;
+use bjson_core::{Budget, Next, Result, Source};
 
 /// The size of each scalar (including its token) for tokens that determine the size, and 0 for all
 /// other tokens.

@@ -11,8 +11,7 @@ use crate::wire::{
 use crate::{bits, read::Reader, read_tables::StreamTable};
 use alloc::vec::Vec;
 use bjson_api::{Boundary, Settings};
-use bjson_core::{Cursor, Error, ErrorKind, Limit, Result};
-use bjson_sharing::Budget;
+use bjson_core::{Budget, Cursor, Error, ErrorKind, Limit, Result};
 
 /// Finds the end of a document by its tokens, and keeps the tables from one document to the next.
 #[derive(Clone, Debug)]

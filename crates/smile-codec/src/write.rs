@@ -7,10 +7,10 @@ use crate::{bits, write_table::WriteTable};
 use alloc::vec::Vec;
 use bjson_core::scan::{self, Block};
 use bjson_core::{
-    Buffer, Capabilities, Capability, Encoder, Error, ErrorKind, Limits, Loss, Rare, Result, Sink,
-    varint,
+    Budget, Buffer, Capabilities, Capability, Encoder, Error, ErrorKind, Limits, Loss, Rare,
+    Result, Sink, varint,
 };
-use bjson_sharing::{Budget, Sharing};
+use bjson_sharing::Sharing;
 
 /// The options that affect writing. Each one is documented on `Options`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -3,8 +3,7 @@
 use crate::tree::{Container, bad_container};
 use crate::{Options, index::Index, wire::*};
 use alloc::borrow::Cow;
-use bjson_core::{Depth, Error, Key, Loss, Next, Quirks, Result, Source, Visit};
-use bjson_sharing::Budget;
+use bjson_core::{Budget, Depth, Error, Key, Loss, Next, Quirks, Result, Source, Visit};
 
 /// Reads one BinaryJson document.
 #[derive(Clone, Debug)]

@@ -7,9 +7,9 @@ use crate::{intern::Doubles, wire::*};
 use alloc::vec::Vec;
 use bjson_api::Interner;
 use bjson_core::{
-    Buffer, Capabilities, Capability, Encoder, Error, ErrorKind, Limits, Loss, Result, Sink,
+    Budget, Buffer, Capabilities, Capability, Encoder, Error, ErrorKind, Limits, Loss, Result, Sink,
 };
-use bjson_sharing::{Budget, Sharing};
+use bjson_sharing::Sharing;
 
 /// Writes BinaryJson documents.
 #[derive(Debug)]

@@ -1,9 +1,11 @@
 //! The error type, and the limits, losses and paths that it reports.
 
+mod budget;
 mod limits;
 mod loss;
 mod path;
 
+pub use budget::Budget;
 pub use limits::{Depth, Limit, Limits};
 pub use loss::{Loss, allow_repair};
 pub use path::{Printable, Step};

@@ -13,9 +13,8 @@ mod search;
 pub use path::{HOLDER, PREVIOUS, PathId, Paths, Segment, segments};
 pub use search::Layout;
 
-use crate::Budget;
 use alloc::{format, string::String, vec::Vec};
-use bjson_core::{Error, ErrorKind, Loss, Result, Source};
+use bjson_core::{Budget, Error, ErrorKind, Loss, Result, Source};
 use core::ops::Range;
 use ends::Ends;
 use search::Search;

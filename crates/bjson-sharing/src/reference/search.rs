@@ -2,9 +2,8 @@
 
 use super::ends::{Ends, Shape};
 use super::{Destination, Goal, PathId, Paths, Segment, Survey, Target};
-use crate::Budget;
 use alloc::{string::String, vec, vec::Vec};
-use bjson_core::{Key, Rare, Result, Source, Visit, Wrap};
+use bjson_core::{Budget, Key, Rare, Result, Source, Visit, Wrap};
 use core::ops::Range;
 
 /// The cost of each value in a target, in addition to its bytes, counted against the expansion

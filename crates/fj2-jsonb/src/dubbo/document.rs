@@ -5,8 +5,7 @@ use super::{header::NAME, part::Part};
 use crate::scanner::{BadText, Scanner};
 use crate::{put, skim, wire::*};
 use alloc::{format, vec::Vec};
-use bjson_core::{Buffer, Cursor, Limits, Result};
-use bjson_sharing::Budget;
+use bjson_core::{Budget, Buffer, Cursor, Limits, Result};
 use bjson_sharing::reference::{HOLDER, PREVIOUS};
 
 /// The replacement for a path that has no target within its part but would have one in the whole

@@ -9,10 +9,9 @@ use crate::scanner::{BadText, Scanner, Stored};
 use crate::{numbers, shortcuts, symbols::External, wire::*};
 use alloc::{sync::Arc, vec::Vec};
 use bjson_core::{
-    Cursor, Depth, Key, Kind, Limits, Loss, Next, Quirks, Rare, Result, Source, Transcoder, Visit,
-    Wrap,
+    Budget, Cursor, Depth, Key, Kind, Limits, Loss, Next, Quirks, Rare, Result, Source, Transcoder,
+    Visit, Wrap,
 };
-use bjson_sharing::Budget;
 use bjson_sharing::reference::References;
 
 /// The frame of an object, which has no count.

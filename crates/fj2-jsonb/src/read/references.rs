@@ -4,8 +4,7 @@ use super::{Reader, large_objects::LargeObjects};
 use crate::scanner::{BadText, Scanner};
 use crate::{encodings::Text, key_text::KeyNames, skim, symbols::Defined, wire::*};
 use alloc::{string::String, sync::Arc, vec::Vec};
-use bjson_core::{Limits, Rare, Result, Source, Visit};
-use bjson_sharing::Budget;
+use bjson_core::{Budget, Limits, Rare, Result, Source, Visit};
 use bjson_sharing::reference::{Destination, Layout, Move, References, Survey, Tolerance};
 
 impl<'de> Reader<'de> {

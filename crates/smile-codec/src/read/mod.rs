@@ -10,9 +10,8 @@ use crate::wire::{
 use alloc::vec::Vec;
 use bjson_api::Settings;
 use bjson_core::{
-    Cursor, Depth, Key, Kind, Loss, Next, Quirks, Result, Source, Visit, scan, text, varint,
+    Budget, Cursor, Depth, Key, Kind, Loss, Next, Quirks, Result, Source, Visit, scan, text, varint,
 };
-use bjson_sharing::Budget;
 
 /// Reads one Smile document.
 #[derive(Clone, Debug)]

@@ -7,8 +7,9 @@ use super::resolve::{Found, Resolver};
 use super::{TypedLexer, tokens::Room};
 use crate::Lexer;
 use alloc::{string::String, sync::Arc, vec::Vec};
-use bjson_core::{Capabilities, Depth, Error, ErrorKind, Limits, Rare, Result, Source, Visit};
-use bjson_sharing::Budget;
+use bjson_core::{
+    Budget, Capabilities, Depth, Error, ErrorKind, Limits, Rare, Result, Source, Visit,
+};
 use bjson_sharing::reference::{Layout, Move, References, Survey, Tolerance};
 use bjson_types::{KeyText, ScalarRef};
 
