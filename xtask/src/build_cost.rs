@@ -92,6 +92,10 @@ edition = "2024"
 codec = {{ package = "{name}", {source} }}
 serde = {{ version = "1", features = ["derive"] }}
 
+# The models mention this feature, which stays off.
+[features]
+musli = []
+
 [profile.release]
 strip = true
 

@@ -13,6 +13,7 @@ mod plan;
 mod read;
 mod references;
 mod rule;
+#[cfg(feature = "edit-text")]
 mod text;
 mod types;
 
@@ -25,6 +26,7 @@ pub use plan::{Job, plan};
 pub(crate) use read::Wanted;
 pub use references::apply_with_references;
 pub use rule::{Action, Rule, Target};
+#[cfg(feature = "edit-text")]
 pub use text::{apply_to_text, wrap_longs};
 
 use crate::{Codec, Navigate, ops};

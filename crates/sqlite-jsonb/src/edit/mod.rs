@@ -190,9 +190,10 @@ impl Options {
     }
 
     /// Replaces or removes every match of `query`. `_not_a_path` is the error from parsing it as a
-    /// plain path.
+    /// plain path. It is inline so that only a program that edits has to compile it.
     #[cfg(feature = "json")]
     #[cold]
+    #[inline]
     fn edit_matches(
         &self,
         blob: &[u8],
