@@ -51,7 +51,9 @@ fn write<K: Sink>(value: &Value, out: &mut Adapter<K>, depth: usize) -> Result<(
 
 #[inline(never)]
 fn copy<K: Sink>(value: &Value, out: &mut Adapter<K>, depth: usize) -> Result<()> {
-    out.copy(&mut Reader::new(value, &Limits::new().with_depth(depth)))
+    let mut reader = Reader::new(value, &Limits::new().with_depth(depth));
+    reader.keeps_stale_nulls = true;
+    out.copy(&mut reader)
 }
 
 #[inline(never)]

@@ -1,6 +1,6 @@
 //! Values for fuzzers.
 
-use crate::Value;
+use crate::{Value, references::is_reference};
 use alloc::{boxed::Box, string::String, vec::Vec};
 use arbitrary::{Arbitrary, Result, Unstructured};
 use bjson_types::{
@@ -31,14 +31,32 @@ fn value(u: &mut Unstructured<'_>, depth: usize) -> Result<Value> {
         10 | 11 => extended(u)?.into(),
         12 | 13 => Value::Array(many(u, |u| value(u, depth - 1))?),
         14 | 15 => object(u, depth)?,
-        16 => many(u, |u| Ok((value(u, depth - 1)?, value(u, depth - 1)?)))?.into_iter().collect(),
+        16 => members(u, depth, |u| value(u, depth - 1))?.into_iter().collect(),
         17 => Value::Typed(Box::new((text(u)?, value(u, depth - 1)?))),
         _ => Value::CodeWithScope(Box::new((text(u)?, object(u, depth)?))),
     })
 }
 
 fn object(u: &mut Unstructured<'_>, depth: usize) -> Result<Value> {
-    many(u, |u| Ok((text(u)?, value(u, depth - 1)?))).map(Value::Object)
+    members(u, depth, text).map(Value::Object)
+}
+
+/// No format can store a null that repeats the key of a reference, because fastjson2 writes a shared
+/// field in that way. Such a null becomes false.
+fn members<K: PartialEq>(
+    u: &mut Unstructured<'_>,
+    depth: usize,
+    key: impl Fn(&mut Unstructured<'_>) -> Result<K>,
+) -> Result<Vec<(K, Value)>> {
+    let mut members = many(u, |u| Ok((key(u)?, value(u, depth - 1)?)))?;
+    for start in 0..members.len() {
+        if let [(key, value), (next, null @ Value::Null), ..] = &mut members[start..] {
+            if key == next && is_reference(value) {
+                *null = Value::Bool(false);
+            }
+        }
+    }
+    Ok(members)
 }
 
 fn many<T>(

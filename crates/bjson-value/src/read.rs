@@ -36,6 +36,8 @@ pub struct Reader<'de, O = AnyFormat> {
     limits: Limits,
     /// True if a reference that matches several values is read as null.
     lossy: bool,
+    /// False if a null that repeats the key of a reference is skipped, as it is in a document.
+    pub(crate) keeps_stale_nulls: bool,
     /// The state for following references, which is created when the first one is
     /// followed.
     following: Option<Box<Following<'de>>>,
@@ -97,6 +99,7 @@ impl<'de, O: Origin> Reader<'de, O> {
             root: value,
             limits: *limits,
             lossy: false,
+            keeps_stale_nulls: false,
             following: None,
         }
     }
@@ -227,7 +230,8 @@ impl<'de, O: Origin> Source<'de> for Reader<'de, O> {
             }
         };
         self.next = value;
-        *frame = if is_reference(value) { rest.without_stale_nulls(key) } else { rest };
+        let skips = is_reference(value) && !self.keeps_stale_nulls;
+        *frame = if skips { rest.without_stale_nulls(key) } else { rest };
         Ok(Next::Key(key))
     }
 

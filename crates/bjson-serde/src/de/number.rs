@@ -294,6 +294,8 @@ impl<'de, S: Source<'de>> Request<'_, 'de, S> {
             }
             (Want::Any(_), _) => self.float(digits.to_f64()),
             (_, Some(same)) => self.double(same),
+            // Like `decode` and SQLite itself, read such a number as zero or infinity.
+            (_, None) if digits.is_beyond_decimals() => self.float(digits.to_f64()),
             (_, None) => self.big_number(numeral, &digits),
         }
     }

@@ -214,3 +214,14 @@ fn the_survey_of_the_deepest_document_fits_on_a_small_stack() {
         assert_eq!(expanded(bjson_value::Reader::new(&value, &limits), false), expected);
     });
 }
+
+#[test]
+fn encoding_keeps_a_null_that_repeats_the_key_of_a_reference() {
+    let reference = Value::from(Extended::Reference("$".into()));
+    let pairs = vec![("a".into(), reference), ("a".into(), Value::Null), (1.into(), 2.into())];
+    let (map, options) = (Value::Map(pairs), smile_codec::Options::new().lossy(true));
+    for bytes in [options.encode(&map), options.to_vec(&map)] {
+        let json = smile_codec::to_json(&bytes.unwrap()).unwrap();
+        assert_eq!(json, r#"{"a":{"$ref":"$"},"a":null,"1":2}"#);
+    }
+}

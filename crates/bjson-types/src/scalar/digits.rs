@@ -148,6 +148,11 @@ impl Digits {
         self.significant().len() == 1 && self.magnitude() == 999
     }
 
+    /// Returns true if the exponent is beyond the range of every decimal type.
+    pub fn is_beyond_decimals(&self) -> bool {
+        i32::try_from(-self.exponent).is_err()
+    }
+
     /// Returns the sign and magnitude, if the value is whole and its magnitude fits in a `u128`.
     pub fn to_whole(&self) -> Option<(bool, u128)> {
         self.size_in_units(0).map(|size| (self.negative && size != 0, size))
