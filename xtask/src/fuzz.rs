@@ -102,8 +102,8 @@ fn run_target(name: &str, sanitizer: &str, seconds: u32, log: &Path) -> Result<(
     let mut fuzz = cargo_fuzz("run", sanitizer);
     fuzz.args([name, "--", &format!("-max_total_time={seconds}"), &format!("-max_len={MAX_LEN}")]);
     fuzz.args(["-rss_limit_mb=1024", "-timeout=20", "-print_final_stats=1"]);
-    // Without this, the slowest inputs in the corpus take up most of the time.
-    fuzz.arg("-entropic_scale_per_exec_time=1");
+    // These targets have so many features that the entropic schedule's own work can take most of the time.
+    fuzz.arg("-entropic=0");
     if env::var_os("ASAN_OPTIONS").is_none() {
         fuzz.env("ASAN_OPTIONS", ASAN_OPTIONS);
     }

@@ -190,6 +190,11 @@ fn compare_edits(blob: &[u8], path: &str, value: &[u8]) -> Result<Excuse> {
         let theirs = ask::<Option<String>>("select json_type(?1, ?2)", (blob, path));
         return Ok(theirs.is_ok().then_some("SQLite checks a path only as far as it walks"));
     };
+    // SQLite lacks the steps `[-1]` and `['key']`, so it gets the same path in its own syntax.
+    let is_extended = ["[-", "['", "[\""].iter().any(|step| path.contains(step));
+    let path = &if is_extended { parsed.to_string() } else { path.into() };
+    let (written, parsed) = (parsed, Path::parse(path)?);
+    ensure!(written.steps() == parsed.steps(), "{path} is a different path");
     let put = |name: &str| ask(&format!("select jsonb_{name}(?1, ?2, ?3)"), (blob, path, value));
     same("set", sqlite_jsonb::set(blob, &parsed, value), put("set"))?;
     same("insert", sqlite_jsonb::insert(blob, &parsed, value), put("insert"))?;
