@@ -65,7 +65,7 @@ impl Target for io::Sink {}
 impl Target for Pending {
     fn commit(self: Box<Self>) -> Result<()> {
         messages::check_strict()
-            .with_context(|| format!("{} is not written", self.place.display()))?;
+            .with_context(|| format!("{} was not written", self.place.display()))?;
         let failure = format!("cannot write {}", self.place.display());
         self.move_into_place().context(failure)
     }

@@ -63,7 +63,7 @@ pub fn set_strict(is_strict: bool) {
 pub fn check_strict() -> anyhow::Result<()> {
     anyhow::ensure!(
         !(IS_STRICT.load(Relaxed) && HAS_WARNED.load(Relaxed)),
-        "with --strict, a warning is an error, and so is anything that is lost or skipped"
+        "with --strict, a warning is an error, and so is a skipped document or a loss without --lossy"
     );
     Ok(())
 }
@@ -222,7 +222,7 @@ pub fn sum_up(summary: &Summary) {
                  document; --from smile reads it"
             }
             Warning::LineBreakReadAsDocument => {
-                "the last Smile document is the byte of a line break, which a shell may have added; \
+                "the final byte was read as a Smile document, but it may be a line break that a shell added; \
                  through a pipe and without --from, it is ignored"
             }
             Warning::BlankLinesDropped => {

@@ -112,8 +112,10 @@ impl PendingFolder {
         let obstacle =
             folder.filter(is_not_folder).or(place.symlink_metadata().is_ok().then_some(place));
         let Some(obstacle) = obstacle else { return Ok(()) };
-        let cause =
-            format!("{} exists, and is not overwritten; name another folder", obstacle.display());
+        let cause = format!(
+            "{} exists and will not be overwritten; choose another folder",
+            obstacle.display()
+        );
         Err(Usage(cause).into())
     }
 
@@ -145,7 +147,7 @@ impl PendingFolder {
     /// Moves all the files into place. If any move fails, all the files are removed.
     pub fn commit(mut self) -> Result<()> {
         messages::check_strict()
-            .with_context(|| format!("{} is not written", self.root.display()))?;
+            .with_context(|| format!("{} was not written", self.root.display()))?;
         self.close()?;
         for (number, place) in self.places.iter().enumerate() {
             let file = File::options().append(true).open(self.hidden_path(number));

@@ -292,7 +292,7 @@ impl<'a> Parser<'a> {
     /// Parses the arguments of a function whose name has already been read.
     fn call(&mut self, name: &str, start: usize) -> Result<Term> {
         if !self.scanner.eat("(") {
-            let cause = format!("a member is written @.{name}, and a string '{name}'");
+            let cause = format!("write @.{name} for a member, or '{name}' for a string");
             return Err(syntax_error(start, cause));
         }
         let term = self.nested(|parser| {

@@ -17,6 +17,7 @@ pub fn convert(cli: &Cli, conversion: &Conversion, options: Options) -> Result<(
 }
 
 pub fn get(cli: &Cli, path: &Path, conversion: &Conversion, options: Options) -> Result<()> {
+    warn_if_input_is_replaced(conversion);
     write(cli, Operation::get(path.clone()), conversion, options, |summary| {
         // SQLite treats `*` as an ordinary key.
         let is_query = summary.written == 0 && looks_like_query(&path.to_string());
@@ -34,6 +35,7 @@ pub fn get(cli: &Cli, path: &Path, conversion: &Conversion, options: Options) ->
 
 pub fn query(cli: &Cli, query: &Query, conversion: &Conversion, options: Options) -> Result<()> {
     messages::warn_of(query.warnings());
+    warn_if_input_is_replaced(conversion);
     write(
         cli,
         Operation::query(cli.limits.applied_to_query(query.clone())),
@@ -49,6 +51,13 @@ pub fn query(cli: &Cli, query: &Query, conversion: &Conversion, options: Options
             bail!("nothing matches the query{}", if takes_stream_for_array { hint } else { "" })
         },
     )
+}
+
+fn warn_if_input_is_replaced(conversion: &Conversion) {
+    let output = conversion.output.path();
+    if conversion.files.paths().into_iter().any(|input| files::replaces(output, input)) {
+        warn("the output replaces the input, so everything but the selected values is discarded");
+    }
 }
 
 /// Runs `operation` on all inputs. An output file is kept only if `check_found` accepts the result.

@@ -107,7 +107,7 @@ pub fn report_rules(edits: &[Edit], summary: &Summary) {
         } else if edit.name() == "set" && done.created == done.matched {
             warn(format_args!(
                 "{} matched no existing value{place}, and only added new ones; if that is what you \
-                 want, use the op insert",
+                 want, set \"op\" to \"insert\"",
                 name(number, edit)
             ));
         }

@@ -281,3 +281,15 @@ mod linux {
         );
     }
 }
+
+#[test]
+fn selecting_values_into_the_input_gets_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.json");
+    fs::write(&path, r#"{"a":1,"b":2}"#).unwrap();
+    for command in ["get", "query"] {
+        within(&folder, &format!("{command} $.a a.json -o a.json --strict"), "")
+            .fails(1, &["replaces the input"]);
+        assert_eq!(fs::read(&path).unwrap(), br#"{"a":1,"b":2}"#);
+    }
+}

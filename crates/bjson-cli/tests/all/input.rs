@@ -208,7 +208,7 @@ fn a_line_break_from_a_shell_is_ignored_only_where_it_is_not_valid() {
     let shared =
         stored("smile --smile-shared-values", r#"["a","b","c","d","e","f","g","h","i","j"] "j""#);
     assert!(bjson("convert", &shared).fails(0, &["line break was ignored"]).lines().ends_with(']'));
-    let named = bjson("convert --from smile", &shared).fails(0, &["byte of a line break"]);
+    let named = bjson("convert --from smile", &shared).fails(0, &["may be a line break"]);
     assert!(named.lines().ends_with("\n\"j\""));
 }
 
