@@ -232,7 +232,7 @@ fn flattened(value: &Value) -> Result<Value> {
         (Value::Map(pairs), _) => Value::Object(
             pairs
                 .iter()
-                .map(|(key, value)| Ok((text(key)?, flattened(value)?)))
+                .map(|(key, value)| Ok((text(&flattened(key)?)?, flattened(value)?)))
                 .collect::<Result<_>>()?,
         ),
         (Value::CodeWithScope(code), _) => {
